@@ -1,0 +1,36 @@
+# Needs only Python 3.11+ and make. uv is installed into .tools/, and the project into .venv/.
+PYTHON ?= python3
+UV := .tools/bin/uv
+READY := .venv/installed
+
+.PHONY: demo test lint benchmark lock
+
+demo: $(READY)
+	.venv/bin/sunspotdb demo
+
+test: $(READY)
+	.venv/bin/pytest -n auto
+
+lint: $(READY)
+	.venv/bin/ruff check
+	.venv/bin/ruff format --check
+	.venv/bin/mypy
+	.venv/bin/lint-imports
+
+benchmark: $(READY)
+	.venv/bin/python -m benchmarks
+
+lock: $(UV)
+	$(UV) pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header \
+		--group dev pyproject.toml --output-file requirements.lock
+
+$(READY): pyproject.toml requirements.lock | $(UV)
+	$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
+	$(UV) pip sync --quiet --compile-bytecode --python .venv requirements.lock
+	$(UV) pip install --quiet --python .venv --editable .
+	touch $@
+
+# A system's Python may have pip and no venv module, or the reverse; either will do.
+$(UV):
+	("$(PYTHON)" -m venv .tools && .tools/bin/python -m pip install --quiet uv) \
+		|| "$(PYTHON)" -m pip install --quiet --upgrade --target .tools uv

@@ -1,0 +1,1 @@
+"""The service that imports from an inbox, recomputes and publishes."""

@@ -1,0 +1,116 @@
+-- The archive, now and as it stood after any change.
+-- Each function here is a single SELECT, so PostgreSQL folds it into the query that calls it.
+
+CREATE OR REPLACE FUNCTION core.latest() RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN 2147483647;
+COMMENT ON FUNCTION core.latest IS 'A change number later than all others: the archive as it is now.';
+
+CREATE OR REPLACE VIEW core.standing_changes AS
+SELECT c.change_id
+FROM core.changes c
+WHERE c.kind <> 'undo' AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes = c.change_id);
+COMMENT ON VIEW core.standing_changes IS 'Changes that are neither undone nor an undo.';
+
+CREATE OR REPLACE FUNCTION core.observers_at(state integer)
+RETURNS TABLE (observer_id integer, spelling text, person_id integer, observer text)
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT o.observer_id, o.name, person.observer_id, person.name
+    FROM core.observers o
+    LEFT JOIN (SELECT DISTINCT ON (a.observer_id) a.observer_id, a.person_id
+               FROM core.observer_aliases a
+               WHERE a.change_id <= state
+               ORDER BY a.observer_id, a.change_id DESC) alias USING (observer_id)
+    JOIN core.observers person ON person.observer_id = coalesce(alias.person_id, o.observer_id)
+$$;
+COMMENT ON FUNCTION core.observers_at IS 'Each spelling, and the observer it stood for after a change.';
+
+CREATE OR REPLACE FUNCTION core.revisions_at(state integer) RETURNS SETOF core.drawing_revisions
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT r.*
+    FROM core.drawing_revisions r
+    WHERE r.change_id <= state AND NOT r.withdrawn
+      AND NOT EXISTS (SELECT FROM core.drawing_revisions later
+                      WHERE later.revision > 1  -- Implied, but it lets a small index serve.
+                        AND later.drawing_id = r.drawing_id AND later.revision > r.revision
+                        AND later.change_id <= state)
+$$;
+COMMENT ON FUNCTION core.revisions_at IS 'The revision of each drawing that was in use after a change.';
+
+CREATE OR REPLACE FUNCTION drawings_at(state integer)
+RETURNS TABLE (drawing_id integer, day date, "time" time, observer text, station text, instrument text,
+               quality double precision, groups integer, spots integer, sunspot_number integer,
+               quality_written text, second_quality double precision, revision integer,
+               source text, sheet text, line integer)
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute', o.observer, s.name, i.name,
+           r.quality, r.groups::integer, r.spots::integer, 10 * r.groups + r.spots,
+           r.quality_written, r.second_quality, r.revision, origin.source, r.sheet, r.line
+    FROM core.revisions_at(state) r
+    JOIN core.observers_at(state) o USING (observer_id)
+    LEFT JOIN core.stations s USING (station_id)
+    LEFT JOIN core.instruments i USING (instrument_id)
+    LEFT JOIN core.imports origin ON origin.change_id = r.origin_id
+$$;
+COMMENT ON FUNCTION drawings_at IS 'The view drawings as it was after a change, such as a run''s change_id.';
+
+CREATE OR REPLACE VIEW drawings AS SELECT * FROM drawings_at(core.latest());
+COMMENT ON VIEW drawings IS 'The drawings in use: each at its latest revision, none quarantined or withdrawn.';
+
+CREATE OR REPLACE VIEW observers AS
+SELECT d.observer, count(*) AS drawings, min(d.day) AS first_day, max(d.day) AS last_day,
+       ARRAY(SELECT o.spelling FROM core.observers_at(core.latest()) o
+             WHERE o.observer = d.observer AND o.spelling <> o.observer ORDER BY 1) AS aliases
+FROM drawings d
+GROUP BY d.observer;
+COMMENT ON VIEW observers IS 'Everyone who has a drawing in use.';
+
+CREATE OR REPLACE VIEW imports AS
+SELECT i.change_id AS import_id, i.source, i.format, i.added, i.unchanged, i.revised, i.quarantined,
+       c.author, c.login, c.changed_at AS imported_at, undo.changed_at AS undone_at, i.options,
+       encode(f.sha256, 'hex') AS sha256
+FROM core.imports i
+JOIN core.changes c USING (change_id)
+JOIN core.source_files f USING (file_id)
+LEFT JOIN core.changes undo ON undo.undoes = i.change_id;
+COMMENT ON VIEW imports IS 'Every imported file, and what it changed.';
+
+CREATE OR REPLACE VIEW findings AS
+SELECT f.finding_id, f.change_id AS import_id, i.source, f.sheet, f.line, f.severity, f.kind, f.message,
+       EXISTS (SELECT FROM core.resolutions r JOIN core.standing_changes USING (change_id)
+               WHERE r.fingerprint = f.fingerprint) AS resolved
+FROM core.findings f
+JOIN core.standing_changes USING (change_id)
+JOIN core.imports i USING (change_id);
+COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports that were not undone.';
+
+CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
+LANGUAGE sql STABLE AS $$
+    WITH undone AS (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL)
+    SELECT DISTINCT ON (f.fingerprint) f.*
+    FROM core.findings f
+    WHERE f.severity = 'error' AND f.change_id <= state AND f.change_id NOT IN (TABLE undone)
+      AND NOT EXISTS (SELECT FROM core.resolutions r
+                      WHERE r.fingerprint = f.fingerprint
+                        AND r.change_id <= state AND r.change_id NOT IN (TABLE undone))
+    ORDER BY f.fingerprint, f.finding_id
+$$;
+COMMENT ON FUNCTION core.quarantine_at IS 'The rows that waited in quarantine after a change, each once.';
+
+CREATE OR REPLACE VIEW quarantine AS
+SELECT q.finding_id, i.source, q.sheet, q.line, q.message, q.fields
+FROM core.quarantine_at(core.latest()) q
+JOIN core.imports i USING (change_id);
+COMMENT ON VIEW quarantine IS 'Rows that failed a check and wait to be mended.';
+
+CREATE OR REPLACE VIEW core.revision_states AS
+SELECT r.*,
+       r.change_id IN (TABLE core.standing_changes) OR EXISTS (
+           SELECT FROM core.imports i JOIN core.standing_changes USING (change_id)
+           WHERE i.change_id > r.change_id AND i.confirmed @> r.drawing_id
+             AND NOT EXISTS (SELECT FROM core.drawing_revisions later
+                             WHERE later.revision > 1 AND later.drawing_id = r.drawing_id
+                               AND later.revision > r.revision AND later.change_id < i.change_id)
+       ) AS standing
+FROM core.drawing_revisions r;
+COMMENT ON VIEW core.revision_states IS
+    'A revision stands while its change does, or while an import that found it unchanged does.';

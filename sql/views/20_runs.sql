@@ -1,0 +1,27 @@
+-- Runs of the compositor.
+
+CREATE OR REPLACE VIEW runs AS
+SELECT run_id, method, parameters, created_at, algorithm, software, change_id, notices FROM core.runs;
+COMMENT ON VIEW runs IS 'Every stored composition of the archive.';
+
+CREATE OR REPLACE VIEW run_series AS
+SELECT run_id, day, groups, spots, 10 * groups + spots AS sunspot_number,
+       groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer
+FROM core.series;
+COMMENT ON VIEW run_series IS 'Each run''s daily series. A day without a value has no row.';
+
+CREATE OR REPLACE VIEW run_coefficients AS
+SELECT c.run_id, c.iteration, k.day, o.name AS observer, k.k_groups, k.k_spots, k.pairs_groups, k.pairs_spots
+FROM core.coefficients c
+JOIN core.observers o USING (observer_id)
+CROSS JOIN unnest(c.day, c.k_groups, c.k_spots, c.pairs_groups, c.pairs_spots)
+    AS k (day, k_groups, k_spots, pairs_groups, pairs_spots);
+COMMENT ON VIEW run_coefficients IS 'Each observer''s coefficients in each window of each run.';
+
+CREATE OR REPLACE VIEW run_unused AS
+SELECT u.run_id, u.reason, drawing_id, NULL::integer AS finding_id
+FROM core.unused_drawings u, unnest(u.drawing_ids) AS ids, generate_series(lower(ids), upper(ids) - 1) AS drawing_id
+UNION ALL
+SELECT r.run_id, 'quarantined', NULL, q.finding_id
+FROM core.runs r, core.quarantine_at(r.change_id) q;
+COMMENT ON VIEW run_unused IS 'Each drawing or quarantined row that a run did not use, and why.';

@@ -1,0 +1,78 @@
+-- A name means the same in every view, so each column is described once, here.
+-- An entry with a dot describes the column of that one view.
+
+DO $comments$
+DECLARE
+    target record;
+BEGIN
+    FOR target IN
+        WITH meaning (name, comment) AS (VALUES
+            ('added', 'Drawings or reference values that were new.'),
+            ('algorithm', 'The version of the method''s algorithm.'),
+            ('aliases', 'Other spellings that were merged into this observer.'),
+            ('author', 'The person''s name on their own computer, or SUNSPOTDB_AUTHOR.'),
+            ('change_id', 'A change to the archive; it also names the archive''s state after it.'),
+            ('created_at', 'When the run was stored.'),
+            ('day', 'The day in UT, in the Gregorian calendar.'),
+            ('drawing_id', 'The drawing''s number.'),
+            ('drawings', 'The number of drawings.'),
+            ('fields', 'The quarantined row.'),
+            ('finding_id', 'The finding''s number.'),
+            ('findings.kind', 'A short name for the check, to group findings by.'),
+            ('first_day', 'The earliest day.'),
+            ('format', 'The format that the file was read as.'),
+            ('groups', 'The number of sunspot groups, g.'),
+            ('groups_sigma', 'The uncertainty (σ) of groups; NULL where the method has none.'),
+            ('import_id', 'The import''s number, which is its change_id.'),
+            ('imported_at', 'When the file was imported.'),
+            ('instrument', 'The telescope, as the source describes it.'),
+            ('iteration', '0.5 for the first forward pass, 1 for the first backward pass, and so on.'),
+            ('k_groups', 'The factor that takes the observer''s groups to the composite''s.'),
+            ('k_spots', 'The factor that takes the observer''s spots to the composite''s.'),
+            ('last_day', 'The latest day.'),
+            ('line', 'The line of the source file, or the row of the sheet.'),
+            ('login', 'The database login that was used.'),
+            ('message', 'What was found, in words.'),
+            ('method', 'The compositing method.'),
+            ('notices', 'What the run had to say, as a list of kind and message.'),
+            ('observer', 'The observer''s name. A code has its network in brackets.'),
+            ('observers', 'How many observers contributed.'),
+            ('options', 'The import options that were given.'),
+            ('pairs_groups', 'The number of days behind k_groups.'),
+            ('pairs_spots', 'The number of days behind k_spots.'),
+            ('parameters', 'The method''s parameters and the selection, with every default worked out.'),
+            ('quality', 'Seeing, from 1 (only large spots show) to 5 (every detail shows); NULL if unknown.'),
+            ('quality_written', 'The seeing as the source gives it, on the source''s scale.'),
+            ('quarantined', 'Rows that failed a check.'),
+            ('reason', 'Why.'),
+            ('resolved', 'Whether the quarantined row has since been mended or dismissed.'),
+            ('revised', 'Drawings or reference values that changed.'),
+            ('revision', '1 for a drawing as first imported, then 2, 3 and so on.'),
+            ('run_id', 'The run''s number.'),
+            ('second_quality', 'A second seeing index (Obr.), on its own scale.'),
+            ('severity', 'error (the row is quarantined), warning or note.'),
+            ('sha256', 'The file''s SHA-256 checksum.'),
+            ('sheet', 'The sheet, if the source is a workbook.'),
+            ('software', 'The version of sunspotdb.'),
+            ('source', 'The imported file.'),
+            ('spots', 'The number of spots, f; NULL where only groups were counted.'),
+            ('spots_sigma', 'The uncertainty (σ) of spots; NULL where the method has none.'),
+            ('station', 'The observatory or other place.'),
+            ('sunspot_number', 'R = 10 g + f.'),
+            ('sunspot_number_sigma', 'The uncertainty (σ) of sunspot_number; NULL where the method has none.'),
+            ('time', 'The time in UT, to the minute; NULL if unknown.'),
+            ('unchanged', 'Rows that the archive already held.'),
+            ('undone_at', 'When the import was undone, if it was.')
+        )
+        SELECT DISTINCT ON (v.oid, a.attname) v.oid::regclass AS view, a.attname, meaning.comment
+        FROM pg_class v
+        JOIN pg_attribute a ON a.attrelid = v.oid
+        JOIN meaning ON meaning.name IN (a.attname, v.relname || '.' || a.attname)
+        -- Our views, and no others, have had their comment set in this transaction.
+        JOIN pg_description d ON d.objoid = v.oid AND d.objsubid = 0 AND d.xmin = pg_current_xact_id()::xid
+        WHERE v.relkind = 'v'
+        ORDER BY v.oid, a.attname, length(meaning.name) DESC
+    LOOP
+        EXECUTE format('COMMENT ON COLUMN %s.%I IS %L', target.view, target.attname, target.comment);
+    END LOOP;
+END $comments$;

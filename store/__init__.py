@@ -1,0 +1,1 @@
+"""Settings, tables, connections, the embedded server and migrations."""

@@ -1,0 +1,85 @@
+"""Move many rows between PostgreSQL and pandas without a Python object for each.
+
+In frames, a date is a whole number of days since 1970-01-01, and NULL is NaN.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute
+import pyarrow.csv
+from psycopg import sql
+from sqlalchemy import ARRAY, Connection, Date, Double, Integer, Select, Table, cast, func, literal_column, select
+from sqlalchemy.dialects.postgresql import Range
+
+from store.database import driver
+
+_ROWS_PER_WRITE = 50_000
+_ARRAY_HEADER = 20  # Bytes before the first element of a one-dimensional array in binary form.
+_ARRAY_ELEMENT = np.dtype([("length", ">i4"), ("value", ">f8")])
+
+
+def copy_in(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
+    """Append to `table`, with COPY, those columns of `frame` that it has."""
+    if frame.empty:
+        return
+    names = [name for name in frame.columns if name in table.c]
+    rows = pa.table({name: _to_arrow(frame[name], table.c[name].type) for name in names})
+    statement = sql.SQL("COPY {} ({}) FROM STDIN (FORMAT csv)").format(
+        sql.Identifier(str(table.schema), table.name), sql.SQL(", ").join(map(sql.Identifier, names))
+    )
+    with driver(connection).cursor() as cursor, cursor.copy(statement) as copy:
+        for batch in rows.to_batches(_ROWS_PER_WRITE):
+            buffer = pa.BufferOutputStream()
+            pyarrow.csv.write_csv(batch, buffer, pyarrow.csv.WriteOptions(include_header=False))
+            copy.write(buffer.getvalue().to_pybytes())
+
+
+def pack(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """Fold a sorted frame for a table of arrays: rows that agree in its other columns become one."""
+    names = [name for name in frame.columns if name in table.c]
+    arrays = {name: kind for name in names if isinstance(kind := table.c[name].type, ARRAY)}
+    keys = frame[[name for name in names if name not in arrays]]
+    starts = np.flatnonzero(~keys.duplicated())
+    packed = keys.iloc[starts].reset_index(drop=True)
+    for name, kind in arrays.items():
+        elements = _to_arrow(frame[name], kind.item_type).cast(pa.string()).fill_null("NULL")
+        lists = pa.ListArray.from_arrays(np.r_[starts, len(frame)].astype(np.int32), elements)
+        packed[name] = "{" + pyarrow.compute.binary_join(lists, ",").to_pandas() + "}"
+    return packed
+
+
+def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.DataFrame:
+    """The result of a query of numbers and dates, as floats and in no set order."""
+    rows = query.subquery()
+    packed = []
+    for column in rows.c:
+        number = column - literal_column("DATE '1970-01-01'") if isinstance(column.type, Date) else column
+        packed.append(func.array_send(func.array_agg(func.coalesce(cast(number, Double), float("nan")))))
+    arrays = connection.execute(select(*packed)).one()
+    return pd.DataFrame(
+        {
+            column.name: np.frombuffer((array or b"")[_ARRAY_HEADER:], _ARRAY_ELEMENT)["value"].astype(float)
+            for column, array in zip(rows.c, arrays, strict=True)
+        }
+    )
+
+
+def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
+    """A set of ids as a multirange, which is tiny when they are mostly consecutive."""
+    ordered = np.unique(np.fromiter(ids, dtype=np.int64))
+    if not len(ordered):
+        return []
+    breaks = np.flatnonzero(np.diff(ordered) > 1)
+    firsts, lasts = ordered[np.r_[0, breaks + 1]].tolist(), ordered[np.r_[breaks, -1]].tolist()
+    return [Range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
+
+
+def _to_arrow(values: pd.Series, column_type: object) -> pa.Array:
+    array = pa.array(values, from_pandas=True)
+    if isinstance(column_type, Date):
+        return array.cast(pa.int32()).cast(pa.date32())
+    return array.cast(pa.int64()) if isinstance(column_type, Integer) else array

@@ -1,0 +1,135 @@
+"""Connections to the embedded or the external server, and its failures in plain words."""
+
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import quote, urlencode
+
+import psycopg
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from sqlalchemy import Connection, NullPool, create_engine
+from sqlalchemy.exc import DBAPIError
+
+from store import migrate
+from store.embedded import EmbeddedServer
+from store.errors import SunspotError
+from store.settings import Settings
+
+OLDEST_SERVER = 15
+# Our statements rely on these, whatever the server's or the login's defaults are.
+_SESSION = """
+SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET extra_float_digits = 1; SET search_path = public;
+SET jit = off; SET work_mem = '64MB'; SET default_transaction_isolation = 'read committed'
+"""
+_RECOVERY_PATIENCE = 60  # Seconds.
+
+
+class Database:
+    """The database that `settings` name. No connection is kept, so a restart of the server is harmless."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.server = None if settings.url else EmbeddedServer(settings.home)
+        self._engine = create_engine("postgresql+psycopg://", creator=self._connect, poolclass=NullPool)
+
+    @contextmanager
+    def transaction(self) -> Iterator[Connection]:
+        """All of the block's work or none, on an up-to-date schema."""
+        with self.connection() as connection:
+            self.upgrade(connection)
+            with connection.begin():
+                yield connection
+
+    @contextmanager
+    def connection(self) -> Iterator[Connection]:
+        """A connection to the database as it is, with or without a schema."""
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except DBAPIError as error:
+            raise _in_plain_words(error.orig) from error
+        except psycopg.Error as error:
+            raise _in_plain_words(error) from error
+
+    def upgrade(self, connection: Connection) -> None:
+        with connection.begin():
+            if migrate.is_behind(connection):
+                migrate.upgrade(connection)
+
+    def url(self, *, tcp: bool = False, password: bool = True, login: dict[str, str] | None = None) -> str:
+        """A URL for psql, pandas and other clients; `login` replaces the user and the password."""
+        parameters = self._parameters(tcp=tcp) | (login or {})
+        user, secret = quote(parameters.pop("user", ""), safe=""), parameters.pop("password", "")
+        if not password:
+            secret = ""
+            parameters.pop("sslpassword", None)
+        authority = user + (f":{quote(secret, safe='')}" if secret else "") + ("@" if user or secret else "")
+        if re.fullmatch(r"[\w.-]+", parameters.get("host", "")):
+            authority += parameters.pop("host") + (f":{parameters.pop('port')}" if "port" in parameters else "")
+        name = quote(parameters.pop("dbname", ""), safe="")
+        query = urlencode(parameters, safe="/", quote_via=quote)
+        return f"postgresql://{authority}/{name}" + (f"?{query}" if query else "")
+
+    def _parameters(self, *, tcp: bool = False) -> dict[str, str]:
+        if self.server:
+            return self.server.start(tcp=tcp)
+        url = re.sub(r"^postgres(ql)?\+\w+://", "postgresql://", self.settings.url or "")
+        try:
+            parameters = {name: str(value) for name, value in conninfo_to_dict(url).items()}
+        except (psycopg.Error, UnicodeError):
+            parameters = {}  # libpq's message would quote the password.
+        # An @ or / in a password makes part of it read as the address, which errors would show.
+        misread = "@" in parameters.get("host", "")[1:] + parameters.get("dbname", "")
+        if not parameters or misread or not re.fullmatch(r"[\d,]*", parameters.get("port", "")):
+            raise SunspotError(
+                "SUNSPOTDB_URL is not a PostgreSQL URL. Write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, "
+                "with %40 for @, %2F for / and %25 for % in the password."
+            )
+        return parameters
+
+    def _connect(self) -> psycopg.Connection[Any]:
+        connection = self._reach()
+        if connection.info.server_version < OLDEST_SERVER * 10_000:
+            connection.close()
+            raise SunspotError(f"The server is too old: sunspotdb needs PostgreSQL {OLDEST_SERVER} or later.")
+        connection.execute(_SESSION)
+        connection.commit()
+        return connection
+
+    def _reach(self) -> psycopg.Connection[Any]:
+        deadline = time.monotonic() + _RECOVERY_PATIENCE
+        retried = False
+        while True:
+            defaults = {"connect_timeout": "10", "application_name": "sunspotdb"}
+            try:
+                return psycopg.connect(make_conninfo("", **defaults | self._parameters()), client_encoding="utf8")
+            except psycopg.OperationalError as error:
+                recovering = "the database system is" in str(error) and time.monotonic() < deadline
+                if not recovering and (retried or not self.server):
+                    advice = "Try `sunspotdb db stop`" if self.server else "Check SUNSPOTDB_URL and the server"
+                    cause = str(error).splitlines()[0]
+                    raise SunspotError(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
+                retried = not recovering
+                time.sleep(0.2)
+
+
+def driver(connection: Connection) -> psycopg.Connection[Any]:
+    """The psycopg connection underneath, for COPY."""
+    raw = connection.connection.driver_connection
+    assert isinstance(raw, psycopg.Connection)
+    return raw
+
+
+def _in_plain_words(error: BaseException | None) -> SunspotError:
+    cause = str(error).strip()
+    if isinstance(error, psycopg.errors.InsufficientPrivilege):
+        return SunspotError(f"Your database login may not do this ({cause}). Ask the network's keeper.")
+    if isinstance(error, psycopg.errors.DiskFull):
+        return SunspotError("The database's disk is full, and nothing was stored. Free some space and try again.")
+    if isinstance(error, psycopg.OperationalError) and (error.sqlstate or "08").startswith(("08", "57P")):
+        return SunspotError(
+            f"The database went away ({cause.splitlines()[0]}). Unfinished work was not stored; try again."
+        )
+    return SunspotError(f"PostgreSQL says: {cause}")

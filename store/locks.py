@@ -1,0 +1,17 @@
+"""Advisory locks, all named here so that no two share a number."""
+
+from enum import IntEnum
+
+from sqlalchemy import Connection, func, select
+
+_SUNSPOTDB = 1610  # The first of a lock's two keys; it keeps us apart from other programs.
+
+
+class Lock(IntEnum):
+    MIGRATION = 1
+    ARCHIVE = 2  # Also taken by the trigger that numbers changes.
+
+
+def hold(connection: Connection, lock: Lock) -> None:
+    """Wait for `lock`, and keep it until the transaction ends."""
+    connection.execute(select(func.pg_advisory_xact_lock(_SUNSPOTDB, int(lock))))

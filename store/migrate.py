@@ -1,0 +1,77 @@
+"""Bring a database to this program's schema.
+
+Migrations in `alembic/` build the tables. The views and functions in `sql/views/` hold no data, so they
+are applied afresh after every upgrade, and a change to them needs only a new, empty migration.
+"""
+
+from functools import cache
+from pathlib import Path
+
+from sqlalchemy import Connection, text
+
+from store import locks
+from store.errors import SunspotError
+
+SCHEMA = "core"
+
+
+def resource(name: str) -> Path:
+    """`alembic` and `sql` are inside this package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+@cache
+def head() -> str:
+    """The newest migration's number, read from file names because importing Alembic is slow."""
+    return max(path.name[:4] for path in (resource("alembic") / "versions").glob("[0-9]*.py"))
+
+
+def current(connection: Connection) -> str | None:
+    # A query, not to_regclass(): that may answer from a cache older than the lock we waited for.
+    exists = text("SELECT 1 FROM pg_tables WHERE schemaname = :schema AND tablename = 'alembic_version'")
+    if not connection.scalar(exists, {"schema": SCHEMA}):
+        return None
+    revision: str | None = connection.scalar(text(f"SELECT version_num FROM {SCHEMA}.alembic_version"))
+    return revision
+
+
+def is_behind(connection: Connection) -> bool:
+    """Whether an upgrade is needed. If so, the transaction now holds the right to make it."""
+    if current(connection) == head():
+        return False
+    locks.hold(connection, locks.Lock.MIGRATION)
+    revision = current(connection)
+    refuse_newer(revision, "This database")
+    return revision != head()
+
+
+def refuse_newer(revision: str | None, what: str) -> None:
+    if revision is not None and revision > head():
+        raise SunspotError(
+            f"{what} is from a newer sunspotdb (schema {revision}; this program knows up to {head()}). "
+            "Upgrade sunspotdb. Nothing was changed."
+        )
+
+
+def upgrade(connection: Connection) -> None:
+    """Migrate, and apply the views, inside the caller's transaction."""
+    migrate_tables(connection, head())
+    for path in sorted((resource("sql") / "views").glob("*.sql")):
+        run_script(connection, path)
+
+
+def migrate_tables(connection: Connection, revision: str) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    if connection.scalar(text("SHOW server_encoding")) != "UTF8":
+        raise SunspotError("The database cannot hold every name: create it with ENCODING 'UTF8'.")
+    connection.execute(text(f"CREATE SCHEMA IF NOT EXISTS {SCHEMA}"))
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(resource("alembic")).replace("%", "%%"))
+    command.upgrade(config, revision)
+
+
+def run_script(connection: Connection, path: Path) -> None:
+    connection.exec_driver_sql(path.read_text(encoding="utf-8"), execution_options={"no_parameters": True})

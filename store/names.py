@@ -1,0 +1,45 @@
+"""When two spellings are one name."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from store.errors import SunspotError
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+
+
+def tidy(name: str) -> str:
+    """The name as it is stored and shown."""
+    return " ".join(unicodedata.normalize("NFC", name).translate(_INVISIBLE).split())
+
+
+def key(name: str) -> str:
+    """Equal for names that differ only in letter case, spacing or Unicode normal form."""
+    return unicodedata.normalize("NFKC", tidy(name).casefold()).replace(" ", "")
+
+
+def unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+def coded(code: str, network: str) -> str:
+    """The name of an observer known by a code, which means something only within its network."""
+    return f"{code} ({network})"
+
+
+def find(typed: str, names: Iterable[str], what: str = "observer") -> str:
+    """The one of `names` that a user means. A code needs no network when only one network has it."""
+    by_key = {key(name): name for name in names}
+    if key(typed) in by_key:
+        return by_key[key(typed)]
+    codes = [name for name in by_key.values() if key(re.sub(r" \(.*\)$", "", name)) == key(typed)]
+    if len(codes) == 1:
+        return codes[0]
+    plain = {unaccented(name): name for name in by_key.values()}
+    wanted = unaccented(tidy(typed))
+    near = [name for name in plain if wanted in name] or difflib.get_close_matches(wanted, plain)
+    advice = f"Did you mean {' or '.join(repr(plain[name]) for name in near[:4])}?" if near else ""
+    listing = f'List them with: sunspotdb sql "SELECT DISTINCT {what} FROM drawings"'
+    raise SunspotError(f"There is no {what} {typed!r}. {advice or listing}")

@@ -1,0 +1,66 @@
+"""Run a user's own query, read-only, and return its values as PostgreSQL prints them."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import psycopg
+from psycopg.abc import Params
+from sqlalchemy import Connection
+
+from store.database import driver
+from store.errors import SunspotError
+
+_NUMBERS = {psycopg.postgres.types[name].oid for name in ("int2", "int4", "int8", "float4", "float8", "numeric")}
+
+
+@dataclass(frozen=True)
+class Result:
+    columns: list[str]
+    numeric: list[bool]
+    rows: list[list[str | None]]
+
+
+def execute(connection: Connection, query: str, parameters: Params | None = None) -> psycopg.Cursor[Any]:
+    """One statement only, in a transaction that cannot write."""
+    cursor = driver(connection).cursor()
+    cursor.execute("SET TRANSACTION READ ONLY")
+    if re.match(r"\s*COPY\b", query, re.IGNORECASE):
+        raise SunspotError("COPY is not a query. For CSV, give a SELECT and --csv.")
+    try:
+        # PostgreSQL prepares only single statements, so nothing can follow a COMMIT.
+        cursor.execute(query.encode(errors="replace"), parameters, prepare=True)
+    except psycopg.errors.ReadOnlySqlTransaction:
+        raise SunspotError("Queries can only read. To change the archive, use `import` or `correct`.") from None
+    if cursor.description is None:
+        raise SunspotError("That statement returns no rows. Give a query, such as: SELECT * FROM drawings LIMIT 5")
+    return cursor
+
+
+def as_text(connection: Connection, query: str) -> Result:
+    cursor = execute(connection, query)
+    result, columns = cursor.pgresult, cursor.description or []
+    assert result is not None
+    cells = ([result.get_value(row, column) for column in range(result.nfields)] for row in range(result.ntuples))
+    return Result(
+        [column.name for column in columns],
+        [column.type_code in _NUMBERS for column in columns],
+        [[None if value is None else value.decode() for value in row] for row in cells],
+    )
+
+
+def as_records(connection: Connection, query: str) -> list[dict[str, object]]:
+    """Rows of values that JSON can hold."""
+
+    def plain(value: object) -> object:
+        if isinstance(value, list):
+            return [plain(item) for item in value]
+        if isinstance(value, Decimal | float):
+            return float(value) if math.isfinite(value) else None
+        return value
+
+    cursor = execute(connection, query)
+    names = [column.name for column in cursor.description or []]
+    return [dict(zip(names, map(plain, row), strict=True)) for row in cursor]

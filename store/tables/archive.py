@@ -1,0 +1,129 @@
+"""The archive: what was imported and corrected. Rows are only ever added.
+
+Every row belongs to a numbered change, and changes commit in the order of their numbers. So one number
+names a state of the whole archive, and that state can be read again at any time.
+"""
+
+from sqlalchemy import Boolean, Date, Double, Index, Integer, LargeBinary, SmallInteger, Table, Text, text
+from sqlalchemy.dialects.postgresql import INT4MULTIRANGE, JSONB
+
+from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
+
+changes = table(
+    "changes",
+    "One row for each transaction that changed the archive, numbered in the order of commit.",
+    key("change_id", Integer, "The change's number; it also names the archive's state after it.", server_default="0"),
+    required("kind", Text, "import, correction, withdrawal, mend, undo, merge or part."),
+    optional("reason", Text, "Why a person made the change."),
+    link("undoes", "changes.change_id", "For an undo, the import it takes back.", nullable=True, unique=True),
+    required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),
+    required("login", Text, "The database login that made the change."),
+    timestamp("changed_at", "When the change was made."),
+    rule("kind_is_known", "kind IN ('import', 'correction', 'withdrawal', 'mend', 'undo', 'merge', 'part')"),
+    rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
+    rule("edits_have_a_reason", "kind NOT IN ('correction', 'withdrawal', 'mend') OR coalesce(reason, '') <> ''"),
+)
+
+source_files = table(
+    "source_files",
+    "The bytes of every imported file, stored once.",
+    serial("file_id", "The file's number."),
+    required("sha256", LargeBinary, "SHA-256 checksum of the content.", unique=True),
+    required("content", LargeBinary, "The file as it was given, after unpacking."),
+    rule("checksum_fits_content", "sha256 = sha256(content)"),
+)
+
+imports = table(
+    "imports",
+    "One row for each imported file.",
+    link("change_id", "changes.change_id", "The change that the import made.", primary_key=True),
+    link("file_id", "source_files.file_id", "The file's bytes."),
+    required("source", Text, "The file's name, with its path inside the imported folder or zip."),
+    required("format", Text, "The format that it was read as."),
+    required("options", JSONB, "The import options that were given."),
+    required("added", Integer, "Drawings or reference values that were new."),
+    required("unchanged", Integer, "Rows that the archive already held."),
+    required("revised", Integer, "Drawings or reference values that changed."),
+    required("quarantined", Integer, "Rows that failed a check."),
+    required("confirmed", INT4MULTIRANGE, "Ids of drawings it held unchanged; an earlier import's undo keeps them."),
+)
+
+
+def _names(thing: str, comment: str) -> Table:
+    return table(
+        f"{thing}s",
+        comment,
+        serial(f"{thing}_id", f"The {thing}'s number."),
+        required("name", Text, "The name as first seen."),
+        required("key", Text, "The name without differences of case, spacing or Unicode form.", unique=True),
+        rule(f"{thing}_has_a_name", "name <> ''"),
+    )
+
+
+stations = _names("station", "Observatories and other places where drawings are made.")
+instruments = _names("instrument", "Telescopes, as the sources describe them.")
+observers = _names("observer", "Each spelling of an observer's name. A code has its network in brackets.")
+
+observer_aliases = table(
+    "observer_aliases",
+    "From a change on, a spelling stands for another observer, or for itself again.",
+    link("observer_id", "observers.observer_id", "The spelling.", primary_key=True),
+    link("change_id", "changes.change_id", "The change from which this holds.", primary_key=True),
+    link("person_id", "observers.observer_id", "The observer it stands for."),
+)
+
+drawing_revisions = table(
+    "drawing_revisions",
+    "Every version of every drawing: one observer's count of the Sun at one time.",
+    key("drawing_id", Integer, "The drawing's number."),
+    key("revision", Integer, "1 for the drawing as first imported, then 2, 3 and so on."),
+    required("change_id", Integer, "The change that made this revision. A trigger checks it for all rows at once."),
+    link("observer_id", "observers.observer_id", "The observer, as the source spells the name."),
+    link("station_id", "stations.station_id", "The station, if known.", nullable=True),
+    link("instrument_id", "instruments.instrument_id", "The instrument, if known.", nullable=True),
+    required("day", Date, "The day in UT, in the Gregorian calendar."),
+    required("origin_id", Integer, "The import whose file it came from. A correction keeps the one before."),
+    required("line", Integer, "The line of that file."),
+    optional("minute", SmallInteger, "Minutes after midnight UT, if known."),
+    required("groups", SmallInteger, "The number of sunspot groups, g."),
+    optional("spots", SmallInteger, "The number of spots, f; NULL when only groups were counted."),
+    required("assembled", Boolean, "Whether it was put together from one row for each group."),
+    required("withdrawn", Boolean, "Whether this revision takes the drawing out of use."),
+    optional("quality", Double, "Seeing, from 1 (only large spots show) to 5 (every detail shows)."),
+    optional("second_quality", Double, "A second seeing index (Obr.), on its own scale. No method uses it."),
+    optional("quality_written", Text, "The seeing as the source gives it, on the source's scale."),
+    optional("sheet", Text, "The sheet of the imported workbook."),
+    rule("revisions_count_from_one", "revision >= 1"),
+    rule("origin_is_no_later", "origin_id <= change_id"),
+    rule("day_is_in_the_telescopic_era", "day >= DATE '1600-01-01'"),
+    rule("minute_is_within_the_day", "minute BETWEEN 0 AND 1439"),
+    rule("quality_is_on_the_scale", "quality BETWEEN 1 AND 5"),
+    rule("groups_are_not_negative", "groups >= 0"),
+    rule("every_group_has_a_spot", "spots >= groups"),
+    rule("every_spot_has_a_group", "groups > 0 OR spots = 0"),
+    Index("drawing_revisions_by_day", "day"),
+    Index("drawing_revisions_later", "drawing_id", "revision", "change_id", postgresql_where=text("revision > 1")),
+)
+
+findings = table(
+    "findings",
+    "What the checks found in imported files. An error holds the quarantined row.",
+    serial("finding_id", "The finding's number."),
+    link("change_id", "imports.change_id", "The import that it came from."),
+    optional("sheet", Text, "The sheet of a workbook."),
+    optional("line", Integer, "The line of the file; NULL when the finding is about all of it."),
+    required("severity", Text, "error (the row is quarantined), warning or note."),
+    required("kind", Text, "A short name for the check, to group findings by."),
+    required("message", Text, "What is wrong, with the value as written."),
+    optional("fields", JSONB, "The quarantined row."),
+    optional("fingerprint", Text, "Equal for copies of one quarantined row in several files."),
+    rule("severity_is_known", "severity IN ('error', 'warning', 'note')"),
+    rule("errors_keep_their_row", "(severity = 'error') = (fields IS NOT NULL AND fingerprint IS NOT NULL)"),
+)
+
+resolutions = table(
+    "resolutions",
+    "Quarantined rows that were mended or dismissed.",
+    key("fingerprint", Text, "The quarantined row."),
+    link("change_id", "changes.change_id", "The change that resolved it.", primary_key=True),
+)

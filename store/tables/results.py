@@ -1,0 +1,68 @@
+"""Runs of the compositor. A run is written in one transaction and never changes."""
+
+from typing import Any
+
+from sqlalchemy import REAL, Column, Date, Double, Integer, SmallInteger, Text
+from sqlalchemy.dialects.postgresql import ARRAY, INT4MULTIRANGE, JSONB
+
+from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
+
+runs = table(
+    "runs",
+    "One row for each composition of the archive.",
+    serial("run_id", "The run's number."),
+    link("change_id", "changes.change_id", "The state of the archive that it read."),
+    required("method", Text, "The compositing method."),
+    required("algorithm", Integer, "The version of the method's algorithm."),
+    required("recipe", JSONB, "What was asked for, with automatically chosen observers pinned."),
+    required("parameters", JSONB, "The recipe with every default worked out."),
+    required("software", Text, "The version of sunspotdb."),
+    required("drawings_digest", Text, "A checksum of the selected drawings."),
+    required("notices", JSONB, "What the run had to say, as a list of kind and message."),
+    timestamp("created_at", "When the run was stored."),
+)
+
+
+def _run() -> Column[Any]:
+    return link("run_id", "runs.run_id", "The run.", primary_key=True, ondelete="CASCADE")
+
+
+series = table(
+    "series",
+    "Each run's daily values. A day without a value has no row.",
+    _run(),
+    key("day", Date, "The day."),
+    required("groups", Double, "The composite number of groups."),
+    optional("spots", Double, "The composite number of spots; NULL in a run of groups only."),
+    optional("groups_sigma", Double, "The uncertainty of groups."),
+    optional("spots_sigma", Double, "The uncertainty of spots."),
+    optional("sunspot_number_sigma", Double, "The uncertainty of 10 groups + spots."),
+    required("observers", SmallInteger, "How many observers contributed."),
+    optional("half_iterations", SmallInteger, "Iterative method: twice the iteration that gave the value."),
+    optional("window_day", Date, "Iterative method: the date of the coefficients that gave the value."),
+    rule("counts_are_numbers", "groups BETWEEN 0 AND 1e100 AND spots BETWEEN 0 AND 1e100"),
+    rule("sigmas_are_not_negative", "groups_sigma >= 0 AND spots_sigma >= 0 AND sunspot_number_sigma >= 0"),
+    rule("someone_observed", "observers >= 1"),
+)
+
+coefficients = table(
+    "coefficients",
+    "Each observer's coefficients over time. Parallel arrays take a quarter of the space of rows.",
+    _run(),
+    key("iteration", REAL, "0.5 for the first forward pass, 1 for the first backward pass, and so on."),
+    link("observer_id", "observers.observer_id", "The observer.", primary_key=True),
+    required("day", ARRAY(Date), "The day that each coefficient is dated at, in order."),
+    required("k_groups", ARRAY(Double), "The factor that takes the observer's groups to the composite's."),
+    required("k_spots", ARRAY(Double), "The same for spots."),
+    required("pairs_groups", ARRAY(Integer), "The number of days behind k_groups."),
+    required("pairs_spots", ARRAY(Integer), "The number of days behind k_spots."),
+    rule("coefficients_are_positive", "0 < ALL (k_groups) AND 0 < ALL (k_spots)"),
+)
+
+unused_drawings = table(
+    "unused_drawings",
+    "The drawings that a run did not use, by reason. It used all others of the state that it read.",
+    _run(),
+    key("reason", Text, "Why they were not used."),
+    required("drawing_ids", INT4MULTIRANGE, "The drawings."),
+)
