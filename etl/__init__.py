@@ -1,0 +1,1 @@
+"""Reading files of drawings, checking them, loading them, and correcting them later."""

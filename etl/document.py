@@ -1,0 +1,113 @@
+"""A file as readers see it: as text, or as tables under a header, however it was saved."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import pandas as pd
+
+from etl import limits
+from etl.decoding import decode
+from etl.errors import UnreadableError
+from etl.findings import NOTE, Finding
+from etl.options import ImportOptions
+from etl.sources import Source
+from etl.tables import NumberedRow, Table, column_key
+
+HEAD_ROWS = 100
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
+
+
+class Document:
+    def __init__(self, source: Source, options: ImportOptions) -> None:
+        self.source, self.options = source, options
+        self.findings: list[Finding] = []
+        """What was noticed about the file as a whole."""
+
+    @cached_property
+    def text(self) -> str:
+        text, code_page = decode(self.source.data, self.options.encoding)
+        if code_page:
+            message = f"The file was read as {code_page}. If names look wrong, undo the import and give --encoding."
+            self.findings.append(Finding(NOTE, "encoding", message))
+        if text.count("\n") > limits.ROWS:
+            raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} lines. Split it.")
+        return text
+
+    def lines(self) -> pd.Series:
+        """The lines that are not empty, by number."""
+        lines = pd.Series(self.text.split("\n"), dtype="str").str.rstrip()
+        lines.index += 1
+        too_long = lines.index[lines.str.len() > limits.CELL_CHARACTERS]
+        if len(too_long):
+            raise UnreadableError(
+                f"the line is longer than the limit of {limits.CELL_CHARACTERS:,} characters.", too_long[0]
+            )
+        return lines[lines != ""]
+
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines that are not empty."""
+        lines = (line[0].rstrip() for line in re.finditer(r"[^\n]+", self.text))
+        return list(itertools.islice(filter(None, lines), HEAD_ROWS))
+
+    def tables(self, is_header: Callable[[list[str]], bool]) -> list[Table]:
+        """The table under the first row whose column keys `is_header` accepts."""
+        for separator, head in self._heads.items():
+            for line, cells in head:
+                if is_header([column_key(cell) for cell in cells]):
+                    return [Table.under(line, list(self._split(separator)), self.findings)]
+        return []
+
+    def bare_tables(self) -> list[Table]:
+        """The rows of a file that has no header."""
+        return [Table.under(0, list(self._split(next(iter(self._heads)))), self.findings)]
+
+    def likely_header(self) -> NumberedRow:
+        """The first of the fullest rows near the top."""
+        head = next(iter(self._heads.values()))
+        return max(head, key=lambda row: sum(map(bool, row[1])), default=(1, []))
+
+    @cached_property
+    def _heads(self) -> dict[str, list[NumberedRow]]:
+        """The first rows as each possible separator splits them, the likeliest first."""
+        declared = _SEPARATOR_LINE.match(self.head[0]) if self.head else None
+        given = self.options.separator or (declared[1] if declared else None)
+        heads: dict[str, list[NumberedRow]] = {}
+        for separator in [{"tab": "\t", "space": " "}.get(given, given)] if given else _SEPARATORS:
+            heads[separator] = list(itertools.islice(self._split(separator, strict=False), HEAD_ROWS))
+
+        def likelihood(separator: str) -> float:
+            return sum(len(cells) > 1 for _, cells in heads[separator]) * (0.4 if separator == " " else 1)
+
+        return {separator: heads[separator] for separator in sorted(heads, key=likelihood, reverse=True)}
+
+    def _split(self, separator: str, *, strict: bool = True) -> Iterator[NumberedRow]:
+        """Rows that are not empty. Only a `strict` reading, with the right separator, may refuse the file."""
+        text = self.text if strict else self.text[: 2 * limits.MEGABYTE]
+        reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=separator, skipinitialspace=True)
+        line, last_line = 1, text.count("\n") + 1
+        try:
+            for cells in reader:
+                if strict and reader.line_num > line:
+                    _refuse_swallowed_rows(line, cells, separator, reader.line_num > last_line)
+                if any(cells) and not (line < 3 and _SEPARATOR_LINE.match(separator.join(cells))):
+                    yield line, cells
+                line = reader.line_num + 1
+        except csv.Error:
+            if strict:
+                cause = f"a cell is past the limit of {limits.CELL_CHARACTERS:,} characters. Is a quote left open?"
+                raise UnreadableError(cause, line) from None
+
+
+def _refuse_swallowed_rows(line: int, cells: list[str], separator: str, ran_to_the_end: bool) -> None:
+    """A quoted cell may hold line breaks, but a stray quote, or two, would hide whole rows in one."""
+    hidden = [part for cell in cells for part in cell.split("\n")[1:]]
+    row_like = max(len(cells) - 1, 2)
+    spread = any("\n" in cell and cell.count(separator) >= row_like for cell in cells)
+    if ran_to_the_end or (spread and any(map(str.isdigit, "".join(hidden)))):
+        raise UnreadableError('a quote (") opens here and is not closed on its line. Remove or close it.', line)

@@ -1,0 +1,139 @@
+"""Import files: each in one transaction, so that it is loaded whole or not at all."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+import pandas as pd
+from sqlalchemy import Connection, insert, select, text
+
+from etl import checks, drawings, ledger, readers, sources
+from etl.document import Document
+from etl.errors import UnreadableError
+from etl.findings import ERROR, Finding
+from etl.options import ImportOptions
+from etl.plan import Plan
+from etl.sources import Source
+from store import bulk, spreadsheet
+from store.database import Database, driver
+from store.tables import archive
+
+_WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
+_IMPORTED_BEFORE = text("""
+    SELECT FROM core.imports JOIN core.standing_changes USING (change_id) JOIN core.source_files USING (file_id)
+    WHERE sha256 = :sha256 AND options = CAST(:options AS jsonb)
+""")
+
+
+@dataclass(frozen=True)
+class FileReport:
+    source: str
+    format: str | None = None
+    import_id: int | None = None
+    """None when nothing was stored."""
+    added: int = 0
+    unchanged: int = 0
+    revised: int = 0
+    quarantined: int = 0
+    skipped: int = 0
+    mended: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    refused: str | None = None
+
+
+def import_paths(
+    database: Database,
+    paths: Iterable[Path],
+    options: ImportOptions,
+    *,
+    dry_run: bool = False,
+    on_step: Callable[[str], None] = lambda step: None,
+) -> Iterator[FileReport]:
+    """Import every file in `paths`. A refused file does not stop the others."""
+    with database.connection() as connection, ExitStack() as cleanup:
+        database.upgrade(connection)
+        if dry_run:  # One transaction for all, so that each file meets what the earlier ones would add.
+            cleanup.callback(connection.begin().rollback)
+        for source in (source for path in paths for source in sources.find(path)):
+            try:
+                report = _import(connection, source, options, on_step)
+            except UnreadableError as error:
+                report = FileReport(source.name, refused=str(error))
+            yield replace(report, import_id=None) if dry_run else report
+
+
+def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
+    """A CSV file to work through. Its byte-order mark makes Excel read the names right."""
+    rows: list[tuple[object, ...]] = []
+    for report in reports:
+        if report.refused:
+            rows.append((report.source, None, None, ERROR, "file refused", report.refused))
+        rows += [(report.source, f.sheet, f.line, f.severity, f.kind, f.message) for f in report.findings]
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        spreadsheet.write_csv(file, ["source", "sheet", "line", "severity", "kind", "message"], rows)
+
+
+def _import(
+    connection: Connection, source: Source, options: ImportOptions, on_step: Callable[[str], None]
+) -> FileReport:
+    if source.problem:
+        raise UnreadableError(source.problem)
+    on_step(f"Reading {source.name}")
+    document = Document(source, options)
+    format_name, content = readers.read(document)
+    with connection.begin_nested() if connection.in_transaction() else connection.begin():
+        on_step(f"Checking {source.name}")
+        ledger.begin(connection)
+        plan = drawings.plan(connection, checks.check(content, options), source.name)
+        findings = document.findings + plan.findings
+        quarantined = sum(finding.severity == ERROR for finding in findings)
+        report = FileReport(
+            source.name,
+            format_name,
+            None,
+            plan.added,
+            plan.unchanged,
+            plan.revised,
+            quarantined,
+            plan.skipped,
+            plan.mended,
+            findings,
+        )
+        checksum = hashlib.sha256(source.data).digest()
+        same = {"sha256": checksum, "options": json.dumps(options.given())}
+        if plan.apply is None and connection.execute(_IMPORTED_BEFORE, same).rowcount:
+            return report
+        on_step(f"Storing {source.name}")
+        import_id = _record(connection, _store_file(connection, source.data, checksum), report, plan, options)
+        if plan.apply:
+            plan.apply(import_id)
+        if plan.added + plan.revised > _WORTH_ANALYSING:
+            connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
+        return replace(report, import_id=import_id)
+
+
+def _store_file(connection: Connection, content: bytes, checksum: bytes) -> int:
+    files = archive.source_files
+    known = select(files.c.file_id).where(files.c.sha256 == checksum)
+    if connection.scalar(known) is None:
+        # Past SQLAlchemy, whose error messages would quote the whole file.
+        driver(connection).execute(
+            "INSERT INTO core.source_files (sha256, content) VALUES (%b, %b)", (checksum, content)
+        )
+    file_id: int = connection.execute(known).scalar_one()
+    return file_id
+
+
+def _record(connection: Connection, file_id: int, report: FileReport, plan: Plan, options: ImportOptions) -> int:
+    change_id = ledger.open_change(connection, "import")
+    columns = {
+        name: getattr(report, name) for name in ("source", "format", "added", "unchanged", "revised", "quarantined")
+    }
+    columns |= {"options": options.given(), "confirmed": bulk.as_ranges(plan.confirmed)}
+    connection.execute(insert(archive.imports).values(change_id=change_id, file_id=file_id, **columns))
+    findings = [asdict(f) | {"fields": None if f.fields is None else json.dumps(f.fields)} for f in report.findings]
+    bulk.copy_in(connection, archive.findings, pd.DataFrame(findings).assign(change_id=change_id))
+    return change_id

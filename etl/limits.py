@@ -1,0 +1,11 @@
+"""How much one file may be. All are far above the largest real archive, which has 25 MB."""
+
+MEGABYTE = 1 << 20
+FILE_BYTES = 200 * MEGABYTE
+UNPACKED_BYTES = 500 * MEGABYTE
+PACKED_FILES = 20_000
+PACKING_DEPTH = 3
+CELL_CHARACTERS = 10_000
+NAME_CHARACTERS = 200
+COLUMNS = 2_000
+ROWS = 10_000_000

@@ -1,0 +1,73 @@
+"""What a user can tell the importer about a file."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+from etl.values import QualityScale
+from store.errors import SunspotError
+
+COLUMN_ROLES = (
+    *("observer", "date", "year", "month", "day", "time", "hour", "minute", "quality", "second_quality"),
+    *("groups", "spots", "sunspot_number", "station", "instrument", "value"),
+)
+_CHOICES = {"date_order": ("dmy", "mdy", "ymd"), "calendar": ("gregorian", "julian")}
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """Each field is an option of `sunspotdb import`, and a key of a mapping file."""
+
+    observer: str | None = None
+    station: str | None = None
+    instrument: str | None = None
+    network: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    name_pattern: str | None = None
+    date_order: str | None = None
+    first_year: int | None = None
+    calendar: str | None = None
+    quality_scale: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    series: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, allowed in _CHOICES.items():
+            if getattr(self, name) not in (None, *allowed):
+                raise SunspotError(f"--{name.replace('_', '-')} must be {' or '.join(allowed)}.")
+        if unknown := set(self.columns) - set(COLUMN_ROLES):
+            raise SunspotError(f"--column does not know {min(unknown)!r}. Choose from {', '.join(COLUMN_ROLES)}.")
+        if self.separator not in (None, "tab", "space") and not re.fullmatch(r'[^\w"\r\n]', self.separator or ""):
+            raise SunspotError("--separator must be one punctuation mark, `tab` or `space`.")
+        if self.name_pattern and not re.search(r"\{(year|month|observer|station)\}", self.name_pattern):
+            raise SunspotError("--name-pattern must hold {year}, {month}, {observer} or {station}.")
+        try:
+            codecs.lookup(self.encoding or "utf-8")
+            "".encode(self.encoding or "utf-8")
+        except LookupError:
+            raise SunspotError(f"--encoding {self.encoding!r} is unknown. Try windows-1250 or utf-8.") from None
+        QualityScale.parse(self.quality_scale)
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value}
+
+    def over(self, mapping_file: Path) -> "ImportOptions":
+        """These options, and for the rest those saved in a TOML file."""
+        try:
+            saved = tomllib.loads(mapping_file.read_text(encoding="utf-8-sig"))
+        except (tomllib.TOMLDecodeError, UnicodeError) as error:
+            raise SunspotError(f"{mapping_file} is not a TOML file in UTF-8: {error}") from None
+        kinds = {option.name: str for option in fields(self)} | {"columns": dict, "first_year": int}
+        for name, value in saved.items():
+            if name not in kinds:
+                raise SunspotError(f"{mapping_file}: {name!r} is not an option. Choose from {', '.join(kinds)}.")
+            if not isinstance(value, kinds[name]):
+                raise SunspotError(f"{mapping_file}: {name} has the wrong kind of value, {value!r}.")
+        columns = {role: str(name) for role, name in saved.get("columns", {}).items()} | dict(self.columns)
+        return replace(ImportOptions(**saved | self.given()), columns=columns)

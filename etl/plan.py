@@ -1,0 +1,19 @@
+"""What loading a file would change, worked out before anything is stored."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from etl.findings import Finding
+
+
+@dataclass(frozen=True)
+class Plan:
+    added: int
+    unchanged: int
+    revised: int
+    findings: list[Finding]
+    apply: Callable[[int], None] | None
+    """Stores it under a change's number; None if there is nothing to store."""
+    skipped: int = 0
+    mended: int = 0
+    confirmed: Sequence[float] = ()

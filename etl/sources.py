@@ -1,0 +1,139 @@
+"""Find the files in what a user points at: a file, a folder, a zip or a gzip."""
+
+import gzip
+import io
+import lzma
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from etl import limits
+from etl.errors import UnreadableError
+
+_LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
+_WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+_BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file's bytes, or why they could not be had."""
+
+    name: str
+    """The file's name, behind the folder or zip that it was found in."""
+    data: bytes = b""
+    folders: tuple[str, ...] = ()
+    """The folders that it lies in, outermost first. Some formats name the station that way."""
+    problem: str | None = None
+
+
+def is_litter(name: str) -> bool:
+    """What operating systems and office programs leave beside people's files."""
+    return name.startswith((".", "~$")) or name.lower() in _LITTER
+
+
+def find(path: Path) -> Iterator[Source]:
+    name = _printable(Path(os.path.normpath(path.absolute())).name or str(path))
+    if not path.is_dir():
+        yield from _read(path, name)
+        return
+    found: list[Path] = []
+
+    def keep_for_its_error(error: OSError) -> None:
+        found.append(Path(error.filename))
+
+    for folder, subfolders, files in os.walk(path, onerror=keep_for_its_error):
+        subfolders[:] = [sub for sub in subfolders if not is_litter(sub)]
+        found += [Path(folder, file) for file in files if not is_litter(file)]
+    if not found:
+        yield Source(name, problem="the folder holds no files.")
+    for file in sorted(found):
+        yield from _read(file, f"{name}/{_printable(file.relative_to(path).as_posix())}")
+
+
+def _printable(name: str) -> str:
+    """File names can hold bytes that are not text, and characters that steer a terminal."""
+    text = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def _read(path: Path, name: str) -> Iterator[Source]:
+    try:
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise UnreadableError(_too_large("the file", limits.FILE_BYTES))
+        if not (path.is_file() or path.is_dir()):
+            raise UnreadableError("this is not an ordinary file.")
+        data = path.read_bytes()
+    except OSError as error:
+        yield Source(name, problem=f"cannot read {_printable(str(path))}: {error.strerror}.")
+    except UnreadableError as error:
+        yield Source(name, problem=str(error))
+    else:
+        yield from _Unpacker().unpack(Source(name, data, tuple(map(_printable, path.resolve().parts[:-1]))))
+
+
+def _too_large(what: str, limit: int) -> str:
+    return f"{what} is larger than the limit of {limit // limits.MEGABYTE} MB. Split it."
+
+
+class _Unpacker:
+    """Unpacks one file, with one allowance for all that is nested in it."""
+
+    def __init__(self) -> None:
+        self._bytes = self._files = 0
+
+    def unpack(self, source: Source, depth: int = 0) -> Iterator[Source]:
+        try:
+            if not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")):
+                yield source
+            elif depth == limits.PACKING_DEPTH:
+                raise UnreadableError(f"it is packed more than {limits.PACKING_DEPTH} times over. Unpack it.")
+            elif source.data.startswith(b"PK"):
+                yield from self._unzip(source, depth)
+            else:
+                with gzip.open(io.BytesIO(source.data)) as packed:
+                    data = packed.read(limits.FILE_BYTES + 1)
+                self._spend([len(data)])
+                yield from self.unpack(Source(source.name, data, source.folders), depth + 1)
+        except UnreadableError as error:
+            yield Source(source.name, problem=str(error))
+        except _BROKEN as error:
+            yield Source(source.name, problem=f"the zip, gzip or workbook is broken ({error}). Pack or save it again.")
+
+    def _unzip(self, source: Source, depth: int) -> Iterator[Source]:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as packed:
+            members = sorted((m for m in packed.infolist() if not m.is_dir()), key=lambda m: m.filename)
+            self._spend([member.file_size for member in members])
+            if any(member.flag_bits & 1 for member in members):
+                raise UnreadableError("the zip needs a password. Unpack it first.")
+            # All are read before any is loaded, so that a broken zip loads nothing.
+            contents = {member: _bounded(packed, member) for member in members}
+        if _WORKBOOK_PARTS & {member.filename for member in members}:
+            yield source
+            return
+        paths = {member: PurePosixPath(_printable(member.filename).replace("\\", "/")) for member in members}
+        wanted = [member for member in members if not any(p != ".." and is_litter(p) for p in paths[member].parts)]
+        if not wanted:
+            raise UnreadableError("the zip holds no files.")
+        for member in wanted:
+            folders = (PurePosixPath(source.name).stem, *paths[member].parts[:-1])
+            yield from self.unpack(Source(f"{source.name}/{paths[member]}", contents.pop(member), folders), depth + 1)
+
+    def _spend(self, sizes: list[int]) -> None:
+        self._bytes += sum(sizes)
+        self._files += len(sizes)
+        if max(sizes, default=0) > limits.FILE_BYTES:
+            raise UnreadableError(_too_large("unpacked, a file in it", limits.FILE_BYTES))
+        if self._bytes > limits.UNPACKED_BYTES:
+            raise UnreadableError(_too_large("unpacked, it", limits.UNPACKED_BYTES))
+        if self._files > limits.PACKED_FILES:
+            raise UnreadableError(f"it holds more than the limit of {limits.PACKED_FILES:,} files. Split it.")
+
+
+def _bounded(packed: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """A member that is larger than it declares fails its checksum here, before it can fill memory."""
+    with packed.open(member) as file:
+        return file.read(member.file_size + 1)
