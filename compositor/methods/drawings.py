@@ -1,0 +1,104 @@
+"""Drawings as arrays: what every method and study takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from store import names
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+QUANTITIES = ("groups", "spots")
+PERFECT_SEEING = 5.0
+
+
+@dataclass(frozen=True)
+class Drawings:
+    """Parallel arrays, ordered by day, observer and time. What is unknown is NaN."""
+
+    ids: Ints
+    day: Ints
+    observer: Ints
+    """An index into `observers`."""
+    minute: Floats
+    quality: Floats
+    groups: Floats
+    spots: Floats
+    assembled: Mask
+    station: Ints
+    """A value of `stations`, or 0."""
+    instrument: Ints
+    """A number for each instrument, or 0."""
+    observers: tuple[str, ...]
+    """In alphabetical order, so that nothing depends on the order of import."""
+    spellings: Mapping[str, int]
+    """Each known name or alias, and its index in `observers`."""
+    stations: Mapping[str, int]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __getitem__(self, rows: Mask | Ints) -> "Drawings":
+        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        chosen: dict[str, Any] = {k: v[rows] for k, v in columns.items() if isinstance(v, np.ndarray)}
+        return replace(self, **chosen)
+
+    def in_order(self) -> "Drawings":
+        return self[np.lexsort((self.spots, self.groups, self.minute, self.observer_day))]
+
+    @property
+    def observer_day(self) -> Ints:
+        """One number for each pair of day and observer, in the order of the arrays."""
+        return self.day * len(self.observers) + self.observer
+
+    @cached_property
+    def counts(self) -> Floats:
+        """A row of groups and, unless nobody counted them, a row of spots."""
+        return np.array([self.groups] if np.isnan(self.spots).all() else [self.groups, self.spots])
+
+    @property
+    def span(self) -> int:
+        """Days from the first drawing to the last, both included."""
+        return int(self.day[-1] - self.day[0]) + 1
+
+    def per_observer(self) -> Ints:
+        return np.bincount(self.observer, minlength=len(self.observers))
+
+    def largest_observers(self) -> list[int]:
+        """Those who have drawings, from the most to the fewest."""
+        number = self.per_observer()
+        return [int(index) for index in np.argsort(-number, kind="stable") if number[index]]
+
+    def index_of(self, name: str) -> int:
+        return self.spellings[names.find(name, self.spellings)]
+
+    def of(self, observer: int) -> "Drawings":
+        return self[self.observer == observer]
+
+
+def ratio(numerator: NDArray[Any], denominator: NDArray[Any]) -> Floats:
+    """The quotient, and NaN wherever the denominator is not positive."""
+    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
+    result: Floats = np.divide(numerator, denominator, out=np.full(shape, np.nan), where=denominator > 0)
+    return result
+
+
+def mean_by(label: Ints, values: Floats, size: int) -> Floats:
+    """The mean of the known values for each label from 0 to `size` − 1."""
+    known = ~np.isnan(values)
+    return ratio(np.bincount(label[known], values[known], size), np.bincount(label[known], minlength=size))
+
+
+def running_mean(day: Ints, values: Floats, at: Ints, width: int) -> Floats:
+    """The mean of the known values in the `width` days centred on each of `at`. `day` is in order."""
+    known = ~np.isnan(values)
+    total = np.concatenate([[0], np.cumsum(values[known])])
+    start = at - width // 2
+    first, end = np.searchsorted(day[known], start), np.searchsorted(day[known], start + width)
+    return ratio(total[end] - total[first], end - first)

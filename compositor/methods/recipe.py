@@ -1,0 +1,61 @@
+"""Everything that decides a run's numbers, apart from the archive and the algorithm."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from store.errors import SunspotError
+
+DEFAULT_WINDOW = 5000
+DEFAULT_STEP = 100
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A method, its parameters and a selection of drawings. None means "choose for me".
+
+    Stored recipes are read back with these defaults for the keys they lack, so a default never changes.
+    """
+
+    method: str = "iterative"
+    window: int | None = None
+    step: int | None = None
+    iterations: int = 2
+    initial: str | None = None
+    slope_groups: float = -0.03477956
+    slope_spots: float = -0.07796618
+    threshold_groups: float = 1.0
+    threshold_spots: float = 5.0
+    as_published: bool = False
+    first_day: str | None = None
+    last_day: str | None = None
+    stations: tuple[str, ...] = ()
+    observers: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    min_drawings: int | None = None
+    groups_only: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("window", "step", "iterations", "min_drawings"):
+            if (value := getattr(self, name)) is not None and value < 1:
+                raise SunspotError(f"--{name.replace('_', '-')} must be at least 1, not {value}.")
+        if not all(-0.25 <= slope < 0.25 for slope in self.slopes):  # From 0.25 on, a reduced count is not positive.
+            raise SunspotError("A seeing slope must lie between -0.25 and 0.25.")
+        if not all(0 <= threshold < math.inf for threshold in self.thresholds):
+            raise SunspotError("A threshold must be 0 or more.")
+
+    @property
+    def slopes(self) -> tuple[float, float]:
+        return self.slope_groups, self.slope_spots
+
+    @property
+    def thresholds(self) -> tuple[float, float]:
+        return self.threshold_groups, self.threshold_spots
+
+    def to_json(self) -> dict[str, Any]:
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Recipe":
+        values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
+        return cls(**values)

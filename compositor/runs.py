@@ -1,0 +1,73 @@
+"""Compose the archive, and store the result as a run."""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, insert
+
+from compositor import archive, methods
+from compositor.archive import Snapshot
+from compositor.methods.composite import Composite, Notice
+from compositor.methods.recipe import Recipe
+from store import bulk, days
+from store.tables import results
+
+
+@dataclass(frozen=True)
+class RunSummary:
+    run_id: int
+    method: str
+    parameters: dict[str, Any]
+    days: int
+    first_day: date
+    last_day: date
+    drawings_used: int
+    unused: dict[str, int]
+    notices: tuple[Notice, ...]
+
+
+def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
+    snapshot = snapshot or archive.read(connection)
+    composite = methods.compose(snapshot.drawings, recipe)
+    unused = {reason: len(ids) for reason, ids in composite.unused.items()}
+    return RunSummary(
+        run_id=_write(connection, snapshot, composite),
+        method=recipe.method,
+        parameters=composite.parameters,
+        days=len(composite.series),
+        first_day=days.to_date(composite.series.day.min()),
+        last_day=days.to_date(composite.series.day.max()),
+        drawings_used=len(snapshot.drawings) - sum(unused.values()),
+        unused=unused,
+        notices=composite.notices,
+    )
+
+
+def _write(connection: Connection, snapshot: Snapshot, composite: Composite) -> int:
+    recipe = composite.recipe
+    run = insert(results.runs).values(
+        change_id=snapshot.change_id,
+        method=recipe.method,
+        algorithm=methods.newest_algorithm(recipe.method),
+        recipe=recipe.to_json(),
+        parameters=composite.parameters,
+        software=version("sunspotdb"),
+        drawings_digest=snapshot.digest(recipe),
+        notices=[asdict(notice) for notice in composite.notices],
+    )
+    run_id: int = connection.execute(run.returning(results.runs.c.run_id)).scalar_one()
+    bulk.copy_in(connection, results.series, composite.series.assign(run_id=run_id))
+    bulk.copy_in(connection, results.coefficients, _as_arrays(composite.coefficients, snapshot).assign(run_id=run_id))
+    for reason, ids in composite.unused.items():
+        row = {"run_id": run_id, "reason": reason, "drawing_ids": bulk.as_ranges(ids)}
+        connection.execute(insert(results.unused_drawings), row)
+    return run_id
+
+
+def _as_arrays(coefficients: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
+    by_id = coefficients.assign(observer_id=np.array(snapshot.observer_ids)[coefficients.observer])
+    return bulk.pack(results.coefficients, by_id.sort_values(["iteration", "observer_id", "day"]))

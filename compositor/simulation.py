@@ -1,0 +1,132 @@
+"""A seeded, simulated network of observers under a Sun whose true counts are known."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from compositor.methods.drawings import Drawings, Floats
+from compositor.methods.passes import reduce
+from compositor.methods.recipe import Recipe
+from store import days
+
+_CYCLE_YEARS = 11
+_SCATTER = np.array([[0.10], [0.35]])  # Of groups and of spots: variance for each one counted.
+_RELATIVE_SCATTER = np.array([[0.04], [0.10]])
+_SHARED_ERROR = 0.7  # Whoever misses a group misses its spots.
+
+
+@dataclass(frozen=True)
+class Observer:
+    """`k` is what the observer's counts in perfect seeing must be multiplied by to give the truth."""
+
+    name: str
+    k_groups: float = 1.0
+    k_spots: float = 1.0
+    years: tuple[float, float] = (0, np.inf)
+    drift: float = 0.0
+    """The yearly relative growth of k."""
+    jump: tuple[float, float] = (0, 1)
+    """A year, and the factor by which k changes then."""
+    attendance: float = 0.6
+    noise: float = 1.0
+    seeing: float = 3.5
+    """The mean quality."""
+
+    def k(self, year: Floats) -> Floats:
+        change = np.exp(self.drift * (year - self.years[0])) * np.where(year >= self.jump[0], self.jump[1], 1)
+        return np.array([self.k_groups * change, self.k_spots * change])
+
+
+@dataclass(frozen=True)
+class Network:
+    truth: pd.DataFrame
+    """day, groups, spots and sunspot_number, for every day."""
+    drawings: Drawings
+
+    def table(self) -> pd.DataFrame:
+        """The drawings as a digitiser would type them."""
+        drawings = self.drawings
+        return pd.DataFrame(
+            {
+                "observer": np.array(drawings.observers)[drawings.observer],
+                "date": drawings.day.astype("datetime64[D]").astype(str),
+                "time": (drawings.minute / 60).round(3),
+                **{name: getattr(drawings, name).astype(int) for name in ("quality", "groups", "spots")},
+            }
+        )
+
+
+def random_observers(size: int, years: float, seed: int, noise: float = 1.0, drift: float = 0.004) -> list[Observer]:
+    """Observers who come and go in overlapping shifts, each with their own scale, drift, site and care."""
+    random = np.random.default_rng([seed, size])
+    observers = []
+    for number, middle in enumerate(np.linspace(0.15, 0.85, size) * years):
+        half_career, k = years * random.uniform(0.25, 0.45), random.normal(0, 0.12)
+        observers.append(
+            Observer(
+                name=f"Simulated observer {number + 1:02}",
+                k_groups=float(np.exp(k)),
+                k_spots=float(np.exp(1.5 * k + random.normal(0, 0.15))),
+                years=(max(middle - half_career, 0), middle + half_career),
+                drift=random.normal(0, drift),
+                attendance=random.uniform(0.3, 0.8),
+                noise=noise * random.uniform(0.7, 1.4),
+                seeing=random.uniform(2.5, 4.2),
+            )
+        )
+    return observers
+
+
+def simulate(observers: list[Observer], years: float, seed: int, first_day: date = date(1985, 1, 1)) -> Network:
+    random = np.random.default_rng(seed)
+    year = np.arange(int(years * days.YEAR)) / days.YEAR
+    day = days.to_number(first_day) + np.arange(len(year))
+    sun = _sun(year, random)
+    summer = -np.cos(2 * np.pi * year)
+    clear = random.random(len(year)) < 0.8 + 0.12 * summer
+    observers = sorted(observers, key=lambda observer: observer.name.casefold())
+    logs = []
+    for index, observer in enumerate(observers):
+        active = (year >= observer.years[0]) & (year < observer.years[1])
+        out = np.flatnonzero(clear & active & (random.random(len(year)) < observer.attendance))
+        quality = np.clip(np.rint(random.normal(observer.seeing + 0.4 * summer[out], 0.8)), 1, 5)
+        expected = sun[:, out] / observer.k(year[out]) / reduce(np.ones((2, len(out))), quality, Recipe().slopes)
+        minute = random.integers(6 * 60, 15 * 60, len(out))
+        logs.append([day[out], np.full(len(out), index), minute, quality, *_count(expected, observer.noise, random)])
+    drawn, who, minute, quality, groups, spots = np.concatenate(logs, axis=1)
+    none, names = np.zeros(len(drawn), dtype=np.int64), tuple(observer.name for observer in observers)
+    drawings = Drawings(
+        *(np.arange(len(drawn)) + 1, drawn.astype(np.int64), who.astype(np.int64), minute, quality, groups, spots),
+        assembled=none.astype(bool),
+        station=none,
+        instrument=none,
+        observers=names,
+        spellings={name: index for index, name in enumerate(names)},
+        stations={},
+    )
+    truth = pd.DataFrame({"day": day, "groups": sun[0], "spots": sun[1], "sunspot_number": 10 * sun[0] + sun[1]})
+    return Network(truth, drawings.in_order())
+
+
+def _sun(year: Floats, random: np.random.Generator) -> Floats:
+    """Groups emerge at a rate that follows cycles of varied strength, and stay in view for up to two weeks."""
+    cycle, phase = np.divmod(year / _CYCLE_YEARS + 0.15, 1)
+    strength = random.uniform(0.9, 1.6, int(cycle[-1]) + 1)[cycle.astype(int)]
+    born = np.repeat(np.arange(len(year)), random.poisson(0.04 + strength * np.sin(np.pi * phase**0.75) ** 2))
+    life, size = random.integers(2, 14, len(born)), random.lognormal(1.7, 0.9, len(born))
+    sun = np.zeros((2, len(year)))
+    for age in range(life.max(initial=0)):
+        seen = (age < life) & (born + age < len(year))
+        spots = np.ceil(size[seen] * np.sin(np.pi * (age + 0.5) / life[seen]) + 1)
+        sun += [np.bincount(born[seen] + age, weights, len(year)) for weights in (None, spots)]
+    return sun
+
+
+def _count(expected: Floats, noise: float, random: np.random.Generator) -> Floats:
+    error = np.sqrt(_SHARED_ERROR) * random.normal(size=expected.shape[1])
+    error = error + np.sqrt(1 - _SHARED_ERROR) * random.normal(size=expected.shape)
+    scatter = noise * np.sqrt(_SCATTER * expected + (_RELATIVE_SCATTER * expected) ** 2)
+    groups, spots = np.maximum(np.floor(expected + scatter * error + random.random(expected.shape)), 0)
+    return np.array([groups, np.where(groups > 0, np.maximum(spots, groups), 0)])
