@@ -1,0 +1,1 @@
+"""Speed and size, measured against the project's targets. Run with `make benchmark`."""

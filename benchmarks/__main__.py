@@ -1,0 +1,22 @@
+"""python -m benchmarks [NAME...] prints each suite's figures as a Markdown table."""
+
+import os
+import platform
+import sys
+
+from benchmarks import paper
+from benchmarks.harness import DATA
+
+SUITES = {"paper": paper}
+
+chosen = sys.argv[1:] or list(SUITES)
+if not set(chosen) <= set(SUITES):
+    sys.exit(f"Choose from: {', '.join(SUITES)}")
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+for name in chosen:
+    print(f"\n{SUITES[name].__doc__}\n\n| What | Measured | Target |\n|---|---|---|")
+    if hasattr(SUITES[name], "DATA") and not DATA.is_dir():
+        print("Skipped: the real archives are not in ../shared.")
+        continue
+    for figure in SUITES[name].measure():
+        print(figure, flush=True)

@@ -1,0 +1,31 @@
+"""The paper's archive of 17,307 drawings."""
+
+import statistics
+from collections.abc import Iterator
+
+from benchmarks.harness import DATA, REPEATS, Figure, bench, python, timed
+from compositor.methods import compose
+from compositor.methods.recipe import Recipe
+
+ARCHIVE = DATA / "ceslopol" / "archive.csv"
+ZLOCH = "ZLOCH FRANTIŠEK"
+
+
+def measure() -> Iterator[Figure]:
+    baseline = statistics.median(python("-c", "import pandas, sqlalchemy, psycopg").seconds for _ in range(REPEATS))
+    yield Figure('Baseline: `python -c "import pandas, sqlalchemy, psycopg"`', baseline, "s")
+    imports = []
+    for _ in range(3):
+        with bench() as empty:
+            imports.append(empty.run("import", ARCHIVE).seconds)
+    yield Figure("`import`", statistics.median(imports) / baseline, "× baseline", 3)
+    with bench() as paper:
+        paper.run("import", ARCHIVE)
+        yield Figure("`compose`", paper.median("compose", "--initial", ZLOCH) / baseline, "× baseline", 2)
+        drawings = paper.drawings()
+        for what, recipe, target in (
+            ("Iterative core", Recipe(initial=ZLOCH), 0.1),
+            ("Iterative core, as published", Recipe(initial=ZLOCH, as_published=True), 0.1),
+        ):
+            yield Figure(what, timed(lambda recipe=recipe: compose(drawings, recipe)), "s", target)
+        yield Figure("`--help`", paper.median("--help"), "s", 0.3)

@@ -1,0 +1,3 @@
+from sunspotdb.cli import main
+
+main()

@@ -1,0 +1,51 @@
+"""The command line. Commands import what they need as they run, so that `--help` and `sql` stay quick."""
+
+import gc
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from store.errors import SunspotError
+from sunspotdb.cli import composing, database, importing, querying
+from sunspotdb.cli.common import group, notify
+
+app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
+for commands in (importing, composing, querying):
+    app.add_typer(commands.app)
+app.add_typer(database.app, name="db")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"sunspotdb {version('sunspotdb')}")
+        raise typer.Exit
+
+
+@app.callback(epilog="The database is SUNSPOTDB_URL if that is set, else an embedded one in SUNSPOTDB_HOME.")
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Names stay whole whatever the locale or code page.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    gc.set_threshold(100_000)  # Importing pandas and SQLAlchemy makes many objects and no garbage.
+    try:
+        app(prog_name="sunspotdb")
+    except SunspotError as error:
+        notify(f"Error: {error}")
+        sys.exit(1)
+    except OSError as error:
+        place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+        notify(f"Error: {place}{error.strerror or error}.")
+        sys.exit(1)
+    finally:
+        gc.freeze()  # Spares the interpreter a last walk through all of them.

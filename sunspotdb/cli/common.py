@@ -1,0 +1,90 @@
+"""What commands share: the database, and how to print. Results go to stdout, notices to stderr."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, is_dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from store.errors import SunspotError
+
+if TYPE_CHECKING:
+    from store.database import Database
+
+Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON value.")]
+Csv = Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")]
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def group(summary: str | None = None) -> typer.Typer:
+    return typer.Typer(
+        help=summary,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,  # They show local variables, and so passwords.
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+
+
+def open_database() -> "Database":
+    from store.database import Database
+    from store.settings import Settings
+
+    return Database(Settings.from_environment())
+
+
+@contextmanager
+def checking_options() -> Iterator[None]:
+    """Within this, an error is a wrong call, and exits with 2."""
+    try:
+        yield
+    except SunspotError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def say(text: str = "") -> None:
+    print(_CONTROL.sub("?", text))
+
+
+def notify(text: str) -> None:
+    print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
+
+
+def print_json(value: object) -> None:
+    def plain(item: Any) -> Any:
+        if is_dataclass(item) and not isinstance(item, type):
+            return asdict(item)
+        return item.isoformat() if hasattr(item, "isoformat") else str(item)
+
+    print(json.dumps(value, default=plain, ensure_ascii=False, allow_nan=False, indent=2))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], numeric: Sequence[bool] | None = None) -> None:
+    rows = list(rows)
+    numeric = numeric or [any(isinstance(row[at], int | float) for row in rows) for at in range(len(header))]
+    lines = [list(header), *(["" if cell is None else str(cell).replace("\n", " ") for cell in row] for row in rows)]
+    widths = [min(max(map(len, column)), 60) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        cells = zip(line, widths, numeric, strict=True)
+        say("  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells).rstrip())
+
+
+@contextmanager
+def progress() -> Iterator[Callable[..., None]]:
+    """Yields a function of a step's name, and perhaps work done and in all. It draws a bar on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda *step: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda step, done=None, total=None: bar.update(task, description=step, completed=done, total=total)

@@ -1,0 +1,48 @@
+"""The `compose` and `demo` commands."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sunspotdb.cli.common import Json, group, notify, open_database, print_json, say
+from sunspotdb.cli.recipe import METHOD, PARAMETERS, SELECTION, with_recipe
+
+if TYPE_CHECKING:
+    from compositor.methods.recipe import Recipe
+
+app = group()
+
+
+@app.command()
+@with_recipe(METHOD | PARAMETERS | SELECTION)
+def compose(recipe: "Recipe", as_json: Json = False) -> None:
+    """Combine the drawings into one series, and store it as a run."""
+    from compositor import runs
+
+    with open_database().transaction() as connection:
+        run = runs.compose(connection, recipe)
+    for notice in run.notices:
+        notify(notice.message)
+    if as_json:
+        print_json(run)
+        return
+    say(f"Run {run.run_id} ({run.method}): {run.days:,} days, from {run.first_day} to {run.last_day}")
+    say(f"  {run.drawings_used:,} drawings used")
+    for reason, number in run.unused.items():
+        say(f"  {number:,} unused: {reason}")
+    if run.method == "iterative":
+        say("The scale is arbitrary, and changes with the iterations: fit one before comparing with another series.")
+    say(f'Read it with: sunspotdb sql "SELECT * FROM run_series WHERE run_id = {run.run_id} ORDER BY day" --csv')
+
+
+@app.command()
+def demo(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where its files and database go.")] = Path("sunspotdb-demo"),
+    seed: Annotated[int, typer.Option(min=0, help="Another seed gives another Sun and other observers.")] = 1,
+) -> None:
+    """Try everything on a simulated network, apart from your own data."""
+    from sunspotdb.demo import run_demo
+
+    for line in run_demo(out, seed):
+        say(line)

@@ -1,0 +1,73 @@
+"""The options that make a recipe, declared once for every command that takes them."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from sunspotdb.cli.common import checking_options
+
+if TYPE_CHECKING:
+    from compositor.methods.recipe import Recipe
+
+
+def _day(text: str) -> str:
+    return date.fromisoformat(text).isoformat()
+
+
+def _option(kind: Any, flag: str, metavar: str | None, description: str, **more: Any) -> Any:
+    return Annotated[kind | None, Option(flag, metavar=metavar, help=description, **more)]
+
+
+METHOD = {"method": _option(str, "--method", "NAME", "iterative (the default), joint, backbone, pilot or mean.")}
+PARAMETERS = {
+    "window": _option(int, "--window", "DAYS", "The evaluation window W. Default: 5000, or what fits."),
+    "step": _option(int, "--step", "DAYS", "The prediction window ΔW. Default: 100."),
+    "iterations": _option(int, "--iterations", "N", "Forward and backward passes. Default: 2."),
+    "initial": _option(str, "--initial", "NAME|mean|flat", "The initial series. Default: the largest observer's."),
+    "slope_groups": _option(float, "--slope-groups", "C", "Seeing slope of groups. Default: -0.03477956."),
+    "slope_spots": _option(float, "--slope-spots", "C", "Seeing slope of spots. Default: -0.07796618."),
+    "threshold_groups": _option(float, "--threshold-groups", "G", "Evaluate on days with more groups. Default: 1."),
+    "threshold_spots": _option(float, "--threshold-spots", "F", "Evaluate on days with more spots. Default: 5."),
+    "as_published": _option(bool, "--as-published", None, "Reproduce the program of the paper's authors."),
+}
+SELECTION = {
+    "first_day": _option(str, "--from", "YYYY-MM-DD", "Take drawings from this day on.", parser=_day),
+    "last_day": _option(str, "--to", "YYYY-MM-DD", "Take drawings up to this day.", parser=_day),
+    "stations": _option(list[str], "--station", "NAME", "Take only this station. Repeatable."),
+    "observers": _option(list[str], "--observer", "NAME", "Take only this observer. Repeatable."),
+    "exclude": _option(list[str], "--exclude", "NAME", "Leave out this observer. Repeatable."),
+    "min_drawings": _option(int, "--min-drawings", "N", "Leave out observers with fewer drawings."),
+    "groups_only": _option(bool, "--groups-only", None, "Ignore the counts of spots."),
+}
+
+
+def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command these options. It receives them as one argument, `recipe`."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            command(recipe=_recipe({name: arguments.pop(name) for name in options}), **arguments)
+
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != "recipe"]
+        added = [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()]
+        vars(run)["__signature__"] = inspect.Signature(added + own)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in added + own}
+        return run
+
+    return decorate
+
+
+def _recipe(values: dict[str, Any]) -> "Recipe":
+    from compositor.methods import newest_algorithm
+    from compositor.methods.recipe import Recipe
+
+    with checking_options():
+        recipe = Recipe.from_json({name: value for name, value in values.items() if value is not None})
+        newest_algorithm(recipe.method)
+    return recipe

@@ -1,0 +1,130 @@
+"""Every test that needs a database gets its own, cloned from a template on a real PostgreSQL.
+
+The server is an embedded one, or that of SUNSPOTDB_TEST_URL, whose login must be a superuser.
+"""
+
+import itertools
+import os
+import secrets
+import sys
+from pathlib import Path
+
+import psycopg
+import pytest
+from hypothesis import HealthCheck, settings
+
+from store.database import Database
+from store.settings import Settings
+from sunspotdb.cli import main
+from tests.support import Client, Outcome
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def apart_from_the_users_data(monkeypatch, tmp_path):
+    monkeypatch.delenv("SUNSPOTDB_URL", raising=False)
+    monkeypatch.setenv("SUNSPOTDB_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("SUNSPOTDB_AUTHOR", "tester")
+    yield
+    Database(Settings(tmp_path / "home")).server.stop()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real archives and expected results, which is not part of the project."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not (folder / "data").is_dir():
+        reason = "the real archives are not in ../shared"
+        (pytest.fail if os.environ.get("SUNSPOTDB_REQUIRE_SHARED") else pytest.skip)(reason)
+    return folder
+
+
+class Cluster:
+    def __init__(self, server):
+        self.server = server
+        self.names = (f"test_{secrets.token_hex(4)}_{number}" for number in itertools.count())
+        self.template = self.create()
+        with self.template.transaction():
+            pass
+
+    def execute(self, statement):
+        with psycopg.connect(self.server.url(), autocommit=True) as admin:
+            admin.execute(statement)
+
+    def create(self, like=None):
+        name = next(self.names)
+        self.execute(f"CREATE DATABASE {name} TEMPLATE {like.name if like else 'template0'} ENCODING 'UTF8'")
+        database = Database(Settings(Path(), self.server.url(login={"dbname": name})))
+        database.name = name
+        return database
+
+    def drop(self, database):
+        self.execute(f"DROP DATABASE IF EXISTS {database.name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="session")
+def cluster(tmp_path_factory):
+    server = Database(Settings(tmp_path_factory.mktemp("server"), os.environ.get("SUNSPOTDB_TEST_URL")))
+    if server.server:
+        server.url(tcp=True)
+    cluster = Cluster(server)
+    if server.server:
+        cluster.execute("ALTER SYSTEM SET fsync = off")
+        cluster.execute("SELECT pg_reload_conf()")
+    yield cluster
+    cluster.drop(cluster.template)
+    if server.server:
+        server.server.stop()
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run a command as the console script does, but in this process."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["sunspotdb", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return Outcome(stopped.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def new_client(cluster, cli, monkeypatch, tmp_path):
+    """Make a client of another database: a copy of `like`, by default an empty archive."""
+    made = []
+
+    def make(like=cluster.template):
+        made.append(cluster.create(like))
+        return Client(made[-1], cli, monkeypatch, tmp_path)
+
+    yield make
+    for database in made:
+        cluster.drop(database)
+
+
+@pytest.fixture
+def db(new_client):
+    return new_client()
+
+
+@pytest.fixture(scope="session")
+def ceslopol_template(cluster, shared):
+    from etl.importing import import_paths
+    from etl.options import ImportOptions
+
+    database = cluster.create(cluster.template)
+    list(import_paths(database, [shared / "data/ceslopol/archive.csv"], ImportOptions()))
+    yield database
+    cluster.drop(database)
+
+
+@pytest.fixture
+def ceslopol(new_client, ceslopol_template):
+    """The paper's archive, imported."""
+    return new_client(ceslopol_template)

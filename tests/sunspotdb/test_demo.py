@@ -1,0 +1,14 @@
+import re
+
+
+def test_the_demo_comes_close_to_the_truth_apart_from_the_users_data(db, tmp_path):
+    said = db.ok("demo", "--out", tmp_path / "demo").out
+    assert "SIMULATED" in said
+    assert float(re.search(r"r = ([\d.]+)", said)[1]) > 0.97
+    assert db.drawings() == []
+
+
+def test_the_demo_leaves_a_strange_folder_alone(db):
+    db.write("precious", "mine/drawings/keep.csv")
+    assert "did not make" in db.refused("demo", "--out", db.folder / "mine")
+    assert (db.folder / "mine/drawings/keep.csv").exists()

@@ -1,0 +1,113 @@
+"""What tests share: a client that uses the product as a person would, and small networks."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import psycopg
+
+from compositor import simulation
+
+HEADER = "observer,date,time,quality,groups,spots"
+COMMAND = [sys.executable, "-m", "sunspotdb"]
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+class Client:
+    def __init__(self, database, cli, monkeypatch, folder):
+        self.database, self.url, self.folder = database, database.settings.url, folder
+        self._cli, self._monkeypatch = cli, monkeypatch
+
+    def run(self, *arguments):
+        self._monkeypatch.setenv("SUNSPOTDB_URL", self.url)
+        return self._cli(*arguments)
+
+    def ok(self, *arguments):
+        outcome = self.run(*arguments)
+        assert outcome.code == 0, outcome.err
+        return outcome
+
+    def json(self, *arguments):
+        return self.ok(*arguments, "--json").json
+
+    def refused(self, *arguments):
+        outcome = self.run(*arguments)
+        assert outcome.code == 1, outcome
+        return outcome.err
+
+    def write(self, content, name="log.csv"):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def load(self, *rows, name="log.csv", header=HEADER, options=()):
+        """Import these lines under a header."""
+        return self.json("import", self.write("\n".join([header, *rows, ""]), name), *options)
+
+    def load_network(self, network, name="network.csv"):
+        return self.json("import", self.write(network.table().to_csv(index=False), name))
+
+    def rows(self, query, *parameters):
+        with psycopg.connect(self.url) as connection:
+            cursor = connection.execute(query, parameters or None)
+            return cursor.fetchall() if cursor.description is not None else None
+
+    def one(self, query, *parameters):
+        return self.rows(query, *parameters)[0][0]
+
+    def frame(self, query):
+        with psycopg.connect(self.url) as connection:
+            cursor = connection.execute(query)
+            return pd.DataFrame(cursor.fetchall(), columns=[column.name for column in cursor.description])
+
+    def drawings(self, columns="observer, day::text, groups, spots"):
+        return self.rows(f"SELECT {columns} FROM drawings d ORDER BY d.day, d.observer, d.time")
+
+
+def counts(report):
+    return tuple(report[name] for name in ("added", "unchanged", "revised", "quarantined"))
+
+
+def small_network(seed=1, years=6, size=4):
+    return simulation.simulate(simulation.random_observers(size, years, seed), years, seed)
+
+
+def from_rows(rows):
+    """Drawings from tuples of observer, day, quality, groups, spots and perhaps minute."""
+    names = tuple(sorted({row[0] for row in rows}))
+    day, quality, groups, spots, minute = np.array([(*row[1:], np.nan)[:5] for row in rows], dtype=float).T
+    none = np.zeros(len(rows), dtype=np.int64)
+    return replace(
+        small_network(years=0.1, size=1).drawings,
+        ids=np.arange(len(rows)) + 1,
+        day=day.astype(np.int64),
+        observer=np.array([names.index(row[0]) for row in rows]),
+        minute=minute,
+        quality=quality,
+        groups=groups,
+        spots=spots,
+        assembled=none.astype(bool),
+        station=none,
+        instrument=none,
+        observers=names,
+        spellings={name: index for index, name in enumerate(names)},
+    ).in_order()
+
+
+def score(shared, client, run_id):
+    series = client.write(client.ok("sql", f"SELECT * FROM run_series WHERE run_id = {run_id}", "--csv").out, "s.csv")
+    return json.loads(subprocess.check_output([sys.executable, shared / "score.py", series]))
