@@ -28,6 +28,7 @@ _ALPHABETS = [
 _CYRILLIC = re.compile(r"[а-яёєії]+")
 # Places where a letter does not stand in the languages that have it.
 _MISPLACED = re.compile(
+    r"œ[^uid]|[fgqwx]č|[aeiouy]ý|"
     r"[ìòù].|^[èąęěůńýőűć]..|[aeouy][èąę]|è[aeiouyáí]|.è$|[^bdfmnptv]ě|ľ[eií]|[ńćśź][aeiouy]|ñ([^aeiouáéíóú]|$)"
     r"|[aeiou]ø|ø[aei]|[^aeiouyáéíóúůýě]ř[^aeiouyáéíóúůý]|[aeiouy][ïîêæĺŕ]|ĺ[aeiouy]|[æîï]$|^[ĺŕ]|[^aeiouyáí]ĺ[^bčchknpstz]"
 )
@@ -97,7 +98,7 @@ def _code_page(data: bytes) -> str:
 
 
 def _oddities(text: str) -> bool:
-    return not all(_is_plausible(word) for word in _WORD.findall(text))
+    return bool(re.search(r"\w\xa0[a-z]", text)) or not all(_is_plausible(word) for word in _WORD.findall(text))
 
 
 def _is_plausible(word: str) -> bool:

@@ -9,10 +9,10 @@ from functools import cached_property
 
 import pandas as pd
 
-from etl import limits
+from etl import binary, limits
 from etl.decoding import decode
 from etl.errors import UnreadableError
-from etl.findings import NOTE, Finding
+from etl.findings import NOTE, WARNING, Finding
 from etl.options import ImportOptions
 from etl.sources import Source
 from etl.tables import NumberedRow, Table, column_key
@@ -25,6 +25,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
 class Document:
     def __init__(self, source: Source, options: ImportOptions) -> None:
         self.source, self.options = source, options
+        self.container = binary.kind_of(source.data)
         self.findings: list[Finding] = []
         """What was noticed about the file as a whole."""
 
@@ -55,22 +56,55 @@ class Document:
         lines = (line[0].rstrip() for line in re.finditer(r"[^\n]+", self.text))
         return list(itertools.islice(filter(None, lines), HEAD_ROWS))
 
+    def mostly(self, pattern: str) -> bool:
+        """Whether this is text, and at least half of its first lines have this form."""
+        return not self.container and 2 * sum(bool(re.fullmatch(pattern, line)) for line in self.head) >= len(self.head)
+
+    @cached_property
+    def first_rows(self) -> list[NumberedRow]:
+        """The top of the first sheet, or of the text as its likeliest separator splits it."""
+        return next((rows[:HEAD_ROWS] for rows in (self._sheets or self._heads).values() if rows), [])
+
     def tables(self, is_header: Callable[[list[str]], bool]) -> list[Table]:
-        """The table under the first row whose column keys `is_header` accepts."""
-        for separator, head in self._heads.items():
-            for line, cells in head:
-                if is_header([column_key(cell) for cell in cells]):
-                    return [Table.under(line, list(self._split(separator)), self.findings)]
-        return []
+        """In the text, or in each sheet, the table under the first row whose column keys `is_header` accepts."""
+
+        def header_line(rows: list[NumberedRow]) -> int | None:
+            keyed = ((line, [column_key(cell) for cell in cells[: limits.COLUMNS]]) for line, cells in rows[:HEAD_ROWS])
+            return next((line for line, keys in keyed if is_header(keys)), None)
+
+        if not self.container:
+            found = ((separator, line) for separator, head in self._heads.items() if (line := header_line(head)))
+            return [
+                Table.under(line, list(self._split(mark)), self.findings) for mark, line in itertools.islice(found, 1)
+            ]
+        headers = {name: header_line(rows) for name, rows in self._sheets.items() if rows}
+        if any(headers.values()):
+            message = "The sheet has no header that fits, and was not read."
+            self.findings += [
+                Finding(WARNING, "unread sheet", message, None, name) for name in headers if not headers[name]
+            ]
+        return [
+            Table.under(line, self._sheets[name], self.findings, name or None) for name, line in headers.items() if line
+        ]
 
     def bare_tables(self) -> list[Table]:
         """The rows of a file that has no header."""
+        if self.container:
+            return [Table.under(0, rows, self.findings, name) for name, rows in self._sheets.items() if rows]
         return [Table.under(0, list(self._split(next(iter(self._heads)))), self.findings)]
 
     def likely_header(self) -> NumberedRow:
         """The first of the fullest rows near the top."""
-        head = next(iter(self._heads.values()))
-        return max(head, key=lambda row: sum(map(bool, row[1])), default=(1, []))
+        return max(self.first_rows, key=lambda row: sum(map(bool, row[1])))
+
+    @cached_property
+    def _sheets(self) -> binary.Sheets:
+        if not self.container:
+            return {}
+        sheets, wanted = binary.read(self.container, self.source.data), self.options.sheet
+        if wanted and wanted not in sheets:
+            raise UnreadableError(f"there is no sheet {wanted!r}, only {', '.join(map(repr, sheets))}.")
+        return {wanted: sheets[wanted]} if wanted else sheets or {"": []}
 
     @cached_property
     def _heads(self) -> dict[str, list[NumberedRow]]:

@@ -10,7 +10,8 @@ from etl.plan import Plan
 from etl.written import Identity
 
 
-def plan(connection: Connection, checked: Checked, source: str) -> Plan:
+def plan(connection: Connection, checked: Checked, source: str | None, origin_id: int | None = None) -> Plan:
+    """The rows come from a new file named `source`, or else from the earlier import `origin_id`."""
     known_names = list(ledger.spellings(connection).spelling)
     rows = ledger.with_ids(connection, checked.rows).assign(assembled=checked.identity is Identity.REPORT)
     distinct = repeats.settle(rows, checked.identity)
@@ -29,10 +30,11 @@ def plan(connection: Connection, checked: Checked, source: str) -> Plan:
             *suspicions.similar_names(matched.added, known_names),
         ]
     )
-    mended = quarantine.mended_by(connection, distinct.rows, news.index, source, findings)
+    mended = quarantine.mended_by(connection, distinct.rows, news.index, source, findings) if source else []
 
     def apply(change_id: int) -> None:
-        ledger.append(connection, change_id, matched.added, matched.revised)
+        added, revised = (rows.assign(origin_id=origin_id or change_id) for rows in (matched.added, matched.revised))
+        ledger.append(connection, change_id, added, revised)
         quarantine.resolve(connection, change_id, mended)
 
     return Plan(

@@ -10,13 +10,14 @@ from pathlib import Path
 import pandas as pd
 from sqlalchemy import Connection, insert, select, text
 
-from etl import checks, drawings, ledger, readers, sources
+from etl import checks, drawings, groups, ledger, observers, readers, references, sources
 from etl.document import Document
 from etl.errors import UnreadableError
 from etl.findings import ERROR, Finding
 from etl.options import ImportOptions
 from etl.plan import Plan
 from etl.sources import Source
+from etl.written import Content, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
 from store import bulk, spreadsheet
 from store.database import Database, driver
 from store.tables import archive
@@ -87,7 +88,7 @@ def _import(
     with connection.begin_nested() if connection.in_transaction() else connection.begin():
         on_step(f"Checking {source.name}")
         ledger.begin(connection)
-        plan = drawings.plan(connection, checks.check(content, options), source.name)
+        plan = _plan(connection, content, options, source.name)
         findings = document.findings + plan.findings
         quarantined = sum(finding.severity == ERROR for finding in findings)
         report = FileReport(
@@ -113,6 +114,18 @@ def _import(
         if plan.added + plan.revised > _WORTH_ANALYSING:
             connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
         return replace(report, import_id=import_id)
+
+
+def _plan(connection: Connection, content: Content, options: ImportOptions, source: str) -> Plan:
+    match content:
+        case WrittenDrawings():
+            return drawings.plan(connection, checks.check(content, options), source)
+        case WrittenGroups():
+            return groups.plan(connection, content, options, source)
+        case WrittenSeries():
+            return references.plan(connection, content, options)
+        case WrittenNames():
+            return observers.plan(connection, content)
 
 
 def _store_file(connection: Connection, content: bytes, checksum: bytes) -> int:

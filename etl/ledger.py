@@ -15,6 +15,7 @@ revision_states = table(
     "revision_states",
     *(column(declared.name, declared.type) for declared in _revisions.c),
     column("standing", Boolean),
+    column("supports", Boolean),
     schema=SCHEMA,
 )
 
@@ -24,8 +25,8 @@ def begin(connection: Connection) -> None:
     locks.hold(connection, locks.Lock.ARCHIVE)
 
 
-def open_change(connection: Connection, kind: str, reason: str | None = None, undoes: int | None = None) -> int:
-    change = insert(archive.changes).values(kind=kind, reason=reason, undoes=undoes, author=settings.author())
+def open_change(connection: Connection, kind: str, reason: str | None = None, **links: int) -> int:
+    change = insert(archive.changes).values(kind=kind, reason=reason, author=settings.author(), **links)
     change_id: int = connection.execute(change.returning(archive.changes.c.change_id)).scalar_one()
     return change_id
 
@@ -71,7 +72,7 @@ def history(connection: Connection, first_day: float, last_day: float) -> pd.Dat
     rows = rows.astype({flag.name: bool for flag in flags})
     by_drawing = rows.groupby("drawing_id")
     rows["current"] = rows.revision == by_drawing.revision.transform("max")
-    rows = rows[rows.standing | (rows.current & by_drawing.standing.transform("any"))]
+    rows = rows[(rows.standing | rows.current) & by_drawing.supports.transform("any")]
     return rows.assign(
         person_id=rows.observer_id.map(spellings(connection).person_id).astype("float64"),
         quality_written=pd.Series(None, index=rows.index, dtype="str"),  # Filled in by `append`, where needed.
@@ -85,7 +86,7 @@ _NUMBERS = (
 
 
 def append(connection: Connection, change_id: int, added: pd.DataFrame, revised: pd.DataFrame) -> None:
-    """Store new drawings and new revisions. They come from this change's file unless they name an `origin_id`."""
+    """Store new drawings and new revisions."""
     if len(revised):
         earlier = select(_revisions.c.drawing_id, _revisions.c.quality_written).order_by(_revisions.c.revision)
         ids = cast(bulk.as_ranges(revised.drawing_id), archive.imports.c.confirmed.type)
@@ -96,6 +97,5 @@ def append(connection: Connection, change_id: int, added: pd.DataFrame, revised:
     first_id = (connection.scalar(select(func.max(_revisions.c.drawing_id))) or 0) + 1
     added = added.assign(drawing_id=np.arange(first_id, first_id + len(added)), revision=1, withdrawn=False)
     for rows in (added, revised):
-        origin = rows.get("origin_id", change_id)
-        stamped = rows.assign(change_id=change_id, origin_id=origin, sheet=rows.sheet.where(rows.sheet != ""))
+        stamped = rows.assign(change_id=change_id, sheet=rows.sheet.where(rows.sheet != ""))
         bulk.copy_in(connection, _revisions, stamped)

@@ -12,6 +12,7 @@ from etl.findings import NOTE, WARNING, Finding
 from store import names
 
 NumberedRow = tuple[int, list[str]]
+CUT_OFF = "the last row has fewer cells than the others (is the file cut off?)"
 _SUMMARY = (
     r"(?i)(grand |sub)?(totals?|sum|sums|suma|summe|mean|average|celkem|celkom|spolu|sou[cč]et|s[uú][cč]et"
     r"|pr[uů]m[eě]r|priemer|gesamt|σ|∑)([ :(].*)?"
@@ -73,7 +74,7 @@ class Table:
             overfull = (cells.iloc[:, room:] != "").any(axis=1)
             faults[overfull] = "the row has more cells than the header (is there a separator inside a value?)"
             if len(widths) and widths.iloc[-1] < titled <= widths.iloc[:-1].min():
-                faults.iloc[-1] = "the last row has fewer cells than the others (is the file cut off?)"
+                faults.iloc[-1] = CUT_OFF
             for line in widths.index[(widths < titled) & (faults == "")]:
                 report(WARNING, "short row", "The row has fewer cells than the header; the rest count as empty.", line)
         return cls(header, header_line, sheet, cells, faults)
@@ -102,6 +103,9 @@ def _noise(cells: pd.DataFrame, header: list[str]) -> pd.Series:
     noise = pd.Series("", index=cells.index, dtype="str")
     labelled = np.logical_or.reduce([cells[position].str.fullmatch(_SUMMARY) for position in cells.columns[:4]])
     commented = cells[0].str.startswith("#")
+    if sum(map(bool, header)) > 2:
+        alone = (cells[0].str.count(" ") > 1) & (cells.iloc[:, 1:] == "").all(axis=1)
+        noise[alone & ~cells[0].where(alone, "").str.contains(r"^\d|[,;\t] ?\d+[,;\t]")] = "a remark"
     for line, row in cells[labelled | commented].iterrows():
         if row[0].startswith("# ") or not re.search(_DATE_LIKE + r"|\d{8}", " ".join(row)):
             noise[line] = "a comment" if row[0].startswith("#") else "a row of totals"

@@ -39,8 +39,8 @@ def execute(connection: Connection, query: str, parameters: Params | None = None
     return cursor
 
 
-def as_text(connection: Connection, query: str) -> Result:
-    cursor = execute(connection, query)
+def as_text(connection: Connection, query: str, parameters: Params | None = None) -> Result:
+    cursor = execute(connection, query, parameters)
     result, columns = cursor.pgresult, cursor.description or []
     assert result is not None
     cells = ([result.get_value(row, column) for column in range(result.nfields)] for row in range(result.ntuples))
@@ -51,7 +51,7 @@ def as_text(connection: Connection, query: str) -> Result:
     )
 
 
-def as_records(connection: Connection, query: str) -> list[dict[str, object]]:
+def as_records(connection: Connection, query: str, parameters: Params | None = None) -> list[dict[str, object]]:
     """Rows of values that JSON can hold."""
 
     def plain(value: object) -> object:
@@ -61,6 +61,6 @@ def as_records(connection: Connection, query: str) -> list[dict[str, object]]:
             return float(value) if math.isfinite(value) else None
         return value
 
-    cursor = execute(connection, query)
+    cursor = execute(connection, query, parameters)
     names = [column.name for column in cursor.description or []]
     return [dict(zip(names, map(plain, row), strict=True)) for row in cursor]

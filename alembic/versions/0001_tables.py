@@ -27,6 +27,13 @@ def upgrade() -> None:
             "undoes", sa.Integer(), autoincrement=False, nullable=True, comment="For an undo, the import it takes back."
         ),
         sa.Column(
+            "rests_on",
+            sa.Integer(),
+            autoincrement=False,
+            nullable=True,
+            comment="For a mend, the import whose undo takes it back too.",
+        ),
+        sa.Column(
             "author", sa.Text(), nullable=False, comment="The person's name on their own computer, or SUNSPOTDB_AUTHOR."
         ),
         sa.Column("login", sa.Text(), nullable=False, comment="The database login that made the change."),
@@ -44,6 +51,7 @@ def upgrade() -> None:
         sa.CheckConstraint(
             "kind NOT IN ('correction', 'withdrawal', 'mend') OR coalesce(reason, '') <> ''", name="edits_have_a_reason"
         ),
+        sa.ForeignKeyConstraint(["rests_on"], ["core.changes.change_id"], name=op.f("changes_rests_on_fkey")),
         sa.ForeignKeyConstraint(["undoes"], ["core.changes.change_id"], name=op.f("changes_undoes_fkey")),
         sa.PrimaryKeyConstraint("change_id", name=op.f("changes_pkey")),
         sa.UniqueConstraint("undoes", name=op.f("changes_undoes_key")),
@@ -79,6 +87,19 @@ def upgrade() -> None:
         sa.UniqueConstraint("key", name=op.f("observers_key_key")),
         schema="core",
         comment="Each spelling of an observer's name. A code has its network in brackets.",
+    )
+    op.create_table(
+        "reference_series",
+        sa.Column("series_id", sa.Integer(), sa.Identity(always=False), nullable=False, comment="The series' number."),
+        sa.Column("name", sa.Text(), nullable=False, comment="Its name, in small letters."),
+        sa.Column("quantity", sa.Text(), nullable=False, comment="sunspot_number, groups or other."),
+        sa.Column("period", sa.Text(), nullable=False, comment="What one value stands for: a day, month or year."),
+        sa.CheckConstraint("period IN ('day', 'month', 'year')", name="period_is_known"),
+        sa.CheckConstraint("quantity IN ('sunspot_number', 'groups', 'other')", name="quantity_is_known"),
+        sa.PrimaryKeyConstraint("series_id", name=op.f("reference_series_pkey")),
+        sa.UniqueConstraint("name", name=op.f("reference_series_name_key")),
+        schema="core",
+        comment="Series that others published, to compare with. They never enter a composite as drawings.",
     )
     op.create_table(
         "source_files",
@@ -200,6 +221,14 @@ def upgrade() -> None:
     )
     op.create_index("drawing_revisions_by_day", "drawing_revisions", ["day"], unique=False, schema="core")
     op.create_index(
+        "drawing_revisions_edited",
+        "drawing_revisions",
+        ["change_id"],
+        unique=False,
+        schema="core",
+        postgresql_where=sa.text("change_id <> origin_id"),
+    )
+    op.create_index(
         "drawing_revisions_later",
         "drawing_revisions",
         ["drawing_id", "revision", "change_id"],
@@ -258,6 +287,37 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("observer_id", "change_id", name=op.f("observer_aliases_pkey")),
         schema="core",
         comment="From a change on, a spelling stands for another observer, or for itself again.",
+    )
+    op.create_table(
+        "reference_values",
+        sa.Column("series_id", sa.Integer(), autoincrement=False, nullable=False, comment="The series."),
+        sa.Column(
+            "day",
+            sa.Date(),
+            autoincrement=False,
+            nullable=False,
+            comment="The day, or the first day of the month or year.",
+        ),
+        sa.Column(
+            "change_id",
+            sa.Integer(),
+            autoincrement=False,
+            nullable=False,
+            comment="The import that brought the value. A trigger checks it for all rows at once.",
+        ),
+        sa.Column("line", sa.Integer(), nullable=False, comment="The line of the file."),
+        sa.Column("value", sa.Double(), nullable=False, comment="The value."),
+        sa.Column("sigma", sa.Double(), nullable=True, comment="Its standard deviation, as published."),
+        sa.Column(
+            "observations", sa.Integer(), nullable=True, comment="The number of observations behind it, as published."
+        ),
+        sa.Column("provisional", sa.Boolean(), nullable=False, comment="Whether the publisher may still revise it."),
+        sa.ForeignKeyConstraint(
+            ["series_id"], ["core.reference_series.series_id"], name=op.f("reference_values_series_id_fkey")
+        ),
+        sa.PrimaryKeyConstraint("series_id", "day", "change_id", name=op.f("reference_values_pkey")),
+        schema="core",
+        comment="Every version of every value of a reference series.",
     )
     op.create_table(
         "resolutions",
@@ -386,6 +446,27 @@ def upgrade() -> None:
         schema="core",
         comment="What the checks found in imported files. An error holds the quarantined row.",
     )
+    op.create_table(
+        "group_rows",
+        sa.Column(
+            "change_id", sa.Integer(), autoincrement=False, nullable=False, comment="The import that brought the row."
+        ),
+        sa.Column("line", sa.Integer(), autoincrement=False, nullable=False, comment="The line of the file."),
+        sa.Column(
+            "report",
+            sa.Text(),
+            nullable=False,
+            comment="Date, time and station as written: equal for the rows of one drawing.",
+        ),
+        sa.Column("label", sa.Text(), nullable=False, comment="The group's place and region number as written."),
+        sa.Column("text", sa.Text(), nullable=False, comment="The row as written."),
+        sa.Column("replaces", sa.Text(), nullable=True, comment="The earlier row that this one mends."),
+        sa.ForeignKeyConstraint(["change_id"], ["core.imports.change_id"], name=op.f("group_rows_change_id_fkey")),
+        sa.PrimaryKeyConstraint("change_id", "line", name=op.f("group_rows_pkey")),
+        schema="core",
+        comment="Rows of sources that have one for each sunspot group, kept so that later files can add to a drawing.",
+    )
+    op.create_index("group_rows_by_report", "group_rows", ["report"], unique=False, schema="core")
     op.create_table(
         "series",
         sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The run."),

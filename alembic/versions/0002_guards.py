@@ -5,8 +5,24 @@ from alembic import op
 revision = "0002"
 down_revision = "0001"
 
-PARTS_OF_A_CHANGE = ["imports", "observer_aliases", "drawing_revisions", "findings", "resolutions"]
-APPEND_ONLY = ["changes", "source_files", "stations", "instruments", "observers", *PARTS_OF_A_CHANGE]
+PARTS_OF_A_CHANGE = [
+    "imports",
+    "observer_aliases",
+    "drawing_revisions",
+    "findings",
+    "resolutions",
+    "group_rows",
+    "reference_values",
+]
+APPEND_ONLY = [
+    "changes",
+    "source_files",
+    "stations",
+    "instruments",
+    "observers",
+    "reference_series",
+    *PARTS_OF_A_CHANGE,
+]
 PARTS_OF_A_RUN = ["series", "coefficients", "unused_drawings"]
 
 FUNCTIONS = """

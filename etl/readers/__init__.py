@@ -1,15 +1,51 @@
 """One module for each format. Its `read` recognises a document by content, and returns None for others."""
 
+from collections.abc import Callable
+
 from etl.document import Document
 from etl.errors import UnreadableError
-from etl.readers import table
-from etl.written import WrittenDrawings
+from etl.readers import (
+    aavso,
+    group_archive,
+    group_observers,
+    hdf,
+    kanzelhoehe,
+    radio_flux,
+    series,
+    silso,
+    slunce,
+    table,
+    usaf,
+)
+from etl.written import Content
+
+# The particular formats come first, since some of them would also pass for a plain table.
+_FORMATS: dict[str, Callable[[Document], Content | None]] = {
+    "HDF": hdf.read,
+    "USAF": usaf.read,
+    "group archive": group_archive.read,
+    "group archive's observers": group_observers.read,
+    "Slunce": slunce.read,
+    "Kanzelhöhe": kanzelhoehe.read,
+    "AAVSO": aavso.read,
+    "SILSO": silso.read,
+    "F10.7": radio_flux.read,
+    "table": table.read,
+    "series": series.read,
+}
+_PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*", b"RIFF", b"SIMPLE  =")
 
 
-def read(document: Document) -> tuple[str, WrittenDrawings]:
+def read(document: Document) -> tuple[str, Content]:
     """The format's name, and what the file holds."""
-    if not document.source.data.strip():
+    data = document.source.data
+    if data.startswith((*_PICTURES, b"%PDF")):
+        what = "a PDF" if data.startswith(b"%PDF") else "a picture"
+        raise UnreadableError(f"this is {what}, not a table. Type its counts into a `sunspotdb template`.")
+    if not document.first_rows:
         raise UnreadableError("the file is empty.")
-    if (content := table.read(document)) is not None:
-        return "table", content
-    raise table.explain(document)
+    mapped = bool(document.options.columns)  # Whoever names the columns wants them read that way.
+    for name in ("table", "series") if mapped else _FORMATS:
+        if (content := _FORMATS[name](document)) is not None:
+            return name, content
+    raise series.explain() if document.options.series else table.explain(document)

@@ -55,7 +55,7 @@ class Layout:
         found = {}
         for role, titles in self.mapped.items():
             wanted = [column_key(title) for title in titles]
-            if all(key in keys or key.isdigit() for key in wanted):
+            if all(key in keys or (key.isdecimal() and (not keys or int(key) <= len(keys))) for key in wanted):
                 found[role] = [keys.index(key) if key in keys else int(key) - 1 for key in wanted]
         taken = {position for positions in found.values() for position in positions}
         for role in [role for role in _TITLES if role not in self.mapped]:

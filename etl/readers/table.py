@@ -18,10 +18,10 @@ def read(document: Document) -> WrittenDrawings | None:
         return "date" in roles and "groups" in roles and ("observer" in roles or bool(document.options.observer))
 
     tables = Layout(document).tables(suffices)
-    return from_columns(tables) if tables else None
+    return _from_columns(tables) if tables and not document.options.series else None
 
 
-def from_columns(tables: list[Columns]) -> WrittenDrawings:
+def _from_columns(tables: list[Columns]) -> WrittenDrawings:
     rows, findings = [], []
     for columns in tables:
         table = columns.table

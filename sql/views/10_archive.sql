@@ -8,7 +8,7 @@ COMMENT ON FUNCTION core.latest IS 'A change number later than all others: the a
 CREATE OR REPLACE VIEW core.standing_changes AS
 SELECT c.change_id
 FROM core.changes c
-WHERE c.kind <> 'undo' AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes = c.change_id);
+WHERE c.kind <> 'undo' AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes IN (c.change_id, c.rests_on));
 COMMENT ON VIEW core.standing_changes IS 'Changes that are neither undone nor an undo.';
 
 CREATE OR REPLACE FUNCTION core.observers_at(state integer)
@@ -85,7 +85,8 @@ COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports th
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
 LANGUAGE sql STABLE AS $$
-    WITH undone AS (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL)
+    WITH undone AS (SELECT c.change_id FROM core.changes c JOIN core.changes u ON u.undoes IN (c.change_id, c.rests_on)
+                    WHERE u.change_id <= state AND u.undoes IS NOT NULL)
     SELECT DISTINCT ON (f.fingerprint) f.*
     FROM core.findings f
     WHERE f.severity = 'error' AND f.change_id <= state AND f.change_id NOT IN (TABLE undone)
@@ -103,14 +104,48 @@ JOIN core.imports i USING (change_id);
 COMMENT ON VIEW quarantine IS 'Rows that failed a check and wait to be mended.';
 
 CREATE OR REPLACE VIEW core.revision_states AS
-SELECT r.*,
-       r.change_id IN (TABLE core.standing_changes) OR EXISTS (
+SELECT r.*, state.standing,
+       state.standing AND r.change_id NOT IN (SELECT change_id FROM core.changes
+                                              WHERE kind IN ('correction', 'withdrawal')) AS supports
+FROM core.drawing_revisions r, LATERAL (
+    SELECT r.change_id IN (TABLE core.standing_changes) OR EXISTS (
            SELECT FROM core.imports i JOIN core.standing_changes USING (change_id)
            WHERE i.change_id > r.change_id AND i.confirmed @> r.drawing_id
              AND NOT EXISTS (SELECT FROM core.drawing_revisions later
                              WHERE later.revision > 1 AND later.drawing_id = r.drawing_id
                                AND later.revision > r.revision AND later.change_id < i.change_id)
-       ) AS standing
-FROM core.drawing_revisions r;
+    ) AS standing) state;
 COMMENT ON VIEW core.revision_states IS
-    'A revision stands while its change does, or while an import that found it unchanged does.';
+    'A revision stands while its change does, or an import that found it unchanged. '
+    'One that stands and came from a file supports its drawing; a drawing without support has been undone.';
+
+CREATE OR REPLACE VIEW drawing_history AS
+SELECT r.drawing_id, r.revision, c.kind, o.name AS observer, r.day,
+       time '00:00' + r.minute * interval '1 minute' AS time, r.quality, r.quality_written,
+       r.groups::integer, r.spots::integer, s.name AS station, i.name AS instrument, r.withdrawn,
+       origin.source, r.sheet, r.line, r.change_id, c.author, c.login, c.changed_at, c.reason
+FROM core.drawing_revisions r
+JOIN core.changes c USING (change_id)
+JOIN core.observers o USING (observer_id)
+LEFT JOIN core.stations s USING (station_id)
+LEFT JOIN core.instruments i USING (instrument_id)
+LEFT JOIN core.imports origin ON origin.change_id = r.origin_id;
+COMMENT ON VIEW drawing_history IS 'Every revision of every drawing, with its file and line, and who made it.';
+
+CREATE OR REPLACE VIEW changes AS
+SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
+       CASE WHEN c.kind IN ('import', 'undo') THEN i.source
+            WHEN c.kind IN ('merge', 'part') THEN (
+                SELECT string_agg(o.name || CASE c.kind WHEN 'merge' THEN ' into ' || p.name ELSE '' END, ', ' ORDER BY o.name)
+                FROM core.observer_aliases a
+                JOIN core.observers o USING (observer_id)
+                JOIN core.observers p ON p.observer_id = a.person_id
+                WHERE a.change_id = c.change_id)
+            ELSE coalesce((SELECT format('drawing %s (%s, %s)', r.drawing_id, o.name, r.day)
+                           FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
+                           WHERE r.change_id = c.change_id AND r.change_id <> r.origin_id LIMIT 1),
+                          'a row of ' || i.source)
+       END AS subject
+FROM core.changes c
+LEFT JOIN core.imports i ON i.change_id = coalesce(c.undoes, c.rests_on, c.change_id);
+COMMENT ON VIEW changes IS 'Everything that was ever done to the archive, in order.';

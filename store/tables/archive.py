@@ -16,6 +16,7 @@ changes = table(
     required("kind", Text, "import, correction, withdrawal, mend, undo, merge or part."),
     optional("reason", Text, "Why a person made the change."),
     link("undoes", "changes.change_id", "For an undo, the import it takes back.", nullable=True, unique=True),
+    link("rests_on", "changes.change_id", "For a mend, the import whose undo takes it back too.", nullable=True),
     required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),
     required("login", Text, "The database login that made the change."),
     timestamp("changed_at", "When the change was made."),
@@ -102,6 +103,7 @@ drawing_revisions = table(
     rule("every_group_has_a_spot", "spots >= groups"),
     rule("every_spot_has_a_group", "groups > 0 OR spots = 0"),
     Index("drawing_revisions_by_day", "day"),
+    Index("drawing_revisions_edited", "change_id", postgresql_where=text("change_id <> origin_id")),
     Index("drawing_revisions_later", "drawing_id", "revision", "change_id", postgresql_where=text("revision > 1")),
 )
 
@@ -126,4 +128,40 @@ resolutions = table(
     "Quarantined rows that were mended or dismissed.",
     key("fingerprint", Text, "The quarantined row."),
     link("change_id", "changes.change_id", "The change that resolved it.", primary_key=True),
+)
+
+group_rows = table(
+    "group_rows",
+    "Rows of sources that have one for each sunspot group, kept so that later files can add to a drawing.",
+    link("change_id", "imports.change_id", "The import that brought the row.", primary_key=True),
+    key("line", Integer, "The line of the file."),
+    required("report", Text, "Date, time and station as written: equal for the rows of one drawing."),
+    required("label", Text, "The group's place and region number as written."),
+    required("text", Text, "The row as written."),
+    optional("replaces", Text, "The earlier row that this one mends."),
+    Index("group_rows_by_report", "report"),
+)
+
+reference_series = table(
+    "reference_series",
+    "Series that others published, to compare with. They never enter a composite as drawings.",
+    serial("series_id", "The series' number."),
+    required("name", Text, "Its name, in small letters.", unique=True),
+    required("quantity", Text, "sunspot_number, groups or other."),
+    required("period", Text, "What one value stands for: a day, month or year."),
+    rule("quantity_is_known", "quantity IN ('sunspot_number', 'groups', 'other')"),
+    rule("period_is_known", "period IN ('day', 'month', 'year')"),
+)
+
+reference_values = table(
+    "reference_values",
+    "Every version of every value of a reference series.",
+    link("series_id", "reference_series.series_id", "The series.", primary_key=True),
+    key("day", Date, "The day, or the first day of the month or year."),
+    key("change_id", Integer, "The import that brought the value. A trigger checks it for all rows at once."),
+    required("line", Integer, "The line of the file."),
+    required("value", Double, "The value."),
+    optional("sigma", Double, "Its standard deviation, as published."),
+    optional("observations", Integer, "The number of observations behind it, as published."),
+    required("provisional", Boolean, "Whether the publisher may still revise it."),
 )

@@ -75,6 +75,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], numeric
         say("  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells).rstrip())
 
 
+def print_query(
+    query: str, parameters: Sequence[object] | None = None, *, as_json: bool = False, if_empty: str | None = None
+) -> None:
+    """Print a query's result as a table. With `if_empty`, no rows is that error."""
+    from store.query import as_records, as_text
+
+    with open_database().transaction() as connection:
+        result = (as_records if as_json else as_text)(connection, query, parameters)
+    if if_empty and not (result if isinstance(result, list) else result.rows):
+        raise SunspotError(if_empty)
+    if isinstance(result, list):
+        print_json(result)
+    else:
+        print_table(result.columns, result.rows, result.numeric)
+
+
 @contextmanager
 def progress() -> Iterator[Callable[..., None]]:
     """Yields a function of a step's name, and perhaps work done and in all. It draws a bar on a terminal."""

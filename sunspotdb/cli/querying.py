@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from store.spreadsheet import write_csv
-from sunspotdb.cli.common import Csv, Json, group, open_database, print_json, print_table
+from sunspotdb.cli.common import Csv, Json, group, open_database, print_query
 
 app = group()
 
@@ -19,18 +19,15 @@ def sql(
     raw: Annotated[bool, typer.Option("--raw", help="In CSV, put no ' before text that looks like a formula.")] = False,
 ) -> None:
     """Run a read-only query."""
-    from store.query import as_records, as_text
+    from store.query import as_text
 
     if query == "-":
         query = sys.stdin.buffer.read().decode("utf-8-sig", errors="replace")
-    with open_database().transaction() as connection:
-        if as_json:
-            print_json(as_records(connection, query))
-            return
-        result = as_text(connection, query)
     if as_csv:
+        with open_database().transaction() as connection:
+            result = as_text(connection, query)
         write_csv(
             sys.stdout, result.columns, result.rows, {at for at, numeric in enumerate(result.numeric) if raw or numeric}
         )
     else:
-        print_table(result.columns, result.rows, result.numeric)
+        print_query(query, as_json=as_json)

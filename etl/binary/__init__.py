@@ -1,0 +1,38 @@
+"""Workbooks and HDF files as sheets of text.
+
+Their parsers are native code, which a damaged file can crash, hang or make ask for all memory.
+So they run in a process of their own, with limits.
+"""
+
+import json
+import subprocess
+import sys
+
+from etl import limits
+from etl.errors import UnreadableError
+
+Sheets = dict[str, list[tuple[int, list[str]]]]
+"""Each sheet's rows that are not empty, with their numbers."""
+
+WORKBOOK, HDF = "workbook", "HDF file"
+_SIGNATURES = {b"PK\x03\x04": WORKBOOK, b"\xd0\xcf\x11\xe0": WORKBOOK, b"\x89HDF\r\n": HDF}
+_SECONDS, _SECONDS_PER_MEGABYTE = 20, 10
+
+
+def kind_of(data: bytes) -> str | None:
+    return next((kind for signature, kind in _SIGNATURES.items() if data.startswith(signature)), None)
+
+
+def read(kind: str, data: bytes) -> Sheets:
+    patience = _SECONDS + _SECONDS_PER_MEGABYTE * len(data) / limits.MEGABYTE
+    command = [sys.executable, "-P", "-m", __name__, kind]
+    try:
+        finished = subprocess.run(command, input=data, capture_output=True, timeout=patience, check=False)
+    except subprocess.TimeoutExpired:
+        raise UnreadableError(f"the {kind} is damaged: reading it does not end. Save it again.") from None
+    if finished.returncode:
+        raise UnreadableError(f"the {kind} is damaged or too large to read. Save it again, or as CSV.")
+    answer = json.loads(finished.stdout)
+    if "refused" in answer:
+        raise UnreadableError(answer["refused"])
+    return {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}

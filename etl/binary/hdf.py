@@ -1,0 +1,70 @@
+"""pandas' fixed HDF format. Its text columns are a pickle, which is read here without calling anything."""
+
+import io
+import pickle
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import h5py
+import numpy as np
+
+from etl import limits
+from etl.errors import UnreadableError
+
+_ARRAY_CONSTRUCTORS = {
+    ("numpy.core.multiarray", "_reconstruct"),
+    ("numpy._core.multiarray", "_reconstruct"),
+    ("numpy", "ndarray"),
+    ("numpy", "dtype"),
+}
+
+
+class _StandIn:
+    """Takes the place of numpy's constructors, and only keeps what an array would be filled with."""
+
+    def __init__(self, *arguments: object) -> None:
+        self.state: Any = None
+
+    def __setstate__(self, state: object) -> None:
+        self.state = state
+
+
+class _TextUnpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> type:
+        if (module, name) not in _ARRAY_CONSTRUCTORS:
+            raise UnreadableError(f"the file's pickle asks to run {module}.{name}, and was refused. Nothing was run.")
+        return _StandIn
+
+
+def sheets(data: bytes) -> Iterator[tuple[str, Sequence[Sequence[object]]]]:
+    with h5py.File(io.BytesIO(data), "r") as file:
+        frame = _member(file, "db")
+        columns: dict[str, list[object]] = {}
+        for block in range(int(frame.attrs["nblocks"])):
+            titles = [title.decode() for title in _member(frame, f"block{block}_items")[:]]
+            values = _values(_member(frame, f"block{block}_values")).reshape(-1, len(titles))
+            columns |= zip(titles, values.T.tolist(), strict=True)
+        yield "", [list(columns), *zip(*columns.values(), strict=True)]
+
+
+def _member(group: Any, name: str) -> Any:
+    """HDF can point into other files of this computer; such members are not followed."""
+    if not isinstance(group.get(name, getlink=True), h5py.HardLink):
+        raise UnreadableError(f"the HDF file has no {name!r}: it is not a table saved by pandas under the key 'db'.")
+    member = group[name]
+    if isinstance(member, h5py.Dataset) and (member.external or member.is_virtual):
+        raise UnreadableError(f"{name!r} lies outside the HDF file, and was not read.")
+    if isinstance(member, h5py.Dataset) and member.nbytes > limits.UNPACKED_BYTES:
+        raise UnreadableError(f"{name!r} is past the limit of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB.")
+    return member
+
+
+def _values(dataset: Any) -> np.ndarray:
+    if dataset.dtype == object:
+        *_, cells = _TextUnpickler(io.BytesIO(dataset[0].tobytes())).load().state
+        return np.array([cell if isinstance(cell, str | int | float) else None for cell in cells], dtype=object)
+    kind = dataset.attrs.get("value_type", b"").decode()
+    if kind.startswith("datetime64"):
+        moments = dataset[:].astype(kind if "[" in kind else "datetime64[ns]")
+        return np.array(np.datetime_as_string(moments, "s"), dtype=object)
+    return np.asarray(dataset[:])

@@ -1,0 +1,27 @@
+"""Reports to the AAVSO Solar Section."""
+
+from etl.document import Document
+from etl.readers.columns import date_from_parts
+from etl.values import QualityScale
+from etl.written import WrittenDrawings, table_rows
+
+_TITLES = {"jd", "year", "month", "day", "obs", "see", "g", "s"}
+_SEEING = QualityScale(grades={"e": 5, "g": 4, "f": 3, "p": 2})  # Excellent, good, fair, poor.
+
+
+def read(document: Document) -> WrittenDrawings | None:
+    tables = document.tables(_TITLES.issubset)
+    if not tables:
+        return None
+    rows = table_rows(
+        tables,
+        lambda table: {
+            "observer": table["obs"],
+            "day": date_from_parts(table["year"], table["month"], table["day"]),
+            "quality": table["see"],
+            "groups": table["g"],
+            "spots": table["s"],
+            "sunspot_number": table["w"],
+        },
+    )
+    return WrittenDrawings(rows, scale=_SEEING, network="AAVSO")

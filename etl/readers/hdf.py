@@ -1,0 +1,10 @@
+"""`databaze.hdf`, the ČESLOPOL archive as the paper's authors distribute it: a table with Czech titles."""
+
+from etl import binary
+from etl.document import Document
+from etl.readers import table
+from etl.written import WrittenDrawings
+
+
+def read(document: Document) -> WrittenDrawings | None:
+    return table.read(document) if document.container == binary.HDF else None

@@ -1,0 +1,30 @@
+"""Kanzelhöhe Observatory's list: one drawing a day, counted by hemisphere."""
+
+from etl.document import Document
+from etl.readers.columns import joined, whole_number
+from etl.values import QualityScale
+from etl.written import Identity, WrittenDrawings, table_rows
+
+_STATION = "Kanzelhöhe"
+_TITLES = {"ymd", "gn", "sn", "gs", "ss", "qu", "obs"}
+
+
+def read(document: Document) -> WrittenDrawings | None:
+    tables = document.tables(_TITLES.issubset)
+    if not tables:
+        return None
+    rows = table_rows(
+        tables,
+        lambda table: {
+            "observer": whole_number(table["obs"]),
+            "station": _STATION,
+            "day": table["ymd"],
+            "time": table["hhmm"],
+            "quality": table["qu"],
+            "groups": joined([table["gn"], table["gs"]], "+"),
+            "spots": joined([table["sn"], table["ss"]], "+"),
+            "sunspot_number": table["r"],
+        },
+    )
+    scale = QualityScale(worst=5, best=1)
+    return WrittenDrawings(rows, scale=scale, network=_STATION, identity=Identity.STATION_AND_DAY)

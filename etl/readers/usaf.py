@@ -1,0 +1,85 @@
+"""Region reports of the USAF telescopes: 80 columns, a row for each group. A spotless day has no rows."""
+
+import pandas as pd
+
+from etl.document import Document
+from etl.findings import WARNING, Finding
+from etl.written import Identity, WrittenDrawings, WrittenGroups, written_rows
+
+_LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
+_IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
+_DATE, _TIME, _PLACE, _REGION = slice(2, 8), slice(9, 13), slice(14, 20), slice(33, 38)
+_SPOTS, _QUALITY, _STATION = slice(43, 45), slice(75, 76), slice(76, 80)
+_FIRST_YEAR = "70"
+
+
+def read(document: Document) -> WrittenGroups | None:
+    if not document.mostly(_LOOKS_LIKE + ".*"):
+        return None
+    text = document.lines()
+    report = text.str[_DATE] + text.str[_TIME] + text.str[_STATION]
+    rows = {
+        "text": text,
+        "report": report.where(text.str.fullmatch(_IN_COLUMNS), ""),
+        "label": text.str[_PLACE] + text.str[_REGION],
+    }
+    return WrittenGroups(pd.DataFrame(rows).rename_axis("line").reset_index())
+
+
+def assemble(rows: pd.DataFrame) -> WrittenDrawings:
+    """One drawing for each report, at the line of its first row. Rows of earlier files have no line."""
+    shifted, rows = rows[rows.report == ""], rows[rows.report != ""]
+    rows = rows.assign(
+        spots=pd.to_numeric(rows.text.str[_SPOTS].str.strip().replace("", None)),
+        quality=rows.text.str[_QUALITY].replace([" ", "/"], None),
+    )
+    reports = rows.groupby("report")
+    first, groups, counted = reports.text.min(), reports.size(), reports.spots.count()
+    # The most frequent quality, and of equally frequent ones the worst.
+    votes = rows.groupby(["report", "quality"]).size().sort_values(ascending=False, kind="stable").reset_index()
+    cells = _when(first) | {
+        "observer": first.str[_STATION],
+        "station": first.str[_STATION],
+        "groups": groups.astype("str"),
+        "spots": reports.spots.sum().astype("int64").astype("str").where(counted == groups, ""),
+        "quality": votes.drop_duplicates("report").set_index("report").quality.reindex(first.index),
+    }
+    drawings = written_rows(reports.line.min(), {name: column.to_numpy() for name, column in cells.items()})
+    misfits = _when(shifted.text) | {
+        "observer": shifted.text.str.extract(r"([A-Z]*)$")[0],
+        "fault": "the row is out of its columns, and is left out of its drawing: " + shifted.text.str[:100],
+    }
+    faulty = written_rows(shifted.line, {name: column.to_numpy() for name, column in misfits.items()})
+    everything = pd.concat([drawings, faulty]).sort_values("line", ignore_index=True)
+    return WrittenDrawings(everything, _oddities(rows), network="USAF", identity=Identity.REPORT)
+
+
+def _when(text: pd.Series) -> dict[str, pd.Series]:
+    date = text.str[_DATE]
+    year = ("20" + date.str[:2]).where(date.str[:2] < _FIRST_YEAR, "19" + date.str[:2])
+    return {"day": year + "-" + date.str[2:4] + "-" + date.str[4:], "time": text.str[_TIME].str.replace(" ", "0")}
+
+
+def _oddities(rows: pd.DataFrame) -> list[Finding]:
+    reports = rows.groupby("report")
+    first = rows.line == reports.line.transform("min")
+    oddities = {
+        "group without spots": (rows.spots == 0, "The group has 0 spots. It still counts as a group."),
+        "spots partly missing": (
+            rows.spots.isna() & (reports.spots.transform("count") > 0),
+            "The group has no count of spots, so its drawing counts groups only.",
+        ),
+        "mixed quality": (
+            first & (reports.quality.transform("nunique") > 1),
+            "The rows of this drawing differ in quality. The most frequent one counts.",
+        ),
+        "group twice": (
+            rows.duplicated(["report", "label"]),
+            "Another row of this drawing has the same place and region. Both count as groups.",
+        ),
+    }
+    return [
+        Finding(WARNING, kind, message, int(line))
+        for kind, (flagged, message) in oddities.items()
+        for line in rows.line[flagged].dropna()
+    ]

@@ -1,0 +1,169 @@
+"""The digitiser's commands, after the import."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from store.errors import SunspotError
+from sunspotdb.cli.common import Json, group, open_database, print_json, print_query, say
+
+app = group()
+observers_app = group("List observers, and merge or part spellings of their names.")
+
+Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
+Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
+Remark = Annotated[str | None, Option("--reason", metavar="TEXT", help="Why, for the history.")]
+_TEMPLATE = "observer,date,time,quality,groups,spots,station,instrument\r\n"
+
+
+def _not_blank(reason: str) -> str:
+    if not reason.strip():
+        raise typer.BadParameter("Say why, for those who read the history.")
+    return reason
+
+
+Reason = Annotated[str, Option("--reason", metavar="TEXT", help="Why, for the history.", callback=_not_blank)]
+
+
+def _given(**values: str | None) -> dict[str, str]:
+    return {name: value.strip() for name, value in values.items() if value is not None}
+
+
+@app.command()
+def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Path("drawings.csv")) -> None:
+    """Write a blank table to fill in with a spreadsheet."""
+    if file.suffix.lower() != ".csv":
+        raise SunspotError(
+            "The template is a CSV file: give a name that ends in .csv. Save it as xlsx later if you like."
+        )
+    with file.open("x", encoding="utf-8-sig", newline="") as blank:
+        blank.write(_TEMPLATE)
+    say(f"Wrote {file}. A row needs the observer, the date (2018-02-27) and groups. Time is UT; quality is 1 to 5.")
+
+
+@app.command()
+def imports(as_json: Json = False) -> None:
+    """List the imported files."""
+    query = """
+        SELECT import_id, source, format, added, unchanged, revised, quarantined, author,
+               imported_at::timestamp(0), undone_at::timestamp(0) FROM imports ORDER BY import_id
+    """
+    print_query(query, as_json=as_json)
+
+
+@app.command()
+def quarantine(as_json: Json = False) -> None:
+    """List the rows that wait to be mended."""
+    query = """
+        SELECT finding_id, concat_ws(', sheet ', source, sheet) AS source, line, fields ->> 'observer' AS observer,
+               fields ->> 'day' AS day, message FROM quarantine ORDER BY finding_id
+    """
+    print_query(query, as_json=as_json)
+
+
+@app.command()
+def history(drawing: Drawing, as_json: Json = False) -> None:
+    """Show each revision of a drawing, back to its file and line."""
+    from etl import corrections
+
+    with open_database().transaction() as connection:
+        drawing_id = corrections.find(connection, drawing)
+    query = """
+        SELECT drawing_id, revision, kind, observer, day, time, quality, groups, spots, station, instrument, withdrawn,
+               concat_ws(', sheet ', source, sheet) AS source, line, author, changed_at::timestamp(0), reason
+        FROM drawing_history WHERE drawing_id = %s ORDER BY revision
+    """
+    print_query(query, [drawing_id], as_json=as_json, if_empty=f"There is no drawing {drawing_id}.")
+
+
+@app.command()
+def correct(
+    drawing: Drawing, reason: Reason, observer: Value = None, day: Value = None, time: Value = None,
+    quality: Value = None, groups: Value = None, spots: Value = None, station: Value = None, instrument: Value = None,
+) -> None:  # fmt: skip
+    """Change a drawing's values, or bring a withdrawn one back.
+
+    An empty value, or ?, makes it unknown. The old values stay in the history.
+    """
+    from etl import corrections
+
+    changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
+    with open_database().transaction() as connection:
+        drawing_id = corrections.find(connection, drawing)
+        corrections.correct(connection, drawing_id, changes | _given(station=station, instrument=instrument), reason)
+    say(f"Corrected drawing {drawing_id}.")
+
+
+@app.command()
+def withdraw(drawing: Drawing, reason: Reason) -> None:
+    """Take a drawing out of use. It stays in the history."""
+    from etl import corrections
+
+    with open_database().transaction() as connection:
+        drawing_id = corrections.find(connection, drawing)
+        corrections.withdraw(connection, drawing_id, reason)
+    say(f"Withdrew drawing {drawing_id}.")
+
+
+@app.command()
+def mend(
+    finding: Annotated[int, Argument(help="Its finding_id, as `sunspotdb quarantine` lists it.")], reason: Reason,
+    observer: Value = None, day: Value = None, time: Value = None, quality: Value = None, groups: Value = None,
+    spots: Value = None, dismiss: Annotated[bool, Option("--dismiss", help="The row is no drawing.")] = False,
+) -> None:  # fmt: skip
+    """Give a quarantined row its right values, and let it in."""
+    from etl import corrections
+
+    changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
+    if dismiss and changes:
+        raise typer.BadParameter("Give new values or --dismiss, not both.")
+    with open_database().transaction() as connection:
+        corrections.mend(connection, finding, None if dismiss else changes, reason)
+    say(f"{'Dismissed' if dismiss else 'Mended'} the row of finding {finding}.")
+
+
+@app.command()
+def undo(
+    import_id: Annotated[int, Argument(help="As `sunspotdb imports` lists it.")],
+    reason: Remark = None,
+    as_json: Json = False,
+) -> None:
+    """Take a whole import back. The file can be imported again."""
+    from etl.undo import undo as undo_import
+
+    with open_database().transaction() as connection:
+        undone = undo_import(connection, import_id, reason)
+    if as_json:
+        print_json(undone)
+        return
+    say(f"Undid {undone.source}: {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values.")
+    if undone.kept:
+        say(f"{undone.kept:,} stay, because a later file holds them too or a later change revised them.")
+
+
+@observers_app.command("list")
+def list_observers(as_json: Json = False) -> None:
+    """List the observers, the largest first."""
+    print_query("SELECT * FROM observers ORDER BY drawings DESC, observer", as_json=as_json)
+
+
+@observers_app.command()
+def merge(spelling: str, into: str, reason: Remark = None) -> None:
+    """Count the drawings of SPELLING as those of INTO."""
+    from etl import observers
+
+    with open_database().transaction() as connection:
+        merged, kept = observers.merge(connection, spelling, into, reason)
+    say(f"{merged} now stands for {kept}.")
+
+
+@observers_app.command()
+def part(spelling: str, reason: Remark = None) -> None:
+    """Make a merged spelling an observer of its own again."""
+    from etl import observers
+
+    with open_database().transaction() as connection:
+        parted, person = observers.part(connection, spelling, reason)
+    say(f"{parted} no longer stands for {person}.")
