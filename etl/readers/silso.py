@@ -8,7 +8,7 @@ from etl import values
 from etl.document import Document
 from etl.errors import UnreadableError
 from etl.parsing import parse
-from etl.readers.columns import date_from_parts
+from etl.readers.columns import date_from_parts, whole_number
 from etl.written import WrittenSeries
 
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
@@ -22,7 +22,7 @@ _UNSMOOTHED_ROUGHNESS = 0.1
 
 
 def read(document: Document) -> WrittenSeries | None:
-    rows = [" ".join(cells).strip() for _, cells in document.first_rows]
+    rows = [re.sub(r"[.,]0\b", "", " ".join(cells)) for _, cells in document.first_rows]
     for period, (start, leading) in _PERIODS.items():
         if 2 * sum(bool(re.fullmatch(start + _NUMBERS, " ".join(row.split()))) for row in rows) > len(rows):
             return _series(document, period, leading)
@@ -31,7 +31,7 @@ def read(document: Document) -> WrittenSeries | None:
 
 def _series(document: Document, period: str, leading: int) -> WrittenSeries:
     cells = pd.concat([table.cells for table in document.bare_tables()])
-    cells = cells.reindex(columns=range(leading + 4), fill_value="").astype("str")
+    cells = cells.reindex(columns=range(leading + 4), fill_value="").astype("str").apply(whole_number)
     first = pd.Series("1", index=cells.index, dtype="str")
     value, sigma, observations, flag = (cells[leading + offset] for offset in range(4))
     rows = {

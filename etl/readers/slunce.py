@@ -32,7 +32,7 @@ def read(document: Document) -> WrittenDrawings | None:
 def _cells(table: Table, findings: list[Finding]) -> dict[str, Any]:
     day = whole_number(table["den"])
     # The row after the header is no day, unless it was empty and has been deleted.
-    is_day = (day.index != table.header_line + 1) | ((day == "1") & ((day == "1").sum() == 1))
+    is_day = (day.index != table.header_line + 1) | (not (day.iloc[1:] == "1").any())
     column = table.cells.get(_FACTS, pd.Series("", index=day.index))
     facts = {int(n): fact for n, fact in zip(day[is_day], column[is_day], strict=True) if n.isdecimal()}
     if not (facts.get(_MONTH) and facts.get(_YEAR)):
