@@ -15,7 +15,7 @@ from psycopg import sql
 from sqlalchemy import ARRAY, Connection, Date, Double, Integer, Select, Table, cast, func, literal_column, select
 from sqlalchemy.dialects.postgresql import Range
 
-from store.database import driver
+from store.driver import driver
 
 _ROWS_PER_WRITE = 50_000
 _ARRAY_HEADER = 20  # Bytes before the first element of a one-dimensional array in binary form.
@@ -50,6 +50,13 @@ def pack(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         lists = pa.ListArray.from_arrays(np.r_[starts, len(frame)].astype(np.int32), elements)
         packed[name] = "{" + pyarrow.compute.binary_join(lists, ",").to_pandas() + "}"
     return packed
+
+
+def unpacked(table: Table) -> Select[*tuple[Any, ...]]:
+    """The reverse of `pack`, as a query."""
+    return select(
+        *(func.unnest(c, type_=c.type.item_type).label(c.name) if isinstance(c.type, ARRAY) else c for c in table.c)
+    )
 
 
 def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.DataFrame:

@@ -56,7 +56,17 @@ class Database:
     def upgrade(self, connection: Connection) -> None:
         with connection.begin():
             if migrate.is_behind(connection):
+                if self.server and (revision := migrate.current(connection)):
+                    self._back_up(f"schema-{revision}-{time.strftime('%Y%m%dT%H%M%S')}.zip")
                 migrate.upgrade(connection)
+
+    def _back_up(self, name: str) -> None:
+        """Nobody else looks after an embedded database, so it is saved before each migration."""
+        from store import backups
+
+        (self.settings.home / "backups").mkdir(mode=0o700, exist_ok=True)
+        with self.connection() as connection:
+            backups.write(connection, self.settings.home / "backups" / name)
 
     def url(self, *, tcp: bool = False, password: bool = True, login: dict[str, str] | None = None) -> str:
         """A URL for psql, pandas and other clients; `login` replaces the user and the password."""
@@ -113,13 +123,6 @@ class Database:
                     raise SunspotError(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
                 retried = not recovering
                 time.sleep(0.2)
-
-
-def driver(connection: Connection) -> psycopg.Connection[Any]:
-    """The psycopg connection underneath, for COPY."""
-    raw = connection.connection.driver_connection
-    assert isinstance(raw, psycopg.Connection)
-    return raw
 
 
 def _in_plain_words(error: BaseException | None) -> SunspotError:

@@ -58,7 +58,8 @@ def upgrade(connection: Connection) -> None:
     """Migrate, and apply the views, inside the caller's transaction."""
     migrate_tables(connection, head())
     for path in sorted((resource("sql") / "views").glob("*.sql")):
-        run_script(connection, path)
+        connection.exec_driver_sql(path.read_text(encoding="utf-8"), execution_options={"no_parameters": True})
+    connection.execute(text("SELECT core.grant_to_roles()"))
 
 
 def migrate_tables(connection: Connection, revision: str) -> None:
@@ -71,7 +72,3 @@ def migrate_tables(connection: Connection, revision: str) -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resource("alembic")).replace("%", "%%"))
     command.upgrade(config, revision)
-
-
-def run_script(connection: Connection, path: Path) -> None:
-    connection.exec_driver_sql(path.read_text(encoding="utf-8"), execution_options={"no_parameters": True})

@@ -10,7 +10,7 @@ import psycopg
 from psycopg.abc import Params
 from sqlalchemy import Connection
 
-from store.database import driver
+from store.driver import driver
 from store.errors import SunspotError
 
 _NUMBERS = {psycopg.postgres.types[name].oid for name in ("int2", "int4", "int8", "float4", "float8", "numeric")}

@@ -10,6 +10,50 @@ down_revision = None
 
 def upgrade() -> None:
     op.create_table(
+        "attempts",
+        sa.Column(
+            "attempt_id", sa.Integer(), sa.Identity(always=False), nullable=False, comment="The attempt's number."
+        ),
+        sa.Column(
+            "slot",
+            sa.DateTime(timezone=True),
+            nullable=True,
+            comment="The scheduled time that it is for; NULL for a file.",
+        ),
+        sa.Column("source", sa.Text(), nullable=True, comment="The file in the inbox; NULL for a slot."),
+        sa.Column(
+            "outcome",
+            sa.Text(),
+            nullable=False,
+            comment="running, released, unchanged, held or failed; for a file, imported or refused.",
+        ),
+        sa.Column("message", sa.Text(), nullable=True, comment="What happened, in words."),
+        sa.Column(
+            "started_at",
+            sa.DateTime(timezone=True),
+            server_default=sa.text("now()"),
+            nullable=False,
+            comment="When it began.",
+        ),
+        sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True, comment="When it ended."),
+        sa.CheckConstraint(
+            "outcome IN ('running', 'released', 'unchanged', 'held', 'failed', 'imported', 'refused')",
+            name="outcome_is_known",
+        ),
+        sa.CheckConstraint("(slot IS NULL) <> (source IS NULL)", name="for_a_slot_or_a_file"),
+        sa.PrimaryKeyConstraint("attempt_id", name=op.f("attempts_pkey")),
+        schema="core",
+        comment="Each time the scheduler tried to publish for a slot, or took a file from the inbox.",
+    )
+    op.create_index(
+        "a_slot_runs_once",
+        "attempts",
+        ["slot"],
+        unique=True,
+        schema="core",
+        postgresql_where=sa.text("outcome <> 'failed'"),
+    )
+    op.create_table(
         "changes",
         sa.Column(
             "change_id",
@@ -100,6 +144,21 @@ def upgrade() -> None:
         sa.UniqueConstraint("name", name=op.f("reference_series_name_key")),
         schema="core",
         comment="Series that others published, to compare with. They never enter a composite as drawings.",
+    )
+    op.create_table(
+        "schedules",
+        sa.Column("cron", sa.Text(), autoincrement=False, nullable=False, comment="The expression and its time zone."),
+        sa.Column("next_slot", sa.DateTime(timezone=True), nullable=False, comment="When it fires next."),
+        sa.Column(
+            "seen_at",
+            sa.DateTime(timezone=True),
+            server_default=sa.text("now()"),
+            nullable=False,
+            comment="When a scheduler last looked for work.",
+        ),
+        sa.PrimaryKeyConstraint("cron", name=op.f("schedules_pkey")),
+        schema="core",
+        comment="The cron expressions that schedulers have run with. The one seen last is in force.",
     )
     op.create_table(
         "source_files",
@@ -468,6 +527,45 @@ def upgrade() -> None:
     )
     op.create_index("group_rows_by_report", "group_rows", ["report"], unique=False, schema="core")
     op.create_table(
+        "releases",
+        sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The run that it publishes."),
+        sa.Column(
+            "major", sa.Integer(), nullable=False, comment="N of N.M: it rises with the recipe or the algorithm."
+        ),
+        sa.Column("minor", sa.Integer(), nullable=False, comment="M of N.M: it rises with the selected drawings."),
+        sa.Column(
+            "version",
+            sa.Text(),
+            sa.Computed("major::text || '.' || minor::text", persisted=True),
+            nullable=False,
+            comment="N.M",
+        ),
+        sa.Column("publisher", sa.Text(), nullable=False, comment="Whom a citation names."),
+        sa.Column("notes", sa.Text(), nullable=False, comment="What changed since the release before, in words."),
+        sa.Column(
+            "faults",
+            postgresql.JSONB(),
+            nullable=False,
+            comment="What the checks found, as a list of kind and message.",
+        ),
+        sa.Column("override", sa.Text(), nullable=True, comment="Why a person released it despite a new fault."),
+        sa.Column("author", sa.Text(), nullable=False, comment="Who released it."),
+        sa.Column(
+            "released_at",
+            sa.DateTime(timezone=True),
+            server_default=sa.text("now()"),
+            nullable=False,
+            comment="When it was released.",
+        ),
+        sa.CheckConstraint("major >= 1 AND minor >= 0", name="versions_start_at_one"),
+        sa.ForeignKeyConstraint(["run_id"], ["core.runs.run_id"], name=op.f("releases_run_id_fkey")),
+        sa.PrimaryKeyConstraint("run_id", name=op.f("releases_pkey")),
+        sa.UniqueConstraint("major", "minor", name=op.f("releases_major_minor_key")),
+        sa.UniqueConstraint("version", name=op.f("releases_version_key")),
+        schema="core",
+        comment="Published runs. The latest one that is not withdrawn holds the recipe for the next.",
+    )
+    op.create_table(
         "series",
         sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The run."),
         sa.Column("day", sa.Date(), autoincrement=False, nullable=False, comment="The day."),
@@ -512,4 +610,22 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("run_id", "reason", name=op.f("unused_drawings_pkey")),
         schema="core",
         comment="The drawings that a run did not use, by reason. It used all others of the state that it read.",
+    )
+    op.create_table(
+        "withdrawals",
+        sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The release."),
+        sa.Column("reason", sa.Text(), nullable=False, comment="What is wrong with it."),
+        sa.Column("author", sa.Text(), nullable=False, comment="Who withdrew it."),
+        sa.Column(
+            "withdrawn_at",
+            sa.DateTime(timezone=True),
+            server_default=sa.text("now()"),
+            nullable=False,
+            comment="When it was withdrawn.",
+        ),
+        sa.CheckConstraint("reason <> ''", name="withdrawal_has_a_reason"),
+        sa.ForeignKeyConstraint(["run_id"], ["core.releases.run_id"], name=op.f("withdrawals_run_id_fkey")),
+        sa.PrimaryKeyConstraint("run_id", name=op.f("withdrawals_pkey")),
+        schema="core",
+        comment="Releases that turned out bad. They stay readable, but are no longer the latest.",
     )

@@ -86,7 +86,7 @@ def upgrade() -> None:
     op.execute(
         "CREATE TRIGGER number_change BEFORE INSERT ON core.changes FOR EACH ROW EXECUTE FUNCTION core.number_change()"
     )
-    for table in APPEND_ONLY:
+    for table in [*APPEND_ONLY, "releases", "withdrawals"]:  # A foreign key keeps a released run from deletion.
         guard(table, "refuse", "BEFORE UPDATE OR DELETE OR TRUNCATE")
     for table in PARTS_OF_A_CHANGE:
         guard(table, "require_open_change", "AFTER INSERT", "REFERENCING NEW TABLE AS added")

@@ -37,6 +37,11 @@ class Composite:
         return self.recipe.to_json() | self.worked_out
 
 
+def headline(series: pd.DataFrame) -> str:
+    """The column that stands for a series: the sunspot number, unless only groups were counted."""
+    return "sunspot_number" if series.sunspot_number.notna().any() else "groups"
+
+
 def by_quantity(pattern: str, rows: Floats | Ints) -> dict[str, Any]:
     """Columns named `pattern` for groups and for spots. Without a second row, spots are unknown."""
     padded = [*rows, np.full(rows.shape[1], np.nan)]

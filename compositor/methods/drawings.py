@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from store import names
 
@@ -82,11 +82,16 @@ class Drawings:
         return self[self.observer == observer]
 
 
-def ratio(numerator: NDArray[Any], denominator: NDArray[Any]) -> Floats:
+def ratio(numerator: Any, denominator: Any) -> Floats:
     """The quotient, and NaN wherever the denominator is not positive."""
     shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
     result: Floats = np.divide(numerator, denominator, out=np.full(shape, np.nan), where=denominator > 0)
     return result
+
+
+def slope(y: ArrayLike, x: ArrayLike) -> float:
+    """Least squares through the origin: the scale of `y` over `x`."""
+    return float(ratio(np.sum(np.multiply(y, x)), np.sum(np.square(x))))
 
 
 def mean_by(label: Ints, values: Floats, size: int) -> Floats:

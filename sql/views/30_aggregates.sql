@@ -1,0 +1,55 @@
+-- Time scales, and means by SILSO's formulas. A period without any day has no row, and is never 0.
+
+CREATE OR REPLACE FUNCTION decimal_year(day date, days integer DEFAULT 1) RETURNS double precision
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN date_part('year', day)
+     + (date_part('doy', day) - 1 + days / 2::float8) / date_part('doy', make_date(date_part('year', day)::integer, 12, 31));
+COMMENT ON FUNCTION decimal_year IS 'The middle of a day, or of so many days from it on, as a year with its fraction.';
+
+-- Rotation 1690 began at Julian date 2444235.34, and the mean synodic period is 27.2753 days.
+CREATE OR REPLACE FUNCTION carrington_rotation(day date) RETURNS double precision
+LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN 1690 + (day - DATE '2000-01-01' + 2451545 - 2444235.34::float8) / 27.2753;
+COMMENT ON FUNCTION carrington_rotation IS 'The mean Carrington rotation at noon UT, with its fraction.';
+
+CREATE OR REPLACE FUNCTION core.means(run integer, period text)
+RETURNS TABLE (start date, groups float8, spots float8, sunspot_number float8, groups_sigma float8,
+               spots_sigma float8, sunspot_number_sigma float8, days integer, observations integer)
+LANGUAGE sql STABLE AS $$
+    SELECT date_trunc(period, s.day::timestamp)::date, avg(s.groups), avg(s.spots), avg(10 * s.groups + s.spots),
+           sqrt(sum(s.observers * s.groups_sigma ^ 2) / sum(s.observers) FILTER (WHERE s.groups_sigma IS NOT NULL)),
+           sqrt(sum(s.observers * s.spots_sigma ^ 2) / sum(s.observers) FILTER (WHERE s.spots_sigma IS NOT NULL)),
+           sqrt(sum(s.observers * s.sunspot_number_sigma ^ 2)
+                / sum(s.observers) FILTER (WHERE s.sunspot_number_sigma IS NOT NULL)),
+           count(*)::integer, sum(s.observers)::integer
+    FROM core.series s WHERE s.run_id = run GROUP BY 1
+$$;
+COMMENT ON FUNCTION core.means IS 'The plain mean of each month or year, and σ = sqrt(Σ N σ² / Σ N) over days with a σ.';
+
+CREATE OR REPLACE VIEW run_monthly AS
+SELECT r.run_id, m.start AS month, decimal_year(m.start, (m.start + interval '1 month')::date - m.start) AS decimal_year,
+       m.groups, m.spots, m.sunspot_number, m.groups_sigma, m.spots_sigma, m.sunspot_number_sigma, m.days, m.observations
+FROM core.runs r, core.means(r.run_id, 'month') m;
+COMMENT ON VIEW run_monthly IS 'Each run''s monthly means. σ is the typical daily σ, as in SILSO''s files.';
+
+CREATE OR REPLACE VIEW run_yearly AS
+SELECT r.run_id, date_part('year', y.start)::integer AS year, date_part('year', y.start) + 0.5 AS decimal_year,
+       y.groups, y.spots, y.sunspot_number, y.groups_sigma, y.spots_sigma, y.sunspot_number_sigma, y.days, y.observations
+FROM core.runs r, core.means(r.run_id, 'year') y;
+COMMENT ON VIEW run_yearly IS 'Each run''s yearly means, taken over days.';
+
+CREATE OR REPLACE VIEW run_smoothed AS
+SELECT r.run_id, s.month, decimal_year(s.month, (s.month + interval '1 month')::date - s.month) AS decimal_year,
+       s.groups, s.spots, s.sunspot_number, s.groups_sigma, s.spots_sigma, s.sunspot_number_sigma, s.days, s.observations
+FROM core.runs r, LATERAL (
+    SELECT (m.start + shift * interval '1 month')::date AS month,
+           sum(w * m.groups) / 12 AS groups, sum(w * m.spots) / 12 AS spots,
+           sum(w * m.sunspot_number) / 12 AS sunspot_number,
+           sqrt(sum(w * m.groups_sigma ^ 2) / sum(w) FILTER (WHERE m.groups_sigma IS NOT NULL)) AS groups_sigma,
+           sqrt(sum(w * m.spots_sigma ^ 2) / sum(w) FILTER (WHERE m.spots_sigma IS NOT NULL)) AS spots_sigma,
+           sqrt(sum(w * m.sunspot_number_sigma ^ 2) / sum(w) FILTER (WHERE m.sunspot_number_sigma IS NOT NULL))
+               AS sunspot_number_sigma,
+           sum(m.days)::integer AS days, sum(m.observations)::integer AS observations
+    FROM core.means(r.run_id, 'month') m, generate_series(-6, 6) AS shift,
+         LATERAL (SELECT CASE abs(shift) WHEN 6 THEN 0.5 ELSE 1 END::float8 AS w) weight
+    GROUP BY 1 HAVING count(*) = 13) s;
+COMMENT ON VIEW run_smoothed IS 'Each run''s 13-month mean, the two outer months at half weight. It needs all 13.';

@@ -1,0 +1,112 @@
+"""Backups: a zip with each table as COPY text, and the schema's version.
+
+Unlike pg_dump's output, it restores into any supported PostgreSQL, older or newer, and needs no programs.
+"""
+
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import IO
+
+from psycopg import sql
+from sqlalchemy import Connection, MetaData, Table, select, text
+
+from store import locks, migrate, whole
+from store.driver import driver
+from store.errors import SunspotError
+
+_MANIFEST = "sunspotdb.json"
+_CHUNK = 1 << 20
+
+
+def write(connection: Connection, path: Path) -> int:
+    """Returns the number of rows."""
+    if path.exists():
+        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name.")
+    with connection.begin(), whole.staging(path) as unfinished:
+        connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
+        revision = migrate.current(connection)
+        if revision is None:
+            raise SunspotError("The database is empty: there is nothing to back up.")
+        migrate.refuse_newer(revision, "This database")
+        rows = {}
+        with zipfile.ZipFile(unfinished, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+            for table in _tables(connection):
+                with packed.open(table.name, "w", force_zip64=True) as file:
+                    rows[table.name] = _copy_out(connection, table, file)
+            packed.writestr(_MANIFEST, json.dumps({"schema": revision, "rows": rows}))
+        whole.put_in_place(unfinished, path)
+    return sum(rows.values())
+
+
+def restore(connection: Connection, path: Path) -> int:
+    """Load at the backup's own schema, then migrate, all in one transaction. Returns the number of rows."""
+    try:
+        with zipfile.ZipFile(path) as packed, connection.begin():
+            manifest = json.loads(packed.read(_MANIFEST))
+            migrate.refuse_newer(manifest["schema"], "This backup")
+            _clear(connection)
+            migrate.migrate_tables(connection, manifest["schema"])
+            for table in _tables(connection):
+                with packed.open(table.name) as file:
+                    if _copy_in(connection, table, file) != manifest["rows"][table.name]:
+                        raise zipfile.BadZipFile(f"rows of {table.name} are missing")
+            migrate.upgrade(connection)
+            connection.execute(text("ANALYZE"))
+            return int(sum(manifest["rows"].values()))
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+        raise SunspotError(f"{path} is not a whole backup from `db backup` ({error}). Nothing was restored.") from None
+
+
+def _clear(connection: Connection) -> None:
+    """Remove a schema that a first command made, if nothing has been stored in it."""
+    locks.hold(connection, locks.Lock.MIGRATION)
+    locks.hold(connection, locks.Lock.ARCHIVE)
+    if (revision := migrate.current(connection)) is None:
+        return
+    migrate.refuse_newer(revision, "This database")
+    if connection.execute(select(text("1 FROM core.changes")).limit(1)).first():
+        raise SunspotError("The database already holds an archive. Restore into a new database or SUNSPOTDB_HOME.")
+    connection.execute(text(f"DROP SCHEMA {migrate.SCHEMA} CASCADE"))
+
+
+def _tables(connection: Connection) -> list[Table]:
+    """As they are in this database, each after those that it refers to."""
+    found = MetaData(schema=migrate.SCHEMA)
+    found.reflect(connection)
+    return [table for table in found.sorted_tables if table.name != "alembic_version"]
+
+
+def _statement(template: str, table: Table) -> sql.Composed:
+    return sql.SQL(template).format(sql.Identifier(migrate.SCHEMA, table.name))
+
+
+def _copy_out(connection: Connection, table: Table, file: IO[bytes]) -> int:
+    with driver(connection).cursor() as cursor:
+        with cursor.copy(_statement("COPY {} TO STDOUT", table)) as copy:
+            chunk = bytearray()
+            for row in copy:
+                chunk += row
+                if len(chunk) > _CHUNK:
+                    file.write(chunk)
+                    chunk.clear()
+            file.write(chunk)
+        return cursor.rowcount
+
+
+def _copy_in(connection: Connection, table: Table, file: IO[bytes]) -> int:
+    with driver(connection).cursor() as cursor:
+        # The guards would stamp old rows as new, or refuse them. Constraints stay on.
+        cursor.execute(_statement("ALTER TABLE {} DISABLE TRIGGER USER", table))
+        with cursor.copy(_statement("COPY {} FROM STDIN", table)) as copy:
+            while chunk := file.read(_CHUNK):
+                copy.write(chunk)
+        rows = cursor.rowcount
+        cursor.execute(_statement("ALTER TABLE {} ENABLE TRIGGER USER", table))
+        for column in (column for column in table.c if column.identity):
+            restart = sql.SQL("SELECT setval(pg_get_serial_sequence(%s, %s), max({})) FROM ").format(
+                sql.Identifier(column.name)
+            )
+            cursor.execute(restart + _statement("{}", table), [table.fullname, column.name])
+        return rows

@@ -1,0 +1,64 @@
+"""Releases, which never change, and the scheduler's record of its work."""
+
+from sqlalchemy import Computed, DateTime, Index, Integer, Text, UniqueConstraint, text
+from sqlalchemy.dialects.postgresql import JSONB
+
+from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
+
+releases = table(
+    "releases",
+    "Published runs. The latest one that is not withdrawn holds the recipe for the next.",
+    link("run_id", "runs.run_id", "The run that it publishes.", primary_key=True),
+    required("major", Integer, "N of N.M: it rises with the recipe or the algorithm."),
+    required("minor", Integer, "M of N.M: it rises with the selected drawings."),
+    required(
+        "version",
+        Text,
+        "N.M",
+        server_default=Computed("major::text || '.' || minor::text", persisted=True),
+        unique=True,
+    ),
+    required("publisher", Text, "Whom a citation names."),
+    required("notes", Text, "What changed since the release before, in words."),
+    required("faults", JSONB, "What the checks found, as a list of kind and message."),
+    optional("override", Text, "Why a person released it despite a new fault."),
+    required("author", Text, "Who released it."),
+    timestamp("released_at", "When it was released."),
+    UniqueConstraint("major", "minor"),
+    rule("versions_start_at_one", "major >= 1 AND minor >= 0"),
+)
+
+withdrawals = table(
+    "withdrawals",
+    "Releases that turned out bad. They stay readable, but are no longer the latest.",
+    link("run_id", "releases.run_id", "The release.", primary_key=True),
+    required("reason", Text, "What is wrong with it."),
+    required("author", Text, "Who withdrew it."),
+    timestamp("withdrawn_at", "When it was withdrawn."),
+    rule("withdrawal_has_a_reason", "reason <> ''"),
+)
+
+attempts = table(
+    "attempts",
+    "Each time the scheduler tried to publish for a slot, or took a file from the inbox.",
+    serial("attempt_id", "The attempt's number."),
+    optional("slot", DateTime(timezone=True), "The scheduled time that it is for; NULL for a file."),
+    optional("source", Text, "The file in the inbox; NULL for a slot."),
+    required("outcome", Text, "running, released, unchanged, held or failed; for a file, imported or refused."),
+    optional("message", Text, "What happened, in words."),
+    timestamp("started_at", "When it began."),
+    optional("finished_at", DateTime(timezone=True), "When it ended."),
+    rule(
+        "outcome_is_known", "outcome IN ('running', 'released', 'unchanged', 'held', 'failed', 'imported', 'refused')"
+    ),
+    rule("for_a_slot_or_a_file", "(slot IS NULL) <> (source IS NULL)"),
+    Index("a_slot_runs_once", "slot", unique=True, postgresql_where=text("outcome <> 'failed'")),
+)
+
+schedules = table(
+    "schedules",
+    "The cron expressions that schedulers have run with. The one seen last is in force.",
+    key("cron", Text, "The expression and its time zone."),
+    required("next_slot", DateTime(timezone=True), "When it fires next."),
+    timestamp("seen_at", "When a scheduler last looked for work."),
+)
