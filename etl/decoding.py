@@ -28,7 +28,7 @@ _ALPHABETS = [
 _CYRILLIC = re.compile(r"[а-яёєії]+")
 # Places where a letter does not stand in the languages that have it.
 _MISPLACED = re.compile(
-    r"õ[^e]|ăo|œ[^uid]|[fgqwx]č|[aeiouy]ý|"
+    r"[cdlt]ň|õ[^e]|ăo|œ[^uid]|[fgqwx]č|[aeiouy]ý|"
     r"[ìòù].|^[èąęěůńýőűć]..|[aeouy][èąę]|è[aeiouyáí]|.è$|[^bdfmnptv]ě|ľ[eií]|[ńćśź][aeiouy]|ñ([^aeiouáéíóú]|$)"
     r"|[aeiou]ø|ø[aei]|[^aeiouyáéíóúůýě]ř[^aeiouyáéíóúůý]|[aeiouy][ïîêæĺŕ]|ĺ[aeiouy]|[æîï]$|^[ĺŕ]|[^aeiouyáí]ĺ[^bčchknpstz]"
 )

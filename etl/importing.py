@@ -19,7 +19,8 @@ from etl.plan import Plan
 from etl.sources import Source
 from etl.written import Content, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
 from store import bulk, spreadsheet
-from store.database import Database, driver
+from store.database import Database
+from store.driver import driver
 from store.tables import archive
 
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.

@@ -36,7 +36,7 @@ def is_litter(name: str) -> bool:
 
 
 def find(path: Path) -> Iterator[Source]:
-    name = _printable(Path(os.path.normpath(path.absolute())).name or str(path))
+    name = printable(Path(os.path.normpath(path.absolute())).name or str(path))
     if not path.is_dir():
         yield from _read(path, name)
         return
@@ -51,10 +51,10 @@ def find(path: Path) -> Iterator[Source]:
     if not found:
         yield Source(name, problem="the folder holds no files.")
     for file in sorted(found):
-        yield from _read(file, f"{name}/{_printable(file.relative_to(path).as_posix())}")
+        yield from _read(file, f"{name}/{printable(file.relative_to(path).as_posix())}")
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
     """File names can hold bytes that are not text, and characters that steer a terminal."""
     text = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     return "".join(character if character.isprintable() else "?" for character in text)
@@ -68,11 +68,11 @@ def _read(path: Path, name: str) -> Iterator[Source]:
             raise UnreadableError("this is not an ordinary file.")
         data = path.read_bytes()
     except OSError as error:
-        yield Source(name, problem=f"cannot read {_printable(str(path))}: {error.strerror}.")
+        yield Source(name, problem=f"cannot read {printable(str(path))}: {error.strerror}.")
     except UnreadableError as error:
         yield Source(name, problem=str(error))
     else:
-        yield from _Unpacker().unpack(Source(name, data, tuple(map(_printable, path.resolve().parts[:-1]))))
+        yield from _Unpacker().unpack(Source(name, data, tuple(map(printable, path.resolve().parts[:-1]))))
 
 
 def _too_large(what: str, limit: int) -> str:
@@ -114,7 +114,7 @@ class _Unpacker:
         if _WORKBOOK_PARTS & {member.filename for member in members}:
             yield source
             return
-        paths = {member: PurePosixPath(_printable(member.filename).replace("\\", "/")) for member in members}
+        paths = {member: PurePosixPath(printable(member.filename).replace("\\", "/")) for member in members}
         wanted = [member for member in members if not any(p != ".." and is_litter(p) for p in paths[member].parts)]
         if not wanted:
             raise UnreadableError("the zip holds no files.")

@@ -6,6 +6,7 @@ The server is an embedded one, or that of SUNSPOTDB_TEST_URL, whose login must b
 import itertools
 import os
 import secrets
+import subprocess
 import sys
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from hypothesis import HealthCheck, settings
 from store.database import Database
 from store.settings import Settings
 from sunspotdb.cli import main
-from tests.support import Client, Outcome
+from tests.support import COMMAND, Client, Outcome, small_network
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -58,7 +59,7 @@ class Cluster:
     def create(self, like=None):
         name = next(self.names)
         self.execute(f"CREATE DATABASE {name} TEMPLATE {like.name if like else 'template0'} ENCODING 'UTF8'")
-        database = Database(Settings(Path(), self.server.url(login={"dbname": name})))
+        database = Database(Settings(Path(), self.server.url(tcp=True, login={"dbname": name})))
         database.name = name
         return database
 
@@ -128,3 +129,30 @@ def ceslopol_template(cluster, shared):
 def ceslopol(new_client, ceslopol_template):
     """The paper's archive, imported."""
     return new_client(ceslopol_template)
+
+
+@pytest.fixture
+def released(db):
+    """A small simulated network, published as 1.0."""
+    db.load_network(small_network())
+    db.ok("release")
+    return db
+
+
+@pytest.fixture
+def spawn(tmp_path):
+    """Start a command as a real process, with its output in `process.log`."""
+    started = []
+
+    def start(*arguments, **environment):
+        log = tmp_path / f"process-{len(started)}.log"
+        with log.open("w") as file:
+            command = [*COMMAND, *map(str, arguments)]
+            started.append(subprocess.Popen(command, env=os.environ | environment, stdout=file, stderr=file))
+        started[-1].log = log
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()

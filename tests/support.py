@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -111,3 +112,16 @@ def from_rows(rows):
 def score(shared, client, run_id):
     series = client.write(client.ok("sql", f"SELECT * FROM run_series WHERE run_id = {run_id}", "--csv").out, "s.csv")
     return json.loads(subprocess.check_output([sys.executable, shared / "score.py", series]))
+
+
+def wait_for(condition, seconds=90):
+    """The deadline only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return result
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

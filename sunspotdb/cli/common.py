@@ -20,6 +20,15 @@ Csv = Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")]
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
+def _not_blank(reason: str) -> str:
+    if not reason.strip():
+        raise typer.BadParameter("Say why, for those who read the history.")
+    return reason
+
+
+Reason = Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why, for the history.", callback=_not_blank)]
+
+
 def group(summary: str | None = None) -> typer.Typer:
     return typer.Typer(
         help=summary,

@@ -7,7 +7,7 @@ import typer
 from typer import Argument, Option
 
 from store.errors import SunspotError
-from sunspotdb.cli.common import Json, group, open_database, print_json, print_query, say
+from sunspotdb.cli.common import Json, Reason, group, open_database, print_json, print_query, say
 
 app = group()
 observers_app = group("List observers, and merge or part spellings of their names.")
@@ -16,15 +16,6 @@ Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or:
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
 Remark = Annotated[str | None, Option("--reason", metavar="TEXT", help="Why, for the history.")]
 _TEMPLATE = "observer,date,time,quality,groups,spots,station,instrument\r\n"
-
-
-def _not_blank(reason: str) -> str:
-    if not reason.strip():
-        raise typer.BadParameter("Say why, for those who read the history.")
-    return reason
-
-
-Reason = Annotated[str, Option("--reason", metavar="TEXT", help="Why, for the history.", callback=_not_blank)]
 
 
 def _given(**values: str | None) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """The `db` commands."""
 
-from typing import Annotated
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
 
 import typer
 
@@ -44,3 +46,65 @@ def upgrade() -> None:
 
     with open_database().transaction() as connection:
         say(f"The schema is at version {migrate.current(connection)}.")
+
+
+@app.command()
+def backup(file: Annotated[Path, typer.Argument(help="The file to make.")]) -> None:
+    """Write the whole database to one file, while others go on working."""
+    from store import backups
+
+    with open_database().connection() as connection:
+        rows = backups.write(connection, file)
+    say(f"Wrote {rows:,} rows to {file}.")
+
+
+@app.command()
+def restore(file: Annotated[Path, typer.Argument(help="A file from `db backup`.")]) -> None:
+    """Fill an empty database from a backup, on any supported PostgreSQL."""
+    from store import backups
+
+    with open_database().connection() as connection:
+        rows = backups.restore(connection, file)
+    say(f"Restored {rows:,} rows. Logins are not part of a backup: make them again with `db add-user`.")
+
+
+@app.command()
+def add_user(
+    name: str,
+    role: Annotated[Literal["researcher", "digitiser"], typer.Option(help="Reads; or also imports and corrects.")],
+    timeout: Annotated[int, typer.Option(min=0, metavar="SECONDS", help="A researcher's longest query.")] = 60,
+) -> None:
+    """Create a login, or change its role and password.
+
+    The password is asked for, or read from standard input.
+    """
+    from store import roles
+
+    if sys.stdin.isatty():
+        password = typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
+    else:
+        password = sys.stdin.readline().rstrip("\r\n")
+    database = open_database()
+    with database.transaction() as connection:
+        roles.add_login(connection, name, role, password, timeout)
+    notify(f"{name} is a {role}, and logs in with the password and this SUNSPOTDB_URL:")
+    say(database.url(tcp=True, password=False, login={"user": name}))
+
+
+@app.command()
+def remove_user(name: str) -> None:
+    """Remove a login that `db add-user` made. What it imported stays."""
+    from store import roles
+
+    with open_database().transaction() as connection:
+        roles.remove_login(connection, name)
+    say(f"Removed the login {name}.")
+
+
+@app.command()
+def dictionary() -> None:
+    """Print what each view, column and function means, as Markdown."""
+    from store.dictionary import as_markdown
+
+    with open_database().transaction() as connection:
+        say(as_markdown(connection))

@@ -1,0 +1,96 @@
+"""A folder where digitisers leave files. Each is imported, then filed under done/ or refused/."""
+
+import itertools
+import logging
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from etl import sources
+from etl.importing import FileReport, import_paths, write_findings
+from etl.options import ImportOptions
+from store.database import Database
+from store.errors import SunspotError
+
+DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
+_STILL_COPYING = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Filed:
+    source: str
+    refused: bool
+    message: str
+
+
+class Inbox:
+    def __init__(self, folder: Path, settle: float) -> None:
+        """A file is taken once it has not changed for `settle` seconds."""
+        self.folder, self.settle = folder, settle
+        self._seen: dict[Path, tuple[tuple[int, int], float]] = {}
+        folder.mkdir(parents=True, exist_ok=True)
+
+    def ready(self) -> list[Path]:
+        """Judged by what we saw ourselves, since a copy may carry any time stamp."""
+        now, seen = time.monotonic(), {}
+        for path in self._files():
+            if state := _state(path):
+                before = self._seen.get(path)
+                seen[path] = before if before and before[0] == state else (state, now)
+        self._seen = seen
+        return [path for path, (_, since) in seen.items() if now - since >= self.settle]
+
+    def has_files(self) -> bool:
+        return bool(self._seen)
+
+    def take(self, database: Database, path: Path) -> Filed | None:
+        """If the database fails, the file stays for another try. So does one that changed meanwhile."""
+        if _state(path) != self._seen[path][0]:
+            return None
+        reports = self._import(database, path)
+        if _state(path) != self._seen[path][0]:
+            return None
+        refusals = [f"{report.source}: {report.refused}" for report in reports if report.refused]
+        relative = path.relative_to(self.folder)
+        wanted = self.folder / (REFUSED if refusals else DONE) / relative
+        names = (wanted.with_stem(f"{wanted.stem} ({number})") for number in itertools.count(2))
+        target = next(name for name in itertools.chain([wanted], names) if not name.exists())
+        target.parent.mkdir(parents=True, exist_ok=True)
+        write_findings(target.with_name(f"{target.name}.findings.csv"), reports)
+        path.rename(target)
+        counts = (f"{sum(getattr(r, name) for r in reports):,} {name}" for name in ("added", "revised", "quarantined"))
+        return Filed(sources.printable(relative.as_posix()), bool(refusals), " ".join([*refusals, ", ".join(counts)]))
+
+    def _import(self, database: Database, path: Path) -> list[FileReport]:
+        name = sources.printable(path.name)
+        mappings = [folder / MAPPING for folder in path.parents if folder.is_relative_to(self.folder)]
+        try:
+            options = next((ImportOptions().over(each) for each in mappings if each.is_file()), ImportOptions())
+        except SunspotError as error:
+            return [FileReport(name, refused=str(error))]
+        try:
+            return list(import_paths(database, [path], options))
+        except SunspotError:
+            raise
+        except Exception as error:  # One file that trips the importer must not block the inbox for years.
+            _log.exception("The importer failed on %s", name)
+            return [FileReport(name, refused=f"the importer failed on it ({error!r}).")]
+
+    def _files(self) -> list[Path]:
+        found = []
+        for folder, subfolders, files in os.walk(self.folder):
+            filed = (DONE, REFUSED) if Path(folder) == self.folder else ()
+            subfolders[:] = [name for name in subfolders if name not in filed and not sources.is_litter(name)]
+            waiting = (n for n in files if n != MAPPING and not sources.is_litter(n) and not n.endswith(_STILL_COPYING))
+            found += [Path(folder, name) for name in waiting]
+        return sorted(path for path in found if not path.is_symlink())
+
+
+def _state(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_size, status.st_mtime_ns

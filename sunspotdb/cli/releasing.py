@@ -1,0 +1,113 @@
+"""Commands about releases."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from sunspotdb.cli.common import Json, Reason, group, notify, open_database, print_json, print_query, say
+
+app = group()
+Version = Annotated[str, Argument(help="N.M, or latest.")]
+
+
+@app.command()
+def release(
+    run: Annotated[
+        int | None, Option(metavar="ID", help="Publish this run, and make its parameters the recipe.")
+    ] = None,
+    override: Annotated[str | None, Option(metavar="WHY", help="Publish despite a new fault.")] = None,
+    publisher: Annotated[str | None, Option(metavar="NAME", help="Whom citations name, from this release on.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Check and publish a run, by default a fresh one."""
+    from compositor import releases
+
+    with open_database().transaction() as connection:
+        outcome = releases.release(connection, run, override, publisher)
+    for warning in outcome.warnings:
+        notify(f"Warning: {warning.message}")
+    if as_json:
+        print_json(outcome)
+    if outcome.held:
+        notify(str(outcome))
+        raise typer.Exit(1)
+    if not as_json:
+        say(str(outcome))
+
+
+@app.command("releases")
+def list_releases(as_json: Json = False) -> None:
+    """List the releases."""
+    query = """
+        SELECT version, run_id, method, released_at::timestamp(0), is_latest, override, withdrawal_reason
+        FROM releases ORDER BY major, minor
+    """
+    print_query(query, as_json=as_json)
+
+
+@app.command()
+def diff(first: Version, second: Version, as_json: Json = False) -> None:
+    """Tell what changed between two releases, and why."""
+    from compositor import differences, stored
+
+    with open_database().transaction() as connection:
+        before, after = (stored.release(connection, version) for version in (first, second))
+        difference = differences.between(connection, before.run, after.run)
+    if as_json:
+        print_json({"from": before.version, "to": after.version} | asdict(difference))
+    else:
+        say("\n".join([f"From {before.version} to {after.version}:", *difference.in_words()]))
+
+
+@app.command()
+def verify(version: Version, as_json: Json = False) -> None:
+    """Recompute a release from the archive as it then stood, and compare."""
+    from compositor import releases, stored
+
+    with open_database().transaction() as connection:
+        found = stored.release(connection, version)
+        mismatches = releases.verify(connection, found.run)
+    if as_json:
+        print_json({"version": found.version, "verified": not mismatches, "mismatches": mismatches})
+    elif mismatches:
+        say("\n".join([f"Release {found.version} does NOT verify.", *mismatches]))
+    else:
+        say(f"Release {found.version} verifies: its series and coefficients come out the same.")
+    raise typer.Exit(1 if mismatches else 0)
+
+
+@app.command()
+def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A new or empty folder.")]) -> None:
+    """Write a release as CSV, Parquet and in SILSO's layout."""
+    from compositor import stored
+    from sunspotdb import exports
+
+    with open_database().transaction() as connection:
+        found = stored.release(connection, version)
+        exports.export(connection, found, out)
+    if found.withdrawal_reason:
+        notify(f"Warning: release {found.version} is withdrawn: {found.withdrawal_reason}")
+    say(f"Release {found.version} is in {out}.")
+
+
+@app.command()
+def withdraw_release(version: Version, reason: Reason) -> None:
+    """Mark a release as bad. It stays readable, but is no longer the latest."""
+    from compositor import releases
+
+    with open_database().transaction() as connection:
+        withdrawn = releases.withdraw(connection, version, reason)
+    say(f"Withdrew release {withdrawn.version}.")
+
+
+@app.command()
+def prune(keep: Annotated[int, Option(min=0, metavar="N", help="Keep so many of the newest.")] = 0) -> None:
+    """Delete the runs that were never released."""
+    from compositor import releases
+
+    with open_database().transaction() as connection:
+        deleted = releases.prune(connection, keep)
+    say(f"Deleted {deleted:,} unreleased run(s).")

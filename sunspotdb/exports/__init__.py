@@ -1,0 +1,35 @@
+"""A release as a folder of files. Only what never changes goes in, so the bytes are always the same."""
+
+import hashlib
+import json
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from compositor.stored import Release
+from store import whole
+from store.errors import SunspotError
+from sunspotdb.exports import package, silso, tables
+
+CHECKSUMS = "SHA256SUMS"
+
+
+def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
+    read = tables.read(connection, release.run.run_id)
+    files = {f"{name}.csv": table.as_csv() for name, table in read.items()}
+    files |= {f"{name}.parquet": table.as_parquet() for name, table in read.items()}
+    files |= silso.files({name: table.rows for name, table in read.items()}, release.version)
+    files |= package.texts(connection, release)
+    descriptor = package.descriptor(release, read, files)
+    files["datapackage.json"] = (json.dumps(descriptor, indent=2, ensure_ascii=False) + "\n").encode()
+    sums = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in sorted(files.items()))
+    return files | {CHECKSUMS: sums.encode()}
+
+
+def export(connection: Connection, release: Release, folder: Path) -> None:
+    files = files_of(connection, release)
+    if folder.exists() and any(folder.iterdir()):
+        if all((folder / name).is_file() and (folder / name).read_bytes() == files[name] for name in files):
+            return
+        raise SunspotError(f"{folder} holds other files, and nothing is overwritten. Give a new or empty folder.")
+    whole.write_folder(folder, files)

@@ -1,0 +1,96 @@
+"""What goes with the numbers: a citation, credits, notes, and the Frictionless descriptor."""
+
+import hashlib
+import json
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+from compositor.stored import Release
+from sunspotdb.exports.tables import Table
+
+PAPER = (
+    "Švanda, Pavelková, Dvořák and Solarová 2022, Iterative construction of the optimal sunspot number series, "
+    "Solar Physics"
+)
+_CREDITS = {
+    "HDF": "the ČESLOPOL observers; digitised by M. Pavelková and B. Solarová; doi:10.5281/zenodo.7014847",
+    "Slunce": "the ČESLOPOL observers",
+    "Kanzelhöhe": "Kanzelhöhe Observatory, University of Graz",
+    "USAF": "USAF, NOAA NGDC, Mount Wilson",
+    "AAVSO": "AAVSO Solar Section",
+    "group archive": "Hoyt & Schatten 1998; Vaquero et al. 2016; WDC-SILSO",
+}
+_USED = text("""
+    SELECT o.observer, i.import_id, i.source, i.format, i.sha256, d.drawings
+    FROM (SELECT observer_id, origin_id, count(*) AS drawings FROM core.revisions_at(:state)
+          WHERE drawing_id NOT IN (SELECT drawing_id FROM run_unused WHERE run_id = :run AND drawing_id IS NOT NULL)
+          GROUP BY 1, 2) d
+    JOIN core.observers_at(:state) o USING (observer_id) JOIN imports i ON i.import_id = d.origin_id
+""")
+_ABOUT = """\
+daily, monthly, smoothed (13 months), yearly and coefficients come as CSV and Parquet. A period without a value
+has no row, and an unknown value is empty. silso/ has the sunspot number in SILSO's layout, where both are -1.
+The scale is this network's own: fit one before comparing with another series. Check the files with SHA256SUMS.
+"""
+
+
+def citation(release: Release) -> str:
+    return (
+        f"{release.publisher} ({release.released_at.year}). Composite sunspot number series, version {release.version}, "
+        f"released {release.released_at:%Y-%m-%d}. Made with sunspotdb, {release.run.recipe.method} method."
+    )
+
+
+def texts(connection: Connection, release: Release) -> dict[str, bytes]:
+    method = [f"The method: {PAPER}."] if release.run.recipe.method == "iterative" else []
+    notes = [
+        f"Release {release.version}\n",
+        release.notes,
+        *(f"Known fault: {fault.message}" for fault in release.faults),
+        f"\nParameters: {json.dumps(release.run.parameters, sort_keys=True, ensure_ascii=False)}\n",
+        _ABOUT,
+    ]
+    written = {
+        "CITATION.txt": [citation(release), *method],
+        "CREDITS.txt": _credits(connection, release),
+        "NOTES.txt": notes,
+    }
+    return {name: ("\n".join(lines).rstrip() + "\n").encode() for name, lines in written.items()}
+
+
+def _credits(connection: Connection, release: Release) -> list[str]:
+    observers: dict[str, int] = {}
+    sources = {}
+    for row in connection.execute(_USED, {"state": release.run.change_id, "run": release.run.run_id}):
+        observers[row.observer] = observers.get(row.observer, 0) + row.drawings
+        credit = f"; credit: {_CREDITS[row.format]}" if row.format in _CREDITS else ""
+        sources[row.import_id] = f"  {row.source} (SHA-256 {row.sha256}){credit}"
+    ranked = sorted(observers.items(), key=lambda item: (-item[1], item[0]))
+    return [
+        "Observers, and how many of their drawings this release uses:",
+        *(f"  {name}: {number}" for name, number in ranked),
+        "\nSource files:",
+        *(sources[number] for number in sorted(sources)),
+    ]
+
+
+def descriptor(release: Release, tables: dict[str, Table], files: dict[str, bytes]) -> dict[str, Any]:
+    resources = []
+    for path, content in sorted(files.items()):
+        resource: dict[str, Any] = {"name": path.lower().replace("/", "-"), "path": path, "type": "file"}
+        resource |= {"bytes": len(content), "hash": f"sha256:{hashlib.sha256(content).hexdigest()}"}
+        if table := tables.get(path.removesuffix(".csv")):
+            fields = [{"name": name, "type": kind} for name, (kind, _) in table.types.items()]
+            resource |= {"type": "table", "format": "csv", "encoding": "utf-8"}
+            resource["schema"] = {"fields": fields, "primaryKey": table.key}
+        resources.append(resource)
+    return {
+        "name": "composite-sunspot-number",
+        "title": f"Composite sunspot number series, version {release.version}",
+        "description": citation(release),
+        "version": release.version,
+        "created": f"{release.released_at:%Y-%m-%dT%H:%M:%SZ}",
+        "contributors": [{"title": release.publisher, "role": "publisher"}],
+        "resources": resources,
+    }

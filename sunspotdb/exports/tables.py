@@ -1,0 +1,65 @@
+"""A run's series and coefficients, as CSV and as Parquet."""
+
+import io
+from dataclasses import dataclass
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
+from psycopg import sql
+from sqlalchemy import Connection
+
+from store import spreadsheet
+from store.driver import driver
+
+_COUNTS = "groups, spots, sunspot_number, groups_sigma, spots_sigma, sunspot_number_sigma"
+# Each file's view, the columns that order it, and its other columns. A later column of a view stays out.
+_FILES = {
+    "daily": ("release_daily", "day", f"decimal_year, carrington_rotation, {_COUNTS}, observers"),
+    "monthly": ("release_monthly", "month", f"decimal_year, {_COUNTS}, days, observations"),
+    "smoothed": ("release_smoothed", "month", f"decimal_year, {_COUNTS}, days, observations"),
+    "yearly": ("release_yearly", "year", f"decimal_year, {_COUNTS}, days, observations"),
+    "coefficients": (
+        "release_coefficients",
+        "iteration, day, observer",
+        "k_groups, k_spots, pairs_groups, pairs_spots",
+    ),
+}
+_TYPES = {"date": ("date", pa.date32()), "int4": ("integer", pa.int32()), "text": ("string", pa.string())}
+_NUMBER = "number", pa.float64()
+_DECIMALS = 6  # Far below any uncertainty, and above what the order of a sum can change.
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: pd.DataFrame
+    key: list[str]
+    types: dict[str, tuple[str, pa.DataType]]
+    """Each column's type in Frictionless' words and in Arrow's."""
+
+    def as_csv(self) -> bytes:
+        text = io.StringIO()
+        cells = self.rows.astype(object).where(self.rows.notna(), None)
+        spreadsheet.write_csv(text, list(self.rows), cells.to_numpy().tolist())
+        return text.getvalue().encode()
+
+    def as_parquet(self) -> bytes:
+        columns = {name: pa.array(self.rows[name], kind, from_pandas=True) for name, (_, kind) in self.types.items()}
+        file = io.BytesIO()
+        pyarrow.parquet.write_table(pa.table(columns), file, compression="zstd")
+        return file.getvalue()
+
+
+def read(connection: Connection, run_id: int) -> dict[str, Table]:
+    tables = {}
+    with driver(connection).cursor(binary=True) as cursor:
+        # One process adds the days up, in their order, so that sums come out the same to the last bit.
+        cursor.execute("SET LOCAL max_parallel_workers_per_gather = 0")
+        for name, (view, key, columns) in _FILES.items():
+            cursor.execute(sql.SQL(f"SELECT {key}, {columns} FROM {view} WHERE run_id = %s"), [run_id])
+            types = {column.name: _TYPES.get(column.type_display, _NUMBER) for column in cursor.description or []}
+            rows = pd.DataFrame(cursor.fetchall(), columns=list(types))
+            for column in (column for column, kind in types.items() if kind == _NUMBER):
+                rows[column] = rows[column].astype(float).round(_DECIMALS + 3).round(_DECIMALS)
+            tables[name] = Table(rows.sort_values(key.split(", "), ignore_index=True), key.split(", "), types)
+    return tables
