@@ -1,6 +1,6 @@
 """Compose the archive, and store the result as a run."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from importlib.metadata import version
 from typing import Any
@@ -11,6 +11,7 @@ from sqlalchemy import Connection, insert
 
 from compositor import archive, methods
 from compositor.archive import Snapshot
+from compositor.methods import health, selection
 from compositor.methods.composite import Composite, Notice
 from compositor.methods.recipe import Recipe
 from store import bulk, days
@@ -33,9 +34,14 @@ class RunSummary:
 def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
     snapshot = snapshot or archive.read(connection)
     composite = methods.compose(snapshot.drawings, recipe)
+    drawings = selection.usable(snapshot.drawings, recipe)[0]
+    changes = health.assess(drawings, recipe)
+    composite = replace(composite, notices=(*composite.notices, *health.notices(changes, drawings)))
+    run_id = _write(connection, snapshot, composite)
+    bulk.copy_in(connection, results.observer_health, _by_id(changes, snapshot).assign(run_id=run_id))
     unused = {reason: len(ids) for reason, ids in composite.unused.items()}
     return RunSummary(
-        run_id=_write(connection, snapshot, composite),
+        run_id=run_id,
         method=recipe.method,
         parameters=composite.parameters,
         days=len(composite.series),
@@ -61,13 +67,13 @@ def _write(connection: Connection, snapshot: Snapshot, composite: Composite) -> 
     )
     run_id: int = connection.execute(run.returning(results.runs.c.run_id)).scalar_one()
     bulk.copy_in(connection, results.series, composite.series.assign(run_id=run_id))
-    bulk.copy_in(connection, results.coefficients, _as_arrays(composite.coefficients, snapshot).assign(run_id=run_id))
+    coefficients = _by_id(composite.coefficients, snapshot).sort_values(["iteration", "observer_id", "day"])
+    bulk.copy_in(connection, results.coefficients, bulk.pack(results.coefficients, coefficients).assign(run_id=run_id))
     for reason, ids in composite.unused.items():
         row = {"run_id": run_id, "reason": reason, "drawing_ids": bulk.as_ranges(ids)}
         connection.execute(insert(results.unused_drawings), row)
     return run_id
 
 
-def _as_arrays(coefficients: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
-    by_id = coefficients.assign(observer_id=np.array(snapshot.observer_ids)[coefficients.observer])
-    return bulk.pack(results.coefficients, by_id.sort_values(["iteration", "observer_id", "day"]))
+def _by_id(rows: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
+    return rows.assign(observer_id=np.array(snapshot.observer_ids)[rows.observer])

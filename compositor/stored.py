@@ -1,6 +1,6 @@
 """Read runs and releases back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
 
@@ -35,6 +35,7 @@ class Release:
     publisher: str
     notes: str
     faults: tuple[Notice, ...]
+    override: str | None
     withdrawal_reason: str | None
 
 
@@ -56,19 +57,8 @@ def find_release(connection: Connection, condition: str, **parameters: object) -
     row = connection.execute(query, parameters).first()
     if row is None:
         return None
-    faults = tuple(Notice(**fault) for fault in row.faults)
-    made_by = run(connection, row.run_id)
-    return Release(
-        row.version,
-        row.major,
-        row.minor,
-        made_by,
-        row.released_at,
-        row.publisher,
-        row.notes,
-        faults,
-        row.withdrawal_reason,
-    )
+    values = row._asdict() | {"run": run(connection, row.run_id), "faults": tuple(Notice(**f) for f in row.faults)}
+    return Release(**{field.name: values[field.name] for field in fields(Release)})
 
 
 def latest_release(connection: Connection) -> Release | None:

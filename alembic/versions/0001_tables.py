@@ -527,6 +527,26 @@ def upgrade() -> None:
     )
     op.create_index("group_rows_by_report", "group_rows", ["report"], unique=False, schema="core")
     op.create_table(
+        "observer_health",
+        sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The run."),
+        sa.Column("observer_id", sa.Integer(), autoincrement=False, nullable=False, comment="The observer."),
+        sa.Column("quantity", sa.Text(), autoincrement=False, nullable=False, comment="groups or spots."),
+        sa.Column("from_year", sa.Integer(), nullable=False, comment="The year before the change."),
+        sa.Column("to_year", sa.Integer(), nullable=False, comment="The year after it."),
+        sa.Column("factor", sa.Double(), nullable=False, comment="k after over k before."),
+        sa.Column("partners", sa.Integer(), nullable=False, comment="How many other observers it was judged against."),
+        sa.Column("flagged", sa.Boolean(), nullable=False, comment="Whether the change is above 50 %."),
+        sa.ForeignKeyConstraint(
+            ["observer_id"], ["core.observers.observer_id"], name=op.f("observer_health_observer_id_fkey")
+        ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["core.runs.run_id"], name=op.f("observer_health_run_id_fkey"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("run_id", "observer_id", "quantity", name=op.f("observer_health_pkey")),
+        schema="core",
+        comment="Each observer's largest change of k within a few years, judged against the others on single years.",
+    )
+    op.create_table(
         "releases",
         sa.Column("run_id", sa.Integer(), autoincrement=False, nullable=False, comment="The run that it publishes."),
         sa.Column(
@@ -581,14 +601,9 @@ def upgrade() -> None:
             "half_iterations",
             sa.SmallInteger(),
             nullable=True,
-            comment="Iterative method: twice the iteration that gave the value.",
+            comment="Twice the iteration that gave the value; 0 for methods without any.",
         ),
-        sa.Column(
-            "window_day",
-            sa.Date(),
-            nullable=True,
-            comment="Iterative method: the date of the coefficients that gave the value.",
-        ),
+        sa.Column("window_day", sa.Date(), nullable=True, comment="The date of the coefficients that gave the value."),
         sa.CheckConstraint("groups BETWEEN 0 AND 1e100 AND spots BETWEEN 0 AND 1e100", name="counts_are_numbers"),
         sa.CheckConstraint(
             "groups_sigma >= 0 AND spots_sigma >= 0 AND sunspot_number_sigma >= 0", name="sigmas_are_not_negative"

@@ -23,7 +23,7 @@ APPEND_ONLY = [
     "reference_series",
     *PARTS_OF_A_CHANGE,
 ]
-PARTS_OF_A_RUN = ["series", "coefficients", "unused_drawings"]
+PARTS_OF_A_RUN = ["series", "coefficients", "unused_drawings", "observer_health"]
 
 FUNCTIONS = """
 CREATE FUNCTION core.refuse() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -67,6 +67,10 @@ class Drawings:
         """Days from the first drawing to the last, both included."""
         return int(self.day[-1] - self.day[0]) + 1
 
+    @property
+    def year(self) -> Ints:
+        return year_of(self.day)
+
     def per_observer(self) -> Ints:
         return np.bincount(self.observer, minlength=len(self.observers))
 
@@ -80,6 +84,10 @@ class Drawings:
 
     def of(self, observer: int) -> "Drawings":
         return self[self.observer == observer]
+
+
+def year_of(day: Ints) -> Ints:
+    return day.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
 
 
 def ratio(numerator: Any, denominator: Any) -> Floats:

@@ -1,11 +1,13 @@
 """The iterative method: settle what the recipe leaves open, run the passes, and account for every drawing."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from compositor.methods import initial
+from compositor.methods import averaging, initial, slopes
 from compositor.methods.composite import Composite, Notice, coefficient_frame, series_frame
 from compositor.methods.drawings import Drawings, Ints
 from compositor.methods.passes import Passes
@@ -21,7 +23,12 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     if recipe.initial and recipe.initial not in (initial.MEAN, initial.FLAT):
         recipe = replace(recipe, initial=names.find(recipe.initial, drawings.spellings))
-    passes, start = _fit(drawings, recipe)
+    fitted = (
+        slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
+        if recipe.fit_slopes
+        else {}
+    )
+    passes, start = _fit(drawings, _with(recipe, fitted))
     series = series_of(passes)
     unused = _unused(drawings, passes, series)
     notices = _cut_short(drawings, series, passes)
@@ -42,9 +49,32 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
         _coefficients(passes),
         unused,
         replace(recipe, initial=start, window=window, step=step),
-        {"window": passes.window, "step": passes.step},
+        {"window": passes.window, "step": passes.step} | fitted,
         tuple(notices),
     )
+
+
+def slope_reference(drawings: Drawings, recipe: Recipe, against: str) -> pd.DataFrame:
+    """What seeing slopes are fitted against: the daily `mean` or, the paper's way, a first `run` with both slopes 0."""
+    level = replace(recipe.for_method("iterative"), fit_slopes=None, slope_groups=0, slope_spots=0)
+    series = (compose if against == "run" else averaging.compose)(drawings, level).series
+    return series[series.observers > 1].set_index("day")  # A lone observer would only be compared with themselves.
+
+
+def stages(drawings: Drawings, run: Composite, iterations: int) -> Iterator[pd.DataFrame]:
+    """The target after each half-iteration, with the parameters that `run` worked out."""
+    used = run.parameters
+    recipe = _with(run.recipe, {name: used[name] for name in ("slope_groups", "slope_spots")})
+    passes = Passes(
+        drawings, recipe, used["window"], used["step"], initial.build(drawings, used["initial"], used["window"])
+    )
+    for _ in range(2 * iterations):
+        passes.advance()
+        yield series_of(passes)
+
+
+def _with(recipe: Recipe, values: dict[str, Any]) -> Recipe:
+    return replace(recipe, **values)
 
 
 def series_of(passes: Passes) -> pd.DataFrame:

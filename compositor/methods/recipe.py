@@ -1,13 +1,23 @@
 """Everything that decides a run's numbers, apart from the archive and the algorithm."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from store.errors import SunspotError
 
 DEFAULT_WINDOW = 5000
 DEFAULT_STEP = 100
+SLOPE_REFERENCES = "run", "mean"
+_OWN_PARAMETERS = {
+    "iterative": {
+        *("window", "step", "iterations", "initial", "as_published", "fit_slopes"),
+        *("slope_groups", "slope_spots", "threshold_groups", "threshold_spots"),
+    },
+    "backbone": {"primary"},
+    "pilot": {"primary"},
+    "mean": set(),
+}
 
 
 @dataclass(frozen=True)
@@ -34,8 +44,17 @@ class Recipe:
     exclude: tuple[str, ...] = ()
     min_drawings: int | None = None
     groups_only: bool = False
+    fit_slopes: str | None = None
+    primary: str | None = None
 
     def __post_init__(self) -> None:
+        if self.method not in _OWN_PARAMETERS:
+            raise SunspotError(f"There is no method {self.method!r}. Choose from {', '.join(_OWN_PARAMETERS)}.")
+        for name, default in _foreign_defaults(self.method).items():
+            if getattr(self, name) != default:
+                raise SunspotError(f"--{name.replace('_', '-')} means nothing to the {self.method} method.")
+        if self.fit_slopes not in (None, *SLOPE_REFERENCES):
+            raise SunspotError("--fit-slopes must be run or mean. For an imported series, see `study seeing-slopes`.")
         for name in ("window", "step", "iterations", "min_drawings"):
             if (value := getattr(self, name)) is not None and value < 1:
                 raise SunspotError(f"--{name.replace('_', '-')} must be at least 1, not {value}.")
@@ -52,6 +71,10 @@ class Recipe:
     def thresholds(self) -> tuple[float, float]:
         return self.threshold_groups, self.threshold_spots
 
+    def for_method(self, method: str) -> "Recipe":
+        """The same selection, and those parameters that the other method has too."""
+        return replace(self, method=method, **_foreign_defaults(method))
+
     def to_json(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
 
@@ -59,3 +82,9 @@ class Recipe:
     def from_json(cls, stored: dict[str, Any]) -> "Recipe":
         values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
         return cls(**values)
+
+
+def _foreign_defaults(method: str) -> dict[str, Any]:
+    return {
+        name: getattr(Recipe, name) for name in sorted(set().union(*_OWN_PARAMETERS.values()) - _OWN_PARAMETERS[method])
+    }

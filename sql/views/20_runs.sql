@@ -25,3 +25,8 @@ UNION ALL
 SELECT r.run_id, 'quarantined', NULL, q.finding_id
 FROM core.runs r, core.quarantine_at(r.change_id) q;
 COMMENT ON VIEW run_unused IS 'Each drawing or quarantined row that a run did not use, and why.';
+
+CREATE OR REPLACE VIEW run_health AS
+SELECT h.run_id, o.name AS observer, h.quantity, h.from_year, h.to_year, h.factor, h.partners, h.flagged
+FROM core.observer_health h JOIN core.observers o USING (observer_id);
+COMMENT ON VIEW run_health IS 'Each observer''s largest change of k within four years, for each run.';

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import REAL, Column, Date, Double, Integer, SmallInteger, Text
+from sqlalchemy import REAL, Boolean, Column, Date, Double, Integer, SmallInteger, Text
 from sqlalchemy.dialects.postgresql import ARRAY, INT4MULTIRANGE, JSONB
 
 from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
@@ -38,8 +38,8 @@ series = table(
     optional("spots_sigma", Double, "The uncertainty of spots."),
     optional("sunspot_number_sigma", Double, "The uncertainty of 10 groups + spots."),
     required("observers", SmallInteger, "How many observers contributed."),
-    optional("half_iterations", SmallInteger, "Iterative method: twice the iteration that gave the value."),
-    optional("window_day", Date, "Iterative method: the date of the coefficients that gave the value."),
+    optional("half_iterations", SmallInteger, "Twice the iteration that gave the value; 0 for methods without any."),
+    optional("window_day", Date, "The date of the coefficients that gave the value."),
     rule("counts_are_numbers", "groups BETWEEN 0 AND 1e100 AND spots BETWEEN 0 AND 1e100"),
     rule("sigmas_are_not_negative", "groups_sigma >= 0 AND spots_sigma >= 0 AND sunspot_number_sigma >= 0"),
     rule("someone_observed", "observers >= 1"),
@@ -65,4 +65,17 @@ unused_drawings = table(
     _run(),
     key("reason", Text, "Why they were not used."),
     required("drawing_ids", INT4MULTIRANGE, "The drawings."),
+)
+
+observer_health = table(
+    "observer_health",
+    "Each observer's largest change of k within a few years, judged against the others on single years.",
+    _run(),
+    link("observer_id", "observers.observer_id", "The observer.", primary_key=True),
+    key("quantity", Text, "groups or spots."),
+    required("from_year", Integer, "The year before the change."),
+    required("to_year", Integer, "The year after it."),
+    required("factor", Double, "k after over k before."),
+    required("partners", Integer, "How many other observers it was judged against."),
+    required("flagged", Boolean, "Whether the change is above 50 %."),
 )

@@ -1,3 +1,6 @@
+import sys
+from types import SimpleNamespace
+
 import psycopg
 import pytest
 
@@ -64,7 +67,8 @@ def test_a_new_algorithm_is_a_new_major_and_the_old_one_still_verifies(released,
         composite.series.groups_sigma /= 2
         return composite
 
-    monkeypatch.setitem(methods.ALGORITHMS["iterative"], 2, halved)
+    monkeypatch.setitem(sys.modules, "halved", SimpleNamespace(compose=halved))
+    monkeypatch.setitem(methods.ALGORITHMS["iterative"], 2, "halved")
     assert outcome(released) == ("2.0", True)
     released.ok("verify", "1.0")
 

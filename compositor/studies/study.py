@@ -1,0 +1,145 @@
+"""What a study looks at, and what it returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from compositor import methods
+from compositor.methods import selection
+from compositor.methods.composite import Composite, headline
+from compositor.methods.drawings import Drawings, slope
+from compositor.methods.recipe import Recipe
+from store.errors import SunspotError
+
+TITLES = {"groups": "Groups", "spots": "Spots", "sunspot_number": "Sunspot number"}
+K_GAP = 800  # Days without a coefficient that break its line; more than any usual step between two.
+
+
+@dataclass(frozen=True)
+class Reference:
+    quantity: str
+    """groups, sunspot_number or other."""
+    values: pd.Series
+    """By day."""
+
+
+@dataclass(frozen=True)
+class Subject:
+    archive: Drawings
+    recipe: Recipe = field(default_factory=Recipe)
+    references: Mapping[str, Reference] = field(default_factory=dict)
+    stored: Composite | None = None
+    """A run of the recipe on the archive. Without one, it is composed when a study needs it."""
+
+    @cached_property
+    def drawings(self) -> Drawings:
+        """The selected drawings, one for each observer and day."""
+        return selection.usable(self.archive, self.recipe)[0]
+
+    @cached_property
+    def composite(self) -> Composite:
+        return self.stored or methods.compose(self.archive, self.recipe)
+
+    @cached_property
+    def coefficients(self) -> pd.DataFrame:
+        """Those of the last pass."""
+        rows = self.composite.coefficients
+        return rows[rows.iteration == rows.iteration.max()].sort_values("day")
+
+    @property
+    def quantity(self) -> str:
+        return headline(self.composite.series)
+
+    def varied(self, **changes: Any) -> "Subject":
+        """The iterative method on the same selection, with these parameters."""
+        return Subject(self.archive, replace(self.recipe.for_method("iterative"), **changes), self.references)
+
+    def daily(self, quantity: str | None = None) -> pd.Series:
+        return self.composite.series.set_index("day")[quantity or self.quantity]
+
+    def log_of(self, observer: int) -> pd.DataFrame:
+        """One observer's quality and counts, by day."""
+        own = self.drawings.of(observer)
+        if not len(own):
+            raise SunspotError(f"None of the selected drawings is by {self.archive.observers[observer]}.")
+        return log(own)
+
+
+@dataclass(frozen=True)
+class Trace:
+    name: str
+    x: Any
+    y: Any
+    style: Literal["line", "points", "bars", "band"] = "line"
+    """A line or band breaks at NaN. The `y` of a band is its two edges."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    how_to_read: str
+    x_label: str
+    y_label: str
+    traces: list[Trace]
+
+
+@dataclass(frozen=True)
+class Study:
+    """A table's days are datetime64."""
+
+    tables: dict[str, pd.DataFrame]
+    charts: list[Chart]
+    notes: list[str] = field(default_factory=list)
+
+
+def log(drawings: Drawings) -> pd.DataFrame:
+    counts = {
+        "groups": drawings.groups,
+        "spots": drawings.spots,
+        "sunspot_number": 10 * drawings.groups + drawings.spots,
+    }
+    return pd.DataFrame({"quality": drawings.quality} | counts, index=drawings.day)
+
+
+def dates(day: Any) -> Any:
+    return np.asarray(day).astype(np.int64).astype("datetime64[D]")
+
+
+def over_time(name: str, values: pd.Series, gap: float, sigma: pd.Series | None = None) -> Trace:
+    """A line through values by day, or a band of ±`sigma` about it, broken wherever days are more than `gap` apart."""
+    values = values.dropna() if sigma is None else values[sigma.notna()]
+    day = values.index.to_numpy()
+    breaks = np.flatnonzero(np.diff(day) > gap) + 1
+    x, y = dates(np.insert(day, breaks, day[breaks - 1] + 1)), np.insert(values.to_numpy(float), breaks, np.nan)
+    if sigma is None:
+        return Trace(name, x, y)
+    half = np.insert(sigma.dropna().to_numpy(float), breaks, np.nan)
+    return Trace(name, x, (np.maximum(y - half, 0), y + half), "band")
+
+
+def in_bins(values: Any, width: int) -> Any:
+    """Means over consecutive spans of `width` days, dated at their middles."""
+    return values.groupby(values.index // width * width + width // 2).mean()
+
+
+def agreement(ours: pd.Series, theirs: pd.Series) -> dict[str, float]:
+    """On their common days: how many, the correlation, and the slope of ours over theirs."""
+    both = pd.concat([ours, theirs], axis=1, join="inner").dropna()
+    x, y = both.iloc[:, 1], both.iloc[:, 0]
+    return {"days": len(both), "r": y.corr(x) if min(x.nunique(), y.nunique()) > 1 else np.nan, "slope": slope(y, x)}
+
+
+def residuals(model: pd.Series, observed: pd.Series) -> dict[str, float]:
+    """The paper's measures, on days when both are above 0. Its RMSE takes no root."""
+    relative = ((model.where(model > 0) - observed) / observed.where(observed > 0)).dropna()
+    return {
+        "days": len(relative),
+        "rb": relative.mean(),
+        "rmse": (relative**2).mean(),
+        "least": relative.min(),
+        "greatest": relative.max(),
+    }

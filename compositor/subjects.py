@@ -1,0 +1,40 @@
+"""Read from the database what studies look at."""
+
+import pandas as pd
+from sqlalchemy import Connection, Date, column, func, select
+
+from compositor import archive, stored
+from compositor.methods.composite import Composite
+from compositor.methods.recipe import Recipe
+from compositor.stored import Run
+from compositor.studies.study import Reference, Subject
+from store import bulk
+from store.tables import archive as tables
+
+
+def of_recipe(connection: Connection, recipe: Recipe) -> Subject:
+    """The archive as it is now."""
+    return Subject(archive.read(connection).drawings, recipe, _references(connection))
+
+
+def of_run(connection: Connection, run: Run) -> Subject:
+    """The archive as the run read it, and the references as they are now."""
+    snapshot = archive.read(connection, run.change_id)
+    coefficients = stored.coefficients(connection, run.run_id, snapshot.observer_ids)
+    composite = Composite(
+        stored.series(connection, run.run_id), coefficients, {}, run.recipe, run.parameters, run.notices
+    )
+    return Subject(snapshot.drawings, run.recipe, _references(connection), composite)
+
+
+def _references(connection: Connection) -> dict[str, Reference]:
+    current = func.core.reference_at(func.core.latest()).table_valued("series_id", column("day", Date), "value")
+    values = bulk.read_numbers(connection, select(current))
+    series = tables.reference_series
+    found = {}
+    for row in connection.execute(select(series).where(series.c.period == "day").order_by(series.c.name)):
+        if len(own := values[values.series_id == row.series_id]):
+            found[row.name] = Reference(
+                row.quantity, pd.Series(own.value.to_numpy(), own.day.to_numpy(int)).sort_index()
+            )
+    return found
