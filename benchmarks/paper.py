@@ -28,4 +28,8 @@ def measure() -> Iterator[Figure]:
             ("Iterative core, as published", Recipe(initial=ZLOCH, as_published=True), 0.1),
         ):
             yield Figure(what, timed(lambda recipe=recipe: compose(drawings, recipe)), "s", target)
+        yield Figure("`study windows`, 10 × 10", paper.run("study", "windows").seconds, "s", 15)
+        paper.run("import", DATA / "reference")
+        paper.run("release")
+        yield Figure("`report`", paper.run("report", "--out", paper.folder / "report").seconds, "s", 20)
         yield Figure("`--help`", paper.median("--help"), "s", 0.3)

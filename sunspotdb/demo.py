@@ -6,23 +6,21 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-import pandas as pd
-from sqlalchemy import select
-
-from compositor import runs, simulation
+from compositor import releases, runs, simulation, stored, subjects
 from compositor.methods.recipe import Recipe
+from compositor.studies import references
+from compositor.studies.study import dates
 from etl.importing import import_paths
 from etl.options import ImportOptions
-from store import bulk
 from store.database import Database
 from store.embedded import EmbeddedServer
 from store.errors import SunspotError
 from store.settings import Settings
-from store.tables import results
+from sunspotdb.publishing import publish_latest
 
 _OBSERVERS, _YEARS = 12, 35
 _LABEL = "SIMULATED.txt"
-_QUERY = "SELECT extract(year FROM day) AS year, round(avg(sunspot_number)) AS r FROM run_series GROUP BY 1 ORDER BY 1"
+_QUERY = "SELECT year, round(sunspot_number) AS sunspot_number, days FROM yearly ORDER BY year"
 
 
 def run_demo(folder: Path, seed: int) -> Iterator[str]:
@@ -39,15 +37,26 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     try:
         reports = list(import_paths(database, [folder / "drawings"], ImportOptions()))
         yield f"Imported {sum(r.added for r in reports):,} drawings from {len(reports)} files in {folder / 'drawings'}."
+        truth = network.truth.assign(day=dates(network.truth.day))
+        truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
+        list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
             run = runs.compose(connection, Recipe())
-            series = bulk.read_numbers(connection, select(results.series))
+            outcome = releases.release(connection, run.run_id, publisher="A simulated network")
+            subject = subjects.of_run(connection, stored.run(connection, run.run_id))
         yield f"Composed {run.days:,} days, from {run.first_day} to {run.last_day}."
-        yield _against_the_truth(series, network.truth)
+        fit = references.reference(subject).tables["reference"].iloc[0]
+        yield (
+            f"Against the true sunspot number (mean {truth.sunspot_number.mean():.0f}): r = {fit.r:.4f}, "
+            f"and a daily RMS error of {fit.rms:.1f} after fitting the scale ({fit.scale:.2f})."
+        )
+        publish_latest(database, folder / "releases")
+        yield f"Released {outcome.version}, and exported it to {folder / 'releases' / str(outcome.version)}."
     finally:
         EmbeddedServer(home).stop()
     yield "\nTry a query next (and `db stop`, in the same way, when you are done):"
     yield f'  {_command(home)} sql "{_QUERY}"'
+    yield f"\nOpen the report: {(folder.resolve() / 'releases' / str(outcome.version) / 'report' / 'index.html').as_uri()}"
 
 
 def _start_afresh(folder: Path) -> None:
@@ -59,17 +68,6 @@ def _start_afresh(folder: Path) -> None:
         raise SunspotError(f"{folder} holds files that the demo did not make. Choose another folder with --out.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _LABEL).write_text("`sunspotdb demo` simulated everything here, and replaces it when run again.\n")
-
-
-def _against_the_truth(series: pd.DataFrame, truth: pd.DataFrame) -> str:
-    ours = 10 * series.groups + series.spots
-    true = series.day.map(truth.set_index("day").sunspot_number)
-    scale = (ours * true).sum() / (true**2).sum()
-    error = ((ours / scale - true) ** 2).mean() ** 0.5
-    return (
-        f"Against the true sunspot number (mean {true.mean():.0f}): r = {ours.corr(true):.4f}, "
-        f"and a daily RMS error of {error:.1f} after fitting the scale ({scale:.2f})."
-    )
 
 
 def _command(home: Path) -> str:

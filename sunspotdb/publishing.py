@@ -1,12 +1,16 @@
 """The folder of releases that the scheduler keeps: one subfolder for each version."""
 
+import contextlib
+import filecmp
 import re
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from compositor import stored
+from store import whole
 from store.database import Database
-from sunspotdb import exports
+from sunspotdb import exports, report
 
 
 def publish_latest(database: Database, folder: Path, keep: int | None = None) -> None:
@@ -18,6 +22,9 @@ def publish_latest(database: Database, folder: Path, keep: int | None = None) ->
         own = folder / release.version
         if not (own / exports.CHECKSUMS).exists():
             exports.export(connection, release, own)
+        if not (own / "report").exists():
+            report.write(connection, release.run, own / "report", beside_export=True)
+            _share(own / "report" / report.LIBRARY, folder.glob(f"*/report/{report.LIBRARY}"))
     if keep:
         ours = [
             path.parent for path in folder.glob(f"*/{exports.CHECKSUMS}") if re.fullmatch(r"\d+\.\d+", path.parent.name)
@@ -25,3 +32,12 @@ def publish_latest(database: Database, folder: Path, keep: int | None = None) ->
         for old in sorted(ours, key=lambda path: tuple(map(int, path.name.split("."))))[:-keep]:
             if old != own:
                 shutil.rmtree(old)
+
+
+def _share(file: Path, others: Iterable[Path]) -> None:
+    """The chart library is most of a release's folder. Where the file system allows, equal copies become one."""
+    twin = max((other for other in others if other != file), key=lambda other: other.stat().st_mtime, default=None)
+    if twin and filecmp.cmp(file, twin, shallow=False):
+        with contextlib.suppress(OSError), whole.staging(file) as link:
+            link.hardlink_to(twin)
+            link.replace(file)

@@ -62,6 +62,20 @@ class Client:
     def load_network(self, network, name="network.csv"):
         return self.json("import", self.write(network.table().to_csv(index=False), name))
 
+    def load_truth(self, network):
+        series = pd.DataFrame(
+            {"day": network.truth.day.to_numpy().astype("datetime64[D]"), "value": network.truth.sunspot_number}
+        )
+        self.ok("import", self.write(series.to_csv(index=False)), "--series", "silso")
+
+    def unexplained(self):
+        """The largest gap between a day's value and the sum of its explanation, over a sample of days."""
+        return self.one("""
+            SELECT max(gap) FROM (
+                SELECT greatest(abs(d.groups - coalesce(sum(e.weight_groups * e.k_groups * e.groups), -9)),
+                                abs(d.spots - coalesce(sum(e.weight_spots * e.k_spots * e.spots), -9))) AS gap
+                FROM daily d, explain_day(d.day) e WHERE extract(day FROM d.day) = 1 GROUP BY d.day, d.groups, d.spots) days""")
+
     def rows(self, query, *parameters):
         with psycopg.connect(self.url) as connection:
             cursor = connection.execute(query, parameters or None)

@@ -13,10 +13,12 @@ import typer
 from store.errors import SunspotError
 
 if TYPE_CHECKING:
+    from compositor.methods.composite import Notice
     from store.database import Database
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON value.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")]
+_FLAGS_TOLD = 5
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -62,6 +64,15 @@ def say(text: str = "") -> None:
 
 def notify(text: str) -> None:
     print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
+
+
+def notify_of(notices: Sequence["Notice"], prefix: str = "") -> None:
+    """A large network has many flagged observers; only the first few are told."""
+    flags = [notice for notice in notices if notice.kind.startswith("flagged")]
+    for notice in [notice for notice in notices if notice not in flags] + flags[:_FLAGS_TOLD]:
+        notify(prefix + notice.message)
+    if len(flags) > _FLAGS_TOLD:
+        notify(f"{len(flags) - _FLAGS_TOLD} more observers are flagged: see the view run_health.")
 
 
 def print_json(value: object) -> None:

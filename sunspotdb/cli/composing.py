@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sunspotdb.cli.common import Json, group, notify, open_database, print_json, say
+from sunspotdb.cli.common import Json, group, notify_of, open_database, print_json, say
 from sunspotdb.cli.recipe import METHOD, PARAMETERS, SELECTION, with_recipe
 
 if TYPE_CHECKING:
@@ -22,8 +22,7 @@ def compose(recipe: "Recipe", as_json: Json = False) -> None:
 
     with open_database().transaction() as connection:
         run = runs.compose(connection, recipe)
-    for notice in run.notices:
-        notify(notice.message)
+    notify_of(run.notices)
     if as_json:
         print_json(run)
         return

@@ -32,6 +32,8 @@ PARAMETERS = {
     "slope_spots": _option(float, "--slope-spots", "C", "Seeing slope of spots. Default: -0.07796618."),
     "threshold_groups": _option(float, "--threshold-groups", "G", "Evaluate on days with more groups. Default: 1."),
     "threshold_spots": _option(float, "--threshold-spots", "F", "Evaluate on days with more spots. Default: 5."),
+    "fit_slopes": _option(str, "--fit-slopes", "run|mean", "Fit the slopes, against a first run or the daily mean."),
+    "primary": _option(str, "--primary", "NAME", "Other methods: the observer whose scale the series takes."),
     "as_published": _option(bool, "--as-published", None, "Reproduce the program of the paper's authors."),
 }
 SELECTION = {
@@ -56,7 +58,7 @@ def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Call
         keyword = inspect.Parameter.KEYWORD_ONLY
         own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != "recipe"]
         added = [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()]
-        vars(run)["__signature__"] = inspect.Signature(added + own)
+        vars(run)["__signature__"] = inspect.Signature(own + added)
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in added + own}
         return run
 
@@ -64,10 +66,7 @@ def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Call
 
 
 def _recipe(values: dict[str, Any]) -> "Recipe":
-    from compositor.methods import newest_algorithm
     from compositor.methods.recipe import Recipe
 
     with checking_options():
-        recipe = Recipe.from_json({name: value for name, value in values.items() if value is not None})
-        newest_algorithm(recipe.method)
-    return recipe
+        return Recipe.from_json({name: value for name, value in values.items() if value is not None})

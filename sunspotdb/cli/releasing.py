@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from sunspotdb.cli.common import Json, Reason, group, notify, open_database, print_json, print_query, say
+from sunspotdb.cli.common import Json, Reason, group, notify, notify_of, open_database, print_json, print_query, say
 
 app = group()
 Version = Annotated[str, Argument(help="N.M, or latest.")]
@@ -27,8 +27,7 @@ def release(
 
     with open_database().transaction() as connection:
         outcome = releases.release(connection, run, override, publisher)
-    for warning in outcome.warnings:
-        notify(f"Warning: {warning.message}")
+    notify_of(outcome.warnings, "Warning: ")
     if as_json:
         print_json(outcome)
     if outcome.held:
@@ -91,6 +90,24 @@ def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A 
     if found.withdrawal_reason:
         notify(f"Warning: release {found.version} is withdrawn: {found.withdrawal_reason}")
     say(f"Release {found.version} is in {out}.")
+
+
+@app.command()
+def report(
+    out: Annotated[Path, Option(metavar="DIR", help="A new folder, or an earlier report's.")],
+    version: Annotated[str | None, Argument(help="N.M. Default: the latest release, or else the newest run.")] = None,
+    run: Annotated[int | None, Option(metavar="ID", help="Report on this run instead.")] = None,
+) -> None:
+    """Write a static web site about a release or a run."""
+    from compositor import stored
+    from sunspotdb.report import write
+
+    if version and run is not None:
+        raise typer.BadParameter("Give a version or --run, not both.")
+    with open_database().transaction() as connection:
+        found = stored.release(connection, version) if version else stored.latest_release(connection)
+        write(connection, found.run if found and run is None else stored.run(connection, run), out)
+    say(f"Open {(out / 'index.html').resolve().as_uri()}")
 
 
 @app.command()

@@ -26,6 +26,11 @@ def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
     return files | {CHECKSUMS: sums.encode()}
 
 
+def listed_in(folder: Path) -> list[str]:
+    """The files of an export that is there."""
+    return sorted([CHECKSUMS, *(line.split("  ")[1] for line in (folder / CHECKSUMS).read_text().splitlines())])
+
+
 def export(connection: Connection, release: Release, folder: Path) -> None:
     files = files_of(connection, release)
     if folder.exists() and any(folder.iterdir()):

@@ -29,7 +29,7 @@ def test_the_service_outlives_a_failed_job_and_a_restart_and_stops_cleanly(cli, 
     wait_for(lambda: cli("status").code == 0 and (inbox / "refused/photo.jpg").exists())
     service.terminate()
     assert service.wait() == 0, service.log.read_text()
-    assert (tmp_path / "home/releases/1.0/daily.csv").exists()
+    assert {"daily.csv", "report/index.html"} < set(contents(tmp_path / "home/releases/1.0"))
     assert set(contents(inbox)) == {
         name + end for name in ("done/network.csv", "refused/photo.jpg") for end in ("", ".findings.csv")
     }

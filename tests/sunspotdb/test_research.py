@@ -12,9 +12,7 @@ PROJECT = Path(__file__).parents[2]
 
 
 def test_each_research_question_has_an_answer(released):
-    truth = small_network().truth
-    series = pd.DataFrame({"day": truth.day.to_numpy().astype("datetime64[D]"), "value": truth.sunspot_number})
-    released.ok("import", released.write(series.to_csv(index=False)), "--series", "silso")
+    released.load_truth(small_network())
     questions = sorted((PROJECT / "sql/questions").glob("*.sql"))
     assert len(questions) == 12
     for question in questions:

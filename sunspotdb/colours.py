@@ -1,0 +1,14 @@
+"""The Okabe–Ito colours, which stay apart for the colour-blind."""
+
+from compositor.studies.study import Chart
+
+_PALETTE = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000"
+
+
+def colours_of(chart: Chart) -> list[str]:
+    """One for each trace. A band shares that of the line after it, and unnamed traces share one."""
+    colours, taken = [], 0
+    for trace in chart.traces:
+        colours.append(_PALETTE[taken % len(_PALETTE)])
+        taken += bool(trace.name) and trace.style != "band"
+    return colours

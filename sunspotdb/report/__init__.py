@@ -1,0 +1,63 @@
+"""The report: a static site for a release or a run, which works offline."""
+
+import importlib.resources
+import io
+from pathlib import Path
+
+import jinja2
+from sqlalchemy import Connection
+
+from compositor import stored, subjects
+from compositor.stored import Release, Run
+from store import spreadsheet, whole
+from store.errors import SunspotError
+from store.query import as_text
+from sunspotdb import exports
+from sunspotdb.exports import package
+from sunspotdb.report import content, figures
+
+LIBRARY = "plotly.min.js"
+_SCRIPT = "sunspotdb-report.js"
+_OWN_FILES = importlib.resources.files(__name__)
+
+
+def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool = False) -> None:
+    """The downloads go into the site, unless it is a subfolder of the release's export."""
+    if folder.exists() and (present := {path.name for path in folder.iterdir()}):
+        ours = {"index.html", "report.css", "data", _SCRIPT, LIBRARY}
+        if _SCRIPT not in present or present - ours:
+            raise SunspotError(f"{folder} holds files that are not a report's. Give a new or empty folder.")
+    release = stored.find_release(connection, "run_id = :id", id=run.run_id)
+    if beside_export:
+        files, downloads = {}, [f"../{name}" for name in exports.listed_in(folder.parent)]
+    else:
+        files = {f"data/{name}": data for name, data in _downloads(connection, run, release).items()}
+        downloads = sorted(files)
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"figure": figures.for_plotly}
+    page = environment.from_string((_OWN_FILES / "index.html").read_text(encoding="utf-8")).render(
+        run=run,
+        release=release,
+        citation=package.citation(release) if release else None,
+        paper=package.PAPER,
+        downloads=downloads,
+        **content.of(subjects.of_run(connection, run)),
+    )
+    files |= {"index.html": page.encode()} | {
+        name: (_OWN_FILES / name).read_bytes() for name in ("report.css", _SCRIPT)
+    }
+    files[LIBRARY] = (importlib.resources.files("plotly") / "package_data" / LIBRARY).read_bytes()
+    whole.write_folder(folder, files)
+
+
+def _downloads(connection: Connection, run: Run, release: Release | None) -> dict[str, bytes]:
+    if release:
+        return exports.files_of(connection, release)
+    series, text = (
+        as_text(connection, "SELECT * FROM run_series WHERE run_id = %s ORDER BY day", [run.run_id]),
+        io.StringIO(),
+    )
+    spreadsheet.write_csv(text, series.columns, series.rows)
+    return {"daily.csv": text.getvalue().encode()}

@@ -1,0 +1,88 @@
+"""What the report shows, gathered from the studies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from compositor.methods import health
+from compositor.methods.drawings import QUANTITIES
+from compositor.studies import archive, references, runs
+from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, in_bins, over_time
+from store import days
+from store.errors import SunspotError
+from sunspotdb.tabulating import as_text
+
+_LEVELS = (365, "Yearly mean"), (27, "27-day mean"), (1, "Daily")
+
+
+@dataclass(frozen=True)
+class Part:
+    charts: list[Chart] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def of(subject: Subject) -> dict[str, Any]:
+    series, coverage = subject.composite.series, archive.coverage(subject)
+    changes = health.assess(subject.drawings, subject.recipe)
+    flags = {
+        subject.drawings.observers[row.observer]: health.in_words(row) for row in changes[changes.flagged].itertuples()
+    }
+    observers = coverage.tables["observers"]
+    observers = observers.assign(flag=observers.observer.map(flags))
+    return {
+        "quantity": TITLES[subject.quantity],
+        "days": len(series),
+        "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
+        "levels": [(width, _series(subject, width, name)) for width, name in _LEVELS],
+        "coverage": Part(coverage.charts[:2], *_table(observers)),
+        "coefficients": _coefficients(subject, flags),
+        "references": _part("The comparison", references.reference, subject, "reference"),
+        "checks": [
+            _part("The uncertainty", runs.uncertainty, subject),
+            _part("The convergence", runs.convergence, subject),
+            _part("The spread of k", runs.coefficient_spread, subject),
+            _part("The seeing", archive.seeing, subject),
+        ],
+    }
+
+
+def _series(subject: Subject, width: int, name: str) -> Chart:
+    value, sigma = (in_bins(subject.daily(subject.quantity + suffix), width) for suffix in ("", "_sigma"))
+    traces = [over_time("± daily σ", value, width, sigma), over_time(name, value, width)]
+    how = "The line is the series and the band its typical daily σ; drag or use the buttons to zoom in to single days."
+    return Chart(TITLES[subject.quantity], how, "Date", TITLES[subject.quantity], traces)
+
+
+def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Chart]]:
+    by_observer = dict(list(subject.coefficients.set_index("day").groupby("observer")))
+    charts = []
+    for index in (index for index in subject.drawings.largest_observers() if index in by_observer):
+        name, k = subject.drawings.observers[index], by_observer[index]
+        traces = [over_time(TITLES[q], k[f"k_{q}"], K_GAP) for q in QUANTITIES if k[f"k_{q}"].notna().any()]
+        how = (
+            "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
+        )
+        charts.append(
+            (
+                f"{name} (flagged: {flags[name]})" if name in flags else name,
+                Chart("k over time", how, "Date", "k", traces),
+            )
+        )
+    return charts
+
+
+def _part(what: str, study_of: Callable[[Subject], Study], subject: Subject, table: str | None = None) -> Part:
+    try:
+        study = study_of(subject)
+    except SunspotError as error:
+        return Part(notes=[f"{what} cannot be shown. {error}"])
+    header, rows = _table(study.tables[table]) if table else ([], [])
+    return Part(study.charts, header, rows, study.notes)
+
+
+def _table(table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
+    return [name.replace("_", " ") for name in table], as_text(table)

@@ -1,0 +1,36 @@
+"""Charts as the data that Plotly's script draws."""
+
+import html
+from typing import Any
+
+import numpy as np
+
+from compositor.studies.study import Chart, Trace
+from sunspotdb.colours import colours_of
+
+
+def for_plotly(chart: Chart) -> dict[str, Any]:
+    """Plotly reads some HTML in its labels, so all text is escaped."""
+    traces = [_trace(trace, colour) for trace, colour in zip(chart.traces, colours_of(chart), strict=True)]
+    rows = {name for trace in chart.traces for name in trace.y if isinstance(name, str)}
+    return {"traces": traces, "x": _text(chart.x_label), "y": _text(chart.y_label), "rows": len(rows)}
+
+
+def _trace(trace: Trace, colour: str) -> dict[str, Any]:
+    drawn = {"name": _text(trace.name), "style": trace.style, "colour": colour, "x": _values(trace.x)}
+    if trace.style == "band":
+        return drawn | {"low": _values(trace.y[0]), "y": _values(trace.y[1])}
+    return drawn | {"y": _values(trace.y)}
+
+
+def _values(values: Any) -> list[Any]:
+    array = np.asarray(values)
+    if array.dtype.kind == "M":
+        return list(np.datetime_as_string(array, "D").tolist())
+    if array.dtype.kind in "OU":
+        return [_text(name) for name in array]
+    return list(np.where(np.isfinite(array), array.astype(float).round(3).astype(object), np.array(None)).tolist())
+
+
+def _text(text: str) -> str:
+    return html.escape(text, quote=False)

@@ -1,0 +1,65 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support import small_network
+
+HOSTILE = "<b>x</b>"
+SERIES = "document.querySelector('#series .chart').data.at(-1)"
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not chromium:
+        (pytest.fail if os.environ.get("SUNSPOTDB_REQUIRE_SHARED") else pytest.skip)("Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        opened = browser.new_page(viewport={"width": 380, "height": 800}, offline=True)
+        opened.faults = []
+        opened.on("console", lambda message: message.type == "error" and opened.faults.append(message.text))
+        opened.on("pageerror", lambda error: opened.faults.append(error))
+        opened.on(
+            "request", lambda request: request.url.startswith(("file:", "data:")) or opened.faults.append(request.url)
+        )
+        yield opened
+        browser.close()
+
+
+def visit(page, folder):
+    page.goto((folder / "index.html").as_uri())
+    page.wait_for_function("[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.trace'))")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    for link in page.locator(".files a").all():
+        assert (folder / link.get_attribute("href")).is_file()
+
+
+def test_the_report_draws_offline_zooms_to_days_and_keeps_names_as_text(db, page):
+    drawings = small_network().table().replace({"Simulated observer 01": HOSTILE, "Simulated observer 02": "</script>"})
+    db.ok("import", db.write(drawings.to_csv(index=False)))
+    db.load_truth(small_network())
+    db.ok("release")
+    db.ok("report", "--out", db.folder / "site")
+    visit(page, db.folder / "site")
+    assert page.locator(".chart").count() == 11
+    assert HOSTILE in page.locator("td").all_text_contents()
+    assert HOSTILE in page.locator("#observers .ytick text").all_text_contents()
+    assert page.locator("b").count() == 0
+    assert page.evaluate(f"{SERIES}.name") == "27-day mean"
+    page.get_by_role("button", name="Zoom in").click()
+    page.wait_for_function(f"{SERIES}.name === 'Daily' && {SERIES}.y.includes(null)")
+    page.select_option("select", label=HOSTILE)
+    assert page.faults == []
+
+
+def test_a_study_that_the_archive_cannot_support_says_why(db, page):
+    db.load(*(f"A,1610-12-{day:02},,,3," for day in range(1, 21)))
+    db.ok("compose")
+    for _ in range(2):
+        db.ok("report", "--out", db.folder / "site")
+    visit(page, db.folder / "site")
+    assert "No drawing has a seeing quality" in page.inner_text("#checks")
+    assert page.faults == []
+    assert "not a report's" in db.refused("report", "--out", db.folder)
