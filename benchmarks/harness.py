@@ -29,7 +29,7 @@ class Figure:
 
     def __str__(self) -> str:
         verdict = "" if self.target is None else f"{self.target:g}: {'met' if self.value <= self.target else 'MISSED'}"
-        return f"| {self.what} | {self.value:.3g} {self.unit} | {verdict} |"
+        return f"| {self.what} | {self.value:.4g} {self.unit} | {verdict} |"
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ def measure() -> Iterator[Figure]:
         for what, recipe, target in (
             ("Iterative core", Recipe(initial=ZLOCH), 0.1),
             ("Iterative core, as published", Recipe(initial=ZLOCH, as_published=True), 0.1),
+            ("Joint fit", Recipe(method="joint"), 0.5),
         ):
             yield Figure(what, timed(lambda recipe=recipe: compose(drawings, recipe)), "s", target)
         yield Figure("`study windows`, 10 × 10", paper.run("study", "windows").seconds, "s", 15)

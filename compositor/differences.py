@@ -63,7 +63,7 @@ def between(connection: Connection, first: Run, second: Run) -> Difference:
     before, after = (stored.series(connection, run.run_id).set_index("day") for run in (first, second))
     quantity = headline(before) if headline(before) == headline(after) else "groups"
     common = before.index.intersection(after.index)
-    old, new = before[quantity][common], after[quantity][common]
+    old, new = before[quantity].dropna().align(after[quantity].dropna(), join="inner")
     shift = (new - old).abs()
     shift = shift[shift > 1e-9]
     scale = slope(new.to_numpy(), old.to_numpy())

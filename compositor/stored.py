@@ -57,7 +57,8 @@ def find_release(connection: Connection, condition: str, **parameters: object) -
     row = connection.execute(query, parameters).first()
     if row is None:
         return None
-    values = row._asdict() | {"run": run(connection, row.run_id), "faults": tuple(Notice(**f) for f in row.faults)}
+    values: dict[str, Any] = row._asdict()
+    values |= {"run": run(connection, row.run_id), "faults": tuple(Notice(**fault) for fault in row.faults)}
     return Release(**{field.name: values[field.name] for field in fields(Release)})
 
 

@@ -463,6 +463,31 @@ def upgrade() -> None:
         sa.Column(
             "pairs_spots", postgresql.ARRAY(sa.Integer()), nullable=False, comment="The number of days behind k_spots."
         ),
+        sa.Column(
+            "k_groups_sigma",
+            postgresql.ARRAY(sa.REAL()),
+            nullable=True,
+            comment="Joint method: the uncertainty of k_groups.",
+        ),
+        sa.Column(
+            "k_spots_sigma",
+            postgresql.ARRAY(sa.REAL()),
+            nullable=True,
+            comment="Joint method: the uncertainty of k_spots.",
+        ),
+        sa.Column(
+            "usual_quality",
+            postgresql.ARRAY(sa.Double()),
+            nullable=True,
+            comment="Joint method: the observer's usual seeing, at which k holds.",
+        ),
+        sa.Column(
+            "noise_groups",
+            sa.Double(),
+            nullable=True,
+            comment="Joint method: the variance of the observer's groups, for each one counted.",
+        ),
+        sa.Column("noise_spots", sa.Double(), nullable=True, comment="The same for spots."),
         sa.CheckConstraint("0 < ALL (k_groups) AND 0 < ALL (k_spots)", name="coefficients_are_positive"),
         sa.ForeignKeyConstraint(
             ["observer_id"], ["core.observers.observer_id"], name=op.f("coefficients_observer_id_fkey")
@@ -591,11 +616,20 @@ def upgrade() -> None:
         sa.Column("day", sa.Date(), autoincrement=False, nullable=False, comment="The day."),
         sa.Column("groups", sa.Double(), nullable=False, comment="The composite number of groups."),
         sa.Column(
-            "spots", sa.Double(), nullable=True, comment="The composite number of spots; NULL in a run of groups only."
+            "spots",
+            sa.Double(),
+            nullable=True,
+            comment="The composite number of spots; NULL where only groups were counted.",
         ),
         sa.Column("groups_sigma", sa.Double(), nullable=True, comment="The uncertainty of groups."),
         sa.Column("spots_sigma", sa.Double(), nullable=True, comment="The uncertainty of spots."),
         sa.Column("sunspot_number_sigma", sa.Double(), nullable=True, comment="The uncertainty of 10 groups + spots."),
+        sa.Column(
+            "scale_sigma",
+            sa.REAL(),
+            nullable=True,
+            comment="Joint method: the relative uncertainty of the long-term scale at this time.",
+        ),
         sa.Column("observers", sa.SmallInteger(), nullable=False, comment="How many observers contributed."),
         sa.Column(
             "half_iterations",

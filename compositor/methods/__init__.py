@@ -14,6 +14,7 @@ from store.errors import SunspotError
 # Each is a module with a function `compose`, imported when it is needed.
 ALGORITHMS = {
     "iterative": {1: "compositor.methods.iterative"},
+    "joint": {1: "compositor.methods.joint"},
     "backbone": {1: "compositor.methods.backbone"},
     "pilot": {1: "compositor.methods.pilot"},
     "mean": {1: "compositor.methods.averaging"},

@@ -14,6 +14,7 @@ _OWN_PARAMETERS = {
         *("window", "step", "iterations", "initial", "as_published", "fit_slopes"),
         *("slope_groups", "slope_spots", "threshold_groups", "threshold_spots"),
     },
+    "joint": {"primary"},
     "backbone": {"primary"},
     "pilot": {"primary"},
     "mean": set(),

@@ -94,7 +94,7 @@ def methods(subjects: Mapping[str, Subject]) -> Study:
 def _pairs(subject: Subject) -> Iterator[tuple[str, str, pd.DataFrame]]:
     for name, other in subject.references.items():
         quantity = "groups" if other.quantity == "groups" else subject.quantity
-        both = pd.concat({"ours": subject.daily(quantity), "theirs": other.values}, axis=1, join="inner")
+        both = pd.concat({"ours": subject.daily(quantity), "theirs": other.values}, axis=1, join="inner").dropna()
         if len(both):
             yield name, quantity, both.sort_index()
 

@@ -122,4 +122,10 @@ def uncertainty(subject: Subject) -> Study:
         f"σ of {TITLES[subject.quantity].lower()}",
         [over_time("σ", in_bins(sigma.dropna(), 27), 27)],
     )
-    return Study({"years": years.reset_index()}, [chart])
+    charts = [chart]
+    if "scale_sigma" in series and series.scale_sigma.notna().any():
+        years["scale_sigma"] = series.scale_sigma.groupby(frame.year).median()
+        how = "Unlike daily noise, this does not average out; it grows where few observers overlap."
+        line = over_time("Scale", 100 * in_bins(series.scale_sigma, 365), 365)
+        charts.append(Chart("Uncertainty of the scale", how, "Date", "σ, per cent", [line]))
+    return Study({"years": years.reset_index()}, charts)

@@ -59,7 +59,7 @@ class Subject:
         return Subject(self.archive, replace(self.recipe.for_method("iterative"), **changes), self.references)
 
     def daily(self, quantity: str | None = None) -> pd.Series:
-        return self.composite.series.set_index("day")[quantity or self.quantity]
+        return self.composite.series.set_index("day")[quantity or self.quantity].dropna()
 
     def log_of(self, observer: int) -> pd.DataFrame:
         """One observer's quality and counts, by day."""
@@ -111,7 +111,7 @@ def dates(day: Any) -> Any:
 
 def over_time(name: str, values: pd.Series, gap: float, sigma: pd.Series | None = None) -> Trace:
     """A line through values by day, or a band of ±`sigma` about it, broken wherever days are more than `gap` apart."""
-    values = values.dropna() if sigma is None else values[sigma.notna()]
+    values = values.dropna() if sigma is None else values[sigma.dropna().index]
     day = values.index.to_numpy()
     breaks = np.flatnonzero(np.diff(day) > gap) + 1
     x, y = dates(np.insert(day, breaks, day[breaks - 1] + 1)), np.insert(values.to_numpy(float), breaks, np.nan)

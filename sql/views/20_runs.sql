@@ -6,16 +6,17 @@ COMMENT ON VIEW runs IS 'Every stored composition of the archive.';
 
 CREATE OR REPLACE VIEW run_series AS
 SELECT run_id, day, groups, spots, 10 * groups + spots AS sunspot_number,
-       groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer
+       groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer, scale_sigma
 FROM core.series;
 COMMENT ON VIEW run_series IS 'Each run''s daily series. A day without a value has no row.';
 
 CREATE OR REPLACE VIEW run_coefficients AS
-SELECT c.run_id, c.iteration, k.day, o.name AS observer, k.k_groups, k.k_spots, k.pairs_groups, k.pairs_spots
+SELECT c.run_id, c.iteration, k.day, o.name AS observer, k.k_groups, k.k_spots, k.pairs_groups, k.pairs_spots,
+       k.k_groups_sigma, k.k_spots_sigma
 FROM core.coefficients c
 JOIN core.observers o USING (observer_id)
-CROSS JOIN unnest(c.day, c.k_groups, c.k_spots, c.pairs_groups, c.pairs_spots)
-    AS k (day, k_groups, k_spots, pairs_groups, pairs_spots);
+CROSS JOIN unnest(c.day, c.k_groups, c.k_spots, c.pairs_groups, c.pairs_spots, c.k_groups_sigma, c.k_spots_sigma)
+    AS k (day, k_groups, k_spots, pairs_groups, pairs_spots, k_groups_sigma, k_spots_sigma);
 COMMENT ON VIEW run_coefficients IS 'Each observer''s coefficients in each window of each run.';
 
 CREATE OR REPLACE VIEW run_unused AS

@@ -1,5 +1,16 @@
 -- Where a number comes from, and how it compares.
 
+-- `ks` begins with the day's coefficient. The joint method's k lies `later` of the way to the next, and includes seeing.
+CREATE OR REPLACE FUNCTION core.k_and_weight(
+    method text, counted integer, ks float8[], later float8, pairs integer, noise float8, seeing float8)
+RETURNS TABLE (k float8, weight float8) LANGUAGE sql IMMUTABLE AS $$
+    SELECT k, CASE WHEN k IS NULL THEN 0 WHEN method = 'iterative' THEN pairs WHEN method = 'joint' THEN 1 / (noise * k)
+                   ELSE 1 END
+    FROM (SELECT CASE WHEN counted IS NULL THEN NULL
+                      WHEN method = 'joint' THEN ks[1] ^ (1 - later) * ks[2] ^ later / exp(coalesce(seeing, 0))
+                      ELSE ks[1] END AS k) own
+$$;
+
 CREATE OR REPLACE FUNCTION explain_run_day(run integer, on_day date)
 RETURNS TABLE (observer text, "time" time, quality float8, groups integer, spots integer,
                k_groups float8, k_spots float8, weight_groups float8, weight_spots float8,
@@ -18,11 +29,14 @@ BEGIN
     JOIN core.observers o ON o.name = d.observer
     LEFT JOIN core.unused_drawings u ON u.run_id = run AND u.drawing_ids @> d.drawing_id
     LEFT JOIN LATERAL (
-        SELECT c.k_groups[at] AS groups, CASE WHEN d.spots IS NOT NULL THEN c.k_spots[at] END AS spots,
-               CASE WHEN made.method = 'iterative' THEN c.pairs_groups[at] ELSE 1 END::float8 AS weight_groups,
-               CASE WHEN d.spots IS NULL OR c.k_spots[at] IS NULL THEN 0
-                    WHEN made.method = 'iterative' THEN c.pairs_spots[at] ELSE 1 END::float8 AS weight_spots
-        FROM core.coefficients c, array_position(c.day, result.window_day) AS at
+        SELECT g.k AS groups, g.weight AS weight_groups, f.k AS spots, f.weight AS weight_spots
+        FROM core.coefficients c, array_position(c.day, result.window_day) AS at,
+             LATERAL (SELECT (on_day - c.day[at])::float8 / (c.day[at + 1] - c.day[at]) AS later) knots,
+             LATERAL (SELECT d.quality - (1 - later) * c.usual_quality[at] - later * c.usual_quality[at + 1] AS q) seeing,
+             core.k_and_weight(made.method, d.groups, c.k_groups[at:], later, c.pairs_groups[at], c.noise_groups,
+                               q * (made.parameters ->> 'seeing_groups')::float8) g,
+             core.k_and_weight(made.method, d.spots, c.k_spots[at:], later, c.pairs_spots[at], c.noise_spots,
+                               q * (made.parameters ->> 'seeing_spots')::float8) f
         WHERE u.reason IS NULL AND c.run_id = run AND c.observer_id = o.observer_id
           AND c.iteration = result.half_iterations / 2.0) k ON true
     WHERE d.day = on_day
@@ -55,9 +69,10 @@ BEGIN
         SELECT s.month, s.groups, s.sunspot_number FROM run_smoothed s WHERE s.run_id = run AND other.name = 'silso-smoothed'
     ), pairs AS (
         SELECT v.day, v.value AS theirs,
-               CASE other.quantity WHEN 'groups' THEN own.groups ELSE coalesce(own.sunspot_number, own.groups) END AS ours
+               CASE other.quantity WHEN 'groups' THEN own.groups ELSE CASE WHEN (SELECT count(sunspot_number) FROM own) = 0
+                                                                     THEN own.groups ELSE own.sunspot_number END END AS ours
         FROM own JOIN core.reference_at(core.latest()) v ON v.series_id = other.series_id AND v.day = own.start
-    ), fit AS (SELECT sum(ours * theirs) / nullif(sum(theirs * theirs), 0) AS scale FROM pairs)
+    ), fit AS (SELECT sum(ours * theirs) / nullif(sum(theirs * theirs), 0) AS scale FROM pairs WHERE ours IS NOT NULL)
     SELECT p.day, p.ours, p.theirs, fit.scale, p.ours / nullif(fit.scale, 0) FROM pairs p, fit ORDER BY p.day;
 END $$;
 COMMENT ON FUNCTION compare_run_with IS 'As compare_with, for any run.';

@@ -232,6 +232,14 @@ def uncertainty(subject: "Subject") -> "Study":
     return runs.uncertainty(subject)
 
 
+@_study("held-out")
+def held_out(subject: "Subject") -> "Study":
+    """Whether the joint method's error bars hold hidden drawings."""
+    from compositor.studies import held_out
+
+    return held_out.held_out(subject)
+
+
 @_study("methods")
 def methods(
     subject: "Subject",

@@ -15,14 +15,14 @@ from store.driver import driver
 _COUNTS = "groups, spots, sunspot_number, groups_sigma, spots_sigma, sunspot_number_sigma"
 # Each file's view, the columns that order it, and its other columns. A later column of a view stays out.
 _FILES = {
-    "daily": ("release_daily", "day", f"decimal_year, carrington_rotation, {_COUNTS}, observers"),
+    "daily": ("release_daily", "day", f"decimal_year, carrington_rotation, {_COUNTS}, observers, scale_sigma"),
     "monthly": ("release_monthly", "month", f"decimal_year, {_COUNTS}, days, observations"),
     "smoothed": ("release_smoothed", "month", f"decimal_year, {_COUNTS}, days, observations"),
     "yearly": ("release_yearly", "year", f"decimal_year, {_COUNTS}, days, observations"),
     "coefficients": (
         "release_coefficients",
         "iteration, day, observer",
-        "k_groups, k_spots, pairs_groups, pairs_spots",
+        "k_groups, k_spots, pairs_groups, pairs_spots, k_groups_sigma, k_spots_sigma",
     ),
 }
 _TYPES = {"date": ("date", pa.date32()), "int4": ("integer", pa.int32()), "text": ("string", pa.string())}

@@ -62,7 +62,11 @@ def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Ch
     charts = []
     for index in (index for index in subject.drawings.largest_observers() if index in by_observer):
         name, k = subject.drawings.observers[index], by_observer[index]
-        traces = [over_time(TITLES[q], k[f"k_{q}"], K_GAP) for q in QUANTITIES if k[f"k_{q}"].notna().any()]
+        traces = []
+        for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
+            value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]
+            traces += [over_time("± σ", value, K_GAP, sigma)] * bool(sigma.notna().any())
+            traces.append(over_time(TITLES[quantity], value, K_GAP))
         how = (
             "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
         )

@@ -23,11 +23,15 @@ function outline({ x, y, low }) {
 
 function trace(drawn) {
   const { name, style, colour, x, y } = drawn;
-  if (style === "band") return { name, ...outline(drawn), mode: "none", fill: "toself", fillcolor: colour + "40", hoverinfo: "skip" };
+  if (style === "band") return { name, ...outline(drawn), mode: "none", fill: "toself", fillcolor: colour + "55", hoverinfo: "skip" };
   if (style === "bars") return { name, x, y, type: "bar", marker: { color: colour } };
   if (style === "points") return { name, x, y, mode: "markers", marker: { color: colour, size: 4 } };
-  const alone = y.map((_, at) => (y[at - 1] == null && y[at + 1] == null ? 4 : 0));
-  return { name, x, y, mode: "lines+markers", line: { color: colour, width: 1.5 }, marker: { size: alone, opacity: 1, line: { width: 0 } } };
+  // A value between two gaps has no line, and gets a dot.
+  const alone = (_, at) => y[at - 1] == null && y[at + 1] == null;
+  return [
+    { name, x: x.filter(alone), y: y.filter(alone), mode: "markers", marker: { color: colour, size: 4 }, showlegend: false },
+    { name, x, y, mode: "lines", line: { color: colour, width: 1.2 } },
+  ];
 }
 
 function draw(figure, chart, xaxis = {}) {
@@ -45,7 +49,7 @@ function draw(figure, chart, xaxis = {}) {
     barmode: "overlay",
     dragmode: TOUCH ? false : "zoom", // On a phone, a drag scrolls the page.
   };
-  return Plotly.react(box, chart.traces.map(trace), layout, { responsive: true, displayModeBar: false, doubleClick: "autosize" });
+  return Plotly.react(box, chart.traces.flatMap(trace), layout, { responsive: true, displayModeBar: false, doubleClick: "autosize" });
 }
 
 // The series shows the finest of its levels that the span in view has room for.

@@ -13,7 +13,7 @@ from tests.support import from_rows, small_network
 
 STUDIES = [
     *("coverage", "seeing", "pair", "seeing-slopes", "chains", "models", "coefficient-spread", "convergence"),
-    *("initial-series", "reference", "observer-health", "uncertainty", "methods"),
+    *("initial-series", "reference", "observer-health", "uncertainty", "methods", "held-out"),
 ]
 ZLOCH, CERNOHOUSOVA, SCHMIED, VANEK = "ZLOCH FRANTIŠEK", "ČERNOHOUSOVÁ", "SCHMIED LADISLAV", "VANĚK TOMÁŠ"
 
@@ -35,7 +35,7 @@ def test_each_study_prints_and_plots(db, study):
 
 
 @pytest.mark.parametrize(
-    "rows", [["A,1700-01-01,,,1,"], [f"{who},1700-01-{day:02},,,{day % 5}," for who in "AB" for day in range(1, 21)]]
+    "rows", [["A,1700-01-01,,,1,"], [f"{who},1700-01-1{day},,,{day % 5}," for who in "AB" for day in range(10)]]
 )
 def test_on_a_poor_archive_a_study_works_or_says_why(db, rows):
     db.load(*rows)
@@ -90,12 +90,13 @@ def test_the_pilot_method_overrules_a_slip_of_the_pilot():
     assert composite.unused["more than 1σ from the network's mean"].tolist() == [6]
 
 
-@pytest.mark.parametrize("method", ["backbone", "pilot", "mean"])
-def test_an_older_method_is_stored_released_verified_and_explained(db, method):
+@pytest.mark.parametrize("method", ["joint", "backbone", "pilot", "mean"])
+def test_each_other_method_is_stored_released_verified_and_explained(db, method):
     db.load_network(small_network())
     db.ok("release", "--run", db.json("compose", "--method", method)["run_id"])
     db.ok("verify", "1.0")
     assert db.unexplained() < 1e-9
+    db.ok("report", "--out", db.folder / "site")
     assert db.run("compose", "--method", method, "--window", 100).code == 2
 
 

@@ -1,0 +1,84 @@
+"""The joint method: one fit of the daily Sun, each observer's slowly changing k, and the effect of seeing."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from compositor.methods import averaging
+from compositor.methods.composite import Composite, Notice, by_quantity, coefficient_frame
+from compositor.methods.drawings import QUANTITIES, Drawings, Floats
+from compositor.methods.joint.layout import Layout, Priors
+from compositor.methods.joint.model import Fit, fit
+from compositor.methods.recipe import Recipe
+
+# Where an archive has too few common days to tell: φ of groups and of spots, and the correlation of their errors.
+_USUAL_NOISE = 0.2, 1.5
+_USUAL_CORRELATION, _ITS_WEIGHT = 0.6, 20
+
+
+def fit_all(layout: Layout, counts: Floats, anchor: int | None = None) -> list[Fit]:
+    return [fit(layout, x, noise, anchor) for x, noise in zip(counts, _USUAL_NOISE, strict=False)]
+
+
+def variance_of_number(fits: list[Fit], of_groups: Floats, of_spots: Floats) -> Floats:
+    """Of R = 10g + f. Whoever misses a group misses its spots, so the two errors are correlated."""
+    both = np.array([each.residual for each in fits])
+    g, f = np.clip(both[:, ~np.isnan(both).any(axis=0)], -6, 6)
+    correlation = (g @ f + _USUAL_CORRELATION * _ITS_WEIGHT) / (np.sqrt((g @ g) * (f @ f)) + _ITS_WEIGHT)
+    return np.asarray(100 * of_groups + of_spots + 20 * correlation * np.sqrt(of_groups * of_spots))
+
+
+def compose(drawings: Drawings, recipe: Recipe) -> Composite:
+    if recipe.primary:
+        recipe = replace(recipe, primary=averaging.primary(drawings, recipe))
+    layout = Layout(drawings, Priors())
+    fits = fit_all(layout, drawings.counts, drawings.index_of(recipe.primary) if recipe.primary else None)
+    seeing = {f"seeing_{quantity}": each.seeing for quantity, each in zip(QUANTITIES, fits, strict=False)}
+    return Composite(
+        _series(layout, fits), _coefficients(drawings, layout, fits), {}, recipe, seeing, _unlinked(drawings, fits)
+    )
+
+
+def _series(layout: Layout, fits: list[Fit]) -> pd.DataFrame:
+    """Unlike in other methods, a day on which only groups were counted keeps its groups."""
+    series = pd.DataFrame(
+        {"day": layout.days, "observers": np.bincount(layout.day), "half_iterations": 0}
+        | {"window_day": layout.days - layout.days % layout.priors.knot_days}
+        | by_quantity("{}", np.array([each.sun for each in fits]))
+        | by_quantity("{}_sigma", np.sqrt([each.variance for each in fits]))
+    )
+    number = 10 * series.groups + series.spots
+    scale, number_sigma = fits[0].scale_sigma, np.full(len(series), np.nan)
+    if len(fits) == 2:
+        number_sigma = np.sqrt(variance_of_number(fits, fits[0].variance, fits[1].variance))
+        of_spots = np.nansum(series.spots) / max(np.nansum(number), 1e-9)
+        scale = np.where(number.isna(), scale, (1 - of_spots) * scale + of_spots * fits[1].scale_sigma)
+    return series.assign(sunspot_number=number, sunspot_number_sigma=number_sigma, scale_sigma=scale)
+
+
+def _coefficients(drawings: Drawings, layout: Layout, fits: list[Fit]) -> pd.DataFrame:
+    counts_it = np.array([np.bincount(drawings.observer, x >= 0, layout.network_size) > 0 for x in drawings.counts])
+    k = np.where(counts_it[:, layout.observer], np.exp([-each.b for each in fits]), np.nan)
+    return coefficient_frame(
+        0.0,
+        layout.knot * layout.priors.knot_days,
+        layout.observer,
+        k,
+        np.array([(layout.between > 0.5).T @ (each.informative * 1.0) for each in fits]),
+        **by_quantity("k_{}_sigma", k * [each.b_sigma for each in fits]),
+        **by_quantity("noise_{}", np.array([each.noise[layout.observer] for each in fits])),
+        usual_quality=layout.usual_quality,
+    )
+
+
+def _unlinked(drawings: Drawings, fits: list[Fit]) -> tuple[Notice, ...]:
+    unlinked = ~np.array([each.linked[drawings.observer] for each in fits]) & (drawings.counts >= 0)
+    apart = np.unique(drawings.observer[unlinked.any(axis=0)])
+    if not len(apart):
+        return ()
+    named = ", ".join(drawings.observers[observer] for observer in apart)
+    message = (
+        f"{len(apart)} observer(s) share no active day with the rest, and get the typical scale with a wide σ: {named}."
+    )
+    return (Notice("unlinked observers", message),)

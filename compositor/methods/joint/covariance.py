@@ -1,0 +1,52 @@
+"""How well each b is known, without ever forming the whole covariance.
+
+Only neighbouring knots share drawings or a step of the walk, so the curvature is block tridiagonal in time,
+and one sweep each way gives the diagonal blocks of its inverse.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from compositor.methods.drawings import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Variances:
+    """For each unknown. The level at a knot is the mean b there, weighted by each observer's part in the series."""
+
+    about_the_gauge: Floats
+    about_the_level: Floats
+    of_the_level: Floats
+    """About the gauge: the uncertainty of the long-term scale."""
+
+
+def at_knots(curvature: sparse.csc_array, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:
+    with_gauge = splu(curvature.tocsc()).solve(gauge)
+    of_gauge = gauge @ with_gauge
+    variances = np.empty((3, len(gauge)))
+    for block, covariance in zip(blocks, _diagonal_blocks(curvature.tocsr(), blocks), strict=True):
+        centred = covariance - with_gauge[block] - with_gauge[block, None] + of_gauge
+        level = presence[block] / (presence[block].sum() or 1)
+        of_level = level @ centred @ level
+        about_gauge = np.diag(centred)
+        variances[:, block] = np.broadcast_arrays(about_gauge, about_gauge - 2 * centred @ level + of_level, of_level)
+    return Variances(*np.maximum(variances, 0))
+
+
+def _diagonal_blocks(matrix: sparse.csr_array, blocks: list[Ints]) -> list[Floats]:
+    inverses: list[Floats] = []
+    gains = []
+    for at, block in enumerate(blocks):
+        rows = matrix[block]
+        reduced = rows[:, block].toarray()
+        if at:
+            coupling = rows[:, blocks[at - 1]].toarray()
+            gains.append(inverses[-1] @ coupling.T)
+            reduced -= coupling @ gains[-1]
+        inverses.append(np.linalg.inv(reduced).astype(float))
+    for at in reversed(range(len(gains))):
+        inverses[at] += gains[at] @ inverses[at + 1] @ gains[at].T
+    return inverses

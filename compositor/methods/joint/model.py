@@ -1,0 +1,161 @@
+"""Fit one quantity x, groups or spots:
+
+    E[x] = sun(day) · e,   e = exp(b_observer(t) + β · quality's departure)
+    Var[x] = φ_observer · E[x] · (1 + κ · sun(day))
+
+Given the rest, each day's sun has a closed form. It is eliminated, and Newton's method finds b and β.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from compositor.methods.drawings import Floats, Mask, ratio
+from compositor.methods.joint import covariance
+from compositor.methods.joint.layout import Layout
+from store.errors import SunspotError
+
+MOST_STEPS = 60
+_TOLERANCE = 1e-5
+_NOISE_ROUNDS = 4  # φ, κ and the weights of outliers are learnt in so many steps, and then held.
+_LONGEST_STEP = 1.0
+_PRIOR_DAYS = 50  # An observer's φ starts as the network's, with the weight of so many days.
+_OUTLIER = 3.0  # In σ. Beyond it, a drawing's pull on the coefficients stops growing.
+_WILD = 6.0  # In σ. Beyond it, a drawing is a slip that says nothing of the usual noise.
+
+
+@dataclass(frozen=True)
+class Fit:
+    sun: Floats
+    """For each day; NaN where nobody counted this quantity."""
+    variance: Floats
+    scale_sigma: Floats
+    """For each day, the relative uncertainty of the scale at that time."""
+    b: Floats
+    b_sigma: Floats
+    seeing: float
+    noise: Floats
+    """φ for each observer."""
+    linked: Mask
+    informative: Mask
+    """The drawings that say something about b: those of active days with another observer."""
+    residual: Floats
+    """For each informative drawing, in σ."""
+    expected: Floats
+    """For each drawing, also one that was not counted: what the fit expects, and the variance of that forecast."""
+    forecast_variance: Floats
+
+
+class _Model:
+    def __init__(self, layout: Layout, counts: Floats, usual_noise: float) -> None:
+        self.layout, self.counted, self.x = layout, counts >= 0, np.nan_to_num(counts)
+        company, total = layout.daily(self.counted.astype(float)), layout.daily(self.x)
+        self.informative = self.counted & ((company > 1) & (total > 0))[layout.day]
+        self.usual_noise, self.noise, self.kappa = usual_noise, np.full(layout.network_size, usual_noise), 0.0
+        self.trust, self.damping = np.ones((2, len(counts)))  # Weights for outliers, and for κ.
+        self.move_to(np.zeros(layout.size + 1))
+
+    def move_to(self, unknowns: Floats) -> None:
+        layout = self.layout
+        self.unknowns, self.e = unknowns, np.exp(layout.design @ unknowns)
+        weight = self.counted / self.noise[layout.drawn_by]
+        self.exposure = layout.daily(weight * self.e)
+        self.sun = ratio(layout.daily(weight * self.x), self.exposure)
+        self.share = np.nan_to_num(ratio(weight * self.e, self.exposure[layout.day]))
+
+    def residual(self) -> Floats:
+        """A drawing pulls its own day towards itself by its share, which the variance allows for."""
+        sun = self.sun[self.layout.day]
+        variance = self.noise[self.layout.drawn_by] * sun * self.e * (1 + self.kappa * sun) * (1 - self.share)
+        return np.where(self.informative, ratio(self.x - sun * self.e, np.sqrt(np.fmax(variance, 0))), np.nan)
+
+    def learn_noise(self) -> None:
+        residual = self.residual()
+        rows = ~np.isnan(residual)
+        observer, sun = self.layout.drawn_by[rows], self.sun[self.layout.day[rows]]
+        squares = residual[rows] ** 2
+        typical = max(float(np.quantile(squares, 0.68)), 1e-6) if len(squares) else 1.0
+        self.trust[rows] = np.minimum(1, _OUTLIER * np.sqrt(typical / np.maximum(squares, 1e-12)))
+        squares = np.minimum(squares, _WILD**2 * typical) * (1 + self.kappa * sun)
+        if len(sun) > 10 * _PRIOR_DAYS and np.ptp(sun) > 0:
+            rise, base = np.polyfit(sun, squares, 1, w=1 / (1 + self.kappa * sun))
+            self.kappa = float(np.clip(rise / max(base, 1e-9), 0, 3 / sun.mean()))
+        own = squares / (1 + self.kappa * sun) * self.noise[observer]
+        pooled = (own.sum() + 5 * self.usual_noise) / (len(own) + 5)
+        total, number = (np.bincount(observer, weights, self.layout.network_size) for weights in (own, None))
+        self.noise = (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS)
+        self.damping = np.nan_to_num(1 / (1 + self.kappa * self.sun))[self.layout.day]
+
+    def newton(self) -> tuple[Floats, sparse.csc_array]:
+        """The gradient and the curvature of the log posterior, with the sun eliminated."""
+        layout = self.layout
+        weight = self.informative * self.trust * self.damping / self.noise[layout.drawn_by]
+        expected = (
+            weight
+            * self.e
+            * np.nan_to_num(ratio(layout.daily(weight * self.x), layout.daily(weight * self.e)))[layout.day]
+        )
+        weighted = sparse.diags_array(expected) @ layout.design
+        by_day = layout.by_day @ weighted
+        absorbed = by_day.T @ (sparse.diags_array(np.nan_to_num(ratio(1, layout.daily(expected)))) @ by_day)
+        gradient = layout.design.T @ (weight * self.x - expected) - layout.precision @ self.unknowns
+        return gradient, (layout.design.T @ weighted - absorbed + layout.precision).tocsc()
+
+    def solve(self) -> sparse.csc_array:
+        """Go to the maximum, and return the curvature there."""
+        for steps in range(MOST_STEPS):
+            if 0 < steps <= _NOISE_ROUNDS:
+                self.learn_noise()
+            gradient, curvature = self.newton()
+            step = splu(curvature).solve(gradient)
+            length = np.abs(step).max()
+            self.move_to(self.unknowns + step / max(1, length / _LONGEST_STEP))
+            if length < _TOLERANCE and steps >= _NOISE_ROUNDS:
+                return curvature
+        raise SunspotError(
+            f"The joint fit did not converge in {MOST_STEPS} steps, and nothing was stored. Look for wild counts "
+            "in the view `findings`, or leave an observer out with --exclude."
+        )
+
+
+def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) -> Fit:
+    """The scale is that of the observer `anchor`, or else of the typical one."""
+    model = _Model(layout, counts, usual_noise)
+    curvature = model.solve()
+    linked = layout.linked(model.informative, anchor)
+    members = linked if anchor is None else np.arange(layout.network_size) == anchor
+    gauge = layout.gauge(model.counted, model.informative, members)
+    level = gauge @ model.unknowns[:-1]
+    typical = layout.gauge(model.counted, model.informative, linked) @ model.unknowns[:-1]
+    # Those who are not linked stay on the typical scale, wherever the gauge puts that.
+    shift = level - np.where(linked[layout.observer], 0, typical)
+    residual = model.residual()
+    model.move_to(model.unknowns - np.r_[shift, 0])
+    kappa = model.kappa * np.exp(-level)  # The shift changed the sun's unit.
+
+    presence = layout.between.T @ (model.share * linked[layout.drawn_by])
+    spread = covariance.at_knots(curvature[:-1, :-1], layout.at_each_knot(), presence, gauge)
+    own_variance = layout.between @ spread.about_the_level
+    sun, growth = model.sun, 1 + kappa * model.sun
+    # Half a count keeps a spotless day's σ above 0, as Jeffreys' prior does for a Poisson mean.
+    variance = growth * ratio(sun + ratio(0.5, model.exposure), model.exposure)
+    variance += sun**2 * layout.daily(model.share**2 * own_variance)
+    scale_variance = np.where(linked[layout.observer], spread.of_the_level, spread.about_the_gauge)
+    expected = sun[layout.day] * model.e
+    of_a_drawing = model.noise[layout.drawn_by] * expected * growth[layout.day]
+    return Fit(
+        sun=sun,
+        variance=variance,
+        scale_sigma=np.sqrt(layout.daily(model.share * (layout.between @ scale_variance))),
+        b=model.unknowns[:-1],
+        b_sigma=np.sqrt(spread.about_the_gauge),
+        seeing=float(model.unknowns[-1]),
+        noise=model.noise,
+        linked=linked,
+        informative=model.informative,
+        residual=residual,
+        expected=expected,
+        forecast_variance=of_a_drawing + model.e**2 * variance[layout.day] + expected**2 * own_variance,
+    )
