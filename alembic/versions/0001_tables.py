@@ -477,9 +477,9 @@ def upgrade() -> None:
         ),
         sa.Column(
             "usual_quality",
-            postgresql.ARRAY(sa.Double()),
+            sa.Double(),
             nullable=True,
-            comment="Joint method: the observer's usual seeing, at which k holds.",
+            comment="Joint method: the observer's mean seeing, at which k holds.",
         ),
         sa.Column(
             "noise_groups",

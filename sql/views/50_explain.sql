@@ -32,7 +32,7 @@ BEGIN
         SELECT g.k AS groups, g.weight AS weight_groups, f.k AS spots, f.weight AS weight_spots
         FROM core.coefficients c, array_position(c.day, result.window_day) AS at,
              LATERAL (SELECT (on_day - c.day[at])::float8 / (c.day[at + 1] - c.day[at]) AS later) knots,
-             LATERAL (SELECT d.quality - (1 - later) * c.usual_quality[at] - later * c.usual_quality[at + 1] AS q) seeing,
+             LATERAL (SELECT d.quality - c.usual_quality AS q) seeing,
              core.k_and_weight(made.method, d.groups, c.k_groups[at:], later, c.pairs_groups[at], c.noise_groups,
                                q * (made.parameters ->> 'seeing_groups')::float8) g,
              core.k_and_weight(made.method, d.spots, c.k_spots[at:], later, c.pairs_spots[at], c.noise_spots,

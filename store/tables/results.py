@@ -59,7 +59,7 @@ coefficients = table(
     required("pairs_spots", ARRAY(Integer), "The number of days behind k_spots."),
     optional("k_groups_sigma", ARRAY(REAL), "Joint method: the uncertainty of k_groups."),
     optional("k_spots_sigma", ARRAY(REAL), "Joint method: the uncertainty of k_spots."),
-    optional("usual_quality", ARRAY(Double), "Joint method: the observer's usual seeing, at which k holds."),
+    optional("usual_quality", Double, "Joint method: the observer's mean seeing, at which k holds."),
     optional("noise_groups", Double, "Joint method: the variance of the observer's groups, for each one counted."),
     optional("noise_spots", Double, "The same for spots."),
     rule("coefficients_are_positive", "0 < ALL (k_groups) AND 0 < ALL (k_spots)"),

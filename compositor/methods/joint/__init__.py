@@ -68,7 +68,7 @@ def _coefficients(drawings: Drawings, layout: Layout, fits: list[Fit]) -> pd.Dat
         np.array([(layout.between > 0.5).T @ (each.informative * 1.0) for each in fits]),
         **by_quantity("k_{}_sigma", k * [each.b_sigma for each in fits]),
         **by_quantity("noise_{}", np.array([each.noise[layout.observer] for each in fits])),
-        usual_quality=layout.usual_quality,
+        usual_quality=layout.usual_quality[layout.observer],
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from compositor.methods.drawings import Drawings, Floats, Ints, Mask, ratio
+from compositor.methods.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
 from store import days
 
 _DAYS_FOR_HALF_A_SAY = 300
@@ -45,12 +45,9 @@ class Layout:
         place = np.r_[rows, rows], np.r_[left, left + 1]
         self.between = sparse.csr_array((np.r_[1 - later, later], place), (len(rows), self.size))
         """Interpolates from the knots to the drawings."""
-        # Observers' use of the quality scale drifts, so seeing counts as the departure from their usual quality.
-        rated = ~np.isnan(drawings.quality)
-        self.usual_quality = np.nan_to_num(
-            ratio(self.between.T @ np.nan_to_num(drawings.quality), self.between.T @ rated), nan=3
-        )
-        departure = np.nan_to_num(drawings.quality - self.between @ self.usual_quality)
+        # Observers use the quality scale differently, so seeing counts as the departure from their own mean.
+        self.usual_quality = mean_by(drawings.observer, drawings.quality, self.network_size)
+        departure = np.nan_to_num(drawings.quality - self.usual_quality[drawings.observer])
         self.design = sparse.hstack([self.between, sparse.csr_array(departure[:, None])], format="csr")
         self.by_day = sparse.csr_array((np.ones(len(rows)), (self.day, rows)))
 

@@ -54,7 +54,7 @@ class _Model:
         company, total = layout.daily(self.counted.astype(float)), layout.daily(self.x)
         self.informative = self.counted & ((company > 1) & (total > 0))[layout.day]
         self.usual_noise, self.noise, self.kappa = usual_noise, np.full(layout.network_size, usual_noise), 0.0
-        self.trust, self.damping = np.ones((2, len(counts)))  # Weights for outliers, and for κ.
+        self.trust = np.ones(len(counts))
         self.move_to(np.zeros(layout.size + 1))
 
     def move_to(self, unknowns: Floats) -> None:
@@ -77,6 +77,7 @@ class _Model:
         observer, sun = self.layout.drawn_by[rows], self.sun[self.layout.day[rows]]
         squares = residual[rows] ** 2
         typical = max(float(np.quantile(squares, 0.68)), 1e-6) if len(squares) else 1.0
+        self.trust = np.ones(len(rows))
         self.trust[rows] = np.minimum(1, _OUTLIER * np.sqrt(typical / np.maximum(squares, 1e-12)))
         squares = np.minimum(squares, _WILD**2 * typical) * (1 + self.kappa * sun)
         if len(sun) > 10 * _PRIOR_DAYS and np.ptp(sun) > 0:
@@ -85,13 +86,15 @@ class _Model:
         own = squares / (1 + self.kappa * sun) * self.noise[observer]
         pooled = (own.sum() + 5 * self.usual_noise) / (len(own) + 5)
         total, number = (np.bincount(observer, weights, self.layout.network_size) for weights in (own, None))
-        self.noise = (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS)
-        self.damping = np.nan_to_num(1 / (1 + self.kappa * self.sun))[self.layout.day]
+        # Taken only half way from the network's: two observers alone cannot tell which of them is the noisy one.
+        self.noise = np.sqrt(pooled * (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS))
+        # κ lessens what all days say about b alike. Day by day, it would let quiet days set the k of active ones.
+        self.trust /= 1 + self.kappa * (sun @ sun / max(sun.sum(), 1e-9))
 
     def newton(self) -> tuple[Floats, sparse.csc_array]:
         """The gradient and the curvature of the log posterior, with the sun eliminated."""
         layout = self.layout
-        weight = self.informative * self.trust * self.damping / self.noise[layout.drawn_by]
+        weight = self.informative * self.trust / self.noise[layout.drawn_by]
         expected = (
             weight
             * self.e
