@@ -4,10 +4,16 @@ import os
 import platform
 import sys
 
-from benchmarks import paper
+from benchmarks import centuries, growth, joint_settings, paper, storage
 from benchmarks.harness import DATA
 
-SUITES = {"paper": paper}
+SUITES = {
+    "paper": paper,
+    "centuries": centuries,
+    "growth": growth,
+    "storage": storage,
+    "joint-settings": joint_settings,
+}
 
 chosen = sys.argv[1:] or list(SUITES)
 if not set(chosen) <= set(SUITES):

@@ -11,7 +11,11 @@ from compositor.methods.drawings import slope
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.studies.held_out import FOLDS, forecasts
 
-CANDIDATES = [Priors(knots, drift) for knots in (365, 730, 1461) for drift in (0.005, 0.01, 0.015, 0.02, 0.03, 0.05)]
+CANDIDATES = [
+    *(Priors(drift=drift) for drift in (0.005, 0.01, 0.02, 0.03, 0.05)),
+    Priors(knot_days=365),
+    Priors(knot_days=1461),
+]
 
 
 def measure() -> Iterator[Figure]:

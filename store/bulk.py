@@ -66,7 +66,9 @@ def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.
     for column in rows.c:
         number = column - literal_column("DATE '1970-01-01'") if isinstance(column.type, Date) else column
         packed.append(func.array_send(func.array_agg(func.coalesce(cast(number, Double), float("nan")))))
-    arrays = connection.execute(select(*packed)).one()
+    # SQLAlchemy would fetch the bytes as hexadecimal text, which takes twice as long.
+    compiled = select(*packed).compile(connection)
+    [arrays] = driver(connection).execute(str(compiled).encode(), compiled.params, binary=True).fetchall()
     return pd.DataFrame(
         {
             column.name: np.frombuffer((array or b"")[_ARRAY_HEADER:], _ARRAY_ELEMENT)["value"].astype(float)

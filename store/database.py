@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -57,7 +58,7 @@ class Database:
         with connection.begin():
             if migrate.is_behind(connection):
                 if self.server and (revision := migrate.current(connection)):
-                    self._back_up(f"schema-{revision}-{time.strftime('%Y%m%dT%H%M%S')}.zip")
+                    self._back_up(f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip")
                 migrate.upgrade(connection)
 
     def _back_up(self, name: str) -> None:

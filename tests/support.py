@@ -33,7 +33,7 @@ class Client:
         self._cli, self._monkeypatch = cli, monkeypatch
 
     def run(self, *arguments):
-        self._monkeypatch.setenv("SUNSPOTDB_URL", self.url)
+        self._monkeypatch.setenv("SUNSPOTDB_URL", self.url or "")
         return self._cli(*arguments)
 
     def ok(self, *arguments):
@@ -77,7 +77,7 @@ class Client:
                 FROM daily d, explain_day(d.day) e WHERE extract(day FROM d.day) = 1 GROUP BY d.day, d.groups, d.spots) days""")
 
     def rows(self, query, *parameters):
-        with psycopg.connect(self.url) as connection:
+        with psycopg.connect(self.url or self.database.url()) as connection:
             cursor = connection.execute(query, parameters or None)
             return cursor.fetchall() if cursor.description is not None else None
 

@@ -205,9 +205,8 @@ def upgrade() -> None:
         sa.Column(
             "observer_id",
             sa.Integer(),
-            autoincrement=False,
             nullable=False,
-            comment="The observer, as the source spells the name.",
+            comment="The observer, as the source spells the name. Checked by a trigger too.",
         ),
         sa.Column("station_id", sa.Integer(), autoincrement=False, nullable=True, comment="The station, if known."),
         sa.Column(
@@ -267,9 +266,6 @@ def upgrade() -> None:
         sa.CheckConstraint("spots >= groups", name="every_group_has_a_spot"),
         sa.ForeignKeyConstraint(
             ["instrument_id"], ["core.instruments.instrument_id"], name=op.f("drawing_revisions_instrument_id_fkey")
-        ),
-        sa.ForeignKeyConstraint(
-            ["observer_id"], ["core.observers.observer_id"], name=op.f("drawing_revisions_observer_id_fkey")
         ),
         sa.ForeignKeyConstraint(
             ["station_id"], ["core.stations.station_id"], name=op.f("drawing_revisions_station_id_fkey")

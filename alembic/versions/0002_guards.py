@@ -53,6 +53,15 @@ BEGIN
     RETURN NULL;
 END $$;
 
+-- As a foreign key would, since observers are never deleted, but once for a million rows and not for each.
+CREATE FUNCTION core.require_known_observers() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF EXISTS (SELECT observer_id FROM added EXCEPT SELECT observer_id FROM core.observers) THEN
+        RAISE EXCEPTION 'rows of % must name an observer', TG_TABLE_NAME USING ERRCODE = 'foreign_key_violation';
+    END IF;
+    RETURN NULL;
+END $$;
+
 CREATE FUNCTION core.require_open_run() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     IF EXISTS (SELECT run_id FROM added
@@ -90,6 +99,7 @@ def upgrade() -> None:
         guard(table, "refuse", "BEFORE UPDATE OR DELETE OR TRUNCATE")
     for table in PARTS_OF_A_CHANGE:
         guard(table, "require_open_change", "AFTER INSERT", "REFERENCING NEW TABLE AS added")
+    guard("drawing_revisions", "require_known_observers", "AFTER INSERT", "REFERENCING NEW TABLE AS added")
     for table in ["runs", *PARTS_OF_A_RUN]:
         guard(table, "refuse", "BEFORE UPDATE OR TRUNCATE")
     for table in PARTS_OF_A_RUN:

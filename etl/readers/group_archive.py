@@ -29,7 +29,7 @@ def read(document: Document) -> WrittenDrawings | None:
     code = code.str.lstrip("0")
     cells = {
         "observer": code.fillna(""),
-        "day": (year + "-" + month.str.zfill(2) + "-" + day.str.zfill(2)).fillna(""),
+        "day": (year + "-" + month.str.rjust(2, "0") + "-" + day.str.rjust(2, "0")).fillna(""),
         "groups": groups.mask((groups == "00!") | code.isin(["", "-1"])).fillna(""),
         "fault": ("the row does not have the archive's six fields: " + lines[year.isna()].str[:100]).reindex(
             lines.index, fill_value=""

@@ -79,7 +79,7 @@ drawing_revisions = table(
     key("drawing_id", Integer, "The drawing's number."),
     key("revision", Integer, "1 for the drawing as first imported, then 2, 3 and so on."),
     required("change_id", Integer, "The change that made this revision. A trigger checks it for all rows at once."),
-    link("observer_id", "observers.observer_id", "The observer, as the source spells the name."),
+    required("observer_id", Integer, "The observer, as the source spells the name. Checked by a trigger too."),
     link("station_id", "stations.station_id", "The station, if known.", nullable=True),
     link("instrument_id", "instruments.instrument_id", "The instrument, if known.", nullable=True),
     required("day", Date, "The day in UT, in the Gregorian calendar."),

@@ -60,6 +60,8 @@ def test_the_database_itself_rejects_an_impossible_drawing(db, values):
     """
     with pytest.raises(psycopg.errors.CheckViolation):
         db.rows(f"{statement} {values})")
+    with pytest.raises(psycopg.errors.ForeignKeyViolation):
+        db.rows(statement.replace("1, '2018", "77, '2018") + "1, 1, 3, 0)")
     db.rows(f"{statement} 1, 1, 3, 0)")
     assert len(db.drawings()) == 2
 

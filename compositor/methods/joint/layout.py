@@ -17,7 +17,7 @@ class Priors:
     """Chosen by cross-validation, as docs/methods.md tells. They are part of the algorithm's version."""
 
     knot_days: int = 730
-    drift: float = 0.01
+    drift: float = 0.02
     """The random walk of b, per √year."""
     spread: float = 0.5
     """Of an observer's mean b."""
