@@ -9,7 +9,7 @@ demo: $(READY)
 	.venv/bin/sunspotdb demo
 
 test: $(READY)
-	.venv/bin/pytest -n auto
+	.venv/bin/pytest -n auto --dist worksteal
 
 lint: $(READY)
 	.venv/bin/ruff check

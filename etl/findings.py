@@ -12,7 +12,7 @@ import pandas as pd
 from etl.values import clock_time
 from store import days, names
 
-ERROR, WARNING, NOTE = SEVERITIES = "error", "warning", "note"
+ERROR, WARNING, NOTE = "error", "warning", "note"
 Row = Mapping[str, Any]
 
 

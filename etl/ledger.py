@@ -11,7 +11,11 @@ from store.migrate import SCHEMA
 from store.tables import archive
 
 _revisions = archive.drawing_revisions
-revision_states = table(
+_NUMBERS = (
+    *("drawing_id", "revision", "observer_id", "station_id", "instrument_id", "day", "minute"),
+    *("groups", "spots", "quality", "second_quality"),
+)
+_states = table(
     "revision_states",
     *(column(declared.name, declared.type) for declared in _revisions.c),
     column("standing", Boolean),
@@ -65,10 +69,10 @@ def history(connection: Connection, first_day: float, last_day: float) -> pd.Dat
     within = select(_revisions.c.drawing_id).where(
         _revisions.c.day.between(days.to_date(first_day), days.to_date(last_day))
     )
-    flags = [state for state in revision_states.c if isinstance(state.type, Boolean)]
-    wanted: list[Any] = [revision_states.c[name] for name in _NUMBERS]
+    flags = [state for state in _states.c if isinstance(state.type, Boolean)]
+    wanted: list[Any] = [_states.c[name] for name in _NUMBERS]
     wanted += [cast(flag, Integer).label(flag.name) for flag in flags]
-    rows = bulk.read_numbers(connection, select(*wanted).where(revision_states.c.drawing_id.in_(within)))
+    rows = bulk.read_numbers(connection, select(*wanted).where(_states.c.drawing_id.in_(within)))
     rows = rows.astype({flag.name: bool for flag in flags})
     by_drawing = rows.groupby("drawing_id")
     rows["current"] = rows.revision == by_drawing.revision.transform("max")
@@ -77,12 +81,6 @@ def history(connection: Connection, first_day: float, last_day: float) -> pd.Dat
         person_id=rows.observer_id.map(spellings(connection).person_id).astype("float64"),
         quality_written=pd.Series(None, index=rows.index, dtype="str"),  # Filled in by `append`, where needed.
     )
-
-
-_NUMBERS = (
-    *("drawing_id", "revision", "observer_id", "station_id", "instrument_id", "day", "minute"),
-    *("groups", "spots", "quality", "second_quality"),
-)
 
 
 def append(connection: Connection, change_id: int, added: pd.DataFrame, revised: pd.DataFrame) -> None:

@@ -5,12 +5,10 @@ on Windows), it also listens on loopback, where every login needs a password.
 """
 
 import contextlib
-import hashlib
 import os
 import re
 import secrets
 import shutil
-import signal
 import socket
 import stat
 import sys
@@ -18,13 +16,13 @@ import tempfile
 import time
 from pathlib import Path
 
-import psutil
 import psycopg
 from filelock import FileLock
 from psycopg.conninfo import make_conninfo
 
 from store import programs
 from store.errors import SunspotError
+from store.processes import ServerProcesses
 
 OWNER = DATABASE = "sunspotdb"
 _SOCKET_PORT = 5432  # Without a TCP listener, the port is only part of the socket's name.
@@ -52,7 +50,7 @@ class EmbeddedServer:
         self.home = home
         self.data = home / "postgresql"
         self._log = self.data / "server.log"
-        self._pid_file = self.data / "postmaster.pid"
+        self._processes = ServerProcesses(self.data)
         self._port_file = self.data / "tcp-port"
         self._has_database = self.data / "database-created"
 
@@ -89,49 +87,17 @@ class EmbeddedServer:
             self._create_database()
 
     def _is_ready(self, tcp: bool) -> bool:
-        return self._has_database.exists() and self._state() == "ready" and (not tcp or self._port_file.exists())
-
-    def _pid_lines(self) -> list[str]:
-        try:
-            return [line.strip() for line in self._pid_file.read_text(errors="replace").splitlines()]
-        except FileNotFoundError:
-            return []
-
-    def _postmaster(self) -> psutil.Process | None:
-        """The pid file may be stale, empty, or copied from another server's folder."""
-        with contextlib.suppress(IndexError, ValueError, psutil.Error):
-            process = psutil.Process(int(self._pid_lines()[0]))
-            if self._is_ours(process):
-                return process
-        return None
-
-    def _state(self) -> str | None:
-        if self._postmaster() is None:
-            return None
-        lines = self._pid_lines()
-        return lines[7] if len(lines) > 7 else "starting"
+        return (
+            self._has_database.exists() and self._processes.state() == "ready" and (not tcp or self._port_file.exists())
+        )
 
     def _await_running(self) -> bool:
         deadline = time.monotonic() + _PATIENCE
-        while (state := self._state()) not in (None, "ready"):
+        while (state := self._processes.state()) not in (None, "ready"):
             if time.monotonic() > deadline:
                 raise SunspotError(f"The embedded PostgreSQL is still {state}. See {self._log}.")
             time.sleep(0.05)
         return state == "ready"
-
-    @property
-    def _tag(self) -> str:
-        """Shows in the title of each of the server's processes. It follows a moved folder, not a copy."""
-        status = self.data.stat()
-        return "sunspotdb-" + hashlib.sha256(f"{status.st_dev}:{status.st_ino}".encode()).hexdigest()[:12]
-
-    def _is_ours(self, process: psutil.Process) -> bool:
-        try:
-            return process.name().startswith("postgres") and (
-                self._tag in " ".join(process.cmdline()) or self.data.samefile(process.cwd())
-            )
-        except (psutil.Error, OSError):
-            return False
 
     def _create(self) -> None:
         """Build the cluster under another name, so that a folder with the real name is always whole."""
@@ -164,7 +130,7 @@ class EmbeddedServer:
             )
 
     def _launch(self) -> None:
-        self._clear_remains()
+        self._processes.clear_remains()
         if not programs.is_handed_over(self.data):  # Root's copy of a data folder belongs to root.
             for path in [self.data, *self.data.rglob("*")]:
                 programs.hand_over(path)
@@ -178,7 +144,7 @@ class EmbeddedServer:
             f"listen_addresses = '{listen}'\nport = {port}\nunix_socket_directories = '{self._socket_folder()}'\n",
         )
         try:
-            options = f"-c cluster_name={self._tag}"
+            options = f"-c cluster_name={self._processes.tag}"
             programs.run("pg_ctl", self.data, "start", "-t", str(_PATIENCE), "-l", self._log.name, "-o", options)
         except SunspotError as error:
             log = self._log.read_text(errors="replace").splitlines()[-4:] if self._log.exists() else [str(error)]
@@ -190,12 +156,12 @@ class EmbeddedServer:
             return ""
         folder = self.data
         if not (_SAFE_SOCKET_FOLDER.fullmatch(str(folder)) and programs.server_can_reach(folder)):
-            folder = Path("/tmp", self._tag)
+            folder = Path("/tmp", self._processes.tag)
             with contextlib.suppress(FileExistsError):
                 folder.mkdir(mode=0o700)
                 programs.hand_over(folder)
             if not (programs.is_handed_over(folder) and folder.lstat().st_mode == stat.S_IFDIR | 0o700):
-                folder = Path(tempfile.mkdtemp(prefix=self._tag, dir="/tmp"))  # Someone else took the name.
+                folder = Path(tempfile.mkdtemp(prefix=self._processes.tag, dir="/tmp"))  # Someone else took the name.
                 programs.hand_over(folder)
         for stale in folder.glob(".s.PGSQL.*"):
             stale.unlink()
@@ -211,7 +177,7 @@ class EmbeddedServer:
         self._has_database.touch()
 
     def _parameters(self, tcp: bool) -> dict[str, str]:
-        lines = self._pid_lines()
+        lines = self._processes.pid_lines()
         if len(lines) < 5:
             raise SunspotError("The embedded PostgreSQL was stopped while this command started. Try again.")
         parameters = {"user": OWNER, "dbname": DATABASE, "port": lines[3], "host": lines[4]}
@@ -220,29 +186,13 @@ class EmbeddedServer:
         return parameters
 
     def _stop(self) -> bool:
-        lines, postmaster = self._pid_lines(), self._postmaster()
+        lines, postmaster = self._processes.pid_lines(), self._processes.postmaster()
         if postmaster is not None:
             with contextlib.suppress(SunspotError):  # Whatever will not stop politely is ended below.
                 programs.run("pg_ctl", self.data, "stop", "-m", "fast")
-        found = self._clear_remains() or postmaster is not None
-        if len(lines) > 4 and Path(lines[4]).name.startswith(self._tag):
+        found = self._processes.clear_remains() or postmaster is not None
+        if len(lines) > 4 and Path(lines[4]).name.startswith(self._processes.tag):
             shutil.rmtree(lines[4], ignore_errors=True)
-        return found
-
-    def _clear_remains(self) -> bool:
-        """End the processes of a server that lost its postmaster; they would block the next start."""
-        found = False
-        deadline = time.monotonic() + 10
-        while remains := [process for process in psutil.process_iter() if self._is_ours(process)]:
-            found = True
-            for process in remains:
-                with contextlib.suppress(psutil.NoSuchProcess):
-                    if sys.platform == "win32" or time.monotonic() > deadline:
-                        process.kill()
-                    else:
-                        process.send_signal(signal.SIGQUIT)
-            time.sleep(0.05)
-        self._pid_file.unlink(missing_ok=True)
         return found
 
 

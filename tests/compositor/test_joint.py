@@ -57,7 +57,7 @@ def test_the_scale_grows_uncertain_where_one_observer_is_alone():
 def test_the_sweep_over_knots_equals_the_full_inverse():
     layout = Layout(small_network().drawings, Priors())
     sums = layout.by_day @ layout.between
-    curvature = (sums.T @ sums + layout.precision[:-1, :-1]).tocsc()
+    curvature = (sums.T @ sums + layout.precision[:-1, :-1]).tocsr()
     gauge = np.full(layout.size, 1 / layout.size)
     centre = np.eye(layout.size) - gauge
     swept = covariance.at_knots(curvature, layout.at_each_knot(), gauge, gauge).about_the_gauge

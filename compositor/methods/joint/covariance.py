@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from compositor.methods.drawings import Floats, Ints
+from compositor.methods.joint.algebra import solve_banded
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,11 @@ class Variances:
     """About the gauge: the uncertainty of the long-term scale."""
 
 
-def at_knots(curvature: sparse.csc_array, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:
-    with_gauge = splu(curvature.tocsc()).solve(gauge)
+def at_knots(curvature: sparse.csr_array, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:
+    with_gauge = solve_banded(curvature, np.concatenate(blocks), gauge)
     of_gauge = gauge @ with_gauge
     variances = np.empty((3, len(gauge)))
-    for block, covariance in zip(blocks, _diagonal_blocks(curvature.tocsr(), blocks), strict=True):
+    for block, covariance in zip(blocks, _diagonal_blocks(curvature, blocks), strict=True):
         centred = covariance - with_gauge[block] - with_gauge[block, None] + of_gauge
         level = presence[block] / (presence[block].sum() or 1)
         of_level = level @ centred @ level

@@ -41,6 +41,10 @@ class Layout:
         self.observer = np.repeat(np.arange(self.network_size), lengths)
         self.knot = np.arange(self.size) - offset[self.observer]
 
+        self.in_time = np.argsort(self.knot, kind="stable")
+        # Where, in `days`, each stretch between two knots begins; and the end.
+        self.stretches = np.r_[0, np.flatnonzero(np.diff(self.days // priors.knot_days)) + 1, len(self.days)]
+
         rows, left, later = np.arange(len(drawings)), offset[drawings.observer] + knot, remainder / priors.knot_days
         place = np.r_[rows, rows], np.r_[left, left + 1]
         self.between = sparse.csr_array((np.r_[1 - later, later], place), (len(rows), self.size))
@@ -55,16 +59,17 @@ class Layout:
         steps = (steps[1:] - steps[:-1])[np.diff(self.observer) == 0]
         walk = steps.T @ steps / (priors.drift**2 * priors.knot_days / days.YEAR)
         level = sparse.diags_array(1 / (priors.spread**2 * lengths[self.observer]))
-        self.precision = sparse.block_diag([walk + level, [[1 / priors.seeing**2]]], format="csc")
+        self.precision = sparse.block_diag([walk + level, [[1 / priors.seeing**2]]], format="csr")
 
     def daily(self, values: Floats) -> Floats:
         return np.bincount(self.day, values, len(self.days)).astype(float)
 
     def linked(self, informative: Mask, anchor: int | None) -> Mask:
         """The observers whom common days link to `anchor`, or else to the part of the network with most such days."""
-        place = self.day[informative], self.drawn_by[informative]
-        presence = sparse.csr_array((np.ones(len(place[0])), place), (len(self.days), self.network_size))
-        _, part = csgraph.connected_components(presence.T @ presence, directed=False)
+        nodes = self.network_size + len(self.days)  # A graph of observers, then days, with a drawing for each edge.
+        edges = self.drawn_by[informative], self.network_size + self.day[informative]
+        graph = sparse.csr_array((np.ones(len(edges[0])), edges), (nodes, nodes))
+        part = csgraph.connected_components(graph, directed=False)[1][: self.network_size]
         if anchor is None:
             anchor = int(
                 self.drawn_by[np.bincount(part[self.drawn_by], informative + 1e-9)[part[self.drawn_by]].argmax()]
@@ -82,5 +87,4 @@ class Layout:
         return weights / weights.sum() if weights.any() else weights
 
     def at_each_knot(self) -> list[Ints]:
-        order = np.argsort(self.knot, kind="stable")
-        return np.split(order, np.flatnonzero(np.diff(self.knot[order])) + 1)
+        return np.split(self.in_time, np.flatnonzero(np.diff(self.knot[self.in_time])) + 1)

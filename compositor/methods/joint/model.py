@@ -10,10 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from compositor.methods.drawings import Floats, Mask, ratio
-from compositor.methods.joint import covariance
+from compositor.methods.joint import algebra, covariance
 from compositor.methods.joint.layout import Layout
 from store.errors import SunspotError
 
@@ -91,7 +90,7 @@ class _Model:
         # κ lessens what all days say about b alike. Day by day, it would let quiet days set the k of active ones.
         self.trust /= 1 + self.kappa * (sun @ sun / max(sun.sum(), 1e-9))
 
-    def newton(self) -> tuple[Floats, sparse.csc_array]:
+    def newton(self) -> tuple[Floats, sparse.csr_array]:
         """The gradient and the curvature of the log posterior, with the sun eliminated."""
         layout = self.layout
         weight = self.informative * self.trust / self.noise[layout.drawn_by]
@@ -101,18 +100,18 @@ class _Model:
             * np.nan_to_num(ratio(layout.daily(weight * self.x), layout.daily(weight * self.e)))[layout.day]
         )
         weighted = sparse.diags_array(expected) @ layout.design
-        by_day = layout.by_day @ weighted
-        absorbed = by_day.T @ (sparse.diags_array(np.nan_to_num(ratio(1, layout.daily(expected)))) @ by_day)
+        per_day = sparse.diags_array(np.nan_to_num(ratio(1, np.sqrt(layout.daily(expected)))))
+        absorbed = algebra.gram(per_day @ (layout.by_day @ weighted), layout.stretches)
         gradient = layout.design.T @ (weight * self.x - expected) - layout.precision @ self.unknowns
-        return gradient, (layout.design.T @ weighted - absorbed + layout.precision).tocsc()
+        return gradient, (layout.design.T @ weighted - absorbed + layout.precision).tocsr()
 
-    def solve(self) -> sparse.csc_array:
+    def solve(self) -> sparse.csr_array:
         """Go to the maximum, and return the curvature there."""
         for steps in range(MOST_STEPS):
             if 0 < steps <= _NOISE_ROUNDS:
                 self.learn_noise()
             gradient, curvature = self.newton()
-            step = splu(curvature).solve(gradient)
+            step = algebra.solve_bordered(curvature, self.layout.in_time, gradient)
             length = np.abs(step).max()
             self.move_to(self.unknowns + step / max(1, length / _LONGEST_STEP))
             if length < _TOLERANCE and steps >= _NOISE_ROUNDS:

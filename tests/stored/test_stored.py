@@ -1,0 +1,28 @@
+"""Databases stored by earlier versions. These files are never changed or removed."""
+
+import json
+import zipfile
+
+import pytest
+
+from store import migrate
+from tests.stored.make import HERE, lasting_checksums
+
+
+def test_there_is_one_of_the_current_schema():
+    assert (HERE / f"{migrate.head()}.zip").exists()
+
+
+@pytest.mark.parametrize("backup", sorted(HERE.glob("*.zip")), ids=lambda path: path.stem)
+def test_it_opens_whole_and_its_releases_verify_and_export_as_they_did(new_client, backup):
+    db = new_client(like=None)
+    db.ok("db", "restore", backup)
+    with zipfile.ZipFile(backup) as packed:
+        rows = json.loads(packed.read("sunspotdb.json"))["rows"]
+    assert {table: db.one(f"SELECT count(*) FROM core.{table}") for table in rows} == rows
+    for version, checksums in json.loads(backup.with_suffix(".json").read_text()).items():
+        db.ok("verify", version)
+        db.ok("export", version, "--out", db.folder / version)
+        assert lasting_checksums(db.folder / version) == checksums
+    db.load("Newcomer,1986-01-01,,,5,50")
+    assert db.json("release")["created"]

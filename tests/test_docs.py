@@ -1,0 +1,61 @@
+"""The guides' examples, run word for word."""
+
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.support import COMMAND, small_network
+
+PROJECT = Path(__file__).parents[1]
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+
+
+def follow(db, page, monkeypatch):
+    monkeypatch.chdir(db.folder)
+    monkeypatch.setenv("SUNSPOTDB_URL", db.url)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (PROJECT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
+    assert blocks
+    for language, text in blocks:
+        if language == "csv":
+            db.write(text)
+        elif language == "python":
+            exec(text, {})
+        for call in (shlex.split(line, comments=True) for line in text.splitlines() if language == "sh"):
+            assert call[0] == "sunspotdb"
+            if call[1] == "schedule":  # It takes over the process's signals.
+                subprocess.run([*COMMAND, *call[1:]], check=True)
+            else:
+                db.ok(*call[1:])
+
+
+def test_the_digitisers_guide(db, monkeypatch):
+    follow(db, "digitisers.md", monkeypatch)
+    assert db.drawings("day::text, spots") == [("2018-02-27", 14), ("2018-02-28", 11)]
+
+
+def test_the_keepers_guide(db, monkeypatch):
+    db.load_network(small_network())
+    follow(db, "keepers.md", monkeypatch)
+    assert db.rows("SELECT version, is_latest FROM releases ORDER BY 1") == [("1.0", True), ("2.0", False)]
+    assert (db.folder / "releases/1.0/report/index.html").exists()
+
+
+def test_the_researchers_guide(released, monkeypatch):
+    released.load_truth(small_network())
+    follow(released, "researchers.md", monkeypatch)
+    assert (released.folder / "version-1.0/CITATION.txt").exists()
+
+
+def test_the_page_of_studies(ceslopol, shared, monkeypatch):
+    (ceslopol.folder / "SN_d_tot_V2.0.csv").symlink_to(shared / "data/reference/SN_d_tot_V2.0.csv")
+    follow(ceslopol, "studies.md", monkeypatch)
+    assert (ceslopol.folder / "reference.png").exists()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
