@@ -8,7 +8,9 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
+import psycopg
 from sqlalchemy import Connection, insert, select, text
+from sqlalchemy.exc import DBAPIError
 
 from etl import checks, drawings, groups, ledger, observers, readers, references, sources
 from etl.document import Document
@@ -23,6 +25,7 @@ from store.database import Database
 from store.driver import driver
 from store.tables import archive
 
+_FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
 _IMPORTED_BEFORE = text("""
     SELECT FROM core.imports JOIN core.standing_changes USING (change_id) JOIN core.source_files USING (file_id)
@@ -64,6 +67,11 @@ def import_paths(
                 report = _import(connection, source, options, on_step)
             except UnreadableError as error:
                 report = FileReport(source.name, refused=str(error))
+            except (DBAPIError, psycopg.Error) as error:
+                cause = getattr(error, "orig", error)
+                if not isinstance(cause, _FAULTS_OF_THE_FILE):
+                    raise
+                report = FileReport(source.name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
             yield replace(report, import_id=None) if dry_run else report
 
 
@@ -149,5 +157,6 @@ def _record(connection: Connection, file_id: int, report: FileReport, plan: Plan
     columns |= {"options": options.given(), "confirmed": bulk.as_ranges(plan.confirmed)}
     connection.execute(insert(archive.imports).values(change_id=change_id, file_id=file_id, **columns))
     findings = [asdict(f) | {"fields": None if f.fields is None else json.dumps(f.fields)} for f in report.findings]
-    bulk.copy_in(connection, archive.findings, pd.DataFrame(findings).assign(change_id=change_id))
+    numbers = ledger.next_numbers(connection, archive.findings.c.finding_id, len(findings))
+    bulk.copy_in(connection, archive.findings, pd.DataFrame(findings).assign(finding_id=numbers, change_id=change_id))
     return change_id

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Boolean, Connection, Integer, Table, cast, column, func, insert, select, table
+from sqlalchemy import Boolean, Column, Connection, Integer, Table, cast, column, func, insert, select, table
 
 from store import bulk, days, locks, names, settings
 from store.migrate import SCHEMA
@@ -33,6 +33,12 @@ def open_change(connection: Connection, kind: str, reason: str | None = None, **
     change = insert(archive.changes).values(kind=kind, reason=reason, author=settings.author(), **links)
     change_id: int = connection.execute(change.returning(archive.changes.c.change_id)).scalar_one()
     return change_id
+
+
+def next_numbers(connection: Connection, numbered: Column[int], count: int) -> range:
+    """For ids that people type. Unlike a sequence, this leaves no gap after a dry run."""
+    first = (connection.scalar(select(func.max(numbered))) or 0) + 1
+    return range(first, first + count)
 
 
 def register(connection: Connection, registry: Table, written: pd.Series) -> pd.Series:
@@ -92,8 +98,8 @@ def append(connection: Connection, change_id: int, added: pd.DataFrame, revised:
         revised = revised.assign(
             quality_written=revised.quality_written.fillna(revised.drawing_id.map(written).astype("str"))
         )
-    first_id = (connection.scalar(select(func.max(_revisions.c.drawing_id))) or 0) + 1
-    added = added.assign(drawing_id=np.arange(first_id, first_id + len(added)), revision=1, withdrawn=False)
+    numbers = next_numbers(connection, _revisions.c.drawing_id, len(added))
+    added = added.assign(drawing_id=numbers, revision=1, withdrawn=False)
     for rows in (added, revised):
         stamped = rows.assign(change_id=change_id, sheet=rows.sheet.where(rows.sheet != ""))
         bulk.copy_in(connection, _revisions, stamped)

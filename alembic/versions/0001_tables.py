@@ -497,9 +497,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "findings",
-        sa.Column(
-            "finding_id", sa.Integer(), sa.Identity(always=False), nullable=False, comment="The finding's number."
-        ),
+        sa.Column("finding_id", sa.Integer(), autoincrement=False, nullable=False, comment="The finding's number."),
         sa.Column(
             "change_id", sa.Integer(), autoincrement=False, nullable=False, comment="The import that it came from."
         ),

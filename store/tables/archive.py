@@ -110,7 +110,7 @@ drawing_revisions = table(
 findings = table(
     "findings",
     "What the checks found in imported files. An error holds the quarantined row.",
-    serial("finding_id", "The finding's number."),
+    key("finding_id", Integer, "The finding's number."),
     link("change_id", "imports.change_id", "The import that it came from."),
     optional("sheet", Text, "The sheet of a workbook."),
     optional("line", Integer, "The line of the file; NULL when the finding is about all of it."),

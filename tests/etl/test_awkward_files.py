@@ -169,6 +169,13 @@ def test_a_bad_file_is_refused_and_the_others_still_load(db, content, cause):
     assert db.drawings() == DRAWING
 
 
+def test_a_file_that_the_database_rejects_is_refused_whole_and_alone(db):
+    db.rows("ALTER TABLE core.drawing_revisions ADD CHECK (groups < 9)")
+    outcome = db.run("import", db.write(CLEAN.replace("3;12", "9;12"), "bad.csv"), db.write(CLEAN))
+    assert "Refused bad.csv: PostgreSQL cannot store it" in outcome.err
+    assert (db.drawings(), db.rows("SELECT source FROM imports")) == (DRAWING, [("log.csv",)])
+
+
 def test_size_limits(db, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", limits.MEGABYTE)
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2 * limits.MEGABYTE)
