@@ -28,6 +28,8 @@ $(READY): pyproject.toml requirements.lock | $(UV)
 	$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
 	$(UV) pip sync --quiet --compile-bytecode --python .venv requirements.lock
 	$(UV) pip install --quiet --python .venv --editable .
+	@# Python before 3.13 reads this file in the locale's encoding, so it must not hold a path with accents.
+	echo ../../../.. > "$$(echo .venv/lib/*/site-packages/*sunspotdb*.pth)"
 	touch $@
 
 # A system's Python may have pip and no venv module, or the reverse; either will do.

@@ -36,7 +36,7 @@ def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = 
     composite = methods.compose(snapshot.drawings, recipe)
     drawings = selection.usable(snapshot.drawings, recipe)[0]
     changes = health.assess(drawings, recipe)
-    composite = replace(composite, notices=(*composite.notices, *health.notices(changes, drawings)))
+    composite = replace(composite, notices=(*composite.notices, *health.notices(changes, drawings, recipe)))
     run_id = _write(connection, snapshot, composite)
     bulk.copy_in(connection, results.observer_health, _by_id(changes, snapshot).assign(run_id=run_id))
     unused = {reason: len(ids) for reason, ids in composite.unused.items()}

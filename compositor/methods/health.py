@@ -40,7 +40,7 @@ def in_words(change: Any) -> str:
     return f"k for {change.quantity} × {change.factor:.2f} from {change.from_year} to {change.to_year}"
 
 
-def notices(health: pd.DataFrame, drawings: Drawings) -> list[Notice]:
+def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[Notice]:
     flagged = health[health.flagged].drop_duplicates("observer")
     found = [
         Notice(
@@ -50,7 +50,7 @@ def notices(health: pd.DataFrame, drawings: Drawings) -> list[Notice]:
         for row in flagged.itertuples()
     ]
     at_once = flagged.groupby("to_year").size()
-    if at_once.max() >= 3:
+    if at_once.max() >= 3 and recipe.method == "iterative":
         message = (
             f"Several observers are flagged at once in {at_once.idxmax()}. If their k follow the cycle, W is too short."
         )

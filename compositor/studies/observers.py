@@ -127,7 +127,7 @@ def health(subject: Subject) -> Study:
     drawings = subject.drawings
     found = observer_health.assess(drawings, subject.recipe)
     changes = found.assign(observer=[drawings.observers[index] for index in found.observer])
-    notes = [notice.message for notice in observer_health.notices(found, drawings)]
+    notes = [notice.message for notice in observer_health.notices(found, drawings, subject.recipe)]
     if found.empty:
         notes = ["Nobody can be judged: that takes two observers with 30 common active days in each of two years."]
     try:

@@ -77,7 +77,7 @@ def _unlinked(drawings: Drawings, fits: list[Fit]) -> tuple[Notice, ...]:
     apart = np.unique(drawings.observer[unlinked.any(axis=0)])
     if not len(apart):
         return ()
-    named = ", ".join(drawings.observers[observer] for observer in apart)
+    named = "; ".join(drawings.observers[observer] for observer in apart)
     message = (
         f"{len(apart)} observer(s) share no active day with the rest, and get the typical scale with a wide σ: {named}."
     )
