@@ -30,9 +30,12 @@ _RESTORE = text(f"""
                ELSE revision = latest AND NOT withdrawn END
 """)
 _OUTCOME = text("""
-    SELECT count(*) FILTER (WHERE gone), count(*) FILTER (WHERE undone AND NOT gone), count(*) FILTER (WHERE NOT undone)
-    FROM (SELECT bool_or(change_id = :change_id) AS undone, bool_or(change_id = :change_id AND withdrawn) AS gone
-          FROM core.drawing_revisions WHERE change_id IN (:change_id, :import_id) GROUP BY drawing_id) drawing
+    SELECT count(*) FILTER (WHERE undone AND NOT in_use), count(*) FILTER (WHERE undone AND in_use),
+           count(*) FILTER (WHERE in_use AND NOT undone)
+    FROM (SELECT drawing_id, bool_or(change_id = :change_id) AS undone
+          FROM core.drawing_revisions WHERE change_id IN (:change_id, :import_id) GROUP BY drawing_id) touched
+    LEFT JOIN (SELECT drawing_id FROM core.revisions_at(core.latest())) used USING (drawing_id),
+    LATERAL (SELECT used.drawing_id IS NOT NULL AS in_use) state
 """)
 
 

@@ -100,6 +100,7 @@ def test_an_undo_restores_what_was_and_the_file_can_come_again(db):
 def test_an_undo_keeps_what_a_later_file_holds_too(db):
     db.load(ROW, "B,2018-01-01,,,1,1")
     db.load(ROW, name="later.csv")
+    db.ok("withdraw", "B", "2018-01-01", *WHY)
     assert db.json("undo", 1)["kept"] == 1
     assert db.drawings("observer") == [("Vaněk",)]
     db.ok("undo", 2)
