@@ -1,6 +1,7 @@
 """Real processes, killed and starved. Each time: all of the work or none, and the next command succeeds."""
 
 import contextlib
+import glob
 import os
 import shutil
 import subprocess
@@ -22,6 +23,10 @@ STORED = """
            (SELECT count(*) FROM core.series), (SELECT count(*) FROM core.coefficients), (SELECT count(*) FROM core.releases)
 """
 WAITING = "SELECT FROM pg_locks WHERE NOT granted AND pid IN (SELECT pid FROM pg_stat_activity WHERE datname = current_database())"
+
+
+def matches(folder, pattern):
+    return glob.glob(pattern, root_dir=folder)  # noqa: PTH207  # Path.glob fails if a folder is renamed meanwhile.
 
 
 def servers_of(home):
@@ -94,7 +99,7 @@ def test_a_kill_while_files_are_written_leaves_a_whole_folder_or_none(released, 
     db.ok("export", "1.0", "--out", out / "whole")
     for written in (0, 5, 15):
         process = spawn("export", "1.0", "--out", out / str(written), SUNSPOTDB_URL=db.url)
-        while process.poll() is None and len(list(out.glob(f".{written}.*/*/*"))) <= written:
+        while process.poll() is None and len(matches(out, f".{written}.*/*/*")) <= written:
             pass
         process.kill()
         process.wait()
@@ -106,7 +111,7 @@ def test_a_kill_while_files_are_written_leaves_a_whole_folder_or_none(released, 
 @pytest.mark.parametrize("sign", ["unfinished-*/PG_VERSION", "postgresql", "*/postmaster.opts", "*/database-created"])
 def test_a_kill_during_the_very_first_command(embedded, spawn, sign):
     process = spawn("db", "upgrade")
-    wait_for(lambda: list((embedded.folder / "home").glob(sign)))
+    wait_for(lambda: matches(embedded.folder / "home", sign))
     process.kill()
     assert embedded.load("A,2018-01-01,,,1,1")["added"] == 1
 
