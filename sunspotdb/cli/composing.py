@@ -17,7 +17,7 @@ app = group()
 @app.command()
 @with_recipe(METHOD | PARAMETERS | SELECTION)
 def compose(recipe: "Recipe", as_json: Json = False) -> None:
-    """Combine the drawings into one series, and store it as a run."""
+    """Combine the drawings into a series: a run."""
     from compositor import runs
 
     with open_database().transaction() as connection:
@@ -40,7 +40,7 @@ def demo(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where its files and database go.")] = Path("sunspotdb-demo"),
     seed: Annotated[int, typer.Option(min=0, help="Another seed gives another Sun and other observers.")] = 1,
 ) -> None:
-    """Try everything on a simulated network, apart from your own data."""
+    """Try it all on simulated data. Yours is left alone."""
     from sunspotdb.demo import run_demo
 
     for line in run_demo(out, seed):

@@ -10,7 +10,7 @@ from store.errors import SunspotError
 from sunspotdb.cli.common import Json, Reason, group, open_database, print_json, print_query, say
 
 app = group()
-observers_app = group("List observers, and merge or part spellings of their names.")
+observers_app = group("List observers; merge or part their spellings.")
 
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
@@ -56,7 +56,7 @@ def quarantine(as_json: Json = False) -> None:
 
 @app.command()
 def history(drawing: Drawing, as_json: Json = False) -> None:
-    """Show each revision of a drawing, back to its file and line."""
+    """Trace a drawing back to its file and line."""
     from etl import corrections
 
     with open_database().transaction() as connection:
@@ -74,7 +74,7 @@ def correct(
     drawing: Drawing, reason: Reason, observer: Value = None, day: Value = None, time: Value = None,
     quality: Value = None, groups: Value = None, spots: Value = None, station: Value = None, instrument: Value = None,
 ) -> None:  # fmt: skip
-    """Change a drawing's values, or bring a withdrawn one back.
+    """Change a drawing, or bring a withdrawn one back.
 
     An empty value, or ?, makes it unknown. The old values stay in the history.
     """

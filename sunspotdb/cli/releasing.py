@@ -63,7 +63,7 @@ def diff(first: Version, second: Version, as_json: Json = False) -> None:
 
 @app.command()
 def verify(version: Version, as_json: Json = False) -> None:
-    """Recompute a release from the archive as it then stood, and compare."""
+    """Recompute a release from the archive of its day."""
     from compositor import releases, stored
 
     with open_database().transaction() as connection:

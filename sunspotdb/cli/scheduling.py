@@ -26,7 +26,7 @@ def schedule(
     settle: Annotated[float, Option(min=0, metavar="SECONDS", help="Take a file once it is this long unchanged.")] = 5,
     poll: Annotated[float, Option(min=0.1, metavar="SECONDS", help="How often to look for work.")] = 5,
 ) -> None:
-    """Run the service: import from an inbox, and publish on a schedule."""
+    """Import from an inbox, and publish on a schedule."""
     from scheduler.cron import Cron
     from scheduler.inbox import Inbox
     from scheduler.service import Service
