@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 
 import numpy as np
-from sqlalchemy import Connection, Integer, cast, column, func, select
+from sqlalchemy import Connection, column, func, select
 
 from compositor.methods import selection
 from compositor.methods.drawings import Drawings
@@ -49,7 +49,7 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
 
     r = func.core.revisions_at(state).table_valued(*(column(c.name, c.type) for c in archive.drawing_revisions.c)).c
     wanted = (r.drawing_id, r.day, r.observer_id, r.minute, r.quality, r.groups, r.spots, r.station_id, r.instrument_id)
-    rows = bulk.read_numbers(connection, select(*wanted, cast(r.assembled, Integer).label("assembled")))
+    rows = bulk.read_numbers(connection, select(*wanted, r.assembled))
     stations = connection.execute(select(archive.stations.c.name, archive.stations.c.station_id))
     drawings = Drawings(
         ids=rows.drawing_id.to_numpy(np.int64),

@@ -53,8 +53,7 @@ def release(
             return Outcome(same.version, False, same.run.run_id)
         run_id = runs.compose(connection, recipe, snapshot).run_id
     run = stored.run(connection, run_id)
-    same = stored.find_release(connection, "run_id = :id", id=run_id)
-    if same := same or _equal(recent, run.recipe, run.algorithm, run.drawings_digest):
+    if same := stored.release_of(connection, run_id) or _equal(recent, run.recipe, run.algorithm, run.drawings_digest):
         return Outcome(same.version, False, same.run.run_id)
 
     difference = differences.between(connection, last.run, run) if last else None

@@ -66,6 +66,10 @@ def latest_release(connection: Connection) -> Release | None:
     return find_release(connection, "is_latest")
 
 
+def release_of(connection: Connection, run_id: int) -> Release | None:
+    return find_release(connection, "run_id = :id", id=run_id)
+
+
 def release(connection: Connection, version: str) -> Release:
     """That version, or for `latest` the newest that is not withdrawn."""
     found = latest_release(connection) if version == "latest" else find_release(connection, "version = :v", v=version)

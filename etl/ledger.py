@@ -1,10 +1,8 @@
 """The archive's tables as the importer and the corrections use them."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
-from sqlalchemy import Boolean, Column, Connection, Integer, Table, cast, column, func, insert, select, table
+from sqlalchemy import Boolean, Column, Connection, Table, cast, column, func, insert, select, table
 
 from store import bulk, days, locks, names, settings
 from store.migrate import SCHEMA
@@ -75,11 +73,10 @@ def history(connection: Connection, first_day: float, last_day: float) -> pd.Dat
     within = select(_revisions.c.drawing_id).where(
         _revisions.c.day.between(days.to_date(first_day), days.to_date(last_day))
     )
-    flags = [state for state in _states.c if isinstance(state.type, Boolean)]
-    wanted: list[Any] = [_states.c[name] for name in _NUMBERS]
-    wanted += [cast(flag, Integer).label(flag.name) for flag in flags]
+    flags = [state.name for state in _states.c if isinstance(state.type, Boolean)]
+    wanted = [_states.c[name] for name in (*_NUMBERS, *flags)]
     rows = bulk.read_numbers(connection, select(*wanted).where(_states.c.drawing_id.in_(within)))
-    rows = rows.astype({flag.name: bool for flag in flags})
+    rows = rows.astype(dict.fromkeys(flags, bool))
     by_drawing = rows.groupby("drawing_id")
     rows["current"] = rows.revision == by_drawing.revision.transform("max")
     rows = rows[(rows.standing | rows.current) & by_drawing.supports.transform("any")]

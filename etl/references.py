@@ -1,7 +1,7 @@
 """Plan the loading of a reference series. References are for comparison, and never mix with drawings."""
 
 import pandas as pd
-from sqlalchemy import Connection, Integer, cast, column, insert, select, table
+from sqlalchemy import Connection, column, insert, select, table
 
 from etl import dates, values
 from etl.errors import UnreadableError
@@ -23,9 +23,7 @@ def plan(connection: Connection, written: WrittenSeries, options: ImportOptions)
     rows, findings = _checked(written.rows, options)
     series_id = _series_id(connection, written)
     v = archive.reference_values.c
-    stored = select(
-        v.change_id, v.day, v.value, v.sigma, v.observations, cast(v.provisional, Integer).label("provisional")
-    )
+    stored = select(v.change_id, v.day, v.value, v.sigma, v.observations, v.provisional)
     history = bulk.read_numbers(
         connection, stored.where(v.series_id == series_id, v.change_id.in_(select(_standing_changes)))
     ).sort_values("change_id")

@@ -74,19 +74,21 @@ class Service:
             locks.hold_for_session(guard, locks.Lock.SCHEDULER)
             with self.database.transaction() as connection:
                 attempts.check_in(connection, self.cron)
-            imported, trouble = self._empty_inbox()
+            imported, trouble = self._empty_inbox(self.inbox) if self.inbox else (False, False)
             slot = self.cron.latest_slot(datetime.now(UTC))
             with self.database.transaction() as connection:
                 due = attempts.is_due(connection, slot, timedelta(seconds=0 if imported else retry_after))
                 attempt_id = attempts.begin(connection, slot) if due and not self._stopping else None
             return (attempt_id is None or self._publish(attempt_id)) and not trouble
 
-    def _empty_inbox(self) -> tuple[bool, bool]:
+    def _empty_inbox(self, inbox: Inbox) -> tuple[bool, bool]:
         """Returns whether any file was imported, and whether any could not be filed."""
         imported = trouble = False
-        for path in self.inbox.ready() if self.inbox else []:
+        for path in inbox.ready():
+            if self._stopping:
+                break
             try:
-                filed = self.inbox.take(self.database, path) if self.inbox and not self._stopping else None
+                filed = inbox.take(self.database, path)
             except OSError as error:
                 _log.error("Cannot file %s: %s", path, error)
                 trouble = True

@@ -12,7 +12,21 @@ import pyarrow as pa
 import pyarrow.compute
 import pyarrow.csv
 from psycopg import sql
-from sqlalchemy import ARRAY, Connection, Date, Double, Integer, Select, Table, cast, func, literal_column, select
+from sqlalchemy import (
+    ARRAY,
+    Boolean,
+    ColumnElement,
+    Connection,
+    Date,
+    Double,
+    Integer,
+    Select,
+    Table,
+    cast,
+    func,
+    literal_column,
+    select,
+)
 from sqlalchemy.dialects.postgresql import Range
 
 from store.driver import driver
@@ -60,12 +74,11 @@ def unpacked(table: Table) -> Select[*tuple[Any, ...]]:
 
 
 def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.DataFrame:
-    """The result of a query of numbers and dates, as floats and in no set order."""
+    """The result of a query of numbers, dates and booleans, as floats and in no set order."""
     rows = query.subquery()
     packed = []
     for column in rows.c:
-        number = column - literal_column("DATE '1970-01-01'") if isinstance(column.type, Date) else column
-        packed.append(func.array_send(func.array_agg(func.coalesce(cast(number, Double), float("nan")))))
+        packed.append(func.array_send(func.array_agg(func.coalesce(cast(_as_number(column), Double), float("nan")))))
     # SQLAlchemy would fetch the bytes as hexadecimal text, which takes twice as long.
     compiled = select(*packed).compile(connection)
     [arrays] = driver(connection).execute(str(compiled).encode(), compiled.params, binary=True).fetchall()
@@ -85,6 +98,12 @@ def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
     breaks = np.flatnonzero(np.diff(ordered) > 1)
     firsts, lasts = ordered[np.r_[0, breaks + 1]].tolist(), ordered[np.r_[breaks, -1]].tolist()
     return [Range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
+
+
+def _as_number(column: ColumnElement[Any]) -> ColumnElement[Any]:
+    if isinstance(column.type, Date):
+        return column - literal_column("DATE '1970-01-01'")
+    return cast(column, Integer) if isinstance(column.type, Boolean) else column
 
 
 def _to_arrow(values: pd.Series, column_type: object) -> pa.Array:

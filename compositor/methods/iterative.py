@@ -23,12 +23,10 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     if recipe.initial and recipe.initial not in (initial.MEAN, initial.FLAT):
         recipe = replace(recipe, initial=names.find(recipe.initial, drawings.spellings))
-    fitted = (
-        slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
-        if recipe.fit_slopes
-        else {}
-    )
-    passes, start = _fit(drawings, _with(recipe, fitted))
+    fitted: dict[str, Any] = {}
+    if recipe.fit_slopes:
+        fitted = slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
+    passes, start = _fit(drawings, replace(recipe, **fitted))
     series = series_of(passes)
     unused = _unused(drawings, passes, series)
     notices = _cut_short(drawings, series, passes)
@@ -64,17 +62,13 @@ def slope_reference(drawings: Drawings, recipe: Recipe, against: str) -> pd.Data
 def stages(drawings: Drawings, run: Composite, iterations: int) -> Iterator[pd.DataFrame]:
     """The target after each half-iteration, with the parameters that `run` worked out."""
     used = run.parameters
-    recipe = _with(run.recipe, {name: used[name] for name in ("slope_groups", "slope_spots")})
+    recipe = replace(run.recipe, slope_groups=used["slope_groups"], slope_spots=used["slope_spots"])
     passes = Passes(
         drawings, recipe, used["window"], used["step"], initial.build(drawings, used["initial"], used["window"])
     )
     for _ in range(2 * iterations):
         passes.advance()
         yield series_of(passes)
-
-
-def _with(recipe: Recipe, values: dict[str, Any]) -> Recipe:
-    return replace(recipe, **values)
 
 
 def series_of(passes: Passes) -> pd.DataFrame:

@@ -131,12 +131,9 @@ def health(subject: Subject) -> Study:
     if found.empty:
         notes = ["Nobody can be judged: that takes two observers with 30 common active days in each of two years."]
     try:
-        by_observer = dict(list(subject.coefficients.set_index("day").groupby("observer")))
+        ranked = subject.coefficients_by_observer()
     except SunspotError as error:
         return Study({"changes": changes}, [], [*notes, f"There are no coefficients to show. {error}"])
-    ranked = {
-        drawings.observers[index]: by_observer[index] for index in drawings.largest_observers() if index in by_observer
-    }
     trends = [
         {"observer": name}
         | {f"k_{q}_{end}": k[f"k_{q}"].iloc[at] for q in QUANTITIES for end, at in (("first", 0), ("last", -1))}

@@ -50,6 +50,12 @@ class Subject:
         rows = self.composite.coefficients
         return rows[rows.iteration == rows.iteration.max()].sort_values("day")
 
+    def coefficients_by_observer(self) -> dict[str, pd.DataFrame]:
+        """Each observer's, indexed by day, from the largest observer down."""
+        found = dict(list(self.coefficients.set_index("day").groupby("observer")))
+        largest = self.drawings.largest_observers()
+        return {self.drawings.observers[index]: found[index] for index in largest if index in found}
+
     @property
     def quantity(self) -> str:
         return headline(self.composite.series)

@@ -27,7 +27,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         ours = {"index.html", "report.css", "data", _SCRIPT, LIBRARY}
         if _SCRIPT not in present or present - ours:
             raise SunspotError(f"{folder} holds files that are not a report's. Give a new or empty folder.")
-    release = stored.find_release(connection, "run_id = :id", id=run.run_id)
+    release = stored.release_of(connection, run.run_id)
     if beside_export:
         files, downloads = {}, [f"../{name}" for name in exports.listed_in(folder.parent)]
     else:

@@ -58,10 +58,8 @@ def _series(subject: Subject, width: int, name: str) -> Chart:
 
 
 def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Chart]]:
-    by_observer = dict(list(subject.coefficients.set_index("day").groupby("observer")))
     charts = []
-    for index in (index for index in subject.drawings.largest_observers() if index in by_observer):
-        name, k = subject.drawings.observers[index], by_observer[index]
+    for name, k in subject.coefficients_by_observer().items():
         traces = []
         for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
             value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]
