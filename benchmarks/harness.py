@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from compositor import archive
-from compositor.methods.drawings import Drawings
+from compositor import snapshots
+from compositor.numerics.drawings import Drawings
 from store.database import Database
 from store.settings import Settings
 
@@ -78,7 +78,7 @@ class Bench:
 
     def drawings(self) -> Drawings:
         with self.database.transaction() as connection:
-            return archive.read(connection).drawings
+            return snapshots.read(connection).drawings
 
 
 @contextmanager

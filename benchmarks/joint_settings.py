@@ -7,8 +7,8 @@ import numpy as np
 from benchmarks.harness import DATA, Figure, bench
 from compositor import simulation
 from compositor.methods import joint
-from compositor.methods.drawings import slope
 from compositor.methods.joint.layout import Layout, Priors
+from compositor.numerics.drawings import slope
 from compositor.studies.held_out import FOLDS, forecasts
 
 CANDIDATES = [

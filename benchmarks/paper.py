@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from benchmarks.harness import DATA, REPEATS, Figure, bench, python, timed
 from compositor.methods import compose
-from compositor.methods.recipe import Recipe
+from compositor.numerics.recipe import Recipe
 
 ARCHIVE = DATA / "ceslopol" / "archive.csv"
 ZLOCH = "ZLOCH FRANTIŠEK"

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, insert
 
-from compositor import archive, methods
-from compositor.archive import Snapshot
-from compositor.methods import health, selection
-from compositor.methods.composite import Composite, Notice
-from compositor.methods.recipe import Recipe
+from compositor import methods, snapshots
+from compositor.numerics import health, selection
+from compositor.numerics.composite import Composite, Notice
+from compositor.numerics.recipe import Recipe
+from compositor.snapshots import Snapshot
 from store import bulk, days
 from store.tables import results
 
@@ -32,7 +32,7 @@ class RunSummary:
 
 
 def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
-    snapshot = snapshot or archive.read(connection)
+    snapshot = snapshot or snapshots.read(connection)
     composite = methods.compose(snapshot.drawings, recipe)
     drawings = selection.usable(snapshot.drawings, recipe)[0]
     changes = health.assess(drawings, recipe)

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, select, text
 
-from compositor.methods.composite import Notice
-from compositor.methods.recipe import Recipe
+from compositor.numerics.composite import Notice
+from compositor.numerics.recipe import Recipe
 from store import bulk
 from store.errors import SunspotError
 from store.tables import results

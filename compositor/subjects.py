@@ -3,9 +3,9 @@
 import pandas as pd
 from sqlalchemy import Connection, Date, column, func, select
 
-from compositor import archive, stored
-from compositor.methods.composite import Composite
-from compositor.methods.recipe import Recipe
+from compositor import snapshots, stored
+from compositor.numerics.composite import Composite
+from compositor.numerics.recipe import Recipe
 from compositor.stored import Run
 from compositor.studies.study import Reference, Subject
 from store import bulk
@@ -14,12 +14,12 @@ from store.tables import archive as tables
 
 def of_recipe(connection: Connection, recipe: Recipe) -> Subject:
     """The archive as it is now."""
-    return Subject(archive.read(connection).drawings, recipe, _references(connection))
+    return Subject(snapshots.read(connection).drawings, recipe, _references(connection))
 
 
 def of_run(connection: Connection, run: Run) -> Subject:
     """The archive as the run read it, and the references as they are now."""
-    snapshot = archive.read(connection, run.change_id)
+    snapshot = snapshots.read(connection, run.change_id)
     coefficients = stored.coefficients(connection, run.run_id, snapshot.observer_ids)
     composite = Composite(
         stored.series(connection, run.run_id), coefficients, {}, run.recipe, run.parameters, run.notices

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from etl.values import clock_time
+from etl.notation.values import clock_time
 from store import days, names
 
 ERROR, WARNING, NOTE = "error", "warning", "note"

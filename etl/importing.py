@@ -12,14 +12,18 @@ import psycopg
 from sqlalchemy import Connection, insert, select, text
 from sqlalchemy.exc import DBAPIError
 
-from etl import checks, drawings, groups, ledger, observers, readers, references, sources
-from etl.document import Document
+from etl import readers
+from etl.checks import single_rows
+from etl.edits import merging
 from etl.errors import UnreadableError
+from etl.files import sources
+from etl.files.document import Document
+from etl.files.sources import Source
 from etl.findings import ERROR, Finding
+from etl.loading import drawing_plans, group_plans, ledger, series_plans
+from etl.loading.plan import Plan
 from etl.options import ImportOptions
-from etl.plan import Plan
-from etl.sources import Source
-from etl.written import Content, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
+from etl.readers.content import Content, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
 from store import bulk, spreadsheet
 from store.database import Database
 from store.driver import driver
@@ -128,13 +132,13 @@ def _import(
 def _plan(connection: Connection, content: Content, options: ImportOptions, source: str) -> Plan:
     match content:
         case WrittenDrawings():
-            return drawings.plan(connection, checks.check(content, options), source)
+            return drawing_plans.plan(connection, single_rows.check(content, options), source)
         case WrittenGroups():
-            return groups.plan(connection, content, options, source)
+            return group_plans.plan(connection, content, options, source)
         case WrittenSeries():
-            return references.plan(connection, content, options)
+            return series_plans.plan(connection, content, options)
         case WrittenNames():
-            return observers.plan(connection, content)
+            return merging.plan(connection, content)
 
 
 def _store_file(connection: Connection, content: bytes, checksum: bytes) -> int:

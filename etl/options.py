@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from etl.values import QualityScale
+from etl.notation.values import QualityScale
 from store.errors import SunspotError
 
 COLUMN_ROLES = (

@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from etl import sources
+from etl.files import sources
 from etl.importing import FileReport, import_paths, write_findings
 from etl.options import ImportOptions
 from store.database import Database

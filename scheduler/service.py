@@ -10,7 +10,7 @@ from datetime import UTC, datetime, timedelta
 from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from compositor import releases
+from compositor.releases import versions
 from scheduler import attempts
 from scheduler.cron import Cron
 from scheduler.inbox import Inbox
@@ -104,7 +104,7 @@ class Service:
     def _publish(self, attempt_id: int) -> bool:
         try:
             with self.database.transaction() as connection:
-                result = releases.release(connection)
+                result = versions.release(connection)
             self.write_files()
             outcome, message = "held" if result.held else "released" if result.created else "unchanged", str(result)
         except Exception as error:  # Whatever it is, it is recorded and tried again.

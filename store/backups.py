@@ -12,7 +12,7 @@ from typing import IO
 from psycopg import sql
 from sqlalchemy import Connection, MetaData, Table, select, text
 
-from store import locks, migrate, whole
+from store import atomic, locks, migrate
 from store.driver import driver
 from store.errors import SunspotError
 
@@ -24,7 +24,7 @@ def write(connection: Connection, path: Path) -> int:
     """Returns the number of rows."""
     if path.exists():
         raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name.")
-    with connection.begin(), whole.staging(path) as unfinished:
+    with connection.begin(), atomic.staging(path) as unfinished:
         connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
         revision = migrate.current(connection)
         if revision is None:
@@ -36,7 +36,7 @@ def write(connection: Connection, path: Path) -> int:
                 with packed.open(table.name, "w", force_zip64=True) as file:
                     rows[table.name] = _copy_out(connection, table, file)
             packed.writestr(_MANIFEST, json.dumps({"schema": revision, "rows": rows}))
-        whole.put_in_place(unfinished, path)
+        atomic.put_in_place(unfinished, path)
     return sum(rows.values())
 
 

@@ -14,7 +14,7 @@ from sqlalchemy import Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from store import migrate
-from store.embedded import EmbeddedServer
+from store.embedded.server import EmbeddedServer
 from store.errors import SunspotError
 from store.settings import Settings
 

@@ -6,14 +6,15 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from compositor import releases, runs, simulation, stored, subjects
-from compositor.methods.recipe import Recipe
+from compositor import runs, simulation, stored, subjects
+from compositor.numerics.recipe import Recipe
+from compositor.releases import versions
 from compositor.studies import references
 from compositor.studies.study import dates
 from etl.importing import import_paths
 from etl.options import ImportOptions
 from store.database import Database
-from store.embedded import EmbeddedServer
+from store.embedded.server import EmbeddedServer
 from store.errors import SunspotError
 from store.settings import Settings
 from sunspotdb.publishing import publish_latest
@@ -42,7 +43,7 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
             run = runs.compose(connection, Recipe())
-            outcome = releases.release(connection, run.run_id, publisher="A simulated network")
+            outcome = versions.release(connection, run.run_id, publisher="A simulated network")
             subject = subjects.of_run(connection, stored.run(connection, run.run_id))
         yield f"Composed {run.days:,} days, from {run.first_day} to {run.last_day}."
         fit = references.reference(subject).tables["reference"].iloc[0]

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from compositor import stored
-from store import whole
+from store import atomic
 from store.database import Database
 from sunspotdb import exports, report
 
@@ -38,6 +38,6 @@ def _share(file: Path, others: Iterable[Path]) -> None:
     """The chart library is most of a release's folder. Where the file system allows, equal copies become one."""
     twin = max((other for other in others if other != file), key=lambda other: other.stat().st_mtime, default=None)
     if twin and filecmp.cmp(file, twin, shallow=False):
-        with contextlib.suppress(OSError), whole.staging(file) as link:
+        with contextlib.suppress(OSError), atomic.staging(file) as link:
             link.hardlink_to(twin)
             link.replace(file)

@@ -3,10 +3,10 @@
 import importlib
 from dataclasses import replace
 
-from compositor.methods import selection
-from compositor.methods.composite import Composite
-from compositor.methods.drawings import Drawings
-from compositor.methods.recipe import Recipe
+from compositor.numerics import selection
+from compositor.numerics.composite import Composite
+from compositor.numerics.drawings import Drawings
+from compositor.numerics.recipe import Recipe
 from store.errors import SunspotError
 
 # Each method's algorithms by version. A change to a method's numbers is a new version, and the old
@@ -17,7 +17,7 @@ ALGORITHMS = {
     "joint": {1: "compositor.methods.joint"},
     "backbone": {1: "compositor.methods.backbone"},
     "pilot": {1: "compositor.methods.pilot"},
-    "mean": {1: "compositor.methods.averaging"},
+    "mean": {1: "compositor.numerics.averaging"},
 }
 
 

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from compositor.methods import averaging
-from compositor.methods.composite import Composite
-from compositor.methods.drawings import Drawings, Floats, ratio
-from compositor.methods.recipe import Recipe
-from compositor.methods.selection import require_overlap
+from compositor.numerics import averaging
+from compositor.numerics.composite import Composite
+from compositor.numerics.drawings import Drawings, Floats, ratio
+from compositor.numerics.recipe import Recipe
+from compositor.numerics.selection import require_overlap
 
 
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:

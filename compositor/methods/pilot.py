@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from compositor.methods import averaging
-from compositor.methods.averaging import mean_and_sigma
-from compositor.methods.composite import Composite, coefficient_frame
-from compositor.methods.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
-from compositor.methods.recipe import Recipe
-from compositor.methods.selection import require_overlap
+from compositor.numerics import averaging
+from compositor.numerics.averaging import mean_and_sigma
+from compositor.numerics.composite import Composite, coefficient_frame
+from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
+from compositor.numerics.recipe import Recipe
+from compositor.numerics.selection import require_overlap
 
 _JUST_OVER = 1 + 1e-9  # Two values are each exactly 1σ from their mean, and rounding must not drop one.
 

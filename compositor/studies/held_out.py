@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from compositor.methods import joint
-from compositor.methods.drawings import QUANTITIES, Drawings, Ints
 from compositor.methods.joint.layout import Layout, Priors
+from compositor.numerics.drawings import QUANTITIES, Drawings, Ints
 from compositor.studies.study import Chart, Study, Subject, Trace
 from store.errors import SunspotError
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from compositor.methods import initial, iterative
-from compositor.methods.composite import headline
-from compositor.methods.drawings import year_of
+from compositor.methods import iterative
+from compositor.methods.iterative import initial
+from compositor.numerics.composite import headline
+from compositor.numerics.drawings import year_of
 from compositor.studies.study import (
     K_GAP,
     TITLES,

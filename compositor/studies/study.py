@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from compositor import methods
-from compositor.methods import selection
-from compositor.methods.composite import Composite, headline
-from compositor.methods.drawings import Drawings, slope
-from compositor.methods.recipe import Recipe
+from compositor.numerics import selection
+from compositor.numerics.composite import Composite, headline
+from compositor.numerics.drawings import Drawings, slope
+from compositor.numerics.recipe import Recipe
 from store.errors import SunspotError
 
 TITLES = {"groups": "Groups", "spots": "Spots", "sunspot_number": "Sunspot number"}

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compositor.methods.drawings import QUANTITIES, Floats
+from compositor.numerics.drawings import QUANTITIES, Floats
 from compositor.studies.runs import ratio_over_time
 from compositor.studies.study import Chart, Study, Subject, Trace, in_bins
 from store import days

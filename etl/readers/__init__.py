@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from etl.document import Document
 from etl.errors import UnreadableError
+from etl.files.document import Document
 from etl.readers import (
     aavso,
     group_archive,
@@ -17,7 +17,7 @@ from etl.readers import (
     table,
     usaf,
 )
-from etl.written import Content
+from etl.readers.content import Content
 
 # The particular formats come first, since some of them would also pass for a plain table.
 _FORMATS: dict[str, Callable[[Document], Content | None]] = {

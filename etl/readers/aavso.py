@@ -1,9 +1,9 @@
 """Reports to the AAVSO Solar Section."""
 
-from etl.document import Document
+from etl.files.document import Document
+from etl.notation.values import QualityScale
 from etl.readers.columns import date_from_parts
-from etl.values import QualityScale
-from etl.written import WrittenDrawings, table_rows
+from etl.readers.content import WrittenDrawings, table_rows
 
 _TITLES = {"jd", "year", "month", "day", "obs", "see", "g", "s"}
 _SEEING = QualityScale(grades={"e": 5, "g": 4, "f": 3, "p": 2})  # Excellent, good, fair, poor.

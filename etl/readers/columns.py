@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from etl.document import Document
 from etl.errors import UnreadableError
-from etl.tables import Table, column_key
+from etl.files.document import Document
+from etl.files.grids import Table, column_key
 
 # For each role, titles that name it outright; then, after the bar, those that serve when none does.
 _TITLES = {

@@ -4,8 +4,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute
 
-from etl.document import Document
-from etl.written import WrittenDrawings, written_rows
+from etl.files.document import Document
+from etl.readers.content import WrittenDrawings, written_rows
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from etl.document import Document
+from etl.files.document import Document
 from etl.readers.columns import whole_number
+from etl.readers.content import WrittenNames
 from etl.readers.group_archive import NETWORK
-from etl.written import WrittenNames
 
 _TITLES = {"station", "initial", "final", "observer"}
 

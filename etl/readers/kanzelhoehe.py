@@ -1,9 +1,9 @@
 """Kanzelhöhe Observatory's list: one drawing a day, counted by hemisphere."""
 
-from etl.document import Document
+from etl.files.document import Document
+from etl.notation.values import QualityScale
 from etl.readers.columns import joined, whole_number
-from etl.values import QualityScale
-from etl.written import Identity, WrittenDrawings, table_rows
+from etl.readers.content import Identity, WrittenDrawings, table_rows
 
 _STATION = "Kanzelhöhe"
 _TITLES = {"ymd", "gn", "sn", "gs", "ss", "qu", "obs"}

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from etl.document import Document
-from etl.written import WrittenSeries
+from etl.files.document import Document
+from etl.readers.content import WrittenSeries
 
 _TITLES = {"date", "f107adj", "f107datatype"}
 

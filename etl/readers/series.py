@@ -4,10 +4,10 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
-from etl.document import Document
 from etl.errors import UnreadableError
+from etl.files.document import Document
 from etl.readers.columns import Columns, Layout
-from etl.written import WrittenSeries
+from etl.readers.content import WrittenSeries
 
 _DATE_ROLES = "date", "year", "month", "day"
 

@@ -4,12 +4,12 @@ import re
 
 import pandas as pd
 
-from etl import values
-from etl.document import Document
 from etl.errors import UnreadableError
-from etl.parsing import parse
+from etl.files.document import Document
+from etl.notation import values
+from etl.notation.parsing import parse
 from etl.readers.columns import date_from_parts, whole_number
-from etl.written import WrittenSeries
+from etl.readers.content import WrittenSeries
 
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 # Each period's leading fields, and how many there are.

@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from etl.document import Document
 from etl.errors import UnreadableError
+from etl.files.document import Document
+from etl.files.grids import CUT_OFF, Table
 from etl.findings import WARNING, Finding
 from etl.readers.columns import date_from_parts, time_from_parts, whole_number
-from etl.tables import CUT_OFF, Table
-from etl.written import WrittenDrawings, table_rows
+from etl.readers.content import WrittenDrawings, table_rows
 
 _TITLES = {"den", "u", "t", "cpoz", "g", "f"}
 # The 20th column holds facts about the whole month, on the rows of these days.

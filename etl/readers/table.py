@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from etl.document import Document
 from etl.errors import UnreadableError
+from etl.files.document import Document
 from etl.findings import NOTE, WARNING, Finding
 from etl.readers.columns import Columns, Layout
-from etl.written import WrittenDrawings, written_rows
+from etl.readers.content import WrittenDrawings, written_rows
 
 _AS_THEY_STAND = ("observer", "quality", "second_quality", "groups", "spots", "sunspot_number", "station", "instrument")
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from etl.document import Document
+from etl.files.document import Document
 from etl.findings import WARNING, Finding
-from etl.written import Identity, WrittenDrawings, WrittenGroups, written_rows
+from etl.readers.content import Identity, WrittenDrawings, WrittenGroups, written_rows
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"

@@ -13,7 +13,7 @@ import typer
 from store.errors import SunspotError
 
 if TYPE_CHECKING:
-    from compositor.methods.composite import Notice
+    from compositor.numerics.composite import Notice
     from store.database import Database
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON value.")]

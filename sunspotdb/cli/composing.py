@@ -9,7 +9,7 @@ from sunspotdb.cli.common import Json, group, notify_of, open_database, print_js
 from sunspotdb.cli.recipe import METHOD, PARAMETERS, SELECTION, with_recipe
 
 if TYPE_CHECKING:
-    from compositor.methods.recipe import Recipe
+    from compositor.numerics.recipe import Recipe
 
 app = group()
 

@@ -57,7 +57,7 @@ def quarantine(as_json: Json = False) -> None:
 @app.command()
 def history(drawing: Drawing, as_json: Json = False) -> None:
     """Trace a drawing back to its file and line."""
-    from etl import corrections
+    from etl.edits import corrections
 
     with open_database().transaction() as connection:
         drawing_id = corrections.find(connection, drawing)
@@ -78,7 +78,7 @@ def correct(
 
     An empty value, or ?, makes it unknown. The old values stay in the history.
     """
-    from etl import corrections
+    from etl.edits import corrections
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
     with open_database().transaction() as connection:
@@ -90,7 +90,7 @@ def correct(
 @app.command()
 def withdraw(drawing: Drawing, reason: Reason) -> None:
     """Take a drawing out of use. It stays in the history."""
-    from etl import corrections
+    from etl.edits import corrections
 
     with open_database().transaction() as connection:
         drawing_id = corrections.find(connection, drawing)
@@ -105,7 +105,7 @@ def mend(
     spots: Value = None, dismiss: Annotated[bool, Option("--dismiss", help="The row is no drawing.")] = False,
 ) -> None:  # fmt: skip
     """Give a quarantined row its right values, and let it in."""
-    from etl import corrections
+    from etl.edits import corrections
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
     if dismiss and changes:
@@ -122,7 +122,7 @@ def undo(
     as_json: Json = False,
 ) -> None:
     """Take a whole import back. The file can be imported again."""
-    from etl.undo import undo as undo_import
+    from etl.edits.undo import undo as undo_import
 
     with open_database().transaction() as connection:
         undone = undo_import(connection, import_id, reason)
@@ -143,18 +143,18 @@ def list_observers(as_json: Json = False) -> None:
 @observers_app.command()
 def merge(spelling: str, into: str, reason: Remark = None) -> None:
     """Count the drawings of SPELLING as those of INTO."""
-    from etl import observers
+    from etl.edits import merging
 
     with open_database().transaction() as connection:
-        merged, kept = observers.merge(connection, spelling, into, reason)
+        merged, kept = merging.merge(connection, spelling, into, reason)
     say(f"{merged} now stands for {kept}.")
 
 
 @observers_app.command()
 def part(spelling: str, reason: Remark = None) -> None:
     """Make a merged spelling an observer of its own again."""
-    from etl import observers
+    from etl.edits import merging
 
     with open_database().transaction() as connection:
-        parted, person = observers.part(connection, spelling, reason)
+        parted, person = merging.part(connection, spelling, reason)
     say(f"{parted} no longer stands for {person}.")

@@ -11,7 +11,7 @@ from typer import Option
 from sunspotdb.cli.common import checking_options
 
 if TYPE_CHECKING:
-    from compositor.methods.recipe import Recipe
+    from compositor.numerics.recipe import Recipe
 
 
 def _day(text: str) -> str:
@@ -66,7 +66,7 @@ def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Call
 
 
 def _recipe(values: dict[str, Any]) -> "Recipe":
-    from compositor.methods.recipe import Recipe
+    from compositor.numerics.recipe import Recipe
 
     with checking_options():
         return Recipe.from_json({name: value for name, value in values.items() if value is not None})

@@ -23,10 +23,10 @@ def release(
     as_json: Json = False,
 ) -> None:
     """Check and publish a run, by default a fresh one."""
-    from compositor import releases
+    from compositor.releases import versions
 
     with open_database().transaction() as connection:
-        outcome = releases.release(connection, run, override, publisher)
+        outcome = versions.release(connection, run, override, publisher)
     notify_of(outcome.warnings, "Warning: ")
     if as_json:
         print_json(outcome)
@@ -50,7 +50,8 @@ def list_releases(as_json: Json = False) -> None:
 @app.command()
 def diff(first: Version, second: Version, as_json: Json = False) -> None:
     """Tell what changed between two releases, and why."""
-    from compositor import differences, stored
+    from compositor import stored
+    from compositor.releases import differences
 
     with open_database().transaction() as connection:
         before, after = (stored.release(connection, version) for version in (first, second))
@@ -64,11 +65,12 @@ def diff(first: Version, second: Version, as_json: Json = False) -> None:
 @app.command()
 def verify(version: Version, as_json: Json = False) -> None:
     """Recompute a release from the archive of its day."""
-    from compositor import releases, stored
+    from compositor import stored
+    from compositor.releases import versions
 
     with open_database().transaction() as connection:
         found = stored.release(connection, version)
-        mismatches = releases.verify(connection, found.run)
+        mismatches = versions.verify(connection, found.run)
     if as_json:
         print_json({"version": found.version, "verified": not mismatches, "mismatches": mismatches})
     elif mismatches:
@@ -113,18 +115,18 @@ def report(
 @app.command()
 def withdraw_release(version: Version, reason: Reason) -> None:
     """Mark a release as bad. It stays readable, but is no longer the latest."""
-    from compositor import releases
+    from compositor.releases import versions
 
     with open_database().transaction() as connection:
-        withdrawn = releases.withdraw(connection, version, reason)
+        withdrawn = versions.withdraw(connection, version, reason)
     say(f"Withdrew release {withdrawn.version}.")
 
 
 @app.command()
 def prune(keep: Annotated[int, Option(min=0, metavar="N", help="Keep so many of the newest.")] = 0) -> None:
     """Delete the runs that were never released."""
-    from compositor import releases
+    from compositor.releases import versions
 
     with open_database().transaction() as connection:
-        deleted = releases.prune(connection, keep)
+        deleted = versions.prune(connection, keep)
     say(f"Deleted {deleted:,} unreleased run(s).")

@@ -16,7 +16,7 @@ from sunspotdb.cli.common import Json, notify, open_database, print_json, print_
 from sunspotdb.cli.recipe import METHOD, PARAMETERS, SELECTION, with_recipe
 
 if TYPE_CHECKING:
-    from compositor.methods.recipe import Recipe
+    from compositor.numerics.recipe import Recipe
     from compositor.studies.study import Study, Subject
 
 _ROWS_SHOWN = 150

@@ -19,17 +19,17 @@ _study = functools.partial(study_command, app)
 @_study("coverage")
 def coverage(subject: "Subject") -> "Study":
     """Drawings a year, each observer's history, and the daily mean."""
-    from compositor.studies import archive
+    from compositor.studies import observing
 
-    return archive.coverage(subject)
+    return observing.coverage(subject)
 
 
 @_study("seeing")
 def seeing(subject: "Subject") -> "Study":
     """The seeing quality over time."""
-    from compositor.studies import archive
+    from compositor.studies import observing
 
-    return archive.seeing(subject)
+    return observing.seeing(subject)
 
 
 @_study("pair")
@@ -45,9 +45,9 @@ def seeing_slopes(
     subject: "Subject", against: Annotated[str, Option(metavar="run|mean|NAME", help="The reference.")] = "run"
 ) -> "Study":
     """How much the largest observers miss in poor seeing."""
-    from compositor.studies import archive
+    from compositor.studies import observing
 
-    return archive.seeing_slopes(subject, against)
+    return observing.seeing_slopes(subject, against)
 
 
 @_study("chains")

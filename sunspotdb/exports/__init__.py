@@ -7,15 +7,15 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from compositor.stored import Release
-from store import whole
+from store import atomic
 from store.errors import SunspotError
-from sunspotdb.exports import package, silso, tables
+from sunspotdb.exports import data_files, package, silso
 
 CHECKSUMS = "SHA256SUMS"
 
 
 def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
-    read = tables.read(connection, release.run.run_id)
+    read = data_files.read(connection, release.run.run_id)
     files = {f"{name}.csv": table.as_csv() for name, table in read.items()}
     files |= {f"{name}.parquet": table.as_parquet() for name, table in read.items()}
     files |= silso.files({name: table.rows for name, table in read.items()}, release.version)
@@ -37,4 +37,4 @@ def export(connection: Connection, release: Release, folder: Path) -> None:
         if all((folder / name).is_file() and (folder / name).read_bytes() == files[name] for name in files):
             return
         raise SunspotError(f"{folder} holds other files, and nothing is overwritten. Give a new or empty folder.")
-    whole.write_folder(folder, files)
+    atomic.write_folder(folder, files)

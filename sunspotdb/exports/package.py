@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, text
 
 from compositor.stored import Release
-from sunspotdb.exports.tables import Table
+from sunspotdb.exports.data_files import Table
 
 PAPER = (
     "Švanda, Pavelková, Dvořák and Solarová 2022, Iterative construction of the optimal sunspot number series, "

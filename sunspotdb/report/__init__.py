@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from compositor import stored, subjects
 from compositor.stored import Release, Run
-from store import spreadsheet, whole
+from store import atomic, spreadsheet
 from store.errors import SunspotError
 from store.query import as_text
 from sunspotdb import exports
@@ -49,7 +49,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         name: (_OWN_FILES / name).read_bytes() for name in ("report.css", _SCRIPT)
     }
     files[LIBRARY] = (importlib.resources.files("plotly") / "package_data" / LIBRARY).read_bytes()
-    whole.write_folder(folder, files)
+    atomic.write_folder(folder, files)
 
 
 def _downloads(connection: Connection, run: Run, release: Release | None) -> dict[str, bytes]:

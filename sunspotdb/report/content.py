@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from compositor.methods import health
-from compositor.methods.drawings import QUANTITIES
-from compositor.studies import archive, references, runs
+from compositor.numerics import health
+from compositor.numerics.drawings import QUANTITIES
+from compositor.studies import observing, references, runs
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, in_bins, over_time
 from store import days
 from store.errors import SunspotError
@@ -26,7 +26,7 @@ class Part:
 
 
 def of(subject: Subject) -> dict[str, Any]:
-    series, coverage = subject.composite.series, archive.coverage(subject)
+    series, coverage = subject.composite.series, observing.coverage(subject)
     changes = health.assess(subject.drawings, subject.recipe)
     flags = {
         subject.drawings.observers[row.observer]: health.in_words(row) for row in changes[changes.flagged].itertuples()
@@ -45,7 +45,7 @@ def of(subject: Subject) -> dict[str, Any]:
             _part("The uncertainty", runs.uncertainty, subject),
             _part("The convergence", runs.convergence, subject),
             _part("The spread of k", runs.coefficient_spread, subject),
-            _part("The seeing", archive.seeing, subject),
+            _part("The seeing", observing.seeing, subject),
         ],
     }
 

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from compositor import archive, runs
-from compositor.methods.recipe import Recipe
-from etl import ledger
+from compositor import runs, snapshots
+from compositor.numerics.recipe import Recipe
 from etl.importing import import_paths
+from etl.loading import ledger
 from etl.options import ImportOptions
 from tests.support import HEADER, score, small_network
 
@@ -44,13 +44,13 @@ def test_an_import_that_commits_while_a_run_reads_stays_out_of_it(db):
     db.load_network(small_network())
     late = db.write(f"{HEADER}\nNewcomer,1987-01-01,,,5,50\n", "late.csv")
     with db.database.transaction() as connection:
-        state = archive.latest_change(connection)
+        state = snapshots.latest_change(connection)
         list(import_paths(db.database, [late], ImportOptions()))
-        snapshot = archive.read(connection, state)
+        snapshot = snapshots.read(connection, state)
         runs.compose(connection, Recipe(), snapshot)
     assert len(snapshot.drawings) == len(db.drawings()) - 1 == db.one("SELECT count(*) FROM drawings_at(1)")
     with db.database.transaction() as connection:
-        assert archive.read(connection, 1).digest(Recipe()) == db.one("SELECT drawings_digest FROM core.runs")
+        assert snapshots.read(connection, 1).digest(Recipe()) == db.one("SELECT drawings_digest FROM core.runs")
 
 
 def test_a_change_cannot_commit_before_one_with_a_lower_number(db):

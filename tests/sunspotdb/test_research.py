@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sunspotdb
-from store import programs
+from store.embedded import programs
 from tests.support import small_network
 
 PROJECT = Path(__file__).parents[2]

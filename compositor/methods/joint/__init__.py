@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from compositor.methods import averaging
-from compositor.methods.composite import Composite, Notice, by_quantity, coefficient_frame
-from compositor.methods.drawings import QUANTITIES, Drawings, Floats
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.methods.joint.model import Fit, fit
-from compositor.methods.recipe import Recipe
+from compositor.numerics import averaging
+from compositor.numerics.composite import Composite, Notice, by_quantity, coefficient_frame
+from compositor.numerics.drawings import QUANTITIES, Drawings, Floats
+from compositor.numerics.recipe import Recipe
 
 # Where an archive has too few common days to tell: φ of groups and of spots, and the correlation of their errors.
 _USUAL_NOISE = 0.2, 1.5

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 from scipy import linalg, sparse
 
-from compositor.methods.drawings import Floats, Ints
+from compositor.numerics.drawings import Floats, Ints
 
 
 def gram(matrix: sparse.csr_array, edges: Ints) -> sparse.csr_array:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compositor.methods.drawings import Floats, Ints
 from compositor.methods.joint.algebra import solve_banded
+from compositor.numerics.drawings import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from compositor.methods.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
+from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
 from store import days
 
 _DAYS_FOR_HALF_A_SAY = 300

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compositor.methods.drawings import Floats, Mask, ratio
 from compositor.methods.joint import algebra, covariance
 from compositor.methods.joint.layout import Layout
+from compositor.numerics.drawings import Floats, Mask, ratio
 from store.errors import SunspotError
 
 MOST_STEPS = 60

@@ -1,0 +1,159 @@
+"""The iterative method: settle what the recipe leaves open, run the passes, and account for every drawing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from compositor.methods.iterative import initial, slopes
+from compositor.methods.iterative.passes import Passes
+from compositor.numerics import averaging
+from compositor.numerics.composite import Composite, Notice, coefficient_frame, series_frame
+from compositor.numerics.drawings import Drawings, Ints
+from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
+from compositor.numerics.selection import require_overlap
+from store import days, names
+from store.errors import SunspotError
+
+_SHRINK = 0.8
+
+
+def compose(drawings: Drawings, recipe: Recipe) -> Composite:
+    require_overlap(drawings)
+    if recipe.initial and recipe.initial not in (initial.MEAN, initial.FLAT):
+        recipe = replace(recipe, initial=names.find(recipe.initial, drawings.spellings))
+    fitted: dict[str, Any] = {}
+    if recipe.fit_slopes:
+        fitted = slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
+    passes, start = _fit(drawings, replace(recipe, **fitted))
+    series = series_of(passes)
+    unused = _unused(drawings, passes, series)
+    notices = _cut_short(drawings, series, passes)
+    if recipe.window is None and passes.window < DEFAULT_WINDOW:
+        shrunk = f"The window was shrunk from {DEFAULT_WINDOW} to {passes.window} days to fit the archive."
+        notices.append(Notice("window", shrunk))
+    if recipe.initial is None:
+        why = "nobody's record" if start == initial.MEAN else "the most drawings among those whose record"
+        notices.append(Notice("initial", f"The initial series is {start}: {why} spans the window."))
+    if len(drawings.counts) == 2 and np.isnan(drawings.spots).mean() > 0.5:
+        hint = "Most drawings count groups only, and a day needs spots too. Consider --groups-only."
+        notices.append(Notice("groups only", hint))
+    # Asking for a default is the same recipe as not asking.
+    window = None if recipe.window == DEFAULT_WINDOW else recipe.window
+    step = None if recipe.step == _step(replace(recipe, step=None), passes.window) else recipe.step
+    return Composite(
+        series,
+        _coefficients(passes),
+        unused,
+        replace(recipe, initial=start, window=window, step=step),
+        {"window": passes.window, "step": passes.step} | fitted,
+        tuple(notices),
+    )
+
+
+def slope_reference(drawings: Drawings, recipe: Recipe, against: str) -> pd.DataFrame:
+    """What seeing slopes are fitted against: the daily `mean` or, the paper's way, a first `run` with both slopes 0."""
+    level = replace(recipe.for_method("iterative"), fit_slopes=None, slope_groups=0, slope_spots=0)
+    series = (compose if against == "run" else averaging.compose)(drawings, level).series
+    return series[series.observers > 1].set_index("day")  # A lone observer would only be compared with themselves.
+
+
+def stages(drawings: Drawings, run: Composite, iterations: int) -> Iterator[pd.DataFrame]:
+    """The target after each half-iteration, with the parameters that `run` worked out."""
+    used = run.parameters
+    recipe = replace(run.recipe, slope_groups=used["slope_groups"], slope_spots=used["slope_spots"])
+    passes = Passes(
+        drawings, recipe, used["window"], used["step"], initial.build(drawings, used["initial"], used["window"])
+    )
+    for _ in range(2 * iterations):
+        passes.advance()
+        yield series_of(passes)
+
+
+def series_of(passes: Passes) -> pd.DataFrame:
+    """The target as it stands."""
+    target = passes.target
+    return series_frame(
+        np.arange(passes.span) + passes.origin,
+        target.value,
+        passes.sigma(),
+        np.bincount(passes.day[passes.contributes()], minlength=passes.span),
+        half_iterations=target.half_iteration,
+        window_day=target.centre + passes.origin,
+    )
+
+
+def _fit(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
+    """Run with a window that leaves no value of the initial series in the result."""
+    longest = drawings.span // 2
+    if recipe.window and recipe.window > longest:
+        raise SunspotError(
+            f"A window of {recipe.window} days cannot fit: the drawings span {drawings.span} days, and the window "
+            f"may take at most half ({longest}). Give a shorter --window, or none."
+        )
+    if not longest:
+        raise SunspotError("All drawings are of one day, and the method needs a series. Import more days.")
+    window = recipe.window or min(DEFAULT_WINDOW, longest)
+    if recipe.step and recipe.step > window:
+        raise SunspotError(f"The step ({recipe.step} days) is longer than the window ({window}). Shorten --step.")
+    while window >= (recipe.step or 1):
+        start = recipe.initial or initial.choose(drawings, window)
+        passes = Passes(drawings, recipe, window, _step(recipe, window), initial.build(drawings, start, window))
+        for _ in range(2 * recipe.iterations):
+            passes.advance()
+        if passes.target.half_iteration[passes.target.days()].all():
+            return passes, start
+        if recipe.window:
+            raise SunspotError(
+                f"A window of {window} days cannot work from the initial series {start}: the passes do not get far "
+                "enough to replace all of its values. Give another --initial, more --iterations, or another "
+                "--window; without one, a window that works is chosen."
+            )
+        window = int(window * _SHRINK)
+    raise SunspotError(
+        f"No window works: too few days with more than {recipe.threshold_groups:g} groups and "
+        f"{recipe.threshold_spots:g} spots link the initial series to the rest. Import more drawings, give another "
+        "--initial, or lower --threshold-groups and --threshold-spots."
+    )
+
+
+def _step(recipe: Recipe, window: int) -> int:
+    return recipe.step or (DEFAULT_STEP if window >= 2 * DEFAULT_STEP else max(window // 2, 1))
+
+
+def _coefficients(passes: Passes) -> pd.DataFrame:
+    windows = passes.windows
+    sizes = [len(window.observers) for window in windows]
+    return coefficient_frame(
+        np.repeat([window.half_iteration / 2 for window in windows], sizes),
+        np.repeat([window.centre + passes.origin for window in windows], sizes),
+        np.concatenate([window.observers for window in windows]),
+        np.concatenate([window.k for window in windows], axis=1),
+        np.concatenate([window.pairs for window in windows], axis=1),
+    )
+
+
+def _unused(drawings: Drawings, passes: Passes, series: pd.DataFrame) -> dict[str, Ints]:
+    beyond = (drawings.day < series.day.iloc[0]) | (drawings.day > series.day.iloc[-1])
+    spots_drawn = np.bincount(passes.day, ~np.isnan(drawings.counts[-1]))[passes.day] > 0
+    return {
+        "beyond where the passes stopped": drawings.ids[beyond],
+        "nobody counted spots that day": drawings.ids[~beyond & ~spots_drawn],
+        "no coefficient yet": drawings.ids[~beyond & spots_drawn & ~passes.contributes()],
+    }
+
+
+def _cut_short(drawings: Drawings, series: pd.DataFrame, passes: Passes) -> list[Notice]:
+    """A series that ends more than a step short of the archive's end was stopped."""
+    first, last = series.day.iloc[0], series.day.iloc[-1]
+    notices = []
+    for direction, edge, beyond in (("backward", first, drawings.day < first), ("forward", last, drawings.day > last)):
+        if beyond.any() and np.abs(drawings.day[beyond] - edge).max() > passes.step + 1:
+            message = (
+                f"The {direction} pass stopped at {days.to_date(edge)}, at a gap or a break in overlap; "
+                f"{beyond.sum():,} drawings lie beyond."
+            )
+            notices.append(Notice(f"{direction} pass cut short", message))
+    return notices

@@ -1,0 +1,82 @@
+"""Which drawings a recipe takes."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from compositor.numerics.drawings import Drawings, Ints, Mask
+from compositor.numerics.recipe import Recipe
+from store import days, names
+from store.errors import SunspotError
+
+_PUBLISHED_MIN_DRAWINGS = 100
+
+
+def with_stored_names(recipe: Recipe, archive: Drawings) -> Recipe:
+    """Spell the selection as the archive does, so that equal recipes compare equal."""
+
+    def observers(typed: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(sorted({names.find(name, archive.spellings) for name in typed}))
+
+    stations = tuple(sorted({names.find(name, archive.stations, "station") for name in recipe.stations}))
+    return replace(recipe, stations=stations, observers=observers(recipe.observers), exclude=observers(recipe.exclude))
+
+
+def selected(archive: Drawings, recipe: Recipe) -> Mask:
+    """The drawings within the recipe's dates, stations and observers."""
+    keep = ~np.isin(archive.observer, [archive.index_of(name) for name in recipe.exclude])
+    if recipe.first_day:
+        keep &= archive.day >= days.to_number(date.fromisoformat(recipe.first_day))
+    if recipe.last_day:
+        keep &= archive.day <= days.to_number(date.fromisoformat(recipe.last_day))
+    if recipe.stations:
+        stations = [archive.stations[names.find(name, archive.stations, "station")] for name in recipe.stations]
+        keep &= np.isin(archive.station, stations)
+    if recipe.observers:
+        keep &= np.isin(archive.observer, [archive.index_of(name) for name in recipe.observers])
+    return keep
+
+
+def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[str, Ints]]:
+    """At most one drawing for each observer and day, and the ids of all others by reason."""
+    if not len(archive):
+        raise SunspotError("The archive has no drawings. Add some with `sunspotdb import FILE`.")
+    unused = {}
+
+    def only(drawings: Drawings, keep: Mask, reason: str) -> Drawings:
+        unused[reason] = drawings.ids[~keep]
+        return drawings if keep.all() else drawings[keep]
+
+    drawings = only(archive, selected(archive, recipe), "not selected")
+    if not len(drawings):
+        raise SunspotError("No drawing is within the selected dates, stations and observers. Select more.")
+    least = recipe.min_drawings or (_PUBLISHED_MIN_DRAWINGS if recipe.as_published else 1)
+    drawings = only(drawings, drawings.per_observer()[drawings.observer] >= least, "observer has too few drawings")
+    if not len(drawings):
+        raise SunspotError(f"No observer has {least} drawings. Give a lower --min-drawings.")
+    drawings = only(drawings, _best_of_the_day(drawings), "another drawing by the observer that day")
+    if recipe.groups_only:
+        drawings = replace(drawings, spots=np.full(len(drawings), np.nan))
+    return drawings, unused
+
+
+def require_overlap(drawings: Drawings) -> None:
+    if len(drawings.largest_observers()) > 1 and (np.diff(drawings.day) > 0).all():
+        raise SunspotError(
+            "The observers never overlap: no two drew the Sun on the same day, so their counts cannot be put "
+            "on one scale. Import drawings that link them, or select one with --observer."
+        )
+
+
+def _best_of_the_day(drawings: Drawings) -> Mask:
+    """The best seeing, then the earliest. Of assembled reports the fullest, since others are often fragments."""
+    label = drawings.observer_day
+    repeats = np.diff(label) == 0
+    contested = np.flatnonzero(np.r_[repeats, False] | np.r_[False, repeats])
+    rivals = drawings[contested]
+    fullness = np.where(rivals.assembled, rivals.groups * 1e5 + np.nan_to_num(rivals.spots), 0)
+    ranked = contested[np.lexsort((rivals.minute, -rivals.quality, -fullness, label[contested]))]
+    keep = np.ones(len(drawings), dtype=bool)
+    keep[ranked[1:]] = np.diff(label[ranked]) > 0
+    return keep

@@ -1,0 +1,1 @@
+"""Check runs, give them versions, tell them apart, and verify them."""

@@ -1,0 +1,90 @@
+"""What changed between two runs, and why."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, text
+
+from compositor import stored
+from compositor.numerics.composite import headline
+from compositor.numerics.drawings import slope
+from compositor.stored import Run
+from store import days
+
+_LARGEST, _CHANGES_TOLD = 5, 40
+_CHANGES = text("""
+    SELECT c.change_id, c.kind, c.subject, c.reason, c.author, c.changed_at, i.added, i.revised
+    FROM changes c LEFT JOIN core.imports i USING (change_id)
+    WHERE c.change_id > least(:a, :b) AND c.change_id <= greatest(:a, :b) ORDER BY c.change_id
+""")
+
+
+@dataclass(frozen=True)
+class Revision:
+    day: date
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    quantity: str
+    days_before: int
+    days_added: int
+    days_lost: int
+    days_revised: int
+    scale: float | None
+    """After over before, on common days."""
+    largest_revisions: list[Revision]
+    recipe: dict[str, tuple[Any, Any]]
+    changes: list[dict[str, Any]]
+
+    def in_words(self) -> list[str]:
+        lines = [f"Days: {self.days_added:,} added, {self.days_lost:,} lost, {self.days_revised:,} revised."]
+        if self.scale is not None:
+            lines.append(f"Scale on common days: {self.scale - 1:+.2%}.")
+        if self.largest_revisions:
+            lines.append(f"Largest revisions of {self.quantity}:")
+            lines += [f"  {each.day}: {each.before:.4g} to {each.after:.4g}" for each in self.largest_revisions]
+        if self.recipe:
+            lines.append("Recipe:")
+            lines += [f"  {name}: {before} to {after}" for name, (before, after) in self.recipe.items()]
+        if self.changes:
+            lines.append("Changes to the archive in between:")
+            lines += [f"  {_told(change)}" for change in self.changes[:_CHANGES_TOLD]]
+        if len(self.changes) > _CHANGES_TOLD:
+            lines.append(f"  and {len(self.changes) - _CHANGES_TOLD:,} more, in the view `changes`")
+        return lines
+
+
+def between(connection: Connection, first: Run, second: Run) -> Difference:
+    before, after = (stored.series(connection, run.run_id).set_index("day") for run in (first, second))
+    quantity = headline(before) if headline(before) == headline(after) else "groups"
+    common = before.index.intersection(after.index)
+    old, new = before[quantity].dropna().align(after[quantity].dropna(), join="inner")
+    shift = (new - old).abs()
+    shift = shift[shift > 1e-9]
+    scale = slope(new.to_numpy(), old.to_numpy())
+    recipes = [run.recipe.to_json() | {"algorithm": run.algorithm} for run in (first, second)]
+    changes = connection.execute(_CHANGES, {"a": first.change_id, "b": second.change_id}).mappings()
+    return Difference(
+        quantity=quantity,
+        days_before=len(before),
+        days_added=len(after) - len(common),
+        days_lost=len(before) - len(common),
+        days_revised=len(shift),
+        scale=None if np.isnan(scale) else scale,
+        largest_revisions=[Revision(days.to_date(day), old[day], new[day]) for day in shift.nlargest(_LARGEST).index],
+        recipe={name: (value, recipes[1][name]) for name, value in recipes[0].items() if value != recipes[1][name]},
+        changes=[dict(change) for change in changes],
+    )
+
+
+def _told(change: dict[str, Any]) -> str:
+    detail = (
+        f"{change['added']:,} added, {change['revised']:,} revised" if change["kind"] == "import" else change["reason"]
+    )
+    told = f"{change['changed_at']:%Y-%m-%d} {change['kind']} of {change['subject']} by {change['author']}"
+    return " ".join(f"{told}: {detail}".split()) if detail else told

@@ -1,0 +1,69 @@
+"""Read the archive, as it stood after one change, into arrays."""
+
+import hashlib
+from dataclasses import dataclass
+
+import numpy as np
+from sqlalchemy import Connection, column, func, select
+
+from compositor.numerics import selection
+from compositor.numerics.drawings import Drawings
+from compositor.numerics.recipe import Recipe
+from store import bulk, names
+from store.tables import archive
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    change_id: int
+    drawings: Drawings
+    observer_ids: tuple[int, ...]
+    """The database's number for each of `drawings.observers`."""
+
+    def digest(self, recipe: Recipe) -> str:
+        """Changes when anything about the selected drawings does, and not for an import that was undone."""
+        chosen = self.drawings[selection.selected(self.drawings, recipe)]
+        observer = np.array(self.observer_ids)[chosen.observer]
+        columns = chosen.day, observer, chosen.minute, chosen.quality, chosen.groups, chosen.spots
+        checksum = hashlib.sha256()
+        for values in (*columns, chosen.station, chosen.instrument):
+            checksum.update(np.nan_to_num(values.astype("<f8"), nan=-1).tobytes())
+        return checksum.hexdigest()
+
+
+def latest_change(connection: Connection) -> int:
+    return connection.scalar(select(func.max(archive.changes.c.change_id))) or 0
+
+
+def read(connection: Connection, change_id: int | None = None) -> Snapshot:
+    """Whatever commits meanwhile has a later number, and so cannot show."""
+    state = latest_change(connection) if change_id is None else change_id
+    spellings = connection.execute(
+        select(func.core.observers_at(state).table_valued("observer_id", "spelling", "person_id", "observer"))
+    ).all()
+    people = sorted({(names.key(row.observer), row.observer, row.person_id) for row in spellings})
+    index = {person_id: position for position, (_, _, person_id) in enumerate(people)}
+    index_of_spelling = np.zeros(max((row.observer_id for row in spellings), default=0) + 1, dtype=np.int64)
+    for row in spellings:
+        index_of_spelling[row.observer_id] = index[row.person_id]
+
+    r = func.core.revisions_at(state).table_valued(*(column(c.name, c.type) for c in archive.drawing_revisions.c)).c
+    wanted = (r.drawing_id, r.day, r.observer_id, r.minute, r.quality, r.groups, r.spots, r.station_id, r.instrument_id)
+    rows = bulk.read_numbers(connection, select(*wanted, r.assembled))
+    stations = connection.execute(select(archive.stations.c.name, archive.stations.c.station_id))
+    drawings = Drawings(
+        ids=rows.drawing_id.to_numpy(np.int64),
+        day=rows.day.to_numpy(np.int64),
+        observer=index_of_spelling[rows.observer_id.to_numpy(np.int64)],
+        minute=rows.minute.to_numpy(),
+        quality=rows.quality.to_numpy(),
+        groups=rows.groups.to_numpy(),
+        spots=rows.spots.to_numpy(),
+        assembled=rows.assembled.to_numpy(bool),
+        station=rows.station_id.fillna(0).to_numpy(np.int64),
+        instrument=rows.instrument_id.fillna(0).to_numpy(np.int64),
+        observers=tuple(name for _, name, _ in people),
+        spellings={row.spelling: index[row.person_id] for row in spellings},
+        stations={row.name: row.station_id for row in stations},
+    )
+    return Snapshot(state, drawings.in_order(), tuple(index))

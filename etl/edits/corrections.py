@@ -1,0 +1,124 @@
+"""A person's changes to single drawings. Each adds a revision, with who, when and why."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+from sqlalchemy import Connection, text
+
+from etl.checks import single_rows
+from etl.checks.single_rows import Checked
+from etl.findings import NOTE, fields_of
+from etl.loading import drawing_plans, ledger, quarantine
+from etl.notation import values
+from etl.options import ImportOptions
+from etl.readers.content import WrittenDrawings, written_rows
+from store import days, names
+from store.errors import SunspotError
+
+_LATEST = text("""
+    SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument,
+           (SELECT bool_or(supports) FROM core.revision_states WHERE drawing_id = :id) AS alive
+    FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
+    LEFT JOIN core.stations s USING (station_id) LEFT JOIN core.instruments i USING (instrument_id)
+    WHERE r.drawing_id = :id ORDER BY r.revision DESC LIMIT 1
+""")
+_ON_THE_DAY = text("""
+    SELECT drawing_id, minute
+    FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
+    WHERE person_id = :person_id AND day = :day ORDER BY minute
+""")
+_QUARANTINED = text("""
+    SELECT * FROM core.quarantine_at(core.latest())
+    WHERE fingerprint = (SELECT fingerprint FROM core.findings WHERE finding_id = :id)
+""")
+
+
+def find(connection: Connection, words: Sequence[str]) -> int:
+    """The drawing that a user means: by its number, or by observer, day and, if need be, time."""
+    if len(words) == 1 and words[0].isdecimal() and len(words[0]) < 10:
+        return int(words[0])
+    if len(words) not in (2, 3):
+        raise SunspotError('Name a drawing by its number, or as OBSERVER DAY [TIME]: "Jan Novák" 2018-02-27.')
+    known = ledger.spellings(connection).set_index("spelling")
+    observer = names.find(words[0], known.index)
+    row = _check(dict(zip(("observer", "day", "time"), words, strict=False)) | {"groups": "0"}).rows.iloc[0]
+    found = _on_the_day(connection, known.person_id[observer], row.day)
+    found = [(number, minute) for number, minute in found if len(words) == 2 or minute == row.minute]
+    if not found:
+        raise SunspotError(f"{observer} has no drawing in use at {' '.join(words[1:])}.")
+    if len(found) > 1:
+        choices = (f"{number} ({'no time' if at is None else values.clock_time(at)})" for number, at in found)
+        raise SunspotError(f"{observer} has several drawings that day. Give one's number: {', '.join(choices)}.")
+    return found[0][0]
+
+
+def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> None:
+    """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use."""
+    latest = _latest(connection, drawing_id)
+    checked = _check(fields_of(latest) | dict(changes))
+    row = ledger.with_ids(connection, checked.rows).iloc[0].to_dict()
+    compared = "observer_id", "station_id", "instrument_id", "day", "minute", "quality", "groups", "spots"
+    differing = {k: row[k] for k in compared if row[k] != latest[k] and (pd.notna(row[k]) or pd.notna(latest[k]))}
+    if not differing and not latest["withdrawn"]:
+        raise SunspotError(f"Drawing {drawing_id} has these values already. Give what is to change, like --spots 12.")
+    if latest["withdrawn"] or {"observer_id", "day", "minute"} & set(differing):
+        for other, minute in _on_the_day(connection, row["person_id"], row["day"]):
+            if other != drawing_id and (minute == row["minute"] or minute is None or pd.isna(row["minute"])):
+                raise SunspotError(f"That would be the same as drawing {other}. Withdraw one of the two instead.")
+    written = {"quality_written": changes["quality"]} if "quality" in differing else {}
+    _revise(connection, "correction", reason, latest | differing | written | {"withdrawn": False})
+
+
+def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
+    latest = _latest(connection, drawing_id)
+    if latest["withdrawn"]:
+        raise SunspotError(f"Drawing {drawing_id} is withdrawn already.")
+    _revise(connection, "withdrawal", reason, latest | {"withdrawn": True})
+
+
+def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | None, reason: str) -> None:
+    """Let a quarantined row in with these changes or, given None, dismiss it."""
+    ledger.begin(connection)
+    held = connection.execute(_QUARANTINED, {"id": finding_id}).first()
+    if held is None:
+        raise SunspotError(f"Finding {finding_id} is not a row in quarantine. `sunspotdb quarantine` lists them.")
+    change_id = ledger.open_change(connection, "mend", reason, rests_on=held.change_id)
+    if changes is not None:
+        checked = _check(held.fields | dict(changes), held.line, held.sheet)
+        plan = drawing_plans.plan(connection, checked, None, held.change_id)
+        for finding in plan.findings:
+            if finding.fields or finding.kind == "superseded values":
+                raise SunspotError(finding.message)
+        if plan.apply:
+            plan.apply(change_id)
+    quarantine.resolve(connection, change_id, [held.fingerprint])
+
+
+def _latest(connection: Connection, drawing_id: int) -> dict[str, Any]:
+    ledger.begin(connection)
+    row = connection.execute(_LATEST, {"id": drawing_id}).mappings().first()
+    if row is None or not row["alive"]:
+        raise SunspotError(f"There is no drawing {drawing_id}" + (": its import was undone." if row else "."))
+    return dict(row) | {"day": days.to_number(row["day"])}
+
+
+def _on_the_day(connection: Connection, person_id: float, day: float) -> list[tuple[int, int | None]]:
+    rows = connection.execute(_ON_THE_DAY, {"person_id": int(person_id), "day": days.to_date(day)})
+    return [(row.drawing_id, row.minute) for row in rows]
+
+
+def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -> Checked:
+    """What a person types gets the checks of a file, and even a warning refuses it."""
+    checked = single_rows.check(WrittenDrawings(written_rows([line], {**fields, "sheet": sheet})), ImportOptions())
+    for finding in checked.findings:
+        if finding.severity != NOTE:
+            raise SunspotError(f"{finding.message.replace(', and counts as unknown', '')} Nothing was changed.")
+    if checked.rows.empty:
+        raise SunspotError("A drawing needs a number of groups. Give --groups.")
+    return checked
+
+
+def _revise(connection: Connection, kind: str, reason: str, row: dict[str, Any]) -> None:
+    revision = pd.DataFrame([row | {"revision": row["revision"] + 1}])
+    ledger.append(connection, ledger.open_change(connection, kind, reason), revision.iloc[:0], revision)
