@@ -1,0 +1,39 @@
+"""Declare a kind of data frame once: its columns, with their types and meanings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Column:
+    dtype: str
+    meaning: str
+    default: Any = np.nan
+    """What it holds where nothing is given."""
+
+
+class Frame:
+    def __init__(self, holds: str, /, **columns: Column) -> None:
+        self.holds, self.columns = holds, columns
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.columns)
+
+    def plus(self, holds: str, /, **more: Column) -> "Frame":
+        return Frame(holds, **self.columns | more)
+
+    def of(self, data: pd.DataFrame | Mapping[str, Any], index: pd.Index | None = None) -> pd.DataFrame:
+        """A frame of exactly the declared columns. Working columns of `data` stay behind."""
+        if isinstance(data, pd.DataFrame):
+            index = data.index
+        given = {name: data.get(name, column.default) for name, column in self.columns.items()}
+        frame = pd.DataFrame(given, index=index, copy=False)
+        mistyped = {
+            name: self.columns[name].dtype for name, dtype in frame.dtypes.items() if dtype != self.columns[name].dtype
+        }
+        return frame.astype(mistyped) if mistyped else frame
