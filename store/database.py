@@ -57,12 +57,15 @@ class Database:
     def upgrade(self, connection: Connection) -> None:
         with connection.begin():
             if migrate.is_behind(connection):
-                if self.server and (revision := migrate.current(connection)):
-                    self._back_up(f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip")
+                self.back_up_before_migration(connection)
                 migrate.upgrade(connection)
 
-    def _back_up(self, name: str) -> None:
+    def back_up_before_migration(self, connection: Connection) -> None:
         """Nobody else looks after an embedded database, so it is saved before each migration."""
+        if self.server and (revision := migrate.current(connection)):
+            self._back_up(f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip")
+
+    def _back_up(self, name: str) -> None:
         from store import backups
 
         (self.settings.home / "backups").mkdir(mode=0o700, exist_ok=True)

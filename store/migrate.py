@@ -57,18 +57,27 @@ def refuse_newer(revision: str | None, what: str) -> None:
 def upgrade(connection: Connection) -> None:
     """Migrate, and apply the views, inside the caller's transaction."""
     migrate_tables(connection, head())
+    apply_views(connection)
+
+
+def apply_views(connection: Connection) -> None:
     for path in sorted((resource("sql") / "views").glob("*.sql")):
         connection.exec_driver_sql(path.read_text(encoding="utf-8"), execution_options={"no_parameters": True})
     connection.execute(text("SELECT core.grant_to_roles()"))
+
+
+def prepare(connection: Connection) -> None:
+    """Make the schema, which Alembic needs for its own table before the first migration."""
+    if connection.scalar(text("SHOW server_encoding")) != "UTF8":
+        raise SunspotError("The database cannot hold every name: create it with ENCODING 'UTF8'.")
+    connection.execute(text(f"CREATE SCHEMA IF NOT EXISTS {SCHEMA}"))
 
 
 def migrate_tables(connection: Connection, revision: str) -> None:
     from alembic import command
     from alembic.config import Config
 
-    if connection.scalar(text("SHOW server_encoding")) != "UTF8":
-        raise SunspotError("The database cannot hold every name: create it with ENCODING 'UTF8'.")
-    connection.execute(text(f"CREATE SCHEMA IF NOT EXISTS {SCHEMA}"))
+    prepare(connection)
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resource("alembic")).replace("%", "%%"))
     command.upgrade(config, revision)
