@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from compositor.methods.iterative.passes import reduce
 from compositor.numerics.drawings import Drawings, Floats
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.seeing import reduce
 from store import days
 
 _CYCLE_YEARS = 11

@@ -3,10 +3,11 @@
 import pandas as pd
 from sqlalchemy import Connection, Date, column, func, select
 
-from compositor import snapshots, stored
+from compositor import snapshots
 from compositor.numerics.composite import Composite
 from compositor.numerics.recipe import Recipe
-from compositor.stored import Run
+from compositor.runs import reading
+from compositor.runs.reading import Run
 from compositor.studies.study import Reference, Subject
 from store import bulk
 from store.tables import archive as tables
@@ -20,9 +21,9 @@ def of_recipe(connection: Connection, recipe: Recipe) -> Subject:
 def of_run(connection: Connection, run: Run) -> Subject:
     """The archive as the run read it, and the references as they are now."""
     snapshot = snapshots.read(connection, run.change_id)
-    coefficients = stored.coefficients(connection, run.run_id, snapshot.observer_ids)
+    coefficients = reading.coefficients(connection, run.run_id, snapshot.observer_ids)
     composite = Composite(
-        stored.series(connection, run.run_id), coefficients, {}, run.recipe, run.parameters, run.notices
+        reading.series(connection, run.run_id), coefficients, {}, run.recipe, run.parameters, run.notices
     )
     return Subject(snapshot.drawings, run.recipe, _references(connection), composite)
 

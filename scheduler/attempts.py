@@ -1,6 +1,7 @@
 """The scheduler's record in the database. It, and not memory, says what is due."""
 
 from datetime import UTC, datetime, timedelta
+from enum import StrEnum
 
 from sqlalchemy import Connection, func, insert, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
@@ -11,10 +12,27 @@ from store.tables.publishing import attempts, schedules
 _LONGEST_WAIT = timedelta(hours=1)
 
 
+class Outcome(StrEnum):
+    """How an attempt went, in the words that the table `attempts` allows."""
+
+    RUNNING = "running"
+    RELEASED = "released"
+    UNCHANGED = "unchanged"
+    HELD = "held"
+    FAILED = "failed"
+    # Of a file from the inbox.
+    IMPORTED = "imported"
+    REFUSED = "refused"
+
+    @property
+    def went_well(self) -> bool:
+        return self in (Outcome.RELEASED, Outcome.UNCHANGED, Outcome.IMPORTED)
+
+
 def check_in(connection: Connection, cron: Cron) -> None:
     """Called with the scheduler's lock held, so whatever still counts as running was cut off."""
-    cut_off = update(attempts).where(attempts.c.outcome == "running")
-    connection.execute(cut_off.values(outcome="failed", message="It was interrupted.", finished_at=func.now()))
+    cut_off = update(attempts).where(attempts.c.outcome == Outcome.RUNNING)
+    connection.execute(cut_off.values(outcome=Outcome.FAILED, message="It was interrupted.", finished_at=func.now()))
     seen = {"next_slot": cron.next_slot(datetime.now(UTC)), "seen_at": func.now()}
     connection.execute(
         upsert(schedules).values(cron=str(cron), **seen).on_conflict_do_update(index_elements=["cron"], set_=seen)
@@ -25,22 +43,22 @@ def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> boo
     """A slot runs once. After a failure it is tried again, with twice the wait each time."""
     age = func.now() - attempts.c.finished_at
     tried = connection.execute(select(attempts.c.outcome, age.label("age")).where(attempts.c.slot == slot)).all()
-    if any(attempt.outcome != "failed" for attempt in tried):
+    if any(Outcome(attempt.outcome) is not Outcome.FAILED for attempt in tried):
         return False
     wait = min(first_wait * 2 ** min(len(tried) - 1, 20), _LONGEST_WAIT)
     return all(attempt.age >= wait for attempt in tried)
 
 
 def begin(connection: Connection, slot: datetime) -> int:
-    started = insert(attempts).values(slot=slot, outcome="running").returning(attempts.c.attempt_id)
+    started = insert(attempts).values(slot=slot, outcome=Outcome.RUNNING).returning(attempts.c.attempt_id)
     attempt_id: int = connection.execute(started).scalar_one()
     return attempt_id
 
 
-def finish(connection: Connection, attempt_id: int, outcome: str, message: str) -> None:
+def finish(connection: Connection, attempt_id: int, outcome: Outcome, message: str) -> None:
     ended = update(attempts).where(attempts.c.attempt_id == attempt_id)
     connection.execute(ended.values(outcome=outcome, message=message, finished_at=func.now()))
 
 
-def record_file(connection: Connection, source: str, outcome: str, message: str) -> None:
+def record_file(connection: Connection, source: str, outcome: Outcome, message: str) -> None:
     connection.execute(insert(attempts).values(source=source, outcome=outcome, message=message, finished_at=func.now()))

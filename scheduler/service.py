@@ -12,6 +12,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from compositor.releases import versions
 from scheduler import attempts
+from scheduler.attempts import Outcome
 from scheduler.cron import Cron
 from scheduler.inbox import Inbox
 from store import locks
@@ -94,7 +95,7 @@ class Service:
                 trouble = True
                 continue
             if filed:
-                outcome = "refused" if filed.refused else "imported"
+                outcome = Outcome.REFUSED if filed.refused else Outcome.IMPORTED
                 _log.info("%s: %s. %s", filed.source, outcome, filed.message)
                 with self.database.transaction() as connection:
                     attempts.record_file(connection, filed.source, outcome, filed.message)
@@ -106,13 +107,19 @@ class Service:
             with self.database.transaction() as connection:
                 result = versions.release(connection)
             self.write_files()
-            outcome, message = "held" if result.held else "released" if result.created else "unchanged", str(result)
+            outcome, message = _outcome_of(result), str(result)
         except Exception as error:  # Whatever it is, it is recorded and tried again.
             expected = isinstance(error, SunspotError | OSError)
             if not expected:
                 _log.exception("Publishing failed")
-            outcome, message = "failed", str(error) if expected else repr(error)
+            outcome, message = Outcome.FAILED, str(error) if expected else repr(error)
         _log.info("%s: %s", outcome, message)
         with self.database.transaction() as connection:
             attempts.finish(connection, attempt_id, outcome, message)
-        return outcome in ("released", "unchanged")
+        return outcome.went_well
+
+
+def _outcome_of(result: versions.Verdict) -> Outcome:
+    if result.held:
+        return Outcome.HELD
+    return Outcome.RELEASED if result.created else Outcome.UNCHANGED

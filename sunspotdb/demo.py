@@ -6,9 +6,10 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from compositor import runs, simulation, stored, subjects
+from compositor import simulation, subjects
 from compositor.numerics.recipe import Recipe
 from compositor.releases import versions
+from compositor.runs import composing, reading
 from compositor.studies import references
 from compositor.studies.study import dates
 from etl.importing import import_paths
@@ -42,9 +43,9 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
         truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
-            run = runs.compose(connection, Recipe())
+            run = composing.compose(connection, Recipe())
             outcome = versions.release(connection, run.run_id, publisher="A simulated network")
-            subject = subjects.of_run(connection, stored.run(connection, run.run_id))
+            subject = subjects.of_run(connection, reading.run(connection, run.run_id))
         yield f"Composed {run.days:,} days, from {run.first_day} to {run.last_day}."
         fit = references.reference(subject).tables["reference"].iloc[0]
         yield (

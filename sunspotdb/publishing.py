@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from compositor import stored
+from compositor.releases import catalogue
 from store import atomic
 from store.database import Database
 from sunspotdb import exports, report
@@ -16,7 +16,7 @@ from sunspotdb import exports, report
 def publish_latest(database: Database, folder: Path, keep: int | None = None) -> None:
     """Write what is missing of the latest release."""
     with database.transaction() as connection:
-        release = stored.latest_release(connection)
+        release = catalogue.latest(connection)
         if release is None:
             return
         own = folder / release.version

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from compositor.numerics import selection
 from compositor.numerics.composite import Composite
-from compositor.numerics.drawings import Drawings
+from compositor.numerics.drawings import Drawings, Ints
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.unused import Unused
 from store.errors import SunspotError
 
 # Each method's algorithms by version. A change to a method's numbers is a new version, and the old
@@ -17,7 +18,7 @@ ALGORITHMS = {
     "joint": {1: "compositor.methods.joint"},
     "backbone": {1: "compositor.methods.backbone"},
     "pilot": {1: "compositor.methods.pilot"},
-    "mean": {1: "compositor.numerics.averaging"},
+    "mean": {1: "compositor.methods.mean"},
 }
 
 
@@ -27,11 +28,18 @@ def newest_algorithm(method: str) -> int:
 
 def compose(archive: Drawings, recipe: Recipe, algorithm: int | None = None) -> Composite:
     """Combine the drawings that `recipe` selects into one series."""
+    drawings, left_out = selection.usable(archive, recipe)
+    return combine(drawings, left_out, recipe, algorithm)
+
+
+def combine(
+    drawings: Drawings, left_out: dict[Unused, Ints], recipe: Recipe, algorithm: int | None = None
+) -> Composite:
+    """As `compose`, from what `selection.usable` returned."""
     version = algorithm or newest_algorithm(recipe.method)
     if version not in ALGORITHMS.get(recipe.method, {}):
         raise SunspotError(f"Version {version} of the {recipe.method} method is from a newer sunspotdb. Upgrade.")
-    drawings, left_out = selection.usable(archive, recipe)
     method = importlib.import_module(ALGORITHMS[recipe.method][version])
-    composite: Composite = method.compose(drawings, selection.with_stored_names(recipe, archive))
+    composite: Composite = method.compose(drawings, selection.with_stored_names(recipe, drawings))
     unused = {reason: ids for reason, ids in (left_out | composite.unused).items() if len(ids)}
     return replace(composite, unused=unused)

@@ -24,18 +24,23 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
 def _chain(drawings: Drawings, counts: Floats, primary: int) -> tuple[Floats, Floats]:
     """A link is the ratio of two observers' sums on common days. Its variance falls as one over their number,
     so the chain with the least sum of those is the surest."""
-    seen = counts > 0
-    place, shape = (
-        (drawings.day[seen] - drawings.day[0], drawings.observer[seen]),
-        (drawings.span, len(drawings.observers)),
-    )
-    present = sparse.csr_array((np.ones(seen.sum()), place), shape)
-    common = (present.T @ present).toarray()
-    sums = (sparse.csr_array((counts[seen], place), shape).T @ present).toarray()
-    distance, previous = csgraph.dijkstra(np.nan_to_num(ratio(1, common)), indices=primary, return_predecessors=True)
-    k, pairs = np.full(shape[1], np.nan), np.zeros(shape[1])
+    common, sums = _on_common_days(drawings, counts)
+    link_variance = np.nan_to_num(ratio(1, common))
+    distance, previous = csgraph.dijkstra(link_variance, indices=primary, return_predecessors=True)
+    k, pairs = np.full(len(common), np.nan), np.zeros(len(common))
     k[primary], pairs[primary] = 1, common[primary, primary]
-    for observer in np.argsort(distance):
+    for observer in np.argsort(distance):  # The nearest first, so that the k of each one's link is known.
         if (link := previous[observer]) >= 0:
-            k[observer], pairs[observer] = k[link] * sums[link, observer] / sums[observer, link], common[link, observer]
+            k[observer] = k[link] * sums[link, observer] / sums[observer, link]
+            pairs[observer] = common[link, observer]
     return k, pairs
+
+
+def _on_common_days(drawings: Drawings, counts: Floats) -> tuple[Floats, Floats]:
+    """For each two observers, on how many days both saw something, and the first one's sum on those days."""
+    seen = counts > 0
+    place = drawings.day[seen] - drawings.day[0], drawings.observer[seen]
+    shape = drawings.span, len(drawings.observers)
+    present = sparse.csr_array((np.ones(seen.sum()), place), shape)
+    counted = sparse.csr_array((counts[seen], place), shape)
+    return (present.T @ present).toarray(), (counted.T @ present).toarray()

@@ -7,10 +7,11 @@ import pandas as pd
 
 from compositor.numerics import averaging
 from compositor.numerics.averaging import mean_and_sigma
-from compositor.numerics.composite import Composite, coefficient_frame
+from compositor.numerics.composite import SERIES, Composite, coefficient_frame
 from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.selection import require_overlap
+from compositor.numerics.unused import Unused
 
 _JUST_OVER = 1 + 1e-9  # Two values are each exactly 1σ from their mean, and rounding must not drop one.
 
@@ -35,9 +36,9 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     dropped = _outliers(day, estimates[0] if len(estimates) == 1 else 10 * estimates[0] + estimates[1])
     series, unused = averaging.average(drawings[~dropped], estimates[:, ~dropped])
     return Composite(
-        series.assign(window_day=_mid_month(series.day.to_numpy())),
+        SERIES.of(series.assign(window_day=_mid_month(series.day.to_numpy()))),
         coefficient_frame(0.0, month, observer, k, pairs),
-        unused | {"more than 1σ from the network's mean": drawings.ids[dropped]},
+        unused | {Unused.OUTLIER: drawings.ids[dropped]},
         recipe,
     )
 

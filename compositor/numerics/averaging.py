@@ -1,26 +1,21 @@
-"""The plain daily mean, and what the other averaging methods share with it."""
+"""What the methods that average each day's drawings share."""
 
 import numpy as np
 import pandas as pd
 
-from compositor.numerics.composite import Composite, coefficient_frame, series_frame
+from compositor.numerics.composite import SERIES, Composite, coefficient_frame, series_frame
 from compositor.numerics.drawings import Drawings, Floats, Ints, mean_by
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.unused import Unused
 from store import names
 from store.errors import SunspotError
-
-
-def compose(drawings: Drawings, recipe: Recipe) -> Composite:
-    """Everyone's counts as they are."""
-    pairs = np.array([np.bincount(drawings.observer, x >= 0, len(drawings.observers)) for x in drawings.counts])
-    return with_constant_k(drawings, recipe, np.where(pairs > 0, 1.0, np.nan), pairs.astype(float))
 
 
 def with_constant_k(drawings: Drawings, recipe: Recipe, k: Floats, pairs: Floats) -> Composite:
     middle = int(drawings.day[0]) + drawings.span // 2
     series, unused = average(drawings, k[:, drawings.observer] * drawings.counts)
     coefficients = coefficient_frame(0.0, middle, np.arange(k.shape[1]), k, pairs)
-    return Composite(series.assign(window_day=middle), coefficients, unused, recipe)
+    return Composite(SERIES.of(series.assign(window_day=middle)), coefficients, unused, recipe)
 
 
 def mean_and_sigma(label: Ints, values: Floats, size: int) -> tuple[Floats, Floats]:
@@ -30,7 +25,7 @@ def mean_and_sigma(label: Ints, values: Floats, size: int) -> tuple[Floats, Floa
     return mean, np.where(np.bincount(label[~np.isnan(values)], minlength=size) > 1, sigma, np.nan)
 
 
-def average(drawings: Drawings, estimates: Floats) -> tuple[pd.DataFrame, dict[str, Ints]]:
+def average(drawings: Drawings, estimates: Floats) -> tuple[pd.DataFrame, dict[Unused, Ints]]:
     """The daily mean of the drawings' estimates, and the drawings that have no part in it."""
     day, label = np.unique(drawings.day, return_inverse=True)
     value, sigma = np.array([mean_and_sigma(label, x, len(day)) for x in estimates]).swapaxes(0, 1)
@@ -40,8 +35,8 @@ def average(drawings: Drawings, estimates: Floats) -> tuple[pd.DataFrame, dict[s
         raise SunspotError("No day has both groups and spots on the common scale. Try --groups-only or --primary.")
     lacking = gives & ~np.asarray(complete)[label]
     return series, {
-        "no coefficient": drawings.ids[~gives],
-        "no spots on the common scale that day": drawings.ids[lacking],
+        Unused.NO_COEFFICIENT: drawings.ids[~gives],
+        Unused.NO_SPOTS_ON_SCALE: drawings.ids[lacking],
     }
 
 

@@ -7,24 +7,49 @@ import numpy as np
 import pandas as pd
 
 from compositor.numerics.drawings import QUANTITIES, Floats, Ints
+from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.unused import Unused
+from store.frames import Column, Frame
 
-
-@dataclass(frozen=True)
-class Notice:
-    """Something that the user of a run should know. Release checks look at its kind."""
-
-    kind: str
-    message: str
+SERIES = Frame(
+    "A composite's days that have a value, in order.",
+    day=Column("int64", "Days since 1970."),
+    groups=Column("float64", "The composite number of groups."),
+    spots=Column("float64", "The composite number of spots; missing where only groups were counted."),
+    groups_sigma=Column("float64", "The uncertainty of groups."),
+    spots_sigma=Column("float64", "The uncertainty of spots."),
+    sunspot_number=Column("float64", "10 groups + spots."),
+    sunspot_number_sigma=Column("float64", "The uncertainty of the sunspot number."),
+    observers=Column("int64", "How many observers contributed."),
+    half_iterations=Column("float64", "Twice the iteration that gave the value; 0 for methods without any."),
+    window_day=Column("float64", "The day of the coefficients that gave the value."),
+    scale_sigma=Column("float64", "Joint method: the relative uncertainty of the long-term scale."),
+)
+COEFFICIENTS = Frame(
+    "A composite's coefficients, for each iteration, day and observer.",
+    iteration=Column("float64", "0.5 for the first forward pass, 1 for the first backward pass; 0 without passes."),
+    day=Column("int64", "The day that the coefficients are dated at."),
+    observer=Column("int64", "An index into `Drawings.observers`."),
+    k_groups=Column("float64", "The factor that takes the observer's groups to the composite's."),
+    k_spots=Column("float64", "The same for spots."),
+    pairs_groups=Column("int64", "The number of days behind k_groups."),
+    pairs_spots=Column("int64", "The number of days behind k_spots."),
+    k_groups_sigma=Column("float64", "Joint method: the uncertainty of k_groups."),
+    k_spots_sigma=Column("float64", "Joint method: the uncertainty of k_spots."),
+    noise_groups=Column("float64", "Joint method: the variance of the observer's groups, for each one counted."),
+    noise_spots=Column("float64", "Joint method: the same for spots."),
+    usual_quality=Column("float64", "Joint method: the observer's mean seeing, at which k holds."),
+)
 
 
 @dataclass(frozen=True)
 class Composite:
     series: pd.DataFrame
-    """A row for each day with a value, in the columns of the table `series`."""
+    """In the columns of `SERIES`."""
     coefficients: pd.DataFrame
-    """A row for each iteration, day and observer (an index into `Drawings.observers`)."""
-    unused: dict[str, Ints]
+    """In the columns of `COEFFICIENTS`."""
+    unused: dict[Unused, Ints]
     """Ids of drawings, by the reason why they were not used."""
     recipe: Recipe
     """The recipe with its automatically chosen observers pinned, fit to be used again."""
@@ -53,14 +78,14 @@ def series_frame(day: Ints, value: Floats, sigma: Floats, observers: Ints, **mor
     columns = {"day": day} | by_quantity("{}", value) | by_quantity("{}_sigma", sigma)
     columns["sunspot_number"] = 10 * columns["groups"] + columns["spots"]
     columns["sunspot_number_sigma"] = np.sqrt(100 * columns["groups_sigma"] ** 2 + columns["spots_sigma"] ** 2)
-    frame = pd.DataFrame(columns | {"observers": observers} | more)
+    frame = SERIES.of(columns | {"observers": observers} | more)
     return frame[~np.isnan(value).any(axis=0)].reset_index(drop=True)
 
 
 def coefficient_frame(iteration: Any, day: Any, observer: Ints, k: Floats, pairs: Floats, **more: Any) -> pd.DataFrame:
     """A row wherever either k exists."""
     columns = {"iteration": iteration, "day": day, "observer": observer}
-    frame = pd.DataFrame(columns | by_quantity("k_{}", k) | by_quantity("pairs_{}", pairs) | more)
-    frame["pairs_spots"] = frame["pairs_spots"].fillna(0)
-    frame = frame.astype({"pairs_groups": np.int64, "pairs_spots": np.int64})
+    columns |= by_quantity("k_{}", k) | by_quantity("pairs_{}", pairs)
+    columns["pairs_spots"] = np.nan_to_num(columns["pairs_spots"])
+    frame = COEFFICIENTS.of(columns | more)
     return frame[~np.isnan(k).all(axis=0)].reset_index(drop=True)

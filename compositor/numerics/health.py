@@ -9,15 +9,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compositor.methods.iterative.passes import reduce
-from compositor.numerics.composite import Notice
 from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Ints, ratio
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.seeing import reduce
+from store.frames import Column, Frame
 
 FLAG_FACTOR = 1.5
 WITHIN_YEARS = 4
 _FEWEST_DAYS = 30
-_COLUMNS = ["observer", "from_year", "to_year", "factor", "partners", "partner"]
+_CHANGE = Frame(
+    "A change of an observer's k between two years.",
+    observer=Column("int64", "An index into `Drawings.observers`."),
+    from_year=Column("int64", "The year before the change."),
+    to_year=Column("int64", "The year after it."),
+    factor=Column("float64", "k after over k before."),
+    partners=Column("int64", "How many other observers it was judged against."),
+)
+_CANDIDATES = _CHANGE.plus("Every change that can be judged.", partner=Column("int64", "The first of the partners."))
+HEALTH = _CHANGE.plus(
+    "Each observer's largest change, for each quantity.",
+    quantity=Column("str", "groups or spots."),
+    flagged=Column("bool", "Whether the change is beyond `FLAG_FACTOR`, up or down."),
+)
 _Ratios = dict[int, tuple[Ints, Floats]]
 
 
@@ -33,7 +47,7 @@ def assess(drawings: Drawings, recipe: Recipe) -> pd.DataFrame:
         changes = changes[(changes.partners > 1) | ~changes.partner.isin(convicted)]
         worst = changes.sort_values("size", ascending=False, kind="stable").drop_duplicates("observer")
         tables.append(worst.assign(quantity=quantity, flagged=worst["size"] > FLAG_FACTOR))
-    return pd.concat(tables, ignore_index=True).drop(columns=["size", "partner"])
+    return HEALTH.of(pd.concat(tables, ignore_index=True))
 
 
 def in_words(change: Any) -> str:
@@ -44,8 +58,9 @@ def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[No
     flagged = health[health.flagged].drop_duplicates("observer")
     found = [
         Notice(
-            f"flagged observer {drawings.observers[row.observer]}",
+            NoticeKind.FLAGGED_OBSERVER,
             f"{drawings.observers[row.observer]} is flagged: {in_words(row)}, against {row.partners} other observer(s).",
+            subject=drawings.observers[row.observer],
         )
         for row in flagged.itertuples()
     ]
@@ -54,7 +69,7 @@ def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[No
         message = (
             f"Several observers are flagged at once in {at_once.idxmax()}. If their k follow the cycle, W is too short."
         )
-        found.append(Notice("several flagged", message))
+        found.append(Notice(NoticeKind.SEVERAL_FLAGGED, message))
     return found
 
 
@@ -77,17 +92,36 @@ def _yearly_ratios(drawings: Drawings, counts: Floats, threshold: float) -> _Rat
 
 
 def _changes(ratios: _Ratios) -> pd.DataFrame:
-    rows = [np.empty((len(_COLUMNS), 0))]
-    for first, (earlier, before) in ratios.items():
-        for last in (year for year in range(first + 1, first + WITHIN_YEARS + 1) if year in ratios):
-            later, after = ratios[last]
-            both, was, now = np.intersect1d(earlier, later, assume_unique=True, return_indices=True)
-            change = after[np.ix_(now, now)] - before[np.ix_(was, was)]
-            partners = (~np.isnan(change)).sum(axis=1)
-            if len(judged := np.flatnonzero(partners)):
-                ordered, number = np.sort(change[judged]), partners[judged]
-                middle = np.take_along_axis(ordered, np.array([(number - 1) // 2, number // 2]).T, axis=1).mean(axis=1)
-                partner = both[np.isnan(change[judged]).argmin(axis=1)]
-                rows.append(np.array(np.broadcast_arrays(both[judged], first, last, np.exp(middle), number, partner)))
-    frame = pd.DataFrame(np.concatenate(rows, axis=1).T, columns=_COLUMNS)
-    return frame.astype({name: "int64" for name in _COLUMNS if name != "factor"})
+    """Each observer's change between each two years that are near enough."""
+    blocks = [np.empty((len(_CANDIDATES.names), 0))]
+    for first in ratios:
+        for last in range(first + 1, first + WITHIN_YEARS + 1):
+            if last in ratios:
+                blocks.append(_changes_between(ratios, first, last))
+    return _CANDIDATES.of(dict(zip(_CANDIDATES.names, np.concatenate(blocks, axis=1), strict=True)))
+
+
+def _changes_between(ratios: _Ratios, first: int, last: int) -> Floats:
+    """A row for each column of `_CANDIDATES`: there are too many pairs of years to make a frame for each."""
+    observers, change = _pairwise_changes(ratios, first, last)
+    compared = ~np.isnan(change)
+    judged = compared.any(axis=1)
+    if not judged.any():
+        return np.empty((len(_CANDIDATES.names), 0))
+    partners = compared[judged].sum(axis=1)
+    factor = np.exp(_median_of_known(change[judged], partners))
+    first_partner = observers[compared[judged].argmax(axis=1)]
+    return np.array(np.broadcast_arrays(observers[judged], first, last, factor, partners, first_partner))
+
+
+def _pairwise_changes(ratios: _Ratios, first: int, last: int) -> tuple[Ints, Floats]:
+    """Who observed in both years, and how the log of each one's k against each other changed."""
+    (earlier, before), (later, after) = ratios[first], ratios[last]
+    both, was, now = np.intersect1d(earlier, later, assume_unique=True, return_indices=True)
+    return both, after[np.ix_(now, now)] - before[np.ix_(was, was)]
+
+
+def _median_of_known(rows: Floats, known: Ints) -> Floats:
+    """Of each row, which has `known` values that are not NaN. Sorting puts those first."""
+    middle_two = np.array([(known - 1) // 2, known // 2]).T
+    return np.asarray(np.take_along_axis(np.sort(rows), middle_two, axis=1).mean(axis=1))

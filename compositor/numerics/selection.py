@@ -7,6 +7,7 @@ import numpy as np
 
 from compositor.numerics.drawings import Drawings, Ints, Mask
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.unused import Unused
 from store import days, names
 from store.errors import SunspotError
 
@@ -38,24 +39,24 @@ def selected(archive: Drawings, recipe: Recipe) -> Mask:
     return keep
 
 
-def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[str, Ints]]:
+def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, Ints]]:
     """At most one drawing for each observer and day, and the ids of all others by reason."""
     if not len(archive):
         raise SunspotError("The archive has no drawings. Add some with `sunspotdb import FILE`.")
     unused = {}
 
-    def only(drawings: Drawings, keep: Mask, reason: str) -> Drawings:
+    def only(drawings: Drawings, keep: Mask, reason: Unused) -> Drawings:
         unused[reason] = drawings.ids[~keep]
         return drawings if keep.all() else drawings[keep]
 
-    drawings = only(archive, selected(archive, recipe), "not selected")
+    drawings = only(archive, selected(archive, recipe), Unused.NOT_SELECTED)
     if not len(drawings):
         raise SunspotError("No drawing is within the selected dates, stations and observers. Select more.")
     least = recipe.min_drawings or (_PUBLISHED_MIN_DRAWINGS if recipe.as_published else 1)
-    drawings = only(drawings, drawings.per_observer()[drawings.observer] >= least, "observer has too few drawings")
+    drawings = only(drawings, drawings.per_observer()[drawings.observer] >= least, Unused.TOO_FEW_DRAWINGS)
     if not len(drawings):
         raise SunspotError(f"No observer has {least} drawings. Give a lower --min-drawings.")
-    drawings = only(drawings, _best_of_the_day(drawings), "another drawing by the observer that day")
+    drawings = only(drawings, _best_of_the_day(drawings), Unused.ANOTHER_THAT_DAY)
     if recipe.groups_only:
         drawings = replace(drawings, spots=np.full(len(drawings), np.nan))
     return drawings, unused
@@ -72,11 +73,17 @@ def require_overlap(drawings: Drawings) -> None:
 def _best_of_the_day(drawings: Drawings) -> Mask:
     """The best seeing, then the earliest. Of assembled reports the fullest, since others are often fragments."""
     label = drawings.observer_day
-    repeats = np.diff(label) == 0
-    contested = np.flatnonzero(np.r_[repeats, False] | np.r_[False, repeats])
-    rivals = drawings[contested]
-    fullness = np.where(rivals.assembled, rivals.groups * 1e5 + np.nan_to_num(rivals.spots), 0)
-    ranked = contested[np.lexsort((rivals.minute, -rivals.quality, -fullness, label[contested]))]
+    same_as_next = np.diff(label) == 0
+    contested = np.flatnonzero(np.r_[same_as_next, False] | np.r_[False, same_as_next])
+    ranked = contested[_best_first(drawings[contested])]
+    beaten = ranked[1:][np.diff(label[ranked]) == 0]
     keep = np.ones(len(drawings), dtype=bool)
-    keep[ranked[1:]] = np.diff(label[ranked]) > 0
+    keep[beaten] = False
     return keep
+
+
+def _best_first(rivals: Drawings) -> Ints:
+    """The order by day and observer, and within those from the best drawing to the worst."""
+    groups_then_spots = rivals.groups * 1e5 + np.nan_to_num(rivals.spots)
+    fullness = np.where(rivals.assembled, groups_then_spots, 0)
+    return np.lexsort((rivals.minute, -rivals.quality, -fullness, rivals.observer_day))

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from sqlalchemy import Connection, text
 
-from compositor import stored
 from compositor.numerics.composite import headline
 from compositor.numerics.drawings import slope
-from compositor.stored import Run
+from compositor.runs import reading
+from compositor.runs.reading import Run
 from store import days
 
 _LARGEST, _CHANGES_TOLD = 5, 40
@@ -60,7 +60,7 @@ class Difference:
 
 
 def between(connection: Connection, first: Run, second: Run) -> Difference:
-    before, after = (stored.series(connection, run.run_id).set_index("day") for run in (first, second))
+    before, after = (reading.series(connection, run.run_id).set_index("day") for run in (first, second))
     quantity = headline(before) if headline(before) == headline(after) else "groups"
     common = before.index.intersection(after.index)
     old, new = before[quantity].dropna().align(after[quantity].dropna(), join="inner")

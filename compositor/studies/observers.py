@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from compositor.methods.iterative.passes import reduce
 from compositor.numerics import health as observer_health
 from compositor.numerics.drawings import QUANTITIES, mean_by, ratio
+from compositor.numerics.seeing import reduce
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, agreement, dates, over_time, residuals
 from store.errors import SunspotError
 

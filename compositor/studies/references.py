@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from compositor.methods import ALGORITHMS
-from compositor.studies.runs import ratio_over_time
+from compositor.studies.diagnostics import ratio_over_time
 from compositor.studies.study import TITLES, Chart, Study, Subject, Trace, agreement, in_bins, over_time
 from store.errors import SunspotError
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from compositor.numerics.drawings import QUANTITIES, Floats
-from compositor.studies.runs import ratio_over_time
+from compositor.studies.diagnostics import ratio_over_time
 from compositor.studies.study import Chart, Study, Subject, Trace, in_bins
 from store import days
 from store.errors import SunspotError

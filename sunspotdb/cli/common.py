@@ -5,15 +5,15 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from compositor.numerics.notices import Notice
 from store.errors import SunspotError
 
 if TYPE_CHECKING:
-    from compositor.numerics.composite import Notice
     from store.database import Database
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON value.")]
@@ -66,9 +66,9 @@ def notify(text: str) -> None:
     print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
 
 
-def notify_of(notices: Sequence["Notice"], prefix: str = "") -> None:
+def notify_of(notices: Sequence[Notice], prefix: str = "") -> None:
     """A large network has many flagged observers; only the first few are told."""
-    flags = [notice for notice in notices if notice.kind.startswith("flagged")]
+    flags = [notice for notice in notices if notice.kind.is_per_observer]
     for notice in [notice for notice in notices if notice not in flags] + flags[:_FLAGS_TOLD]:
         notify(prefix + notice.message)
     if len(flags) > _FLAGS_TOLD:
@@ -77,8 +77,10 @@ def notify_of(notices: Sequence["Notice"], prefix: str = "") -> None:
 
 def print_json(value: object) -> None:
     def plain(item: Any) -> Any:
+        if isinstance(item, Notice):
+            return item.to_json()
         if is_dataclass(item) and not isinstance(item, type):
-            return asdict(item)
+            return {field.name: getattr(item, field.name) for field in fields(item)}
         return item.isoformat() if hasattr(item, "isoformat") else str(item)
 
     print(json.dumps(value, default=plain, ensure_ascii=False, allow_nan=False, indent=2))

@@ -18,10 +18,10 @@ app = group()
 @with_recipe(METHOD | PARAMETERS | SELECTION)
 def compose(recipe: "Recipe", as_json: Json = False) -> None:
     """Combine the drawings into a series: a run."""
-    from compositor import runs
+    from compositor.runs import composing
 
     with open_database().transaction() as connection:
-        run = runs.compose(connection, recipe)
+        run = composing.compose(connection, recipe)
     notify_of(run.notices)
     if as_json:
         print_json(run)

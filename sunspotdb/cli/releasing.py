@@ -50,11 +50,10 @@ def list_releases(as_json: Json = False) -> None:
 @app.command()
 def diff(first: Version, second: Version, as_json: Json = False) -> None:
     """Tell what changed between two releases, and why."""
-    from compositor import stored
-    from compositor.releases import differences
+    from compositor.releases import catalogue, differences
 
     with open_database().transaction() as connection:
-        before, after = (stored.release(connection, version) for version in (first, second))
+        before, after = (catalogue.by_version(connection, version) for version in (first, second))
         difference = differences.between(connection, before.run, after.run)
     if as_json:
         print_json({"from": before.version, "to": after.version} | asdict(difference))
@@ -65,12 +64,11 @@ def diff(first: Version, second: Version, as_json: Json = False) -> None:
 @app.command()
 def verify(version: Version, as_json: Json = False) -> None:
     """Recompute a release from the archive of its day."""
-    from compositor import stored
-    from compositor.releases import versions
+    from compositor.releases import catalogue, verifying
 
     with open_database().transaction() as connection:
-        found = stored.release(connection, version)
-        mismatches = versions.verify(connection, found.run)
+        found = catalogue.by_version(connection, version)
+        mismatches = verifying.verify(connection, found.run)
     if as_json:
         print_json({"version": found.version, "verified": not mismatches, "mismatches": mismatches})
     elif mismatches:
@@ -83,11 +81,11 @@ def verify(version: Version, as_json: Json = False) -> None:
 @app.command()
 def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A new or empty folder.")]) -> None:
     """Write a release as CSV, Parquet and in SILSO's layout."""
-    from compositor import stored
+    from compositor.releases import catalogue
     from sunspotdb import exports
 
     with open_database().transaction() as connection:
-        found = stored.release(connection, version)
+        found = catalogue.by_version(connection, version)
         exports.export(connection, found, out)
     if found.withdrawal_reason:
         notify(f"Warning: release {found.version} is withdrawn: {found.withdrawal_reason}")
@@ -101,14 +99,15 @@ def report(
     run: Annotated[int | None, Option(metavar="ID", help="Report on this run instead.")] = None,
 ) -> None:
     """Write a static web site about a release or a run."""
-    from compositor import stored
+    from compositor.releases import catalogue
+    from compositor.runs import reading
     from sunspotdb.report import write
 
     if version and run is not None:
         raise typer.BadParameter("Give a version or --run, not both.")
     with open_database().transaction() as connection:
-        found = stored.release(connection, version) if version else stored.latest_release(connection)
-        write(connection, found.run if found and run is None else stored.run(connection, run), out)
+        found = catalogue.by_version(connection, version) if version else catalogue.latest(connection)
+        write(connection, found.run if found and run is None else reading.run(connection, run), out)
     say(f"Open {(out / 'index.html').resolve().as_uri()}")
 
 

@@ -35,7 +35,8 @@ def _run_study(
 ) -> None:
     from sqlalchemy import text
 
-    from compositor import stored, subjects
+    from compositor import subjects
+    from compositor.runs import reading
 
     as_it_comes = recipe == type(recipe)()
     if run is not None and not as_it_comes:
@@ -53,7 +54,7 @@ def _run_study(
         subject = (
             subjects.of_recipe(connection, recipe)
             if run is None
-            else subjects.of_run(connection, stored.run(connection, run))
+            else subjects.of_run(connection, reading.run(connection, run))
         )
     study = work(subject)
     if table and table not in study.tables:

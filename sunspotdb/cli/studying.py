@@ -76,9 +76,9 @@ def models(
 @_study("coefficient-spread", of_a_run=True)
 def coefficient_spread(subject: "Subject") -> "Study":
     """The mean and spread of everyone's k, against activity."""
-    from compositor.studies import runs
+    from compositor.studies import diagnostics
 
-    return runs.coefficient_spread(subject)
+    return diagnostics.coefficient_spread(subject)
 
 
 @_study("windows")
@@ -101,9 +101,9 @@ def convergence(
     subject: "Subject", up_to: Annotated[int, Option(min=1, metavar="N", help="Iterations.")] = 5
 ) -> "Study":
     """How much each further pass changes."""
-    from compositor.studies import runs
+    from compositor.studies import diagnostics
 
-    return runs.convergence(subject, up_to)
+    return diagnostics.convergence(subject, up_to)
 
 
 @_study("initial-series", of_a_run=True)
@@ -111,9 +111,9 @@ def initial_series(
     subject: "Subject", starts: Annotated[list[str] | None, Argument(help="Observers, mean, flat.")] = None
 ) -> "Study":
     """Runs from other initial series."""
-    from compositor.studies import runs
+    from compositor.studies import diagnostics
 
-    return runs.initial_series(subject, starts or ())
+    return diagnostics.initial_series(subject, starts or ())
 
 
 @_study("reference", of_a_run=True)
@@ -137,9 +137,9 @@ def observer_health(subject: "Subject") -> "Study":
 @_study("uncertainty", of_a_run=True)
 def uncertainty(subject: "Subject") -> "Study":
     """σ over time."""
-    from compositor.studies import runs
+    from compositor.studies import diagnostics
 
-    return runs.uncertainty(subject)
+    return diagnostics.uncertainty(subject)
 
 
 @_study("held-out")
@@ -156,10 +156,11 @@ def methods(
     runs: Annotated[list[int] | None, Argument(help="By default a fresh run of each method.")] = None,
 ) -> "Study":
     """Runs side by side against each reference."""
-    from compositor import stored, subjects
+    from compositor import subjects
+    from compositor.runs import reading
     from compositor.studies import references
 
     if not runs:
         return references.every_method(subject)
     with open_database().transaction() as connection:
-        return references.methods({str(run): subjects.of_run(connection, stored.run(connection, run)) for run in runs})
+        return references.methods({str(run): subjects.of_run(connection, reading.run(connection, run)) for run in runs})

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.stored import Release
+from compositor.releases.catalogue import Release
 from store import atomic
 from store.errors import SunspotError
 from sunspotdb.exports import data_files, package, silso
@@ -16,9 +16,9 @@ CHECKSUMS = "SHA256SUMS"
 
 def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
     read = data_files.read(connection, release.run.run_id)
-    files = {f"{name}.csv": table.as_csv() for name, table in read.items()}
-    files |= {f"{name}.parquet": table.as_parquet() for name, table in read.items()}
-    files |= silso.files({name: table.rows for name, table in read.items()}, release.version)
+    files = {f"{name}.csv": file.as_csv() for name, file in read.items()}
+    files |= {f"{name}.parquet": file.as_parquet() for name, file in read.items()}
+    files |= silso.files({name: file.rows for name, file in read.items()}, release.version)
     files |= package.texts(connection, release)
     descriptor = package.descriptor(release, read, files)
     files["datapackage.json"] = (json.dumps(descriptor, indent=2, ensure_ascii=False) + "\n").encode()

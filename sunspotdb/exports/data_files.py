@@ -31,7 +31,7 @@ _DECIMALS = 6  # Far below any uncertainty, and above what the order of a sum ca
 
 
 @dataclass(frozen=True)
-class Table:
+class DataFile:
     rows: pd.DataFrame
     key: list[str]
     types: dict[str, tuple[str, pa.DataType]]
@@ -50,8 +50,8 @@ class Table:
         return file.getvalue()
 
 
-def read(connection: Connection, run_id: int) -> dict[str, Table]:
-    tables = {}
+def read(connection: Connection, run_id: int) -> dict[str, DataFile]:
+    files = {}
     with driver(connection).cursor(binary=True) as cursor:
         # One process adds the days up, in their order, so that sums come out the same to the last bit.
         cursor.execute("SET LOCAL max_parallel_workers_per_gather = 0")
@@ -61,5 +61,5 @@ def read(connection: Connection, run_id: int) -> dict[str, Table]:
             rows = pd.DataFrame(cursor.fetchall(), columns=list(types))
             for column in (column for column, kind in types.items() if kind == _NUMBER):
                 rows[column] = rows[column].astype(float).round(_DECIMALS + 3).round(_DECIMALS)
-            tables[name] = Table(rows.sort_values(key.split(", "), ignore_index=True), key.split(", "), types)
-    return tables
+            files[name] = DataFile(rows.sort_values(key.split(", "), ignore_index=True), key.split(", "), types)
+    return files

@@ -6,8 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
-from compositor.stored import Release
-from sunspotdb.exports.data_files import Table
+from compositor.releases.catalogue import Release
+from sunspotdb.exports.data_files import DataFile
 
 PAPER = (
     "Švanda, Pavelková, Dvořák and Solarová 2022, Iterative construction of the optimal sunspot number series, "
@@ -75,7 +75,7 @@ def _credits(connection: Connection, release: Release) -> list[str]:
     ]
 
 
-def descriptor(release: Release, tables: dict[str, Table], files: dict[str, bytes]) -> dict[str, Any]:
+def descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, bytes]) -> dict[str, Any]:
     resources = []
     for path, content in sorted(files.items()):
         resource: dict[str, Any] = {"name": path.lower().replace("/", "-"), "path": path, "type": "file"}

@@ -7,8 +7,11 @@ from pathlib import Path
 import jinja2
 from sqlalchemy import Connection
 
-from compositor import stored, subjects
-from compositor.stored import Release, Run
+from compositor import subjects
+from compositor.releases import catalogue
+from compositor.releases.catalogue import Release
+from compositor.runs import reading
+from compositor.runs.reading import Run
 from store import atomic, spreadsheet
 from store.errors import SunspotError
 from store.query import as_text
@@ -27,7 +30,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         ours = {"index.html", "report.css", "data", _SCRIPT, LIBRARY}
         if _SCRIPT not in present or present - ours:
             raise SunspotError(f"{folder} holds files that are not a report's. Give a new or empty folder.")
-    release = stored.release_of(connection, run.run_id)
+    release = catalogue.of_run(connection, run.run_id)
     if beside_export:
         files, downloads = {}, [f"../{name}" for name in exports.listed_in(folder.parent)]
     else:
@@ -43,7 +46,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         citation=package.citation(release) if release else None,
         paper=package.PAPER,
         downloads=downloads,
-        **content.of(subjects.of_run(connection, run)),
+        **content.of(subjects.of_run(connection, run), reading.flags(connection, run.run_id)),
     )
     files |= {"index.html": page.encode()} | {
         name: (_OWN_FILES / name).read_bytes() for name in ("report.css", _SCRIPT)

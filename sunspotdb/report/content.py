@@ -6,9 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from compositor.numerics import health
 from compositor.numerics.drawings import QUANTITIES
-from compositor.studies import observing, references, runs
+from compositor.studies import diagnostics, observing, references
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, in_bins, over_time
 from store import days
 from store.errors import SunspotError
@@ -25,12 +24,9 @@ class Part:
     notes: list[str] = field(default_factory=list)
 
 
-def of(subject: Subject) -> dict[str, Any]:
+def of(subject: Subject, flags: dict[str, str]) -> dict[str, Any]:
+    """`flags` says of each flagged observer what changed."""
     series, coverage = subject.composite.series, observing.coverage(subject)
-    changes = health.assess(subject.drawings, subject.recipe)
-    flags = {
-        subject.drawings.observers[row.observer]: health.in_words(row) for row in changes[changes.flagged].itertuples()
-    }
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
     return {
@@ -42,9 +38,9 @@ def of(subject: Subject) -> dict[str, Any]:
         "coefficients": _coefficients(subject, flags),
         "references": _part("The comparison", references.reference, subject, "reference"),
         "checks": [
-            _part("The uncertainty", runs.uncertainty, subject),
-            _part("The convergence", runs.convergence, subject),
-            _part("The spread of k", runs.coefficient_spread, subject),
+            _part("The uncertainty", diagnostics.uncertainty, subject),
+            _part("The convergence", diagnostics.convergence, subject),
+            _part("The spread of k", diagnostics.coefficient_spread, subject),
             _part("The seeing", observing.seeing, subject),
         ],
     }
@@ -63,7 +59,8 @@ def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Ch
         traces = []
         for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
             value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]
-            traces += [over_time("± σ", value, K_GAP, sigma)] * bool(sigma.notna().any())
+            if sigma.notna().any():
+                traces.append(over_time("± σ", value, K_GAP, sigma))
             traces.append(over_time(TITLES[quantity], value, K_GAP))
         how = (
             "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."

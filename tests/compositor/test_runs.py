@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from compositor import runs, snapshots
+from compositor import snapshots
 from compositor.numerics.recipe import Recipe
+from compositor.runs import composing
 from etl.importing import import_paths
 from etl.loading import ledger
 from etl.options import ImportOptions
@@ -47,7 +48,7 @@ def test_an_import_that_commits_while_a_run_reads_stays_out_of_it(db):
         state = snapshots.latest_change(connection)
         list(import_paths(db.database, [late], ImportOptions()))
         snapshot = snapshots.read(connection, state)
-        runs.compose(connection, Recipe(), snapshot)
+        composing.compose(connection, Recipe(), snapshot)
     assert len(snapshot.drawings) == len(db.drawings()) - 1 == db.one("SELECT count(*) FROM drawings_at(1)")
     with db.database.transaction() as connection:
         assert snapshots.read(connection, 1).digest(Recipe()) == db.one("SELECT drawings_digest FROM core.runs")

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compositor.methods import mean
 from compositor.methods.iterative import initial, slopes
 from compositor.methods.iterative.passes import Passes
-from compositor.numerics import averaging
-from compositor.numerics.composite import Composite, Notice, coefficient_frame, series_frame
+from compositor.numerics.composite import Composite, coefficient_frame, series_frame
 from compositor.numerics.drawings import Drawings, Ints
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
 from compositor.numerics.selection import require_overlap
+from compositor.numerics.unused import Unused
 from store import days, names
 from store.errors import SunspotError
 
@@ -30,16 +32,7 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     passes, start = _fit(drawings, replace(recipe, **fitted))
     series = series_of(passes)
     unused = _unused(drawings, passes, series)
-    notices = _cut_short(drawings, series, passes)
-    if recipe.window is None and passes.window < DEFAULT_WINDOW:
-        shrunk = f"The window was shrunk from {DEFAULT_WINDOW} to {passes.window} days to fit the archive."
-        notices.append(Notice("window", shrunk))
-    if recipe.initial is None:
-        why = "nobody's record" if start == initial.MEAN else "the most drawings among those whose record"
-        notices.append(Notice("initial", f"The initial series is {start}: {why} spans the window."))
-    if len(drawings.counts) == 2 and np.isnan(drawings.spots).mean() > 0.5:
-        hint = "Most drawings count groups only, and a day needs spots too. Consider --groups-only."
-        notices.append(Notice("groups only", hint))
+    notices = _cut_short(drawings, series, passes) + _choices(drawings, recipe, passes, start)
     # Asking for a default is the same recipe as not asking.
     window = None if recipe.window == DEFAULT_WINDOW else recipe.window
     step = None if recipe.step == _step(replace(recipe, step=None), passes.window) else recipe.step
@@ -56,7 +49,7 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
 def slope_reference(drawings: Drawings, recipe: Recipe, against: str) -> pd.DataFrame:
     """What seeing slopes are fitted against: the daily `mean` or, the paper's way, a first `run` with both slopes 0."""
     level = replace(recipe.for_method("iterative"), fit_slopes=None, slope_groups=0, slope_spots=0)
-    series = (compose if against == "run" else averaging.compose)(drawings, level).series
+    series = (compose if against == "run" else mean.compose)(drawings, level).series
     return series[series.observers > 1].set_index("day")  # A lone observer would only be compared with themselves.
 
 
@@ -135,25 +128,44 @@ def _coefficients(passes: Passes) -> pd.DataFrame:
     )
 
 
-def _unused(drawings: Drawings, passes: Passes, series: pd.DataFrame) -> dict[str, Ints]:
+def _unused(drawings: Drawings, passes: Passes, series: pd.DataFrame) -> dict[Unused, Ints]:
     beyond = (drawings.day < series.day.iloc[0]) | (drawings.day > series.day.iloc[-1])
     spots_drawn = np.bincount(passes.day, ~np.isnan(drawings.counts[-1]))[passes.day] > 0
     return {
-        "beyond where the passes stopped": drawings.ids[beyond],
-        "nobody counted spots that day": drawings.ids[~beyond & ~spots_drawn],
-        "no coefficient yet": drawings.ids[~beyond & spots_drawn & ~passes.contributes()],
+        Unused.BEYOND_THE_PASSES: drawings.ids[beyond],
+        Unused.NO_SPOTS_COUNTED: drawings.ids[~beyond & ~spots_drawn],
+        Unused.NO_COEFFICIENT_YET: drawings.ids[~beyond & spots_drawn & ~passes.contributes()],
     }
+
+
+def _choices(drawings: Drawings, recipe: Recipe, passes: Passes, start: str) -> list[Notice]:
+    """What was chosen for the user, and what they might choose otherwise."""
+    notices = []
+    if recipe.window is None and passes.window < DEFAULT_WINDOW:
+        shrunk = f"The window was shrunk from {DEFAULT_WINDOW} to {passes.window} days to fit the archive."
+        notices.append(Notice(NoticeKind.WINDOW_SHRUNK, shrunk))
+    if recipe.initial is None:
+        why = "nobody's record" if start == initial.MEAN else "the most drawings among those whose record"
+        notices.append(Notice(NoticeKind.INITIAL_CHOSEN, f"The initial series is {start}: {why} spans the window."))
+    if len(drawings.counts) == 2 and np.isnan(drawings.spots).mean() > 0.5:
+        hint = "Most drawings count groups only, and a day needs spots too. Consider --groups-only."
+        notices.append(Notice(NoticeKind.MOSTLY_GROUPS_ONLY, hint))
+    return notices
 
 
 def _cut_short(drawings: Drawings, series: pd.DataFrame, passes: Passes) -> list[Notice]:
     """A series that ends more than a step short of the archive's end was stopped."""
     first, last = series.day.iloc[0], series.day.iloc[-1]
     notices = []
-    for direction, edge, beyond in (("backward", first, drawings.day < first), ("forward", last, drawings.day > last)):
+    ends = (
+        (NoticeKind.BACKWARD_CUT_SHORT, "backward", first, drawings.day < first),
+        (NoticeKind.FORWARD_CUT_SHORT, "forward", last, drawings.day > last),
+    )
+    for kind, direction, edge, beyond in ends:
         if beyond.any() and np.abs(drawings.day[beyond] - edge).max() > passes.step + 1:
             message = (
                 f"The {direction} pass stopped at {days.to_date(edge)}, at a gap or a break in overlap; "
                 f"{beyond.sum():,} drawings lie beyond."
             )
-            notices.append(Notice(f"{direction} pass cut short", message))
+            notices.append(Notice(kind, message))
     return notices

@@ -9,15 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from compositor.methods.iterative.initial import InitialSeries
-from compositor.numerics.drawings import PERFECT_SEEING, Drawings, Floats, Ints, Mask, mean_by, ratio
+from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
 from compositor.numerics.recipe import Recipe
-
-
-def reduce(counts: Floats, quality: Floats, slopes: tuple[float, float]) -> Floats:
-    """Counts as they would be in perfect seeing. With unknown seeing they stay as they are."""
-    haze = PERFECT_SEEING - np.nan_to_num(quality, nan=PERFECT_SEEING)
-    reduced: Floats = counts * (1 - np.array(slopes[: len(counts)])[:, None] * haze)
-    return reduced
+from compositor.numerics.seeing import reduce
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ import pandas as pd
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.methods.joint.model import Fit, fit
 from compositor.numerics import averaging
-from compositor.numerics.composite import Composite, Notice, by_quantity, coefficient_frame
+from compositor.numerics.composite import SERIES, Composite, by_quantity, coefficient_frame
 from compositor.numerics.drawings import QUANTITIES, Drawings, Floats
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 
 # Where an archive has too few common days to tell: φ of groups and of spots, and the correlation of their errors.
@@ -54,7 +55,7 @@ def _series(layout: Layout, fits: list[Fit]) -> pd.DataFrame:
         number_sigma = np.sqrt(variance_of_number(fits, fits[0].variance, fits[1].variance))
         of_spots = np.nansum(series.spots) / max(np.nansum(number), 1e-9)
         scale = np.where(number.isna(), scale, (1 - of_spots) * scale + of_spots * fits[1].scale_sigma)
-    return series.assign(sunspot_number=number, sunspot_number_sigma=number_sigma, scale_sigma=scale)
+    return SERIES.of(series.assign(sunspot_number=number, sunspot_number_sigma=number_sigma, scale_sigma=scale))
 
 
 def _coefficients(drawings: Drawings, layout: Layout, fits: list[Fit]) -> pd.DataFrame:
@@ -81,4 +82,4 @@ def _unlinked(drawings: Drawings, fits: list[Fit]) -> tuple[Notice, ...]:
     message = (
         f"{len(apart)} observer(s) share no active day with the rest, and get the typical scale with a wide σ: {named}."
     )
-    return (Notice("unlinked observers", message),)
+    return (Notice(NoticeKind.UNLINKED_OBSERVERS, message),)

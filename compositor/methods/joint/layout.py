@@ -31,50 +31,68 @@ class Layout:
     def __init__(self, drawings: Drawings, priors: Priors) -> None:
         self.priors, self.drawn_by, self.network_size = priors, drawings.observer, len(drawings.observers)
         self.days, self.day = np.unique(drawings.day, return_inverse=True)
-        knot, remainder = np.divmod(drawings.day, priors.knot_days)
-        first, last = np.full(self.network_size, knot.max() + 2), np.full(self.network_size, knot.min())
-        np.minimum.at(first, drawings.observer, knot)
-        np.maximum.at(last, drawings.observer, knot + 1)
-        lengths = np.maximum(last - first + 1, 0)
-        offset = np.cumsum(lengths) - lengths - first
-        self.size = int(lengths.sum())
-        self.observer = np.repeat(np.arange(self.network_size), lengths)
-        self.knot = np.arange(self.size) - offset[self.observer]
-
-        self.in_time = np.argsort(self.knot, kind="stable")
         # Where, in `days`, each stretch between two knots begins; and the end.
         self.stretches = np.r_[0, np.flatnonzero(np.diff(self.days // priors.knot_days)) + 1, len(self.days)]
+        self.by_day = sparse.csr_array((np.ones(len(drawings)), (self.day, np.arange(len(drawings)))))
 
-        rows, left, later = np.arange(len(drawings)), offset[drawings.observer] + knot, remainder / priors.knot_days
-        place = np.r_[rows, rows], np.r_[left, left + 1]
-        self.between = sparse.csr_array((np.r_[1 - later, later], place), (len(rows), self.size))
-        """Interpolates from the knots to the drawings."""
+        knot_before, days_past = np.divmod(drawings.day, priors.knot_days)
+        first_knot, knots = self._careers(knot_before)
+        offset = np.cumsum(knots) - knots - first_knot  # Added to an observer's knot, it gives the unknown's index.
+        self.size = int(knots.sum())
+        self.observer = np.repeat(np.arange(self.network_size), knots)
+        self.knot = np.arange(self.size) - offset[self.observer]
+        self.in_time = np.argsort(self.knot, kind="stable")
+
+        self.between = self._interpolation(offset[drawings.observer] + knot_before, days_past / priors.knot_days)
         # Observers use the quality scale differently, so seeing counts as the departure from their own mean.
         self.usual_quality = mean_by(drawings.observer, drawings.quality, self.network_size)
         departure = np.nan_to_num(drawings.quality - self.usual_quality[drawings.observer])
         self.design = sparse.hstack([self.between, sparse.csr_array(departure[:, None])], format="csr")
-        self.by_day = sparse.csr_array((np.ones(len(rows)), (self.day, rows)))
+        self.precision = self._prior_precision(knots)
 
-        steps = sparse.eye_array(self.size, format="csr")
-        steps = (steps[1:] - steps[:-1])[np.diff(self.observer) == 0]
+    def _careers(self, knot_before: Ints) -> tuple[Ints, Ints]:
+        """Each observer's first knot, and how many knots enclose their drawings: none, without drawings."""
+        first = np.full(self.network_size, knot_before.max() + 2)
+        last = np.full(self.network_size, knot_before.min())
+        np.minimum.at(first, self.drawn_by, knot_before)
+        np.maximum.at(last, self.drawn_by, knot_before + 1)
+        return first, np.maximum(last - first + 1, 0)
+
+    def _interpolation(self, left: Ints, fraction: Floats) -> sparse.csr_array:
+        """From the knots to the drawings, each of which lies a `fraction` of the way from unknown `left` to the next."""
+        rows = np.arange(len(left))
+        place = np.r_[rows, rows], np.r_[left, left + 1]
+        return sparse.csr_array((np.r_[1 - fraction, fraction], place), (len(rows), self.size))
+
+    def _prior_precision(self, knots: Ints) -> sparse.csr_array:
+        """Each observer's b walks at random about a level near 0, and the effect of seeing is near 0."""
+        priors, identity = self.priors, sparse.eye_array(self.size, format="csr")
+        same_observer = np.diff(self.observer) == 0
+        steps = (identity[1:] - identity[:-1])[same_observer]
         walk = steps.T @ steps / (priors.drift**2 * priors.knot_days / days.YEAR)
-        level = sparse.diags_array(1 / (priors.spread**2 * lengths[self.observer]))
-        self.precision = sparse.block_diag([walk + level, [[1 / priors.seeing**2]]], format="csr")
+        level = sparse.diags_array(1 / (priors.spread**2 * knots[self.observer]))
+        return sparse.block_diag([walk + level, [[1 / priors.seeing**2]]], format="csr")
 
     def daily(self, values: Floats) -> Floats:
         return np.bincount(self.day, values, len(self.days)).astype(float)
 
     def linked(self, informative: Mask, anchor: int | None) -> Mask:
         """The observers whom common days link to `anchor`, or else to the part of the network with most such days."""
+        part = self._parts(informative)
+        if anchor is not None:
+            return np.asarray(part == part[anchor])
+        part_of_drawing = part[self.drawn_by]
+        weight = np.bincount(part_of_drawing, informative + 1e-9)  # Without any common day, all drawings count.
+        largest = part_of_drawing[weight[part_of_drawing].argmax()]  # Of equals, the one that began first.
+        return np.asarray(part == largest)
+
+    def _parts(self, informative: Mask) -> Ints:
+        """For each observer, a number that they share with all whom a chain of common days links to them."""
         nodes = self.network_size + len(self.days)  # A graph of observers, then days, with a drawing for each edge.
         edges = self.drawn_by[informative], self.network_size + self.day[informative]
         graph = sparse.csr_array((np.ones(len(edges[0])), edges), (nodes, nodes))
-        part = csgraph.connected_components(graph, directed=False)[1][: self.network_size]
-        if anchor is None:
-            anchor = int(
-                self.drawn_by[np.bincount(part[self.drawn_by], informative + 1e-9)[part[self.drawn_by]].argmax()]
-            )
-        return np.asarray(part == part[anchor])
+        _, part = csgraph.connected_components(graph, directed=False)
+        return np.asarray(part[: self.network_size])
 
     def gauge(self, counted: Mask, informative: Mask, members: Mask) -> Floats:
         """Weights on the knots whose sum defines the scale: the mean b of the `members` over their own drawings.

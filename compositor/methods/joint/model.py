@@ -13,7 +13,7 @@ from scipy import sparse
 
 from compositor.methods.joint import algebra, covariance
 from compositor.methods.joint.layout import Layout
-from compositor.numerics.drawings import Floats, Mask, ratio
+from compositor.numerics.drawings import Floats, Ints, Mask, ratio
 from store.errors import SunspotError
 
 MOST_STEPS = 60
@@ -71,24 +71,38 @@ class _Model:
         return np.where(self.informative, ratio(self.x - sun * self.e, np.sqrt(np.fmax(variance, 0))), np.nan)
 
     def learn_noise(self) -> None:
+        """Learn κ, each observer's φ and the trust in each drawing from the residuals as they stand."""
         residual = self.residual()
-        rows = ~np.isnan(residual)
-        observer, sun = self.layout.drawn_by[rows], self.sun[self.layout.day[rows]]
-        squares = residual[rows] ** 2
-        typical = max(float(np.quantile(squares, 0.68)), 1e-6) if len(squares) else 1.0
-        self.trust = np.ones(len(rows))
-        self.trust[rows] = np.minimum(1, _OUTLIER * np.sqrt(typical / np.maximum(squares, 1e-12)))
-        squares = np.minimum(squares, _WILD**2 * typical) * (1 + self.kappa * sun)
-        if len(sun) > 10 * _PRIOR_DAYS and np.ptp(sun) > 0:
-            rise, base = np.polyfit(sun, squares, 1, w=1 / (1 + self.kappa * sun))
-            self.kappa = float(np.clip(rise / max(base, 1e-9), 0, 3 / sun.mean()))
-        own = squares / (1 + self.kappa * sun) * self.noise[observer]
-        pooled = (own.sum() + 5 * self.usual_noise) / (len(own) + 5)
-        total, number = (np.bincount(observer, weights, self.layout.network_size) for weights in (own, None))
-        # Taken only half way from the network's: two observers alone cannot tell which of them is the noisy one.
-        self.noise = np.sqrt(pooled * (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS))
+        judged = ~np.isnan(residual)
+        observer, sun = self.layout.drawn_by[judged], self.sun[self.layout.day[judged]]
+        squares = residual[judged] ** 2
+        typical = _typical_square(squares)
+
+        # The residuals were scaled with the old κ, which is taken out before the new one is fitted.
+        scatter = np.minimum(squares, _WILD**2 * typical) * (1 + self.kappa * sun)
+        self.kappa = self._fitted_kappa(sun, scatter)
+        self.noise = self._fitted_noise(observer, scatter / (1 + self.kappa * sun) * self.noise[observer])
+
+        self.trust = np.ones(len(judged))
+        self.trust[judged] = _huber_weights(squares, typical)
         # κ lessens what all days say about b alike. Day by day, it would let quiet days set the k of active ones.
-        self.trust /= 1 + self.kappa * (sun @ sun / max(sun.sum(), 1e-9))
+        usual_sun = sun @ sun / max(sun.sum(), 1e-9)
+        self.trust /= 1 + self.kappa * usual_sun
+
+    def _fitted_kappa(self, sun: Floats, scatter: Floats) -> float:
+        """How fast the scatter grows with activity. With too little to tell, κ stays."""
+        if len(sun) > 10 * _PRIOR_DAYS and np.ptp(sun) > 0:
+            rise, base = np.polyfit(sun, scatter, 1, w=1 / (1 + self.kappa * sun))
+            return float(np.clip(rise / max(base, 1e-9), 0, 3 / sun.mean()))
+        return self.kappa
+
+    def _fitted_noise(self, observer: Ints, of_drawing: Floats) -> Floats:
+        """Each observer's φ, from what each of their drawings says of it."""
+        pooled = (of_drawing.sum() + 5 * self.usual_noise) / (len(of_drawing) + 5)
+        total = np.bincount(observer, of_drawing, self.layout.network_size)
+        number = np.bincount(observer, minlength=self.layout.network_size)
+        # Taken only half way from the network's: two observers alone cannot tell which of them is the noisy one.
+        return np.asarray(np.sqrt(pooled * (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS)))
 
     def newton(self) -> tuple[Floats, sparse.csr_array]:
         """The gradient and the curvature of the log posterior, with the sun eliminated."""
@@ -122,6 +136,15 @@ class _Model:
         )
 
 
+def _typical_square(squares: Floats) -> float:
+    """σ² of the residuals, judged by the 68 % nearest to 0, which outliers cannot move."""
+    return max(float(np.quantile(squares, 0.68)), 1e-6) if len(squares) else 1.0
+
+
+def _huber_weights(squares: Floats, typical: float) -> Floats:
+    return np.minimum(1, _OUTLIER * np.sqrt(typical / np.maximum(squares, 1e-12)))
+
+
 def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) -> Fit:
     """The scale is that of the observer `anchor`, or else of the typical one."""
     model = _Model(layout, counts, usual_noise)
@@ -129,21 +152,14 @@ def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) 
     linked = layout.linked(model.informative, anchor)
     members = linked if anchor is None else np.arange(layout.network_size) == anchor
     gauge = layout.gauge(model.counted, model.informative, members)
-    level = gauge @ model.unknowns[:-1]
-    typical = layout.gauge(model.counted, model.informative, linked) @ model.unknowns[:-1]
-    # Those who are not linked stay on the typical scale, wherever the gauge puts that.
-    shift = level - np.where(linked[layout.observer], 0, typical)
     residual = model.residual()
-    model.move_to(model.unknowns - np.r_[shift, 0])
-    kappa = model.kappa * np.exp(-level)  # The shift changed the sun's unit.
+    kappa = _move_to_scale(model, gauge, linked)
 
     presence = layout.between.T @ (model.share * linked[layout.drawn_by])
     spread = covariance.at_knots(curvature[:-1, :-1], layout.at_each_knot(), presence, gauge)
     own_variance = layout.between @ spread.about_the_level
     sun, growth = model.sun, 1 + kappa * model.sun
-    # Half a count keeps a spotless day's σ above 0, as Jeffreys' prior does for a Poisson mean.
-    variance = growth * ratio(sun + ratio(0.5, model.exposure), model.exposure)
-    variance += sun**2 * layout.daily(model.share**2 * own_variance)
+    variance = _variance_of_sun(model, growth, own_variance)
     scale_variance = np.where(linked[layout.observer], spread.of_the_level, spread.about_the_gauge)
     expected = sun[layout.day] * model.e
     of_a_drawing = model.noise[layout.drawn_by] * expected * growth[layout.day]
@@ -161,3 +177,21 @@ def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) 
         expected=expected,
         forecast_variance=of_a_drawing + model.e**2 * variance[layout.day] + expected**2 * own_variance,
     )
+
+
+def _move_to_scale(model: _Model, gauge: Floats, linked: Mask) -> float:
+    """Shift b so that its mean under `gauge` is 0. That changes the sun's unit; returns κ in the new one."""
+    layout, b = model.layout, model.unknowns[:-1]
+    level = gauge @ b
+    typical = layout.gauge(model.counted, model.informative, linked) @ b
+    # Those who are not linked stay on the typical scale, wherever the gauge puts that.
+    shift = level - np.where(linked[layout.observer], 0, typical)
+    model.move_to(model.unknowns - np.r_[shift, 0])
+    return float(model.kappa * np.exp(-level))
+
+
+def _variance_of_sun(model: _Model, growth: Floats, variance_of_b: Floats) -> Floats:
+    # Half a count keeps a spotless day's σ above 0, as Jeffreys' prior does for a Poisson mean.
+    from_counting = growth * ratio(model.sun + ratio(0.5, model.exposure), model.exposure)
+    from_coefficients = model.sun**2 * model.layout.daily(model.share**2 * variance_of_b)
+    return from_counting + from_coefficients

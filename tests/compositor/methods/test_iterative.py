@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from compositor.methods import compose
 from compositor.methods.iterative import series_of
 from compositor.methods.iterative.initial import InitialSeries
-from compositor.methods.iterative.passes import Passes, reduce
+from compositor.methods.iterative.passes import Passes
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.seeing import reduce
 from compositor.simulation import Observer, simulate
 from store.errors import SunspotError
 from tests.support import from_rows, small_network

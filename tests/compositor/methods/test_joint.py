@@ -5,7 +5,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
-from tests.compositor.test_iterative import ROWS
 
 from compositor import snapshots
 from compositor.methods import compose
@@ -15,6 +14,7 @@ from compositor.numerics.recipe import Recipe
 from compositor.simulation import Observer, random_observers, simulate
 from compositor.studies.study import agreement
 from store.errors import SunspotError
+from tests.compositor.methods.test_iterative import ROWS
 from tests.support import from_rows, score, small_network
 
 JOINT = Recipe(method="joint")

@@ -124,7 +124,7 @@ def uncertainty(subject: Subject) -> Study:
         [over_time("σ", in_bins(sigma.dropna(), 27), 27)],
     )
     charts = [chart]
-    if "scale_sigma" in series and series.scale_sigma.notna().any():
+    if series.scale_sigma.notna().any():
         years["scale_sigma"] = series.scale_sigma.groupby(frame.year).median()
         how = "Unlike daily noise, this does not average out; it grows where few observers overlap."
         line = over_time("Scale", 100 * in_bins(series.scale_sigma, 365), 365)

@@ -1,6 +1,6 @@
 """Compose the archive, and store the result as a run."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from importlib.metadata import version
 from typing import Any
@@ -11,8 +11,10 @@ from sqlalchemy import Connection, insert
 
 from compositor import methods, snapshots
 from compositor.numerics import health, selection
-from compositor.numerics.composite import Composite, Notice
+from compositor.numerics.composite import Composite
+from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
+from compositor.numerics.unused import Unused
 from compositor.snapshots import Snapshot
 from store import bulk, days
 from store.tables import results
@@ -27,14 +29,14 @@ class RunSummary:
     first_day: date
     last_day: date
     drawings_used: int
-    unused: dict[str, int]
+    unused: dict[Unused, int]
     notices: tuple[Notice, ...]
 
 
 def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
     snapshot = snapshot or snapshots.read(connection)
-    composite = methods.compose(snapshot.drawings, recipe)
-    drawings = selection.usable(snapshot.drawings, recipe)[0]
+    drawings, left_out = selection.usable(snapshot.drawings, recipe)
+    composite = methods.combine(drawings, left_out, recipe)
     changes = health.assess(drawings, recipe)
     composite = replace(composite, notices=(*composite.notices, *health.notices(changes, drawings, recipe)))
     run_id = _write(connection, snapshot, composite)
@@ -63,14 +65,16 @@ def _write(connection: Connection, snapshot: Snapshot, composite: Composite) -> 
         parameters=composite.parameters,
         software=version("sunspotdb"),
         drawings_digest=snapshot.digest(recipe),
-        notices=[asdict(notice) for notice in composite.notices],
+        notices=[notice.to_json() for notice in composite.notices],
     )
     run_id: int = connection.execute(run.returning(results.runs.c.run_id)).scalar_one()
     bulk.copy_in(connection, results.series, composite.series.assign(run_id=run_id))
     coefficients = _by_id(composite.coefficients, snapshot).sort_values(["iteration", "observer_id", "day"])
+    if coefficients.k_groups_sigma.isna().all():  # A method without σ stores no arrays, rather than arrays of NULL.
+        coefficients = coefficients.drop(columns=["k_groups_sigma", "k_spots_sigma"])
     bulk.copy_in(connection, results.coefficients, bulk.pack(results.coefficients, coefficients).assign(run_id=run_id))
     for reason, ids in composite.unused.items():
-        row = {"run_id": run_id, "reason": reason, "drawing_ids": bulk.as_ranges(ids)}
+        row = {"run_id": run_id, "reason": reason.value, "drawing_ids": bulk.as_ranges(ids)}
         connection.execute(insert(results.unused_drawings), row)
     return run_id
 

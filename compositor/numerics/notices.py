@@ -1,0 +1,56 @@
+"""What a run has to say, and what may be wrong with it."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class NoticeKind(Enum):
+    """The values are stored with runs and releases, so they never change."""
+
+    WINDOW_SHRUNK = "window"
+    INITIAL_CHOSEN = "initial"
+    MOSTLY_GROUPS_ONLY = "groups only"
+    FORWARD_CUT_SHORT = "forward pass cut short"
+    BACKWARD_CUT_SHORT = "backward pass cut short"
+    UNLINKED_OBSERVERS = "unlinked observers"
+    FLAGGED_OBSERVER = "flagged observer"
+    SEVERAL_FLAGGED = "several flagged"
+    # Found by comparing a run with the last release. Each holds the run back.
+    DAYS_LOST = "days lost"
+    JUMP_IN_SCALE = "jump in scale"
+    OLDER_ARCHIVE = "older archive"
+    UNKNOWN = ""
+    """Stored by a newer sunspotdb. Its label is kept as the notice's subject."""
+
+    @property
+    def is_lasting_fault(self) -> bool:
+        """It recurs from release to release, and so holds back only the first that has it."""
+        return self in (NoticeKind.FORWARD_CUT_SHORT, NoticeKind.BACKWARD_CUT_SHORT, NoticeKind.FLAGGED_OBSERVER)
+
+    @property
+    def is_per_observer(self) -> bool:
+        """A run may have one for each observer, which is too many to list in full."""
+        return self is NoticeKind.FLAGGED_OBSERVER
+
+
+@dataclass(frozen=True)
+class Notice:
+    kind: NoticeKind
+    message: str
+    subject: str | None = None
+    """The observer whom it is about."""
+
+    def to_json(self) -> dict[str, str]:
+        """As it is stored and printed: the subject follows the kind, in one label."""
+        label = " ".join(part for part in (self.kind.value, self.subject) if part)
+        return {"kind": label, "message": self.message}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, str]) -> "Notice":
+        label, message = stored["kind"], stored["message"]
+        for kind in NoticeKind:
+            if label == kind.value:
+                return cls(kind, message)
+            if kind.is_per_observer and label.startswith(f"{kind.value} "):
+                return cls(kind, message, label.removeprefix(f"{kind.value} "))
+        return cls(NoticeKind.UNKNOWN, message, label)

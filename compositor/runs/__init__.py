@@ -1,0 +1,1 @@
+"""Runs in the database: composing and storing them, and reading them back."""

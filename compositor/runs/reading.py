@@ -1,0 +1,60 @@
+"""Read a stored run back."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from sqlalchemy import Connection, select, text
+
+from compositor.numerics import health
+from compositor.numerics.composite import COEFFICIENTS, SERIES
+from compositor.numerics.notices import Notice
+from compositor.numerics.recipe import Recipe
+from store import bulk
+from store.errors import SunspotError
+from store.tables import results
+
+
+@dataclass(frozen=True)
+class Run:
+    run_id: int
+    change_id: int
+    algorithm: int
+    recipe: Recipe
+    parameters: dict[str, Any]
+    drawings_digest: str
+    notices: tuple[Notice, ...]
+
+
+def run(connection: Connection, run_id: int | None) -> Run:
+    """That run, or the newest."""
+    runs = results.runs
+    query = select(runs).order_by(runs.c.run_id.desc()).limit(1)
+    row = connection.execute(query if run_id is None else query.where(runs.c.run_id == run_id)).first()
+    if row is None:
+        raise SunspotError(f"There is no run {'yet' if run_id is None else run_id}. `sunspotdb compose` makes one.")
+    notices = tuple(Notice.from_json(notice) for notice in row.notices)
+    recipe = Recipe.from_json(row.recipe)
+    return Run(row.run_id, row.change_id, row.algorithm, recipe, row.parameters, row.drawings_digest, notices)
+
+
+def series(connection: Connection, run_id: int) -> pd.DataFrame:
+    """As `Composite.series`."""
+    rows = bulk.read_numbers(connection, select(results.series).where(results.series.c.run_id == run_id))
+    rows = rows.assign(sunspot_number=10 * rows.groups + rows.spots)
+    return SERIES.of(rows).sort_values("day", ignore_index=True)
+
+
+def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, ...]) -> pd.DataFrame:
+    """As `Composite.coefficients`, with observers numbered by their place in `observer_ids`."""
+    rows = bulk.read_numbers(
+        connection, bulk.unpacked(results.coefficients).where(results.coefficients.c.run_id == run_id)
+    )
+    rows["observer"] = rows.observer_id.map({number: index for index, number in enumerate(observer_ids)})
+    return COEFFICIENTS.of(rows).sort_values(["iteration", "day", "observer"], ignore_index=True)
+
+
+def flags(connection: Connection, run_id: int) -> dict[str, str]:
+    """Each flagged observer's change, in words: that of spots, if both quantities are flagged."""
+    query = text("SELECT * FROM run_health WHERE run_id = :id AND flagged ORDER BY quantity")
+    return {row.observer: health.in_words(row) for row in connection.execute(query, {"id": run_id})}
