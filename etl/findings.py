@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Any
 
 import pandas as pd
@@ -12,14 +13,92 @@ import pandas as pd
 from etl.notation.values import clock_time
 from store import days, names
 
-ERROR, WARNING, NOTE = "error", "warning", "note"
 Row = Mapping[str, Any]
+
+
+class Severity(StrEnum):
+    """From the worst down."""
+
+    ERROR = "error"
+    """The row is quarantined."""
+    WARNING = "warning"
+    NOTE = "note"
+
+
+class Kind(StrEnum):
+    """The value is the name under which a finding is stored and printed, and so never changes."""
+
+    severity: Severity
+
+    def __new__(cls, name: str, severity: Severity) -> "Kind":
+        kind = str.__new__(cls, name)
+        kind._value_, kind.severity = name, severity
+        return kind
+
+    FILE_REFUSED = "file refused", Severity.ERROR
+    MISSHAPEN_ROW = "misshapen row", Severity.ERROR
+    NO_DATE = "no date", Severity.ERROR
+    NO_OBSERVER = "no observer", Severity.ERROR
+    BAD_DATE = "bad date", Severity.ERROR
+    BAD_OBSERVER = "bad observer", Severity.ERROR
+    BAD_GROUPS = "bad number of groups", Severity.ERROR
+    BAD_SPOTS = "bad number of spots", Severity.ERROR
+    FEWER_SPOTS_THAN_GROUPS = "fewer spots than groups", Severity.ERROR
+    SPOTS_WITHOUT_GROUPS = "spots without groups", Severity.ERROR
+    CONFLICTING_ROWS = "conflicting rows", Severity.ERROR
+    AMBIGUOUS_DRAWING = "ambiguous drawing", Severity.ERROR
+    UNREAD_SHEET = "unread sheet", Severity.WARNING
+    ABOVE_THE_HEADER = "above the header", Severity.WARNING
+    SHORT_ROW = "short row", Severity.WARNING
+    NO_HOUR = "no hour", Severity.WARNING
+    BAD_TIME = "bad time", Severity.WARNING
+    BAD_QUALITY = "bad quality", Severity.WARNING
+    BAD_STATION = "bad station", Severity.WARNING
+    BAD_INSTRUMENT = "bad instrument", Severity.WARNING
+    WRONG_SUNSPOT_NUMBER = "R is not 10g + f", Severity.WARNING
+    GROUP_WITHOUT_SPOTS = "group without spots", Severity.WARNING
+    SPOTS_PARTLY_MISSING = "spots partly missing", Severity.WARNING
+    MIXED_QUALITY = "mixed quality", Severity.WARNING
+    GROUP_TWICE = "group twice", Severity.WARNING
+    SUPERSEDED_VALUES = "superseded values", Severity.WARNING
+    FAR_FROM_OTHER_OBSERVERS = "far from other observers", Severity.WARNING
+    CODE_WITHOUT_A_NETWORK = "code without a network", Severity.WARNING
+    BAD_REFERENCE_ROW = "bad reference row", Severity.WARNING
+    BAD_ROW_OF_NAMES = "bad row of names", Severity.WARNING
+    ENCODING = "encoding", Severity.NOTE
+    NOT_A_DRAWING = "not a drawing", Severity.NOTE
+    UNREAD_COLUMNS = "unread columns", Severity.NOTE
+    NO_OBSERVATION = "no observation", Severity.NOTE
+    REPEATED_ROW = "repeated row", Severity.NOTE
+    SIMILAR_NAMES = "similar names", Severity.NOTE
+    MENDED_BEFORE = "mended before", Severity.NOTE
+
+    @classmethod
+    def stored_as(cls, name: str) -> "Kind":
+        return next(kind for kind in cls if kind.value == name)
+
+    @property
+    def has_a_rival(self) -> bool:
+        """Whether the row is sound in itself, and waits only because of another drawing."""
+        return self in (Kind.CONFLICTING_ROWS, Kind.AMBIGUOUS_DRAWING)
+
+    @property
+    def doubts_who_or_when(self) -> bool:
+        """Whether the row's mended copy may have another observer, day or time."""
+        return self.has_a_rival or self in (Kind.NO_DATE, Kind.BAD_DATE, Kind.NO_OBSERVER, Kind.BAD_OBSERVER)
+
+    def found(self, message: str, line: float | None = None, sheet: str | None = None) -> "Finding":
+        return Finding(self.severity, self, message, None if line is None else int(line), sheet or None)
+
+    def at(self, row: Row, message: str) -> "Finding":
+        sheet = row.get("sheet")
+        return self.found(message, row["line"], sheet if isinstance(sheet, str) else None)
 
 
 @dataclass(frozen=True)
 class Finding:
-    severity: str
-    kind: str
+    severity: Severity
+    kind: Kind
     message: str
     line: int | None = None
     sheet: str | None = None
@@ -27,14 +106,9 @@ class Finding:
     """An error's row: in standard spelling where it could be read, else as written."""
     fingerprint: str | None = None
 
-    @classmethod
-    def at(cls, row: Row, severity: str, kind: str, message: str) -> "Finding":
-        sheet = row.get("sheet")
-        return cls(severity, kind, message, int(row["line"]), sheet if isinstance(sheet, str) and sheet else None)
 
-
-def quarantine(row: Row, kind: str, message: str, unreadable: Mapping[str, str] | None = None) -> Finding:
-    return replace(Finding.at(row, ERROR, kind, message), fields=fields_of(row) | dict(unreadable or {}))
+def quarantined(row: Row, kind: Kind, message: str, unreadable: Mapping[str, str] | None = None) -> Finding:
+    return replace(kind.at(row, message), fields=fields_of(row) | dict(unreadable or {}))
 
 
 def fields_of(row: Row) -> dict[str, str]:

@@ -13,17 +13,23 @@ from sqlalchemy import Connection, insert, select, text
 from sqlalchemy.exc import DBAPIError
 
 from etl import readers
-from etl.checks import single_rows
-from etl.edits import merging
+from etl.checks import drawing_rows, name_rows, series_rows
+from etl.content import (
+    Written,
+    WrittenDrawings,
+    WrittenGroups,
+    WrittenNames,
+    WrittenSeries,
+)
 from etl.errors import UnreadableError
 from etl.files import sources
 from etl.files.document import Document
 from etl.files.sources import Source
-from etl.findings import ERROR, Finding
-from etl.loading import drawing_plans, group_plans, ledger, series_plans
+from etl.findings import Finding, Kind, Severity
+from etl.loading import drawing_plans, group_lines, ledger, name_plans, series_plans
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
-from etl.readers.content import Content, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
+from etl.readers import uniting, usaf
 from store import bulk, spreadsheet
 from store.database import Database
 from store.driver import driver
@@ -84,7 +90,7 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
     rows: list[tuple[object, ...]] = []
     for report in reports:
         if report.refused:
-            rows.append((report.source, None, None, ERROR, "file refused", report.refused))
+            rows.append((report.source, None, None, Severity.ERROR, Kind.FILE_REFUSED, report.refused))
         rows += [(report.source, f.sheet, f.line, f.severity, f.kind, f.message) for f in report.findings]
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         spreadsheet.write_csv(file, ["source", "sheet", "line", "severity", "kind", "message"], rows)
@@ -103,7 +109,7 @@ def _import(
         ledger.begin(connection)
         plan = _plan(connection, content, options, source.name)
         findings = document.findings + plan.findings
-        quarantined = sum(finding.severity == ERROR for finding in findings)
+        errors = sum(finding.severity == Severity.ERROR for finding in findings)
         report = FileReport(
             source.name,
             format_name,
@@ -111,7 +117,7 @@ def _import(
             plan.added,
             plan.unchanged,
             plan.revised,
-            quarantined,
+            errors,
             plan.skipped,
             plan.mended,
             findings,
@@ -129,16 +135,19 @@ def _import(
         return replace(report, import_id=import_id)
 
 
-def _plan(connection: Connection, content: Content, options: ImportOptions, source: str) -> Plan:
+def _plan(connection: Connection, content: Written, options: ImportOptions, source: str) -> Plan:
     match content:
         case WrittenDrawings():
-            return drawing_plans.plan(connection, single_rows.check(content, options), source)
+            return drawing_plans.plan(connection, drawing_rows.check(content, options), source)
         case WrittenGroups():
-            return group_plans.plan(connection, content, options, source)
+            united = uniting.unite(content, group_lines.of_reports(connection, content.rows.report))
+            assembled = usaf.assemble(united.lines)
+            checked = drawing_rows.check(replace(assembled, findings=united.findings + assembled.findings), options)
+            return group_lines.kept_with(connection, drawing_plans.plan(connection, checked, source), united.new)
         case WrittenSeries():
-            return series_plans.plan(connection, content, options)
+            return series_plans.plan(connection, series_rows.check(content, options))
         case WrittenNames():
-            return merging.plan(connection, content)
+            return name_plans.plan(connection, name_rows.check(content))
 
 
 def _store_file(connection: Connection, content: bytes, checksum: bytes) -> int:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
+from etl.notation.dates import DateOptions
 from etl.notation.values import QualityScale
 from store.errors import SunspotError
 
@@ -53,6 +54,10 @@ class ImportOptions:
         except LookupError:
             raise SunspotError(f"--encoding {self.encoding!r} is unknown. Try windows-1250 or utf-8.") from None
         QualityScale.parse(self.quality_scale)
+
+    @property
+    def dates(self) -> DateOptions:
+        return DateOptions(self.date_order, self.first_year, self.calendar == "julian")
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}

@@ -6,13 +6,17 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, text
 
-from etl.checks import single_rows
-from etl.checks.single_rows import Checked
-from etl.findings import NOTE, fields_of
+from etl.checks import drawing_rows
+from etl.content import (
+    WRITTEN_DRAWINGS,
+    CheckedDrawings,
+    WrittenDrawings,
+    written_rows,
+)
+from etl.findings import Kind, Severity, fields_of
 from etl.loading import drawing_plans, ledger, quarantine
 from etl.notation import values
 from etl.options import ImportOptions
-from etl.readers.content import WrittenDrawings, written_rows
 from store import days, names
 from store.errors import SunspotError
 
@@ -88,7 +92,7 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
         checked = _check(held.fields | dict(changes), held.line, held.sheet)
         plan = drawing_plans.plan(connection, checked, None, held.change_id)
         for finding in plan.findings:
-            if finding.fields or finding.kind == "superseded values":
+            if finding.fields or finding.kind is Kind.SUPERSEDED_VALUES:
                 raise SunspotError(finding.message)
         if plan.apply:
             plan.apply(change_id)
@@ -108,11 +112,13 @@ def _on_the_day(connection: Connection, person_id: float, day: float) -> list[tu
     return [(row.drawing_id, row.minute) for row in rows]
 
 
-def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -> Checked:
+def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -> CheckedDrawings:
     """What a person types gets the checks of a file, and even a warning refuses it."""
-    checked = single_rows.check(WrittenDrawings(written_rows([line], {**fields, "sheet": sheet})), ImportOptions())
+    checked = drawing_rows.check(
+        WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [line], {**fields, "sheet": sheet})), ImportOptions()
+    )
     for finding in checked.findings:
-        if finding.severity != NOTE:
+        if finding.severity != Severity.NOTE:
             raise SunspotError(f"{finding.message.replace(', and counts as unknown', '')} Nothing was changed.")
     if checked.rows.empty:
         raise SunspotError("A drawing needs a number of groups. Give --groups.")

@@ -1,20 +1,13 @@
 """Say that two spellings are one observer, or are not. Drawings keep the spelling that they came with."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 from sqlalchemy import Connection, insert, text
 
-from etl.findings import WARNING, Finding
 from etl.loading import ledger
-from etl.loading.plan import Plan
-from etl.notation import parsing
-from etl.readers.content import WrittenNames
 from store import names
 from store.errors import SunspotError
 from store.tables import archive
 
-_EVER_ALIASED = text("SELECT observer_id FROM core.observer_aliases JOIN core.standing_changes USING (change_id)")
 _TAKE_BACK = text("""
     INSERT INTO core.observer_aliases (observer_id, change_id, person_id)
     SELECT a.observer_id, :change_id,
@@ -35,7 +28,7 @@ def merge(connection: Connection, spelling: str, into: str, reason: str | None) 
     merged, kept = _find(known, spelling), _find(known, into)
     if merged.person_id == kept.person_id:
         raise SunspotError(f"{merged.spelling!r} and {kept.spelling!r} are one observer already.")
-    _point(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
+    ledger.redirect(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
     return merged.observer, kept.observer
 
 
@@ -51,26 +44,6 @@ def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str
     return alias.spelling, alias.observer
 
 
-def plan(connection: Connection, written: WrittenNames) -> Plan:
-    """Make each code an alias of its name, unless somebody has already decided whom it stands for."""
-    rows = written.rows.assign(name=parsing.parse(written.rows.name, parsing.name, "str").values)
-    good = rows.code.str.fullmatch(r"\d{1,9}") & rows.name.notna() & (rows.fault == "") & ~rows.code.duplicated()
-    message = "The row was skipped: it needs a number of its own and a name."
-    findings = [Finding(WARNING, "bad row of names", message, int(line)) for line in rows.line[~good]]
-    rows = rows[good]
-    namesakes = rows.name.map(names.key).duplicated(keep=False)  # Only a person merges.
-    people = rows.name.mask(namesakes, rows.name + " (" + rows.code + ")")
-    codes = ledger.register(connection, archive.observers, rows.code.map(lambda c: names.coded(c, written.network)))
-    undecided = ~codes.isin(connection.scalars(_EVER_ALIASED).all())
-    person_ids = ledger.register(connection, archive.observers, people[undecided])
-    targets = dict(zip(codes[undecided], person_ids.map(ledger.spellings(connection).person_id), strict=True))
-
-    def apply(change_id: int) -> None:
-        _point(connection, change_id, targets)
-
-    return Plan(len(targets), len(rows) - len(targets), 0, findings, apply if targets else None, int((~good).sum()))
-
-
 def take_back(connection: Connection, import_id: int, change_id: int) -> None:
     """Undo the aliases that an import made."""
     connection.execute(_TAKE_BACK, {"import_id": import_id, "change_id": change_id})
@@ -78,10 +51,3 @@ def take_back(connection: Connection, import_id: int, change_id: int) -> None:
 
 def _find(known: pd.DataFrame, typed: str) -> pd.Series:
     return known[known.spelling == names.find(typed, known.spelling)].iloc[0]
-
-
-def _point(connection: Connection, change_id: int, targets: Mapping[float, float]) -> None:
-    """Every spelling of each key's observer comes to stand for its value, so aliases never chain."""
-    moved = ledger.spellings(connection).person_id.map(targets).dropna()
-    rows = [{"observer_id": int(k), "person_id": int(v), "change_id": change_id} for k, v in moved.items()]
-    connection.execute(insert(archive.observer_aliases), rows)

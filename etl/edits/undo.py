@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, text
 
+from etl.checks import drawing_rows
 from etl.edits import merging
-from etl.loading import group_plans, ledger
+from etl.loading import drawing_plans, group_lines, ledger
+from etl.options import ImportOptions
+from etl.readers import usaf
 from store.errors import SunspotError
 
 _VALUES = (
@@ -59,6 +62,18 @@ def undo(connection: Connection, import_id: int, reason: str | None) -> Undone:
     change_id = ledger.open_change(connection, "undo", reason, undoes=import_id)
     numbers = {"import_id": import_id, "change_id": change_id}
     connection.execute(_RESTORE, numbers)
-    group_plans.reassemble(connection, import_id, change_id)
+    _reassemble(connection, import_id, change_id)
     merging.take_back(connection, import_id, change_id)
     return Undone(found.source, *connection.execute(_OUTCOME, numbers).one())
+
+
+def _reassemble(connection: Connection, import_id: int, change_id: int) -> None:
+    """Build again the drawings that the undone file shared with others."""
+    undone = text("SELECT DISTINCT report FROM core.group_rows WHERE change_id = :id")
+    left = group_lines.of_reports(connection, connection.scalars(undone, {"id": import_id}))
+    left = left[~left.text.isin(left.replaces)]
+    for origin, rows in left.groupby(left.groupby("report").change_id.transform("max")):
+        assembled = usaf.assemble(rows.assign(line=rows.line.where(rows.change_id == origin)))
+        planned = drawing_plans.plan(connection, drawing_rows.check(assembled, ImportOptions()), None, int(origin))
+        if planned.apply:
+            planned.apply(change_id)

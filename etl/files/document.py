@@ -13,9 +13,9 @@ from etl import limits
 from etl.errors import UnreadableError
 from etl.files import binary
 from etl.files.decoding import decode
-from etl.files.grids import NumberedRow, Table, column_key
+from etl.files.grids import Grid, NumberedRow, column_key
 from etl.files.sources import Source
-from etl.findings import NOTE, WARNING, Finding
+from etl.findings import Finding, Kind
 from etl.options import ImportOptions
 
 HEAD_ROWS = 100
@@ -35,7 +35,7 @@ class Document:
         text, code_page = decode(self.source.data, self.options.encoding)
         if code_page:
             message = f"The file was read as {code_page}. If names look wrong, undo the import and give --encoding."
-            self.findings.append(Finding(NOTE, "encoding", message))
+            self.findings.append(Kind.ENCODING.found(message))
         if text.count("\n") > limits.ROWS:
             raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} lines. Split it.")
         return text
@@ -66,7 +66,7 @@ class Document:
         """The top of the first sheet, or of the text as its likeliest separator splits it."""
         return next((rows[:HEAD_ROWS] for rows in (self._sheets or self._heads).values() if rows), [])
 
-    def tables(self, is_header: Callable[[list[str]], bool]) -> list[Table]:
+    def tables(self, is_header: Callable[[list[str]], bool]) -> list[Grid]:
         """In the text, or in each sheet, the table under the first row whose column keys `is_header` accepts."""
 
         def header_line(rows: list[NumberedRow]) -> int | None:
@@ -76,23 +76,21 @@ class Document:
         if not self.container:
             found = ((separator, line) for separator, head in self._heads.items() if (line := header_line(head)))
             return [
-                Table.under(line, list(self._split(mark)), self.findings) for mark, line in itertools.islice(found, 1)
+                Grid.under(line, list(self._split(mark)), self.findings) for mark, line in itertools.islice(found, 1)
             ]
         headers = {name: header_line(rows) for name, rows in self._sheets.items() if rows}
         if any(headers.values()):
             message = "The sheet has no header that fits, and was not read."
-            self.findings += [
-                Finding(WARNING, "unread sheet", message, None, name) for name in headers if not headers[name]
-            ]
+            self.findings += [Kind.UNREAD_SHEET.found(message, None, name) for name in headers if not headers[name]]
         return [
-            Table.under(line, self._sheets[name], self.findings, name or None) for name, line in headers.items() if line
+            Grid.under(line, self._sheets[name], self.findings, name or None) for name, line in headers.items() if line
         ]
 
-    def bare_tables(self) -> list[Table]:
+    def bare_tables(self) -> list[Grid]:
         """The rows of a file that has no header."""
         if self.container:
-            return [Table.under(0, rows, self.findings, name) for name, rows in self._sheets.items() if rows]
-        return [Table.under(0, list(self._split(next(iter(self._heads)))), self.findings)]
+            return [Grid.under(0, rows, self.findings, name) for name, rows in self._sheets.items() if rows]
+        return [Grid.under(0, list(self._split(next(iter(self._heads)))), self.findings)]
 
     def likely_header(self) -> NumberedRow:
         """The first of the fullest rows near the top."""

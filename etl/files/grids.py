@@ -8,7 +8,7 @@ import pandas as pd
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.findings import NOTE, WARNING, Finding
+from etl.findings import Finding, Kind
 from store import names
 
 NumberedRow = tuple[int, list[str]]
@@ -26,7 +26,7 @@ def column_key(title: str) -> str:
 
 
 @dataclass(frozen=True)
-class Table:
+class Grid:
     header: list[str]
     header_line: int
     sheet: str | None
@@ -48,36 +48,42 @@ class Table:
     @classmethod
     def under(
         cls, header_line: int, rows: list[NumberedRow], findings: list[Finding], sheet: str | None = None
-    ) -> "Table":
+    ) -> "Grid":
         """The rows below `header_line` (0 for no header). What is left out is added to `findings`."""
 
-        def report(severity: str, kind: str, message: str, line: int) -> None:
-            findings.append(Finding(severity, kind, message, int(line), sheet))
+        def report(kind: Kind, message: str, line: int) -> None:
+            findings.append(kind.found(message, line, sheet))
 
         top = sum(line <= header_line for line, _ in rows[:1000])
         header = [title.strip() for title in rows[top - 1][1]] if top else []
         for line, above in rows[: max(top - 1, 0)]:
             if sum(map(bool, above)) > 2 and re.search(_DATE_LIKE, " ".join(above)):
-                report(WARNING, "above the header", "This row is above the header, and was not read.", line)
+                report(Kind.ABOVE_THE_HEADER, "This row is above the header, and was not read.", line)
         cells, widths = _grid(rows[top:], len(header))
         noise = _noise(cells, header)
         for line, why in noise[noise != ""].items():
-            report(NOTE, "not a drawing", f"Skipped {why}: {' '.join(cells.loc[line]).strip()[:80]!r}.", line)
+            report(Kind.NOT_A_DRAWING, f"Skipped {why}: {' '.join(cells.loc[line]).strip()[:80]!r}.", line)
         keep = (noise == "") & (cells != "").any(axis=1)
         cells, widths = cells[keep], widths[keep]
 
-        faults = pd.Series("", index=cells.index, dtype="str")
-        if header:
-            titled = max(position + 1 for position, title in enumerate(header) if title)
-            # A separator at the end of every line gives no room for one more value.
-            room = titled if len(header) == titled + 1 and sheet is None else len(header)
-            overfull = (cells.iloc[:, room:] != "").any(axis=1)
-            faults[overfull] = "the row has more cells than the header (is there a separator inside a value?)"
-            if len(widths) and widths.iloc[-1] < titled <= widths.iloc[:-1].min():
-                faults.iloc[-1] = CUT_OFF
-            for line in widths.index[(widths < titled) & (faults == "")]:
-                report(WARNING, "short row", "The row has fewer cells than the header; the rest count as empty.", line)
+        if not header:
+            return cls(header, header_line, sheet, cells, pd.Series("", index=cells.index, dtype="str"))
+        titled = max(position + 1 for position, title in enumerate(header) if title)
+        # A separator at the end of every line gives no room for one more value.
+        room = titled if len(header) == titled + 1 and sheet is None else len(header)
+        faults = _misshapen(cells, widths, titled, room)
+        for line in widths.index[(widths < titled) & (faults == "")]:
+            report(Kind.SHORT_ROW, "The row has fewer cells than the header; the rest count as empty.", line)
         return cls(header, header_line, sheet, cells, faults)
+
+
+def _misshapen(cells: pd.DataFrame, widths: pd.Series, titled: int, room: int) -> pd.Series:
+    faults = pd.Series("", index=cells.index, dtype="str")
+    overfull = (cells.iloc[:, room:] != "").any(axis=1)
+    faults[overfull] = "the row has more cells than the header (is there a separator inside a value?)"
+    if len(widths) and widths.iloc[-1] < titled <= widths.iloc[:-1].min():
+        faults.iloc[-1] = CUT_OFF
+    return faults
 
 
 def _grid(rows: list[NumberedRow], least_width: int) -> tuple[pd.DataFrame, pd.Series]:

@@ -3,14 +3,16 @@
 import pandas as pd
 from sqlalchemy import Connection
 
-from etl.checks.single_rows import Checked
+from etl.content import (
+    CheckedDrawings,
+    Identity,
+)
 from etl.findings import with_fingerprints
 from etl.loading import ledger, matching, quarantine, repeats, suspicions
 from etl.loading.plan import Plan
-from etl.readers.content import Identity
 
 
-def plan(connection: Connection, checked: Checked, source: str | None, origin_id: int | None = None) -> Plan:
+def plan(connection: Connection, checked: CheckedDrawings, source: str | None, origin_id: int | None = None) -> Plan:
     """The rows come from a new file named `source`, or else from the earlier import `origin_id`."""
     known_names = list(ledger.spellings(connection).spelling)
     rows = ledger.with_ids(connection, checked.rows).assign(assembled=checked.identity is Identity.REPORT)

@@ -1,9 +1,12 @@
 """The archive's tables as the importer and the corrections use them."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from sqlalchemy import Boolean, Column, Connection, Table, cast, column, func, insert, select, table
 
+from etl.loading.frames import HISTORY, INCOMING
 from store import bulk, days, locks, names, settings
 from store.migrate import SCHEMA
 from store.tables import archive
@@ -65,7 +68,7 @@ def spellings(connection: Connection) -> pd.DataFrame:
 def with_ids(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     registries = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
     rows = rows.assign(**{f"{name}_id": register(connection, registries[name], rows[name]) for name in registries})
-    return rows.assign(person_id=rows.observer_id.map(spellings(connection).person_id).astype("float64"))
+    return INCOMING.of(rows.assign(person_id=rows.observer_id.map(spellings(connection).person_id)))
 
 
 def history(connection: Connection, first_day: float, last_day: float) -> pd.DataFrame:
@@ -80,10 +83,8 @@ def history(connection: Connection, first_day: float, last_day: float) -> pd.Dat
     by_drawing = rows.groupby("drawing_id")
     rows["current"] = rows.revision == by_drawing.revision.transform("max")
     rows = rows[(rows.standing | rows.current) & by_drawing.supports.transform("any")]
-    return rows.assign(
-        person_id=rows.observer_id.map(spellings(connection).person_id).astype("float64"),
-        quality_written=pd.Series(None, index=rows.index, dtype="str"),  # Filled in by `append`, where needed.
-    )
+    # `quality_written` is left missing, and filled in by `append` where needed.
+    return HISTORY.of(rows.assign(person_id=rows.observer_id.map(spellings(connection).person_id)))
 
 
 def append(connection: Connection, change_id: int, added: pd.DataFrame, revised: pd.DataFrame) -> None:
@@ -100,3 +101,10 @@ def append(connection: Connection, change_id: int, added: pd.DataFrame, revised:
     for rows in (added, revised):
         stamped = rows.assign(change_id=change_id, sheet=rows.sheet.where(rows.sheet != ""))
         bulk.copy_in(connection, _revisions, stamped)
+
+
+def redirect(connection: Connection, change_id: int, targets: Mapping[float, float]) -> None:
+    """Every spelling of each key's observer comes to stand for its value, so aliases never chain."""
+    moved = spellings(connection).person_id.map(targets).dropna()
+    rows = [{"observer_id": int(k), "person_id": int(v), "change_id": change_id} for k, v in moved.items()]
+    connection.execute(insert(archive.observer_aliases), rows)

@@ -7,8 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from etl.findings import NOTE, Finding, Row, fields_of, quarantine
-from etl.readers.content import Identity
+from etl.content import (
+    Identity,
+)
+from etl.findings import Finding, Kind, Row, Severity, fields_of, quarantined
 
 _COMPARED = ("person_id", "minute", "groups", "spots", "quality", "second_quality", "station_id", "instrument_id")
 AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
@@ -38,7 +40,7 @@ def settle(rows: pd.DataFrame, identity: Identity) -> Distinct:
     if kept:
         united = pd.DataFrame(kept).set_index("index").astype(rows.dtypes.to_dict())
         rows = pd.concat([rows[~contested], united]).sort_index()
-    return Distinct(rows, findings, sum(finding.severity == NOTE for finding in findings))
+    return Distinct(rows, findings, sum(finding.severity == Severity.NOTE for finding in findings))
 
 
 def _contested(rows: pd.DataFrame, key: list[str], identity: Identity) -> pd.Series:
@@ -58,17 +60,17 @@ def _settle_day(rows: list[dict[str, Any]], identity: Identity, findings: list[F
             slots = {twin["minute"] for twin in itertools.islice((t for t in timed if _agree(row, t)), 1)}
             slots = slots or {other["minute"] for other in timed}
         if len(slots) > 1:
-            findings.append(quarantine(row, "ambiguous drawing", AMBIGUOUS))
+            findings.append(quarantined(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS))
         elif (first := kept.setdefault(slots.pop(), row)) is row:
             continue
         elif _agree(first, row):
             first.update({name: value for name, value in row.items() if pd.isna(first[name])})
-            findings.append(Finding.at(row, NOTE, "repeated row", f"The row repeats line {first['line']}."))
+            findings.append(Kind.REPEATED_ROW.at(row, f"The row repeats line {first['line']}."))
         else:
             ours, theirs = fields_of(row), fields_of(first)
             differences = [f"{k} {v} against {theirs[k]}" for k, v in ours.items() if theirs.get(k, v) != v]
             message = f"Line {first['line']} is the same drawing, and its values stand: {', '.join(differences)}."
-            findings.append(quarantine(row, "conflicting rows", message))
+            findings.append(quarantined(row, Kind.CONFLICTING_ROWS, message))
     return list(kept.values())
 
 

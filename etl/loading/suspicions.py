@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from etl.findings import NOTE, WARNING, Finding
+from etl.findings import Finding, Kind
 from store import names
 
 # Observers differ by a factor of up to three, and small counts by more.
@@ -25,7 +25,7 @@ def far_from_the_others(rows: pd.DataFrame, stored: pd.DataFrame) -> list[Findin
         far = ((own - usual).abs() > least) & ((own > _FACTOR * usual) | (usual > _FACTOR * own))
         for index, row in rows[far].assign(usual=usual[far]).to_dict("index").items():
             message = f"{row[quantity]:g} {quantity} are far from the day's median, {row['usual']:g}. The row is used."
-            findings[index] = Finding.at(row, WARNING, "far from other observers", message)
+            findings[index] = Kind.FAR_FROM_OTHER_OBSERVERS.at(row, message)
     return list(findings.values())
 
 
@@ -41,10 +41,10 @@ def similar_names(rows: pd.DataFrame, known: Collection[str]) -> list[Finding]:
             continue
         if name.isdigit():
             message = f"The observer {name!r} is a bare code, which other files may share. Give --network or --station."
-            findings.append(Finding.at(row, WARNING, "code without a network", message))
+            findings.append(Kind.CODE_WITHOUT_A_NETWORK.at(row, message))
         for other in [other for other in seen if _may_be_one(words, seen[other])][:3]:
             message = f"{name!r} and {other!r} may be one person. If so, join them with `sunspotdb observers merge`."
-            findings.append(Finding.at(row, NOTE, "similar names", message))
+            findings.append(Kind.SIMILAR_NAMES.at(row, message))
         seen[name] = words
     return findings
 

@@ -8,7 +8,6 @@ import pandas as pd
 
 from etl.errors import UnreadableError
 from etl.notation.values import is_blank, plain
-from etl.options import ImportOptions
 from store import days, names
 
 FIRST_YEAR = 1600
@@ -39,6 +38,15 @@ _JULIAN_DAY_OF_1970 = 2440588
 
 
 @dataclass(frozen=True)
+class DateOptions:
+    """What a user has said about a file's dates."""
+
+    date_order: str | None = None
+    first_year: int | None = None
+    julian: bool = False
+
+
+@dataclass(frozen=True)
 class _Spelled:
     """A date's three numbers as they stand, and their order where the spelling itself settles it."""
 
@@ -50,17 +58,17 @@ class _Spelled:
 class DateReader:
     """Reads the dates of one file, all in the same order of day and month."""
 
-    def __init__(self, written: pd.Series, lines: pd.Series, options: ImportOptions) -> None:
-        self._options = options
+    def __init__(self, written: pd.Series, lines: pd.Series, told: DateOptions) -> None:
+        self._told = told
         first = ~written.duplicated() & ~written.str.fullmatch(_ISO.pattern)
         spelled = {
             (text, line): parts
             for text, line in zip(written[first], lines[first], strict=True)
             if (parts := _spell(text))
         }
-        self._order = options.date_order or _settle_order(spelled)
+        self._order = told.date_order or _settle_order(spelled)
         short = [place for place, parts in spelled.items() if len(self._year_month_day(parts)[0]) == 2]
-        if short and options.first_year is None and 2 * len(short) >= written[written != ""].nunique():
+        if short and told.first_year is None and 2 * len(short) >= written[written != ""].nunique():
             raise UnreadableError(
                 f"the date {short[0][0]!r} has no century. Give the earliest year that the file can hold, "
                 "as in --first-year 1950.",
@@ -76,17 +84,17 @@ class DateReader:
             year, month, day = self._year_month_day(parts)
         else:
             raise ValueError(NOT_A_DATE)
-        full_year, earliest = int(year), self._options.first_year
+        full_year, earliest = int(year), self._told.first_year
         if len(year) == 2:
             if earliest is None:
                 raise ValueError("has no century")
             full_year = earliest + (full_year - earliest) % 100
         if full_year < FIRST_YEAR:
             raise ValueError("is before the telescope")
-        return day_number(full_year, int(month), int(day), julian=self._options.calendar == "julian")
+        return day_number(full_year, int(month), int(day), julian=self._told.julian)
 
     def _year_month_day(self, parts: _Spelled) -> tuple[str, str, str]:
-        order = parts.order or self._options.date_order or ("dmy" if parts.dotted else self._order)
+        order = parts.order or self._told.date_order or ("dmy" if parts.dotted else self._order)
         return (parts.numbers[order.index("y")], parts.numbers[order.index("m")], parts.numbers[order.index("d")])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from etl.content import Written
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.readers import (
@@ -17,10 +18,9 @@ from etl.readers import (
     table,
     usaf,
 )
-from etl.readers.content import Content
 
 # The particular formats come first, since some of them would also pass for a plain table.
-_FORMATS: dict[str, Callable[[Document], Content | None]] = {
+_FORMATS: dict[str, Callable[[Document], Written | None]] = {
     "HDF": hdf.read,
     "USAF": usaf.read,
     "group archive": group_archive.read,
@@ -36,7 +36,7 @@ _FORMATS: dict[str, Callable[[Document], Content | None]] = {
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*", b"RIFF", b"SIMPLE  =")
 
 
-def read(document: Document) -> tuple[str, Content]:
+def read(document: Document) -> tuple[str, Written]:
     """The format's name, and what the file holds."""
     data = document.source.data
     if data.startswith((*_PICTURES, b"%PDF")):

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
+from etl.content import written_rows
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.files.grids import Table, column_key
+from etl.files.grids import Grid, column_key
+from store.frames import Frame
 
 # For each role, titles that name it outright; then, after the bar, those that serve when none does.
 _TITLES = {
@@ -72,7 +75,7 @@ class Layout:
         roles |= set(self.from_name)
         return roles | {"date"} if "day" in roles else roles
 
-    def _positions(self, table: Table) -> dict[str, list[int]]:
+    def _positions(self, table: Grid) -> dict[str, list[int]]:
         found = self._candidates(table.keys)
         for role, positions in found.items():
             if not all(position in table.cells for position in positions):
@@ -89,7 +92,7 @@ class Layout:
 class Columns:
     """A table's columns by role."""
 
-    table: Table
+    table: Grid
     positions: dict[str, list[int]]
     constants: dict[str, str]
 
@@ -117,6 +120,12 @@ class Columns:
         """The titles of the columns that have no role."""
         taken = {position for positions in self.positions.values() for position in positions}
         return [title for position, title in enumerate(self.table.header) if title and position not in taken]
+
+
+def rows_of(kind: Frame, tables: list[Grid], cells_of: Callable[[Grid], dict[str, Any]]) -> pd.DataFrame:
+    """The written rows of all sheets."""
+    parts = [written_rows(kind, t.cells.index, {"sheet": t.sheet, "fault": t.faults} | cells_of(t)) for t in tables]
+    return pd.concat(parts, ignore_index=True)
 
 
 def joined(parts: list[pd.Series], between: str) -> pd.Series:

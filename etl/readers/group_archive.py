@@ -4,8 +4,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute
 
+from etl.content import (
+    WRITTEN_DRAWINGS,
+    WrittenDrawings,
+    written_rows,
+)
 from etl.files.document import Document
-from etl.readers.content import WrittenDrawings, written_rows
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.
@@ -35,4 +39,4 @@ def read(document: Document) -> WrittenDrawings | None:
             lines.index, fill_value=""
         ),
     }
-    return WrittenDrawings(written_rows(lines.index, cells), network=NETWORK)
+    return WrittenDrawings(written_rows(WRITTEN_DRAWINGS, lines.index, cells), network=NETWORK)

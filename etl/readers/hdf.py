@@ -1,9 +1,11 @@
 """`databaze.hdf`, the ČESLOPOL archive as the paper's authors distribute it: a table with Czech titles."""
 
+from etl.content import (
+    WrittenDrawings,
+)
 from etl.files import binary
 from etl.files.document import Document
 from etl.readers import table
-from etl.readers.content import WrittenDrawings
 
 
 def read(document: Document) -> WrittenDrawings | None:

@@ -1,9 +1,13 @@
 """Kanzelhöhe Observatory's list: one drawing a day, counted by hemisphere."""
 
+from etl.content import (
+    WRITTEN_DRAWINGS,
+    Identity,
+    WrittenDrawings,
+)
 from etl.files.document import Document
 from etl.notation.values import QualityScale
-from etl.readers.columns import joined, whole_number
-from etl.readers.content import Identity, WrittenDrawings, table_rows
+from etl.readers.columns import joined, rows_of, whole_number
 
 _STATION = "Kanzelhöhe"
 _TITLES = {"ymd", "gn", "sn", "gs", "ss", "qu", "obs"}
@@ -13,7 +17,8 @@ def read(document: Document) -> WrittenDrawings | None:
     tables = document.tables(_TITLES.issubset)
     if not tables:
         return None
-    rows = table_rows(
+    rows = rows_of(
+        WRITTEN_DRAWINGS,
         tables,
         lambda table: {
             "observer": whole_number(table["obs"]),

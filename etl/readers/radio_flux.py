@@ -1,9 +1,8 @@
 """The 10.7 cm radio flux, adjusted to 1 AU, from CelesTrak's `SW-All.csv`."""
 
-import pandas as pd
-
+from etl.content import WRITTEN_SERIES, WrittenSeries
 from etl.files.document import Document
-from etl.readers.content import WrittenSeries
+from etl.readers.columns import rows_of
 
 _TITLES = {"date", "f107adj", "f107datatype"}
 
@@ -13,9 +12,9 @@ def read(document: Document) -> WrittenSeries | None:
     if not tables:
         return None
     # The other types are interpolations and forecasts.
-    observed = [
-        {"day": t["date"], "value": t["f107adj"].where(t["f107datatype"].str.upper() == "OBS", ""), "fault": t.faults}
-        for t in tables
-    ]
-    rows = pd.concat(map(pd.DataFrame, observed)).rename_axis("line").reset_index()
+    rows = rows_of(
+        WRITTEN_SERIES,
+        tables,
+        lambda t: {"day": t["date"], "value": t["f107adj"].where(t["f107datatype"].str.upper() == "OBS", "")},
+    )
     return WrittenSeries(document.options.series or "f10.7", "other", "day", rows)

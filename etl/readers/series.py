@@ -4,24 +4,27 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
+from etl.content import (
+    WRITTEN_SERIES,
+    WrittenSeries,
+    written_rows,
+)
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.readers.columns import Columns, Layout
-from etl.readers.content import WrittenSeries
 
 _DATE_ROLES = "date", "year", "month", "day"
 
 
 def read(document: Document) -> WrittenSeries | None:
     named = document.options.series
+    if document.options.observer and not named:
+        return None
     found = Layout(document).tables(lambda roles: "date" in roles and (bool(named) or "observer" not in roles))
     tables = [(columns, value) for columns in found if (value := _value_column(columns, bool(named))) is not None]
-    if not tables or (document.options.observer and not named):
+    if not tables:
         return None
-    rows = pd.concat(
-        pd.DataFrame({"day": columns.dates(), "value": columns.table.cells[value], "fault": columns.table.faults})
-        for columns, value in tables
-    )
+    rows = pd.concat([_rows(columns, value) for columns, value in tables], ignore_index=True)
     columns, value = tables[0]
     quantity = next((role for role in ("groups", "sunspot_number") if columns.positions.get(role) == [value]), "other")
     # Whole numbers under another title than "value" may just as well be one person's counts.
@@ -32,7 +35,14 @@ def read(document: Document) -> WrittenSeries | None:
             columns.table.header_line,
         )
     name = named or PurePosixPath(document.source.name.removesuffix(".gz")).stem
-    return WrittenSeries(name, quantity, "day", rows.rename_axis("line").reset_index())
+    return WrittenSeries(name, quantity, "day", rows)
+
+
+def _rows(columns: Columns, value: int) -> pd.DataFrame:
+    table = columns.table
+    return written_rows(
+        WRITTEN_SERIES, table.cells.index, {"day": columns.dates(), "value": table.cells[value], "fault": table.faults}
+    )
 
 
 def explain() -> UnreadableError:

@@ -4,12 +4,16 @@ import re
 
 import pandas as pd
 
+from etl.content import (
+    WRITTEN_SERIES,
+    WrittenSeries,
+    written_rows,
+)
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.notation import values
 from etl.notation.parsing import parse
 from etl.readers.columns import date_from_parts, whole_number
-from etl.readers.content import WrittenSeries
 
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 # Each period's leading fields, and how many there are.
@@ -49,7 +53,7 @@ def _series(document: Document, period: str, leading: int) -> WrittenSeries:
         or {"day": "silso", "year": "silso-yearly"}.get(period)
         or _monthly_name(document, value)
     )
-    return WrittenSeries(name, "sunspot_number", period, pd.DataFrame(rows).rename_axis("line").reset_index())
+    return WrittenSeries(name, "sunspot_number", period, written_rows(WRITTEN_SERIES, cells.index, rows))
 
 
 def _monthly_name(document: Document, written: pd.Series) -> str:

@@ -4,12 +4,15 @@ from typing import Any
 
 import pandas as pd
 
+from etl.content import (
+    WRITTEN_DRAWINGS,
+    WrittenDrawings,
+)
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.files.grids import CUT_OFF, Table
-from etl.findings import WARNING, Finding
-from etl.readers.columns import date_from_parts, time_from_parts, whole_number
-from etl.readers.content import WrittenDrawings, table_rows
+from etl.files.grids import CUT_OFF, Grid
+from etl.findings import Finding, Kind
+from etl.readers.columns import date_from_parts, rows_of, time_from_parts, whole_number
 
 _TITLES = {"den", "u", "t", "cpoz", "g", "f"}
 # The 20th column holds facts about the whole month, on the rows of these days.
@@ -25,11 +28,11 @@ def read(document: Document) -> WrittenDrawings | None:
     in_tree = len(folders) > 1 and len(folders[-1]) == 4 and folders[-1].isdigit()
     station = folders[-2] if in_tree and not document.options.station else None
     findings: list[Finding] = []
-    rows = table_rows(tables, lambda table: _cells(table, findings) | {"station": station})
+    rows = rows_of(WRITTEN_DRAWINGS, tables, lambda table: _cells(table, findings) | {"station": station})
     return WrittenDrawings(rows[(rows.time != "") | (rows.fault != "")], findings)
 
 
-def _cells(table: Table, findings: list[Finding]) -> dict[str, Any]:
+def _cells(table: Grid, findings: list[Finding]) -> dict[str, Any]:
     day = whole_number(table["den"])
     # The row after the header is no day, unless it was empty and has been deleted.
     is_day = (day.index != table.header_line + 1) | (not (day.iloc[1:] == "1").any())
@@ -41,7 +44,7 @@ def _cells(table: Table, findings: list[Finding]) -> dict[str, Any]:
     drawn = is_day & (table["u"] != "")
     for line in day.index[is_day & ~drawn & ~table["g"].isin(["", "0"])]:
         message = "The row has counts but no hour (U), which here means no drawing. It was skipped."
-        findings.append(Finding(WARNING, "no hour", message, int(line), table.sheet))
+        findings.append(Kind.NO_HOUR.found(message, int(line), table.sheet))
     year, month = (pd.Series(facts[fact], index=day.index, dtype="str") for fact in (_YEAR, _MONTH))
     return {
         "observer": whole_number(table["cpoz"]).map(observers),

@@ -4,11 +4,15 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from etl.content import (
+    WRITTEN_DRAWINGS,
+    WrittenDrawings,
+    written_rows,
+)
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.findings import NOTE, WARNING, Finding
+from etl.findings import Finding, Kind, Severity
 from etl.readers.columns import Columns, Layout
-from etl.readers.content import WrittenDrawings, written_rows
 
 _AS_THEY_STAND = ("observer", "quality", "second_quality", "groups", "spots", "sunspot_number", "station", "instrument")
 
@@ -17,8 +21,10 @@ def read(document: Document) -> WrittenDrawings | None:
     def suffices(roles: Collection[str]) -> bool:
         return "date" in roles and "groups" in roles and ("observer" in roles or bool(document.options.observer))
 
+    if document.options.series:
+        return None
     tables = Layout(document).tables(suffices)
-    return _from_columns(tables) if tables and not document.options.series else None
+    return _from_columns(tables) if tables else None
 
 
 def _from_columns(tables: list[Columns]) -> WrittenDrawings:
@@ -27,13 +33,16 @@ def _from_columns(tables: list[Columns]) -> WrittenDrawings:
         table = columns.table
         cells = {role: columns[role] for role in _AS_THEY_STAND}
         cells |= {"day": columns.dates(), "time": columns.times(), "sheet": table.sheet, "fault": table.faults}
-        rows.append(written_rows(table.cells.index, cells))
+        rows.append(written_rows(WRITTEN_DRAWINGS, table.cells.index, cells))
         if unread := columns.unread():
-            severity, advice = NOTE, ""
+            severity, advice = Severity.NOTE, ""
             if "spots" not in columns:
-                severity, advice = (WARNING, " No column of spots was found; if one is, give --column spots=TITLE.")
+                severity, advice = (
+                    Severity.WARNING,
+                    " No column of spots was found; if one is, give --column spots=TITLE.",
+                )
             message = f"These columns were not read: {', '.join(unread)[:500]}.{advice}"
-            findings.append(Finding(severity, "unread columns", message, table.header_line or None, table.sheet))
+            findings.append(Finding(severity, Kind.UNREAD_COLUMNS, message, table.header_line or None, table.sheet))
     return WrittenDrawings(pd.concat(rows, ignore_index=True), findings)
 
 

@@ -2,9 +2,16 @@
 
 import pandas as pd
 
+from etl.content import (
+    GROUP_LINES,
+    WRITTEN_DRAWINGS,
+    Identity,
+    WrittenDrawings,
+    WrittenGroups,
+    written_rows,
+)
 from etl.files.document import Document
-from etl.findings import WARNING, Finding
-from etl.readers.content import Identity, WrittenDrawings, WrittenGroups, written_rows
+from etl.findings import Finding, Kind
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
@@ -23,7 +30,7 @@ def read(document: Document) -> WrittenGroups | None:
         "report": report.where(text.str.fullmatch(_IN_COLUMNS), ""),
         "label": text.str[_PLACE] + text.str[_REGION],
     }
-    return WrittenGroups(pd.DataFrame(rows).rename_axis("line").reset_index())
+    return WrittenGroups(written_rows(GROUP_LINES, text.index, rows))
 
 
 def assemble(rows: pd.DataFrame) -> WrittenDrawings:
@@ -44,12 +51,14 @@ def assemble(rows: pd.DataFrame) -> WrittenDrawings:
         "spots": reports.spots.sum().astype("int64").astype("str").where(counted == groups, ""),
         "quality": votes.drop_duplicates("report").set_index("report").quality.reindex(first.index),
     }
-    drawings = written_rows(reports.line.min(), {name: column.to_numpy() for name, column in cells.items()})
+    drawings = written_rows(
+        WRITTEN_DRAWINGS, reports.line.min(), {name: column.to_numpy() for name, column in cells.items()}
+    )
     misfits = _when(shifted.text) | {
         "observer": shifted.text.str.extract(r"([A-Z]*)$")[0],
         "fault": "the row is out of its columns, and is left out of its drawing: " + shifted.text.str[:100],
     }
-    faulty = written_rows(shifted.line, {name: column.to_numpy() for name, column in misfits.items()})
+    faulty = written_rows(WRITTEN_DRAWINGS, shifted.line, {name: column.to_numpy() for name, column in misfits.items()})
     everything = pd.concat([drawings, faulty]).sort_values("line", ignore_index=True)
     return WrittenDrawings(everything, _oddities(rows), network="USAF", identity=Identity.REPORT)
 
@@ -64,22 +73,22 @@ def _oddities(rows: pd.DataFrame) -> list[Finding]:
     reports = rows.groupby("report")
     first = rows.line == reports.line.transform("min")
     oddities = {
-        "group without spots": (rows.spots == 0, "The group has 0 spots. It still counts as a group."),
-        "spots partly missing": (
+        Kind.GROUP_WITHOUT_SPOTS: (rows.spots == 0, "The group has 0 spots. It still counts as a group."),
+        Kind.SPOTS_PARTLY_MISSING: (
             rows.spots.isna() & (reports.spots.transform("count") > 0),
             "The group has no count of spots, so its drawing counts groups only.",
         ),
-        "mixed quality": (
+        Kind.MIXED_QUALITY: (
             first & (reports.quality.transform("nunique") > 1),
             "The rows of this drawing differ in quality. The most frequent one counts.",
         ),
-        "group twice": (
+        Kind.GROUP_TWICE: (
             rows.duplicated(["report", "label"]),
             "Another row of this drawing has the same place and region. Both count as groups.",
         ),
     }
     return [
-        Finding(WARNING, kind, message, int(line))
+        kind.found(message, line)
         for kind, (flagged, message) in oddities.items()
         for line in rows.line[flagged].dropna()
     ]

@@ -10,6 +10,7 @@ from typer import Option
 from sunspotdb.cli.common import Json, checking_options, group, notify, open_database, print_json, progress, say
 
 if TYPE_CHECKING:
+    from etl.findings import Finding
     from etl.importing import FileReport
 
 app = group()
@@ -106,10 +107,14 @@ def _print_report(report: "FileReport") -> None:
         found, shown = list(grouped), _EXAMPLES[severity]
         say(f"  {'quarantined' if severity == 'error' else severity}: {kind} ({len(found):,})")
         for finding in found[:shown]:
-            place = [f"sheet {finding.sheet}"] * bool(finding.sheet) + [f"line {finding.line}"] * bool(finding.line)
-            say(f"    {', '.join(place)}{': ' if place else ''}{finding.message}")
+            say(f"    {_place(finding)}{finding.message}")
         if len(found) > shown:
             say(f"    and {len(found) - shown:,} more (--findings FILE lists all)")
+
+
+def _place(finding: "Finding") -> str:
+    parts = [f"{name} {value}" for name, value in (("sheet", finding.sheet), ("line", finding.line)) if value]
+    return f"{', '.join(parts)}: " if parts else ""
 
 
 def _print_ending(totals: dict[str, int], files: int, refused: int, dry_run: bool) -> None:

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from etl import readers
-from etl.checks import single_rows
+from etl.checks import drawing_rows
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.importing import import_paths
@@ -60,7 +60,7 @@ def test_any_archive_in_any_dialect_reads_back_unchanged(rows, dialect):
     writer.writerows([line[position] for position in dialect["order"]] for line in lines)
     source = Source("log", (dialect["title"] + text.getvalue()).encode(dialect["encoding"]))
 
-    checked = single_rows.check(readers.read(Document(source, ImportOptions()))[1], ImportOptions())
+    checked = drawing_rows.check(readers.read(Document(source, ImportOptions()))[1], ImportOptions())
     read = checked.rows.assign(day=checked.rows.day.map(days.to_date))
     assert list(read[["observer", "day", "minute", "quality", "groups", "spots"]].itertuples(index=False)) == rows
     assert checked.findings == []

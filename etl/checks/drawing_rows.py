@@ -1,34 +1,34 @@
 """The checks on a single drawing: from text as written to values, or to a finding."""
 
-from dataclasses import dataclass
 from datetime import UTC, datetime
 
 import numpy as np
 import pandas as pd
 
+from etl.content import CHECKED_DRAWINGS, CheckedDrawings, WrittenDrawings
 from etl.errors import UnreadableError
-from etl.findings import NOTE, WARNING, Finding, quarantine
+from etl.findings import Finding, Kind, quarantined
 from etl.notation import dates, parsing, values
 from etl.notation.parsing import Parsed, parse
 from etl.options import ImportOptions
-from etl.readers.content import Identity, WrittenDrawings
 from store import days, names
 
-_REQUIRED = {"day": "date", "observer": "observer", "groups": "number of groups", "spots": "number of spots"}
-_OPTIONAL = {"time": "time", "quality": "quality", "station": "station", "instrument": "instrument"}
+# The finding for a cell that cannot be read, and what messages call the cell.
+_REQUIRED = {
+    "day": (Kind.BAD_DATE, "date"),
+    "observer": (Kind.BAD_OBSERVER, "observer"),
+    "groups": (Kind.BAD_GROUPS, "number of groups"),
+    "spots": (Kind.BAD_SPOTS, "number of spots"),
+}
+_OPTIONAL = {
+    "time": Kind.BAD_TIME,
+    "quality": Kind.BAD_QUALITY,
+    "station": Kind.BAD_STATION,
+    "instrument": Kind.BAD_INSTRUMENT,
+}
 
 
-@dataclass(frozen=True)
-class Checked:
-    rows: pd.DataFrame
-    """The rows that passed, with values in place of text."""
-    findings: list[Finding]
-    skipped: int
-    """Rows that hold no observation."""
-    identity: Identity
-
-
-def check(written: WrittenDrawings, options: ImportOptions) -> Checked:
+def check(written: WrittenDrawings, options: ImportOptions) -> CheckedDrawings:
     text = _completed(written.rows, options)
     cells = _parse(text, written, options)
     rows = text[["sheet", "line"]].assign(
@@ -54,7 +54,7 @@ def check(written: WrittenDrawings, options: ImportOptions) -> Checked:
         *_warnings(text, rows, cells, passed),
         *_no_observation(text[empty]),
     ]
-    return Checked(rows[passed].drop(columns="sunspot_number"), findings, int(empty.sum()), written.identity)
+    return CheckedDrawings(CHECKED_DRAWINGS.of(rows[passed]), findings, int(empty.sum()), written.identity)
 
 
 def _completed(text: pd.DataFrame, options: ImportOptions) -> pd.DataFrame:
@@ -67,7 +67,7 @@ def _completed(text: pd.DataFrame, options: ImportOptions) -> pd.DataFrame:
 
 def _parse(text: pd.DataFrame, written: WrittenDrawings, options: ImportOptions) -> dict[str, Parsed]:
     scale = values.QualityScale.parse(options.quality_scale) if options.quality_scale else written.scale
-    calendar = dates.DateReader(text.day, text.line, options)
+    calendar = dates.DateReader(text.day, text.line, options.dates)
     today = days.to_number(datetime.now(UTC).date())
 
     def past_day(cell: str) -> float | None:
@@ -104,18 +104,21 @@ def _stray_totals(rows: pd.DataFrame, cells: dict[str, Parsed]) -> pd.Series:
     return is_sum.reindex(rows.index, fill_value=False)
 
 
-def _faults(text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed]) -> dict[str, tuple[pd.Series, str]]:
+def _faults(text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed]) -> dict[Kind, tuple[pd.Series, str]]:
     """For each kind of fault, the rows that have it and a message to fill with their cells."""
     return {
-        "misshapen row": (text.fault != "", "{fault}"),
-        "no date": (cells["day"].blank, "there is no date"),
-        "no observer": (cells["observer"].blank, "there is no observer"),
+        Kind.MISSHAPEN_ROW: (text.fault != "", "{fault}"),
+        Kind.NO_DATE: (cells["day"].blank, "there is no date"),
+        Kind.NO_OBSERVER: (cells["observer"].blank, "there is no observer"),
         **{
-            f"bad {title}": (cells[name].faulty, f"the {title} {{{name}!r}} {{{name}_problem}}")
-            for name, title in _REQUIRED.items()
+            kind: (cells[name].faulty, f"the {title} {{{name}!r}} {{{name}_problem}}")
+            for name, (kind, title) in _REQUIRED.items()
         },
-        "fewer spots than groups": (rows.spots < rows.groups, "there are fewer spots ({spots}) than groups ({groups})"),
-        "spots without groups": (
+        Kind.FEWER_SPOTS_THAN_GROUPS: (
+            rows.spots < rows.groups,
+            "there are fewer spots ({spots}) than groups ({groups})",
+        ),
+        Kind.SPOTS_WITHOUT_GROUPS: (
             (rows.spots > 0) & ((rows.groups == 0) | cells["groups"].blank),
             "there are spots ({spots}) but no groups ({groups!r})",
         ),
@@ -123,7 +126,7 @@ def _faults(text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed]) ->
 
 
 def _errors(
-    text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed], faults: dict[str, tuple[pd.Series, str]]
+    text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed], faults: dict[Kind, tuple[pd.Series, str]]
 ) -> list[Finding]:
     text = text.assign(**{f"{name}_problem": cells[name].problems[text.index] for name in _REQUIRED})
     flags = pd.DataFrame({kind: mask[text.index] for kind, (mask, _) in faults.items()})
@@ -132,22 +135,22 @@ def _errors(
         kinds = [kind for kind in faults if flagged[kind]]
         message = "; ".join(faults[kind][1].format_map(written) for kind in kinds)
         unreadable = {name: written[name] for name in _REQUIRED if pd.notna(written[f"{name}_problem"])}
-        errors.append(quarantine(row, kinds[0], f"{message[0].upper()}{message[1:500]}.", unreadable))
+        errors.append(quarantined(row, kinds[0], f"{message[0].upper()}{message[1:500]}.", unreadable))
     return errors
 
 
 def _warnings(text: pd.DataFrame, rows: pd.DataFrame, cells: dict[str, Parsed], passed: pd.Series) -> list[Finding]:
     warnings = []
-    for name, title in _OPTIONAL.items():
+    for name, kind in _OPTIONAL.items():
         flagged = cells[name].faulty & passed
         for row, problem in zip(text[flagged].to_dict("records"), cells[name].problems[flagged], strict=True):
-            message = f"The {title} {row[name][:80]!r} {problem}, and counts as unknown."
-            warnings.append(Finding.at(row, WARNING, f"bad {title}", message))
+            message = f"The {name} {row[name][:80]!r} {problem}, and counts as unknown."
+            warnings.append(kind.at(row, message))
     number = 10 * rows.groups + rows.spots
     differs = passed & number.notna() & ~cells["sunspot_number"].blank & (rows.sunspot_number != number)
     for row, right in zip(text[differs].to_dict("records"), number[differs], strict=True):
         message = f"R is {row['sunspot_number'][:80]!r}, but 10g + f is {right:g}. The groups and spots stand."
-        warnings.append(Finding.at(row, WARNING, "R is not 10g + f", message))
+        warnings.append(Kind.WRONG_SUNSPOT_NUMBER.at(row, message))
     return warnings
 
 
@@ -157,4 +160,4 @@ def _no_observation(text: pd.DataFrame) -> list[Finding]:
         return []
     lines = ", ".join(map(str, text.line[:20])) + (", …" if len(text) > 20 else "")
     message = f"{len(text):,} row(s) skipped, with no observation (groups blank or -1, or a total): line {lines}."
-    return [Finding.at(text.iloc[0].to_dict(), NOTE, "no observation", message)]
+    return [Kind.NO_OBSERVATION.at(text.iloc[0].to_dict(), message)]

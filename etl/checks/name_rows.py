@@ -1,0 +1,17 @@
+"""The checks on a list of who a network's codes are."""
+
+from etl.content import CheckedNames, WrittenNames
+from etl.findings import Kind
+from etl.notation import parsing
+from store import names
+
+
+def check(written: WrittenNames) -> CheckedNames:
+    rows = written.rows.assign(name=parsing.parse(written.rows.name, parsing.name, "str").values)
+    good = rows.code.str.fullmatch(r"\d{1,9}") & rows.name.notna() & (rows.fault == "") & ~rows.code.duplicated()
+    message = "The row was skipped: it needs a number of its own and a name."
+    findings = [Kind.BAD_ROW_OF_NAMES.found(message, line) for line in rows.line[~good]]
+    rows = rows[good]
+    namesakes = rows.name.map(names.key).duplicated(keep=False)  # Only a person merges.
+    told_apart = rows.name.mask(namesakes, rows.name + " (" + rows.code + ")")
+    return CheckedNames(written.network, rows.assign(name=told_apart), findings)

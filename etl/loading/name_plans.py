@@ -1,0 +1,26 @@
+"""Plan the loading of a list of who a network's codes are."""
+
+from sqlalchemy import Connection, text
+
+from etl.content import CheckedNames
+from etl.loading import ledger
+from etl.loading.plan import Plan
+from store import names
+from store.tables import archive
+
+_EVER_ALIASED = text("SELECT observer_id FROM core.observer_aliases JOIN core.standing_changes USING (change_id)")
+
+
+def plan(connection: Connection, checked: CheckedNames) -> Plan:
+    """Make each code an alias of its name, unless somebody has already decided whom it stands for."""
+    rows = checked.rows
+    codes = ledger.register(connection, archive.observers, rows.code.map(lambda c: names.coded(c, checked.network)))
+    undecided = ~codes.isin(connection.scalars(_EVER_ALIASED).all())
+    person_ids = ledger.register(connection, archive.observers, rows.name[undecided])
+    targets = dict(zip(codes[undecided], person_ids.map(ledger.spellings(connection).person_id), strict=True))
+
+    def apply(change_id: int) -> None:
+        ledger.redirect(connection, change_id, targets)
+
+    unchanged, skipped = len(rows) - len(targets), len(checked.findings)
+    return Plan(len(targets), unchanged, 0, checked.findings, apply if targets else None, skipped)

@@ -1,0 +1,50 @@
+"""Unite a file's lines of groups with those of the same drawings that earlier files brought."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from etl.content import GROUP_LINES, KEPT_GROUP_LINES, WrittenGroups
+from etl.findings import Finding, Kind
+
+
+@dataclass(frozen=True)
+class United:
+    lines: pd.DataFrame
+    """All that count of the file's drawings. Those of earlier files have no line."""
+    new: pd.DataFrame
+    """`KEPT_GROUP_LINES` that the archive does not have yet."""
+    findings: list[Finding]
+
+
+def unite(written: WrittenGroups, earlier: pd.DataFrame) -> United:
+    rows, findings = _without_repeats(written.rows)
+    new = rows[(rows.report != "") & ~rows.text.isin(earlier.text)]
+    new = KEPT_GROUP_LINES.of(new.assign(replaces=_replaced(new, rows, earlier)))
+    gone = pd.concat([earlier.replaces, new.replaces]).dropna()
+
+    elsewhere = earlier[~earlier.text.isin(rows.text)][GROUP_LINES.names].assign(line=float("nan"))
+    united = pd.concat([rows, elsewhere], ignore_index=True)
+    # A report whose only row here was replaced still needs a line of this file.
+    has_a_line = united.report.isin(rows.report[~rows.text.isin(gone)])
+    united["line"] = united.line.where(has_a_line, united.groupby("report").line.transform("min"))
+    return United(united[~united.text.isin(gone)], new, findings)
+
+
+def _without_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
+    first_line = rows.groupby("text").line.transform("min")
+    repeats = rows.line != first_line
+    findings = [
+        Kind.REPEATED_ROW.found(f"The row repeats line {first}, and counts once.", line)
+        for line, first in zip(rows.line[repeats], first_line[repeats], strict=True)
+    ]
+    return rows[~repeats], findings
+
+
+def _replaced(new: pd.DataFrame, rows: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
+    """In a mended copy of a file, a new row takes the place of the missing one of the same group."""
+    repeated = earlier.text.isin(rows.text)
+    of_a_copy = earlier.change_id.isin(earlier.change_id[repeated])
+    missing = earlier[of_a_copy & ~repeated & ~earlier.text.isin(earlier.replaces)]
+    by_group = missing.set_index(missing.report + missing.label).text
+    return (new.report + new.label).map(by_group[~by_group.index.duplicated()]).astype("str")
