@@ -9,6 +9,7 @@ import pandas as pd
 
 from etl.findings import Finding
 from etl.notation.values import QualityScale
+from etl.reading import Reading
 from store.frames import Column, Frame
 
 _LINE = Column("int64", "The line of the file, or the row of the sheet.")
@@ -121,6 +122,7 @@ class CheckedDrawings:
     skipped: int
     """Rows that hold no observation."""
     identity: Identity
+    reading: Reading = field(default_factory=Reading)
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ class CheckedSeries:
     """`CHECKED_SERIES`."""
     findings: list[Finding]
     skipped: int
+    reading: Reading = field(default_factory=Reading)
 
 
 @dataclass(frozen=True)
@@ -166,8 +169,10 @@ class CheckedNames:
     rows: pd.DataFrame
     """`OBSERVER_NAMES`, each with a code and a name of its own."""
     findings: list[Finding]
+    reading: Reading = field(default_factory=Reading)
 
 
+Checked = CheckedDrawings | CheckedSeries | CheckedNames
 Written = WrittenDrawings | WrittenGroups | WrittenSeries | WrittenNames
 
 

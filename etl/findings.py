@@ -65,6 +65,15 @@ class Kind(StrEnum):
     CODE_WITHOUT_A_NETWORK = "code without a network", Severity.WARNING
     BAD_REFERENCE_ROW = "bad reference row", Severity.WARNING
     BAD_ROW_OF_NAMES = "bad row of names", Severity.WARNING
+    HIDDEN_SHEET = "hidden sheet", Severity.WARNING
+    DOUBTFUL_READING = "doubtful reading", Severity.WARNING
+    UNREAD_ROW = "unread row", Severity.WARNING
+    FILL_VALUE = "fill value", Severity.WARNING
+    BEFORE_MIDNIGHT = "before midnight", Severity.WARNING
+    FAR_FROM_THE_DAYS_AROUND = "far from the days around", Severity.WARNING
+    FAR_FROM_THE_REFERENCE = "far from the reference", Severity.WARNING
+    NO_LONGER_IN_THE_FILE = "no longer in the file", Severity.WARNING
+    LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE
     NOT_A_DRAWING = "not a drawing", Severity.NOTE
     UNREAD_COLUMNS = "unread columns", Severity.NOTE
@@ -81,6 +90,11 @@ class Kind(StrEnum):
     def has_a_rival(self) -> bool:
         """Whether the row is sound in itself, and waits only because of another drawing."""
         return self in (Kind.CONFLICTING_ROWS, Kind.AMBIGUOUS_DRAWING)
+
+    @property
+    def doubts_the_counts(self) -> bool:
+        """Whether the drawing is in use, but may be a slip."""
+        return self in (Kind.FAR_FROM_OTHER_OBSERVERS, Kind.FAR_FROM_THE_DAYS_AROUND, Kind.FAR_FROM_THE_REFERENCE)
 
     @property
     def doubts_who_or_when(self) -> bool:

@@ -21,7 +21,7 @@ from etl.content import (
     WrittenNames,
     WrittenSeries,
 )
-from etl.errors import UnreadableError
+from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files import sources
 from etl.files.document import Document
 from etl.files.sources import Source
@@ -30,6 +30,7 @@ from etl.loading import drawing_plans, group_lines, ledger, name_plans, series_p
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
+from etl.reading import Reading
 from store import bulk, spreadsheet
 from store.database import Database
 from store.driver import driver
@@ -57,6 +58,9 @@ class FileReport:
     mended: int = 0
     findings: list[Finding] = field(default_factory=list)
     refused: str | None = None
+    answers: list[Answer] = field(default_factory=list)
+    """The choices, if the refusal is a question."""
+    reading: Reading | None = None
 
 
 def import_paths(
@@ -75,6 +79,8 @@ def import_paths(
         for source in (source for path in paths for source in sources.find(path)):
             try:
                 report = _import(connection, source, options, on_step)
+            except QuestionError as question:
+                report = FileReport(source.name, refused=str(question), answers=question.answers)
             except UnreadableError as error:
                 report = FileReport(source.name, refused=str(error))
             except (DBAPIError, psycopg.Error) as error:

@@ -37,6 +37,7 @@ class ImportOptions:
     separator: str | None = None
     sheet: str | None = None
     series: str | None = None
+    rewrite: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
@@ -68,7 +69,7 @@ class ImportOptions:
             saved = tomllib.loads(mapping_file.read_text(encoding="utf-8-sig"))
         except (tomllib.TOMLDecodeError, UnicodeError) as error:
             raise SunspotError(f"{mapping_file} is not a TOML file in UTF-8: {error}") from None
-        kinds = {option.name: str for option in fields(self)} | {"columns": dict, "first_year": int}
+        kinds = {option.name: str for option in fields(self)} | {"columns": dict, "first_year": int, "rewrite": bool}
         for name, value in saved.items():
             if name not in kinds:
                 raise SunspotError(f"{mapping_file}: {name!r} is not an option. Choose from {', '.join(kinds)}.")

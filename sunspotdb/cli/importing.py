@@ -48,6 +48,9 @@ def import_files(
     series: Annotated[
         str | None, Option(metavar="NAME", help="The file is a table of day and value: a reference series.")
     ] = None,
+    rewrite: Annotated[
+        bool, Option("--rewrite", help="Let the file rewrite much of a stored reference series.")
+    ] = False,
     mapping: Annotated[Path | None, Option(metavar="FILE", help="A TOML file of these options.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -76,6 +79,7 @@ def import_files(
             separator=separator,
             sheet=sheet,
             series=series,
+            rewrite=rewrite,
         )
         options = options.over(mapping) if mapping else options
     reports = []
