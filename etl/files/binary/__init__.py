@@ -7,16 +7,25 @@ So they run in a process of their own, with limits.
 import json
 import subprocess
 import sys
+from collections.abc import Iterable, Mapping
 
 from etl import limits
 from etl.errors import UnreadableError
 
-Sheets = dict[str, list[tuple[int, list[str]]]]
-"""Each sheet's rows that are not empty, with their numbers."""
-
 WORKBOOK, HDF = "workbook", "HDF file"
 _SIGNATURES = {b"PK\x03\x04": WORKBOOK, b"\xd0\xcf\x11\xe0": WORKBOOK, b"\x89HDF\r\n": HDF}
 _SECONDS, _SECONDS_PER_MEGABYTE = 20, 10
+
+Rows = list[tuple[int, list[str]]]
+
+
+class Sheets(dict[str, Rows]):
+    """Each sheet's rows that are not empty, with their numbers."""
+
+    def __init__(self, rows: Mapping[str, Rows] | None = None, hidden: Iterable[str] = ()) -> None:
+        super().__init__(rows or {})
+        self.hidden = set(hidden)
+        """The sheets among them that a person who opens the workbook does not see."""
 
 
 def kind_of(data: bytes) -> str | None:
@@ -35,4 +44,5 @@ def read(kind: str, data: bytes) -> Sheets:
     answer = json.loads(finished.stdout)
     if "refused" in answer:
         raise UnreadableError(answer["refused"])
-    return {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}
+    sheets = {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}
+    return Sheets(sheets, answer["hidden"])

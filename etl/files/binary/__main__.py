@@ -37,15 +37,17 @@ def main(kind: str) -> dict[str, object]:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (limits.PARSER_BYTES, limits.PARSER_BYTES))
     try:
-        sheets = {}
-        for name, rows in parser.sheets(sys.stdin.buffer.read()):
+        sheets, hidden = {}, []
+        for name, is_hidden, rows in parser.sheets(sys.stdin.buffer.read()):
             text = ((line, [as_text(cell) for cell in row]) for line, row in enumerate(rows, 1))
             sheets[as_text(name)] = [(line, cells) for line, cells in text if any(cells)]
+            if is_hidden:
+                hidden.append(as_text(name))
     except UnreadableError as error:
         return {"refused": str(error)}
     except Exception as error:  # Each parser has many kinds of its own, and all mean the same here.
         return {"refused": f"this is not a readable {kind} ({str(error)[:200]}). Save it again, or as CSV."}
-    return {"sheets": sheets}
+    return {"sheets": sheets, "hidden": hidden}
 
 
 print(json.dumps(main(sys.argv[1])))

@@ -36,7 +36,7 @@ class _TextUnpickler(pickle.Unpickler):
         return _StandIn
 
 
-def sheets(data: bytes) -> Iterator[tuple[str, Sequence[Sequence[object]]]]:
+def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]]:
     with h5py.File(io.BytesIO(data), "r") as file:
         frame = _member(file, "db")
         columns: dict[str, list[object]] = {}
@@ -44,7 +44,7 @@ def sheets(data: bytes) -> Iterator[tuple[str, Sequence[Sequence[object]]]]:
             titles = [title.decode() for title in _member(frame, f"block{block}_items")[:]]
             values = _values(_member(frame, f"block{block}_values")).reshape(-1, len(titles))
             columns |= zip(titles, values.T.tolist(), strict=True)
-        yield "", [list(columns), *zip(*columns.values(), strict=True)]
+        yield "", False, [list(columns), *zip(*columns.values(), strict=True)]
 
 
 def _member(group: Any, name: str) -> Any:
