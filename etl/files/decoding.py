@@ -6,8 +6,11 @@ So each candidate is judged by whether its words could be spelled that way in an
 
 import codecs
 import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from etl.errors import UnreadableError
+from etl.errors import Answer, QuestionError, UnreadableError
+from etl.files import cjk, spelling
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,32 +21,34 @@ _MARKS = {
 }
 # Windows' and ISO's pages come first; one of DOS or the old Macintosh has to fit strictly better.
 _CODE_PAGES = (("windows-1250", "iso-8859-2", "windows-1252", "windows-1251"), ("cp852", "mac-latin2", "mac-roman"))
-_ALPHABETS = [
-    set(letters)
-    for letters in (
-        *("áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-        *("äöüßé", "àâçèéêëîïôùûœ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "æøåé", "åäöé"),
-    )
-]
-_CYRILLIC = re.compile(r"[а-яёєії]+")
-# Places where a letter does not stand in the languages that have it.
-_MISPLACED = re.compile(
-    r"[cdlt]ň|õ[^e]|ăo|œ[^uid]|[fgqwx]č|[aeiouy]ý|"
-    r"[ìòù].|^[èąęěůńýőűć]..|[aeouy][èąę]|è[aeiouyáí]|.è$|[^bdfmnptv]ě|ľ[eií]|[ńćśź][aeiouy]|ñ([^aeiouáéíóú]|$)"
-    r"|[aeiou]ø|ø[aei]|[^aeiouyáéíóúůýě]ř[^aeiouyáéíóúůý]|[aeiouy][ïîêæĺŕ]|ĺ[aeiouy]|[æîï]$|^[ĺŕ]|[^aeiouyáí]ĺ[^bčchknpstz]"
-)
-_WORD = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0–—„“”‘’…]+")
-_SYMBOLS = re.compile(r"[°±µ×§€²³½]+[a-zA-Z]?")
+_CYRILLIC_PAGES = ("windows-1251", "cp866")
+# Two-byte UTF-8 that is neither common Latin nor Cyrillic, which a short Chinese or Korean text can form by chance.
+_UNUSUAL_UTF8 = re.compile(rb"[\xc6-\xcf\xd4-\xdf][\xa1-\xbf]")
+WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _WORDS_TO_JUDGE = 2000
+
+
+@dataclass(frozen=True)
+class Verdict:
+    pages: list[str]
+    """The single-byte pages that fit best."""
+    eastern: list[cjk.Reading]
+    """The Japanese, Chinese and Korean readings that compete with them, or the one that beats them all."""
+    words: list[bytes]
+    """The words that were judged."""
+    valid: list[str]
+    """The single-byte pages that have every byte."""
+    fits_badly: bool
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text with plain line ends, and its code page if that had to be inferred."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_unicode(data)
+    shifted = None if marked or encoding else cjk.shifted_page(data)
+    encoding = marked or encoding or shifted or _unmarked_unicode(data)
     if encoding is None and b"\0" in data:
         raise UnreadableError("this is not a text file or a workbook. Save the table as CSV or xlsx.")
-    inferred = None if encoding else _code_page(data)
+    inferred = shifted if encoding else _code_page(data)
     try:
         text = data.decode(encoding or inferred or "")
     except UnicodeError as error:
@@ -68,46 +73,68 @@ def _unmarked_unicode(data: bytes) -> str | None:
     text = data.decode("utf-8", errors="replace")
     damaged = text.count("\ufffd")
     if not damaged:
+        if rival := rival_of_utf8(data):
+            word = next(word for word in WORD.findall(data) if not word.isascii())
+            raise _question({word.decode(): "utf-8", rival.sample: rival.page}, data, word)
         return "utf-8"
+    if cjk.evident(cjk.readings(data)):
+        return None
     # Code pages rarely form valid UTF-8 by chance: this is UTF-8 with a flaw, which decoding will name.
     return "utf-8" if len(text) - len(text.encode("ascii", errors="ignore")) > 3 * damaged + 2 else None
 
 
-def _code_page(data: bytes) -> str:
-    raw = dict.fromkeys(word for word in re.findall(rb"[A-Za-z\x80-\xff]+", data) if not word.isascii())
+def rival_of_utf8(data: bytes) -> cjk.Reading | None:
+    """Another good reading of bytes that are valid UTF-8."""
+    if data.isascii() or not _UNUSUAL_UTF8.search(data):
+        return None
+    return next((reading for reading in cjk.readings(data) if reading.is_wholly_familiar), None)
+
+
+def judge(data: bytes, ranks: Sequence[Sequence[str]], is_odd: Callable[[str], bool]) -> Verdict:
+    """Which code pages fit. One of a later rank has to fit strictly better."""
+    raw = dict.fromkeys(word for word in WORD.findall(data) if not word.isascii())
     words = list(raw)[:_WORDS_TO_JUDGE]
     scores = {}
-    for rank, pages in enumerate(_CODE_PAGES):
+    for rank, pages in enumerate(ranks):
         for page in pages:
             if "\ufffd" not in b"".join(raw).decode(page, errors="replace"):
-                scores[page] = sum(_oddities(word.decode(page)) for word in words), rank
+                scores[page] = sum(is_odd(word.decode(page)) for word in words), rank
     best = [page for page in scores if scores[page] == min(scores.values())]
-    doubtful = [word for word in words if len({word.decode(page) for page in best}) > 1]
-    if 3 * scores[best[0]][0] > len(words):
-        doubtful, best = [word for word in words if _oddities(word.decode(best[0]))], list(scores)
-    if not doubtful:
-        return best[0]
-    readings = {doubtful[0].decode(page): page for page in reversed(best)}
-    if len(readings) == 1:
-        return best[0]
-    choices = " or ".join(f"{word[:40]!r} ({page})" for word, page in list(reversed(readings.items()))[:3])
-    raise UnreadableError(
-        f"the encoding is ambiguous: this may be {choices}. Give --encoding, or save the file as UTF-8.",
-        data.count(b"\n", 0, data.index(doubtful[0])) + 1,
-    )
+    odd_words, _ = scores[best[0]]
+    fits_badly = 3 * odd_words > len(words)
+    eastern = cjk.readings(data)
+    if odd_words and (evident := cjk.evident(eastern)):
+        return Verdict([], [evident], words, [], fits_badly=False)
+    if not fits_badly and best[0] in _CYRILLIC_PAGES:  # Any two of their capitals make an everyday character.
+        eastern = [reading for reading in eastern if reading.is_wholly_familiar]
+    elif not fits_badly:
+        eastern = [reading for reading in eastern if reading.is_wholly_everyday]
+    return Verdict(best, eastern, words, list(scores), fits_badly)
 
 
-def _oddities(text: str) -> bool:
-    return bool(re.search(r"\w\xa0[a-z]", text)) or not all(_is_plausible(word) for word in _WORD.findall(text))
+def _code_page(data: bytes) -> str:
+    verdict = judge(data, _CODE_PAGES, spelling.is_odd)
+    if not verdict.pages:
+        return verdict.eastern[0].page
+    likeliest = verdict.pages[0]
+    if verdict.fits_badly:
+        pages, doubtful = verdict.valid, [word for word in verdict.words if spelling.is_odd(word.decode(likeliest))]
+    else:
+        pages = verdict.pages
+        doubtful = [word for word in verdict.words if len({word.decode(page) for page in pages}) > 1]
+    word = (doubtful or verdict.words)[0]
+    european: dict[str, str] = {}
+    for page in pages:
+        european.setdefault(word.decode(page), page)
+    if len(european) == 1 and not verdict.eastern:
+        return likeliest
+    eastern = {reading.sample: reading.page for reading in verdict.eastern}
+    raise _question(dict(list(european.items())[:3]) | eastern, data, word)
 
 
-def _is_plausible(word: str) -> bool:
-    if word.isascii() or _SYMBOLS.fullmatch(word):
-        return True
-    if not (word.islower() or word.replace("ß", "").isupper() or word.istitle()):
-        return False
-    small = word.lower()
-    if _CYRILLIC.fullmatch(small):
-        return len(small) > 2
-    accented = {letter for letter in small if not letter.isascii()}
-    return any(accented <= alphabet for alphabet in _ALPHABETS) and not _MISPLACED.search(small) and small != "è"
+def _question(pages: dict[str, str], data: bytes, word: bytes) -> QuestionError:
+    """`pages` gives the code page for each way to read the text."""
+    answers = [Answer(repr(text[:40]), {"encoding": page}) for text, page in pages.items()]
+    choices = " or ".join(answer.meaning for answer in answers)
+    doubt = f"the encoding is ambiguous: this may be {choices}. A file saved as UTF-8 needs no option."
+    return QuestionError(doubt, answers, data.count(b"\n", 0, data.index(word)) + 1)

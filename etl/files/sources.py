@@ -4,6 +4,7 @@ import gzip
 import io
 import lzma
 import os
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from pathlib import Path, PurePosixPath
 
 from etl import limits
 from etl.errors import UnreadableError
+from etl.files import zip_names
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -57,7 +59,9 @@ def find(path: Path) -> Iterator[Source]:
 def printable(name: str) -> str:
     """File names can hold bytes that are not text, and characters that steer a terminal."""
     text = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-    return "".join(character if character.isprintable() else "?" for character in text)
+    composed = unicodedata.normalize("NFC", text)  # macOS keeps accents apart from their letters.
+    spaced = (" " if unicodedata.category(character) == "Zs" else character for character in composed)
+    return "".join(character if character.isprintable() else "?" for character in spaced)
 
 
 def _read(path: Path, name: str) -> Iterator[Source]:
@@ -105,7 +109,8 @@ class _Unpacker:
 
     def _unzip(self, source: Source, depth: int) -> Iterator[Source]:
         with zipfile.ZipFile(io.BytesIO(source.data)) as packed:
-            members = sorted((m for m in packed.infolist() if not m.is_dir()), key=lambda m: m.filename)
+            names = zip_names.of_files(packed.infolist())
+            members = sorted(names, key=names.__getitem__)
             self._spend([member.file_size for member in members])
             if any(member.flag_bits & 1 for member in members):
                 raise UnreadableError("the zip needs a password. Unpack it first.")
@@ -114,7 +119,7 @@ class _Unpacker:
         if _WORKBOOK_PARTS & {member.filename for member in members}:
             yield source
             return
-        paths = {member: PurePosixPath(printable(member.filename).replace("\\", "/")) for member in members}
+        paths = {member: PurePosixPath(printable(names[member])) for member in members}
         wanted = [member for member in members if not any(p != ".." and is_litter(p) for p in paths[member].parts)]
         if not wanted:
             raise UnreadableError("the zip holds no files.")

@@ -10,7 +10,6 @@ from etl.errors import UnreadableError
 from etl.files.binary import HDF, WORKBOOK
 
 _PARSERS = {WORKBOOK: "etl.files.binary.workbook", HDF: "etl.files.binary.hdf"}
-_BEFORE_ANY_DATE_CELL = datetime.fromisoformat("1900-01-01")
 
 
 def as_text(cell: object) -> str:
@@ -19,13 +18,12 @@ def as_text(cell: object) -> str:
             return ""
         case float():
             return "" if cell != cell else f"{cell:.15g}"
-        case datetime() if cell < _BEFORE_ANY_DATE_CELL and cell.year == 1899:  # A time with a date's format.
-            return cell.time().isoformat()
         case datetime() | date() | time():
             return cell.isoformat()
         case timedelta():
-            minutes, seconds = divmod(round(cell.total_seconds()), 60)
-            return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+            minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+            sign = "-" if cell < timedelta() else ""
+            return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(cell).encode(errors="replace").decode().replace("\0", "\ufffd")
 
 

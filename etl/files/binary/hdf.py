@@ -3,7 +3,9 @@
 import io
 import pickle
 from collections.abc import Iterator, Sequence
+from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import h5py
 import numpy as np
@@ -16,6 +18,12 @@ _ARRAY_CONSTRUCTORS = {
     ("numpy._core.multiarray", "_reconstruct"),
     ("numpy", "ndarray"),
     ("numpy", "dtype"),
+}
+_FIXED_ZONES = {
+    ("datetime", "timezone"): timezone,
+    ("datetime", "timedelta"): timedelta,
+    ("pytz", "_UTC"): lambda: UTC,
+    ("pytz", "FixedOffset"): lambda minutes: timezone(timedelta(minutes=minutes)),
 }
 
 
@@ -34,6 +42,13 @@ class _TextUnpickler(pickle.Unpickler):
         if (module, name) not in _ARRAY_CONSTRUCTORS:
             raise UnreadableError(f"the file's pickle asks to run {module}.{name}, and was refused. Nothing was run.")
         return _StandIn
+
+
+class _ZoneUnpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        if (module, name) not in _FIXED_ZONES:
+            raise UnreadableError(f"a column's time zone is a {module}.{name}, which is not read. Save it in UTC.")
+        return _FIXED_ZONES[module, name]
 
 
 def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]]:
@@ -64,7 +79,22 @@ def _values(dataset: Any) -> np.ndarray:
         *_, cells = _TextUnpickler(io.BytesIO(dataset[0].tobytes())).load().state
         return np.array([cell if isinstance(cell, str | int | float) else None for cell in cells], dtype=object)
     kind = dataset.attrs.get("value_type", b"").decode()
-    if kind.startswith("datetime64"):
-        moments = dataset[:].astype(kind if "[" in kind else "datetime64[ns]")
-        return np.array(np.datetime_as_string(moments, "s"), dtype=object)
-    return np.asarray(dataset[:])
+    if not kind.startswith(("datetime64", "timedelta64")):
+        return np.asarray(dataset[:])
+    values = dataset[:].astype(kind if "[" in kind else f"{kind}[ns]").ravel()
+    if kind.startswith("timedelta64"):
+        return np.asarray(values.astype("timedelta64[us]").astype(object))
+    moments = values.astype("datetime64[s]").tolist()  # NaT becomes None.
+    if zone := _zone(dataset.attrs.get("tz", b"")):
+        # They are saved in UT. Their own clock is shown, so that a date at local midnight keeps its day.
+        moments = [moment and moment.replace(tzinfo=UTC).astimezone(zone) for moment in moments]
+    return np.array(moments, dtype=object)
+
+
+def _zone(saved: bytes | str) -> tzinfo | None:
+    """A zone is saved as its name, or pickled if it has none."""
+    text = saved if isinstance(saved, str) else saved.decode("latin-1")
+    if not text.endswith("."):
+        return ZoneInfo(text.removeprefix("dateutil/").rpartition("zoneinfo/")[2]) if text else None
+    zone: tzinfo | None = _ZoneUnpickler(io.BytesIO(text.encode("latin-1"))).load()
+    return zone

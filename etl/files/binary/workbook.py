@@ -1,13 +1,94 @@
-"""xlsx, xls and ods."""
+"""xlsx, xls and ods: calamine reads the values, and each format's own module adds what calamine drops."""
 
 import io
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+
+from etl.files.binary import ods, xls, xlsx
+from etl.files.binary.extras import Extras, Place, SheetExtras
+
+_MARCH_1900 = date(1900, 3, 1).toordinal()
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    name: str
+    hidden: bool
+    rows: list[list[object]]
+    merged: list[tuple[Place, Place]]
+
+    def has_early_dates(self) -> bool:
+        return any(isinstance(cell, date) and cell.toordinal() < _MARCH_1900 for row in self.rows for cell in row)
 
 
 def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]]:
+    found, extras = _read(data)
+    for position, sheet in enumerate(found):
+        own = extras.sheets[position] if position < len(extras.sheets) else SheetExtras()
+        _mend_dates(sheet, own, extras)
+        _show_faults(sheet.rows, own.faults)
+        _repeat_down(sheet.rows, sheet.merged + own.merged)
+        yield sheet.name, sheet.hidden, sheet.rows
+
+
+def _read(data: bytes) -> tuple[list[_Sheet], Extras]:
+    if not data.startswith(b"PK"):
+        return _values(data), xls.extras(data)
+    packed = ZipFile(io.BytesIO(data))
+    if xlsx.WORKBOOK_PART not in packed.namelist():
+        return _values(data), ods.extras(packed) if ods.CONTENT_PART in packed.namelist() else Extras([])
+    try:
+        found = _values(data)
+    except CalamineError:
+        found = _values(xlsx.with_errors_as_text(packed))
+    with_early_dates = {position for position, sheet in enumerate(found) if sheet.has_early_dates()}
+    return found, xlsx.extras(packed, with_early_dates)
+
+
+def _values(data: bytes) -> list[_Sheet]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    for sheet in workbook.sheets_metadata:
-        hidden = sheet.visible != SheetVisibleEnum.Visible
-        yield sheet.name, hidden, workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+    found = []
+    for about in workbook.sheets_metadata:
+        sheet = workbook.get_sheet_by_name(about.name)
+        rows: list[list[object]] = [list(row) for row in sheet.to_python(skip_empty_area=False)]
+        found.append(
+            _Sheet(about.name, about.visible != SheetVisibleEnum.Visible, rows, sheet.merged_cell_ranges or [])
+        )
+    return found
+
+
+def _mend_dates(sheet: _Sheet, own: SheetExtras, extras: Extras) -> None:
+    for line, row in enumerate(sheet.rows):
+        for column, cell in enumerate(row):
+            if not isinstance(cell, date | time):
+                continue
+            if (line, column) in own.serials:
+                row[column] = extras.calendar.moment(own.serials[line, column])
+            elif isinstance(cell, date) and cell.toordinal() == extras.day_zero.toordinal():
+                row[column] = cell.time() if isinstance(cell, datetime) else time()
+
+
+def _show_faults(rows: list[list[object]], faults: dict[Place, str]) -> None:
+    """Calamine's grid ends at the last value, and a fault may lie beyond it."""
+    if not faults:
+        return
+    height = 1 + max(line for line, _ in faults)
+    width = max(1 + max(column for _, column in faults), len(rows[0]) if rows else 0)
+    rows += [[] for _ in range(height - len(rows))]
+    for row in rows:
+        row += [""] * (width - len(row))
+    for (line, column), fault in faults.items():
+        rows[line][column] = fault
+
+
+def _repeat_down(rows: list[list[object]], merged: list[tuple[Place, Place]]) -> None:
+    """A merged cell holds for each row beside it. To the right it may be one title or remark, and is not repeated."""
+    for (top, column), (bottom, _) in merged:
+        if top < len(rows) and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                if any(cell != "" for cell in row):
+                    row[column] = rows[top][column]
