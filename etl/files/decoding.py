@@ -73,7 +73,7 @@ def _unmarked_unicode(data: bytes) -> str | None:
     text = data.decode("utf-8", errors="replace")
     damaged = text.count("\ufffd")
     if not damaged:
-        if rival := rival_of_utf8(data):
+        if rival := _rival_of_utf8(data):
             word = next(word for word in WORD.findall(data) if not word.isascii())
             raise _question({word.decode(): "utf-8", rival.sample: rival.page}, data, word)
         return "utf-8"
@@ -83,7 +83,7 @@ def _unmarked_unicode(data: bytes) -> str | None:
     return "utf-8" if len(text) - len(text.encode("ascii", errors="ignore")) > 3 * damaged + 2 else None
 
 
-def rival_of_utf8(data: bytes) -> cjk.Reading | None:
+def _rival_of_utf8(data: bytes) -> cjk.Reading | None:
     """Another good reading of bytes that are valid UTF-8."""
     if data.isascii() or not _UNUSUAL_UTF8.search(data):
         return None

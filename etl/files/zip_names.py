@@ -17,9 +17,9 @@ _LATIN_PAGES = ("cp437", "cp850", "cp852")
 # A few programs write Windows' own pages.
 _CODE_PAGES = ((*_LATIN_PAGES, "cp866"), ("windows-1250", "windows-1252", "windows-1251"))
 # What a western letter becomes in cp852, or the reverse, in a place where no language has it.
-_MISPLACED = re.compile(r"[bcdfghjklmnpqstvwx]ć|rć\w|[aeoé]ő|\bć[^wmaeiou]|[aeiou]ů|iå|øu", re.IGNORECASE)
+_MISPLACED = re.compile(r"[bcdfghjklmnpqstvwx]ć|rć\w|[aeoué]ő|\bć[^wmaeiou]|[aeiou]ů|iå|øu", re.IGNORECASE)
 # Spellings that are too rare to tell a text's code page by, but that names have: Loïc, Liêu.
-_NAMES_ALLOW = re.compile(r"(?<=[aeoéAEO])ï|(?<=[iyY])ê(?=[nu])")
+_NAMES_ALLOW = re.compile(r"(?<=[aeouéAEO])ï|(?<=[iyY])ê(?=[nu])|(?<=qu)ê")
 _DOUBT = "\ufffd"
 
 
@@ -57,9 +57,11 @@ def _unicode_name(entry: ZipInfo) -> str | None:
 
 def _is_utf8_by_chance(raw: bytes) -> bool:
     """In cp852, the `ěž` of Kněžek is an Arabic letter in UTF-8."""
-    if raw.isascii():
+    name = raw.decode()
+    if not _is_odd(name) or not re.search(r"[\x80-\u2fff]", name):
         return False
-    return bool(decoding.rival_of_utf8(raw)) or (_is_odd(raw.decode()) and not _is_odd(raw.decode("cp852")))
+    is_european = not all(_is_odd(raw.decode(page)) for page in ("cp852", "cp866"))
+    return is_european or any(reading.is_wholly_familiar for reading in cjk.readings(raw))
 
 
 def _unicode_path(extra: bytes, raw: bytes) -> bytes | None:
