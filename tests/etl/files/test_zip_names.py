@@ -41,7 +41,7 @@ def names(tmp_path):
         ("cp850", "Bjørn João Sørensen Álvarez"),
         ("cp866", "Иванов ПЕТРОВ Анна секции"),
         ("cp932", "藤森 観測表 小山ひさ子"),
-        ("gb18030", "观测记录"),
+        ("gb18030", "太阳黑子观测记录"),
         ("cp949", "김철수"),
         ("windows-1250", "Dvořák"),
         ("utf-8", "Dvořák 藤森 Иванов Ștefan Γιώργος Ayşe Michèle Nguyễn"),
@@ -62,7 +62,7 @@ def test_a_letter_in_doubt_is_marked_until_another_name_settles_it(names):
     ("page", "people"),
     [
         ("cp932", "能登 齋藤 渡邊 林 森 原 青木 阿部"),
-        ("gb18030", "欧阳修 郑伟 马林 谢婷 目录"),
+        ("gb18030", "欧阳修 郑伟 马林 谢婷 目录 观测记录"),
         ("big5", "許功蓋 蔡宗翰"),
         ("cp949", "남궁억"),
     ],
