@@ -1,15 +1,12 @@
 """Import files: each in one transaction, so that it is loaded whole or not at all."""
 
-import hashlib
-import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import pandas as pd
 import psycopg
-from sqlalchemy import Connection, insert, select, text
+from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
 from etl import readers
@@ -26,22 +23,16 @@ from etl.files import sources
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.findings import Finding, Kind, Severity
-from etl.loading import drawing_plans, group_lines, ledger, name_plans, series_plans
+from etl.loading import drawing_plans, group_lines, ledger, name_plans, records, series_plans
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
 from etl.reading import Reading
-from store import bulk, spreadsheet
+from store import spreadsheet
 from store.database import Database
-from store.driver import driver
-from store.tables import archive
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
-_IMPORTED_BEFORE = text("""
-    SELECT FROM core.imports JOIN core.standing_changes USING (change_id) JOIN core.source_files USING (file_id)
-    WHERE sha256 = :sha256 AND options = CAST(:options AS jsonb)
-""")
 
 
 @dataclass(frozen=True)
@@ -127,13 +118,12 @@ def _import(
             plan.skipped,
             plan.mended,
             findings,
+            reading=plan.reading,
         )
-        checksum = hashlib.sha256(source.data).digest()
-        same = {"sha256": checksum, "options": json.dumps(options.given())}
-        if plan.apply is None and connection.execute(_IMPORTED_BEFORE, same).rowcount:
+        if plan.apply is None and records.imported_before(connection, source.data, options.given()):
             return report
         on_step(f"Storing {source.name}")
-        import_id = _record(connection, _store_file(connection, source.data, checksum), report, plan, options)
+        import_id = _record(connection, source, report, plan, options)
         if plan.apply:
             plan.apply(import_id)
         if plan.added + plan.revised > _WORTH_ANALYSING:
@@ -151,31 +141,15 @@ def _plan(connection: Connection, content: Written, options: ImportOptions, sour
             checked = drawing_rows.check(replace(assembled, findings=united.findings + assembled.findings), options)
             return group_lines.kept_with(connection, drawing_plans.plan(connection, checked, source), united.new)
         case WrittenSeries():
-            return series_plans.plan(connection, series_rows.check(content, options))
+            return series_plans.plan(connection, series_rows.check(content, options), rewrite=options.rewrite)
         case WrittenNames():
             return name_plans.plan(connection, name_rows.check(content))
 
 
-def _store_file(connection: Connection, content: bytes, checksum: bytes) -> int:
-    files = archive.source_files
-    known = select(files.c.file_id).where(files.c.sha256 == checksum)
-    if connection.scalar(known) is None:
-        # Past SQLAlchemy, whose error messages would quote the whole file.
-        driver(connection).execute(
-            "INSERT INTO core.source_files (sha256, content) VALUES (%b, %b)", (checksum, content)
-        )
-    file_id: int = connection.execute(known).scalar_one()
-    return file_id
-
-
-def _record(connection: Connection, file_id: int, report: FileReport, plan: Plan, options: ImportOptions) -> int:
+def _record(connection: Connection, source: Source, report: FileReport, plan: Plan, options: ImportOptions) -> int:
     change_id = ledger.open_change(connection, "import")
-    columns = {
-        name: getattr(report, name) for name in ("source", "format", "added", "unchanged", "revised", "quarantined")
-    }
-    columns |= {"options": options.given(), "confirmed": bulk.as_ranges(plan.confirmed)}
-    connection.execute(insert(archive.imports).values(change_id=change_id, file_id=file_id, **columns))
-    findings = [asdict(f) | {"fields": None if f.fields is None else json.dumps(f.fields)} for f in report.findings]
-    numbers = ledger.next_numbers(connection, archive.findings.c.finding_id, len(findings))
-    bulk.copy_in(connection, archive.findings, pd.DataFrame(findings).assign(finding_id=numbers, change_id=change_id))
+    told = ("source", "format", "added", "unchanged", "revised", "quarantined")
+    columns = {name: getattr(report, name) for name in told} | {"options": options.given()}
+    records.store_import(connection, change_id, source.data, plan.confirmed, columns)
+    records.store_findings(connection, change_id, report.findings)
     return change_id

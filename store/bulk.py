@@ -3,7 +3,7 @@
 In frames, a date is a whole number of days since 1970-01-01, and NULL is NaN.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute
 import pyarrow.csv
-from psycopg import sql
 from sqlalchemy import (
     ARRAY,
     Boolean,
@@ -29,27 +28,45 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import Range
 
+from store import days
 from store.driver import driver
+from store.rows import Array, Rows
 
 _ROWS_PER_WRITE = 50_000
+_FEW_ROWS = 100  # Up to here, Python writes them sooner than Arrow is set up.
 _ARRAY_HEADER = 20  # Bytes before the first element of a one-dimensional array in binary form.
 _ARRAY_ELEMENT = np.dtype([("length", ">i4"), ("value", ">f8")])
 
 
-def copy_in(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
+def copy_in(connection: Connection, table: Table, frame: pd.DataFrame | Rows) -> None:
     """Append to `table`, with COPY, those columns of `frame` that it has."""
-    if frame.empty:
+    if not len(frame):
         return
-    names = [name for name in frame.columns if name in table.c]
-    rows = pa.table({name: _to_arrow(frame[name], table.c[name].type) for name in names})
-    statement = sql.SQL("COPY {} ({}) FROM STDIN (FORMAT csv)").format(
-        sql.Identifier(str(table.schema), table.name), sql.SQL(", ").join(map(sql.Identifier, names))
-    )
+    types = {name: table.c[name].type for name in frame.columns if name in table.c}
+    if isinstance(frame, Rows) and len(frame) <= _FEW_ROWS:
+        columns = [_to_python(frame[name].tolist(), kind) for name, kind in types.items()]
+        copy_records(connection, table, list(types), zip(*columns, strict=True))
+        return
+    rows = pa.table({name: _to_arrow(frame[name], kind) for name, kind in types.items()})
+    statement = _copy_statement(table, types) + b" (FORMAT csv)"
     with driver(connection).cursor() as cursor, cursor.copy(statement) as copy:
         for batch in rows.to_batches(_ROWS_PER_WRITE):
             buffer = pa.BufferOutputStream()
             pyarrow.csv.write_csv(batch, buffer, pyarrow.csv.WriteOptions(include_header=False))
             copy.write(buffer.getvalue().to_pybytes())
+
+
+def copy_records(connection: Connection, table: Table, names: Sequence[str], records: Iterable[Sequence[Any]]) -> None:
+    """Append rows of Python values, with COPY."""
+    with driver(connection).cursor() as cursor, cursor.copy(_copy_statement(table, names)) as copy:
+        for record in records:
+            copy.write_row(record)
+
+
+def _copy_statement(table: Table, names: Iterable[str]) -> bytes:
+    """The names are the schema's own, never a user's."""
+    columns = ", ".join(f'"{table.c[name].name}"' for name in names)
+    return f'COPY "{table.schema}"."{table.name}" ({columns}) FROM STDIN'.encode()
 
 
 def pack(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
@@ -81,13 +98,30 @@ def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.
         packed.append(func.array_send(func.array_agg(func.coalesce(cast(_as_number(column), Double), float("nan")))))
     # SQLAlchemy would fetch the bytes as hexadecimal text, which takes twice as long.
     compiled = select(*packed).compile(connection)
-    [arrays] = driver(connection).execute(str(compiled).encode(), compiled.params, binary=True).fetchall()
-    return pd.DataFrame(
-        {
-            column.name: np.frombuffer((array or b"")[_ARRAY_HEADER:], _ARRAY_ELEMENT)["value"].astype(float)
-            for column, array in zip(rows.c, arrays, strict=True)
-        }
-    )
+    return _fetch(connection, str(compiled).encode(), compiled.params, rows.c.keys()).to_frame()
+
+
+class Numbers:
+    """The same for a query that is run again and again: it is written once, and the server keeps its plan."""
+
+    def __init__(self, columns: Mapping[str, str], source: str) -> None:
+        """Each column's name and SQL expression, and the query from FROM on."""
+        packed = (f"array_send(array_agg(coalesce(({value})::float8, 'NaN')))" for value in columns.values())
+        self._names, self._statement = list(columns), f"SELECT {', '.join(packed)} {source}".encode()
+
+    def read(self, connection: Connection, **parameters: Any) -> Rows:
+        return _fetch(connection, self._statement, parameters, self._names)
+
+
+def _fetch(connection: Connection, statement: bytes, parameters: Any, names: Iterable[str]) -> Rows:
+    [arrays] = driver(connection).execute(statement, parameters, binary=True).fetchall()
+    elements = (np.frombuffer(memoryview(array or b"")[_ARRAY_HEADER:], _ARRAY_ELEMENT) for array in arrays)
+    return Rows({name: column["value"].astype(float) for name, column in zip(names, elements, strict=True)})
+
+
+def as_array(numbers: Iterable[float]) -> str:
+    """Whole numbers as the text of an SQL array, which is sent sooner than a list."""
+    return "{" + ",".join(str(int(number)) for number in numbers) + "}"
 
 
 def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
@@ -106,7 +140,15 @@ def _as_number(column: ColumnElement[Any]) -> ColumnElement[Any]:
     return cast(column, Integer) if isinstance(column.type, Boolean) else column
 
 
-def _to_arrow(values: pd.Series, column_type: object) -> pa.Array:
+def _to_python(values: list[Any], column_type: object) -> list[Any]:
+    """NaN, which alone does not equal itself, becomes None."""
+    if isinstance(column_type, Date | Integer):
+        convert = days.to_date if isinstance(column_type, Date) else int
+        return [None if value is None or value != value else convert(value) for value in values]
+    return [None if value != value else value for value in values]
+
+
+def _to_arrow(values: pd.Series | Array, column_type: object) -> pa.Array:
     array = pa.array(values, from_pandas=True)
     if isinstance(column_type, Date):
         return array.cast(pa.int32()).cast(pa.date32())

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from store.rows import Rows
+
 
 @dataclass(frozen=True)
 class Column:
@@ -37,3 +39,9 @@ class Frame:
             name: self.columns[name].dtype for name, dtype in frame.dtypes.items() if dtype != self.columns[name].dtype
         }
         return frame.astype(mistyped) if mistyped else frame
+
+    def rows(self, data: Rows) -> Rows:
+        """The same for `Rows`, whose columns must have their types already."""
+        missing = {name: column for name, column in self.columns.items() if name not in data.columns}
+        defaults = {name: None if column.dtype == "str" else column.default for name, column in missing.items()}
+        return data.assign(**defaults).only(*self.columns)

@@ -12,7 +12,11 @@ _IDS = {
 }
 _VALUES = "day", "minute", "quality", "quality_written", "second_quality", "groups", "spots"
 
-INCOMING = CHECKED_DRAWINGS.plus("Checked drawings, with the archive's numbers for their names.", **_IDS)
+INCOMING = CHECKED_DRAWINGS.plus(
+    "Checked drawings, with the archive's numbers for their names.",
+    row=Column("int64", "The position among the checked rows."),
+    **_IDS,
+)
 HISTORY = Frame(
     "The revisions of stored drawings that count.",
     drawing_id=Column("float64", "The drawing."),

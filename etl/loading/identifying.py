@@ -3,62 +3,76 @@
 Earlier revisions count, so that an old file still finds a drawing whose day or time was corrected.
 """
 
-import pandas as pd
+import numpy as np
 
 from etl.content import Identity
-from etl.loading.repeats import owner_column
+from etl.loading.keys import day_keys, time_keys
+from store.rows import Array, Rows, is_repeat, is_shared, join
 
-_DETAILS = ["observer_id", "minute", "groups", "spots"]
+
+def identify(rows: Rows, history: Rows, identity: Identity) -> tuple[Array, Array]:
+    """For each row, the stored drawing that it is (or NaN), and whether it could be one of several."""
+    drawing_id = np.full(len(rows), np.nan)
+    ambiguous = np.zeros(len(rows), dtype=bool)
+    if not len(history):
+        return drawing_id, ambiguous
+    found = _exactly(rows, history, identity)
+    drawing_id[found.row] = found.drawing_id
+    if identity is Identity.OBSERVER_AND_TIME and len(found) < len(rows):
+        candidates = _untimed_candidates(rows, history, drawing_id)
+        if len(candidates):
+            found = _unmistakable(candidates, rows)
+            drawing_id[found.row] = found.drawing_id
+            ambiguous[candidates.row] = True
+    return drawing_id, ambiguous & np.isnan(rows.minute) & np.isnan(drawing_id)
 
 
-def identify(rows: pd.DataFrame, history: pd.DataFrame, identity: Identity) -> tuple[pd.Series, pd.Index]:
-    """The stored drawing that each known row is, and the rows that could be one of several."""
-    ambiguous = rows.index[:0]
-    if history.empty:
-        return pd.Series([], index=rows.index[:0], dtype="float64"), ambiguous
-    key = [owner_column(identity), "day"]
-    stored = history[[*key, *_DETAILS, "drawing_id", "current", "withdrawn"]]
-    incoming = rows[key + _DETAILS].rename_axis("row").reset_index()
-    found = _exactly(incoming, stored, key, identity)
+def _pairs(rows: Rows, history: Rows, row: Array, revision: Array) -> Rows:
+    other_spots = np.abs(rows.spots[row] - history.spots[revision]) > 0
+    return Rows(
+        {
+            "row": row,
+            "minute": rows.minute[row],
+            "same_spelling": rows.observer_id[row] == history.observer_id[revision],
+            "same_counts": (rows.groups[row] == history.groups[revision]) & ~other_spots,
+            **{name: history[name][revision] for name in ("drawing_id", "current", "withdrawn")},
+        }
+    )
+
+
+def _exactly(rows: Rows, history: Rows, identity: Identity) -> Rows:
+    pairs = _pairs(rows, history, *join(time_keys(rows, identity), time_keys(history, identity)))
     if identity is Identity.OBSERVER_AND_TIME:
-        candidates = _untimed_candidates(incoming[~incoming.row.isin(found.index)], stored, found, key)
-        found = pd.concat([found, _unmistakable(candidates, incoming, key)])
-        ambiguous = pd.Index(candidates.row[candidates.minute.isna()].unique()).difference(found.index)
-    return found.sort_index().rename_axis(None), ambiguous
-
-
-def _pairs(incoming: pd.DataFrame, stored: pd.DataFrame, on: list[str]) -> pd.DataFrame:
-    pairs = incoming.merge(stored, on=on, suffixes=("", "_stored"))
-    other_spots = (pairs.spots - pairs.spots_stored).abs() > 0
-    pairs["same_spelling"] = pairs.observer_id == pairs.observer_id_stored
-    pairs["same_counts"] = (pairs.groups == pairs.groups_stored) & ~other_spots
+        # Two unknown times have equal keys. That is right unless the time has since been found out.
+        pairs = pairs.take(pairs.current | ~np.isnan(pairs.minute))
+    if is_repeat(pairs.row).any():
+        least_telling_first = ~pairs.same_counts, ~pairs.same_spelling, pairs.withdrawn, ~pairs.current
+        pairs = pairs.take(np.lexsort(least_telling_first))
+        pairs = pairs.take(~is_repeat(pairs.row))
     return pairs
 
 
-def _exactly(incoming: pd.DataFrame, stored: pd.DataFrame, key: list[str], identity: Identity) -> pd.Series:
-    pairs = _pairs(incoming, stored, key if identity is Identity.STATION_AND_DAY else [*key, "minute"])
-    if identity is Identity.OBSERVER_AND_TIME:
-        # A merge takes two unknown times for equal. That is right unless the time has since been found out.
-        pairs = pairs[pairs.current | pairs.minute.notna()]
-    if pairs.row.duplicated().any():
-        best_first = {"current": False, "withdrawn": True, "same_spelling": False, "same_counts": False}
-        pairs = pairs.sort_values(list(best_first), ascending=list(best_first.values())).drop_duplicates("row")
-    return pairs.set_index("row").drawing_id
-
-
-def _untimed_candidates(
-    left_over: pd.DataFrame, stored: pd.DataFrame, found: pd.Series, key: list[str]
-) -> pd.DataFrame:
+def _untimed_candidates(rows: Rows, history: Rows, found: Array) -> Rows:
     """Pairs of a row and a drawing of its day, of which one has no time. Those with equal counts come first."""
-    pairs = _pairs(left_over, stored[~stored.drawing_id.isin(found)], key)
-    untimed_now = stored.drawing_id[stored.current & stored.minute.isna()]
-    pairs = pairs[pairs.minute.isna() | pairs.drawing_id.isin(untimed_now)]
-    return pairs.sort_values(["same_counts", "minute"], ascending=[False, True]).drop_duplicates(["row", "drawing_id"])
+    row_days, stored_days = day_keys(rows, Identity.OBSERVER_AND_TIME), day_keys(history, Identity.OBSERVER_AND_TIME)
+
+    def paired(these_rows: Array, these_revisions: Array) -> Rows:
+        row, revision = np.flatnonzero(these_rows), np.flatnonzero(these_revisions)
+        left, right = join(row_days[row], stored_days[revision])
+        return _pairs(rows, history, row[left], revision[right])
+
+    left_over, untimed = np.isnan(found), np.isnan(rows.minute)
+    free = ~np.isin(history.drawing_id, found[~left_over])
+    untimed_now = np.isin(history.drawing_id, history.drawing_id[history.current & np.isnan(history.minute)])
+    pairs = paired(left_over & untimed, free).followed_by(paired(left_over & ~untimed, free & untimed_now))
+    pairs = pairs.take(np.lexsort((pairs.minute, ~pairs.same_counts)))
+    return pairs.take(~is_repeat(pairs.row << 32 | pairs.drawing_id.astype(np.int64)))
 
 
-def _unmistakable(candidates: pd.DataFrame, incoming: pd.DataFrame, key: list[str]) -> pd.Series:
+def _unmistakable(candidates: Rows, rows: Rows) -> Rows:
     """A pair holds if its counts agree, or if the day has no other row and no other drawing."""
-    one_to_one = ~candidates.row.duplicated(keep=False) & ~candidates.drawing_id.duplicated(keep=False)
-    shares_its_day = candidates.row.isin(incoming.row[incoming.duplicated(key, keep=False)])
-    chosen = candidates[(one_to_one & ~shares_its_day) | candidates.same_counts]
-    return chosen.drop_duplicates("row").drop_duplicates("drawing_id").set_index("row").drawing_id
+    one_to_one = ~is_shared(candidates.row) & ~is_shared(candidates.drawing_id)
+    shares_its_day = is_shared(day_keys(rows, Identity.OBSERVER_AND_TIME))[candidates.row]
+    chosen = candidates.take((one_to_one & ~shares_its_day) | candidates.same_counts)
+    chosen = chosen.take(~is_repeat(chosen.row))
+    return chosen.take(~is_repeat(chosen.drawing_id))

@@ -1,28 +1,31 @@
 """The archive's tables as the importer and the corrections use them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Boolean, Column, Connection, Table, cast, column, func, insert, select, table
+from sqlalchemy import Column, Connection, Table, func, insert, select
 
-from etl.loading.frames import HISTORY, INCOMING
-from store import bulk, days, locks, names, settings
-from store.migrate import SCHEMA
+from etl.loading.frames import INCOMING
+from store import bulk, locks, names, settings
+from store.driver import driver
+from store.rows import Array, Rows, is_missing
 from store.tables import archive
 
+# What every imported file needs is plain SQL, past SQLAlchemy: building a statement takes longer than running it.
+_OPEN_CHANGE = """
+    INSERT INTO core.changes (kind, reason, author, undoes, rests_on) VALUES (%s, %s, %s, %s, %s) RETURNING change_id
+"""
+_PERSONS = """
+    SELECT DISTINCT ON (observer_id) observer_id, person_id FROM core.observer_aliases
+    WHERE observer_id = ANY (%s::integer[]) ORDER BY observer_id, change_id DESC
+"""
+_QUALITIES_WRITTEN = """
+    SELECT drawing_id, quality_written FROM core.drawing_revisions
+    WHERE drawing_id = ANY (%s::integer[]) ORDER BY revision
+"""
+_REGISTRIES = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
 _revisions = archive.drawing_revisions
-_NUMBERS = (
-    *("drawing_id", "revision", "observer_id", "station_id", "instrument_id", "day", "minute"),
-    *("groups", "spots", "quality", "second_quality"),
-)
-_states = table(
-    "revision_states",
-    *(column(declared.name, declared.type) for declared in _revisions.c),
-    column("standing", Boolean),
-    column("supports", Boolean),
-    schema=SCHEMA,
-)
 
 
 def begin(connection: Connection) -> None:
@@ -30,32 +33,41 @@ def begin(connection: Connection) -> None:
     locks.hold(connection, locks.Lock.ARCHIVE)
 
 
-def open_change(connection: Connection, kind: str, reason: str | None = None, **links: int) -> int:
-    change = insert(archive.changes).values(kind=kind, reason=reason, author=settings.author(), **links)
-    change_id: int = connection.execute(change.returning(archive.changes.c.change_id)).scalar_one()
-    return change_id
+def open_change(
+    connection: Connection, kind: str, reason: str | None = None, undoes: int | None = None, rests_on: int | None = None
+) -> int:
+    [(change_id,)] = driver(connection).execute(_OPEN_CHANGE, (kind, reason, settings.author(), undoes, rests_on))
+    return int(change_id)
 
 
 def next_numbers(connection: Connection, numbered: Column[int], count: int) -> range:
     """For ids that people type. Unlike a sequence, this leaves no gap after a dry run."""
-    first = (connection.scalar(select(func.max(numbered))) or 0) + 1
+    query = f"SELECT coalesce(max({numbered.name}), 0) + 1 FROM {numbered.table.fullname}"
+    [(first,)] = driver(connection).execute(query.encode())
     return range(first, first + count)
 
 
-def register(connection: Connection, registry: Table, written: pd.Series) -> pd.Series:
-    """The id of each name in a table of names, to which new ones are added."""
-    codes, spellings = pd.factorize(written)
-    keys = [names.key(name) for name in spellings]
-    listing = select(registry.c.key, registry.primary_key.columns[0])
-    ids: dict[str, int] = dict(connection.execute(listing).all())
+def register(connection: Connection, registry: Table, written: Iterable[str | None]) -> tuple[Array, list[str]]:
+    """The id of each name in a table of names, and the names that had to be added to it."""
+    written = list(written)
+    keys = {name: names.key(name) for name in dict.fromkeys(written) if name is not None}
+    if not keys:
+        return np.full(len(written), np.nan), []
+    listing = f"SELECT key, {registry.primary_key.columns[0].name} FROM {registry.fullname} WHERE key = ANY (%s)"
+
+    def look_up() -> dict[str, int]:
+        return dict(driver(connection).execute(listing.encode(), [list(keys.values())]).fetchall())
+
+    ids = look_up()
     new: dict[str, str] = {}
-    for key, name in zip(keys, spellings, strict=True):
+    for name, key in keys.items():
         if key not in ids:
             new.setdefault(key, name)
     if new:
-        connection.execute(insert(registry), [{"key": key, "name": name} for key, name in new.items()])
-        ids = dict(connection.execute(listing).all())
-    return pd.Series(np.array([*(ids[key] for key in keys), np.nan])[codes], index=written.index)
+        bulk.copy_records(connection, registry, ["key", "name"], new.items())
+        ids = look_up()
+    by_name: dict[str | None, float] = {None: np.nan, **{name: ids[key] for name, key in keys.items()}}
+    return np.fromiter(map(by_name.get, written), float, len(written)), list(new.values())
 
 
 def spellings(connection: Connection) -> pd.DataFrame:
@@ -65,42 +77,51 @@ def spellings(connection: Connection) -> pd.DataFrame:
     return pd.DataFrame(rows.all(), columns=columns).set_index("observer_id")
 
 
-def with_ids(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
-    registries = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
-    rows = rows.assign(**{f"{name}_id": register(connection, registries[name], rows[name]) for name in registries})
-    return INCOMING.of(rows.assign(person_id=rows.observer_id.map(spellings(connection).person_id)))
+def persons(connection: Connection, observer_ids: Array) -> Array:
+    """Whom each spelling now stands for."""
+    if not len(observer_ids):
+        return observer_ids
+    distinct, which = np.unique(observer_ids, return_inverse=True)
+    aliases = dict(driver(connection).execute(_PERSONS, [bulk.as_array(distinct.tolist())]).fetchall())
+    return np.array([aliases.get(spelling, spelling) for spelling in distinct.tolist()], dtype=float)[which]
 
 
-def history(connection: Connection, first_day: float, last_day: float) -> pd.DataFrame:
-    """The revisions that count, of each drawing that was ever within those days and was not undone."""
-    within = select(_revisions.c.drawing_id).where(
-        _revisions.c.day.between(days.to_date(first_day), days.to_date(last_day))
-    )
-    flags = [state.name for state in _states.c if isinstance(state.type, Boolean)]
-    wanted = [_states.c[name] for name in (*_NUMBERS, *flags)]
-    rows = bulk.read_numbers(connection, select(*wanted).where(_states.c.drawing_id.in_(within)))
-    rows = rows.astype(dict.fromkeys(flags, bool))
-    by_drawing = rows.groupby("drawing_id")
-    rows["current"] = rows.revision == by_drawing.revision.transform("max")
-    rows = rows[(rows.standing | rows.current) & by_drawing.supports.transform("any")]
-    # `quality_written` is left missing, and filled in by `append` where needed.
-    return HISTORY.of(rows.assign(person_id=rows.observer_id.map(spellings(connection).person_id)))
+def incoming(connection: Connection, checked: pd.DataFrame) -> tuple[Rows, list[str]]:
+    """Checked drawings as `INCOMING` rows, and the observers' names that are new to the archive."""
+    rows = Rows.of(checked)
+    ids, new = {}, {}
+    for name, registry in _REGISTRIES.items():
+        ids[f"{name}_id"], new[name] = register(connection, registry, rows[name])
+    rows = rows.assign(**ids, person_id=persons(connection, ids["observer_id"]), row=np.arange(len(rows)))
+    return INCOMING.rows(rows), new["observer"]
 
 
-def append(connection: Connection, change_id: int, added: pd.DataFrame, revised: pd.DataFrame) -> None:
+def with_ids(connection: Connection, checked: pd.DataFrame) -> pd.DataFrame:
+    """`INCOMING` rows as a frame."""
+    return INCOMING.of(incoming(connection, checked)[0].to_frame(checked.index.to_numpy()))
+
+
+def append(connection: Connection, change_id: int, added: Rows | pd.DataFrame, revised: Rows | pd.DataFrame) -> None:
     """Store new drawings and new revisions."""
+
+    def store(rows: Rows) -> None:
+        sheet = np.where(rows.sheet == "", np.array(None), rows.sheet)
+        bulk.copy_in(connection, _revisions, rows.assign(change_id=change_id, sheet=sheet))
+
+    if len(added):
+        numbers = next_numbers(connection, _revisions.c.drawing_id, len(added))
+        store(Rows.of(added).assign(drawing_id=np.arange(numbers.start, numbers.stop), revision=1, withdrawn=False))
     if len(revised):
-        earlier = select(_revisions.c.drawing_id, _revisions.c.quality_written).order_by(_revisions.c.revision)
-        ids = cast(bulk.as_ranges(revised.drawing_id), archive.imports.c.confirmed.type)
-        written = dict(connection.execute(earlier.where(ids.contains(_revisions.c.drawing_id))).all())
-        revised = revised.assign(
-            quality_written=revised.quality_written.fillna(revised.drawing_id.map(written).astype("str"))
-        )
-    numbers = next_numbers(connection, _revisions.c.drawing_id, len(added))
-    added = added.assign(drawing_id=numbers, revision=1, withdrawn=False)
-    for rows in (added, revised):
-        stamped = rows.assign(change_id=change_id, sheet=rows.sheet.where(rows.sheet != ""))
-        bulk.copy_in(connection, _revisions, stamped)
+        store(_with_quality_as_written(connection, Rows.of(revised)))
+
+
+def _with_quality_as_written(connection: Connection, revised: Rows) -> Rows:
+    """Where a revision does not say how the seeing was written, the one before does."""
+    ids = revised.drawing_id.tolist()
+    written = dict(driver(connection).execute(_QUALITIES_WRITTEN, [bulk.as_array(ids)]).fetchall())
+    before = np.array([written.get(drawing_id) for drawing_id in ids], dtype=object)
+    given = revised.quality_written
+    return revised.assign(quality_written=np.where(is_missing(given), before, given))
 
 
 def redirect(connection: Connection, change_id: int, targets: Mapping[float, float]) -> None:

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from etl.content import (
-    Identity,
-)
+from etl.content import Identity
 from etl.findings import Finding, Kind, quarantined
 from etl.loading.identifying import identify
 from etl.loading.repeats import AMBIGUOUS
+from store.rows import Array, Rows, is_missing, is_repeat, join
 
 # What is compared as one value, and the columns that are taken along with it.
 _UNITS = {
@@ -27,76 +25,85 @@ _UNITS = {
 
 @dataclass(frozen=True)
 class Matched:
-    added: pd.DataFrame
-    revised: pd.DataFrame
-    """Whole new revisions, with the index of the rows that made them."""
-    confirmed: pd.Series
+    added: Rows
+    revised: Rows
+    """Whole new revisions, with the `row`, `line` and `sheet` of the rows that made them."""
+    confirmed: Array
     """The ids of drawings that rows repeat, perhaps with less detail."""
     outdated: int
     """Rows that brought nothing but superseded values."""
     findings: list[Finding]
+    drawing_ids: Array
+    """For each row, the stored drawing that it is, or NaN."""
 
 
-def match(rows: pd.DataFrame, history: pd.DataFrame, identity: Identity) -> Matched:
+def match(rows: Rows, history: Rows, identity: Identity) -> Matched:
     """Set `INCOMING` rows against the `HISTORY` of the drawings in question."""
-    drawing_id, ambiguous = identify(rows, history, identity)
-    findings = [quarantined(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS) for row in rows.loc[ambiguous].to_dict("records")]
-    known = rows.loc[drawing_id.index].assign(drawing_id=drawing_id)
-    current = history[history.current].set_index("drawing_id").loc[drawing_id].reset_index().set_axis(known.index)
-    past = history[~history.current]
+    drawing_ids, ambiguous = identify(rows, history, identity)
+    findings = [quarantined(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS) for row in rows.take(ambiguous).records()]
+    is_known = ~np.isnan(drawing_ids)
+    known = rows.assign(drawing_id=drawing_ids).take(is_known)
+    latest = np.flatnonzero(history.current)
+    current = history.take(latest[join(known.drawing_id, history.drawing_id[latest])[1]])
 
-    revised, taken, refused = _revisions(known, current, past)
-    changes = taken.any(axis=1)
-    clashes = changes & (_is_impossible(revised) | known.drawing_id.where(changes).duplicated())
-    for row in known[clashes].to_dict("records"):
+    revised, changes, refused = _revisions(known, current, history.take(~history.current))
+    clashes = changes & _is_impossible(revised)
+    clashes[changes] |= is_repeat(known.drawing_id[changes])
+    for row in known.take(clashes).records():
         message = f"The row contradicts drawing {row['drawing_id']:.0f}, and cannot revise it. Give groups and spots."
         findings.append(quarantined(row, Kind.CONFLICTING_ROWS, message))
-    outdated = refused.any(axis=1) | current.withdrawn
-    findings += _outdated(known[outdated], refused[outdated])
+    outdated = np.logical_or.reduce([current.withdrawn, *refused.columns.values()])
+    findings += _outdated(known.take(outdated), refused.take(outdated))
     return Matched(
-        added=rows.drop(index=drawing_id.index.union(ambiguous)),
-        revised=revised[changes & ~clashes],
+        added=rows.take(~is_known & ~ambiguous),
+        revised=revised.take(changes & ~clashes),
         confirmed=known.drawing_id[~changes & ~outdated],
         outdated=int((outdated & ~changes).sum()),
         findings=findings,
+        drawing_ids=drawing_ids,
     )
 
 
-def _revisions(
-    known: pd.DataFrame, current: pd.DataFrame, past: pd.DataFrame
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """Each drawing with what its row adds; and, for each unit, whether it was taken, or refused as superseded."""
-    revised = current.assign(revision=current.revision + 1, line=known.line, sheet=known.sheet)
-    taken, refused = (pd.DataFrame(False, index=known.index, columns=list(_UNITS)) for _ in range(2))
-    for unit, (compared, carried) in _UNITS.items():
+def _revisions(known: Rows, current: Rows, past: Rows) -> tuple[Rows, Array, Rows]:
+    """Each drawing with what its row adds; whether that is anything; and which units were refused as superseded."""
+    revised = current.assign(revision=current.revision + 1, row=known.row, line=known.line, sheet=known.sheet)
+    changes = np.zeros(len(known), dtype=bool)
+    refused = dict.fromkeys(_UNITS, changes)
+    for unit, (compared, carried) in _UNITS.items() if len(known) else ():
         differs = ~_covers(current, known, compared) & ~current.withdrawn
-        refused[unit] = _was_once(known[differs], past, compared).reindex(known.index, fill_value=False)
-        taken[unit] = differs & ~refused[unit]
+        if not differs.any():
+            continue
+        refused[unit] = differs & _was_once(known, past, compared)
+        taken = differs & ~refused[unit]
+        changes = changes | taken
         for column in compared + carried:
-            revised[column] = revised[column].mask(taken[unit] & known[column].notna(), known[column])
-    return revised, taken, refused
+            given = taken & ~is_missing(known[column])
+            revised = revised.assign(**{column: np.where(given, known[column], revised[column])})
+    return revised, changes, Rows(refused)
 
 
-def _is_impossible(drawings: pd.DataFrame) -> pd.Series:
-    return (drawings.spots < drawings.groups) | ((drawings.groups == 0) & (drawings.spots > 0))
+def _is_impossible(drawings: Rows) -> Array:
+    impossible: Array = (drawings.spots < drawings.groups) | ((drawings.groups == 0) & (drawings.spots > 0))
+    return impossible
 
 
-def _covers(stored: pd.DataFrame, incoming: pd.DataFrame, columns: list[str]) -> pd.Series:
+def _covers(stored: Rows, incoming: Rows, columns: list[str]) -> Array:
     """Whether the incoming values say nothing that the stored ones do not."""
-    agree = [incoming[column].isna() | (incoming[column] == stored[column]) for column in columns]
-    return pd.Series(np.logical_and.reduce(agree), index=incoming.index)
+    agree = np.ones(len(incoming), dtype=bool)
+    for column in columns:
+        agree &= np.isnan(incoming[column]) | (incoming[column] == stored[column])
+    return agree
 
 
-def _was_once(rows: pd.DataFrame, past: pd.DataFrame, columns: list[str]) -> pd.Series:
-    earlier = past.set_index("drawing_id")[columns].add_prefix("was_")
-    pairs = rows[["drawing_id", *columns]].join(earlier, on="drawing_id", how="inner")
-    was = pairs[earlier.columns].set_axis(columns, axis=1)
-    return pd.Series(rows.index.isin(pairs.index[_covers(was, pairs, columns)]), index=rows.index)
+def _was_once(rows: Rows, past: Rows, columns: list[str]) -> Array:
+    row, revision = join(rows.drawing_id, past.drawing_id)
+    covered = _covers(past.only(*columns).take(revision), rows.only(*columns).take(row), columns)
+    return np.bincount(row[covered], minlength=len(rows)) > 0
 
 
-def _outdated(rows: pd.DataFrame, refused: pd.DataFrame) -> list[Finding]:
+def _outdated(rows: Rows, refused: Rows) -> list[Finding]:
     findings = []
-    for row, units in zip(rows.to_dict("records"), refused.to_dict("records"), strict=True):
+    for row, units in zip(rows.records(), refused.records(), strict=True):
         what = " and ".join(unit for unit, old in units.items() if old)
         cause = f"once had this {what}, since superseded" if what else "was withdrawn"
         drawing = f"{row['drawing_id']:.0f}"

@@ -1,5 +1,6 @@
 """Plan the loading of a list of who a network's codes are."""
 
+import numpy as np
 from sqlalchemy import Connection, text
 
 from etl.content import CheckedNames
@@ -14,13 +15,15 @@ _EVER_ALIASED = text("SELECT observer_id FROM core.observer_aliases JOIN core.st
 def plan(connection: Connection, checked: CheckedNames) -> Plan:
     """Make each code an alias of its name, unless somebody has already decided whom it stands for."""
     rows = checked.rows
-    codes = ledger.register(connection, archive.observers, rows.code.map(lambda c: names.coded(c, checked.network)))
-    undecided = ~codes.isin(connection.scalars(_EVER_ALIASED).all())
-    person_ids = ledger.register(connection, archive.observers, rows.name[undecided])
-    targets = dict(zip(codes[undecided], person_ids.map(ledger.spellings(connection).person_id), strict=True))
+    codes, _ = ledger.register(connection, archive.observers, [names.coded(c, checked.network) for c in rows.code])
+    undecided = ~np.isin(codes, connection.scalars(_EVER_ALIASED).all())
+    named, _ = ledger.register(connection, archive.observers, rows.name[undecided])
+    targets = dict(zip(codes[undecided], ledger.persons(connection, named), strict=True))
 
     def apply(change_id: int) -> None:
         ledger.redirect(connection, change_id, targets)
 
     unchanged, skipped = len(rows) - len(targets), len(checked.findings)
-    return Plan(len(targets), unchanged, 0, checked.findings, apply if targets else None, skipped)
+    return Plan(
+        len(targets), unchanged, 0, checked.findings, apply if targets else None, skipped, reading=checked.reading
+    )

@@ -1,9 +1,10 @@
 """What loading a file would change, worked out before anything is stored."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from etl.findings import Finding
+from etl.reading import Reading
 
 
 @dataclass(frozen=True)
@@ -16,4 +17,5 @@ class Plan:
     """Stores it under a change's number; None if there is nothing to store."""
     skipped: int = 0
     mended: int = 0
-    confirmed: Sequence[float] = ()
+    confirmed: Iterable[float] = ()
+    reading: Reading | None = None

@@ -2,77 +2,140 @@
 
 import itertools
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import isnan
+from operator import itemgetter
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from etl.content import (
-    Identity,
-)
-from etl.findings import Finding, Kind, Row, Severity, fields_of, quarantined
+from etl.content import Identity
+from etl.errors import UnreadableError
+from etl.findings import Finding, Kind, Row, fields_of, quarantined
+from etl.loading.keys import day_keys, time_keys
+from store.rows import Array, Rows, is_repeat, is_shared
 
-_COMPARED = ("person_id", "minute", "groups", "spots", "quality", "second_quality", "station_id", "instrument_id")
 AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
+MOST_CONFLICTS = 100_000
+MOST_REPEATS_NAMED = 10_000
+
+_compared = itemgetter(
+    "groups", "spots", "minute", "quality", "second_quality", "person_id", "station_id", "instrument_id"
+)
+_WHOLE_DAY = -1.0
 
 
 @dataclass(frozen=True)
 class Distinct:
-    rows: pd.DataFrame
+    rows: Rows
     findings: list[Finding]
     copies: int
 
 
-def owner_column(identity: Identity) -> str:
-    return "station_id" if identity is Identity.STATION_AND_DAY else "person_id"
+@dataclass
+class _Tally:
+    """What became of the rows that do not stand."""
+
+    notes: list[Finding] = field(default_factory=list)
+    errors: list[Finding] = field(default_factory=list)
+    copies: int = 0
+
+    def repeat(self, row: Row, first: Row) -> None:
+        self.copies += 1
+        if self.copies <= MOST_REPEATS_NAMED:
+            self.notes.append(Kind.REPEATED_ROW.at(row, f"The row repeats line {first['line']}."))
+
+    def quarantine(self, row: Row, kind: Kind, message: str) -> None:
+        if len(self.errors) == MOST_CONFLICTS:
+            cause = (
+                f"more than {MOST_CONFLICTS:,} rows contradict others. Check the columns of observer, date and time."
+            )
+            raise UnreadableError(f"{cause} {self.errors[0].message}", self.errors[0].line)
+        self.errors.append(quarantined(row, kind, message))
+
+    def findings(self) -> list[Finding]:
+        unnamed = self.copies - len(self.notes)
+        rest = [Kind.REPEATED_ROW.found(f"{unnamed:,} more rows repeat earlier ones.")] if unnamed else []
+        return self.notes + rest + self.errors
 
 
-def settle(rows: pd.DataFrame, identity: Identity) -> Distinct:
-    key = [owner_column(identity), "day"]
-    days: dict[tuple[Any, ...], list[dict[str, Any]]] = defaultdict(list)
-    contested = _contested(rows, key, identity)
-    for row in rows[contested].reset_index().to_dict("records"):
-        days[tuple(row[name] for name in key)].append(row)
-    kept: list[dict[str, Any]] = []
-    findings: list[Finding] = []
-    for day in days.values():
-        kept += _settle_day(day, identity, findings)
-    if kept:
-        united = pd.DataFrame(kept).set_index("index").astype(rows.dtypes.to_dict())
-        rows = pd.concat([rows[~contested], united]).sort_index()
-    return Distinct(rows, findings, sum(finding.severity == Severity.NOTE for finding in findings))
+def settle(rows: Rows, identity: Identity) -> Distinct:
+    """Of `INCOMING` rows, those that stand."""
+    days = day_keys(rows, identity)
+    contested = _contested(rows, days, identity)
+    if not len(contested):
+        return Distinct(rows, [], 0)
+    rivals = rows.assign(position=np.arange(len(rows)), day_key=days).take(contested)
+    timed = _first_at_each_time(rivals) if identity is Identity.OBSERVER_AND_TIME else {}
+    stands = np.ones(len(rows), dtype=bool)
+    stands[contested] = False
+    united = Rows({name: column.copy() for name, column in rows.columns.items()})
+    tally = _Tally()
+    for key, day in itertools.groupby(rivals.records(), itemgetter("day_key")):
+        for row in _settle_day(day, _Times(timed.get(key, [])), identity, tally):
+            stands[row["position"]] = True
+            for name, column in united.columns.items():
+                column[row["position"]] = row[name]
+    return Distinct(united.take(stands), tally.findings(), tally.copies)
 
 
-def _contested(rows: pd.DataFrame, key: list[str], identity: Identity) -> pd.Series:
-    shared = rows.duplicated(key, keep=False)
-    if identity is Identity.STATION_AND_DAY or not shared.any():
-        return shared
-    suspect = rows.duplicated([*key, "minute"], keep=False) | rows.minute.isna()
-    return shared & suspect.groupby([rows[name] for name in key]).transform("any")
+def _contested(rows: Rows, days: Array, identity: Identity) -> Array:
+    """The positions of the rows on each day where two may be one drawing, day by day."""
+    suspect = is_shared(days)
+    if suspect.any():
+        suspect &= is_shared(time_keys(rows, identity)) | np.isnan(rows.minute)
+    if not suspect.any():
+        return np.flatnonzero(suspect)
+    positions = np.flatnonzero(np.isin(days, days[suspect]))
+    return positions[np.argsort(days[positions], kind="stable")]
 
 
-def _settle_day(rows: list[dict[str, Any]], identity: Identity, findings: list[Finding]) -> list[dict[str, Any]]:
-    timed = [row for row in rows if pd.notna(row["minute"])]
+def _first_at_each_time(rivals: Rows) -> dict[int, list[Row]]:
+    """Only for the days that also have a row without a time."""
+    untimed = np.isnan(rivals.minute)
+    timed = rivals.take(~untimed & np.isin(rivals.day_key, rivals.day_key[untimed]))
+    by_day: dict[int, list[Row]] = defaultdict(list)
+    for row in timed.take(~is_repeat(time_keys(timed, Identity.OBSERVER_AND_TIME))).records():
+        by_day[row["day_key"]].append(row)
+    return by_day
+
+
+class _Times:
+    """The timed drawings of a day, to one of which a row without a time may belong."""
+
+    def __init__(self, timed: list[Row]) -> None:
+        self._timed = timed
+        self._twins: dict[str, float | None] = {}
+
+    def minute_for(self, row: Row) -> float | None:
+        """That of the row's twin, or of the only drawing. None if it could be one of several."""
+        if len(self._timed) <= 1:
+            return self._timed[0]["minute"] if self._timed else _WHOLE_DAY
+        values = repr(_compared(row))  # As text, since NaN does not equal itself.
+        if values not in self._twins:
+            self._twins[values] = next((twin["minute"] for twin in self._timed if _agree(row, twin)), None)
+        return self._twins[values]
+
+
+def _settle_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity, tally: _Tally) -> Iterable[Row]:
     kept: dict[float, dict[str, Any]] = {}
     for row in rows:
-        slots = {-1 if identity is Identity.STATION_AND_DAY or pd.isna(row["minute"]) else row["minute"]}
-        if identity is Identity.OBSERVER_AND_TIME and pd.isna(row["minute"]) and timed:
-            slots = {twin["minute"] for twin in itertools.islice((t for t in timed if _agree(row, t)), 1)}
-            slots = slots or {other["minute"] for other in timed}
-        if len(slots) > 1:
-            findings.append(quarantined(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS))
-        elif (first := kept.setdefault(slots.pop(), row)) is row:
+        slot = times.minute_for(row) if identity is Identity.STATION_AND_DAY or isnan(row["minute"]) else row["minute"]
+        if slot is None:
+            tally.quarantine(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS)
+        elif (first := kept.setdefault(slot, row)) is row:
             continue
         elif _agree(first, row):
-            first.update({name: value for name, value in row.items() if pd.isna(first[name])})
-            findings.append(Kind.REPEATED_ROW.at(row, f"The row repeats line {first['line']}."))
+            first.update({name: row[name] for name, value in first.items() if value is None or value != value})
+            tally.repeat(row, first)
         else:
             ours, theirs = fields_of(row), fields_of(first)
             differences = [f"{k} {v} against {theirs[k]}" for k, v in ours.items() if theirs.get(k, v) != v]
             message = f"Line {first['line']} is the same drawing, and its values stand: {', '.join(differences)}."
-            findings.append(quarantined(row, Kind.CONFLICTING_ROWS, message))
-    return list(kept.values())
+            tally.quarantine(row, Kind.CONFLICTING_ROWS, message)
+    return kept.values()
 
 
 def _agree(one: Row, other: Row) -> bool:
-    return all(pd.isna(one[name]) or pd.isna(other[name]) or one[name] == other[name] for name in _COMPARED)
+    return all(a == b or isnan(a) or isnan(b) for a, b in zip(_compared(one), _compared(other), strict=True))

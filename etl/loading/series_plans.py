@@ -18,7 +18,7 @@ _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
 _standing_changes = table("standing_changes", column("change_id"), schema=SCHEMA)
 
 
-def plan(connection: Connection, checked: CheckedSeries) -> Plan:
+def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
     rows, findings = checked.rows, list(checked.findings)
     series_id = _series_id(connection, checked)
     v = archive.reference_values.c
@@ -41,7 +41,15 @@ def plan(connection: Connection, checked: CheckedSeries) -> Plan:
     def apply(change_id: int) -> None:
         bulk.copy_in(connection, archive.reference_values, news.assign(change_id=change_id))
 
-    return Plan(len(news) - revised, int(seen.sum()), revised, findings, apply if len(news) else None, checked.skipped)
+    return Plan(
+        len(news) - revised,
+        int(seen.sum()),
+        revised,
+        findings,
+        apply if len(news) else None,
+        checked.skipped,
+        reading=checked.reading,
+    )
 
 
 def _series_id(connection: Connection, checked: CheckedSeries) -> int:

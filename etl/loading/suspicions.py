@@ -1,43 +1,28 @@
-"""Checks that look across drawings. They only warn: the method rejects nothing, and only a person merges."""
+"""New names that may be someone else's. These only warn: a person merges."""
 
 import re
 from collections.abc import Collection
 
-import pandas as pd
+from sqlalchemy import Connection, select
 
 from etl.findings import Finding, Kind
 from store import names
-
-# Observers differ by a factor of up to three, and small counts by more.
-_FACTOR = 4
-_LEAST_DIFFERENCE = {"groups": 6, "spots": 60}
-_FEWEST_DRAWINGS = 3
+from store.rows import Rows, is_repeat
+from store.tables import archive
 
 
-def far_from_the_others(rows: pd.DataFrame, stored: pd.DataFrame) -> list[Finding]:
-    """Rows whose counts are far from the median of their day, taken over them and the other `stored` drawings."""
-    columns = ["day", *_LEAST_DIFFERENCE]
-    by_day = pd.concat([rows[columns], stored[columns]]).groupby("day")
-    medians = by_day.median().where(by_day.count() >= _FEWEST_DRAWINGS)
-    findings = {}
-    for quantity, least in _LEAST_DIFFERENCE.items():
-        own, usual = rows[quantity], rows.day.map(medians[quantity])
-        far = ((own - usual).abs() > least) & ((own > _FACTOR * usual) | (usual > _FACTOR * own))
-        for index, row in rows[far].assign(usual=usual[far]).to_dict("index").items():
-            message = f"{row[quantity]:g} {quantity} are far from the day's median, {row['usual']:g}. The row is used."
-            findings[index] = Kind.FAR_FROM_OTHER_OBSERVERS.at(row, message)
-    return list(findings.values())
-
-
-def similar_names(rows: pd.DataFrame, known: Collection[str]) -> list[Finding]:
-    """New names that may be another spelling of someone else's."""
-    first_rows = rows.drop_duplicates("observer_id").to_dict("records")
-    seen = {name: _words(name) for name in known}
-    known_keys = {names.key(name) for name in known}
+def similar_names(connection: Connection, rows: Rows, new: Collection[str]) -> list[Finding]:
+    """Those of the `new` names that may be another spelling of someone else's."""
+    if not new:
+        return []
+    new_keys = {names.key(name) for name in new}
+    observers = archive.observers.c
+    listed = connection.execute(select(observers.name, observers.key).order_by(observers.observer_id))
+    seen = {name: _words(name) for name, key in listed if key not in new_keys}
     findings = []
-    for row in first_rows:
+    for row in rows.take(~is_repeat(rows.observer_id)).records():
         name, words = row["observer"], _words(row["observer"])
-        if names.key(name) in known_keys:
+        if names.key(name) not in new_keys:
             continue
         if name.isdigit():
             message = f"The observer {name!r} is a bare code, which other files may share. Give --network or --station."

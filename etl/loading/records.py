@@ -1,0 +1,62 @@
+"""The record of an import: the file's bytes, what was made of them, and what the checks found."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from psycopg.types.json import Jsonb
+from sqlalchemy import Connection
+
+from etl.findings import Finding
+from etl.loading import ledger
+from store import bulk
+from store.driver import driver
+from store.tables import archive
+
+# These go past SQLAlchemy, which is slow for a small file, and whose error messages would quote a whole one.
+_IMPORTED_BEFORE = """
+    SELECT FROM core.imports JOIN core.standing_changes USING (change_id)
+    WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %b) AND options = %s
+"""
+_STORE_FILE = """
+    WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b),
+         new AS (INSERT INTO core.source_files (sha256, content)
+                 SELECT %(sha256)b, %(content)b WHERE NOT EXISTS (TABLE known) RETURNING file_id)
+    TABLE known UNION ALL TABLE new
+"""
+_OF_A_FINDING = "sheet", "line", "severity", "kind", "message", "fingerprint"
+
+
+def imported_before(connection: Connection, content: bytes, options: Mapping[str, Any]) -> bool:
+    """Whether these bytes were imported with these options, and that was not undone."""
+    return driver(connection).execute(_IMPORTED_BEFORE, (hashlib.sha256(content).digest(), Jsonb(options))).rowcount > 0
+
+
+def store_import(
+    connection: Connection, change_id: int, content: bytes, confirmed: Iterable[float], columns: Mapping[str, Any]
+) -> None:
+    """`columns` are the further ones of the table `imports`. A dictionary is stored as JSON."""
+    file = {"sha256": hashlib.sha256(content).digest(), "content": content}
+    [(file_id,)] = driver(connection).execute(_STORE_FILE, file)
+    ranges = ",".join(f"[{ids.lower},{ids.upper})" for ids in bulk.as_ranges(confirmed))
+    row = {"change_id": change_id, "file_id": file_id, "confirmed": f"{{{ranges}}}", **columns}
+    statement = f"INSERT INTO core.imports ({', '.join(row)}) VALUES ({', '.join(['%s'] * len(row))})"
+    values = [Jsonb(value) if isinstance(value, dict) else value for value in row.values()]
+    driver(connection).execute(statement.encode(), values)
+
+
+def store_findings(connection: Connection, change_id: int, findings: Sequence[Finding]) -> None:
+    if not findings:
+        return
+    numbers = ledger.next_numbers(connection, archive.findings.c.finding_id, len(findings))
+    rows = (
+        (number, change_id, None if finding.fields is None else json.dumps(finding.fields), *_plain(finding))
+        for number, finding in zip(numbers, findings, strict=True)
+    )
+    bulk.copy_records(connection, archive.findings, ["finding_id", "change_id", "fields", *_OF_A_FINDING], rows)
+
+
+def _plain(finding: Finding) -> list[str | None]:
+    """As text, since psycopg would write an enum by its name."""
+    return [None if (value := getattr(finding, name)) is None else str(value) for name in _OF_A_FINDING]
