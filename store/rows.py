@@ -102,4 +102,5 @@ def _as_array(column: pd.Series) -> Array:
         return np.asarray(column.array.to_numpy(dtype=object, na_value=None))
     # Equal texts share one object, so a million rows take 8 MB.
     codes, distinct = pd.factorize(column)
-    return np.array([*distinct, None], dtype=object).take(codes)
+    texts: Array = np.array([*distinct, None], dtype=object)[codes]
+    return texts
