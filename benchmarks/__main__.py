@@ -4,12 +4,13 @@ import os
 import platform
 import sys
 
-from benchmarks import centuries, growth, joint_settings, paper, storage
+from benchmarks import centuries, growth, joint_settings, many_files, paper, storage
 from benchmarks.harness import DATA
 
 SUITES = {
     "paper": paper,
     "centuries": centuries,
+    "many-files": many_files,
     "growth": growth,
     "storage": storage,
     "joint-settings": joint_settings,

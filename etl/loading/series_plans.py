@@ -1,58 +1,62 @@
 """Plan the loading of a reference series. References are for comparison, and never mix with drawings."""
 
-import pandas as pd
-from sqlalchemy import Connection, column, insert, select, table
+from typing import Any
 
-from etl.content import (
-    CHECKED_SERIES,
-    CheckedSeries,
-)
-from etl.errors import UnreadableError
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, Row, column, insert, select, table
+
+from etl.content import CHECKED_SERIES, CheckedSeries
+from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Kind
 from etl.loading.plan import Plan
-from store import bulk, names
+from store import bulk, days, names
 from store.migrate import SCHEMA
 from store.tables import archive
 
 _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
+_QUANTITIES = {"sunspot_number": "sunspot numbers", "groups": "numbers of groups", "other": "another quantity"}
+_SMALL_MEND = 2  # So many values can always change.
+_MANY_VALUES = 100
+_SHARE_OF_THE_SERIES = 0.25
+_RUN_OF_VALUES = 20  # From here on, most of what the file shares with the series must stay.
+_SAME_SCALE = 1.1
+_SAME_PROVISIONAL_SCALE = 1.4
 _standing_changes = table("standing_changes", column("change_id"), schema=SCHEMA)
 
 
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
+    """Without `rewrite`, a file that seems to hold another series than the stored one is asked about."""
     rows, findings = checked.rows, list(checked.findings)
-    series_id = _series_id(connection, checked)
+    series = _series(connection, checked)
     v = archive.reference_values.c
     stored = select(v.change_id, v.day, v.value, v.sigma, v.observations, v.provisional)
     history = bulk.read_numbers(
-        connection, stored.where(v.series_id == series_id, v.change_id.in_(select(_standing_changes)))
+        connection, stored.where(v.series_id == series.series_id, v.change_id.in_(select(_standing_changes)))
     ).sort_values("change_id")
+    current = history.drop_duplicates("day", keep="last")
 
     def among(known: pd.DataFrame) -> pd.Series:
         distinct = known[_COMPARED].drop_duplicates()
         return (rows[_COMPARED].merge(distinct, how="left", indicator=True)["_merge"] == "both").set_axis(rows.index)
 
-    unchanged, seen = among(history.drop_duplicates("day", keep="last")), among(history)
+    unchanged, seen = among(current), among(history)
     if len(outdated := rows[seen & ~unchanged]):
         message = f"{len(outdated):,} value(s), from this line on, have since been revised, and do not come back."
         findings.append(Kind.SUPERSEDED_VALUES.found(message, int(outdated.line.iloc[0])))
-    news = rows[~seen].assign(series_id=series_id)
+    news = rows[~seen].assign(series_id=series.series_id)
     revised = int(news.day.isin(history.day).sum())
+    if len(news) and not rewrite:
+        _protect(series, checked.quantity, rows[unchanged | ~seen], current)
 
     def apply(change_id: int) -> None:
         bulk.copy_in(connection, archive.reference_values, news.assign(change_id=change_id))
 
-    return Plan(
-        len(news) - revised,
-        int(seen.sum()),
-        revised,
-        findings,
-        apply if len(news) else None,
-        checked.skipped,
-        reading=checked.reading,
-    )
+    added, storing = len(news) - revised, apply if len(news) else None
+    return Plan(added, int(seen.sum()), revised, findings, storing, checked.skipped, reading=checked.reading)
 
 
-def _series_id(connection: Connection, checked: CheckedSeries) -> int:
+def _series(connection: Connection, checked: CheckedSeries) -> Row[Any]:
     series = archive.reference_series
     name = names.tidy(checked.name).casefold()
     known = connection.execute(select(series).where(series.c.name == name)).first()
@@ -61,5 +65,47 @@ def _series_id(connection: Connection, checked: CheckedSeries) -> int:
         known = connection.execute(new.returning(series)).one()
     if known.period != checked.period:
         raise UnreadableError(f"the series {name!r} has one value a {known.period}. Give another name with --series.")
-    series_id: int = known.series_id
-    return series_id
+    return known
+
+
+def _protect(series: Row[Any], quantity: str, rows: pd.DataFrame, current: pd.DataFrame) -> None:
+    shared = rows.merge(current, on="day", suffixes=("", "_stored"))
+    changed = shared[shared.value != shared.value_stored]
+    if quantity != series.quantity:
+        doubt = f"the file holds {_QUANTITIES[quantity]}, but {series.name!r} holds {_QUANTITIES[series.quantity]}"
+    elif direction := _moved_scale(shared):
+        doubt = f"the file's values are well {direction} those of the stored series {series.name!r}"
+    elif _rewrites_much(changed, len(shared), len(current)):
+        doubt = f"the file would change {len(changed):,} of the {len(current):,} values of the series {series.name!r}"
+    else:
+        return
+    examples = [
+        f"{days.to_date(row['day'])} is {row['value']:g} here and {row['value_stored']:g} there"
+        for row in changed.head(3).to_dict("records")
+    ]
+    answers = [
+        Answer(f"the file's values go into {series.name!r}, and replace {len(changed):,}", {"rewrite": True}),
+        Answer("the file is a series of its own", {"series": "another-name"}),
+    ]
+    line = int(changed.line.iloc[0]) if examples else None
+    raise QuestionError(f"{doubt}: {'; '.join(examples)}." if examples else f"{doubt}.", answers, line)
+
+
+def _moved_scale(shared: pd.DataFrame) -> str | None:
+    """`above` or `below`, if most of the days in common are clearly so."""
+    new, old, provisional = shared.value.abs(), shared.value_stored.abs(), shared.provisional_stored == 1
+    # Zero is the same on every scale, and one small group more or less turns a provisional zero.
+    telling = np.where(provisional, (new > 0) & (old > 0), (new > 0) | (old > 0))
+    factor = np.where(provisional, _SAME_PROVISIONAL_SCALE, _SAME_SCALE)
+    for direction, moved in (("above", new > factor * old), ("below", old > factor * new)):
+        if (moved & telling).sum() > max(_SMALL_MEND, telling.sum() / 2):
+            return direction
+    return None
+
+
+def _rewrites_much(changed: pd.DataFrame, shared: int, stored: int) -> bool:
+    """Provisional values are there to be revised, and do not count."""
+    final = int((changed.provisional_stored == 0).sum())
+    of_the_series = final > max(_SMALL_MEND, _SHARE_OF_THE_SERIES * stored)
+    of_the_file = final >= _RUN_OF_VALUES and final > shared / 2
+    return of_the_series or of_the_file or final > _MANY_VALUES

@@ -1,32 +1,154 @@
-"""Counts that may be slips of the pen. These only warn: the method rejects nothing."""
+"""Counts that may be slips of the pen. These only warn: the method rejects nothing.
+
+A day with three drawings is its own judge. A drawing of any other day is set against the days around it, and
+against the imported daily references. Each drawing gets one finding at most.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from sqlalchemy import Connection
 
+from etl.content import Identity
 from etl.findings import Finding, Kind
-from store.rows import Rows
+from etl.loading import surroundings
+from etl.loading.keys import day_keys
+from etl.loading.surroundings import Daily, Reference
+from store.rows import Array, Rows
 
-DAYS_AROUND = 3
+DAYS_AROUND = 15
+_DAYS_NEARBY = 3  # Beyond this, the Sun can have changed altogether.
+_FEWEST_DRAWINGS = 3
 # Observers differ by a factor of up to three, and small counts by more.
 _FACTOR = 4
 _LEAST_DIFFERENCE = {"groups": 6, "spots": 60}
-_FEWEST_DRAWINGS = 3
+_LEAST_SPIKE = {"groups": 5, "spots": 40}  # Where the Sun was seen both shortly before and shortly after.
+_LEAST_FROM_A_SUNSPOT_NUMBER = 70
+_FEWEST_DAYS_FOR_A_SCALE = 10
+_CLOSE = 1.5  # A reference within this factor bears a count out.
+_SPOTS_OF_A_RICH_GROUP = 40
+# No drawing has shown more.
+_MOST_GROUPS = 45
+_MOST_SPOTS_OF_ONE_GROUP = 350
+
+
+@dataclass(frozen=True)
+class _Doubt:
+    row: int
+    kind: Kind
+    message: str
+    quantity: str | None = None
 
 
 def find(connection: Connection, news: Rows, stored: Rows) -> list[Finding]:
-    """Rows whose counts are far from the median of their day, taken over them and the other `stored` drawings."""
+    """The doubtful ones among new or revised drawings. `stored` are the others in use, to `DAYS_AROUND` from them."""
     if not len(news):
         return []
-    rows = news.to_frame()
-    columns = ["day", *_LEAST_DIFFERENCE]
-    by_day = pd.concat([rows[columns], stored.to_frame()[columns]]).groupby("day")
-    medians = by_day.median().where(by_day.count() >= _FEWEST_DRAWINGS)
-    findings = {}
-    for quantity, least in _LEAST_DIFFERENCE.items():
-        own, usual = rows[quantity], rows.day.map(medians[quantity])
-        far = (np.abs(own - usual) > least) & ((own > _FACTOR * usual) | (usual > _FACTOR * own))
-        for index, row in rows[far].assign(usual=usual[far]).to_dict("index").items():
-            message = f"{row[quantity]:g} {quantity} are far from the day's median, {row['usual']:g}. The row is used."
-            findings[index] = Kind.FAR_FROM_OTHER_OBSERVERS.at(row, message)
-    return list(findings.values())
+    news = news.assign(row=np.arange(len(news)))
+    everyone = news.only("person_id", "day", "groups", "spots").followed_by(stored)
+    doubts: list[_Doubt] = []
+    alone = np.zeros(len(news), dtype=bool)
+    for quantity in _LEAST_DIFFERENCE:
+        counted = news.only("row", "person_id", "day", quantity).take(~np.isnan(news[quantity]))
+        network = Daily.medians(everyone.day, everyone[quantity])
+        in_company = network.counts[network.days.searchsorted(counted.day)] >= _FEWEST_DRAWINGS
+        if in_company.any():
+            doubts += _far_from_its_day(counted.take(in_company), quantity, network)
+        if not in_company.all():
+            lone = counted.take(~in_company)
+            alone[lone.row] = True
+            doubts += _far_from_the_days_around(news.take(lone.row), quantity, network, everyone)
+    if alone.any():
+        lone = news.take(alone)
+        for reference in surroundings.references(connection, lone.day, DAYS_AROUND):
+            doubts = _with_reference(doubts, lone, everyone, reference)
+        doubts += _beyond_any_record(lone)
+    first = {doubt.row: doubt for doubt in reversed(doubts)}
+    return [
+        doubt.kind.found(f"{doubt.message} The row is used.", news.line[row], news.sheet[row])
+        for row, doubt in first.items()
+    ]
+
+
+def _far_above(high: Array, low: Array, least: Array | float) -> Array:
+    far: Array = (high - low > least) & (high > _FACTOR * low)
+    return far
+
+
+def _far_from_its_day(rows: Rows, quantity: str, network: Daily) -> Iterator[_Doubt]:
+    own, usual, least = rows[quantity], network.on(rows.day), _LEAST_DIFFERENCE[quantity]
+    for at in np.flatnonzero(_far_above(own, usual, least) | _far_above(usual, own, least)):
+        message = f"{own[at]:g} {quantity} are far from the day's median, {usual[at]:g}."
+        yield _Doubt(rows.row[at], Kind.FAR_FROM_OTHER_OBSERVERS, message)
+
+
+def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyone: Rows) -> Iterator[_Doubt]:
+    """Far above or below all of: the network's nearest days, the day's other drawing, and the observer's own days."""
+    own = rows[quantity]
+    values, distances = network.neighbours(rows.day)
+    nearby = distances <= _DAYS_NEARBY
+    day = network.days.searchsorted(rows.day)
+    rival = np.where(network.counts[day] == 2, 2 * network.values[day] - own, np.nan)
+    isolated = ~nearby.any(axis=0) & np.isnan(rival)
+    reach = np.where(isolated, DAYS_AROUND, _DAYS_NEARBY)
+    witnesses = np.vstack([np.where(distances <= reach, values, np.nan), rival])
+    least = np.where(nearby[1] & nearby[2], _LEAST_SPIKE[quantity], _LEAST_DIFFERENCE[quantity])
+
+    # Of a rise since many days ago, only one in the spots alone is in doubt.
+    may_be_high = ~isolated | (own > _SPOTS_OF_A_RICH_GROUP * rows.groups)
+    # One witness may be the slip itself.
+    may_be_low = ~isolated & ((~np.isnan(witnesses)).sum(axis=0) > 1)
+
+    def stands_out(others: Array) -> Array:
+        high, low = _far_above(own, np.fmax.reduce(others), least), _far_above(np.fmin.reduce(others), own, least)
+        return np.asarray((may_be_high & high) | (may_be_low & low))
+
+    if not stands_out(witnesses).any():
+        return
+    by_person = Daily.medians(day_keys(everyone, Identity.OBSERVER_AND_TIME), everyone[quantity])
+    values, distances = by_person.neighbours(day_keys(rows, Identity.OBSERVER_AND_TIME))
+    witnesses = np.vstack([witnesses, np.where(distances <= reach, values, np.nan)])
+    for at in np.flatnonzero(stands_out(witnesses)):
+        fewest, most = np.nanmin(witnesses[:, at]), np.nanmax(witnesses[:, at])
+        span = f"{most:g}" if fewest == most else f"{fewest:g} to {most:g}"
+        message = f"{own[at]:g} {quantity} are far from the days around, which have {span}."
+        yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, message, quantity)
+
+
+def _with_reference(doubts: list[_Doubt], rows: Rows, everyone: Rows, reference: Reference) -> list[_Doubt]:
+    """Without the doubts from the days around that the reference lays to rest, and with its own."""
+
+    def measure(drawings: Rows) -> Array:
+        return drawings.groups if reference.counts_groups else 10 * drawings.groups + drawings.spots
+
+    own, published = measure(rows), reference.daily.on(rows.day)
+    scale = _scale(measure(everyone), reference.daily.on(everyone.day))
+    expected = scale * published
+    borne_out = set(rows.row[(own <= _CLOSE * expected) & (expected <= _CLOSE * own)].tolist())
+    settled = "groups" if reference.counts_groups else "spots"
+    doubts = [doubt for doubt in doubts if doubt.quantity != settled or doubt.row not in borne_out]
+
+    # A drawing can be made hours before or after the reference's, so the next days' values count too.
+    around = scale * np.array([reference.daily.on(rows.day + step) for step in (-1, 0, 1)])
+    least = _LEAST_DIFFERENCE["groups"] if reference.counts_groups else _LEAST_FROM_A_SUNSPOT_NUMBER
+    far = _far_above(own, np.fmax.reduce(around), least) | _far_above(np.fmin.reduce(around), own, least)
+    for at in np.flatnonzero(far & ~np.isnan(published)):
+        what = f"{own[at]:g} groups are" if reference.counts_groups else f"10g + f = {own[at]:g} is"
+        message = f"{what} far from the series {reference.name!r}, which has {published[at]:g} that day."
+        doubts.append(_Doubt(rows.row[at], Kind.FAR_FROM_THE_REFERENCE, message))
+    return doubts
+
+
+def _scale(counted: Array, published: Array) -> float:
+    """What brings a reference to the level of the drawings."""
+    both = (counted > 0) & (published > 0)
+    return float(np.median(counted[both] / published[both])) if both.sum() >= _FEWEST_DAYS_FOR_A_SCALE else 1.0
+
+
+def _beyond_any_record(rows: Rows) -> Iterator[_Doubt]:
+    most_spots = _MOST_SPOTS_OF_ONE_GROUP + _SPOTS_OF_A_RICH_GROUP * (rows.groups - 1)
+    for at in np.flatnonzero((rows.groups > _MOST_GROUPS) | (rows.spots > most_spots)):
+        groups, spots = rows.groups[at], rows.spots[at]
+        what = f"{groups:g} groups" if groups > _MOST_GROUPS else f"{spots:g} spots in {groups:g} group(s)"
+        yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, f"{what} are more than the Sun is known to show.")
