@@ -3,6 +3,7 @@
 In frames, a date is a whole number of days since 1970-01-01, and NULL is NaN.
 """
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -39,13 +40,12 @@ _ARRAY_ELEMENT = np.dtype([("length", ">i4"), ("value", ">f8")])
 
 
 def copy_in(connection: Connection, table: Table, frame: pd.DataFrame | Rows) -> None:
-    """Append to `table`, with COPY, those columns of `frame` that it has."""
+    """Append to `table` those columns of `frame` that it has."""
     if not len(frame):
         return
     types = {name: table.c[name].type for name in frame.columns if name in table.c}
     if isinstance(frame, Rows) and len(frame) <= _FEW_ROWS:
-        columns = [_to_python(frame[name].tolist(), kind) for name, kind in types.items()]
-        copy_records(connection, table, list(types), zip(*columns, strict=True))
+        _insert(connection, table, {name: _to_json(frame[name].tolist(), kind) for name, kind in types.items()})
         return
     rows = pa.table({name: _to_arrow(frame[name], kind) for name, kind in types.items()})
     statement = _copy_statement(table, types) + b" (FORMAT csv)"
@@ -63,10 +63,23 @@ def copy_records(connection: Connection, table: Table, names: Sequence[str], rec
             copy.write_row(record)
 
 
+def _insert(connection: Connection, table: Table, columns: Mapping[str, list[Any]]) -> None:
+    """One exchange with the server, where COPY takes three."""
+    records = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    source = f"json_populate_recordset(NULL::{table.fullname}, %s::json)"
+    statement = (
+        f"INSERT INTO {table.fullname} ({_listed(table, columns)}) SELECT {_listed(table, columns)} FROM {source}"
+    )
+    driver(connection).execute(statement.encode(), [json.dumps(records)])
+
+
 def _copy_statement(table: Table, names: Iterable[str]) -> bytes:
+    return f"COPY {table.fullname} ({_listed(table, names)}) FROM STDIN".encode()
+
+
+def _listed(table: Table, names: Iterable[str]) -> str:
     """The names are the schema's own, never a user's."""
-    columns = ", ".join(f'"{table.c[name].name}"' for name in names)
-    return f'COPY "{table.schema}"."{table.name}" ({columns}) FROM STDIN'.encode()
+    return ", ".join(f'"{table.c[name].name}"' for name in names)
 
 
 def pack(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
@@ -140,11 +153,12 @@ def _as_number(column: ColumnElement[Any]) -> ColumnElement[Any]:
     return cast(column, Integer) if isinstance(column.type, Boolean) else column
 
 
-def _to_python(values: list[Any], column_type: object) -> list[Any]:
+def _to_json(values: list[Any], column_type: object) -> list[Any]:
     """NaN, which alone does not equal itself, becomes None."""
-    if isinstance(column_type, Date | Integer):
-        convert = days.to_date if isinstance(column_type, Date) else int
-        return [None if value is None or value != value else convert(value) for value in values]
+    if isinstance(column_type, Date):
+        return [None if day is None or day != day else days.to_date(day).isoformat() for day in values]
+    if isinstance(column_type, Integer):
+        return [None if value is None or value != value else int(value) for value in values]
     return [None if value != value else value for value in values]
 
 

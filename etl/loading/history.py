@@ -16,6 +16,7 @@ _NUMBERS = (
 )
 _COLUMNS = {
     **{name: name for name in _NUMBERS},
+    "person_id": ledger.PERSON_ID,
     "day": "day - DATE '1970-01-01'",
     "assembled": "assembled::integer",
     "withdrawn": "withdrawn::integer",
@@ -32,7 +33,7 @@ _ON_THE_DAYS = bulk.Numbers(
 )
 _STATES = bulk.Numbers(
     _COLUMNS | {"standing": "standing::integer", "supports": "supports::integer"},
-    "FROM core.revision_states WHERE drawing_id = ANY (%(ids)s::integer[])",
+    "FROM core.revision_states r WHERE drawing_id = ANY (%(ids)s::integer[])",
 )
 
 
@@ -60,9 +61,8 @@ def around(connection: Connection, days: Array, margin: int = 0) -> Rows:
     rows = found.only(*_COLUMNS).take(~edited).assign(current=True)
     if edited.any():
         rows = rows.followed_by(_revisions_that_count(connection, np.unique(found.drawing_id[edited])))
-    person_id = ledger.persons(connection, rows.observer_id)
     # `quality_written` is left missing, and filled in by `ledger.append` where needed.
-    return HISTORY.rows(rows.assign(person_id=person_id, assembled=rows.assembled == 1, withdrawn=rows.withdrawn == 1))
+    return HISTORY.rows(rows.assign(assembled=rows.assembled == 1, withdrawn=rows.withdrawn == 1))
 
 
 def _revisions_that_count(connection: Connection, drawing_ids: Array) -> Rows:

@@ -65,7 +65,7 @@ def _untimed_candidates(rows: Rows, history: Rows, found: Array) -> Rows:
     free = ~np.isin(history.drawing_id, found[~left_over])
     untimed_now = np.isin(history.drawing_id, history.drawing_id[history.current & np.isnan(history.minute)])
     pairs = paired(left_over & untimed, free).followed_by(paired(left_over & ~untimed, free & untimed_now))
-    pairs = pairs.take(np.lexsort((pairs.minute, ~pairs.same_counts)))
+    pairs = pairs.take(np.lexsort((pairs.drawing_id, ~pairs.current, pairs.minute, ~pairs.same_counts)))
     return pairs.take(~is_repeat(pairs.row << 32 | pairs.drawing_id.astype(np.int64)))
 
 

@@ -1,6 +1,7 @@
 """The archive's tables as the importer and the corrections use them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -16,15 +17,18 @@ from store.tables import archive
 _OPEN_CHANGE = """
     INSERT INTO core.changes (kind, reason, author, undoes, rests_on) VALUES (%s, %s, %s, %s, %s) RETURNING change_id
 """
-_PERSONS = """
-    SELECT DISTINCT ON (observer_id) observer_id, person_id FROM core.observer_aliases
-    WHERE observer_id = ANY (%s::integer[]) ORDER BY observer_id, change_id DESC
-"""
+PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a.observer_id = r.observer_id
+                          ORDER BY a.change_id DESC LIMIT 1), r.observer_id)"""
+"""Whom the spelling of a row `r` now stands for."""
 _QUALITIES_WRITTEN = """
     SELECT drawing_id, quality_written FROM core.drawing_revisions
     WHERE drawing_id = ANY (%s::integer[]) ORDER BY revision
 """
-_REGISTRIES = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
+_LOOK_UP = {
+    archive.observers: f"SELECT key, observer_id, {PERSON_ID} FROM core.observers r WHERE key = ANY (%s)",
+    archive.stations: "SELECT key, station_id, station_id FROM core.stations WHERE key = ANY (%s)",
+    archive.instruments: "SELECT key, instrument_id, instrument_id FROM core.instruments WHERE key = ANY (%s)",
+}
 _revisions = archive.drawing_revisions
 
 
@@ -47,27 +51,35 @@ def next_numbers(connection: Connection, numbered: Column[int], count: int) -> r
     return range(first, first + count)
 
 
-def register(connection: Connection, registry: Table, written: Iterable[str | None]) -> tuple[Array, list[str]]:
-    """The id of each name in a table of names, and the names that had to be added to it."""
-    written = list(written)
+@dataclass(frozen=True)
+class Registered:
+    ids: Array
+    """For each name as written; NaN where there is none."""
+    stands_for: Array
+    """The same, but an observer's alias has the person's id."""
+    new: list[str]
+
+
+def register(connection: Connection, registry: Table, written: Collection[str | None]) -> Registered:
+    """Find names in a table of names, to which new ones are added."""
     keys = {name: names.key(name) for name in dict.fromkeys(written) if name is not None}
-    if not keys:
-        return np.full(len(written), np.nan), []
-    listing = f"SELECT key, {registry.primary_key.columns[0].name} FROM {registry.fullname} WHERE key = ANY (%s)"
 
-    def look_up() -> dict[str, int]:
-        return dict(driver(connection).execute(listing.encode(), [list(keys.values())]).fetchall())
+    def look_up() -> dict[str, list[int]]:
+        found = driver(connection).execute(_LOOK_UP[registry].encode(), [list(keys.values())]).fetchall()
+        return {key: ids for key, *ids in found}
 
-    ids = look_up()
+    known = look_up() if keys else {}
     new: dict[str, str] = {}
     for name, key in keys.items():
-        if key not in ids:
+        if key not in known:
             new.setdefault(key, name)
     if new:
         bulk.copy_records(connection, registry, ["key", "name"], new.items())
-        ids = look_up()
-    by_name: dict[str | None, float] = {None: np.nan, **{name: ids[key] for name, key in keys.items()}}
-    return np.fromiter(map(by_name.get, written), float, len(written)), list(new.values())
+        known = look_up()
+    positions = {name: position for position, name in enumerate([None, *keys])}
+    which = np.fromiter(map(positions.get, written), np.int32, len(written))
+    ids, stands_for = np.array([[np.nan, np.nan], *(known[key] for key in keys.values())]).T
+    return Registered(ids[which], stands_for[which], list(new.values()))
 
 
 def spellings(connection: Connection) -> pd.DataFrame:
@@ -77,23 +89,18 @@ def spellings(connection: Connection) -> pd.DataFrame:
     return pd.DataFrame(rows.all(), columns=columns).set_index("observer_id")
 
 
-def persons(connection: Connection, observer_ids: Array) -> Array:
-    """Whom each spelling now stands for."""
-    if not len(observer_ids):
-        return observer_ids
-    distinct, which = np.unique(observer_ids, return_inverse=True)
-    aliases = dict(driver(connection).execute(_PERSONS, [bulk.as_array(distinct.tolist())]).fetchall())
-    return np.array([aliases.get(spelling, spelling) for spelling in distinct.tolist()], dtype=float)[which]
-
-
 def incoming(connection: Connection, checked: pd.DataFrame) -> tuple[Rows, list[str]]:
     """Checked drawings as `INCOMING` rows, and the observers' names that are new to the archive."""
     rows = Rows.of(checked)
-    ids, new = {}, {}
-    for name, registry in _REGISTRIES.items():
-        ids[f"{name}_id"], new[name] = register(connection, registry, rows[name])
-    rows = rows.assign(**ids, person_id=persons(connection, ids["observer_id"]), row=np.arange(len(rows)))
-    return INCOMING.rows(rows), new["observer"]
+    observers = register(connection, archive.observers, rows.observer.tolist())
+    rows = rows.assign(
+        row=np.arange(len(rows)),
+        observer_id=observers.ids,
+        person_id=observers.stands_for,
+        station_id=register(connection, archive.stations, rows.station.tolist()).ids,
+        instrument_id=register(connection, archive.instruments, rows.instrument.tolist()).ids,
+    )
+    return INCOMING.rows(rows), observers.new
 
 
 def with_ids(connection: Connection, checked: pd.DataFrame) -> pd.DataFrame:

@@ -15,10 +15,10 @@ _EVER_ALIASED = text("SELECT observer_id FROM core.observer_aliases JOIN core.st
 def plan(connection: Connection, checked: CheckedNames) -> Plan:
     """Make each code an alias of its name, unless somebody has already decided whom it stands for."""
     rows = checked.rows
-    codes, _ = ledger.register(connection, archive.observers, [names.coded(c, checked.network) for c in rows.code])
+    codes = ledger.register(connection, archive.observers, [names.coded(c, checked.network) for c in rows.code]).ids
     undecided = ~np.isin(codes, connection.scalars(_EVER_ALIASED).all())
-    named, _ = ledger.register(connection, archive.observers, rows.name[undecided])
-    targets = dict(zip(codes[undecided], ledger.persons(connection, named), strict=True))
+    person_ids = ledger.register(connection, archive.observers, rows.name[undecided].tolist()).stands_for
+    targets = dict(zip(codes[undecided], person_ids, strict=True))
 
     def apply(change_id: int) -> None:
         ledger.redirect(connection, change_id, targets)

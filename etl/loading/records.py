@@ -19,11 +19,11 @@ _IMPORTED_BEFORE = """
     SELECT FROM core.imports JOIN core.standing_changes USING (change_id)
     WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %b) AND options = %s
 """
-_STORE_FILE = """
+_STORE_IMPORT = """
     WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b),
          new AS (INSERT INTO core.source_files (sha256, content)
                  SELECT %(sha256)b, %(content)b WHERE NOT EXISTS (TABLE known) RETURNING file_id)
-    TABLE known UNION ALL TABLE new
+    INSERT INTO core.imports (file_id, {names}) VALUES ((TABLE known UNION ALL TABLE new), {values})
 """
 _OF_A_FINDING = "sheet", "line", "severity", "kind", "message", "fingerprint"
 
@@ -37,13 +37,12 @@ def store_import(
     connection: Connection, change_id: int, content: bytes, confirmed: Iterable[float], columns: Mapping[str, Any]
 ) -> None:
     """`columns` are the further ones of the table `imports`. A dictionary is stored as JSON."""
-    file = {"sha256": hashlib.sha256(content).digest(), "content": content}
-    [(file_id,)] = driver(connection).execute(_STORE_FILE, file)
     ranges = ",".join(f"[{ids.lower},{ids.upper})" for ids in bulk.as_ranges(confirmed))
-    row = {"change_id": change_id, "file_id": file_id, "confirmed": f"{{{ranges}}}", **columns}
-    statement = f"INSERT INTO core.imports ({', '.join(row)}) VALUES ({', '.join(['%s'] * len(row))})"
-    values = [Jsonb(value) if isinstance(value, dict) else value for value in row.values()]
-    driver(connection).execute(statement.encode(), values)
+    row = {name: Jsonb(value) if isinstance(value, dict) else value for name, value in columns.items()}
+    row |= {"change_id": change_id, "confirmed": f"{{{ranges}}}"}
+    statement = _STORE_IMPORT.format(names=", ".join(row), values=", ".join(f"%({name})s" for name in row))
+    file = {"sha256": hashlib.sha256(content).digest(), "content": content}
+    driver(connection).execute(statement.encode(), row | file)
 
 
 def store_findings(connection: Connection, change_id: int, findings: Sequence[Finding]) -> None:
