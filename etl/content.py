@@ -1,14 +1,17 @@
 """What passes from stage to stage. Readers make what is `Written`, as text; checks make what is `Checked`."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from etl.findings import Finding
-from etl.notation.values import QualityScale
+from etl.notation.dates import DateStyle
+from etl.notation.times import TimeStyle
 from etl.reading import Reading
 from store.frames import Column, Frame
 
@@ -29,10 +32,13 @@ WRITTEN_DRAWINGS = Frame(
     observer=_text("A name, or a code."),
     day=_text("The date, perhaps with a time."),
     time=_text("The time of day."),
+    zone=_text("The zone of the time, unless the cell names its own; empty for UT."),
     quality=_text("The seeing, on the source's scale."),
+    scale=_text("That scale, as --quality-scale takes it; empty for ours."),
     second_quality=_text("A second seeing index."),
     groups=_text("g, or a sum such as 3+2."),
     spots=_text("f, or a sum."),
+    hemisphere=_text("north or south, if the row counts only that half."),
     sunspot_number=_text("R, which is only compared with 10g + f."),
     station=_text("The observatory or other place."),
     instrument=_text("The telescope."),
@@ -72,7 +78,7 @@ WRITTEN_SERIES = Frame(
     value=_text("The value."),
     sigma=_text("Its standard deviation."),
     observations=_text("The number of observations behind it."),
-    provisional=Column("bool", "Whether the publisher may still revise it.", False),
+    provisional=_text("Not empty if the publisher may still revise it."),
 )
 CHECKED_SERIES = Frame(
     "A reference series' values, one for each day.",
@@ -92,6 +98,38 @@ OBSERVER_NAMES = Frame(
 )
 
 
+@dataclass(frozen=True)
+class Cells:
+    """Rows of text. They are plain lists, since a data frame costs more than a month's log does to read."""
+
+    kind: Frame
+    lines: list[int]
+    columns: dict[str, list[str]]
+    """Those that are left out are empty."""
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, name: str) -> list[str]:
+        return self.columns.get(name) or [self.kind.columns[name].default] * len(self)
+
+    def row(self, at: int) -> dict[str, Any]:
+        given = {name: column[at] for name, column in self.columns.items()}
+        return dict.fromkeys(self.kind.columns, "") | given | {"line": self.lines[at]}
+
+    def only(self, rows: Sequence[int]) -> "Cells":
+        columns = {name: [column[at] for at in rows] for name, column in self.columns.items()}
+        return Cells(self.kind, [self.lines[at] for at in rows], columns)
+
+    @staticmethod
+    def joined(parts: Sequence["Cells"]) -> "Cells":
+        if len(parts) == 1:
+            return parts[0]
+        names = {name for part in parts for name in part.columns}
+        columns = {name: list(itertools.chain.from_iterable(part[name] for part in parts)) for name in names}
+        return Cells(parts[0].kind, [line for part in parts for line in part.lines], columns)
+
+
 class Identity(Enum):
     """What makes two rows the same drawing."""
 
@@ -105,13 +143,15 @@ class Identity(Enum):
 
 @dataclass(frozen=True)
 class WrittenDrawings:
-    rows: pd.DataFrame
+    rows: Cells
     """`WRITTEN_DRAWINGS`."""
     findings: list[Finding] = field(default_factory=list)
-    scale: QualityScale = field(default_factory=QualityScale)
     network: str | None = None
     """Set when observers are codes, which mean something only in this network."""
     identity: Identity = Identity.OBSERVER_AND_TIME
+    dates: DateStyle = field(default_factory=DateStyle)
+    times: TimeStyle = field(default_factory=TimeStyle)
+    reading: Reading = field(default_factory=Reading)
 
 
 @dataclass(frozen=True)
@@ -140,8 +180,13 @@ class WrittenSeries:
     """sunspot_number, groups or other."""
     period: str
     """day, month or year. A month or a year is dated at its first day."""
-    rows: pd.DataFrame
+    rows: Cells
     """`WRITTEN_SERIES`."""
+    findings: list[Finding] = field(default_factory=list)
+    dates: DateStyle = field(default_factory=DateStyle)
+    decimal_mark: str | None = None
+    """Set where the other of . and , parts the thousands."""
+    reading: Reading = field(default_factory=Reading)
 
 
 @dataclass(frozen=True)
@@ -159,7 +204,7 @@ class CheckedSeries:
 @dataclass(frozen=True)
 class WrittenNames:
     network: str
-    rows: pd.DataFrame
+    rows: Cells
     """`OBSERVER_NAMES`."""
 
 
@@ -176,8 +221,14 @@ Checked = CheckedDrawings | CheckedSeries | CheckedNames
 Written = WrittenDrawings | WrittenGroups | WrittenSeries | WrittenNames
 
 
-def written_rows(kind: Frame, lines: Any, cells: Mapping[str, Any]) -> pd.DataFrame:
-    """A row of text for each of `lines`. Cells that are not given are empty."""
-    index = pd.Index(lines, dtype="int64")
-    given = {name: column for name, column in cells.items() if column is not None}
-    return kind.of(given | {"line": index}, index).fillna("").reset_index(drop=True)
+def written_rows(kind: Frame, lines: Iterable[int], cells: Mapping[str, Any]) -> Cells:
+    """A row for each of `lines`. A column is a list, a pandas series, or one text for all rows."""
+    numbers = lines if isinstance(lines, list) else np.asarray(lines, dtype=np.int64).tolist()
+    columns = {}
+    for name, given in cells.items():
+        if isinstance(given, pd.Series):
+            codes, spellings = pd.factorize(given.fillna(""))
+            columns[name] = np.array(spellings.tolist(), dtype=object)[codes].tolist()
+        elif given:
+            columns[name] = [given] * len(numbers) if isinstance(given, str) else given
+    return Cells(kind, numbers, {name: column for name, column in columns.items() if name in kind.columns})

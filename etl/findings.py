@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from etl.notation.values import clock_time
+from etl.notation.times import clock_time
 from store import days, names
 
 Row = Mapping[str, Any]

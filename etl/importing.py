@@ -141,7 +141,7 @@ def _plan(connection: Connection, content: Written, options: ImportOptions, sour
             checked = drawing_rows.check(replace(assembled, findings=united.findings + assembled.findings), options)
             return group_lines.kept_with(connection, drawing_plans.plan(connection, checked, source), united.new)
         case WrittenSeries():
-            return series_plans.plan(connection, series_rows.check(content, options), rewrite=options.rewrite)
+            return series_plans.plan(connection, series_rows.check(content), rewrite=options.rewrite)
         case WrittenNames():
             return name_plans.plan(connection, name_rows.check(content))
 

@@ -1,4 +1,4 @@
-"""How much one file may be. All are far above the largest real archive, which has 25 MB."""
+"""How much one file may be. All are above the largest real archive, which has 25 MB in 1.1 million lines."""
 
 MEGABYTE = 1 << 20
 FILE_BYTES = 200 * MEGABYTE
@@ -8,5 +8,7 @@ PACKING_DEPTH = 3
 CELL_CHARACTERS = 10_000
 NAME_CHARACTERS = 200
 COLUMNS = 2_000
-ROWS = 10_000_000
+CELLS = 40_000_000
+ROWS = 2_000_000
+FAULTY_ROWS = 100_000
 PARSER_BYTES = 4000 * MEGABYTE

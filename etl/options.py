@@ -1,22 +1,28 @@
 """What a user can tell the importer about a file."""
 
 import codecs
+import json
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from etl.notation.dates import DateOptions
-from etl.notation.values import QualityScale
+from etl.notation import zones
+from etl.notation.dates import DateFormat, DateStyle
+from etl.notation.seeing import QualityScale
+from etl.notation.times import TimeFormat
+from etl.reading import Role
 from store.errors import SunspotError
 
-COLUMN_ROLES = (
-    *("observer", "date", "year", "month", "day", "time", "hour", "minute", "quality", "second_quality"),
-    *("groups", "spots", "sunspot_number", "station", "instrument", "value"),
-)
-_CHOICES = {"date_order": ("dmy", "mdy", "ymd"), "calendar": ("gregorian", "julian")}
+_CHOICES = {
+    "date_order": ("dmy", "mdy", "ymd"),
+    "calendar": ("gregorian", "julian"),
+    "date_format": tuple(DateFormat),
+    "time_format": tuple(TimeFormat),
+    "decimal_mark": ("point", "comma"),
+}
 
 
 @dataclass(frozen=True)
@@ -38,17 +44,23 @@ class ImportOptions:
     sheet: str | None = None
     series: str | None = None
     rewrite: bool = False
+    date_format: str | None = None
+    time_format: str | None = None
+    time_zone: str | None = None
+    decimal_mark: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
             if getattr(self, name) not in (None, *allowed):
                 raise SunspotError(f"--{name.replace('_', '-')} must be {' or '.join(allowed)}.")
-        if unknown := set(self.columns) - set(COLUMN_ROLES):
-            raise SunspotError(f"--column does not know {min(unknown)!r}. Choose from {', '.join(COLUMN_ROLES)}.")
+        if unknown := set(self.columns) - set(Role):
+            raise SunspotError(f"--column does not know {min(unknown)!r}. Choose from {', '.join(Role)}.")
         if self.separator not in (None, "tab", "space") and not re.fullmatch(r'[^\w"\r\n]', self.separator or ""):
             raise SunspotError("--separator must be one punctuation mark, `tab` or `space`.")
         if self.name_pattern and not re.search(r"\{(year|month|observer|station)\}", self.name_pattern):
             raise SunspotError("--name-pattern must hold {year}, {month}, {observer} or {station}.")
+        if self.time_zone and not zones.is_known(self.time_zone):
+            raise SunspotError(f"There is no time zone {self.time_zone!r}. Write it like Europe/Prague or +09:00.")
         try:
             codecs.lookup(self.encoding or "utf-8")
             "".encode(self.encoding or "utf-8")
@@ -57,11 +69,12 @@ class ImportOptions:
         QualityScale.parse(self.quality_scale)
 
     @property
-    def dates(self) -> DateOptions:
-        return DateOptions(self.date_order, self.first_year, self.calendar == "julian")
+    def dates(self) -> DateStyle:
+        kind = DateFormat(self.date_format) if self.date_format else None
+        return DateStyle(kind, self.date_order, self.first_year, self.calendar == "julian")
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value}
+        return {name: value for name, value in vars(self).items() if value}
 
     def over(self, mapping_file: Path) -> "ImportOptions":
         """These options, and for the rest those saved in a TOML file."""
@@ -77,3 +90,13 @@ class ImportOptions:
                 raise SunspotError(f"{mapping_file}: {name} has the wrong kind of value, {value!r}.")
         columns = {role: str(name) for role, name in saved.get("columns", {}).items()} | dict(self.columns)
         return replace(ImportOptions(**saved | self.given()), columns=columns)
+
+
+def as_toml(mapping: Mapping[str, Any]) -> str:
+    """A mapping file. JSON's strings, numbers and booleans are TOML's too."""
+
+    def lines(values: Mapping[str, Any]) -> list[str]:
+        return [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in values.items()]
+
+    options = lines({name: value for name, value in mapping.items() if name != "columns"})
+    return "".join([*options, "\n[columns]\n", *lines(mapping.get("columns", {}))])

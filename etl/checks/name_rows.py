@@ -1,13 +1,15 @@
 """The checks on a list of who a network's codes are."""
 
-from etl.content import CheckedNames, WrittenNames
+from etl.content import OBSERVER_NAMES, CheckedNames, WrittenNames
 from etl.findings import Kind
 from etl.notation import parsing
 from store import names
 
 
 def check(written: WrittenNames) -> CheckedNames:
-    rows = written.rows.assign(name=parsing.parse(written.rows.name, parsing.name, "str").values)
+    text = written.rows
+    read = parsing.parse(text["name"], parsing.name).objects()
+    rows = OBSERVER_NAMES.of({"line": text.lines, "fault": text["fault"], "code": text["code"], "name": read})
     good = rows.code.str.fullmatch(r"\d{1,9}") & rows.name.notna() & (rows.fault == "") & ~rows.code.duplicated()
     message = "The row was skipped: it needs a number of its own and a name."
     findings = [Kind.BAD_ROW_OF_NAMES.found(message, line) for line in rows.line[~good]]

@@ -1,47 +1,106 @@
 """The checks on the rows of a reference series. A bad row is skipped, with a warning."""
 
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from etl import limits
 from etl.content import CHECKED_SERIES, CheckedSeries, WrittenSeries
 from etl.errors import UnreadableError
-from etl.findings import Kind
-from etl.notation import dates, values
-from etl.notation.parsing import parse
-from etl.options import ImportOptions
+from etl.findings import Finding, Kind
+from etl.notation import periods, thousands, values
+from etl.notation.parsing import Mask, Parsed, parse
+from store import days
 
-_COMPARED = ["day", "value", "sigma", "observations", "provisional"]
-
-
-def _number(text: str) -> float | None:
-    return None if (value := values.number(text)) == -1 else value
+_COMPARED = ["value", "sigma", "observations", "provisional"]
+_FIRST_ROWS = 3
 
 
-def _whole(text: str) -> float | None:
-    if (value := _number(text)) is not None and not (value.is_integer() and 0 <= value < 1e9):
-        raise ValueError("is not a count")
-    return value
-
-
-def check(written: WrittenSeries, options: ImportOptions) -> CheckedSeries:
+def check(written: WrittenSeries) -> CheckedSeries:
     text = written.rows
-    cells = {
-        "day": parse(text.day, dates.DateReader(text.day, text.line, options.dates).day),
-        "value": parse(text.value, _number),
-        "sigma": parse(text.sigma, _number),
-        "observations": parse(text.observations, _whole),
+
+    def number(cell: str) -> float | None:
+        value = values.number(thousands.without_grouping(cell, written.decimal_mark))
+        return None if value == -1 else value
+
+    def whole(cell: str) -> float | None:
+        if (value := number(cell)) is not None and not (value.is_integer() and 0 <= value < 1e9):
+            raise ValueError("is not a count")
+        return value
+
+    cells: dict[str, Parsed[Any]] = {
+        "day": parse(text["day"], written.dates.moment),
+        "value": parse(text["value"], number),
+        "sigma": parse(text["sigma"], lambda cell: None if values.is_fill(cell) else number(cell)),
+        "observations": parse(text["observations"], whole),
     }
-    rows = CHECKED_SERIES.of(text.assign(**{name: parsed.values for name, parsed in cells.items()}))
-    problem = text.fault.mask(cells["day"].blank & rows.value.notna(), "there is no date")
-    for name, parsed in cells.items():
-        problem = problem.mask(
-            parsed.faulty, f"the {name} '" + text[name].str[:80] + "' " + parsed.problems.astype("str")
-        )
-    good = (problem == "") & rows.value.notna()
-    repeated = rows[good].duplicated("day")
-    problem[repeated.index[repeated & ~rows[good].duplicated(_COMPARED)]] = "an earlier row has another value that day"
+    columns: dict[str, NDArray[Any]] = {name: cells[name].numbers() for name in ("value", "sigma", "observations")}
+    columns["day"] = cells["day"].numbers(lambda moment: moment.day)
+    columns["provisional"] = parse(text["provisional"], bool).numbers()
+    columns["line"] = np.array(text.lines, dtype=np.int64)
+
+    problems = _problems(written, cells, ~np.isnan(columns["value"]))
+    filled = _fill_values(text["value"], columns["value"])
+    good = ~np.isnan(columns["value"]) & ~filled
+    good[list(problems)] = False
+    period = periods.of_whole_dates(columns["day"][good].tolist()) if written.period == "day" else written.period
+    if period != written.period:
+        columns["day"][good] = [periods.first_day(day, period) for day in columns["day"][good]]
+    problems |= _without_repeats(columns, good)
+
     findings = [
-        Kind.BAD_REFERENCE_ROW.found(f"The row was skipped: {why}.", int(line))
-        for line, why in zip(text.line[problem != ""], problem[problem != ""], strict=True)
+        Kind.BAD_REFERENCE_ROW.found(f"The row was skipped: {problems[at]}.", text.lines[at]) for at in sorted(problems)
     ]
-    if findings and not good.any():
-        raise UnreadableError(f"no row has a day and a value. {findings[0].message}", findings[0].line)
-    rows = rows[good][~repeated]
-    return CheckedSeries(written.name, written.quantity, written.period, rows, findings, len(text) - len(rows))
+    if findings and (not good.any() or len(findings) > limits.FAULTY_ROWS):
+        raise UnreadableError(f"hardly a row has a day and a value. {findings[0].message}", findings[0].line)
+    findings = [*written.findings, *findings, *_of_fill_values(written, filled)]
+    rows = CHECKED_SERIES.of({name: column[good] for name, column in columns.items()})
+    first = zip(rows.day[:_FIRST_ROWS], rows.value[:_FIRST_ROWS], strict=True)
+    reading = replace(
+        written.reading,
+        understood=written.reading.understood | {"series": f"{written.name}, one value a {period}"},
+        first_rows=[{"day": str(days.to_date(day)), "value": f"{value:g}"} for day, value in first],
+    )
+    return CheckedSeries(written.name, written.quantity, period, rows, findings, len(text) - len(rows), reading)
+
+
+def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value: Mask) -> dict[int, str]:
+    problems = {at: fault for at, fault in enumerate(written.rows["fault"]) if fault}
+    problems |= dict.fromkeys(np.flatnonzero(cells["day"].blank & has_a_value).tolist(), "there is no date")
+    for name, parsed in cells.items():
+        column = written.rows[name]
+        problems |= {
+            at: f"the {name} {column[at][:80]!r} {parsed.problem(at)}" for at in np.flatnonzero(parsed.faulty).tolist()
+        }
+    return problems
+
+
+def _fill_values(written: list[str], numbers: NDArray[np.float64]) -> Mask:
+    """Nines that lie well outside all the other values. An area can truly be 999."""
+    nines = parse(written, values.is_fill).numbers() == 1
+    others = numbers[~nines & ~np.isnan(numbers)]
+    low, high = others.min(initial=0), others.max(initial=0)
+    return np.asarray(nines & ((numbers < 1.5 * low) | (numbers > 1.5 * high)))
+
+
+def _of_fill_values(written: WrittenSeries, filled: Mask) -> list[Finding]:
+    if not filled.any():
+        return []
+    first = written.rows.row(int(filled.argmax()))
+    return [
+        Kind.FILL_VALUE.at(
+            first, f"{filled.sum():,} value(s) such as {first['value']!r} stand for none, and were skipped."
+        )
+    ]
+
+
+def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, str]:
+    """Takes the later rows of a day out of `good`. Returns those of them that say something else."""
+    rows = np.flatnonzero(good)
+    _, first, same_day = np.unique(columns["day"][rows], return_index=True, return_inverse=True)
+    standing = rows[first[same_day]]
+    good[rows[standing != rows]] = False
+    agrees = [np.isclose(columns[name][rows], columns[name][standing], 0, 0, equal_nan=True) for name in _COMPARED]
+    return dict.fromkeys(rows[~np.logical_and.reduce(agrees)].tolist(), "an earlier row has another value that day")

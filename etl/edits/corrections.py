@@ -15,7 +15,7 @@ from etl.content import (
 )
 from etl.findings import Kind, Severity, fields_of
 from etl.loading import drawing_plans, ledger, quarantine
-from etl.notation import values
+from etl.notation import times
 from etl.options import ImportOptions
 from store import days, names
 from store.errors import SunspotError
@@ -52,7 +52,7 @@ def find(connection: Connection, words: Sequence[str]) -> int:
     if not found:
         raise SunspotError(f"{observer} has no drawing in use at {' '.join(words[1:])}.")
     if len(found) > 1:
-        choices = (f"{number} ({'no time' if at is None else values.clock_time(at)})" for number, at in found)
+        choices = (f"{number} ({'no time' if at is None else times.clock_time(at)})" for number, at in found)
         raise SunspotError(f"{observer} has several drawings that day. Give one's number: {', '.join(choices)}.")
     return found[0][0]
 

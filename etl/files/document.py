@@ -1,26 +1,38 @@
 """A file as readers see it: as text, or as tables under a header, however it was saved."""
 
-import csv
-import io
 import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files import binary
+from etl.files import binary, splitting
 from etl.files.decoding import decode
-from etl.files.grids import Grid, NumberedRow, column_key
+from etl.files.grids import Grid, column_key, numbers_in, warn_of_rows_above
 from etl.files.sources import Source
+from etl.files.splitting import Row
 from etl.findings import Finding, Kind
 from etl.options import ImportOptions
 
 HEAD_ROWS = 100
+_HEAD_CHARACTERS = 2 * limits.MEGABYTE
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet, or a text file, in which a table begins."""
+
+    sheet: str | None
+    rows: list[Row]
+    start: int
+    """The place in `rows` at which it does."""
+    spaced: bool = False
+    """Whether only spaces part its cells, so that a blank one leaves no trace."""
 
 
 class Document:
@@ -29,12 +41,16 @@ class Document:
         self.container = binary.kind_of(source.data)
         self.findings: list[Finding] = []
         """What was noticed about the file as a whole."""
+        self.code_page: str | None = None
+        """Known once the text is read, if it had to be inferred."""
 
     @cached_property
     def text(self) -> str:
-        text, code_page = decode(self.source.data, self.options.encoding)
-        if code_page:
-            message = f"The file was read as {code_page}. If names look wrong, undo the import and give --encoding."
+        text, self.code_page = decode(self.source.data, self.options.encoding)
+        if self.code_page:
+            message = (
+                f"The file was read as {self.code_page}. If names look wrong, undo the import and give --encoding."
+            )
             self.findings.append(Kind.ENCODING.found(message))
         if text.count("\n") > limits.ROWS:
             raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} lines. Split it.")
@@ -62,85 +78,111 @@ class Document:
         return not self.container and 2 * sum(bool(re.fullmatch(pattern, line)) for line in self.head) >= len(self.head)
 
     @cached_property
-    def first_rows(self) -> list[NumberedRow]:
+    def first_rows(self) -> list[Row]:
         """The top of the first sheet, or of the text as its likeliest separator splits it."""
         return next((rows[:HEAD_ROWS] for rows in (self._sheets or self._heads).values() if rows), [])
 
-    def tables(self, is_header: Callable[[list[str]], bool]) -> list[Grid]:
-        """In the text, or in each sheet, the table under the first row whose column keys `is_header` accepts."""
-
-        def header_line(rows: list[NumberedRow]) -> int | None:
-            keyed = ((line, [column_key(cell) for cell in cells[: limits.COLUMNS]]) for line, cells in rows[:HEAD_ROWS])
-            return next((line for line, keys in keyed if is_header(keys)), None)
-
+    def pages(self, find_start: Callable[[Sequence[Row]], int | None]) -> list[Page]:
+        """The sheets, or the text as the first separator splits it, in whose top `find_start` finds a table."""
         if not self.container:
-            found = ((separator, line) for separator, head in self._heads.items() if (line := header_line(head)))
-            return [
-                Grid.under(line, list(self._split(mark)), self.findings) for mark, line in itertools.islice(found, 1)
-            ]
-        headers = {name: header_line(rows) for name, rows in self._sheets.items() if rows}
-        if any(headers.values()):
+            for separator, head in self._heads.items():
+                if (start := find_start(head)) is not None:
+                    return [Page(None, list(splitting.split(self.text, separator)), start, separator == " ")]
+            return []
+        starts = {name: find_start(rows[:HEAD_ROWS]) for name, rows in self._sheets.items() if rows}
+        pages = [Page(name or None, self._sheets[name], at) for name, at in starts.items() if at is not None]
+        if pages:
             message = "The sheet has no header that fits, and was not read."
-            self.findings += [Kind.UNREAD_SHEET.found(message, None, name) for name in headers if not headers[name]]
-        return [
-            Grid.under(line, self._sheets[name], self.findings, name or None) for name, line in headers.items() if line
-        ]
+            self.findings += [Kind.UNREAD_SHEET.found(message, None, name) for name, at in starts.items() if at is None]
+        return pages
+
+    def tables(self, titles: set[str], shortest: int | None = None) -> list[Grid]:
+        """In the text, or in each sheet, the table under the first row that has all these column keys.
+
+        In some formats a row of only the `shortest` first cells is whole.
+        """
+        if not titles <= self._keys_at_the_top:
+            return []
+
+        def find_header(rows: Sequence[Row]) -> int | None:
+            return next((at for at, (_, cells) in enumerate(rows) if titles <= _keys(cells)), None)
+
+        grids = []
+        for page in self.pages(find_header):
+            warn_of_rows_above(page.rows[: page.start], self.findings, page.sheet)
+            head, body = page.rows[page.start], page.rows[page.start + 1 :]
+            if shortest:
+                blanks = [""] * (len(head[1]) - shortest)
+                body = [(line, cells + blanks if len(cells) == shortest else cells) for line, cells in body]
+            grids.append(self.grid(page, head, body))
+        return grids
 
     def bare_tables(self) -> list[Grid]:
         """The rows of a file that has no header."""
-        if self.container:
-            return [Grid.under(0, rows, self.findings, name) for name, rows in self._sheets.items() if rows]
-        return [Grid.under(0, list(self._split(next(iter(self._heads)))), self.findings)]
+        return [self.grid(page, None, page.rows) for page in self.pages(lambda rows: 0)]
 
-    def likely_header(self) -> NumberedRow:
+    def grid(self, page: Page, head: Row | None, body: Sequence[Row]) -> Grid:
+        return Grid.under(head, body, self.findings, page.sheet)
+
+    def realigned(self, head: list[Row], body: list[Row]) -> tuple[list[Row], list[Row]] | None:
+        """Rows of spaced text, with each cell under its title. None if they do not stand in columns."""
+        lines = self.text.split("\n")
+        data = [row for row in body if numbers_in(row[1])]
+        titles = [re.sub("^#", " ", lines[line - 1]) for line, _ in head]
+        cut = splitting.aligned(titles, [lines[line - 1] for line, _ in data])
+        if cut is None:
+            return None
+        cells_of = dict(zip((line for line, _ in (*head, *data)), cut, strict=True))
+        return [(line, cells_of[line]) for line, _ in head], [(line, cells_of.get(line, own)) for line, own in body]
+
+    def likely_header(self) -> Row:
         """The first of the fullest rows near the top."""
         return max(self.first_rows, key=lambda row: sum(map(bool, row[1])))
 
     @cached_property
-    def _sheets(self) -> binary.Sheets:
+    def _keys_at_the_top(self) -> set[str]:
+        tops = (rows[:HEAD_ROWS] for rows in (self._sheets or self._heads).values())
+        return set().union(*(_keys(cells) for rows in tops for _, cells in rows if not cells[0][:1].isdigit()))
+
+    @cached_property
+    def _sheets(self) -> dict[str, list[Row]]:
         if not self.container:
             return {}
         sheets, wanted = binary.read(self.container, self.source.data), self.options.sheet
         if wanted and wanted not in sheets:
             raise UnreadableError(f"there is no sheet {wanted!r}, only {', '.join(map(repr, sheets))}.")
-        return {wanted: sheets[wanted]} if wanted else sheets or {"": []}
+        if not wanted:
+            message = "The sheet is hidden, and was not read. To read it, give its name with --sheet."
+            self.findings += [
+                Kind.HIDDEN_SHEET.found(message, None, name) for name in sorted(sheets.hidden) if sheets[name]
+            ]
+        chosen = [wanted] if wanted else [name for name in sheets if name not in sheets.hidden]
+        if sum(len(sheets[name]) for name in chosen) > limits.ROWS:
+            raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} rows. Split it.")
+        return {name: _trimmed(sheets[name]) for name in chosen} or {"": []}
 
     @cached_property
-    def _heads(self) -> dict[str, list[NumberedRow]]:
+    def _heads(self) -> dict[str, list[Row]]:
         """The first rows as each possible separator splits them, the likeliest first."""
-        declared = _SEPARATOR_LINE.match(self.head[0]) if self.head else None
+        declared = splitting.SEPARATOR_LINE.match(self.head[0]) if self.head else None
         given = self.options.separator or (declared[1] if declared else None)
-        heads: dict[str, list[NumberedRow]] = {}
-        for separator in [{"tab": "\t", "space": " "}.get(given, given)] if given else _SEPARATORS:
-            heads[separator] = list(itertools.islice(self._split(separator, strict=False), HEAD_ROWS))
+        top = self.text[:_HEAD_CHARACTERS]
+        possible = [{"tab": "\t", "space": " "}.get(given, given)] if given else [s for s in _SEPARATORS if s in top]
+        heads = {
+            separator: list(itertools.islice(splitting.split(top, separator, strict=False), HEAD_ROWS))
+            for separator in possible or [","]
+        }
 
         def likelihood(separator: str) -> float:
             return sum(len(cells) > 1 for _, cells in heads[separator]) * (0.4 if separator == " " else 1)
 
         return {separator: heads[separator] for separator in sorted(heads, key=likelihood, reverse=True)}
 
-    def _split(self, separator: str, *, strict: bool = True) -> Iterator[NumberedRow]:
-        """Rows that are not empty. Only a `strict` reading, with the right separator, may refuse the file."""
-        text = self.text if strict else self.text[: 2 * limits.MEGABYTE]
-        reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=separator, skipinitialspace=True)
-        line, last_line = 1, text.count("\n") + 1
-        try:
-            for cells in reader:
-                if strict and reader.line_num > line:
-                    _refuse_swallowed_rows(line, cells, separator, reader.line_num > last_line)
-                if any(cells) and not (line < 3 and _SEPARATOR_LINE.match(separator.join(cells))):
-                    yield line, cells
-                line = reader.line_num + 1
-        except csv.Error:
-            if strict:
-                cause = f"a cell is past the limit of {limits.CELL_CHARACTERS:,} characters. Is a quote left open?"
-                raise UnreadableError(cause, line) from None
+
+def _keys(cells: list[str]) -> set[str]:
+    return {column_key(cell) for cell in cells[: limits.COLUMNS]}
 
 
-def _refuse_swallowed_rows(line: int, cells: list[str], separator: str, ran_to_the_end: bool) -> None:
-    """A quoted cell may hold line breaks, but a stray quote, or two, would hide whole rows in one."""
-    hidden = [part for cell in cells for part in cell.split("\n")[1:]]
-    row_like = max(len(cells) - 1, 2)
-    spread = any("\n" in cell and cell.count(separator) >= row_like for cell in cells)
-    if ran_to_the_end or (spread and any(map(str.isdigit, "".join(hidden)))):
-        raise UnreadableError('a quote (") opens here and is not closed on its line. Remove or close it.', line)
+def _trimmed(rows: list[Row]) -> list[Row]:
+    trimmed = ((line, [cell.strip() for cell in cells]) for line, cells in rows)
+    return [(line, cells) for line, cells in trimmed if any(cells)]

@@ -1,49 +1,75 @@
 """Read dates in any common spelling, without guessing what a file leaves open."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from enum import StrEnum
 
-import pandas as pd
-
-from etl.errors import UnreadableError
-from etl.notation.values import is_blank, plain
+from etl.errors import Answer, QuestionError, UnreadableError
+from etl.notation.values import is_blank, plain, refuse_spreadsheet_error
 from store import days, names
 
 FIRST_YEAR = 1600
 _MONTHS = (
-    "january jan leden ledna januar januara i",
-    "february feb unor unora februar februara ii",
-    "march mar brezen brezna marec marca marz iii",
-    "april apr duben dubna aprila iv",
-    "may kveten kvetna maj maja mai v",
-    "june jun cerven cervna juna juni vi",
-    "july jul cervenec cervence jula juli vii",
-    "august aug srpen srpna augusta viii",
-    "september sep sept zari septembra ix",
-    "october oct rijen rijna oktober oktobra okt x",
-    "november nov listopad listopadu novembra xi",
-    "december dec prosinec prosince decembra dezember dez xii",
+    "january jan leden ledna januar januara janner janvier janv enero ene gennaio gen styczen stycznia i",
+    "february feb unor unora februar februara fevrier fevr febrero febbraio luty lutego ii",
+    "march mar brezen brezna marec marca marz mars marzo marzec iii",
+    "april apr duben dubna aprila avril avr abril abr aprile kwiecien kwietnia iv",
+    "may kveten kvetna maj maja mai mayo maggio mag v",
+    "june jun cerven cervna juna juni juin junio giugno giu czerwiec czerwca vi",
+    "july jul cervenec cervence jula juli juillet juil julio luglio lug lipiec lipca vii",
+    "august aug srpen srpna augusta aout agosto ago sierpien sierpnia viii",
+    "september sep sept zari septembra septembre septiembre settembre set wrzesien wrzesnia ix",
+    "october oct rijen rijna oktober oktobra okt octobre octubre ottobre ott pazdziernik pazdziernika x",
+    "november nov listopad listopadu listopada novembra novembre noviembre xi",
+    "december dec prosinec prosince decembra dezember dez decembre diciembre dicembre dic grudzien grudnia xii",
 )
 MONTH_NUMBERS = {name: month for month, spellings in enumerate(_MONTHS, 1) for name in spellings.split()}
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[.,]0+)?", re.ASCII)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _WITH_TIME = re.compile(r"(.*\d\.?)(?:t|,? )(\d{1,2}:\d\d.*)", re.ASCII)
+_WITH_BARE_TIME = re.compile(
+    r"(\d+[-./] ?\d+[-./] ?\d+|\d{8})(?:t|,? )(\d\d?)[.h]?([0-5]\d)(?:\.?[0-5]\d)?( ?[a-z]{1,4})?"
+)
+_WITH_UNITS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?")
+_COUNTED = re.compile(r"0?(\d{4,7})(?:[.,](\d*))?", re.ASCII)
 _PARTS = re.compile(
     r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?( ?[-./, ] ?)(\d{1,2}|[a-z]+)(?:st|nd|rd|th)? ?[-./, ] ?(\d{1,4})\.?", re.ASCII
 )
-_MIDNIGHT = re.compile(r"(0?0:00(:00([.,]0+)?)?|12:00(:00)? ?am) ?(z|utc|\+00:?00)?")
+_MIDNIGHT = re.compile(r"(0?0:00(:00([.,]0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d:?\d\d)?")
 _JULIAN_DAY_OF_1970 = 2440588
+NOT_A_DATE = "is not written as a date (write it like 2018-02-27)"
+
+
+class NotADateError(ValueError):
+    """The cell is not even a wrong date."""
+
+
+class DateFormat(StrEnum):
+    CALENDAR = "calendar"
+    SERIAL = "serial"
+    SERIAL_1904 = "serial-1904"
+    JD = "jd"
+    MJD = "mjd"
+
+
+# For each count of days: what it is on 1970-01-01 at midnight, and its name.
+_COUNTS = {
+    DateFormat.SERIAL: (25569, "a spreadsheet's serial numbers"),
+    DateFormat.SERIAL_1904: (24107, "serial numbers from 1904, as on old Macs"),
+    DateFormat.JD: (_JULIAN_DAY_OF_1970 - 0.5, "Julian dates"),
+    DateFormat.MJD: (40587, "modified Julian dates"),
+}
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 @dataclass(frozen=True)
-class DateOptions:
-    """What a user has said about a file's dates."""
-
-    date_order: str | None = None
-    first_year: int | None = None
-    julian: bool = False
+class Moment:
+    day: int
+    time: str = ""
+    """The time that stands in the same cell, as hh:mm and perhaps its zone."""
 
 
 @dataclass(frozen=True)
@@ -55,50 +81,47 @@ class _Spelled:
     dotted: bool = False
 
 
-class DateReader:
-    """Reads the dates of one file, all in the same order of day and month."""
+@dataclass(frozen=True)
+class DateStyle:
+    """How all dates of one file are written. None is what neither the user nor the file has said."""
 
-    def __init__(self, written: pd.Series, lines: pd.Series, told: DateOptions) -> None:
-        self._told = told
-        first = ~written.duplicated() & ~written.str.fullmatch(_ISO.pattern)
-        spelled = {
-            (text, line): parts
-            for text, line in zip(written[first], lines[first], strict=True)
-            if (parts := _spell(text))
-        }
-        self._order = told.date_order or _settle_order(spelled)
-        short = [place for place, parts in spelled.items() if len(self._year_month_day(parts)[0]) == 2]
-        if short and told.first_year is None and 2 * len(short) >= written[written != ""].nunique():
-            raise UnreadableError(
-                f"the date {short[0][0]!r} has no century. Give the earliest year that the file can hold, "
-                "as in --first-year 1950.",
-                short[0][1],
-            )
+    format: DateFormat | None = None
+    order: str | None = None
+    first_year: int | None = None
+    julian: bool = False
+    doubt: str | None = None
+    """What speaks against it, though not enough to ask."""
 
-    def day(self, text: str) -> float | None:
+    def __str__(self) -> str:
+        words = _COUNTS[self.format][1] if self.format in _COUNTS else _ORDERS.get(self.order or "", "as written")
+        return f"{words}, in the Julian calendar" if self.julian else words
+
+    def moment(self, text: str) -> Moment | None:
         if iso := _ISO.fullmatch(text):
-            year, month, day = iso.groups()
-        elif is_blank(text):
+            return Moment(self._day(*iso.groups()))
+        refuse_spreadsheet_error(text)
+        if is_blank(text):
             return None
-        elif parts := _spell(text):
-            year, month, day = self._year_month_day(parts)
-        else:
-            raise ValueError(NOT_A_DATE)
-        full_year, earliest = int(year), self._told.first_year
+        if self.format in _COUNTS and (counted := _COUNTED.fullmatch(text)):
+            return _from_count(counted, self.format)
+        day, time = _apart(text)
+        if not (parts := _spell(day)):
+            raise NotADateError(NOT_A_DATE)
+        return Moment(self._day(*self._year_month_day(parts)), time)
+
+    def _day(self, year: str, month: str, day: str) -> int:
+        full_year = int(year)
         if len(year) == 2:
-            if earliest is None:
+            if self.first_year is None:
                 raise ValueError("has no century")
-            full_year = earliest + (full_year - earliest) % 100
+            full_year = self.first_year + (full_year - self.first_year) % 100
         if full_year < FIRST_YEAR:
             raise ValueError("is before the telescope")
-        return day_number(full_year, int(month), int(day), julian=self._told.julian)
+        return day_number(full_year, int(month), int(day), julian=self.julian)
 
     def _year_month_day(self, parts: _Spelled) -> tuple[str, str, str]:
-        order = parts.order or self._told.date_order or ("dmy" if parts.dotted else self._order)
+        order = parts.order or self.order or _own_order(parts)
         return (parts.numbers[order.index("y")], parts.numbers[order.index("m")], parts.numbers[order.index("d")])
-
-
-NOT_A_DATE = "is not written as a date (write it like 2018-02-27)"
 
 
 def day_number(year: int, month: int, day: int, *, julian: bool = False) -> int:
@@ -113,16 +136,49 @@ def day_number(year: int, month: int, day: int, *, julian: bool = False) -> int:
     return day + (153 * months + 2) // 5 + 365 * years + years // 4 - 32083 - _JULIAN_DAY_OF_1970
 
 
-def time_within(text: str) -> str:
-    """The time that follows a date in one cell. Midnight is how spreadsheets write none."""
-    both = _WITH_TIME.fullmatch(plain(text))
-    return both[2] if both and not _MIDNIGHT.fullmatch(both[2]) else ""
+def with_fraction(day: str, fraction: float, zone: str = "") -> str:
+    """A date with the time that a fraction of its day stands for."""
+    minutes, seconds = divmod(min(round(fraction * 86400), 86399), 60)
+    return f"{day} {minutes // 60:02}:{minutes % 60:02}:{seconds:02}{zone}"
+
+
+def is_a_date(text: str) -> bool:
+    return bool(_ISO.fullmatch(text) or _spell(_apart(text)[0]))
+
+
+def _from_count(counted: re.Match[str], kind: DateFormat) -> Moment:
+    """A count without a fraction, or at midnight, names a day and no time."""
+    day, fraction = divmod(float(f"{counted[1]}.{counted[2] or 0}") - _COUNTS[kind][0], 1)
+    if not days.to_number(date(FIRST_YEAR, 1, 1)) <= day <= days.to_number(date(9000, 1, 1)):
+        raise ValueError(f"is out of the range of {_COUNTS[kind][1]}")
+    if not fraction or not counted[2]:
+        return Moment(int(day))
+    always_ut = kind in (DateFormat.JD, DateFormat.MJD)
+    return Moment(int(day), with_fraction("", fraction, " ut" if always_ut else "").strip())
+
+
+def _apart(text: str) -> tuple[str, str]:
+    """The date and the time of one cell. Midnight is how spreadsheets write none."""
+    text = _WITH_UNITS.sub(r"\1-\2-\3 ", plain(text)).strip()
+    text = _WEEKDAY.sub("", names.unaccented(text).replace("–", "-")).replace(" de ", " ")
+    if bare := _WITH_BARE_TIME.fullmatch(text):
+        text = f"{bare[1]} {bare[2]}:{bare[3]}{bare[4] or ''}"
+    if both := _WITH_TIME.fullmatch(text):
+        return both[1], "" if _MIDNIGHT.fullmatch(both[2]) else both[2]
+    return text, ""
+
+
+def _own_order(parts: _Spelled) -> str:
+    """With dots the day comes first. With slashes or dashes, a number above 12 has to show which it is."""
+    first, second, _ = map(int, parts.numbers)
+    if parts.dotted or first == second or first > 12:
+        return "dmy"
+    if second <= 12:
+        raise ValueError("may have the day or the month first (write it like 2018-02-27)")
+    return "mdy"
 
 
 def _spell(text: str) -> _Spelled | None:
-    text = _WEEKDAY.sub("", names.unaccented(plain(text)).replace("–", "-"))
-    if both := _WITH_TIME.fullmatch(text):
-        text = both[1]
     if compact := _COMPACT.fullmatch(text):
         return _Spelled((compact[1], compact[2], compact[3]), "ymd")
     parts = _PARTS.fullmatch(text)
@@ -139,8 +195,61 @@ def _spell(text: str) -> _Spelled | None:
     return _Spelled((first, second, third), order, "." in separator)
 
 
-def _settle_order(spelled: dict[tuple[str, int], _Spelled]) -> str:
-    """With dots the day comes first. With slashes or dashes, a number above 12 has to show which it is."""
+def settle(cells: Sequence[str], lines: Sequence[int], told: DateStyle) -> DateStyle:
+    """The style of a file's dates. Asks where two fit."""
+    distinct = [text for text in dict.fromkeys(cells) if text]
+    unusual = [text for text in distinct if not _ISO.fullmatch(text)]
+    if not unusual:
+        return told
+    line_of = dict(zip(reversed(cells), reversed(lines), strict=True))
+    counted = [text for text in unusual if _COUNTED.fullmatch(text) and not _COMPACT.fullmatch(text)]
+    if told.format is None and 2 * len(counted) > len(distinct):
+        return _of_counts(counted, line_of[counted[0]], told)
+    spelled = {(text, line_of[text]): parts for text in unusual if (parts := _spell(_apart(text)[0]))}
+    order = told.order or _order_of(spelled)
+    if order and not told.order and any(parts.dotted and not parts.order for parts in spelled.values()):
+        order = order if order == "dmy" else None  # Dots keep the day first, whatever the slashes show.
+    style = replace(told, order=order)
+    short = [place for place, parts in spelled.items() if len(parts.numbers[_year_at(parts, order)]) == 2]
+    if short and told.first_year is None and 2 * len(short) >= len(distinct):
+        text, line = short[0]
+        answers = [Answer(f"none is before {year}", {"first_year": year}) for year in (1950, 1900, 1800, 1700)]
+        raise QuestionError(f"the date {text!r} has no century.", answers, line)
+    return style
+
+
+def _year_at(parts: _Spelled, order: str | None) -> int:
+    return (parts.order or order or "dmy").index("y")
+
+
+def _of_counts(counted: list[str], line: int, told: DateStyle) -> DateStyle:
+    """Days that are counted. Five digits are a spreadsheet's, unless that would put them in the future."""
+    middle = sorted(counted)[len(counted) // 2]
+    whole = re.split("[.,]", middle)[0].lstrip("0")
+
+    def answer(kind: DateFormat) -> Answer:
+        moment = DateStyle(kind).moment(middle)
+        return Answer(str(days.to_date(moment.day if moment else 0)), {"date_format": kind})
+
+    if len(whole) == 7 and "2305" < whole < "2600":
+        return replace(told, format=DateFormat.JD)
+    if len(whole) != 5:
+        return told
+    if all(re.fullmatch(r"\d(0[1-9]|1[0-2])\d\d", text) for text in counted):
+        cause = f"the date {middle!r} may be a spreadsheet's serial number, or a date that has lost a zero."
+        raise UnreadableError(f"{cause} Give --date-format serial, or write it like 2018-02-27.", line)
+    if int(whole) - _COUNTS[DateFormat.SERIAL][0] > days.today():
+        return replace(told, format=DateFormat.MJD)
+    others = " or ".join(
+        f"{each.flags()} ({each.meaning})" for each in map(answer, (DateFormat.SERIAL_1904, DateFormat.MJD))
+    )
+    doubt = (
+        f"The date {middle!r} is read as a spreadsheet's {answer(DateFormat.SERIAL).meaning}. Otherwise give {others}."
+    )
+    return replace(told, format=DateFormat.SERIAL, doubt=doubt)
+
+
+def _order_of(spelled: dict[tuple[str, int], _Spelled]) -> str | None:
     evidence: dict[str, tuple[str, int]] = {}
     for place, parts in spelled.items():
         first, second, _ = map(int, parts.numbers)
@@ -152,21 +261,21 @@ def _settle_order(spelled: dict[tuple[str, int], _Spelled]) -> str:
             evidence.setdefault("open", place)
         elif min(first, second) <= 12 and max(first, second) <= 31:
             evidence.setdefault("dmy" if first > 12 else "mdy", place)
-    settle = "Give --date-order dmy (day first) or --date-order mdy (month first)."
+
+    def ask(doubt: str, place: tuple[str, int], orders: Sequence[str] = ("dmy", "mdy")) -> QuestionError:
+        numbers = spelled[place].numbers
+        meanings = {order: "-".join(numbers[order.index(part)].zfill(2) for part in "ymd") for order in orders}
+        answers = [Answer(f"{_ORDERS[order]}: {meanings[order]}", {"date_order": order}) for order in orders]
+        return QuestionError(doubt, answers, place[1])
+
     if "dmy" in evidence and "mdy" in evidence:
-        (one, line), (other, other_line) = evidence["dmy"], evidence["mdy"]
-        raise UnreadableError(
-            f"{one!r} has the day first, but {other!r} on line {other_line} the month. {settle}", line
-        )
+        (one, _), (other, other_line) = evidence["dmy"], evidence["mdy"]
+        raise ask(f"{one!r} has the day first, but {other!r} on line {other_line} the month.", evidence["dmy"])
     if "dmy" in evidence or "mdy" in evidence:
         return "dmy" if "dmy" in evidence else "mdy"
     if "open" in evidence:
-        raise UnreadableError(f"the date {evidence['open'][0]!r} is ambiguous. {settle}", evidence["open"][1])
+        raise ask(f"the date {evidence['open'][0]!r} is ambiguous.", evidence["open"])
     if "short year" in evidence:
-        text, line = evidence["short year"]
-        raise UnreadableError(
-            f"the date {text!r} is ambiguous. Give --date-order (dmy, mdy or ymd) and the earliest year that the "
-            "file can hold, as in --first-year 1950.",
-            line,
-        )
-    return "dmy"
+        doubt = f"the date {evidence['short year'][0]!r} is ambiguous, and needs a --first-year too, such as 1950."
+        raise ask(doubt, evidence["short year"], list(_ORDERS))
+    return None

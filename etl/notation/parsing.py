@@ -1,49 +1,77 @@
 """Read a column of text. Each distinct spelling is parsed once, which keeps a million rows quick."""
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from etl import limits
+from etl.notation.values import refuse_spreadsheet_error
 from store import names, spreadsheet
+
+Cell = TypeVar("Cell", bound=Hashable)
+Value = TypeVar("Value")
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
-class Parsed:
-    values: pd.Series
-    """Missing where the cell is blank or faulty."""
-    problems: pd.Series
-    """What is wrong with each faulty cell."""
+class Parsed(Generic[Value]):
+    codes: NDArray[np.intp]
+    """For each row, the place of its spelling in `values` and `errors`."""
+    values: list[Value | None]
+    """None where the cell is blank or faulty."""
+    errors: list[ValueError | None]
 
-    @property
-    def faulty(self) -> pd.Series:
-        return self.problems.notna()
+    def numbers(self, pick: Callable[[Any], float] = float) -> NDArray[np.float64]:
+        return np.array([np.nan if value is None else pick(value) for value in self.values], float)[self.codes]
 
-    @property
-    def blank(self) -> pd.Series:
-        return self.values.isna() & ~self.faulty
+    def objects(self, pick: Callable[[Any], object] = lambda value: value) -> NDArray[np.object_]:
+        return np.array([None if value is None else pick(value) for value in self.values], object)[self.codes]
+
+    def failed_with(self, kind: type[ValueError]) -> Mask:
+        return np.array([isinstance(error, kind) for error in self.errors], bool)[self.codes]
+
+    @cached_property
+    def faulty(self) -> Mask:
+        return self.failed_with(ValueError)
+
+    @cached_property
+    def blank(self) -> Mask:
+        blank = [value is None and error is None for value, error in zip(self.values, self.errors, strict=True)]
+        return np.array(blank, bool)[self.codes]
+
+    def problem(self, row: int) -> str:
+        return str(self.errors[self.codes[row]] or "")
 
 
-def parse(written: pd.Series, read: Callable[[str], float | str | None], dtype: str = "float64") -> Parsed:
-    codes, spellings = pd.factorize(written)
-    values: list[float | str | None] = []
-    problems = np.full(len(spellings), None)
-    for position, text in enumerate(spellings.tolist()):
+def parse(cells: Sequence[Cell], read: Callable[[Cell], Value | None]) -> Parsed[Value]:
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    values: list[Value | None] = []
+    errors: list[ValueError | None] = []
+    for cell in places:
         try:
-            values.append(read(text))
-        except ValueError as error:
-            values.append(None)
-            problems[position] = str(error)
-    return Parsed(
-        pd.Series(pd.array(values, dtype=dtype).take(codes), index=written.index, dtype=dtype),
-        pd.Series(pd.Categorical(problems).take(codes), index=written.index),
-    )
+            value, error = read(cell), None
+        except ValueError as raised:
+            value, error = None, raised.with_traceback(None)
+        values.append(value)
+        errors.append(error)
+    if len(places) == 1:
+        return Parsed(np.zeros(len(cells), np.intp), values, errors)
+    return Parsed(np.fromiter(map(places.__getitem__, cells), np.intp, len(cells)), values, errors)
+
+
+def each(function: Callable[..., str], *columns: Sequence[str]) -> list[str]:
+    """A column made from others, row by row. Rows that are alike share one string."""
+    made: dict[tuple[str, ...], str] = {}
+    return [made[row] if row in made else made.setdefault(row, function(*row)) for row in zip(*columns, strict=True)]
 
 
 def name(text: str) -> str | None:
+    refuse_spreadsheet_error(text)
     tidy = names.tidy(spreadsheet.unguard(text))
     if len(tidy) > limits.NAME_CHARACTERS:
         raise ValueError(f"is longer than {limits.NAME_CHARACTERS} characters")

@@ -1,22 +1,28 @@
-"""Read one cell: a count, a time or a seeing quality. None means "not given"; ValueError says what is wrong."""
+"""Read one cell: a number or a count. None means "not given"; ValueError says what is wrong."""
 
 import re
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-
-from store.errors import SunspotError
+from functools import lru_cache
 
 LARGEST_COUNT = 9999
 _NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "#n/a", "nan", "null", "none"}
 _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
-_CLOCK = re.compile(
-    r"(\d{1,3}) ?(?:[:h] ?(\d{1,2})m?(?::(\d{1,2}(?:[.,]\d+)?))?|h)? ?(?:([ap])\.?m\.?)? ?(?:z|utc?|gmt|\+00:?00)?",
-    re.ASCII,
-)
-_FOUR_DIGITS = re.compile(r"(\d\d)(\d\d)", re.ASCII)
+_NINES = re.compile(r"-9+([.,]9*0*)?|9{3,}([.,]9*0*)?|99[.:,]99", re.ASCII)
+_DITTO = {'"', "''", ",,", "„", "“", "”", "″", "〃", '-"-', "-//-", "-||-", "-,,-", "同上", "同", "do", "id.", "jw."}
+_DITTO_WORDS = {"do.", "ditto", "dito", "dtto", "dtto.", "detto", "dto.", "idem", "ídem", "dgl.", "desgl."}
+_SPREADSHEET_ERROR = re.compile(r"#(?!N/A$)[A-Z][A-Z/0_ ]+[!?]|#{3,}|Err:\d{3}")
+UNCOMPUTED = "#UNCOMPUTED!"
 
 
+class FillValueError(ValueError):
+    """The cell holds a number, such as 999, that stands for none."""
+
+
+class MissingPartError(ValueError):
+    """One of the counts that add up to the whole is blank."""
+
+
+@lru_cache(maxsize=10_000)
 def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").casefold().split())
 
@@ -25,7 +31,32 @@ def is_blank(text: str) -> bool:
     return plain(text) in _NOT_GIVEN
 
 
+def is_fill(text: str) -> bool:
+    return bool(_NINES.fullmatch(plain(text)))
+
+
+def is_ditto(text: str) -> bool:
+    """Do is a surname, so it repeats the cell above only in small letters or with a dot."""
+    return len(text) < 8 and (text.replace(" ", "") in _DITTO or text.casefold() in _DITTO_WORDS)
+
+
+def refuse_spreadsheet_error(text: str) -> None:
+    if text == UNCOMPUTED:
+        raise ValueError("is a formula that was never computed (open the workbook and save it again)")
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        raise ValueError("is a spreadsheet's error")
+
+
+def number_or_none(text: str) -> float | None:
+    try:
+        return number(text)
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=10_000)
 def number(text: str) -> float | None:
+    refuse_spreadsheet_error(text)
     if is_blank(text):
         return None
     digits = plain(text).replace(",", ".")
@@ -34,16 +65,20 @@ def number(text: str) -> float | None:
     return float(digits)
 
 
+@lru_cache(maxsize=10_000)
 def count(text: str) -> float | None:
     """A whole number, or a sum such as `3+2` for the two hemispheres. −1 means that nothing was counted."""
-    parts = [None if (value := number(part)) == -1 else value for part in re.split(r"(?<![eE])\+", text)]
+    written = re.split(r"(?<![eE])\+", text)
+    if any(map(is_fill, written)):
+        raise FillValueError("is a fill value")
+    parts = [None if (value := number(part)) == -1 else value for part in written]
     if text.startswith("+") and len(parts) == 2:
         parts = parts[1:]
     known = [part for part in parts if part is not None]
     if not known:
         return None
     if len(known) < len(parts):
-        raise ValueError("lacks one of its parts (write 0 where there were none)")
+        raise MissingPartError("lacks one of its parts (write 0 where there were none)")
     if min(known) < 0:
         raise ValueError("is negative")
     if not all(part.is_integer() for part in known):
@@ -53,68 +88,8 @@ def count(text: str) -> float | None:
     return sum(known)
 
 
-def minute_of_day(text: str) -> float | None:
-    """From decimal hours, hh:mm or hhmm, rounded to the minute."""
-    if is_blank(text) or plain(text) == "-1":
-        return None
-    if clock := _CLOCK.fullmatch(_FOUR_DIGITS.sub(r"\1:\2", text) if len(text) == 4 else plain(text)):
-        hour, minute, second = (float((part or "0").replace(",", ".")) for part in clock.groups()[:3])
-        if minute >= 60 or second >= 60 or (clock[4] and not 1 <= hour <= 12):
-            raise ValueError("is impossible")
-        if clock[4]:
-            hour = hour % 12 + (12 if clock[4] == "p" else 0)
-        minutes = hour * 60 + minute + second / 60
-    else:
-        try:
-            minutes = (number(text) or 0) * 60
-        except ValueError:
-            raise ValueError("is not hh:mm or decimal hours in UT") from None
-    if not 0 <= minutes < 24 * 60:
-        raise ValueError("is impossible")
-    return min(int(minutes + 0.5), 24 * 60 - 1)
-
-
-def clock_time(minute: float) -> str:
-    return "{:02}:{:02}".format(*divmod(int(minute), 60))
-
-
-@dataclass(frozen=True)
-class QualityScale:
-    """A source's seeing scale: numbers from `worst` to `best`, or named grades. Ours runs from 1 to 5."""
-
-    worst: float = 1
-    best: float = 5
-    grades: Mapping[str, float] = field(default_factory=dict)
-
-    @classmethod
-    def parse(cls, text: str | None) -> "QualityScale":
-        """`5..1` gives the worst and the best number; `P=2,G=4` gives each grade its place on our scale."""
-        if text is None:
-            return cls()
-        try:
-            if "=" in text:
-                grades = {plain(name): float(q) for name, q in (grade.split("=") for grade in text.split(","))}
-                if all(1 <= quality <= 5 for quality in grades.values()):
-                    return cls(grades=grades)
-            else:
-                worst, best = map(float, text.split(".."))
-                if 0 < abs(best - worst) < 1e6:
-                    return cls(worst, best)
-        except ValueError:
-            pass
-        raise SunspotError("--quality-scale must be WORST..BEST, like 5..1, or grades from 1 to 5, like P=2,G=4.")
-
-    def quality(self, text: str) -> float | None:
-        if plain(text) in self.grades:
-            return self.grades[plain(text)]
-        if is_blank(text):
-            return None
-        if self.grades:
-            raise ValueError(f"is not one of {', '.join(self.grades).upper()}")
-        value = number(text) or 0
-        position = (value - self.worst) / (self.best - self.worst)
-        if 0 <= position <= 1:
-            return round(1 + 4 * position, 3)
-        if value == 0:
-            return None
-        raise ValueError(f"is outside the scale from {self.worst:g} to {self.best:g}")
+def group_count(text: str) -> float | None:
+    """The Sun has never had half as many as 99 groups."""
+    if any(number_or_none(part) == 99 for part in text.split("+")):
+        raise FillValueError("is a fill value")
+    return count(text)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from etl.content import Written
+from etl.content import Written, WrittenDrawings, WrittenSeries
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.readers import (
@@ -11,10 +11,13 @@ from etl.readers import (
     group_observers,
     hdf,
     kanzelhoehe,
+    kislovodsk,
+    penticton,
     radio_flux,
     series,
     silso,
     slunce,
+    styles,
     table,
     usaf,
 )
@@ -27,9 +30,11 @@ _FORMATS: dict[str, Callable[[Document], Written | None]] = {
     "group archive's observers": group_observers.read,
     "Slunce": slunce.read,
     "Kanzelhöhe": kanzelhoehe.read,
+    "Kislovodsk": kislovodsk.read,
     "AAVSO": aavso.read,
     "SILSO": silso.read,
     "F10.7": radio_flux.read,
+    "Penticton": penticton.read,
     "table": table.read,
     "series": series.read,
 }
@@ -47,5 +52,14 @@ def read(document: Document) -> tuple[str, Written]:
     mapped = bool(document.options.columns)  # Whoever names the columns wants them read that way.
     for name in ("table", "series") if mapped else _FORMATS:
         if (content := _FORMATS[name](document)) is not None:
-            return name, content
+            return name, _with_styles(content, document)
     raise series.explain() if document.options.series else table.explain(document)
+
+
+def _with_styles(content: Written, document: Document) -> Written:
+    match content:
+        case WrittenDrawings():
+            return styles.of_drawings(content, document)
+        case WrittenSeries():
+            return styles.of_series(content, document)
+    return content

@@ -1,31 +1,37 @@
 """Reports to the AAVSO Solar Section."""
 
-from etl.content import (
-    WRITTEN_DRAWINGS,
-    WrittenDrawings,
-)
+from typing import Any
+
+from etl.content import WRITTEN_DRAWINGS, WrittenDrawings
 from etl.files.document import Document
-from etl.notation.values import QualityScale
-from etl.readers.columns import date_from_parts, rows_of
+from etl.files.grids import Grid
+from etl.notation import seeing
+from etl.notation.parsing import each
+from etl.readers.parts import date_from_parts, described, rows_of
+from etl.reading import Role
 
 _TITLES = {"jd", "year", "month", "day", "obs", "see", "g", "s"}
-_SEEING = QualityScale(grades={"e": 5, "g": 4, "f": 3, "p": 2})  # Excellent, good, fair, poor.
+_ROLES = {
+    "year": Role.YEAR,
+    "month": Role.MONTH,
+    "day": Role.DAY,
+    "obs": Role.OBSERVER,
+    "see": Role.QUALITY,
+    "g": Role.GROUPS,
+    "s": Role.SPOTS,
+    "w": Role.SUNSPOT_NUMBER,
+}
 
 
 def read(document: Document) -> WrittenDrawings | None:
-    tables = document.tables(_TITLES.issubset)
+    tables = document.tables(_TITLES)
     if not tables:
         return None
-    rows = rows_of(
-        WRITTEN_DRAWINGS,
-        tables,
-        lambda table: {
-            "observer": table["obs"],
-            "day": date_from_parts(table["year"], table["month"], table["day"]),
-            "quality": table["see"],
-            "groups": table["g"],
-            "spots": table["s"],
-            "sunspot_number": table["w"],
-        },
+    return WrittenDrawings(
+        rows_of(WRITTEN_DRAWINGS, tables, _cells), network="AAVSO", reading=described(tables, _ROLES)
     )
-    return WrittenDrawings(rows, scale=_SEEING, network="AAVSO")
+
+
+def _cells(table: Grid) -> dict[str, Any]:
+    day = each(date_from_parts, table["year"], table["month"], table["day"])
+    return {role: table[key] for key, role in _ROLES.items()} | {"day": day, "scale": seeing.LETTERS}

@@ -10,6 +10,7 @@ from etl.content import (
     written_rows,
 )
 from etl.files.document import Document
+from etl.reading import Reading
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.
@@ -39,4 +40,5 @@ def read(document: Document) -> WrittenDrawings | None:
             lines.index, fill_value=""
         ),
     }
-    return WrittenDrawings(written_rows(WRITTEN_DRAWINGS, lines.index, cells), network=NETWORK)
+    reading = Reading(understood={"columns": "year, month, day, observer's number, a flag (unread) and groups"})
+    return WrittenDrawings(written_rows(WRITTEN_DRAWINGS, lines.index, cells), network=NETWORK, reading=reading)

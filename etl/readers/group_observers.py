@@ -1,18 +1,20 @@
 """The list of who the group archive's numbered observers are. It may be imported before or after."""
 
+from typing import Any
+
 from etl.content import OBSERVER_NAMES, WrittenNames
 from etl.files.document import Document
-from etl.readers.columns import rows_of, whole_number
+from etl.files.grids import Grid
 from etl.readers.group_archive import NETWORK
+from etl.readers.parts import rows_of, whole_number
 
 _TITLES = {"station", "initial", "final", "observer"}
 
 
 def read(document: Document) -> WrittenNames | None:
-    tables = document.tables(_TITLES.issubset)
-    if not tables:
-        return None
-    rows = rows_of(
-        OBSERVER_NAMES, tables, lambda t: {"code": whole_number(t["station"]).str.lstrip("0"), "name": t["observer"]}
-    )
-    return WrittenNames(NETWORK, rows)
+    tables = document.tables(_TITLES)
+    return WrittenNames(NETWORK, rows_of(OBSERVER_NAMES, tables, _cells)) if tables else None
+
+
+def _cells(table: Grid) -> dict[str, Any]:
+    return {"code": [whole_number(code).lstrip("0") for code in table["station"]], "name": table["observer"]}

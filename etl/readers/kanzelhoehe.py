@@ -1,35 +1,46 @@
 """Kanzelhöhe Observatory's list: one drawing a day, counted by hemisphere."""
 
-from etl.content import (
-    WRITTEN_DRAWINGS,
-    Identity,
-    WrittenDrawings,
-)
+from typing import Any
+
+from etl.content import WRITTEN_DRAWINGS, Identity, WrittenDrawings
 from etl.files.document import Document
-from etl.notation.values import QualityScale
-from etl.readers.columns import joined, rows_of, whole_number
+from etl.files.grids import Grid
+from etl.notation.parsing import each
+from etl.readers.parts import added, described, rows_of, whole_number
+from etl.reading import Role
 
 _STATION = "Kanzelhöhe"
 _TITLES = {"ymd", "gn", "sn", "gs", "ss", "qu", "obs"}
+_ROLES = {
+    "ymd": Role.DATE,
+    "hhmm": Role.TIME,
+    "gn": Role.GROUPS_NORTH,
+    "sn": Role.SPOTS_NORTH,
+    "gs": Role.GROUPS_SOUTH,
+    "ss": Role.SPOTS_SOUTH,
+    "r": Role.SUNSPOT_NUMBER,
+    "qu": Role.QUALITY,
+    "obs": Role.OBSERVER,
+}
 
 
 def read(document: Document) -> WrittenDrawings | None:
-    tables = document.tables(_TITLES.issubset)
+    tables = document.tables(_TITLES)
     if not tables:
         return None
-    rows = rows_of(
-        WRITTEN_DRAWINGS,
-        tables,
-        lambda table: {
-            "observer": whole_number(table["obs"]),
-            "station": _STATION,
-            "day": table["ymd"],
-            "time": table["hhmm"],
-            "quality": table["qu"],
-            "groups": joined([table["gn"], table["gs"]], "+"),
-            "spots": joined([table["sn"], table["ss"]], "+"),
-            "sunspot_number": table["r"],
-        },
-    )
-    scale = QualityScale(worst=5, best=1)
-    return WrittenDrawings(rows, scale=scale, network=_STATION, identity=Identity.STATION_AND_DAY)
+    rows = rows_of(WRITTEN_DRAWINGS, tables, _cells)
+    return WrittenDrawings(rows, network=_STATION, identity=Identity.STATION_AND_DAY, reading=described(tables, _ROLES))
+
+
+def _cells(table: Grid) -> dict[str, Any]:
+    return {
+        "observer": each(whole_number, table["obs"]),
+        "station": _STATION,
+        "day": table["ymd"],
+        "time": table["hhmm"],
+        "quality": table["qu"],
+        "scale": "5..1",
+        "groups": each(added, table["gn"], table["gs"]),
+        "spots": each(added, table["sn"], table["ss"]),
+        "sunspot_number": table["r"],
+    }

@@ -1,20 +1,29 @@
 """The 10.7 cm radio flux, adjusted to 1 AU, from CelesTrak's `SW-All.csv`."""
 
+from typing import Any
+
 from etl.content import WRITTEN_SERIES, WrittenSeries
 from etl.files.document import Document
-from etl.readers.columns import rows_of
+from etl.files.grids import Grid
+from etl.readers.parts import described, rows_of
+from etl.reading import Role
 
+NAME = "f10.7"
 _TITLES = {"date", "f107adj", "f107datatype"}
+_ROLES = {"date": Role.DATE, "f107adj": Role.VALUE}
 
 
 def read(document: Document) -> WrittenSeries | None:
-    tables = document.tables(_TITLES.issubset)
+    tables = document.tables(_TITLES)
     if not tables:
         return None
-    # The other types are interpolations and forecasts.
-    rows = rows_of(
-        WRITTEN_SERIES,
-        tables,
-        lambda t: {"day": t["date"], "value": t["f107adj"].where(t["f107datatype"].str.upper() == "OBS", "")},
+    reading = described(tables, _ROLES, values="only those of the type OBS")
+    return WrittenSeries(
+        document.options.series or NAME, "other", "day", rows_of(WRITTEN_SERIES, tables, _cells), reading=reading
     )
-    return WrittenSeries(document.options.series or "f10.7", "other", "day", rows)
+
+
+def _cells(table: Grid) -> dict[str, Any]:
+    """The other types are interpolations and forecasts."""
+    typed = zip(table["f107adj"], table["f107datatype"], strict=True)
+    return {"day": table["date"], "value": [flux if kind.upper() == "OBS" else "" for flux, kind in typed]}

@@ -1,59 +1,104 @@
-"""Any table of day and value, as a reference series."""
+"""Any table of a day, month or year and a value, as a reference series."""
 
+import re
+from collections.abc import Collection
 from pathlib import PurePosixPath
 
-import pandas as pd
-
-from etl.content import (
-    WRITTEN_SERIES,
-    WrittenSeries,
-    written_rows,
-)
+from etl.content import WRITTEN_SERIES, Cells, WrittenSeries, written_rows
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.readers.columns import Columns, Layout
+from etl.findings import Finding, Kind
+from etl.notation import periods
+from etl.notation.parsing import each
+from etl.readers.any_table import evidence
+from etl.readers.any_table.blocks import Finder
+from etl.readers.any_table.columns import Columns
+from etl.readers.any_table.drawing_cells import Table
+from etl.readers.parts import date_from_parts
+from etl.readers.table import titled_dates
+from etl.reading import Reading, Role
 
-_DATE_ROLES = "date", "year", "month", "day"
+_DAYS = {Role.DATE, Role.DAY, Role.JULIAN_DATE}
+_WHEN = {*_DAYS, Role.YEAR, Role.MONTH}
+_QUANTITIES = {Role.GROUPS: "groups", Role.SUNSPOT_NUMBER: "sunspot_number"}
+_GROUP_NUMBER = "gn", "gsn", "groupnumber"
 
 
 def read(document: Document) -> WrittenSeries | None:
-    named = document.options.series
-    if document.options.observer and not named:
+    options = document.options
+    if options.observer and not options.series:
         return None
-    found = Layout(document).tables(lambda roles: "date" in roles and (bool(named) or "observer" not in roles))
-    tables = [(columns, value) for columns in found if (value := _value_column(columns, bool(named))) is not None]
+
+    def suffices(roles: Collection[Role]) -> bool:
+        by_day = not _DAYS.isdisjoint(roles)
+        return not _WHEN.isdisjoint(roles) and (bool(options.series) or not by_day or Role.OBSERVER not in roles)
+
+    finder = Finder(document, suffices, with_facts=False)
+    findings: list[Finding] = []
+    found = [Columns(block, finder.named, findings) for block in finder.blocks()]
+    tables = [Table(columns, options, finder.from_name) for columns in found if _settle(columns, bool(options.series))]
     if not tables:
         return None
-    rows = pd.concat([_rows(columns, value) for columns, value in tables], ignore_index=True)
-    columns, value = tables[0]
-    quantity = next((role for role in ("groups", "sunspot_number") if columns.positions.get(role) == [value]), "other")
+    rows = Cells.joined([_rows(table) for table in tables])
+    first = tables[0].columns
+    quantity = _quantity(first)
     # Whole numbers under another title than "value" may just as well be one person's counts.
-    is_averaged = rows.value.str.contains(r"[.,]\d*[1-9]").mean() > 0.2
-    if not (named or is_averaged or "value" in columns or quantity == "sunspot_number"):
-        raise UnreadableError(
-            "this may be a personal log or a reference series. Give --observer NAME or --series NAME.",
-            columns.table.header_line,
-        )
-    name = named or PurePosixPath(document.source.name.removesuffix(".gz")).stem
-    return WrittenSeries(name, quantity, "day", rows)
-
-
-def _rows(columns: Columns, value: int) -> pd.DataFrame:
-    table = columns.table
-    return written_rows(
-        WRITTEN_SERIES, table.cells.index, {"day": columns.dates(), "value": table.cells[value], "fault": table.faults}
-    )
+    is_averaged = 5 * sum(bool(re.search(r"[.,]\d*[1-9]", cell)) for cell in rows["value"]) > len(rows)
+    is_titled = Role.VALUE in first.candidates or Role.VALUE in first.named or quantity == "sunspot_number"
+    by_day = not _DAYS.isdisjoint(first.positions)
+    if by_day and not (options.series or is_titled or (is_averaged and Role.COUNTS not in first.candidates)):
+        cause = "this may be a personal log or a reference series. Give --observer NAME or --series NAME."
+        raise UnreadableError(cause, first.grid.header_line)
+    period, days = periods.settle(rows["day"])
+    rows.columns["day"] = days
+    name = options.series or PurePosixPath(document.source.name.removesuffix(".gz")).stem
+    reading = Reading([table.columns.reading(table.given) for table in tables], mapping={"columns": first.mapping()})
+    return WrittenSeries(name, quantity, period, rows, findings, titled_dates(first), reading=reading)
 
 
 def explain() -> UnreadableError:
     return UnreadableError("no columns of day and value were found. Give --column date=TITLE --column value=TITLE.")
 
 
-def _value_column(columns: Columns, named: bool) -> int | None:
-    """The only column beside the date or, if the user calls the table a series, the one titled as a value."""
-    dated = {position for role in _DATE_ROLES for position in columns.positions.get(role, [])}
-    others = [position for position, title in enumerate(columns.table.header) if title and position not in dated]
-    if len(others) == 1:
-        return others[0]
-    roles = ("value", "sunspot_number", "groups") if named else ("value",)
-    return next((columns.positions[role][0] for role in roles if role in columns.positions), None)
+def _settle(columns: Columns, called_a_series: bool) -> bool:
+    """The value is the only column beside the date, or one that is titled as a value."""
+    evidence.settle_dates(columns)
+    columns.take(Role.SIGMA)
+    others = [position for position in range(len(columns.grid.header)) if columns.title(position)]
+    others = [position for position in others if not any(position in taken for taken in columns.positions.values())]
+    others = [position for position in others if columns.claims[position].role not in _WHEN]
+    means = called_a_series or _DAYS.isdisjoint(columns.positions)  # Nobody draws the Sun of a whole month.
+    titled = [Role.VALUE, Role.SUNSPOT_NUMBER, Role.GROUPS] if means else [Role.VALUE]
+    possible = [columns.candidates.get(role, []) for role in titled]
+    possible.append([at for at in others if means and columns.grid.keys[at] in _GROUP_NUMBER])
+    if Role.VALUE not in columns:
+        named = [columns.positions.pop(role) for role in titled if role in columns]
+        columns.take(Role.VALUE, next(filter(None, [*named, others if len(others) == 1 else [], *possible]), []))
+    if Role.VALUE in columns and (unread := columns.unread()):
+        listed = ", ".join(columns.title(at) or columns.name(at) for at in unread)[:500]
+        columns.warn(f"These columns were not read: {listed}.", Kind.UNREAD_COLUMNS)
+    return Role.VALUE in columns and not _WHEN.isdisjoint(columns.positions)
+
+
+def _quantity(columns: Columns) -> str:
+    position = columns.positions[Role.VALUE][0]
+    named = next((role for role in _QUANTITIES if columns.named.get(role) == [position]), None)
+    if position < len(columns.grid.keys) and columns.grid.keys[position] in _GROUP_NUMBER:
+        return "groups"
+    return _QUANTITIES.get(named or columns.claims[position].role or Role.VALUE, "other")
+
+
+def _rows(table: Table) -> Cells:
+    columns = table.columns
+    if not _DAYS.isdisjoint(columns.positions):
+        days = table.days()
+    elif Role.YEAR in columns and Role.MONTH in columns:
+        days = each(
+            lambda year, month: date_from_parts(year, month, "1").removesuffix("-01"),
+            columns[Role.YEAR],
+            columns[Role.MONTH],
+        )
+    else:
+        days = columns[Role.YEAR if Role.YEAR in columns else Role.MONTH]
+    cells = {"day": days, "value": columns[Role.VALUE], "sigma": columns[Role.SIGMA], "fault": columns.grid.faults}
+    return written_rows(WRITTEN_SERIES, columns.grid.lines, cells)

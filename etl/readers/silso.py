@@ -1,19 +1,20 @@
 """SILSO's total sunspot number: daily, monthly, 13-month smoothed and yearly, with semicolons or spaces."""
 
 import re
+import statistics
+from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from etl.content import (
-    WRITTEN_SERIES,
-    WrittenSeries,
-    written_rows,
-)
-from etl.errors import UnreadableError
+from etl.content import WRITTEN_SERIES, Cells, WrittenSeries
+from etl.errors import Answer, QuestionError
 from etl.files.document import Document
+from etl.files.grids import Grid, column_key
 from etl.notation import values
-from etl.notation.parsing import parse
-from etl.readers.columns import date_from_parts, whole_number
+from etl.notation.parsing import each
+from etl.readers.any_table import titles
+from etl.readers.parts import date_from_parts, rows_of, whole_number
+from etl.reading import Reading, Role
 
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 # Each period's leading fields, and how many there are.
@@ -23,50 +24,85 @@ _PERIODS = {
     "year": (r"\d{4}[.,]50*", 1),
 }
 _UNSMOOTHED_ROUGHNESS = 0.1
+_ITS_NAME = re.compile(r"SN_(d|ms?|y)_tot(?:_V([\d.]*\d))?|silso", re.IGNORECASE)
+_ITS_VERSION = "2.0"
+# Before its network began, SILSO has one observation a day, or gives no number of them.
+_NETWORK_SINCE = "1981"
+_DAYS = {"day": 1, "month": 28, "year": 365}
+_FEWEST_STATIONS = 6
 
 
 def read(document: Document) -> WrittenSeries | None:
-    rows = [re.sub(r"[.,]0\b", "", " ".join(cells)) for _, cells in document.first_rows]
+    if not any(re.match(r"\d{4}", cells[0]) for _, cells in document.first_rows):
+        return None
+    rows = [" ".join(re.sub(r"[.,]0\b", "", " ".join(cells)).split()) for _, cells in document.first_rows]
     for period, (start, leading) in _PERIODS.items():
-        if 2 * sum(bool(re.fullmatch(start + _NUMBERS, " ".join(row.split()))) for row in rows) > len(rows):
-            return _series(document, period, leading)
+        if 2 * sum(bool(re.fullmatch(start + _NUMBERS, row)) for row in rows) > len(rows):
+            return None if _has_titles_of_its_own(document) else _series(document, period, leading)
     return None
 
 
-def _series(document: Document, period: str, leading: int) -> WrittenSeries:
-    cells = pd.concat([table.cells for table in document.bare_tables()])
-    cells = cells.reindex(columns=range(leading + 4), fill_value="").astype("str").apply(whole_number)
-    first = pd.Series("1", index=cells.index, dtype="str")
-    value, sigma, observations, flag = (cells[leading + offset] for offset in range(4))
-    rows = {
-        "day": date_from_parts(
-            cells[0].str[:4], first if period == "year" else cells[1], cells[2] if period == "day" else first
-        ),
-        "value": value,
-        "sigma": sigma,
-        "observations": observations,
-        "provisional": flag.isin(["0", "*"]),
-        "fault": first.mask(observations != "", "").replace("1", "the row is cut short"),
-    }
-    name = (
-        document.options.series
-        or {"day": "silso", "year": "silso-yearly"}.get(period)
-        or _monthly_name(document, value)
+def _has_titles_of_its_own(document: Document) -> bool:
+    """SILSO's files have no header. One that calls the values groups, say, is believed."""
+    claimed = {titles.read(cell).role for cell in document.first_rows[0][1]}
+    return (Role.YEAR in claimed and not claimed.isdisjoint({Role.GROUPS, Role.VALUE})) or "gn" in map(
+        column_key, document.first_rows[0][1]
     )
-    return WrittenSeries(name, "sunspot_number", period, written_rows(WRITTEN_SERIES, cells.index, rows))
 
 
-def _monthly_name(document: Document, written: pd.Series) -> str:
+def _series(document: Document, period: str, leading: int) -> WrittenSeries:
+    def cells_of(table: Grid) -> dict[str, Any]:
+        value, sigma, observations, flags = (each(whole_number, table.at(leading + offset)) for offset in range(4))
+        first = ["1"] * len(table.lines)
+        months, days = (first if period == "year" else table.at(1)), (table.at(2) if period == "day" else first)
+        return {
+            "day": each(date_from_parts, [year[:4] for year in table.at(0)], months, days),
+            "value": value,
+            "sigma": sigma,
+            "observations": observations,
+            "provisional": [flag if flag in ("0", "*") else "" for flag in flags],
+            "fault": ["" if number else "the row is cut short" for number in observations],
+        }
+
+    rows = rows_of(WRITTEN_SERIES, document.bare_tables(), cells_of)
+    name = document.options.series or _own_name(document, period, rows)
+    return WrittenSeries(name, "sunspot_number", period, rows, reading=Reading(understood={"columns": "SILSO's"}))
+
+
+def _own_name(document: Document, period: str, rows: Cells) -> str:
+    """Others publish in this layout too. It is SILSO's by its name, or by its numbers of observations."""
+    name = {"day": "silso", "year": "silso-yearly"}.get(period) or _monthly_name(document, rows["value"])
+    file_name = document.source.name.rpartition("/")[2]
+    named = _ITS_NAME.search(file_name)
+    if (named[2] or _ITS_VERSION) == _ITS_VERSION if named else _has_its_observations(rows, period):
+        return name
+    answers = [
+        Answer("a series of its own", {"series": file_name.rpartition(".")[0] or file_name}),
+        Answer(f"SILSO's version {_ITS_VERSION}", {"series": name}),
+    ]
+    raise QuestionError(
+        "the file has SILSO's layout, but neither its name nor its numbers show that it is SILSO's.", answers
+    )
+
+
+def _has_its_observations(rows: Cells, period: str) -> bool:
+    numbers = zip(rows["day"], map(values.number_or_none, rows["observations"]), strict=True)
+    known = [(day, number) for day, number in numbers if number]
+    if modern := [number for day, number in known if day >= _NETWORK_SINCE and number > 0]:
+        return statistics.median(modern) >= _FEWEST_STATIONS * _DAYS[period]
+    return bool(known) and all(number <= 1.11 * _DAYS[period] for _, number in known)
+
+
+def _monthly_name(document: Document, written: list[str]) -> str:
     """The monthly and the smoothed file share a layout. Only the smoothed one has gaps, and it bends slowly."""
-    number = parse(written, values.number).values
-    if (number == -1).any():
+    numbers = np.array([values.number_or_none(cell) for cell in written], dtype=float)
+    if (numbers == -1).any():
         smoothed = True
-    elif len(number) >= 12:
-        smoothed = number.diff().diff().abs().sum() < _UNSMOOTHED_ROUGHNESS * number.sum()
+    elif len(numbers) >= 12:
+        smoothed = np.nansum(np.abs(np.diff(numbers, 2))) < _UNSMOOTHED_ROUGHNESS * np.nansum(numbers)
     elif named := re.search(r"SN_(ms?)_", document.source.name):
         smoothed = named[1] == "ms"
     else:
-        raise UnreadableError(
-            "too few months to tell which series this is. Give --series silso-monthly or silso-smoothed."
-        )
+        answers = [Answer(f"SILSO's {kind} series", {"series": f"silso-{kind}"}) for kind in ("monthly", "smoothed")]
+        raise QuestionError("there are too few months to tell which series this is.", answers)
     return "silso-smoothed" if smoothed else "silso-monthly"

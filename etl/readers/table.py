@@ -1,58 +1,108 @@
 """Any table with a date, an observer and a number of groups."""
 
+import re
 from collections.abc import Collection
 
-import pandas as pd
-
-from etl.content import (
-    WRITTEN_DRAWINGS,
-    WrittenDrawings,
-    written_rows,
-)
+from etl.content import Cells, WrittenDrawings
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.findings import Finding, Kind, Severity
-from etl.readers.columns import Columns, Layout
+from etl.findings import Finding
+from etl.notation.dates import DateFormat, DateStyle
+from etl.notation.times import TimeFormat, TimeStyle
+from etl.readers.any_table import evidence, titles
+from etl.readers.any_table.blocks import Finder
+from etl.readers.any_table.columns import Columns
+from etl.readers.any_table.drawing_cells import Table
+from etl.readers.parts import added
+from etl.reading import Reading, Role
 
-_AS_THEY_STAND = ("observer", "quality", "second_quality", "groups", "spots", "sunspot_number", "station", "instrument")
+_WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
+_COUNTS = {Role.GROUPS, Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}
+_TIME_FORMATS = {
+    r"\bhh?[.,]mm?\b": TimeFormat.CLOCK,
+    r"\bhhmm\b": TimeFormat.HHMM,
+    r"\bdecimal|\bdezimal|\bdec\b|\bh+[.,]hh": TimeFormat.HOURS,
+    r"\bfraction": TimeFormat.FRACTION,
+}
+
+
+def _has_counts(roles: Collection[Role]) -> bool:
+    return not _WHEN.isdisjoint(roles) and not _COUNTS.isdisjoint(roles)
 
 
 def read(document: Document) -> WrittenDrawings | None:
-    def suffices(roles: Collection[str]) -> bool:
-        return "date" in roles and "groups" in roles and ("observer" in roles or bool(document.options.observer))
-
-    if document.options.series:
+    options = document.options
+    if options.series:
         return None
-    tables = Layout(document).tables(suffices)
-    return _from_columns(tables) if tables else None
+    finder = Finder(document, lambda roles: _has_counts(roles) and (Role.OBSERVER in roles or bool(options.observer)))
+    findings: list[Finding] = []
+    tables = [Table(Columns(block, finder.named, findings), options, finder.from_name) for block in finder.blocks()]
+    if not tables:
+        return None
+    for table in tables:
+        evidence.settle_drawings(table.columns)
+    rows = Cells.joined([table.drawings(bool(document.container)) for table in tables])
+    mappings = [table.columns.mapping() for table in tables]
+    reading = Reading(
+        tables=[table.columns.reading(table.given) for table in tables],
+        mapping={"columns": mappings[0]} if all(mapping == mappings[0] for mapping in mappings) else {},
+    )
+    first = tables[0].columns
+    return WrittenDrawings(
+        _halves_united(rows), findings, dates=titled_dates(first), times=_titled_times(first), reading=reading
+    )
 
 
-def _from_columns(tables: list[Columns]) -> WrittenDrawings:
-    rows, findings = [], []
-    for columns in tables:
-        table = columns.table
-        cells = {role: columns[role] for role in _AS_THEY_STAND}
-        cells |= {"day": columns.dates(), "time": columns.times(), "sheet": table.sheet, "fault": table.faults}
-        rows.append(written_rows(WRITTEN_DRAWINGS, table.cells.index, cells))
-        if unread := columns.unread():
-            severity, advice = Severity.NOTE, ""
-            if "spots" not in columns:
-                severity, advice = (
-                    Severity.WARNING,
-                    " No column of spots was found; if one is, give --column spots=TITLE.",
-                )
-            message = f"These columns were not read: {', '.join(unread)[:500]}.{advice}"
-            findings.append(Finding(severity, Kind.UNREAD_COLUMNS, message, table.header_line or None, table.sheet))
-    return WrittenDrawings(pd.concat(rows, ignore_index=True), findings)
+def titled_dates(columns: Columns) -> DateStyle:
+    """What the title itself says of the dates: MJD, or dd/mm/yyyy."""
+    [position, *_] = (
+        columns.positions.get(Role.JULIAN_DATE) or columns.positions.get(Role.DATE) or [len(columns.claims)]
+    )
+    title = columns.title(position).casefold()
+    if Role.JULIAN_DATE in columns:
+        modified = "m" in title or all(len(re.split("[.,]", cell)[0]) < 6 for cell in columns.sample(position))
+        return DateStyle(DateFormat.MJD if modified else DateFormat.JD)
+    spelled = re.search(r"\b(dd?\Wmm?|mm?\Wdd?)\Wy", title)
+    return DateStyle(order={"d": "dmy", "m": "mdy"}[spelled[1][0]] if spelled else None)
+
+
+def _titled_times(columns: Columns) -> TimeStyle:
+    timing = [*columns.positions.get(Role.TIME, []), *columns.positions.get(Role.HOUR, [])]
+    title = " ".join(map(columns.title, timing)).casefold()
+    return TimeStyle(next((kind for pattern, kind in _TIME_FORMATS.items() if re.search(pattern, title)), None))
+
+
+def _halves_united(rows: Cells) -> Cells:
+    """Where a row counts one hemisphere, it and its partner are one drawing. A row of their total replaces both."""
+    sides = rows["hemisphere"]
+    if not {titles.NORTH, titles.SOUTH} & set(sides):
+        return rows
+    drawings: dict[tuple[object, ...], dict[str, int]] = {}
+    for at, key in enumerate(zip(rows["observer"], rows["day"], rows["time"], strict=True)):
+        side = sides[at] or titles.WHOLE
+        repeated = side in drawings.get(key, {})
+        drawings.setdefault((*key, at) if repeated else key, {})[side] = at
+    united = rows.only([parts.get(titles.WHOLE, min(parts.values())) for parts in drawings.values()])
+    for name in ("groups", "spots", "sunspot_number"):
+        column = rows[name]
+        halves = [
+            [column[parts[side]] if side in parts else "" for side in (titles.NORTH, titles.SOUTH)]
+            for parts in drawings.values()
+        ]
+        sums = [
+            column[parts[titles.WHOLE]] if titles.WHOLE in parts else added(*own)
+            for parts, own in zip(drawings.values(), halves, strict=True)
+        ]
+        united.columns[name] = sums
+    return united
 
 
 def explain(document: Document) -> UnreadableError:
     """Why a document is no table of drawings."""
-    layout = Layout(document)
-    if found := layout.tables(lambda roles: "date" in roles and "groups" in roles):
+    if found := Finder(document, _has_counts).blocks():
         return UnreadableError(
             "no column names the observer. Give --observer NAME, or --column observer=TITLE.",
-            found[0].table.header_line or None,
+            found[0].grid.header_line or None,
         )
     line, cells = document.likely_header()
     return UnreadableError(

@@ -5,6 +5,7 @@ import pandas as pd
 from etl.content import (
     GROUP_LINES,
     WRITTEN_DRAWINGS,
+    Cells,
     Identity,
     WrittenDrawings,
     WrittenGroups,
@@ -12,12 +13,16 @@ from etl.content import (
 )
 from etl.files.document import Document
 from etl.findings import Finding, Kind
+from etl.reading import Reading
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
 _DATE, _TIME, _PLACE, _REGION = slice(2, 8), slice(9, 13), slice(14, 20), slice(33, 38)
 _SPOTS, _QUALITY, _STATION = slice(43, 45), slice(75, 76), slice(76, 80)
 _FIRST_YEAR = "70"
+_READING = Reading(
+    understood={"rows": "one for each group; those of a station, date and time are a drawing", "zone": "UT"}
+)
 
 
 def read(document: Document) -> WrittenGroups | None:
@@ -30,14 +35,16 @@ def read(document: Document) -> WrittenGroups | None:
         "report": report.where(text.str.fullmatch(_IN_COLUMNS), ""),
         "label": text.str[_PLACE] + text.str[_REGION],
     }
-    return WrittenGroups(written_rows(GROUP_LINES, text.index, rows))
+    return WrittenGroups(GROUP_LINES.of(rows | {"line": text.index}, text.index).reset_index(drop=True))
 
 
 def assemble(rows: pd.DataFrame) -> WrittenDrawings:
     """One drawing for each report, at the line of its first row. Rows of earlier files have no line."""
     shifted, rows = rows[rows.report == ""], rows[rows.report != ""]
     rows = rows.assign(
-        spots=pd.to_numeric(rows.text.str[_SPOTS].str.strip().replace("", None)),
+        written_spots=pd.to_numeric(rows.text.str[_SPOTS].str.strip().replace("", None)),
+        # The field has two digits, and the largest groups have 0 in it: they were not counted.
+        spots=lambda rows: rows.written_spots.where(rows.written_spots > 0),
         quality=rows.text.str[_QUALITY].replace([" ", "/"], None),
     )
     reports = rows.groupby("report")
@@ -51,16 +58,15 @@ def assemble(rows: pd.DataFrame) -> WrittenDrawings:
         "spots": reports.spots.sum().astype("int64").astype("str").where(counted == groups, ""),
         "quality": votes.drop_duplicates("report").set_index("report").quality.reindex(first.index),
     }
-    drawings = written_rows(
-        WRITTEN_DRAWINGS, reports.line.min(), {name: column.to_numpy() for name, column in cells.items()}
-    )
+    drawings = written_rows(WRITTEN_DRAWINGS, reports.line.min(), cells)
     misfits = _when(shifted.text) | {
         "observer": shifted.text.str.extract(r"([A-Z]*)$")[0],
         "fault": "the row is out of its columns, and is left out of its drawing: " + shifted.text.str[:100],
     }
-    faulty = written_rows(WRITTEN_DRAWINGS, shifted.line, {name: column.to_numpy() for name, column in misfits.items()})
-    everything = pd.concat([drawings, faulty]).sort_values("line", ignore_index=True)
-    return WrittenDrawings(everything, _oddities(rows), network="USAF", identity=Identity.REPORT)
+    faulty = written_rows(WRITTEN_DRAWINGS, shifted.line, misfits)
+    everything = Cells.joined([drawings, faulty])
+    everything = everything.only(sorted(range(len(everything)), key=everything.lines.__getitem__))
+    return WrittenDrawings(everything, _oddities(rows), network="USAF", identity=Identity.REPORT, reading=_READING)
 
 
 def _when(text: pd.Series) -> dict[str, pd.Series]:
@@ -73,9 +79,12 @@ def _oddities(rows: pd.DataFrame) -> list[Finding]:
     reports = rows.groupby("report")
     first = rows.line == reports.line.transform("min")
     oddities = {
-        Kind.GROUP_WITHOUT_SPOTS: (rows.spots == 0, "The group has 0 spots. It still counts as a group."),
+        Kind.GROUP_WITHOUT_SPOTS: (
+            rows.written_spots == 0,
+            "The group's 0 spots mean not counted, so its drawing counts groups only.",
+        ),
         Kind.SPOTS_PARTLY_MISSING: (
-            rows.spots.isna() & (reports.spots.transform("count") > 0),
+            rows.written_spots.isna() & (reports.spots.transform("count") > 0),
             "The group has no count of spots, so its drawing counts groups only.",
         ),
         Kind.MIXED_QUALITY: (

@@ -1,21 +1,19 @@
 """The `import` command."""
 
-import itertools
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
-from sunspotdb.cli.common import Json, checking_options, group, notify, open_database, print_json, progress, say
+from store.errors import SunspotError
+from sunspotdb.cli.common import Json, checking_options, group, notify, open_database, print_json, progress
+from sunspotdb.cli.import_report import Printer
 
 if TYPE_CHECKING:
-    from etl.findings import Finding
     from etl.importing import FileReport
 
 app = group()
-_COUNTS = "added", "unchanged", "revised", "quarantined"
-_EXAMPLES = {"error": 10, "warning": 3, "note": 2}
 
 
 @app.command("import")
@@ -29,7 +27,10 @@ def import_files(
     network: Annotated[str | None, Option(metavar="NAME", help="Observers are codes of this network.")] = None,
     column: Annotated[
         list[str] | None,
-        Option(metavar="ROLE=TITLE", help="A column, by title or number: date=When, groups=gN+gS. Repeatable."),
+        Option(
+            metavar="ROLE=TITLE",
+            help="A column, by title or number: date=When, groups=gN+gS, quality=none. Repeatable.",
+        ),
     ] = None,
     name_pattern: Annotated[
         str | None, Option(metavar="PATTERN", help="What the file's name holds, like {observer}_{year}-{month}.")
@@ -37,6 +38,18 @@ def import_files(
     date_order: Annotated[str | None, Option(metavar="dmy|mdy|ymd", help="How to read 03/04/2018.")] = None,
     first_year: Annotated[
         int | None, Option(metavar="YEAR", help="For two-digit years: the earliest year that the file can hold.")
+    ] = None,
+    date_format: Annotated[
+        str | None, Option(metavar="serial|serial-1904|jd|mjd", help="What a date that is one number counts.")
+    ] = None,
+    time_format: Annotated[
+        str | None, Option(metavar="hours|hh.mm|hhmm|fraction", help="How to read the time 10.30, or 15.")
+    ] = None,
+    time_zone: Annotated[
+        str | None, Option(metavar="ZONE", help="The zone of times that name none: Europe/Prague, +09:00.")
+    ] = None,
+    decimal_mark: Annotated[
+        str | None, Option(metavar="point|comma", help="How to read a series' value 1,250.")
     ] = None,
     calendar: Annotated[str | None, Option(metavar="gregorian|julian", help="The calendar of the dates.")] = None,
     quality_scale: Annotated[
@@ -52,6 +65,7 @@ def import_files(
         bool, Option("--rewrite", help="Let the file rewrite much of a stored reference series.")
     ] = False,
     mapping: Annotated[Path | None, Option(metavar="FILE", help="A TOML file of these options.")] = None,
+    save_mapping: Annotated[Path | None, Option(metavar="FILE", help="Save the reading as such a file.")] = None,
     as_json: Json = False,
 ) -> None:
     """Import drawings or reference series.
@@ -63,6 +77,8 @@ def import_files(
 
     if any("=" not in entry for entry in column or []):
         raise typer.BadParameter("--column takes ROLE=TITLE, like --column date=When.")
+    if save_mapping and save_mapping.exists():
+        raise SunspotError(f"{save_mapping} exists, and is not overwritten. Give a new name.")
     with checking_options():
         options = ImportOptions(
             observer=observer,
@@ -79,53 +95,33 @@ def import_files(
             separator=separator,
             sheet=sheet,
             series=series,
+            date_format=date_format,
+            time_format=time_format,
+            time_zone=time_zone,
+            decimal_mark=decimal_mark,
             rewrite=rewrite,
         )
         options = options.over(mapping) if mapping else options
-    reports = []
+    printer = Printer()
     with progress() as on_step:
         for report in import_paths(open_database(), paths, options, dry_run=dry_run, on_step=on_step):
-            reports.append(report)
-            if report.refused:
-                notify(f"Refused {report.source}: {report.refused}")
-            elif not as_json:
-                _print_report(report)
-    totals = {name: sum(getattr(report, name) for report in reports) for name in _COUNTS}
-    refused = sum(report.refused is not None for report in reports)
+            printer.add(report, quietly=as_json)
     if findings:
-        write_findings(findings, reports)
+        write_findings(findings, printer.reports)
     if as_json:
-        print_json(totals | {"refused": refused, "dry_run": dry_run, "files": reports})
+        print_json(printer.totals | {"refused": printer.refused, "dry_run": dry_run, "files": printer.reports})
     else:
-        _print_ending(totals, len(reports), refused, dry_run)
-    raise typer.Exit(1 if refused else 0)
+        printer.end(dry_run)
+    if save_mapping:
+        _save_mapping(save_mapping, printer.reports)
+    raise typer.Exit(1 if printer.refused else 0)
 
 
-def _print_report(report: "FileReport") -> None:
-    counts = [f"{getattr(report, name):,} {name}" for name in _COUNTS]
-    counts += [f"{report.mended:,} let out of quarantine"] if report.mended else []
-    number = f", import {report.import_id}" if report.import_id else ""
-    say(f"{report.source} ({report.format}{number}): {', '.join(counts)}")
-    ordered = sorted(report.findings, key=lambda finding: (list(_EXAMPLES).index(finding.severity), finding.kind))
-    for (severity, kind), grouped in itertools.groupby(ordered, lambda finding: (finding.severity, finding.kind)):
-        found, shown = list(grouped), _EXAMPLES[severity]
-        say(f"  {'quarantined' if severity == 'error' else severity}: {kind} ({len(found):,})")
-        for finding in found[:shown]:
-            say(f"    {_place(finding)}{finding.message}")
-        if len(found) > shown:
-            say(f"    and {len(found) - shown:,} more (--findings FILE lists all)")
+def _save_mapping(path: Path, reports: list["FileReport"]) -> None:
+    from etl.options import as_toml
+    from etl.reading import shared_mapping
 
-
-def _place(finding: "Finding") -> str:
-    parts = [f"{name} {value}" for name, value in (("sheet", finding.sheet), ("line", finding.line)) if value]
-    return f"{', '.join(parts)}: " if parts else ""
-
-
-def _print_ending(totals: dict[str, int], files: int, refused: int, dry_run: bool) -> None:
-    if files > 1:
-        counts = ", ".join(f"{number:,} {name}" for name, number in totals.items())
-        say(f"In all, from {files:,} files ({refused:,} refused): {counts}")
-    if dry_run:
-        say("This was a dry run: nothing was stored.")
-    elif totals["quarantined"]:
-        say("Quarantined rows are kept but not used. Mend the file and import it again, or see `sunspotdb mend`.")
+    mapping = shared_mapping([report.reading for report in reports if report.reading])
+    with path.open("x", encoding="utf-8") as file:
+        file.write(as_toml(mapping))
+    notify(f"Saved the reading in {path}. Give it with --mapping.")

@@ -76,7 +76,7 @@ def test_usaf_rows_are_assembled_and_each_oddity_is_reported(db):
     assert counts(load(db, "".join(rows))) == (2, 0, 0, 1)
     assert db.drawings(DETAIL) == [
         ("MWIL (USAF)", "1999-12-31", None, None, 1, None),
-        ("LEAR (USAF)", "2001-03-04", "01:30:00", 3, 3, 7),
+        ("LEAR (USAF)", "2001-03-04", "01:30:00", 3, 3, None),
     ]
     kinds = {1: "mixed quality", 3: "group without spots", 4: "repeated row", 5: "bad time", 6: "misshapen row"}
     assert dict(db.rows("SELECT line, kind FROM findings")) == kinds

@@ -1,0 +1,51 @@
+"""How groups, spots and R stand to each other over a file. The tests return what speaks against the spots."""
+
+import statistics
+from collections.abc import Iterator
+
+Numbers = list[float | None]
+MOST_SPOTS_A_GROUP = 40
+
+
+def active(groups: Numbers, *others: Numbers) -> Iterator[tuple[float, ...]]:
+    for row in zip(groups, *others, strict=True):
+        if row[0] and None not in row:
+            yield tuple(value or 0.0 for value in row)
+
+
+def factor(groups: Numbers, spots: Numbers, totals: Numbers) -> float | None:
+    """The k with which R = k · (10g + f) on most rows. Any but 1 needs three different rows to show."""
+    pairs = [(10 * g + f, total) for g, f, total in active(groups, spots, totals)]
+    if 2 * sum(own == total for own, total in pairs) > len(pairs):
+        return 1
+    if len(set(pairs)) < 3:
+        return None
+    k = statistics.median(total / own for own, total in pairs)
+    steady = sum(abs(total - k * own) <= 1 + 0.02 * total for own, total in pairs) >= 0.8 * len(pairs)
+    return k if steady and 0.25 <= k <= 4 else None
+
+
+def too_many(groups: Numbers, spots: Numbers, fewest_rows: int) -> str | None:
+    """One great group can have so many for some days. A whole file does not."""
+    ratios = [f / g for g, f in set(active(groups, spots))]
+    enough = len(ratios) >= fewest_rows or (len(ratios) >= 3 and min(ratios) > 2 * MOST_SPOTS_A_GROUP)
+    if enough and (usual := statistics.median(ratios)) > MOST_SPOTS_A_GROUP:
+        return f"a group would usually have {usual:.0f}, which is more like an area"
+    return None
+
+
+def too_few(groups: Numbers, spots: Numbers) -> str | None:
+    pairs = [(g, f) for g, f in zip(groups, spots, strict=True) if g is not None and f is not None]
+    impossible = sum(f < g or (f > 0 and not g) for g, f in pairs)
+    if impossible > 1 and 4 * impossible >= len(pairs):
+        return f"{impossible} of {len(pairs)} rows would have fewer spots than groups, or spots without groups"
+    return None
+
+
+def against_totals(groups: Numbers, spots: Numbers, totals: Numbers) -> str | None:
+    """Where R could well be 10g + f, but with another f."""
+    rows = list(active(groups, spots, totals)) if totals else []
+    if len(rows) > 1 and all(total >= 11 * g for g, _, total in rows):
+        g, f, total = rows[0]
+        return f"with {g:g} groups and {f:g} spots, R would not be {total:g}"
+    return None

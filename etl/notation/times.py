@@ -1,0 +1,227 @@
+"""Read a time of day, and tell from a whole column how its bare numbers are meant."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+from etl.errors import Answer, QuestionError
+from etl.notation import zones
+from etl.notation.values import is_blank, is_fill, number, plain
+
+MINUTES_A_DAY = 24 * 60
+_CLOCK = re.compile(
+    r"(?P<hour>\d{1,3}) ?(?:[:h時] ?(?P<minute>\d{1,2})(?:m|min|分)?(?:[: ](?P<second>\d{1,2}(?:[.,]\d+)?)s?)?|h|時)?"
+    r" ?(?:(?P<half>[ap])\.?m\.?)?",
+    re.ASCII,
+)
+_WITH_ZONE = re.compile(
+    r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|[^\W\d]{1,4})\)?"
+)
+_WITH_DATE = re.compile(r"(\d{4}-\d\d-\d\d)[t ](.+)", re.ASCII)
+_BEFORE_MIDNIGHT = re.compile(r"[-m](?:(\d):(?=\d\d))?([0-5]?\d)", re.ASCII)
+_DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
+_WHOLE = re.compile(r"(\d{1,4})(?:[.,]0+)?", re.ASCII)
+_DOTTED_TO_ASK = 4
+_EARLY = 120  # Minutes. Whoever observes so soon after midnight UT also observes just before it.
+
+
+class TimeFormat(StrEnum):
+    """What a bare number means. hh:mm and four digits are a clock's in any of them."""
+
+    HOURS = "hours"
+    CLOCK = "hh.mm"
+    HHMM = "hhmm"
+    FRACTION = "fraction"
+
+
+_IN_WORDS = {
+    TimeFormat.HOURS: "decimal hours",
+    TimeFormat.CLOCK: "a clock's, with a dot",
+    TimeFormat.HHMM: "hhmm",
+    TimeFormat.FRACTION: "fractions of a day",
+    None: "hh:mm",
+}
+
+
+@dataclass(frozen=True)
+class Time:
+    minute: int
+    """Rounded. Below 0 before the day's midnight."""
+    zone: str | None = None
+    date: str | None = None
+    """The date that a spreadsheet's time cell carries along."""
+
+
+@dataclass(frozen=True)
+class TimeStyle:
+    format: TimeFormat | None = None
+    """None where no bare number calls for one."""
+    doubt: str | None = None
+    """What speaks against it, where the file has too few times to ask."""
+    before_midnight: bool = False
+    """Whether even -1 and -9, which are often fill values, count back from midnight."""
+
+    def __str__(self) -> str:
+        return _IN_WORDS[self.format]
+
+    @lru_cache(maxsize=10_000)  # noqa: B019  Styles are few and small.
+    def time(self, text: str) -> Time | None:
+        text, date, zone = plain(text), None, None
+        if is_blank(text) or (text == "-1" and not self.before_midnight):
+            return None
+        if dated := _WITH_DATE.fullmatch(text):
+            date, text = dated.groups()
+        if (zoned := _WITH_ZONE.fullmatch(text)) and not _CLOCK.fullmatch(text):
+            text, zone = zoned[1].strip(), zoned[2]
+            zones.find(zone)
+        if (back := _BEFORE_MIDNIGHT.fullmatch(text)) and (self.before_midnight or text != "-9"):
+            return Time(-60 * int(back[1] or 0) - int(back[2]), zone, date)
+        minutes = self._minutes(text)
+        if not 0 <= minutes < MINUTES_A_DAY:
+            raise ValueError("is impossible")
+        return Time(min(int(minutes + 0.5), MINUTES_A_DAY - 1), zone, date)
+
+    def _minutes(self, text: str) -> float:
+        whole, dotted = _WHOLE.fullmatch(text), _DOTTED.fullmatch(text)
+        if whole and (len(whole[1]) == 4 or self.format is TimeFormat.HHMM):
+            return _on_the_clock(*divmod(int(whole[1]), 100))
+        if dotted and self.format is TimeFormat.CLOCK:
+            return _on_the_clock(int(dotted[1]), float(f"0.{dotted[2]}") * 100)
+        if dotted and self.format is None and _may_be_a_clock(text) and not _is_a_quarter(text):
+            raise ValueError("may be a clock's time or decimal hours (write it as hh:mm)")
+        if not whole and (clock := _CLOCK.fullmatch(text)):
+            return _of_a_clock(clock)
+        try:
+            return (number(text) or 0) * (MINUTES_A_DAY if self.format is TimeFormat.FRACTION else 60)
+        except ValueError:
+            raise ValueError("is not hh:mm or decimal hours in UT") from None
+
+
+def clock_time(minute: float) -> str:
+    return "{:02}:{:02}".format(*divmod(int(minute), 60))
+
+
+def _on_the_clock(hour: float, minute: float, second: float = 0) -> float:
+    if round(minute, 6) >= 60 or second >= 60:
+        raise ValueError("is impossible")
+    return hour * 60 + minute + second / 60
+
+
+def _of_a_clock(clock: re.Match[str]) -> float:
+    hour, minute, second = (float((clock[part] or "0").replace(",", ".")) for part in ("hour", "minute", "second"))
+    if clock["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError("is impossible")
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    return _on_the_clock(hour, minute, second)
+
+
+def settle(cells: Sequence[str], lines: Sequence[int], told: TimeFormat | None) -> TimeStyle:
+    """The style of a file's times. Asks where two fit."""
+    first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
+    line_of = {_bare(text): line for text, line in sorted(first_lines.items(), key=lambda item: item[1])}
+    written = [text for text in line_of if not is_blank(text) and not is_fill(text)]
+    before_midnight = any(_is_early(text) for text in written)
+    if told:
+        return TimeStyle(told, None, before_midnight)
+    dotted = [text for text in written if _DOTTED.fullmatch(text) and (number(text) or 0) < 24]
+    wholes = [whole[1] for text in written if (whole := _WHOLE.fullmatch(text))]
+    chosen: TimeFormat | None
+    if fractional := [text for text in dotted if not _WHOLE.fullmatch(text)]:
+        within_a_day = all((number(text) or 0) < 1 for text in (*dotted, *wholes))
+        chosen, doubt = _of_fractions(fractional, line_of) if within_a_day else _of_dotted(dotted, fractional, line_of)
+    else:
+        chosen, doubt = _of_wholes(wholes)
+    return TimeStyle(chosen, doubt, before_midnight)
+
+
+def _bare(text: str) -> str:
+    zoned = _WITH_ZONE.fullmatch(text := plain(text))
+    return zoned[1].strip() if zoned and zones.is_known(zoned[2]) else text
+
+
+def _is_early(text: str) -> bool:
+    if _BEFORE_MIDNIGHT.fullmatch(text):
+        return text != "-1"
+    clock = _CLOCK.fullmatch(text)
+    return bool(clock and clock["minute"] and int(clock["hour"]) * 60 < _EARLY)
+
+
+def _decimals(text: str) -> str:
+    return re.split("[.,]", text)[1]
+
+
+def _may_be_a_clock(text: str) -> bool:
+    return len(_decimals(text)) <= 2 and _decimals(text)[0] < "6"
+
+
+def _is_a_quarter(text: str) -> bool:
+    return _decimals(text).ljust(2, "0") in ("00", "25", "50", "75")
+
+
+def _is_whole_minutes(text: str, minutes_in_one: int) -> bool:
+    """Within what its digits can say."""
+    minutes = (number(text) or 0) * minutes_in_one
+    last_digit: float = minutes_in_one / 10 ** len(_decimals(text))
+    return abs(minutes - round(minutes)) <= 0.51 * last_digit + 1e-6
+
+
+def _answer(text: str, chosen: TimeFormat) -> Answer:
+    time = TimeStyle(chosen).time(text)
+    return Answer(f"{clock_time(time.minute if time else 0)}, {_IN_WORDS[chosen]}", {"time_format": chosen})
+
+
+def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple[TimeFormat, str]:
+    """Decimal hours stand where the evidence is thin, and the doubt is told."""
+    answers = [_answer(text, chosen) for chosen in formats]
+    if ask:
+        raise QuestionError(f"the time {text!r} can be read in more than one way.", answers, line)
+    other, hours = answers[0], _answer(text, TimeFormat.HOURS)
+    return (
+        TimeFormat.HOURS,
+        f"The time {text!r} is read as {hours.meaning}. If it is {other.meaning}, give {other.flags()}.",
+    )
+
+
+def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, str | None]:
+    """A clock has no minute above 59. One such time among very many is a slip, and proves nothing."""
+    clocks = [text for text in fractional if _may_be_a_clock(text)]
+    if 20 * (len(fractional) - len(clocks)) >= len(fractional):
+        return TimeFormat.HOURS, None
+    telling = [text for text in clocks if not _is_a_quarter(text)]
+    example = (telling or clocks)[0]
+    ask = bool(telling) and len({number(text) for text in dotted}) >= _DOTTED_TO_ASK
+    return _choice(example, line_of[example], [TimeFormat.CLOCK, TimeFormat.HOURS], ask)
+
+
+def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, str | None]:
+    """All lie below 1: parts of a day, or an observer in the Far East who always draws in the first hour."""
+    precise = [text for text in fractional if len(_decimals(text)) > 2]
+    if precise and all(_is_whole_minutes(text, 60) for text in precise):
+        return TimeFormat.HOURS, None
+    if any(len(_decimals(text)) > 3 for text in precise) and all(_is_whole_minutes(t, MINUTES_A_DAY) for t in precise):
+        return TimeFormat.FRACTION, None
+    formats = [TimeFormat.FRACTION, TimeFormat.HOURS]
+    if all(map(_may_be_a_clock, fractional)):
+        formats.append(TimeFormat.CLOCK)
+    return _choice(fractional[0], line_of[fractional[0]], formats, ask=len(fractional) > 1)
+
+
+def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, str | None]:
+    """Hours, or hhmm whose zeros a spreadsheet has dropped, so that 15 is 00:15."""
+    hours = [text for text in wholes if len(text) < 3 and int(text) < 24]
+    clocks = [text for text in wholes if text not in hours and int(text) % 100 < 60 and int(text) < 2400]
+    if not clocks:
+        return (TimeFormat.HOURS if hours else None), None
+    if not hours:
+        return TimeFormat.HHMM, None
+    shortened = [text for text in clocks if len(text) < 4]
+    if any(len(text) == 2 for text in shortened) and 2 * len(clocks) >= len(hours):
+        return TimeFormat.HHMM, None
+    chosen, other = TimeFormat.HOURS, TimeFormat.HHMM
+    if shortened and len(clocks) >= len(hours):
+        chosen, other = other, chosen
+    taken, rival = _answer(hours[0], chosen), _answer(hours[0], other)
+    return chosen, f"The time {hours[0]!r} is read as {taken.meaning}. If it is {rival.meaning}, give {rival.flags()}."

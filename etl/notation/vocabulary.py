@@ -1,0 +1,30 @@
+"""The words of observers' tables, in all languages at once. They are listed in `vocabulary.toml`."""
+
+import importlib.resources
+import re
+import tomllib
+from functools import cache
+
+from etl import limits
+from store import names
+
+
+def words_of(text: str) -> list[str]:
+    """Without case, accents or punctuation."""
+    return re.findall(r"[^\W_]+", names.unaccented(text[: limits.NAME_CHARACTERS]))
+
+
+@cache
+def ranked(meaning: str) -> dict[str, int]:
+    """The words that have this meaning. The lower a word's rank, the more surely it does."""
+    ranks: dict[str, int] = {}
+    for language in _languages().values():
+        for rank, tier in enumerate(language.get(meaning, "").split("|")):
+            for word in names.unaccented(tier).split():
+                ranks[word] = min(rank, ranks.get(word, rank))
+    return ranks
+
+
+@cache
+def _languages() -> dict[str, dict[str, str]]:
+    return tomllib.loads((importlib.resources.files("etl.notation") / "vocabulary.toml").read_text(encoding="utf-8"))

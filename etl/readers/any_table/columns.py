@@ -1,0 +1,109 @@
+"""A table's columns, and the role that each has been given."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from etl.errors import Answer, QuestionError, UnreadableError
+from etl.findings import Finding, Kind, Severity
+from etl.notation.parsing import each
+from etl.notation.proportions import Numbers
+from etl.notation.values import is_fill, number_or_none
+from etl.readers.any_table import roles, titles
+from etl.readers.any_table.blocks import Block
+from etl.readers.any_table.roles import Named, Positions
+from etl.readers.parts import added
+from etl.reading import ColumnReading, Role, TableReading
+
+SAMPLE = 3000
+"""So many rows are evidence enough."""
+
+
+class Columns:
+    """A table's columns by role."""
+
+    def __init__(self, block: Block, named: Named, findings: list[Finding]) -> None:
+        self.block, self.grid, self._findings = block, block.grid, findings
+        found = named.find(self.grid.header, len(self.grid.columns))
+        if found is None:
+            raise UnreadableError(f"--column: the table has columns 1 to {len(self.grid.columns)}.")
+        self.named = found
+        self.claims = titles.claims([*self.grid.header, *[""] * (len(self.grid.columns) - len(self.grid.header))])
+        self.candidates = roles.candidates(self.grid.header, found)
+        self.positions: Positions = {role: positions for role, positions in found.items() if positions}
+
+    def __contains__(self, role: Role) -> bool:
+        return role in self.positions
+
+    def __getitem__(self, role: Role) -> list[str]:
+        """Several columns in one role are counts to add up, or the parts of a name."""
+        parts = [self.grid.columns[position] for position in self.positions.get(role, [])]
+        if len(parts) < 2:
+            return parts[0] if parts else [""] * len(self.grid.lines)
+        return each(added if role in titles.HALVES else lambda *cells: " ".join(cells).strip(), *parts)
+
+    def title(self, position: int) -> str:
+        return self.grid.header[position] if position < len(self.grid.header) else ""
+
+    def name(self, position: int) -> str:
+        """As messages call a column."""
+        number = f"column {self.block.positions[position] + 1}"
+        return f"{self.title(position)[:60]!r} ({number})" if self.title(position) else number
+
+    def handle(self, position: int) -> str:
+        """As --column takes it: by title where that is unmistakable, which also holds for the next such file."""
+        title = self.title(position)
+        found = Named({Role.VALUE: title}).find(self.grid.header, 0) if re.search(r"[^\W\d_]", title) else None
+        return title if found == {Role.VALUE: [position]} else str(self.block.positions[position] + 1)
+
+    def unread(self) -> list[int]:
+        taken = {position for positions in self.positions.values() for position in positions}
+        return [at for at, column in enumerate(self.grid.columns) if at not in taken and any(column)]
+
+    def sample(self, position: int) -> list[str]:
+        column = self.grid.columns[position]
+        return column[:: len(column) // SAMPLE + 1]
+
+    def numbers(self, positions: Sequence[int]) -> Numbers:
+        """A sample of these columns' sum."""
+        parts = [[None if is_fill(cell) else number_or_none(cell) for cell in self.sample(at)] for at in positions]
+        known = [[n for n in row if n is not None and n >= 0] for row in zip(*parts, strict=True)]
+        return [sum(row) if len(row) == len(parts) else None for row in known]
+
+    def warn(self, message: str, kind: Kind = Kind.DOUBTFUL_READING, *, serious: bool = False) -> None:
+        finding = kind.found(message, self.grid.header_line or None, self.grid.sheet)
+        self._findings.append(replace(finding, severity=Severity.WARNING) if serious else finding)
+
+    def ask(self, doubt: str, answers: list[Answer]) -> QuestionError:
+        return QuestionError(doubt, answers, self.grid.header_line or None)
+
+    def answer(self, role: Role, position: int, meaning: str = "") -> Answer:
+        example = next((cell for cell in self.grid.columns[position] if cell not in ("", "0")), "")
+        return Answer(meaning or f"as in {example[:30]!r}", {"columns": {role: self.handle(position)}})
+
+    def take(self, role: Role, possible: Sequence[int] | None = None) -> None:
+        """Give the role to the column with the surest title, or ask which of several it is."""
+        possible = self.candidates.get(role, []) if possible is None else possible
+        surest = [at for at in possible if self.claims[at].rank == self.claims[possible[0]].rank]
+        if len(surest) == 1 and not any(self.sample(surest[0])):
+            surest = [at for at in possible if any(self.sample(at))][:1] or surest
+        if any(self.grid.columns[at] != self.grid.columns[surest[0]] for at in surest[1:]):
+            doubt = (
+                f"{' and '.join(map(self.name, surest))} could both be the {role}, so it needs --column {role}=NUMBER."
+            )
+            raise self.ask(doubt, [self.answer(role, position) for position in surest])
+        if surest:
+            self.positions[role] = surest[:1]
+
+    def days(self) -> list[str]:
+        return self[next((role for role in (Role.DATE, Role.JULIAN_DATE) if role in self), Role.DAY)]
+
+    def reading(self, given: dict[str, str]) -> TableReading:
+        role_of: dict[int, Role | None] = dict.fromkeys(self.unread())
+        role_of |= {position: role for role, positions in self.positions.items() for position in positions}
+        read = [ColumnReading(self.block.positions[at] + 1, self.title(at), role_of[at]) for at in sorted(role_of)]
+        lines = self.grid.lines or [self.grid.header_line]
+        return TableReading(self.grid.sheet, self.grid.header_line or lines[0], lines[-1], read, given)
+
+    def mapping(self) -> dict[str, str]:
+        return {str(role): "+".join(map(self.handle, positions)) for role, positions in self.positions.items()}

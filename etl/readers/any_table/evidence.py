@@ -1,0 +1,239 @@
+"""Settle which column plays which role. A title only makes a claim; the values have to bear it out."""
+
+import itertools
+import re
+import statistics
+from collections.abc import Sequence
+
+from etl.errors import Answer, UnreadableError
+from etl.notation import dates, proportions, zones
+from etl.notation.proportions import Numbers
+from etl.notation.values import is_blank, is_fill, number_or_none
+from etl.readers.any_table import titles
+from etl.readers.any_table.columns import SAMPLE, Columns
+from etl.readers.any_table.roles import NONE
+from etl.reading import Role
+
+_MOST_GROUPS = 60
+_WOLF = re.compile(r"(\d\d?)[.,](\d{1,3})")
+
+
+def settle_dates(columns: Columns) -> None:
+    """The calendar's columns come before a Julian date, and a title `time` may stand over whole dates."""
+
+    def holds_dates(position: int) -> bool:
+        filled = [cell for cell in columns.sample(position)[:50] if cell]
+        return 2 * sum(map(dates.is_a_date, filled)) > len(filled)
+
+    dated = columns.candidates.get(Role.DATE, [])
+    columns.take(Role.DATE, (len(dated) > 1 and [at for at in dated if holds_dates(at)]) or dated)
+    if Role.DATE not in columns:
+        columns.take(Role.DAY)
+    if Role.DATE not in columns or not holds_dates(columns.positions[Role.DATE][0]):
+        columns.take(Role.YEAR)
+        columns.take(Role.MONTH)
+    if (
+        Role.DATE not in columns
+        and not (Role.DAY in columns and Role.YEAR in columns)
+        and Role.JULIAN_DATE in columns.candidates
+    ):
+        columns.positions.pop(Role.DAY, None)
+        columns.take(Role.JULIAN_DATE, columns.candidates[Role.JULIAN_DATE][:1])
+    if not columns.positions.keys() & {Role.DATE, Role.DAY, Role.JULIAN_DATE}:
+        columns.take(Role.DATE, [at for at in columns.candidates.pop(Role.TIME, []) if holds_dates(at)])
+
+
+def settle_drawings(columns: Columns) -> None:
+    settle_dates(columns)
+    _settle_times(columns)
+    for role in (
+        Role.OBSERVER,
+        Role.QUALITY,
+        Role.SECOND_QUALITY,
+        Role.STATION,
+        Role.INSTRUMENT,
+        Role.ZONE,
+        Role.COUNTS,
+    ):
+        columns.take(role)
+    columns.take(Role.SUNSPOT_NUMBER, columns.candidates.get(Role.SUNSPOT_NUMBER, [])[:1])
+    if Role.COUNTS not in columns:
+        _settle_groups(columns)
+        _settle_spots(columns)
+    _settle_hemisphere(columns)
+    if Role.GROUPS in columns and Role.GROUPS not in columns.named:
+        _refuse_other_uses_of_groups(columns)
+
+
+def _settle_times(columns: Columns) -> None:
+    """Of a time in UT and a local one, UT is taken, unless the date could then be either's."""
+    timed = columns.candidates.get(Role.TIME, [])
+    in_ut = [at for at in timed if columns.claims[at].zone == zones.UT and any(columns.sample(at))]
+    for local in (at for at in timed if in_ut and columns.claims[at].zone not in (None, zones.UT)):
+        pairs = zip(columns.sample(in_ut[0]), columns.sample(local), strict=True)
+        hours = [(re.match(r"\d\d?", ut), re.match(r"\d\d?", own)) for ut, own in pairs]
+        if any(ut and own and abs(int(ut[0]) - int(own[0])) > 12 for ut, own in hours):
+            answers = [
+                columns.answer(Role.TIME, at, f"the date goes with {columns.name(at)}") for at in (in_ut[0], local)
+            ]
+            raise columns.ask("the two times of a row can lie on different days.", answers)
+    columns.take(Role.TIME, in_ut or timed)
+    if Role.TIME not in columns:
+        columns.take(Role.HOUR)
+    hour = columns.positions.get(Role.HOUR) or columns.positions.get(Role.TIME)
+    if hour and all(len(cell) < 3 or cell.endswith((".0", ",0")) for cell in columns.sample(hour[0])):
+        minutes = columns.candidates.get(Role.MINUTE, [])
+        columns.take(Role.MINUTE, [at for at in minutes if not columns.claims[at].rank or at == hour[0] + 1])
+
+
+def _take_halves(columns: Columns, whole: Role) -> list[int]:
+    """North and south, if there are both."""
+    halves = titles.HALVES[whole].values()
+    if not all(half in columns or half in columns.candidates for half in halves):
+        return []
+    for half in halves:
+        columns.take(half)
+    return [position for half in halves for position in columns.positions[half]]
+
+
+def _lone_half(columns: Columns, whole: Role) -> int | None:
+    found = columns.candidates | columns.positions
+    return next((found[half][0] for half in titles.HALVES[whole].values() if half in found), None)
+
+
+def _settle_groups(columns: Columns) -> None:
+    columns.take(Role.GROUPS)
+    if _take_halves(columns, Role.GROUPS) or Role.GROUPS in columns:
+        return
+    if (lone := _lone_half(columns, Role.GROUPS)) is not None:
+        doubt = f"{columns.name(lone)} seems to count one hemisphere, and the other's column was not found. "
+        doubt += "If there is one, name both, as in --column groups=3+5."
+        raise columns.ask(doubt, [columns.answer(Role.GROUPS, lone, "it counts the whole disc")])
+    raise UnreadableError("no column of groups is left. Give --column groups=TITLE.", columns.grid.header_line or None)
+
+
+def _settle_spots(columns: Columns) -> None:
+    halves = [columns.positions[half][0] for half in titles.HALVES[Role.GROUPS].values() if half in columns]
+    groups = columns.numbers(columns.positions.get(Role.GROUPS) or halves)
+    totals = columns.numbers(columns.positions[Role.SUNSPOT_NUMBER]) if Role.SUNSPOT_NUMBER in columns else []
+
+    def objection(positions: Sequence[int]) -> str | None:
+        """A mere S has to earn its role; any other title loses it only to far too many spots."""
+        spots = columns.numbers(positions)
+        if totals and proportions.factor(groups, spots, totals):
+            return None
+        if all(columns.grid.keys[at].strip("n") in ("s", "ss") for at in positions):
+            return (
+                proportions.too_many(groups, spots, 2)
+                or proportions.too_few(groups, spots)
+                or proportions.against_totals(groups, spots, totals)
+            )
+        return proportions.too_many(groups, spots, 5)
+
+    if (
+        (parts := _take_halves(columns, Role.SPOTS))
+        and Role.SPOTS_NORTH not in columns.named
+        and (why := objection(parts))
+    ):
+        columns.warn(f"{' and '.join(map(columns.name, parts))} were not read as spots: {why}.")
+        for half in titles.HALVES[Role.SPOTS].values():
+            del columns.positions[half]
+    if Role.SPOTS in columns.named:
+        return
+    objections = {at: objection([at]) for at in columns.candidates.get(Role.SPOTS, [])}
+    fitting = [at for at, why in objections.items() if not why]
+    proven = [
+        at for at in columns.unread() if totals and proportions.factor(groups, columns.numbers([at]), totals) == 1
+    ]
+    if proven and not parts and sum(map(bool, groups)) > 1 and not fitting:
+        fitting = proven[:1]
+    columns.take(Role.SPOTS, [at for at in fitting if at in proven] or fitting)
+    if Role.SPOTS in columns:
+        _refuse_a_better_column(columns, groups)
+    elif objections:
+        position, why = next(iter(objections.items()))
+        confirm = columns.answer(Role.SPOTS, position, "they are spots")
+        if not columns.claims[position].rank or columns.grid.keys[position] == "f":
+            leave = Answer("count groups only", {"columns": {Role.SPOTS: NONE}})
+            raise columns.ask(f"{columns.name(position)} may not hold spots: {why}.", [confirm, leave])
+        columns.warn(f"{columns.name(position)} was not read as spots: {why}. If it is, give {confirm.flags()}.")
+
+
+def _refuse_a_better_column(columns: Columns, groups: Numbers) -> None:
+    """An S that stays within 1 to 5 may be the seeing, if an unread column behaves as spots do."""
+    [position] = columns.positions[Role.SPOTS]
+    if columns.grid.keys[position] != "s" or not all(0 < n <= 5 for n in columns.numbers([position]) if n is not None):
+        return
+    for other in columns.unread():
+        values = columns.numbers([other])
+        rows = list(proportions.active(groups, values))
+        behaves = all(g <= f <= proportions.MOST_SPOTS_A_GROUP * g and f.is_integer() for g, f in rows)
+        if len(rows) > 1 and behaves and max(f for _, f in rows) > 5 and not columns.claims[other].role:
+            answers = [columns.answer(Role.SPOTS, at) for at in (other, position)]
+            raise columns.ask(
+                f"{columns.name(position)} may be the seeing, and {columns.name(other)} the spots.", answers
+            )
+
+
+def _settle_hemisphere(columns: Columns) -> None:
+    """A column of nothing but north and south says so, whatever its title."""
+    for position in columns.unread() if Role.HEMISPHERE not in columns.named else []:
+        filled = {cell for cell in columns.sample(position) if not is_blank(cell)}
+        if 0 < len(filled) < 7 and None not in (sides := set(map(titles.hemisphere_in, filled))):
+            always = all(columns.sample(position))
+            if columns.claims[position].role is Role.HEMISPHERE or (always and {titles.NORTH, titles.SOUTH} <= sides):
+                columns.positions[Role.HEMISPHERE] = [position]
+                return
+
+
+def _refuse_other_uses_of_groups(columns: Columns) -> None:
+    [position] = columns.positions[Role.GROUPS]
+    confirm = columns.answer(Role.GROUPS, position, "it is the number of groups")
+    if why := _numbers_single_groups(columns):
+        doubt = f"a row seems to be one group, not a whole drawing: {why}. Add each drawing's rows up."
+        raise columns.ask(doubt, [confirm])
+    dotted = [found for cell in set(columns.sample(position)) if (found := _WOLF.fullmatch(cell)) and int(found[2])]
+    if Role.SPOTS not in columns and 2 * sum(int(f[2].ljust(2, "0")) >= int(f[1]) for f in dotted) > len(
+        set(columns.sample(position))
+    ):
+        groups, spots = dotted[0].groups()
+        wolf = columns.answer(Role.COUNTS, position, f"{groups} groups and {spots} spots")
+        raise columns.ask(
+            f"{dotted[0][0]!r} under {columns.name(position)} may be in Wolf's notation.", [wolf, confirm]
+        )
+
+
+def _numbers_single_groups(columns: Columns) -> str | None:
+    """Rows of one observer, day and time whose `groups` count up, or differ again and again."""
+    when = (
+        Role.OBSERVER,
+        Role.YEAR,
+        Role.MONTH,
+        Role.DATE,
+        Role.DAY,
+        Role.JULIAN_DATE,
+        Role.TIME,
+        Role.HOUR,
+        Role.MINUTE,
+    )
+    keys = list(zip(*(columns[role][:SAMPLE] for role in when if role in columns), strict=True))
+    numbers = [number_or_none(cell) for cell in columns[Role.GROUPS][:SAMPLE]]
+    known = [number for number in numbers if number and not is_fill(f"{number:g}") and number != 99]
+    if len(known) > 2 and statistics.median(known) > _MOST_GROUPS:
+        return f"{known[0]:g} is more like a region's number"
+    undated = [not cell for cell in columns.days()[:SAMPLE]]
+    runs: list[list[float]] = []
+    for at, number in enumerate(numbers):
+        if not at or (keys[at] != keys[at - 1] and not undated[at]):
+            runs.append([])
+        runs[-1] += [number] if number else []
+    several = [run for run in runs if len(run) > 1]
+    rising = [run for run in several if all(a < b for a, b in itertools.pairwise(run))]
+    counting = [run for run in rising if run == list(range(1, len(run) + 1))]
+    singular = columns.claims[columns.positions[Role.GROUPS][0]].rank > 1
+    by_halves = Role.HEMISPHERE in columns and all(len(run) == 2 for run in several)
+    if by_halves or 2 * len(rising) <= len(several) or not (singular or 10 * len(several) >= len(runs)):
+        return None
+    if (singular and rising) or len(rising) > 2 or sum(len(run) - 1 for run in counting) > 1:
+        return f"the groups of one day go {', '.join(f'{number:g}' for number in (counting or rising)[0][:4])}"
+    return None

@@ -1,0 +1,50 @@
+"""The Kislovodsk Mountain Station's list. It gives W = 10g + f and the groups; its S is the area."""
+
+from typing import Any
+
+from etl.content import WRITTEN_DRAWINGS, WrittenDrawings
+from etl.files.document import Document
+from etl.files.grids import Grid
+from etl.notation import values
+from etl.notation.parsing import each
+from etl.readers.parts import date_from_parts, described, rows_of
+from etl.reading import Role
+
+_STATION = "Kislovodsk"
+_TITLES = {"yr", "m", "d", "w", "wn", "ws", "s", "ng", "ngn", "ngs"}
+_ROLES = {"yr": Role.YEAR, "m": Role.MONTH, "d": Role.DAY, "w": Role.SUNSPOT_NUMBER, "ng": Role.GROUPS}
+_DATE_AND_W = 4  # The cells of a spotless day, whose W is 0, or of one without an observation.
+
+
+def read(document: Document) -> WrittenDrawings | None:
+    tables = document.tables(_TITLES, shortest=_DATE_AND_W)
+    if not tables:
+        return None
+    reading = described(tables, _ROLES, spots="W − 10 Ng")
+    return WrittenDrawings(rows_of(WRITTEN_DRAWINGS, tables, _cells), reading=reading)
+
+
+def _cells(table: Grid) -> dict[str, Any]:
+    groups = each(_groups, table["w"], table["ng"])
+    lacks_cells = [width < len(table.header) for width in table.widths]
+    return {
+        "observer": _STATION,
+        "station": _STATION,
+        "day": each(date_from_parts, table["yr"], table["m"], table["d"]),
+        "groups": groups,
+        "spots": each(_spots, table["w"], groups),
+        "sunspot_number": table["w"],
+        "fault": [
+            fault or ("the row lacks some of its cells" if lacks else "")
+            for fault, lacks in zip(table.faults, lacks_cells, strict=True)
+        ],
+    }
+
+
+def _groups(number: str, groups: str) -> str:
+    return "0" if not groups and values.number_or_none(number) == 0 else groups
+
+
+def _spots(number: str, groups: str) -> str:
+    w, g = values.number_or_none(number), values.number_or_none(groups)
+    return "" if w is None or g is None else f"{w - 10 * g:g}"

@@ -1,0 +1,57 @@
+"""Put one cell together from several, and take a fixed format's tables as written rows."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from etl.content import Cells, written_rows
+from etl.files.grids import Grid
+from etl.notation import dates
+from etl.reading import ColumnReading, Reading, Role, TableReading
+from store.frames import Frame
+
+_FRACTIONAL_DAY = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
+
+
+def rows_of(kind: Frame, tables: list[Grid], cells_of: Callable[[Grid], dict[str, Any]]) -> Cells:
+    """The written rows of all sheets."""
+    return Cells.joined(
+        [written_rows(kind, t.lines, {"sheet": t.sheet, "fault": t.faults} | cells_of(t)) for t in tables]
+    )
+
+
+def added(*counts: str) -> str:
+    """A blank part is marked, or +9 would pass for a whole number."""
+    return "+".join(count or "?" for count in counts) if any(counts) else ""
+
+
+def whole_number(text: str) -> str:
+    return text if text.isdigit() else re.sub(r"[.,]0*$", "", text)
+
+
+def date_from_parts(year: str, month: str, day: str) -> str:
+    year, month, day = map(whole_number, (year, month, day))
+    if not (year or month or day):
+        return ""
+    # 1.3 in March repeats the month. Any other fraction is the time of day.
+    if fractional := _FRACTIONAL_DAY.fullmatch(day):
+        whole = date_from_parts(year, month, fractional[1])
+        repeats_the_month = len(fractional[2]) < 3 and fractional[2].lstrip("0") == month.lstrip("0")
+        return whole if repeats_the_month else dates.with_fraction(whole, float(f"0.{fractional[2]}"))
+    if len(year) == 2:  # With dots, it cannot be taken for the day.
+        return f"{day}.{month}.{year}"
+    return f"{year}-{month.zfill(2) if month.isdigit() else month}-{day and day.zfill(2)}"
+
+
+def time_from_parts(hour: str, minute: str) -> str:
+    return f"{whole_number(hour)}:{whole_number(minute).zfill(2)}" if minute else hour
+
+
+def described(tables: list[Grid], roles: Mapping[str, Role], **understood: str) -> Reading:
+    """The reading of a fixed format, in which the columns with these keys have these roles."""
+    read = []
+    for table in tables:
+        titled = enumerate(zip(table.header, table.keys, strict=True))
+        columns = [ColumnReading(at + 1, title, roles.get(key)) for at, (title, key) in titled if any(table.at(at))]
+        read.append(TableReading(table.sheet, table.header_line, max(table.lines, default=table.header_line), columns))
+    return Reading(read, understood)

@@ -1,0 +1,63 @@
+"""The last step of every reader: settle how the file writes its dates, times and numbers, and put that in words."""
+
+from dataclasses import replace
+from typing import Any
+
+from etl.content import Cells, WrittenDrawings, WrittenSeries
+from etl.files.document import Document
+from etl.findings import Finding, Kind
+from etl.notation import dates, thousands, times, zones
+from etl.notation.dates import DateStyle
+from etl.notation.seeing import QualityScale
+from etl.notation.times import TimeFormat
+from etl.options import ImportOptions
+from etl.reading import Reading
+
+
+def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings:
+    rows, options = written.rows, document.options
+    date_style = _dates(rows, written.dates, options)
+    told = TimeFormat(options.time_format) if options.time_format else written.times.format
+    time_style = times.settle(rows["time"], rows.lines, told) if "time" in rows.columns else written.times
+    if options.quality_scale:
+        rows.columns["scale"] = [options.quality_scale] * len(rows)
+    understood = {"dates": str(date_style)}
+    if any(rows["time"]):
+        understood["times"] = str(time_style)
+    understood["zone"] = ", ".join(sorted({zone or zones.UT for zone in set(rows["zone"])})[:5]) or zones.UT
+    if any(rows["quality"]):
+        understood["seeing"] = "; ".join(str(QualityScale.parse(scale)) for scale in sorted(set(rows["scale"])))
+    # A mapping serves later files too, so it holds only what this one has proved.
+    proved = {"date_order": date_style.order, "time_format": None if time_style.doubt else time_style.format}
+    findings = written.findings + _doubts(date_style.doubt, time_style.doubt)
+    reading = _completed(written.reading, understood, proved, document)
+    return replace(written, findings=findings, dates=date_style, times=time_style, reading=reading)
+
+
+def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
+    rows, options = written.rows, document.options
+    date_style = _dates(rows, written.dates, options)
+    mark = thousands.MARKS.get(options.decimal_mark or "") or thousands.decimal_mark(rows["value"], rows.lines)
+    reading = _completed(written.reading, {"dates": str(date_style)}, {"date_order": date_style.order}, document)
+    findings = written.findings + _doubts(date_style.doubt)
+    return replace(written, findings=findings, dates=date_style, decimal_mark=mark, reading=reading)
+
+
+def _dates(rows: Cells, titled: DateStyle, options: ImportOptions) -> DateStyle:
+    told = options.dates
+    told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
+    return dates.settle(rows["day"], rows.lines, told)
+
+
+def _doubts(*doubts: str | None) -> list[Finding]:
+    return [Kind.DOUBTFUL_READING.found(doubt) for doubt in doubts if doubt]
+
+
+def _completed(reading: Reading, understood: dict[str, str], proved: dict[str, Any], document: Document) -> Reading:
+    given = document.options.given()
+    mapping = {name: value for name, value in proved.items() if value} | given
+    if columns := given.get("columns", {}) | reading.mapping.get("columns", {}):
+        mapping["columns"] = columns
+    if document.code_page:
+        understood["encoding"] = document.code_page
+    return replace(reading, understood=reading.understood | understood, mapping=mapping)
