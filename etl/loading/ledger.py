@@ -89,6 +89,14 @@ def spellings(connection: Connection) -> pd.DataFrame:
     return pd.DataFrame(rows.all(), columns=columns).set_index("observer_id")
 
 
+def persons(connection: Connection, observer_ids: Array) -> Array:
+    """Whom each spelling now stands for."""
+    distinct, which = np.unique(observer_ids, return_inverse=True)
+    query = f"SELECT {PERSON_ID} FROM unnest(%s::integer[]) r (observer_id) ORDER BY r.observer_id"
+    found = driver(connection).execute(query.encode(), [bulk.as_array(distinct.tolist())]).fetchall()
+    return np.array([person_id for (person_id,) in found], dtype=float)[which]
+
+
 def incoming(connection: Connection, checked: pd.DataFrame) -> tuple[Rows, list[str]]:
     """Checked drawings as `INCOMING` rows, and the observers' names that are new to the archive."""
     rows = Rows.of(checked)
