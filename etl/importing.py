@@ -1,15 +1,17 @@
 """Import files: each in one transaction, so that it is loaded whole or not at all."""
 
+import dataclasses
+import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import psycopg
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
-from etl import readers
+from etl import origins, readers
 from etl.checks import drawing_rows, name_rows, series_rows
 from etl.content import (
     Written,
@@ -18,13 +20,14 @@ from etl.content import (
     WrittenNames,
     WrittenSeries,
 )
+from etl.edits import replacing
 from etl.errors import Answer, QuestionError, UnreadableError
-from etl.files import sources
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.findings import Finding, Kind, Severity
 from etl.loading import drawing_plans, group_lines, ledger, name_plans, records, series_plans
 from etl.loading.plan import Plan
+from etl.loading.versions import Arrival
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
 from etl.reading import Reading
@@ -52,6 +55,8 @@ class FileReport:
     answers: list[Answer] = field(default_factory=list)
     """The choices, if the refusal is a question."""
     reading: Reading | None = None
+    replaced: list[int] = field(default_factory=list)
+    """The earlier imports of the same file, whose place it took."""
 
 
 def import_paths(
@@ -60,16 +65,21 @@ def import_paths(
     options: ImportOptions,
     *,
     dry_run: bool = False,
+    replace: bool = False,
+    root: Path | None = None,
     on_step: Callable[[str], None] = lambda step: None,
 ) -> Iterator[FileReport]:
-    """Import every file in `paths`. A refused file does not stop the others."""
+    """Import every file in `paths`. A refused file does not stop the others.
+
+    With `replace`, each takes the place of its earlier imports. Files are named with their folders within `root`.
+    """
     with database.connection() as connection, ExitStack() as cleanup:
         database.upgrade(connection)
         if dry_run:  # One transaction for all, so that each file meets what the earlier ones would add.
             cleanup.callback(connection.begin().rollback)
-        for source in (source for path in paths for source in sources.find(path)):
+        for source in origins.find(list(paths), root):
             try:
-                report = _import(connection, source, options, on_step)
+                report = _import(connection, source, options, replace, on_step)
             except QuestionError as question:
                 report = FileReport(source.name, refused=str(question), answers=question.answers)
             except UnreadableError as error:
@@ -79,7 +89,7 @@ def import_paths(
                 if not isinstance(cause, _FAULTS_OF_THE_FILE):
                     raise
                 report = FileReport(source.name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
-            yield replace(report, import_id=None) if dry_run else report
+            yield dataclasses.replace(report, import_id=None) if dry_run else report
 
 
 def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
@@ -94,7 +104,7 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
 
 
 def _import(
-    connection: Connection, source: Source, options: ImportOptions, on_step: Callable[[str], None]
+    connection: Connection, source: Source, options: ImportOptions, replace: bool, on_step: Callable[[str], None]
 ) -> FileReport:
     if source.problem:
         raise UnreadableError(source.problem)
@@ -104,8 +114,13 @@ def _import(
     with connection.begin_nested() if connection.in_transaction() else connection.begin():
         on_step(f"Checking {source.name}")
         ledger.begin(connection)
-        plan = _plan(connection, content, options, source.name)
+        arrival = Arrival(source.name, origins.place(source), hashlib.sha256(source.data).digest(), options.given())
+        plan = _plan(connection, content, options, arrival)
         findings = document.findings + plan.findings
+        has_changed = any(not version.identical for version in plan.versions)
+        replaced = [version.import_id for version in plan.versions] if replace and has_changed else []
+        if replaced:
+            findings = [finding for finding in findings if finding.kind is not Kind.NO_LONGER_IN_THE_FILE]
         errors = sum(finding.severity == Severity.ERROR for finding in findings)
         report = FileReport(
             source.name,
@@ -119,27 +134,34 @@ def _import(
             plan.mended,
             findings,
             reading=plan.reading,
+            replaced=replaced,
         )
-        if plan.apply is None and records.imported_before(connection, source.data, options.given()):
+        if plan.apply is None and not replaced and records.imported_before(connection, source.data, options.given()):
             return report
         on_step(f"Storing {source.name}")
         import_id = _record(connection, source, report, plan, options)
         if plan.apply:
             plan.apply(import_id)
+        replacing.replace(connection, replaced, import_id)
         if plan.added + plan.revised > _WORTH_ANALYSING:
             connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
-        return replace(report, import_id=import_id)
+        return dataclasses.replace(report, import_id=import_id)
 
 
-def _plan(connection: Connection, content: Written, options: ImportOptions, source: str) -> Plan:
+def _plan(connection: Connection, content: Written, options: ImportOptions, arrival: Arrival) -> Plan:
     match content:
         case WrittenDrawings():
-            return drawing_plans.plan(connection, drawing_rows.check(content, options), source)
+            return drawing_plans.plan(connection, drawing_rows.check(content, options), arrival)
         case WrittenGroups():
-            united = uniting.unite(content, group_lines.of_reports(connection, content.rows.report))
+            earlier = group_lines.of_reports(connection, content.rows.report)
+            united = uniting.unite(content, earlier)
             assembled = usaf.assemble(united.lines)
-            checked = drawing_rows.check(replace(assembled, findings=united.findings + assembled.findings), options)
-            return group_lines.kept_with(connection, drawing_plans.plan(connection, checked, source), united.new)
+            checked = drawing_rows.check(
+                dataclasses.replace(assembled, findings=united.findings + assembled.findings), options
+            )
+            lines = group_lines.to_keep(content.rows, united.new, earlier)
+            planned = drawing_plans.plan(connection, checked, dataclasses.replace(arrival, group_lines=lines))
+            return group_lines.kept_with(connection, planned, lines, any_new=len(united.new) > 0)
         case WrittenSeries():
             return series_plans.plan(connection, series_rows.check(content), rewrite=options.rewrite)
         case WrittenNames():
@@ -150,6 +172,12 @@ def _record(connection: Connection, source: Source, report: FileReport, plan: Pl
     change_id = ledger.open_change(connection, "import")
     told = ("source", "format", "added", "unchanged", "revised", "quarantined")
     columns = {name: getattr(report, name) for name in told} | {"options": options.given()}
+    columns |= {
+        "reading": asdict(report.reading) if report.reading else None,
+        "folders": origins.folders_used(source, report.format or "", options),
+        "place": origins.place(source),
+    }
     records.store_import(connection, change_id, source.data, plan.confirmed, columns)
     records.store_findings(connection, change_id, report.findings)
+    plan.note(change_id)
     return change_id

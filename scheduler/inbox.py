@@ -64,14 +64,14 @@ class Inbox:
         return Filed(sources.printable(relative.as_posix()), bool(refusals), " ".join([*refusals, ", ".join(counts)]))
 
     def _import(self, database: Database, path: Path) -> list[FileReport]:
-        name = sources.printable(path.name)
+        name = sources.printable(path.relative_to(self.folder).as_posix())
         mappings = [folder / MAPPING for folder in path.parents if folder.is_relative_to(self.folder)]
         try:
             options = next((ImportOptions().over(each) for each in mappings if each.is_file()), ImportOptions())
         except SunspotError as error:
             return [FileReport(name, refused=str(error))]
         try:
-            return list(import_paths(database, [path], options))
+            return list(import_paths(database, [path], options, root=self.folder))
         except SunspotError:
             raise
         except Exception as error:  # One file that trips the importer must not block the inbox for years.

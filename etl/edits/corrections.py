@@ -14,15 +14,14 @@ from etl.content import (
     written_rows,
 )
 from etl.findings import Kind, Severity, fields_of
-from etl.loading import drawing_plans, ledger, quarantine
+from etl.loading import drawing_plans, ledger, quarantine, replaying
 from etl.notation import times
 from etl.options import ImportOptions
 from store import days, names
 from store.errors import SunspotError
 
 _LATEST = text("""
-    SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument,
-           (SELECT bool_or(supports) FROM core.revision_states WHERE drawing_id = :id) AS alive
+    SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
     FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
     LEFT JOIN core.stations s USING (station_id) LEFT JOIN core.instruments i USING (instrument_id)
     WHERE r.drawing_id = :id ORDER BY r.revision DESC LIMIT 1
@@ -33,7 +32,7 @@ _ON_THE_DAY = text("""
     WHERE person_id = :person_id AND day = :day ORDER BY minute
 """)
 _QUARANTINED = text("""
-    SELECT * FROM core.quarantine_at(core.latest())
+    SELECT *, coalesce(origin_id, change_id) AS import_id FROM core.quarantine_at(core.latest())
     WHERE fingerprint = (SELECT fingerprint FROM core.findings WHERE finding_id = :id)
 """)
 
@@ -62,7 +61,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     latest = _latest(connection, drawing_id)
     checked = _check(fields_of(latest) | dict(changes))
     row = ledger.with_ids(connection, checked.rows).iloc[0].to_dict()
-    compared = "observer_id", "station_id", "instrument_id", "day", "minute", "quality", "groups", "spots"
+    compared = [name for name in replaying.COMPARED if name != "second_quality"]
     differing = {k: row[k] for k in compared if row[k] != latest[k] and (pd.notna(row[k]) or pd.notna(latest[k]))}
     if not differing and not latest["withdrawn"]:
         raise SunspotError(f"Drawing {drawing_id} has these values already. Give what is to change, like --spots 12.")
@@ -87,10 +86,10 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
     held = connection.execute(_QUARANTINED, {"id": finding_id}).first()
     if held is None:
         raise SunspotError(f"Finding {finding_id} is not a row in quarantine. `sunspotdb quarantine` lists them.")
-    change_id = ledger.open_change(connection, "mend", reason, rests_on=held.change_id)
+    change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id)
     if changes is not None:
         checked = _check(held.fields | dict(changes), held.line, held.sheet)
-        plan = drawing_plans.plan(connection, checked, None, held.change_id)
+        plan = drawing_plans.plan(connection, checked, None, held.import_id)
         for finding in plan.findings:
             if finding.fields or finding.kind is Kind.SUPERSEDED_VALUES:
                 raise SunspotError(finding.message)
@@ -102,8 +101,10 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
 def _latest(connection: Connection, drawing_id: int) -> dict[str, Any]:
     ledger.begin(connection)
     row = connection.execute(_LATEST, {"id": drawing_id}).mappings().first()
-    if row is None or not row["alive"]:
-        raise SunspotError(f"There is no drawing {drawing_id}" + (": its import was undone." if row else "."))
+    if row is None or row["dropped"]:
+        raise SunspotError(
+            f"There is no drawing {drawing_id}" + (": no imported file holds it any more." if row else ".")
+        )
     return dict(row) | {"day": days.to_number(row["day"])}
 
 

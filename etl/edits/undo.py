@@ -1,45 +1,27 @@
-"""Take a whole import back. Nothing is deleted: new revisions restore what the other changes left."""
+"""Take an import or a reread back. Nothing is deleted: new revisions hold what the other changes would have made."""
 
 from dataclasses import dataclass
 
+import pandas as pd
 from sqlalchemy import Connection, text
 
 from etl.checks import drawing_rows
 from etl.edits import merging
-from etl.loading import drawing_plans, group_lines, ledger
+from etl.edits.settling import Settlement
+from etl.loading import group_lines, ledger, statements
+from etl.loading.replaying import Voice
 from etl.options import ImportOptions
 from etl.readers import usaf
 from store.errors import SunspotError
 
-_VALUES = (
-    "observer_id, station_id, instrument_id, day, minute, groups, spots, assembled, quality, second_quality, "
-    "quality_written"
-)
-_TOUCHED = """
-    SELECT drawing_id FROM core.drawing_revisions WHERE origin_id = :import_id
-    UNION SELECT generate_series(lower(ids), upper(ids) - 1) FROM core.imports, unnest(confirmed) ids
-          WHERE change_id = :import_id
-"""
-# Each drawing returns to its last revision that still stands, or goes if no file supports it any more.
-_RESTORE = text(f"""
-    WITH states AS (
-        SELECT *, bool_or(supports) OVER drawing AS alive, max(revision) OVER drawing AS latest,
-               max(revision) FILTER (WHERE standing) OVER drawing AS last_standing
-        FROM core.revision_states WHERE drawing_id IN ({_TOUCHED})
-        WINDOW drawing AS (PARTITION BY drawing_id))
-    INSERT INTO core.drawing_revisions (drawing_id, revision, change_id, origin_id, line, sheet, withdrawn, {_VALUES})
-    SELECT drawing_id, latest + 1, :change_id, origin_id, line, sheet, withdrawn OR NOT alive, {_VALUES}
-    FROM states
-    WHERE CASE WHEN alive THEN revision = last_standing AND revision < latest
-               ELSE revision = latest AND NOT withdrawn END
+_CHANGE = text("""
+    SELECT kind, subject, EXISTS (SELECT FROM core.changes u WHERE u.undoes = c.change_id) AS undone
+    FROM changes c WHERE change_id = :id AND kind IN ('import', 'reread')
 """)
-_OUTCOME = text("""
-    SELECT count(*) FILTER (WHERE undone AND NOT in_use), count(*) FILTER (WHERE undone AND in_use),
-           count(*) FILTER (WHERE in_use AND NOT undone)
-    FROM (SELECT drawing_id, bool_or(change_id = :change_id) AS undone
-          FROM core.drawing_revisions WHERE change_id IN (:change_id, :import_id) GROUP BY drawing_id) touched
-    LEFT JOIN (SELECT drawing_id FROM core.revisions_at(core.latest())) used USING (drawing_id),
-    LATERAL (SELECT used.drawing_id IS NOT NULL AS in_use) state
+_REPORTS = text("SELECT DISTINCT report FROM core.group_rows WHERE change_id = :id")
+_OF_ITS_FORMAT = text("""
+    SELECT change_id FROM core.imports JOIN core.standing_changes USING (change_id)
+    WHERE format = (SELECT format FROM core.imports WHERE change_id = :id)
 """)
 
 
@@ -52,28 +34,43 @@ class Undone:
     """Drawings of the import that a later file holds too, or that a later change revised."""
 
 
-def undo(connection: Connection, import_id: int, reason: str | None) -> Undone:
+def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     ledger.begin(connection)
-    found = connection.execute(text("SELECT * FROM imports WHERE import_id = :id"), {"id": import_id}).first()
+    found = connection.execute(_CHANGE, {"id": number}).first()
     if found is None:
-        raise SunspotError(f"There is no import {import_id}. `sunspotdb imports` lists them.")
-    if found.undone_at:
-        raise SunspotError(f"Import {import_id} was undone already. To have it back, import the file again.")
-    change_id = ledger.open_change(connection, "undo", reason, undoes=import_id)
-    numbers = {"import_id": import_id, "change_id": change_id}
-    connection.execute(_RESTORE, numbers)
-    _reassemble(connection, import_id, change_id)
-    merging.take_back(connection, import_id, change_id)
-    return Undone(found.source, *connection.execute(_OUTCOME, numbers).one())
+        raise SunspotError(f"There is no import {number}. `sunspotdb imports` lists them.")
+    if found.undone:
+        again = "import the file again" if found.kind == "import" else "run `sunspotdb reread`"
+        raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
+    settlement = Settlement(connection, statements.touched_by(connection, [number]))
+    change_id = ledger.open_change(connection, "undo", reason, undoes=number)
+    statements.note(connection, change_id, _reassembled(connection, number, settlement.said))
+    settled = settlement.settle(change_id)
+    merging.take_back(connection, number, change_id)
+
+    brought = settlement.revised_by(number)
+    in_use = settled.former.index[settled.former.withdrawn == 0]
+    kept = brought.intersection(in_use).difference(settled.removed.index).difference(settled.revised.index)
+    return Undone(found.subject, len(settled.removed), len(settled.revised) + len(settled.added), len(kept))
 
 
-def _reassemble(connection: Connection, import_id: int, change_id: int) -> None:
-    """Build again the drawings that the undone file shared with others."""
-    undone = text("SELECT DISTINCT report FROM core.group_rows WHERE change_id = :id")
-    left = group_lines.of_reports(connection, connection.scalars(undone, {"id": import_id}))
+def _reassembled(connection: Connection, import_id: int, said: pd.DataFrame) -> pd.DataFrame:
+    """What the other files now say of the drawings that they shared with an undone file of groups."""
+    left = group_lines.of_reports(connection, connection.scalars(_REPORTS, {"id": import_id}))
     left = left[~left.text.isin(left.replaces)]
-    for origin, rows in left.groupby(left.groupby("report").change_id.transform("max")):
-        assembled = usaf.assemble(rows.assign(line=rows.line.where(rows.change_id == origin)))
-        planned = drawing_plans.plan(connection, drawing_rows.check(assembled, ImportOptions()), None, int(origin))
-        if planned.apply:
-            planned.apply(change_id)
+    if left.empty:
+        return left
+    origins = left.groupby("report").change_id.transform("max")
+    drawings = []
+    for origin, lines in left.groupby(origins):
+        assembled = usaf.assemble(lines.assign(line=lines.line.where(lines.change_id == origin)))
+        checked = drawing_rows.check(assembled, ImportOptions())
+        drawings.append(ledger.with_ids(connection, checked.rows).assign(assembled=True, lines_of=origin))
+    sharers = connection.scalars(_OF_ITS_FORMAT, {"id": import_id}).all()
+    holders = said[(said.voice == Voice.FILE) & said.position.isin(sharers)]
+    key = ["observer_id", "day", "minute"]
+    # The station and the instrument may have come from an import's options.
+    own = ["station_id", "instrument_id"]
+    rows = holders[["drawing_id", "position", *key, *own]].merge(pd.concat(drawings).drop(columns=own), on=key)
+    rows = rows.drop_duplicates(["drawing_id", "position"])
+    return rows.assign(origin_id=rows.position, line=rows.line.where(rows.position == rows.lines_of))

@@ -1,26 +1,27 @@
 """Plan the loading of checked drawings."""
 
 import numpy as np
-import pandas as pd
 from sqlalchemy import Connection
 
 from etl.content import CheckedDrawings, Identity
-from etl.findings import Finding, with_fingerprints
-from etl.loading import history, ledger, matching, quarantine, repeats, slips, suspicions
-from etl.loading.frames import INCOMING
+from etl.findings import with_fingerprints
+from etl.loading import history, ledger, matching, mending, pasts, quarantine, repeats, slips, statements, suspicions
 from etl.loading.plan import Plan
-from store.driver import driver
-from store.rows import Rows
+from etl.loading.replaying import COMPARED
+from etl.loading.versions import Arrival
+from store.rows import Array, Rows, is_repeat, join
 
 _COUNTS = "row", "sheet", "line", "person_id", "day", "groups", "spots"
-_EVER_QUARANTINED = "SELECT FROM core.imports WHERE quarantined > 0 LIMIT 1"
+_STATED = ["person_id" if name == "observer_id" else name for name in COMPARED]
 
 
-def plan(connection: Connection, checked: CheckedDrawings, source: str | None, origin_id: int | None = None) -> Plan:
-    """The rows come from a new file named `source`, or else from the earlier import `origin_id`."""
+def plan(
+    connection: Connection, checked: CheckedDrawings, arrival: Arrival | None, origin_id: int | None = None
+) -> Plan:
+    """The rows come from a new file, or else from the earlier import `origin_id`."""
     rows, new_names = ledger.incoming(connection, checked.rows)
     distinct = repeats.settle(rows.assign(assembled=checked.identity is Identity.REPORT), checked.identity)
-    stored = history.around(connection, rows.day, slips.DAYS_AROUND)
+    stored = pasts.without_the_undone(connection, history.around(connection, rows.day, slips.DAYS_AROUND))
     matched = matching.match(distinct.rows, stored, checked.identity)
 
     news = matched.added.only(*_COUNTS).followed_by(matched.revised)
@@ -34,31 +35,59 @@ def plan(connection: Connection, checked: CheckedDrawings, source: str | None, o
             *suspicions.similar_names(connection, matched.added, new_names),
         ]
     )
-    mended = _mended(connection, distinct.rows, news, source, findings) if source else []
-    if any(finding.fingerprint for finding in findings):
-        findings = quarantine.without_resolved(connection, findings)
+    sound = _sound(distinct.rows, matched, news)
+    differs, lacks_spots = _against_the_outcome(sound, stored, matched.revised)
+    if arrival:
+        mended = mending.review(connection, arrival, sound.assign(lacks_spots=lacks_spots), findings, checked.skipped)
+    else:
+        mended = mending.Mending(quarantine.without_resolved(connection, findings))
 
     def apply(change_id: int) -> None:
         added, revised = (rows.assign(origin_id=origin_id or change_id) for rows in (matched.added, matched.revised))
         ledger.append(connection, change_id, added, revised)
-        quarantine.resolve(connection, change_id, mended)
+        quarantine.resolve(connection, change_id, mended.released)
+
+    def note(change_id: int) -> None:
+        if differs.any():
+            statements.note(connection, change_id, sound.take(differs).assign(origin_id=change_id))
 
     return Plan(
         added=len(matched.added),
         unchanged=len(matched.confirmed) + matched.outdated + distinct.copies,
         revised=len(matched.revised),
-        findings=findings,
-        apply=apply if len(news) or mended else None,
+        findings=mended.findings,
+        apply=apply if len(news) or mended.released or mended.sets_rows_apart else None,
         skipped=checked.skipped,
-        mended=len(mended),
-        confirmed=matched.confirmed,
+        mended=len(mended.released),
+        confirmed=sound.drawing_id[~sound.is_news],
         reading=checked.reading,
+        note=note,
+        versions=mended.versions,
     )
 
 
-def _mended(connection: Connection, rows: Rows, news: Rows, source: str, findings: list[Finding]) -> list[str]:
-    # Making a frame takes longer than loading a small file, so it waits until there may be a use for it.
-    if not driver(connection).execute(_EVER_QUARANTINED).rowcount:
-        return []
-    frame = INCOMING.of(rows.to_frame(rows.row))
-    return quarantine.mended_by(connection, frame, pd.Index(news.row), source, findings)
+def _sound(rows: Rows, matched: matching.Matched, news: Rows) -> Rows:
+    """The rows that are not quarantined, each with the `drawing_id` that it is, and whether it `is_news`."""
+    rows = rows.assign(drawing_id=matched.drawing_ids, is_news=np.isin(rows.row, news.row))
+    faulty = {(finding.sheet or "", finding.line) for finding in matched.findings if finding.fields}
+    if not faulty:
+        return rows
+    at_fault = np.array([place in faulty for place in zip(rows.sheet, rows.line.tolist(), strict=True)])
+    return rows.take(rows.is_news | ~at_fault)
+
+
+def _against_the_outcome(rows: Rows, stored: Rows, revised: Rows) -> tuple[Array, Array]:
+    """Whether each row says something else than its drawing will after the import; and whether it lacks its spots."""
+    differs, lacks_spots = np.zeros((2, len(rows)), dtype=bool)
+    if np.isnan(rows.drawing_id).all():
+        return differs, lacks_spots
+    outcomes = revised.only("drawing_id", *_STATED).followed_by(stored.take(stored.current))
+    outcomes = outcomes.take(~is_repeat(outcomes.drawing_id))
+    row, outcome = join(rows.drawing_id, outcomes.drawing_id)
+    first = ~is_repeat(outcome)  # Two rows can find one drawing, by its present and by its former time.
+    row, outcome = row[first], outcome[first]
+    for name in _STATED:
+        said, kept = rows[name][row], outcomes[name][outcome]
+        differs[row] |= (said != kept) & ~(np.isnan(said) & np.isnan(kept))
+    lacks_spots[row] = np.isnan(rows.spots[row]) & ~np.isnan(outcomes.spots[outcome])
+    return differs, lacks_spots

@@ -14,20 +14,34 @@ from store.tables import archive
 _STORED = text("""
     SELECT change_id, line, report, label, text, replaces
     FROM core.group_rows JOIN core.standing_changes USING (change_id) WHERE report = ANY (:reports)
+    ORDER BY change_id, line
 """)
 
 
 def of_reports(connection: Connection, reports: Iterable[str]) -> pd.DataFrame:
+    """Each line once, as the first of the standing files had it."""
     result = connection.execute(_STORED, {"reports": list(set(reports))})
-    return KEPT_GROUP_LINES.of(pd.DataFrame(result.all(), columns=list(result.keys())))
+    lines = KEPT_GROUP_LINES.of(pd.DataFrame(result.all(), columns=list(result.keys()))).drop_duplicates("text")
+    # A line replaces only one that came before it, not one that has been undone and imported again.
+    replaced_came = lines.replaces.map(lines.set_index("text").change_id).astype(float)
+    return lines.assign(replaces=lines.replaces.where(replaced_came < lines.change_id))
 
 
-def kept_with(connection: Connection, planned: Plan, new: pd.DataFrame) -> Plan:
-    """The plan for the drawings, which now also stores their new lines."""
+def to_keep(rows: pd.DataFrame, new: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
+    """A file's `new` lines and those that it repeats, so that it stays whole when an earlier copy is undone."""
+    repeated = rows[rows.text.isin(earlier.text) & ~rows.text.isin(earlier.replaces)].drop_duplicates("text")
+    repeated = KEPT_GROUP_LINES.of(repeated.assign(replaces=repeated.text.map(earlier.set_index("text").replaces)))
+    return pd.concat([new, repeated]).sort_values("line")
 
-    def apply(change_id: int) -> None:
-        bulk.copy_in(connection, archive.group_rows, new.assign(change_id=change_id))
-        if planned.apply:
-            planned.apply(change_id)
 
-    return replace(planned, apply=apply if len(new) or planned.apply else None)
+def kept_with(connection: Connection, planned: Plan, lines: pd.DataFrame, any_new: bool) -> Plan:
+    """The plan for the drawings, which now also stores their lines."""
+
+    def note(change_id: int) -> None:
+        bulk.copy_in(connection, archive.group_rows, lines.assign(change_id=change_id))
+        planned.note(change_id)
+
+    def only_the_lines(change_id: int) -> None:
+        """A new line is worth an import, though its drawing stays as it is."""
+
+    return replace(planned, note=note, apply=planned.apply or (only_the_lines if any_new else None))

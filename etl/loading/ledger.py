@@ -82,6 +82,10 @@ def register(connection: Connection, registry: Table, written: Collection[str | 
     return Registered(ids[which], stands_for[which], list(new.values()))
 
 
+def names_in(connection: Connection, registry: Table) -> dict[int, str]:
+    return dict(connection.execute(select(registry.primary_key.columns[0], registry.c.name)).all())
+
+
 def spellings(connection: Connection) -> pd.DataFrame:
     """Each spelling by `observer_id`, with the `person_id` and the `observer` that it now stands for."""
     columns = ["observer_id", "spelling", "person_id", "observer"]

@@ -77,7 +77,8 @@ def _revisions(known: Rows, current: Rows, past: Rows) -> tuple[Rows, Array, Row
         taken = differs & ~refused[unit]
         changes = changes | taken
         for column in compared + carried:
-            given = taken & ~is_missing(known[column])
+            # A drawing assembled from its groups has no count of spots as soon as one group has none.
+            given = taken & (~is_missing(known[column]) | known.assembled & (column == "spots"))
             revised = revised.assign(**{column: np.where(given, known[column], revised[column])})
     return revised, changes, Rows(refused)
 

@@ -1,9 +1,10 @@
 """What loading a file would change, worked out before anything is stored."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from etl.findings import Finding
+from etl.loading.versions import Version
 from etl.reading import Reading
 
 
@@ -19,3 +20,7 @@ class Plan:
     mended: int = 0
     confirmed: Iterable[float] = ()
     reading: Reading | None = None
+    note: Callable[[int], None] = lambda change_id: None
+    """Keeps what the file says beyond that, whenever its import is recorded."""
+    versions: Sequence[Version] = ()
+    """The earlier imports of the same file."""

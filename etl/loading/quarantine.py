@@ -1,131 +1,135 @@
-"""Let rows out of quarantine when a mended copy arrives."""
+"""Let a row out of quarantine when its own mended copy arrives."""
 
+import hashlib
 from collections import defaultdict
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
-from pathlib import PurePosixPath
+from collections.abc import Collection
+from dataclasses import replace
 
-import pandas as pd
-from sqlalchemy import Connection, insert, text
+import numpy as np
+from sqlalchemy import Connection
 
 from etl.findings import Finding, Kind, Severity, fields_of
-from store import days, names
+from etl.loading.copies import Entry
+from store import bulk, days
+from store.driver import driver
+from store.rows import Rows
 from store.tables import archive
 
-_WAITING = text("""
-    SELECT q.fingerprint, q.fields, q.line, q.kind, i.source
-    FROM core.quarantine_at(core.latest()) q JOIN core.imports i USING (change_id) ORDER BY q.finding_id
-""")
-_RESOLVED = text("SELECT fingerprint FROM core.resolutions JOIN core.standing_changes USING (change_id)")
-_TELLING = "observer", "day", "time", "groups", "spots"
-_NEARBY_LINES = 20
+# Each asks about a few rows by their numbers, so that its cost does not grow with the archive.
+STANDS = """NOT EXISTS (SELECT FROM core.changes undo WHERE undo.undoes = {0})"""
+_FINDING_STANDS = f"f.fingerprint IS NOT NULL AND {STANDS.format('f.change_id')} AND {STANDS.format('f.origin_id')}"
+_IS_RESOLVED = f"""EXISTS (SELECT FROM core.resolutions r JOIN core.changes c USING (change_id)
+    WHERE r.fingerprint = {{0}} AND {STANDS.format("c.change_id")} AND {STANDS.format("c.rests_on")} OFFSET 0)"""
+_WAITING = f"""
+    SELECT coalesce(f.origin_id, f.change_id), f.sheet, f.line, f.fields, f.fingerprint, f.kind
+    FROM (SELECT * FROM core.findings WHERE fingerprint IS NOT NULL AND {{0}} OFFSET 0) f
+    WHERE f.fields IS NOT NULL AND {_FINDING_STANDS} AND NOT {_IS_RESOLVED.format("f.fingerprint")}
+    ORDER BY f.finding_id
+"""
+_ON_THE_DAYS = _WAITING.format("fields ->> 'day' BETWEEN %s AND %s").encode()
+_OF_AN_IMPORT = f"""
+    SELECT f.sheet, f.line, f.fields, f.fingerprint, f.kind, {_IS_RESOLVED.format("f.fingerprint")}
+    FROM core.findings f WHERE coalesce(f.origin_id, f.change_id) = %s AND {_FINDING_STANDS} ORDER BY f.finding_id
+""".encode()
+_RAISED = f"""
+    SELECT DISTINCT f.fingerprint, coalesce(f.origin_id, f.change_id)
+    FROM core.findings f WHERE f.fingerprint = ANY (%s) AND {_FINDING_STANDS}
+""".encode()
+_RESOLVED = f"SELECT given FROM unnest(%s::text[]) given WHERE {_IS_RESOLVED.format('given')}".encode()
 
 
-Fields = Mapping[str, str]
+def entry_of(finding: Finding) -> Entry:
+    place = finding.sheet or "", finding.line or 0
+    return Entry(place, finding.fields or {}, fingerprint=finding.fingerprint, fault=finding.kind)
 
 
-@dataclass(frozen=True)
-class _Waiting:
-    fingerprint: str
-    fields: Fields
-    line: int
-    kind: Kind
-    same_name: bool
-    """Whether its file is named as the one at hand."""
+def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
+    """The rows of a file that failed a check, and whether each has since been resolved."""
+    found = driver(connection).execute(_OF_AN_IMPORT, [import_id])
+    return {
+        Entry((sheet or "", line), fields or {}, fingerprint=fingerprint, fault=Kind.stored_as(kind)): resolved
+        for sheet, line, fields, fingerprint, kind, resolved in found
+    }
 
 
-def mended_by(
-    connection: Connection, rows: pd.DataFrame, changed: pd.Index, source: str, findings: list[Finding]
-) -> list[str]:
-    """The fingerprints of waiting rows that a file's `rows` mend, unless it has the same fault again."""
-    raised_again = {finding.fingerprint for finding in findings}
-    waiting = [held for held in _waiting(connection, source) if held.fingerprint not in raised_again]
-    if not waiting or rows.empty:
-        return []
-    by_day, by_line = _on_their_days(rows, waiting), _near_their_lines(rows.loc[changed], waiting)
-    mended = []
+def raised_before(connection: Connection, faulty: Collection[Entry]) -> list[tuple[str, int]]:
+    """Each fingerprint with each import that has it."""
+    return driver(connection).execute(_RAISED, [[e.fingerprint for e in faulty]]).fetchall() if faulty else []
+
+
+def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:
+    """The rows that wait within these rows' days, each with its import."""
+    if not len(rows):
+        return {}
+    span = [days.to_date(day).isoformat() for day in (rows.day.min(), rows.day.max())]
+    return {
+        Entry((sheet or "", line), fields, fingerprint=fingerprint, fault=Kind.stored_as(kind)): import_id
+        for import_id, sheet, line, fields, fingerprint, kind in driver(connection).execute(_ON_THE_DAYS, span)
+    }
+
+
+def same_drawings(waiting: Collection[Entry], rows: Rows, *, in_a_copy: bool) -> dict[Entry, Entry]:
+    """For each waiting row, the one of its observer, day and time. From another file, that must say no less."""
+    if not waiting:
+        return {}
+    wanted = {held.fields.get("day") for held in waiting}
+    on_the_days = [day for day in np.unique(rows.day) if days.to_date(day).isoformat() in wanted]
+    by_day = defaultdict(list)
+    for entry in entries(rows.take(np.isin(rows.day, on_the_days))):
+        by_day[entry.cells[:2]].append(entry)
+    found = {}
     for held in waiting:
-        if any(_is_the_same_drawing(held, fields) for fields in by_day[_day_and_observer(held.fields)]):
-            mended.append(held.fingerprint)
-        elif (line := _line_of_its_twin(held, by_line)) is not None:
-            mended.append(held.fingerprint)
-            del by_line[line]
-    return mended
+        candidates = by_day[held.cells[:2]]
+        fitting = (new for new in candidates if _is_the_same_drawing(held, new, in_a_copy, len(candidates) == 1))
+        if new := next(fitting, None):
+            found[held] = new
+    return found
 
 
-def _waiting(connection: Connection, source: str) -> list[_Waiting]:
-    stem = PurePosixPath(source).stem
-    return [
-        _Waiting(
-            row.fingerprint, row.fields, row.line, Kind.stored_as(row.kind), PurePosixPath(row.source).stem == stem
-        )
-        for row in connection.execute(_WAITING)
-    ]
+def entries(rows: Rows) -> list[Entry]:
+    return [Entry((row["sheet"] or "", int(row["line"])), fields_of(row)) for row in rows.records()]
 
 
-def _day_and_observer(fields: Fields) -> tuple[str, str]:
-    return fields.get("day", ""), names.key(fields.get("observer", ""))
+def _is_the_same_drawing(held: Entry, new: Entry, in_a_copy: bool, alone_that_day: bool) -> bool:
+    was, now = held.fields, new.fields
+    same_counts = held.cells[-1] == new.cells[-1]
+    if not in_a_copy:
+        # Any copy of the archive has the rival that stood; only the waiting row's own counts settle the matter.
+        if held.fault and held.fault.has_a_rival and not same_counts:
+            return False
+        if any(name in was and name not in now for name in ("time", "spots")):
+            return False
+    if "time" in was and "time" in now:
+        return was["time"] == now["time"]
+    return alone_that_day or same_counts
 
 
-def _on_their_days(rows: pd.DataFrame, waiting: list[_Waiting]) -> dict[tuple[str, str], list[Fields]]:
-    dates = pd.to_datetime([held.fields.get("day") for held in waiting], format="%Y-%m-%d", errors="coerce")
-    wanted = [days.to_number(day.date()) for day in dates.dropna()]
-    by_day: dict[tuple[str, str], list[Fields]] = defaultdict(list)
-    for fields in map(fields_of, rows[rows.day.isin(wanted)].to_dict("records")):
-        by_day[_day_and_observer(fields)].append(fields)
-    return by_day
+def release_note(held: Entry, source: str, new: Entry) -> Finding:
+    sheet, line = held.place
+    where = f"{source}, sheet {sheet}, line {line}" if sheet else f"{source}, line {line}"
+    message = f"This row ({new.told()}) replaces the quarantined row of {where} ({held.told()})."
+    return Kind.LEFT_QUARANTINE.found(message, new.place[1], new.place[0])
 
 
-def _near_their_lines(rows: pd.DataFrame, waiting: list[_Waiting]) -> dict[int, Fields]:
-    near = {held.line + offset for held in waiting for offset in range(-_NEARBY_LINES, _NEARBY_LINES + 1)}
-    return {row["line"]: fields_of(row) for row in rows[rows.line.isin(near)].to_dict("records")}
+def set_apart(fingerprint: str, salt: str) -> str:
+    return hashlib.sha256(f"{fingerprint}{salt}".encode()).hexdigest()[: len(fingerprint)]
 
 
-def _is_the_same_drawing(held: _Waiting, fields: Fields) -> bool:
-    """Given that observer and day agree."""
-    # Any copy of the archive has the rival that stood; only the waiting row's own counts settle the matter.
-    needs_its_counts = held.kind.has_a_rival and not held.same_name
-    if needs_its_counts and _differences({**held.fields, "time": ""}, {**fields, "time": ""}):
-        return False
-    return _same_time(held.fields, fields)
-
-
-def _line_of_its_twin(held: _Waiting, by_line: Mapping[int, Fields]) -> int | None:
-    """A new row that agrees in all but one cell, on the same line, or nearby in a file of the same name."""
-    if not (held.same_name or held.kind.doubts_who_or_when):
-        return None
-    reach = _NEARBY_LINES if held.same_name else 0
-    nearest_first = sorted(range(held.line - reach, held.line + reach + 1), key=lambda line: abs(line - held.line))
-    twins = (line for line in nearest_first if line in by_line and _differences(held.fields, by_line[line]) <= 1)
-    return next(twins, None)
-
-
-def _differences(one: Mapping[str, str], other: Mapping[str, str]) -> int:
-    return sum(names.key(one.get(name, "")) != names.key(other.get(name, "")) for name in _TELLING)
-
-
-def _same_time(one: Mapping[str, str], other: Mapping[str, str]) -> bool:
-    return "time" not in one or "time" not in other or one["time"] == other["time"]
-
-
-def resolve(connection: Connection, change_id: int, fingerprints: Collection[str]) -> None:
+def resolve(connection: Connection, change_id: int, fingerprints: Collection[str | None]) -> None:
     if fingerprints:
-        rows = [{"fingerprint": fingerprint, "change_id": change_id} for fingerprint in fingerprints]
-        connection.execute(insert(archive.resolutions), rows)
+        rows = [(fingerprint, change_id) for fingerprint in set(fingerprints)]
+        bulk.copy_records(connection, archive.resolutions, ["fingerprint", "change_id"], rows)
 
 
 def without_resolved(connection: Connection, findings: list[Finding]) -> list[Finding]:
     """An old file does not put a mended row back into quarantine."""
-    resolved = set(connection.scalars(_RESOLVED))
-    return [
-        replace(
-            f,
-            severity=Severity.NOTE,
-            kind=Kind.MENDED_BEFORE,
-            message=f"{f.message} This was mended before.",
-            fields=None,
-        )
-        if f.fingerprint in resolved
-        else f
-        for f in findings
-    ]
+    fingerprints = [finding.fingerprint for finding in findings if finding.fingerprint]
+    if not fingerprints:
+        return findings
+    resolved = {fingerprint for (fingerprint,) in driver(connection).execute(_RESOLVED, [fingerprints])}
+    return [_mended_before(finding) if finding.fingerprint in resolved else finding for finding in findings]
+
+
+def _mended_before(finding: Finding) -> Finding:
+    message = f"{finding.message} This was mended before."
+    return replace(finding, severity=Severity.NOTE, kind=Kind.MENDED_BEFORE, message=message, fields=None)

@@ -45,15 +45,18 @@ def store_import(
     driver(connection).execute(statement.encode(), row | file)
 
 
-def store_findings(connection: Connection, change_id: int, findings: Sequence[Finding]) -> None:
+def store_findings(
+    connection: Connection, change_id: int, findings: Sequence[Finding], origin_id: int | None = None
+) -> None:
     if not findings:
         return
     numbers = ledger.next_numbers(connection, archive.findings.c.finding_id, len(findings))
     rows = (
-        (number, change_id, None if finding.fields is None else json.dumps(finding.fields), *_plain(finding))
+        (number, change_id, origin_id, None if finding.fields is None else json.dumps(finding.fields), *_plain(finding))
         for number, finding in zip(numbers, findings, strict=True)
     )
-    bulk.copy_records(connection, archive.findings, ["finding_id", "change_id", "fields", *_OF_A_FINDING], rows)
+    columns = ["finding_id", "change_id", "origin_id", "fields", *_OF_A_FINDING]
+    bulk.copy_records(connection, archive.findings, columns, rows)
 
 
 def _plain(finding: Finding) -> list[str | None]:

@@ -22,18 +22,18 @@ _SHARE_OF_THE_SERIES = 0.25
 _RUN_OF_VALUES = 20  # From here on, most of what the file shares with the series must stay.
 _SAME_SCALE = 1.1
 _SAME_PROVISIONAL_SCALE = 1.4
-_standing_changes = table("standing_changes", column("change_id"), schema=SCHEMA)
+_standing = table("standing_references", *(column(c.name, c.type) for c in archive.reference_values.c), schema=SCHEMA)
 
 
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
     """Without `rewrite`, a file that seems to hold another series than the stored one is asked about."""
     rows, findings = checked.rows, list(checked.findings)
-    series = _series(connection, checked)
-    v = archive.reference_values.c
+    series = series_of(connection, checked)
+    v = _standing.c
     stored = select(v.change_id, v.day, v.value, v.sigma, v.observations, v.provisional)
-    history = bulk.read_numbers(
-        connection, stored.where(v.series_id == series.series_id, v.change_id.in_(select(_standing_changes)))
-    ).sort_values("change_id")
+    history = bulk.read_numbers(connection, stored.where(v.series_id == series.series_id)).sort_values("change_id")
+    taken_away = history.value.isna().iloc[::-1].groupby(history.day).cummax()  # By a reread, with all before it.
+    history = history[~taken_away.reindex(history.index)]
     current = history.drop_duplicates("day", keep="last")
 
     def among(known: pd.DataFrame) -> pd.Series:
@@ -56,7 +56,7 @@ def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = Fals
     return Plan(added, int(seen.sum()), revised, findings, storing, checked.skipped, reading=checked.reading)
 
 
-def _series(connection: Connection, checked: CheckedSeries) -> Row[Any]:
+def series_of(connection: Connection, checked: CheckedSeries) -> Row[Any]:
     series = archive.reference_series
     name = names.tidy(checked.name).casefold()
     known = connection.execute(select(series).where(series.c.name == name)).first()

@@ -21,8 +21,8 @@ _VALUES = bulk.Numbers(
     f"""FROM {SPANS}, LATERAL (
             SELECT DISTINCT ON (day) day, value FROM core.reference_values v
             WHERE series_id = %(series_id)s AND {WITHIN_SPAN}
-              AND NOT EXISTS (SELECT FROM core.changes WHERE undoes = v.change_id)
-            ORDER BY day, change_id DESC) v""",
+              AND NOT EXISTS (SELECT FROM core.changes WHERE undoes IN (v.change_id, v.origin_id))
+            ORDER BY day, change_id DESC) v WHERE value IS NOT NULL""",
 )
 
 

@@ -67,7 +67,7 @@ COMMENT ON VIEW observers IS 'Everyone who has a drawing in use.';
 CREATE OR REPLACE VIEW imports AS
 SELECT i.change_id AS import_id, i.source, i.format, i.added, i.unchanged, i.revised, i.quarantined,
        c.author, c.login, c.changed_at AS imported_at, undo.changed_at AS undone_at, i.options,
-       encode(f.sha256, 'hex') AS sha256
+       encode(f.sha256, 'hex') AS sha256, i.reading
 FROM core.imports i
 JOIN core.changes c USING (change_id)
 JOIN core.source_files f USING (file_id)
@@ -75,12 +75,12 @@ LEFT JOIN core.changes undo ON undo.undoes = i.change_id;
 COMMENT ON VIEW imports IS 'Every imported file, and what it changed.';
 
 CREATE OR REPLACE VIEW findings AS
-SELECT f.finding_id, f.change_id AS import_id, i.source, f.sheet, f.line, f.severity, f.kind, f.message,
+SELECT f.finding_id, i.change_id AS import_id, i.source, f.sheet, f.line, f.severity, f.kind, f.message,
        EXISTS (SELECT FROM core.resolutions r JOIN core.standing_changes USING (change_id)
                WHERE r.fingerprint = f.fingerprint) AS resolved
 FROM core.findings f
-JOIN core.standing_changes USING (change_id)
-JOIN core.imports i USING (change_id);
+JOIN core.imports i ON i.change_id = coalesce(f.origin_id, f.change_id)
+WHERE f.change_id IN (TABLE core.standing_changes) AND i.change_id IN (TABLE core.standing_changes);
 COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports that were not undone.';
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
@@ -90,6 +90,7 @@ LANGUAGE sql STABLE AS $$
     SELECT DISTINCT ON (f.fingerprint) f.*
     FROM core.findings f
     WHERE f.severity = 'error' AND f.change_id <= state AND f.change_id NOT IN (TABLE undone)
+      AND coalesce(f.origin_id, f.change_id) NOT IN (TABLE undone)
       AND NOT EXISTS (SELECT FROM core.resolutions r
                       WHERE r.fingerprint = f.fingerprint
                         AND r.change_id <= state AND r.change_id NOT IN (TABLE undone))
@@ -100,24 +101,26 @@ COMMENT ON FUNCTION core.quarantine_at IS 'The rows that waited in quarantine af
 CREATE OR REPLACE VIEW quarantine AS
 SELECT q.finding_id, i.source, q.sheet, q.line, q.message, q.fields
 FROM core.quarantine_at(core.latest()) q
-JOIN core.imports i USING (change_id);
+JOIN core.imports i ON i.change_id = coalesce(q.origin_id, q.change_id);
 COMMENT ON VIEW quarantine IS 'Rows that failed a check and wait to be mended.';
 
-CREATE OR REPLACE VIEW core.revision_states AS
-SELECT r.*, state.standing,
-       state.standing AND r.change_id NOT IN (SELECT change_id FROM core.changes
-                                              WHERE kind IN ('correction', 'withdrawal')) AS supports
-FROM core.drawing_revisions r, LATERAL (
-    SELECT r.change_id IN (TABLE core.standing_changes) OR EXISTS (
-           SELECT FROM core.imports i JOIN core.standing_changes USING (change_id)
-           WHERE i.change_id > r.change_id AND i.confirmed @> r.drawing_id
-             AND NOT EXISTS (SELECT FROM core.drawing_revisions later
-                             WHERE later.revision > 1 AND later.drawing_id = r.drawing_id
-                               AND later.revision > r.revision AND later.change_id < i.change_id)
-    ) AS standing) state;
+DROP VIEW IF EXISTS core.revision_states;  -- Its own columns come last, so it cannot be replaced when the table grows.
+CREATE VIEW core.revision_states AS
+SELECT r.*, r.change_id IN (TABLE core.standing_changes) AS standing,
+       NOT r.dropped AND NOT EXISTS (SELECT FROM core.drawing_revisions later
+                                     WHERE later.revision > 1 AND later.drawing_id = r.drawing_id
+                                       AND later.revision > r.revision) AS supports
+FROM core.drawing_revisions r;
 COMMENT ON VIEW core.revision_states IS
-    'A revision stands while its change does, or an import that found it unchanged. '
-    'One that stands and came from a file supports its drawing; a drawing without support has been undone.';
+    'A revision stands while its change does. The latest supports its drawing, unless no file holds that any more.';
+
+CREATE OR REPLACE VIEW core.standing_statements AS
+SELECT DISTINCT ON (s.drawing_id, s.origin_id) s.*
+FROM core.statements s
+WHERE s.origin_id IN (TABLE core.standing_changes)
+  AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes = s.change_id)
+ORDER BY s.drawing_id, s.origin_id, s.change_id DESC;
+COMMENT ON VIEW core.standing_statements IS 'The latest statement of each import that is not undone.';
 
 CREATE OR REPLACE VIEW drawing_history AS
 SELECT r.drawing_id, r.revision, c.kind, o.name AS observer, r.day,
@@ -134,7 +137,8 @@ COMMENT ON VIEW drawing_history IS 'Every revision of every drawing, with its fi
 
 CREATE OR REPLACE VIEW changes AS
 SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
-       CASE WHEN c.kind IN ('import', 'undo') THEN i.source
+       CASE WHEN c.kind = 'reread' THEN 'the stored files'
+            WHEN c.kind IN ('import', 'undo') THEN coalesce(i.source, 'reread ' || c.undoes)
             WHEN c.kind IN ('merge', 'part') THEN (
                 SELECT string_agg(o.name || CASE c.kind WHEN 'merge' THEN ' into ' || p.name ELSE '' END, ', ' ORDER BY o.name)
                 FROM core.observer_aliases a

@@ -1,12 +1,23 @@
 -- Reference series, for comparison.
 
+CREATE OR REPLACE VIEW core.standing_references AS
+SELECT v.*
+FROM core.reference_values v
+WHERE v.change_id IN (TABLE core.standing_changes)
+  AND coalesce(v.origin_id, v.change_id) IN (TABLE core.standing_changes);
+COMMENT ON VIEW core.standing_references IS 'Every version of a reference value that is not undone.';
+
 CREATE OR REPLACE FUNCTION core.reference_at(state integer) RETURNS SETOF core.reference_values
 LANGUAGE sql STABLE AS $$
-    SELECT DISTINCT ON (v.series_id, v.day) v.*
-    FROM core.reference_values v
-    WHERE v.change_id <= state
-      AND v.change_id NOT IN (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL)
-    ORDER BY v.series_id, v.day, v.change_id DESC
+    SELECT *
+    FROM (SELECT DISTINCT ON (v.series_id, v.day) v.*
+          FROM core.reference_values v
+          WHERE v.change_id <= state
+            AND v.change_id NOT IN (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL)
+            AND (v.origin_id IS NULL
+                 OR v.origin_id NOT IN (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL))
+          ORDER BY v.series_id, v.day, v.change_id DESC) latest
+    WHERE latest.value IS NOT NULL
 $$;
 COMMENT ON FUNCTION core.reference_at IS 'Each reference value as it stood after a change.';
 

@@ -4,7 +4,7 @@ Every row belongs to a numbered change, and changes commit in the order of their
 names a state of the whole archive, and that state can be read again at any time.
 """
 
-from sqlalchemy import Boolean, Date, Double, Index, Integer, LargeBinary, SmallInteger, Table, Text, text
+from sqlalchemy import ARRAY, Boolean, Date, Double, Index, Integer, LargeBinary, SmallInteger, Table, Text, text
 from sqlalchemy.dialects.postgresql import INT4MULTIRANGE, JSONB
 
 from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
@@ -13,14 +13,14 @@ changes = table(
     "changes",
     "One row for each transaction that changed the archive, numbered in the order of commit.",
     key("change_id", Integer, "The change's number; it also names the archive's state after it.", server_default="0"),
-    required("kind", Text, "import, correction, withdrawal, mend, undo, merge or part."),
+    required("kind", Text, "import, correction, withdrawal, mend, undo, merge, part or reread."),
     optional("reason", Text, "Why a person made the change."),
-    link("undoes", "changes.change_id", "For an undo, the import it takes back.", nullable=True, unique=True),
+    link("undoes", "changes.change_id", "For an undo, the import or reread it takes back.", nullable=True, unique=True),
     link("rests_on", "changes.change_id", "For a mend, the import whose undo takes it back too.", nullable=True),
     required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),
     required("login", Text, "The database login that made the change."),
     timestamp("changed_at", "When the change was made."),
-    rule("kind_is_known", "kind IN ('import', 'correction', 'withdrawal', 'mend', 'undo', 'merge', 'part')"),
+    rule("kind_is_known", "kind IN ('import', 'correction', 'withdrawal', 'mend', 'undo', 'merge', 'part', 'reread')"),
     rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
     rule("edits_have_a_reason", "kind NOT IN ('correction', 'withdrawal', 'mend') OR coalesce(reason, '') <> ''"),
 )
@@ -39,7 +39,7 @@ imports = table(
     "One row for each imported file.",
     link("change_id", "changes.change_id", "The change that the import made.", primary_key=True),
     link("file_id", "source_files.file_id", "The file's bytes."),
-    required("source", Text, "The file's name, with its path inside the imported folder or zip."),
+    required("source", Text, "The file's name, with its folders within the call, the inbox or the zip."),
     required("format", Text, "The format that it was read as."),
     required("options", JSONB, "The import options that were given."),
     required("added", Integer, "Drawings or reference values that were new."),
@@ -47,6 +47,9 @@ imports = table(
     required("revised", Integer, "Drawings or reference values that changed."),
     required("quarantined", Integer, "Rows that failed a check."),
     required("confirmed", INT4MULTIRANGE, "Ids of drawings it held unchanged; an earlier import's undo keeps them."),
+    optional("reading", JSONB, "How the file was read; NULL for imports from before this was kept."),
+    optional("folders", ARRAY(Text), "The folders that its reading used; NULL for imports from before this was kept."),
+    optional("place", Text, "A checksum of its whole path, to tell files of one name apart."),
 )
 
 
@@ -94,6 +97,7 @@ drawing_revisions = table(
     optional("second_quality", Double, "A second seeing index (Obr.), on its own scale. No method uses it."),
     optional("quality_written", Text, "The seeing as the source gives it, on the source's scale."),
     optional("sheet", Text, "The sheet of the imported workbook."),
+    required("dropped", Boolean, "Whether it is withdrawn because no file holds it any more.", server_default="false"),
     rule("revisions_count_from_one", "revision >= 1"),
     rule("origin_is_no_later", "origin_id <= change_id"),
     rule("day_is_in_the_telescopic_era", "day >= DATE '1600-01-01'"),
@@ -107,11 +111,28 @@ drawing_revisions = table(
     Index("drawing_revisions_later", "drawing_id", "revision", "change_id", postgresql_where=text("revision > 1")),
 )
 
+_BOOKKEEPING = "drawing_id", "revision", "change_id", "origin_id", "line", "sheet", "withdrawn", "dropped"
+DRAWING_VALUES = [column.name for column in drawing_revisions.c if column.name not in _BOOKKEEPING]
+"""What a file or a person can say of a drawing. Undo, replace and reread carry every column that is listed here."""
+
+statements = table(
+    "statements",
+    "What a file says of a drawing, where the revisions do not show it: it gave less, or was read again.",
+    key("drawing_id", Integer, "The drawing."),
+    key("origin_id", Integer, "The import, or the mend, that says so."),
+    key("change_id", Integer, "The change that noted it; the latest counts. A trigger checks it for all rows at once."),
+    required("held", Boolean, "False when the file, read again, does not hold the drawing."),
+    optional("line", Integer, "The line of the file."),
+    optional("sheet", Text, "The sheet of the workbook."),
+    *(optional(c.name, c.type, str(c.comment)) for c in drawing_revisions.c if c.name in DRAWING_VALUES),
+    Index("statements_by_origin", "origin_id"),
+)
+
 findings = table(
     "findings",
     "What the checks found in imported files. An error holds the quarantined row.",
     key("finding_id", Integer, "The finding's number."),
-    link("change_id", "imports.change_id", "The import that it came from."),
+    link("change_id", "changes.change_id", "The import or reread that it came from."),
     optional("sheet", Text, "The sheet of a workbook."),
     optional("line", Integer, "The line of the file; NULL when the finding is about all of it."),
     required("severity", Text, "error (the row is quarantined), warning or note."),
@@ -119,8 +140,14 @@ findings = table(
     required("message", Text, "What is wrong, with the value as written."),
     optional("fields", JSONB, "The quarantined row."),
     optional("fingerprint", Text, "Equal for copies of one quarantined row in several files."),
+    link("origin_id", "imports.change_id", "For a reread's finding, the import of the file.", nullable=True),
     rule("severity_is_known", "severity IN ('error', 'warning', 'note')"),
     rule("errors_keep_their_row", "(severity = 'error') = (fields IS NOT NULL AND fingerprint IS NOT NULL)"),
+    Index("findings_by_fingerprint", "fingerprint", postgresql_where=text("fingerprint IS NOT NULL")),
+    Index("findings_by_day", text("(fields ->> 'day')"), postgresql_where=text("fingerprint IS NOT NULL")),
+    Index(
+        "findings_by_import", text("COALESCE(origin_id, change_id)"), postgresql_where=text("fingerprint IS NOT NULL")
+    ),
 )
 
 resolutions = table(
@@ -158,10 +185,11 @@ reference_values = table(
     "Every version of every value of a reference series.",
     link("series_id", "reference_series.series_id", "The series.", primary_key=True),
     key("day", Date, "The day, or the first day of the month or year."),
-    key("change_id", Integer, "The import that brought the value. A trigger checks it for all rows at once."),
+    key("change_id", Integer, "The import or reread that brought it. A trigger checks it for all rows at once."),
     required("line", Integer, "The line of the file."),
-    required("value", Double, "The value."),
+    optional("value", Double, "The value; NULL where a reread took it away."),
     optional("sigma", Double, "Its standard deviation, as published."),
     optional("observations", Integer, "The number of observations behind it, as published."),
     required("provisional", Boolean, "Whether the publisher may still revise it."),
+    optional("origin_id", Integer, "For a reread's value, the import of the file."),
 )

@@ -1,13 +1,17 @@
 """The digitiser's commands, after the import."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from store.errors import SunspotError
-from sunspotdb.cli.common import Json, Reason, group, open_database, print_json, print_query, say
+from sunspotdb.cli.common import Json, Reason, group, open_database, print_json, print_query, progress, say
+
+if TYPE_CHECKING:
+    from etl.edits.rereads import Reread
 
 app = group()
 observers_app = group("List observers; merge or part their spellings.")
@@ -15,6 +19,7 @@ observers_app = group("List observers; merge or part their spellings.")
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
 Remark = Annotated[str | None, Option("--reason", metavar="TEXT", help="Why, for the history.")]
+_FILES_TOLD, _EXAMPLES_TOLD = 30, 3
 _TEMPLATE = "observer,date,time,quality,groups,spots,station,instrument\r\n"
 
 
@@ -117,11 +122,11 @@ def mend(
 
 @app.command()
 def undo(
-    import_id: Annotated[int, Argument(help="As `sunspotdb imports` lists it.")],
+    import_id: Annotated[int, Argument(help="As `sunspotdb imports` lists it, or a reread's number.")],
     reason: Remark = None,
     as_json: Json = False,
 ) -> None:
-    """Take a whole import back. The file can be imported again."""
+    """Take a whole import, or a reread, back. The file can be imported again."""
     from etl.edits.undo import undo as undo_import
 
     with open_database().transaction() as connection:
@@ -132,6 +137,51 @@ def undo(
     say(f"Undid {undone.source}: {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values.")
     if undone.kept:
         say(f"{undone.kept:,} stay, because a later file holds them too or a later change revised them.")
+
+
+@app.command()
+def reread(
+    dry_run: Annotated[bool, Option("--dry-run", help="Show what would change, and store nothing.")] = False,
+    reason: Remark = None,
+    as_json: Json = False,
+) -> None:
+    """Read the stored files again with today's readers.
+
+    The differences are stored as one change, which can be undone. Corrections and withdrawals are kept.
+    """
+    from etl.edits import rereading
+
+    with progress() as on_step:
+        done = rereading.reread(open_database(), dry_run=dry_run, reason=reason, on_step=on_step)
+    if as_json:
+        print_json(done.totals() | vars(done) | {"dry_run": dry_run})
+    else:
+        _print_reread(done, dry_run)
+    raise typer.Exit(1 if done.could_read_nothing else 0)
+
+
+def _print_reread(done: "Reread", dry_run: bool) -> None:
+    def counted(numbers: Mapping[str, int]) -> str:
+        return ", ".join(f"{numbers[name]:,} {name}" for name in done.totals() if numbers[name])
+
+    for file in done.files[:_FILES_TOLD]:
+        say(f"{file.source} (import {file.import_id}): {counted(vars(file))}")
+        for example in file.examples[: _EXAMPLES_TOLD if len(done.files) > 1 else None]:
+            say(f"  {example}")
+    for left in done.left[:_FILES_TOLD]:
+        say(f"{left.source} (import {left.import_id}) is left as it is: {left.refused}\n  {left.way_out}")
+    if max(len(done.files), len(done.left)) > _FILES_TOLD:
+        say("There are more; --json lists every file.")
+    as_before = done.files_read - len(done.files) - len(done.left)
+    say(
+        f"Of {done.files_read:,} files, {as_before:,} read as before, {len(done.files):,} differ, {len(done.left):,} left."
+    )
+    if not done.files:
+        say("Nothing was changed.")
+    elif dry_run:
+        say(f"In all: {counted(done.totals())}. This was a dry run: nothing was stored.")
+    else:
+        say(f"In all: {counted(done.totals())}. `sunspotdb undo {done.change_id}` takes this back.")
 
 
 @observers_app.command("list")

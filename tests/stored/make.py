@@ -40,6 +40,8 @@ def main():
             run("mend", 1, "--day", "1985-02-20", "--reason", "a slip")
             run("observers", "merge", "Typo", "Simulated observer 03")
             run("undo", 3)
+            (folder / "fewer.csv").write_text(network.drop(columns="quality").head(3).to_csv(index=False))
+            run("import", "fewer.csv")
             run("release")
             for method in METHODS:
                 run_id = json.loads(run("compose", "--method", method, "--json"))["run_id"]

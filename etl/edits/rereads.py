@@ -1,0 +1,71 @@
+"""What a reread takes, and what it reports."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from etl.errors import Answer
+
+EXAMPLES = 10
+COUNTS = "added", "revised", "removed", "released", "quarantined"
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    import_id: int
+    file_id: int
+    source: str
+    format: str
+    options: dict[str, Any]
+    folders: list[str] | None
+
+
+@dataclass
+class RereadFile:
+    """How a file's drawings or reference values differ from before. The steps of a reread fill it in."""
+
+    import_id: int
+    source: str
+    added: int = 0
+    revised: int = 0
+    removed: int = 0
+    released: int = 0
+    """Rows that leave the quarantine."""
+    quarantined: int = 0
+    examples: list[str] = field(default_factory=list)
+    """The first differences of each kind, in words."""
+
+    @property
+    def differs(self) -> bool:
+        return any(getattr(self, name) for name in COUNTS)
+
+    def count(self, name: str, number: int, examples: list[str]) -> None:
+        setattr(self, name, getattr(self, name) + number)
+        self.examples += examples
+
+
+@dataclass(frozen=True)
+class LeftFile:
+    """A file that today's reader refuses or asks about."""
+
+    import_id: int
+    source: str
+    refused: str
+    answers: list[Answer]
+    way_out: str
+
+
+@dataclass(frozen=True)
+class Reread:
+    change_id: int | None
+    """The number to undo it by; None when nothing was stored."""
+    files_read: int
+    files: list[RereadFile]
+    """Those that differ."""
+    left: list[LeftFile]
+
+    def totals(self) -> dict[str, int]:
+        return {name: sum(getattr(file, name) for file in self.files) for name in COUNTS}
+
+    @property
+    def could_read_nothing(self) -> bool:
+        return 0 < self.files_read == len(self.left)

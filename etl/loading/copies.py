@@ -1,0 +1,162 @@
+"""Tell a mended copy of a file from an excerpt, an overlapping archive and next month's log.
+
+A copy accounts for every row of the earlier file: it has the row, or a twin in its place, or a blank there.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+from etl.findings import Kind
+from store import names
+
+Place = tuple[str, int]
+"""Sheet and line."""
+
+_CELLS = ("observer",), ("day",), ("time",), ("groups", "spots")
+_ROWS_FOR_A_MOVED_TWIN = 5  # So many shared rows make it likely that a twin elsewhere was only sorted anew.
+_SHARE_DELETED = 0.25
+
+
+class Likeness(IntEnum):
+    """What two files have in common, apart from their rows."""
+
+    NONE = 0
+    NAME = 1
+    PATH = 2
+    PATH_AND_BYTES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A row that only one of the two files has."""
+
+    place: Place
+    fields: Mapping[str, str]
+    drawing_id: int | None = None
+    fingerprint: str | None = None
+    fault: Kind | None = None
+
+    @cached_property
+    def cells(self) -> tuple[str, ...]:
+        return tuple("/".join(names.key(self.fields.get(name, "")) for name in cell) for cell in _CELLS)
+
+    @property
+    def is_anonymous(self) -> bool:
+        """Without its observer or day, an equal row in another file may well be another drawing."""
+        return not (self.fields.get("observer") and self.fields.get("day"))
+
+    def told(self) -> str:
+        words = [self.fields.get(name) for name in ("observer", "day", "time")]
+        counts = [f"{self.fields[name]} {name}" for name in ("groups", "spots") if name in self.fields]
+        return ", ".join(word[:60] for word in [*words, *counts] if word)
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """How a new file lies over an earlier one."""
+
+    likeness: Likeness
+    shared: int
+    """Rows that both have."""
+    shifts: list[int]
+    """By how many lines those have moved, the commonest first."""
+    extent: tuple[Place, Place] | None
+    """The first and the last of them in the earlier file."""
+    filled: set[Place]
+    """The new file's rows."""
+    blanks: int
+    """Its rows with no observation."""
+
+    def surrounds(self, old: Entry) -> bool:
+        return self.extent is not None and self.extent[0] < old.place < self.extent[1]
+
+
+def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry, Entry]:
+    """For rows that are gone, the new row that differs in one cell."""
+    free = {entry.place: entry for entry in fresh}
+    found: dict[Entry, Entry] = {}
+    for old in gone:
+        in_its_place = (free[place] for place in _places(old, overlap) if place in free)
+        if twin := next((new for new in in_its_place if _is_twin(old, new, overlap)), None):
+            found[old] = free.pop(twin.place)
+    if overlap.shared >= _ROWS_FOR_A_MOVED_TWIN and len(found) < len(gone):
+        elsewhere = defaultdict(list)
+        for new in free.values():
+            for pattern in _with_one_cell_open(new):
+                elsewhere[pattern].append(new)
+        for old in (old for old in gone if old not in found and (old.fault or overlap.surrounds(old))):
+            alone = (elsewhere[pattern] for pattern in _with_one_cell_open(old) if len(elsewhere[pattern]) == 1)
+            if twin := next((new for [new] in alone if new.place in free), None):
+                found[old] = free.pop(twin.place)
+    return found
+
+
+def is_a_copy(overlap: Overlap, gone: list[Entry], mended: Mapping[Entry, Entry]) -> bool:
+    if overlap.likeness is Likeness.PATH_AND_BYTES:
+        return True
+    missing = [old for old in gone if old not in mended]
+    if not overlap.shared:
+        telling = any(old.fault or old.fields.get("groups") != "0" or "time" in old.fields for old in gone)
+        return overlap.likeness is Likeness.PATH and telling and not missing
+    blanked = set(_blanked(overlap, missing))
+    deleted = [old for old in missing if old not in blanked]
+    earlier_rows = overlap.shared + len(gone)
+    if overlap.likeness is Likeness.NONE:
+        mostly_the_same = 2 * overlap.shared >= earlier_rows and 2 * earlier_rows >= len(overlap.filled)
+        return mostly_the_same and not deleted
+    # An excerpt or a rolling log loses rows at its ends, and a file that is being mended loses a few between.
+    return all(map(overlap.surrounds, deleted)) and len(deleted) <= max(1, _SHARE_DELETED * earlier_rows)
+
+
+def _places(old: Entry, overlap: Overlap) -> Iterator[Place]:
+    sheet, line = old.place
+    return ((sheet, line + shift) for shift in overlap.shifts or [0])
+
+
+def _is_twin(old: Entry, new: Entry, overlap: Overlap) -> bool:
+    if old.fault is Kind.MISSHAPEN_ROW and overlap.shared:
+        return True
+    if sum(one != other for one, other in zip(old.cells, new.cells, strict=True)) > 1:
+        return False
+    was, now = old.fields.get("day", ""), new.fields.get("day", "")
+    if overlap.shared or was == now:
+        return True
+    # Nothing else shows that the files are one, so a sound date that differs is another day's.
+    return old.fault is Kind.BAD_DATE and _is_one_slip_from(was, now)
+
+
+def _is_one_slip_from(written: str, day: str) -> bool:
+    """Whether one of year, month and day was wrong, or the month and the day were swapped."""
+    was, now = ([part.lstrip("0") for part in re.findall(r"\d+", date)] for date in (written, day))
+    if len(was) != len(now):
+        return False
+    wrong = min(sum(one != other for one, other in zip(order, now, strict=True)) for order in (was, was[::-1]))
+    return wrong <= 1 or sorted(was) == sorted(now)
+
+
+def _with_one_cell_open(entry: Entry) -> Iterator[tuple[str | None, ...]]:
+    for at, cell in enumerate(_CELLS):
+        if cell != ("day",) or entry.fields.get("groups") != "0":  # Spotless days are all alike.
+            yield (*entry.cells[:at], None, *entry.cells[at + 1 :])
+
+
+def _blanked(overlap: Overlap, missing: list[Entry]) -> list[Entry]:
+    """The rows in whose place the new file may have one with no observation."""
+    if not (overlap.blanks and missing):
+        return []
+    spans: dict[str, tuple[int, int]] = {}
+    for sheet, line in overlap.filled:
+        first, last = spans.get(sheet, (line, line))
+        spans[sheet] = min(first, line), max(last, line)
+    gaps = sum(last - first + 1 for first, last in spans.values()) - len(overlap.filled)
+    at_the_ends = max(0, overlap.blanks - gaps)
+
+    def is_blank(place: Place) -> bool:
+        first, last = spans.get(place[0], (0, -1))
+        return place not in overlap.filled and first - at_the_ends <= place[1] <= last + at_the_ends
+
+    return [old for old in missing if any(map(is_blank, _places(old, overlap)))][: overlap.blanks]

@@ -1,0 +1,105 @@
+"""What a file means for earlier ones: which waiting rows it mends, and which drawings it no longer holds."""
+
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import Connection
+
+from etl.findings import Finding, Kind
+from etl.loading import quarantine
+from etl.loading.copies import Entry
+from etl.loading.versions import Arrival, Search, Version
+from store import bulk
+from store.driver import driver
+from store.rows import Rows
+
+_SOURCES = "SELECT change_id, source FROM core.imports WHERE change_id = ANY (%s)"
+_IN_USE = """
+    SELECT drawing_id, concat_ws(', ', observer, day, left(time::text, 5), groups || ' groups', spots || ' spots')
+    FROM drawings WHERE drawing_id = ANY (%s::integer[])
+"""
+_LOSSES_NAMED = 1000
+
+
+@dataclass(frozen=True)
+class Mending:
+    findings: list[Finding]
+    """The file's own, and those that this adds."""
+    released: list[str | None] = field(default_factory=list)
+    """The fingerprints of the waiting rows that it mends."""
+    versions: list[Version] = field(default_factory=list)
+    sets_rows_apart: bool = False
+    """Whether it has faulty rows that only look like those of another file."""
+
+
+def review(connection: Connection, arrival: Arrival, rows: Rows, findings: list[Finding], blanks: int) -> Mending:
+    """`rows` are as `Search` takes them, and each says whether it `is_news` to the archive."""
+    faulty = {at: quarantine.entry_of(finding) for at, finding in enumerate(findings) if finding.fingerprint}
+    raised = quarantine.raised_before(connection, faulty.values())
+    search = Search(connection, arrival, rows, list(faulty.values()), blanks)
+    versions = search.versions({import_id for _, import_id in raised})
+
+    inherited = {new: name for version in versions for new, name in version.fingerprints.items()}
+    taken = {fingerprint for fingerprint, _ in raised}
+    findings, sets_rows_apart = list(findings), False
+    for at, entry in faulty.items():
+        if entry in inherited:
+            findings[at] = replace(findings[at], fingerprint=inherited[entry])
+        elif entry.is_anonymous and entry.fingerprint in taken:
+            own = quarantine.set_apart(entry.fingerprint, arrival.place + arrival.sha256.hex())
+            findings[at], sets_rows_apart = replace(findings[at], fingerprint=own), True
+
+    notes = _releases(connection, rows, versions, {finding.fingerprint for finding in findings})
+    findings = [*quarantine.without_resolved(connection, findings), *notes.values(), *_losses(connection, versions)]
+    return Mending(findings, list(notes), versions, sets_rows_apart)
+
+
+def _releases(
+    connection: Connection, rows: Rows, versions: list[Version], raised_again: set[str | None]
+) -> dict[str | None, Finding]:
+    """A note for each fingerprint that leaves the quarantine."""
+    news = rows.take(rows.is_news)
+    waiting = quarantine.on_the_days(connection, news)
+    mended = [(held, version.source, new) for version in versions for held, new in version.mended.items()]
+    if from_elsewhere := quarantine.same_drawings(waiting, news, in_a_copy=False):
+        sources = dict(driver(connection).execute(_SOURCES, [list(set(waiting.values()))]).fetchall())
+        mended += [(held, sources[waiting[held]], new) for held, new in from_elsewhere.items()]
+    return {
+        held.fingerprint: quarantine.release_note(held, source, new)
+        for held, source, new in reversed(mended)
+        if held.fingerprint not in raised_again
+    }
+
+
+def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
+    lost = {
+        (old.drawing_id, old.fields.get("text")): (version, old, new)
+        for version in versions
+        for old, new in version.lost
+    }
+    if not lost:
+        return []
+    ids = bulk.as_array([drawing_id for drawing_id, _ in lost if drawing_id])
+    in_use = dict(driver(connection).execute(_IN_USE, [ids]).fetchall())
+    counting = [
+        (version, old, new)
+        for version, old, new in lost.values()
+        if old.drawing_id in in_use or (old.drawing_id is None and "text" in old.fields)
+    ]
+    findings = [_loss(version, old, new, in_use.get(old.drawing_id)) for version, old, new in counting[:_LOSSES_NAMED]]
+    if more := len(counting) - len(findings):
+        findings.append(Kind.NO_LONGER_IN_THE_FILE.found(f"The same holds for {more:,} more drawings."))
+    return findings
+
+
+def _loss(version: Version, old: Entry, new: Entry | None, drawing: str | None) -> Finding:
+    what = f"drawing {old.drawing_id} ({drawing})" if drawing else "its drawing"
+    if "text" in old.fields:
+        what = f"the group {old.fields['groups']!r} in {what}"
+    elif new and old.cells[:-1] == new.cells[:-1] and not new.fault:
+        what = f"the spots of {what}"
+    message = (
+        f"The file no longer holds {what}, which import {version.import_id} ({version.source}) brought and which is "
+        "still in use. If this file is the mended one, import it again with --replace."
+    )
+    sheet, line = new.place if new else (None, None)
+    return Kind.NO_LONGER_IN_THE_FILE.found(message, line, sheet)

@@ -1,0 +1,269 @@
+"""Find the earlier imports of which a file is a new version, and what it has mended since."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from psycopg.rows import class_row
+from sqlalchemy import Connection
+
+from etl.findings import fields_of
+from etl.loading import copies, ledger, quarantine, statements
+from etl.loading.copies import Entry, Likeness, Overlap, Place
+from etl.loading.quarantine import STANDS
+from etl.loading.replaying import Voice
+from store import days
+from store.driver import driver
+from store.rows import Rows
+
+_SHIFTS_TRIED = 20
+_SHARING = """
+    SELECT change_id, count(*) FROM (
+        SELECT change_id, drawing_id FROM unnest(%(ids)s::int4multirange) ids, LATERAL (
+            SELECT change_id, drawing_id FROM core.drawing_revisions
+            WHERE drawing_id >= lower(ids) AND drawing_id < upper(ids)
+            UNION ALL SELECT origin_id, drawing_id FROM core.statements
+            WHERE drawing_id >= lower(ids) AND drawing_id < upper(ids) AND held OFFSET 0) said
+        UNION SELECT change_id, generate_series(lower(ids), upper(ids) - 1)
+        FROM core.imports, unnest(confirmed * %(ids)s::int4multirange) ids WHERE confirmed && %(ids)s::int4multirange
+    ) held GROUP BY change_id
+"""
+# With no drawing in common, only a file at the same path can be a copy: of the same bytes, or days, or all faulty.
+_AT_THE_SAME_PATH = """
+    SELECT change_id FROM core.imports
+    WHERE (place = %(place)s OR place IS NULL AND (source = %(name)s OR source = %(last_name)s))
+      AND (file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b)
+           OR added + unchanged + revised = 0 AND quarantined BETWEEN 1 AND %(rows)s
+           OR added + unchanged + revised <= %(rows)s AND change_id = ANY (ARRAY(
+              SELECT DISTINCT change_id FROM core.drawing_revisions WHERE day BETWEEN %(first)s AND %(last)s)))
+"""
+_EARLIER = f"""
+    SELECT change_id AS import_id, source, place, options, sha256,
+           added + revised + (SELECT coalesce(sum(upper(ids) - lower(ids)), 0) FROM unnest(confirmed) ids) AS drawings,
+           EXISTS (SELECT FROM core.statements WHERE origin_id = i.change_id AND change_id <> i.change_id) AS restated
+    FROM core.imports i JOIN core.source_files USING (file_id)
+    WHERE change_id = ANY (%s::integer[]) AND {STANDS.format("i.change_id")} ORDER BY change_id
+""".encode()
+_GROUP_LINES = "SELECT line, report, label, text FROM core.group_rows WHERE change_id = %s"
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """The file that is being imported."""
+
+    name: str
+    place: str
+    """A checksum of its whole path."""
+    sha256: bytes
+    options: Mapping[str, Any]
+    group_lines: pd.DataFrame | None = None
+    """Its `KEPT_GROUP_LINES`, if it has a line for each group."""
+
+
+@dataclass(frozen=True)
+class Version:
+    """An earlier import of the same file."""
+
+    import_id: int
+    source: str
+    identical: bool
+    lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
+    """What it brought and the file no longer holds, each with the row in its place."""
+    mended: dict[Entry, Entry] = field(default_factory=dict)
+    """Its waiting rows, each with its mended copy."""
+    fingerprints: dict[Entry, str | None] = field(default_factory=dict)
+    """For the new file's faulty rows that it had too, the names under which they wait."""
+
+
+@dataclass(frozen=True)
+class _Earlier:
+    import_id: int
+    source: str
+    place: str | None
+    options: dict[str, Any]
+    sha256: bytes
+    drawings: int
+    restated: bool
+
+
+@dataclass(frozen=True)
+class _Apart:
+    """Two files' rows: the earlier places and the new lines of those that they share, and those of only one."""
+
+    shared: pd.DataFrame
+    gone: list[Entry]
+    fresh: list[Entry]
+    emptied: list[tuple[Entry, Entry | None]] = field(default_factory=list)
+
+
+class Search:
+    def __init__(self, connection: Connection, arrival: Arrival, rows: Rows, faulty: list[Entry], blanks: int) -> None:
+        """Each of `rows` has the `drawing_id` that it is, or NaN, and whether it `lacks_spots` that this has."""
+        self._connection, self._arrival = connection, arrival
+        self._rows, self._faulty, self._blanks = rows, faulty, blanks
+
+    def versions(self, with_its_faults: set[int]) -> list[Version]:
+        """`with_its_faults` are the imports that have one of the same faulty rows."""
+        raw = driver(self._connection)
+        known = self._rows.drawing_id[~np.isnan(self._rows.drawing_id)]
+        sharing = dict(raw.execute(_SHARING, {"ids": statements.multirange(known)}).fetchall()) if len(known) else {}
+        candidates = {*sharing, *with_its_faults, *self._at_the_same_path()}
+        if not candidates:
+            return []
+        with raw.cursor(row_factory=class_row(_Earlier)) as cursor:
+            earlier = cursor.execute(_EARLIER, [list(candidates)]).fetchall()
+        found = (self._compare(each, sharing.get(each.import_id, 0)) for each in earlier)
+        return [version for version in found if version]
+
+    def _at_the_same_path(self) -> list[int]:
+        span = (self._rows.day.min(), self._rows.day.max()) if len(self._rows) else (0, -1)
+        arrival = self._arrival
+        parameters = {
+            "name": arrival.name,
+            "last_name": _last_name(arrival.name),
+            "place": arrival.place,
+            "sha256": arrival.sha256,
+            "rows": len(self._rows) + len(self._faulty),
+            "first": days.to_date(span[0]),
+            "last": days.to_date(span[1]),
+        }
+        return [import_id for (import_id,) in driver(self._connection).execute(_AT_THE_SAME_PATH, parameters)]
+
+    def _likeness(self, earlier: _Earlier) -> Likeness:
+        arrival = self._arrival
+        if _last_name(earlier.source) != _last_name(arrival.name):
+            return Likeness.NONE
+        if earlier.options.get("sheet") != arrival.options.get("sheet"):
+            return Likeness.NONE
+        same_path = earlier.place == arrival.place if earlier.place else earlier.source == arrival.name
+        if earlier.sha256 == arrival.sha256 and (same_path or not earlier.place):
+            return Likeness.PATH_AND_BYTES
+        return Likeness.PATH if same_path else Likeness.NAME
+
+    def _compare(self, earlier: _Earlier, sharing: int) -> Version | None:
+        likeness = self._likeness(earlier)
+        rows_now = len(self._rows) + len(self._faulty)
+        if likeness is Likeness.NONE and 2 * sharing < earlier.drawings and not earlier.restated:
+            return None
+        if likeness is Likeness.NAME and 2 * (rows_now + self._blanks) < earlier.drawings:
+            return None
+        faults = quarantine.of_import(self._connection, earlier.import_id)
+        again, unrepeated = _repeated(faults, self._faulty)
+        waiting = [held for held in unrepeated if not faults[held]]
+        identical = earlier.sha256 == self._arrival.sha256 and earlier.options == self._arrival.options
+        version = Version(earlier.import_id, earlier.source, identical)
+        version.fingerprints.update({new: old.fingerprint for old, new in again.items()})
+        telling = {old: new for old, new in again.items() if likeness >= Likeness.PATH or not new.is_anonymous}
+        if identical and sharing >= earlier.drawings and not waiting:
+            return version if sharing or telling else None
+
+        drawings = self._drawings_apart(earlier.import_id)
+        apart = drawings if self._arrival.group_lines is None else self._lines_apart(earlier.import_id, drawings)
+        overlap = self._overlap(likeness, apart.shared, telling)
+        still_faulty = [new for new in self._faulty if new not in version.fingerprints]
+        twins = copies.twins(overlap, apart.gone, apart.fresh + still_faulty)
+        taken = set(twins.values())
+        mended = copies.twins(overlap, waiting, [new for new in drawings.fresh + still_faulty if new not in taken])
+        mended |= quarantine.same_drawings([held for held in waiting if held not in mended], self._rows, in_a_copy=True)
+        if not copies.is_a_copy(overlap, apart.gone + waiting, twins | mended):
+            return None
+        lost = [(old, twins.get(old)) for old in apart.gone] + (drawings.emptied if likeness else [])
+        return replace(version, lost=lost, mended={held: new for held, new in mended.items() if not new.fault})
+
+    def _overlap(self, likeness: Likeness, shared: pd.DataFrame, faulty_again: Mapping[Entry, Entry]) -> Overlap:
+        faulty = [(*old.place, new.place[1]) for old, new in faulty_again.items()]
+        shared = pd.concat([shared, pd.DataFrame(faulty, columns=shared.columns)]) if faulty else shared
+        shifts = (shared.new_line - shared.line).value_counts().index[:_SHIFTS_TRIED].astype(int).tolist()
+        ends = shared.sort_values(["sheet", "line"]).iloc[[0, -1]] if len(shared) else shared
+        places = [(sheet, int(line)) for sheet, line in zip(ends.sheet, ends.line, strict=True)]
+        extent = (places[0], places[1]) if places else None
+        return Overlap(likeness, len(shared), shifts, extent, self._filled, self._blanks)
+
+    @cached_property
+    def _filled(self) -> set[Place]:
+        lines = self._arrival.group_lines
+        sheets = self._rows.sheet if lines is None else [""] * len(lines)
+        numbers = self._rows.line if lines is None else lines.line
+        return {*zip(sheets, numbers.tolist(), strict=True), *(entry.place for entry in self._faulty)}
+
+    def _drawings_apart(self, import_id: int) -> _Apart:
+        held = self._held_by(import_id)
+        now = self._rows.only("drawing_id", "line", "lacks_spots").to_frame().rename(columns={"line": "new_line"})
+        shared = held.merge(now.assign(at=np.arange(len(now))).dropna().drop_duplicates("drawing_id"), on="drawing_id")
+        emptied = shared[shared.lacks_spots & shared.spots.notna()]
+        in_their_place = quarantine.entries(self._rows.take(emptied["at"].to_numpy()))
+        return _Apart(
+            shared[["sheet", "line", "new_line"]],
+            gone=_entries(held[~held.drawing_id.isin(shared.drawing_id)]),
+            fresh=quarantine.entries(self._rows.take(~np.isin(self._rows.drawing_id, held.drawing_id))),
+            emptied=list(zip(_entries(emptied), in_their_place, strict=True)),
+        )
+
+    def _held_by(self, import_id: int) -> pd.DataFrame:
+        connection = self._connection
+        stored = statements.revisions(connection, statements.touched_by(connection, [import_id]))
+        said = statements.of_drawings(connection, stored)
+        held = said[(said.voice == Voice.FILE) & (said.position == import_id)]
+        observer = held.observer_id.map(ledger.spellings(connection).spelling)
+        line = held.last_line.fillna(0)
+        return held.assign(observer=observer, station=None, instrument=None, sheet=held.sheet.fillna(""), line=line)
+
+    def _lines_apart(self, import_id: int, drawings: _Apart) -> _Apart:
+        """A line that is gone stands for its drawing, which may still have other lines."""
+        now = self._arrival.group_lines
+        assert now is not None
+        found = driver(self._connection).execute(_GROUP_LINES, [import_id]).fetchall()
+        if not found:
+            return drawings
+        before = pd.DataFrame(found, columns=["line", "report", "label", "text"]).assign(sheet="")
+        before["first_line"] = before.groupby("report").line.transform("min")
+        # A line that another has replaced is out of its drawing already.
+        kept = pd.concat([now, now.dropna(subset="replaces").assign(text=now.replaces)])
+        shared = before.merge(kept[["text", "line"]].rename(columns={"line": "new_line"}), on="text")
+        gone = before[~before.text.isin(kept.text)]
+        held = self._held_by(import_id).drop_duplicates("line").set_index("line").drawing_id if len(gone) else {}
+        return _Apart(
+            shared[["sheet", "line", "new_line"]],
+            gone=_line_entries(gone.assign(drawing_id=gone.first_line.map(held))),
+            fresh=_line_entries(now[~now.text.isin(before.text)].assign(drawing_id=np.nan)),
+        )
+
+
+def _repeated(faults: Mapping[Entry, bool], faulty: list[Entry]) -> tuple[dict[Entry, Entry], list[Entry]]:
+    """The earlier faulty rows that the new file has again, each with its copy; and the others."""
+    alike = defaultdict(list)
+    for new in reversed(faulty):
+        alike[new.cells].append(new)
+    by_fingerprint = {new.fingerprint: new for new in faulty}
+    again = {}
+    for old in faults:
+        if not old.fields and old.fingerprint in by_fingerprint:  # Only a note is left of a row mended before.
+            again[old] = by_fingerprint[old.fingerprint]
+        elif alike[old.cells]:
+            again[old] = alike[old.cells].pop()
+    return again, [old for old in faults if old not in again]
+
+
+def _entries(held: pd.DataFrame) -> list[Entry]:
+    rows = Rows.of(held).records()
+    return [Entry((row["sheet"], int(row["line"])), fields_of(row), int(row["drawing_id"])) for row in rows]
+
+
+def _line_entries(lines: pd.DataFrame) -> list[Entry]:
+    """A mend changes either the report that a line belongs to, or its label."""
+    return [
+        Entry(
+            ("", int(row["line"])),
+            {"observer": row["report"], "groups": row["label"], "text": row["text"]},
+            None if pd.isna(row["drawing_id"]) else int(row["drawing_id"]),
+        )
+        for row in lines.to_dict("records")
+    ]
+
+
+def _last_name(name: str) -> str:
+    return name.rpartition("/")[2]

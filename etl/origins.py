@@ -1,0 +1,62 @@
+"""Where a file lay: what of that belongs to its name, and what is kept to read it again."""
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from etl.files import sources
+from etl.files.sources import Source
+from etl.options import ImportOptions
+
+STATION_IN_FOLDERS = "Slunce"  # The format whose files lie in station/year/.
+
+
+def find(paths: Sequence[Path], root: Path | None = None) -> Iterator[Source]:
+    """The files in `paths`, named with their folders within `root`, or within the call."""
+    outside = _common([_folder(path) for path in paths if not _is_within_the_call(path)])
+    for path in paths:
+        start = root or (os.curdir if _is_within_the_call(path) else outside)
+        folder = Path(os.path.relpath(_folder(path), start)) if start else Path()
+        shown = "".join(f"{sources.printable(part)}/" for part in folder.parts if part != os.pardir)
+        yield from (replace(source, name=shown + source.name) for source in sources.find(path))
+
+
+def _is_within_the_call(path: Path) -> bool:
+    return not path.is_absolute() and os.pardir not in path.parts
+
+
+def _folder(path: Path) -> Path:
+    return Path(os.path.normpath(path.absolute())).parent
+
+
+def _common(folders: list[Path]) -> str | None:
+    """None if they share only the root, since the rest would then be a path of the machine."""
+    common = os.path.commonpath(folders) if len({folder.anchor for folder in folders}) == 1 else ""
+    return common if len(Path(common).parts) > 1 else None
+
+
+def place(source: Source) -> str:
+    """Equal for files at one path, which it does not give away."""
+    path = "/".join([*source.folders, PurePosixPath(source.name).name])
+    return hashlib.sha256(path.encode()).hexdigest()[:16]
+
+
+def folders_used(source: Source, format_name: str, options: ImportOptions) -> list[str]:
+    in_a_year = format_name == STATION_IN_FOLDERS and source.folders and source.folders[-1].isdigit()
+    depth = max(2 if in_a_year else 0, (options.name_pattern or "").count("/"))
+    return list(source.folders[-depth:]) if depth else []
+
+
+def folders_implied(name: str, options: ImportOptions, drawing: Mapping[str, str]) -> tuple[str, ...]:
+    """For an import that did not keep them: those in its name, and those that a pattern made `drawing` from."""
+    folders: list[str] = []
+    for part in PurePosixPath(name).parts[:-1]:
+        folders = [PurePosixPath(part).stem] if part.lower().endswith(".zip") else [*folders, part]
+    wanted = (options.name_pattern or "").split("/")[:-1]
+    missing = wanted[: max(0, len(wanted) - len(folders))]
+    for role, value in drawing.items():
+        missing = [part.replace(f"{{{role}}}", value) for part in missing]
+    # A part that no drawing can fill in is left out, so that the name does not fit and the file is listed.
+    return (*(part for part in missing if "{" not in part), *folders)
