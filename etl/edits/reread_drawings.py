@@ -62,8 +62,8 @@ def revise(
     restated = pd.concat([held.drop(index=as_before, errors="ignore").assign(held=True), gone.assign(held=False)])
     statements.note(connection, change_id, restated)
     _tell(connection, settlement.settle(change_id, restated.drawing_id), restated, outcomes)
-    for file in files:
-        _requarantine(connection, change_id, file, outcomes[file.import_id])
+    released = [each for file in files for each in _requarantine(connection, change_id, file, outcomes[file.import_id])]
+    quarantine.resolve(connection, change_id, [entry.fingerprint for entry in released])
 
 
 def _checked_today(connection: Connection, stored: StoredFile, checked: CheckedDrawings) -> _File:
@@ -116,11 +116,10 @@ def _place(file: _File, rows: pd.DataFrame, newcomers: pairing.Newcomers) -> pd.
     return rows.dropna(subset="drawing_id")
 
 
-def _requarantine(connection: Connection, change_id: int, file: _File, outcome: RereadFile) -> None:
-    """Release the rows that no longer fail a check, and hold those that now do."""
+def _requarantine(connection: Connection, change_id: int, file: _File, outcome: RereadFile) -> list[Entry]:
+    """Hold the rows that now fail a check, and return the waiting ones that no longer do."""
     faults = {quarantine.entry_of(finding).place: finding for finding in with_fingerprints(file.faults)}
     released = [entry for entry, resolved in file.earlier_faults.items() if not resolved and entry.place not in faults]
-    quarantine.resolve(connection, change_id, [entry.fingerprint for entry in released])
     told = [f"{_at(entry.place)} ({entry.told()}) leaves the quarantine" for entry in released[:EXAMPLES]]
     outcome.count("released", len(released), told)
 
@@ -131,6 +130,7 @@ def _requarantine(connection: Connection, change_id: int, file: _File, outcome: 
     records.store_findings(connection, change_id, own, origin_id=file.import_id)
     told = [f"{_at(place)} is quarantined: {finding.message}" for place, finding in list(new.items())[:EXAMPLES]]
     outcome.count("quarantined", len(new), told)
+    return released
 
 
 def _at(place: Place) -> str:

@@ -102,7 +102,7 @@ def test_drawings_united_across_files_lose_their_spots_together(db, misread):
 
 def test_a_reference_series_is_mended(db, misread):
     values = "SELECT day::text, value FROM reference_series ORDER BY 1"
-    today, before = "day,value\n2018-01-01,1200\n2018-01-03,3\n", "day,value\n2018-01-01,1.2\n2018-01-02,999\n"
+    today, before = "day,value\n2018-01-01,1200\n2018-01-03,3\n", "day,value\n2018-01-01,1.2\n2018-01-02,2\n"
     misread(today, before, "flux.csv", "--series", "flux")
     was = db.rows(values)
     done = db.json("reread")
