@@ -20,7 +20,7 @@ _WITH_ZONE = re.compile(
     r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|[^\W\d]{1,4})\)?"
 )
 _WITH_DATE = re.compile(r"(\d{4}-\d\d-\d\d)[t ](.+)", re.ASCII)
-_BEFORE_MIDNIGHT = re.compile(r"[-m](?:(\d):(?=\d\d))?([0-5]?\d)", re.ASCII)
+_BEFORE_MIDNIGHT = re.compile(r"(?!-99)[-m](?:(\d):(?=[0-5]\d))?(\d\d?)", re.ASCII)
 _DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
 _WHOLE = re.compile(r"(\d{1,4})(?:[.,]0+)?", re.ASCII)
 _DOTTED_TO_ASK = 4

@@ -172,12 +172,13 @@ def _facts_among_rows(page: Page, at: int) -> list[Fact]:
     """A row that only says something, as `Observer: B` or `April 2020` does, and holds no drawing."""
     line, cells = page.rows[at]
     filled = [cell for cell in cells if cell]
-    labelled = any(":" in cell and not cell[0].isdigit() for cell in filled) or len(filled) == 2
-    if len(filled) > 1 and not (labelled or (page.spaced and len(filled) < 4)):
-        return []
+    if len(filled) > 1:
+        labels = [cell for cell in filled if ":" in cell] or filled[:1]
+        is_labelled = any(titles.read(label.partition(":")[0]).role for label in labels) and not filled[0][0].isdigit()
+        if not (is_labelled or (page.spaced and len(filled) < 4 and not filled[0][0].isdigit())):
+            return []
     found = facts.in_row(line, cells, page.spaced)
-    if len(filled) > 1 and not page.spaced and not any(titles.read(cell.partition(":")[0]).role for cell in filled):
-        return []
+    # A bare number is a day or a count, unless it is plainly a month of a year.
     return found if any(character.isalpha() for character in "".join(filled)) or len(found) == 2 else []
 
 

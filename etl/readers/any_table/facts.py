@@ -44,7 +44,10 @@ def in_row(line: int, cells: list[str], spaced: bool = False) -> list[Fact]:
 
 
 def in_sheet_name(name: str | None) -> list[Fact]:
-    return [Fact(role, text) for role, text in _unlabelled(name or "").items()]
+    said = _unlabelled(name) if name else {}
+    if name and name.upper() in ("N", "S"):
+        said[Role.HEMISPHERE] = name
+    return [Fact(role, text) for role, text in said.items()]
 
 
 def _labelled(cell: str, following: str, alone: bool) -> dict[Role, str]:
@@ -75,7 +78,7 @@ def _unlabelled(text: str) -> dict[Role, str]:
     zone = zones.named_in(text)[0]
     if zone and (zone != zones.LOCAL or roles & _ABOUT_TIME) and not any(word in ranked("date") for word in words):
         said[Role.ZONE] = zone
-    if (side := titles.hemisphere_in(text)) in (titles.NORTH, titles.SOUTH):
+    if len(text) > 1 and (side := titles.hemisphere_in(text)) in (titles.NORTH, titles.SOUTH):
         said[Role.HEMISPHERE] = side
     elif any(word in ranked("hemisphere") for word in words):
         sides = {titles.side_of(word) for word in words} - {None}
