@@ -1,5 +1,7 @@
 """Why a whole file is refused."""
 
+import re
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -26,10 +28,17 @@ class Answer:
         for name, value in self.options.items():
             flag = f"--{name.replace('_', '-')}"
             if name == "columns":
-                words += [f"--column {role}={column}" for role, column in value.items()]
+                words += [f"--column {_quoted(f'{role}={column}')}" for role, column in value.items()]
             else:
-                words.append(flag if value is True else f"{flag} {value}")
+                words.append(flag if value is True else f"{flag} {_quoted(str(value))}")
         return " ".join(words)
+
+
+def _quoted(word: str) -> str:
+    """To be pasted into a shell. Double quotes serve on Windows too, but leave $ and ` alive elsewhere."""
+    if re.fullmatch(r"[\w.=+:/-]+", word):
+        return word
+    return shlex.quote(word) if re.search(r'[$`"\\!]', word) else f'"{word}"'
 
 
 class QuestionError(UnreadableError):

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
+from functools import lru_cache
 
-from etl.errors import Answer, QuestionError, UnreadableError
+from etl.errors import Answer, QuestionError
 from etl.notation.values import is_blank, plain, refuse_spreadsheet_error
 from store import days, names
 
@@ -142,6 +143,7 @@ def with_fraction(day: str, fraction: float, zone: str = "") -> str:
     return f"{day} {minutes // 60:02}:{minutes % 60:02}:{seconds:02}{zone}"
 
 
+@lru_cache(maxsize=10_000)
 def is_a_date(text: str) -> bool:
     return bool(_ISO.fullmatch(text) or _spell(_apart(text)[0]))
 
@@ -235,9 +237,9 @@ def _of_counts(counted: list[str], line: int, told: DateStyle) -> DateStyle:
         return replace(told, format=DateFormat.JD)
     if len(whole) != 5:
         return told
-    if all(re.fullmatch(r"\d(0[1-9]|1[0-2])\d\d", text) for text in counted):
+    if all(re.fullmatch(r"\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", text) for text in counted):
         cause = f"the date {middle!r} may be a spreadsheet's serial number, or a date that has lost a zero."
-        raise UnreadableError(f"{cause} Give --date-format serial, or write it like 2018-02-27.", line)
+        raise QuestionError(f"{cause} If it is a date, write it like 2018-02-27.", [answer(DateFormat.SERIAL)], line)
     if int(whole) - _COUNTS[DateFormat.SERIAL][0] > days.today():
         return replace(told, format=DateFormat.MJD)
     others = " or ".join(

@@ -75,7 +75,7 @@ def scales_in(legend: str) -> list[str]:
     if not numbers:
         return []
     low, high = min(numbers[0], 1), numbers[-1]
-    tops = [high] if high > low else [5, 4, 3, 10]
+    tops = [high] if high > low else [5, 4, 3]
     if not (good or poor):
         return [f"{low}..{high}"] if (low, high) == (1, 5) else [f"{low}..{high}", f"{high}..{low}"]
     rising = min(good) > min(poor) if good and poor else (min(good) > low if good else min(poor) == low)

@@ -24,7 +24,7 @@ _BEFORE_MIDNIGHT = re.compile(r"(?!-99)[-m](?:(\d):(?=[0-5]\d))?(\d\d?)", re.ASC
 _DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
 _WHOLE = re.compile(r"(\d{1,4})(?:[.,]0+)?", re.ASCII)
 _DOTTED_TO_ASK = 4
-_EARLY = 120  # Minutes. Whoever observes so soon after midnight UT also observes just before it.
+_EARLY = 240  # Minutes. Whoever observes so soon after midnight UT also observes just before it.
 
 
 class TimeFormat(StrEnum):

@@ -31,6 +31,7 @@ def is_blank(text: str) -> bool:
     return plain(text) in _NOT_GIVEN
 
 
+@lru_cache(maxsize=10_000)
 def is_fill(text: str) -> bool:
     return bool(_NINES.fullmatch(plain(text)))
 
@@ -47,6 +48,7 @@ def refuse_spreadsheet_error(text: str) -> None:
         raise ValueError("is a spreadsheet's error")
 
 
+@lru_cache(maxsize=10_000)
 def number_or_none(text: str) -> float | None:
     try:
         return number(text)

@@ -3,7 +3,7 @@
 import importlib.resources
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 
 from etl import limits
 from store import names
@@ -11,7 +11,12 @@ from store import names
 
 def words_of(text: str) -> list[str]:
     """Without case, accents or punctuation."""
-    return re.findall(r"[^\W_]+", names.unaccented(text[: limits.NAME_CHARACTERS]))
+    return list(_words_of(text[: limits.NAME_CHARACTERS]))
+
+
+@lru_cache(maxsize=10_000)
+def _words_of(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", names.unaccented(text)))
 
 
 @cache

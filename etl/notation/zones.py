@@ -81,6 +81,8 @@ def named_in(text: str) -> tuple[str | None, str]:
         small = "".join(words_of(word))
         if small in _ABBREVIATIONS and (word.isupper() or small not in _ORDINARY_WORDS):
             found.append(word.upper())
+        elif small in ranked("universal"):
+            found.append(UT)
         elif small in ranked("local") or _SOME_ZONE.fullmatch(word):
             found.append(LOCAL)
         else:

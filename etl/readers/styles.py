@@ -46,6 +46,7 @@ def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
 def _dates(rows: Cells, titled: DateStyle, options: ImportOptions) -> DateStyle:
     told = options.dates
     told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
+    told = told if options.calendar else replace(told, julian=titled.julian)
     return dates.settle(rows["day"], rows.lines, told)
 
 

@@ -9,6 +9,7 @@ from etl.files.document import Document
 from etl.findings import Finding
 from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.times import TimeFormat, TimeStyle
+from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import evidence, titles
 from etl.readers.any_table.blocks import Finder
 from etl.readers.any_table.columns import Columns
@@ -62,8 +63,9 @@ def titled_dates(columns: Columns) -> DateStyle:
     if Role.JULIAN_DATE in columns:
         modified = "m" in title or all(len(re.split("[.,]", cell)[0]) < 6 for cell in columns.sample(position))
         return DateStyle(DateFormat.MJD if modified else DateFormat.JD)
+    old_style = any(word in ranked("old_style") for word in words_of(title.replace(".", "")))
     spelled = re.search(r"\b(dd?\Wmm?|mm?\Wdd?)\Wy", title)
-    return DateStyle(order={"d": "dmy", "m": "mdy"}[spelled[1][0]] if spelled else None)
+    return DateStyle(order={"d": "dmy", "m": "mdy"}[spelled[1][0]] if spelled else None, julian=old_style)
 
 
 def _titled_times(columns: Columns) -> TimeStyle:

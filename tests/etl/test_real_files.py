@@ -44,3 +44,21 @@ def test_reference_series(db, shared):
     assert len(db.rows(changed)) == 66
     names = "f10.7 group-number silso silso-monthly silso-smoothed silso-yearly"
     assert {name for (name,) in db.rows("SELECT DISTINCT reference FROM reference_series")} == set(names.split())
+
+
+def test_kislovodsk_and_penticton_need_no_option(db, shared):
+    db.ok("import", shared / "data/kislovodsk", shared / "data/penticton", shared / "data/group-numbers")
+    assert db.rows("SELECT count(*), sum(spots) FROM drawings") == [(23_022, 877_317)]
+    assert db.one("SELECT value FROM reference_series WHERE day = '2015-06-11'") == 144.2
+    assert db.rows("SELECT DISTINCT quantity, period FROM reference_series WHERE reference LIKE 'gn%'") == [
+        ("groups", "year")
+    ]
+
+
+def test_fujimori(db, shared):
+    options = "--observer", "Fujimori", "--name-pattern", "{year}-{month}"
+    db.ok("import", shared / "data/fujimori/japan-time.zip", *options, "--time-zone", "Asia/Tokyo")
+    db.ok("import", shared / "data/fujimori/universal-time.zip", *options)
+    assert 16_100 < db.one("SELECT count(*) FROM drawings") < 16_200
+    assert db.one("SELECT count(*) FROM drawings WHERE day = '1954-06-30' AND time = '21:30'") == 1
+    assert db.one("SELECT count(*) FROM findings WHERE kind = 'before midnight'") == 91

@@ -25,6 +25,7 @@ class Block:
     """The column of the sheet that each of the grid's is."""
     shifty: bool
     """Whether a missing cell moves the others to the left."""
+    spaced: bool = False
 
     def said(self, role: Role) -> list[str]:
         """For each row, the last thing said of this role before it; an empty list if nothing ever is."""
@@ -37,6 +38,7 @@ class Block:
 class _Stretch:
     head: list[Row]
     body: list[Row] = field(default_factory=list)
+    understood: bool = True
 
 
 class Finder:
@@ -123,7 +125,7 @@ class Finder:
             header = [cells for _, cells in head]
             top = (head[0][0], titles.combined(*header) if len(header) == 2 else header[0]) if head else None
             grid = _without_dittos(self.document.grid(page, top, body))
-            yield from self._side_by_side(Block(grid, said, list(range(len(grid.columns))), shifty))
+            yield from self._side_by_side(Block(grid, said, list(range(len(grid.columns))), shifty, page.spaced))
 
     def _stretches(self, page: Page, said: list[Fact]) -> list[_Stretch]:
         """The rows under each header. Facts between them are added to `said`."""
@@ -133,7 +135,7 @@ class Finder:
         while at < len(rows):
             line, cells = rows[at]
             height = 0
-            if numbers_in(cells) > 1 and not cells[0].endswith(":"):
+            if _is_plainly_a_row(cells):
                 stretches[-1].body.append(rows[at])
             elif height := self._header_rows(rows, at, known):
                 head = rows[at : at + height]
@@ -142,10 +144,17 @@ class Finder:
             elif found := _facts_among_rows(page, at):
                 said += found
                 known |= {fact.role for fact in found}
+            elif not page.spaced and _is_a_strange_header(cells, stretches[-1]):
+                stretches.append(_Stretch([rows[at]], understood=False))
             else:
                 stretches[-1].body.append((line, cells))
             at += height or 1
-        return [stretch for stretch in stretches if stretch.head or stretch.body]
+        for stretch in (stretch for stretch in stretches if not stretch.understood):
+            message = (
+                f"This header names no date and counts, so the {len(stretch.body):,} row(s) under it were not read."
+            )
+            self.document.findings.append(Kind.UNREAD_ROW.found(message, stretch.head[0][0], page.sheet))
+        return [stretch for stretch in stretches if stretch.understood and (stretch.head or stretch.body)]
 
     def _side_by_side(self, block: Block) -> list[Block]:
         """Where the titles repeat, date and all, each run of them is a table. It shares the columns before the first."""
@@ -161,6 +170,24 @@ class Finder:
         known = {*self.from_name, *(fact.role for fact in block.facts)}
         whole = all(self._fits(part.grid.header, len(part.positions), known) for part in parts)
         return parts if whole and (dated or self.named.titles) else [block]
+
+
+def _is_plainly_a_row(cells: list[str]) -> bool:
+    """So that most rows need no closer look. A calendar's day without counts is one too."""
+    is_a_day = len(cells[0]) < 3 and cells[0].isdigit()
+    return is_a_day or (numbers_in(cells) > 1 and not cells[0].endswith(":"))
+
+
+def _is_a_strange_header(cells: list[str], above: _Stretch) -> bool:
+    """Different words across the table's width: another table begins, which is not ours."""
+    words = {cell for cell in cells if cell}
+    if not (above.head and above.body) or any(character.isdigit() for character in "".join(words)):
+        return False
+    is_titled = any(titles.read(word).role and len(word) > 1 for word in words)
+    across = len(words) >= max(sum(map(bool, above.head[0][1])), 3)
+    return (across and len(cells) == len(words)) or (
+        is_titled and len(words) > 2 and len(cells) <= len(above.head[0][1])
+    )
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -210,4 +237,4 @@ def _part(block: Block, positions: list[int], own: range) -> Block:
     )
     # Of the facts on one line, those to the right of this table are its neighbours'.
     mine = [fact for fact in block.facts if fact.position < own.stop]
-    return Block(part, mine, positions, False)
+    return Block(part, mine, positions, False, block.spaced)

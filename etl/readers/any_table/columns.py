@@ -53,7 +53,12 @@ class Columns:
     def handle(self, position: int) -> str:
         """As --column takes it: by title where that is unmistakable, which also holds for the next such file."""
         title = self.title(position)
-        found = Named({Role.VALUE: title}).find(self.grid.header, 0) if re.search(r"[^\W\d_]", title) else None
+        is_usable = (
+            re.search(r"[^\W\d_]", title)
+            and not (self.block.spaced and " " in title)
+            and self.grid.header.count(title) == 1
+        )
+        found = Named({Role.VALUE: title}).find(self.grid.header, 0) if is_usable else None
         return title if found == {Role.VALUE: [position]} else str(self.block.positions[position] + 1)
 
     def unread(self) -> list[int]:

@@ -1,7 +1,6 @@
 """Write a table's columns out as the cells of drawings, with all that its titles and facts add to them."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
@@ -21,6 +20,7 @@ from etl.reading import Role
 _DAY_NUMBER = re.compile(r"\d\d?([.,]\d*)?")
 _DAY_AND_MONTH = re.compile(r"\d\d?\. ?\d\d?\.|\d\d?\.? ?[^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?")
 _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _SHIFTED = "the row lacks a cell, and the spaces do not show which (write - for a blank one)"
 
 
@@ -228,9 +228,7 @@ class Table:
         unread = columns.unread()
         if suspect := [at for at in unread if _may_hold_drawings(columns, at)]:
             listed = ", ".join(map(columns.name, suspect))[:500]
-            columns.warn(
-                f"These columns may hold drawings, and were not read: {listed}. Give them titles, or a file of their own."
-            )
+            columns.warn(f"These columns may hold drawings or times, and were not read: {listed}. Give them titles.")
         has_spots = (
             columns.positions.keys() & {Role.SPOTS, Role.SPOTS_NORTH, Role.COUNTS} or Role.SPOTS in columns.named
         )
@@ -261,8 +259,10 @@ def _is_on(scale: QualityScale, cell: str) -> bool:
 
 
 def _may_hold_drawings(columns: Columns, position: int) -> bool:
-    """Numbers or dates without a title, under a header that gives the others theirs."""
+    """The only times, or numbers or dates without a title under a header that gives the others theirs."""
+    cells = [cell for cell in columns.sample(position)[:100] if cell]
+    if not columns.positions.keys() & {Role.TIME, Role.HOUR} and cells and all(map(_CLOCK.fullmatch, cells)):
+        return True
     if columns.title(position) or not columns.grid.header or not position:
         return False
-    cells: Sequence[str] = [cell for cell in columns.sample(position)[:100] if cell]
     return 2 * sum(number_or_none(cell) is not None or dates.is_a_date(cell) for cell in cells) > len(cells)

@@ -128,7 +128,7 @@ def _settle_spots(columns: Columns) -> None:
                 or proportions.too_few(groups, spots)
                 or proportions.against_totals(groups, spots, totals)
             )
-        return proportions.too_many(groups, spots, 5)
+        return proportions.too_many(groups, spots, 8)
 
     if (
         (parts := _take_halves(columns, Role.SPOTS))

@@ -40,6 +40,9 @@ def in_row(line: int, cells: list[str], spaced: bool = False) -> list[Fact]:
     for position, cell in filled:
         if not any(text in cell for text in taken):
             found += [Fact(role, text, line, position) for role, text in _unlabelled(cell).items()]
+    whole = " ".join(cell for _, cell in filled)
+    if any(word in ranked(Role.QUALITY) for word in words_of(whole)) and seeing.scales_in(whole):
+        found.append(Fact(Role.QUALITY, whole, line))
     return found
 
 
@@ -53,6 +56,8 @@ def in_sheet_name(name: str | None) -> list[Fact]:
 def _labelled(cell: str, following: str, alone: bool) -> dict[Role, str]:
     """`Label: value`, perhaps several in a cell; or a label with its value in the next cell."""
     pieces = re.split(r"\s*[:：=]\s*", cell)
+    if len(pieces) == 1 and words_of(cell)[:1] and ranked(Role.OBSERVER).get(words_of(cell)[0]) == 0 and not following:
+        pieces = re.split(r"[\s\-–]+", cell, maxsplit=1)
     if len(pieces) == 1 and not alone:
         return {}
     pieces = [pieces[0], following] if len(pieces) == 1 else [*pieces[:-1], pieces[-1] or following]
@@ -83,8 +88,6 @@ def _unlabelled(text: str) -> dict[Role, str]:
     elif any(word in ranked("hemisphere") for word in words):
         sides = {titles.side_of(word) for word in words} - {None}
         said |= {Role.HEMISPHERE: str(sides.pop())} if len(sides) == 1 else {}
-    if Role.QUALITY in roles and seeing.scales_in(text):
-        said[Role.QUALITY] = text
     return said
 
 

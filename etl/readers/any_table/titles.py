@@ -68,7 +68,20 @@ def read(title: str) -> Title:
     if side := _side_in_brackets(bracketed):
         return Title(half=(claimed.role, side)) if claimed.role in COUNTED else claimed
     unknown = [word for word in words_of(bracketed) if not _changes_nothing(word, claimed.role)]
-    return replace(claimed, half=_half(words), unknown_words=" ".join(unknown))
+    half = _half(words)
+    if claimed.role in COUNTED and any(word in ranked("area") for word in unknown):
+        return Title()
+    if half and words[-1] == "n" and len(words) > 1:  # Only before a word is N a number.
+        return Title(half=half)
+    if claimed.role in (Role.TIME, Role.HOUR) and not zone and _names_a_place(bracketed, unknown):
+        claimed = replace(claimed, zone=zones.LOCAL)
+    return replace(claimed, half=half, unknown_words=" ".join(unknown))
+
+
+def _names_a_place(bracketed: str, unknown: list[str]) -> bool:
+    """As in `Time (Tokyo)`."""
+    capitalised = words_of(" ".join(re.findall(r"\b[A-Z]\w\w+", bracketed)))
+    return any(word in unknown and not re.fullmatch(r"[hms]+|de[cz]imal|fraction|hours?", word) for word in capitalised)
 
 
 def _changes_nothing(word: str, role: Role | None) -> bool:
@@ -100,6 +113,7 @@ def _led_by_its_role(words: list[str]) -> tuple[Role, int] | None:
     if found and found[0] is Role.QUALITY and any(word.isdigit() for word in words):
         return found
     spelled = all(re.fullmatch("[dhmsy]+|decimal|dec|hours", word) for word in words[1:])
+    spelled &= len("".join(words[1:])) > 2
     return found if found and found[0] in (Role.TIME, Role.HOUR, Role.DATE) and spelled else None
 
 

@@ -25,7 +25,7 @@ ROWS = st.lists(
         st.sampled_from([1, 2.5, 5]),
         st.integers(1, 20),
         st.integers(20, 300),
-    ),
+    ).map(lambda row: (*row[:5], min(row[5], 40 * row[4]))),  # More spots to a group would be asked about.
     min_size=1,
     max_size=12,
 )
