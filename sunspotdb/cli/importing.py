@@ -20,6 +20,9 @@ app = group()
 def import_files(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders, zips.", readable=False)],
     dry_run: Annotated[bool, Option("--dry-run", help="Show what would change, and store nothing.")] = False,
+    replace: Annotated[
+        bool, Option("--replace", help="The file is a mended copy: replace its earlier import.")
+    ] = False,
     findings: Annotated[Path | None, Option(metavar="FILE", help="Write all findings to this CSV file.")] = None,
     observer: Annotated[str | None, Option(metavar="NAME", help="The observer of rows that name none.")] = None,
     station: Annotated[str | None, Option(metavar="NAME", help="The station of rows that name none.")] = None,
@@ -104,7 +107,7 @@ def import_files(
         options = options.over(mapping) if mapping else options
     printer = Printer()
     with progress() as on_step:
-        for report in import_paths(open_database(), paths, options, dry_run=dry_run, on_step=on_step):
+        for report in import_paths(open_database(), paths, options, dry_run=dry_run, replace=replace, on_step=on_step):
             printer.add(report, quietly=as_json)
     if findings:
         write_findings(findings, printer.reports)

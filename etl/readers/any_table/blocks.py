@@ -8,6 +8,7 @@ from etl import limits
 from etl.files.document import Document, Page
 from etl.files.grids import OVERFULL, Grid, numbers_in, warn_of_rows_above
 from etl.files.splitting import Row
+from etl.findings import Kind
 from etl.notation.values import is_ditto
 from etl.readers.any_table import facts, roles, titles
 from etl.readers.any_table.facts import Fact
