@@ -10,10 +10,10 @@ from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation import periods
 from etl.notation.parsing import each
-from etl.readers.any_table import evidence
+from etl.readers.any_table import evidence, timing
 from etl.readers.any_table.blocks import Finder
 from etl.readers.any_table.columns import Columns
-from etl.readers.any_table.drawing_cells import Table
+from etl.readers.any_table.context import Table
 from etl.readers.parts import date_from_parts
 from etl.readers.table import titled_dates
 from etl.reading import Reading, Role
@@ -91,7 +91,7 @@ def _quantity(columns: Columns) -> str:
 def _rows(table: Table) -> Cells:
     columns = table.columns
     if not _DAYS.isdisjoint(columns.positions):
-        days = table.days()
+        days = timing.days(table)
     elif Role.YEAR in columns and Role.MONTH in columns:
         days = each(
             lambda year, month: date_from_parts(year, month, "1").removesuffix("-01"),

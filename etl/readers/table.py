@@ -10,10 +10,10 @@ from etl.findings import Finding
 from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
-from etl.readers.any_table import evidence, titles
+from etl.readers.any_table import drawing_cells, evidence, titles
 from etl.readers.any_table.blocks import Finder
 from etl.readers.any_table.columns import Columns
-from etl.readers.any_table.drawing_cells import Table
+from etl.readers.any_table.context import Table
 from etl.readers.parts import added
 from etl.reading import Reading, Role
 
@@ -42,7 +42,7 @@ def read(document: Document) -> WrittenDrawings | None:
         return None
     for table in tables:
         evidence.settle_drawings(table.columns)
-    rows = Cells.joined([table.drawings(bool(document.container)) for table in tables])
+    rows = Cells.joined([drawing_cells.drawings(table, bool(document.container)) for table in tables])
     mappings = [table.columns.mapping() for table in tables]
     reading = Reading(
         tables=[table.columns.reading(table.given) for table in tables],

@@ -1,0 +1,48 @@
+"""A table's groups and spots: whole, by hemisphere, or in Wolf's notation."""
+
+import re
+
+from etl.notation.parsing import each
+from etl.readers.any_table import titles
+from etl.readers.any_table.context import Table
+from etl.readers.parts import added
+from etl.reading import Role
+
+_WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
+
+
+def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
+    if Role.COUNTS in table.columns:
+        return _in_wolfs_notation(table, from_a_workbook)
+    return _whole(table, Role.GROUPS), _whole(table, Role.SPOTS)
+
+
+def _whole(table: Table, role: Role) -> list[str]:
+    north, south = titles.HALVES[role].values()
+    if north not in table.columns or south not in table.columns:
+        return table.columns[role]
+    return each(lambda whole, *halves: whole or added(*halves), *(table.columns[part] for part in (role, north, south)))
+
+
+def _in_wolfs_notation(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
+    """A spreadsheet takes 2.10 for a number and drops its zero, so that 1.1 may be one spot or ten."""
+    written = table.columns[Role.COUNTS]
+    pairs = [
+        found.groups() if (found := _WOLF.fullmatch(cell)) else (cell, "0" if cell == "0" else "") for cell in written
+    ]
+    padded = any(len(f) > 1 and f.startswith("0") and int(f) for _, f in pairs)
+    zeros_kept = any(
+        f.endswith("0") and cell != "0" for cell, (_, f) in zip(written, pairs, strict=True)
+    ) or "/" in "".join(written)
+    too_few = any(len(f) == 1 and g.isdigit() and int(f) < int(g) for g, f in pairs)
+    spots = [f.ljust(2, "0") if padded and f else f for _, f in pairs]
+    if not (padded or zeros_kept) and (from_a_workbook or too_few):
+        doubtful = [at for at, (g, f) in enumerate(pairs) if len(f) == 1 and f != "0"]
+        for at in doubtful:
+            spots[at] = spots[at] + "0" if int(pairs[at][1]) < int(pairs[at][0]) else ""
+        if unknown := [at for at in doubtful if not spots[at]]:
+            table.columns.warn(
+                f"{len(unknown):,} count(s) such as {written[unknown[0]]!r} may have lost a last zero, so only their "
+                "groups were read. Write groups and spots in two columns."
+            )
+    return [g for g, _ in pairs], spots

@@ -1,0 +1,50 @@
+"""A table's seeing, and the scale that it is on."""
+
+from etl.errors import Answer
+from etl.notation import seeing
+from etl.notation.seeing import QualityScale
+from etl.notation.values import is_blank, is_fill, number_or_none
+from etl.readers.any_table.context import Table
+from etl.readers.any_table.roles import NONE
+from etl.reading import Role
+
+
+def cells_and_scale(table: Table) -> tuple[list[str], str]:
+    """The cells and their scale. A column that does not stay on its scale is no seeing, or not on this one."""
+    columns = table.columns
+    if Role.QUALITY not in columns:
+        return [], ""
+    position = columns.positions[Role.QUALITY][0]
+    written = [cell for cell in columns.sample(position) if not is_blank(cell) and not is_fill(cell) and cell != "99"]
+    scale = table.options.quality_scale or _declared_scale(table, position, written)
+    off = [cell for cell in written if not _is_on(QualityScale.parse(scale), cell)]
+    like_a_wider_scale = all(0 < (number_or_none(cell) or 0) <= 10 for cell in off) and 5 * len(off) >= len(written)
+    if off and len(off) < len(written) and (like_a_wider_scale or (len(off) > 1 and 10 * len(off) >= len(written))):
+        del columns.positions[Role.QUALITY]
+        columns.warn(
+            f"{columns.name(position)} was not read as the seeing: {len(off)} of {len(written)} values, such as "
+            f"{off[0][:20]!r}, are off the scale {QualityScale.parse(scale)}. Give its --quality-scale, like 1..10."
+        )
+        return [], ""
+    return columns[Role.QUALITY], scale
+
+
+def _declared_scale(table: Table, position: int, written: list[str]) -> str:
+    legends = [table.columns.title(position), *(f.text for f in table.columns.block.facts if f.role is Role.QUALITY)]
+    legend = next((legend for legend in legends if seeing.scales_in(legend)), "")
+    scales = seeing.scales_in(legend)
+    fitting = [scale for scale in scales if all(_is_on(QualityScale.parse(scale), cell) for cell in written)] or scales
+    if len(fitting) > 1 and written:
+        answers = [Answer(str(QualityScale.parse(scale)), {"quality_scale": scale}) for scale in fitting]
+        answers.append(Answer("leave it unknown", {"columns": {Role.QUALITY: NONE}}))
+        raise table.columns.ask(f"{legend[:80]!r} does not say both ends of the seeing's scale.", answers)
+    letters = {cell.upper() for cell in written}
+    return fitting[0] if fitting else seeing.LETTERS if len(letters) > 1 and letters <= set("EGFP") else ""
+
+
+def _is_on(scale: QualityScale, cell: str) -> bool:
+    try:
+        scale.quality(cell)
+    except ValueError:
+        return False
+    return True
