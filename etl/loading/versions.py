@@ -22,13 +22,13 @@ from store.rows import Rows
 
 _SHIFTS_TRIED = 20
 _SHARING = """
-    SELECT change_id, count(*) FROM (
-        SELECT change_id, drawing_id FROM unnest(%(ids)s::int4multirange) ids, LATERAL (
-            SELECT change_id, drawing_id FROM core.drawing_revisions
+    SELECT change_id, sum(drawings) FROM (
+        SELECT said.* FROM unnest(%(ids)s::int4multirange) ids, LATERAL (
+            SELECT change_id, 1 AS drawings FROM core.drawing_revisions
             WHERE drawing_id >= lower(ids) AND drawing_id < upper(ids)
-            UNION ALL SELECT origin_id, drawing_id FROM core.statements
-            WHERE drawing_id >= lower(ids) AND drawing_id < upper(ids) AND held OFFSET 0) said
-        UNION SELECT change_id, generate_series(lower(ids), upper(ids) - 1)
+            UNION ALL SELECT origin_id, 1 FROM core.statements
+            WHERE drawing_id >= lower(ids) AND drawing_id < upper(ids) AND held AND change_id <> origin_id OFFSET 0) said
+        UNION ALL SELECT change_id, upper(ids) - lower(ids)
         FROM core.imports, unnest(confirmed * %(ids)s::int4multirange) ids WHERE confirmed && %(ids)s::int4multirange
     ) held GROUP BY change_id
 """
