@@ -104,10 +104,11 @@ class _Today:
         """Each file's drawings are assembled from the lines of all the files."""
         lines = KEPT_GROUP_LINES.of(pd.DataFrame())
         for file, content, _ in self._groups:
-            new = uniting.unite(content, lines[lines.report.isin(content.rows.report)]).new
+            new = uniting.unite(content, _of_its_reports(lines, content)).new
             lines = pd.concat([lines, new.assign(change_id=float(file.import_id))], ignore_index=True)
         for file, content, options in self._groups:
-            assembled = usaf.assemble(uniting.unite(content, lines[lines.report.isin(content.rows.report)]).lines)
+            further = lines[(lines.change_id != file.import_id) | lines.replaces.notna()]
+            assembled = usaf.assemble(uniting.unite(content, _of_its_reports(further, content)).lines)
             try:
                 self.drawings.append((file, drawing_rows.check(replace(assembled, findings=[]), options)))
             except SunspotError as error:
@@ -133,3 +134,7 @@ class _Today:
             f"or take it back with `sunspotdb undo {file.import_id}`."
         )
         self.left.append(LeftFile(file.import_id, file.source, str(error), answers, way_out))
+
+
+def _of_its_reports(lines: pd.DataFrame, content: WrittenGroups) -> pd.DataFrame:
+    return lines[lines.report.isin(content.rows.report.unique())]

@@ -14,9 +14,9 @@ from sqlalchemy import Connection
 from etl.findings import fields_of
 from etl.loading import copies, ledger, quarantine, statements
 from etl.loading.copies import Entry, Likeness, Overlap, Place
+from etl.loading.history import SPANS, WITHIN_SPAN, Spans
 from etl.loading.quarantine import STANDS
 from etl.loading.replaying import Voice
-from store import days
 from store.driver import driver
 from store.rows import Rows
 
@@ -33,14 +33,15 @@ _SHARING = """
     ) held GROUP BY change_id
 """
 # With no drawing in common, only a file at the same path can be a copy: of the same bytes, or days, or all faulty.
-_AT_THE_SAME_PATH = """
+_AT_THE_SAME_PATH = f"""
     SELECT change_id FROM core.imports
     WHERE (place = %(place)s OR place IS NULL AND (source = %(name)s OR source = %(last_name)s))
       AND (file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b)
            OR added + unchanged + revised = 0 AND quarantined BETWEEN 1 AND %(rows)s
            OR added + unchanged + revised <= %(rows)s AND change_id = ANY (ARRAY(
-              SELECT DISTINCT change_id FROM core.drawing_revisions WHERE day BETWEEN %(first)s AND %(last)s)))
-"""
+              SELECT r.change_id
+              FROM {SPANS}, LATERAL (SELECT DISTINCT change_id FROM core.drawing_revisions WHERE {WITHIN_SPAN}) r)))
+""".encode()
 _EARLIER = f"""
     SELECT change_id AS import_id, source, place, options, sha256,
            added + revised + (SELECT coalesce(sum(upper(ids) - lower(ids)), 0) FROM unnest(confirmed) ids) AS drawings,
@@ -120,7 +121,7 @@ class Search:
         return [version for version in found if version]
 
     def _at_the_same_path(self) -> list[int]:
-        span = (self._rows.day.min(), self._rows.day.max()) if len(self._rows) else (0, -1)
+        spans = Spans.around(self._rows.day, 0)
         arrival = self._arrival
         parameters = {
             "name": arrival.name,
@@ -128,8 +129,8 @@ class Search:
             "place": arrival.place,
             "sha256": arrival.sha256,
             "rows": len(self._rows) + len(self._faulty),
-            "first": days.to_date(span[0]),
-            "last": days.to_date(span[1]),
+            "firsts": spans.firsts,
+            "lasts": spans.lasts,
         }
         return [import_id for (import_id,) in driver(self._connection).execute(_AT_THE_SAME_PATH, parameters)]
 
