@@ -14,6 +14,7 @@ from etl.notation.dates import DateStyle
 from etl.notation.times import TimeStyle
 from etl.reading import Reading
 from store.frames import Column, Frame
+from store.rows import Rows
 
 _LINE = Column("int64", "The line of the file, or the row of the sheet.")
 _SHEET = Column("str", "The workbook's sheet; empty for text.", "")
@@ -156,7 +157,7 @@ class WrittenDrawings:
 
 @dataclass(frozen=True)
 class CheckedDrawings:
-    rows: pd.DataFrame
+    rows: Rows
     """`CHECKED_DRAWINGS`."""
     findings: list[Finding]
     skipped: int

@@ -19,6 +19,7 @@ from etl.notation.seeing import QualityScale
 from etl.notation.times import clock_time
 from etl.options import ImportOptions
 from store import days, names
+from store.rows import Rows
 
 # The finding for a cell that cannot be read, and what messages call the cell.
 _REQUIRED = {
@@ -54,7 +55,7 @@ def check(written: WrittenDrawings, options: ImportOptions) -> CheckedDrawings:
         *rows.warnings(passed),
         *rows.skipped(empty),
     ]
-    checked = CHECKED_DRAWINGS.of({name: column[passed] for name, column in rows.values.items()})
+    checked = CHECKED_DRAWINGS.rows(Rows(rows.values).take(passed))
     first_rows = [fields_of(rows.row(at)) for at in _where(passed)[:_FIRST_ROWS]]
     reading = replace(written.reading, first_rows=first_rows)
     return CheckedDrawings(checked, findings, int(empty.sum()), written.identity, reading)

@@ -45,9 +45,9 @@ def find(connection: Connection, words: Sequence[str]) -> int:
         raise SunspotError('Name a drawing by its number, or as OBSERVER DAY [TIME]: "Jan Novák" 2018-02-27.')
     known = ledger.spellings(connection).set_index("spelling")
     observer = names.find(words[0], known.index)
-    row = _check(dict(zip(("observer", "day", "time"), words, strict=False)) | {"groups": "0"}).rows.iloc[0]
-    found = _on_the_day(connection, known.person_id[observer], row.day)
-    found = [(number, minute) for number, minute in found if len(words) == 2 or minute == row.minute]
+    [row] = _check(dict(zip(("observer", "day", "time"), words, strict=False)) | {"groups": "0"}).rows.records()
+    found = _on_the_day(connection, known.person_id[observer], row["day"])
+    found = [(number, minute) for number, minute in found if len(words) == 2 or minute == row["minute"]]
     if not found:
         raise SunspotError(f"{observer} has no drawing in use at {' '.join(words[1:])}.")
     if len(found) > 1:
@@ -60,7 +60,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use."""
     latest = _latest(connection, drawing_id)
     checked = _check(fields_of(latest) | dict(changes))
-    row = ledger.with_ids(connection, checked.rows).iloc[0].to_dict()
+    [row] = ledger.incoming(connection, checked.rows)[0].records()
     compared = [name for name in replaying.COMPARED if name != "second_quality"]
     differing = {k: row[k] for k in compared if row[k] != latest[k] and (pd.notna(row[k]) or pd.notna(latest[k]))}
     if not differing and not latest["withdrawn"]:
@@ -121,7 +121,7 @@ def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -
     for finding in checked.findings:
         if finding.severity != Severity.NOTE:
             raise SunspotError(f"{finding.message.replace(', and counts as unknown', '')} Nothing was changed.")
-    if checked.rows.empty:
+    if not len(checked.rows):
         raise SunspotError("A drawing needs a number of groups. Give --groups.")
     return checked
 

@@ -101,9 +101,8 @@ def persons(connection: Connection, observer_ids: Array) -> Array:
     return np.array([person_id for (person_id,) in found], dtype=float)[which]
 
 
-def incoming(connection: Connection, checked: pd.DataFrame) -> tuple[Rows, list[str]]:
+def incoming(connection: Connection, rows: Rows) -> tuple[Rows, list[str]]:
     """Checked drawings as `INCOMING` rows, and the observers' names that are new to the archive."""
-    rows = Rows.of(checked)
     observers = register(connection, archive.observers, rows.observer.tolist())
     rows = rows.assign(
         row=np.arange(len(rows)),
@@ -113,11 +112,6 @@ def incoming(connection: Connection, checked: pd.DataFrame) -> tuple[Rows, list[
         instrument_id=register(connection, archive.instruments, rows.instrument.tolist()).ids,
     )
     return INCOMING.rows(rows), observers.new
-
-
-def with_ids(connection: Connection, checked: pd.DataFrame) -> pd.DataFrame:
-    """`INCOMING` rows as a frame."""
-    return INCOMING.of(incoming(connection, checked)[0].to_frame(checked.index.to_numpy()))
 
 
 def append(connection: Connection, change_id: int, added: Rows | pd.DataFrame, revised: Rows | pd.DataFrame) -> None:

@@ -61,7 +61,7 @@ def test_any_archive_in_any_dialect_reads_back_unchanged(rows, dialect):
     source = Source("log", (dialect["title"] + text.getvalue()).encode(dialect["encoding"]))
 
     checked = drawing_rows.check(readers.read(Document(source, ImportOptions()))[1], ImportOptions())
-    read = checked.rows.assign(day=checked.rows.day.map(days.to_date))
+    read = checked.rows.to_frame().assign(day=list(map(days.to_date, checked.rows.day)))
     assert list(read[["observer", "day", "minute", "quality", "groups", "spots"]].itertuples(index=False)) == rows
     assert checked.findings == []
 
