@@ -10,6 +10,7 @@ from etl.edits import merging
 from etl.edits.settling import Settlement
 from etl.loading import group_lines, ledger, statements
 from etl.loading.replaying import Voice
+from etl.loading.frames import INCOMING
 from etl.options import ImportOptions
 from etl.readers import usaf
 from store.errors import SunspotError
@@ -65,7 +66,7 @@ def _reassembled(connection: Connection, import_id: int, said: pd.DataFrame) -> 
     for origin, lines in left.groupby(origins):
         assembled = usaf.assemble(lines.assign(line=lines.line.where(lines.change_id == origin)))
         checked = drawing_rows.check(assembled, ImportOptions())
-        drawings.append(ledger.with_ids(connection, checked.rows).assign(assembled=True, lines_of=origin))
+        drawings.append(INCOMING.of(ledger.incoming(connection, checked.rows)[0].to_frame()).assign(assembled=True, lines_of=origin))
     sharers = connection.scalars(_OF_ITS_FORMAT, {"id": import_id}).all()
     holders = said[(said.voice == Voice.FILE) & said.position.isin(sharers)]
     key = ["observer_id", "day", "minute"]
