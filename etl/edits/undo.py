@@ -66,7 +66,9 @@ def _reassembled(connection: Connection, import_id: int, said: pd.DataFrame) -> 
     for origin, lines in left.groupby(origins):
         assembled = usaf.assemble(lines.assign(line=lines.line.where(lines.change_id == origin)))
         checked = drawing_rows.check(assembled, ImportOptions())
-        drawings.append(INCOMING.of(ledger.incoming(connection, checked.rows)[0].to_frame()).assign(assembled=True, lines_of=origin))
+        drawings.append(
+            INCOMING.of(ledger.incoming(connection, checked.rows)[0].to_frame()).assign(assembled=True, lines_of=origin)
+        )
     sharers = connection.scalars(_OF_ITS_FORMAT, {"id": import_id}).all()
     holders = said[(said.voice == Voice.FILE) & said.position.isin(sharers)]
     key = ["observer_id", "day", "minute"]
