@@ -54,7 +54,7 @@ class Document:
             self.findings.append(Kind.ENCODING.found(message))
         if text.count("\n") > limits.ROWS:
             raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} lines. Split it.")
-        return text
+        return text.replace("\xa0", " ")  # Text that is copied from a web page is aligned with these.
 
     def lines(self) -> pd.Series:
         """The lines that are not empty, by number."""

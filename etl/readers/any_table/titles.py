@@ -178,7 +178,7 @@ def combined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _stacked(top: str, bottom: str, directly: bool) -> str:
-    if not (top and bottom) or top == bottom:
+    if not (top and words_of(bottom)) or top == bottom:
         return top or bottom
     both = read(f"{top} {bottom}")
     if both.role or both.half:
@@ -186,6 +186,6 @@ def _stacked(top: str, bottom: str, directly: bool) -> str:
     is_a_count_of_something_else = read(bottom).role in COUNTED and read(bottom).rank and not read(top).role
     if read(bottom).role and not (is_a_count_of_something_else and (directly or hemisphere_in(bottom))):
         return bottom
-    if directly and read(top).role and read(top).role not in COUNTED:
+    if directly and (read(top).role or read(top).half):
         return f"{top} ({bottom})"
     return f"{top} {bottom}" if directly or hemisphere_in(bottom) else bottom

@@ -44,6 +44,7 @@ def test_titles_in_the_fields_languages(header):
         "fecha,grupos norte,manchas norte,grupos sur,manchas sur",
         "日付,北群数,北黒点数,南群数,南黒点数",
         "date,Northern hemisphere,,Southern hemisphere,\n,groups,spots,groups,spots",
+        "date,Groups N,Spots N,Groups S,Spots S\n(UT),-,(count),-,(count)",
         ",Nord,,Sud,\ndate,g,f,g,f",
         "Sunspots,,,,\n,N,,S,\ndate,groups,spots,groups,spots",
     ],
