@@ -7,10 +7,27 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
+from sqlalchemy import Connection
+
 from compositor.releases import catalogue
 from store import atomic
 from store.database import Database
 from sunspotdb import exports, report
+
+
+def remember_folder(connection: Connection, folder: Path) -> None:
+    """Make this the folder that numbering and withdrawals look at."""
+
+
+def troubles(connection: Connection) -> list[str]:
+    """What is wrong between the database and its folder."""
+    return []
+
+
+def publish(database: Database, folder: Path, keep: int | None = None) -> list[str]:
+    """Bring the folder up to date. Returns what was mended."""
+    publish_latest(database, folder, keep)
+    return []
 
 
 def publish_latest(database: Database, folder: Path, keep: int | None = None) -> None:

@@ -1,5 +1,7 @@
 """What could be wrong with a run that is about to be published."""
 
+from sqlalchemy import Connection
+
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.releases.catalogue import Release
 from compositor.releases.differences import Difference
@@ -10,7 +12,9 @@ _SCALE_JUMP = 0.05
 _SCALE_JUMP_OF_A_NEW_RECIPE = 0.15  # The scale is arbitrary, and every parameter moves it.
 
 
-def faults(run: Run, last: Release | None, difference: Difference | None) -> tuple[list[Notice], list[Notice]]:
+def faults(
+    connection: Connection, run: Run, last: Release | None, difference: Difference | None, *, unattended: bool = False
+) -> tuple[list[Notice], list[Notice]]:
     """The faults that the last release had too, and those that are new since. A first release has only the former."""
     lasting = [notice for notice in run.notices if notice.kind.is_lasting_fault]
     if last is None or difference is None:

@@ -40,7 +40,12 @@ class Verdict:
 
 
 def release(
-    connection: Connection, run_id: int | None = None, override: str | None = None, publisher: str | None = None
+    connection: Connection,
+    run_id: int | None = None,
+    override: str | None = None,
+    publisher: str | None = None,
+    *,
+    unattended: bool = False,
 ) -> Verdict:
     """Check and publish a run, by default a fresh one from the recipe. A run that is held back stays stored."""
     locks.hold(connection, locks.Lock.RELEASES)
@@ -58,7 +63,7 @@ def release(
         return _unchanged(same)
 
     difference = differences.between(connection, last.run, run) if last else None
-    known, new = faults.faults(run, last, difference)
+    known, new = faults.faults(connection, run, last, difference, unattended=unattended)
     if new and not override:
         return Verdict(None, False, run_id, tuple(new), tuple(known))
     version = _publish(
