@@ -80,6 +80,7 @@ def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value
 def _fill_values(written: list[str], numbers: NDArray[np.float64]) -> Mask:
     """Nines that lie well outside all the other values. An area can truly be 999."""
     nines = parse(written, values.is_fill).numbers() == 1
+    nines |= (np.abs(numbers) >= 1e20) | np.isin(np.abs(numbers), (32767, 32768))  # Those of binary formats.
     others = numbers[~nines & ~np.isnan(numbers)]
     low, high = others.min(initial=0), others.max(initial=0)
     return np.asarray(nines & ((numbers < 1.5 * low) | (numbers > 1.5 * high)))

@@ -9,8 +9,8 @@ from etl.checks import drawing_rows
 from etl.edits import merging
 from etl.edits.settling import Settlement
 from etl.loading import group_lines, ledger, statements
-from etl.loading.replaying import Voice
 from etl.loading.frames import INCOMING
+from etl.loading.replaying import Voice
 from etl.options import ImportOptions
 from etl.readers import usaf
 from store.errors import SunspotError

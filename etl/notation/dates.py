@@ -34,6 +34,7 @@ _WITH_TIME = re.compile(r"(.*\d\.?)(?:t|,? )(\d{1,2}:\d\d.*)", re.ASCII)
 _WITH_BARE_TIME = re.compile(
     r"(\d+[-./] ?\d+[-./] ?\d+|\d{8})(?:t|,? )(\d\d?)[.h]?([0-5]\d)(?:\.?[0-5]\d)?( ?[a-z]{1,4})?"
 )
+_WITH_FRACTION = re.compile(r"(\d{4}[-/ ](?:\d\d?|[a-z]+)[-/ ]\d\d?)[.,](\d+)")
 _WITH_UNITS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?")
 _COUNTED = re.compile(r"0?(\d{4,7})(?:[.,](\d*))?", re.ASCII)
 _PARTS = re.compile(
@@ -163,6 +164,8 @@ def _apart(text: str) -> tuple[str, str]:
     """The date and the time of one cell. Midnight is how spreadsheets write none."""
     text = _WITH_UNITS.sub(r"\1-\2-\3 ", plain(text)).strip()
     text = _WEEKDAY.sub("", names.unaccented(text).replace("–", "-")).replace(" de ", " ")
+    if fractional := _WITH_FRACTION.fullmatch(text):
+        text = with_fraction(fractional[1], float(f"0.{fractional[2]}"))
     if bare := _WITH_BARE_TIME.fullmatch(text):
         text = f"{bare[1]} {bare[2]}:{bare[3]}{bare[4] or ''}"
     if both := _WITH_TIME.fullmatch(text):

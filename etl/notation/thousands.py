@@ -21,8 +21,8 @@ def without_grouping(text: str, decimal_mark: str | None) -> str:
     return text
 
 
-def decimal_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
-    """The decimal mark, if the other one parts thousands. Asks where `1,250` could be either."""
+def decimal_mark(cells: Sequence[str], lines: Sequence[int], quoted: bool = False) -> str | None:
+    """The decimal mark, if the other one parts thousands. Asks where `1,250` could be either, as in `quoted` cells."""
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     for mark, other in _OTHER.items():
         marked = [cell for cell in distinct if mark in cell]
@@ -31,7 +31,9 @@ def decimal_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
         if any(other in cell or cell.count(mark) > 1 for cell in distinct):
             return other
         # Beside whole numbers in the hundreds, 1.25 would be out of place, and 1250 would not.
-        if any(re.fullmatch(r"-?[1-9]\d\d?\d?", cell) and abs(int(cell)) >= 50 for cell in distinct):
+        if (quoted and mark == ",") or any(
+            re.fullmatch(r"-?[1-9]\d\d?\d?", cell) and abs(int(cell)) >= 50 for cell in distinct
+        ):
             name_of = {sign: name for name, sign in MARKS.items()}
             answers = [
                 Answer(marked[0].replace(mark, ""), {"decimal_mark": name_of[other]}),

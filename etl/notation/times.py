@@ -17,8 +17,10 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _WITH_ZONE = re.compile(
-    r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|[^\W\d]{1,4})\)?"
+    r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|(?<=:\d\d)[+-]\d\d|[^\W\d]{1,4})\)?"
 )
+_SPAN = re.compile(r"(\d\d?):(\d\d) ?[-–~] ?(\d\d?):(\d\d)", re.ASCII)
+_LONGEST_SPAN = 180  # Minutes. Beyond it, 17:15-08:00 is a time with its offset.
 _WITH_DATE = re.compile(r"(\d{4}-\d\d-\d\d)[t ](.+)", re.ASCII)
 _BEFORE_MIDNIGHT = re.compile(r"(?!-99)[-m](?:(\d):(?=[0-5]\d))?(\d\d?)", re.ASCII)
 _DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
@@ -73,6 +75,7 @@ class TimeStyle:
             return None
         if dated := _WITH_DATE.fullmatch(text):
             date, text = dated.groups()
+        text = _start_of_a_span(text)
         if (zoned := _WITH_ZONE.fullmatch(text)) and not _CLOCK.fullmatch(text):
             text, zone = zoned[1].strip(), zoned[2]
             zones.find(zone)
@@ -84,6 +87,8 @@ class TimeStyle:
         return Time(min(int(minutes + 0.5), MINUTES_A_DAY - 1), zone, date)
 
     def _minutes(self, text: str) -> float:
+        if len(text) == 6 and text.isdecimal():
+            return _on_the_clock(int(text[:2]), int(text[2:4]), int(text[4:]))
         whole, dotted = _WHOLE.fullmatch(text), _DOTTED.fullmatch(text)
         if whole and (len(whole[1]) == 4 or self.format is TimeFormat.HHMM):
             return _on_the_clock(*divmod(int(whole[1]), 100))
@@ -101,6 +106,14 @@ class TimeStyle:
 
 def clock_time(minute: float) -> str:
     return "{:02}:{:02}".format(*divmod(int(minute), 60))
+
+
+def _start_of_a_span(text: str) -> str:
+    if span := _SPAN.fullmatch(text):
+        hour, minute, last_hour, last_minute = map(int, span.groups())
+        if 0 <= 60 * (last_hour - hour) + last_minute - minute <= _LONGEST_SPAN:
+            return f"{span[1]}:{span[2]}"
+    return text
 
 
 def _on_the_clock(hour: float, minute: float, second: float = 0) -> float:

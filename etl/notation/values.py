@@ -10,6 +10,7 @@ _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
 _NINES = re.compile(r"-9+([.,]9*0*)?|9{3,}([.,]9*0*)?|99[.:,]99", re.ASCII)
 _DITTO = {'"', "''", ",,", "„", "“", "”", "″", "〃", '-"-', "-//-", "-||-", "-,,-", "同上", "同", "do", "id.", "jw."}
 _DITTO_WORDS = {"do.", "ditto", "dito", "dtto", "dtto.", "detto", "dto.", "idem", "ídem", "dgl.", "desgl."}
+_DITTO_WORDS |= {"same", "ebenso", "tentýž", "totéž", "stejný", "igual", "stesso", "j.w."}
 _SPREADSHEET_ERROR = re.compile(r"#(?!N/A$)[A-Z][A-Z/0_ ]+[!?]|#{3,}|Err:\d{3}")
 UNCOMPUTED = "#UNCOMPUTED!"
 

@@ -1,5 +1,6 @@
 """The last step of every reader: settle how the file writes its dates, times and numbers, and put that in words."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -37,7 +38,8 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
 def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
     rows, options = written.rows, document.options
     date_style = _dates(rows, written.dates, options)
-    mark = thousands.MARKS.get(options.decimal_mark or "") or thousands.decimal_mark(rows["value"], rows.lines)
+    quoted = not document.container and any(re.search(r'(^|,)"\d+,\d', line) for line in document.head)
+    mark = thousands.MARKS.get(options.decimal_mark or "") or thousands.decimal_mark(rows["value"], rows.lines, quoted)
     reading = _completed(written.reading, {"dates": str(date_style)}, {"date_order": date_style.order}, document)
     findings = written.findings + _doubts(date_style.doubt)
     return replace(written, findings=findings, dates=date_style, decimal_mark=mark, reading=reading)

@@ -142,6 +142,7 @@ class Finder:
                 head = rows[at : at + height]
                 if [cells for _, cells in head] != [cells for _, cells in stretches[-1].head]:
                     stretches.append(_Stretch(head))
+                self._doubt_a_heading(page, at, stretches)
             elif found := _facts_among_rows(page, at):
                 said += found
                 known |= {fact.role for fact in found}
@@ -156,6 +157,16 @@ class Finder:
             )
             self.document.findings.append(Kind.UNREAD_ROW.found(message, stretch.head[0][0], page.sheet))
         return [stretch for stretch in stretches if stretch.understood and (stretch.head or stretch.body)]
+
+    def _doubt_a_heading(self, page: Page, at: int, stretches: list[_Stretch]) -> None:
+        """Words right above a repeated header may say whose the next rows are."""
+        line, cells = page.rows[at - 1]
+        words = " ".join(filter(None, cells))
+        is_unread = at and any(stretch.body and stretch.body[-1][0] == line for stretch in stretches[-2:])
+        has_observers = any(titles.read(title).role is Role.OBSERVER for title in page.rows[at][1])
+        if is_unread and not has_observers and not any(map(str.isdigit, words)):
+            message = f"{words[:80]!r} was not understood. If it names an observer, write `Observer: NAME`."
+            self.document.findings.append(Kind.UNREAD_ROW.found(message, line, page.sheet))
 
     def _side_by_side(self, block: Block) -> list[Block]:
         """Where the titles repeat, date and all, each run of them is a table. It shares the columns before the first."""

@@ -2,7 +2,9 @@
 
 import re
 
+from etl.findings import Kind
 from etl.notation.parsing import each
+from etl.notation.values import is_fill, number_or_none
 from etl.readers.any_table import titles
 from etl.readers.any_table.context import Table
 from etl.readers.parts import added
@@ -14,7 +16,20 @@ _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
     if Role.COUNTS in table.columns:
         return _in_wolfs_notation(table, from_a_workbook)
-    return _whole(table, Role.GROUPS), _whole(table, Role.SPOTS)
+    groups = _whole(table, Role.GROUPS)
+    return groups, _without_a_fill_of_99(table, groups, _whole(table, Role.SPOTS))
+
+
+def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> list[str]:
+    """99 spots can be true, but not again and again, far above all other days."""
+    if (nines := spots.count("99")) < 2:
+        return spots
+    others = [number for cell in set(spots) - {"99"} if (number := number_or_none(cell)) and not is_fill(cell)]
+    impossible = any(f == "99" and g in ("0", "99") for g, f in zip(groups, spots, strict=True))
+    if not others or max(others) > 99 or not (impossible or (nines > 2 and max(others) < 50)):
+        return spots
+    table.columns.warn(f"The {nines:,} counts of 99 spots are taken to stand for none.", Kind.FILL_VALUE)
+    return ["" if cell == "99" else cell for cell in spots]
 
 
 def _whole(table: Table, role: Role) -> list[str]:

@@ -15,6 +15,8 @@ from etl.readers.any_table.roles import NONE
 from etl.reading import Role
 
 _MOST_GROUPS = 60
+_A_DAY = Role.OBSERVER, Role.YEAR, Role.MONTH, Role.DATE, Role.DAY, Role.JULIAN_DATE
+_A_TIME = Role.TIME, Role.HOUR, Role.MINUTE
 _WOLF = re.compile(r"(\d\d?)[.,](\d{1,3})")
 
 
@@ -103,13 +105,28 @@ def _lone_half(columns: Columns, whole: Role) -> int | None:
 
 def _settle_groups(columns: Columns) -> None:
     columns.take(Role.GROUPS)
-    if _take_halves(columns, Role.GROUPS) or Role.GROUPS in columns:
+    if _take_halves(columns, Role.GROUPS):
         return
-    if (lone := _lone_half(columns, Role.GROUPS)) is not None:
+    lone = _lone_half(columns, Role.GROUPS)
+    if Role.GROUPS in columns:
+        if lone is not None and Role.GROUPS not in columns.named:
+            _doubt_the_whole(columns, columns.positions[Role.GROUPS][0], lone)
+        return
+    if lone is not None:
         doubt = f"{columns.name(lone)} seems to count one hemisphere, and the other's column was not found. "
         doubt += "If there is one, name both, as in --column groups=3+5."
         raise columns.ask(doubt, [columns.answer(Role.GROUPS, lone, "it counts the whole disc")])
     raise UnreadableError("no column of groups is left. Give --column groups=TITLE.", columns.grid.header_line or None)
+
+
+def _doubt_the_whole(columns: Columns, whole: int, half: int) -> None:
+    """Beside a column for one hemisphere, one without a hemisphere may be the other half."""
+    doubt = f"{columns.name(whole)} may count the whole disc, or the hemisphere that {columns.name(half)} does not."
+    both = f"--column groups={columns.block.positions[whole] + 1}+{columns.block.positions[half] + 1}"
+    advice = f"For halves, give {both}, and the spots likewise."
+    if any(part > all_ for part, all_ in proportions.active(columns.numbers([half]), columns.numbers([whole]))):
+        raise columns.ask(f"{doubt} {advice}", [columns.answer(Role.GROUPS, whole, "it is the whole disc")])
+    columns.warn(f"{doubt} It is read as the whole. {advice}")
 
 
 def _settle_spots(columns: Columns) -> None:
@@ -147,7 +164,8 @@ def _settle_spots(columns: Columns) -> None:
     ]
     if proven and not parts and sum(map(bool, groups)) > 1 and not fitting:
         fitting = proven[:1]
-    columns.take(Role.SPOTS, [at for at in fitting if at in proven] or fitting)
+    surer = [at for at in fitting if at in proven] or [at for at in fitting if not _may_be_the_seeing(columns, at)]
+    columns.take(Role.SPOTS, surer or fitting)
     if Role.SPOTS in columns:
         _refuse_a_better_column(columns, groups)
     elif objections:
@@ -159,10 +177,15 @@ def _settle_spots(columns: Columns) -> None:
         columns.warn(f"{columns.name(position)} was not read as spots: {why}. If it is, give {confirm.flags()}.")
 
 
+def _may_be_the_seeing(columns: Columns, position: int) -> bool:
+    known = [number for number in columns.numbers([position]) if number is not None]
+    return columns.grid.keys[position : position + 1] == ["s"] and bool(known) and all(0 < n <= 5 for n in known)
+
+
 def _refuse_a_better_column(columns: Columns, groups: Numbers) -> None:
     """An S that stays within 1 to 5 may be the seeing, if an unread column behaves as spots do."""
     [position] = columns.positions[Role.SPOTS]
-    if columns.grid.keys[position] != "s" or not all(0 < n <= 5 for n in columns.numbers([position]) if n is not None):
+    if not _may_be_the_seeing(columns, position):
         return
     for other in columns.unread():
         values = columns.numbers([other])
@@ -204,36 +227,37 @@ def _refuse_other_uses_of_groups(columns: Columns) -> None:
 
 
 def _numbers_single_groups(columns: Columns) -> str | None:
-    """Rows of one observer, day and time whose `groups` count up, or differ again and again."""
-    when = (
-        Role.OBSERVER,
-        Role.YEAR,
-        Role.MONTH,
-        Role.DATE,
-        Role.DAY,
-        Role.JULIAN_DATE,
-        Role.TIME,
-        Role.HOUR,
-        Role.MINUTE,
-    )
-    keys = list(zip(*(columns[role][:SAMPLE] for role in when if role in columns), strict=True))
+    """Why the column of groups seems to number them instead."""
     numbers = [number_or_none(cell) for cell in columns[Role.GROUPS][:SAMPLE]]
     known = [number for number in numbers if number and not is_fill(f"{number:g}") and number != 99]
     if len(known) > 2 and statistics.median(known) > _MOST_GROUPS:
         return f"{known[0]:g} is more like a region's number"
-    undated = [not cell for cell in columns.days()[:SAMPLE]]
-    runs: list[list[float]] = []
-    for at, number in enumerate(numbers):
-        if not at or (keys[at] != keys[at - 1] and not undated[at]):
-            runs.append([])
-        runs[-1] += [number] if number else []
-    several = [run for run in runs if len(run) > 1]
-    rising = [run for run in several if all(a < b for a, b in itertools.pairwise(run))]
-    counting = [run for run in rising if run == list(range(1, len(run) + 1))]
-    singular = columns.claims[columns.positions[Role.GROUPS][0]].rank > 1
-    by_halves = Role.HEMISPHERE in columns and all(len(run) == 2 for run in several)
-    if by_halves or 2 * len(rising) <= len(several) or not (singular or 10 * len(several) >= len(runs)):
-        return None
-    if (singular and rising) or len(rising) > 2 or sum(len(run) - 1 for run in counting) > 1:
-        return f"the groups of one day go {', '.join(f'{number:g}' for number in (counting or rising)[0][:4])}"
+    is_singular = columns.claims[columns.positions[Role.GROUPS][0]].rank > 1
+    # At one time, any rise is suspect. Over a day, groups do rise, but not as 1, 2, 3 again and again.
+    for when, rise_suffices in ((_A_DAY + _A_TIME, True), (_A_DAY, False)):
+        runs = _runs(columns, when, numbers)
+        several = [run for run in runs if len(run) > 1]
+        if Role.HEMISPHERE in columns and all(len(run) == 2 for run in several):
+            continue
+        rising = [run for run in several if all(a < b for a, b in itertools.pairwise(run))]
+        counting = [run for run in rising if run == list(range(1, len(run) + 1))]
+        steps = sum(len(run) - 1 for run in counting)
+        if rise_suffices:
+            suspect, enough = rising, (is_singular and rising) or len(rising) > 2 or steps > 1
+        else:
+            suspect, enough = counting, steps > 2
+        if enough and 2 * len(suspect) > len(several) and (is_singular or 10 * len(several) >= len(runs)):
+            return f"the groups of one day go {', '.join(f'{number:g}' for number in (counting or rising)[0][:4])}"
     return None
+
+
+def _runs(columns: Columns, when: tuple[Role, ...], numbers: Numbers) -> list[list[float]]:
+    """The numbers above 0 of each stretch of rows that agree in these roles. A row without a date goes on."""
+    keys = list(zip(*(columns[role][:SAMPLE] for role in when if role in columns), strict=True))
+    runs: list[list[float]] = []
+    for at, (number, day) in enumerate(zip(numbers, columns.days(), strict=False)):
+        if not at or (day and keys[at] != keys[at - 1]):
+            runs.append([])
+        if number:
+            runs[-1].append(number)
+    return runs

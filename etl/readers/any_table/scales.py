@@ -1,5 +1,7 @@
 """A table's seeing, and the scale that it is on."""
 
+import re
+
 from etl.errors import Answer
 from etl.notation import seeing
 from etl.notation.seeing import QualityScale
@@ -15,6 +17,12 @@ def cells_and_scale(table: Table) -> tuple[list[str], str]:
     if Role.QUALITY not in columns:
         return [], ""
     position = columns.positions[Role.QUALITY][0]
+    if re.search(r'(?i)arc ?sec|″|\("\)', columns.title(position)) and not table.options.quality_scale:
+        del columns.positions[Role.QUALITY]
+        columns.warn(
+            f"{columns.name(position)} is in seconds of arc, and was not read. Give a --quality-scale, like 6..1."
+        )
+        return [], ""
     written = [cell for cell in columns.sample(position) if not is_blank(cell) and not is_fill(cell) and cell != "99"]
     scale = table.options.quality_scale or _declared_scale(table, position, written)
     off = [cell for cell in written if not _is_on(QualityScale.parse(scale), cell)]

@@ -18,7 +18,6 @@ HALVES = {
 COUNTED = Role.GROUPS, Role.SPOTS, Role.SUNSPOT_NUMBER
 _BRACKETS = re.compile(r"[(\[（].*[)\]）]")
 _LETTERS = "n", "s", "j"
-_WOLF = re.compile(r"(?i)g ?[.,/] ?[fs]")
 _LOOSEST = 3
 
 
@@ -58,7 +57,7 @@ def read(title: str) -> Title:
     if zone is None and (glued := re.fullmatch(r"(?i)(time|date|cas|zeit)(utc?|jst|cet)", title)):
         zone, rest = zones.named_in(f"{glued[1]} {glued[2]}")
     main, bracketed = _BRACKETS.sub(" ", rest), " ".join(_BRACKETS.findall(rest))
-    if _WOLF.fullmatch(main.strip()) or _WOLF.fullmatch(bracketed[1:-1]):
+    if _is_wolfs(main) or _is_wolfs(bracketed[1:-1]):
         return Title(Role.COUNTS)
     words = words_of(main)
     if zone and not [word for word in words if word not in ranked("filler")]:
@@ -76,6 +75,12 @@ def read(title: str) -> Title:
     if claimed.role in (Role.TIME, Role.HOUR) and not zone and _names_a_place(bracketed, unknown):
         claimed = replace(claimed, zone=zones.LOCAL)
     return replace(claimed, half=half, unknown_words=" ".join(unknown))
+
+
+def _is_wolfs(text: str) -> bool:
+    """As in `g.f` or `groups/spots`."""
+    named = [_roles().get("".join(words_of(part)), (None,))[0] for part in re.split("[.,/]", text)]
+    return named == [Role.GROUPS, Role.SPOTS]
 
 
 def _names_a_place(bracketed: str, unknown: list[str]) -> bool:
@@ -133,6 +138,8 @@ def _half(words: list[str]) -> tuple[Role, str] | None:
         if side and counted and counted[0] in COUNTED:
             return counted[0], side
     key = "".join(words)
+    if len(key) > 3 and key in _roles():  # The s of `groups` is no south.
+        return None
     for mark in (*ranked(NORTH), *ranked(SOUTH), *_LETTERS):
         for core in (key.removesuffix(mark), key.removeprefix(mark)):
             if core != key and (counted := _roles().get(core)) and counted[0] in COUNTED:
