@@ -26,10 +26,8 @@ def serve_alembic_program() -> None:
     show_progress()
     database = Database(Settings.from_environment())
     with database.connection() as connection, connection.begin() as transaction:
-        if migrate.is_behind(connection):
-            if command_name() == "upgrade":
-                database.back_up_before_migration(connection)
-            migrate.prepare(connection)
+        if migrate.is_behind(connection) and command_name() == "upgrade":
+            database.back_up_before_migration(connection)
         before = migrate.current(connection)
         configure_comparison(connection)
         context.run_migrations()

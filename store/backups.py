@@ -61,11 +61,12 @@ def restore(connection: Connection, path: Path) -> int:
 
 def _clear(connection: Connection) -> None:
     """Remove a schema that a first command made, if nothing has been stored in it."""
-    locks.hold(connection, locks.Lock.MIGRATION)
-    locks.hold(connection, locks.Lock.ARCHIVE)
-    if (revision := migrate.current(connection)) is None:
+    revision = migrate.take_charge(connection)
+    if revision is None:
         return
-    migrate.refuse_newer(revision, "This database")
+    if revision == migrate.head():  # On an older schema, this program's writers wait for the migration's lock.
+        locks.hold(connection, locks.Lock.SCHEDULER)
+        locks.hold(connection, locks.Lock.ARCHIVE)
     if connection.execute(select(text("1 FROM core.changes")).limit(1)).first():
         raise SunspotError("The database already holds an archive. Restore into a new database or SUNSPOTDB_HOME.")
     connection.execute(text(f"DROP SCHEMA {migrate.SCHEMA} CASCADE"))

@@ -10,21 +10,25 @@ from urllib.parse import quote, urlencode
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
-from sqlalchemy import Connection, NullPool, create_engine
+from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.pool import ConnectionPoolEntry
 
-from store import migrate
+from store import locks, migrate, session, waits
+from store.driver import driver
+from store.embedded import client
 from store.embedded.server import EmbeddedServer
-from store.errors import SunspotError
+from store.errors import Interrupted, SunspotError
 from store.settings import Settings
 
 OLDEST_SERVER = 15
-# Our statements rely on these, whatever the server's or the login's defaults are.
-_SESSION = """
-SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET extra_float_digits = 1; SET search_path = public;
-SET jit = off; SET work_mem = '64MB'; SET default_transaction_isolation = 'read committed'
-"""
 _RECOVERY_PATIENCE = 60  # Seconds.
+_DEFAULTS = {
+    "connect_timeout": "10",
+    "application_name": "sunspotdb",
+    "keepalives_idle": "60",  # So that a server that drops off the network is missed in minutes, not hours.
+    "keepalives_interval": "10",
+}
 
 
 class Database:
@@ -34,6 +38,14 @@ class Database:
         self.settings = settings
         self.server = None if settings.url else EmbeddedServer(settings.home)
         self._engine = create_engine("postgresql+psycopg://", creator=self._connect, poolclass=NullPool)
+        event.listen(self._engine, "connect", _set_up, insert=True)
+
+    def exists(self) -> bool:
+        """Whether an embedded cluster, or our schema on the external server, is there. Creates nothing."""
+        if self.server:
+            return self.server.data.exists()
+        with self.connection() as connection:
+            return migrate.current(connection) is not None
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
@@ -48,7 +60,12 @@ class Database:
         """A connection to the database as it is, with or without a schema."""
         try:
             with self._engine.connect() as connection:
-                yield connection
+                own: session.Session = connection.info["session"]
+                raw = driver(connection)
+                if prelude := own.prelude:
+                    event.listen(connection, "begin", lambda _: raw.execute(prelude))
+                with waits.watched(raw, own, self._open_another):
+                    yield connection
         except DBAPIError as error:
             raise _in_plain_words(error.orig) from error
         except psycopg.Error as error:
@@ -108,29 +125,44 @@ class Database:
         if connection.info.server_version < OLDEST_SERVER * 10_000:
             connection.close()
             raise SunspotError(f"The server is too old: sunspotdb needs PostgreSQL {OLDEST_SERVER} or later.")
-        connection.execute(_SESSION)
-        connection.commit()
         return connection
 
     def _reach(self) -> psycopg.Connection[Any]:
         deadline = time.monotonic() + _RECOVERY_PATIENCE
         retried = False
         while True:
-            defaults = {"connect_timeout": "10", "application_name": "sunspotdb"}
             try:
-                return psycopg.connect(make_conninfo("", **defaults | self._parameters()), client_encoding="utf8")
+                return self._open(self._parameters())
             except psycopg.OperationalError as error:
                 recovering = "the database system is" in str(error) and time.monotonic() < deadline
                 if not recovering and (retried or not self.server):
                     advice = "Try `sunspotdb db stop`" if self.server else "Check SUNSPOTDB_URL and the server"
                     cause = str(error).splitlines()[0]
                     raise SunspotError(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
+                if recovering and locks.stop_waiting.is_set():
+                    raise Interrupted("Stopped while waiting for the database to start.") from None
                 retried = not recovering
                 time.sleep(0.2)
+
+    def _open(self, parameters: dict[str, str]) -> psycopg.Connection[Any]:
+        address = make_conninfo("", **_DEFAULTS | parameters | {"client_encoding": "utf8"})
+        return client.connect(address) if self.server else psycopg.connect(address)
+
+    def _open_another(self) -> psycopg.Connection[Any]:
+        """Never starts a server: one that is down was stopped on purpose, or is the next command's to start."""
+        return self._open(self.server.parameters() if self.server else self._parameters())
+
+
+def _set_up(raw: psycopg.Connection[Any], entry: ConnectionPoolEntry) -> None:
+    entry.info["session"] = session.set_up(raw)
 
 
 def _in_plain_words(error: BaseException | None) -> SunspotError:
     cause = str(error).strip()
+    if isinstance(error, psycopg.errors.QueryCanceled) and locks.stop_waiting.is_set():
+        return Interrupted("Stopped while waiting for the database. Unfinished work was not stored.")
+    if "statement pooling" in cause:
+        return SunspotError("This pooler allows no transactions. Put the server's direct address in SUNSPOTDB_URL.")
     if isinstance(error, psycopg.errors.InsufficientPrivilege):
         return SunspotError(f"Your database login may not do this ({cause}). Ask the network's keeper.")
     if isinstance(error, psycopg.errors.DiskFull):

@@ -1,5 +1,9 @@
-"""The one error that is meant for users' eyes."""
+"""The errors that are meant for users' eyes."""
 
 
 class SunspotError(Exception):
     """Work was refused or failed. The message gives the cause and what to do about it."""
+
+
+class Interrupted(SunspotError):  # noqa: N818  # It says nothing against the work.
+    """Work was stopped from outside. Nothing is wrong with its input, and it can be tried again."""

@@ -1,25 +1,32 @@
-"""Advisory locks, all named here so that no two share a number."""
+"""The locks by which writers take turns.
 
-from enum import IntEnum
+They are locks on relations, since any login may take any advisory lock. The mode needs the right to update the
+relation, and conflicts with itself but with nothing that a reader can hold. All but the first are on empty views,
+which no vacuum or backup touches.
+"""
 
-from sqlalchemy import Connection, func, select
+import threading
+from enum import StrEnum
 
-_SUNSPOTDB = 1610  # The first of a lock's two keys; it keeps us apart from other programs.
+from sqlalchemy import Connection
+
+stop_waiting = threading.Event()
+"""While this is set, every wait for a lock, in any thread, ends in `Interrupted`. Other work goes on."""
 
 
-class Lock(IntEnum):
-    MIGRATION = 1
-    ARCHIVE = 2  # Also taken by the trigger that numbers changes.
-    RELEASES = 3
-    SCHEDULER = 4
+class Lock(StrEnum):
+    MIGRATION = "core.alembic_version"  # The one table that every version of the schema has.
+    ARCHIVE = "core.archive_lock"  # Also taken by the trigger that numbers changes.
+    RELEASES = "core.releases_lock"
+    SCHEDULER = "core.scheduler_lock"
 
 
 def hold(connection: Connection, lock: Lock) -> None:
     """Wait for `lock`, and keep it until the transaction ends."""
-    connection.execute(select(func.pg_advisory_xact_lock(_SUNSPOTDB, int(lock))))
+    connection.exec_driver_sql(f"LOCK TABLE {lock} IN SHARE UPDATE EXCLUSIVE MODE")
 
 
-def hold_for_session(connection: Connection, lock: Lock) -> None:
-    """Wait for `lock`, and keep it until the connection closes, with no transaction left open."""
-    with connection.begin():
-        connection.execute(select(func.pg_advisory_lock(_SUNSPOTDB, int(lock))))
+def hold_for_session(guard: Connection, lock: Lock) -> None:
+    """Wait for `lock`, and keep it until `guard` closes. Use `guard` for nothing else: its transaction stays open."""
+    guard.begin()
+    hold(guard, lock)

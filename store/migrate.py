@@ -7,12 +7,19 @@ are applied afresh after every upgrade, and a change to them needs only a new, e
 from functools import cache
 from pathlib import Path
 
+from psycopg import errors
 from sqlalchemy import Connection, text
+from sqlalchemy.exc import DBAPIError
 
 from store import locks
 from store.errors import SunspotError
 
 SCHEMA = "core"
+_VERSION_TABLE = f"""
+    CREATE TABLE IF NOT EXISTS {SCHEMA}.alembic_version (
+        version_num varchar(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))
+"""  # As Alembic makes it.
+_MADE_MEANWHILE = errors.UniqueViolation, errors.DuplicateSchema, errors.DuplicateTable, errors.DuplicateObject
 
 
 def resource(name: str) -> Path:
@@ -38,12 +45,30 @@ def current(connection: Connection) -> str | None:
 
 def is_behind(connection: Connection) -> bool:
     """Whether an upgrade is needed. If so, the transaction now holds the right to make it."""
-    if current(connection) == head():
-        return False
+    return current(connection) != head() and take_charge(connection) != head()
+
+
+def take_charge(connection: Connection) -> str | None:
+    """Wait for the sole right to change the schema, until the transaction ends. Returns the schema's version."""
+    revision = current(connection)
+    refuse_newer(revision, "This database")
+    if revision is None:
+        _create_version_table(connection)
     locks.hold(connection, locks.Lock.MIGRATION)
     revision = current(connection)
     refuse_newer(revision, "This database")
-    return revision != head()
+    return revision
+
+
+def _create_version_table(connection: Connection) -> None:
+    """So that there is something to lock. Of several first commands one makes it, and the others wait for that one."""
+    try:
+        with connection.begin_nested():
+            _prepare(connection)
+            connection.execute(text(_VERSION_TABLE))
+    except DBAPIError as error:
+        if not isinstance(error.orig, _MADE_MEANWHILE):
+            raise
 
 
 def refuse_newer(revision: str | None, what: str) -> None:
@@ -66,7 +91,7 @@ def apply_views(connection: Connection) -> None:
     connection.execute(text("SELECT core.grant_to_roles()"))
 
 
-def prepare(connection: Connection) -> None:
+def _prepare(connection: Connection) -> None:
     """Make the schema, which Alembic needs for its own table before the first migration."""
     if connection.scalar(text("SHOW server_encoding")) != "UTF8":
         raise SunspotError("The database cannot hold every name: create it with ENCODING 'UTF8'.")
@@ -77,7 +102,7 @@ def migrate_tables(connection: Connection, revision: str) -> None:
     from alembic import command
     from alembic.config import Config
 
-    prepare(connection)
+    _prepare(connection)
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resource("alembic")).replace("%", "%%"))
     command.upgrade(config, revision)

@@ -13,6 +13,7 @@ from sqlalchemy import Connection
 from store.driver import driver
 from store.errors import SunspotError
 
+_COPY = re.compile(r"(?:[\s;]|--[^\n]*|/\*.*?\*/)*+COPY\b", re.IGNORECASE | re.DOTALL)
 _NUMBERS = {psycopg.postgres.types[name].oid for name in ("int2", "int4", "int8", "float4", "float8", "numeric")}
 
 
@@ -27,11 +28,12 @@ def execute(connection: Connection, query: str, parameters: Params | None = None
     """One statement only, in a transaction that cannot write."""
     cursor = driver(connection).cursor()
     cursor.execute("SET TRANSACTION READ ONLY")
-    if re.match(r"\s*COPY\b", query, re.IGNORECASE):
+    if _COPY.match(query):
         raise SunspotError("COPY is not a query. For CSV, give a SELECT and --csv.")
     try:
-        # PostgreSQL prepares only single statements, so nothing can follow a COMMIT.
-        cursor.execute(query.encode(errors="replace"), parameters, prepare=True)
+        # A pipeline takes only single statements, so nothing can follow a COMMIT.
+        with cursor.connection.pipeline():
+            cursor.execute(query.encode(errors="replace"), parameters)
     except psycopg.errors.ReadOnlySqlTransaction:
         raise SunspotError("Queries can only read. To change the archive, use `import` or `correct`.") from None
     if cursor.description is None:

@@ -40,13 +40,19 @@ def run(program: str, data: Path, *arguments: str) -> None:
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
-            start_new_session=True,
             check=False,
-            **identity,
+            **identity | _detached(),
         )
         if finished.returncode:
             output.seek(0)
             raise SunspotError(f"PostgreSQL's {program} failed: {output.read().decode(errors='replace').strip()}")
+
+
+def _detached() -> dict[str, Any]:
+    """The server outlives the command's terminal, and gets no Ctrl-C from it."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+    return {"start_new_session": True}
 
 
 def hand_over(path: Path) -> None:

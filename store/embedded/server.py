@@ -20,7 +20,7 @@ import psycopg
 from filelock import FileLock
 from psycopg.conninfo import make_conninfo
 
-from store.embedded import programs
+from store.embedded import client, programs
 from store.embedded.processes import ServerProcesses
 from store.errors import SunspotError
 
@@ -49,7 +49,8 @@ class EmbeddedServer:
     def __init__(self, home: Path) -> None:
         self.home = home
         self.data = home / "postgresql"
-        self._log = self.data / "server.log"
+        # On Windows, an open log inside the data folder stalls recovery by 30 s.
+        self._log = (home if sys.platform == "win32" else self.data) / "server.log"
         self._processes = ServerProcesses(self.data)
         self._port_file = self.data / "tcp-port"
         self._has_database = self.data / "database-created"
@@ -61,7 +62,7 @@ class EmbeddedServer:
             self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
             with FileLock(self.home / "server.lock"):
                 self._bring_up(tcp)
-        return self._parameters(tcp)
+        return self.parameters(tcp=tcp)
 
     def stop(self) -> bool:
         """Stop the server, and anything that a crashed one left. Returns whether there was any."""
@@ -105,13 +106,12 @@ class EmbeddedServer:
             shutil.rmtree(abandoned, ignore_errors=True)
         folder = Path(tempfile.mkdtemp(prefix="unfinished-", dir=self.home))
         programs.hand_over(folder)
-        locale = ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
         password = secrets.token_urlsafe(24)
         with tempfile.TemporaryDirectory(dir=None if sys.platform == "win32" else "/tmp") as private:
             secret = Path(private, "password")
             _write_durably(secret, password)
             programs.hand_over(secret.parent)
-            programs.run("initdb", folder, "-U", OWNER, "--auth=scram-sha-256", f"--pwfile={secret}", *locale)
+            programs.run("initdb", folder, "-U", OWNER, "--auth=scram-sha-256", f"--pwfile={secret}", *_locale())
         configuration = (folder / "postgresql.conf").read_text() + _CONFIGURATION
         _write_durably(folder / "postgresql.conf", configuration)
         _write_durably(folder / "password", password)
@@ -145,7 +145,10 @@ class EmbeddedServer:
         )
         try:
             options = f"-c cluster_name={self._processes.tag}"
-            programs.run("pg_ctl", self.data, "start", "-t", str(_PATIENCE), "-l", self._log.name, "-o", options)
+            if sys.platform == "linux":  # At logout, systemd removes a user's shared memory of the default kind.
+                options += " -c dynamic_shared_memory_type=mmap"
+            log_file = os.path.relpath(self._log, self.data)
+            programs.run("pg_ctl", self.data, "start", "-t", str(_PATIENCE), "-l", log_file, "-o", options)
         except SunspotError as error:
             log = self._log.read_text(errors="replace").splitlines()[-4:] if self._log.exists() else [str(error)]
             raise SunspotError("\n".join([f"The embedded PostgreSQL did not start. See {self._log}:", *log])) from None
@@ -168,15 +171,19 @@ class EmbeddedServer:
         return str(folder)
 
     def _create_database(self) -> None:
-        address = make_conninfo("", **self._parameters(tcp=False) | {"dbname": "postgres"})
+        address = make_conninfo("", **self.parameters() | {"dbname": "postgres"})
         with (
-            psycopg.connect(address, autocommit=True) as admin,
+            client.connect(address, autocommit=True) as admin,
             contextlib.suppress(psycopg.errors.DuplicateDatabase, psycopg.errors.UniqueViolation),
         ):
-            admin.execute(f"CREATE DATABASE {DATABASE}")
+            admin.execute(
+                f"CREATE DATABASE {DATABASE} TEMPLATE template0 ENCODING 'UTF8' "
+                "LOCALE_PROVIDER builtin BUILTIN_LOCALE 'C.UTF-8'"
+            )
         self._has_database.touch()
 
-    def _parameters(self, tcp: bool) -> dict[str, str]:
+    def parameters(self, *, tcp: bool = False) -> dict[str, str]:
+        """As `start` gives them, of a server that runs."""
         lines = self._processes.pid_lines()
         if len(lines) < 5:
             raise SunspotError("The embedded PostgreSQL was stopped while this command started. Try again.")
@@ -194,6 +201,13 @@ class EmbeddedServer:
         if len(lines) > 4 and Path(lines[4]).name.startswith(self._processes.tag):
             shutil.rmtree(lines[4], ignore_errors=True)
         return found
+
+
+def _locale() -> list[str]:
+    """For initdb, which puts its own path into SQL, on Windows in a code page that is not valid UTF-8."""
+    if not str(programs.binaries()).isascii():
+        return ["-E", "SQL_ASCII", "--locale=C"]  # Our database is made in UTF-8 all the same.
+    return ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
 
 
 def _write_durably(path: Path, text: str) -> None:

@@ -1,0 +1,19 @@
+"""Connect to the embedded server, whatever the user has set up for other servers."""
+
+import os
+import threading
+from typing import Any
+
+import psycopg
+
+_environment = threading.Lock()
+
+
+def connect(address: str, *, autocommit: bool = False) -> psycopg.Connection[Any]:
+    """The PG* variables are hidden meanwhile, since no parameter outweighs some of them, such as PGSERVICE."""
+    with _environment:
+        hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("PG")}
+        try:
+            return psycopg.connect(address, autocommit=autocommit)
+        finally:
+            os.environ.update(hidden)
