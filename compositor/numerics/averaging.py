@@ -7,7 +7,6 @@ from compositor.numerics.composite import SERIES, Composite, coefficient_frame, 
 from compositor.numerics.drawings import Drawings, Floats, Ints, mean_by
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
-from store import names
 from store.errors import SunspotError
 
 
@@ -44,7 +43,7 @@ def primary(drawings: Drawings, recipe: Recipe) -> str:
     """The observer whose scale the series takes: as named, or else the one with the most whole drawings."""
     if recipe.primary is None:
         return drawings.observers[drawings[drawings.counts[-1] >= 0].largest_observers()[0]]
-    name = names.find(recipe.primary, drawings.spellings)
+    name = drawings.spelling(recipe.primary)
     if not (drawings.counts[-1, drawings.observer == drawings.spellings[name]] >= 0).any():
         raise SunspotError(f"This run takes no drawing with all counts by {name}. Choose another --primary.")
     return name

@@ -79,8 +79,12 @@ class Drawings:
         number = self.per_observer()
         return [int(index) for index in np.argsort(-number, kind="stable") if number[index]]
 
+    def spelling(self, typed: str) -> str:
+        """As the archive has it. A stored spelling stays itself, even after a rename of its letter case."""
+        return typed if typed in self.spellings else names.find(typed, self.spellings)
+
     def index_of(self, name: str) -> int:
-        return self.spellings[names.find(name, self.spellings)]
+        return self.spellings[self.spelling(name)]
 
     def of(self, observer: int) -> "Drawings":
         return self[self.observer == observer]

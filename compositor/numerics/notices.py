@@ -19,6 +19,8 @@ class NoticeKind(Enum):
     DAYS_LOST = "days lost"
     JUMP_IN_SCALE = "jump in scale"
     OLDER_ARCHIVE = "older archive"
+    DRAWING_IN_DOUBT = "drawing in doubt"
+    AFTER_A_WITHDRAWAL = "after a withdrawal"
     UNKNOWN = ""
     """Stored by a newer sunspotdb. Its label is kept as the notice's subject."""
 
@@ -31,6 +33,10 @@ class NoticeKind(Enum):
     def is_per_observer(self) -> bool:
         """A run may have one for each observer, which is too many to list in full."""
         return self is NoticeKind.FLAGGED_OBSERVER
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ def with_stored_names(recipe: Recipe, archive: Drawings) -> Recipe:
     """Spell the selection as the archive does, so that equal recipes compare equal."""
 
     def observers(typed: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(sorted({names.find(name, archive.spellings) for name in typed}))
+        return tuple(sorted({archive.spelling(name) for name in typed}))
 
     stations = tuple(sorted({names.find(name, archive.stations, "station") for name in recipe.stations}))
     return replace(recipe, stations=stations, observers=observers(recipe.observers), exclude=observers(recipe.exclude))

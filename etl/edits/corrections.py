@@ -14,7 +14,8 @@ from etl.content import (
     written_rows,
 )
 from etl.findings import Kind, Severity, fields_of
-from etl.loading import drawing_plans, ledger, quarantine, replaying
+from etl.loading import doubts, drawing_plans, ledger, quarantine, replaying
+from etl.loading.slips import Slip
 from etl.notation import times
 from etl.options import ImportOptions
 from store import days, names
@@ -35,6 +36,7 @@ _QUARANTINED = text("""
     SELECT *, coalesce(origin_id, change_id) AS import_id FROM core.quarantine_at(core.latest())
     WHERE fingerprint = (SELECT fingerprint FROM core.findings WHERE finding_id = :id)
 """)
+_IN_DOUBT = text("SELECT 1 FROM doubts WHERE drawing_id = :id")
 
 
 def find(connection: Connection, words: Sequence[str]) -> int:
@@ -56,8 +58,11 @@ def find(connection: Connection, words: Sequence[str]) -> int:
     return found[0][0]
 
 
-def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> None:
-    """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use."""
+def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> list[Slip]:
+    """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use.
+
+    Returns the doubt that the new counts raise, if any.
+    """
     latest = _latest(connection, drawing_id)
     checked = _check(fields_of(latest) | dict(changes))
     [row] = ledger.incoming(connection, checked.rows)[0].records()
@@ -70,7 +75,16 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
             if other != drawing_id and (minute == row["minute"] or minute is None or pd.isna(row["minute"])):
                 raise SunspotError(f"That would be the same as drawing {other}. Withdraw one of the two instead.")
     written = {"quality_written": changes["quality"]} if "quality" in differing else {}
-    _revise(connection, "correction", reason, latest | differing | written | {"withdrawn": False})
+    change_id = _revise(connection, "correction", reason, latest | differing | written | {"withdrawn": False})
+    return doubts.review(connection, change_id)
+
+
+def confirm(connection: Connection, drawing_id: int, reason: str) -> None:
+    """Vouch for counts that are in doubt. The new revision has the same values."""
+    latest = _latest(connection, drawing_id)
+    if not connection.scalar(_IN_DOUBT, {"id": drawing_id}):
+        raise SunspotError(f"Drawing {drawing_id} is not in doubt. `sunspotdb doubts` lists those that are.")
+    _revise(connection, "confirmation", reason, latest)
 
 
 def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
@@ -80,8 +94,8 @@ def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
     _revise(connection, "withdrawal", reason, latest | {"withdrawn": True})
 
 
-def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | None, reason: str) -> None:
-    """Let a quarantined row in with these changes or, given None, dismiss it."""
+def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | None, reason: str) -> list[Slip]:
+    """Let a quarantined row in with these changes or, given None, dismiss it. Returns the doubt it raises, if any."""
     ledger.begin(connection)
     held = connection.execute(_QUARANTINED, {"id": finding_id}).first()
     if held is None:
@@ -96,6 +110,13 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
         if plan.apply:
             plan.apply(change_id)
     quarantine.resolve(connection, change_id, [held.fingerprint])
+    return doubts.review(connection, change_id)
+
+
+def checked_name(typed: str) -> str:
+    """An observer's name as a file would give it, if a file could."""
+    [row] = _check({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
+    return str(row["observer"])
 
 
 def _latest(connection: Connection, drawing_id: int) -> dict[str, Any]:
@@ -126,6 +147,8 @@ def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -
     return checked
 
 
-def _revise(connection: Connection, kind: str, reason: str, row: dict[str, Any]) -> None:
+def _revise(connection: Connection, kind: str, reason: str, row: dict[str, Any]) -> int:
     revision = pd.DataFrame([row | {"revision": row["revision"] + 1}])
-    ledger.append(connection, ledger.open_change(connection, kind, reason), revision.iloc[:0], revision)
+    change_id = ledger.open_change(connection, kind, reason)
+    ledger.append(connection, change_id, revision.iloc[:0], revision)
+    return change_id

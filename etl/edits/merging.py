@@ -1,8 +1,11 @@
-"""Say that two spellings are one observer, or are not. Drawings keep the spelling that they came with."""
+"""Say that two spellings are one observer or are not, or rename one. Drawings keep the spelling that they came with."""
+
+from collections.abc import Iterable
 
 import pandas as pd
-from sqlalchemy import Connection, insert, text
+from sqlalchemy import Connection, insert, select, text
 
+from etl.edits import corrections
 from etl.loading import ledger
 from store import names
 from store.errors import SunspotError
@@ -35,13 +38,36 @@ def merge(connection: Connection, spelling: str, into: str, reason: str | None) 
 def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str, str]:
     """Make a merged spelling an observer of its own again. Returns it, and whom it stood for."""
     ledger.begin(connection)
-    alias = _find(ledger.spellings(connection), spelling)
-    if alias.person_id == alias.name:
+    known = ledger.spellings(connection)
+    alias = _find(known, spelling)
+    if names.key(alias.spelling) == names.key(alias.observer):
         raise SunspotError(f"{alias.spelling!r} is not merged into anyone. The view `observers` lists the aliases.")
-    change_id = ledger.open_change(connection, "part", reason)
-    row = {"observer_id": int(alias.name), "person_id": int(alias.name), "change_id": change_id}
-    connection.execute(insert(archive.observer_aliases), row)
+    _point(connection, ledger.open_change(connection, "part", reason), _alike(known, alias.spelling).index, alias.name)
     return alias.spelling, alias.observer
+
+
+def rename(connection: Connection, old: str, new: str, reason: str | None) -> tuple[str, str]:
+    """Give an observer another name. The old one becomes an alias. Returns the two names as stored."""
+    ledger.begin(connection)
+    known = ledger.spellings(connection)
+    person, name = _find(known, old), corrections.checked_name(new)
+    if name == person.observer:
+        raise SunspotError(f"{name!r} has this name already.")
+    alike = _alike(known, name)
+    if (alike.person_id != person.person_id).any():
+        raise SunspotError(
+            f"{name!r} is taken: it stands for {alike.observer.iloc[0]!r}. If the two are one person, join them with "
+            "`sunspotdb observers merge`."
+        )
+    observers = archive.observers.c
+    name_id = connection.scalar(select(observers.observer_id).where(observers.name == name))
+    if name_id is None:
+        # If only the letter case or the spacing is new, files go on finding her by the key of the earlier name.
+        added = insert(archive.observers).values(name=name, key=None if len(alike) else names.key(name))
+        name_id = connection.execute(added.returning(observers.observer_id)).scalar_one()
+    spellings = {name_id, *known.index[known.person_id == person.person_id]}
+    _point(connection, ledger.open_change(connection, "rename", reason), spellings, name_id)
+    return person.observer, name
 
 
 def take_back(connection: Connection, import_id: int, change_id: int) -> None:
@@ -50,4 +76,15 @@ def take_back(connection: Connection, import_id: int, change_id: int) -> None:
 
 
 def _find(known: pd.DataFrame, typed: str) -> pd.Series:
-    return known[known.spelling == names.find(typed, known.spelling)].iloc[0]
+    spelling = typed if (known.spelling == typed).any() else names.find(typed, known.spelling)
+    return known[known.spelling == spelling].iloc[0]
+
+
+def _alike(known: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The spellings that no file can tell from this one."""
+    return known[known.spelling.map(names.key) == names.key(name)]
+
+
+def _point(connection: Connection, change_id: int, spellings: Iterable[int], person_id: int) -> None:
+    rows = [{"observer_id": int(each), "person_id": int(person_id), "change_id": change_id} for each in spellings]
+    connection.execute(insert(archive.observer_aliases), rows)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 from sqlalchemy import Connection
 
-from etl.loading import replaying, statements
+from etl.loading import doubts, replaying, statements
 from etl.loading.replaying import COMPARED, COUNTS, PROVENANCE
 from store.tables import archive
 
@@ -52,6 +52,7 @@ class Settlement:
             numbers = current.revision.reindex(rows.index, fill_value=0) + 1
             stamped = rows.assign(revision=numbers, change_id=change_id).rename_axis("drawing_id").reset_index()
             statements.store(self._connection, archive.drawing_revisions, stamped)
+        doubts.review(self._connection, change_id)
         in_use = alive.index[alive.withdrawn == 0]
         return Settled(
             added[added.withdrawn == 0],

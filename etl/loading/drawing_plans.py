@@ -11,7 +11,7 @@ from etl.loading.replaying import COMPARED
 from etl.loading.versions import Arrival
 from store.rows import Array, Rows, is_repeat, join
 
-_COUNTS = "row", "sheet", "line", "person_id", "day", "groups", "spots"
+_COUNTS = "row", "drawing_id", "sheet", "line", "person_id", "day", "groups", "spots"
 _STATED = ["person_id" if name == "observer_id" else name for name in COMPARED]
 
 
@@ -24,7 +24,8 @@ def plan(
     stored = pasts.without_the_undone(connection, history.around(connection, rows.day, slips.DAYS_AROUND))
     matched = matching.match(distinct.rows, stored, checked.identity)
 
-    news = matched.added.only(*_COUNTS).followed_by(matched.revised)
+    new_drawings = ledger.numbered(connection, matched.added)
+    news = new_drawings.only(*_COUNTS).followed_by(matched.revised)
     others = stored.take(stored.current & ~stored.withdrawn & ~np.isin(stored.drawing_id, matched.revised.drawing_id))
     findings = with_fingerprints(
         [
@@ -43,7 +44,7 @@ def plan(
         mended = mending.Mending(quarantine.without_resolved(connection, findings))
 
     def apply(change_id: int) -> None:
-        added, revised = (rows.assign(origin_id=origin_id or change_id) for rows in (matched.added, matched.revised))
+        added, revised = (rows.assign(origin_id=origin_id or change_id) for rows in (new_drawings, matched.revised))
         ledger.append(connection, change_id, added, revised)
         quarantine.resolve(connection, change_id, mended.released)
 

@@ -114,16 +114,21 @@ def incoming(connection: Connection, rows: Rows) -> tuple[Rows, list[str]]:
     return INCOMING.rows(rows), observers.new
 
 
+def numbered(connection: Connection, added: Rows) -> Rows:
+    """New drawings, each with the `drawing_id` that is to be its own."""
+    numbers = next_numbers(connection, _revisions.c.drawing_id, len(added)) if len(added) else range(0)
+    return added.assign(drawing_id=np.arange(numbers.start, numbers.stop))
+
+
 def append(connection: Connection, change_id: int, added: Rows | pd.DataFrame, revised: Rows | pd.DataFrame) -> None:
-    """Store new drawings and new revisions."""
+    """Store new drawings, which are `numbered`, and new revisions."""
 
     def store(rows: Rows) -> None:
         sheet = np.where(rows.sheet == "", np.array(None), rows.sheet)
         bulk.copy_in(connection, _revisions, rows.assign(change_id=change_id, sheet=sheet))
 
     if len(added):
-        numbers = next_numbers(connection, _revisions.c.drawing_id, len(added))
-        store(Rows.of(added).assign(drawing_id=np.arange(numbers.start, numbers.stop), revision=1, withdrawn=False))
+        store(Rows.of(added).assign(revision=1, withdrawn=False))
     if len(revised):
         store(_with_quality_as_written(connection, Rows.of(revised)))
 

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from etl.findings import Finding
 from etl.loading import ledger
+from etl.loading.slips import Slip
 from store import bulk
 from store.driver import driver
 from store.tables import archive
@@ -52,10 +53,17 @@ def store_findings(
         return
     numbers = ledger.next_numbers(connection, archive.findings.c.finding_id, len(findings))
     rows = (
-        (number, change_id, origin_id, None if finding.fields is None else json.dumps(finding.fields), *_plain(finding))
+        (
+            number,
+            change_id,
+            origin_id,
+            None if finding.fields is None else json.dumps(finding.fields),
+            *_plain(finding),
+            finding.drawing_id if isinstance(finding, Slip) else None,
+        )
         for number, finding in zip(numbers, findings, strict=True)
     )
-    columns = ["finding_id", "change_id", "origin_id", "fields", *_OF_A_FINDING]
+    columns = ["finding_id", "change_id", "origin_id", "fields", *_OF_A_FINDING, "drawing_id"]
     bulk.copy_records(connection, archive.findings, columns, rows)
 
 

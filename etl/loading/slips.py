@@ -33,6 +33,13 @@ _MOST_GROUPS = 45
 _MOST_SPOTS_OF_ONE_GROUP = 350
 
 
+@dataclass(frozen=True, kw_only=True)
+class Slip(Finding):
+    """A finding that puts a drawing in doubt. A line alone would not say which: it can hold several."""
+
+    drawing_id: int
+
+
 @dataclass(frozen=True)
 class _Doubt:
     row: int
@@ -41,7 +48,7 @@ class _Doubt:
     quantity: str | None = None
 
 
-def find(connection: Connection, news: Rows, stored: Rows) -> list[Finding]:
+def find(connection: Connection, news: Rows, stored: Rows) -> list[Slip]:
     """The doubtful ones among new or revised drawings. `stored` are the others in use, to `DAYS_AROUND` from them."""
     if not len(news):
         return []
@@ -65,10 +72,12 @@ def find(connection: Connection, news: Rows, stored: Rows) -> list[Finding]:
             doubts = _with_reference(doubts, lone, everyone, reference)
         doubts += _beyond_any_record(lone)
     first = {doubt.row: doubt for doubt in reversed(doubts)}
-    return [
-        doubt.kind.found(f"{doubt.message} The row is used.", news.line[row], news.sheet[row])
-        for row, doubt in first.items()
-    ]
+    return [_slip(doubt, news) for doubt in first.values()]
+
+
+def _slip(doubt: _Doubt, news: Rows) -> Slip:
+    finding = doubt.kind.found(f"{doubt.message} The row is used.", news.line[doubt.row], news.sheet[doubt.row])
+    return Slip(**vars(finding), drawing_id=int(news.drawing_id[doubt.row]))
 
 
 def _far_above(high: Array, low: Array, least: Array | float) -> Array:

@@ -21,6 +21,7 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
                WHERE a.change_id <= state
                ORDER BY a.observer_id, a.change_id DESC) alias USING (observer_id)
     JOIN core.observers person ON person.observer_id = coalesce(alias.person_id, o.observer_id)
+    WHERE o.key IS NOT NULL OR alias.person_id IS NOT NULL  -- Before its rename, a name without a key is nobody's.
 $$;
 COMMENT ON FUNCTION core.observers_at IS 'Each spelling, and the observer it stood for after a change.';
 
@@ -82,6 +83,29 @@ FROM core.findings f
 JOIN core.imports i ON i.change_id = coalesce(f.origin_id, f.change_id)
 WHERE f.change_id IN (TABLE core.standing_changes) AND i.change_id IN (TABLE core.standing_changes);
 COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports that were not undone.';
+
+-- A doubt is about counts on a day. So it outlasts other revisions, and an undo of the file that raised it.
+-- A confirmation counts whenever it was made, so that a run that was held back can then be released.
+CREATE OR REPLACE FUNCTION core.doubts_at(state integer)
+RETURNS TABLE (drawing_id integer, observer text, day date, groups integer, spots integer,
+               source text, sheet text, line integer, kind text, message text)
+LANGUAGE sql STABLE AS $$
+    SELECT DISTINCT ON (f.drawing_id)
+           f.drawing_id, d.observer, d.day, d.groups, d.spots, d.source, d.sheet, d.line, f.kind, f.message
+    FROM core.findings f
+    JOIN core.drawing_revisions doubted USING (drawing_id, change_id)
+    JOIN drawings_at(state) d USING (drawing_id)
+    WHERE f.drawing_id IS NOT NULL AND f.change_id <= state
+      AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (doubted.day, doubted.groups, doubted.spots)
+      AND NOT EXISTS (SELECT FROM core.drawing_revisions r JOIN core.changes c USING (change_id)
+                      WHERE r.revision > 1 AND r.drawing_id = f.drawing_id AND c.kind = 'confirmation'
+                        AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (r.day, r.groups, r.spots))
+    ORDER BY f.drawing_id, f.finding_id DESC
+$$;
+COMMENT ON FUNCTION core.doubts_at IS 'The drawings that were in doubt after a change, and are not confirmed.';
+
+CREATE OR REPLACE VIEW doubts AS SELECT * FROM core.doubts_at(core.latest());
+COMMENT ON VIEW doubts IS 'Drawings in use whose counts may be a slip, until they are corrected or confirmed.';
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
 LANGUAGE sql STABLE AS $$
@@ -145,6 +169,12 @@ SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
                 JOIN core.observers o USING (observer_id)
                 JOIN core.observers p ON p.observer_id = a.person_id
                 WHERE a.change_id = c.change_id)
+            WHEN c.kind = 'rename' THEN (
+                SELECT was.observer || ' to ' || p.name
+                FROM core.observer_aliases a
+                JOIN core.observers_at(c.change_id - 1) was ON was.observer_id = a.observer_id
+                JOIN core.observers p ON p.observer_id = a.person_id
+                WHERE a.change_id = c.change_id AND a.observer_id <> a.person_id LIMIT 1)
             ELSE coalesce((SELECT format('drawing %s (%s, %s)', r.drawing_id, o.name, r.day)
                            FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
                            WHERE r.change_id = c.change_id AND r.change_id <> r.origin_id LIMIT 1),

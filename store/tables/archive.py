@@ -13,16 +13,23 @@ changes = table(
     "changes",
     "One row for each transaction that changed the archive, numbered in the order of commit.",
     key("change_id", Integer, "The change's number; it also names the archive's state after it.", server_default="0"),
-    required("kind", Text, "import, correction, withdrawal, mend, undo, merge, part or reread."),
+    required("kind", Text, "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename or reread."),
     optional("reason", Text, "Why a person made the change."),
     link("undoes", "changes.change_id", "For an undo, the import or reread it takes back.", nullable=True, unique=True),
     link("rests_on", "changes.change_id", "For a mend, the import whose undo takes it back too.", nullable=True),
     required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),
     required("login", Text, "The database login that made the change."),
     timestamp("changed_at", "When the change was made."),
-    rule("kind_is_known", "kind IN ('import', 'correction', 'withdrawal', 'mend', 'undo', 'merge', 'part', 'reread')"),
+    rule(
+        "kind_is_known",
+        "kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend', "
+        "'undo', 'merge', 'part', 'rename', 'reread')",
+    ),
     rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
-    rule("edits_have_a_reason", "kind NOT IN ('correction', 'withdrawal', 'mend') OR coalesce(reason, '') <> ''"),
+    rule(
+        "edits_have_a_reason",
+        "kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend') OR coalesce(reason, '') <> ''",
+    ),
 )
 
 source_files = table(
@@ -53,20 +60,23 @@ imports = table(
 )
 
 
-def _names(thing: str, comment: str) -> Table:
+def _names(thing: str, comment: str, *, renamed: bool = False) -> Table:
+    of_the_key = "The name without differences of case, spacing or Unicode form"
     return table(
         f"{thing}s",
         comment,
         serial(f"{thing}_id", f"The {thing}'s number."),
         required("name", Text, "The name as first seen."),
-        required("key", Text, "The name without differences of case, spacing or Unicode form.", unique=True),
+        optional("key", Text, f"{of_the_key}; NULL if an earlier name has the same.", unique=True)
+        if renamed
+        else required("key", Text, f"{of_the_key}.", unique=True),
         rule(f"{thing}_has_a_name", "name <> ''"),
     )
 
 
 stations = _names("station", "Observatories and other places where drawings are made.")
 instruments = _names("instrument", "Telescopes, as the sources describe them.")
-observers = _names("observer", "Each spelling of an observer's name. A code has its network in brackets.")
+observers = _names("observer", "Each spelling of an observer's name. A code has its network in brackets.", renamed=True)
 
 observer_aliases = table(
     "observer_aliases",
@@ -141,9 +151,11 @@ findings = table(
     optional("fields", JSONB, "The quarantined row."),
     optional("fingerprint", Text, "Equal for copies of one quarantined row in several files."),
     link("origin_id", "imports.change_id", "For a reread's finding, the import of the file.", nullable=True),
+    optional("drawing_id", Integer, "The drawing whose counts it doubts, as that change left them."),
     rule("severity_is_known", "severity IN ('error', 'warning', 'note')"),
     rule("errors_keep_their_row", "(severity = 'error') = (fields IS NOT NULL AND fingerprint IS NOT NULL)"),
     Index("findings_by_fingerprint", "fingerprint", postgresql_where=text("fingerprint IS NOT NULL")),
+    Index("findings_by_drawing", "drawing_id", postgresql_where=text("drawing_id IS NOT NULL")),
     Index("findings_by_day", text("(fields ->> 'day')"), postgresql_where=text("fingerprint IS NOT NULL")),
     Index(
         "findings_by_import", text("COALESCE(origin_id, change_id)"), postgresql_where=text("fingerprint IS NOT NULL")

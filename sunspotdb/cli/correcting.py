@@ -8,13 +8,14 @@ import typer
 from typer import Argument, Option
 
 from store.errors import SunspotError
-from sunspotdb.cli.common import Json, Reason, group, open_database, print_json, print_query, progress, say
+from sunspotdb.cli.common import Json, Reason, group, notify, open_database, print_json, print_query, progress, say
 
 if TYPE_CHECKING:
     from etl.edits.rereads import Reread
+    from etl.loading.slips import Slip
 
 app = group()
-observers_app = group("List observers; merge or part their spellings.")
+observers_app = group("List observers; rename them, or merge or part their spellings.")
 
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
@@ -25,6 +26,11 @@ _TEMPLATE = "observer,date,time,quality,groups,spots,station,instrument\r\n"
 
 def _given(**values: str | None) -> dict[str, str]:
     return {name: value.strip() for name, value in values.items() if value is not None}
+
+
+def _warn_of(slips: "list[Slip]") -> None:
+    for slip in slips:
+        notify(f'Warning: {slip.message} If it is right: sunspotdb confirm {slip.drawing_id} --reason "WHY"')
 
 
 @app.command()
@@ -60,6 +66,16 @@ def quarantine(as_json: Json = False) -> None:
 
 
 @app.command()
+def doubts(as_json: Json = False) -> None:
+    """List the drawings whose counts may be a slip."""
+    query = """
+        SELECT drawing_id, observer, day, groups, spots, concat_ws(', sheet ', source, sheet) AS source, line, message
+        FROM doubts ORDER BY day, drawing_id
+    """
+    print_query(query, as_json=as_json)
+
+
+@app.command()
 def history(drawing: Drawing, as_json: Json = False) -> None:
     """Trace a drawing back to its file and line."""
     from etl.edits import corrections
@@ -88,8 +104,22 @@ def correct(
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
     with open_database().transaction() as connection:
         drawing_id = corrections.find(connection, drawing)
-        corrections.correct(connection, drawing_id, changes | _given(station=station, instrument=instrument), reason)
+        slips = corrections.correct(
+            connection, drawing_id, changes | _given(station=station, instrument=instrument), reason
+        )
     say(f"Corrected drawing {drawing_id}.")
+    _warn_of(slips)
+
+
+@app.command()
+def confirm(drawing: Drawing, reason: Reason) -> None:
+    """Say that a drawing in doubt is right, so that it holds no release back."""
+    from etl.edits import corrections
+
+    with open_database().transaction() as connection:
+        drawing_id = corrections.find(connection, drawing)
+        corrections.confirm(connection, drawing_id, reason)
+    say(f"Confirmed drawing {drawing_id}.")
 
 
 @app.command()
@@ -116,8 +146,9 @@ def mend(
     if dismiss and changes:
         raise typer.BadParameter("Give new values or --dismiss, not both.")
     with open_database().transaction() as connection:
-        corrections.mend(connection, finding, None if dismiss else changes, reason)
+        slips = corrections.mend(connection, finding, None if dismiss else changes, reason)
     say(f"{'Dismissed' if dismiss else 'Mended'} the row of finding {finding}.")
+    _warn_of(slips)
 
 
 @app.command()
@@ -198,6 +229,16 @@ def merge(spelling: str, into: str, reason: Remark = None) -> None:
     with open_database().transaction() as connection:
         merged, kept = merging.merge(connection, spelling, into, reason)
     say(f"{merged} now stands for {kept}.")
+
+
+@observers_app.command()
+def rename(old: str, new: str, reason: Remark = None) -> None:
+    """Give an observer another name. Files with the old one still match, and releases keep it."""
+    from etl.edits import merging
+
+    with open_database().transaction() as connection:
+        before, after = merging.rename(connection, old, new, reason)
+    say(f"{before} is now {after}.")
 
 
 @observers_app.command()

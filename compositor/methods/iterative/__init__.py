@@ -12,11 +12,11 @@ from compositor.methods.iterative import initial, slopes
 from compositor.methods.iterative.passes import Passes
 from compositor.numerics.composite import Composite, coefficient_frame, series_frame
 from compositor.numerics.drawings import Drawings, Ints
-from compositor.numerics.notices import Notice, NoticeKind
+from compositor.numerics.notices import Notice, NoticeKind, counted
 from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused
-from store import days, names
+from store import days
 from store.errors import SunspotError
 
 _SHRINK = 0.8
@@ -25,7 +25,7 @@ _SHRINK = 0.8
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     if recipe.initial and recipe.initial not in (initial.MEAN, initial.FLAT):
-        recipe = replace(recipe, initial=names.find(recipe.initial, drawings.spellings))
+        recipe = replace(recipe, initial=drawings.spelling(recipe.initial))
     fitted: dict[str, Any] = {}
     if recipe.fit_slopes:
         fitted = slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
@@ -165,7 +165,7 @@ def _cut_short(drawings: Drawings, series: pd.DataFrame, passes: Passes) -> list
         if beyond.any() and np.abs(drawings.day[beyond] - edge).max() > passes.step + 1:
             message = (
                 f"The {direction} pass stopped at {days.to_date(edge)}, at a gap or a break in overlap; "
-                f"{beyond.sum():,} drawings lie beyond."
+                f"it leaves out {counted(beyond.sum(), 'drawing')}."
             )
             notices.append(Notice(kind, message))
     return notices

@@ -1,0 +1,32 @@
+"""Look for slips among counts that came by another way than an import."""
+
+import numpy as np
+from sqlalchemy import Connection
+
+from etl.loading import history, ledger, records, slips, statements
+from store.rows import Rows
+
+_NEW_COUNTS = f"""
+    SELECT r.drawing_id, {ledger.PERSON_ID} AS person_id, r.day - DATE '1970-01-01' AS day, r.groups, r.spots,
+           r.origin_id, r.sheet, r.line
+    FROM core.drawing_revisions r
+    WHERE r.change_id = %(change_id)s AND r.change_id <> r.origin_id AND NOT r.withdrawn
+      AND NOT EXISTS (SELECT FROM core.drawing_revisions was
+                      WHERE was.drawing_id = r.drawing_id AND was.revision = r.revision - 1 AND NOT was.withdrawn
+                        AND (was.day, was.groups, was.spots) IS NOT DISTINCT FROM (r.day, r.groups, r.spots))
+"""
+
+
+def review(connection: Connection, change_id: int) -> list[slips.Slip]:
+    """Judge the drawings to which this change gave other counts or another day, and store what is found."""
+    changed = statements.read(connection, _NEW_COUNTS, {"change_id": change_id})
+    if changed.empty:
+        return []
+    news = Rows.of(changed.assign(sheet=changed.sheet.fillna("")))
+    stored = history.around(connection, news.day, slips.DAYS_AROUND)
+    others = stored.take(stored.current & ~stored.withdrawn & ~np.isin(stored.drawing_id, news.drawing_id))
+    found = slips.find(connection, news, others)
+    slip_of = {slip.drawing_id: slip for slip in found}
+    for origin_id, doubted in changed[changed.drawing_id.isin(slip_of)].groupby("origin_id").drawing_id:
+        records.store_findings(connection, change_id, [slip_of[number] for number in doubted], int(origin_id))
+    return found
