@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.harness import DATA, Bench, Figure, bench
 from store.driver import driver
-from sunspotdb.publishing import publish_latest
+from sunspotdb.publishing import publish
 
 RELEASES, IN_TEN_YEARS = 10, 3653
 
@@ -19,7 +19,7 @@ def measure() -> Iterator[Figure]:
             )
             paper.run("import", paper.folder / "new.csv")
             paper.run("release")
-            publish_latest(paper.database, paper.folder / "releases")
+            publish(paper.database, paper.folder / "releases")
             sizes.append(_sizes(paper))
     for what, first, last in zip(
         ("Database", "Exports and reports, without `--keep`"), sizes[0], sizes[-1], strict=True

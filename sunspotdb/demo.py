@@ -18,7 +18,7 @@ from store.database import Database
 from store.embedded.server import EmbeddedServer
 from store.errors import SunspotError
 from store.settings import Settings
-from sunspotdb.publishing import publish_latest
+from sunspotdb.publishing import publish, remember_folder
 
 _OBSERVERS, _YEARS = 12, 35
 _LABEL = "SIMULATED.txt"
@@ -43,6 +43,7 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
         truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
+            remember_folder(connection, folder / "releases")
             run = composing.compose(connection, Recipe())
             outcome = versions.release(connection, run.run_id, publisher="A simulated network")
             subject = subjects.of_run(connection, reading.run(connection, run.run_id))
@@ -52,7 +53,7 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
             f"Against the true sunspot number (mean {truth.sunspot_number.mean():.0f}): r = {fit.r:.4f}, "
             f"and a daily RMS error of {fit.rms:.1f} after fitting the scale ({fit.scale:.2f})."
         )
-        publish_latest(database, folder / "releases")
+        publish(database, folder / "releases")
         yield f"Released {outcome.version}, and exported it to {folder / 'releases' / str(outcome.version)}."
     finally:
         EmbeddedServer(home).stop()

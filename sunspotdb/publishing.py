@@ -1,54 +1,223 @@
-"""The folder of releases that the scheduler keeps: one subfolder for each version."""
+"""The folder of releases that the scheduler keeps: one subfolder for each version, and an index of them all."""
 
 import contextlib
 import filecmp
-import re
-import shutil
+import json
 from collections.abc import Iterable
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.releases import catalogue
-from store import atomic
+from compositor.releases import catalogue, folders
+from compositor.releases.catalogue import Record
+from compositor.releases.folders import Entry
+from store import atomic, locks
 from store.database import Database
-from sunspotdb import exports, report
+from store.errors import SunspotError
+from sunspotdb import checksums
 
 
 def remember_folder(connection: Connection, folder: Path) -> None:
     """Make this the folder that numbering and withdrawals look at."""
+    folders.remember(connection, folder)
 
 
 def troubles(connection: Connection) -> list[str]:
-    """What is wrong between the database and its folder."""
-    return []
+    """Where the database and its folder disagree. It reads the index and few other files."""
+    if not (remembered := folders.remembered(connection)):
+        return []
+    try:
+        return _Folder(connection, remembered[0]).troubles()
+    except SunspotError as error:
+        return [str(error)]
+    except OSError as error:
+        return [f"The folder of releases cannot be read: {error.filename}: {error.strerror}."]
 
 
 def publish(database: Database, folder: Path, keep: int | None = None) -> list[str]:
-    """Bring the folder up to date. Returns what was mended."""
-    publish_latest(database, folder, keep)
-    return []
-
-
-def publish_latest(database: Database, folder: Path, keep: int | None = None) -> None:
-    """Write what is missing of the latest release."""
+    """Bring the folder up to date, and tell what was mended. A clash is raised once all else is done."""
     with database.transaction() as connection:
-        release = catalogue.latest(connection)
-        if release is None:
+        locks.hold(connection, locks.Lock.RELEASES)
+        own = _Folder(connection, folder)
+        own.update(own.wanted(keep))
+        if keep:
+            own.remove_all_but(own.wanted(keep))
+    if found := own.troubles():
+        raise SunspotError(" ".join([*found, *own.mended]))
+    return own.mended
+
+
+def show_withdrawals(database: Database) -> Path | None:
+    """Mark them now, rather than at the next slot. Returns the folder, if this machine has it."""
+    with database.transaction() as connection:
+        locks.hold(connection, locks.Lock.RELEASES)
+        own = _Folder(connection, folders.known(connection)[0])
+        is_ours = folders.remembered(connection) or any(own.holds(version) for version in own.records)
+        if not (own.entries and is_ours):
+            return None
+        own.update({own.latest} if own.latest else set())
+    return own.path
+
+
+def withdraw_lost(database: Database, version: str, reason: str) -> bool:
+    """Withdraw a release that only the folder has, since a backup from before it was restored. False if it is none."""
+    with database.transaction() as connection:
+        if not (remembered := folders.remembered(connection)) or catalogue.has(connection, version):
+            return False
+        locks.hold(connection, locks.Lock.RELEASES)
+        own = _Folder(connection, remembered[0])
+        if version not in own.entries:
+            return False
+        if earlier := own.entries[version].withdrawal_reason:
+            raise SunspotError(f"Release {version} is withdrawn already: {earlier}")
+        own.entries[version] = replace(own.entries[version], withdrawal_reason=reason)
+        own.update({own.latest} if own.latest else set())
+    return True
+
+
+class _Folder:
+    """The folder, set against the database's releases."""
+
+    def __init__(self, connection: Connection, path: Path) -> None:
+        self.connection, self.path = connection, path
+        self.records = {record.version: record for record in catalogue.records(connection)}
+        self.latest = next((r.version for r in reversed(self.records.values()) if not r.withdrawal_reason), None)
+        survey = folders.survey(path)
+        self.entries = survey.entries
+        self.mended = [f"{path / folders.INDEX} was damaged, and is written anew."] if survey.index_is_damaged else []
+        self.clashes = {
+            v for v, record in self.records.items() if v in self.entries and self.entries[v].contradicts(record)
+        }
+        if self.latest:  # It may be mended, so the index's word is not enough.
+            self._look_into(self.records[self.latest])
+
+    def _look_into(self, record: Record) -> None:
+        inside = folders.described(self.path / record.version)
+        if inside.contradicts(record) and not checksums.is_damaged(self.path / record.version, folders.DESCRIPTOR):
+            self.clashes.add(record.version)
+            if not self.entries[record.version].contradicts(record):
+                self.entries[record.version] = inside
+
+    def holds(self, version: str) -> bool:
+        """Whether the folder has published the database's release of this number."""
+        return version in self.records and version in self.entries and version not in self.clashes
+
+    def troubles(self) -> list[str]:
+        found = []
+        for version in (version for version, record in self.records.items() if not record.withdrawal_reason):
+            withdraw = f'sunspotdb withdraw-release {version} --reason "WHY"'
+            if version in self.clashes:
+                found.append(
+                    f"Version {version} in the folder of releases is not the database's {version}, and stays as it is. "
+                    f"Run `{withdraw}` and then `sunspotdb release`, which takes a free number."
+                )
+            elif version in self.entries and (reason := self.entries[version].withdrawal_reason):
+                found.append(
+                    f"Release {version} is withdrawn in the folder of releases ({reason}), but not in the database, "
+                    f"as after a restore. Run `{withdraw}`."
+                )
+        return found
+
+    def wanted(self, keep: int | None) -> set[str]:
+        versions = list(self.records)
+        kept = versions[-keep:] if keep else versions
+        return {version for version in (*kept, self.latest, self._latest_published()) if version in self.records}
+
+    def update(self, wanted: set[str]) -> None:
+        if not (self.records or self.entries):
             return
-        own = folder / release.version
-        if not (own / exports.CHECKSUMS).exists():
-            exports.export(connection, release, own)
-        if not (own / "report").exists():
-            report.write(connection, release.run, own / "report", beside_export=True)
-            _share(own / "report" / report.LIBRARY, folder.glob(f"*/report/{report.LIBRARY}"))
-    if keep:
-        ours = [
-            path.parent for path in folder.glob(f"*/{exports.CHECKSUMS}") if re.fullmatch(r"\d+\.\d+", path.parent.name)
-        ]
-        for old in sorted(ours, key=lambda path: tuple(map(int, path.name.split("."))))[:-keep]:
-            if old != own:
-                shutil.rmtree(old)
+        try:
+            for record in reversed(self.records.values()):
+                if record.version not in self.clashes:
+                    self._update_version(record, is_wanted=record.version in wanted)
+        finally:  # One folder that cannot be written must not hide the others, or a withdrawal.
+            self._mark_withdrawals()
+            self._write_index()
+
+    def _update_version(self, record: Record, *, is_wanted: bool) -> None:
+        version, own = record.version, self.path / record.version
+        entry = self.entries.get(version, Entry(version))
+        if not own.exists() or not any(own.iterdir()):
+            if is_wanted:
+                atomic.write_folder(own, self._files(version))
+                if entry.checksum and version == self.latest:
+                    self.mended.append(f"The folder of release {version} was missing, and is written anew.")
+                entry = replace(entry, checksum=None)
+        elif entry.released_at is None and not checksums.has_same_series(own, self._files(version)):
+            self.clashes.add(version)  # Nothing says whose these files are.
+            return
+        elif (version == self.latest or entry.released_at is None) and (
+            damaged := checksums.damaged(own, entry.checksum)
+        ):
+            self._mend(version)
+            self.mended.append(f"Release {version} failed its checksums ({', '.join(damaged)}), and is mended.")
+            entry = replace(entry, checksum=None)
+        if is_wanted and not (own / "report").exists() and (own / checksums.NAME).exists():
+            self._write_report(version)
+        self.entries[version] = replace(
+            entry,
+            released_at=record.stamp,
+            identity=record.identity,
+            checksum=entry.checksum or self._checksum(version) or checksums.of(self._files(version)[checksums.NAME]),
+            doi=record.doi,
+        )
+
+    def _files(self, version: str) -> dict[str, bytes]:
+        from sunspotdb import exports
+
+        return exports.files_of(self.connection, catalogue.by_version(self.connection, version))
+
+    def _checksum(self, version: str) -> str | None:
+        sums = self.path / version / checksums.NAME
+        return checksums.of(sums.read_bytes()) if sums.is_file() else None
+
+    def _mend(self, version: str) -> None:
+        """File by file, so that what the keeper put beside them stays."""
+        for name, content in self._files(version).items():
+            _write_file(self.path / version / name, content)
+
+    def _write_report(self, version: str) -> None:
+        from sunspotdb import report
+
+        site = self.path / version / "report"
+        report.write(self.connection, catalogue.by_version(self.connection, version).run, site, beside_export=True)
+        _share(site / report.LIBRARY, self.path.glob(f"*/report/{report.LIBRARY}"))
+
+    def _mark_withdrawals(self) -> None:
+        for version, entry in self.entries.items():
+            reason = (
+                self.records[version].withdrawal_reason if self.holds(version) else None
+            ) or entry.withdrawal_reason
+            self.entries[version] = replace(
+                entry, withdrawal_reason=reason, checksum=entry.checksum or self._checksum(version)
+            )
+            if reason and (self.path / version).is_dir():
+                _write_file(self.path / version / folders.MARK, f"Release {version} is withdrawn: {reason}\n".encode())
+
+    def _latest_published(self) -> str | None:
+        standing = (v for v, entry in self.entries.items() if not entry.withdrawal_reason)
+        whole = (version for version in standing if (self.path / version / checksums.NAME).is_file())
+        return max(whole, key=folders.numbers, default=None)
+
+    def _write_index(self) -> None:
+        versions = [asdict(self.entries[version]) for version in sorted(self.entries, key=folders.numbers)]
+        index = json.dumps({"latest": self._latest_published(), "versions": versions}, indent=2, ensure_ascii=False)
+        _write_file(self.path / folders.INDEX, f"{index}\n".encode())
+
+    def remove_all_but(self, wanted: set[str]) -> None:
+        """A release that the database has lost stays: its folder is the only copy."""
+        for version in self.records.keys() - wanted:
+            if self.holds(version) and (self.path / version).is_dir():
+                with atomic.staging(self.path / version) as doomed:  # Never half a folder under a version's name.
+                    (self.path / version).rename(doomed)
+
+
+def _write_file(path: Path, content: bytes) -> None:
+    if not path.is_file() or path.read_bytes() != content:
+        with atomic.staging(path) as built:
+            built.write_bytes(content)
+            atomic.put_in_place(built, path)
 
 
 def _share(file: Path, others: Iterable[Path]) -> None:

@@ -1,15 +1,38 @@
 """Look releases up."""
 
+import hashlib
 from dataclasses import dataclass, fields
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import Connection, text
 
 from compositor.numerics.notices import Notice
+from compositor.releases.citing import Citation
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from store.errors import SunspotError
+
+
+@dataclass(frozen=True)
+class Record:
+    """Enough of a release to know it again."""
+
+    version: str
+    released_at: datetime
+    drawings_digest: str
+    doi: str | None
+    withdrawal_reason: str | None
+
+    @property
+    def stamp(self) -> str:
+        return f"{self.released_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
+
+    @property
+    def identity(self) -> str:
+        """The same in every backup, and different for any other release of this number."""
+        moment = self.released_at.astimezone(UTC).isoformat(timespec="microseconds")
+        return hashlib.sha256(f"{self.version} {moment} {self.drawings_digest}".encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -19,11 +42,35 @@ class Release:
     minor: int
     run: Run
     released_at: datetime
-    publisher: str
+    citation: Citation
+    export_format: int
     notes: str
     faults: tuple[Notice, ...]
     override: str | None
     withdrawal_reason: str | None
+
+    @property
+    def title(self) -> str:
+        return f"Composite sunspot number series, version {self.version}"
+
+    @property
+    def record(self) -> Record:
+        return Record(
+            self.version, self.released_at, self.run.drawings_digest, self.citation.doi, self.withdrawal_reason
+        )
+
+
+def records(connection: Connection) -> list[Record]:
+    """Every release, the oldest first."""
+    query = text("""
+        SELECT r.version, r.released_at, run.drawings_digest, r.doi, r.withdrawal_reason
+        FROM releases r JOIN core.runs run USING (run_id) ORDER BY r.major, r.minor
+    """)
+    return [Record(*row) for row in connection.execute(query)]
+
+
+def has(connection: Connection, version: str) -> bool:
+    return _newest_where(connection, "version = :v", v=version) is not None
 
 
 def _newest_where(connection: Connection, condition: str, **parameters: object) -> Release | None:
@@ -35,6 +82,7 @@ def _newest_where(connection: Connection, condition: str, **parameters: object) 
     values: dict[str, Any] = row._asdict()
     values |= {
         "run": reading.run(connection, row.run_id),
+        "citation": Citation(row.publisher, tuple(row.creators), row.contact, row.licence, row.doi),
         "faults": tuple(Notice.from_json(fault) for fault in row.faults),
     }
     return Release(**{field.name: values[field.name] for field in fields(Release)})

@@ -7,16 +7,19 @@ from sqlalchemy import Connection, delete, insert, select
 from compositor import methods, snapshots
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
-from compositor.releases import catalogue, differences, faults
+from compositor.releases import catalogue, citing, differences, faults, folders
 from compositor.releases.catalogue import Release
+from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
+from compositor.releases.folders import Entry
 from compositor.runs import composing, reading
 from compositor.runs.reading import Run
 from store import locks, settings
 from store.errors import SunspotError
 from store.tables import publishing, results
 
-_UNNAMED_PUBLISHER = "The observers of this network"
+EXPORT_FORMAT = 2
+"""What a new release is exported in, for ever."""
 
 
 @dataclass(frozen=True)
@@ -27,16 +30,19 @@ class Verdict:
     run_id: int
     held: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    remarks: tuple[str, ...] = ()
+    """Why a number was passed over, or a citation setting is not in the release."""
 
     def __str__(self) -> str:
         if self.held:
             reasons = " ".join(fault.message for fault in self.held)
             return f'Held back: {reasons} To publish anyway: sunspotdb release --run {self.run_id} --override "WHY"'
-        return (
+        outcome = (
             f"Released {self.version} (run {self.run_id})."
             if self.created
             else f"Nothing changed since {self.version}."
         )
+        return " ".join([outcome, *self.remarks])
 
 
 def release(
@@ -49,75 +55,98 @@ def release(
 ) -> Verdict:
     """Check and publish a run, by default a fresh one from the recipe. A run that is held back stays stored."""
     locks.hold(connection, locks.Lock.RELEASES)
+    citation = citing.change(connection, publisher=publisher or None)
+    published = folders.published(connection)
+    citation, remarks = _without_a_used_doi(connection, citation, published)
     last, newest = catalogue.latest(connection), catalogue.newest(connection)
     # A withdrawn release counts too, or the next slot would publish the same numbers again.
     recent = [each for each in (last, newest) if each]
+    standing = [each for each in recent if unattended or not _is_due_again(each, citation, published)]
     if run_id is None:
         recipe = recent[0].run.recipe if recent else Recipe()
         snapshot = snapshots.read(connection)
-        if same := _equal(recent, recipe, methods.newest_algorithm(recipe.method), snapshot.digest(recipe)):
-            return _unchanged(same)
+        if same := _equal(standing, recipe, methods.newest_algorithm(recipe.method), snapshot.digest(recipe)):
+            return _unchanged(same, citation, remarks)
         run_id = composing.compose(connection, recipe, snapshot).run_id
     run = reading.run(connection, run_id)
-    if same := catalogue.of_run(connection, run_id) or _equal(recent, run.recipe, run.algorithm, run.drawings_digest):
-        return _unchanged(same)
+    if same := catalogue.of_run(connection, run_id) or _equal(standing, run.recipe, run.algorithm, run.drawings_digest):
+        return _unchanged(same, citation, remarks)
 
     difference = differences.between(connection, last.run, run) if last else None
     known, new = faults.faults(connection, run, last, difference, unattended=unattended)
     if new and not override:
-        return Verdict(None, False, run_id, tuple(new), tuple(known))
-    version = _publish(
-        connection,
-        run,
-        newest,
-        notes=_notes(last, newest, difference),
-        publisher=publisher,
-        found=known + new,
-        override=override if new else None,
-    )
-    return Verdict(version, True, run_id, warnings=tuple(known + new))
-
-
-def _unchanged(since: Release) -> Verdict:
-    return Verdict(since.version, False, since.run.run_id)
-
-
-def _notes(last: Release | None, newest: Release | None, difference: Difference | None) -> str:
-    if last and difference:
-        return "\n".join([f"Since release {last.version}:", *difference.in_words()])
-    return "All earlier releases are withdrawn." if newest else "The first release."
-
-
-def _publish(
-    connection: Connection,
-    run: Run,
-    newest: Release | None,
-    *,
-    notes: str,
-    publisher: str | None,
-    found: list[Notice],
-    override: str | None,
-) -> str:
-    """Give the run the version after `newest`, and return that."""
-    major, minor = _next_version(newest, run)
+        return Verdict(None, False, run_id, tuple(new), tuple(known), tuple(remarks))
+    (major, minor), passed_over = _free_version(newest, run, published)
+    remarks += passed_over
     connection.execute(
         insert(publishing.releases).values(
-            run_id=run.run_id,
+            run_id=run_id,
             major=major,
             minor=minor,
-            publisher=publisher or (newest.publisher if newest else _UNNAMED_PUBLISHER),
-            notes=notes,
-            faults=[fault.to_json() for fault in found],
-            override=override,
+            publisher=citation.publisher,
+            citation=citation.to_json(),
+            export_format=EXPORT_FORMAT,
+            notes="\n".join([*_notes(last, newest, difference, citation), *remarks]),
+            faults=[fault.to_json() for fault in known + new],
+            override=override if new else None,
             author=settings.author(),
         )
     )
-    return f"{major}.{minor}"
+    return Verdict(f"{major}.{minor}", True, run_id, warnings=tuple(known + new), remarks=tuple(remarks))
+
+
+def _is_due_again(release: Release, citation: Citation, published: list[Entry]) -> bool:
+    """Whether a person may publish the same numbers anew: to cite them otherwise, or since their version was taken."""
+    if release.withdrawal_reason:
+        namesakes = [entry for entry in published if entry.version == release.version]
+        return any(entry.released_at is None or entry.contradicts(release.record) for entry in namesakes)
+    return not citation.is_met_by(release.citation)
+
+
+def _without_a_used_doi(
+    connection: Connection, citation: Citation, published: list[Entry]
+) -> tuple[Citation, list[str]]:
+    """A restored backup can hold a reserved DOI that a release has taken since."""
+    for entry in published:
+        if entry.doi and citation.doi and entry.doi.lower() == citation.doi.lower():
+            return citing.change(connection, doi=""), [
+                f"The DOI {entry.doi} is left out: it belongs to release {entry.version}."
+            ]
+    return citation, []
+
+
+def _unchanged(since: Release, citation: Citation, remarks: list[str]) -> Verdict:
+    if not citation.is_met_by(since.citation):
+        remarks = [*remarks, "The new citation settings are saved, and the next release will carry them."]
+    return Verdict(since.version, False, since.run.run_id, remarks=tuple(remarks))
+
+
+def _notes(
+    last: Release | None, newest: Release | None, difference: Difference | None, citation: Citation
+) -> list[str]:
+    if last and difference:
+        recited = [] if citation.is_met_by(last.citation) else ["The citation has changed."]
+        return [f"Since release {last.version}:", *difference.in_words(), *recited]
+    return ["All earlier releases are withdrawn." if newest else "The first release."]
 
 
 def _equal(releases: list[Release], recipe: Recipe, algorithm: int, digest: str) -> Release | None:
     wanted = recipe, algorithm, digest
     return next((r for r in releases if (r.run.recipe, r.run.algorithm, r.run.drawings_digest) == wanted), None)
+
+
+def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> tuple[tuple[int, int], list[str]]:
+    """The next version, and why if it is not the usual one. Gaps are never filled: their folders may have been removed."""
+    usual = _next_version(newest, run)
+    used = max((folders.numbers(entry.version) for entry in published), default=(0, 0))
+    if used < usual:
+        return usual, []
+    continues_the_series = usual[1] > 0 and used[0] == usual[0]
+    free = (used[0], used[1] + 1) if continues_the_series else (used[0] + 1, 0)
+    return free, [
+        f"Version {usual[0]}.{usual[1]} is passed over: the folder of releases has used numbers up to "
+        f"{used[0]}.{used[1]}, which this database does not hold, as after a restored backup."
+    ]
 
 
 def _next_version(newest: Release | None, run: Run) -> tuple[int, int]:

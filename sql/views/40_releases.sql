@@ -8,9 +8,16 @@ ORDER BY r.major DESC, r.minor DESC LIMIT 1;
 CREATE OR REPLACE VIEW releases AS
 SELECT r.version, r.run_id, r.released_at, r.major, r.minor, r.run_id IN (SELECT run_id FROM core.latest_release) AS is_latest,
        run.method, run.algorithm, run.change_id, r.publisher, r.author, r.notes, r.faults, r.override,
-       w.withdrawn_at, w.reason AS withdrawal_reason
+       w.withdrawn_at, w.reason AS withdrawal_reason, r.export_format,
+       ARRAY(SELECT jsonb_array_elements_text(r.citation -> 'creators')) AS creators,
+       r.citation ->> 'contact' AS contact, r.citation ->> 'licence' AS licence, r.citation ->> 'doi' AS doi
 FROM core.releases r JOIN core.runs run USING (run_id) LEFT JOIN core.withdrawals w USING (run_id);
 COMMENT ON VIEW releases IS 'Every published version.';
+COMMENT ON COLUMN releases.export_format IS 'Which files and columns its export has.';
+COMMENT ON COLUMN releases.creators IS 'The authors to cite; if there are none, the publisher.';
+COMMENT ON COLUMN releases.contact IS 'A mail or web address for questions, if set.';
+COMMENT ON COLUMN releases.licence IS 'The SPDX name or the address of its licence, if set.';
+COMMENT ON COLUMN releases.doi IS 'Its DOI, if one was reserved.';
 
 CREATE OR REPLACE VIEW recipe AS
 SELECT version, method, algorithm, recipe FROM core.latest_release JOIN core.runs USING (run_id);

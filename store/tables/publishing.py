@@ -24,6 +24,8 @@ releases = table(
     optional("override", Text, "Why a person released it despite a new fault."),
     required("author", Text, "Who released it."),
     timestamp("released_at", "When it was released."),
+    required("export_format", Integer, "Which files and columns its export has.", server_default="1"),
+    required("citation", JSONB, "Its creators, contact, licence and DOI, where set.", server_default="{}"),
     UniqueConstraint("major", "minor"),
     rule("versions_start_at_one", "major >= 1 AND minor >= 0"),
 )
@@ -36,6 +38,22 @@ withdrawals = table(
     required("author", Text, "Who withdrew it."),
     timestamp("withdrawn_at", "When it was withdrawn."),
     rule("withdrawal_has_a_reason", "reason <> ''"),
+)
+
+citation_settings = table(
+    "citation_settings",
+    "How releases are to be cited. The last row is in force.",
+    serial("setting_id", "Rises with each setting."),
+    required("citation", JSONB, "The publisher, creators, contact, licence and reserved DOI."),
+    required("author", Text, "Who set them."),
+    timestamp("set_at", "When they were set."),
+)
+
+release_folders = table(
+    "release_folders",
+    "The folders that releases were published in. The one chosen last is in use.",
+    key("path", Text, "The folder, on the scheduler's machine."),
+    timestamp("chosen_at", "When a scheduler last turned to it."),
 )
 
 attempts = table(

@@ -93,6 +93,71 @@ def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A 
 
 
 @app.command()
+def citation(
+    publisher: Annotated[str | None, Option(metavar="NAME", help="Who publishes the series.")] = None,
+    creator: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help='"Family, Given" or an organisation. Repeat it, for all in order.'),
+    ] = None,
+    contact: Annotated[str | None, Option(metavar="ADDRESS", help="A mail or web address.")] = None,
+    licence: Annotated[
+        str | None, Option("--licence", "--license", metavar="NAME", help="An SPDX name, or a licence's web address.")
+    ] = None,
+    doi: Annotated[
+        str | None, Option("--doi", metavar="DOI", help="A reserved DOI, for the next release alone.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show or set how the next release is cited. Empty text clears a setting."""
+    from compositor.releases import catalogue, citing
+
+    with open_database().transaction() as connection:
+        if (publisher, creator, contact, licence, doi) == (None,) * 5:
+            cited = citing.current(connection)
+        else:
+            cited = citing.change(
+                connection, publisher=publisher, creators=creator, contact=contact, licence=licence, doi=doi
+            )
+        latest = catalogue.latest(connection)
+    if as_json:
+        print_json(cited)
+        return
+    shown = {
+        "Publisher": cited.publisher,
+        "Creators": "; ".join(cited.creators),
+        "Contact": cited.contact,
+        "Licence": cited.licence,
+        "DOI": cited.doi,
+    }
+    say("\n".join(f"{name + ':':11}{value or 'not set'}" for name, value in shown.items()))
+    if latest and not cited.is_met_by(latest.citation):
+        notify(
+            f"Release {latest.version} stays as it is. The next one carries these; `sunspotdb release` makes it now."
+        )
+
+
+@app.command()
+def deposit(
+    version: Version,
+    out: Annotated[Path, Option(metavar="DIR", help="A new or empty folder.")],
+    licence: Annotated[
+        str | None,
+        Option("--licence", "--license", metavar="ID", help="Zenodo's name of a licence, if the release has none."),
+    ] = None,
+) -> None:
+    """Write the files and the metadata for a deposit at Zenodo. Nothing is sent."""
+    from compositor.releases import catalogue
+    from sunspotdb import exports
+    from sunspotdb.exports import zenodo
+
+    with open_database().transaction() as connection:
+        found = catalogue.by_version(connection, version)
+        exports.write_new(out, zenodo.files(connection, found, licence))
+    draft = f"the draft that reserved {found.citation.doi}" if found.citation.doi else "a new record"
+    say(f"Upload the files in {out} to {draft}, all but {zenodo.METADATA}, which holds the answers to Zenodo's form.")
+
+
+@app.command()
 def report(
     out: Annotated[Path, Option(metavar="DIR", help="A new folder, or an earlier report's.")],
     version: Annotated[str | None, Argument(help="N.M. Default: the latest release, or else the newest run.")] = None,
@@ -115,10 +180,21 @@ def report(
 def withdraw_release(version: Version, reason: Reason) -> None:
     """Mark a release as bad. It stays readable, but is no longer the latest."""
     from compositor.releases import versions
+    from store.errors import SunspotError
+    from sunspotdb import publishing
 
-    with open_database().transaction() as connection:
+    database = open_database()
+    if publishing.withdraw_lost(database, version, reason):
+        say(f"Withdrew release {version}, which only the folder of releases holds.")
+        return
+    with database.transaction() as connection:
         withdrawn = versions.withdraw(connection, version, reason)
     say(f"Withdrew release {withdrawn.version}.")
+    try:
+        if folder := publishing.show_withdrawals(database):
+            say(f"Updated {folder}.")
+    except (SunspotError, OSError) as error:
+        notify(f"Warning: the folder of releases will show it after the scheduler's next slot, not yet: {error}")
 
 
 @app.command()

@@ -1,7 +1,5 @@
 """A release as a folder of files. Only what never changes goes in, so the bytes are always the same."""
 
-import hashlib
-import json
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -9,30 +7,32 @@ from sqlalchemy import Connection
 from compositor.releases.catalogue import Release
 from store import atomic
 from store.errors import SunspotError
-from sunspotdb.exports import data_files, package, silso
+from sunspotdb import checksums
+from sunspotdb.exports import format_1, format_2
 
-CHECKSUMS = "SHA256SUMS"
+# A release keeps the format that it was made with. A change to the files needs a new one, once a release has used it.
+_FORMATS = {1: format_1, 2: format_2}
 
 
 def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
-    read = data_files.read(connection, release.run.run_id)
-    files = {f"{name}.csv": file.as_csv() for name, file in read.items()}
-    files |= {f"{name}.parquet": file.as_parquet() for name, file in read.items()}
-    files |= silso.files({name: file.rows for name, file in read.items()}, release.version)
-    files |= package.texts(connection, release)
-    descriptor = package.descriptor(release, read, files)
-    files["datapackage.json"] = (json.dumps(descriptor, indent=2, ensure_ascii=False) + "\n").encode()
-    sums = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in sorted(files.items()))
-    return files | {CHECKSUMS: sums.encode()}
+    files: dict[str, bytes] = _FORMATS[release.export_format].files(connection, release)
+    return files | {checksums.NAME: checksums.listing(files)}
+
+
+def citation(release: Release) -> str:
+    return str(_FORMATS[release.export_format].citation(release))
 
 
 def listed_in(folder: Path) -> list[str]:
     """The files of an export that is there."""
-    return sorted([CHECKSUMS, *(line.split("  ")[1] for line in (folder / CHECKSUMS).read_text().splitlines())])
+    return sorted([checksums.NAME, *checksums.listed_in(folder)])
 
 
 def export(connection: Connection, release: Release, folder: Path) -> None:
-    files = files_of(connection, release)
+    write_new(folder, files_of(connection, release))
+
+
+def write_new(folder: Path, files: dict[str, bytes]) -> None:
     if folder.exists() and any(folder.iterdir()):
         if all((folder / name).is_file() and (folder / name).read_bytes() == files[name] for name in files):
             return

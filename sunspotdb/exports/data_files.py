@@ -1,7 +1,9 @@
 """A run's series and coefficients, as CSV and as Parquet."""
 
 import io
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -12,19 +14,8 @@ from sqlalchemy import Connection
 from store import spreadsheet
 from store.driver import driver
 
-_COUNTS = "groups, spots, sunspot_number, groups_sigma, spots_sigma, sunspot_number_sigma"
-# Each file's view, the columns that order it, and its other columns. A later column of a view stays out.
-_FILES = {
-    "daily": ("release_daily", "day", f"decimal_year, carrington_rotation, {_COUNTS}, observers, scale_sigma"),
-    "monthly": ("release_monthly", "month", f"decimal_year, {_COUNTS}, days, observations"),
-    "smoothed": ("release_smoothed", "month", f"decimal_year, {_COUNTS}, days, observations"),
-    "yearly": ("release_yearly", "year", f"decimal_year, {_COUNTS}, days, observations"),
-    "coefficients": (
-        "release_coefficients",
-        "iteration, day, observer",
-        "k_groups, k_spots, pairs_groups, pairs_spots, k_groups_sigma, k_spots_sigma",
-    ),
-}
+Tables = Mapping[str, tuple[str, str, str]]
+"""Each file's view, the columns that order it, and its other columns. A later column of a view stays out."""
 _TYPES = {"date": ("date", pa.date32()), "int4": ("integer", pa.int32()), "text": ("string", pa.string())}
 _NUMBER = "number", pa.float64()
 _DECIMALS = 6  # Far below any uncertainty, and above what the order of a sum can change.
@@ -36,6 +27,12 @@ class DataFile:
     key: list[str]
     types: dict[str, tuple[str, pa.DataType]]
     """Each column's type in Frictionless' words and in Arrow's."""
+
+    def schema(self) -> dict[str, Any]:
+        return {
+            "fields": [{"name": name, "type": kind} for name, (kind, _) in self.types.items()],
+            "primaryKey": self.key,
+        }
 
     def as_csv(self) -> bytes:
         text = io.StringIO()
@@ -50,16 +47,21 @@ class DataFile:
         return file.getvalue()
 
 
-def read(connection: Connection, run_id: int) -> dict[str, DataFile]:
-    files = {}
+def read(connection: Connection, run_id: int, tables: Tables) -> dict[str, DataFile]:
+    found = {}
     with driver(connection).cursor(binary=True) as cursor:
         # One process adds the days up, in their order, so that sums come out the same to the last bit.
         cursor.execute("SET LOCAL max_parallel_workers_per_gather = 0")
-        for name, (view, key, columns) in _FILES.items():
+        for name, (view, key, columns) in tables.items():
             cursor.execute(sql.SQL(f"SELECT {key}, {columns} FROM {view} WHERE run_id = %s"), [run_id])
             types = {column.name: _TYPES.get(column.type_display, _NUMBER) for column in cursor.description or []}
             rows = pd.DataFrame(cursor.fetchall(), columns=list(types))
             for column in (column for column, kind in types.items() if kind == _NUMBER):
                 rows[column] = rows[column].astype(float).round(_DECIMALS + 3).round(_DECIMALS)
-            files[name] = DataFile(rows.sort_values(key.split(", "), ignore_index=True), key.split(", "), types)
-    return files
+            found[name] = DataFile(rows.sort_values(key.split(", "), ignore_index=True), key.split(", "), types)
+    return found
+
+
+def files(tables: dict[str, DataFile]) -> dict[str, bytes]:
+    as_csv = {f"{name}.csv": table.as_csv() for name, table in tables.items()}
+    return as_csv | {f"{name}.parquet": table.as_parquet() for name, table in tables.items()}

@@ -16,7 +16,7 @@ from store import atomic, spreadsheet
 from store.errors import SunspotError
 from store.query import as_text
 from sunspotdb import exports
-from sunspotdb.exports import package
+from sunspotdb.exports import format_1
 from sunspotdb.report import content, figures
 
 LIBRARY = "plotly.min.js"
@@ -43,8 +43,8 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     page = environment.from_string((_OWN_FILES / "index.html").read_text(encoding="utf-8")).render(
         run=run,
         release=release,
-        citation=package.citation(release) if release else None,
-        paper=package.PAPER,
+        citation=exports.citation(release) if release else None,
+        paper=format_1.PAPER,
         downloads=downloads,
         **content.of(subjects.of_run(connection, run), reading.flags(connection, run.run_id)),
     )

@@ -1,4 +1,4 @@
-"""What goes with the numbers: a citation, credits, notes, and the Frictionless descriptor."""
+"""Export format 1. Releases have been cited in it, so no byte of what it writes may change."""
 
 import hashlib
 import json
@@ -7,8 +7,21 @@ from typing import Any
 from sqlalchemy import Connection, text
 
 from compositor.releases.catalogue import Release
-from sunspotdb.exports.data_files import DataFile
+from sunspotdb.exports import data_files, silso
+from sunspotdb.exports.data_files import DataFile, Tables
 
+_COUNTS = "groups, spots, sunspot_number, groups_sigma, spots_sigma, sunspot_number_sigma"
+TABLES: Tables = {
+    "daily": ("release_daily", "day", f"decimal_year, carrington_rotation, {_COUNTS}, observers, scale_sigma"),
+    "monthly": ("release_monthly", "month", f"decimal_year, {_COUNTS}, days, observations"),
+    "smoothed": ("release_smoothed", "month", f"decimal_year, {_COUNTS}, days, observations"),
+    "yearly": ("release_yearly", "year", f"decimal_year, {_COUNTS}, days, observations"),
+    "coefficients": (
+        "release_coefficients",
+        "iteration, day, observer",
+        "k_groups, k_spots, pairs_groups, pairs_spots, k_groups_sigma, k_spots_sigma",
+    ),
+}
 PAPER = (
     "Švanda, Pavelková, Dvořák and Solarová 2022, Iterative construction of the optimal sunspot number series, "
     "Solar Physics"
@@ -35,14 +48,24 @@ The scale is this network's own: fit one before comparing with another series. C
 """
 
 
+def files(connection: Connection, release: Release) -> dict[str, bytes]:
+    tables = data_files.read(connection, release.run.run_id, TABLES)
+    written = data_files.files(tables) | silso.files(
+        {name: table.rows for name, table in tables.items()}, release.version
+    )
+    written |= texts(connection, release, [citation(release)])
+    descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)
+    return written | {"datapackage.json": f"{descriptor}\n".encode()}
+
+
 def citation(release: Release) -> str:
     return (
-        f"{release.publisher} ({release.released_at.year}). Composite sunspot number series, version {release.version}, "
+        f"{release.citation.publisher} ({release.released_at.year}). Composite sunspot number series, version {release.version}, "
         f"released {release.released_at:%Y-%m-%d}. Made with sunspotdb, {release.run.recipe.method} method."
     )
 
 
-def texts(connection: Connection, release: Release) -> dict[str, bytes]:
+def texts(connection: Connection, release: Release, how_to_cite: list[str]) -> dict[str, bytes]:
     method = [f"The method: {PAPER}."] if release.run.recipe.method == "iterative" else []
     notes = [
         f"Release {release.version}\n",
@@ -52,7 +75,7 @@ def texts(connection: Connection, release: Release) -> dict[str, bytes]:
         _ABOUT,
     ]
     written = {
-        "CITATION.txt": [citation(release), *method],
+        "CITATION.txt": [*how_to_cite, *method],
         "CREDITS.txt": _credits(connection, release),
         "NOTES.txt": notes,
     }
@@ -75,15 +98,14 @@ def _credits(connection: Connection, release: Release) -> list[str]:
     ]
 
 
-def descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, bytes]) -> dict[str, Any]:
+def _descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, bytes]) -> dict[str, Any]:
     resources = []
     for path, content in sorted(files.items()):
         resource: dict[str, Any] = {"name": path.lower().replace("/", "-"), "path": path, "type": "file"}
         resource |= {"bytes": len(content), "hash": f"sha256:{hashlib.sha256(content).hexdigest()}"}
         if table := tables.get(path.removesuffix(".csv")):
-            fields = [{"name": name, "type": kind} for name, (kind, _) in table.types.items()]
             resource |= {"type": "table", "format": "csv", "encoding": "utf-8"}
-            resource["schema"] = {"fields": fields, "primaryKey": table.key}
+            resource["schema"] = table.schema()
         resources.append(resource)
     return {
         "name": "composite-sunspot-number",
@@ -91,6 +113,6 @@ def descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, b
         "description": citation(release),
         "version": release.version,
         "created": f"{release.released_at:%Y-%m-%dT%H:%M:%SZ}",
-        "contributors": [{"title": release.publisher, "role": "publisher"}],
+        "contributors": [{"title": release.citation.publisher, "role": "publisher"}],
         "resources": resources,
     }

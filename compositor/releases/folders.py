@@ -1,0 +1,129 @@
+"""What a folder of releases has published. It outlives a restored backup, so it may know more than the database."""
+
+import json
+import re
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, func, select
+from sqlalchemy.dialects.postgresql import insert
+
+from compositor.releases.catalogue import Record
+from store.errors import SunspotError
+from store.settings import Settings
+from store.tables.publishing import release_folders
+
+INDEX = "index.json"
+DESCRIPTOR = "datapackage.json"
+MARK = "WITHDRAWN.txt"
+_VERSION = re.compile(r"[1-9][0-9]{0,5}\.(?:0|[1-9][0-9]{0,8})")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A version that a folder has published. What is None is not known, or not so."""
+
+    version: str
+    released_at: str | None = None
+    identity: str | None = None
+    checksum: str | None = None
+    doi: str | None = None
+    withdrawal_reason: str | None = None
+
+    def contradicts(self, record: Record) -> bool:
+        """Whether this is another release under the same number. An export of format 1 tells only its time."""
+        if self.identity:
+            return self.identity != record.identity
+        return self.released_at is not None and self.released_at != record.stamp
+
+
+@dataclass(frozen=True)
+class Survey:
+    entries: dict[str, Entry]
+    index_is_damaged: bool = False
+
+
+def numbers(version: str) -> tuple[int, int]:
+    major, minor = version.split(".")
+    return int(major), int(minor)
+
+
+def remember(connection: Connection, folder: Path) -> None:
+    if remembered(connection)[:1] != [folder.resolve()]:
+        row = insert(release_folders).values(path=str(folder.resolve()), chosen_at=func.clock_timestamp())
+        connection.execute(
+            row.on_conflict_do_update(index_elements=["path"], set_={"chosen_at": func.clock_timestamp()})
+        )
+
+
+def remembered(connection: Connection) -> list[Path]:
+    """The one in use comes first."""
+    paths = connection.scalars(select(release_folders.c.path).order_by(release_folders.c.chosen_at.desc()))
+    return [Path(path) for path in paths]
+
+
+def known(connection: Connection) -> list[Path]:
+    """Those remembered, or else where a scheduler publishes by default."""
+    return remembered(connection) or [Settings.from_environment().home / "releases"]
+
+
+def published(connection: Connection) -> list[Entry]:
+    """All that the known folders have published. Only the one in use has to be readable."""
+    in_use, *former = known(connection)
+    entries = list(survey(in_use).entries.values())
+    for folder in former:
+        try:
+            entries += survey(folder).entries.values()
+        except SunspotError:
+            continue
+    return entries
+
+
+def survey(folder: Path) -> Survey:
+    """The index's versions, and those of subfolders that it lacks."""
+    try:
+        present = [path.name for path in folder.iterdir() if _VERSION.fullmatch(path.name)]
+        indexed = _read_index(folder / INDEX)
+        entries = dict(indexed.entries)
+        for version in present:
+            if version not in entries or entries[version].released_at is None:
+                entries[version] = described(folder / version)
+    except (FileNotFoundError, NotADirectoryError):
+        return Survey({})
+    except OSError as error:
+        raise SunspotError(
+            f"The folder of releases cannot be read, so its versions are unknown: {error.filename}: {error.strerror}."
+        ) from None
+    return replace(indexed, entries=entries)
+
+
+def described(own: Path) -> Entry:
+    """What a version's folder says of itself."""
+    mark = own / MARK
+    reason = mark.read_text(encoding="utf-8", errors="replace").partition(": ")[2].strip() if mark.is_file() else None
+    try:
+        descriptor = json.loads((own / DESCRIPTOR).read_bytes())
+        ours = descriptor.get("sunspotdb", {})
+        told = {"released_at": descriptor["created"], "identity": ours.get("identity"), "doi": ours.get("doi")}
+        return _entry(told | {"version": own.name, "withdrawal_reason": reason})
+    except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, AttributeError, TypeError):
+        return Entry(own.name, withdrawal_reason=reason)
+
+
+def _read_index(path: Path) -> Survey:
+    if not path.exists():
+        return Survey({})
+    content = path.read_bytes()
+    try:
+        return Survey({entry.version: entry for entry in map(_entry, json.loads(content)["versions"])})
+    except (ValueError, KeyError, AttributeError, TypeError):
+        legible = re.findall(rf'"({_VERSION.pattern})"', content.decode(errors="replace"))
+        return Survey({version: Entry(version) for version in legible}, index_is_damaged=True)
+
+
+def _entry(values: dict[str, Any]) -> Entry:
+    told = {field.name: values[field.name] for field in fields(Entry) if values.get(field.name) is not None}
+    if not _VERSION.fullmatch(told["version"]) or not all(isinstance(value, str) for value in told.values()):
+        raise ValueError(told)
+    return Entry(**told)

@@ -1,0 +1,95 @@
+"""Export format 2: format 1's files, with the keeper's citation settings, and SILSO's count in the smoothed file."""
+
+import json
+from typing import Any
+
+from sqlalchemy import Connection
+
+from compositor.releases import citing
+from compositor.releases.catalogue import Release
+from sunspotdb import checksums
+from sunspotdb.exports import cff, data_files, format_1, silso
+from sunspotdb.exports.data_files import DataFile
+
+# Columns and tables are added here, never in format 1.
+TABLES = dict(format_1.TABLES)
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "txt": "text/plain",
+    "cff": "application/yaml",
+    "parquet": "application/vnd.apache.parquet",
+}
+
+
+def files(connection: Connection, release: Release) -> dict[str, bytes]:
+    tables = data_files.read(connection, release.run.run_id, TABLES)
+    series = {name: table.rows for name, table in tables.items()}
+    middle_months = series["smoothed"].month.map(series["monthly"].set_index("month").observations)
+    series["smoothed"] = series["smoothed"].assign(observations=middle_months)
+    written = data_files.files(tables) | silso.files(series, release.version)
+    written |= format_1.texts(connection, release, [citation(release), *_terms(release)])
+    written["CITATION.cff"] = cff.text(release).encode()
+    descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)
+    return written | {"datapackage.json": f"{descriptor}\n".encode()}
+
+
+def citation(release: Release) -> str:
+    cited = release.citation
+    authors = "; ".join(map(citing.plain, cited.creators)) or cited.publisher
+    parts = [
+        f"{authors} ({release.released_at.year}).",
+        f"{release.title}, released {release.released_at:%Y-%m-%d}.",
+        f"{cited.publisher.rstrip('.')}." if cited.creators and cited.publisher != citing.UNNAMED_PUBLISHER else "",
+        f"Made with sunspotdb, {release.run.recipe.method} method.",
+        f"https://doi.org/{cited.doi}" if cited.doi else "",
+    ]
+    return " ".join(part for part in parts if part)
+
+
+def _terms(release: Release) -> list[str]:
+    terms = {"Licence": release.citation.licence, "Contact": release.citation.contact}
+    return [f"{name}: {value}" for name, value in terms.items() if value]
+
+
+def _descriptor(release: Release, tables: dict[str, DataFile], written: dict[str, bytes]) -> dict[str, Any]:
+    """Version 1 of the Data Package specification, which R's reader needs too."""
+    cited = release.citation
+    publisher = {"title": cited.publisher, "role": "publisher"}
+    if cited.contact:
+        publisher["path" if "://" in cited.contact else "email"] = cited.contact
+    descriptor: dict[str, Any] = {
+        "profile": "data-package",
+        "name": "composite-sunspot-number",
+        "title": release.title,
+        "description": citation(release),
+        "version": release.version,
+        "created": release.record.stamp,
+        "contributors": [publisher, *({"title": citing.plain(name), "role": "author"} for name in cited.creators)],
+    }
+    if cited.doi:
+        descriptor["id"] = f"https://doi.org/{cited.doi}"
+    if cited.licence in citing.LICENCES:
+        descriptor["licenses"] = [{"name": cited.licence, "path": f"https://spdx.org/licenses/{cited.licence}.html"}]
+    elif cited.licence:
+        descriptor["licenses"] = [{"path": cited.licence}]
+    return descriptor | {
+        "sunspotdb": {"export_format": release.export_format, "identity": release.record.identity, "doi": cited.doi},
+        "resources": [
+            _resource(path, content, tables.get(path.removesuffix(".csv"))) for path, content in sorted(written.items())
+        ],
+    }
+
+
+def _resource(path: str, content: bytes, table: DataFile | None) -> dict[str, Any]:
+    # SILSO's layout has no header, so a reader must not take it for a table.
+    suffix = "txt" if path.startswith("silso/") else path.rpartition(".")[2]
+    resource = {
+        "name": path.lower().replace("/", "-"),
+        "path": path,
+        "profile": "tabular-data-resource" if table else "data-resource",
+        "format": suffix,
+        "mediatype": _MEDIA_TYPES[suffix],
+        "bytes": len(content),
+        "hash": f"sha256:{checksums.of(content)}",
+    }
+    return resource | {"encoding": "utf-8", "schema": table.schema()} if table else resource
