@@ -49,6 +49,11 @@ def test_the_researchers_guide(released, monkeypatch):
     assert (released.folder / "version-1.0/CITATION.txt").exists()
 
 
+def test_the_page_on_publishing(released, monkeypatch):
+    follow(released, "publishing.md", monkeypatch)
+    assert (released.folder / "deposit/composite-sunspot-number-1.1.zip").exists()
+
+
 def test_the_page_of_studies(ceslopol, shared, monkeypatch):
     (ceslopol.folder / "SN_d_tot_V2.0.csv").symlink_to(shared / "data/reference/SN_d_tot_V2.0.csv")
     follow(ceslopol, "studies.md", monkeypatch)

@@ -87,7 +87,8 @@ def _resource(path: str, content: bytes, table: DataFile | None) -> dict[str, An
         "name": path.lower().replace("/", "-"),
         "path": path,
         "profile": "tabular-data-resource" if table else "data-resource",
-        "format": suffix,
+        # As "parquet", frictionless would open it as a table, and then fail to count its bytes.
+        "format": "apache-parquet" if suffix == "parquet" else suffix,
         "mediatype": _MEDIA_TYPES[suffix],
         "bytes": len(content),
         "hash": f"sha256:{checksums.of(content)}",
