@@ -45,3 +45,9 @@ class Frame:
         missing = {name: column for name, column in self.columns.items() if name not in data.columns}
         defaults = {name: None if column.dtype == "str" else column.default for name, column in missing.items()}
         return data.assign(**defaults).only(*self.columns)
+
+
+def among(texts: pd.Series, others: pd.Series) -> pd.Series:
+    """As `isin`, which for text takes many times as long."""
+    known = set(others.dropna().tolist())
+    return pd.Series([text in known for text in texts.tolist()], index=texts.index, dtype=bool)

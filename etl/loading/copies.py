@@ -11,7 +11,8 @@ from enum import IntEnum
 from functools import cached_property
 
 from etl.findings import Kind
-from store import names
+from etl.notation.dates import DateStyle
+from store import days, names
 
 Place = tuple[str, int]
 """Sheet and line."""
@@ -126,7 +127,7 @@ def _is_twin(old: Entry, new: Entry, overlap: Overlap) -> bool:
     if overlap.shared or was == now:
         return True
     # Nothing else shows that the files are one, so a sound date that differs is another day's.
-    return old.fault is Kind.BAD_DATE and _is_one_slip_from(was, now)
+    return old.fault is Kind.BAD_DATE and (_is_one_slip_from(was, now) or _is_in_old_style(was, now))
 
 
 def _is_one_slip_from(written: str, day: str) -> bool:
@@ -136,6 +137,15 @@ def _is_one_slip_from(written: str, day: str) -> bool:
         return False
     wrong = min(sum(one != other for one, other in zip(order, now, strict=True)) for order in (was, was[::-1]))
     return wrong <= 1 or sorted(was) == sorted(now)
+
+
+def _is_in_old_style(written: str, day: str) -> bool:
+    """29 February 1700 exists in the Julian calendar alone."""
+    try:
+        moment = DateStyle(julian=True).moment(written)
+    except ValueError:
+        return False
+    return moment is not None and days.to_date(moment.day).isoformat() == day
 
 
 def _with_one_cell_open(entry: Entry) -> Iterator[tuple[str | None, ...]]:

@@ -9,11 +9,14 @@ from sqlalchemy import Connection, text
 from etl.content import KEPT_GROUP_LINES
 from etl.loading.plan import Plan
 from store import bulk
+from store.frames import among
 from store.tables import archive
 
 _STORED = text("""
     SELECT change_id, line, report, label, text, replaces
-    FROM core.group_rows JOIN core.standing_changes USING (change_id) WHERE report = ANY (:reports)
+    FROM unnest(CAST(:reports AS text[])) wanted,
+         LATERAL (SELECT * FROM core.group_rows WHERE report = wanted OFFSET 0) found  -- By the index, whatever the statistics.
+    JOIN core.standing_changes USING (change_id)
     ORDER BY change_id, line
 """)
 
@@ -29,7 +32,7 @@ def of_reports(connection: Connection, reports: Iterable[str]) -> pd.DataFrame:
 
 def to_keep(rows: pd.DataFrame, new: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
     """A file's `new` lines and those that it repeats, so that it stays whole when an earlier copy is undone."""
-    repeated = rows[rows.text.isin(earlier.text) & ~rows.text.isin(earlier.replaces)].drop_duplicates("text")
+    repeated = rows[among(rows.text, earlier.text) & ~among(rows.text, earlier.replaces)].drop_duplicates("text")
     repeated = KEPT_GROUP_LINES.of(repeated.assign(replaces=repeated.text.map(earlier.set_index("text").replaces)))
     return pd.concat([new, repeated]).sort_values("line")
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from etl.content import GROUP_LINES, KEPT_GROUP_LINES, WrittenGroups
 from etl.findings import Finding, Kind
+from store.frames import among
 
 
 @dataclass(frozen=True)
@@ -19,16 +20,16 @@ class United:
 
 def unite(written: WrittenGroups, earlier: pd.DataFrame) -> United:
     rows, findings = _without_repeats(written.rows)
-    new = rows[(rows.report != "") & ~rows.text.isin(earlier.text)]
+    new = rows[(rows.report != "") & ~among(rows.text, earlier.text)]
     new = KEPT_GROUP_LINES.of(new.assign(replaces=_replaced(new, rows, earlier)))
     gone = pd.concat([earlier.replaces, new.replaces]).dropna()
 
-    elsewhere = earlier[~earlier.text.isin(rows.text)][GROUP_LINES.names].assign(line=float("nan"))
+    elsewhere = earlier[~among(earlier.text, rows.text)][GROUP_LINES.names].assign(line=float("nan"))
     united = pd.concat([rows, elsewhere], ignore_index=True)
     # A report whose only row here was replaced still needs a line of this file.
-    has_a_line = united.report.isin(rows.report[~rows.text.isin(gone)])
+    has_a_line = among(united.report, rows.report[~among(rows.text, gone)])
     united["line"] = united.line.where(has_a_line, united.groupby("report").line.transform("min"))
-    return United(united[~united.text.isin(gone)], new, findings)
+    return United(united[~among(united.text, gone)], new, findings)
 
 
 def _without_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
@@ -43,8 +44,8 @@ def _without_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
 
 def _replaced(new: pd.DataFrame, rows: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
     """In a mended copy of a file, a new row takes the place of the missing one of the same group."""
-    repeated = earlier.text.isin(rows.text)
+    repeated = among(earlier.text, rows.text)
     of_a_copy = earlier.change_id.isin(earlier.change_id[repeated])
-    missing = earlier[of_a_copy & ~repeated & ~earlier.text.isin(earlier.replaces)]
+    missing = earlier[of_a_copy & ~repeated & ~among(earlier.text, earlier.replaces)]
     by_group = missing.set_index(missing.report + missing.label).text
     return (new.report + new.label).map(by_group[~by_group.index.duplicated()]).astype("str")
