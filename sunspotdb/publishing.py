@@ -131,6 +131,7 @@ class _Folder:
     def update(self, wanted: set[str]) -> None:
         if not (self.records or self.entries):
             return
+        unmarked = [version for version in self.records if not (self.path / version / folders.MARK).exists()]
         try:
             for record in reversed(self.records.values()):
                 if record.version not in self.clashes:
@@ -138,6 +139,13 @@ class _Folder:
         finally:  # One folder that cannot be written must not hide the others, or a withdrawal.
             self._mark_withdrawals()
             self._write_index()
+        for version in unmarked:  # A report's page tells of a withdrawal, and is no listed file.
+            if (
+                self.holds(version)
+                and self.records[version].withdrawal_reason
+                and (self.path / version / "report").exists()
+            ):
+                self._write_report(version)
 
     def _update_version(self, record: Record, *, is_wanted: bool) -> None:
         version, own = record.version, self.path / record.version

@@ -10,13 +10,14 @@ import pytest
 from compositor.releases import versions
 from store.errors import SunspotError
 from sunspotdb import publishing, report
+from sunspotdb.report import write as write_report
 from tests.support import contents
 
 
 @pytest.fixture(autouse=True)
 def without_reports(monkeypatch):
     """They are slow, and have their own tests. A real process still writes them."""
-    monkeypatch.setattr(report, "write", lambda connection, run, site, **_: site.mkdir())
+    monkeypatch.setattr(report, "write", lambda connection, run, site, **_: site.mkdir(exist_ok=True))
 
 
 @pytest.fixture
@@ -134,6 +135,13 @@ def test_a_withdrawal_shows_at_once_and_outlives_a_restore(db, out, new_client):
     with pytest.raises(SunspotError, match="withdrawn in the folder"):
         publish(restored)
     assert index(out) == (latest, entries)
+
+
+def test_the_report_of_a_withdrawn_release_says_so(db, out, monkeypatch):
+    monkeypatch.setattr(report, "write", write_report)
+    db.ok("withdraw-release", "1.0", "--reason", "a slip")
+    assert "Withdrawn: a slip" in (out / "1.0/report/index.html").read_text(encoding="utf-8")
+    assert index(out)[0] is None
 
 
 def test_missed_folders_are_written_and_the_index_lists_those_removed(db, out):
