@@ -1,37 +1,56 @@
 """Files and folders that appear whole or not at all."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
+from filelock import FileLock, Timeout
 
 from store.errors import SunspotError
+
+_WORKSHOP = re.compile(r"\..+\.unfinished-([0-9]{1,9})", re.DOTALL)
+_IN_USE = ".in-use"
 
 
 @contextmanager
 def staging(target: Path) -> Iterator[Path]:
-    """A path beside `target` to build at. It is removed afterwards, as is what killed processes left."""
+    """A path beside `target` to build at. It is removed afterwards, as is what killed processes left in that folder."""
     target = target.resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
-    prefix = f".{target.name}.unfinished-"
     for other in target.parent.iterdir():
-        owner = other.name.removeprefix(prefix)
-        if (
-            other.name.startswith(prefix)
-            and owner.isdecimal()
-            and (int(owner) == os.getpid() or not psutil.pid_exists(int(owner)))
-        ):
+        if _is_abandoned(other):
             shutil.rmtree(other, ignore_errors=True)
-    workshop = target.with_name(f"{prefix}{os.getpid()}")
-    workshop.mkdir()
+    workshop = target.with_name(f".{target.name}.unfinished-{os.getpid()}")
+    in_use = FileLock(workshop / _IN_USE)
     try:
+        workshop.mkdir(exist_ok=True)
+        with suppress(Timeout, NotImplementedError):  # Some network disks have no locks.
+            in_use.acquire(timeout=1)
         yield workshop / target.name
     finally:
+        in_use.release()
         shutil.rmtree(workshop, ignore_errors=True)
+
+
+def _is_abandoned(folder: Path) -> bool:
+    """A lock tells best, since a pid is used again, and means nothing outside its container."""
+    named = _WORKSHOP.fullmatch(folder.name)
+    if not named or folder.is_symlink():
+        return False
+    try:
+        if (folder / _IN_USE).exists():
+            with FileLock(folder / _IN_USE, timeout=0):
+                return True
+    except NotImplementedError:
+        pass
+    except OSError:  # It is locked, or is another user's.
+        return False
+    return int(named[1]) == os.getpid() or not psutil.pid_exists(int(named[1]))
 
 
 def put_in_place(built: Path, target: Path) -> None:
@@ -39,9 +58,14 @@ def put_in_place(built: Path, target: Path) -> None:
     target = target.resolve()
     for path in [*built.rglob("*"), built]:
         _flush(path)
-    if target.is_dir():
-        target.rename(built.with_name(built.name + ".replaced"))
-    built.replace(target)
+    replaced = built.with_name(built.name + ".replaced")
+    try:
+        if target.is_dir():
+            target.rename(replaced)
+        built.replace(target)
+    finally:
+        if replaced.exists() and not target.exists():  # Stopped between the two.
+            replaced.rename(target)
     _flush(target.parent)
 
 

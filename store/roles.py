@@ -1,6 +1,8 @@
 """Logins for researchers and digitisers. What each may do is in `sql/views/80_grants.sql`."""
 
-from psycopg import sql
+from contextlib import suppress
+
+from psycopg import errors, sql
 from sqlalchemy import Connection, text
 
 from store.driver import driver
@@ -14,6 +16,18 @@ _MEMBERSHIPS = text("""
                  AND pg_get_userbyid(roleid) IN (core.role_name('researcher'), core.role_name('digitiser')))
     FROM pg_roles r WHERE rolname = :name
 """)
+_GRANTS = text("""
+    SELECT pg_get_userbyid(roleid), pg_get_userbyid(grantor) FROM pg_auth_members
+    WHERE pg_get_userbyid(member) = :name AND pg_get_userbyid(roleid) = ANY (:groups)
+""")
+# By its own rights, or by those of any role that it may become.
+_CAN_WRITE = text("""
+    SELECT EXISTS (
+        SELECT FROM pg_roles r, pg_class c
+        WHERE pg_has_role(:name, r.oid, 'MEMBER') AND c.relnamespace = 'core'::regnamespace AND c.relkind IN ('r', 'v')
+          AND has_table_privilege(r.oid, c.oid, 'INSERT, UPDATE, DELETE, TRUNCATE'))
+""")
+_END_SESSIONS = text("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE usename = :name")
 
 
 def add_login(connection: Connection, name: str, role: str, password: str, timeout: int) -> None:
@@ -32,27 +46,52 @@ def add_login(connection: Connection, name: str, role: str, password: str, timeo
     words = {
         "login": sql.Identifier(name),
         "group": sql.Identifier(groups[role]),
-        "groups": sql.SQL(", ").join(map(sql.Identifier, groups.values())),
         "database": sql.Identifier(raw.info.dbname),
         # Hashed here, so that the server never sees or logs the password.
         "secret": raw.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode(),
         "timeout": f"{timeout if reads_only else 0}s",
         "reads_only": reads_only,
     }
+    if _is_ours(connection, name):
+        _revoke_memberships(connection, name, [group for each, group in groups.items() if each != role])
+    else:
+        raw.execute(sql.SQL("CREATE ROLE {login}").format(**words))
     for statement in (
-        "REVOKE {groups} FROM {login}" if _is_ours(connection, name) else "CREATE ROLE {login}",
         "ALTER ROLE {login} LOGIN PASSWORD {secret}",
         "GRANT {group} TO {login}",
         "ALTER ROLE {login} IN DATABASE {database} SET statement_timeout = {timeout}",
         "ALTER ROLE {login} IN DATABASE {database} SET default_transaction_read_only = {reads_only}",
     ):
         raw.execute(sql.SQL(statement).format(**words))
+    if reads_only and connection.scalar(_CAN_WRITE, {"name": name}):
+        raise SunspotError(
+            f"{name!r} would still be able to change the archive, by a right that another login granted. "
+            "Have that login or a superuser revoke it, or use `db remove-user` first. Nothing was changed."
+        )
 
 
 def remove_login(connection: Connection, name: str) -> None:
+    """End its sessions too. Commits the caller's transaction on the way, so that no new session can begin."""
     if not _is_ours(connection, name):
         raise SunspotError(f"There is no login {name!r}.")
-    driver(connection).execute(sql.SQL("DROP ROLE {}").format(sql.Identifier(name)))
+    raw, login = driver(connection), sql.Identifier(name)
+    raw.execute(sql.SQL("ALTER ROLE {} NOLOGIN").format(login))
+    raw.execute("COMMIT AND CHAIN")
+    if not connection.scalar(text("SELECT pg_has_role(:name, 'USAGE')"), {"name": name}):
+        raw.execute(sql.SQL("GRANT {} TO CURRENT_USER").format(login))  # Only its members may end its sessions.
+    connection.execute(_END_SESSIONS, {"name": name})
+    raw.execute(sql.SQL("DROP ROLE {}").format(login))
+
+
+def _revoke_memberships(connection: Connection, name: str, groups: list[str]) -> None:
+    """As far as we may. From PostgreSQL 16 on, each grantor's grant stands by itself."""
+    raw = driver(connection)
+    for group, grantor in connection.execute(_GRANTS, {"name": name, "groups": groups}).all():
+        statement = sql.SQL("REVOKE {} FROM {}").format(sql.Identifier(group), sql.Identifier(name))
+        if raw.info.server_version >= 160_000:
+            statement += sql.SQL(" GRANTED BY {}").format(sql.Identifier(grantor))
+        with suppress(errors.InsufficientPrivilege), connection.begin_nested():
+            raw.execute(statement)
 
 
 def _is_ours(connection: Connection, name: str) -> bool:

@@ -14,6 +14,7 @@ import psycopg
 import pytest
 from hypothesis import HealthCheck, settings
 
+from store import locks
 from store.database import Database
 from store.settings import Settings
 from sunspotdb.cli import main
@@ -31,6 +32,7 @@ def apart_from_the_users_data(monkeypatch, tmp_path):
     monkeypatch.setenv("SUNSPOTDB_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("SUNSPOTDB_AUTHOR", "tester")
     yield
+    locks.stop_waiting.clear()
     Database(Settings(tmp_path / "home")).server.stop()
 
 
@@ -141,14 +143,16 @@ def released(db):
 
 @pytest.fixture
 def spawn(tmp_path):
-    """Start a command as a real process, with its output in `process.log`."""
+    """Start a command as a real process, in a process group of its own, with its output in `process.log`."""
     started = []
 
-    def start(*arguments, **environment):
+    def start(*arguments, command=COMMAND, **environment):
         log = tmp_path / f"process-{len(started)}.log"
         with log.open("w") as file:
-            command = [*COMMAND, *map(str, arguments)]
-            started.append(subprocess.Popen(command, env=os.environ | environment, stdout=file, stderr=file))
+            call = [*command, *map(str, arguments)]
+            started.append(
+                subprocess.Popen(call, env=os.environ | environment, stdout=file, stderr=file, process_group=0)
+            )
         started[-1].log = log
         return started[-1]
 

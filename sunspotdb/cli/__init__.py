@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from store.errors import SunspotError
-from sunspotdb.cli import composing, correcting, database, importing, querying, releasing, scheduling, studying
+from sunspotdb.cli import composing, correcting, database, importing, querying, releasing, scheduling, signals, studying
 from sunspotdb.cli.common import group, notify
 
 app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
@@ -41,7 +41,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     gc.set_threshold(100_000)  # Importing pandas and SQLAlchemy makes many objects and no garbage.
     try:
-        app(prog_name="sunspotdb")
+        with signals.unwinding():
+            app(prog_name="sunspotdb")
     except SunspotError as error:
         notify(f"Error: {error}")
         sys.exit(1)

@@ -69,3 +69,21 @@ def test_a_digitiser_imports_and_corrects_but_cannot_publish(log_in):
 
 def test_the_owner_is_not_a_login_to_replace_or_remove(db):
     assert "left alone" in db.refused("db", "remove-user", db.one("SELECT current_user"))
+
+
+def test_a_digitiser_made_a_researcher_keeps_no_right_to_write_whoever_granted_it(plainly_owned, add_user, cluster):
+    db, name = plainly_owned, f"writer_{secrets.token_hex(4)}"
+    can_write = f"SELECT has_table_privilege('{name}', 'core.changes', 'INSERT')"
+    assert add_user(db, name, "digitiser").code == add_user(db, name, "researcher").code == 0
+    assert not db.one(can_write)
+
+    cluster.execute(f"GRANT digitiser_of_{db.database.name} TO {name}")
+    if int(db.one("SHOW server_version_num")) >= 160_000:  # The owner may not revoke a superuser's grant.
+        assert "still be able to change the archive" in add_user(db, name, "researcher").err
+    assert add_user(db, name, "digitiser").code == 0
+    db.url = db.database.settings.url
+    assert add_user(db, name, "researcher").code == 0
+    assert not db.one(can_write)
+
+    db.rows(f"GRANT INSERT ON core.changes TO {name}")
+    assert add_user(db, name, "researcher").code == 1

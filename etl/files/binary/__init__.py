@@ -5,9 +5,11 @@ So they run in a process of their own, with limits.
 """
 
 import json
+import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 
 from etl import limits
 from etl.errors import UnreadableError
@@ -34,15 +36,50 @@ def kind_of(data: bytes) -> str | None:
 
 def read(kind: str, data: bytes) -> Sheets:
     patience = _SECONDS + _SECONDS_PER_MEGABYTE * len(data) / limits.MEGABYTE
-    command = [sys.executable, "-P", "-m", __name__, kind]
-    try:
-        finished = subprocess.run(command, input=data, capture_output=True, timeout=patience, check=False)
-    except subprocess.TimeoutExpired:
-        raise UnreadableError(f"the {kind} is damaged: reading it does not end. Save it again.") from None
-    if finished.returncode:
+    with _parser(kind, patience) as parser:
+        try:
+            output, _ = parser.communicate(data, timeout=patience)
+        except subprocess.TimeoutExpired:
+            raise UnreadableError(f"the {kind} is damaged: reading it does not end. Save it again.") from None
+    if parser.returncode:
         raise UnreadableError(f"the {kind} is damaged or too large to read. Save it again, or as CSV.")
-    answer = json.loads(finished.stdout)
+    answer = json.loads(output)
     if "refused" in answer:
         raise UnreadableError(answer["refused"])
     sheets = {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}
     return Sheets(sheets, answer["hidden"])
+
+
+@contextmanager
+def _parser(kind: str, patience: float) -> Iterator[subprocess.Popen[bytes]]:
+    """The parsing process, which ends with the block."""
+    command = [sys.executable, "-P", "-m", __name__, kind]
+    with ExitStack() as afterwards:
+        with _deaf_to_stops() as flags:
+            parser = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, creationflags=flags
+            )
+            afterwards.enter_context(parser)
+            afterwards.callback(parser.kill)
+        if sys.platform == "linux":  # If we are killed, a parser that is caught in a loop still ends.
+            import resource
+
+            with suppress(OSError):  # It has ended already, or has a lower limit.
+                resource.prlimit(parser.pid, resource.RLIMIT_CPU, (2 * int(patience),) * 2)
+        yield parser
+
+
+@contextmanager
+def _deaf_to_stops() -> Iterator[int]:
+    """A process started within this, with the flags that it yields, never hears Ctrl-C or SIGTERM.
+
+    They are sent to the whole process group, and a parser that died of one would make a good file look damaged.
+    """
+    if sys.platform == "win32":
+        yield subprocess.CREATE_NEW_PROCESS_GROUP
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
+    try:
+        yield 0
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

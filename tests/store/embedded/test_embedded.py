@@ -3,10 +3,13 @@ import shutil
 import stat
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import psycopg
 import pytest
 
+from store.embedded import programs
 from store.embedded.server import EmbeddedServer
 from store.settings import is_root
 
@@ -35,9 +38,7 @@ def test_starts_by_itself_in_an_awkward_place_and_opens_nothing(cli, tmp_path, m
 
 @pytest.mark.skipif(not is_root(), reason="only root can act as another user")
 def test_another_local_user_cannot_connect(cli):
-    from store.embedded.programs import binaries
-
-    psql = [binaries() / "psql", cli("db", "url").out.strip(), "-c", "SELECT 1"]
+    psql = [programs.binaries() / "psql", cli("db", "url").out.strip(), "-c", "SELECT 1"]
     assert subprocess.run(psql, capture_output=True).returncode == 0
     stranger = subprocess.run(psql, user="nobody", cwd="/", env={}, capture_output=True, text=True)
     assert "Permission denied" in stranger.stderr
@@ -49,6 +50,37 @@ def test_tcp_is_on_loopback_and_needs_the_password(cli):
         assert connection.execute("SHOW listen_addresses").fetchone() == ("127.0.0.1",)
     with pytest.raises(psycopg.OperationalError, match="password"):
         psycopg.connect(url, password="wrong")
+
+
+def test_the_users_variables_for_other_servers_are_ignored(cli, monkeypatch):
+    theirs = {
+        "PGSERVICE": "work",
+        "PGSSLMODE": "verify-full",
+        "PGREQUIREAUTH": "gss",
+        "PGOPTIONS": "-c default_transaction_read_only=on",
+        "PGTARGETSESSIONATTRS": "standby",
+    }
+    for name, value in theirs.items():
+        monkeypatch.setenv(name, value)
+    assert cli("sql", "SELECT count(*) FROM drawings", "--csv").out == "count\n0\n"
+    assert theirs.items() <= os.environ.items()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="systemd is Linux's")
+def test_the_server_keeps_nothing_that_systemd_removes_at_logout(cli, tmp_path):
+    assert cli("sql", "SELECT 1").code == 0
+    postmaster = int((tmp_path / "home/postgresql/postmaster.pid").read_text().split()[0])
+    assert "/dev/shm/" not in Path(f"/proc/{postmaster}/maps").read_text()
+
+
+def test_programs_under_a_path_with_accents_make_the_same_database(cli, monkeypatch):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)
+        link = Path(folder, "Šárka")
+        link.symlink_to(programs.binaries())
+        monkeypatch.setattr(programs, "binaries", lambda: link)
+        assert cli("sql", "SELECT upper('ž'), length('ž')", "--csv").out == "upper,length\nŽ,1\n"
+        cli("db", "stop")
 
 
 def test_bad_pid_files_and_versions(cli, tmp_path):
