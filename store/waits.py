@@ -19,6 +19,7 @@ from store.errors import SunspotError
 from store.session import Session
 
 _log = logging.getLogger(__name__)
+_log.setLevel(logging.WARNING)  # A wait is told even where other libraries' warnings are not.
 _GLANCE = 0.2  # Seconds.
 _GLANCES_BEFORE_ASKING = 5
 _BLOCKERS = """
