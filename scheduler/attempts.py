@@ -3,10 +3,12 @@
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 
-from sqlalchemy import Connection, func, insert, select, update
+from sqlalchemy import Connection, delete, exists, func, insert, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
 
 from scheduler.cron import Cron
+from store.tables.archive import changes
+from store.tables.keeping import services
 from store.tables.publishing import attempts, schedules
 
 _LONGEST_WAIT = timedelta(hours=1)
@@ -29,6 +31,21 @@ class Outcome(StrEnum):
         return self in (Outcome.RELEASED, Outcome.UNCHANGED, Outcome.IMPORTED)
 
 
+def announce(connection: Connection, cron: Cron) -> None:
+    """Called before the wait for the scheduler's lock, so that `status` also misses one that never got it."""
+    first_seen = upsert(schedules).values(cron=str(cron), next_slot=cron.next_slot(datetime.now(UTC)))
+    connection.execute(first_seen.on_conflict_do_nothing())
+
+
+def promise_to_return(connection: Connection, cron: Cron, poll: timedelta | None) -> None:
+    """With a `poll`, silence from now on is a failure. With None, only a missed slot is."""
+    if poll:
+        promise = upsert(services).values(cron=str(cron), poll=poll)
+        connection.execute(promise.on_conflict_do_update(index_elements=["cron"], set_={"poll": poll}))
+    else:
+        connection.execute(delete(services).where(services.c.cron == str(cron)))
+
+
 def check_in(connection: Connection, cron: Cron) -> None:
     """Called with the scheduler's lock held, so whatever still counts as running was cut off."""
     cut_off = update(attempts).where(attempts.c.outcome == Outcome.RUNNING)
@@ -40,13 +57,17 @@ def check_in(connection: Connection, cron: Cron) -> None:
 
 
 def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> bool:
-    """A slot runs once. After a failure it is tried again, with twice the wait each time."""
+    """A slot runs once, unless it failed, or was held and the archive has changed. The wait doubles with each try."""
     age = func.now() - attempts.c.finished_at
-    tried = connection.execute(select(attempts.c.outcome, age.label("age")).where(attempts.c.slot == slot)).all()
-    if any(Outcome(attempt.outcome) is not Outcome.FAILED for attempt in tried):
-        return False
+    changed_since = exists().where(changes.c.changed_at > attempts.c.started_at)
+    of_slot = select(attempts.c.outcome, age.label("age"), changed_since.label("changed_since"))
+    tried = connection.execute(of_slot.where(attempts.c.slot == slot).order_by(attempts.c.attempt_id)).all()
+    if not tried:
+        return True
+    last = tried[-1]
+    may_go_better = last.outcome == Outcome.FAILED or (last.outcome == Outcome.HELD and last.changed_since)
     wait = min(first_wait * 2 ** min(len(tried) - 1, 20), _LONGEST_WAIT)
-    return all(attempt.age >= wait for attempt in tried)
+    return bool(may_go_better and last.age >= wait)
 
 
 def begin(connection: Connection, slot: datetime) -> int:

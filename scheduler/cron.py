@@ -40,6 +40,22 @@ class Cron(BaseTrigger):  # type: ignore[misc]  # APScheduler ships no types.
     def __str__(self) -> str:
         return f"{self.expression} ({self.zone.key})"
 
+    @property
+    def warning(self) -> str | None:
+        fields = self.expression.split()
+        if len(fields) != 6:
+            return None
+        return (
+            f"{self.expression!r} has six fields, so the first is seconds, the second minutes and the third hours. "
+            f"If the first was meant as minutes, write {' '.join(fields[:5])!r}."
+        )
+
+    def next_slots(self, after: datetime, count: int) -> list[datetime]:
+        slots = [after]
+        for _ in range(count):
+            slots.append(self.next_slot(slots[-1]))
+        return slots[1:]
+
     def next_slot(self, after: datetime) -> datetime:
         slots = (slot.astimezone(UTC) for slot in CronSim(self.expression, after.astimezone(self.zone)))
         return next(slot for slot in slots if slot > after)

@@ -4,6 +4,7 @@ import itertools
 import logging
 import os
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from store.errors import SunspotError
 
 DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
 _STILL_COPYING = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
+_OF_THE_DISK = ("lost+found", "System Volume Information")
 _log = logging.getLogger(__name__)
 
 
@@ -30,7 +32,10 @@ class Inbox:
         """A file is taken once it has not changed for `settle` seconds."""
         self.folder, self.settle = folder, settle
         self._seen: dict[Path, tuple[tuple[int, int], float]] = {}
-        folder.mkdir(parents=True, exist_ok=True)
+        self.faults: list[str] = []
+        """The folders that could not be read or written at the last look."""
+        with suppress(OSError):  # The first look reports it.
+            folder.mkdir(parents=True, exist_ok=True)
 
     def ready(self) -> list[Path]:
         """Judged by what we saw ourselves, since a copy may carry any time stamp."""
@@ -42,8 +47,9 @@ class Inbox:
         self._seen = seen
         return [path for path, (_, since) in seen.items() if now - since >= self.settle]
 
-    def has_files(self) -> bool:
-        return bool(self._seen)
+    def count_files(self) -> int:
+        """Those of the last look, ready or not."""
+        return len(self._seen)
 
     def take(self, database: Database, path: Path) -> Filed | None:
         """If the database fails, the file stays for another try. So does one that changed meanwhile."""
@@ -79,13 +85,29 @@ class Inbox:
             return [FileReport(name, refused=f"the importer failed on it ({error!r}).")]
 
     def _files(self) -> list[Path]:
+        """Only those that can be filed afterwards, since any other would be imported at every look."""
+        self.faults = []
+        shelves = [self.folder / name for name in (DONE, REFUSED) if os.path.lexists(self.folder / name)]
+        unusable_shelves = [shelf for shelf in shelves if not self._check_writable(shelf)]
         found = []
-        for folder, subfolders, files in os.walk(self.folder):
-            filed = (DONE, REFUSED) if Path(folder) == self.folder else ()
-            subfolders[:] = [name for name in subfolders if name not in filed and not sources.is_litter(name)]
+        for folder, subfolders, files in os.walk(self.folder, onerror=self._note_unreadable):
+            passed_over = (DONE, REFUSED, *_OF_THE_DISK) if Path(folder) == self.folder else ()
+            subfolders[:] = sorted(name for name in subfolders if name not in passed_over and not sources.is_litter(name))
             waiting = (n for n in files if n != MAPPING and not sources.is_litter(n) and not n.endswith(_STILL_COPYING))
-            found += [Path(folder, name) for name in waiting]
-        return sorted(path for path in found if not path.is_symlink())
+            if self._check_writable(Path(folder)):
+                found += [Path(folder, name) for name in waiting]
+        return [] if unusable_shelves else sorted(path for path in found if not path.is_symlink())
+
+    def _check_writable(self, folder: Path) -> bool:
+        writable = os.access(folder, os.W_OK | os.X_OK) and folder.is_dir()
+        if not writable:
+            self.faults.append(f"Cannot write in the inbox's folder {sources.printable(str(folder))}.")
+        return writable
+
+    def _note_unreadable(self, error: OSError) -> None:
+        just_removed = isinstance(error, FileNotFoundError) and Path(error.filename) != self.folder
+        if not just_removed:
+            self.faults.append(f"Cannot read the inbox's folder {sources.printable(error.filename)}: {error.strerror}.")
 
 
 def _state(path: Path) -> tuple[int, int] | None:

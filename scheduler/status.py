@@ -3,21 +3,15 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from sqlalchemy import Connection, text
+from sqlalchemy import text
+
+from scheduler import troubles
+from store.database import Database
+from store.errors import SunspotError
 
 _STATUS = text("""
     SELECT d.*, (SELECT count(*) FROM quarantine) AS quarantined, r.version, r.released_at,
            s.cron, s.next_slot AS next_run, s.seen_at AS scheduler_seen_at,
-           array_remove(ARRAY[
-               -- A run that was held back is dealt with once a person has released something.
-               (SELECT format('The attempt of %s UTC %s: %s', a.started_at::timestamp(0),
-                              CASE a.outcome WHEN 'held' THEN 'was held' ELSE 'failed' END, a.message)
-                FROM (SELECT * FROM core.attempts WHERE slot IS NOT NULL AND outcome <> 'running'
-                      ORDER BY attempt_id DESC LIMIT 1) a
-                WHERE a.outcome = 'failed' OR a.outcome = 'held' AND NOT coalesce(r.released_at > a.finished_at, false)),
-               CASE WHEN s.next_slot < now() - interval '15 minutes'
-                    THEN format('No scheduler took the slot of %s UTC. Is it running?', s.next_slot::timestamp(0)) END
-           ], NULL) AS failures,
            (SELECT count(*) FROM core.attempts
             WHERE outcome = 'refused' AND started_at > now() - interval '7 days') AS files_refused_this_week
     FROM (SELECT count(*) AS drawings, count(DISTINCT observer) AS observers, min(day) AS first_day, max(day) AS last_day
@@ -43,5 +37,16 @@ class Status:
     files_refused_this_week: int
 
 
-def read(connection: Connection) -> Status:
-    return Status(**connection.execute(_STATUS).one()._asdict())
+def read(database: Database, check_output: troubles.OutputCheck) -> Status:
+    """The whole verdict: all is well if this returns, and lists no failures."""
+    require_database(database)
+    with database.transaction() as connection:
+        failures = [trouble.message for trouble in troubles.find(connection, check_output)]
+        return Status(**connection.execute(_STATUS).one()._asdict(), failures=failures)
+
+
+def require_database(database: Database) -> None:
+    """A mistyped setting must not pass for a healthy, empty archive."""
+    if not database.exists():
+        setting, place = ("SUNSPOTDB_HOME", f"in {database.settings.home}") if database.server else ("SUNSPOTDB_URL", "at that URL")
+        raise SunspotError(f"There is no database of sunspotdb {place}. Check {setting}, or make one with `sunspotdb db upgrade`.")

@@ -70,7 +70,7 @@ attempts = table(
         "outcome_is_known", "outcome IN ('running', 'released', 'unchanged', 'held', 'failed', 'imported', 'refused')"
     ),
     rule("for_a_slot_or_a_file", "(slot IS NULL) <> (source IS NULL)"),
-    Index("a_slot_runs_once", "slot", unique=True, postgresql_where=text("outcome <> 'failed'")),
+    Index("a_slot_runs_once", "slot", unique=True, postgresql_where=text("outcome NOT IN ('failed', 'held')")),
 )
 
 schedules = table(

@@ -1,0 +1,118 @@
+"""A folder of dated backups: made when something has changed, read back, and thinned out.
+
+A name holds the time, a tag of the archive and a tag of its state. So the folder itself says whether a backup is due,
+and thinning never touches the backups of another archive, such as the one that a new, empty database replaces.
+"""
+
+import hashlib
+import itertools
+import json
+import re
+import shutil
+import zipfile
+import zlib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from sqlalchemy import Connection, text
+
+from store import atomic, backups
+from store.database import Database
+from store.errors import SunspotError
+
+_TIME = "%Y-%m-%dT%H%M%SZ"
+_NEWEST_KEPT = 3
+# The last backup of each of so many days, weeks, months and years. Only those that have a backup count.
+_PERIODS_KEPT = {"%Y-%m-%d": 7, "%G-%V": 4, "%Y-%m": 12, "%Y": None}
+_FIRST_CHANGE = text("SELECT changed_at::text FROM core.changes ORDER BY change_id LIMIT 1")
+# Every write to the archive is a change. The scheduler's record of its own work is left out.
+_STATE = text("""
+    SELECT (SELECT version_num FROM core.alembic_version),
+           (SELECT c::text FROM core.changes c ORDER BY change_id DESC LIMIT 1),
+           (SELECT (count(*), max(run_id))::text FROM core.runs),
+           (SELECT (count(*), max(released_at))::text FROM core.releases),
+           (SELECT (count(*), max(withdrawn_at))::text FROM core.withdrawals)
+""")
+
+
+def keep_up(database: Database, folder: Path) -> Path | None:
+    """Returns the new backup, if one was due. The caller holds the scheduler's lock."""
+    with database.transaction() as connection:
+        first_change = connection.scalar(_FIRST_CHANGE)
+        state = _state(connection)
+    if first_change is None:
+        return None
+    archive = _tag(first_change)
+    if any(folder.glob(f"sunspotdb-*-{archive}-{state}.zip")):
+        return None
+    for left_by_a_kill in folder.glob(f".sunspotdb-*-{archive}-*.zip.unfinished-*"):
+        shutil.rmtree(left_by_a_kill, ignore_errors=True)
+    new = folder / f"sunspotdb-{datetime.now(UTC):{_TIME}}-{archive}-{state}.zip"
+    write(database, new)
+    for old in surplus(_dated(folder.iterdir(), archive)) - {new}:
+        old.unlink()
+    return new
+
+
+def dated_name(folder: Path) -> Path:
+    """For a backup that a person asks for. It has no tags, so it is never thinned out."""
+    stem = f"sunspotdb-{datetime.now(UTC):{_TIME}}"
+    names = itertools.chain([f"{stem}.zip"], (f"{stem}_{number}.zip" for number in itertools.count(2)))
+    return next(folder / name for name in names if not (folder / name).exists())
+
+
+def write(database: Database, path: Path) -> int:
+    """Returns the number of rows. The file gets its name only once it has been read back."""
+    if path.exists():
+        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
+    with atomic.staging(path) as unchecked:
+        with database.connection() as connection:
+            rows = backups.write(connection, unchecked)
+        if not is_whole(unchecked):
+            raise SunspotError(f"The backup for {path.parent} could not be read back, and was not kept. Check that disk.")
+        atomic.put_in_place(unchecked, path)
+    return rows
+
+
+def is_whole(path: Path) -> bool:
+    """Whether every table passes its checksum, and has the rows that the manifest lists."""
+    try:
+        with zipfile.ZipFile(path) as packed:
+            listed = json.loads(packed.read("sunspotdb.json"))["rows"]
+            return all(_count_lines(packed, table) == rows for table, rows in listed.items())
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
+        return False
+
+
+def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:
+    oldest_first = sorted(made_at, key=made_at.__getitem__)
+    kept = set(oldest_first[-_NEWEST_KEPT:])
+    for period, count in _PERIODS_KEPT.items():
+        last_of_each = {made_at[path].strftime(period): path for path in oldest_first}
+        kept.update(itertools.islice(reversed(last_of_each.values()), count))
+    return set(made_at) - kept
+
+
+def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
+    with packed.open(name) as file:
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 20), b""))
+
+
+def _dated(paths: Iterable[Path], archive: str) -> dict[Path, datetime]:
+    found = {}
+    for path in paths:
+        if (name := re.fullmatch(rf"sunspotdb-(.+)-{archive}-[a-p]{{8}}\.zip", path.name)) and path.is_file():
+            with suppress(ValueError):
+                found[path] = datetime.strptime(name[1], _TIME).replace(tzinfo=UTC)
+    return found
+
+
+def _state(connection: Connection) -> str:
+    return _tag(repr(tuple(connection.execute(_STATE).one())))
+
+
+def _tag(content: str) -> str:
+    """In letters, so that the only digits in a name are its time."""
+    return hashlib.sha256(content.encode()).hexdigest()[:8].translate(str.maketrans("0123456789", "ghijklmnop"))

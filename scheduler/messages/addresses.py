@@ -1,0 +1,75 @@
+"""The Apprise URLs in SUNSPOTDB_NOTIFY. They hold secrets, so one is only ever named by its place in the list."""
+
+import logging
+import os
+import re
+import threading
+from dataclasses import dataclass, field
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from apprise import Apprise
+
+PATIENCE = 20  # Seconds.
+_BETWEEN_URLS = re.compile(r"(?<![\s,])[\s,]+(?=\w+://)")
+_LONGEST_BODY = 4000  # Characters. Chat services refuse long messages.
+
+
+@dataclass(frozen=True)
+class Address:
+    place: int
+    url: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return f"Address {self.place} of SUNSPOTDB_NOTIFY"
+
+    def fault(self) -> str | None:
+        """Why it can never work, if that shows without sending."""
+        return None if self._service() else f"{self} is not a URL that Apprise knows."
+
+    def send(self, title: str, body: str, *, alarming: bool = False) -> str | None:
+        """Returns why it failed, if it did. Apprise's own words are never passed on, since they quote the URL."""
+        service = self._service()
+        if service is None:
+            return self.fault()
+        if len(body) > _LONGEST_BODY:  # The way out stands at the end.
+            body = f"{body[: _LONGEST_BODY // 2]} … {body[-_LONGEST_BODY // 2 :]}"
+        answer: SimpleQueue[bool] = SimpleQueue()
+
+        def deliver() -> None:
+            try:
+                kind = "failure" if alarming else "info"
+                answer.put(bool(service.notify(body, title, notify_type=kind, body_format="text")))
+            except Exception:
+                answer.put(False)
+
+        # A server that answers drop by drop never trips a socket's timeout, so the wait is ours.
+        threading.Thread(target=deliver, daemon=True).start()
+        try:
+            return None if answer.get(timeout=PATIENCE) else f"{self} cannot be reached, or refused the message."
+        except Empty:
+            return f"{self} gave no answer in {PATIENCE} s."
+
+    def _service(self) -> "Apprise | None":
+        _silence_libraries()
+        from apprise import Apprise, AppriseAsset
+
+        service = Apprise(asset=AppriseAsset(async_mode=False))
+        try:
+            return service if service.add(self.url) else None
+        except Exception:
+            return None
+
+
+def from_environment() -> list[Address]:
+    urls = _BETWEEN_URLS.split(os.environ.get("SUNSPOTDB_NOTIFY", "").strip(", \t\r\n"))
+    return [Address(place, url) for place, url in enumerate(filter(None, urls), start=1)]
+
+
+def _silence_libraries() -> None:
+    for name in ("apprise", "urllib3", "requests_oauthlib", "oauthlib"):
+        logger = logging.getLogger(name)
+        logger.propagate = False
+        if not logger.handlers:  # With none, Python prints warnings to stderr.
+            logger.addHandler(logging.NullHandler())

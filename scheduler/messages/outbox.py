@@ -1,0 +1,132 @@
+"""What is to be told. It is worked out from the database and recorded there, so a restart loses and repeats nothing."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from sqlalchemy import Connection, func, insert, select, text, update
+
+from scheduler.troubles import Subject, Trouble
+from store.tables.keeping import messages
+
+_UNTOLD_EVENTS = text("""
+    SELECT kind, subject, body FROM (
+        SELECT 'release' AS kind, version AS subject, released_at AS happened_at,
+               format(E'Released %s, by %s.\\n%s', version, author, notes) AS body
+        FROM releases
+        UNION ALL
+        SELECT 'withdrawal', version, withdrawn_at, format('Release %s was withdrawn: %s', version, withdrawal_reason)
+        FROM releases WHERE withdrawn_at IS NOT NULL
+        UNION ALL
+        SELECT 'refusal', attempt_id::text, finished_at, format('%s is in the inbox''s refused/ folder. %s', source, message)
+        FROM core.attempts WHERE outcome = 'refused') event
+    WHERE NOT EXISTS (SELECT FROM core.messages m WHERE m.kind = event.kind AND m.subject = event.subject)
+    ORDER BY happened_at
+""")
+_TOLD_AND_NOT_OVER = text("""
+    SELECT subject, body FROM core.messages told
+    WHERE kind IN ('hold', 'failure') AND message_id > (
+        SELECT coalesce(max(message_id), 0) FROM core.messages WHERE kind = 'recovery' AND subject = told.subject)
+""")
+_DAY_OR_FIGURE = re.compile(r"(?P<day>\d{4}-\d\d-\d\d(?![ T]\d\d:?\d\d))|[-+−]?\d+(?:[.,]\d+)*")
+
+
+class Kind(StrEnum):
+    """In the words that the table `messages` allows."""
+
+    RELEASE = "release"
+    WITHDRAWAL = "withdrawal"
+    REFUSAL = "refusal"
+    REPAIR = "repair"
+    HOLD = "hold"
+    FAILURE = "failure"
+    RECOVERY = "recovery"
+    START = "start"
+
+
+_TITLES = {
+    Kind.RELEASE: "released {}",
+    Kind.WITHDRAWAL: "withdrew {}",
+    Kind.REFUSAL: "a file was refused",
+    Kind.REPAIR: "mended the {}",
+    Kind.HOLD: "a release is held",
+    Kind.FAILURE: "failure ({})",
+    Kind.RECOVERY: "recovered ({})",
+}
+
+
+@dataclass(frozen=True)
+class Message:
+    kind: Kind
+    subject: str
+    body: str
+    reached: tuple[int, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return "sunspotdb: " + _TITLES[self.kind].format(self.subject)
+
+    @property
+    def is_alarming(self) -> bool:
+        return self.kind in (Kind.REFUSAL, Kind.HOLD, Kind.FAILURE)
+
+
+def start(connection: Connection) -> None:
+    """What happened before the first scheduler that could tell of it is not news."""
+    if connection.scalar(select(messages.c.message_id).limit(1)) is None:
+        _take_turn(connection)
+        for message in [Message(Kind.START, "", ""), *_untold_events(connection)]:
+            add(connection, message, settled=True)
+
+
+def add(connection: Connection, message: Message, *, settled: bool = False) -> None:
+    values = {"kind": message.kind, "subject": message.subject, "body": message.body, "reached": list(message.reached)}
+    connection.execute(insert(messages).values(**values, settled_at=func.now() if settled else None))
+
+
+def note_events(connection: Connection) -> None:
+    _take_turn(connection)
+    for message in _untold_events(connection):
+        add(connection, message)
+
+
+def note_troubles(connection: Connection, troubles: Collection[Trouble]) -> None:
+    """One message for a new trouble, and one when its subject has none left. Call it after `note_events`."""
+    told = {(Subject(row.subject), _gist(row.body)) for row in connection.execute(_TOLD_AND_NOT_OVER)}
+    for trouble in troubles:
+        if (trouble.subject, _gist(trouble.message)) not in told:
+            add(connection, Message(Kind.HOLD if trouble.is_hold else Kind.FAILURE, trouble.subject, trouble.message))
+    for subject in sorted({subject for subject, _ in told} - {trouble.subject for trouble in troubles}):
+        add(connection, Message(Kind.RECOVERY, subject, f"All is well again with the {subject}."))
+
+
+def unsent(connection: Connection) -> list[int]:
+    waiting = select(messages.c.message_id).where(messages.c.settled_at.is_(None))
+    return list(connection.scalars(waiting.order_by(messages.c.message_id)))
+
+
+def claim(connection: Connection, message_id: int) -> Message | None:
+    """The message, for this transaction alone. None if another scheduler is sending it, or has sent it."""
+    wanted = select(messages).where(messages.c.message_id == message_id, messages.c.settled_at.is_(None))
+    row = connection.execute(wanted.with_for_update(skip_locked=True)).first()
+    return Message(Kind(row.kind), row.subject, row.body, tuple(row.reached)) if row else None
+
+
+def record_try(connection: Connection, message_id: int, reached: Iterable[int], error: str | None) -> None:
+    tried = update(messages).where(messages.c.message_id == message_id)
+    connection.execute(tried.values(reached=list(reached), error=error, settled_at=None if error else func.now()))
+
+
+def _take_turn(connection: Connection) -> None:
+    """Two schedulers must not both find the same thing untold. No reader can block this lock."""
+    connection.execute(text("LOCK TABLE core.messages IN SHARE ROW EXCLUSIVE MODE"))
+
+
+def _untold_events(connection: Connection) -> list[Message]:
+    return [Message(Kind(row.kind), row.subject, row.body) for row in connection.execute(_UNTOLD_EVENTS)]
+
+
+def _gist(message: str) -> str:
+    """A trouble is the same whatever its times, run numbers and figures. Another drawing's day makes it another."""
+    return _DAY_OR_FIGURE.sub(r"\g<day>", message)

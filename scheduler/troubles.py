@@ -1,0 +1,99 @@
+"""All that is wrong now. `status` and the keeper's messages both come from this one list."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import StrEnum
+
+from sqlalchemy import Connection, delete, select, text
+from sqlalchemy.dialects.postgresql import insert as upsert
+
+from scheduler.attempts import Outcome
+from store.tables.keeping import messages, troubles
+
+OutputCheck = Callable[[Connection], list[str]]
+"""Says what is wrong with the folder of releases."""
+
+_PATIENCE = timedelta(minutes=15)
+_LAST_ATTEMPT = text("""
+    SELECT outcome, message, started_at, EXISTS (SELECT FROM core.releases WHERE released_at > finished_at) AS released_since
+    FROM core.attempts WHERE slot IS NOT NULL AND outcome <> 'running' ORDER BY attempt_id DESC LIMIT 1
+""")
+_PULSE = text("""
+    SELECT now(), next_slot, seen_at, poll, (SELECT min(started_at) FROM core.attempts WHERE outcome = 'running') AS busy_since
+    FROM core.schedules LEFT JOIN core.services USING (cron) ORDER BY seen_at DESC LIMIT 1
+""")
+
+
+class Subject(StrEnum):
+    SLOT = "scheduled release"
+    SCHEDULER = "scheduler"
+    WORK = "scheduler's work"
+    INBOX = "inbox"
+    OUTPUT = "folder of releases"
+    BACKUPS = "backups"
+    MESSAGES = "messages"
+    DATABASE = "database"
+
+
+@dataclass(frozen=True)
+class Trouble:
+    subject: Subject
+    message: str
+    is_hold: bool = False
+
+
+def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
+    recorded = connection.execute(select(troubles).order_by(troubles.c.subject)).all()
+    return [
+        *_of_the_last_attempt(connection),
+        *_of_a_silent_scheduler(connection),
+        *(Trouble(Subject(row.subject), row.message) for row in recorded),
+        *(Trouble(Subject.OUTPUT, message) for message in check_output(connection)),
+        *_of_unsent_messages(connection),
+    ]
+
+
+def record(connection: Connection, subject: Subject, message: str | None) -> bool:
+    """Say what is wrong with `subject`, or with no message that nothing is. Returns whether that is news."""
+    if connection.scalar(select(troubles.c.message).where(troubles.c.subject == subject)) == (message or None):
+        return False
+    if message:
+        row = upsert(troubles).values(subject=subject, message=message)
+        connection.execute(row.on_conflict_do_update(index_elements=["subject"], set_={"message": message}))
+    else:
+        connection.execute(delete(troubles).where(troubles.c.subject == subject))
+    return True
+
+
+def _of_the_last_attempt(connection: Connection) -> Iterator[Trouble]:
+    last = connection.execute(_LAST_ATTEMPT).first()
+    if last is None:
+        return
+    attempt = f"The attempt of {last.started_at:%Y-%m-%d %H:%M:%S} UTC"
+    if last.outcome == Outcome.FAILED:
+        yield Trouble(Subject.SLOT, f"{attempt} failed: {last.message}")
+    elif last.outcome == Outcome.HELD and not last.released_since:
+        yield Trouble(Subject.SLOT, f"{attempt} was held: {last.message}", is_hold=True)
+
+
+def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
+    pulse = connection.execute(_PULSE).first()
+    if pulse is None:
+        return
+    long_ago = pulse.now - _PATIENCE
+    if pulse.busy_since and pulse.busy_since < long_ago:
+        sign = f"The attempt of {pulse.busy_since:%Y-%m-%d %H:%M:%S} UTC has not ended."
+    elif pulse.poll and pulse.seen_at + pulse.poll < long_ago:
+        sign = f"The scheduler has not looked for work since {pulse.seen_at:%Y-%m-%d %H:%M:%S} UTC."
+    elif pulse.next_slot < long_ago:
+        sign = f"No scheduler took the slot of {pulse.next_slot:%Y-%m-%d %H:%M:%S} UTC."
+    else:
+        return
+    yield Trouble(Subject.SCHEDULER, f"{sign} Is it running? If so, it is stuck: its log says whom it waits for.")
+
+
+def _of_unsent_messages(connection: Connection) -> Iterator[Trouble]:
+    failed = select(messages.c.error).where(messages.c.error.is_not(None)).order_by(messages.c.message_id)
+    if errors := connection.scalars(failed).all():
+        yield Trouble(Subject.MESSAGES, f"{len(errors):,} message(s) to the keeper could not be sent. {errors[0]}")

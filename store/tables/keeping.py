@@ -1,0 +1,34 @@
+"""What the service has found wrong, and what it has told the keeper."""
+
+from sqlalchemy import ARRAY, DateTime, Index, Integer, Interval, Text
+
+from store.tables.columns import key, optional, required, rule, serial, table, timestamp
+
+services = table(
+    "services",
+    "Schedules whose scheduler runs without --once and has not been stopped, so that silence is a failure.",
+    key("cron", Text, "The expression and its time zone."),
+    required("poll", Interval, "How often it looks for work."),
+)
+
+troubles = table(
+    "troubles",
+    "What was wrong at the scheduler's last look, where only it can see that.",
+    key("subject", Text, "What is in trouble, such as the inbox."),
+    required("message", Text, "What is wrong, in words."),
+)
+
+messages = table(
+    "messages",
+    "Messages to the keeper, sent or still to send. The addresses are secret, and are stored nowhere.",
+    serial("message_id", "The message's number."),
+    required("kind", Text, "release, withdrawal, refusal, repair, hold, failure or recovery; start is never sent."),
+    required("subject", Text, "What it is about: a version, an attempt's number, or what is in trouble."),
+    required("body", Text, "What it says."),
+    timestamp("noted_at", "When the scheduler noticed it."),
+    required("reached", ARRAY(Integer), "The addresses that took it, by their place in SUNSPOTDB_NOTIFY."),
+    optional("error", Text, "Why the last try to send it failed."),
+    optional("settled_at", DateTime(timezone=True), "When no address was left to send it to."),
+    rule("message_kind_is_known", "kind IN ('release', 'withdrawal', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')"),
+    Index("messages_by_subject", "kind", "subject"),
+)
