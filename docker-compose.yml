@@ -4,6 +4,7 @@ x-sunspotdb: &sunspotdb
   build: .
   environment:
     SUNSPOTDB_URL: postgresql://sunspotdb@database/sunspotdb
+    SUNSPOTDB_NOTIFY: ${SUNSPOTDB_NOTIFY:-}
     PGPASSWORD: ${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD in .env}
 
 services:
@@ -30,7 +31,8 @@ services:
 
   scheduler:
     <<: *sunspotdb
-    command: [schedule, --cron, "${SUNSPOTDB_CRON:-0 6 * * *}", --inbox, /data/inbox, --out, /data/releases, --keep, "30"]
+    command: [schedule, --cron, "${SUNSPOTDB_CRON:-0 6 * * *}", --inbox, /data/inbox, --out, /data/releases, --keep, "30",
+              --backups, /data/backups]
     volumes: ["./data:/data"]
     depends_on:
       migrate: {condition: service_completed_successfully}

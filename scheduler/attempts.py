@@ -31,19 +31,16 @@ class Outcome(StrEnum):
         return self in (Outcome.RELEASED, Outcome.UNCHANGED, Outcome.IMPORTED)
 
 
-def announce(connection: Connection, cron: Cron) -> None:
-    """Called before the wait for the scheduler's lock, so that `status` also misses one that never got it."""
+def sign_on(connection: Connection, cron: Cron, poll: timedelta) -> None:
+    """From now on, silence is a failure. Called before the wait for the scheduler's lock, which may never end."""
     first_seen = upsert(schedules).values(cron=str(cron), next_slot=cron.next_slot(datetime.now(UTC)))
     connection.execute(first_seen.on_conflict_do_nothing())
+    on_duty = upsert(services).values(cron=str(cron), poll=poll)
+    connection.execute(on_duty.on_conflict_do_update(index_elements=["cron"], set_={"poll": poll}))
 
 
-def promise_to_return(connection: Connection, cron: Cron, poll: timedelta | None) -> None:
-    """With a `poll`, silence from now on is a failure. With None, only a missed slot is."""
-    if poll:
-        promise = upsert(services).values(cron=str(cron), poll=poll)
-        connection.execute(promise.on_conflict_do_update(index_elements=["cron"], set_={"poll": poll}))
-    else:
-        connection.execute(delete(services).where(services.c.cron == str(cron)))
+def sign_off(connection: Connection, cron: Cron) -> None:
+    connection.execute(delete(services).where(services.c.cron == str(cron)))
 
 
 def check_in(connection: Connection, cron: Cron) -> None:

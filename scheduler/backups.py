@@ -71,7 +71,9 @@ def write(database: Database, path: Path) -> int:
         with database.connection() as connection:
             rows = backups.write(connection, unchecked)
         if not is_whole(unchecked):
-            raise SunspotError(f"The backup for {path.parent} could not be read back, and was not kept. Check that disk.")
+            raise SunspotError(
+                f"The backup for {path.parent} could not be read back, and was not kept. Check that disk."
+            )
         atomic.put_in_place(unchecked, path)
     return rows
 

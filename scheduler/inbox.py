@@ -92,7 +92,9 @@ class Inbox:
         found = []
         for folder, subfolders, files in os.walk(self.folder, onerror=self._note_unreadable):
             passed_over = (DONE, REFUSED, *_OF_THE_DISK) if Path(folder) == self.folder else ()
-            subfolders[:] = sorted(name for name in subfolders if name not in passed_over and not sources.is_litter(name))
+            subfolders[:] = sorted(
+                name for name in subfolders if name not in passed_over and not sources.is_litter(name)
+            )
             waiting = (n for n in files if n != MAPPING and not sources.is_litter(n) and not n.endswith(_STILL_COPYING))
             if self._check_writable(Path(folder)):
                 found += [Path(folder, name) for name in waiting]

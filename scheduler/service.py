@@ -1,125 +1,114 @@
-"""The service: look into the inbox often, and recompute, release and export when cron says so."""
+"""The service: it has the work done often and at each slot, and the keeper told beside it."""
 
 import logging
 import signal
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from compositor.releases import versions
 from scheduler import attempts
-from scheduler.attempts import Outcome
-from scheduler.cron import Cron
-from scheduler.inbox import Inbox
+from scheduler.messages.messenger import Messenger
+from scheduler.work import Worker, in_words
 from store import locks
-from store.database import Database
 from store.errors import SunspotError
 
+_LONGEST_BETWEEN_LOOKS = 60  # Seconds. The messenger looks after each round of work, and also when none ends.
+_LAST_WORDS = 60  # Seconds that messages may delay the exit.
 _log = logging.getLogger(__name__)
 
 
 @dataclass
 class Service:
-    database: Database
-    cron: Cron
-    write_files: Callable[[], None]
-    """Writes the latest release's files and report, unless they are there."""
-    inbox: Inbox | None = None
-    poll: float = 5
-    _stopping: bool = field(default=False, init=False)
+    worker: Worker
+    messenger: Messenger
+    _worked: threading.Event = field(default_factory=threading.Event, init=False)
 
     def run_once(self) -> bool:
         """Do what is due, after waiting for the files that are there. Returns whether all went well."""
-        self._stop_on_signals()
-        if self.inbox and not self.inbox.ready() and self.inbox.has_files():
-            time.sleep(self.inbox.settle)
-        return self._work(retry_after=0)
+        with self._on_duty():
+            inbox = self.worker.inbox
+            if inbox and len(inbox.ready()) < inbox.count_files():
+                time.sleep(inbox.settle)
+            return self.worker.do_what_is_due(retry_after=0)
 
     def run(self) -> None:
         """Serve until SIGTERM or Ctrl-C, then finish the work in hand."""
-        self._stop_on_signals()
         scheduler = BackgroundScheduler(
             executors={"default": ThreadPoolExecutor(1)},
             job_defaults={"misfire_grace_time": None, "coalesce": True},
             timezone=UTC,
         )
         # Both do the same; the first is punctual, and the second catches up, retries and reads the inbox.
-        scheduler.add_job(self._tick, self.cron)
-        scheduler.add_job(self._tick, "interval", seconds=self.poll, next_run_time=datetime.now(UTC))
-        scheduler.start()
-        _log.info("Started, to publish at %s.", self.cron)
-        while not self._stopping:
-            time.sleep(0.1)
-        scheduler.shutdown(wait=True)
+        scheduler.add_job(self._tick, self.worker.cron)
+        scheduler.add_job(self._tick, "interval", seconds=self.worker.poll, next_run_time=datetime.now(UTC))
+        with self._on_duty():
+            scheduler.start()
+            while not locks.stop_waiting.is_set():
+                time.sleep(0.1)
+            scheduler.shutdown(wait=True)
         _log.info("Stopped.")
-
-    def _stop_on_signals(self) -> None:
-        for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: setattr(self, "_stopping", True))
 
     def _tick(self) -> None:
         try:
-            self._work(retry_after=self.poll)
-        except (SunspotError, OSError) as error:
-            _log.error("%s (It will be tried again.)", error)
+            self.worker.do_what_is_due(retry_after=self.worker.poll)
+        except Exception as error:
+            _log.error("%s (It will be tried again.)", in_words(error))
+        self._worked.set()
 
-    def _work(self, retry_after: float) -> bool:
-        if self._stopping:
-            return True
-        with self.database.connection() as guard:
-            self.database.upgrade(guard)
-            locks.hold_for_session(guard, locks.Lock.SCHEDULER)
-            with self.database.transaction() as connection:
-                attempts.check_in(connection, self.cron)
-            imported, trouble = self._empty_inbox(self.inbox) if self.inbox else (False, False)
-            slot = self.cron.latest_slot(datetime.now(UTC))
-            with self.database.transaction() as connection:
-                due = attempts.is_due(connection, slot, timedelta(seconds=0 if imported else retry_after))
-                attempt_id = attempts.begin(connection, slot) if due and not self._stopping else None
-            return (attempt_id is None or self._publish(attempt_id)) and not trouble
-
-    def _empty_inbox(self, inbox: Inbox) -> tuple[bool, bool]:
-        """Returns whether any file was imported, and whether any could not be filed."""
-        imported = trouble = False
-        for path in inbox.ready():
-            if self._stopping:
-                break
+    @contextmanager
+    def _on_duty(self) -> Iterator[None]:
+        """The messenger has a thread of its own, so that it can tell of stuck work, and never holds work up."""
+        off_duty = threading.Event()
+        watch = threading.Thread(target=self._watch, args=[off_duty], daemon=True)
+        with _stopping_on_signals():
+            self._log_schedule()
+            watch.start()
             try:
-                filed = inbox.take(self.database, path)
-            except OSError as error:
-                _log.error("Cannot file %s: %s", path, error)
-                trouble = True
-                continue
-            if filed:
-                outcome = Outcome.REFUSED if filed.refused else Outcome.IMPORTED
-                _log.info("%s: %s. %s", filed.source, outcome, filed.message)
-                with self.database.transaction() as connection:
-                    attempts.record_file(connection, filed.source, outcome, filed.message)
-                imported |= not filed.refused
-        return imported, trouble
+                yield
+            finally:
+                self._sign_off()
+                off_duty.set()
+                self._worked.set()
+                watch.join(_LAST_WORDS)
 
-    def _publish(self, attempt_id: int) -> bool:
-        try:
-            with self.database.transaction() as connection:
-                result = versions.release(connection)
-            self.write_files()
-            outcome, message = _outcome_of(result), str(result)
-        except Exception as error:  # Whatever it is, it is recorded and tried again.
-            expected = isinstance(error, SunspotError | OSError)
-            if not expected:
-                _log.exception("Publishing failed")
-            outcome, message = Outcome.FAILED, str(error) if expected else repr(error)
-        _log.info("%s: %s", outcome, message)
-        with self.database.transaction() as connection:
-            attempts.finish(connection, attempt_id, outcome, message)
-        return outcome.went_well
+    def _watch(self, off_duty: threading.Event) -> None:
+        last_look = False
+        while not last_look:
+            self._worked.wait(_LONGEST_BETWEEN_LOOKS)
+            self._worked.clear()
+            last_look = off_duty.is_set()
+            try:
+                self.messenger.look()
+            except Exception:
+                _log.exception("Looking for news failed")
+
+    def _log_schedule(self) -> None:
+        cron = self.worker.cron
+        if cron.warning:
+            _log.warning("Warning: %s", cron.warning)
+        slots = ", ".join(f"{slot:%Y-%m-%d %H:%M:%S}" for slot in cron.next_slots(datetime.now(UTC), 3))
+        _log.info("Started, to publish at %s. The next three slots, in UTC: %s.", cron, slots)
+
+    def _sign_off(self) -> None:
+        with suppress(SunspotError, OSError), self.worker.database.transaction() as connection:
+            attempts.sign_off(connection, self.worker.cron)
 
 
-def _outcome_of(result: versions.Verdict) -> Outcome:
-    if result.held:
-        return Outcome.HELD
-    return Outcome.RELEASED if result.created else Outcome.UNCHANGED
+@contextmanager
+def _stopping_on_signals() -> Iterator[None]:
+    def stop(*_: object) -> None:
+        locks.stop_waiting.set()
+
+    before = {number: signal.signal(number, stop) for number in (signal.SIGTERM, signal.SIGINT)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        locks.stop_waiting.clear()

@@ -48,5 +48,9 @@ def read(database: Database, check_output: troubles.OutputCheck) -> Status:
 def require_database(database: Database) -> None:
     """A mistyped setting must not pass for a healthy, empty archive."""
     if not database.exists():
-        setting, place = ("SUNSPOTDB_HOME", f"in {database.settings.home}") if database.server else ("SUNSPOTDB_URL", "at that URL")
-        raise SunspotError(f"There is no database of sunspotdb {place}. Check {setting}, or make one with `sunspotdb db upgrade`.")
+        setting, place = (
+            ("SUNSPOTDB_HOME", f"in {database.settings.home}") if database.server else ("SUNSPOTDB_URL", "at that URL")
+        )
+        raise SunspotError(
+            f"There is no database of sunspotdb {place}. Check {setting}, or make one with `sunspotdb db upgrade`."
+        )

@@ -20,8 +20,9 @@ _LAST_ATTEMPT = text("""
     FROM core.attempts WHERE slot IS NOT NULL AND outcome <> 'running' ORDER BY attempt_id DESC LIMIT 1
 """)
 _PULSE = text("""
-    SELECT now(), next_slot, seen_at, poll, (SELECT min(started_at) FROM core.attempts WHERE outcome = 'running') AS busy_since
-    FROM core.schedules LEFT JOIN core.services USING (cron) ORDER BY seen_at DESC LIMIT 1
+    SELECT now(), next_slot, greatest(seen_at, started_at) AS seen_at, poll,
+           (SELECT min(started_at) FROM core.attempts WHERE outcome = 'running') AS busy_since
+    FROM core.schedules LEFT JOIN core.services USING (cron) ORDER BY schedules.seen_at DESC LIMIT 1
 """)
 
 

@@ -15,7 +15,7 @@ from scheduler.messages.addresses import Address
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import OutputCheck, Subject
 from store.database import Database
-from store.errors import SunspotError
+from store.errors import Interrupted, SunspotError
 
 _FIRST_REST, _LONGEST_REST = 1, 15 * 60  # Seconds.
 _log = logging.getLogger(__name__)
@@ -44,6 +44,8 @@ class Messenger:
             self._outage.forget()
             for message_id in unsent:
                 self._send_from_outbox(message_id)
+        except Interrupted:
+            return
         except (SunspotError, OSError) as error:
             self._tell_of_outage(error)
 

@@ -6,9 +6,10 @@ from store.tables.columns import key, optional, required, rule, serial, table, t
 
 services = table(
     "services",
-    "Schedules whose scheduler runs without --once and has not been stopped, so that silence is a failure.",
+    "Schedules whose scheduler has started and not signed off, so that silence is a failure.",
     key("cron", Text, "The expression and its time zone."),
     required("poll", Interval, "How often it looks for work."),
+    timestamp("started_at", "When it started."),
 )
 
 troubles = table(
@@ -29,6 +30,9 @@ messages = table(
     required("reached", ARRAY(Integer), "The addresses that took it, by their place in SUNSPOTDB_NOTIFY."),
     optional("error", Text, "Why the last try to send it failed."),
     optional("settled_at", DateTime(timezone=True), "When no address was left to send it to."),
-    rule("message_kind_is_known", "kind IN ('release', 'withdrawal', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')"),
+    rule(
+        "message_kind_is_known",
+        "kind IN ('release', 'withdrawal', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')",
+    ),
     Index("messages_by_subject", "kind", "subject"),
 )

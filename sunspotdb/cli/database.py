@@ -1,5 +1,6 @@
 """The `db` commands."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Literal
@@ -49,12 +50,20 @@ def upgrade() -> None:
 
 
 @app.command()
-def backup(file: Annotated[Path, typer.Argument(help="The file to make.")]) -> None:
+def backup(
+    target: Annotated[
+        str, typer.Argument(metavar="FILE|FOLDER/", help="The file to make, or a folder for a dated one.")
+    ],
+) -> None:
     """Write the whole database to one file, while others go on working."""
-    from store import backups
+    from scheduler import backups
+    from scheduler.status import require_database
 
-    with open_database().connection() as connection:
-        rows = backups.write(connection, file)
+    database = open_database()
+    require_database(database)
+    is_folder = target.endswith(("/", os.sep)) or Path(target).is_dir()
+    file = backups.dated_name(Path(target)) if is_folder else Path(target)
+    rows = backups.write(database, file)
     say(f"Wrote {rows:,} rows to {file}.")
 
 

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from sunspotdb.cli.common import Json, checking_options, group, open_database, print_json, say
+from store.errors import SunspotError
+from sunspotdb.cli.common import Json, checking_options, group, notify, open_database, print_json, say
 
 app = group()
 
@@ -21,28 +22,38 @@ def schedule(
         Path | None, Option(metavar="DIR", help="Where releases go. Default: SUNSPOTDB_HOME/releases.")
     ] = None,
     keep: Annotated[int | None, Option(min=1, metavar="N", help="Keep only the newest N releases' folders.")] = None,
+    backups: Annotated[
+        Path | None, Option(metavar="DIR", help="Write a dated backup here after changes, and thin out old ones.")
+    ] = None,
     timezone: Annotated[str, Option(metavar="ZONE", help="The time zone of --cron.")] = "UTC",
     once: Annotated[bool, Option("--once", help="Do what is due, then exit.")] = False,
     settle: Annotated[float, Option(min=0, metavar="SECONDS", help="Take a file once it is this long unchanged.")] = 5,
     poll: Annotated[float, Option(min=0.1, metavar="SECONDS", help="How often to look for work.")] = 5,
 ) -> None:
-    """Import from an inbox, and publish on a schedule."""
+    """Import from an inbox, publish on a schedule, and back up. Messages go to the URLs in SUNSPOTDB_NOTIFY."""
     from scheduler.cron import Cron
     from scheduler.inbox import Inbox
+    from scheduler.messages import addresses
+    from scheduler.messages.messenger import Messenger
     from scheduler.service import Service
-    from sunspotdb.publishing import publish_latest
+    from scheduler.work import Output, Worker
+    from sunspotdb import publishing
 
     with checking_options():
         trigger = Cron(cron, timezone)
     database = open_database()
     folder = out or database.settings.home / "releases"
-    if inbox and folder.resolve().is_relative_to(inbox.resolve()):
-        raise typer.BadParameter("--out must lie outside --inbox, or the releases would be imported.")
-    logging.Formatter.converter = time.gmtime
-    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", level=logging.ERROR, force=True)
-    logging.getLogger("scheduler").setLevel(logging.INFO)
+    for option, written in (("--out", folder), ("--backups", backups)):
+        if inbox and written and written.resolve().is_relative_to(inbox.resolve()):
+            raise typer.BadParameter(f"{option} must lie outside --inbox, or its files would be imported.")
+    _log_with_times()
+    output = Output(
+        remember=lambda connection: publishing.remember_folder(connection, folder),
+        publish=lambda: publishing.publish(database, folder, keep),
+    )
     service = Service(
-        database, trigger, lambda: publish_latest(database, folder, keep), Inbox(inbox, settle) if inbox else None, poll
+        Worker(database, trigger, output, Inbox(inbox, settle) if inbox else None, backups, poll),
+        Messenger(database, addresses.from_environment(), publishing.troubles),
     )
     if not once:
         service.run()
@@ -50,13 +61,37 @@ def schedule(
         raise typer.Exit(1)
 
 
+def _log_with_times() -> None:
+    logging.Formatter.converter = time.gmtime
+    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", level=logging.ERROR, force=True)
+    logging.getLogger("scheduler").setLevel(logging.INFO)
+
+
+@app.command()
+def notify_test() -> None:
+    """Send a test message to each of the Apprise URLs in SUNSPOTDB_NOTIFY."""
+    from scheduler.messages import addresses
+
+    listed = addresses.from_environment()
+    if not listed:
+        raise SunspotError("SUNSPOTDB_NOTIFY is not set. Put one or more Apprise URLs in it, with spaces between.")
+    all_sent = True
+    for address in listed:
+        if error := address.send("sunspotdb: a test", "This is a test. Messages to the keeper arrive here."):
+            notify(f"Error: {error}")
+            all_sent = False
+        else:
+            say(f"{address} took the message.")
+    raise typer.Exit(0 if all_sent else 1)
+
+
 @app.command()
 def status(as_json: Json = False) -> None:
     """Show the archive, the last release and the schedule. Exits with 1 on a failure."""
     from scheduler.status import read
+    from sunspotdb import publishing
 
-    with open_database().transaction() as connection:
-        now = read(connection)
+    now = read(open_database(), publishing.troubles)
     if as_json:
         print_json(now)
     else:

@@ -31,3 +31,13 @@ def test_fires_as_cron_does(expression, zone, start, slots):
 @pytest.mark.parametrize("call", [["0 6 31 2 *"], ["often"], ["@daily", "--timezone", "Mars/Olympus"]])
 def test_a_schedule_that_cannot_work_is_a_wrong_call(cli, call):
     assert cli("schedule", "--cron", *call).code == 2
+
+
+def test_six_fields_work_with_a_warning_and_the_next_slots_are_logged(released, once):
+    outcome = once("--cron", "0 6 * * * *")
+    assert (
+        outcome.code,
+        "write '0 6 * * *'" in outcome.err,
+        outcome.err.split("three slots")[1].splitlines()[0].count(":06:00"),
+    ) == (0, True, 3)
+    assert "six fields" not in once().err

@@ -63,7 +63,7 @@ def test_a_failed_export_is_retried_and_downtime_is_noticed_and_caught_up(db, sp
     assert "Is it running?" in db.run("status").out
     assert once() == 0
     assert db.rows(SLOTS) == [("failed",), ("unchanged",), ("released",)]
-    assert [path.name for path in (db.folder / "out").iterdir()] == ["1.1"]
+    assert [path.name for path in (db.folder / "out").iterdir() if path.is_dir()] == ["1.1"]
 
 
 def test_a_file_that_still_grows_is_left_and_a_mapping_applies(db, monkeypatch):
@@ -97,6 +97,7 @@ def test_the_compose_file_is_safe_and_its_commands_work(new_client, spawn):
     ]
     service = spawn(*command, *QUICK, SUNSPOTDB_URL=db.url)
     wait_for(lambda: ("released",) in db.rows(SLOTS))
+    wait_for(lambda: list(db.folder.glob("backups/*.zip")))
     db.ok(*services["scheduler"]["healthcheck"]["test"][2:])
     service.terminate()
     assert service.wait() == 0
