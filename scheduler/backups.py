@@ -33,7 +33,8 @@ _STATE = text("""
            (SELECT c::text FROM core.changes c ORDER BY change_id DESC LIMIT 1),
            (SELECT (count(*), max(run_id))::text FROM core.runs),
            (SELECT (count(*), max(released_at))::text FROM core.releases),
-           (SELECT (count(*), max(withdrawn_at))::text FROM core.withdrawals)
+           (SELECT (count(*), max(withdrawn_at))::text FROM core.withdrawals),
+           (SELECT (count(*), max(set_at))::text FROM core.citation_settings)
 """)
 
 

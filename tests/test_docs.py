@@ -43,6 +43,22 @@ def test_the_keepers_guide(db, monkeypatch):
     assert (db.folder / "releases/1.0/report/index.html").exists()
 
 
+def test_the_page_for_bad_days(released, monkeypatch):
+    released.ok("withdraw", 501, "--reason", "a test")
+    released.ok("release")
+    follow(released, "bad-days.md", monkeypatch)
+    assert released.one("SELECT version FROM releases WHERE is_latest") == "1.2"
+
+
+def test_the_commands_of_the_unit_file(released, monkeypatch):
+    monkeypatch.chdir(released.folder)
+    guide = (PROJECT / "docs/keepers.md").read_text(encoding="utf-8").replace("/mnt/", "")
+    start, stop = map(shlex.split, re.findall(r"^Exec\w+=\S+/sunspotdb (.*)", guide, re.MULTILINE))
+    released.ok(*start, "--once")
+    released.ok(*stop)
+    assert len(list(released.folder.glob("backups/*.zip"))) == 1
+
+
 def test_the_researchers_guide(released, monkeypatch):
     released.load_truth(small_network())
     follow(released, "researchers.md", monkeypatch)

@@ -95,7 +95,8 @@ def note_troubles(connection: Connection, troubles: Collection[Trouble]) -> None
     """One message for a new trouble, and one when its subject has none left. Call it after `note_events`."""
     told = {(Subject(row.subject), _gist(row.body)) for row in connection.execute(_TOLD_AND_NOT_OVER)}
     for trouble in troubles:
-        if (trouble.subject, _gist(trouble.message)) not in told:
+        part_of_another = any(trouble.message in other.message for other in troubles if other != trouble)
+        if (trouble.subject, _gist(trouble.message)) not in told and not part_of_another:
             add(connection, Message(Kind.HOLD if trouble.is_hold else Kind.FAILURE, trouble.subject, trouble.message))
     for subject in sorted({subject for subject, _ in told} - {trouble.subject for trouble in troubles}):
         add(connection, Message(Kind.RECOVERY, subject, f"All is well again with the {subject}."))
