@@ -5,6 +5,7 @@ from pathlib import Path
 import yaml
 
 from scheduler.inbox import Inbox
+from store import locks
 from tests.support import contents, small_network, wait_for
 
 PROJECT = Path(__file__).parents[2]
@@ -102,3 +103,19 @@ def test_the_compose_file_is_safe_and_its_commands_work(new_client, spawn):
     service.terminate()
     assert service.wait() == 0
     assert (db.folder / "releases/1.0/SHA256SUMS").exists()
+
+
+def test_sigterm_ends_a_wait_for_a_lock_and_the_file_stays_in_the_inbox(db, spawn):
+    inbox = db.folder / "inbox"
+    drop_network(inbox)
+    with db.database.transaction() as connection:
+        locks.hold(connection, locks.Lock.ARCHIVE)
+        service = spawn("schedule", "--cron", "@yearly", "--inbox", inbox, "--once", *QUICK, SUNSPOTDB_URL=db.url)
+        wait_for(
+            lambda: db.rows(
+                "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+            )
+        )
+        service.terminate()
+        assert service.wait() == 0, service.log.read_text()
+    assert set(contents(inbox)) == {"network.csv"}
