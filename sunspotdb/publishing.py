@@ -48,10 +48,6 @@ def publish(database: Database, folder: Path, keep: int | None = None) -> list[s
     return own.mended
 
 
-def publish_latest(database: Database, folder: Path, keep: int | None = None) -> None:
-    publish(database, folder, keep)
-
-
 def show_withdrawals(database: Database) -> Path | None:
     """Mark them now, rather than at the next slot. Returns the folder, if this machine has it."""
     with database.transaction() as connection:

@@ -42,6 +42,7 @@ def main():
             run("undo", 3)
             (folder / "fewer.csv").write_text(network.drop(columns="quality").head(3).to_csv(index=False))
             run("import", "fewer.csv")
+            run("citation", "--publisher", "A simulated network")
             run("release")
             for method in METHODS:
                 run_id = json.loads(run("compose", "--method", method, "--json"))["run_id"]
