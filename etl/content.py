@@ -56,8 +56,26 @@ CHECKED_DRAWINGS = Frame(
     second_quality=Column("float64", "A second seeing index, on its own scale."),
     groups=Column("float64", "g."),
     spots=Column("float64", "f."),
+    groups_north=Column("float64", "g in the north. Both halves are known and add up to g, or neither is."),
+    groups_south=Column("float64", "g in the south."),
+    spots_north=Column("float64", "f in the north; likewise, and only where the groups' halves are known."),
+    spots_south=Column("float64", "f in the south."),
     station=Column("str", "The observatory or other place."),
     instrument=Column("str", "The telescope."),
+)
+CHECKED_GROUPS = Frame(
+    "The single groups of checked drawings, where the source has a row for each.",
+    row=Column("int64", "The position of its drawing among the checked ones."),
+    origin_id=Column("float64", "The earlier import whose file has it; missing for the file at hand."),
+    line=_LINE,
+    sheet=_SHEET,
+    spots=Column("float64", "Its number of spots."),
+    latitude=Column("float64", "Degrees, north positive."),
+    central_meridian_distance=Column("float64", "Degrees from the central meridian, west positive."),
+    hemisphere=Column("str", "north or south. A letter tells it even at latitude 0."),
+    area=Column("float64", "Millionths of the hemisphere."),
+    group_class=Column("str", "Its Zurich or McIntosh class."),
+    region=Column("str", "Its region's number, perhaps with a letter."),
 )
 GROUP_LINES = Frame(
     "Lines that each hold one sunspot group.",
@@ -164,6 +182,8 @@ class CheckedDrawings:
     """Rows that hold no observation."""
     identity: Identity
     reading: Reading = field(default_factory=Reading)
+    groups: Rows | None = None
+    """`CHECKED_GROUPS`. None where a row of the source is a whole drawing."""
 
 
 @dataclass(frozen=True)
@@ -200,6 +220,8 @@ class CheckedSeries:
     findings: list[Finding]
     skipped: int
     reading: Reading = field(default_factory=Reading)
+    companions: tuple["CheckedSeries", ...] = ()
+    """Further series of the same file, such as the south beside the north."""
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,8 @@ class Kind(StrEnum):
     FAR_FROM_THE_DAYS_AROUND = "far from the days around", Severity.WARNING
     FAR_FROM_THE_REFERENCE = "far from the reference", Severity.WARNING
     NO_LONGER_IN_THE_FILE = "no longer in the file", Severity.WARNING
+    BAD_HEMISPHERES = "bad hemispheres", Severity.WARNING
+    BAD_POSITION = "bad position", Severity.WARNING
     LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE
     NOT_A_DRAWING = "not a drawing", Severity.NOTE
