@@ -39,6 +39,10 @@ WRITTEN_DRAWINGS = Frame(
     second_quality=_text("A second seeing index."),
     groups=_text("g, or a sum such as 3+2."),
     spots=_text("f, or a sum."),
+    groups_north=_text("g in the north. Where g itself is empty, the halves add up to it."),
+    groups_south=_text("g in the south."),
+    spots_north=_text("f in the north."),
+    spots_south=_text("f in the south."),
     hemisphere=_text("north or south, if the row counts only that half."),
     sunspot_number=_text("R, which is only compared with 10g + f."),
     station=_text("The observatory or other place."),
@@ -62,6 +66,20 @@ CHECKED_DRAWINGS = Frame(
     spots_south=Column("float64", "f in the south."),
     station=Column("str", "The observatory or other place."),
     instrument=Column("str", "The telescope."),
+)
+WRITTEN_GROUPS = Frame(
+    "A single group's cells as they were written.",
+    line=_LINE,
+    sheet=_SHEET,
+    origin_id=_text("The earlier import whose file has it; empty for the file at hand."),
+    group=_text("Its number within the drawing; 0 says that there is none."),
+    spots=_text("Its number of spots."),
+    latitude=_text("Such as N5, S13~16 or -9."),
+    longitude=_text("From the central meridian, such as E46~56."),
+    hemisphere=_text("north or south, where a column of its own says so."),
+    area=_text("Its area."),
+    group_class=_text("Its class."),
+    region=_text("Its region's number."),
 )
 CHECKED_GROUPS = Frame(
     "The single groups of checked drawings, where the source has a row for each.",
@@ -161,6 +179,14 @@ class Identity(Enum):
 
 
 @dataclass(frozen=True)
+class SingleGroups:
+    rows: Cells
+    """`WRITTEN_GROUPS`."""
+    drawings: list[int]
+    """For each, the position of its drawing's row."""
+
+
+@dataclass(frozen=True)
 class WrittenDrawings:
     rows: Cells
     """`WRITTEN_DRAWINGS`."""
@@ -171,6 +197,7 @@ class WrittenDrawings:
     dates: DateStyle = field(default_factory=DateStyle)
     times: TimeStyle = field(default_factory=TimeStyle)
     reading: Reading = field(default_factory=Reading)
+    groups: SingleGroups | None = None
 
 
 @dataclass(frozen=True)
@@ -208,6 +235,7 @@ class WrittenSeries:
     decimal_mark: str | None = None
     """Set where the other of . and , parts the thousands."""
     reading: Reading = field(default_factory=Reading)
+    companions: tuple["WrittenSeries", ...] = ()
 
 
 @dataclass(frozen=True)

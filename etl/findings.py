@@ -13,6 +13,7 @@ import pandas as pd
 from etl.notation.times import clock_time
 from store import days, names
 
+HALVES = "groups_north", "groups_south", "spots_north", "spots_south"
 Row = Mapping[str, Any]
 
 
@@ -134,9 +135,10 @@ def fields_of(row: Row) -> dict[str, str]:
         "day": ("day", lambda number: days.to_date(number).isoformat()),
         "time": ("minute", clock_time),
         **{name: (name, "{:g}".format) for name in ("quality", "second_quality", "groups", "spots")},
+        **{name: (name, "{:g}".format) for name in HALVES},
         **{name: (name, str) for name in ("station", "instrument")},
     }
-    return {name: spell(row[column]) for name, (column, spell) in spellings.items() if pd.notna(row[column])}
+    return {name: spell(row[column]) for name, (column, spell) in spellings.items() if pd.notna(row.get(column))}
 
 
 def with_fingerprints(findings: Iterable[Finding]) -> list[Finding]:

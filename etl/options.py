@@ -21,6 +21,7 @@ _CHOICES = {
     "calendar": ("gregorian", "julian"),
     "date_format": tuple(DateFormat),
     "time_format": tuple(TimeFormat),
+    "rows": ("drawings", "groups"),
     "decimal_mark": ("point", "comma"),
 }
 
@@ -48,6 +49,7 @@ class ImportOptions:
     time_format: str | None = None
     time_zone: str | None = None
     decimal_mark: str | None = None
+    rows: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():

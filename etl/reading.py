@@ -35,6 +35,16 @@ class Role(StrEnum):
     SUNSPOT_NUMBER = auto()
     STATION = auto()
     INSTRUMENT = auto()
+    GROUP = auto()
+    """Where a row is one group: its number within the drawing. The next six belong to such a row too."""
+    LATITUDE = auto()
+    LONGITUDE = auto()
+    """From the central meridian."""
+    POSITION = auto()
+    """Both, as in N18W53."""
+    AREA = auto()
+    CLASS = auto()
+    REGION = auto()
     VALUE = auto()
     SIGMA = auto()
 
@@ -98,7 +108,11 @@ def _columns_in_words(columns: list[ColumnReading]) -> tuple[str, str]:
 
 def _row_in_words(row: dict[str, str]) -> str:
     when = " ".join([row["day"], *([row["time"], "UT"] if "time" in row else [])])
-    rest = [f"{name} {row[name]}" for name in ("groups", "spots", "quality", "value") if name in row]
+    rest = [
+        f"{name.replace('_', ' ')} {row[name]}"
+        for name in ("groups", "spots", "groups_north", "spots_north", "quality", "value")
+        if name in row
+    ]
     return ", ".join(filter(None, [row.get("observer"), when, *rest]))
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etl import limits
-from etl.checks import moments
+from etl.checks import hemispheres, moments, single_groups
 from etl.content import CHECKED_DRAWINGS, Cells, CheckedDrawings, WrittenDrawings
 from etl.errors import UnreadableError
-from etl.findings import Finding, Kind, fields_of, quarantined
+from etl.findings import HALVES, Finding, Kind, fields_of, quarantined
 from etl.notation import dates, parsing, proportions, values
 from etl.notation.parsing import Mask, Parsed, parse
 from etl.notation.seeing import QualityScale
@@ -41,6 +41,9 @@ _SAMPLE = 3000
 
 def check(written: WrittenDrawings, options: ImportOptions) -> CheckedDrawings:
     rows = _Rows(written, options)
+    groups = single_groups.check(written.groups) if written.groups else None
+    halves = _halves(rows, groups)
+    rows.values |= halves.values if halves else {}
     empty = rows.without_an_observation()
     rows.refuse_a_file_without_dates(empty)
     faults = rows.faults()
@@ -53,12 +56,24 @@ def check(written: WrittenDrawings, options: ImportOptions) -> CheckedDrawings:
         *written.findings,
         *(rows.error(at, faults) for at in _where(faulty)),
         *rows.warnings(passed),
+        *(rows.of_the_halves(halves, passed) if halves else ()),
+        *(groups.findings if groups else ()),
         *rows.skipped(empty),
     ]
     checked = CHECKED_DRAWINGS.rows(Rows(rows.values).take(passed))
     first_rows = [fields_of(rows.row(at)) for at in _where(passed)[:_FIRST_ROWS]]
     reading = replace(written.reading, first_rows=first_rows)
-    return CheckedDrawings(checked, findings, int(empty.sum()), written.identity, reading)
+    return CheckedDrawings(
+        checked, findings, int(empty.sum()), written.identity, reading, groups.of(passed) if groups else None
+    )
+
+
+def _halves(rows: "_Rows", groups: single_groups.CheckedGroups | None) -> hemispheres.Halves | None:
+    if groups is None:
+        return hemispheres.of_cells(rows.text, rows.values)
+    if not groups.side.any():
+        return None
+    return hemispheres.of_groups(groups.rows.row, groups.side, groups.rows.spots, rows.values)
 
 
 Fault = tuple[Kind, Mask, str]
@@ -78,7 +93,7 @@ class _Rows:
     """A file's rows, as text and as values."""
 
     def __init__(self, written: WrittenDrawings, options: ImportOptions) -> None:
-        self.text = text = _completed(written.rows, options)
+        self.text = text = hemispheres.with_totals(_completed(written.rows, options))
         self.when = moments.read(written)
         scales = set(text["scale"])
         self.cells: dict[str, Parsed[Any]] = {
@@ -223,6 +238,21 @@ class _Rows:
         yield from self._each(self.when.before_midnight & passed, Kind.BEFORE_MIDNIGHT, self._moved_back)
         if "sunspot_number" in self.text.columns:
             yield from self._against_the_total(passed)
+
+    def of_the_halves(self, halves: hemispheres.Halves, passed: Mask) -> Iterator[Finding]:
+        def told(row: dict[str, Any]) -> str:
+            return ", ".join(
+                f"{name.replace('_', ' ')} {row[name][:20]!r}" for name in HALVES if name in self.text.columns
+            )
+
+        def dropped(at: int, row: dict[str, Any]) -> str:
+            return f"The halves ({told(row)}) do not add up to the total, and count as unknown."
+
+        def odd(at: int, row: dict[str, Any]) -> str:
+            return f"One hemisphere's spots do not fit its groups ({told(row)}). The counts stand."
+
+        yield from self._each(halves.dropped & passed, Kind.BAD_HEMISPHERES, dropped)
+        yield from self._each(halves.odd & passed, Kind.BAD_HEMISPHERES, odd)
 
     def _counts_as_unknown(self, name: str) -> Callable[[int, dict[str, Any]], str]:
         title = _REQUIRED[name][1] if name in _REQUIRED else name

@@ -57,13 +57,16 @@ def check(written: WrittenSeries) -> CheckedSeries:
         raise UnreadableError(f"hardly a row has a day and a value. {findings[0].message}", findings[0].line)
     findings = [*written.findings, *findings, *_of_fill_values(written, filled)]
     rows = CHECKED_SERIES.of({name: column[good] for name, column in columns.items()})
+    companions = tuple(map(check, written.companions))
     first = zip(rows.day[:_FIRST_ROWS], rows.value[:_FIRST_ROWS], strict=True)
     reading = replace(
         written.reading,
         understood=written.reading.understood | {"series": f"{written.name}, one value a {period}"},
         first_rows=[{"day": str(days.to_date(day)), "value": f"{value:g}"} for day, value in first],
     )
-    return CheckedSeries(written.name, written.quantity, period, rows, findings, len(text) - len(rows), reading)
+    return CheckedSeries(
+        written.name, written.quantity, period, rows, findings, len(text) - len(rows), reading, companions
+    )
 
 
 def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value: Mask) -> dict[int, str]:

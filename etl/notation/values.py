@@ -96,3 +96,8 @@ def group_count(text: str) -> float | None:
     if any(number_or_none(part) == 99 for part in text.split("+")):
         raise FillValueError("is a fill value")
     return count(text)
+
+
+def added(*counts: str) -> str:
+    """A blank part is marked, or +9 would pass for a whole number."""
+    return "+".join(count or "?" for count in counts) if any(counts) else ""

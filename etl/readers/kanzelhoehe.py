@@ -5,8 +5,9 @@ from typing import Any
 from etl.content import WRITTEN_DRAWINGS, Identity, WrittenDrawings
 from etl.files.document import Document
 from etl.files.grids import Grid
+from etl.findings import HALVES
 from etl.notation.parsing import each
-from etl.readers.parts import added, described, rows_of, whole_number
+from etl.readers.parts import described, rows_of, whole_number
 from etl.reading import Role
 
 _STATION = "Kanzelhöhe"
@@ -40,7 +41,6 @@ def _cells(table: Grid) -> dict[str, Any]:
         "time": table["hhmm"],
         "quality": table["qu"],
         "scale": "5..1",
-        "groups": each(added, table["gn"], table["gs"]),
-        "spots": each(added, table["sn"], table["ss"]),
+        **{role: table[key] for key, role in _ROLES.items() if role in HALVES},
         "sunspot_number": table["r"],
     }

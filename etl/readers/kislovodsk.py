@@ -12,7 +12,17 @@ from etl.reading import Role
 
 _STATION = "Kislovodsk"
 _TITLES = {"yr", "m", "d", "w", "wn", "ws", "s", "ng", "ngn", "ngs"}
-_ROLES = {"yr": Role.YEAR, "m": Role.MONTH, "d": Role.DAY, "w": Role.SUNSPOT_NUMBER, "ng": Role.GROUPS}
+_ROLES = {
+    "yr": Role.YEAR,
+    "m": Role.MONTH,
+    "d": Role.DAY,
+    "w": Role.SUNSPOT_NUMBER,
+    "ng": Role.GROUPS,
+    "ngn": Role.GROUPS_NORTH,
+    "ngs": Role.GROUPS_SOUTH,
+    "wn": Role.SPOTS_NORTH,
+    "ws": Role.SPOTS_SOUTH,
+}
 _DATE_AND_W = 4  # The cells of a spotless day, whose W is 0, or of one without an observation.
 
 
@@ -20,7 +30,7 @@ def read(document: Document) -> WrittenDrawings | None:
     tables = document.tables(_TITLES, shortest=_DATE_AND_W)
     if not tables:
         return None
-    reading = described(tables, _ROLES, spots="W − 10 Ng")
+    reading = described(tables, _ROLES, spots="W − 10 Ng, and likewise for each hemisphere")
     return WrittenDrawings(rows_of(WRITTEN_DRAWINGS, tables, _cells), reading=reading)
 
 
@@ -33,6 +43,10 @@ def _cells(table: Grid) -> dict[str, Any]:
         "day": each(date_from_parts, table["yr"], table["m"], table["d"]),
         "groups": groups,
         "spots": each(_spots, table["w"], groups),
+        "groups_north": table["ngn"],
+        "groups_south": table["ngs"],
+        "spots_north": each(_spots, table["wn"], table["ngn"]),
+        "spots_south": each(_spots, table["ws"], table["ngs"]),
         "sunspot_number": table["w"],
         "fault": [
             fault or ("the row lacks some of its cells" if lacks else "")

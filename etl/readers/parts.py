@@ -20,11 +20,6 @@ def rows_of(kind: Frame, tables: list[Grid], cells_of: Callable[[Grid], dict[str
     )
 
 
-def added(*counts: str) -> str:
-    """A blank part is marked, or +9 would pass for a whole number."""
-    return "+".join(count or "?" for count in counts) if any(counts) else ""
-
-
 def whole_number(text: str) -> str:
     return text if text.isdigit() else re.sub(r"[.,]0*$", "", text)
 

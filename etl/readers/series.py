@@ -26,7 +26,7 @@ _GROUP_NUMBER = "gn", "gsn", "groupnumber"
 
 def read(document: Document) -> WrittenSeries | None:
     options = document.options
-    if options.observer and not options.series:
+    if (options.observer or options.rows) and not options.series:
         return None
 
     def suffices(roles: Collection[Role]) -> bool:

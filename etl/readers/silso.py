@@ -1,4 +1,4 @@
-"""SILSO's total sunspot number: daily, monthly, 13-month smoothed and yearly, with semicolons or spaces."""
+"""SILSO's sunspot number, total or by hemisphere: daily, monthly, 13-month smoothed and yearly, with semicolons or spaces."""
 
 import re
 import statistics
@@ -17,6 +17,7 @@ from etl.readers.parts import date_from_parts, rows_of, whole_number
 from etl.reading import Reading, Role
 
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
+_BY_HEMISPHERE = r"( -?[\d.,]+){6}( -?\d+){3}( [01*])?"  # Total, north and south: numbers, σ, observations.
 # Each period's leading fields, and how many there are.
 _PERIODS = {
     "day": (r"(\d{4}) \d\d? \d\d? \1[.,]\d+", 4),
@@ -24,7 +25,7 @@ _PERIODS = {
     "year": (r"\d{4}[.,]50*", 1),
 }
 _UNSMOOTHED_ROUGHNESS = 0.1
-_ITS_NAME = re.compile(r"SN_(d|ms?|y)_tot(?:_V([\d.]*\d))?|silso", re.IGNORECASE)
+_ITS_NAME = re.compile(r"SN_(d|ms?|y)_(?:tot|hem)(?:_V([\d.]*\d))?|silso", re.IGNORECASE)
 _ITS_VERSION = "2.0"
 # Before its network began, SILSO has one observation a day, or gives no number of them.
 _NETWORK_SINCE = "1981"
@@ -37,6 +38,8 @@ def read(document: Document) -> WrittenSeries | None:
         return None
     rows = [" ".join(re.sub(r"[.,]0\b", "", " ".join(cells)).split()) for _, cells in document.first_rows]
     for period, (start, leading) in _PERIODS.items():
+        if 2 * sum(bool(re.fullmatch(start + _BY_HEMISPHERE, row)) for row in rows) > len(rows):
+            return _hemispheres(document, period, leading)
         if 2 * sum(bool(re.fullmatch(start + _NUMBERS, row)) for row in rows) > len(rows):
             return None if _has_titles_of_its_own(document) else _series(document, period, leading)
     return None
@@ -50,9 +53,12 @@ def _has_titles_of_its_own(document: Document) -> bool:
     )
 
 
-def _series(document: Document, period: str, leading: int) -> WrittenSeries:
+def _rows(tables: list[Grid], period: str, first_field: int, step: int = 1, flag_field: int | None = None) -> Cells:
+    """The value is in `first_field`, and its σ and observations are each a `step` further on."""
+
     def cells_of(table: Grid) -> dict[str, Any]:
-        value, sigma, observations, flags = (each(whole_number, table.at(leading + offset)) for offset in range(4))
+        value, sigma, observations = (each(whole_number, table.at(first_field + step * at)) for at in range(3))
+        flags = each(whole_number, table.at(flag_field or first_field + 3))
         first = ["1"] * len(table.lines)
         months, days = (first if period == "year" else table.at(1)), (table.at(2) if period == "day" else first)
         return {
@@ -64,9 +70,27 @@ def _series(document: Document, period: str, leading: int) -> WrittenSeries:
             "fault": ["" if number else "the row is cut short" for number in observations],
         }
 
-    rows = rows_of(WRITTEN_SERIES, document.bare_tables(), cells_of)
+    return rows_of(WRITTEN_SERIES, tables, cells_of)
+
+
+def _series(document: Document, period: str, leading: int) -> WrittenSeries:
+    rows = _rows(document.bare_tables(), period, leading)
     name = document.options.series or _own_name(document, period, rows)
     return WrittenSeries(name, "sunspot_number", period, rows, reading=Reading(understood={"columns": "SILSO's"}))
+
+
+def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries:
+    """North and south become series of their own. The total is left to the files that are about it."""
+    tables = document.bare_tables()
+    total, north, south = (_rows(tables, period, leading + at, 3, leading + 9) for at in range(3))
+    name = document.options.series or _own_name(document, period, total)
+    reading = Reading(
+        understood={"columns": f"SILSO's, by hemisphere; the south becomes {name}-south, and the total is left unread"}
+    )
+    companion = WrittenSeries(f"{name}-south", "sunspot_number_south", period, south)
+    return WrittenSeries(
+        f"{name}-north", "sunspot_number_north", period, north, reading=reading, companions=(companion,)
+    )
 
 
 def _own_name(document: Document, period: str, rows: Cells) -> str:

@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
-from etl.content import Cells, WrittenDrawings
-from etl.errors import UnreadableError
+from etl.content import Cells, Identity, WrittenDrawings
+from etl.errors import QuestionError, UnreadableError
 from etl.files.document import Document
 from etl.findings import Finding
 from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
-from etl.readers.any_table import drawing_cells, evidence, titles
+from etl.readers.any_table import drawing_cells, evidence, group_rows, titles
 from etl.readers.any_table.blocks import Finder
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
-from etl.readers.parts import added
 from etl.reading import Reading, Role
 
 _WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
@@ -31,26 +31,55 @@ def _has_counts(roles: Collection[Role]) -> bool:
     return not _WHEN.isdisjoint(roles) and not _COUNTS.isdisjoint(roles)
 
 
+def _has_groups(roles: Collection[Role]) -> bool:
+    return not _WHEN.isdisjoint(roles) and not {Role.GROUPS, Role.GROUP, Role.SPOTS, *group_rows.OF_A_GROUP}.isdisjoint(
+        roles
+    )
+
+
+def _surely_has_groups(roles: Collection[Role]) -> bool:
+    is_described = not {Role.LATITUDE, Role.POSITION, Role.REGION, Role.CLASS}.isdisjoint(roles)
+    return not _WHEN.isdisjoint(roles) and (is_described or {Role.GROUP, Role.SPOTS} <= set(roles))
+
+
 def read(document: Document) -> WrittenDrawings | None:
     options = document.options
     if options.series:
         return None
-    finder = Finder(document, lambda roles: _has_counts(roles) and (Role.OBSERVER in roles or bool(options.observer)))
+    by_group = options.rows == "groups"
+    fits = _has_groups if by_group else _has_counts
+    finder = Finder(document, lambda roles: fits(roles) and (Role.OBSERVER in roles or bool(options.observer)))
     findings: list[Finding] = []
     tables = [Table(Columns(block, finder.named, findings), options, finder.from_name) for block in finder.blocks()]
     if not tables:
         return None
     for table in tables:
-        evidence.settle_drawings(table.columns)
-    rows = Cells.joined([drawing_cells.drawings(table, bool(document.container)) for table in tables])
-    mappings = [table.columns.mapping() for table in tables]
-    reading = Reading(
-        tables=[table.columns.reading(table.given) for table in tables],
-        mapping={"columns": mappings[0]} if all(mapping == mappings[0] for mapping in mappings) else {},
-    )
+        if by_group:
+            group_rows.settle(table.columns)
+        else:
+            evidence.settle_drawings(table.columns, options.rows == "drawings")
+    parts = [drawing_cells.drawings(table, bool(document.container)) for table in tables]
     first = tables[0].columns
-    return WrittenDrawings(
-        _halves_united(rows), findings, dates=titled_dates(first), times=_titled_times(first), reading=reading
+    written = WrittenDrawings(
+        Cells.joined(parts),
+        findings,
+        dates=titled_dates(first),
+        times=_titled_times(first),
+        reading=_reading(tables, by_group),
+    )
+    if not by_group:
+        return replace(written, rows=_halves_united(written.rows))
+    single = Cells.joined([group_rows.cells(table.columns, part) for table, part in zip(tables, parts, strict=True)])
+    rows, groups = group_rows.assemble(written.rows, single, findings)
+    return replace(written, rows=rows, groups=groups, identity=Identity.REPORT)
+
+
+def _reading(tables: list[Table], by_group: bool) -> Reading:
+    mappings = [table.columns.mapping() for table in tables]
+    return Reading(
+        tables=[table.columns.reading(table.given) for table in tables],
+        understood={"rows": "one for each group"} if by_group else {},
+        mapping={"columns": mappings[0]} if all(mapping == mappings[0] for mapping in mappings) else {},
     )
 
 
@@ -75,7 +104,7 @@ def _titled_times(columns: Columns) -> TimeStyle:
 
 
 def _halves_united(rows: Cells) -> Cells:
-    """Where a row counts one hemisphere, it and its partner are one drawing. A row of their total replaces both."""
+    """Where a row counts one hemisphere, it and its partner are one drawing. A row of their total may join them."""
     sides = rows["hemisphere"]
     if not {titles.NORTH, titles.SOUTH} & set(sides):
         return rows
@@ -87,25 +116,25 @@ def _halves_united(rows: Cells) -> Cells:
     united = rows.only([parts.get(titles.WHOLE, min(parts.values())) for parts in drawings.values()])
     for name in ("groups", "spots", "sunspot_number"):
         column = rows[name]
-        halves = [
-            [column[parts[side]] if side in parts else "" for side in (titles.NORTH, titles.SOUTH)]
-            for parts in drawings.values()
-        ]
-        sums = [
-            column[parts[titles.WHOLE]] if titles.WHOLE in parts else added(*own)
-            for parts, own in zip(drawings.values(), halves, strict=True)
-        ]
-        united.columns[name] = sums
+        for side, suffix in ((titles.WHOLE, ""), (titles.NORTH, "_north"), (titles.SOUTH, "_south")):
+            if name + suffix in rows.kind.columns:
+                united.columns[name + suffix] = [
+                    column[parts[side]] if side in parts else "" for parts in drawings.values()
+                ]
     return united
 
 
 def explain(document: Document) -> UnreadableError:
     """Why a document is no table of drawings."""
-    if found := Finder(document, _has_counts).blocks():
+    by_group = document.options.rows == "groups"
+    if found := Finder(document, _has_groups if by_group else _has_counts).blocks():
         return UnreadableError(
             "no column names the observer. Give --observer NAME, or --column observer=TITLE.",
             found[0].grid.header_line or None,
         )
+    if not by_group and (found := Finder(document, _surely_has_groups).blocks()):
+        doubt = "no column counts the groups, and a row seems to be one group."
+        return QuestionError(doubt, [evidence.ROWS_OF_GROUPS], found[0].grid.header_line or None)
     line, cells = document.likely_header()
     return UnreadableError(
         f"the format is not recognised: no header names a date, an observer and groups. The row here is "

@@ -12,7 +12,7 @@ from store.frames import among
 @dataclass(frozen=True)
 class United:
     lines: pd.DataFrame
-    """All that count of the file's drawings. Those of earlier files have no line."""
+    """All that count of the file's drawings. Those of earlier files have no `line`, only their `own_line` there."""
     new: pd.DataFrame
     """`KEPT_GROUP_LINES` that the archive does not have yet."""
     findings: list[Finding]
@@ -24,8 +24,9 @@ def unite(written: WrittenGroups, earlier: pd.DataFrame) -> United:
     new = KEPT_GROUP_LINES.of(new.assign(replaces=_replaced(new, rows, earlier)))
     gone = pd.concat([earlier.replaces, new.replaces]).dropna()
 
-    elsewhere = earlier[~among(earlier.text, rows.text)][GROUP_LINES.names].assign(line=float("nan"))
-    united = pd.concat([rows, elsewhere], ignore_index=True)
+    elsewhere = earlier[~among(earlier.text, rows.text)][[*GROUP_LINES.names, "change_id"]]
+    elsewhere = elsewhere.assign(own_line=elsewhere.line, line=float("nan"))
+    united = pd.concat([rows.assign(own_line=rows.line), elsewhere], ignore_index=True)
     # A report whose only row here was replaced still needs a line of this file.
     has_a_line = among(united.report, rows.report[~among(rows.text, gone)])
     united["line"] = united.line.where(has_a_line, united.groupby("report").line.transform("min"))

@@ -1,24 +1,35 @@
 """Region reports of the USAF telescopes: 80 columns, a row for each group. A spotless day has no rows."""
 
+import numpy as np
 import pandas as pd
 
 from etl.content import (
     GROUP_LINES,
     WRITTEN_DRAWINGS,
+    WRITTEN_GROUPS,
     Cells,
     Identity,
+    SingleGroups,
     WrittenDrawings,
     WrittenGroups,
     written_rows,
 )
 from etl.files.document import Document
 from etl.findings import Finding, Kind
+from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
 _DATE, _TIME, _PLACE, _REGION = slice(2, 8), slice(9, 13), slice(14, 20), slice(33, 38)
 _SPOTS, _QUALITY, _STATION = slice(43, 45), slice(75, 76), slice(76, 80)
+_LATITUDE, _LONGITUDE, _WITH_SUFFIX, _CLASS, _AREA = (
+    slice(14, 17),
+    slice(17, 20),
+    slice(33, 39),
+    slice(39, 42),
+    slice(48, 52),
+)
 _FIRST_YEAR = "70"
 _READING = Reading(
     understood={"rows": "one for each group; those of a station, date and time are a drawing", "zone": "UT"}
@@ -39,7 +50,11 @@ def read(document: Document) -> WrittenGroups | None:
 
 
 def assemble(rows: pd.DataFrame) -> WrittenDrawings:
-    """One drawing for each report, at the line of its first row. Rows of earlier files have no line."""
+    """One drawing for each report, at the line of its first row.
+
+    Rows of earlier files have no `line`, but their `own_line` and the `change_id` of their import.
+    """
+    rows = rows.assign(own_line=rows.get("own_line", rows.line), change_id=rows.get("change_id", np.nan))
     shifted, rows = rows[rows.report == ""], rows[rows.report != ""]
     rows = rows.assign(
         written_spots=pd.to_numeric(rows.text.str[_SPOTS].str.strip().replace("", None)),
@@ -65,8 +80,31 @@ def assemble(rows: pd.DataFrame) -> WrittenDrawings:
     }
     faulty = written_rows(WRITTEN_DRAWINGS, shifted.line, misfits)
     everything = Cells.joined([drawings, faulty])
-    everything = everything.only(sorted(range(len(everything)), key=everything.lines.__getitem__))
-    return WrittenDrawings(everything, _oddities(rows), network="USAF", identity=Identity.REPORT, reading=_READING)
+    order = np.argsort(everything.lines, kind="stable")
+    groups_of = SingleGroups(_single_groups(rows), np.argsort(order)[reports.ngroup()].tolist())
+    return WrittenDrawings(
+        everything.only(order.tolist()),
+        _oddities(rows),
+        network="USAF",
+        identity=Identity.REPORT,
+        reading=_READING,
+        groups=groups_of,
+    )
+
+
+def _single_groups(rows: pd.DataFrame) -> Cells:
+    places = {
+        "spots": _SPOTS,
+        "latitude": _LATITUDE,
+        "longitude": _LONGITUDE,
+        "region": _WITH_SUFFIX,
+        "group_class": _CLASS,
+        "area": _AREA,
+    }
+    cells = {name: rows.text.str[place].str.strip() for name, place in places.items()}
+    cells["hemisphere"] = cells["latitude"].str[0].map({"N": NORTH, "S": SOUTH})
+    cells["origin_id"] = rows.change_id.dropna().astype("int64").astype("str").reindex(rows.index)
+    return written_rows(WRITTEN_GROUPS, rows.own_line, cells)
 
 
 def _when(text: pd.Series) -> dict[str, pd.Series]:

@@ -35,6 +35,7 @@ def import_files(
             help="A column, by title or number: date=When, groups=gN+gS, quality=none. Repeatable.",
         ),
     ] = None,
+    rows: Annotated[str | None, Option(metavar="drawings|groups", help="What one row of a table is.")] = None,
     name_pattern: Annotated[
         str | None, Option(metavar="PATTERN", help="What the file's name holds, like {observer}_{year}-{month}.")
     ] = None,
@@ -98,6 +99,7 @@ def import_files(
             separator=separator,
             sheet=sheet,
             series=series,
+            rows=rows,
             date_format=date_format,
             time_format=time_format,
             time_zone=time_zone,

@@ -8,11 +8,10 @@ from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Finding, Kind, Severity
 from etl.notation.parsing import each
 from etl.notation.proportions import Numbers
-from etl.notation.values import is_fill, number_or_none
+from etl.notation.values import added, is_fill, number_or_none
 from etl.readers.any_table import roles, titles
 from etl.readers.any_table.blocks import Block
 from etl.readers.any_table.roles import Named, Positions
-from etl.readers.parts import added
 from etl.reading import ColumnReading, Role, TableReading
 
 SAMPLE = 3000
@@ -30,6 +29,11 @@ class Columns:
         self.named = found
         self.claims = titles.claims([*self.grid.header, *[""] * (len(self.grid.columns) - len(self.grid.header))])
         self.candidates = roles.candidates(self.grid.header, found)
+        for whole, halves in titles.HALVES.items():  # `groups=gN+gS` names two halves, if their titles say so.
+            if {self.claims[position].role for position in found.get(whole, [])} == set(halves.values()) and len(
+                found[whole]
+            ) == 2:
+                found |= {Role(str(self.claims[position].role)): [position] for position in found[whole]} | {whole: []}
         self.positions: Positions = {role: positions for role, positions in found.items() if positions}
 
     def __contains__(self, role: Role) -> bool:

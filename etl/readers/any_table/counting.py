@@ -1,13 +1,10 @@
-"""A table's groups and spots: whole, by hemisphere, or in Wolf's notation."""
+"""A table's groups and spots: in columns of their own, or in Wolf's notation."""
 
 import re
 
 from etl.findings import Kind
-from etl.notation.parsing import each
 from etl.notation.values import is_fill, number_or_none
-from etl.readers.any_table import titles
 from etl.readers.any_table.context import Table
-from etl.readers.parts import added
 from etl.reading import Role
 
 _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
@@ -16,8 +13,8 @@ _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
     if Role.COUNTS in table.columns:
         return _in_wolfs_notation(table, from_a_workbook)
-    groups = _whole(table, Role.GROUPS)
-    return groups, _without_a_fill_of_99(table, groups, _whole(table, Role.SPOTS))
+    groups = table.columns[Role.GROUPS]
+    return groups, _without_a_fill_of_99(table, groups, table.columns[Role.SPOTS])
 
 
 def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> list[str]:
@@ -30,13 +27,6 @@ def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> 
         return spots
     table.columns.warn(f"The {nines:,} counts of 99 spots are taken to stand for none.", Kind.FILL_VALUE)
     return ["" if cell == "99" else cell for cell in spots]
-
-
-def _whole(table: Table, role: Role) -> list[str]:
-    north, south = titles.HALVES[role].values()
-    if north not in table.columns or south not in table.columns:
-        return table.columns[role]
-    return each(lambda whole, *halves: whole or added(*halves), *(table.columns[part] for part in (role, north, south)))
 
 
 def _in_wolfs_notation(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
-from etl.findings import Kind
+from etl.findings import HALVES, Kind
 from etl.notation import dates
 from etl.notation.parsing import each
 from etl.notation.values import number_or_none
@@ -23,7 +23,11 @@ def drawings(table: Table, from_a_workbook: bool) -> Cells:
     quality, scale = scales.cells_and_scale(table)
     cells: dict[str, Any] = {
         **{role: table.with_facts(role) for role in (Role.OBSERVER, Role.STATION, Role.INSTRUMENT)},
-        **{role: columns[role] for role in (Role.SECOND_QUALITY, Role.SUNSPOT_NUMBER) if role in columns},
+        **{
+            role: columns[role]
+            for role in (Role.SECOND_QUALITY, Role.SUNSPOT_NUMBER, *map(Role, HALVES))
+            if role in columns
+        },
         "day": timing.days(table),
         "time": timing.times(table),
         "zone": timing.zones_of(table),
@@ -33,7 +37,9 @@ def drawings(table: Table, from_a_workbook: bool) -> Cells:
         "quality": quality,
         "scale": scale,
         "sheet": columns.grid.sheet,
-        "fault": _faults(table, groups),
+        "fault": _faults(
+            table, groups if any(groups) else columns[Role.GROUPS_NORTH if Role.GROUPS_NORTH in columns else Role.SPOTS]
+        ),
     }
     _tell_what_is_unread(table)
     return written_rows(WRITTEN_DRAWINGS, columns.grid.lines, cells)

@@ -14,6 +14,8 @@ from etl.readers.any_table.columns import SAMPLE, Columns
 from etl.readers.any_table.roles import NONE
 from etl.reading import Role
 
+ROWS_OF_GROUPS = Answer("the rows of one observer, day and time are counted as one drawing", {"rows": "groups"})
+_ROWS_OF_DRAWINGS = Answer("each row is a drawing", {"rows": "drawings"})
 _MOST_GROUPS = 60
 _A_DAY = Role.OBSERVER, Role.YEAR, Role.MONTH, Role.DATE, Role.DAY, Role.JULIAN_DATE
 _A_TIME = Role.TIME, Role.HOUR, Role.MINUTE
@@ -45,26 +47,29 @@ def settle_dates(columns: Columns) -> None:
         columns.take(Role.DATE, [at for at in columns.candidates.pop(Role.TIME, []) if holds_dates(at)])
 
 
-def settle_drawings(columns: Columns) -> None:
+def settle_circumstances(columns: Columns) -> None:
+    """Who drew, when, where, and in what seeing."""
     settle_dates(columns)
     _settle_times(columns)
-    for role in (
-        Role.OBSERVER,
-        Role.QUALITY,
-        Role.SECOND_QUALITY,
-        Role.STATION,
-        Role.INSTRUMENT,
-        Role.ZONE,
-        Role.COUNTS,
-    ):
+    for role in (Role.OBSERVER, Role.QUALITY, Role.SECOND_QUALITY, Role.STATION, Role.INSTRUMENT, Role.ZONE):
         columns.take(role)
+    _settle_hemisphere(columns)
+
+
+def settle_drawings(columns: Columns, rows_are_drawings: bool) -> None:
+    """`rows_are_drawings` if the user has said so."""
+    settle_circumstances(columns)
+    columns.take(Role.COUNTS)
     columns.take(Role.SUNSPOT_NUMBER, columns.candidates.get(Role.SUNSPOT_NUMBER, [])[:1])
     if Role.COUNTS not in columns:
         _settle_groups(columns)
         _settle_spots(columns)
-    _settle_hemisphere(columns)
     if Role.GROUPS in columns and Role.GROUPS not in columns.named:
-        _refuse_other_uses_of_groups(columns)
+        if not rows_are_drawings and (why := _numbers_single_groups(columns)):
+            raise columns.ask(
+                f"a row seems to be one group, not a whole drawing: {why}.", [ROWS_OF_GROUPS, _ROWS_OF_DRAWINGS]
+            )
+        _refuse_wolfs_notation(columns)
 
 
 def _settle_times(columns: Columns) -> None:
@@ -209,12 +214,9 @@ def _settle_hemisphere(columns: Columns) -> None:
                 return
 
 
-def _refuse_other_uses_of_groups(columns: Columns) -> None:
+def _refuse_wolfs_notation(columns: Columns) -> None:
     [position] = columns.positions[Role.GROUPS]
     confirm = columns.answer(Role.GROUPS, position, "it is the number of groups")
-    if why := _numbers_single_groups(columns):
-        doubt = f"a row seems to be one group, not a whole drawing: {why}. Add each drawing's rows up."
-        raise columns.ask(doubt, [confirm])
     dotted = [found for cell in set(columns.sample(position)) if (found := _WOLF.fullmatch(cell)) and int(found[2])]
     if Role.SPOTS not in columns and 2 * sum(int(f[2].ljust(2, "0")) >= int(f[1]) for f in dotted) > len(
         set(columns.sample(position))
@@ -233,6 +235,8 @@ def _numbers_single_groups(columns: Columns) -> str | None:
     if len(known) > 2 and statistics.median(known) > _MOST_GROUPS:
         return f"{known[0]:g} is more like a region's number"
     is_singular = columns.claims[columns.positions[Role.GROUPS][0]].rank > 1
+    if is_singular and columns.candidates.keys() & {Role.LATITUDE, Role.POSITION}:
+        return "it has a position"
     # At one time, any rise is suspect. Over a day, groups do rise, but not as 1, 2, 3 again and again.
     for when, rise_suffices in ((_A_DAY + _A_TIME, True), (_A_DAY, False)):
         runs = _runs(columns, when, numbers)

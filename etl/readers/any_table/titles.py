@@ -7,10 +7,12 @@ from functools import cache, lru_cache
 
 from etl import limits
 from etl.notation import zones
+from etl.notation.positions import NORTH as NORTH
+from etl.notation.positions import SOUTH as SOUTH
 from etl.notation.vocabulary import ranked, words_of
 from etl.reading import Role
 
-NORTH, SOUTH, WHOLE = "north", "south", "whole"
+WHOLE = "whole"
 HALVES = {
     Role.GROUPS: {NORTH: Role.GROUPS_NORTH, SOUTH: Role.GROUPS_SOUTH},
     Role.SPOTS: {NORTH: Role.SPOTS_NORTH, SOUTH: Role.SPOTS_SOUTH},

@@ -23,6 +23,7 @@ class Read:
     loud: str
     """The messages of all warnings and errors."""
     reading: Reading
+    checked: object
 
 
 def read(content, name="log.csv", **options):
@@ -38,4 +39,4 @@ def read(content, name="log.csv", **options):
         records = map(fields_of, Rows.of(checked.rows).records())
         rows = ["|".join(fields.get(cell, "") for cell in CELLS).rstrip("|") for fields in records]
     loud = [finding.message for finding in document.findings + checked.findings if finding.severity != Severity.NOTE]
-    return Read(rows, " ".join(loud), checked.reading)
+    return Read(rows, " ".join(loud), checked.reading, checked)

@@ -1,0 +1,69 @@
+"""A drawing's halves. They are kept only where they add up to it; the total stands either way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from etl.content import Cells
+from etl.findings import HALVES
+from etl.notation import values
+from etl.notation.parsing import Mask, each, parse
+
+Floats = NDArray[np.float64]
+_QUANTITIES = "groups", "spots"
+
+
+@dataclass(frozen=True)
+class Halves:
+    values: dict[str, Floats]
+    dropped: Mask
+    """Rows whose halves were given, and cannot be used."""
+    odd: Mask
+    """Rows that are kept, though one half alone has fewer spots than groups."""
+
+
+def with_totals(text: Cells) -> Cells:
+    """Where only the halves are given, their sum is the total."""
+    totals = {}
+    for name in (name for name in _QUANTITIES if {f"{name}_north", f"{name}_south"} & set(text.columns)):
+        parts = text[name], text[f"{name}_north"], text[f"{name}_south"]
+        totals[name] = each(lambda whole, *halves: whole or values.added(*halves), *parts)
+    return replace(text, columns=text.columns | totals)
+
+
+def of_cells(text: Cells, totals: Mapping[str, Floats]) -> Halves | None:
+    if not any(any(text.columns.get(name, ())) for name in HALVES):
+        return None
+    cells = {name: parse(text[name], values.count) for name in HALVES}
+    halves = {name: parsed.numbers() for name, parsed in cells.items()}
+    dropped = np.zeros(len(text), dtype=bool)
+    for name in _QUANTITIES:
+        north, south = f"{name}_north", f"{name}_south"
+        given = ~(cells[north].blank & cells[south].blank)
+        for side in (north, south):  # A spotless Sun has spotless halves.
+            halves[side][(totals[name] == 0) & cells[side].blank] = 0
+        dropped |= given & ~np.isnan(totals[name]) & (halves[north] + halves[south] != totals[name])
+    return _settled(halves, totals, dropped)
+
+
+def of_groups(drawing: NDArray[np.intp], side: Floats, spots: Floats, totals: Mapping[str, Floats]) -> Halves:
+    """`side` is 1 for a group in the north and -1 in the south. One that is neither leaves its drawing unsplit."""
+    size = len(totals["groups"])
+    halves = {}
+    for name, sign in (("north", 1), ("south", -1)):
+        halves[f"groups_{name}"] = np.bincount(drawing, side == sign, size).astype(float)
+        halves[f"spots_{name}"] = np.bincount(drawing, np.where(side == sign, spots, 0), size).astype(float)
+    return _settled(halves, totals, np.zeros(size, dtype=bool))
+
+
+def _settled(halves: dict[str, Floats], totals: Mapping[str, Floats], dropped: Mask) -> Halves:
+    usable = ~dropped
+    for name in _QUANTITIES:  # The spots' halves need the groups'.
+        north, south = f"{name}_north", f"{name}_south"
+        usable = usable & (halves[north] + halves[south] == totals[name])
+        halves |= {side: np.where(usable, halves[side], np.nan) for side in (north, south)}
+    pairs = [(halves[f"groups_{side}"], halves[f"spots_{side}"]) for side in ("north", "south")]
+    odd = np.logical_or.reduce([(spots < groups) | ((groups == 0) & (spots > 0)) for groups, spots in pairs])
+    return Halves(halves, dropped, odd)

@@ -1,0 +1,82 @@
+"""The checks on a single group. What cannot be is unknown, with a warning, and costs no count."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from etl import limits
+from etl.content import CHECKED_GROUPS, SingleGroups
+from etl.findings import Finding, Kind
+from etl.notation import positions, values
+from etl.notation.parsing import Mask, Parsed, parse
+from store.rows import Rows
+
+_LARGEST_AREA = 6500  # The great group of April 1947 covered some 6,100 millionths of the hemisphere.
+_SIDES = {positions.NORTH: 1, positions.SOUTH: -1}
+_LONGEST_LABEL = 20
+
+
+@dataclass(frozen=True)
+class CheckedGroups:
+    rows: Rows
+    """With the position of each one's written drawing as `row`."""
+    side: NDArray[np.float64]
+    """1 for north, -1 for south, and 0 for neither."""
+    findings: list[Finding]
+
+    def of(self, passed: Mask) -> Rows:
+        """Those of the drawings that passed."""
+        kept = self.rows.take(passed[self.rows.row])
+        return CHECKED_GROUPS.rows(kept.assign(row=(np.cumsum(passed) - 1)[kept.row]))
+
+
+def check(written: SingleGroups) -> CheckedGroups:
+    text = written.rows
+    cells: dict[str, Parsed[Any]] = {
+        "latitude": parse(text["latitude"], positions.latitude),
+        "longitude": parse(text["longitude"], positions.longitude),
+        "area": parse(text["area"], _area),
+    }
+    latitude, side = _on_their_sides(cells["latitude"], parse(text["hemisphere"], _SIDES.get).numbers())
+    columns: dict[str, NDArray[Any]] = {
+        "row": np.array(written.drawings, dtype=np.int64),
+        "origin_id": parse(text["origin_id"], values.number).numbers(),
+        "line": np.array(text.lines, dtype=np.int64),
+        "sheet": parse(text["sheet"], str).objects(),
+        "spots": parse(text["spots"], lambda cell: values.count(cell) or None).numbers(),
+        "latitude": latitude,
+        "central_meridian_distance": cells["longitude"].numbers(lambda angle: angle.degrees),
+        "hemisphere": np.array([positions.SOUTH, None, positions.NORTH])[side.astype(int) + 1],
+        "area": cells["area"].numbers(),
+        **{name: parse(text[name], _label).objects() for name in ("group_class", "region")},
+    }
+    findings = []
+    for name, parsed in cells.items():
+        for at in np.flatnonzero(parsed.faulty & np.isnan(columns["origin_id"]))[: limits.FAULTY_ROWS]:
+            row = text.row(at)
+            findings.append(
+                Kind.BAD_POSITION.at(row, f"The {name} {row[name][:40]!r} {parsed.problem(at)}, and counts as unknown.")
+            )
+    return CheckedGroups(Rows(columns), side, findings)
+
+
+def _on_their_sides(
+    latitudes: Parsed[positions.Angle], said: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """A column of hemispheres gives a bare number its sign."""
+    degrees, sign = latitudes.numbers(lambda angle: angle.degrees), latitudes.numbers(lambda angle: angle.sign)
+    from_the_column = (latitudes.numbers(lambda angle: angle.is_signed) != 1) & ~np.isnan(said)
+    return np.where(from_the_column, degrees * said, degrees), np.nan_to_num(np.where(from_the_column, said, sign))
+
+
+def _area(cell: str) -> float | None:
+    if (area := values.number(cell)) is not None and area != -1 and not 0 <= area <= _LARGEST_AREA:
+        raise ValueError("is no area that a group has had")
+    return None if area == -1 else area
+
+
+def _label(cell: str) -> str | None:
+    label = " ".join(cell.split()).removesuffix(".0")[:_LONGEST_LABEL]
+    return label if label.isprintable() and any(map(str.isalnum, label)) and not values.is_blank(label) else None
