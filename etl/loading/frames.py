@@ -9,7 +9,9 @@ _IDS = {
     "station_id": Column("float64", "The station."),
     "instrument_id": Column("float64", "The instrument."),
     "assembled": Column("bool", "Whether it was put together from a row for each group.", False),
+    "group_set": Column("float64", "The checksum of its single groups."),
 }
+HALVES = "groups_north", "groups_south", "spots_north", "spots_south"
 _VALUES = "day", "minute", "quality", "quality_written", "second_quality", "groups", "spots"
 
 INCOMING = CHECKED_DRAWINGS.plus(
@@ -24,5 +26,5 @@ HISTORY = Frame(
     current=Column("bool", "Whether it is the drawing's latest."),
     withdrawn=Column("bool", "Whether it takes the drawing out of use."),
     **_IDS,
-    **{name: CHECKED_DRAWINGS.columns[name] for name in _VALUES},
+    **{name: CHECKED_DRAWINGS.columns[name] for name in (*_VALUES, *HALVES)},
 )

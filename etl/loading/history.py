@@ -6,13 +6,13 @@ import numpy as np
 from sqlalchemy import Connection
 
 from etl.loading import ledger
-from etl.loading.frames import HISTORY
+from etl.loading.frames import HALVES, HISTORY
 from store import bulk
 from store.rows import Array, Rows
 
 _NUMBERS = (
     *("drawing_id", "revision", "observer_id", "station_id", "instrument_id", "minute"),
-    *("groups", "spots", "quality", "second_quality"),
+    *("groups", "spots", "quality", "second_quality", "group_set", *HALVES),
 )
 _COLUMNS = {
     **{name: name for name in _NUMBERS},

@@ -41,11 +41,13 @@ CREATE OR REPLACE FUNCTION drawings_at(state integer)
 RETURNS TABLE (drawing_id integer, day date, "time" time, observer text, station text, instrument text,
                quality double precision, groups integer, spots integer, sunspot_number integer,
                quality_written text, second_quality double precision, revision integer,
-               source text, sheet text, line integer)
+               source text, sheet text, line integer,
+               groups_north integer, groups_south integer, spots_north integer, spots_south integer)
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
     SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute', o.observer, s.name, i.name,
            r.quality, r.groups::integer, r.spots::integer, 10 * r.groups + r.spots,
-           r.quality_written, r.second_quality, r.revision, origin.source, r.sheet, r.line
+           r.quality_written, r.second_quality, r.revision, origin.source, r.sheet, r.line,
+           r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer
     FROM core.revisions_at(state) r
     JOIN core.observers_at(state) o USING (observer_id)
     LEFT JOIN core.stations s USING (station_id)
@@ -56,6 +58,16 @@ COMMENT ON FUNCTION drawings_at IS 'The view drawings as it was after a change, 
 
 CREATE OR REPLACE VIEW drawings AS SELECT * FROM drawings_at(core.latest());
 COMMENT ON VIEW drawings IS 'The drawings in use: each at its latest revision, none quarantined or withdrawn.';
+COMMENT ON COLUMN drawings.groups_north IS 'The groups in the northern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawings.groups_south IS 'The groups in the southern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawings.spots_north IS 'The spots in the northern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawings.spots_south IS 'The spots in the southern hemisphere; NULL if unknown.';
+
+-- What an upgrade set aside stays only if somebody's own view calls it.
+DO $$ BEGIN
+    DROP FUNCTION IF EXISTS core.former_drawings_at;
+EXCEPTION WHEN dependent_objects_still_exist THEN NULL;
+END $$;
 
 CREATE OR REPLACE VIEW observers AS
 SELECT d.observer, count(*) AS drawings, min(d.day) AS first_day, max(d.day) AS last_day,
@@ -150,7 +162,8 @@ CREATE OR REPLACE VIEW drawing_history AS
 SELECT r.drawing_id, r.revision, c.kind, o.name AS observer, r.day,
        time '00:00' + r.minute * interval '1 minute' AS time, r.quality, r.quality_written,
        r.groups::integer, r.spots::integer, s.name AS station, i.name AS instrument, r.withdrawn,
-       origin.source, r.sheet, r.line, r.change_id, c.author, c.login, c.changed_at, c.reason
+       origin.source, r.sheet, r.line, r.change_id, c.author, c.login, c.changed_at, c.reason,
+       r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer
 FROM core.drawing_revisions r
 JOIN core.changes c USING (change_id)
 JOIN core.observers o USING (observer_id)
@@ -158,6 +171,10 @@ LEFT JOIN core.stations s USING (station_id)
 LEFT JOIN core.instruments i USING (instrument_id)
 LEFT JOIN core.imports origin ON origin.change_id = r.origin_id;
 COMMENT ON VIEW drawing_history IS 'Every revision of every drawing, with its file and line, and who made it.';
+COMMENT ON COLUMN drawing_history.groups_north IS 'The groups in the northern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawing_history.groups_south IS 'The groups in the southern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawing_history.spots_north IS 'The spots in the northern hemisphere; NULL if unknown.';
+COMMENT ON COLUMN drawing_history.spots_south IS 'The spots in the southern hemisphere; NULL if unknown.';
 
 CREATE OR REPLACE VIEW changes AS
 SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,

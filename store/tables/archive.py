@@ -4,7 +4,20 @@ Every row belongs to a numbered change, and changes commit in the order of their
 names a state of the whole archive, and that state can be read again at any time.
 """
 
-from sqlalchemy import ARRAY, Boolean, Date, Double, Index, Integer, LargeBinary, SmallInteger, Table, Text, text
+from sqlalchemy import (
+    ARRAY,
+    Boolean,
+    CheckConstraint,
+    Date,
+    Double,
+    Index,
+    Integer,
+    LargeBinary,
+    SmallInteger,
+    Table,
+    Text,
+    text,
+)
 from sqlalchemy.dialects.postgresql import INT4MULTIRANGE, JSONB
 
 from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
@@ -86,6 +99,15 @@ observer_aliases = table(
     link("person_id", "observers.observer_id", "The observer it stands for."),
 )
 
+
+def _halves_add_up(total: str) -> CheckConstraint:
+    north, south = f"{total}_north", f"{total}_south"
+    return rule(
+        f"halves_of_{total}_add_up",
+        f"num_nonnulls({north}, {south}) = 0 OR ({north} >= 0 AND {south} >= 0 AND {north} + {south} = {total}) IS TRUE",
+    )
+
+
 drawing_revisions = table(
     "drawing_revisions",
     "Every version of every drawing: one observer's count of the Sun at one time.",
@@ -108,6 +130,13 @@ drawing_revisions = table(
     optional("quality_written", Text, "The seeing as the source gives it, on the source's scale."),
     optional("sheet", Text, "The sheet of the imported workbook."),
     required("dropped", Boolean, "Whether it is withdrawn because no file holds it any more.", server_default="false"),
+    optional("groups_north", SmallInteger, "The groups in the northern hemisphere, if known."),
+    optional("groups_south", SmallInteger, "The groups in the southern hemisphere, if known."),
+    optional("spots_north", SmallInteger, "The spots in the northern hemisphere, if known."),
+    optional("spots_south", SmallInteger, "The spots in the southern hemisphere, if known."),
+    optional("group_set", Integer, "A checksum of its single groups, which names them in single_groups."),
+    _halves_add_up("groups"),
+    _halves_add_up("spots"),
     rule("revisions_count_from_one", "revision >= 1"),
     rule("origin_is_no_later", "origin_id <= change_id"),
     rule("day_is_in_the_telescopic_era", "day >= DATE '1600-01-01'"),
@@ -136,6 +165,27 @@ statements = table(
     optional("sheet", Text, "The sheet of the workbook."),
     *(optional(c.name, c.type, str(c.comment)) for c in drawing_revisions.c if c.name in DRAWING_VALUES),
     Index("statements_by_origin", "origin_id"),
+)
+
+single_groups = table(
+    "single_groups",
+    "The groups of a drawing, as each file gave them. The drawing's revision says which set counts.",
+    key("drawing_id", Integer, "The drawing."),
+    key("group_set", Integer, "The checksum of the set that the group belongs to."),
+    key("number", Integer, "Its place in the set."),
+    key("change_id", Integer, "The change that stored it. A trigger checks it for all rows at once."),
+    key("origin_id", Integer, "The import whose file has it."),
+    required("line", Integer, "The line of that file."),
+    optional("spots", Integer, "Its number of spots."),
+    optional("latitude", Double, "Degrees, north positive."),
+    optional("central_meridian_distance", Double, "Degrees from the central meridian, west positive."),
+    optional("area", Double, "Millionths of the hemisphere."),
+    optional("hemisphere", Text, "north or south."),
+    optional("group_class", Text, "Its Zurich or McIntosh class."),
+    optional("region", Text, "Its region's number."),
+    optional("sheet", Text, "The sheet of the workbook."),
+    rule("latitude_is_on_the_sun", "latitude BETWEEN -90 AND 90"),
+    rule("hemisphere_is_known", "hemisphere IN ('north', 'south')"),
 )
 
 findings = table(
