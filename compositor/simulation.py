@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from compositor.numerics.drawings import Drawings, Floats
+from compositor.numerics.drawings import Drawings, Floats, ratio
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.seeing import reduce
 from store import days
@@ -33,6 +33,8 @@ class Observer:
     noise: float = 1.0
     seeing: float = 3.5
     """The mean quality."""
+    hemispheres: bool = False
+    """Whether the observer notes north and south."""
 
     def k(self, year: Floats) -> Floats:
         change = np.exp(self.drift * (year - self.years[0])) * np.where(year >= self.jump[0], self.jump[1], 1)
@@ -42,13 +44,13 @@ class Observer:
 @dataclass(frozen=True)
 class Network:
     truth: pd.DataFrame
-    """day, groups, spots and sunspot_number, for every day."""
+    """day, groups, spots, sunspot_number, groups_north and spots_north, for every day."""
     drawings: Drawings
 
     def table(self) -> pd.DataFrame:
         """The drawings as a digitiser would type them."""
         drawings = self.drawings
-        return pd.DataFrame(
+        table = pd.DataFrame(
             {
                 "observer": np.array(drawings.observers)[drawings.observer],
                 "date": drawings.day.astype("datetime64[D]").astype(str),
@@ -56,10 +58,20 @@ class Network:
                 **{name: getattr(drawings, name).astype(int) for name in ("quality", "groups", "spots")},
             }
         )
+        if not np.isnan(drawings.groups_north).all():
+            for name, north in (("groups", drawings.groups_north), ("spots", drawings.spots_north)):
+                table[f"{name}_north"] = pd.Series(north).astype("Int64")
+                table[f"{name}_south"] = table[name] - table[f"{name}_north"]
+        return table
 
 
-def random_observers(size: int, years: float, seed: int, noise: float = 1.0, drift: float = 0.004) -> list[Observer]:
-    """Observers who come and go in overlapping shifts, each with their own scale, drift, site and care."""
+def random_observers(
+    size: int, years: float, seed: int, noise: float = 1.0, drift: float = 0.004, hemispheres: bool = False
+) -> list[Observer]:
+    """Observers who come and go in overlapping shifts, each with their own scale, drift, site and care.
+
+    With `hemispheres`, every other one notes north and south.
+    """
     random = np.random.default_rng([seed, size])
     observers = []
     for number, middle in enumerate(np.linspace(0.15, 0.85, size) * years):
@@ -74,6 +86,7 @@ def random_observers(size: int, years: float, seed: int, noise: float = 1.0, dri
                 attendance=random.uniform(0.3, 0.8),
                 noise=noise * random.uniform(0.7, 1.4),
                 seeing=random.uniform(2.5, 4.2),
+                hemispheres=hemispheres and number % 2 == 0,
             )
         )
     return observers
@@ -83,7 +96,8 @@ def simulate(observers: list[Observer], years: float, seed: int, first_day: date
     random = np.random.default_rng(seed)
     year = np.arange(int(years * days.YEAR)) / days.YEAR
     day = days.to_number(first_day) + np.arange(len(year))
-    sun = _sun(year, random)
+    sides = np.random.default_rng([seed, 0, 1])  # A stream of its own, so that no total depends on the hemispheres.
+    sun, sun_north = _sun(year, random, sides)
     summer = -np.cos(2 * np.pi * year)
     clear = random.random(len(year)) < 0.8 + 0.12 * summer
     observers = sorted(observers, key=lambda observer: observer.name.casefold())
@@ -96,9 +110,14 @@ def simulate(observers: list[Observer], years: float, seed: int, first_day: date
         minute = random.integers(6 * 60, 15 * 60, len(out))
         logs.append([day[out], np.full(len(out), index), minute, quality, *_count(expected, observer.noise, random)])
     drawn, who, minute, quality, groups, spots = np.concatenate(logs, axis=1)
+    at = drawn.astype(np.int64) - day[0]
+    north = _count_north(np.array([groups, spots]), sun[:, at], sun_north[:, at], sides)
+    north[:, ~np.array([observer.hemispheres for observer in observers])[who.astype(np.int64)]] = np.nan
     none, names = np.zeros(len(drawn), dtype=np.int64), tuple(observer.name for observer in observers)
     drawings = Drawings(
         *(np.arange(len(drawn)) + 1, drawn.astype(np.int64), who.astype(np.int64), minute, quality, groups, spots),
+        groups_north=north[0],
+        spots_north=north[1],
         assembled=none.astype(bool),
         station=none,
         instrument=none,
@@ -107,21 +126,35 @@ def simulate(observers: list[Observer], years: float, seed: int, first_day: date
         stations={},
     )
     truth = pd.DataFrame({"day": day, "groups": sun[0], "spots": sun[1], "sunspot_number": 10 * sun[0] + sun[1]})
-    return Network(truth, drawings.in_order())
+    return Network(truth.assign(groups_north=sun_north[0], spots_north=sun_north[1]), drawings.in_order())
 
 
-def _sun(year: Floats, random: np.random.Generator) -> Floats:
-    """Groups emerge at a rate that follows cycles of varied strength, and stay in view for up to two weeks."""
+def _sun(year: Floats, random: np.random.Generator, sides: np.random.Generator) -> tuple[Floats, Floats]:
+    """Groups emerge at a rate that follows cycles of varied strength, and stay in view for up to two weeks.
+
+    Returns the counts of the whole Sun, and of the north, which leads early in each cycle.
+    """
     cycle, phase = np.divmod(year / _CYCLE_YEARS + 0.15, 1)
     strength = random.uniform(0.9, 1.6, int(cycle[-1]) + 1)[cycle.astype(int)]
     born = np.repeat(np.arange(len(year)), random.poisson(0.04 + strength * np.sin(np.pi * phase**0.75) ** 2))
     life, size = random.integers(2, 14, len(born)), random.lognormal(1.7, 0.9, len(born))
-    sun = np.zeros((2, len(year)))
+    northern = sides.random(len(born)) < 0.5 + 0.2 * np.sin(2 * np.pi * phase[born])
+    sun, north = np.zeros((2, 2, len(year)))
     for age in range(life.max(initial=0)):
         seen = (age < life) & (born + age < len(year))
         spots = np.ceil(size[seen] * np.sin(np.pi * (age + 0.5) / life[seen]) + 1)
         sun += [np.bincount(born[seen] + age, weights, len(year)) for weights in (None, spots)]
-    return sun
+        north += [np.bincount(born[seen] + age, northern[seen] * weights, len(year)) for weights in (1, spots)]
+    return sun, north
+
+
+def _count_north(counts: Floats, sun: Floats, sun_north: Floats, random: np.random.Generator) -> Floats:
+    """The true shares of what was counted, in whole numbers, with a spot for each group on either side."""
+    share = np.nan_to_num(ratio(sun_north, sun), nan=0.5)
+    groups, spots = np.floor(counts * share + random.random(counts.shape))
+    groups_south = counts[0] - groups
+    spots = np.clip(spots, groups, counts[1] - groups_south)
+    return np.array([groups, np.select([groups == 0, groups_south == 0], [0, counts[1]], spots)])
 
 
 def _count(expected: Floats, noise: float, random: np.random.Generator) -> Floats:

@@ -25,8 +25,10 @@ class Snapshot:
         chosen = self.drawings[selection.selected(self.drawings, recipe)]
         observer = np.array(self.observer_ids)[chosen.observer]
         columns = chosen.day, observer, chosen.minute, chosen.quality, chosen.groups, chosen.spots
+        # Without any hemispheres the checksum has to be that of the releases which knew of none.
+        halves = () if np.isnan(chosen.groups_north).all() else (chosen.groups_north, chosen.spots_north)
         checksum = hashlib.sha256()
-        for values in (*columns, chosen.station, chosen.instrument):
+        for values in (*columns, chosen.station, chosen.instrument, *halves):
             checksum.update(np.nan_to_num(values.astype("<f8"), nan=-1).tobytes())
         return checksum.hexdigest()
 
@@ -49,7 +51,7 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
 
     r = func.core.revisions_at(state).table_valued(*(column(c.name, c.type) for c in archive.drawing_revisions.c)).c
     wanted = (r.drawing_id, r.day, r.observer_id, r.minute, r.quality, r.groups, r.spots, r.station_id, r.instrument_id)
-    rows = bulk.read_numbers(connection, select(*wanted, r.assembled))
+    rows = bulk.read_numbers(connection, select(*wanted, r.assembled, r.groups_north, r.spots_north))
     stations = connection.execute(select(archive.stations.c.name, archive.stations.c.station_id))
     drawings = Drawings(
         ids=rows.drawing_id.to_numpy(np.int64),
@@ -59,6 +61,8 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
         quality=rows.quality.to_numpy(),
         groups=rows.groups.to_numpy(),
         spots=rows.spots.to_numpy(),
+        groups_north=rows.groups_north.to_numpy(),
+        spots_north=rows.spots_north.to_numpy(),
         assembled=rows.assembled.to_numpy(bool),
         station=rows.station_id.fillna(0).to_numpy(np.int64),
         instrument=rows.instrument_id.fillna(0).to_numpy(np.int64),

@@ -29,10 +29,11 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     """Yields what there is to say, as it happens."""
     _start_afresh(folder)
     yield f"These data are SIMULATED: {_OBSERVERS} invented observers watch an invented Sun for {_YEARS} years."
-    network = simulation.simulate(simulation.random_observers(_OBSERVERS, _YEARS, seed), _YEARS, seed)
+    observers = simulation.random_observers(_OBSERVERS, _YEARS, seed, hemispheres=True)
+    network = simulation.simulate(observers, _YEARS, seed)
     (folder / "drawings").mkdir()
     for name, log in network.table().groupby("observer"):
-        log.to_csv(folder / "drawings" / f"{name}.csv", index=False)
+        log.dropna(axis="columns", how="all").to_csv(folder / "drawings" / f"{name}.csv", index=False)
 
     home = (folder / "database").absolute()
     database = Database(Settings(home))

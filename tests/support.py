@@ -108,6 +108,8 @@ def from_rows(rows):
     none = np.zeros(len(rows), dtype=np.int64)
     return replace(
         small_network(years=0.1, size=1).drawings,
+        groups_north=np.full(len(rows), np.nan),
+        spots_north=np.full(len(rows), np.nan),
         ids=np.arange(len(rows)) + 1,
         day=day.astype(np.int64),
         observer=np.array([names.index(row[0]) for row in rows]),

@@ -3,7 +3,9 @@
 import importlib
 from dataclasses import replace
 
-from compositor.numerics import selection
+import numpy as np
+
+from compositor.numerics import hemispheres, selection
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings, Ints
 from compositor.numerics.recipe import Recipe
@@ -42,4 +44,14 @@ def combine(
     method = importlib.import_module(ALGORITHMS[recipe.method][version])
     composite: Composite = method.compose(drawings, selection.with_stored_names(recipe, drawings))
     unused = {reason: ids for reason, ids in (left_out | composite.unused).items() if len(ids)}
-    return replace(composite, unused=unused)
+    return replace(
+        composite, series=hemispheres.split(composite.series, _splitting(drawings, composite)), unused=unused
+    )
+
+
+def _splitting(drawings: Drawings, composite: Composite) -> Drawings:
+    """The drawings with hemispheres that the method used. One that it left out has no say in the split either."""
+    splitting = drawings[~np.isnan(drawings.groups_north)]
+    for ids in composite.unused.values():
+        splitting = splitting[~np.isin(splitting.ids, ids)]
+    return splitting

@@ -25,6 +25,12 @@ SERIES = Frame(
     half_iterations=Column("float64", "Twice the iteration that gave the value; 0 for methods without any."),
     window_day=Column("float64", "The day of the coefficients that gave the value."),
     scale_sigma=Column("float64", "Joint method: the relative uncertainty of the long-term scale."),
+    groups_north=Column("float64", "The north's part of groups; missing if the day has no split."),
+    groups_south=Column("float64", "The south's part of groups; missing if the day has no split."),
+    spots_north=Column("float64", "The north's part of spots; missing if the day has no split."),
+    spots_south=Column("float64", "The south's part of spots; missing if the day has no split."),
+    sunspot_number_north=Column("float64", "The north's part of the sunspot number; missing if the day has no split."),
+    sunspot_number_south=Column("float64", "The south's part of the sunspot number; missing if the day has no split."),
 )
 COEFFICIENTS = Frame(
     "A composite's coefficients, for each iteration, day and observer.",

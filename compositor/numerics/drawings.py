@@ -30,6 +30,9 @@ class Drawings:
     quality: Floats
     groups: Floats
     spots: Floats
+    groups_north: Floats
+    """The rest of `groups` is the south's."""
+    spots_north: Floats
     assembled: Mask
     station: Ints
     """A value of `stations`, or 0."""

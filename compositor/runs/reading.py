@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, select, text
 
-from compositor.numerics import health
+from compositor.numerics import health, hemispheres
 from compositor.numerics.composite import COEFFICIENTS, SERIES
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
@@ -42,7 +42,7 @@ def series(connection: Connection, run_id: int) -> pd.DataFrame:
     """As `Composite.series`."""
     rows = bulk.read_numbers(connection, select(results.series).where(results.series.c.run_id == run_id))
     rows = rows.assign(sunspot_number=10 * rows.groups + rows.spots)
-    return SERIES.of(rows).sort_values("day", ignore_index=True)
+    return SERIES.of(hemispheres.completed(rows)).sort_values("day", ignore_index=True)
 
 
 def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, ...]) -> pd.DataFrame:

@@ -6,7 +6,10 @@ COMMENT ON VIEW runs IS 'Every stored composition of the archive.';
 
 CREATE OR REPLACE VIEW run_series AS
 SELECT run_id, day, groups, spots, 10 * groups + spots AS sunspot_number,
-       groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer, scale_sigma
+       groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer, scale_sigma,
+       groups_north, groups - groups_north AS groups_south, spots_north, spots - spots_north AS spots_south,
+       10 * groups_north + spots_north AS sunspot_number_north,
+       (10 * groups + spots) - (10 * groups_north + spots_north) AS sunspot_number_south
 FROM core.series;
 COMMENT ON VIEW run_series IS 'Each run''s daily series. A day without a value has no row.';
 

@@ -24,7 +24,10 @@ SELECT version, method, algorithm, recipe FROM core.latest_release JOIN core.run
 COMMENT ON VIEW recipe IS 'What the next release will be made with: the recipe of the latest.';
 
 CREATE OR REPLACE VIEW release_daily AS
-SELECT r.version, s.*, decimal_year(s.day) AS decimal_year, carrington_rotation(s.day) AS carrington_rotation
+SELECT r.version, s.run_id, s.day, s.groups, s.spots, s.sunspot_number,
+       s.groups_sigma, s.spots_sigma, s.sunspot_number_sigma, s.observers, s.scale_sigma,
+       decimal_year(s.day) AS decimal_year, carrington_rotation(s.day) AS carrington_rotation,
+       s.groups_north, s.groups_south, s.spots_north, s.spots_south, s.sunspot_number_north, s.sunspot_number_south
 FROM core.releases r JOIN run_series s USING (run_id);
 COMMENT ON VIEW release_daily IS 'The daily series of every release. A day without a value has no row.';
 

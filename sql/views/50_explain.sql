@@ -58,19 +58,25 @@ LANGUAGE plpgsql STABLE AS $$
 #variable_conflict use_column
 DECLARE
     other core.reference_series := (SELECT s FROM core.reference_series s WHERE s.name = lower(reference));
+    smoothed boolean := other.name IN ('silso-smoothed', 'silso-smoothed-north', 'silso-smoothed-south');
 BEGIN
     IF other.series_id IS NULL THEN
         RAISE EXCEPTION 'There is no reference series %', reference USING HINT = 'The view reference_series has them.';
     END IF;
     RETURN QUERY
     WITH own AS (
-        SELECT m.start, m.groups, m.sunspot_number FROM core.means(run, other.period) m WHERE other.name <> 'silso-smoothed'
+        SELECT m.start, m.groups, m.sunspot_number, m.sunspot_number_north, m.sunspot_number_south
+        FROM core.split_means(run, other.period) m WHERE NOT smoothed
         UNION ALL
-        SELECT s.month, s.groups, s.sunspot_number FROM run_smoothed s WHERE s.run_id = run AND other.name = 'silso-smoothed'
+        SELECT s.month, s.groups, s.sunspot_number, s.sunspot_number_north, s.sunspot_number_south
+        FROM run_smoothed s WHERE s.run_id = run AND smoothed
     ), pairs AS (
         SELECT v.day, v.value AS theirs,
-               CASE other.quantity WHEN 'groups' THEN own.groups ELSE CASE WHEN (SELECT count(sunspot_number) FROM own) = 0
-                                                                     THEN own.groups ELSE own.sunspot_number END END AS ours
+               CASE other.quantity WHEN 'groups' THEN own.groups
+                    WHEN 'sunspot_number_north' THEN own.sunspot_number_north
+                    WHEN 'sunspot_number_south' THEN own.sunspot_number_south
+                    ELSE CASE WHEN (SELECT count(sunspot_number) FROM own) = 0 THEN own.groups ELSE own.sunspot_number END
+               END AS ours
         FROM own JOIN core.reference_at(core.latest()) v ON v.series_id = other.series_id AND v.day = own.start
     ), fit AS (SELECT sum(ours * theirs) / nullif(sum(theirs * theirs), 0) AS scale FROM pairs WHERE ours IS NOT NULL)
     SELECT p.day, p.ours, p.theirs, fit.scale, p.ours / nullif(fit.scale, 0) FROM pairs p, fit ORDER BY p.day;
@@ -82,4 +88,4 @@ RETURNS TABLE (day date, ours float8, theirs float8, scale float8, ours_rescaled
 LANGUAGE sql STABLE AS 'SELECT * FROM compare_run_with(core.run_of(version), reference)';
 COMMENT ON FUNCTION compare_with IS
     'A release beside a reference series, with the scale ours/theirs fitted through the origin. '
-    'Ours is groups if the reference is, or if the release has nothing else.';
+    'Ours is groups if the reference is, or if the release has nothing else; and a hemisphere if the reference is.';

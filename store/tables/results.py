@@ -41,6 +41,13 @@ series = table(
     required("observers", SmallInteger, "How many observers contributed."),
     optional("half_iterations", SmallInteger, "Twice the iteration that gave the value; 0 for methods without any."),
     optional("window_day", Date, "The date of the coefficients that gave the value."),
+    optional(
+        "groups_north", Double, "The north's part of groups; the rest is the south's. NULL if the day has no split."
+    ),
+    optional(
+        "spots_north", Double, "The north's part of spots; the rest is the south's. NULL if the day has no split."
+    ),
+    rule("north_is_part_of_the_total", "groups_north BETWEEN 0 AND groups AND spots_north BETWEEN 0 AND spots"),
     rule("counts_are_numbers", "groups BETWEEN 0 AND 1e100 AND spots BETWEEN 0 AND 1e100"),
     rule("sigmas_are_not_negative", "groups_sigma >= 0 AND spots_sigma >= 0 AND sunspot_number_sigma >= 0"),
     rule("someone_observed", "observers >= 1"),

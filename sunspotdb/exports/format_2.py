@@ -1,4 +1,4 @@
-"""Export format 2: format 1's files, with the keeper's citation settings, and SILSO's count in the smoothed file."""
+"""Export format 2: format 1's files, with the keeper's citation settings, hemispheres, and SILSO's count in the smoothed file."""
 
 import json
 from typing import Any
@@ -11,8 +11,12 @@ from sunspotdb import checksums
 from sunspotdb.exports import cff, data_files, format_1, silso
 from sunspotdb.exports.data_files import DataFile
 
+_HALVES = "groups_north, groups_south, spots_north, spots_south, sunspot_number_north, sunspot_number_south"
 # Columns and tables are added here, never in format 1.
-TABLES = dict(format_1.TABLES)
+TABLES = {
+    name: (view, key, columns if name == "coefficients" else f"{columns}, {_HALVES}")
+    for name, (view, key, columns) in format_1.TABLES.items()
+}
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "txt": "text/plain",
@@ -27,6 +31,7 @@ def files(connection: Connection, release: Release) -> dict[str, bytes]:
     middle_months = series["smoothed"].month.map(series["monthly"].set_index("month").observations)
     series["smoothed"] = series["smoothed"].assign(observations=middle_months)
     written = data_files.files(tables) | silso.files(series, release.version)
+    written |= silso.hemispheric_files(series, release.version)
     written |= format_1.texts(connection, release, [citation(release), *_terms(release)])
     written["CITATION.cff"] = cff.text(release).encode()
     descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)

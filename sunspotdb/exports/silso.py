@@ -21,13 +21,61 @@ def files(series: dict[str, pd.DataFrame], version: str) -> dict[str, bytes]:
         "ms": list(_monthly(series["smoothed"], months.min(), months.max())),
         "y": list(_yearly(series["yearly"])),
     }
-    written = {}
+    written: dict[str, bytes] = {}
     for period, lines in layouts.items():
-        name = f"silso/SN_{period}_tot_V{version}"
-        written[f"{name}.csv"] = "".join(";".join([*line, _DEFINITIVE]) + "\n" for line in lines).encode()
-        spaced = ([line[0], line[1].lstrip("0").rjust(2), *line[2:]] if period == "d" else line for line in lines)
-        written[f"{name}.txt"] = "".join(" ".join([*line, " "]) + "\n" for line in spaced).encode()
+        spaced = [_month_unpadded(line) for line in lines] if period == "d" else lines
+        written |= _csv_and_text(f"silso/SN_{period}_tot_V{version}", lines, spaced)
     return written
+
+
+def hemispheric_files(series: dict[str, pd.DataFrame], version: str) -> dict[str, bytes]:
+    """The total, north and south, for each kind of period that has any split."""
+    months = series["monthly"].month
+    written: dict[str, bytes] = {}
+    for period, name, key in (("d", "daily", "day"), ("m", "monthly", "month"), ("ms", "smoothed", "month")):
+        rows = series[name]
+        north = rows.set_index(key).sunspot_number_north.dropna().to_dict()
+        if not north:
+            continue
+        if period == "d":
+            lines = [_day_by_hemisphere(line, north) for line in _daily(rows)]
+        else:
+            lines = [_month_by_hemisphere(line, north) for line in _monthly(rows, months.min(), months.max())]
+        written |= _csv_and_text(f"silso/SN_{period}_hem_V{version}", lines, list(map(_month_unpadded, lines)))
+    return written
+
+
+def _day_by_hemisphere(line: list[str], norths: dict[Any, float]) -> list[str]:
+    year, month, day, middle, total, sigma, count = line
+    north, south = _halves(total, norths.get(date(int(year), int(month), int(day))), decimals=0)
+    numbers = [total, f"{north:3.0f}", f"{south:3.0f}"]
+    return [year, month, day, middle, *numbers, sigma.rjust(6), " -1.0", " -1.0", count, " -1", " -1"]
+
+
+def _month_by_hemisphere(line: list[str], norths: dict[Any, float]) -> list[str]:
+    year, month, middle, total, sigma, count = _month_unpadded(line)
+    north, south = _halves(total, norths.get(date(int(year), int(month), 1)), decimals=1)
+    numbers = [total, f"{north:5.1f}", f"{south:5.1f}"]
+    return [year, month, middle, *numbers, sigma.rjust(6), " -1.0", " -1.0", count, "  -1", "  -1"]
+
+
+def _halves(written_total: str, north: float | None, decimals: int) -> tuple[float, float]:
+    """The south is what the rounded north leaves of the rounded total, so that they add up as written."""
+    if north is None:
+        return -1, -1
+    rounded = round(north, decimals)
+    return rounded, float(written_total) - rounded
+
+
+def _month_unpadded(line: list[str]) -> list[str]:
+    return [line[0], line[1].lstrip("0").rjust(2), *line[2:]]
+
+
+def _csv_and_text(name: str, separated: list[list[str]], spaced: list[list[str]]) -> dict[str, bytes]:
+    return {
+        f"{name}.csv": "".join(";".join([*line, _DEFINITIVE]) + "\n" for line in separated).encode(),
+        f"{name}.txt": "".join(" ".join([*line, " "]) + "\n" for line in spaced).encode(),
+    }
 
 
 def _values(rows: pd.DataFrame, key: str, count: str) -> dict[Any, tuple[float, float, int]]:

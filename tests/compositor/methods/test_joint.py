@@ -105,3 +105,13 @@ def test_on_three_networks(ceslopol, shared):
     figures = score(shared, ceslopol, ceslopol.json("compose", "--method", "joint")["run_id"])
     assert figures["silso_daily_rms"] <= 11.2
     assert figures["f107_monthly_r"] > 0.9825
+
+    series = ceslopol.frame("SELECT * FROM run_series WHERE run_id = (SELECT max(run_id) FROM runs)")
+    series = series.set_index(pd.to_datetime(series.day)).dropna(subset="sunspot_number_north")
+    np.testing.assert_allclose(series.sunspot_number_north + series.sunspot_number_south, series.sunspot_number)
+    silso = pd.read_csv(shared / "data/hemispheres/SN_d_hem_V2.0.csv", sep=";", header=None)
+    silso.index = pd.to_datetime({"year": silso[0], "month": silso[1], "day": silso[2]})
+    ours = series.sunspot_number_north - series.sunspot_number_south
+    ours, theirs = ours.align((silso[5] - silso[6]).loc[:"2020-02-24"], join="inner")
+    assert len(ours) >= 9_800
+    assert ours.corr(theirs) >= 0.975
