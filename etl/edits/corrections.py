@@ -1,6 +1,7 @@
 """A person's changes to single drawings. Each adds a revision, with who, when and why."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -13,8 +14,9 @@ from etl.content import (
     WrittenDrawings,
     written_rows,
 )
+from etl.edits import halves
 from etl.findings import Kind, Severity, fields_of
-from etl.loading import doubts, drawing_plans, ledger, quarantine, replaying
+from etl.loading import details, doubts, drawing_plans, ledger, quarantine, replaying
 from etl.loading.slips import Slip
 from etl.notation import times
 from etl.options import ImportOptions
@@ -39,6 +41,14 @@ _QUARANTINED = text("""
 _IN_DOUBT = text("SELECT 1 FROM doubts WHERE drawing_id = :id")
 
 
+@dataclass(frozen=True)
+class Corrected:
+    slips: list[Slip]
+    """The doubt that the new counts raise, if any."""
+    consequences: list[str]
+    """What changed beyond the values given, in words."""
+
+
 def find(connection: Connection, words: Sequence[str]) -> int:
     """The drawing that a user means: by its number, or by observer, day and, if need be, time."""
     if len(words) == 1 and words[0].isdecimal() and len(words[0]) < 10:
@@ -58,14 +68,12 @@ def find(connection: Connection, words: Sequence[str]) -> int:
     return found[0][0]
 
 
-def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> list[Slip]:
-    """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use.
-
-    Returns the doubt that the new counts raise, if any.
-    """
+def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> Corrected:
+    """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use."""
     latest = _latest(connection, drawing_id)
-    checked = _check(fields_of(latest) | dict(changes))
+    checked = _check(halves.changed(fields_of(latest), changes))
     [row] = ledger.incoming(connection, checked.rows)[0].records()
+    row["group_set"] = latest["group_set"] if row["groups"] == latest["groups"] else None
     compared = [name for name in replaying.COMPARED if name != "second_quality"]
     differing = {k: row[k] for k in compared if row[k] != latest[k] and (pd.notna(row[k]) or pd.notna(latest[k]))}
     if not differing and not latest["withdrawn"]:
@@ -76,7 +84,18 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
                 raise SunspotError(f"That would be the same as drawing {other}. Withdraw one of the two instead.")
     written = {"quality_written": changes["quality"]} if "quality" in differing else {}
     change_id = _revise(connection, "correction", reason, latest | differing | written | {"withdrawn": False})
-    return doubts.review(connection, change_id)
+    return Corrected(doubts.review(connection, change_id), _consequences(differing, changes))
+
+
+def _consequences(differing: Mapping[str, Any], changes: Mapping[str, str]) -> list[str]:
+    unasked = {name: value for name, value in differing.items() if name not in changes}
+    totals = [f"Its {name} are now {unasked[name]:g}, from the halves." for name in replaying.COUNTS if name in unasked]
+    dropped = [
+        f"Its {detail.name} no longer fits, and was dropped."
+        for detail in details.DETAILS
+        if all(name in unasked and pd.isna(unasked[name]) for name in detail.columns)
+    ]
+    return totals + dropped
 
 
 def confirm(connection: Connection, drawing_id: int, reason: str) -> None:
@@ -102,7 +121,7 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
         raise SunspotError(f"Finding {finding_id} is not a row in quarantine. `sunspotdb quarantine` lists them.")
     change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id)
     if changes is not None:
-        checked = _check(held.fields | dict(changes), held.line, held.sheet)
+        checked = _check(halves.changed(held.fields, changes), held.line, held.sheet)
         plan = drawing_plans.plan(connection, checked, None, held.import_id)
         for finding in plan.findings:
             if finding.fields or finding.kind is Kind.SUPERSEDED_VALUES:

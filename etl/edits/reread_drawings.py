@@ -12,10 +12,11 @@ from etl.edits import pairing
 from etl.edits.rereads import EXAMPLES, RereadFile, StoredFile
 from etl.edits.settling import Settled, Settlement
 from etl.findings import Finding, Kind, fields_of, quarantined, with_fingerprints
-from etl.loading import ledger, quarantine, records, repeats, replaying, statements
+from etl.loading import ledger, quarantine, records, repeats, replaying, single_groups, statements
 from etl.loading.copies import Entry, Place
 from etl.loading.frames import INCOMING
 from etl.loading.replaying import Voice
+from store.rows import Rows
 from store.tables import archive
 
 _NAMED = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
@@ -31,6 +32,7 @@ class _File:
     """The rows that fail a check today."""
     earlier_faults: dict[Entry, bool]
     """Those that did before, and whether each has been resolved."""
+    sets: single_groups.Sets
 
 
 def revise(
@@ -61,17 +63,28 @@ def revise(
     gone = former[~_pairs(former).isin(_pairs(held)) & ~former.drawing_id.isin(corrected)]
     restated = pd.concat([held.drop(index=as_before, errors="ignore").assign(held=True), gone.assign(held=False)])
     statements.note(connection, change_id, restated)
+    _store_groups(connection, change_id, files, restated)
     _tell(connection, settlement.settle(change_id, restated.drawing_id), restated, outcomes)
     released = [each for file in files for each in _requarantine(connection, change_id, file, outcomes[file.import_id])]
     quarantine.resolve(connection, change_id, [entry.fingerprint for entry in released])
 
 
 def _checked_today(connection: Connection, stored: StoredFile, checked: CheckedDrawings) -> _File:
-    rows, _ = ledger.incoming(connection, checked.rows)
+    sets = single_groups.sets(checked)
+    rows, _ = ledger.incoming(connection, sets.drawings)
     distinct = repeats.settle(rows.assign(assembled=checked.identity is Identity.REPORT), checked.identity)
     frame = INCOMING.of(distinct.rows.to_frame()).assign(origin_id=float(stored.import_id))
     faults = [finding for finding in (*checked.findings, *distinct.findings) if finding.fields]
-    return _File(stored.import_id, checked.identity, frame, faults, quarantine.of_import(connection, stored.import_id))
+    earlier_faults = quarantine.of_import(connection, stored.import_id)
+    return _File(stored.import_id, checked.identity, frame, faults, earlier_faults, sets)
+
+
+def _store_groups(connection: Connection, change_id: int, files: list[_File], restated: pd.DataFrame) -> None:
+    with_groups = restated.loc[restated.held & restated.group_set.notna(), ["row", "drawing_id", "origin_id"]]
+    sets = {file.import_id: file.sets for file in files}
+    by_file = with_groups.astype("int64").groupby("origin_id")
+    parts = [part for _, rows in by_file for part in sets[rows.origin_id.iloc[0]].of(Rows.of(rows))]
+    single_groups.store(connection, change_id, parts)
 
 
 def _with_persons(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:

@@ -92,8 +92,10 @@ class _Today:
                     self._groups.append((file, content, options))
                 case WrittenSeries():
                     checked = series_rows.check(content)
-                    series_id = series_plans.series_of(self._connection, checked).series_id
-                    self.series[file.import_id] = checked.rows.assign(series_id=series_id)
+                    self.series[file.import_id] = pd.concat(
+                        each.rows.assign(series_id=series_plans.series_of(self._connection, each).series_id)
+                        for each in (checked, *checked.companions)
+                    )
                     self.others.append(file.import_id)
                 case _:
                     self.others.append(file.import_id)

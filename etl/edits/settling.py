@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 from sqlalchemy import Connection
 
-from etl.loading import doubts, replaying, statements
+from etl.loading import details, doubts, replaying, statements
 from etl.loading.replaying import COMPARED, COUNTS, PROVENANCE
 from store.tables import archive
 
@@ -69,6 +69,7 @@ def _revised(current: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame) -
         for column in replaying.with_carried(name):
             revised[column] = revised[column].mask(moved[name], after[column])
     revised[COUNTS] = revised[COUNTS].mask(replaying.is_impossible(revised), after[COUNTS], axis=0)
+    revised = revised.assign(**details.fitted(revised, after))
     for column in PROVENANCE:
         revised[column] = revised[column].mask(after.line.notna(), after[column])
     return revised[replaying.differ(current, revised).any(axis=1)]

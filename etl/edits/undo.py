@@ -8,12 +8,13 @@ from sqlalchemy import Connection, text
 from etl.checks import drawing_rows
 from etl.edits import merging
 from etl.edits.settling import Settlement
-from etl.loading import group_lines, ledger, statements
+from etl.loading import group_lines, ledger, single_groups, statements
 from etl.loading.frames import INCOMING
 from etl.loading.replaying import Voice
 from etl.options import ImportOptions
 from etl.readers import usaf
 from store.errors import SunspotError
+from store.rows import Rows
 
 _CHANGE = text("""
     SELECT kind, subject, EXISTS (SELECT FROM core.changes u WHERE u.undoes = c.change_id) AS undone
@@ -45,7 +46,7 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
         raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
     settlement = Settlement(connection, statements.touched_by(connection, [number]))
     change_id = ledger.open_change(connection, "undo", reason, undoes=number)
-    statements.note(connection, change_id, _reassembled(connection, number, settlement.said))
+    _reassemble(connection, change_id, number, settlement.said)
     settled = settlement.settle(change_id)
     merging.take_back(connection, number, change_id)
 
@@ -55,20 +56,19 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     return Undone(found.subject, len(settled.removed), len(settled.revised) + len(settled.added), len(kept))
 
 
-def _reassembled(connection: Connection, import_id: int, said: pd.DataFrame) -> pd.DataFrame:
-    """What the other files now say of the drawings that they shared with an undone file of groups."""
+def _reassemble(connection: Connection, change_id: int, import_id: int, said: pd.DataFrame) -> None:
+    """Note what the other files now say of the drawings that they shared with an undone file of groups."""
     left = group_lines.of_reports(connection, connection.scalars(_REPORTS, {"id": import_id}))
     left = left[~left.text.isin(left.replaces)]
     if left.empty:
-        return left
+        return
     origins = left.groupby("report").change_id.transform("max")
-    drawings = []
+    drawings, sets = [], {}
     for origin, lines in left.groupby(origins):
-        assembled = usaf.assemble(lines.assign(line=lines.line.where(lines.change_id == origin)))
-        checked = drawing_rows.check(assembled, ImportOptions())
-        drawings.append(
-            INCOMING.of(ledger.incoming(connection, checked.rows)[0].to_frame()).assign(assembled=True, lines_of=origin)
-        )
+        assembled = usaf.assemble(lines.assign(own_line=lines.line, line=lines.line.where(lines.change_id == origin)))
+        sets[origin] = single_groups.sets(drawing_rows.check(assembled, ImportOptions()))
+        incoming, _ = ledger.incoming(connection, sets[origin].drawings)
+        drawings.append(INCOMING.of(incoming.to_frame()).assign(assembled=True, lines_of=origin))
     sharers = connection.scalars(_OF_ITS_FORMAT, {"id": import_id}).all()
     holders = said[(said.voice == Voice.FILE) & said.position.isin(sharers)]
     key = ["observer_id", "day", "minute"]
@@ -76,4 +76,7 @@ def _reassembled(connection: Connection, import_id: int, said: pd.DataFrame) -> 
     own = ["station_id", "instrument_id"]
     rows = holders[["drawing_id", "position", *key, *own]].merge(pd.concat(drawings).drop(columns=own), on=key)
     rows = rows.drop_duplicates(["drawing_id", "position"])
-    return rows.assign(origin_id=rows.position, line=rows.line.where(rows.position == rows.lines_of))
+    rows = rows.assign(origin_id=rows.position, line=rows.line.where(rows.position == rows.lines_of))
+    statements.note(connection, change_id, rows)
+    parts = [part for origin, held in rows.groupby("lines_of") for part in sets[origin].of(Rows.of(held))]
+    single_groups.store(connection, change_id, parts)

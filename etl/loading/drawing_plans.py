@@ -5,7 +5,19 @@ from sqlalchemy import Connection
 
 from etl.content import CheckedDrawings, Identity
 from etl.findings import with_fingerprints
-from etl.loading import history, ledger, matching, mending, pasts, quarantine, repeats, slips, statements, suspicions
+from etl.loading import (
+    history,
+    ledger,
+    matching,
+    mending,
+    pasts,
+    quarantine,
+    repeats,
+    single_groups,
+    slips,
+    statements,
+    suspicions,
+)
 from etl.loading.plan import Plan
 from etl.loading.replaying import COMPARED
 from etl.loading.versions import Arrival
@@ -19,7 +31,8 @@ def plan(
     connection: Connection, checked: CheckedDrawings, arrival: Arrival | None, origin_id: int | None = None
 ) -> Plan:
     """The rows come from a new file, or else from the earlier import `origin_id`."""
-    rows, new_names = ledger.incoming(connection, checked.rows)
+    sets = single_groups.sets(checked)
+    rows, new_names = ledger.incoming(connection, sets.drawings)
     distinct = repeats.settle(rows.assign(assembled=checked.identity is Identity.REPORT), checked.identity)
     stored = pasts.without_the_undone(connection, history.around(connection, rows.day, slips.DAYS_AROUND))
     matched = matching.match(distinct.rows, stored, checked.identity)
@@ -51,6 +64,9 @@ def plan(
     def note(change_id: int) -> None:
         if differs.any():
             statements.note(connection, change_id, sound.take(differs).assign(origin_id=change_id))
+        if sets.groups is not None:
+            held = new_drawings.only("row", "drawing_id").followed_by(sound.take(~np.isnan(sound.drawing_id)))
+            single_groups.store(connection, change_id, sets.of(held.assign(origin_id=change_id)))
 
     return Plan(
         added=len(matched.added),

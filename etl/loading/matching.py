@@ -6,6 +6,7 @@ import numpy as np
 
 from etl.content import Identity
 from etl.findings import Finding, Kind, quarantined
+from etl.loading import details
 from etl.loading.identifying import identify
 from etl.loading.repeats import AMBIGUOUS
 from store.rows import Array, Rows, is_missing, is_repeat, join
@@ -80,7 +81,30 @@ def _revisions(known: Rows, current: Rows, past: Rows) -> tuple[Rows, Array, Row
             # A drawing assembled from its groups has no count of spots as soon as one group has none.
             given = taken & (~is_missing(known[column]) | known.assembled & (column == "spots"))
             revised = revised.assign(**{column: np.where(given, known[column], revised[column])})
+    if len(known):
+        revised, detailed, superseded = _with_details(revised, known, current, past)
+        changes, refused = changes | detailed, refused | superseded
     return revised, changes, Rows(refused)
+
+
+def _with_details(revised: Rows, known: Rows, current: Rows, past: Rows) -> tuple[Rows, Array, dict[str, Array]]:
+    """The same for what breaks the counts down. New counts bring their own details, even such as were once there."""
+    recounted = ~_covers(current, revised, ["groups", "spots"])
+    revised = revised.assign(**details.fitted(revised, current))
+    offered = known.assign(**details.fitted(revised, known))
+    changes = np.zeros(len(known), dtype=bool)
+    refused = {}
+    for detail in details.DETAILS:
+        differs = ~_covers(revised, offered, detail.columns) & ~current.withdrawn
+        if detail is details.SPOT_HALVES:
+            differs &= ~np.isnan(revised.groups_north)
+        if not differs.any():
+            continue
+        refused[detail.name] = differs & ~recounted & _was_once(offered, past, detail.columns)
+        taken = differs & ~refused[detail.name]
+        changes |= taken
+        revised = revised.assign(**{name: np.where(taken, offered[name], revised[name]) for name in detail.columns})
+    return revised, changes, refused
 
 
 def _is_impossible(drawings: Rows) -> Array:

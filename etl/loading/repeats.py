@@ -13,6 +13,7 @@ import numpy as np
 from etl.content import Identity
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, Row, fields_of, quarantined
+from etl.loading import details
 from etl.loading.keys import day_keys, time_keys
 from store.rows import Array, Rows, is_repeat, is_shared
 
@@ -21,7 +22,15 @@ MOST_CONFLICTS = 100_000
 MOST_REPEATS_NAMED = 10_000
 
 _compared = itemgetter(
-    "groups", "spots", "minute", "quality", "second_quality", "person_id", "station_id", "instrument_id"
+    "groups",
+    "spots",
+    "minute",
+    "quality",
+    "second_quality",
+    "person_id",
+    "station_id",
+    "instrument_id",
+    *details.COLUMNS,
 )
 _WHOLE_DAY = -1.0
 

@@ -9,13 +9,14 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from etl.loading import details
 from store.tables.archive import DRAWING_VALUES
 
 COUNTS = ["groups", "spots"]
 # Columns that only describe another, and change with it.
 _CARRIED = {"groups": ["assembled"], "quality": ["quality_written"]}
 COMPARED = [name for name in DRAWING_VALUES if not any(name in carried for carried in _CARRIED.values())]
-_UNITS = [COUNTS, *([name] for name in COMPARED if name not in COUNTS)]
+_UNITS = [COUNTS, *([name] for name in COMPARED if name not in COUNTS + details.COLUMNS)]
 PROVENANCE = ["origin_id", "sheet", "line"]
 
 
@@ -51,7 +52,7 @@ def overruled_only(said: pd.DataFrame) -> pd.DataFrame:
     """Without the values that a person's change merely left standing, and so never vouched for."""
     changed = _changed_by_people(said)
     said = said.copy()
-    for unit in _UNITS:
+    for unit in _UNITS + [detail.columns for detail in details.DETAILS]:
         touched = changed[unit].any(axis=1)
         said.loc[(said.voice != Voice.FILE) & ~touched & ~touched.shift(-1, fill_value=False), unit] = np.nan
     return said
@@ -85,9 +86,28 @@ def _settled(said: pd.DataFrame) -> pd.DataFrame:
         if unit is COUNTS:  # Groups from one side and spots from another may not fit. The last word then has both.
             last_word = last(news | changed[COUNTS].any(axis=1), COUNTS)
             drawings[COUNTS] = drawings[COUNTS].mask(is_impossible(drawings), last_word, axis=0)
+
+    recounts = from_file & ~_said_before(said, COUNTS)
+    for detail in details.DETAILS:
+        given = from_file & said[detail.columns[0]].notna()
+        news = given & (recounts | ~_said_before(said, detail.columns))
+        fitting = _fitting(said, detail, drawings[detail.total], recounts | changed[detail.total])
+        counting = (news | changed[detail.columns].any(axis=1)) & fitting
+        drawings[detail.columns] = last(counting, detail.columns)
+        counted |= counting & from_file
+    drawings = drawings.assign(**details.fitted(drawings, drawings))
     drawings[PROVENANCE] = last(counted & said.line.notna(), PROVENANCE)
     drawings["withdrawn"] = last(said.voice == Voice.PERSON, ["withdrawn"]).withdrawn.fillna(0)
     return drawings
+
+
+def _fitting(said: pd.DataFrame, detail: details.Detail, totals: pd.Series, recounts: pd.Series) -> pd.Series:
+    """Whether a row's detail is of its drawing's final total, and no other total has counted since."""
+    total = said.drawing_id.map(totals)
+    own_total = said.groups if detail is details.GROUP_SET else said[detail.columns].sum(axis=1)
+    other = recounts & said[detail.total].notna() & (said[detail.total] != total)
+    overtaken = other.iloc[::-1].groupby(said.drawing_id).cummax().reindex(said.index)
+    return ((own_total == total) | said[detail.columns[0]].isna()) & ~overtaken
 
 
 def _said_before(said: pd.DataFrame, unit: list[str]) -> pd.Series:

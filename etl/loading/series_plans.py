@@ -1,5 +1,6 @@
 """Plan the loading of a reference series. References are for comparison, and never mix with drawings."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,24 @@ _standing = table("standing_references", *(column(c.name, c.type) for c in archi
 
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
     """Without `rewrite`, a file that seems to hold another series than the stored one is asked about."""
+    plans = [_plan_one(connection, each, rewrite) for each in (checked, *checked.companions)]
+    steps = [each.apply for each in plans if each.apply]
+
+    def apply(change_id: int) -> None:
+        for step in steps:
+            step(change_id)
+
+    return replace(
+        plans[0],
+        added=sum(each.added for each in plans),
+        unchanged=sum(each.unchanged for each in plans),
+        revised=sum(each.revised for each in plans),
+        findings=list({repr(finding): finding for each in plans for finding in each.findings}.values()),
+        apply=apply if steps else None,
+    )
+
+
+def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> Plan:
     rows, findings = checked.rows, list(checked.findings)
     series = series_of(connection, checked)
     v = _standing.c

@@ -21,7 +21,9 @@ Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or:
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
 Remark = Annotated[str | None, Option("--reason", metavar="TEXT", help="Why, for the history.")]
 _FILES_TOLD, _EXAMPLES_TOLD = 30, 3
-_TEMPLATE = "observer,date,time,quality,groups,spots,station,instrument\r\n"
+_TEMPLATE = (
+    "observer,date,time,quality,groups,spots,station,instrument,groups_north,groups_south,spots_north,spots_south\r\n"
+)
 
 
 def _given(**values: str | None) -> dict[str, str]:
@@ -84,7 +86,8 @@ def history(drawing: Drawing, as_json: Json = False) -> None:
         drawing_id = corrections.find(connection, drawing)
     query = """
         SELECT drawing_id, revision, kind, observer, day, time, quality, groups, spots, station, instrument, withdrawn,
-               concat_ws(', sheet ', source, sheet) AS source, line, author, changed_at::timestamp(0), reason
+               concat_ws(', sheet ', source, sheet) AS source, line, author, changed_at::timestamp(0), reason,
+               groups_north, groups_south, spots_north, spots_south
         FROM drawing_history WHERE drawing_id = %s ORDER BY revision
     """
     print_query(query, [drawing_id], as_json=as_json, if_empty=f"There is no drawing {drawing_id}.")
@@ -94,6 +97,7 @@ def history(drawing: Drawing, as_json: Json = False) -> None:
 def correct(
     drawing: Drawing, reason: Reason, observer: Value = None, day: Value = None, time: Value = None,
     quality: Value = None, groups: Value = None, spots: Value = None, station: Value = None, instrument: Value = None,
+    groups_north: Value = None, groups_south: Value = None, spots_north: Value = None, spots_south: Value = None,
 ) -> None:  # fmt: skip
     """Change a drawing, or bring a withdrawn one back.
 
@@ -102,13 +106,15 @@ def correct(
     from etl.edits import corrections
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
+    changes |= _given(groups_north=groups_north, groups_south=groups_south)
+    changes |= _given(spots_north=spots_north, spots_south=spots_south)
     with open_database().transaction() as connection:
         drawing_id = corrections.find(connection, drawing)
-        slips = corrections.correct(
+        corrected = corrections.correct(
             connection, drawing_id, changes | _given(station=station, instrument=instrument), reason
         )
-    say(f"Corrected drawing {drawing_id}.")
-    _warn_of(slips)
+    say(" ".join([f"Corrected drawing {drawing_id}.", *corrected.consequences]))
+    _warn_of(corrected.slips)
 
 
 @app.command()
@@ -138,11 +144,14 @@ def mend(
     finding: Annotated[int, Argument(help="Its finding_id, as `sunspotdb quarantine` lists it.")], reason: Reason,
     observer: Value = None, day: Value = None, time: Value = None, quality: Value = None, groups: Value = None,
     spots: Value = None, dismiss: Annotated[bool, Option("--dismiss", help="The row is no drawing.")] = False,
+    groups_north: Value = None, groups_south: Value = None, spots_north: Value = None, spots_south: Value = None,
 ) -> None:  # fmt: skip
     """Give a quarantined row its right values, and let it in."""
     from etl.edits import corrections
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
+    changes |= _given(groups_north=groups_north, groups_south=groups_south)
+    changes |= _given(spots_north=spots_north, spots_south=spots_south)
     if dismiss and changes:
         raise typer.BadParameter("Give new values or --dismiss, not both.")
     with open_database().transaction() as connection:

@@ -1,0 +1,72 @@
+"""Keep a drawing's single groups.
+
+Their checksum is one of the drawing's values, `group_set`. So a set is revised, superseded and restored like any other.
+"""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection
+
+from etl.content import CheckedDrawings
+from etl.loading import statements
+from store.rows import Array, Rows, join
+from store.tables import archive
+
+_NUMBERS = "spots", "latitude", "central_meridian_distance", "area"
+_TEXTS = "hemisphere", "group_class", "region"
+_KEY = [column.name for column in archive.single_groups.primary_key if column.name != "change_id"]
+
+
+@dataclass(frozen=True)
+class Sets:
+    drawings: Rows
+    """`CHECKED_DRAWINGS`, each with its `group_set` if it has groups."""
+    groups: Rows | None
+    """`CHECKED_GROUPS`, each with its `group_set` and its `number` there, whatever the order of the file."""
+
+    def of(self, drawings: Rows) -> list[Rows]:
+        """The groups of these drawings, which have a `row`, a `drawing_id` and their file's `origin_id`."""
+        if self.groups is None:
+            return []
+        group, drawing = join(self.groups.row, drawings.row)
+        groups = self.groups.take(group)
+        origin_id = np.where(np.isnan(groups.origin_id), drawings.origin_id[drawing], groups.origin_id)
+        return [groups.assign(drawing_id=drawings.drawing_id[drawing], origin_id=origin_id)]
+
+
+def sets(checked: CheckedDrawings) -> Sets:
+    groups = checked.groups
+    if groups is None or not len(groups):
+        return Sets(checked.rows, None)
+    checksums = _checksums(groups)
+    order = np.lexsort((checksums, groups.row))
+    groups = groups.take(order)
+    rows, starts, sizes = np.unique(groups.row, return_index=True, return_counts=True)
+    group_set = np.full(len(checked.rows), np.nan)
+    group_set[rows] = np.add.reduceat(checksums[order], starts) >> np.uint64(33)
+    number = np.arange(len(groups)) - starts.repeat(sizes) + 1
+    return Sets(checked.rows.assign(group_set=group_set), groups.assign(group_set=group_set[groups.row], number=number))
+
+
+def store(connection: Connection, change_id: int, parts: list[Rows]) -> None:
+    if parts:
+        rows = Rows({name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns})
+        repeated = rows.only(*_KEY).to_frame().duplicated().to_numpy()
+        statements.store(connection, archive.single_groups, rows.take(~repeated).assign(change_id=change_id))
+
+
+def _checksums(groups: Rows) -> Array:
+    """They are stored, so this must never change. The mixing is that of SplitMix64."""
+    columns = [np.nan_to_num(groups[name] + 0.0, nan=np.inf).view(np.uint64) for name in _NUMBERS]
+    for name in _TEXTS:
+        codes, texts = pd.factorize(groups[name])  # A missing text has the code -1, and so the last checksum.
+        columns.append(np.array([*(zlib.crc32(text.encode()) for text in texts), 0], dtype=np.uint64)[codes])
+    mixed = np.zeros(len(groups), dtype=np.uint64)
+    for column in columns:
+        mixed = (mixed ^ column) + np.uint64(0x9E3779B97F4A7C15)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+            mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    return mixed
