@@ -12,6 +12,7 @@ from compositor.studies.study import TITLES, Chart, Study, Subject, Trace, agree
 from store.errors import SunspotError
 
 _ROTATION = 27
+_OWN_COLUMNS = "groups", "sunspot_number_north", "sunspot_number_south"
 _NONE = "No daily reference series shares a day with the series. Import one, such as SILSO's SN_d_tot_V2.0.csv."
 
 
@@ -33,7 +34,7 @@ def reference(subject: Subject, name: str | None = None) -> Study:
                 f"Against {found}",
                 "Each point is a 27-day mean; the closer to a line, the better the two agree.",
                 found,
-                TITLES[quantity],
+                TITLES.get(quantity, quantity.replace("_", " ").capitalize()),
                 [Trace("27 days", means.theirs, means.ours, "points")],
             ),
             Chart(
@@ -93,7 +94,7 @@ def methods(subjects: Mapping[str, Subject]) -> Study:
 
 def _pairs(subject: Subject) -> Iterator[tuple[str, str, pd.DataFrame]]:
     for name, other in subject.references.items():
-        quantity = "groups" if other.quantity == "groups" else subject.quantity
+        quantity = other.quantity if other.quantity in _OWN_COLUMNS else subject.quantity
         both = pd.concat({"ours": subject.daily(quantity), "theirs": other.values}, axis=1, join="inner").dropna()
         if len(both):
             yield name, quantity, both.sort_index()

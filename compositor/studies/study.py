@@ -22,7 +22,7 @@ K_GAP = 800  # Days without a coefficient that break its line; more than any usu
 @dataclass(frozen=True)
 class Reference:
     quantity: str
-    """groups, sunspot_number or other."""
+    """groups, sunspot_number, sunspot_number_north, sunspot_number_south or other."""
     values: pd.Series
     """By day."""
 
@@ -80,8 +80,8 @@ class Trace:
     name: str
     x: Any
     y: Any
-    style: Literal["line", "points", "bars", "band"] = "line"
-    """A line or band breaks at NaN. The `y` of a band is its two edges."""
+    style: Literal["line", "points", "dots", "bars", "band"] = "line"
+    """Dots are points by the thousand. A line or band breaks at NaN. The `y` of a band is its two edges."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 from sqlalchemy import Connection
 
-from compositor import subjects
+from compositor import latitudes, subjects
 from compositor.releases import catalogue
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
@@ -36,6 +36,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     else:
         files = {f"data/{name}": data for name, data in _downloads(connection, run, release).items()}
         downloads = sorted(files)
+    subject = subjects.of_run(connection, run)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -46,7 +47,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         citation=exports.citation(release) if release else None,
         paper=format_1.PAPER,
         downloads=downloads,
-        **content.of(subjects.of_run(connection, run), reading.flags(connection, run.run_id)),
+        **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
     )
     files |= {"index.html": page.encode()} | {
         name: (_OWN_FILES / name).read_bytes() for name in ("report.css", _SCRIPT)

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from compositor.numerics.drawings import QUANTITIES
-from compositor.studies import diagnostics, observing, references
+from compositor.numerics.drawings import QUANTITIES, Floats, Ints
+from compositor.studies import diagnostics, hemispheres, observing, references
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, in_bins, over_time
 from store import days
 from store.errors import SunspotError
@@ -24,16 +24,18 @@ class Part:
     notes: list[str] = field(default_factory=list)
 
 
-def of(subject: Subject, flags: dict[str, str]) -> dict[str, Any]:
+def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) -> dict[str, Any]:
     """`flags` says of each flagged observer what changed."""
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
+    by_hemisphere = hemispheres.north_against_south(subject), hemispheres.butterfly(*latitudes)
     return {
         "quantity": TITLES[subject.quantity],
         "days": len(series),
         "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
         "levels": [(width, _series(subject, width, name)) for width, name in _LEVELS],
+        "hemispheres": Part([chart for chart in by_hemisphere if chart]),
         "coverage": Part(coverage.charts[:2], *_table(observers)),
         "coefficients": _coefficients(subject, flags),
         "references": _part("The comparison", references.reference, subject, "reference"),

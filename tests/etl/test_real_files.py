@@ -49,6 +49,7 @@ def test_reference_series(db, shared):
 def test_kislovodsk_and_penticton_need_no_option(db, shared):
     db.ok("import", shared / "data/kislovodsk", shared / "data/penticton", shared / "data/group-numbers")
     assert db.rows("SELECT count(*), sum(spots) FROM drawings") == [(23_022, 877_317)]
+    assert db.rows("SELECT groups_north, spots_north, spots_south FROM drawings WHERE day = '1954-07-13'") == [(1, 6, 0)]
     assert db.one("SELECT value FROM reference_series WHERE day = '2015-06-11'") == 144.2
     assert db.rows("SELECT DISTINCT quantity, period FROM reference_series WHERE reference LIKE 'gn%'") == [
         ("groups", "year")
@@ -62,3 +63,11 @@ def test_fujimori(db, shared):
     assert 16_100 < db.one("SELECT count(*) FROM drawings") < 16_200
     assert db.one("SELECT count(*) FROM drawings WHERE day = '1954-06-30' AND time = '21:30'") == 1
     assert db.one("SELECT count(*) FROM findings WHERE kind = 'before midnight'") == 91
+
+
+def test_seiryos_rows_of_groups(db, shared):
+    path = shared / "data/seiryo/groups.zip"
+    assert "--rows groups" in db.refused("import", path, "--observer", "Seiryo")
+    db.ok("import", path, "--observer", "Seiryo", "--rows", "groups")
+    assert db.rows("SELECT count(*), sum(groups), sum(spots) FROM drawings") == [(555, 1_227, 3_517)]
+    assert db.rows("SELECT count(*), count(latitude), sum(spots) FROM sunspot_groups") == [(1_227, 1_225, 3_517)]

@@ -60,6 +60,18 @@ def test_a_study_that_the_archive_cannot_support_says_why(db, page):
     for _ in range(2):
         db.ok("report", "--out", db.folder / "site")
     visit(page, db.folder / "site")
+    assert page.locator("#hemispheres").count() == 0
     assert "No drawing has a seeing quality" in page.inner_text("#checks")
     assert page.faults == []
     assert "not a report's" in db.refused("report", "--out", db.folder)
+
+
+def test_hemispheres_and_the_butterfly_are_drawn_where_there_are_latitudes(db, page):
+    rows = (f"A,2011-05-{day:02},{lat},{day}" for day in range(1, 21) for lat in ("N12", "S20"))
+    db.load(*rows, header="observer,date,lat,spots", options=["--rows", "groups"])
+    db.ok("compose", "--method", "mean")
+    db.ok("report", "--out", db.folder / "site")
+    visit(page, db.folder / "site")
+    assert page.locator("#hemispheres h3").all_text_contents() == ["North against south", "Butterfly diagram"]
+    assert set(page.evaluate("document.querySelectorAll('#hemispheres .chart')[1].data[0].y")) == {12, -20}
+    assert page.faults == []
