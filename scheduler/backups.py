@@ -6,11 +6,8 @@ and thinning never touches the backups of another archive, such as the one that 
 
 import hashlib
 import itertools
-import json
 import re
 import shutil
-import zipfile
-import zlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -18,9 +15,8 @@ from pathlib import Path
 
 from sqlalchemy import Connection, text
 
-from store import atomic, backups
+from store import backups
 from store.database import Database
-from store.errors import SunspotError
 
 _TIME = "%Y-%m-%dT%H%M%SZ"
 _NEWEST_KEPT = 3
@@ -65,42 +61,9 @@ def dated_name(folder: Path) -> Path:
 
 
 def write(database: Database, path: Path) -> int:
-    """Returns the number of rows. The file gets its name only once it has been read back."""
-    if path.exists():
-        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
-    with atomic.staging(path) as unchecked:
-        with database.connection() as connection:
-            rows = backups.write(connection, unchecked)
-        if not is_whole(unchecked):
-            raise SunspotError(
-                f"The backup for {path.parent} could not be read back, and was not kept. Check that disk."
-            )
-        atomic.put_in_place(unchecked, path)
-    return rows
-
-
-def is_whole(path: Path) -> bool:
-    """Whether every table passes its checksum, and has the rows that the manifest lists."""
-    try:
-        with zipfile.ZipFile(path) as packed:
-            listed = json.loads(packed.read("sunspotdb.json"))["rows"]
-            return all(_count_lines(packed, table) == rows for table, rows in listed.items())
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
-        return False
-
-
-def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:
-    oldest_first = sorted(made_at, key=made_at.__getitem__)
-    kept = set(oldest_first[-_NEWEST_KEPT:])
-    for period, count in _PERIODS_KEPT.items():
-        last_of_each = {made_at[path].strftime(period): path for path in oldest_first}
-        kept.update(itertools.islice(reversed(last_of_each.values()), count))
-    return set(made_at) - kept
-
-
-def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
-    with packed.open(name) as file:
-        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 20), b""))
+    """Returns the number of rows."""
+    with database.connection() as connection:
+        return backups.write(connection, path)
 
 
 def _dated(paths: Iterable[Path], archive: str) -> dict[Path, datetime]:
@@ -119,3 +82,12 @@ def _state(connection: Connection) -> str:
 def _tag(content: str) -> str:
     """In letters, so that the only digits in a name are its time."""
     return hashlib.sha256(content.encode()).hexdigest()[:8].translate(str.maketrans("0123456789", "ghijklmnop"))
+
+
+def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:
+    oldest_first = sorted(made_at, key=made_at.__getitem__)
+    kept = set(oldest_first[-_NEWEST_KEPT:])
+    for period, count in _PERIODS_KEPT.items():
+        last_of_each = {made_at[path].strftime(period): path for path in oldest_first}
+        kept.update(itertools.islice(reversed(last_of_each.values()), count))
+    return set(made_at) - kept

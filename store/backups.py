@@ -21,9 +21,9 @@ _CHUNK = 1 << 20
 
 
 def write(connection: Connection, path: Path) -> int:
-    """Returns the number of rows."""
+    """Returns the number of rows. The file gets its name only once it has been read back."""
     if path.exists():
-        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name.")
+        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
     with connection.begin(), atomic.staging(path) as unfinished:
         connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
         revision = migrate.current(connection)
@@ -36,8 +36,27 @@ def write(connection: Connection, path: Path) -> int:
                 with packed.open(table.name, "w", force_zip64=True) as file:
                     rows[table.name] = _copy_out(connection, table, file)
             packed.writestr(_MANIFEST, json.dumps({"schema": revision, "rows": rows}))
+        if not is_whole(unfinished):
+            raise SunspotError(
+                f"The backup for {path.parent} could not be read back, and was not kept. Check that disk."
+            )
         atomic.put_in_place(unfinished, path)
     return sum(rows.values())
+
+
+def is_whole(path: Path) -> bool:
+    """Whether every table passes its checksum, and has the rows that the manifest lists."""
+    try:
+        with zipfile.ZipFile(path) as packed:
+            listed = json.loads(packed.read(_MANIFEST))["rows"]
+            return all(_count_lines(packed, table) == rows for table, rows in listed.items())
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
+        return False
+
+
+def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
+    with packed.open(name) as file:
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 20), b""))
 
 
 def restore(connection: Connection, path: Path) -> int:

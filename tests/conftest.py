@@ -6,6 +6,7 @@ The server is an embedded one, or that of SUNSPOTDB_TEST_URL, whose login must b
 import itertools
 import os
 import secrets
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -145,6 +146,9 @@ def released(db):
 def spawn(tmp_path):
     """Start a command as a real process, in a process group of its own, with its output in `process.log`."""
     started = []
+    signal.signal(
+        signal.SIGINT, signal.default_int_handler
+    )  # A run in the background would pass on that it ignores it.
 
     def start(*arguments, command=COMMAND, **environment):
         log = tmp_path / f"process-{len(started)}.log"

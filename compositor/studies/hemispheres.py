@@ -27,9 +27,13 @@ def butterfly(day: Ints, latitude: Floats) -> Chart | None:
     if not len(day):
         return None
     width = 1
-    while len(points := pd.DataFrame({"at": day // width, "degree": np.rint(latitude)}).drop_duplicates()) > _MOST_POINTS:
+    while (
+        len(points := pd.DataFrame({"at": day // width, "degree": np.rint(latitude)}).drop_duplicates()) > _MOST_POINTS
+    ):
         width *= 2
     trace = Trace("Groups", dates(points["at"] * width + width // 2), points.degree, "dots")
     when = "on that day" if width == 1 else f"within {width} days"
-    how = f"A mark is a latitude that had a group {when}. Each cycle begins far from the equator, and drifts towards it."
+    how = (
+        f"A mark is a latitude that had a group {when}. Each cycle begins far from the equator, and drifts towards it."
+    )
     return Chart("Butterfly diagram", how, "Date", "Latitude, degrees north", [trace])

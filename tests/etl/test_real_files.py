@@ -49,7 +49,9 @@ def test_reference_series(db, shared):
 def test_kislovodsk_and_penticton_need_no_option(db, shared):
     db.ok("import", shared / "data/kislovodsk", shared / "data/penticton", shared / "data/group-numbers")
     assert db.rows("SELECT count(*), sum(spots) FROM drawings") == [(23_022, 877_317)]
-    assert db.rows("SELECT groups_north, spots_north, spots_south FROM drawings WHERE day = '1954-07-13'") == [(1, 6, 0)]
+    assert db.rows("SELECT groups_north, spots_north, spots_south FROM drawings WHERE day = '1954-07-13'") == [
+        (1, 6, 0)
+    ]
     assert db.one("SELECT value FROM reference_series WHERE day = '2015-06-11'") == 144.2
     assert db.rows("SELECT DISTINCT quantity, period FROM reference_series WHERE reference LIKE 'gn%'") == [
         ("groups", "year")

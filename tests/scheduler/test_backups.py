@@ -36,19 +36,18 @@ def test_thinning_leaves_what_is_not_this_archives(released, once):
 
 
 def test_one_that_cannot_be_read_back_is_not_kept_and_is_a_failure(released, once, monkeypatch):
-    write, folder = store.backups.write, released.folder / "backups"
+    is_whole, folder = store.backups.is_whole, released.folder / "backups"
 
-    def on_a_bad_disk(connection, path):
-        rows = write(connection, path)
+    def on_a_bad_disk(path):
         content = bytearray(path.read_bytes())
         content[len(content) // 2] ^= 0xFF
         path.write_bytes(content)
-        return rows
+        return is_whole(path)
 
-    monkeypatch.setattr(store.backups, "write", on_a_bad_disk)
+    monkeypatch.setattr(store.backups, "is_whole", on_a_bad_disk)
     assert once("--backups", folder).code == 1
     assert ("could not be read back" in released.run("status").out, list(folder.iterdir())) == (True, [])
-    monkeypatch.setattr(store.backups, "write", write)
+    monkeypatch.setattr(store.backups, "is_whole", is_whole)
     assert once("--backups", folder).code == 0
     released.ok("status")
 
@@ -56,7 +55,7 @@ def test_one_that_cannot_be_read_back_is_not_kept_and_is_a_failure(released, onc
 def test_a_folder_takes_any_number_of_backups(db):
     db.ok("db", "backup", f"{db.folder}/nightly/")
     db.ok("db", "backup", db.folder / "nightly")
-    assert [backups.is_whole(path) for path in (db.folder / "nightly").iterdir()] == [True, True]
+    assert [store.backups.is_whole(path) for path in (db.folder / "nightly").iterdir()] == [True, True]
 
 
 @given(st.lists(st.integers(1, 24 * 90), min_size=1, max_size=120))
