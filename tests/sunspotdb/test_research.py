@@ -13,8 +13,11 @@ PROJECT = Path(__file__).parents[2]
 
 def test_each_research_question_has_an_answer(released):
     released.load_truth(small_network())
+    groups = "A,1990-05-06,N12,3", "A,1990-05-06,S9,1"
+    released.load(*groups, header="observer,date,lat,spots", name="groups.csv", options=["--rows", "groups"])
+    released.ok("release")
     questions = sorted((PROJECT / "sql/questions").glob("*.sql"))
-    assert len(questions) == 12
+    assert len(questions) == 14
     for question in questions:
         answer = released.frame(question.read_text())
         assert answer.notna().all(axis=1).any(), question.name
