@@ -10,6 +10,12 @@ HALVES_ADD_UP = """
 ALTER TABLE core.drawing_revisions ADD CONSTRAINT halves_of_{0}_add_up CHECK (
     num_nonnulls({0}_north, {0}_south) = 0 OR ({0}_north >= 0 AND {0}_south >= 0 AND {0}_north + {0}_south = {0}) IS TRUE)
 """
+QUANTITIES = """
+ALTER TABLE core.reference_series DROP CONSTRAINT quantity_is_known, ADD CONSTRAINT quantity_is_known
+    CHECK (quantity IN ('sunspot_number', 'sunspot_number_north', 'sunspot_number_south', 'groups', 'other'));
+COMMENT ON COLUMN core.reference_series.quantity IS
+    'sunspot_number, sunspot_number_north, sunspot_number_south, groups or other.';
+"""
 GUARD_SINGLE_GROUPS = """
 CREATE TRIGGER refuse BEFORE UPDATE OR DELETE OR TRUNCATE ON core.single_groups
     FOR EACH STATEMENT EXECUTE FUNCTION core.refuse();
@@ -42,6 +48,7 @@ def hemispheres() -> None:
         op.add_column(table, sa.Column("group_set", sa.Integer(), comment=comment), schema="core")
     for total in ("groups", "spots"):
         op.execute(HALVES_ADD_UP.format(total))
+    op.execute(QUANTITIES)
     op.execute(SET_DRAWINGS_AT_ASIDE)
 
 

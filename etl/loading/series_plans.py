@@ -16,7 +16,13 @@ from store.migrate import SCHEMA
 from store.tables import archive
 
 _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
-_QUANTITIES = {"sunspot_number": "sunspot numbers", "groups": "numbers of groups", "other": "another quantity"}
+_QUANTITIES = {
+    "sunspot_number": "sunspot numbers",
+    "sunspot_number_north": "northern sunspot numbers",
+    "sunspot_number_south": "southern sunspot numbers",
+    "groups": "numbers of groups",
+    "other": "another quantity",
+}
 _SMALL_MEND = 2  # So many values can always change.
 _MANY_VALUES = 100
 _SHARE_OF_THE_SERIES = 0.25

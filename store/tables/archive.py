@@ -236,9 +236,12 @@ reference_series = table(
     "Series that others published, to compare with. They never enter a composite as drawings.",
     serial("series_id", "The series' number."),
     required("name", Text, "Its name, in small letters.", unique=True),
-    required("quantity", Text, "sunspot_number, groups or other."),
+    required("quantity", Text, "sunspot_number, sunspot_number_north, sunspot_number_south, groups or other."),
     required("period", Text, "What one value stands for: a day, month or year."),
-    rule("quantity_is_known", "quantity IN ('sunspot_number', 'groups', 'other')"),
+    rule(
+        "quantity_is_known",
+        "quantity IN ('sunspot_number', 'sunspot_number_north', 'sunspot_number_south', 'groups', 'other')",
+    ),
     rule("period_is_known", "period IN ('day', 'month', 'year')"),
 )
 

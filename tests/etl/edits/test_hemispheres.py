@@ -61,3 +61,11 @@ def test_a_mended_position_replaces_the_set_until_it_is_undone(db):
     assert db.rows(GROUPS) == [(-5, "first.csv", 3), (10, "first.csv", 2)]
     db.ok("undo", 1)
     assert db.rows(GROUPS) == [(-5, "old.csv", 3), (10, "old.csv", 2)]
+
+
+def test_the_series_of_one_file_come_and_go_together(db, shared):
+    db.ok("import", shared / "data/hemispheres/SN_m_hem_V2.0.csv")
+    assert db.one("SELECT count(DISTINCT quantity) FROM reference_series") == 2
+    assert db.json("reread")["change_id"] is None
+    db.ok("undo", 1)
+    assert db.one("SELECT count(*) FROM reference_series") == 0
