@@ -51,7 +51,10 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
 
     r = func.core.revisions_at(state).table_valued(*(column(c.name, c.type) for c in archive.drawing_revisions.c)).c
     wanted = (r.drawing_id, r.day, r.observer_id, r.minute, r.quality, r.groups, r.spots, r.station_id, r.instrument_id)
-    rows = bulk.read_numbers(connection, select(*wanted, r.assembled, r.groups_north, r.spots_north))
+    rows = bulk.read_numbers(connection, select(*wanted, r.assembled))
+    # Read apart, so that the drawings without hemispheres, which may be millions, send nothing more.
+    with_halves = select(r.drawing_id, r.groups_north, r.spots_north).where(r.groups_north.is_not(None))
+    halves = bulk.read_numbers(connection, with_halves).set_index("drawing_id").reindex(rows.drawing_id)
     stations = connection.execute(select(archive.stations.c.name, archive.stations.c.station_id))
     drawings = Drawings(
         ids=rows.drawing_id.to_numpy(np.int64),
@@ -61,8 +64,8 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
         quality=rows.quality.to_numpy(),
         groups=rows.groups.to_numpy(),
         spots=rows.spots.to_numpy(),
-        groups_north=rows.groups_north.to_numpy(),
-        spots_north=rows.spots_north.to_numpy(),
+        groups_north=halves.groups_north.to_numpy(float),
+        spots_north=halves.spots_north.to_numpy(float),
         assembled=rows.assembled.to_numpy(bool),
         station=rows.station_id.fillna(0).to_numpy(np.int64),
         instrument=rows.instrument_id.fillna(0).to_numpy(np.int64),
