@@ -36,7 +36,7 @@ def _draw(chart: Chart, axes: Axes) -> None:
                 label=trace.name,
             )
         else:
-            line, size = {"line": ("-", 2), "points": ("", 4), "dots": ("", 1)}[trace.style]
+            line, size = ("-", 2) if trace.style == "line" else ("", 4)
             axes.plot(trace.x, trace.y, color=colour, linestyle=line, marker=".", markersize=size, label=trace.name)
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.set_title(f"{chart.title}\n{textwrap.fill(chart.how_to_read, 100)}", fontsize=10, loc="left")

@@ -1,13 +1,12 @@
 """The north against the south, and the butterfly diagram."""
 
 import numpy as np
-import pandas as pd
 
 from compositor.numerics.drawings import Floats, Ints
 from compositor.studies.study import TITLES, Chart, Subject, Trace, dates, in_bins, over_time
 
 _ROTATION = 27
-_MOST_POINTS = 12_000
+_DEGREES = 2
 _MOST_BINS = 400
 
 
@@ -23,17 +22,14 @@ def north_against_south(subject: Subject) -> Chart | None:
 
 
 def butterfly(day: Ints, latitude: Floats) -> Chart | None:
-    """Groups of one latitude and stretch of days share a point. The stretch grows until a browser can draw them all."""
     if not len(day):
         return None
-    width = 1
-    while (
-        len(points := pd.DataFrame({"at": day // width, "degree": np.rint(latitude)}).drop_duplicates()) > _MOST_POINTS
-    ):
-        width *= 2
-    trace = Trace("Groups", dates(points["at"] * width + width // 2), points.degree, "dots")
-    when = "on that day" if width == 1 else f"within {width} days"
-    how = (
-        f"A mark is a latitude that had a group {when}. Each cycle begins far from the equator, and drifts towards it."
-    )
+    width = int(np.ptp(day)) // _MOST_BINS + 1
+    starts = np.arange(day.min(), day.max() + width + 1, width)
+    reach = _DEGREES * (np.ceil(np.quantile(np.abs(latitude), 0.9999) / _DEGREES) + 1)
+    edges = np.arange(-reach, reach + 1, _DEGREES)
+    groups = np.histogram2d(latitude, day, (edges, starts))[0]
+    shade = np.sqrt(np.where(groups > 0, groups, np.nan) / groups.max())
+    trace = Trace("Groups", dates(starts[:-1] + width // 2), edges[:-1] + _DEGREES / 2, "density", shade)
+    how = "The darker, the more groups stood there. Each cycle begins far from the equator, and drifts towards it."
     return Chart("Butterfly diagram", how, "Date", "Latitude, degrees north", [trace])

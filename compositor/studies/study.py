@@ -80,8 +80,10 @@ class Trace:
     name: str
     x: Any
     y: Any
-    style: Literal["line", "points", "dots", "bars", "band"] = "line"
-    """Dots are points by the thousand. A line or band breaks at NaN. The `y` of a band is its two edges."""
+    style: Literal["line", "points", "density", "bars", "band"] = "line"
+    """A line or band breaks at NaN. The `y` of a band is its two edges."""
+    shade: Any = None
+    """Of a density: from 0 to 1, a row for each `y`."""
 
 
 @dataclass(frozen=True)

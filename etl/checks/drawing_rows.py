@@ -253,6 +253,9 @@ class _Rows:
 
         yield from self._each(halves.dropped & passed, Kind.BAD_HEMISPHERES, dropped)
         yield from self._each(halves.odd & passed, Kind.BAD_HEMISPHERES, odd)
+        for first, last in hemispheres.one_sided_runs(halves):
+            message = f"From here to line {self.text.lines[last]}, all groups are in one hemisphere. Are these totals?"
+            yield Kind.BAD_HEMISPHERES.at(self.text.row(first), f"{message} The halves stand.")
 
     def _counts_as_unknown(self, name: str) -> Callable[[int, dict[str, Any]], str]:
         title = _REQUIRED[name][1] if name in _REQUIRED else name

@@ -13,6 +13,7 @@ from etl.notation.parsing import Mask, each, parse
 
 Floats = NDArray[np.float64]
 _QUANTITIES = "groups", "spots"
+_ONE_SIDED_ROWS, _ONE_SIDED_GROUPS = 60, 400  # In 66 years at Kislovodsk, such a run never passed 155 groups.
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,16 @@ def of_groups(drawing: NDArray[np.intp], side: Floats, spots: Floats, totals: Ma
         halves[f"groups_{name}"] = np.bincount(drawing, side == sign, size).astype(float)
         halves[f"spots_{name}"] = np.bincount(drawing, np.where(side == sign, spots, 0), size).astype(float)
     return _settled(halves, totals, np.zeros(size, dtype=bool))
+
+
+def one_sided_runs(halves: Halves) -> list[tuple[int, int]]:
+    """The first and last row of each run of drawings in which far too many groups all lie in one hemisphere."""
+    north, south = halves.values["groups_north"], halves.values["groups_south"]
+    active = np.flatnonzero(north + south > 0)
+    side = (np.sign(north) - np.sign(south))[active]
+    runs = np.split(active, np.flatnonzero(np.diff(side)) + 1) if len(active) else []
+    long_runs = (run for run in runs if len(run) >= _ONE_SIDED_ROWS and not (north[run[0]] and south[run[0]]))
+    return [(run[0], run[-1]) for run in long_runs if north[run].sum() + south[run].sum() >= _ONE_SIDED_GROUPS]
 
 
 def _settled(halves: dict[str, Floats], totals: Mapping[str, Floats], dropped: Mask) -> Halves:

@@ -20,6 +20,8 @@ def _trace(trace: Trace, colour: str) -> dict[str, Any]:
     drawn = {"name": _text(trace.name), "style": trace.style, "colour": colour, "x": _values(trace.x)}
     if trace.style == "band":
         return drawn | {"low": _values(trace.y[0]), "y": _values(trace.y[1])}
+    if trace.style == "density":
+        return drawn | {"y": _values(trace.y), "shade": _values(trace.shade)}
     return drawn | {"y": _values(trace.y)}
 
 

@@ -26,7 +26,10 @@ function trace(drawn) {
   if (style === "band") return { name, ...outline(drawn), mode: "none", fill: "toself", fillcolor: colour + "55", hoverinfo: "skip" };
   if (style === "bars") return { name, x, y, type: "bar", marker: { color: colour } };
   if (style === "points") return { name, x, y, mode: "markers", marker: { color: colour, size: 4 } };
-  if (style === "dots") return { name, x, y, mode: "markers", marker: { color: colour, size: x.length > 3000 ? 2 : 4 }, hoverinfo: "skip" };
+  if (style === "density") {
+    const colorscale = [[0, "#cfe6f3"], [0.5, colour], [1, "#002b44"]];
+    return { name, x, y, z: drawn.shade, type: "heatmap", colorscale, zmin: 0, zmax: 1, showscale: false, hoverinfo: "skip" };
+  }
   // A value between two gaps has no line, and gets a dot.
   const alone = (_, at) => y[at - 1] == null && y[at + 1] == null;
   return [

@@ -30,7 +30,9 @@ def page():
 
 def visit(page, folder):
     page.goto((folder / "index.html").as_uri())
-    page.wait_for_function("[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.trace'))")
+    page.wait_for_function(
+        "[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.trace, .hm'))"
+    )
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     for link in page.locator(".files a").all():
         assert (folder / link.get_attribute("href")).is_file()
@@ -73,5 +75,6 @@ def test_hemispheres_and_the_butterfly_are_drawn_where_there_are_latitudes(db, p
     db.ok("report", "--out", db.folder / "site")
     visit(page, db.folder / "site")
     assert page.locator("#hemispheres h3").all_text_contents() == ["North against south", "Butterfly diagram"]
-    assert set(page.evaluate("document.querySelectorAll('#hemispheres .chart')[1].data[0].y")) == {12, -20}
+    drawn = page.evaluate("document.querySelectorAll('#hemispheres .chart')[1].data[0]")
+    assert [degrees for degrees, shades in zip(drawn["y"], drawn["z"], strict=True) if any(shades)] == [-19, 13]
     assert page.faults == []

@@ -85,3 +85,8 @@ def test_silsos_hemispheres_become_two_series():
     checked = read("2011;05;06;2011.344;  40; 29; 11;   3.3;  2.0;  1.3;  19; -1; -1;1\n").checked
     found = [(series.name, series.rows.value[0], series.rows.sigma[0]) for series in (checked, *checked.companions)]
     assert found == [("silso-north", 29, 2.0), ("silso-south", 11, 1.3)]
+
+
+def test_months_with_every_group_in_the_north_are_doubted():
+    rows = "".join(f"2011-{month:02}-{day:02},6,0\n" for month in (5, 6, 7) for day in range(1, 29))
+    assert "From here to line 85, all groups are in one hemisphere" in halves(f"date,gn,gs\n{rows}")[1]
