@@ -21,7 +21,7 @@ SERIES = Frame(
     spots_sigma=Column("float64", "The uncertainty of spots."),
     sunspot_number=Column("float64", "10 groups + spots."),
     sunspot_number_sigma=Column("float64", "The uncertainty of the sunspot number."),
-    observers=Column("int64", "How many observers contributed."),
+    observers=Column("int64", "How many observers contributed; 0 on a day that was filled from its neighbours."),
     half_iterations=Column("float64", "Twice the iteration that gave the value; 0 for methods without any."),
     window_day=Column("float64", "The day of the coefficients that gave the value."),
     scale_sigma=Column("float64", "Joint method: the relative uncertainty of the long-term scale."),
@@ -31,6 +31,15 @@ SERIES = Frame(
     spots_south=Column("float64", "The south's part of spots; missing if the day has no split."),
     sunspot_number_north=Column("float64", "The north's part of the sunspot number; missing if the day has no split."),
     sunspot_number_south=Column("float64", "The south's part of the sunspot number; missing if the day has no split."),
+    groups_unsmoothed=Column("float64", "Continuous method: the groups of the day's own drawings alone."),
+    spots_unsmoothed=Column("float64", "The same for spots."),
+    sunspot_number_unsmoothed=Column("float64", "The same for the sunspot number."),
+)
+SLIPS = Frame(
+    "Drawings that the continuous method took for slips of the pen.",
+    drawing_id=Column("int64", "The drawing."),
+    expected_groups=Column("float64", "What the other drawings and the days around expected of that observer."),
+    expected_spots=Column("float64", "The same for spots; missing where the drawing has none."),
 )
 COEFFICIENTS = Frame(
     "A composite's coefficients, for each iteration, day and observer.",
@@ -62,6 +71,8 @@ class Composite:
     worked_out: dict[str, Any] = field(default_factory=dict)
     """Values that depend on the archive, such as a window that had to shrink."""
     notices: tuple[Notice, ...] = ()
+    slips: pd.DataFrame = field(default_factory=lambda: SLIPS.of(pd.DataFrame()))
+    """In the columns of `SLIPS`."""
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -15,3 +15,5 @@ class Unused(StrEnum):
     NO_COEFFICIENT = "no coefficient"
     NO_SPOTS_ON_SCALE = "no spots on the common scale that day"
     OUTLIER = "more than 1σ from the network's mean"
+    FRAGMENT = "a fragment of a report"
+    SLIP = "taken for a slip"
