@@ -50,6 +50,18 @@ def assess(drawings: Drawings, recipe: Recipe) -> pd.DataFrame:
     return HEALTH.of(pd.concat(tables, ignore_index=True))
 
 
+def courses(changes: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[pd.Series]:
+    """For each row of `HEALTH`, the observer's k by year over that of `from_year`. At `to_year` it is the factor."""
+    reduced = reduce(drawings.counts, drawings.quality, recipe.slopes)
+    ratios = {
+        quantity: _yearly_ratios(drawings, counts, threshold)
+        for quantity, counts, threshold in zip(QUANTITIES, reduced, recipe.thresholds, strict=False)
+        if quantity in set(changes.quantity)
+    }
+    rows = zip(changes.quantity, changes.observer, changes.from_year, strict=True)
+    return [_course(ratios[quantity], observer, year) for quantity, observer, year in rows]
+
+
 def in_words(change: Any) -> str:
     return f"k for {change.quantity} × {change.factor:.2f} from {change.from_year} to {change.to_year}"
 
@@ -89,6 +101,17 @@ def _yearly_ratios(drawings: Drawings, counts: Floats, threshold: float) -> _Rat
         np.fill_diagonal(sums, 0)
         ratios[int(year[rows[0]])] = observers, np.log(ratio(np.where(sums.T > 0, sums.T, np.nan), sums))
     return ratios
+
+
+def _course(ratios: _Ratios, observer: int, base_year: int) -> pd.Series:
+    against_partners = {
+        year: pd.Series(log_k[np.searchsorted(observers, observer)], observers)
+        for year, (observers, log_k) in ratios.items()
+        if observer in observers
+    }
+    by_year = pd.DataFrame(against_partners)
+    changes = by_year.sub(by_year[base_year], axis=0).dropna(axis=1, how="all")
+    return pd.Series(np.exp(changes.median()))
 
 
 def _changes(ratios: _Ratios) -> pd.DataFrame:

@@ -1,18 +1,20 @@
 """Studies that set observers against each other: pairs, chains, models and health."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from compositor.numerics import health as observer_health
-from compositor.numerics.drawings import QUANTITIES, mean_by, ratio
+from compositor.numerics.drawings import QUANTITIES, Ints, mean_by, ratio
 from compositor.numerics.seeing import reduce
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, agreement, dates, over_time, residuals
 from store.errors import SunspotError
 
-_GO_BETWEENS, _MODELLED, _DRAWN = 5, 8, 6
+_GO_BETWEENS, _MODELLED, _DRAWN, _EVIDENCED = 5, 8, 6, 12
 
 
 def pair(subject: Subject, first: str | None = None, second: str | None = None) -> Study:
@@ -130,10 +132,14 @@ def health(subject: Subject) -> Study:
     notes = [notice.message for notice in observer_health.notices(found, drawings, subject.recipe)]
     if found.empty:
         notes = ["Nobody can be judged: that takes two observers with 30 common active days in each of two years."]
+    evidence = list(_evidence(subject, found).values())
+    if len(evidence) > _EVIDENCED:
+        notes.append(f"The evidence is drawn for the {_EVIDENCED} largest of the {len(evidence)} flagged observers.")
+        evidence = evidence[:_EVIDENCED]
     try:
         ranked = subject.coefficients_by_observer()
     except SunspotError as error:
-        return Study({"changes": changes}, [], [*notes, f"There are no coefficients to show. {error}"])
+        return Study({"changes": changes}, evidence, [*notes, f"There are no coefficients to show. {error}"])
     trends = [
         {"observer": name}
         | {f"k_{q}_{end}": k[f"k_{q}"].iloc[at] for q in QUANTITIES for end, at in (("first", 0), ("last", -1))}
@@ -149,7 +155,39 @@ def health(subject: Subject) -> Study:
         )
         for quantity in QUANTITIES[: len(drawings.counts)]
     ]
-    return Study({"changes": changes, "coefficients": pd.DataFrame(trends)}, charts, notes or ["Nobody is flagged."])
+    tables = {"changes": changes, "coefficients": pd.DataFrame(trends)}
+    return Study(tables, charts + evidence, notes or ["Nobody is flagged."])
+
+
+def flag_evidence(subject: Subject) -> dict[str, Chart]:
+    """For each flagged observer, from the largest down, the single years that raised the flag."""
+    return _evidence(subject, observer_health.assess(subject.drawings, subject.recipe))
+
+
+def _evidence(subject: Subject, found: pd.DataFrame) -> dict[str, Chart]:
+    drawings, flagged = subject.drawings, found[found.flagged]
+    flags = defaultdict(list)
+    courses = observer_health.courses(flagged, drawings, subject.recipe)
+    for change, course in zip(flagged.itertuples(), courses, strict=True):
+        flags[change.observer].append((change, course))
+    names = {index: drawings.observers[index] for index in drawings.largest_observers() if index in flags}
+    return {name: _evidence_chart(name, flags[index]) for index, name in names.items()}
+
+
+def _evidence_chart(name: str, flags: list[tuple[Any, pd.Series]]) -> Chart:
+    lines, marks, reasons = [], [], []
+    for change, course in flags:
+        title, ends = TITLES[change.quantity], [change.from_year, change.to_year]
+        lines.append(over_time(f"{title}, {change.from_year} = 1", course.set_axis(_midyears(course.index)), 366))
+        label = f"{title}: {change.from_year} and {change.to_year}"
+        marks.append(Trace(label, dates(_midyears(ends)), course[ends].to_numpy(), "points"))
+        reasons.append(f"{observer_health.in_words(change)}, against {change.partners} other observer(s)")
+    how = f"Each year alone, against those who drew on the same days. The marked years give {'; '.join(reasons)}."
+    return Chart(f"Why {name} is flagged", how, "Date", "Yearly k, relative", lines + marks)
+
+
+def _midyears(years: Any) -> Ints:
+    return (np.asarray(years) - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64) + 182
 
 
 def _two(subject: Subject, first: str | None, second: str | None) -> tuple[int, int]:
