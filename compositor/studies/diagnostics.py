@@ -1,6 +1,7 @@
 """Studies of a run: its coefficients, its convergence, its dependence on the start, and its uncertainty."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -112,16 +113,21 @@ def uncertainty(subject: Subject) -> Study:
     if sigma.isna().all():
         raise SunspotError("No day has a σ: that takes two observers on one day.")
     frame = pd.DataFrame({"year": year_of(series.index.to_numpy()), "value": value, "sigma": sigma})
-    years = frame.groupby("year").agg(
-        days=("value", "size"), days_with_sigma=("sigma", "count"), mean=("value", "mean"), sigma=("sigma", "mean")
-    )
+    filled = frame.index.isin(subject.filled_days)
+    years = _by_year(frame[~filled], frame[filled])
+    lines = [over_time("σ", in_bins(sigma[~filled].dropna(), 27), 27)]
+    if filled.any():
+        lines = [
+            replace(lines[0], name="Observed days"),
+            over_time("Filled days", in_bins(sigma[filled].dropna(), 27), 27),
+        ]
     how = "The mean daily σ over 27 days; it grows with activity, and is missing where the method gives none."
     chart = Chart(
         "Uncertainty",
         how,
         "Date",
         f"σ of {TITLES[subject.quantity].lower()}",
-        [over_time("σ", in_bins(sigma.dropna(), 27), 27)],
+        lines,
     )
     charts = [chart]
     if series.scale_sigma.notna().any():
@@ -130,3 +136,14 @@ def uncertainty(subject: Subject) -> Study:
         line = over_time("Scale", 100 * in_bins(series.scale_sigma, 365), 365)
         charts.append(Chart("Uncertainty of the scale", how, "Date", "σ, per cent", [line]))
     return Study({"years": years.reset_index()}, charts)
+
+
+def _by_year(observed: pd.DataFrame, filled: pd.DataFrame) -> pd.DataFrame:
+    years = observed.groupby("year").agg(
+        days=("value", "size"), days_with_sigma=("sigma", "count"), mean=("value", "mean"), sigma=("sigma", "mean")
+    )
+    if filled.empty:
+        return years
+    of_filled = filled.groupby("year").agg(filled_days=("value", "size"), sigma_filled=("sigma", "mean"))
+    counts = ["days", "days_with_sigma", "filled_days"]
+    return years.join(of_filled, how="outer").fillna(dict.fromkeys(counts, 0)).astype(dict.fromkeys(counts, int))

@@ -11,13 +11,13 @@ _MOST_BINS = 400
 
 
 def north_against_south(subject: Subject) -> Chart | None:
-    halves = {side.capitalize(): subject.daily(f"{subject.quantity}_{side}") for side in ("north", "south")}
+    halves = {side.capitalize(): subject.observed(f"{subject.quantity}_{side}") for side in ("north", "south")}
     if not any(half.any() for half in halves.values()):
         return None
     span = np.ptp(halves["North"].index)
     width, means = (365, "yearly") if span > _MOST_BINS * _ROTATION else (_ROTATION, "27-day")
     traces = [over_time(name, in_bins(half, width), width) for name, half in halves.items()]
-    how = f"Each hemisphere's part of the series, in {means} means of the days that have a split."
+    how = f"Each hemisphere's part of the series, in {means} means of the observed days that have a split."
     return Chart("North against south", how, "Date", TITLES[subject.quantity], traces)
 
 

@@ -67,6 +67,16 @@ class Subject:
     def daily(self, quantity: str | None = None) -> pd.Series:
         return self.composite.series.set_index("day")[quantity or self.quantity].dropna()
 
+    @property
+    def filled_days(self) -> pd.Series:
+        """Those with a value that nobody observed."""
+        series = self.composite.series
+        return series.day[series.observers == 0]
+
+    def observed(self, quantity: str | None = None) -> pd.Series:
+        """As `daily`, without the filled days."""
+        return self.daily(quantity).drop(self.filled_days, errors="ignore")
+
     def log_of(self, observer: int) -> pd.DataFrame:
         """One observer's quality and counts, by day."""
         own = self.drawings.of(observer)
