@@ -179,15 +179,15 @@ def _evidence_chart(name: str, flags: list[tuple[Any, pd.Series]]) -> Chart:
     for change, course in flags:
         title, ends = TITLES[change.quantity], [change.from_year, change.to_year]
         lines.append(over_time(f"{title}, {change.from_year} = 1", course.set_axis(_midyears(course.index)), 366))
-        label = f"{title}: {change.from_year} and {change.to_year}"
-        marks.append(Trace(label, dates(_midyears(ends)), course[ends].to_numpy(), "points"))
+        label = f"Flagged: {change.quantity}, {change.from_year} to {change.to_year}"
+        marks.append(Trace(label, dates(_midyears(ends)), course[ends].to_numpy()))
         reasons.append(f"{observer_health.in_words(change)}, against {change.partners} other observer(s)")
-    how = f"Each year alone, against those who drew on the same days. The marked years give {'; '.join(reasons)}."
+    how = f"Each year alone, against those who drew on the same days. The flag is for {'; '.join(reasons)}."
     return Chart(f"Why {name} is flagged", how, "Date", "Yearly k, relative", lines + marks)
 
 
 def _midyears(years: Any) -> Ints:
-    return (np.asarray(years) - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64) + 182
+    return np.array([f"{year:04}-07-02" for year in years], "datetime64[D]").astype(np.int64)
 
 
 def _two(subject: Subject, first: str | None, second: str | None) -> tuple[int, int]:

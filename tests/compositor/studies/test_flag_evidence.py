@@ -14,7 +14,7 @@ def test_the_marked_years_are_those_of_the_flag_and_lie_on_the_line(seed, factor
     evidence = observers.flag_evidence(subject)
     assert list(evidence) == ["A"]
     flags = health.assess(subject.drawings, subject.recipe).query("flagged")
-    lines, marks = ([t for t in evidence["A"].traces if t.style == style] for style in ("line", "points"))
+    lines, marks = evidence["A"].traces[: len(flags)], evidence["A"].traces[len(flags) :]
     for flag, line, mark in zip(flags.itertuples(), lines, marks, strict=True):
         assert [day.year for day in mark.x.tolist()] == [flag.from_year, flag.to_year]
         assert mark.y == pytest.approx([1, flag.factor])
