@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.harness import DATA, Figure, bench
 from compositor import simulation
-from compositor.methods import joint
+from compositor.methods.joint import calibration
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.numerics.drawings import slope
 from compositor.studies.held_out import FOLDS, forecasts
@@ -37,6 +37,6 @@ def measure() -> Iterator[Figure]:
 
 def _error(network: simulation.Network, priors: Priors) -> float:
     layout = Layout(network.drawings, priors)
-    groups, spots = joint.fit_all(layout, network.drawings.counts)
+    groups, spots = calibration.fit_all(layout, network.drawings.counts)
     ours, true = 10 * groups.sun + spots.sun, network.truth.set_index("day").sunspot_number[layout.days].to_numpy()
     return np.mean((ours / slope(ours, true) - true) ** 2) ** 0.5

@@ -17,7 +17,8 @@ from store.errors import SunspotError
 # Each is a module with a function `compose`, imported when it is needed.
 ALGORITHMS = {
     "iterative": {1: "compositor.methods.iterative"},
-    "joint": {1: "compositor.methods.joint"},
+    "joint": {1: "compositor.methods.joint.algorithm_1", 2: "compositor.methods.joint.algorithm_2"},
+    "continuous": {1: "compositor.methods.continuous"},
     "backbone": {1: "compositor.methods.backbone"},
     "pilot": {1: "compositor.methods.pilot"},
     "mean": {1: "compositor.methods.mean"},

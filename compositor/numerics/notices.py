@@ -13,6 +13,7 @@ class NoticeKind(Enum):
     FORWARD_CUT_SHORT = "forward pass cut short"
     BACKWARD_CUT_SHORT = "backward pass cut short"
     UNLINKED_OBSERVERS = "unlinked observers"
+    LOOSE_TREND = "long-term trend not fixed"
     FLAGGED_OBSERVER = "flagged observer"
     SEVERAL_FLAGGED = "several flagged"
     # Found by comparing a run with the last release. Each holds the run back.

@@ -15,6 +15,7 @@ _OWN_PARAMETERS = {
         *("slope_groups", "slope_spots", "threshold_groups", "threshold_spots"),
     },
     "joint": {"primary"},
+    "continuous": {"primary"},
     "backbone": {"primary"},
     "pilot": {"primary"},
     "mean": set(),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from compositor.methods import joint
+from compositor.methods.joint import calibration
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.numerics.drawings import QUANTITIES, Drawings, Ints
 from compositor.studies.study import Chart, Study, Subject, Trace
@@ -43,13 +43,17 @@ def forecasts(drawings: Drawings, priors: Priors, fold: Ints) -> pd.DataFrame:
     """For each drawing and quantity that the other folds can foretell: the forecast, its error and its σ."""
     layout, parts = Layout(drawings, priors), []
     for hidden in (fold == each for each in np.unique(fold)):
-        fits = joint.fit_all(layout, np.where(hidden, np.nan, drawings.counts))
+        fits = calibration.fit_all(layout, np.where(hidden, np.nan, drawings.counts))
         results = {
             q: (x, f.expected, f.forecast_variance) for q, x, f in zip(QUANTITIES, drawings.counts, fits, strict=False)
         }
         if len(fits) == 2:
             (g, mean_g, of_g), (f, mean_f, of_f) = results.values()
-            results["sunspot_number"] = 10 * g + f, 10 * mean_g + mean_f, joint.variance_of_number(fits, of_g, of_f)
+            results["sunspot_number"] = (
+                10 * g + f,
+                10 * mean_g + mean_f,
+                calibration.variance_of_number(fits, of_g, of_f),
+            )
         for quantity, (x, expected, variance) in results.items():
             columns = {"quantity": quantity, "expected": expected, "error": x - expected, "sigma": np.sqrt(variance)}
             parts.append(pd.DataFrame(columns)[hidden].dropna())

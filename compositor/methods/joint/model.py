@@ -45,6 +45,11 @@ class Fit:
     expected: Floats
     """For each drawing, also one that was not counted: what the fit expects, and the variance of that forecast."""
     forecast_variance: Floats
+    e: Floats
+    """For each drawing, also one that was not counted: how much of the sun it shows."""
+    kappa: float
+    doubt_in_k: Floats
+    """For each day, the relative variance that comes from its observers' k."""
 
 
 class _Model:
@@ -176,6 +181,9 @@ def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) 
         residual=residual,
         expected=expected,
         forecast_variance=of_a_drawing + model.e**2 * variance[layout.day] + expected**2 * own_variance,
+        e=model.e,
+        kappa=kappa,
+        doubt_in_k=layout.daily(model.share**2 * own_variance),
     )
 
 

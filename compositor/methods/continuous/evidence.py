@@ -1,0 +1,112 @@
+"""What each drawing says of its day: y = x / e, with Var = φ · (n + F) · (1 + κn) / e for a true count n."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+
+from compositor.methods.continuous import small
+from compositor.methods.joint.calibration import Calibration, error_correlation
+from compositor.numerics.drawings import Floats, Ints, Mask
+
+ONE_SMALL_GROUP = np.array([[1.0], [7.0]])  # K: what may come or go between any two looks at the Sun.
+_FLOOR = np.array([[0.1], [0.5]])  # F: even a spotless drawing is not certain.
+_UNCOUNTED = 1e12  # The variance of spots that were not counted.
+_SLIP = 5.0  # In σ.
+_SLIP_TO_ZERO = 3.5  # "No spots" is the commonest slip, as a blank is easily typed as 0.
+_WILD = 36.0
+_PRIOR_DRAWINGS = 50
+_ACTIVE = 0.5  # Groups.
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Of the Sun on each day."""
+
+    mean: Floats
+    """A row for each quantity. It may be negative."""
+    covariance: Floats
+    """Of each day's quantities."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    day: Ints
+    """Counted along the unknowns."""
+    observer: Ints
+    counted: Mask
+    y: Floats
+    e: Floats
+    noise: Floats
+    """φ for each quantity and observer."""
+    kappa: Floats
+    correlation: Floats
+    trusted: Mask
+
+    @classmethod
+    def of(cls, calibration: Calibration, first_day: int, trusted: Mask) -> "Evidence":
+        drawings, fits = calibration.drawings, calibration.fits
+        counted, e = ~np.isnan(drawings.counts), np.array([fit.e for fit in fits])
+        return cls(
+            day=drawings.day - first_day,
+            observer=drawings.observer,
+            counted=counted,
+            y=np.nan_to_num(drawings.counts) / e,
+            e=e,
+            noise=np.array([fit.noise for fit in fits]),
+            kappa=np.array([[fit.kappa] for fit in fits]),
+            correlation=counted[-1] * (error_correlation(fits) if len(fits) == 2 else 0.0),
+            trusted=trusted,
+        )
+
+    def covariance(self, truth: Floats, floor: Floats = _FLOOR) -> Floats:
+        """V of each drawing, if the Sun has these counts."""
+        variances = self.noise[:, self.observer] * (truth + floor[: len(truth)]) * (1 + self.kappa * truth) / self.e
+        return small.covariance(np.where(self.counted, variances, _UNCOUNTED), self.correlation)
+
+    def daily(self, precision: Floats, days: int) -> tuple[Floats, Floats]:
+        """Σ V⁻¹ and Σ V⁻¹ y over each day's trusted drawings."""
+
+        def by_day(values: Floats) -> Floats:
+            sums = [np.bincount(self.day, row * self.trusted, days) for row in values.reshape(-1, len(self.day))]
+            return np.reshape(sums, (*values.shape[:-1], days))
+
+        return by_day(precision), by_day(small.apply(precision, self.y))
+
+    def from_the_others(self, posterior: Posterior, precision: Floats) -> tuple[Floats, Floats]:
+        """For each drawing, what the Sun would be without it, and the covariance of that."""
+        own_day = posterior.covariance[..., self.day]
+        undo = small.inverse(small.identity(len(self.y)) - self.trusted * small.product(own_day, precision))
+        residual = self.y - posterior.mean[:, self.day]
+        return np.maximum(self.y - small.apply(undo, residual), 0), small.product(undo, own_day)
+
+    def with_slips_judged(self, posterior: Posterior, precision: Floats) -> "Evidence":
+        """A slip makes its neighbours look wrong too, so only the worst of three days goes in one round."""
+        distance = self._distance(*self.from_the_others(posterior, precision))
+        worst = np.zeros(posterior.mean.shape[1])
+        np.maximum.at(worst, self.day, distance * self.trusted)
+        is_the_worst = distance >= ndimage.maximum_filter1d(worst, 3)[self.day]
+        return replace(self, trusted=(distance <= _SLIP) | (self.trusted & ~is_the_worst))
+
+    def _distance(self, expected: Floats, covariance: Floats) -> Floats:
+        """In σ, on a square-root scale, where counts too high and too low weigh alike."""
+        small_group = ONE_SMALL_GROUP[: len(self.y)]
+        root = np.sqrt(expected + small_group)
+        gap = 2 * root * (np.sqrt(self.y + small_group) - root)
+        precision = small.inverse(covariance + self.covariance(expected, small_group))
+        distance: Floats = np.sqrt(np.maximum((gap * small.apply(precision, gap)).sum(axis=0), 0))
+        distance[self.y[0] == 0] *= _SLIP / _SLIP_TO_ZERO
+        return distance
+
+    def with_noise_learnt(self, posterior: Posterior, covariance: Floats, estimate: Floats) -> "Evidence":
+        squares = (self.y - posterior.mean[:, self.day]) ** 2 + small.diagonal(posterior.covariance)[:, self.day]
+        excess = np.minimum(squares / small.diagonal(covariance), _WILD)
+        telling = self.counted & self.trusted & (estimate[0, self.day] > _ACTIVE)
+        observers = self.noise.shape[1]
+        total = np.array([np.bincount(self.observer, row, observers) for row in excess * telling])
+        number = np.array([np.bincount(self.observer, row, observers) for row in telling])
+        return replace(self, noise=self.noise * (total + _PRIOR_DRAWINGS) / (number + _PRIOR_DRAWINGS))
+
+    def observers_a_day(self, days: int) -> Ints:
+        """For each quantity, how many trusted drawings count it."""
+        return np.array([np.bincount(self.day[self.trusted & counted], minlength=days) for counted in self.counted])

@@ -1,0 +1,20 @@
+"""A report that is assembled from rows of groups can lack rows, at several stations at once."""
+
+import numpy as np
+import pandas as pd
+
+from compositor.numerics.drawings import Drawings, Mask, mean_by
+
+_DAYS_AROUND = 5
+_SHARE, _FEWEST_MISSING = 0.4, 5
+
+
+def among(drawings: Drawings) -> Mask:
+    """The assembled reports with far fewer groups than whole drawings have on the days around."""
+    if not drawings.assembled.any():
+        return drawings.assembled
+    day, whole = drawings.day - drawings.day[0], ~drawings.assembled
+    daily = pd.Series(mean_by(day[whole], drawings.groups[whole], drawings.span))
+    usual = daily.rolling(_DAYS_AROUND, center=True, min_periods=2).median().to_numpy()[day]
+    far_fewer = (drawings.groups < _SHARE * usual) & (usual - drawings.groups >= _FEWEST_MISSING)
+    return np.asarray(drawings.assembled & far_fewer)
