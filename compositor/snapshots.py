@@ -37,6 +37,11 @@ def latest_change(connection: Connection) -> int:
     return connection.scalar(select(func.max(archive.changes.c.change_id))) or 0
 
 
+def _has_hemispheres(connection: Connection) -> bool:
+    """Asked as a maximum, which the index answers even before the table has statistics."""
+    return connection.scalar(select(func.max(archive.drawing_revisions.c.groups_north))) is not None
+
+
 def read(connection: Connection, change_id: int | None = None) -> Snapshot:
     """Whatever commits meanwhile has a later number, and so cannot show."""
     state = latest_change(connection) if change_id is None else change_id
@@ -52,9 +57,12 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
     r = func.core.revisions_at(state).table_valued(*(column(c.name, c.type) for c in archive.drawing_revisions.c)).c
     wanted = (r.drawing_id, r.day, r.observer_id, r.minute, r.quality, r.groups, r.spots, r.station_id, r.instrument_id)
     rows = bulk.read_numbers(connection, select(*wanted, r.assembled))
-    # Read apart, so that the drawings without hemispheres, which may be millions, send nothing more.
-    with_halves = select(r.drawing_id, r.groups_north, r.spots_north).where(r.groups_north.is_not(None))
-    halves = bulk.read_numbers(connection, with_halves).set_index("drawing_id").reindex(rows.drawing_id)
+    if _has_hemispheres(connection):
+        # Read apart, so that the drawings without hemispheres, which may be millions, send nothing more.
+        with_halves = select(r.drawing_id, r.groups_north, r.spots_north).where(r.groups_north.is_not(None))
+        halves = bulk.read_numbers(connection, with_halves).set_index("drawing_id").reindex(rows.drawing_id)
+    else:
+        halves = rows[[]].assign(groups_north=np.nan, spots_north=np.nan)
     stations = connection.execute(select(archive.stations.c.name, archive.stations.c.station_id))
     drawings = Drawings(
         ids=rows.drawing_id.to_numpy(np.int64),

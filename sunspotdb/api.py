@@ -64,7 +64,7 @@ class Archive:
         return self._released("release_coefficients", "iteration, day, observer", version)
 
     def explain_day(self, day: date | str, version: str | None = None) -> "DataFrame":
-        """Each drawing of a day, with its k, weight, file and line."""
+        """Each drawing of a day, with its k, weight, file and line. `note` says if the value leans on other days."""
         return self.query("SELECT * FROM explain_day(%s::date, %s)", [day, version])
 
     def compare_with(self, reference: str, version: str | None = None) -> "DataFrame":

@@ -21,7 +21,10 @@ _BEYOND = f"""
 """
 _OF_LOST_DAYS = """
     SELECT d.* FROM drawings_at(:since) d
-    WHERE d.day IN (SELECT day FROM core.series WHERE run_id = :last EXCEPT SELECT day FROM core.series WHERE run_id = :run)
+    WHERE d.day IN (SELECT day FROM core.series WHERE run_id = :last AND observers > 0
+                    EXCEPT SELECT day FROM core.series WHERE run_id = :run AND observers > 0
+                    EXCEPT SELECT day FROM core.slips JOIN core.revisions_at(:state) USING (drawing_id)
+                                           JOIN core.series USING (run_id, day) WHERE run_id = :run)
     ORDER BY d.day, d.drawing_id
 """
 _OF_THE_FLAGGED_YEARS = f"""

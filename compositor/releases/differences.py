@@ -32,17 +32,23 @@ class Revision:
 class Difference:
     quantity: str
     days_before: int
+    """This and the next two count observed days."""
     days_added: int
     days_lost: int
+    """A day whose drawings are now taken for slips is revised, not lost."""
     days_revised: int
     scale: float | None
     """After over before, on common days."""
     largest_revisions: list[Revision]
     recipe: dict[str, tuple[Any, Any]]
     changes: list[dict[str, Any]]
+    filled_before: int
+    filled_after: int
 
     def in_words(self) -> list[str]:
         lines = [f"Days: {self.days_added:,} added, {self.days_lost:,} lost, {self.days_revised:,} revised."]
+        if self.filled_before or self.filled_after:
+            lines.append(f"Filled days: {self.filled_before:,} before, {self.filled_after:,} now.")
         if self.scale is not None:
             lines.append(f"Scale on common days: {self.scale - 1:+.2%}.")
         if self.largest_revisions:
@@ -62,7 +68,8 @@ class Difference:
 def between(connection: Connection, first: Run, second: Run) -> Difference:
     before, after = (reading.series(connection, run.run_id).set_index("day") for run in (first, second))
     quantity = headline(before) if headline(before) == headline(after) else "groups"
-    common = before.index.intersection(after.index)
+    observed_before, observed_after = (set(series.index[series.observers > 0]) for series in (before, after))
+    slipped = {days.to_number(drawing.day) for drawing in reading.slipped_drawings(connection, second)}
     old, new = before[quantity].dropna().align(after[quantity].dropna(), join="inner")
     shift = (new - old).abs()
     shift = shift[shift > 1e-9]
@@ -71,14 +78,16 @@ def between(connection: Connection, first: Run, second: Run) -> Difference:
     changes = connection.execute(_CHANGES, {"a": first.change_id, "b": second.change_id}).mappings()
     return Difference(
         quantity=quantity,
-        days_before=len(before),
-        days_added=len(after) - len(common),
-        days_lost=len(before) - len(common),
+        days_before=len(observed_before),
+        days_added=len(observed_after - observed_before),
+        days_lost=len(observed_before - observed_after - slipped.intersection(after.index)),
         days_revised=len(shift),
         scale=None if np.isnan(scale) else scale,
         largest_revisions=[Revision(days.to_date(day), old[day], new[day]) for day in shift.nlargest(_LARGEST).index],
         recipe={name: (value, recipes[1][name]) for name, value in recipes[0].items() if value != recipes[1][name]},
         changes=[dict(change) for change in changes],
+        filled_before=len(before) - len(observed_before),
+        filled_after=len(after) - len(observed_after),
     )
 
 

@@ -106,7 +106,8 @@ def _against_the_last(
     if difference.days_lost > _DAYS_LOST * difference.days_before:
         lost = f"{counted(difference.days_lost, 'day')} of release {last.version}"
         drawings = search.of_lost_days()
-        message = f"{lost} {'has' if difference.days_lost == 1 else 'have'} no value any more."
+        value = "observed value" if difference.filled_after else "value"
+        message = f"{lost} {'has' if difference.days_lost == 1 else 'have'} no {value} any more."
         if drawings:
             message += (
                 f" That release had: {_listed(drawings)}. To bring a withdrawn drawing back, run `sunspotdb correct "

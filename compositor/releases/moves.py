@@ -2,6 +2,7 @@
 
 A day is set against its value in the last release or, if it had none, against the days around. If other drawings
 share the day, it must also be far from what they give alone: else it is the Sun that has changed.
+A series that smooths is judged by its unsmoothed values, in which a drawing moves its own day and no other.
 """
 
 from collections.abc import Iterator, Sequence
@@ -73,7 +74,10 @@ def far_moves(connection: Connection, run: Run, last: Run | None, scale: float) 
 
 
 def _series(connection: Connection, run: Run) -> pd.DataFrame:
-    return reading.series(connection, run.run_id).set_index("day")[list(_LEAST_MOVE)]
+    """The observed days, as their own drawings give them."""
+    observed = reading.series(connection, run.run_id).set_index("day").query("observers > 0")
+    suffix = "_unsmoothed" if observed.groups_unsmoothed.notna().any() else ""
+    return pd.DataFrame({quantity: observed[quantity + suffix] for quantity in _LEAST_MOVE})
 
 
 def _far_days(series: pd.DataFrame, before: pd.DataFrame, doubted: list[int]) -> list[tuple[int, str, float, float]]:

@@ -31,6 +31,8 @@ class RunSummary:
     drawings_used: int
     unused: dict[Unused, int]
     notices: tuple[Notice, ...]
+    filled_days: int
+    """Those of `days` that no drawing stands behind."""
 
 
 def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
@@ -52,6 +54,7 @@ def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = 
         drawings_used=len(snapshot.drawings) - sum(unused.values()),
         unused=unused,
         notices=composite.notices,
+        filled_days=int((composite.series.observers == 0).sum()),
     )
 
 
@@ -76,6 +79,7 @@ def _write(connection: Connection, snapshot: Snapshot, composite: Composite) -> 
     for reason, ids in composite.unused.items():
         row = {"run_id": run_id, "reason": reason.value, "drawing_ids": bulk.as_ranges(ids)}
         connection.execute(insert(results.unused_drawings), row)
+    bulk.copy_in(connection, results.slips, composite.slips.assign(run_id=run_id))
     return run_id
 
 

@@ -1,13 +1,14 @@
 """Read a stored run back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection, select, text
+from sqlalchemy import Connection, Row, select, text
 
 from compositor.numerics import health, hemispheres
-from compositor.numerics.composite import COEFFICIENTS, SERIES
+from compositor.numerics.composite import COEFFICIENTS, SERIES, SLIPS
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
 from store import bulk
@@ -41,7 +42,10 @@ def run(connection: Connection, run_id: int | None) -> Run:
 def series(connection: Connection, run_id: int) -> pd.DataFrame:
     """As `Composite.series`."""
     rows = bulk.read_numbers(connection, select(results.series).where(results.series.c.run_id == run_id))
-    rows = rows.assign(sunspot_number=10 * rows.groups + rows.spots)
+    rows = rows.assign(
+        sunspot_number=10 * rows.groups + rows.spots,
+        sunspot_number_unsmoothed=10 * rows.groups_unsmoothed + rows.spots_unsmoothed,
+    )
     return SERIES.of(hemispheres.completed(rows)).sort_values("day", ignore_index=True)
 
 
@@ -52,6 +56,21 @@ def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, .
     )
     rows["observer"] = rows.observer_id.map({number: index for index, number in enumerate(observer_ids)})
     return COEFFICIENTS.of(rows).sort_values(["iteration", "day", "observer"], ignore_index=True)
+
+
+def slips(connection: Connection, run_id: int) -> pd.DataFrame:
+    """As `Composite.slips`, in the order of the drawings' numbers."""
+    rows = bulk.read_numbers(connection, select(results.slips).where(results.slips.c.run_id == run_id))
+    return SLIPS.of(rows).sort_values("drawing_id", ignore_index=True)
+
+
+def slipped_drawings(connection: Connection, run: Run) -> Sequence[Row[Any]]:
+    """The slips by day, each as a row of the view `drawings` with `expected_groups` and `expected_spots`."""
+    query = text("""
+        SELECT d.*, s.expected_groups, s.expected_spots FROM core.slips s JOIN drawings_at(:state) d USING (drawing_id)
+        WHERE s.run_id = :run ORDER BY d.day, d.drawing_id
+    """)
+    return connection.execute(query, {"run": run.run_id, "state": run.change_id}).all()
 
 
 def flags(connection: Connection, run_id: int) -> dict[str, str]:

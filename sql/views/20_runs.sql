@@ -9,7 +9,8 @@ SELECT run_id, day, groups, spots, 10 * groups + spots AS sunspot_number,
        groups_sigma, spots_sigma, sunspot_number_sigma, observers::integer, scale_sigma,
        groups_north, groups - groups_north AS groups_south, spots_north, spots - spots_north AS spots_south,
        10 * groups_north + spots_north AS sunspot_number_north,
-       (10 * groups + spots) - (10 * groups_north + spots_north) AS sunspot_number_south
+       (10 * groups + spots) - (10 * groups_north + spots_north) AS sunspot_number_south,
+       groups_unsmoothed, spots_unsmoothed, 10 * groups_unsmoothed + spots_unsmoothed AS sunspot_number_unsmoothed
 FROM core.series;
 COMMENT ON VIEW run_series IS 'Each run''s daily series. A day without a value has no row.';
 
@@ -23,10 +24,13 @@ CROSS JOIN unnest(c.day, c.k_groups, c.k_spots, c.pairs_groups, c.pairs_spots, c
 COMMENT ON VIEW run_coefficients IS 'Each observer''s coefficients in each window of each run.';
 
 CREATE OR REPLACE VIEW run_unused AS
-SELECT u.run_id, u.reason, drawing_id, NULL::integer AS finding_id
-FROM core.unused_drawings u, unnest(u.drawing_ids) AS ids, generate_series(lower(ids), upper(ids) - 1) AS drawing_id
+SELECT u.run_id, u.reason, drawing_id, NULL::integer AS finding_id, s.expected_groups, s.expected_spots
+FROM core.unused_drawings u
+CROSS JOIN unnest(u.drawing_ids) AS ids
+CROSS JOIN generate_series(lower(ids), upper(ids) - 1) AS drawing_id
+LEFT JOIN core.slips s USING (run_id, drawing_id)
 UNION ALL
-SELECT r.run_id, 'quarantined', NULL, q.finding_id
+SELECT r.run_id, 'quarantined', NULL, q.finding_id, NULL, NULL
 FROM core.runs r, core.quarantine_at(r.change_id) q;
 COMMENT ON VIEW run_unused IS 'Each drawing or quarantined row that a run did not use, and why.';
 

@@ -27,7 +27,8 @@ CREATE OR REPLACE VIEW release_daily AS
 SELECT r.version, s.run_id, s.day, s.groups, s.spots, s.sunspot_number,
        s.groups_sigma, s.spots_sigma, s.sunspot_number_sigma, s.observers, s.scale_sigma,
        decimal_year(s.day) AS decimal_year, carrington_rotation(s.day) AS carrington_rotation,
-       s.groups_north, s.groups_south, s.spots_north, s.spots_south, s.sunspot_number_north, s.sunspot_number_south
+       s.groups_north, s.groups_south, s.spots_north, s.spots_south, s.sunspot_number_north, s.sunspot_number_south,
+       s.groups_unsmoothed, s.spots_unsmoothed, s.sunspot_number_unsmoothed
 FROM core.releases r JOIN run_series s USING (run_id);
 COMMENT ON VIEW release_daily IS 'The daily series of every release. A day without a value has no row.';
 

@@ -1,33 +1,46 @@
 -- Where a number comes from, and how it compares.
 
 -- `ks` begins with the day's coefficient. The joint method's k lies `later` of the way to the next, and includes seeing.
+-- The continuous method has the joint method's k and weights.
 CREATE OR REPLACE FUNCTION core.k_and_weight(
     method text, counted integer, ks float8[], later float8, pairs integer, noise float8, seeing float8)
 RETURNS TABLE (k float8, weight float8) LANGUAGE sql IMMUTABLE AS $$
-    SELECT k, CASE WHEN k IS NULL THEN 0 WHEN method = 'iterative' THEN pairs WHEN method = 'joint' THEN 1 / (noise * k)
-                   ELSE 1 END
+    SELECT k, CASE WHEN k IS NULL THEN 0 WHEN method = 'iterative' THEN pairs
+                   WHEN method IN ('joint', 'continuous') THEN 1 / (noise * k) ELSE 1 END
     FROM (SELECT CASE WHEN counted IS NULL THEN NULL
-                      WHEN method = 'joint' THEN ks[1] ^ (1 - later) * ks[2] ^ later / exp(coalesce(seeing, 0))
+                      WHEN method IN ('joint', 'continuous') THEN ks[1] ^ (1 - later) * ks[2] ^ later / exp(coalesce(seeing, 0))
                       ELSE ks[1] END AS k) own
 $$;
+
+CREATE OR REPLACE FUNCTION core.counts_in_words(groups float8, spots float8) RETURNS text LANGUAGE sql STABLE
+RETURN round(groups::numeric, 1) || ' groups' || coalesce(' and ' || round(spots::numeric, 1) || ' spots', '');
 
 CREATE OR REPLACE FUNCTION explain_run_day(run integer, on_day date)
 RETURNS TABLE (observer text, "time" time, quality float8, groups integer, spots integer,
                k_groups float8, k_spots float8, weight_groups float8, weight_spots float8,
-               unused_because text, drawing_id integer, source text, sheet text, line integer)
+               unused_because text, drawing_id integer, source text, sheet text, line integer, note text)
 LANGUAGE plpgsql STABLE AS $$
 #variable_conflict use_column
 DECLARE
     made core.runs := (SELECT r FROM core.runs r WHERE r.run_id = run);
     result core.series := (SELECT s FROM core.series s WHERE s.run_id = run AND s.day = on_day);
+    published text := core.counts_in_words(result.groups, result.spots);
+    leaning text := CASE
+        WHEN result.observers = 0 THEN format('Filled from the days around it, with %s.', published)
+        WHEN result.groups_unsmoothed IS NOT NULL THEN format(
+            'Leans on the days around it: its own drawings give %s, and the series has %s.',
+            core.counts_in_words(result.groups_unsmoothed, result.spots_unsmoothed), published) END;
 BEGIN
     RETURN QUERY
     SELECT d.observer, d.time, d.quality, d.groups, d.spots, k.groups, k.spots,
            k.weight_groups / nullif(sum(k.weight_groups) OVER (), 0), k.weight_spots / nullif(sum(k.weight_spots) OVER (), 0),
-           u.reason, d.drawing_id, d.source, d.sheet, d.line
+           u.reason, d.drawing_id, d.source, d.sheet, d.line,
+           nullif(concat_ws(' ', 'Expected ' || core.counts_in_words(slip.expected_groups, slip.expected_spots) || '.',
+                            leaning), '')
     FROM drawings_at(made.change_id) d
     JOIN core.observers o ON o.name = d.observer
     LEFT JOIN core.unused_drawings u ON u.run_id = run AND u.drawing_ids @> d.drawing_id
+    LEFT JOIN core.slips slip ON slip.run_id = run AND slip.drawing_id = d.drawing_id
     LEFT JOIN LATERAL (
         SELECT g.k AS groups, g.weight AS weight_groups, f.k AS spots, f.weight AS weight_spots
         FROM core.coefficients c, array_position(c.day, result.window_day) AS at,
@@ -41,16 +54,34 @@ BEGIN
           AND c.iteration = result.half_iterations / 2.0) k ON true
     WHERE d.day = on_day
     ORDER BY d.observer, d.time;
+    IF NOT FOUND AND leaning IS NOT NULL THEN
+        note := leaning;
+        RETURN NEXT;
+    END IF;
 END $$;
 COMMENT ON FUNCTION explain_run_day IS 'As explain_day, for any run.';
 
 CREATE OR REPLACE FUNCTION explain_day(on_day date, version text DEFAULT NULL)
 RETURNS TABLE (observer text, "time" time, quality float8, groups integer, spots integer,
                k_groups float8, k_spots float8, weight_groups float8, weight_spots float8,
-               unused_because text, drawing_id integer, source text, sheet text, line integer)
+               unused_because text, drawing_id integer, source text, sheet text, line integer, note text)
 LANGUAGE sql STABLE AS 'SELECT * FROM explain_run_day(core.run_of(version), on_day)';
 COMMENT ON FUNCTION explain_day IS
-    'Each drawing of a day in a release (by default the latest). The day''s value is the sum of weight × k × count.';
+    'Each drawing of a day in a release (by default the latest). The day''s value is the sum of weight × k × count. '
+    'Under the continuous method that is the unsmoothed value, and note says so; a filled day has at least its note.';
+
+-- What an upgrade set aside stays only if somebody's own view calls it.
+DO $$
+DECLARE
+    former text;
+BEGIN
+    FOREACH former IN ARRAY ARRAY['former_explain_day', 'former_explain_run_day', 'former_split_means'] LOOP
+        BEGIN
+            EXECUTE format('DROP FUNCTION IF EXISTS core.%I', former);
+        EXCEPTION WHEN dependent_objects_still_exist THEN NULL;
+        END;
+    END LOOP;
+END $$;
 
 CREATE OR REPLACE FUNCTION compare_run_with(run integer, reference text)
 RETURNS TABLE (day date, ours float8, theirs float8, scale float8, ours_rescaled float8)

@@ -146,6 +146,7 @@ drawing_revisions = table(
     rule("every_group_has_a_spot", "spots >= groups"),
     rule("every_spot_has_a_group", "groups > 0 OR spots = 0"),
     Index("drawing_revisions_by_day", "day"),
+    Index("drawing_revisions_split", "groups_north", postgresql_where=text("groups_north IS NOT NULL")),
     Index("drawing_revisions_edited", "change_id", postgresql_where=text("change_id <> origin_id")),
     Index("drawing_revisions_later", "drawing_id", "revision", "change_id", postgresql_where=text("revision > 1")),
 )

@@ -38,7 +38,7 @@ series = table(
     optional("spots_sigma", Double, "The uncertainty of spots."),
     optional("sunspot_number_sigma", Double, "The uncertainty of 10 groups + spots."),
     optional("scale_sigma", REAL, "Joint method: the relative uncertainty of the long-term scale at this time."),
-    required("observers", SmallInteger, "How many observers contributed."),
+    required("observers", SmallInteger, "How many observers contributed; 0 on a filled day."),
     optional("half_iterations", SmallInteger, "Twice the iteration that gave the value; 0 for methods without any."),
     optional("window_day", Date, "The date of the coefficients that gave the value."),
     optional(
@@ -47,10 +47,12 @@ series = table(
     optional(
         "spots_north", Double, "The north's part of spots; the rest is the south's. NULL if the day has no split."
     ),
+    optional("groups_unsmoothed", Double, "Continuous method: the groups of the day's own drawings alone."),
+    optional("spots_unsmoothed", Double, "Continuous method: the spots of the day's own drawings alone."),
     rule("north_is_part_of_the_total", "groups_north BETWEEN 0 AND groups AND spots_north BETWEEN 0 AND spots"),
     rule("counts_are_numbers", "groups BETWEEN 0 AND 1e100 AND spots BETWEEN 0 AND 1e100"),
     rule("sigmas_are_not_negative", "groups_sigma >= 0 AND spots_sigma >= 0 AND sunspot_number_sigma >= 0"),
-    rule("someone_observed", "observers >= 1"),
+    rule("observers_are_not_negative", "observers >= 0"),
 )
 
 coefficients = table(
@@ -78,6 +80,15 @@ unused_drawings = table(
     _run(),
     key("reason", Text, "Why they were not used."),
     required("drawing_ids", INT4MULTIRANGE, "The drawings."),
+)
+
+slips = table(
+    "slips",
+    "What a run expected instead of each drawing that it took for a slip.",
+    _run(),
+    key("drawing_id", Integer, "The drawing."),
+    required("expected_groups", Double, "The groups expected, on the observer's own scale."),
+    optional("expected_spots", Double, "The same for spots."),
 )
 
 observer_health = table(

@@ -27,6 +27,8 @@ def compose(recipe: "Recipe", as_json: Json = False) -> None:
         print_json(run)
         return
     say(f"Run {run.run_id} ({run.method}): {run.days:,} days, from {run.first_day} to {run.last_day}")
+    if run.filled_days:
+        say(f"  {run.filled_days:,} of them filled from the days around (observers = 0)")
     say(f"  {run.drawings_used:,} drawings used")
     for reason, number in run.unused.items():
         say(f"  {number:,} unused: {reason}")

@@ -22,7 +22,9 @@ def _option(kind: Any, flag: str, metavar: str | None, description: str, **more:
     return Annotated[kind | None, Option(flag, metavar=metavar, help=description, **more)]
 
 
-METHOD = {"method": _option(str, "--method", "NAME", "iterative (the default), joint, backbone, pilot or mean.")}
+METHOD = {
+    "method": _option(str, "--method", "NAME", "iterative (the default), joint, continuous, backbone, pilot or mean.")
+}
 PARAMETERS = {
     "window": _option(int, "--window", "DAYS", "The evaluation window W. Default: 5000, or what fits."),
     "step": _option(int, "--step", "DAYS", "The prediction window ΔW. Default: 100."),

@@ -65,7 +65,7 @@ def citation(release: Release) -> str:
     )
 
 
-def texts(connection: Connection, release: Release, how_to_cite: list[str]) -> dict[str, bytes]:
+def texts(connection: Connection, release: Release, how_to_cite: list[str], *more_notes: str) -> dict[str, bytes]:
     method = [f"The method: {PAPER}."] if release.run.recipe.method == "iterative" else []
     notes = [
         f"Release {release.version}\n",
@@ -73,6 +73,7 @@ def texts(connection: Connection, release: Release, how_to_cite: list[str]) -> d
         *(f"Known fault: {fault.message}" for fault in release.faults),
         f"\nParameters: {json.dumps(release.run.parameters, sort_keys=True, ensure_ascii=False)}\n",
         _ABOUT,
+        *more_notes,
     ]
     written = {
         "CITATION.txt": [*how_to_cite, *method],

@@ -1,8 +1,9 @@
-"""Export format 2: format 1's files, with the keeper's citation settings, hemispheres, and SILSO's count in the smoothed file."""
+"""Export format 2: format 1's files, with the keeper's citation settings, hemispheres, filled days and SILSO's smoothed count."""
 
 import json
 from typing import Any
 
+import pandas as pd
 from sqlalchemy import Connection
 
 from compositor.releases import citing
@@ -13,10 +14,20 @@ from sunspotdb.exports.data_files import DataFile
 
 _HALVES = "groups_north, groups_south, spots_north, spots_south, sunspot_number_north, sunspot_number_south"
 # Columns and tables are added here, never in format 1.
+_ADDED = {
+    "daily": [_HALVES, "groups_unsmoothed, spots_unsmoothed, sunspot_number_unsmoothed"],
+    **{period: [_HALVES, "filled_days"] for period in ("monthly", "smoothed", "yearly")},
+}
 TABLES = {
-    name: (view, key, columns if name == "coefficients" else f"{columns}, {_HALVES}")
+    name: (view, key, ", ".join([columns, *_ADDED.get(name, [])]))
     for name, (view, key, columns) in format_1.TABLES.items()
 }
+_ABOUT_SMOOTHING = """\
+This series is smoothed: each day leans on the days around it. For changes within a week, use the columns of daily
+that end in _unsmoothed. A day with observers = 0 was not observed, but filled from the days around it.
+The means include filled days: days counts the observed ones, and filled_days the others.
+SILSO's layout has no mark for a filled day, so the daily files in silso/ give it -1 and 0 observations.
+"""
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "txt": "text/plain",
@@ -30,12 +41,20 @@ def files(connection: Connection, release: Release) -> dict[str, bytes]:
     series = {name: table.rows for name, table in tables.items()}
     middle_months = series["smoothed"].month.map(series["monthly"].set_index("month").observations)
     series["smoothed"] = series["smoothed"].assign(observations=middle_months)
+    series["daily"] = _observed_only(series["daily"])
     written = data_files.files(tables) | silso.files(series, release.version)
     written |= silso.hemispheric_files(series, release.version)
-    written |= format_1.texts(connection, release, [citation(release), *_terms(release)])
+    smoothing = [_ABOUT_SMOOTHING] if series["daily"].groups_unsmoothed.notna().any() else []
+    written |= format_1.texts(connection, release, [citation(release), *_terms(release)], *smoothing)
     written["CITATION.cff"] = cff.text(release).encode()
     descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)
     return written | {"datapackage.json": f"{descriptor}\n".encode()}
+
+
+def _observed_only(daily: pd.DataFrame) -> pd.DataFrame:
+    """Programs that read SILSO's layout take any number but −1 for an observation."""
+    numbers = ("sunspot_number", "sunspot_number_north")
+    return daily.assign(**{name: daily[name].where(daily.observers > 0) for name in numbers})
 
 
 def citation(release: Release) -> str:

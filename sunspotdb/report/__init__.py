@@ -47,6 +47,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         citation=exports.citation(release) if release else None,
         paper=format_1.PAPER,
         downloads=downloads,
+        slips=content.slips(reading.slipped_drawings(connection, run)),
         **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
     )
     files |= {"index.html": page.encode()} | {

@@ -1,6 +1,6 @@
 """What the report shows, gathered from the studies."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,7 +8,8 @@ import pandas as pd
 
 from compositor.numerics.drawings import QUANTITIES, Floats, Ints
 from compositor.studies import diagnostics, hemispheres, observing, references
-from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, in_bins, over_time
+from compositor.studies.observers import flag_evidence
+from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, dates, in_bins, over_time
 from store import days
 from store.errors import SunspotError
 from sunspotdb.tabulating import as_text
@@ -29,15 +30,20 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
+    coefficients, evidence = _coefficients(subject), flag_evidence(subject) if flags else {}
+    labels = {name: f"{name} (flagged: {flags[name]})" if name in flags else name for name in coefficients}
     by_hemisphere = hemispheres.north_against_south(subject), hemispheres.butterfly(*latitudes)
     return {
         "quantity": TITLES[subject.quantity],
         "days": len(series),
+        "filled_days": int((series.observers == 0).sum()),
+        "observers_with_k": subject.coefficients.observer.nunique(),
         "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
         "levels": [(width, _series(subject, width, name)) for width, name in _LEVELS],
         "hemispheres": Part([chart for chart in by_hemisphere if chart]),
         "coverage": Part(coverage.charts[:2], *_table(observers)),
-        "coefficients": _coefficients(subject, flags),
+        "coefficients": [(labels[name], [k]) for name, k in coefficients.items()],
+        "flagged": [(labels[name], [k, evidence[name]]) for name, k in coefficients.items() if name in evidence],
         "references": _part("The comparison", references.reference, subject, "reference"),
         "checks": [
             _part("The uncertainty", diagnostics.uncertainty, subject),
@@ -48,15 +54,37 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
     }
 
 
+def slips(drawings: Sequence[Any]) -> Part:
+    """From `reading.slipped_drawings`."""
+    header = ["drawing", "observer", "day", "groups", "spots", "expected groups", "expected spots", "file", "line"]
+    rows = []
+    for slip in drawings:
+        expected = [None if count is None else f"{count:.1f}" for count in (slip.expected_groups, slip.expected_spots)]
+        file = f"{slip.source}, sheet {slip.sheet}" if slip.sheet else slip.source
+        cells = slip.drawing_id, slip.observer, slip.day, slip.groups, slip.spots, *expected, file, slip.line
+        rows.append(["" if cell is None else str(cell) for cell in cells])
+    return Part(header=header, rows=rows)
+
+
 def _series(subject: Subject, width: int, name: str) -> Chart:
     value, sigma = (in_bins(subject.daily(subject.quantity + suffix), width) for suffix in ("", "_sigma"))
     traces = [over_time("± daily σ", value, width, sigma), over_time(name, value, width)]
     how = "The line is the series and the band its typical daily σ; drag or use the buttons to zoom in to single days."
+    if len(unsmoothed := subject.daily(f"{subject.quantity}_unsmoothed")):
+        traces += _filled_and_unsmoothed(subject, value, unsmoothed, width)
+        how += " Each day leans on the days around it. Dots mark the filled days, and give the others' own values."
     return Chart(TITLES[subject.quantity], how, "Date", TITLES[subject.quantity], traces)
 
 
-def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Chart]]:
-    charts = []
+def _filled_and_unsmoothed(subject: Subject, value: pd.Series, unsmoothed: pd.Series, width: int) -> list[Trace]:
+    share_filled = in_bins(subject.composite.series.set_index("day").observers == 0, width)
+    filled = value[share_filled.reindex(value.index) > 0.5]
+    dots = {"Unsmoothed": unsmoothed, "Filled": filled} if width == 1 else {"Mostly filled": filled}
+    return [Trace(name, dates(at.index), at.to_numpy(), "points") for name, at in dots.items() if len(at)]
+
+
+def _coefficients(subject: Subject) -> dict[str, Chart]:
+    charts = {}
     for name, k in subject.coefficients_by_observer().items():
         traces = []
         for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
@@ -67,12 +95,7 @@ def _coefficients(subject: Subject, flags: dict[str, str]) -> list[tuple[str, Ch
         how = (
             "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
         )
-        charts.append(
-            (
-                f"{name} (flagged: {flags[name]})" if name in flags else name,
-                Chart("k over time", how, "Date", "k", traces),
-            )
-        )
+        charts[name] = Chart("k over time", how, "Date", "k", traces)
     return charts
 
 

@@ -48,7 +48,7 @@ function draw(figure, chart, xaxis = {}) {
     yaxis: { ...axis(chart.y), ...named, fixedrange: true },
     margin: { l: 10, r: 10, t: 10, b: 10 },
     font: { family: "system-ui, sans-serif" },
-    showlegend: chart.traces.filter((each) => each.name).length > 1 || figure.id !== "",
+    showlegend: chart.traces.filter((each) => each.name).length > 1 || figure.closest("#series, .choice") !== null,
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     barmode: "overlay",
     dragmode: TOUCH ? false : "zoom", // On a phone, a drag scrolls the page.
@@ -59,7 +59,7 @@ function draw(figure, chart, xaxis = {}) {
 // The series shows the finest of its levels that the span in view has room for.
 async function zoomable(figure) {
   const levels = [...figure.querySelectorAll("script")].map((script) => ({ width: script.dataset.width * DAY, ...read(script) }));
-  const days = levels.at(-1).traces.at(-1).x;
+  const days = levels.at(-1).traces.find((each) => each.style === "line").x;
   const all = [Date.parse(days[0]) - DAY, Date.parse(days.at(-1)) + DAY];
   const iso = (time) => new Date(time).toISOString().slice(0, 10);
   let view = all;
@@ -94,9 +94,13 @@ async function zoomable(figure) {
 
 for (const figure of document.querySelectorAll("figure")) {
   const scripts = figure.querySelectorAll("script");
-  const choice = figure.querySelector("select");
+  const choice = figure.closest(".choice")?.querySelector("select");
   const redraw = () => draw(figure, read(scripts[choice?.selectedIndex ?? 0]));
-  choice?.addEventListener("change", redraw);
+  choice?.addEventListener("change", () => {
+    const caption = figure.querySelectorAll("template")[choice.selectedIndex];
+    figure.querySelector("figcaption").replaceWith(caption.content.cloneNode(true));
+    redraw();
+  });
   if (figure.id === "series") zoomable(figure);
   else redraw();
 }

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from compositor import simulation
 from tests.support import small_network
 
 HOSTILE = "<b>x</b>"
@@ -78,3 +79,27 @@ def test_hemispheres_and_the_butterfly_are_drawn_where_there_are_latitudes(db, p
     drawn = page.evaluate("document.querySelectorAll('#hemispheres .chart')[1].data[0]")
     assert [degrees for degrees, shades in zip(drawn["y"], drawn["z"], strict=True) if any(shades)] == [-19, 13]
     assert page.faults == []
+
+
+def test_filled_days_are_marked_and_a_flag_is_shown_with_its_evidence(db, page):
+    observers = [simulation.Observer(name, attendance=0.4) for name in "ABC"]
+    jumping = simulation.Observer("D", attendance=0.4, jump=(3, 2.5))
+    db.load_network(simulation.simulate([*observers, jumping], 6, 1))
+    db.ok("compose", "--method", "continuous")
+    db.ok("report", "--out", db.folder / "site")
+    visit(page, db.folder / "site")
+    assert "of them filled" in page.inner_text("header")
+    assert page.inner_text("#flagged option").startswith("D (flagged")
+    assert page.locator("#flagged .chart").count() == 2
+    page.get_by_role("button", name="Zoom in").click()
+    page.wait_for_function(f"{SERIES}.name === 'Filled' && {SERIES}.y.length > 10")
+    assert page.faults == []
+
+
+def test_the_heading_counts_the_observers_who_have_a_k(db):
+    db.load_network(small_network())
+    db.load("Stranger,1950-03-01,,,5,20")
+    db.ok("compose", "--method", "backbone")
+    db.ok("report", "--out", db.folder / "site")
+    with_k = db.one("SELECT count(DISTINCT observer) FROM run_coefficients")
+    assert f"{with_k} observers with a k, of 5" in (db.folder / "site/index.html").read_text(encoding="utf-8")
