@@ -97,7 +97,9 @@ def test_a_slip_is_listed_and_verified_and_neither_moves_nor_loses_a_day(db, dra
     db.ok("report", "--out", db.folder / "site")
     assert f"<td>{day}</td><td>{groups}</td>" in (db.folder / "site/index.html").read_text(encoding="utf-8")
     db.rows("SET session_replication_role = replica; UPDATE core.slips SET expected_groups = 99; RESET ALL")
-    assert "expected_groups differs" in db.refused("verify", "1.1")
+    verified = db.run("verify", "1.1")
+    assert verified.code == 1
+    assert "expected_groups differs" in verified.out
 
 
 def test_days_that_lose_their_drawings_are_lost_though_they_are_filled(db, drawings):
