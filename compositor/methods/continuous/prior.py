@@ -68,7 +68,7 @@ class Prior:
 
 # What ČESLOPOL's drawings teach with two days' memory. An archive too small to teach its own holds these.
 _USUAL = {
-    1: Prior(np.array([[1, -1.25, 0.27]]), np.array([0.026]), np.array([1.65])),
+    1: Prior(np.array([[1, -1.229, 0.246]]), np.array([0.026]), np.array([1.68])),
     2: Prior(
         np.array([[1, -0.017, -1.163, 0.013, 0.211, 0], [1, -3.538, -1.462, 4.224, 0.572, -1.452]]),
         np.array([0.026, 0.012]),
