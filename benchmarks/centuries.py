@@ -27,9 +27,10 @@ def measure() -> Iterator[Figure]:
         yield Figure("`import`", cost.seconds, "s", 20)
         yield Figure("`import`, memory", cost.gigabytes, "GB", 1.5)
         yield Figure("`compose`", big.run("compose").seconds, "s", 10)
-        cost = big.run("compose", "--method", "joint")
-        yield Figure("`compose --method joint`", cost.seconds, "s", 60)
-        yield Figure("`compose --method joint`, memory", cost.gigabytes, "GB", 2)
+        for method in ("joint", "continuous"):
+            cost = big.run("compose", "--method", method)
+            yield Figure(f"`compose --method {method}`", cost.seconds, "s", 60)
+            yield Figure(f"`compose --method {method}`, memory", cost.gigabytes, "GB", 2)
         yield Figure("`release --run`", big.run("release", "--run", 1).seconds, "s")
         for command in ("export", "report"):
             yield Figure(f"`{command}`", big.run(command, "1.0", "--out", big.folder / command).seconds, "s")

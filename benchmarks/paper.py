@@ -21,7 +21,10 @@ def measure() -> Iterator[Figure]:
     yield Figure("`import`", statistics.median(imports) / baseline, "× baseline", 3)
     with bench() as paper:
         paper.run("import", ARCHIVE)
-        yield Figure("`compose`", paper.median("compose", "--initial", ZLOCH) / baseline, "× baseline", 2)
+        iterative = paper.median("compose", "--initial", ZLOCH)
+        yield Figure("`compose`", iterative / baseline, "× baseline", 2)
+        continuous = paper.median("compose", "--method", "continuous")
+        yield Figure("`compose --method continuous`", continuous / iterative, "× `compose`", 5)
         drawings = paper.drawings()
         for what, recipe, target in (
             ("Iterative core", Recipe(initial=ZLOCH), 0.1),

@@ -22,20 +22,30 @@ def _band_of_the_inverse(factor: Floats) -> Floats:
     blocks = -(-size // width)
     padded = np.zeros((blocks * width, width))
     padded[size:, 0] = 1
-    padded[:size] = np.where(np.arange(size)[:, None] + np.arange(width) < size, factor, 0)
+    padded[:size] = factor
+    for offset in range(1, width):  # What would lie past the matrix's end.
+        padded[max(size - offset, 0) :, offset] = 0
 
-    column, offset = np.indices((width, width))
-    panels = np.zeros((blocks, 2 * width, width))
-    panels[:, column + offset, column] = padded.reshape(blocks, width, width)
-    inverse = np.linalg.inv(panels[:, :width])
-    gain = panels[:, width:] @ inverse
+    panels = np.zeros((blocks, width, 2 * width))  # Each is Dᵀ beside Cᵀ.
+    _band_in(panels)[:] = padded.reshape(blocks, width, width)
+    inverse_t = np.linalg.inv(panels[..., :width])
+    gain_t = inverse_t @ panels[..., width:]
 
-    diagonal, below = inverse.swapaxes(1, 2) @ inverse, np.zeros_like(gain)
-    for at in range(blocks - 2, -1, -1):
-        below[at] = -diagonal[at + 1] @ gain[at]
-        diagonal[at] -= gain[at].T @ below[at]
-    panels = np.concatenate([diagonal, below], axis=1)
-    return panels[:, column + offset, column].reshape(-1, width)[:size]
+    diagonal = inverse_t @ inverse_t.swapaxes(1, 2)
+    following = diagonal[-1]
+    for block, gain in zip(diagonal[-2::-1], gain_t[-2::-1], strict=True):
+        block += gain.dot(following).dot(gain.T)
+        following = block
+    panels[..., :width] = diagonal
+    panels[:-1, :, width:] = -gain_t[:-1] @ diagonal[1:]
+    return _band_in(panels).reshape(-1, width)[:size]
+
+
+def _band_in(panels: Floats) -> Floats:
+    """A view of each panel's rows from their diagonal entries on."""
+    blocks, width, _ = panels.shape
+    panel, row, entry = panels.strides
+    return np.lib.stride_tricks.as_strided(panels, (blocks, width, width), (panel, row + entry, entry))
 
 
 def outer(vector: Floats, width: int) -> Floats:
