@@ -65,3 +65,14 @@ def test_filled_days_are_counted_apart(run):
     assert (row.days, row.rms, row.filled_days, row.rms_filled) == pytest.approx((len(series) - 400, 0, 400, 7))
     years = diagnostics.uncertainty(subject).tables["years"]
     assert (years.days.sum(), years.filled_days.sum()) == (len(series) - 400, 400)
+
+
+def test_the_studies_of_a_run_work_on_a_continuous_one():
+    network = simulate(list(map(Observer, "AB")), 3, seed=1)
+    truth = {"truth": Reference("sunspot_number", network.truth.set_index("day").sunspot_number)}
+    subject = Subject(network.drawings, Recipe(method="continuous"), truth)
+    observed = (subject.composite.series.observers > 0).sum()
+    filled = len(subject.daily()) - observed
+    assert filled > 0
+    for table in (references.reference(subject).tables["reference"], diagnostics.uncertainty(subject).tables["years"]):
+        assert (table.days.sum(), table.filled_days.sum()) == (observed, filled)
