@@ -18,7 +18,7 @@ from store import locks, migrate, session, waits
 from store.driver import driver
 from store.embedded import client
 from store.embedded.server import EmbeddedServer
-from store.errors import Interrupted, SunspotError
+from store.errors import Interrupted, SunspotError, Unreachable
 from store.settings import Settings
 
 OLDEST_SERVER = 15
@@ -138,7 +138,7 @@ class Database:
                 if not recovering and (retried or not self.server):
                     advice = "Try `sunspotdb db stop`" if self.server else "Check SUNSPOTDB_URL and the server"
                     cause = str(error).splitlines()[0]
-                    raise SunspotError(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
+                    raise Unreachable(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
                 if recovering and locks.stop_waiting.is_set():
                     raise Interrupted("Stopped while waiting for the database to start.") from None
                 retried = not recovering
@@ -168,7 +168,7 @@ def _in_plain_words(error: BaseException | None) -> SunspotError:
     if isinstance(error, psycopg.errors.DiskFull):
         return SunspotError("The database's disk is full, and nothing was stored. Free some space and try again.")
     if isinstance(error, psycopg.OperationalError) and (error.sqlstate or "08").startswith(("08", "57P")):
-        return SunspotError(
+        return Unreachable(
             f"The database went away ({cause.splitlines()[0]}). Unfinished work was not stored; try again."
         )
     return SunspotError(f"PostgreSQL says: {cause}")

@@ -7,3 +7,7 @@ class SunspotError(Exception):
 
 class Interrupted(SunspotError):  # noqa: N818  # It says nothing against the work.
     """Work was stopped from outside. Nothing is wrong with its input, and it can be tried again."""
+
+
+class Unreachable(SunspotError):  # noqa: N818
+    """The database is away. The same work can be tried again when it is back."""

@@ -3,6 +3,7 @@
 import importlib.resources
 import io
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from sqlalchemy import Connection
@@ -22,12 +23,24 @@ from sunspotdb.report import content, figures
 LIBRARY = "plotly.min.js"
 _SCRIPT = "sunspotdb-report.js"
 _OWN_FILES = importlib.resources.files(__name__)
+ASSETS = {
+    "report.css": _OWN_FILES / "report.css",
+    _SCRIPT: _OWN_FILES / _SCRIPT,
+    LIBRARY: importlib.resources.files("plotly") / "package_data" / LIBRARY,
+}
+TEMPLATES = jinja2.PackageLoader(__name__, ".")
+TEMPLATE_OPTIONS: dict[str, Any] = {
+    "autoescape": True,
+    "undefined": jinja2.StrictUndefined,
+    "trim_blocks": True,
+    "lstrip_blocks": True,
+}
 
 
 def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool = False) -> None:
     """The downloads go into the site, unless it is a subfolder of the release's export."""
     if folder.exists() and (present := {path.name for path in folder.iterdir()}):
-        ours = {"index.html", "report.css", "data", _SCRIPT, LIBRARY}
+        ours = {"index.html", "data", *ASSETS}
         if _SCRIPT not in present or present - ours:
             raise SunspotError(f"{folder} holds files that are not a report's. Give a new or empty folder.")
     release = catalogue.of_run(connection, run.run_id)
@@ -37,11 +50,9 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         files = {f"data/{name}": data for name, data in _downloads(connection, run, release).items()}
         downloads = sorted(files)
     subject = subjects.of_run(connection, run)
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
+    environment = jinja2.Environment(loader=TEMPLATES, **TEMPLATE_OPTIONS)
     environment.filters |= {"figure": figures.for_plotly}
-    page = environment.from_string((_OWN_FILES / "index.html").read_text(encoding="utf-8")).render(
+    page = environment.get_template("index.html").render(
         run=run,
         release=release,
         citation=exports.citation(release) if release else None,
@@ -50,10 +61,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         slips=content.slips(reading.slipped_drawings(connection, run)),
         **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
     )
-    files |= {"index.html": page.encode()} | {
-        name: (_OWN_FILES / name).read_bytes() for name in ("report.css", _SCRIPT)
-    }
-    files[LIBRARY] = (importlib.resources.files("plotly") / "package_data" / LIBRARY).read_bytes()
+    files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)
 
 

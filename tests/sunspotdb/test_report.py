@@ -1,9 +1,3 @@
-import os
-import shutil
-
-import pytest
-from playwright.sync_api import sync_playwright
-
 from compositor import simulation
 from tests.support import small_network
 
@@ -11,25 +5,8 @@ HOSTILE = "<b>x</b>"
 SERIES = "document.querySelector('#series .chart').data.at(-1)"
 
 
-@pytest.fixture
-def page():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not chromium:
-        (pytest.fail if os.environ.get("SUNSPOTDB_REQUIRE_SHARED") else pytest.skip)("Chromium is not installed")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        opened = browser.new_page(viewport={"width": 380, "height": 800}, offline=True)
-        opened.faults = []
-        opened.on("console", lambda message: message.type == "error" and opened.faults.append(message.text))
-        opened.on("pageerror", lambda error: opened.faults.append(error))
-        opened.on(
-            "request", lambda request: request.url.startswith(("file:", "data:")) or opened.faults.append(request.url)
-        )
-        yield opened
-        browser.close()
-
-
 def visit(page, folder):
+    page.context.set_offline(True)
     page.goto((folder / "index.html").as_uri())
     page.wait_for_function(
         "[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.trace, .hm'))"

@@ -1,0 +1,72 @@
+"""A page's table, which `?format=csv` and `?format=json` give as data."""
+
+import io
+import json
+import math
+from collections.abc import Sequence
+from datetime import UTC, datetime, time
+from decimal import Decimal
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import Response, abort, request
+from sqlalchemy import Row, text
+
+from store import spreadsheet
+from sunspotdb.site import context
+
+FORMATS = "html", "csv", "json"
+
+
+class Table:
+    """The result of one of our own queries."""
+
+    def __init__(self, query: str, **parameters: object) -> None:
+        result = context.connection().execute(text(query), parameters)
+        self.columns = list(result.keys())
+        self.rows: Sequence[Row[Any]] = result.all()
+
+    def has(self, column: str) -> bool:
+        return any(getattr(row, column) is not None for row in self.rows)
+
+    def as_data(self, file_name: str) -> Response:
+        """In the format that was asked for. `file_name` must be our own text."""
+        if asked_format() == "json":
+            records = [dict(zip(self.columns, map(_plain, row), strict=True)) for row in self.rows]
+            return Response(json.dumps(records, default=str, ensure_ascii=False), mimetype="application/json")
+        file = io.StringIO()
+        spreadsheet.write_csv(file, self.columns, self.rows)
+        disposition = {"Content-Disposition": f'attachment; filename="{file_name}.csv"'}
+        return Response(file.getvalue(), mimetype="text/csv", headers=disposition)
+
+
+def asked_format() -> str:
+    asked = request.args.get("format", "html")
+    if asked not in FORMATS:
+        abort(400, "format must be html, csv or json.")
+    return asked
+
+
+def wants_data() -> bool:
+    return asked_format() != "html"
+
+
+def address_in_format(name: str) -> str:
+    """Of the present page."""
+    return "?" + urlencode(request.args.to_dict() | {"format": name})
+
+
+def as_cell(value: object, decimals: int = 1) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float | Decimal):
+        return f"{value:.{decimals}f}"
+    if isinstance(value, datetime):
+        return f"{value.astimezone(UTC):%Y-%m-%d %H:%M}"
+    return f"{value:%H:%M}" if isinstance(value, time) else str(value)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, float | Decimal):
+        return float(value) if math.isfinite(value) else None
+    return value
