@@ -9,11 +9,22 @@ from typing import Annotated
 import typer
 
 from store.errors import SunspotError
-from sunspotdb.cli import composing, correcting, database, importing, querying, releasing, scheduling, signals, studying
+from sunspotdb.cli import (
+    composing,
+    correcting,
+    database,
+    importing,
+    querying,
+    releasing,
+    scheduling,
+    serving,
+    signals,
+    studying,
+)
 from sunspotdb.cli.common import group, notify
 
 app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
-for commands in (importing, correcting, composing, querying, releasing, scheduling):
+for commands in (importing, correcting, composing, querying, releasing, scheduling, serving):
     app.add_typer(commands.app)
 app.add_typer(correcting.observers_app, name="observers")
 app.add_typer(studying.app, name="study")

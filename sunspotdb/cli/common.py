@@ -1,8 +1,10 @@
 """What commands share: the database, and how to print. Results go to stdout, notices to stderr."""
 
 import json
+import logging
 import re
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
@@ -64,6 +66,14 @@ def say(text: str = "") -> None:
 
 def notify(text: str) -> None:
     print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
+
+
+def log_with_times() -> None:
+    """For a service. Other libraries tell only of errors."""
+    logging.Formatter.converter = time.gmtime
+    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", level=logging.ERROR, force=True)
+    for ours in ("scheduler", "sunspotdb.site"):
+        logging.getLogger(ours).setLevel(logging.INFO)
 
 
 def notify_of(notices: Sequence[Notice], prefix: str = "") -> None:

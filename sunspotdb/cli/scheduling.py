@@ -1,7 +1,5 @@
 """The `schedule` and `status` commands."""
 
-import logging
-import time
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +7,7 @@ import typer
 from typer import Option
 
 from store.errors import SunspotError
-from sunspotdb.cli.common import Json, checking_options, group, notify, open_database, print_json, say
+from sunspotdb.cli.common import Json, checking_options, group, log_with_times, notify, open_database, print_json, say
 
 app = group()
 
@@ -46,7 +44,7 @@ def schedule(
     for option, written in (("--out", folder), ("--backups", backups)):
         if inbox and written and written.resolve().is_relative_to(inbox.resolve()):
             raise typer.BadParameter(f"{option} must lie outside --inbox, or its files would be imported.")
-    _log_with_times()
+    log_with_times()
     output = Output(
         remember=lambda connection: publishing.remember_folder(connection, folder),
         publish=lambda: publishing.publish(database, folder, keep),
@@ -59,12 +57,6 @@ def schedule(
         service.run()
     elif not service.run_once():
         raise typer.Exit(1)
-
-
-def _log_with_times() -> None:
-    logging.Formatter.converter = time.gmtime
-    logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", level=logging.ERROR, force=True)
-    logging.getLogger("scheduler").setLevel(logging.INFO)
 
 
 @app.command()

@@ -3,12 +3,14 @@
 import jinja2
 from flask import Flask
 
+from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
-from sunspotdb.site import assets, context, errors, guards, tables
+from sunspotdb.site import addresses, assets, context, errors, guards, tables
 from sunspotdb.site.context import Options
 
+LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _BLUEPRINTS = [
     assets.blueprint,
 ]
@@ -16,6 +18,12 @@ _BLUEPRINTS = [
 
 def create_app(database: Database, options: Options) -> Flask:
     app = Flask(__name__)
+    app.config.update(
+        MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_PARTS=limits.PACKED_FILES, SESSION_COOKIE_SAMESITE="Lax"
+    )
+    app.wsgi_app = addresses.placed(  # type: ignore[method-assign, assignment]
+        app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
+    )
     app.jinja_options = dict(report.TEMPLATE_OPTIONS)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
     app.jinja_env.filters |= {"figure": figures.for_plotly, "cell": tables.as_cell}

@@ -9,11 +9,17 @@ from sqlalchemy import Connection
 
 from store.database import Database
 from store.errors import SunspotError
+from sunspotdb.site.addresses import PublicUrl
 
 
 @dataclass(frozen=True)
 class Options:
     public_sql: bool = False
+    url: PublicUrl | None = None
+    behind_proxy: bool = False
+    """Whether to believe the X-Forwarded headers."""
+    any_host: bool = False
+    """Whether, without a `url`, to answer to other names than those of loopback."""
 
 
 def attach(app: Flask, database: Database, options: Options) -> None:

@@ -1,0 +1,62 @@
+"""The process that serves the site."""
+
+import errno
+import logging
+import os
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+
+from waitress.server import create_server
+
+from store.database import Database
+from store.errors import SunspotError, Unreachable
+from sunspotdb.site import LARGEST_BODY, create_app
+from sunspotdb.site.context import Options
+
+_THREADS = 8  # Each holds a connection to the database while it works. Further requests wait their turn.
+_log = logging.getLogger(__name__)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+    except (socket.gaierror, UnicodeError):
+        raise SunspotError(f"{host!r} is no address. Give --host one of this machine's, such as 127.0.0.1.") from None
+    try:
+        return socket.create_server((str(address[0]), port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise SunspotError(f"Port {port} is taken. Stop what listens there, or choose another --port.") from None
+        raise SunspotError(f"Cannot listen on {host}, port {port}: {os.strerror(error.errno or 0)}.") from None
+
+
+def serve(database: Database, options: Options, listener: socket.socket, announce: Callable[[str], None]) -> None:
+    """Until SIGTERM or Ctrl-C, after which the requests in hand get five seconds. `announce` is told the address."""
+    with suppress(KeyboardInterrupt):
+        _prepare(database)
+        server = create_server(
+            create_app(database, options),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=LARGEST_BODY,
+            clear_untrusted_proxy_headers=not options.behind_proxy,
+            asyncore_use_poll=True,  # select() fails once an upload's files have taken a thousand descriptors.
+            ident="sunspotdb",
+        )
+        announce(_address(listener) + (options.url.path if options.url else "") + "/")
+        server.run()
+
+
+def _prepare(database: Database) -> None:
+    """Start and upgrade it now, so that no visitor waits for that, and a wrong setting shows at once."""
+    try:
+        with database.connection() as connection:
+            database.upgrade(connection)
+    except Unreachable as error:
+        _log.warning("%s The site answers 503 until the database is back.", error)
+
+
+def _address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if listener.family == socket.AF_INET6 else f"http://{host}:{port}"
