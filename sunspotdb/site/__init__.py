@@ -7,12 +7,13 @@ from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
-from sunspotdb.site import addresses, assets, context, errors, guards, tables
+from sunspotdb.site import addresses, assets, context, errors, guards, hapi, tables
 from sunspotdb.site.context import Options
 
 LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _BLUEPRINTS = [
     assets.blueprint,
+    hapi.blueprint,
 ]
 
 

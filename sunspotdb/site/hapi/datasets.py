@@ -1,0 +1,115 @@
+"""The datasets: four series of the latest release, and the same four of each version."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum
+
+from sqlalchemy import Connection, text
+
+from compositor.releases import catalogue
+from compositor.releases.catalogue import Release
+from sunspotdb.site.hapi.statuses import RequestError, Status
+
+TIME = "Time"
+_ID = re.compile(r"(?P<series>[a-z]+)(?:_v(?P<major>\d+)_(?P<minor>\d+))?", re.ASCII)
+
+
+class Series(Enum):
+    """A title, the length of a period in ISO 8601, and SQL for a period's first day."""
+
+    DAILY = "Daily sunspot number", "P1D", "day"
+    MONTHLY = "Monthly mean sunspot number", "P1M", "month"
+    SMOOTHED = "13-month smoothed sunspot number", "P1M", "month"
+    YEARLY = "Yearly mean sunspot number", "P1Y", "make_date(year, 1, 1)"
+
+    def __init__(self, title: str, cadence: str, first_day: str) -> None:
+        self.title, self.cadence, self.first_day = title, cadence, first_day
+
+    @property
+    def view(self) -> str:
+        return f"release_{self.id()}"
+
+    def id(self, version: str | None = None) -> str:
+        """Without a version, of the dataset that follows the latest."""
+        return self.name.lower() + (f"_v{version.replace('.', '_')}" if version else "")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    is_integer: bool
+    description: str | None
+
+
+@dataclass(frozen=True)
+class Dataset:
+    series: Series
+    release: Release
+    follows_latest: bool
+    columns: list[Column]
+    """Those that were asked for, after the time."""
+
+
+def catalog(connection: Connection) -> list[dict[str, str]]:
+    """The latest first, and then each version from the newest down."""
+    records = catalogue.records(connection)
+    entries = []
+    if any(record.withdrawal_reason is None for record in records):
+        entries = [{"id": series.id(), "title": f"{series.title}, latest version"} for series in Series]
+    for record in reversed(records):
+        label = f"version {record.version}" + ("" if record.withdrawal_reason is None else " (withdrawn)")
+        entries += [{"id": series.id(record.version), "title": f"{series.title}, {label}"} for series in Series]
+    return entries
+
+
+def find(connection: Connection, dataset_id: str, parameters: list[str]) -> Dataset:
+    parts = _ID.fullmatch(dataset_id)
+    series = next((series for series in Series if parts and series.id() == parts["series"]), None)
+    if not parts or not series:
+        raise RequestError(Status.UNKNOWN_DATASET)
+    version = f"{parts['major']}.{parts['minor']}" if parts["major"] else None
+    release = _release(connection, version)
+    if not release:
+        raise RequestError(Status.UNKNOWN_DATASET)
+    return Dataset(series, release, version is None, _chosen(_columns(connection, series), parameters))
+
+
+def _release(connection: Connection, version: str | None) -> Release | None:
+    if version is None:
+        return catalogue.latest(connection)
+    return catalogue.by_version(connection, version) if catalogue.has(connection, version) else None
+
+
+def _columns(connection: Connection, series: Series) -> list[Column]:
+    """The view's numbers, but for those that only say which row it is."""
+    query = text("""
+        SELECT attname, atttypid = ANY ('{int2, int4}'::regtype[]), col_description(attrelid, attnum) FROM pg_attribute
+        WHERE attrelid = CAST(:view AS regclass) AND atttypid = ANY ('{int2, int4, float4, float8, numeric}'::regtype[])
+          AND attname NOT IN ('run_id', 'year')
+        ORDER BY attnum
+    """)
+    return [Column(*row) for row in connection.execute(query, {"view": series.view})]
+
+
+def _chosen(columns: list[Column], parameters: list[str]) -> list[Column]:
+    if not parameters:
+        return columns
+    names = [TIME, *(column.name for column in columns)]
+    if not set(parameters) <= set(names):
+        raise RequestError(Status.UNKNOWN_PARAMETER)
+    if parameters != [name for name in names if name in parameters]:
+        raise RequestError(Status.OUT_OF_ORDER)
+    return [column for column in columns if column.name in parameters]
+
+
+def extent(connection: Connection, series: Series, release: Release) -> tuple[date, date]:
+    """The first period's start and the last one's end. A series too short to smooth takes those of its months."""
+    query = text(f"""
+        SELECT min({series.first_day}), (max({series.first_day}) + interval '{series.cadence}')::date
+        FROM {series.view} WHERE run_id = :run
+    """)
+    start, stop = connection.execute(query, {"run": release.run.run_id}).one()
+    if start is None and series is Series.SMOOTHED:
+        return extent(connection, Series.MONTHLY, release)
+    return start, stop
