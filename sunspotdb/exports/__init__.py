@@ -23,6 +23,11 @@ def citation(release: Release) -> str:
     return str(_FORMATS[release.export_format].citation(release))
 
 
+def tables_of(release: Release) -> list[str]:
+    """Each comes as NAME.csv and NAME.parquet."""
+    return list(_FORMATS[release.export_format].TABLES)
+
+
 def listed_in(folder: Path) -> list[str]:
     """The files of an export that is there."""
     return sorted([checksums.NAME, *checksums.listed_in(folder)])

@@ -51,7 +51,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         downloads = sorted(files)
     subject = subjects.of_run(connection, run)
     environment = jinja2.Environment(loader=TEMPLATES, **TEMPLATE_OPTIONS)
-    environment.filters |= {"figure": figures.for_plotly}
+    environment.filters |= figures.FILTERS
     page = environment.get_template("index.html").render(
         run=run,
         release=release,

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from compositor.numerics.composite import headline
 from compositor.numerics.drawings import QUANTITIES, Floats, Ints
 from compositor.studies import diagnostics, hemispheres, observing, references
 from compositor.studies.observers import flag_evidence
@@ -30,7 +31,8 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
-    coefficients, evidence = _coefficients(subject), flag_evidence(subject) if flags else {}
+    coefficients = {name: k_over_time(k) for name, k in subject.coefficients_by_observer().items()}
+    evidence = flag_evidence(subject) if flags else {}
     labels = {name: f"{name} (flagged: {flags[name]})" if name in flags else name for name in coefficients}
     by_hemisphere = hemispheres.north_against_south(subject), hemispheres.butterfly(*latitudes)
     return {
@@ -39,7 +41,7 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
         "filled_days": int((series.observers == 0).sum()),
         "observers_with_k": subject.coefficients.observer.nunique(),
         "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
-        "levels": [(width, _series(subject, width, name)) for width, name in _LEVELS],
+        "levels": levels(series),
         "hemispheres": Part([chart for chart in by_hemisphere if chart]),
         "coverage": Part(coverage.charts[:2], *_table(observers)),
         "coefficients": [(labels[name], [k]) for name, k in coefficients.items()],
@@ -66,37 +68,38 @@ def slips(drawings: Sequence[Any]) -> Part:
     return Part(header=header, rows=rows)
 
 
-def _series(subject: Subject, width: int, name: str) -> Chart:
-    value, sigma = (in_bins(subject.daily(subject.quantity + suffix), width) for suffix in ("", "_sigma"))
+def levels(series: pd.DataFrame) -> list[tuple[int, Chart]]:
+    """A composite's series in bins of fewer and fewer days, for a chart that zooms."""
+    return [(width, series_chart(series, width, name)) for width, name in _LEVELS]
+
+
+def series_chart(series: pd.DataFrame, width: int, name: str) -> Chart:
+    quantity, by_day = headline(series), series.set_index("day")
+    value, sigma = (in_bins(by_day[quantity + suffix].dropna(), width) for suffix in ("", "_sigma"))
     traces = [over_time("± daily σ", value, width, sigma), over_time(name, value, width)]
     how = "The line is the series and the band its typical daily σ; drag or use the buttons to zoom in to single days."
-    if len(unsmoothed := subject.daily(f"{subject.quantity}_unsmoothed")):
-        traces += _filled_and_unsmoothed(subject, value, unsmoothed, width)
+    if len(unsmoothed := by_day[f"{quantity}_unsmoothed"].dropna()):
+        traces += _filled_and_unsmoothed(by_day.observers == 0, value, unsmoothed, width)
         how += " Each day leans on the days around it. Dots mark the filled days, and give the others' own values."
-    return Chart(TITLES[subject.quantity], how, "Date", TITLES[subject.quantity], traces)
+    return Chart(TITLES[quantity], how, "Date", TITLES[quantity], traces)
 
 
-def _filled_and_unsmoothed(subject: Subject, value: pd.Series, unsmoothed: pd.Series, width: int) -> list[Trace]:
-    share_filled = in_bins(subject.composite.series.set_index("day").observers == 0, width)
-    filled = value[share_filled.reindex(value.index) > 0.5]
+def _filled_and_unsmoothed(is_filled: pd.Series, value: pd.Series, unsmoothed: pd.Series, width: int) -> list[Trace]:
+    filled = value[in_bins(is_filled, width).reindex(value.index) > 0.5]
     dots = {"Unsmoothed": unsmoothed, "Filled": filled} if width == 1 else {"Mostly filled": filled}
     return [Trace(name, dates(at.index), at.to_numpy(), "points") for name, at in dots.items() if len(at)]
 
 
-def _coefficients(subject: Subject) -> dict[str, Chart]:
-    charts = {}
-    for name, k in subject.coefficients_by_observer().items():
-        traces = []
-        for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
-            value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]
-            if sigma.notna().any():
-                traces.append(over_time("± σ", value, K_GAP, sigma))
-            traces.append(over_time(TITLES[quantity], value, K_GAP))
-        how = (
-            "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
-        )
-        charts[name] = Chart("k over time", how, "Date", "k", traces)
-    return charts
+def k_over_time(k: pd.DataFrame) -> Chart:
+    """Of one observer's coefficients, indexed by day."""
+    traces = []
+    for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
+        value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]
+        if sigma.notna().any():
+            traces.append(over_time("± σ", value, K_GAP, sigma))
+        traces.append(over_time(TITLES[quantity], value, K_GAP))
+    how = "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
+    return Chart("k over time", how, "Date", "k", traces)
 
 
 def _part(what: str, study_of: Callable[[Subject], Study], subject: Subject, table: str | None = None) -> Part:

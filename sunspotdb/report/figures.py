@@ -16,6 +16,10 @@ def for_plotly(chart: Chart) -> dict[str, Any]:
     return {"traces": traces, "x": _text(chart.x_label), "y": _text(chart.y_label), "rows": len(rows)}
 
 
+def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
+    return [for_plotly(chart) | {"days": days} for days, chart in levels]
+
+
 def _trace(trace: Trace, colour: str) -> dict[str, Any]:
     drawn = {"name": _text(trace.name), "style": trace.style, "colour": colour, "x": _values(trace.x)}
     if trace.style == "band":
@@ -36,3 +40,6 @@ def _values(values: Any) -> list[Any]:
 
 def _text(text: str) -> str:
     return html.escape(text, quote=False)
+
+
+FILTERS = {"figure": for_plotly, "zooming": for_zooming}

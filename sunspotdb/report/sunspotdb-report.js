@@ -1,4 +1,4 @@
-// Draws the charts whose data index.html carries.
+// Draws the charts whose data a page carries or points to.
 "use strict";
 
 const DAY = 86400000;
@@ -58,7 +58,9 @@ function draw(figure, chart, xaxis = {}) {
 
 // The series shows the finest of its levels that the span in view has room for.
 async function zoomable(figure) {
-  const levels = [...figure.querySelectorAll("script")].map((script) => ({ width: script.dataset.width * DAY, ...read(script) }));
+  const { source } = figure.dataset;
+  const data = source ? await (await fetch(source)).json() : read(figure.querySelector("script"));
+  const levels = data.map((level) => ({ ...level, width: level.days * DAY }));
   const days = levels.at(-1).traces.find((each) => each.style === "line").x;
   const all = [Date.parse(days[0]) - DAY, Date.parse(days.at(-1)) + DAY];
   const iso = (time) => new Date(time).toISOString().slice(0, 10);

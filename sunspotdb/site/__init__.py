@@ -9,10 +9,14 @@ from sunspotdb import report
 from sunspotdb.report import figures
 from sunspotdb.site import addresses, assets, context, errors, guards, hapi, tables
 from sunspotdb.site.context import Options
+from sunspotdb.site.pages import calendar, observers, releases
 
 LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _BLUEPRINTS = [
     assets.blueprint,
+    releases.blueprint,
+    calendar.blueprint,
+    observers.blueprint,
     hapi.blueprint,
 ]
 
@@ -27,7 +31,7 @@ def create_app(database: Database, options: Options) -> Flask:
     )
     app.jinja_options = dict(report.TEMPLATE_OPTIONS)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
-    app.jinja_env.filters |= {"figure": figures.for_plotly, "cell": tables.as_cell}
+    app.jinja_env.filters |= figures.FILTERS | {"cell": tables.as_cell}
     app.jinja_env.globals |= {"in_format": tables.address_in_format}
     context.attach(app, database, options)
     guards.attach(app)

@@ -9,6 +9,8 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
+import numpy as np
+import pandas as pd
 from flask import Response, abort, request
 from sqlalchemy import Row, text
 
@@ -28,6 +30,12 @@ class Table:
 
     def has(self, column: str) -> bool:
         return any(getattr(row, column) is not None for row in self.rows)
+
+    def by_day(self, column: str) -> pd.DataFrame:
+        """Its numbers, indexed as a composite's days are."""
+        frame = pd.DataFrame(self.rows, columns=self.columns)
+        day = np.array(list(frame.pop(column)), dtype="datetime64[D]").astype(int)
+        return frame.apply(pd.to_numeric, errors="coerce").astype(float).set_index(day)
 
     def as_data(self, file_name: str) -> Response:
         """In the format that was asked for. `file_name` must be our own text."""
@@ -51,9 +59,9 @@ def wants_data() -> bool:
     return asked_format() != "html"
 
 
-def address_in_format(name: str) -> str:
-    """Of the present page."""
-    return "?" + urlencode(request.args.to_dict() | {"format": name})
+def address_in_format(name: str, table: str | None = None) -> str:
+    """Of the present page. `table` names one that is not the page's first."""
+    return "?" + urlencode(request.args.to_dict() | {"format": name} | ({"table": table} if table else {}))
 
 
 def as_cell(value: object, decimals: int = 1) -> str:

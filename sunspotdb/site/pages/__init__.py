@@ -1,0 +1,1 @@
+"""The pages that everybody sees: versions, days and months, and observers."""

@@ -1,0 +1,113 @@
+"""Who observed, and how each stands against the network."""
+
+from typing import Any
+
+from flask import abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+from compositor.releases.catalogue import Release
+from compositor.runs import reading
+from compositor.studies.study import TITLES, Chart, Trace, dates
+from sunspotdb.report import content
+from sunspotdb.site import context, tables
+from sunspotdb.site.pages import calendar, versions
+from sunspotdb.site.tables import Table
+
+blueprint = versions.blueprint("observers")
+# Sunspot numbers are compared where the observer counted spots, and groups otherwise.
+_STANDING = """
+    count(DISTINCT d.day) AS days, min(d.day) AS first_day, max(d.day) AS last_day,
+    coalesce(sum(d.sunspot_number) FILTER (WHERE s.spots IS NOT NULL)
+                 / nullif(sum(s.sunspot_number) FILTER (WHERE d.spots IS NOT NULL), 0),
+             sum(d.groups) FILTER (WHERE s.groups IS NOT NULL) / nullif(sum(s.groups), 0)) AS ratio,
+    coalesce(corr(d.sunspot_number, s.sunspot_number), corr(d.groups, s.groups)) AS correlation
+"""
+_WITH_THE_SERIES = "drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day"
+_LISTING = f"""
+    SELECT o.observer_id, each.* FROM (SELECT d.observer, {_STANDING} FROM {_WITH_THE_SERIES} GROUP BY 1) each
+    JOIN core.observers o ON o.name = each.observer ORDER BY days DESC, observer
+"""
+_YEARS = f"""
+    SELECT date_part('year', d.day)::integer AS year, {_STANDING}
+    FROM {_WITH_THE_SERIES} WHERE d.observer = :name GROUP BY 1 ORDER BY 1
+"""
+_DRAWINGS = f"""
+    SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
+           s.sunspot_number AS network_sunspot_number, d.source, d.sheet, d.line
+    FROM {_WITH_THE_SERIES} WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
+"""
+_COEFFICIENTS = """
+    SELECT day, k_groups, k_spots, k_groups_sigma, k_spots_sigma FROM run_coefficients
+    WHERE run_id = :run AND observer = :name
+      AND iteration = (SELECT max(iteration) FROM core.coefficients WHERE run_id = :run) ORDER BY day
+"""
+_NAME = "SELECT observer FROM core.observers_at(:state) WHERE observer_id = :id"
+
+
+@blueprint.get("/observers")
+def listing() -> ResponseReturnValue:
+    release = versions.asked_for()
+    table = _everyone(release) if release else Table(_LISTING, **versions.scope(None))
+    if tables.wants_data():
+        return table.as_data("observers")
+    return render_template("observers.html", release=release, table=table, flags=_flags(release))
+
+
+@blueprint.get("/observers/<int(max=2147483647):observer_id>")
+def page(observer_id: int) -> ResponseReturnValue:
+    release = versions.asked_for()
+    scope = _scope(release, observer_id)
+    years, coefficients = Table(_YEARS, **scope), Table(_COEFFICIENTS, **scope)
+    if tables.wants_data():
+        return (coefficients if request.args.get("table") == "k" else years).as_data(f"observer-{observer_id}")
+    return render_template(
+        "observer.html",
+        release=release,
+        observer_id=observer_id,
+        name=scope["name"],
+        flag=_flags(release).get(scope["name"]),
+        years=years,
+        charts=[content.k_over_time(coefficients.by_day("day"))] if coefficients.rows else [],
+    )
+
+
+@blueprint.get("/observers/<int(max=2147483647):observer_id>/<written>")
+def year(observer_id: int, written: str) -> ResponseReturnValue:
+    first, release = calendar.start_of("year", written), versions.asked_for()
+    scope = _scope(release, observer_id)
+    drawings = Table(_DRAWINGS, first=first, last=first.replace(month=12, day=31), **scope)
+    if tables.wants_data():
+        return drawings.as_data(f"observer-{observer_id}-{written}")
+    return render_template(
+        "observer_year.html",
+        release=release,
+        observer_id=observer_id,
+        name=scope["name"],
+        year=first.year,
+        drawings=drawings,
+        charts=[against_the_network(drawings)] if drawings.rows else [],
+    )
+
+
+def against_the_network(drawings: Table) -> Chart:
+    """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
+    quantity, by_day = "sunspot_number" if drawings.has("sunspot_number") else "groups", drawings.by_day("day")
+    sides = {"The observer": by_day[quantity].dropna(), "The network": by_day[f"network_{quantity}"].dropna()}
+    traces = [Trace(name, dates(side.index), side.to_numpy(), "points") for name, side in sides.items() if len(side)]
+    how = "The observer's own counts, before any k, and the network's value on the same days."
+    return Chart("Against the network", how, "Date", TITLES[quantity], traces)
+
+
+def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
+    scope = versions.scope(release)
+    names = Table(_NAME, id=observer_id, **scope).rows or abort(404, "There is no such observer.")
+    return scope | {"name": names[0].observer}
+
+
+@versions.kept(20)
+def _everyone(release: Release) -> Table:
+    return Table(_LISTING, **versions.scope(release))
+
+
+def _flags(release: Release | None) -> dict[str, str]:
+    return reading.flags(context.connection(), release.run.run_id) if release else {}

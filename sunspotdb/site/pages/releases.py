@@ -1,0 +1,124 @@
+"""The front page, each version's page, and its files."""
+
+import json
+import mimetypes
+from datetime import date
+from typing import Any
+
+from flask import Response, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from compositor.releases import catalogue
+from compositor.releases.catalogue import Release
+from compositor.runs import reading
+from sunspotdb import exports
+from sunspotdb.exports import format_1
+from sunspotdb.report import content, figures
+from sunspotdb.site import context, tables
+from sunspotdb.site.pages import calendar, versions
+from sunspotdb.site.tables import Table
+
+blueprint = versions.blueprint("releases")
+_FOR_A_DAY = {"Cache-Control": "public, max-age=86400"}
+_LISTING = """
+    SELECT version, released_at, method, is_latest, doi, notes, withdrawn_at, withdrawal_reason
+    FROM releases ORDER BY major DESC, minor DESC
+"""
+_EXTENT = """
+    SELECT min(day) AS first_day, max(day) AS last_day, count(*) FILTER (WHERE observers > 0) AS days,
+           count(*) FILTER (WHERE observers = 0) AS filled_days, count(spots) > 0 AS has_spots,
+           count(groups_unsmoothed) > 0 AS is_smoothed
+    FROM run_series WHERE run_id = :run
+"""
+_ARCHIVE = """
+    SELECT count(*) AS drawings, min(day) AS first_day, max(day) AS last_day, EXISTS (TABLE releases) AS has_releases
+    FROM core.revisions_at(core.latest())
+"""
+
+
+@blueprint.get("/")
+def front() -> ResponseReturnValue:
+    if latest := catalogue.latest(context.connection()):
+        return _page(latest, latest, is_front=True)
+    return render_template("unreleased.html", archive=Table(_ARCHIVE).rows[0])
+
+
+@blueprint.get("/releases")
+def listing() -> ResponseReturnValue:
+    table = Table(_LISTING)
+    return table.as_data("releases") if tables.wants_data() else render_template("releases.html", table=table)
+
+
+@blueprint.before_request
+def _to_the_permanent_address() -> ResponseReturnValue | None:
+    arguments = request.view_args or {}
+    if arguments.get("version") != "latest":
+        return None
+    permanent: dict[str, Any] = arguments | {"version": versions.named("latest").version}
+    there = url_for(str(request.endpoint), **permanent)
+    return redirect(there + (tables.address_in_format(tables.asked_format()) if tables.wants_data() else ""))
+
+
+@blueprint.get("/releases/<version>")
+def page(version: str) -> ResponseReturnValue:
+    return _page(versions.named(version), catalogue.latest(context.connection()), is_front=False)
+
+
+@blueprint.get("/releases/<version>/chart.json")
+def chart(version: str) -> Response:
+    return Response(_chart(versions.named(version)), mimetype="application/json", headers=_FOR_A_DAY)
+
+
+@blueprint.get("/releases/<version>/files/")
+def files(version: str) -> str:
+    release = versions.named(version)
+    sizes = {name: len(content) for name, content in sorted(_files(release).items())}
+    return render_template("files.html", release=release, sizes=sizes)
+
+
+@blueprint.get("/releases/<version>/files/<path:name>")
+def file(version: str, name: str) -> Response:
+    export = _files(versions.named(version))
+    if name not in export:
+        abort(404, "This version has no such file.")
+    kind = "application/octet-stream" if name.endswith(".parquet") else mimetypes.guess_type(name)[0] or "text/plain"
+    return Response(export[name], mimetype=kind, headers=_FOR_A_DAY)
+
+
+def _page(release: Release, latest: Release | None, *, is_front: bool) -> ResponseReturnValue:
+    extent = _extent(release)
+    last_day: date = extent.last_day
+    last_month = last_day.replace(day=1)
+    days = calendar.days_of(release, last_month)
+    if tables.wants_data():
+        return days.as_data(calendar.month_name(last_month))
+    return render_template(
+        "release.html",
+        release=release,
+        latest=latest,
+        is_front=is_front,
+        version=None if is_front else release.version,
+        extent=extent,
+        days=days,
+        last=next(row for row in days.rows if row.day == last_day),
+        mean=calendar.mean_of(release, last_month),
+        downloads=exports.tables_of(release),
+        citation=exports.citation(release),
+        paper=format_1.PAPER,
+    )
+
+
+@versions.kept(200)
+def _extent(release: Release) -> Any:
+    return Table(_EXTENT, run=release.run.run_id).rows[0]
+
+
+@versions.kept(4)
+def _chart(release: Release) -> bytes:
+    levels = content.levels(reading.series(context.connection(), release.run.run_id))
+    return json.dumps(figures.for_zooming(levels), separators=(",", ":")).encode()
+
+
+@versions.kept(3)
+def _files(release: Release) -> dict[str, bytes]:
+    return exports.files_of(context.connection(), release)

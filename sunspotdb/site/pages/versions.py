@@ -1,0 +1,84 @@
+"""Which release a page shows, and what may be kept because a release never changes."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import TypeVar
+
+from flask import Blueprint, Response, abort, request
+from sqlalchemy import text
+
+from compositor.releases import catalogue
+from compositor.releases.catalogue import Release
+from sunspotdb.site import context
+
+T = TypeVar("T")
+
+
+def named(version: str) -> Release:
+    connection = context.connection()
+    if version == "latest":
+        return catalogue.latest(connection) or abort(404, "No version is published at present.")
+    if not catalogue.has(connection, version):
+        abort(404, "There is no such version. The page Versions lists them.")
+    return catalogue.by_version(connection, version)
+
+
+def asked_for() -> Release | None:
+    """That of `?version=`, or else the latest, if there is one."""
+    version = request.args.get("version")
+    return named(version) if version else catalogue.latest(context.connection())
+
+
+def scope(release: Release | None) -> dict[str, int | None]:
+    """The query parameters `run` and `state`. Without a release, pages show the archive as it is, and no series."""
+    if release:
+        return {"run": release.run.run_id, "state": release.run.change_id}
+    return {"run": None, "state": context.connection().scalar(text("SELECT core.latest()"))}
+
+
+def kept(most: int) -> Callable[[Callable[[Release], T]], Callable[[Release], T]]:
+    """Keep a function's results for the releases that were last asked for. Only one is computed at a time."""
+
+    def keeping(compute: Callable[[Release], T]) -> Callable[[Release], T]:
+        results: OrderedDict[str, T] = OrderedDict()
+        looking, computing = threading.Lock(), threading.Lock()
+
+        def look_up(key: str) -> T | None:
+            with looking:
+                if key in results:
+                    results.move_to_end(key)
+                return results.get(key)
+
+        def result_of(release: Release) -> T:
+            key = release.record.identity  # A number could come again in a restored archive.
+            if (known := look_up(key)) is not None:
+                return known
+            with computing:
+                if (result := look_up(key)) is None:
+                    result = compute(release)
+                with looking:
+                    results[key] = result
+                    if len(results) > most:
+                        results.popitem(last=False)
+            return result
+
+        return result_of
+
+    return keeping
+
+
+def blueprint(name: str) -> Blueprint:
+    """Of pages that caches may keep, and whose links stay in the version that `?version=` names."""
+    made = Blueprint(name, __name__)
+    made.after_request(_with_validator)
+    made.context_processor(lambda: {"version": request.args.get("version") or None})
+    return made
+
+
+def _with_validator(response: Response) -> Response:
+    if response.status_code == 200:
+        response.add_etag()
+        response.headers.setdefault("Cache-Control", "no-cache")  # A version can be withdrawn at any time.
+        response.make_conditional(request)
+    return response
