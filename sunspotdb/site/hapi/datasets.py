@@ -16,15 +16,15 @@ _ID = re.compile(r"(?P<series>[a-z]+)(?:_v(?P<major>\d+)_(?P<minor>\d+))?", re.A
 
 
 class Series(Enum):
-    """A title, the length of a period in ISO 8601, and SQL for a period's first day."""
+    """A title, a period in ISO 8601 and in PostgreSQL's words, and SQL for a period's first day."""
 
-    DAILY = "Daily sunspot number", "P1D", "day"
-    MONTHLY = "Monthly mean sunspot number", "P1M", "month"
-    SMOOTHED = "13-month smoothed sunspot number", "P1M", "month"
-    YEARLY = "Yearly mean sunspot number", "P1Y", "make_date(year, 1, 1)"
+    DAILY = "Daily sunspot number", "P1D", "day", "day"
+    MONTHLY = "Monthly mean sunspot number", "P1M", "month", "month"
+    SMOOTHED = "13-month smoothed sunspot number", "P1M", "month", "month"
+    YEARLY = "Yearly mean sunspot number", "P1Y", "year", "make_date(year, 1, 1)"
 
-    def __init__(self, title: str, cadence: str, first_day: str) -> None:
-        self.title, self.cadence, self.first_day = title, cadence, first_day
+    def __init__(self, title: str, cadence: str, period: str, first_day: str) -> None:
+        self.title, self.cadence, self.period, self.first_day = title, cadence, period, first_day
 
     @property
     def view(self) -> str:
@@ -105,11 +105,14 @@ def _chosen(columns: list[Column], parameters: list[str]) -> list[Column]:
 
 def extent(connection: Connection, series: Series, release: Release) -> tuple[date, date]:
     """The first period's start and the last one's end. A series too short to smooth takes those of its months."""
+    # Any other series has a record for each period with a day, and the days' index gives the ends at once.
+    view, day = (series.view, series.first_day) if series is Series.SMOOTHED else ("run_series", "day")
     query = text(f"""
-        SELECT min({series.first_day}), (max({series.first_day}) + interval '{series.cadence}')::date
-        FROM {series.view} WHERE run_id = :run
+        SELECT date_trunc(:period, min({day})::timestamp)::date,
+               (date_trunc(:period, max({day})::timestamp) + interval '1 {series.period}')::date
+        FROM {view} WHERE run_id = :run
     """)
-    start, stop = connection.execute(query, {"run": release.run.run_id}).one()
+    start, stop = connection.execute(query, {"run": release.run.run_id, "period": series.period}).one()
     if start is None and series is Series.SMOOTHED:
         return extent(connection, Series.MONTHLY, release)
     return start, stop

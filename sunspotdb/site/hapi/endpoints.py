@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 from flask import Blueprint, Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
+from werkzeug.routing import PathConverter
 
 from compositor.releases import catalogue, citing
 from sunspotdb.site import context, errors
@@ -17,6 +18,14 @@ blueprint = Blueprint("hapi", __name__, url_prefix="/hapi")
 _ENDPOINTS = "about", "capabilities", "catalog", "info", "data"
 _READING = "GET", "HEAD"
 _WRITING = "POST", "PUT", "PATCH", "DELETE"
+
+
+class _AnyPath(PathConverter):
+    regex = r"[\s\S]+"  # Werkzeug's own stops at a line break.
+    part_isolating = False
+
+
+blueprint.record_once(lambda state: state.app.url_map.converters.update(any_path=_AnyPath))
 
 
 @blueprint.get("")
@@ -74,7 +83,7 @@ def data() -> Response:
 @blueprint.route("", methods=_WRITING)
 @blueprint.get("/")
 @blueprint.route("/", methods=_WRITING)
-@blueprint.route("/<path:rest>", methods=_READING + _WRITING)
+@blueprint.route("/<any_path:rest>", methods=_READING + _WRITING)
 def anything_else(rest: str = "") -> ResponseReturnValue:
     if request.method not in _READING:
         return Status.WRONG_METHOD.response(), {"Allow": ", ".join(_READING)}

@@ -150,6 +150,7 @@ def test_a_withdrawn_version_says_so(visitor):
     [
         ("ECHO", (400, 1400)),
         ("data/ECHO", (400, 1400)),
+        ("data%0AECHO", (400, 1400)),
         ("info", (400, 1400)),
         ("info?dataset=ECHO%00", (400, 1400)),
         ("info?dataset=daily&dataset=ECHO", (400, 1400)),
