@@ -88,7 +88,7 @@ def month(written: str) -> ResponseReturnValue:
         observers=observers,
         mean=mean_of(release, first),
         smoothed=_smoothed(release).get(first) if release else None,
-        charts=[_month_chart(days)] if days.has("groups") else [],
+        charts=[_month_chart(days)] if sum(row.groups is not None for row in days.rows) > 1 else [],
         beside=[month_name(first - timedelta(1)), month_name(last + timedelta(1))],
     )
 

@@ -24,8 +24,12 @@ _STANDING = """
 """
 _WITH_THE_SERIES = "drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day"
 _LISTING = f"""
-    SELECT o.observer_id, each.* FROM (SELECT d.observer, {_STANDING} FROM {_WITH_THE_SERIES} GROUP BY 1) each
-    JOIN core.observers o ON o.name = each.observer ORDER BY days DESC, observer
+    SELECT observer_id, o.name AS observer, days, first_day, last_day, ratio, correlation
+    FROM (SELECT d.person_id AS observer_id, {_STANDING}
+          FROM (SELECT person_id, day, groups::integer, spots, 10 * groups + spots AS sunspot_number
+                FROM core.revisions_at(:state) JOIN core.observers_at(:state) USING (observer_id)) d
+          LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day GROUP BY 1) standing
+    JOIN core.observers o USING (observer_id) ORDER BY days DESC, observer
 """
 _YEARS = f"""
     SELECT date_part('year', d.day)::integer AS year, {_STANDING}
