@@ -5,6 +5,7 @@ x-sunspotdb: &sunspotdb
   environment:
     SUNSPOTDB_URL: postgresql://sunspotdb@database/sunspotdb
     SUNSPOTDB_NOTIFY: ${SUNSPOTDB_NOTIFY:-}
+    SUNSPOTDB_SITE_URL: ${SUNSPOTDB_SITE_URL:-}
     PGPASSWORD: ${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD in .env}
 
 services:
@@ -40,6 +41,15 @@ services:
       test: [CMD, sunspotdb, status]
       interval: 5m
     stop_grace_period: 2m
+    restart: unless-stopped
+
+  site:
+    <<: *sunspotdb
+    command: [serve, --host, 0.0.0.0, --port, "8000"]
+    ports: ["127.0.0.1:8000:8000"]
+    volumes: ["./data/releases:/data/releases:ro"]  # /health compares this folder with the database.
+    depends_on:
+      migrate: {condition: service_completed_successfully}
     restart: unless-stopped
 
 volumes:

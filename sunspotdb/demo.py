@@ -61,6 +61,8 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     yield "\nTry a query next (and `db stop`, in the same way, when you are done):"
     yield f'  {_command(home)} sql "{_QUERY}"'
     yield f"\nOpen the report: {(folder.resolve() / 'releases' / str(outcome.version) / 'report' / 'index.html').as_uri()}"
+    yield "\nOr serve its site, and open http://127.0.0.1:8000/ in a browser:"
+    yield f"  {_command(home)} serve --public-sql"
 
 
 def _start_afresh(folder: Path) -> None:

@@ -13,7 +13,9 @@ def connect(address: str, *, autocommit: bool = False) -> psycopg.Connection[Any
     """The PG* variables are hidden meanwhile, since no parameter outweighs some of them, such as PGSERVICE."""
     with _environment:
         hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("PG")}
-        try:
-            return psycopg.connect(address, autocommit=autocommit)
-        finally:
-            os.environ.update(hidden)
+        if hidden:
+            try:
+                return psycopg.connect(address, autocommit=autocommit)
+            finally:
+                os.environ.update(hidden)
+    return psycopg.connect(address, autocommit=autocommit)  # With nothing to hide, threads need not take turns.

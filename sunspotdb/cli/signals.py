@@ -28,8 +28,9 @@ def unwinding() -> Iterator[None]:
     before = {number: signal.signal(number, stop) for number in heeded}
     try:
         yield
-    except BaseException:
-        if received is None:
+    except BaseException as error:
+        ended_well = isinstance(error, SystemExit) and not error.code  # A stop is how a server's work ends.
+        if received is None or ended_well:
             raise
         sys.exit(128 + received)  # Whatever the broken-off work raised on its way out.
     finally:

@@ -7,7 +7,7 @@ from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
-from sunspotdb.site import addresses, assets, context, errors, guards, hapi, tables
+from sunspotdb.site import addresses, assets, context, errors, guards, hapi, health, tables
 from sunspotdb.site.context import Options
 from sunspotdb.site.pages import calendar, observers, releases
 
@@ -18,6 +18,7 @@ _BLUEPRINTS = [
     calendar.blueprint,
     observers.blueprint,
     hapi.blueprint,
+    health.blueprint,
 ]
 
 

@@ -1,6 +1,7 @@
 import re
 import time
 from pathlib import Path
+from urllib.request import urlopen
 
 import yaml
 
@@ -103,6 +104,14 @@ def test_the_compose_file_is_safe_and_its_commands_work(new_client, spawn):
     service.terminate()
     assert service.wait() == 0
     assert (db.folder / "releases/1.0/SHA256SUMS").exists()
+
+    assert services["site"]["ports"][0].endswith(f":{services['site']['command'][-1]}")
+    site = spawn(
+        *services["site"]["command"], "--host", "127.0.0.1", "--port", 0, SUNSPOTDB_URL=db.url, SUNSPOTDB_SITE_URL=""
+    )
+    wait_for(lambda: "Serving" in site.log.read_text())
+    with urlopen(re.search(r"http://\S+", site.log.read_text())[0] + "health") as answer:
+        assert answer.status == 200
 
 
 def test_sigterm_ends_a_wait_for_a_lock_and_the_file_stays_in_the_inbox(db, spawn):

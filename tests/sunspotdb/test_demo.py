@@ -5,6 +5,7 @@ def test_the_demo_comes_close_to_the_truth_apart_from_the_users_data(db, tmp_pat
     said = db.ok("demo", "--out", tmp_path / "demo").out
     assert "SIMULATED" in said
     assert float(re.search(r"r = ([\d.]+)", said)[1]) > 0.97
+    assert re.search(r"demo/database'? .* serve --public-sql\n$", said)
     assert db.drawings() == []
 
 
