@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import centuries, growth, joint_settings, many_files, paper, storage
+from benchmarks import centuries, growth, joint_settings, many_files, paper, site, storage
 from benchmarks.harness import DATA
 
 SUITES = {
@@ -13,6 +13,7 @@ SUITES = {
     "many-files": many_files,
     "growth": growth,
     "storage": storage,
+    "site": site,
     "joint-settings": joint_settings,
 }
 

@@ -2,18 +2,10 @@
 
 from collections.abc import Iterator
 
+from benchmarks.copies import RELEASES, copy_first_release
 from benchmarks.harness import DATA, Figure, bench, timed
 from store.driver import driver
 
-RELEASES = 100
-# Copies of the first release stand in for the others: what matters here is the size of the tables.
-COPY_RELEASE = """
-    WITH run AS (INSERT INTO core.runs (change_id, method, algorithm, recipe, parameters, software, drawings_digest, notices)
-                 SELECT change_id, method, algorithm, recipe, parameters, software, drawings_digest, notices
-                 FROM core.runs WHERE run_id = 1 RETURNING run_id)
-    INSERT INTO core.releases (run_id, major, minor, publisher, notes, faults, author)
-    SELECT run_id, 1, %s, '', '', '[]', '' FROM run RETURNING run_id
-"""
 QUERIES = {
     "A year of a release": "SELECT * FROM release_daily WHERE version = '1.50' AND day BETWEEN '1957-01-01' AND '1957-12-31'",
     "A year of the latest": "SELECT * FROM daily WHERE day BETWEEN '1957-01-01' AND '1957-12-31'",
@@ -34,19 +26,7 @@ def measure() -> Iterator[Figure]:
         yield Figure("`release --run`", big.run("release", "--run", 1).seconds, "s")
         for command in ("export", "report"):
             yield Figure(f"`{command}`", big.run(command, "1.0", "--out", big.folder / command).seconds, "s")
-        with big.database.transaction() as connection:
-            raw = driver(connection)
-            raw.execute("SET LOCAL session_replication_role = replica")  # No checks on the copies.
-            for minor in range(1, RELEASES):
-                [run_id] = raw.execute(COPY_RELEASE, [minor]).fetchone()
-                for table in ("series", "coefficients", "unused_drawings"):
-                    columns = ", ".join(
-                        column.name for column in raw.execute(f"TABLE core.{table} LIMIT 0").description[1:]
-                    )
-                    raw.execute(
-                        f"INSERT INTO core.{table} SELECT {run_id}, {columns} FROM core.{table} WHERE run_id = 1"
-                    )
-            raw.execute("ANALYZE")
+        copy_first_release(big.database)
         for what, query in QUERIES.items():
             times = []
             for _ in range(5):

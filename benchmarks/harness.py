@@ -68,10 +68,10 @@ class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.database = Database(Settings(folder / "home"))
+        self.environment = {"SUNSPOTDB_HOME": str(folder / "home"), "SUNSPOTDB_URL": "", "SUNSPOTDB_SITE_URL": ""}
 
     def run(self, *arguments: object) -> Cost:
-        home = {"SUNSPOTDB_HOME": str(self.database.settings.home), "SUNSPOTDB_URL": ""}
-        return python("-m", "sunspotdb", *arguments, environment=home)
+        return python("-m", "sunspotdb", *arguments, environment=self.environment)
 
     def median(self, *arguments: object, repeats: int = REPEATS) -> float:
         return statistics.median(self.run(*arguments).seconds for _ in range(repeats))
