@@ -1,6 +1,7 @@
 """The data dictionary, made from the schema's comments."""
 
 import itertools
+from dataclasses import dataclass
 
 from sqlalchemy import Connection, text
 
@@ -17,25 +18,56 @@ _FUNCTIONS = text("""
 """)
 
 
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    name: str
+    about: str
+    columns: list[Column]
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    arguments: str
+    about: str
+
+
+def views(connection: Connection) -> list[Relation]:
+    return _relations(connection, "public", "v")
+
+
+def functions(connection: Connection) -> list[Function]:
+    return [Function(*row) for row in connection.execute(_FUNCTIONS)]
+
+
+def _relations(connection: Connection, schema: str, kind: str) -> list[Relation]:
+    rows = connection.execute(_COLUMNS, {"schema": schema, "kind": kind})
+    return [
+        Relation(name, about, [Column(row.attname, row.kind, row.meaning or "") for row in own])
+        for (name, about), own in itertools.groupby(rows, lambda row: (row.relname, row.about))
+    ]
+
+
 def as_markdown(connection: Connection) -> str:
     """A column means the same in most views, so the views list their columns and one table explains them."""
+    public = views(connection)
+    meanings = sorted({(column.name, column.meaning) for view in public for column in view.columns})
     lines = ["# Data dictionary", "", "Made from the schema's comments by `sunspotdb db dictionary`."]
     lines += ["", "## Views", "", "| View | Holds | Columns |", "|---|---|---|"]
-    columns = connection.execute(_COLUMNS, {"schema": "public", "kind": "v"}).all()
-    for (view, about), own in itertools.groupby(columns, lambda row: (row.relname, row.about)):
-        lines.append(f"| `{view}` | {about} | {', '.join(row.attname for row in own)} |")
+    lines += [f"| `{view.name}` | {view.about} | {', '.join(c.name for c in view.columns)} |" for view in public]
     lines += ["", "## Their columns", "", "| Column | Meaning |", "|---|---|"]
-    lines += [
-        f"| `{name}` | {meaning} |" for name, meaning in sorted({(row.attname, row.meaning or "") for row in columns})
-    ]
+    lines += [f"| `{name}` | {meaning} |" for name, meaning in meanings]
     lines += ["", "## Functions", "", "| Function | Returns |", "|---|---|"]
-    lines += [f"| `{name}({arguments})` | {about} |" for name, arguments, about in connection.execute(_FUNCTIONS)]
-    lines += [
-        "",
-        "## Tables",
-        "",
-        "They are in the schema `core`, and may change; `\\d+` in psql explains each column.",
-    ]
+    lines += [f"| `{each.name}({each.arguments})` | {each.about} |" for each in functions(connection)]
+    lines += ["", "## Tables", ""]
+    lines += ["They are in the schema `core`, and may change; `\\d+` in psql explains each column."]
     lines += ["", "| Table | Holds |", "|---|---|"]
-    tables = {row.relname: row.about for row in connection.execute(_COLUMNS, {"schema": "core", "kind": "r"})}
-    return "\n".join([*lines, *(f"| `{name}` | {about} |" for name, about in tables.items())])
+    lines += [f"| `{table.name}` | {table.about} |" for table in _relations(connection, "core", "r")]
+    return "\n".join(lines)

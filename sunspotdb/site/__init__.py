@@ -7,13 +7,14 @@ from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
-from sunspotdb.site import addresses, assets, context, errors, guards, hapi, health, tables
+from sunspotdb.site import addresses, assets, context, errors, guards, hapi, health, querying, tables
 from sunspotdb.site.context import Options
 from sunspotdb.site.pages import calendar, observers, releases
 
 LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _BLUEPRINTS = [
     assets.blueprint,
+    querying.blueprint,
     releases.blueprint,
     calendar.blueprint,
     observers.blueprint,

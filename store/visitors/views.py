@@ -1,0 +1,170 @@
+"""What visitors see: a schema of its own, first on their search path, with listed columns of listed views.
+
+Left out are the names of digitisers, the folders of files, and all free text that could hold those or a file's lines.
+Visitors may not enter `core`. A function inside a view runs with its caller's rights, so a view that calls one of
+`core` is read through a function that has its owner's.
+"""
+
+import hashlib
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, text
+
+SCHEMA = "visitor"
+
+_HALVES = "groups_north groups_south spots_north spots_south"
+_VALUES = f"""run_id version decimal_year groups spots sunspot_number groups_sigma spots_sigma sunspot_number_sigma
+    {_HALVES} sunspot_number_north sunspot_number_south"""
+_DAYS = f"""{_VALUES} day observers scale_sigma carrington_rotation
+    groups_unsmoothed spots_unsmoothed sunspot_number_unsmoothed"""
+_MEANS = f"{_VALUES} month year days observations filled_days"
+_COEFFICIENTS = """version run_id iteration day observer k_groups k_spots pairs_groups pairs_spots
+    k_groups_sigma k_spots_sigma"""
+_ORIGIN = "source sheet line"
+_DRAWING = f"""drawing_id day time observer station instrument quality groups spots sunspot_number quality_written
+    second_quality revision {_ORIGIN} {_HALVES}"""
+_EXPLANATION = f"""observer time quality groups spots k_groups k_spots weight_groups weight_spots unused_because
+    drawing_id {_ORIGIN} note"""
+_COMPARISON = "day ours theirs scale ours_rescaled"
+
+
+@dataclass(frozen=True)
+class Shown:
+    columns: str
+    calls_core: bool = False
+    each: tuple[str, str] | None = None
+    """A view and its key. The function is called for one key at a time, so that a filter on it saves the work."""
+    rows: str | None = None
+    """What to read in place of the public view."""
+
+
+# `public.drawings` without its functions: read through one, every query would have to go over all drawings.
+_DRAWINGS = f"""(
+    SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer, s.name AS station,
+           i.name AS instrument, r.quality, r.groups::integer, r.spots::integer,
+           10 * r.groups + r.spots AS sunspot_number, r.quality_written, r.second_quality, r.revision, origin.source,
+           r.sheet, r.line, r.groups_north::integer, r.groups_south::integer, r.spots_north::integer,
+           r.spots_south::integer
+    FROM core.drawing_revisions r
+    JOIN {SCHEMA}.observer_names() o USING (observer_id)
+    LEFT JOIN core.stations s USING (station_id)
+    LEFT JOIN core.instruments i USING (instrument_id)
+    LEFT JOIN core.imports origin ON origin.change_id = r.origin_id
+    WHERE NOT r.withdrawn AND NOT EXISTS (
+        SELECT FROM core.drawing_revisions later
+        WHERE later.revision > 1 AND later.drawing_id = r.drawing_id AND later.revision > r.revision)) drawings"""
+_OBSERVER_NAMES = "SELECT observer_id, observer FROM core.observers_at(core.latest())"
+
+_EACH_RUN, _EACH_RELEASE = ("runs", "run_id"), ("releases", "version")
+_PERIODS = "monthly", "smoothed", "yearly"
+VIEWS = {
+    **{name: Shown(_DAYS) for name in ("daily", "release_daily", "run_series")},
+    **{name: Shown(_MEANS, calls_core=True) for name in _PERIODS},
+    **{f"release_{name}": Shown(_MEANS, calls_core=True, each=_EACH_RELEASE) for name in _PERIODS},
+    **{f"run_{name}": Shown(_MEANS, calls_core=True, each=_EACH_RUN) for name in _PERIODS},
+    "release_coefficients": Shown(_COEFFICIENTS),
+    "run_coefficients": Shown(_COEFFICIENTS),
+    "releases": Shown("""version run_id released_at major minor is_latest method algorithm change_id publisher
+        withdrawn_at withdrawal_reason export_format creators contact licence doi"""),
+    "recipe": Shown("version method algorithm recipe"),
+    "runs": Shown("run_id method parameters created_at algorithm software change_id"),
+    "run_health": Shown("run_id observer quantity from_year to_year factor partners flagged"),
+    "run_unused": Shown("run_id reason drawing_id expected_groups expected_spots", calls_core=True, each=_EACH_RUN),
+    "drawings": Shown(_DRAWING, rows=_DRAWINGS),
+    "drawing_history": Shown(f"{_DRAWING} kind withdrawn change_id changed_at"),
+    "observers": Shown("observer drawings first_day last_day aliases", calls_core=True),
+    "sunspot_groups": Shown(
+        f"""drawing_id day time observer spots latitude central_meridian_distance hemisphere area group_class region
+        {_ORIGIN}""",
+        calls_core=True,
+    ),
+    "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),
+    "imports": Shown("import_id source format added unchanged revised quarantined imported_at undone_at sha256"),
+}
+FUNCTIONS = {
+    "drawings_at": _DRAWING,
+    "explain_day": _EXPLANATION,
+    "explain_run_day": _EXPLANATION,
+    "compare_with": _COMPARISON,
+    "compare_run_with": _COMPARISON,
+}
+PURE_FUNCTIONS = "decimal_year", "carrington_rotation"  # They read no table, so anyone can call them as they are.
+
+_VIEW_COLUMNS = text("""
+    SELECT attname, format_type(atttypid, atttypmod) FROM pg_attribute
+    WHERE attrelid = CAST(:name AS regclass) AND attnum > 0 ORDER BY attnum
+""")
+_SIGNATURE = text("SELECT pg_get_function_arguments(oid), pronargs FROM pg_proc WHERE oid = CAST(:name AS regproc)")
+_FUNCTION_COLUMNS = text("""
+    SELECT a.name, format_type(a.type, NULL)
+    FROM pg_proc p, unnest(p.proargnames, p.proallargtypes, p.proargmodes) WITH ORDINALITY AS a (name, type, mode, at)
+    WHERE p.oid = CAST(:name AS regproc) AND a.mode = 't' ORDER BY a.at
+""")
+STAMP = f"""
+    SELECT (SELECT obj_description(n.oid, 'pg_namespace') FROM pg_namespace n WHERE nspname = '{SCHEMA}'
+            AND (SELECT count(*) FROM pg_class WHERE relnamespace = n.oid) = {len(VIEWS)})
+"""
+"""Gives what `create` returned, as long as all the views are there."""
+
+Columns = dict[str, str]  # Names and types.
+
+
+def shows(view: str, column: str) -> bool:
+    return view in VIEWS and column in VIEWS[view].columns.split()
+
+
+def create(connection: Connection) -> str:
+    """Make the schema, unless it is as it should be. Returns its stamp."""
+    statements = [
+        _function("observer_names", "", {"observer_id": "integer", "observer": "text"}, _OBSERVER_NAMES),
+        *(statement for name, shown in VIEWS.items() for statement in _view(connection, name, shown)),
+        *(_wrapper(connection, name, listed) for name, listed in FUNCTIONS.items()),
+    ]
+    script = ";\n".join(statements)
+    stamp = f"What visitors of the site see ({hashlib.sha256(script.encode()).hexdigest()[:16]})."
+    if connection.scalar(text(STAMP)) != stamp:
+        connection.exec_driver_sql(
+            f"""DROP SCHEMA IF EXISTS {SCHEMA} CASCADE; CREATE SCHEMA {SCHEMA}; {script};
+                COMMENT ON SCHEMA {SCHEMA} IS '{stamp}'""",
+            execution_options={"no_parameters": True},
+        )
+    return stamp
+
+
+def _view(connection: Connection, name: str, shown: Shown) -> list[str]:
+    found = connection.execute(_VIEW_COLUMNS, {"name": f"public.{name}"})
+    columns = {column: kind for column, kind in found if shows(name, column)}
+    rows = _select(columns, shown.rows or f"public.{name}")
+    head = f"CREATE VIEW {SCHEMA}.{name} AS"
+    if not shown.calls_core:
+        return [f"{head} {rows}"]
+    reader = f"read_{name}"
+    if not shown.each:
+        return [_function(reader, "", columns, rows), f"{head} SELECT * FROM {SCHEMA}.{reader}()"]
+    keys, key = shown.each
+    outputs = ", ".join(f'{"keys" if column == key else "own"}."{column}"' for column in columns)
+    return [
+        _function(reader, columns[key], columns, f"{rows} WHERE {key} = $1"),
+        f"{head} SELECT {outputs} FROM public.{keys} keys, {SCHEMA}.{reader}(keys.{key}) own",
+    ]
+
+
+def _wrapper(connection: Connection, name: str, listed: str) -> str:
+    public = {"name": f"public.{name}"}
+    arguments, count = connection.execute(_SIGNATURE, public).one()
+    columns = {
+        column: kind for column, kind in connection.execute(_FUNCTION_COLUMNS, public) if column in listed.split()
+    }
+    passed = ", ".join(f"${number + 1}" for number in range(count))
+    return _function(name, arguments, columns, _select(columns, f"public.{name}({passed})"))
+
+
+def _select(columns: Columns, rows: str) -> str:
+    outputs = ("split_part(source, '/', -1) AS source" if name == "source" else f'"{name}"' for name in columns)
+    return f"SELECT {', '.join(outputs)} FROM {rows}"
+
+
+def _function(name: str, arguments: str, columns: Columns, body: str) -> str:
+    outputs = ", ".join(f'"{column}" {kind}' for column, kind in columns.items())
+    return f"""CREATE FUNCTION {SCHEMA}.{name}({arguments}) RETURNS TABLE ({outputs})
+        LANGUAGE sql STABLE SECURITY DEFINER SET search_path = public, pg_temp AS $${body}$$"""

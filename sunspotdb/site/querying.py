@@ -1,0 +1,126 @@
+"""A visitor's own SQL, the worked questions, and the dictionary that both need."""
+
+import json
+import logging
+from dataclasses import replace
+from typing import cast
+
+from flask import Blueprint, Flask, abort, current_app, render_template, request
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import TooManyRequests
+
+from store import dictionary, questions
+from store.driver import driver
+from store.visitors import BusyError, Visitors, answers, views
+from store.visitors.answers import Answer, Limits, QueryError
+from store.visitors.login import SqlOffError
+from sunspotdb.site import answer_files, context, tables
+
+blueprint = Blueprint("querying", __name__)
+PAGE = Limits(rows=1_000, megabytes=2)
+FILE = Limits(rows=100_000, megabytes=32)
+_QUESTION_SECONDS = 10  # They are our own, and must work on the largest archive.
+_RETRY_AFTER = 2  # Seconds.
+_log = logging.getLogger(__name__)
+
+
+@blueprint.record_once
+def _attach(state: BlueprintSetupState) -> None:
+    state.app.extensions["visitors"] = Visitors(state.app.config["DATABASE"])
+
+
+def _visitors(app: Flask) -> Visitors:
+    return cast(Visitors, app.extensions["visitors"])
+
+
+def prepare(app: Flask) -> None:
+    """Make the visitors' login now, not on first use. Raises `SqlOffError`, which tells the keeper why it stays off."""
+    _visitors(app).prepare()
+
+
+def may_query() -> bool:
+    return context.options().public_sql
+
+
+@blueprint.get("/sql")
+def sql() -> ResponseReturnValue:
+    if not may_query():
+        abort(403, "This site does not take visitors' own SQL. The worked questions are open to everyone.")
+    query = request.args.get("q", "")
+    try:
+        answer = _ask(query)
+    except QueryError as error:
+        if tables.wants_data():
+            return answer_files.failure(str(error)), 400
+        return render_template("sql.html", query=query, answer=None, error=error), 400
+    if answer and tables.wants_data():
+        return answer_files.as_data(answer, "query")
+    return render_template("sql.html", query=query, answer=answer, error=None)
+
+
+def _ask(query: str) -> Answer | None:
+    visitors, limits = _visitors(current_app), _limits()
+    try:
+        if query.strip():
+            return visitors.ask(query, limits)
+        visitors.prepare_once()  # So that no form is shown that cannot work.
+    except BusyError:
+        raise TooManyRequests("Other queries are running. Try again in a moment.", retry_after=_RETRY_AFTER) from None
+    except SqlOffError as refusal:
+        _log.error("%s", refusal)
+        abort(403, refusal.reason)
+    if tables.wants_data():
+        raise QueryError("Give a query as q.")
+    return None
+
+
+def _limits() -> Limits:
+    return FILE if tables.wants_data() else PAGE
+
+
+@blueprint.get("/questions")
+def all_questions() -> str:
+    return render_template("questions.html", questions=questions.by_name().values(), may_query=may_query())
+
+
+@blueprint.get("/questions/<name>")
+def question(name: str) -> ResponseReturnValue:
+    """Run as the site's own login, so that it works where the visitors' cannot be made."""
+    asked = questions.by_name().get(name) or abort(404, "There is no such question.")
+    limits = replace(_limits(), seconds=_QUESTION_SECONDS)
+    page = {"question": asked, "may_query": may_query()}
+    try:
+        answer = _without_folders(answers.answer(driver(context.connection()), asked.query, limits))
+    except QueryError as error:
+        if tables.wants_data():
+            return answer_files.failure(str(error)), 404
+        return render_template("question.html", answer=None, error=error, **page)
+    if tables.wants_data():
+        return answer_files.as_data(answer, asked.name)
+    return render_template("question.html", answer=answer, error=None, **page)
+
+
+def _without_folders(answer: Answer) -> Answer:
+    """As the visitors' views give a `source`."""
+    if "source" not in answer.columns:
+        return answer
+    at, rows = answer.columns.index("source"), list(answer.rows())
+    for row in rows:
+        if source := row[at]:
+            row[at] = source.rpartition("/")[2]
+    return replace(answer, lines=[json.dumps(row) for row in rows])
+
+
+@blueprint.get("/dictionary")
+def data_dictionary() -> str:
+    """Of what a visitor can read."""
+    connection = context.connection()
+    shown = [
+        replace(view, columns=[column for column in view.columns if views.shows(view.name, column.name)])
+        for view in dictionary.views(connection)
+        if view.name in views.VIEWS
+    ]
+    callable_names = {*views.FUNCTIONS, *views.PURE_FUNCTIONS}
+    functions = [each for each in dictionary.functions(connection) if each.name in callable_names]
+    return render_template("dictionary.html", views=shown, functions=functions, may_query=may_query())
