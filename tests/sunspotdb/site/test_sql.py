@@ -95,7 +95,7 @@ def test_visitors_get_what_researchers_get_from_views_functions_and_questions(re
         assert rows(visitor, digest) == [{"md5": released.one(digest)}], name
     for name, question in questions.by_name().items():
         answer = site(released).get(f"/questions/{name}?format=json").json["rows"]
-        assert answer, name
+        assert len(answer) == len(released.frame(question.query)), name
         assert answer == rows(visitor, question.query), name
     link = re.search(r'href="(/sql\?[^"]+)"', visitor.get("/questions").text)[1]
     assert "<td" in visitor.get(html.unescape(link)).text

@@ -130,9 +130,10 @@ def test_new_tables_and_views_are_not_readable(db, visitor):
 def test_visitors_see_no_digitiser_no_raw_line_and_no_folder(db, visitor, monkeypatch):
     monkeypatch.setenv("SUNSPOTDB_AUTHOR", "hushed")
     db.run("import", load(db, "hushed/log.csv").parent)
+    db.ok("import", db.write("observer,date,groups,spots\nAnn,2001-03-30,4,30\n", "other/log.csv"))
     db.ok("correct", "1", "--spots", "41", "--reason", "hushed")
     db.ok("release", "--override", "hushed")
-    assert db.one("SELECT source FROM drawings") == "hushed/log.csv"
+    assert db.one("SELECT source FROM drawings WHERE drawing_id = 1") == "hushed/log.csv"
     for name in (*views.VIEWS, "drawings_at(9)", "explain_day('2001-03-28')"):
         answer = ask(visitor, f"TABLE {name}" if name in views.VIEWS else f"SELECT * FROM {name}")
         assert (answer.status_code, "hushed" in answer.text) == (200, False), name
