@@ -14,6 +14,7 @@ from store.visitors import Visitors, answers, views
 from store.visitors.answers import Limits, QueryError
 from store.visitors.login import SqlOffError
 from sunspotdb.site import Options, create_app, querying
+from tests.support import small_network
 
 ENDLESS = "SELECT count(*) FROM daily RIGHT JOIN (SELECT generate_series(1, 1e12)) n ON true"
 BRIEF = Limits(rows=10, megabytes=1, seconds=0.3)
@@ -130,7 +131,7 @@ def test_new_tables_and_views_are_not_readable(db, visitor):
 def test_visitors_see_no_digitiser_no_raw_line_and_no_folder(db, visitor, monkeypatch):
     monkeypatch.setenv("SUNSPOTDB_AUTHOR", "hushed")
     db.run("import", load(db, "hushed/log.csv").parent)
-    db.ok("import", db.write("observer,date,groups,spots\nAnn,2001-03-30,4,30\n", "other/log.csv"))
+    db.ok("import", db.write(small_network().table().to_csv(index=False), "more/hushed/log.csv").parent)
     db.ok("correct", "1", "--spots", "41", "--reason", "hushed")
     db.ok("release", "--override", "hushed")
     assert db.one("SELECT source FROM drawings WHERE drawing_id = 1") == "hushed/log.csv"
@@ -138,7 +139,7 @@ def test_visitors_see_no_digitiser_no_raw_line_and_no_folder(db, visitor, monkey
         answer = ask(visitor, f"TABLE {name}" if name in views.VIEWS else f"SELECT * FROM {name}")
         assert (answer.status_code, "hushed" in answer.text) == (200, False), name
     answer = visitor.get("/questions/11_largest_disagreement?format=json")
-    assert [row["source"] for row in answer.json["rows"]] == ["log.csv"]
+    assert {row["source"] for row in answer.json["rows"]} == {"log.csv"}
     assert '"log.csv"' in refusal(visitor, "SELECT source::integer FROM drawings")
     for name in (
         *("changes", "findings", "quarantine", "attempts", "messages", "public.releases", "public.drawings_at(9)"),
