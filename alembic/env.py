@@ -71,7 +71,7 @@ def configure_comparison(connection: Connection) -> None:
 
 def is_ours(name: str | None, kind: str, _parents: object) -> bool:
     """A keeper may have tables of their own in any other schema."""
-    return kind != "schema" or name == migrate.SCHEMA
+    return kind != "schema" or name in (migrate.SCHEMA, migrate.DESK_SCHEMA)
 
 
 def number_revision(_context: object, _revision: object, scripts: list[MigrationScript]) -> None:

@@ -18,6 +18,12 @@ from store.errors import SunspotError
 
 _MANIFEST = "sunspotdb.json"
 _CHUNK = 1 << 20
+_FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
+# What lasts only days. A restored sign-in or invitation could be one that had been ended.
+_PASSING = {"desk.sessions", "desk.invitations"}
+_DESK_IF_READABLE = text(
+    "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
+)
 
 
 def write(connection: Connection, path: Path) -> int:
@@ -33,8 +39,8 @@ def write(connection: Connection, path: Path) -> int:
         rows = {}
         with zipfile.ZipFile(unfinished, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
             for table in _tables(connection):
-                with packed.open(table.name, "w", force_zip64=True) as file:
-                    rows[table.name] = _copy_out(connection, table, file)
+                with packed.open(_file_name(table), "w", force_zip64=True) as file:
+                    rows[_file_name(table)] = _copy_out(connection, table, file)
             packed.writestr(_MANIFEST, json.dumps({"schema": revision, "rows": rows}))
         if not is_whole(unfinished):
             raise SunspotError(
@@ -68,9 +74,12 @@ def restore(connection: Connection, path: Path) -> int:
             _clear(connection)
             migrate.migrate_tables(connection, manifest["schema"])
             for table in _tables(connection):
-                with packed.open(table.name) as file:
-                    if _copy_in(connection, table, file) != manifest["rows"][table.name]:
-                        raise zipfile.BadZipFile(f"rows of {table.name} are missing")
+                name = _file_name(table)
+                if table.schema == migrate.DESK_SCHEMA and name not in manifest["rows"]:
+                    continue
+                with packed.open(name) as file:
+                    if _copy_in(connection, table, file) != manifest["rows"][name]:
+                        raise zipfile.BadZipFile(f"rows of {name} are missing")
             migrate.upgrade(connection)
             connection.execute(text("ANALYZE"))
             return int(sum(manifest["rows"].values()))
@@ -88,6 +97,8 @@ def _clear(connection: Connection) -> None:
         locks.hold(connection, locks.Lock.ARCHIVE)
     if connection.execute(select(text("1 FROM core.changes")).limit(1)).first():
         raise SunspotError("The database already holds an archive. Restore into a new database or SUNSPOTDB_HOME.")
+    if holds_accounts(connection):
+        connection.execute(text(f"DROP SCHEMA {migrate.DESK_SCHEMA} CASCADE"))
     connection.execute(text(f"DROP SCHEMA {migrate.SCHEMA} CASCADE"))
 
 
@@ -95,11 +106,23 @@ def _tables(connection: Connection) -> list[Table]:
     """As they are in this database, each after those that it refers to."""
     found = MetaData(schema=migrate.SCHEMA)
     found.reflect(connection)
-    return [table for table in found.sorted_tables if table.name != "alembic_version"]
+    if holds_accounts(connection):
+        found.reflect(connection, schema=migrate.DESK_SCHEMA)
+    return [table for table in found.sorted_tables if _file_name(table) not in {"alembic_version", *_PASSING}]
+
+
+def holds_accounts(connection: Connection) -> bool:
+    """Whether this login's backups do. A researcher's and a digitiser's cannot."""
+    is_ours = (migrate.current(connection) or "") >= _FIRST_WITH_A_DESK
+    return is_ours and connection.scalar(_DESK_IF_READABLE, {"name": migrate.DESK_SCHEMA}) is not None
+
+
+def _file_name(table: Table) -> str:
+    return table.name if table.schema == migrate.SCHEMA else table.fullname
 
 
 def _statement(template: str, table: Table) -> sql.Composed:
-    return sql.SQL(template).format(sql.Identifier(migrate.SCHEMA, table.name))
+    return sql.SQL(template).format(sql.Identifier(str(table.schema), table.name))
 
 
 def _copy_out(connection: Connection, table: Table, file: IO[bytes]) -> int:

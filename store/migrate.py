@@ -15,6 +15,7 @@ from store import locks
 from store.errors import SunspotError
 
 SCHEMA = "core"
+DESK_SCHEMA = "desk"
 _VERSION_TABLE = f"""
     CREATE TABLE IF NOT EXISTS {SCHEMA}.alembic_version (
         version_num varchar(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))

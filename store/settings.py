@@ -3,10 +3,15 @@
 import getpass
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import platformdirs
+
+_acting: ContextVar[str | None] = ContextVar("acting", default=None)
 
 
 @dataclass(frozen=True)
@@ -29,9 +34,19 @@ def is_root() -> bool:
 def author() -> str:
     """The name recorded with each change, beside the database login."""
     try:
-        return os.environ.get("SUNSPOTDB_AUTHOR") or getpass.getuser()
+        return _acting.get() or os.environ.get("SUNSPOTDB_AUTHOR") or getpass.getuser()
     except (KeyError, OSError):  # A container may run under a user id that has no name.
         return "unknown"
+
+
+@contextmanager
+def acting_as(name: str) -> Iterator[None]:
+    """Within this, and in this thread only, `name` is the author."""
+    before = _acting.set(name)
+    try:
+        yield
+    finally:
+        _acting.reset(before)
 
 
 def _default_home() -> Path:

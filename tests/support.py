@@ -13,6 +13,7 @@ import psycopg
 from compositor import simulation
 
 HEADER = "observer,date,time,quality,groups,spots"
+PASSWORD = "a long phrase"
 COMMAND = [sys.executable, "-m", "sunspotdb"]
 
 

@@ -10,6 +10,7 @@ import typer
 
 from store.errors import SunspotError
 from sunspotdb.cli import (
+    accounts,
     composing,
     correcting,
     database,
@@ -27,6 +28,7 @@ app = group("A versioned archive of sunspot drawings, and the composite series m
 for commands in (importing, correcting, composing, querying, releasing, scheduling, serving):
     app.add_typer(commands.app)
 app.add_typer(correcting.observers_app, name="observers")
+app.add_typer(accounts.app, name="accounts")
 app.add_typer(studying.app, name="study")
 app.add_typer(database.app, name="db")
 

@@ -58,6 +58,7 @@ def backup(
     """Write the whole database to one file, while others go on working."""
     from scheduler import backups
     from scheduler.status import require_database
+    from store.backups import holds_accounts
 
     database = open_database()
     require_database(database)
@@ -65,6 +66,9 @@ def backup(
     file = backups.dated_name(Path(target)) if is_folder else Path(target)
     rows = backups.write(database, file)
     say(f"Wrote {rows:,} rows to {file}.")
+    with database.connection() as connection:
+        if not holds_accounts(connection):
+            notify("It holds no accounts of the site, which only the database's owner can read.")
 
 
 @app.command()

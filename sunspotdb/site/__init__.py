@@ -7,7 +7,20 @@ from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
-from sunspotdb.site import addresses, assets, context, errors, guards, hapi, health, querying, tables
+from sunspotdb.site import (
+    addresses,
+    assets,
+    context,
+    desk,
+    errors,
+    guards,
+    hapi,
+    health,
+    querying,
+    sessions,
+    signing_in,
+    tables,
+)
 from sunspotdb.site.context import Options
 from sunspotdb.site.pages import calendar, observers, releases
 
@@ -20,6 +33,8 @@ _BLUEPRINTS = [
     observers.blueprint,
     hapi.blueprint,
     health.blueprint,
+    signing_in.blueprint,
+    *desk.BLUEPRINTS,
 ]
 
 
@@ -37,6 +52,7 @@ def create_app(database: Database, options: Options) -> Flask:
     app.jinja_env.globals |= {"in_format": tables.address_in_format}
     context.attach(app, database, options)
     guards.attach(app)
+    sessions.attach(app)
     errors.attach(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)

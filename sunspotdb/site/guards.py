@@ -11,6 +11,7 @@ _POLICY = (
 
 def attach(app: Flask) -> None:
     app.before_request(_refuse_nul)
+    app.before_request(_refuse_forgeries)
     app.after_request(_protect)
 
 
@@ -18,6 +19,19 @@ def _refuse_nul() -> None:
     """PostgreSQL's text cannot hold one."""
     if any("\0" in text for text in (request.path, *request.args.values())):
         abort(400, "The address holds a NUL character.")
+
+
+def _refuse_forgeries() -> None:
+    """Browsers say whose page made a request. One that says nothing is from no browser, and has no cookie to misuse."""
+    if request.method in ("GET", "HEAD") or request.routing_exception:
+        return
+    if site := request.headers.get("Sec-Fetch-Site"):
+        is_own = site in ("same-origin", "none")
+    else:
+        own_origin = request.host_url.rstrip("/")
+        is_own = request.headers.get("Origin", own_origin).lower() == own_origin.lower()
+    if not is_own:
+        abort(403, "This request came from another site, so nothing was done.")
 
 
 def _protect(response: Response) -> Response:

@@ -15,7 +15,7 @@ from store.driver import driver
 from store.visitors import BusyError, Visitors, answers, views
 from store.visitors.answers import Answer, Limits, QueryError
 from store.visitors.login import SqlOffError
-from sunspotdb.site import answer_files, context, tables
+from sunspotdb.site import answer_files, context, sessions, tables
 
 blueprint = Blueprint("querying", __name__)
 PAGE = Limits(rows=1_000, megabytes=2)
@@ -40,13 +40,13 @@ def prepare(app: Flask) -> None:
 
 
 def may_query() -> bool:
-    return context.options().public_sql
+    return context.options().public_sql or sessions.account() is not None
 
 
 @blueprint.get("/sql")
 def sql() -> ResponseReturnValue:
     if not may_query():
-        abort(403, "This site does not take visitors' own SQL. The worked questions are open to everyone.")
+        abort(403, "Sign in to run your own SQL. The worked questions are open to everyone.")
     query = request.args.get("q", "")
     try:
         answer = _ask(query)

@@ -9,8 +9,9 @@ from tests.support import small_network
 
 DEFINITIONS = """
     SELECT conrelid::regclass::text || ' ' || conname || ' ' || pg_get_constraintdef(oid) FROM pg_constraint
-    WHERE connamespace = 'core'::regnamespace AND contype IN ('c', 'f', 'p', 'u') AND conname NOT LIKE 'alembic%'
-    UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = 'core' AND tablename <> 'alembic_version'
+    WHERE connamespace::regnamespace::text IN ('core', 'desk')
+      AND contype IN ('c', 'f', 'p', 'u') AND conname NOT LIKE 'alembic%'
+    UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname IN ('core', 'desk') AND tablename <> 'alembic_version'
     ORDER BY 1
 """
 
@@ -21,7 +22,7 @@ def test_migrations_build_the_declared_schema(db, new_client):
         assert compare_metadata(MigrationContext.configure(connection, opts=options), metadata) == []
     declared = new_client(like=None)
     with declared.database.connection() as connection, connection.begin():
-        connection.execute(text("CREATE SCHEMA core"))
+        connection.execute(text("CREATE SCHEMA core; CREATE SCHEMA desk"))
         metadata.create_all(connection)
     assert db.rows(DEFINITIONS) == declared.rows(DEFINITIONS) != []
 

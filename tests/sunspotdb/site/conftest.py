@@ -1,9 +1,12 @@
 import threading
 
+import argon2
 import pytest
 import waitress
 
+from store import accounts
 from sunspotdb.site import Options, create_app
+from tests.support import PASSWORD
 
 
 @pytest.fixture
@@ -14,6 +17,24 @@ def site():
         return create_app(client.database, Options(**options)).test_client()
 
     return visitor
+
+
+@pytest.fixture
+def signed_in(site):
+    """Make a visitor who has accepted an invitation, with the password PASSWORD."""
+
+    def visitor(client, name="Dana", role="digitiser", **options):
+        made = site(client, **options)
+        path = client.json("accounts", "invite", name, "--role", role)["path"]
+        assert made.post(path, data={"password": PASSWORD}).status_code == 303
+        return made
+
+    return visitor
+
+
+@pytest.fixture(autouse=True)
+def cheap_hashes(monkeypatch):
+    monkeypatch.setattr(accounts, "_hasher", argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST))
 
 
 @pytest.fixture

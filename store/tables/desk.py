@@ -1,0 +1,35 @@
+"""Who may sign in to the site. No login but the owner's can read this schema."""
+
+from typing import Any
+
+from sqlalchemy import Column, DateTime, LargeBinary, Table, Text
+
+from store.migrate import DESK_SCHEMA
+from store.tables.columns import key, link, metadata, optional, required, rule, serial, timestamp
+
+
+def desk_table(name: str, comment: str, *parts: Any) -> Table:
+    return Table(name, metadata, *parts, comment=comment, schema=DESK_SCHEMA)
+
+
+def _token_columns() -> list[Column[Any]]:
+    return [
+        key("token_hash", LargeBinary, "The token's SHA-256. The token itself is stored nowhere."),
+        link("account_id", "desk.accounts.account_id", "Whose it is.", ondelete="CASCADE"),
+        required("expires_at", DateTime(timezone=True), "When it stops working."),
+    ]
+
+
+accounts = desk_table(
+    "accounts",
+    "The people who can sign in.",
+    serial("account_id", "The account's number."),
+    required("name", Text, "The name to sign in with, and the author of its changes."),
+    required("key", Text, "The name without case or spaces.", unique=True),
+    required("role", Text, "digitiser or researcher."),
+    optional("password_hash", Text, "By Argon2; NULL until an invitation is accepted."),
+    timestamp("created_at", "When it was first invited."),
+    rule("role_is_known", "role IN ('digitiser', 'researcher')"),
+)
+invitations = desk_table("invitations", "Links that set an account's password, once.", *_token_columns())
+sessions = desk_table("sessions", "Browsers that are signed in.", *_token_columns())

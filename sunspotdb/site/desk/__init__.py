@@ -1,0 +1,7 @@
+"""The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
+
+from sunspotdb.site.desk import home
+
+BLUEPRINTS = [
+    home.blueprint,
+]

@@ -1,0 +1,40 @@
+"""Only signed-in digitisers reach the desk, and what they change carries their name."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from flask import Blueprint, abort, request
+from flask.typing import ResponseReturnValue
+from sqlalchemy import Connection
+
+from store import settings
+from store.accounts import Account
+from sunspotdb.site import context, sessions, signing_in
+
+
+def blueprint(name: str) -> Blueprint:
+    made = Blueprint(name, __name__, url_prefix="/desk")
+    made.before_request(_admit)
+    made.context_processor(lambda: {"account": sessions.account(), "version": None})
+    return made
+
+
+def account() -> Account:
+    return sessions.account() or abort(403)
+
+
+@contextmanager
+def writing() -> Iterator[Connection]:
+    """A transaction of the account's. `context.connection()` does not see its work, if it was opened before."""
+    with settings.acting_as(account().name), context.database().transaction() as connection:
+        yield connection
+
+
+def _admit() -> ResponseReturnValue | None:
+    if sessions.account() is None and (asking := signing_in.on_the_way()):
+        return asking
+    if not account().is_digitiser:
+        abort(403, "The desk is for digitisers. Your account can run queries: see Questions.")
+    if any("\0" in text for _, texts in request.form.lists() for text in texts):
+        abort(400, "The form holds a NUL character.")
+    return None

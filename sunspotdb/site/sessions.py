@@ -1,0 +1,57 @@
+"""Who the visitor is, by the cookie that signing in gave them."""
+
+from typing import cast
+
+from flask import Flask, Response, g, request
+
+from store import accounts
+from store.accounts import Account
+from sunspotdb.site import context
+
+_COOKIE = "sunspotdb_session"
+
+
+def attach(app: Flask) -> None:
+    app.after_request(_keep_private)
+
+
+def account() -> Account | None:
+    if "account" not in g:
+        g.account = _owner(g.get("new_token") or request.cookies.get(_COOKIE))
+    return cast(Account | None, g.account)
+
+
+def begin(token: str) -> None:
+    g.new_token = token
+    g.pop("account", None)
+
+
+def end() -> None:
+    with context.database().transaction() as connection:
+        accounts.sign_out(connection, request.cookies.get(_COOKIE, ""))
+    g.account, g.new_token = None, ""
+
+
+def _owner(token: str | None) -> Account | None:
+    if not token:
+        return None
+    # Not the request's own connection, whose view of the archive would then be older than what the request writes.
+    with context.database().transaction() as connection:
+        return accounts.signed_in(connection, token)
+
+
+def _keep_private(response: Response) -> Response:
+    """No cache may keep a page that depends on who asked."""
+    if "new_token" in g:
+        response.set_cookie(
+            _COOKIE,
+            g.new_token,
+            max_age=accounts.SESSION_LASTS if g.new_token else 0,
+            path=request.script_root or "/",
+            secure=request.is_secure,
+            httponly=True,
+            samesite="Lax",
+        )
+    if "account" in g or request.blueprint == "signing_in":
+        response.headers["Cache-Control"] = "no-store"
+    return response
