@@ -12,7 +12,7 @@ from typing import Any
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
-from sqlalchemy import Connection, Row, Table, delete, func, select, update
+from sqlalchemy import Connection, Table, delete, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from store import names
@@ -67,7 +67,7 @@ def remove(connection: Connection, name: str) -> None:
         raise SunspotError(f"There is no account {name!r}. `sunspotdb accounts list` shows them.")
 
 
-def listing(connection: Connection) -> Sequence[Row[Any]]:
+def listing(connection: Connection) -> Sequence[Any]:
     has_password = accounts.c.password_hash.is_not(None).label("has_password")
     columns = accounts.c.name, accounts.c.role, has_password, invitations.c.expires_at.label("invited_until")
     return connection.execute(select(*columns).select_from(accounts.outerjoin(invitations)).order_by("name")).all()

@@ -100,6 +100,7 @@ def _clear(connection: Connection) -> None:
     if holds_accounts(connection):
         connection.execute(text(f"DROP SCHEMA {migrate.DESK_SCHEMA} CASCADE"))
     connection.execute(text(f"DROP SCHEMA {migrate.SCHEMA} CASCADE"))
+    migrate.drop_functions(connection)
 
 
 def _tables(connection: Connection) -> list[Table]:

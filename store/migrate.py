@@ -4,6 +4,7 @@ Migrations in `alembic/` build the tables. The views and functions in `sql/views
 are applied afresh after every upgrade, and a change to them needs only a new, empty migration.
 """
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -20,6 +21,10 @@ _VERSION_TABLE = f"""
     CREATE TABLE IF NOT EXISTS {SCHEMA}.alembic_version (
         version_num varchar(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))
 """  # As Alembic makes it.
+_SIGNATURES = text("""
+    SELECT oid::regprocedure::text FROM pg_proc
+    WHERE pronamespace = 'public'::regnamespace AND proname = ANY (:names) AND prosqlbody IS NULL
+""")
 _MADE_MEANWHILE = errors.UniqueViolation, errors.DuplicateSchema, errors.DuplicateTable, errors.DuplicateObject
 
 
@@ -87,9 +92,20 @@ def upgrade(connection: Connection) -> None:
 
 
 def apply_views(connection: Connection) -> None:
-    for path in sorted((resource("sql") / "views").glob("*.sql")):
-        connection.exec_driver_sql(path.read_text(encoding="utf-8"), execution_options={"no_parameters": True})
+    for script in _view_scripts():
+        connection.exec_driver_sql(script, execution_options={"no_parameters": True})
     connection.execute(text("SELECT core.grant_to_roles()"))
+
+
+def drop_functions(connection: Connection) -> None:
+    """Ours in `public`. Those whose bodies are plain text outlive the tables, and would confuse a migration."""
+    ours = re.findall(r"CREATE OR REPLACE FUNCTION (\w+)\(", "".join(_view_scripts()))
+    for signature in connection.scalars(_SIGNATURES, {"names": ours}).all():
+        connection.execute(text(f"DROP FUNCTION IF EXISTS {signature} CASCADE"))
+
+
+def _view_scripts() -> list[str]:
+    return [path.read_text(encoding="utf-8") for path in sorted((resource("sql") / "views").glob("*.sql"))]
 
 
 def _prepare(connection: Connection) -> None:

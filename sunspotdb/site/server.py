@@ -7,11 +7,13 @@ import socket
 from collections.abc import Callable
 from contextlib import suppress
 
+from flask import Flask
 from waitress.server import create_server
 
 from store.database import Database
 from store.errors import SunspotError, Unreachable
-from sunspotdb.site import LARGEST_BODY, create_app
+from store.visitors.login import SqlOffError
+from sunspotdb.site import LARGEST_BODY, create_app, querying
 from sunspotdb.site.context import Options
 
 _THREADS = 8  # Each holds a connection to the database while it works. Further requests wait their turn.
@@ -34,9 +36,10 @@ def listen(host: str, port: int) -> socket.socket:
 def serve(database: Database, options: Options, listener: socket.socket, announce: Callable[[str], None]) -> None:
     """Until SIGTERM or Ctrl-C, after which the requests in hand get five seconds. `announce` is told the address."""
     with suppress(KeyboardInterrupt):
-        _prepare(database)
+        app = create_app(database, options)
+        _prepare(app, database, options)
         server = create_server(
-            create_app(database, options),
+            app,
             sockets=[listener],
             threads=_THREADS,
             max_request_body_size=LARGEST_BODY,
@@ -48,11 +51,15 @@ def serve(database: Database, options: Options, listener: socket.socket, announc
         server.run()
 
 
-def _prepare(database: Database) -> None:
+def _prepare(app: Flask, database: Database, options: Options) -> None:
     """Start and upgrade it now, so that no visitor waits for that, and a wrong setting shows at once."""
     try:
         with database.connection() as connection:
             database.upgrade(connection)
+        if options.public_sql:
+            querying.prepare(app)
+    except SqlOffError as refusal:
+        _log.warning("%s", refusal)
     except Unreachable as error:
         _log.warning("%s The site answers 503 until the database is back.", error)
 

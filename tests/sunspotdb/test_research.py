@@ -13,6 +13,9 @@ PROJECT = Path(__file__).parents[2]
 
 def test_each_research_question_has_an_answer(released):
     released.load_truth(small_network())
+    totals = small_network().table()
+    halves = totals.assign(groups_north=totals.groups, groups_south=0, spots_north=totals.spots, spots_south=0)
+    released.ok("import", released.write(halves.to_csv(index=False), "halves.csv"))
     groups = "A,1990-05-06,N12,3", "A,1990-05-06,S9,1"
     released.load(*groups, header="observer,date,lat,spots", name="groups.csv", options=["--rows", "groups"])
     released.ok("release")

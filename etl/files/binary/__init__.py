@@ -60,6 +60,7 @@ def _parser(kind: str, patience: float) -> Iterator[subprocess.Popen[bytes]]:
                 command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, creationflags=flags
             )
             afterwards.enter_context(parser)
+            afterwards.callback(parser.wait)  # After a stop signal, Popen itself would not.
             afterwards.callback(parser.kill)
         if sys.platform == "linux":  # If we are killed, a parser that is caught in a loop still ends.
             import resource

@@ -119,7 +119,10 @@ def test_no_value_of_a_late_initial_series_survives():
 def test_a_pass_that_stops_says_where():
     rows = steady("A", range(300)) + steady("B", range(100)) + steady("C", range(400, 450))
     composite = compose(from_rows(rows), Recipe(window=100, step=10))
-    assert "stopped at 1970-10-27, at a gap or a break in overlap; 50 drawings" in composite.notices[0].message
+    assert (
+        "stopped at 1970-10-27, at a gap or a break in overlap; it leaves out 50 drawings"
+        in composite.notices[0].message
+    )
     assert len(composite.unused["beyond where the passes stopped"]) == 50
 
 
