@@ -19,6 +19,9 @@ def test_a_backup_is_made_only_after_a_change_and_restores(released, once, new_c
     copy = new_client()
     copy.ok("db", "restore", second)
     assert copy.drawings() == released.drawings()
+    released.ok("accounts", "invite", "Dana", "--role", "digitiser")
+    once("--backups", folder)
+    assert len(list(folder.iterdir())) == 3
 
 
 def test_thinning_leaves_what_is_not_this_archives(released, once):

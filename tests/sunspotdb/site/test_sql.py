@@ -135,3 +135,12 @@ def test_the_dictionary_lists_what_visitors_can_read_and_links_work_under_a_sub_
     for path in ("/dictionary", "/sql", "/questions", "/questions/01_cycle_maxima"):
         page = visitor.get(path, base_url="http://localhost/sun").text
         assert not re.search(r'(href|action)="/(?!sun/)', page), path
+
+
+def test_a_reader_runs_a_query_in_a_browser(released, served, page):
+    page.goto(served(released, public_sql=True) + "/sql")
+    page.locator("textarea").fill("SELECT version || ' is out' AS news FROM releases")
+    page.get_by_role("button").press("Enter")
+    page.get_by_role("cell", name="1.0 is out").wait_for()
+    assert "/sql?q=SELECT" in page.url
+    assert page.faults == []
