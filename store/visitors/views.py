@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, text
 
 SCHEMA = "visitor"
+SOURCE = "split_part(source, '/', -1) AS source"
+"""A file's name without its folders, which can be named for a digitiser."""
 
 _HALVES = "groups_north groups_south spots_north spots_south"
 _VALUES = f"""run_id version decimal_year groups spots sunspot_number groups_sigma spots_sigma sunspot_number_sigma
@@ -160,7 +162,7 @@ def _wrapper(connection: Connection, name: str, listed: str) -> str:
 
 
 def _select(columns: Columns, rows: str) -> str:
-    outputs = ("split_part(source, '/', -1) AS source" if name == "source" else f'"{name}"' for name in columns)
+    outputs = (SOURCE if name == "source" else f'"{name}"' for name in columns)
     return f"SELECT {', '.join(outputs)} FROM {rows}"
 
 

@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
+from store.visitors.views import SOURCE
 from sunspotdb.site import tables
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
@@ -40,12 +41,14 @@ _OBSERVERS = """
     LEFT JOIN (SELECT * FROM run_series WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
     WHERE day BETWEEN :first AND :last GROUP BY 1, 2 ORDER BY days DESC, 2
 """
-_EXPLAINED = """
-    SELECT o.observer_id, e.* FROM explain_run_day(:run, :day) e JOIN core.observers o ON o.name = e.observer
+_EXPLAINED = f"""
+    SELECT o.observer_id, observer, time, quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
+           unused_because, drawing_id, {SOURCE}, sheet, line, note
+    FROM explain_run_day(:run, :day) e JOIN core.observers o ON o.name = e.observer
     ORDER BY e.observer, e.time
 """
-_UNEXPLAINED = """
-    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, source, sheet, line
+_UNEXPLAINED = f"""
+    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, {SOURCE}, sheet, line
     FROM drawings_at(:state) d JOIN core.observers o ON o.name = d.observer WHERE day = :day ORDER BY observer, time
 """
 

@@ -40,13 +40,13 @@ def a_day(db):
 @pytest.mark.parametrize("method", ["iterative", "continuous"])
 def test_every_link_leads_somewhere_and_names_stay_text(db, site, method):
     drawings = small_network().table().replace({"Simulated observer 01": HOSTILE})
-    db.ok("import", db.write(drawings.to_csv(index=False), "<i>log.csv"))
+    db.ok("import", db.write(drawings.to_csv(index=False), "from-dana/<i>log.csv").parent)
     release(db, method)
     pages = crawl(site(db), "/", f"/day/{a_day(db)}")
     assert {address.split("/")[1].partition("?")[0] for address in pages} >= {"day", "month", "year", "observers"}
     everything = "".join(pages.values())
     assert "&lt;b&gt;x" in everything and "&lt;i&gt;log.csv" in everything
-    for secret in ("<b>x", "<i>", "tester", str(db.folder)):
+    for secret in ("<b>x", "<i>", "tester", "from-dana", str(db.folder)):
         assert secret not in everything
 
 
