@@ -34,6 +34,10 @@ def similar_names(connection: Connection, rows: Rows, new: Collection[str]) -> l
     return findings
 
 
+def may_be_one(name: str, other: str) -> bool:
+    return _may_be_one(_words(name), _words(other))
+
+
 def _words(name: str) -> frozenset[str]:
     """The words of a name, without accents. A code has none."""
     is_code = name.endswith(")") or any(character.isdigit() for character in name)

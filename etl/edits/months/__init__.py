@@ -1,0 +1,1 @@
+"""One observer's month, typed into a grid."""

@@ -1,0 +1,75 @@
+"""Store typed drawings as an import of a small file, so that each has a line, and all can be undone."""
+
+import io
+from dataclasses import asdict
+from datetime import date
+
+from sqlalchemy import Connection
+
+from etl import origins, readers
+from etl.checks import drawing_rows
+from etl.content import CheckedDrawings, WrittenDrawings
+from etl.edits.months.grid import TITLES, Month, Values
+from etl.errors import UnreadableError
+from etl.files.document import Document
+from etl.files.sources import Source
+from etl.findings import Finding
+from etl.loading import history, ledger, records, slips, suspicions
+from etl.options import ImportOptions
+from store import days, names, spreadsheet
+from store.errors import SunspotError
+from store.rows import Rows
+
+_OPTIONS = ImportOptions(encoding="utf-8", separator=",", quality_scale="1..5", rows="drawings")
+Drawings = list[tuple[date, Values]]
+
+
+def add(connection: Connection, month: Month, drawings: Drawings) -> int:
+    """Return the import's number.
+
+    The grid has shown that these drawings are new. So, unlike a sent file's rows, they are not matched with the
+    archive's, which could take one for a drawing that once had its time.
+    """
+    source = _file(month, drawings)
+    format_name, checked = _read_back(source, month, drawings)
+    rows, new_names = ledger.incoming(connection, checked.rows)
+    added = ledger.numbered(connection, rows.assign(assembled=False))
+    findings = [*_slips(connection, added), *suspicions.similar_names(connection, added, new_names)]
+
+    import_id = ledger.open_change(connection, "import")
+    counts = {"added": len(added), "unchanged": 0, "revised": 0, "quarantined": 0}
+    origin = {"source": source.name, "place": origins.place(source), "folders": []}
+    reading = {"format": format_name, "options": _OPTIONS.given(), "reading": asdict(checked.reading)}
+    records.store_import(connection, import_id, source.data, [], counts | origin | reading)
+    records.store_findings(connection, import_id, findings)
+    ledger.append(connection, import_id, added.assign(origin_id=import_id), Rows({}))
+    return import_id
+
+
+def _file(month: Month, drawings: Drawings) -> Source:
+    used = [name for name in Values._fields if any(getattr(values, name) for _, values in drawings)]
+    lines = [(month.observer, day.isoformat(), *(getattr(values, name) for name in used)) for day, values in drawings]
+    file = io.StringIO()
+    spreadsheet.write_csv(file, ["Observer", "Date", *(TITLES[name] for name in used)], lines)
+    who = "".join(character if character.isalnum() else " " for character in month.observer)
+    return Source(names.tidy(f"Typed {who} {month.first.isoformat()[:7]}.csv"), file.getvalue().encode())
+
+
+def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, CheckedDrawings]:
+    """As any file is read, since `reread` will do so too."""
+    problem = f"A file cannot hold these rows of {month.observer!r} as they were typed"
+    try:
+        format_name, written = readers.read(Document(source, _OPTIONS))
+        assert isinstance(written, WrittenDrawings)
+        checked = drawing_rows.check(written, _OPTIONS)
+    except UnreadableError as error:
+        raise SunspotError(f"{problem}: {error}") from None
+    read = [(row["observer"], days.to_date(row["day"]), Values.of(row)) for row in checked.rows.records()]
+    if read != [(month.observer, *drawing) for drawing in drawings]:
+        raise SunspotError(f"{problem}. Is the observer's name right?")
+    return format_name, checked
+
+
+def _slips(connection: Connection, added: Rows) -> list[Finding]:
+    around = history.around(connection, added.day, slips.DAYS_AROUND)
+    return list(slips.find(connection, added, around.take(around.current & ~around.withdrawn)))

@@ -1,0 +1,123 @@
+"""Check what was typed, and set it against what the archive has by now."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from etl.checks import drawing_rows
+from etl.content import WRITTEN_DRAWINGS, WrittenDrawings, written_rows
+from etl.edits.months.grid import BLANK, Month, Row, Values
+from etl.errors import UnreadableError
+from etl.findings import Kind, Severity
+from etl.options import ImportOptions
+from store import days
+
+_LONGEST_CELL = 40
+_NOTHING = {"", "-", "–", "—"}
+_NO_GROUPS = "Type the number of groups, which is 0 for a spotless day. For no observation, clear the whole row."
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A row whose `was` is what the archive has now, and the values that it is to have."""
+
+    row: Row
+    wanted: Values
+
+    @property
+    def changes(self) -> bool:
+        return self.wanted != self.row.was
+
+    def refused(self, problem: str) -> "Edit":
+        return replace(self, row=replace(self.row, problem=self.row.problem or problem))
+
+
+def compare(month: Month, rows: list[Row], stored: list[Row]) -> list[Edit]:
+    """An edit for each row that was typed, and for each of the `stored` drawings."""
+    edits = []
+    for day in month.days:
+        typed = [_checked(month, row) for row in rows if row.day == day]
+        edits += _told_apart(list(_merged(typed, [row for row in stored if row.day == day])))
+    return edits
+
+
+def _checked(month: Month, row: Row) -> Edit:
+    if row.typed == row.was:
+        return Edit(row, row.was)
+    try:
+        return Edit(row, _read(month, row))
+    except ValueError as error:
+        return Edit(row, row.typed).refused(str(error))
+
+
+def _read(month: Month, row: Row) -> Values:
+    """The checks of a file. A cell that a file would lose with a warning is refused, since its typist is at hand."""
+    if set(row.typed) <= _NOTHING:
+        return BLANK
+    if max(map(len, row.typed)) > _LONGEST_CELL:
+        raise ValueError(f"A cell holds at most {_LONGEST_CELL} characters.")
+    cells = {"observer": month.observer, "day": row.day.isoformat(), **row.typed._asdict()}
+    try:
+        checked = drawing_rows.check(WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [0], cells)), ImportOptions())
+    except UnreadableError as error:
+        raise ValueError(str(error)) from None
+    faults = [finding for finding in checked.findings if finding.severity is not Severity.NOTE]
+    if not len(checked.rows) and not any(fault.fields for fault in faults):
+        raise ValueError(_NO_GROUPS)
+    if any(fault.kind is Kind.BAD_HEMISPHERES for fault in faults):
+        raise ValueError("North and south must add up to the total, and each have a spot for every group.")
+    if faults:
+        raise ValueError(" ".join(_without_consequence(fault.message) for fault in faults))
+    [drawing] = checked.rows.records()
+    if drawing["day"] != days.to_number(row.day):
+        raise ValueError(f"In UT, that time is on {days.to_date(drawing['day'])}. Type it in UT, in that day's row.")
+    values = Values.of(drawing)
+    if row.typed.spots_north not in _NOTHING and not values.spots_north and values.groups != "0":
+        raise ValueError("The spots of north and south need their groups too.")
+    return values
+
+
+def _without_consequence(message: str) -> str:
+    return message.replace(", and counts as unknown", "").replace("The quality", "The seeing")
+
+
+def _merged(edits: list[Edit], stored: list[Row]) -> Iterator[Edit]:
+    """One day. A row that was left alone follows the archive; one that both sides changed has to agree."""
+    by_id = {row.drawing_id: row for row in stored}
+    shown = {edit.row.drawing_id for edit in edits}
+    arrivals = [row for row in stored if row.drawing_id not in shown]
+    partners = [by_id.pop(edit.row.drawing_id, None) for edit in edits]
+    # A drawing that has arrived is first of all the row with its values, which was saved before; else any row's rival.
+    for must_agree in (True, False):
+        for at, edit in enumerate(edits):
+            fitting = [row for row in arrivals if row.was == edit.wanted or not must_agree]
+            if partners[at] is None and edit.changes and edit.wanted != BLANK and fitting:
+                partners[at] = fitting[0]
+                arrivals.remove(fitting[0])
+    for edit, partner in zip(edits, partners, strict=True):
+        if edit.changes:
+            yield _over(edit, partner or Row(edit.row.day))
+        elif partner:
+            yield Edit(partner, partner.was)
+    yield from (Edit(row, row.was) for row in arrivals)
+
+
+def _over(edit: Edit, now: Row) -> Edit:
+    if now.was in (edit.row.was, edit.wanted):
+        return Edit(replace(now, typed=edit.row.typed, problem=edit.row.problem), edit.wanted)
+    clash = (
+        f"Someone changed this day while you were typing. The archive now has: {now.was.told()}. "
+        f"You typed: {edit.row.typed.told()}. Saving again stores what stands in this row."
+    )
+    return Edit(replace(now, typed=edit.row.typed, problem=f"{edit.row.problem or ''} {clash}".strip()), edit.wanted)
+
+
+def _told_apart(edits: list[Edit]) -> list[Edit]:
+    """Only its time tells a drawing from the others of its day."""
+    times = [edit.wanted.time for edit in edits if edit.wanted != BLANK]
+
+    def is_ambiguous(edit: Edit) -> bool:
+        is_placed = edit.wanted != BLANK and (edit.row.was == BLANK or edit.wanted.time != edit.row.was.time)
+        return is_placed and len(times) > 1 and ("" in times or times.count(edit.wanted.time) > 1)
+
+    problem = "This day has several drawings, so each needs a time of its own."
+    return [edit.refused(problem) if is_ambiguous(edit) else edit for edit in edits]

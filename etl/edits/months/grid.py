@@ -1,0 +1,129 @@
+"""A month's rows: what the archive has, and what a person has typed over it."""
+
+import calendar
+import difflib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, text
+
+from etl.edits import corrections
+from etl.findings import HALVES, fields_of
+from etl.loading import ledger, suspicions
+from store import days, names
+from store.errors import SunspotError
+
+MOST_ROWS = 500
+_FIRST_YEAR = 1600
+_MOST_ALIKE = 5
+_DRAWINGS = text(f"""
+    SELECT drawing_id, day, minute, quality, groups, spots, {", ".join(HALVES)}
+    FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
+    WHERE observer = :observer AND day BETWEEN :first AND :last ORDER BY day, minute, drawing_id
+""")
+_DOUBTS = text("SELECT drawing_id, message FROM doubts WHERE drawing_id = ANY (:ids)")
+
+
+class Values(NamedTuple):
+    """The cells of a row, as text. All blank is no observation."""
+
+    time: str = ""
+    quality: str = ""
+    groups: str = ""
+    spots: str = ""
+    groups_north: str = ""
+    groups_south: str = ""
+    spots_north: str = ""
+    spots_south: str = ""
+
+    @classmethod
+    def of(cls, drawing: Mapping[str, Any]) -> "Values":
+        """In standard spelling, so that equal values are equal text. A spotless Sun's halves go without saying."""
+        fields = fields_of({**drawing, "day": None})
+        implied = HALVES if drawing["groups"] == 0 else ()
+        return cls(**{name: fields[name] for name in cls._fields if name in fields and name not in implied})
+
+    @property
+    def has_halves(self) -> bool:
+        return any(getattr(self, name) for name in HALVES)
+
+    def told(self) -> str:
+        cells = [f"{TITLES[name].lower()} {value}" for name, value in self._asdict().items() if value]
+        return ", ".join(cells) or "no observation"
+
+
+BLANK = Values()
+TITLES = Values(
+    "Time", "Seeing", "Groups", "Spots", "Groups north", "Groups south", "Spots north", "Spots south"
+)._asdict()
+
+
+@dataclass(frozen=True)
+class Row:
+    day: date
+    drawing_id: int | None = None
+    was: Values = BLANK
+    """What the archive had when the row was shown."""
+    typed: Values = BLANK
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class Month:
+    observer: str
+    """As the archive spells the name, if it knows it."""
+    first: date
+
+    @property
+    def days(self) -> list[date]:
+        """Those that have begun."""
+        length = calendar.monthrange(self.first.year, self.first.month)[1]
+        every = (self.first.replace(day=number) for number in range(1, length + 1))
+        return [day for day in every if days.to_number(day) <= days.today()]
+
+
+def find(connection: Connection, observer: str, first: date) -> Month:
+    """The month of the person whom a name stands for, or of a new one."""
+    if first.year < _FIRST_YEAR or days.to_number(first) > days.today():
+        raise SunspotError(f"Choose a month from the year {_FIRST_YEAR} up to the present one.")
+    name = corrections.checked_name(observer)
+    known = ledger.spellings(connection)
+    persons = dict(zip(map(names.key, known.spelling), known.observer, strict=True))
+    return Month(persons.get(names.key(name), name), first)
+
+
+def observers(connection: Connection) -> list[str]:
+    return sorted(set(ledger.spellings(connection).observer), key=names.unaccented)
+
+
+def alike(name: str, known: Iterable[str]) -> list[str]:
+    """Those of whom a new name may be another spelling, a slip of the hand, or the code without its network."""
+    plain = {other: names.unaccented(other) for other in known}
+    wanted = names.unaccented(name)
+    close = difflib.get_close_matches(wanted, plain.values(), _MOST_ALIKE, cutoff=0.8)
+    return [
+        other
+        for other, spelled in plain.items()
+        if spelled in close or spelled.startswith(f"{wanted} (") or suspicions.may_be_one(name, other)
+    ][:_MOST_ALIKE]
+
+
+def stored(connection: Connection, month: Month) -> list[Row]:
+    """A row for each drawing in use."""
+    asked = {"observer": month.observer, "first": month.first, "last": month.days[-1]}
+    found = connection.execute(_DRAWINGS, asked).mappings().all()
+    if len(found) > MOST_ROWS - len(month.days):
+        raise SunspotError(f"This month has {len(found):,} drawings, too many for a grid. Send a file instead.")
+    return [Row(row["day"], row["drawing_id"], values := Values.of(dict(row)), values) for row in found]
+
+
+def with_every_day(month: Month, rows: list[Row]) -> list[Row]:
+    present = {row.day for row in rows}
+    return sorted([*rows, *(Row(day) for day in month.days if day not in present)], key=lambda row: row.day)
+
+
+def doubts(connection: Connection, rows: Iterable[Row]) -> dict[int, str]:
+    """Why the counts of some of these drawings may be slips."""
+    return dict(connection.execute(_DOUBTS, {"ids": [row.drawing_id for row in rows if row.drawing_id]}).all())

@@ -1,0 +1,91 @@
+"""Save a typed month, all of it or none: new days as an import, others as corrections and withdrawals."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, text
+
+from etl.edits import corrections
+from etl.edits.months import adding, comparing, grid
+from etl.edits.months.comparing import Edit
+from etl.edits.months.grid import BLANK, Month, Row, Values
+from etl.findings import HALVES
+from etl.loading import ledger
+from etl.notation.times import clock_time
+from store.errors import Interrupted, SunspotError, Unreachable
+
+_COUNTS = "groups", "spots", *HALVES
+_WITHDRAWN = text("""
+    SELECT drawing_id, minute FROM core.drawing_revisions r JOIN core.observers_at(core.latest()) USING (observer_id)
+    WHERE observer = :observer AND day = :day AND withdrawn AND NOT dropped
+      AND NOT EXISTS (SELECT FROM core.drawing_revisions later
+                      WHERE later.drawing_id = r.drawing_id AND later.revision > r.revision)
+    ORDER BY minute, drawing_id DESC
+""")
+
+
+@dataclass(frozen=True)
+class Saved:
+    added: int
+    revised: int
+    """With the withdrawn drawings that came back."""
+    withdrawn: int
+    import_id: int | None
+
+
+class RowsRefusedError(SunspotError):
+    """`rows` are the grid to show again: all that was typed, over what the archive has now."""
+
+    def __init__(self, month: Month, edits: list[Edit]) -> None:
+        self.rows = grid.with_every_day(month, [edit.row for edit in edits])
+        count = sum(row.problem is not None for row in self.rows)
+        super().__init__(f"{count} rows need another look." if count > 1 else "One row needs another look.")
+
+
+def save(connection: Connection, month: Month, rows: list[Row], reason: str = "") -> Saved:
+    with connection.begin_nested():
+        ledger.begin(connection)
+        month = grid.find(connection, month.observer, month.first)  # The name may have been merged meanwhile.
+        edits = comparing.compare(month, rows, grid.stored(connection, month))
+        if any(edit.row.problem for edit in edits):
+            raise RowsRefusedError(month, edits)
+        return _write(connection, month, edits, reason or "Typed in the month's grid")
+
+
+def _write(connection: Connection, month: Month, edits: list[Edit], reason: str) -> Saved:
+    changing = [edit for edit in edits if edit.changes]
+    cleared = [edit.row.drawing_id for edit in changing if edit.row.drawing_id and edit.wanted == BLANK]
+    kept = [edit for edit in changing if edit.wanted != BLANK]
+    for drawing_id in cleared:
+        corrections.withdraw(connection, drawing_id, reason)
+    new = []
+    for edit in sorted(kept, key=lambda edit: edit.row.drawing_id is None):  # A revision may free a time for a new row.
+        known_id = edit.row.drawing_id or _withdrawn_in_its_place(connection, month, edit)
+        if known_id is None:
+            new.append((edit.row.day, edit.wanted))
+            continue
+        try:
+            corrections.correct(connection, known_id, _changes(edit), reason)
+        except (Unreachable, Interrupted):
+            raise
+        except SunspotError as error:
+            told = [each.refused(str(error)) if each is edit else each for each in edits]
+            raise RowsRefusedError(month, told) from None
+    import_id = adding.add(connection, month, new) if new else None
+    return Saved(len(new), len(kept) - len(new), len(cleared), import_id)
+
+
+def _withdrawn_in_its_place(connection: Connection, month: Month, edit: Edit) -> int | None:
+    """A day that was cleared and is typed again is the same drawing, with its station and its history."""
+    found = connection.execute(_WITHDRAWN, {"observer": month.observer, "day": edit.row.day})
+    time = edit.wanted.time
+    return next((number for number, minute in found if minute is None or time in ("", clock_time(minute))), None)
+
+
+def _changes(edit: Edit) -> dict[str, str]:
+    """Only what differs, so that the rest stays as it was written. The counts go together."""
+    wanted = edit.wanted._asdict()
+    if edit.row.drawing_id is None:
+        return wanted
+    differing = [name for name in Values._fields if wanted[name] != getattr(edit.row.was, name)]
+    counts = _COUNTS if set(differing) & set(_COUNTS) else ()
+    return {name: wanted[name] for name in (*differing, *counts)}

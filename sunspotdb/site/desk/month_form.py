@@ -1,0 +1,57 @@
+"""A month's rows as the fields of a form, and back."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from flask import abort
+
+from etl.edits.months.grid import MOST_ROWS, Month, Row, Values
+
+_KEY = re.compile(r"was-((\d\d?)(?:-\d{1,3})?)", re.ASCII)
+_DAMAGED = "This is not the form of that month. Go back, and load the page again."
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row on the page. Its inputs are named like `groups-7`, and `groups-7-2` for a day's second drawing."""
+
+    row: Row
+    place: int
+
+    @property
+    def key(self) -> str:
+        return f"{self.row.day.day}-{self.place}" if self.place > 1 else str(self.row.day.day)
+
+    @property
+    def label(self) -> str:
+        return f"day {self.row.day.day}" + (f", drawing {self.place}" if self.place > 1 else "")
+
+    @property
+    def was(self) -> str:
+        """Comes back with the form, to tell what its sender changed from what others did."""
+        return "|".join([str(self.row.drawing_id or ""), *self.row.was])
+
+
+def lines(rows: list[Row]) -> Iterator[Line]:
+    seen: Counter[int] = Counter()
+    for row in rows:
+        seen[row.day.day] += 1
+        yield Line(row, seen[row.day.day])
+
+
+def rows(month: Month, form: Mapping[str, str]) -> list[Row]:
+    keys = [found for name in form if (found := _KEY.fullmatch(name))]
+    if not 0 < len(keys) <= MOST_ROWS:
+        abort(400, _DAMAGED)
+    return [_row(month, form, found[1], int(found[2])) for found in keys]
+
+
+def _row(month: Month, form: Mapping[str, str], key: str, day: int) -> Row:
+    number, *cells = form[f"was-{key}"].split("|")
+    if not re.fullmatch("[0-9]{0,9}", number) or len(cells) != len(Values._fields) or not 0 < day <= len(month.days):
+        abort(400, _DAMAGED)
+    was = Values(*cells)
+    typed = Values(*(form.get(f"{name}-{key}", shown).strip() for name, shown in was._asdict().items()))
+    return Row(month.days[day - 1], int(number) if number else None, was, typed)

@@ -1,0 +1,124 @@
+"""Type a month: choose whose and which, and fill in its grid."""
+
+import calendar
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import date, timedelta
+from typing import Any
+
+from flask import abort, make_response, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from etl.edits.months import grid, saving
+from etl.edits.months.grid import Month, Row
+from etl.findings import HALVES
+from store import days, names
+from store.errors import Interrupted, SunspotError, Unreachable
+from sunspotdb.site import context
+from sunspotdb.site.desk import access, month_form
+from sunspotdb.site.pages.calendar import last_of_month, month_name, start_of
+
+blueprint = access.blueprint("months")
+_LONGEST_REASON = 500
+
+
+@blueprint.get("/month")
+def choose() -> ResponseReturnValue:
+    if "year" not in request.args:
+        return _choice(days.to_date(days.today()))
+    try:
+        first = date(int(request.args["year"]), int(request.args.get("month", "")), 1)
+    except (ValueError, OverflowError):
+        return _choice(days.to_date(days.today()), "Choose a month, and write its year like 2001."), 400
+    return redirect(_address(_month(first)))
+
+
+@blueprint.get("/month/<written>")
+def show(written: str) -> ResponseReturnValue:
+    month = _month(start_of("month", written))
+    with _or_choose_again(month.first):
+        rows = grid.with_every_day(month, grid.stored(context.connection(), month))
+    saved = {name: request.args.get(name, type=int) for name in ("added", "revised", "withdrawn", "import_id")}
+    return _page(month, rows, saved=saved if saved["added"] is not None else None)
+
+
+@blueprint.post("/month/<written>")
+def save(written: str) -> ResponseReturnValue:
+    month = _month(start_of("month", written))
+    rows = month_form.rows(month, request.form)
+    if "reshape" in request.form:
+        return _reshaped(month, rows)
+    reason = names.tidy(request.form.get("reason", "").replace("\0", ""))[:_LONGEST_REASON]
+    try:
+        with access.writing() as connection:
+            saved = saving.save(connection, month, rows, reason)
+    except (Unreachable, Interrupted):
+        raise
+    except saving.RowsRefusedError as error:
+        return _page(month, error.rows, problem=str(error)), 422
+    except SunspotError as error:
+        return _page(month, rows, problem=str(error)), 422
+    return redirect(_address(month, halves=request.form.get("halves"), **asdict(saved)), 303)
+
+
+def _reshaped(month: Month, rows: list[Row]) -> str:
+    """The grid with more columns or one more row, and nothing saved."""
+    if request.form["reshape"] == "halves":
+        return _page(month, rows, wants_halves=True, unsaved=True)
+    extra = [Row(day) for day in month.days if str(day.day) == request.form.get("extra_day")]
+    rows = grid.with_every_day(month, (rows + extra)[: grid.MOST_ROWS])
+    return _page(month, rows, focused=extra[0] if extra else None, unsaved=True)
+
+
+def _month(first: date) -> Month:
+    with _or_choose_again(first):
+        return grid.find(context.connection(), request.args.get("observer", ""), first)
+
+
+@contextmanager
+def _or_choose_again(first: date) -> Iterator[None]:
+    try:
+        yield
+    except (Unreachable, Interrupted):
+        raise
+    except SunspotError as error:
+        abort(make_response(_choice(first, str(error).removesuffix(" Nothing was changed.")), 400))
+
+
+def _address(month: Month, **more: Any) -> str:
+    return url_for(".show", written=month_name(month.first), observer=month.observer, **more)
+
+
+def _choice(first: date, problem: str | None = None) -> str:
+    return render_template(
+        "desk/month_choice.html",
+        observers=grid.observers(context.connection()),
+        month_names=calendar.month_name[1:],
+        first=first,
+        problem=problem,
+    )
+
+
+def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any) -> str:
+    connection = context.connection()
+    known = grid.observers(connection)
+    alike = (
+        None if month.observer in known else [Month(name, month.first) for name in grid.alike(month.observer, known)]
+    )
+    has_halves = any(row.was.has_halves or row.typed.has_halves for row in rows)
+    halves = wants_halves or has_halves or bool(request.values.get("halves"))
+    beside = month.first - timedelta(1), last_of_month(month.first) + timedelta(1)
+    return render_template(
+        "desk/month.html",
+        month=month,
+        address=_address,
+        lines=list(month_form.lines(rows)),
+        columns={name: title for name, title in grid.TITLES.items() if halves or name not in HALVES},
+        halves=halves,
+        doubts=grid.doubts(connection, rows),
+        alike=alike,
+        beside=[other for day in beside if (other := Month(month.observer, day.replace(day=1))).days],
+        longest_reason=_LONGEST_REASON,
+        **{"saved": None, "problem": None, "focused": None, "unsaved": False} | told,
+    )
