@@ -42,7 +42,7 @@ def add(connection: Connection, month: Month, drawings: Drawings) -> int:
     reading = {"format": format_name, "options": _OPTIONS.given(), "reading": asdict(checked.reading)}
     records.store_import(connection, import_id, source.data, [], counts | origin | reading)
     records.store_findings(connection, import_id, findings)
-    ledger.append(connection, import_id, added.assign(origin_id=import_id), Rows({}))
+    ledger.append(connection, import_id, added.assign(origin_id=import_id), revised=added.take(slice(0)))
     return import_id
 
 

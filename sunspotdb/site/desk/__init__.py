@@ -1,7 +1,8 @@
 """The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
 
-from sunspotdb.site.desk import home
+from sunspotdb.site.desk import home, months
 
 BLUEPRINTS = [
     home.blueprint,
+    months.blueprint,
 ]

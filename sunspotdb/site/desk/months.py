@@ -49,7 +49,7 @@ def save(written: str) -> ResponseReturnValue:
     rows = month_form.rows(month, request.form)
     if "reshape" in request.form:
         return _reshaped(month, rows)
-    reason = names.tidy(request.form.get("reason", "").replace("\0", ""))[:_LONGEST_REASON]
+    reason = names.tidy(request.form.get("reason", ""))[:_LONGEST_REASON]
     try:
         with access.writing() as connection:
             saved = saving.save(connection, month, rows, reason)

@@ -1,4 +1,5 @@
 import itertools
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
 
@@ -35,10 +36,10 @@ def save(db, rows, month=MARCH):
 
 
 def refused(db, rows):
-    state = db.one("SELECT core.latest()")
+    state = db.one("SELECT count(*) FROM core.changes")
     with pytest.raises(saving.RowsRefusedError) as error:
         save(db, rows)
-    assert db.one("SELECT core.latest()") == state
+    assert db.one("SELECT count(*) FROM core.changes") == state
     return error.value.rows
 
 
@@ -147,6 +148,13 @@ def test_a_clash_shows_both_values_and_saving_again_decides(db, day, theirs, our
     assert [shown(db)[at].was for at in (day - 1, 8)] == [ours, counts(2, 2)]
 
 
+def test_one_form_sent_several_times_at_once_is_saved_once(db):
+    form = typed(shown(db), {1: counts(1, 5), 2: counts(2, 6)})
+    with ThreadPoolExecutor(3) as pool:
+        assert sorted(saved.added for saved in pool.map(lambda _: save(db, form), range(3))) == [0, 0, 2]
+    assert len(db.drawings()) == 2
+
+
 def test_a_merged_spelling_opens_its_persons_month(db):
     db.load("J. Novák,2020-03-01,1,5", "Jan Novák,2020-03-02,2,6", header="observer,date,groups,spots")
     db.ok("observers", "merge", "J. Novák", "Jan Novák")
@@ -187,9 +195,9 @@ def test_what_is_typed_is_stored_and_shown_again_and_saving_twice_saves_once(db)
             form = typed(shown(db, month), cells)
             save(db, form, month)
             assert [row.was for row in shown(db, month)] == [row.typed for row in form]
-            state = db.one("SELECT core.latest()")
+            state = db.one("SELECT count(*) FROM core.changes")
             assert save(db, form, month) == saving.Saved(0, 0, 0, None)
-            assert db.one("SELECT core.latest()") == state
+            assert db.one("SELECT count(*) FROM core.changes") == state
             stored = db.rows("SELECT groups::text FROM drawings WHERE observer = %s ORDER BY day", month.observer)
             assert stored == [(row.typed.groups,) for row in form if row.typed != BLANK]
 

@@ -2,6 +2,8 @@ from html.parser import HTMLParser
 
 import pytest
 
+from tests.support import PASSWORD
+
 HEADER = "observer,date,time,groups,spots"
 MARCH = "/desk/month/2020-03?observer=Jan+Novak"
 
@@ -39,7 +41,7 @@ def test_choosing_finds_a_known_observer_and_warns_of_a_name_like_theirs(dana):
 
 
 @pytest.mark.parametrize(
-    "asked", ["observer=&year=2020", "observer=A%00&year=2020", "observer=A&year=2999", "observer=A&year=x"]
+    "asked", ["observer=&year=2020", "observer=%3F%01&year=2020", "observer=A&year=2999", "observer=A&year=x"]
 )
 def test_a_bad_choice_is_asked_again(dana, asked):
     response = dana.get(f"/desk/month?month=3&{asked}")
@@ -54,7 +56,7 @@ def test_saving_goes_into_the_history_under_the_accounts_name_and_once(db, dana)
     fields |= {"spots-1-2": "7", "groups-2": "0", "spots-2": "0", "reason": "Misread"}
     page = dana.post(MARCH, data=fields, follow_redirects=True)
     assert "1 added, 1 revised, 0 withdrawn" in page.text
-    assert f'href="/desk/imports/{db.one("SELECT core.latest()")}"' in page.text
+    assert f'href="/desk/imports/{db.one("SELECT max(change_id) FROM core.imports")}"' in page.text
     assert "nothing more to save" in dana.post(MARCH, data=fields, follow_redirects=True).text
     assert db.drawings("groups, spots") == [(1, 5), (2, 7), (0, 0)]
     assert db.rows("SELECT kind, reason FROM core.changes WHERE author = 'Dana' ORDER BY change_id") == [
@@ -109,18 +111,25 @@ def test_a_damaged_form_is_refused(dana):
         assert dana.post(MARCH, data=fields).status_code == 400
 
 
-def test_a_month_is_typed_by_keyboard_on_a_phones_screen(db, dana, served, page):
-    address = served(db)
-    cookies = [{"name": cookie.key, "value": cookie.value, "url": address} for cookie in dana._cookies.values()]
-    page.context.add_cookies(cookies)
-    page.goto(f"{address}{MARCH}&halves=1")
+def test_a_month_is_typed_by_keyboard_on_a_phone_and_outlasts_its_sign_in(db, dana, served, page):
+    def sign_in():
+        page.get_by_label("Name").fill("Dana")
+        page.locator("[type=password]").fill(PASSWORD)
+        page.keyboard.press("Enter")
+
+    page.goto(f"{served(db)}{MARCH}&halves=1")
+    sign_in()
+    page.locator("#keys").wait_for()
+    page.context.clear_cookies()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_label("Time, day 2", exact=True).focus()
-    for key in "9 : 3 0 Tab 4 ArrowRight 2 Tab 7 Enter ArrowRight ArrowRight ArrowDown 0 Tab 0 Control+Enter".split():
+    keys = "9 : 3 0 Tab 4 ArrowRight 2 Tab 7 Enter ArrowRight ArrowRight ArrowDown 0 Tab 0 Control+Enter"
+    for key in keys.split():
         page.keyboard.press(key)
+    sign_in()
     page.get_by_text("2 added").wait_for()
     assert db.drawings("day::text, time::text, quality, groups, spots")[2:] == [
         ("2020-03-02", "09:30:00", 4, 2, 7),
         ("2020-03-04", None, None, 0, 0),
     ]
-    assert page.faults == []
+    assert [fault for fault in page.faults if "status of 40" not in str(fault)] == []  # Asking to sign in is no fault.
