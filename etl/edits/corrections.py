@@ -14,7 +14,7 @@ from etl.content import (
     WrittenDrawings,
     written_rows,
 )
-from etl.edits import halves
+from etl.edits import attention, halves
 from etl.findings import Kind, Severity, fields_of
 from etl.loading import details, doubts, drawing_plans, ledger, quarantine, replaying
 from etl.loading.slips import Slip
@@ -38,7 +38,10 @@ _QUARANTINED = text("""
     SELECT *, coalesce(origin_id, change_id) AS import_id FROM core.quarantine_at(core.latest())
     WHERE fingerprint = (SELECT fingerprint FROM core.findings WHERE finding_id = :id)
 """)
-_IN_DOUBT = text("SELECT 1 FROM doubts WHERE drawing_id = :id")
+_IN_DOUBT = text(f"""
+    SELECT 1 FROM doubts WHERE drawing_id = :id UNION ALL SELECT 1 FROM ({attention.OPEN_SLIPS}) s WHERE drawing_id = :id
+""")
+_WARNED_OF = text(f"SELECT import_id FROM ({attention.OPEN_WARNINGS}) w WHERE finding_id = :id")
 
 
 @dataclass(frozen=True)
@@ -99,11 +102,17 @@ def _consequences(differing: Mapping[str, Any], changes: Mapping[str, str]) -> l
 
 
 def confirm(connection: Connection, drawing_id: int, reason: str) -> None:
-    """Vouch for counts that are in doubt. The new revision has the same values."""
+    """Vouch for counts that are in doubt, or that the latest run took for a slip. The new revision has the same values."""
     latest = _latest(connection, drawing_id)
     if not connection.scalar(_IN_DOUBT, {"id": drawing_id}):
         raise SunspotError(f"Drawing {drawing_id} is not in doubt. `sunspotdb doubts` lists those that are.")
     _revise(connection, "confirmation", reason, latest)
+
+
+def require_revision(connection: Connection, drawing_id: int, seen: int | None) -> None:
+    """Refuse if the drawing has changed since a person saw it. If not, it stays so until the transaction ends."""
+    if _latest(connection, drawing_id)["revision"] != seen:
+        raise SunspotError(f"Drawing {drawing_id} has been changed meanwhile. Look at it as it is now, and try again.")
 
 
 def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
@@ -130,6 +139,16 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
             plan.apply(change_id)
     quarantine.resolve(connection, change_id, [held.fingerprint])
     return doubts.review(connection, change_id)
+
+
+def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> None:
+    """Note that a person has dealt with a warning. No drawing changes."""
+    ledger.begin(connection)
+    import_id = connection.scalar(_WARNED_OF, {"id": finding_id})
+    if import_id is None:
+        raise SunspotError(f"Finding {finding_id} is not a warning that waits.")
+    change_id = ledger.open_change(connection, "mend", reason, rests_on=import_id)
+    quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{finding_id}"])
 
 
 def checked_name(typed: str) -> str:

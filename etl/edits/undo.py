@@ -1,9 +1,11 @@
 """Take an import or a reread back. Nothing is deleted: new revisions hold what the other changes would have made."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, Row, text
 
 from etl.checks import drawing_rows
 from etl.edits import merging
@@ -25,6 +27,21 @@ _OF_ITS_FORMAT = text("""
     SELECT change_id FROM core.imports JOIN core.standing_changes USING (change_id)
     WHERE format = (SELECT format FROM core.imports WHERE change_id = :id)
 """)
+_UNDO = text("SELECT change_id FROM core.changes WHERE undoes = :id")
+_DIGEST = text("""
+    SELECT coalesce(sum(hashtextextended(concat_ws(
+        ',', drawing_id, revision, withdrawn, observer_id, day, minute, groups, spots, quality), 0)), 0)
+    FROM core.drawing_revisions WHERE change_id = :id AND change_id <> origin_id
+""")
+_EXAMPLES = text("""
+    SELECT r.drawing_id, o.name AS observer, r.day, r.withdrawn, r.groups, r.spots,
+           was.groups AS former_groups, was.spots AS former_spots
+    FROM (SELECT * FROM core.drawing_revisions WHERE change_id = :id AND change_id <> origin_id
+          ORDER BY withdrawn, day, drawing_id LIMIT 31) r
+    JOIN core.observers o USING (observer_id)
+    LEFT JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1
+    ORDER BY r.withdrawn, r.day, r.drawing_id
+""")
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,39 @@ class Undone:
     restored: int
     kept: int
     """Drawings of the import that a later file holds too, or that a later change revised."""
+
+
+@dataclass(frozen=True)
+class Foreseen:
+    undone: Undone
+    examples: Sequence[Row[Any]]
+    """The first drawings that would change, with their counts before and after."""
+    token: str
+    """Equal for equal outcomes."""
+
+
+class OutcomeChangedError(SunspotError):
+    """The undo would no longer do what a person was shown."""
+
+
+def foresee(connection: Connection, number: int) -> Foreseen:
+    """What an undo would do. Nothing is stored."""
+    with connection.begin_nested() as trial:
+        foreseen = _outcome(connection, number, undo(connection, number, None))
+        trial.rollback()
+    return foreseen
+
+
+def undo_as_foreseen(connection: Connection, number: int, reason: str | None, token: str) -> None:
+    with connection.begin_nested():
+        if _outcome(connection, number, undo(connection, number, reason)).token != token:
+            raise OutcomeChangedError("The archive has changed meanwhile, and so has what this undo would do.")
+
+
+def _outcome(connection: Connection, number: int, undone: Undone) -> Foreseen:
+    change = {"id": connection.scalar(_UNDO, {"id": number})}
+    token = f"{undone.removed}.{undone.restored}.{undone.kept}.{connection.scalar(_DIGEST, change)}"
+    return Foreseen(undone, connection.execute(_EXAMPLES, change).all(), token)
 
 
 def undo(connection: Connection, number: int, reason: str | None) -> Undone:

@@ -1,0 +1,159 @@
+"""What waits for a person: quarantined rows, doubts, the latest run's slips, and other warnings."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+
+from sqlalchemy import Connection, text
+
+from etl.findings import fields_of
+from store import days
+
+
+class Need(StrEnum):
+    """The most pressing first. A row or a warning goes by its finding's number, the others by their drawing's."""
+
+    ROW = auto()
+    DOUBT = auto()
+    SLIP = auto()
+    WARNING = auto()
+
+
+DISMISSAL = "warning "
+"""With a warning's number behind it, this is the fingerprint under which the warning is resolved."""
+_PRESENT = "LATERAL (SELECT * FROM core.drawing_revisions WHERE drawing_id = {} ORDER BY revision DESC LIMIT 1)"
+# As with a doubt, a confirmation is of counts on a day. So a later run's same verdict does not ask again.
+OPEN_SLIPS = f"""
+    SELECT s.drawing_id, r.origin_id, r.sheet, r.line, s.expected_groups, s.expected_spots
+    FROM (SELECT run_id, change_id FROM core.runs ORDER BY run_id DESC LIMIT 1) run
+    JOIN core.slips s USING (run_id), {_PRESENT.format("s.drawing_id")} r,
+    {_PRESENT.format("s.drawing_id AND change_id <= run.change_id")} judged
+    WHERE NOT r.withdrawn
+      AND (r.observer_id, r.day, r.groups, r.spots)
+          IS NOT DISTINCT FROM (judged.observer_id, judged.day, judged.groups, judged.spots)
+      AND NOT EXISTS (SELECT FROM core.drawing_revisions vouched JOIN core.changes c USING (change_id)
+                      WHERE vouched.revision > 1 AND vouched.drawing_id = s.drawing_id AND c.kind = 'confirmation'
+                        AND (r.day, r.groups, r.spots) IS NOT DISTINCT FROM (vouched.day, vouched.groups, vouched.spots))
+"""
+OPEN_WARNINGS = f"""
+    SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message
+    FROM core.findings f
+    WHERE f.severity = 'warning' AND f.drawing_id IS NULL
+      AND f.change_id IN (TABLE core.standing_changes)
+      AND coalesce(f.origin_id, f.change_id) IN (TABLE core.standing_changes)
+      AND NOT EXISTS (SELECT FROM core.resolutions r JOIN core.standing_changes USING (change_id)
+                      WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
+"""
+_WAITING = f"""
+    WITH doubted AS MATERIALIZED (SELECT drawing_id, message FROM doubts),
+    waiting (need, rank, number, import_id, sheet, line, message, fields) AS (
+        SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, fields
+        FROM core.quarantine_at(core.latest())
+        UNION ALL
+        SELECT 'doubt', 2, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, NULL
+        FROM doubted d, {_PRESENT.format("d.drawing_id")} r
+        UNION ALL
+        SELECT 'slip', 3, drawing_id, origin_id, sheet, line,
+               'The latest run took this drawing for a slip. It expected about ' || concat_ws(
+                   ' and ', round(expected_groups::numeric, 1) || ' groups', round(expected_spots::numeric) || ' spots'
+               ) || '.', NULL
+        FROM ({OPEN_SLIPS}) s WHERE drawing_id NOT IN (SELECT drawing_id FROM doubted)
+        UNION ALL
+        SELECT 'warning', 4, finding_id, import_id, sheet, line, message, NULL FROM ({OPEN_WARNINGS}) w)
+    SELECT {{}} FROM waiting w JOIN core.changes c ON c.change_id = w.import_id JOIN core.imports i USING (change_id)
+    WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
+      AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
+      AND (CAST(:author AS text) IS NULL OR c.author = :author)
+"""
+_COUNTED = text(_WAITING.format("need, count(*)") + "GROUP BY need")
+_LISTED = text(
+    _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, fields")
+    + "ORDER BY c.author = :first DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
+)
+_OF_THE_LINES = text("""
+    SELECT origin_id, sheet, line, min(drawing_id) FROM core.drawing_revisions
+    WHERE origin_id = ANY (:imports) AND line = ANY (:lines) GROUP BY 1, 2, 3 HAVING count(DISTINCT drawing_id) = 1
+""")
+_DRAWINGS = text(f"""
+    SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
+    FROM unnest(CAST(:ids AS integer[])) wanted, {_PRESENT.format("wanted")} r JOIN core.observers o USING (observer_id)
+    LEFT JOIN core.stations s USING (station_id) LEFT JOIN core.instruments i USING (instrument_id)
+""")
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """At its latest revision."""
+
+    drawing_id: int
+    revision: int
+    withdrawn: bool
+    dropped: bool
+    fields: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Item:
+    need: Need
+    number: int
+    import_id: int
+    source: str
+    author: str
+    sheet: str | None
+    line: int | None
+    message: str
+    fields: dict[str, str]
+    """Of the quarantined row or the drawing. A warning about no single drawing has none."""
+    drawing: Drawing | None = None
+
+
+@dataclass(frozen=True)
+class Selection:
+    need: Need | None = None
+    number: int | None = None
+    import_id: int | None = None
+    author: str | None = None
+
+
+def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
+    found = {row[0]: row[1] for row in connection.execute(_COUNTED, _parameters(selection))}
+    return {need: found.get(need, 0) for need in Need}
+
+
+def listed(connection: Connection, selection: Selection, most: int, skip: int = 0, first: str = "") -> list[Item]:
+    """Those from the imports of the author `first` come first."""
+    rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": first})
+    items = [Item(**dict(row) | {"need": Need(row["need"]), "fields": row["fields"] or {}}) for row in rows.mappings()]
+    numbers = _drawing_numbers(connection, items)
+    present = drawings(connection, [number for number in numbers if number])
+    return [_with(item, present.get(number or 0)) for item, number in zip(items, numbers, strict=True)]
+
+
+def drawings(connection: Connection, numbers: list[int]) -> dict[int, Drawing]:
+    found = {}
+    for row in connection.execute(_DRAWINGS, {"ids": numbers}).mappings():
+        fields = fields_of(dict(row) | {"day": days.to_number(row.day)})
+        found[row.drawing_id] = Drawing(row.drawing_id, row.revision, row.withdrawn, row.dropped, fields)
+    return found
+
+
+def _parameters(selection: Selection) -> dict[str, object]:
+    return vars(selection) | {"need": selection.need and selection.need.value}
+
+
+def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | None]:
+    """A warning is about the drawing that came from its line, if just one did."""
+    warnings = [item for item in items if item.need is Need.WARNING and item.line]
+    places = {"imports": [item.import_id for item in warnings], "lines": [item.line for item in warnings]}
+    rows = connection.execute(_OF_THE_LINES, places).all() if warnings else []
+    of_line = {(origin, sheet or None, line): number for origin, sheet, line, number in rows}
+
+    def number_of(item: Item) -> int | None:
+        if item.need is Need.WARNING:
+            return of_line.get((item.import_id, item.sheet, item.line))
+        return None if item.need is Need.ROW else item.number
+
+    return [number_of(item) for item in items]
+
+
+def _with(item: Item, drawing: Drawing | None) -> Item:
+    return replace(item, drawing=drawing, fields=drawing.fields) if drawing and not drawing.withdrawn else item

@@ -1,0 +1,70 @@
+"""Lines of the stored files, as they were written."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import Connection
+
+from etl import limits
+from etl.errors import UnreadableError
+from etl.files import binary
+from etl.files.decoding import decode
+from store.driver import driver
+
+_FILE = """
+    SELECT f.content, i.options, i.reading FROM core.imports i JOIN core.source_files f USING (file_id)
+    WHERE i.change_id = %s
+"""
+_CHARACTERS, _CELLS = 400, 60
+_SMALL_WORKBOOK = limits.MEGABYTE // 10
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    lines: dict[int, list[str]]
+    """The line and those beside it, by number. A line of text is a single cell."""
+    titles: dict[int, str]
+    """Of the columns that the import found, counted from 1."""
+    in_cells: bool
+
+
+class StoredFile:
+    """An import's file, decoded or unpacked as that import did it."""
+
+    def __init__(self, connection: Connection, import_id: int) -> None:
+        [(content, options, reading)] = driver(connection).execute(_FILE, [import_id], binary=True)
+        self._tables: list[dict[str, Any]] = (reading or {}).get("tables", [])
+        self._sheets: dict[str, binary.Rows] = {}
+        self._lines: list[str] = []
+        try:
+            if kind := binary.kind_of(content):
+                self._sheets = (_remembered if len(content) < _SMALL_WORKBOOK else binary.read)(kind, content)
+            else:
+                encoding = options.get("encoding") or (reading or {}).get("mapping", {}).get("encoding")
+                self._lines = decode(content, encoding)[0].split("\n")
+        except UnreadableError:
+            return  # What an earlier version read, this one may refuse. Then there is no line to show.
+
+    def around(self, sheet: str | None, line: int) -> Excerpt | None:
+        near = range(max(line - 1, 1), line + 2)
+        if self._sheets:
+            rows = self._sheets.get(sheet or next(iter(self._sheets)), [])
+            found = {number: cells for number, cells in rows if number in near}
+        else:
+            found = {number: [self._lines[number - 1].rstrip()] for number in near if number <= len(self._lines)}
+        lines = {number: list(map(_cut, cells[:_CELLS])) for number, cells in found.items() if any(cells)}
+        return Excerpt(lines, self._titles(sheet, line), bool(self._sheets)) if line in lines else None
+
+    def _titles(self, sheet: str | None, line: int) -> dict[int, str]:
+        for table in self._tables:
+            if (table["sheet"] or None) == (sheet or None) and table["first_line"] <= line <= table["last_line"]:
+                return {column["number"]: _cut(column["title"]) for column in table["columns"][:_CELLS]}
+        return {}
+
+
+_remembered = lru_cache(maxsize=40)(binary.read)  # Each reading starts a process.
+
+
+def _cut(written: str) -> str:
+    return written if len(written) <= _CHARACTERS else written[:_CHARACTERS] + "…"

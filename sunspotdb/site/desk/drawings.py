@@ -1,0 +1,75 @@
+"""A drawing's history, and the form that corrects or withdraws it."""
+
+from collections.abc import Sequence
+
+from flask import abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from etl.edits import attention, corrections
+from etl.edits.attention import Drawing
+from sunspotdb.site import context
+from sunspotdb.site.desk import access, editing, evidence
+from sunspotdb.site.desk.editing import Attempt
+from sunspotdb.site.pages import calendar
+from sunspotdb.site.tables import Table
+
+blueprint = access.blueprint("drawings")
+_DRAWING = f"/drawings/<{editing.ID}:drawing_id>"
+_HISTORY = """
+    SELECT h.*, r.origin_id FROM drawing_history h JOIN core.drawing_revisions r USING (drawing_id, revision)
+    WHERE drawing_id = :id ORDER BY revision DESC
+"""
+_OF_THE_DAY = """
+    SELECT h.* FROM drawing_history h JOIN core.revision_states r USING (drawing_id, revision)
+    WHERE h.day = :day AND r.day = :day AND r.supports ORDER BY h.observer, h.time
+"""
+_DOUBT = "SELECT message FROM doubts WHERE drawing_id = :id"
+
+
+@blueprint.get("/drawings")
+def listing() -> ResponseReturnValue:
+    written = request.args.get("day", "").strip()
+    day = calendar.start_of("day", written) if written else None
+    return render_template("desk/drawings.html", day=day, drawings=Table(_OF_THE_DAY, day=day) if day else None)
+
+
+@blueprint.get(_DRAWING)
+def page(drawing_id: int) -> ResponseReturnValue:
+    return shown(drawing_id, Attempt())
+
+
+@blueprint.post(_DRAWING)
+def change(drawing_id: int) -> ResponseReturnValue:
+    withdraws, consequences = request.form.get("action") == "withdraw", []
+    with editing.attempt() as tried, access.writing() as connection:
+        corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))
+        editing.check(tried, takes_changes=not withdraws)
+        if withdraws:
+            corrections.withdraw(connection, drawing_id, tried.reason)
+        else:
+            consequences = corrections.correct(connection, drawing_id, tried.changes, tried.reason).consequences
+    if tried.refusal:
+        return shown(drawing_id, tried), 422
+    if consequences:
+        return shown(drawing_id, Attempt(), consequences)
+    return redirect(url_for(".page", drawing_id=drawing_id, saved=1), 303)
+
+
+def shown(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> str:
+    drawing, history = _drawing(drawing_id), Table(_HISTORY, id=drawing_id)
+    latest = history.rows[0]
+    return render_template(
+        "desk/drawing.html",
+        drawing=drawing,
+        history=history,
+        doubts=Table(_DOUBT, id=drawing_id).rows,
+        excerpt=evidence.Files().excerpt(latest.origin_id, latest.sheet, latest.line),
+        others=evidence.beside(drawing.fields),
+        tried=tried,
+        consequences=consequences,
+    )
+
+
+def _drawing(drawing_id: int) -> Drawing:
+    found = attention.drawings(context.connection(), [drawing_id])
+    return found.get(drawing_id) or abort(404, "There is no such drawing.")

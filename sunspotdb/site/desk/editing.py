@@ -1,0 +1,71 @@
+"""What the forms that change one row or drawing have in common."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from flask import abort, request
+
+from etl.findings import HALVES
+from store.errors import Interrupted, SunspotError, Unreachable
+
+LARGEST_ID = 2**31 - 1
+ID = f"int(max={LARGEST_ID})"
+_FIELDS = "observer", "day", "time", "quality", "groups", "spots", *HALVES, "station", "instrument"
+_CHARACTERS = 1000
+_FOR_A_TERMINAL = r"(?:`sunspotdb | --[a-z])"
+
+
+@dataclass
+class Attempt:
+    refusal: str | None = None
+    changes: dict[str, str] = field(default_factory=dict)
+    reason: str = ""
+
+
+@contextmanager
+def attempt() -> Iterator[Attempt]:
+    """What the form asks for. A refusal ends the block, and is kept with what was typed."""
+    tried = Attempt(changes=_changes(), reason=request.form.get("reason", "").strip())
+    try:
+        yield tried
+    except (Unreachable, Interrupted):
+        raise
+    except SunspotError as error:
+        tried.refusal = without_commands(str(error))
+
+
+def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = True) -> None:
+    for typed in (tried.reason, *tried.changes.values()):
+        if len(typed) > _CHARACTERS or "\0" in typed:
+            raise SunspotError(f"Type plain text, of at most {_CHARACTERS:,} characters.")
+    if needs_a_reason and not tried.reason:
+        raise SunspotError("Give a reason. It is kept in the history.")
+    if tried.changes and not takes_changes:
+        raise SunspotError("You changed a value, which that button would not save. Use the first one, or put it back.")
+
+
+def _changes() -> dict[str, str]:
+    """Only what differs from what the form showed, so that other people's changes to the rest are not taken back."""
+    typed = {name: request.form[name].strip() for name in _FIELDS if name in request.form}
+    shown = {name: "".join(request.form.get(f"was_{name}", "\0").splitlines()).strip() for name in typed}
+    return {name: value for name, value in typed.items() if value != shown[name]}
+
+
+def without_commands(message: str) -> str:
+    """An operation's message, less its advice for the command line."""
+    message = re.sub(rf" \([^()]*{_FOR_A_TERMINAL}[^()]*\)", "", message)
+    cause, *advice = re.split(r"(?<=[.?;]) ", message)
+    kept = " ".join([cause, *(part for part in advice if not re.search(_FOR_A_TERMINAL, f" {part}"))])
+    return re.sub(";$", ".", kept)
+
+
+def number_asked(name: str) -> int | None:
+    """From the address or the form."""
+    written = request.values.get(name)
+    if not written:
+        return None
+    if not re.fullmatch(r"[0-9]{1,10}", written) or not 0 < int(written) <= LARGEST_ID:
+        abort(404, "There is no such page.")
+    return int(written)

@@ -1,0 +1,110 @@
+"""The list of what needs a person, and what they can do about each item."""
+
+import math
+from dataclasses import replace
+from enum import StrEnum, auto
+from typing import Any
+
+from flask import abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy import Connection
+
+from etl.edits import attention, corrections
+from etl.edits.attention import Item, Need, Selection
+from store.errors import SunspotError
+from sunspotdb.site import context
+from sunspotdb.site.desk import access, drawings, editing, evidence
+from sunspotdb.site.desk.editing import Attempt
+
+blueprint = access.blueprint("mending")
+blueprint.add_app_template_filter(editing.without_commands)
+_PAGE = 20
+_ITEM = f"/mend/<any({', '.join(Need)}):need>/<{editing.ID}:number>"
+_GONE = "This no longer waits: somebody has dealt with it meanwhile."
+
+
+class Action(StrEnum):
+    MEND = auto()
+    CONFIRM = auto()
+    DISMISS = auto()
+    WITHDRAW = auto()
+
+
+@blueprint.get("/mend")
+def listing() -> ResponseReturnValue:
+    name, connection = access.account().name, context.connection()
+    need = next((need for need in Need if need == request.args.get("kind")), None)
+    selection = Selection(import_id=editing.number_asked("import"), author=name if request.args.get("mine") else None)
+    counts = attention.counted(connection, selection)
+    pages = max(1, math.ceil((counts[need] if need else sum(counts.values())) / _PAGE))
+    page = min(editing.number_asked("page") or 1, pages)
+    items = attention.listed(connection, replace(selection, need=need), _PAGE, (page - 1) * _PAGE, first=name)
+    return _render("desk/mend.html", items=items, counts=counts, page=page, pages=pages)
+
+
+@blueprint.get(_ITEM)
+def item(need: str, number: int) -> ResponseReturnValue:
+    found = _find(context.connection(), need, number) or abort(404, "Nothing of that number waits to be mended.")
+    return _render("desk/mend_item.html", item=found, tried=Attempt())
+
+
+@blueprint.post(_ITEM)
+def settle(need: str, number: int) -> ResponseReturnValue:
+    action = next((action for action in Action if action == request.form.get("action")), Action.MEND)
+    with editing.attempt() as tried, access.writing() as connection:
+        found = _find(connection, need, number)
+        if found is None:
+            raise SunspotError(_GONE)
+        editing.check(tried, takes_changes=action is Action.MEND)
+        corrected = _act(connection, found, action, tried)
+    if tried.refusal:
+        found = _find(context.connection(), need, number)
+        return _render("desk/mend_item.html", item=found, tried=tried), 422 if found else 404
+    if found and found.drawing and corrected.consequences:
+        return drawings.shown(found.drawing.drawing_id, Attempt(), corrected.consequences)
+    doubted = corrected.slips[0].drawing_id if corrected.slips else None
+    return redirect(url_for(".listing", **_view(), done=action, doubted=doubted), 303)
+
+
+def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> corrections.Corrected:
+    outcome = corrections.Corrected([], [])
+    if item.need is Need.ROW and action in (Action.MEND, Action.DISMISS):
+        changes = tried.changes if action is Action.MEND else None
+        return replace(outcome, slips=corrections.mend(connection, item.number, changes, tried.reason))
+    if action not in _actions(item):
+        raise SunspotError("That cannot be done with this any more.")
+    if item.drawing and action is not Action.DISMISS:
+        drawing_id = item.drawing.drawing_id
+        corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))
+        if action is Action.MEND:
+            outcome = corrections.correct(connection, drawing_id, tried.changes, tried.reason)
+        elif action is Action.CONFIRM:
+            corrections.confirm(connection, drawing_id, tried.reason)
+        else:
+            corrections.withdraw(connection, drawing_id, tried.reason)
+    if item.need is Need.WARNING:
+        corrections.dismiss_warning(connection, item.number, tried.reason)
+    return outcome
+
+
+def _actions(item: Item) -> dict[Action, str]:
+    """With their buttons' labels."""
+    if item.need is Need.ROW:
+        return {Action.MEND: "Mend", Action.DISMISS: "Dismiss the row"}
+    if item.need is not Need.WARNING:
+        return {Action.MEND: "Mend", Action.CONFIRM: "Confirm", Action.WITHDRAW: "Withdraw the drawing"}
+    return ({Action.MEND: "Mend"} if item.drawing else {}) | {Action.DISMISS: "Dismiss the warning"}
+
+
+def _find(connection: Connection, need: str, number: int) -> Item | None:
+    return next(iter(attention.listed(connection, Selection(Need(need), number), 1)), None)
+
+
+def _view() -> dict[str, Any]:
+    """The part of the list that the person is in, to come back to."""
+    return {name: request.args[name] for name in ("kind", "mine", "import", "page") if request.args.get(name)}
+
+
+def _render(template: str, **values: object) -> str:
+    helpers = {"files": evidence.Files(), "beside": evidence.beside, "actions": _actions}
+    return render_template(template, view=_view(), doubted=editing.number_asked("doubted"), **helpers, **values)
