@@ -49,16 +49,16 @@ _WAITING = f"""
         SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, fields
         FROM core.quarantine_at(core.latest())
         UNION ALL
-        SELECT 'doubt', 2, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, NULL
+        SELECT 'doubt', 2, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, jsonb_build_object()
         FROM doubted d, {_PRESENT.format("d.drawing_id")} r
         UNION ALL
         SELECT 'slip', 3, drawing_id, origin_id, sheet, line,
                'The latest run took this drawing for a slip. It expected about ' || concat_ws(
                    ' and ', round(expected_groups::numeric, 1) || ' groups', round(expected_spots::numeric) || ' spots'
-               ) || '.', NULL
+               ) || '.', jsonb_build_object()
         FROM ({OPEN_SLIPS}) s WHERE drawing_id NOT IN (SELECT drawing_id FROM doubted)
         UNION ALL
-        SELECT 'warning', 4, finding_id, import_id, sheet, line, message, NULL FROM ({OPEN_WARNINGS}) w)
+        SELECT 'warning', 4, finding_id, import_id, sheet, line, message, jsonb_build_object() FROM ({OPEN_WARNINGS}) w)
     SELECT {{}} FROM waiting w JOIN core.changes c ON c.change_id = w.import_id JOIN core.imports i USING (change_id)
     WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
       AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
@@ -122,7 +122,7 @@ def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
 def listed(connection: Connection, selection: Selection, most: int, skip: int = 0, first: str = "") -> list[Item]:
     """Those from the imports of the author `first` come first."""
     rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": first})
-    items = [Item(**dict(row) | {"need": Need(row["need"]), "fields": row["fields"] or {}}) for row in rows.mappings()]
+    items = [Item(**{**row, "need": Need(row["need"])}) for row in rows.mappings()]
     numbers = _drawing_numbers(connection, items)
     present = drawings(connection, [number for number in numbers if number])
     return [_with(item, present.get(number or 0)) for item, number in zip(items, numbers, strict=True)]

@@ -1,8 +1,11 @@
 """The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
 
-from sunspotdb.site.desk import home, months
+from sunspotdb.site.desk import drawings, home, imports, mending, months
 
 BLUEPRINTS = [
     home.blueprint,
     months.blueprint,
+    mending.blueprint,
+    drawings.blueprint,
+    imports.blueprint,
 ]

@@ -33,13 +33,12 @@ def listing() -> ResponseReturnValue:
     return render_template("desk/drawings.html", day=day, drawings=Table(_OF_THE_DAY, day=day) if day else None)
 
 
-@blueprint.get(_DRAWING)
+@blueprint.route(_DRAWING, methods=editing.PAGE_AND_FORM)
 def page(drawing_id: int) -> ResponseReturnValue:
-    return shown(drawing_id, Attempt())
+    return _change(drawing_id) if request.method == "POST" else shown(drawing_id, Attempt())
 
 
-@blueprint.post(_DRAWING)
-def change(drawing_id: int) -> ResponseReturnValue:
+def _change(drawing_id: int) -> ResponseReturnValue:
     withdraws, consequences = request.form.get("action") == "withdraw", []
     with editing.attempt() as tried, access.writing() as connection:
         corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))

@@ -12,6 +12,8 @@ from store.errors import Interrupted, SunspotError, Unreachable
 
 LARGEST_ID = 2**31 - 1
 ID = f"int(max={LARGEST_ID})"
+PAGE_AND_FORM = "GET", "POST"
+"""In one rule: with a rule for each, Werkzeug answers a number past the largest with 405."""
 _FIELDS = "observer", "day", "time", "quality", "groups", "spots", *HALVES, "station", "instrument"
 _CHARACTERS = 1000
 _FOR_A_TERMINAL = r"(?:`sunspotdb | --[a-z])"
@@ -38,8 +40,8 @@ def attempt() -> Iterator[Attempt]:
 
 def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = True) -> None:
     for typed in (tried.reason, *tried.changes.values()):
-        if len(typed) > _CHARACTERS or "\0" in typed:
-            raise SunspotError(f"Type plain text, of at most {_CHARACTERS:,} characters.")
+        if len(typed) > _CHARACTERS:
+            raise SunspotError(f"A box takes at most {_CHARACTERS:,} characters.")
     if needs_a_reason and not tried.reason:
         raise SunspotError("Give a reason. It is kept in the history.")
     if tried.changes and not takes_changes:
@@ -49,8 +51,8 @@ def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = 
 def _changes() -> dict[str, str]:
     """Only what differs from what the form showed, so that other people's changes to the rest are not taken back."""
     typed = {name: request.form[name].strip() for name in _FIELDS if name in request.form}
-    shown = {name: "".join(request.form.get(f"was_{name}", "\0").splitlines()).strip() for name in typed}
-    return {name: value for name, value in typed.items() if value != shown[name]}
+    shown = {name: request.form[f"was_{name}"].strip() for name in typed if f"was_{name}" in request.form}
+    return {name: value for name, value in typed.items() if value != shown.get(name)}
 
 
 def without_commands(message: str) -> str:

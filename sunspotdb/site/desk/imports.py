@@ -53,17 +53,13 @@ def page(import_id: int) -> ResponseReturnValue:
     )
 
 
-@blueprint.get(f"{_IMPORT}/undo")
+@blueprint.route(f"{_IMPORT}/undo", methods=editing.PAGE_AND_FORM)
 def undo_page(import_id: int) -> ResponseReturnValue:
-    found = _own(import_id)
-    return _to_its_page(found) if found.undone_at else _foreseen(found, Attempt())
-
-
-@blueprint.post(f"{_IMPORT}/undo")
-def take_back(import_id: int) -> ResponseReturnValue:
     found = _own(import_id)
     if found.undone_at:
         return _to_its_page(found)
+    if request.method != "POST":
+        return _foreseen(found, Attempt())
     with editing.attempt() as tried, access.writing() as connection:
         editing.check(tried, needs_a_reason=False)
         undo.undo_as_foreseen(connection, import_id, tried.reason or None, request.form.get("outcome", ""))

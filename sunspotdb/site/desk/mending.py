@@ -42,14 +42,15 @@ def listing() -> ResponseReturnValue:
     return _render("desk/mend.html", items=items, counts=counts, page=page, pages=pages)
 
 
-@blueprint.get(_ITEM)
+@blueprint.route(_ITEM, methods=editing.PAGE_AND_FORM)
 def item(need: str, number: int) -> ResponseReturnValue:
+    if request.method == "POST":
+        return _settle(need, number)
     found = _find(context.connection(), need, number) or abort(404, "Nothing of that number waits to be mended.")
     return _render("desk/mend_item.html", item=found, tried=Attempt())
 
 
-@blueprint.post(_ITEM)
-def settle(need: str, number: int) -> ResponseReturnValue:
+def _settle(need: str, number: int) -> ResponseReturnValue:
     action = next((action for action in Action if action == request.form.get("action")), Action.MEND)
     with editing.attempt() as tried, access.writing() as connection:
         found = _find(connection, need, number)
