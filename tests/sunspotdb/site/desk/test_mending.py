@@ -100,12 +100,13 @@ def test_lines_are_shown_as_their_import_read_them(db, desk):
     assert "<code>Řehoř,2020-02-02,,,3,2</code>" in marked[1]
 
 
-def test_a_runs_slips_wait_until_changed_or_confirmed(db, signed_in):
-    table = small_network().table()
+def test_a_runs_slips_wait_until_changed_or_confirmed(db, signed_in, monkeypatch):
+    table = small_network().table()[HEADER.split(",")]
     active = table.index[table.groups.between(3, 5)][::150]
-    table.loc[active, "spots"] = 4 * table.spots[active] + 20
+    table.loc[active, ["groups", "spots"]] += [25, 300]
+    monkeypatch.setattr("etl.loading.slips.find", lambda *_: [])  # Else they would be listed as the import's doubts.
     db.ok("import", db.write(table.to_csv(index=False)))
-    db.ok("release")
+    db.ok("release", "--run", db.json("compose", "--method", "continuous")["run_id"])
     desk = signed_in(db)
 
     def slips():
