@@ -78,18 +78,26 @@ def import_paths(
         if dry_run:  # One transaction for all, so that each file meets what the earlier ones would add.
             cleanup.callback(connection.begin().rollback)
         for source in origins.find(list(paths), root):
-            try:
-                report = _import(connection, source, options, replace, on_step)
-            except QuestionError as question:
-                report = FileReport(source.name, refused=str(question), answers=question.answers)
-            except UnreadableError as error:
-                report = FileReport(source.name, refused=str(error))
-            except (DBAPIError, psycopg.Error) as error:
-                cause = getattr(error, "orig", error)
-                if not isinstance(cause, _FAULTS_OF_THE_FILE):
-                    raise
-                report = FileReport(source.name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
+            report = import_document(connection, Document(source, options), replace=replace, on_step=on_step)
             yield dataclasses.replace(report, import_id=None) if dry_run else report
+
+
+def import_document(
+    connection: Connection, document: Document, *, replace: bool, on_step: Callable[[str], None]
+) -> FileReport:
+    """Import one file, or refuse it. If a transaction is open, the import becomes part of it."""
+    name = document.source.name
+    try:
+        return _import(connection, document, replace, on_step)
+    except QuestionError as question:
+        return FileReport(name, refused=str(question), answers=question.answers)
+    except UnreadableError as error:
+        return FileReport(name, refused=str(error))
+    except (DBAPIError, psycopg.Error) as error:
+        cause = getattr(error, "orig", error)
+        if not isinstance(cause, _FAULTS_OF_THE_FILE):
+            raise
+        return FileReport(name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
 
 
 def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
@@ -103,13 +111,11 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
         spreadsheet.write_csv(file, ["source", "sheet", "line", "severity", "kind", "message"], rows)
 
 
-def _import(
-    connection: Connection, source: Source, options: ImportOptions, replace: bool, on_step: Callable[[str], None]
-) -> FileReport:
+def _import(connection: Connection, document: Document, replace: bool, on_step: Callable[[str], None]) -> FileReport:
+    source, options = document.source, document.options
     if source.problem:
         raise UnreadableError(source.problem)
     on_step(f"Reading {source.name}")
-    document = Document(source, options)
     format_name, content = readers.read(document)
     with connection.begin_nested() if connection.in_transaction() else connection.begin():
         on_step(f"Checking {source.name}")

@@ -20,7 +20,7 @@ _MANIFEST = "sunspotdb.json"
 _CHUNK = 1 << 20
 _FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
 # What lasts only days. A restored sign-in or invitation could be one that had been ended.
-_PASSING = {"desk.sessions", "desk.invitations"}
+_PASSING = {"desk.sessions", "desk.invitations", "desk.uploads", "desk.upload_files"}
 _DESK_IF_READABLE = text(
     "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
 )

@@ -17,7 +17,7 @@ from etl.files import zip_names
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
-_BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,11 @@ def find(path: Path) -> Iterator[Source]:
         yield from _read(file, f"{name}/{printable(file.relative_to(path).as_posix())}")
 
 
+def unpack(source: Source) -> Iterator[Source]:
+    """The file itself, or what is packed in it."""
+    return _Unpacker().unpack(source)
+
+
 def printable(name: str) -> str:
     """File names can hold bytes that are not text, and characters that steer a terminal."""
     text = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
@@ -76,7 +81,7 @@ def _read(path: Path, name: str) -> Iterator[Source]:
     except UnreadableError as error:
         yield Source(name, problem=str(error))
     else:
-        yield from _Unpacker().unpack(Source(name, data, tuple(map(printable, path.resolve().parts[:-1]))))
+        yield from unpack(Source(name, data, tuple(map(printable, path.resolve().parts[:-1]))))
 
 
 def _too_large(what: str, limit: int) -> str:
@@ -104,7 +109,7 @@ class _Unpacker:
                 yield from self.unpack(Source(source.name, data, source.folders), depth + 1)
         except UnreadableError as error:
             yield Source(source.name, problem=str(error))
-        except _BROKEN as error:
+        except BROKEN as error:
             yield Source(source.name, problem=f"the zip, gzip or workbook is broken ({error}). Pack or save it again.")
 
     def _unzip(self, source: Source, depth: int) -> Iterator[Source]:

@@ -1,6 +1,6 @@
 """The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
 
-from sunspotdb.site.desk import drawings, home, imports, mending, months
+from sunspotdb.site.desk import drawings, home, imports, mending, months, uploads
 
 BLUEPRINTS = [
     home.blueprint,
@@ -8,4 +8,5 @@ BLUEPRINTS = [
     mending.blueprint,
     drawings.blueprint,
     imports.blueprint,
+    uploads.blueprint,
 ]

@@ -1,0 +1,125 @@
+"""A person's answers, kept for their next file of the same layout.
+
+What a file says itself always comes first: an answer is used only where the file leaves the matter open.
+"""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import PurePosixPath
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+from sqlalchemy.dialects.postgresql import insert
+
+from etl import readers
+from etl.content import Written, WrittenDrawings
+from etl.errors import QuestionError, UnreadableError
+from etl.files import binary
+from etl.files.document import Document
+from etl.files.grids import numbers_in
+from etl.files.sources import Source
+from etl.notation.dates import MONTH_NUMBERS
+from etl.notation.vocabulary import words_of
+from etl.options import ImportOptions
+from store.tables.uploads import remembered_answers
+from sunspotdb.site.desk.uploads.previews import Choice, FilePreview, Options, digest
+
+_OF_THE_LAYOUT = "columns", "separator", "name_pattern", "calendar"
+_WHEN_ASKED = "date_order", "first_year", "date_format", "time_format", "decimal_mark", "encoding", "rows"
+_WHERE_UNSAID = {"time_zone": "zone", "quality_scale": "scale", "station": "station", "instrument": "instrument"}
+_OF_THE_OBSERVER = "observer", "station", "instrument", "network"
+_KEPT = {*_OF_THE_LAYOUT, *_WHEN_ASKED, *_WHERE_UNSAID, *_OF_THE_OBSERVER}
+
+
+def layout_of(source: Source) -> str | None:
+    """Equal for files with the same titles or, without any, the same kinds of cells. None if it cannot be read."""
+    with suppress(UnreadableError):
+        document = Document(source, ImportOptions(encoding=None if _is_unicode(source.data) else "latin-1"))
+        if document.first_rows:
+            cells = document.likely_header()[1]
+            if 2 * numbers_in(cells) >= len(cells):
+                cells = [re.sub(r"\w+", "x", cell) for cell in cells]
+            return digest([cell.casefold() for cell in cells])
+    return None
+
+
+def _is_unicode(data: bytes) -> bool:
+    """Other text must get its layout before anyone has said which code page it is in."""
+    return bool(binary.kind_of(data)) or b"\0" in data[:100] or "\ufffd" not in data.decode(errors="replace")
+
+
+def of_account(connection: Connection, account_id: int) -> dict[str | None, Row[Any]]:
+    rows = connection.execute(select(remembered_answers).where(remembered_answers.c.account_id == account_id))
+    return {row.layout: row for row in rows}
+
+
+def recall(source: Source, earlier: Row[Any] | None) -> Choice:
+    if earlier is None:
+        return Choice()
+    known, suggested = dict(earlier.options), None
+    # One form serves many observers, so theirs go only to a file that is named like the last.
+    if _without_the_period(source.name) != _without_the_period(earlier.source):
+        suggested = known.get("observer")
+        known = {name: value for name, value in known.items() if name not in _OF_THE_OBSERVER}
+    options = _needed(source, known)
+    return Choice(options, sorted(options), suggested_observer=suggested)
+
+
+def _without_the_period(name: str) -> list[str]:
+    words = words_of(re.sub(r"\d+", " ", str(PurePosixPath(name).with_suffix(""))))
+    return [word for word in words if word not in MONTH_NUMBERS]
+
+
+def _needed(source: Source, known: Options) -> Options:
+    options = {name: known[name] for name in (*_OF_THE_LAYOUT, "network") if name in known}
+    while True:
+        try:
+            _, content = readers.read(Document(source, ImportOptions(**options)))
+        except UnreadableError as refusal:
+            wanted = {name: known[name] for name in _asked_for(refusal, known) if name not in options}
+            if not wanted:
+                return options | {name: known[name] for name in ("time_zone",) if name in known}
+            options |= wanted
+        else:
+            return options | {name: known[name] for name in _left_unsaid(content) if name in known}
+
+
+def _asked_for(refusal: UnreadableError, known: Options) -> list[str]:
+    if not isinstance(refusal, QuestionError):
+        return [name for name in ("observer", "time_zone", "quality_scale") if _names(refusal, name) and name in known]
+    if _names(refusal, "date_order") and "ambiguous" not in str(refusal):
+        return []  # The file's dates contradict each other, which is a new question.
+    return next((list(answer.options) for answer in refusal.answers if _agree(answer.options, known)), [])
+
+
+def _names(refusal: UnreadableError, option: str) -> bool:
+    return f"--{option.replace('_', '-')}" in str(refusal)
+
+
+def _agree(answer: Mapping[str, Any], known: Options) -> bool:
+    return all(known.get(name) == value for name, value in answer.items())
+
+
+def _left_unsaid(content: Written) -> list[str]:
+    if not isinstance(content, WrittenDrawings):
+        return []
+    return [name for name, column in _WHERE_UNSAID.items() if not any(content.rows[column])]
+
+
+def remember(connection: Connection, account_id: int, files: list[FilePreview]) -> None:
+    """An earlier answer stays if this file did not need it, and goes if this file proved otherwise."""
+    known = {layout: row.options for layout, row in of_account(connection, account_id).items()}
+    for file in files:
+        if file.refused or file.layout is None or not (file.choice.options or file.layout in known):
+            continue
+        earlier = known.get(file.layout, {})
+        standing = {
+            name: value
+            for name, value in earlier.items()
+            if name in _WHEN_ASKED and file.proved.get(name, value) == value
+        }
+        known[file.layout] = standing | {name: value for name, value in file.choice.options.items() if name in _KEPT}
+        values = {"options": known[file.layout], "source": file.source}
+        new = insert(remembered_answers).values(account_id=account_id, layout=file.layout, **values)
+        connection.execute(new.on_conflict_do_update(index_elements=["account_id", "layout"], set_=values))

@@ -1,0 +1,206 @@
+"""The pages of an upload: sending, its preview, its progress, and its import."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import cast
+
+from flask import abort, current_app, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from etl import limits
+from etl.files.sources import Source
+from etl.notation.times import clock_time
+from etl.reading import Role
+from store.errors import SunspotError
+from sunspotdb.site import context
+from sunspotdb.site.desk import access
+from sunspotdb.site.desk.uploads import forms, shelf, trials, wording
+from sunspotdb.site.desk.uploads.previews import Choice
+from sunspotdb.site.desk.uploads.shelf import Upload
+from sunspotdb.site.desk.uploads.workers import Job, Workers
+
+_FILES_LISTED = 300
+_LARGEST = f"{limits.FILE_BYTES // limits.MEGABYTE} MB"
+_TOO_LARGE = (
+    f"That is past the limit of {_LARGEST} and {limits.PACKED_FILES:,} files at a time. Split it, or send it in parts."
+)
+_OTHER_TAB = "Nothing was done: this preview has changed since that page was shown. Here it is as it stands now."
+_FAILED = "The work on this upload failed, and nothing was stored. Try again; the keeper's log says what went wrong."
+
+blueprint = access.blueprint("uploads")
+blueprint.record_once(lambda state: state.app.extensions.update(upload_workers=Workers()))
+
+
+@blueprint.route("/uploads", methods=["GET", "POST"])
+def send() -> ResponseReturnValue:
+    if request.method != "POST":
+        return _sending_page()
+    sent = [file for file in request.files.getlist("file") if file.filename]
+    files = [Source(shelf.own_name(file.filename or ""), file.read()) for file in sent]
+    if not files:
+        return _sending_page("Choose a file first."), 400
+    if any(len(file.data) > limits.FILE_BYTES for file in files):
+        raise RequestEntityTooLarge
+    try:
+        with access.writing() as connection:
+            upload_id = shelf.put(connection, access.account().account_id, files)
+    except shelf.NoRoomError as error:
+        return _sending_page(str(error)), 413
+    _start_preview(_own(upload_id), {})
+    _workers().wait_briefly(upload_id)
+    return _to_preview(upload_id)
+
+
+@blueprint.errorhandler(RequestEntityTooLarge)
+def _refuse_as_too_large(_error: RequestEntityTooLarge) -> ResponseReturnValue:
+    return render_template("error.html", error=RequestEntityTooLarge(_TOO_LARGE)), 413
+
+
+@blueprint.get("/uploads/<upload_id>")
+def preview(upload_id: str) -> ResponseReturnValue:
+    return _page(upload_id)
+
+
+@blueprint.post("/uploads/<upload_id>/reading")
+def change(upload_id: str) -> ResponseReturnValue:
+    upload, place = _own(upload_id), request.args.get("file", 0, type=int)
+    if upload.imported_at or not upload.files or not _is_as_shown(upload):
+        return _page(upload_id, _OTHER_TAB, 409)
+    if place not in range(len(upload.files)):
+        abort(404)
+    try:
+        changed = forms.changed_choices(upload.files, place, request.form)
+    except SunspotError as error:
+        return _page(upload_id, wording.for_the_desk(str(error)), 400)
+    if not _start_preview(upload, changed):
+        return _page(upload_id, "Your change was not made, since this upload is still being worked on.", 409)
+    _workers().wait_briefly(upload_id)
+    return _to_preview(upload_id, place if len(upload.files) > 1 else None)
+
+
+@blueprint.post("/uploads/<upload_id>/import")
+def import_(upload_id: str) -> ResponseReturnValue:
+    upload = _own(upload_id)
+    if not upload.imported_at:
+        if not _is_as_shown(upload):
+            return _page(upload_id, _OTHER_TAB, 409)
+        _start_import(upload)
+        _workers().wait_briefly(upload_id)
+        if _workers().running(upload_id):
+            return _to_preview(upload_id)
+        upload = _own(upload_id)
+    return _onwards(upload) if upload.imported_at else _page(upload_id, status=409)
+
+
+@blueprint.post("/uploads/<upload_id>/discard")
+def discard(upload_id: str) -> ResponseReturnValue:
+    upload = _own(upload_id)
+    with access.writing() as connection:
+        shelf.discard(connection, upload)
+    return redirect(url_for("uploads.send"), 303)
+
+
+def _workers() -> Workers:
+    return cast(Workers, current_app.extensions["upload_workers"])
+
+
+def _own(upload_id: str) -> Upload:
+    """In a transaction of its own, since the request's view of the database does not see what a worker has done."""
+    with context.database().transaction() as connection:
+        upload = shelf.find(connection, access.account().account_id, upload_id)
+    return upload or abort(404, "You have no such upload. A preview is kept for a day; send the file again.")
+
+
+def _is_as_shown(upload: Upload) -> bool:
+    return request.form.get("shown", upload.seal) == upload.seal
+
+
+def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
+    database, job = context.database(), Job(is_import=False, is_large=upload.is_large)
+    return _workers().start(
+        upload.upload_id, job, access.account().name, lambda: trials.preview(database, upload, changed, job.tell)
+    )
+
+
+def _start_import(upload: Upload) -> None:
+    database, job = context.database(), Job(is_import=True, is_large=upload.is_large)
+
+    def work() -> None:
+        with database.transaction() as connection:
+            now = shelf.find(connection, upload.account_id, upload.upload_id)
+        if now and not now.imported_at and upload.seal in (None, now.seal) and _has_a_readable_file(now):
+            trials.import_as_shown(database, now, job.tell)
+
+    if not upload.files:
+        _start_preview(upload, {})
+    _workers().start(upload.upload_id, job, access.account().name, work)
+
+
+def _has_a_readable_file(upload: Upload) -> bool:
+    return any(not file.refused for file in upload.files)
+
+
+def _to_preview(upload_id: str, place: int | None = None) -> ResponseReturnValue:
+    return redirect(url_for("uploads.preview", upload_id=upload_id, file=place), 303)
+
+
+def _onwards(upload: Upload) -> ResponseReturnValue:
+    if len(upload.files) == 1 and upload.files[0].import_id:
+        return redirect(f"{request.script_root}/desk/imports/{upload.files[0].import_id}", 303)
+    return _to_preview(upload.upload_id)
+
+
+def _sending_page(problem: str | None = None) -> str:
+    waiting = shelf.waiting(context.connection(), access.account().account_id)
+    return render_template("desk/upload_send.html", problem=problem, waiting=waiting, largest=_LARGEST)
+
+
+def _page(upload_id: str, problem: str | None = None, status: int = 200) -> ResponseReturnValue:
+    """The upload as it stands."""
+    job = _workers().running(upload_id)  # Asked first: once it has ended, its result is there to be read.
+    upload = _own(upload_id)
+    if upload.imported_at:
+        return render_template("desk/upload_done.html", upload=upload, totals=_totals(upload))
+    if not job and _workers().take_failure(upload_id):
+        problem, status = _FAILED, 503
+    elif not job and not upload.files:  # The server was stopped before it had made the preview.
+        _start_preview(upload, {})
+        _workers().wait_briefly(upload_id)
+        return _page(upload_id, problem, status)
+    if job or not upload.files:
+        return render_template("desk/upload_progress.html", upload=upload, job=job, problem=problem), status
+    return _preview_page(upload, problem), status
+
+
+def _preview_page(upload: Upload, problem: str | None) -> str:
+    files = upload.files
+    by_urgency = sorted(range(len(files)), key=lambda at: (not files[at].refused, not files[at].needs_a_look))
+    place = request.args.get("file", by_urgency[0], type=int)
+    if place not in range(len(files)):
+        abort(404)
+    file = files[place]
+    remembered = Counter(
+        wording.option_in_words(name, each.choice.options[name]) for each in files for name in each.choice.remembered
+    )
+    return render_template(
+        "desk/upload.html",
+        upload=upload,
+        problem=problem,
+        place=place,
+        file=file,
+        listed=by_urgency[:_FILES_LISTED],
+        totals=_totals(upload),
+        remembered=remembered,
+        laid_out_alike=sum(file.is_laid_out_like(other) for other in files if other is not file),
+        asking_alike=sum(file.asks_the_same_as(other) for other in files if other is not file),
+        roles_shown=forms.roles_shown(file),
+        all_roles=list(Role),
+        settings=wording.SETTINGS,
+        option_in_words=wording.option_in_words,
+        clock_time=clock_time,
+    )
+
+
+def _totals(upload: Upload) -> Counter[str]:
+    return sum((Counter(file.counts) for file in upload.files), Counter[str]())

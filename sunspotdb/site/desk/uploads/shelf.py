@@ -1,0 +1,144 @@
+"""Uploads that wait in the database for their sender's decision."""
+
+import gzip
+import io
+import re
+import secrets
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from sqlalchemy import Connection, Row, delete, func, insert, select, update
+
+from etl import limits
+from etl.files import sources
+from etl.files.sources import Source
+from store.errors import SunspotError
+from store.tables.desk import accounts
+from store.tables.uploads import upload_files, uploads
+from sunspotdb.site.desk.uploads import previews
+from sunspotdb.site.desk.uploads.previews import FilePreview
+
+LIFETIME = timedelta(hours=24)
+WAITING_BYTES = 500 * limits.MEGABYTE
+WAITING_UPLOADS = 200
+_SMALL_BYTES = limits.MEGABYTE
+_is_alive = uploads.c.sent_at > func.now() - LIFETIME
+_is_waiting = uploads.c.imported_at.is_(None)
+
+
+class NoRoomError(SunspotError):
+    """The account has too much waiting."""
+
+
+@dataclass(frozen=True)
+class Upload:
+    upload_id: str
+    account_id: int
+    title: str
+    is_large: bool
+    sent_at: datetime
+    imported_at: datetime | None
+    is_outdated: bool
+    seal: str | None
+    files: list[FilePreview]
+    """Empty until the preview is made."""
+
+
+def own_name(sent: str) -> str:
+    """A browser may send a whole path, or anything else."""
+    name = re.split(r"[/\\]", sent)[-1].encode(errors="replace").decode()
+    return sources.printable(name)[-255:] if name.strip(". ") else "unnamed"
+
+
+def put(connection: Connection, account_id: int, files: Sequence[Source]) -> str:
+    expired = select(uploads.c.upload_id).where(~_is_alive).with_for_update(skip_locked=True)
+    connection.execute(delete(uploads).where(uploads.c.upload_id.in_(expired)))
+    size = sum(len(file.data) for file in files)
+    _require_room(connection, account_id, size)
+    upload_id = secrets.token_hex(12)
+    title = files[0].name + (f" and {len(files) - 1:,} more" if len(files) > 1 else "")
+    is_large = size > _SMALL_BYTES or sum(_unpacked_size(file.data) for file in files) > _SMALL_BYTES
+    connection.execute(
+        insert(uploads).values(upload_id=upload_id, account_id=account_id, title=title, size=size, is_large=is_large)
+    )
+    rows = [
+        {"upload_id": upload_id, "position": position, "name": file.name, "content": file.data}
+        for position, file in enumerate(files)
+    ]
+    connection.execute(insert(upload_files), rows)
+    return upload_id
+
+
+def _require_room(connection: Connection, account_id: int, size: int) -> None:
+    # Two uploads at once must not both take the last of the room.
+    connection.execute(select(1).where(accounts.c.account_id == account_id).with_for_update(key_share=True))
+    others = waiting(connection, account_id)
+    if len(others) >= WAITING_UPLOADS or size + sum(other.size for other in others) > WAITING_BYTES:
+        raise NoRoomError(
+            f"You can have {WAITING_UPLOADS} uploads and {WAITING_BYTES // limits.MEGABYTE} MB waiting at a time. "
+            "Import or discard some, then send this again."
+        )
+
+
+def _unpacked_size(data: bytes) -> int:
+    """Only to tell large work from small. The importer judges the packing."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return len(gzip.GzipFile(fileobj=io.BytesIO(data)).read(_SMALL_BYTES + 1))
+        return sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    except sources.BROKEN:
+        return len(data)
+
+
+def waiting(connection: Connection, account_id: int) -> Sequence[Row[Any, Any, Any, Any]]:
+    listed = select(uploads.c.upload_id, uploads.c.title, uploads.c.size, uploads.c.sent_at)
+    own = listed.where(uploads.c.account_id == account_id, _is_alive, _is_waiting)
+    return connection.execute(own.order_by(uploads.c.sent_at.desc())).all()
+
+
+def find(connection: Connection, account_id: int, upload_id: str) -> Upload | None:
+    own = select(uploads).where(uploads.c.upload_id == upload_id, uploads.c.account_id == account_id, _is_alive)
+    if (row := connection.execute(own).first()) is None:
+        return None
+    files = [FilePreview.from_json(file) for file in row.preview or []]
+    return Upload(
+        upload_id, account_id, row.title, row.is_large, row.sent_at, row.imported_at, row.is_outdated, row.seal, files
+    )
+
+
+def unpacked(connection: Connection, upload: Upload) -> Iterator[Source]:
+    """Each account is a folder of its own, so that two people's `log.csv` are not taken for versions of one file."""
+    own = select(upload_files).where(upload_files.c.upload_id == upload.upload_id).order_by(upload_files.c.position)
+    size = count = 0
+    for row in connection.execute(own).all():
+        for source in sources.unpack(Source(row.name, row.content, (f"desk {upload.account_id}",))):
+            size, count = size + len(source.data), count + 1
+            if size > limits.UNPACKED_BYTES or count > limits.PACKED_FILES:
+                most = f"{limits.PACKED_FILES:,} files and {limits.UNPACKED_BYTES // limits.MEGABYTE} MB"
+                yield Source(row.name, problem=f"the upload is past the limit of {most}. Send the rest separately.")
+                return
+            yield source
+
+
+def keep_preview(connection: Connection, upload: Upload, files: list[FilePreview], *, is_outdated: bool) -> None:
+    kept = {"preview": [asdict(file) for file in files], "seal": previews.seal(files), "is_outdated": is_outdated}
+    connection.execute(update(uploads).where(uploads.c.upload_id == upload.upload_id, _is_waiting).values(kept))
+
+
+def mark_imported(connection: Connection, upload: Upload, files: list[FilePreview]) -> bool:
+    """False if it has meanwhile been imported, discarded, or given other options."""
+    as_shown = update(uploads).where(
+        uploads.c.upload_id == upload.upload_id, uploads.c.seal == upload.seal, _is_waiting
+    )
+    done = as_shown.values(imported_at=func.now(), preview=[asdict(file) | {"details": None} for file in files])
+    if not connection.execute(done).rowcount:
+        return False
+    connection.execute(delete(upload_files).where(upload_files.c.upload_id == upload.upload_id))
+    return True
+
+
+def discard(connection: Connection, upload: Upload) -> None:
+    connection.execute(delete(uploads).where(uploads.c.upload_id == upload.upload_id, _is_waiting))

@@ -1,0 +1,149 @@
+"""Run an upload through the importer: to take it back and show what it did, or to keep it."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+from etl.findings import Severity
+from etl.importing import FileReport, import_document
+from etl.options import ImportOptions
+from store import settings
+from store.database import Database
+from sunspotdb.site.desk.uploads import grids, memory, previews, shelf, wording
+from sunspotdb.site.desk.uploads.previews import Choice, FilePreview
+from sunspotdb.site.desk.uploads.shelf import Upload
+
+OnStep = Callable[[str], None]
+FILES_IN_DETAIL = 100
+"""The first so many; and as many again of the later ones that need a look."""
+_CHANGES_SHOWN = 50  # Of those added, and of those revised.
+_COUNTS = "added", "revised", "unchanged", "quarantined", "mended"
+# A new drawing's number is left out: it depends on what others import, and means nothing to the sender.
+_CHANGES = """
+    SELECT r.revision > 1 AS is_revision, r.sheet, r.line, o.name AS observer, r.day::text, r.withdrawn,
+           r.minute, r.groups, r.spots, r.quality,
+           b.minute AS old_minute, b.groups AS old_groups, b.spots AS old_spots, b.quality AS old_quality,
+           b.drawing_id, r.revision
+    FROM core.drawing_revisions r
+    JOIN core.observers o USING (observer_id)
+    LEFT JOIN core.drawing_revisions b ON r.revision > 1 AND b.drawing_id = r.drawing_id AND b.revision = r.revision - 1
+    WHERE r.change_id = :import_id
+"""
+_SUM_OF_CHANGES = text(f"SELECT sum(hashtextextended(c::text, 0)) FROM ({_CHANGES}) c")
+_FIRST_CHANGES = text(f"{_CHANGES} AND (r.revision > 1) = :revised ORDER BY r.sheet, r.line LIMIT {_CHANGES_SHOWN}")
+_BY_OTHERS = text("SELECT count(*) FROM core.changes WHERE change_id = ANY (:imports) AND author <> :author")
+
+
+def preview(
+    database: Database, upload: Upload, changed: Mapping[int, Choice], on_step: OnStep, *, is_outdated: bool = False
+) -> None:
+    """`changed` has new choices for some files, by their places in the upload."""
+    with database.transaction() as connection:
+        trial = connection.begin_nested()
+        files = _run(connection, upload, _choices(upload) | dict(changed), on_step, for_good=False)
+        trial.rollback()
+        shelf.keep_preview(connection, upload, files, is_outdated=is_outdated)
+
+
+def import_as_shown(database: Database, upload: Upload, on_step: OnStep) -> None:
+    """All files and the mark that they are imported, in one transaction; or, if they now do otherwise, a new preview.
+
+    The importer holds the archive's lock from the first file on, so nothing can change after the comparison.
+    """
+    with database.transaction() as connection:
+        attempt = connection.begin_nested()
+        files = _run(connection, upload, _choices(upload), on_step, for_good=True)
+        if previews.seal(files) == upload.seal and shelf.mark_imported(connection, upload, files):
+            memory.remember(connection, upload.account_id, files)
+            attempt.commit()
+            return
+        attempt.rollback()
+    preview(database, upload, {}, on_step, is_outdated=True)
+
+
+def _choices(upload: Upload) -> dict[int, Choice]:
+    return {place: file.choice for place, file in enumerate(upload.files)}
+
+
+def _run(
+    connection: Connection, upload: Upload, choices: Mapping[int, Choice], on_step: OnStep, *, for_good: bool
+) -> list[FilePreview]:
+    earlier = memory.of_account(connection, upload.account_id)
+    files: list[FilePreview] = []
+    in_detail = 0
+    for place, source in enumerate(shelf.unpacked(connection, upload)):
+        on_step(f"Opening {source.name} (file {place + 1:,})")
+        layout = upload.files[place].layout if upload.files else memory.layout_of(source)
+        choice = choices.get(place) or memory.recall(source, earlier.get(layout))
+        document = grids.WatchedDocument(source, ImportOptions(**choice.options))
+        report = _import(connection, document, choice, on_step if for_good else _as_a_trial(on_step))
+        has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
+        details = _details(connection, document, report) if has_room and not for_good else None
+        in_detail += details is not None
+        files.append(
+            FilePreview(
+                source=source.name,
+                layout=layout,
+                choice=choice,
+                format=report.format,
+                counts={name: getattr(report, name) for name in _COUNTS},
+                refused=_refusal(report),
+                answers=[asdict(answer) for answer in report.answers],
+                reading=[*report.reading.places()[:4], *report.reading.layout()[:12]] if report.reading else [],
+                proved=report.reading.mapping if report.reading else {},
+                tally=_tally(report),
+                replaced=report.replaced,
+                effect=_effect(connection, report),
+                details=details,
+                import_id=report.import_id if for_good else None,
+            )
+        )
+    return files
+
+
+def _as_a_trial(on_step: OnStep) -> OnStep:
+    return lambda step: on_step(step.replace("Storing", "Trying", 1))
+
+
+def _import(connection: Connection, document: grids.WatchedDocument, choice: Choice, on_step: OnStep) -> FileReport:
+    """To replace an import is to undo it, which at the desk only its own sender may."""
+    if not choice.replace:
+        return import_document(connection, document, replace=False, on_step=on_step)
+    with connection.begin_nested() as replacing:
+        report = import_document(connection, document, replace=True, on_step=on_step)
+        if not connection.scalar(_BY_OTHERS, {"imports": report.replaced, "author": settings.author()}):
+            return report
+        replacing.rollback()
+    return FileReport(report.source, refused="somebody else imported the earlier copy, so you cannot replace it.")
+
+
+def _refusal(report: FileReport) -> str | None:
+    return report.refused and (wording.as_question if report.answers else wording.for_the_desk)(report.refused)
+
+
+def _tally(report: FileReport) -> list[tuple[str, str, int]]:
+    kinds = Counter((finding.severity, finding.kind) for finding in report.findings)
+    return [(worst, kind, n) for worst in Severity for (severity, kind), n in kinds.items() if severity == worst]
+
+
+def _effect(connection: Connection, report: FileReport) -> str:
+    changes = connection.scalar(_SUM_OF_CHANGES, {"import_id": report.import_id})
+    findings = [(finding.kind, finding.sheet, finding.line) for finding in report.findings]
+    counts = [getattr(report, name) for name in _COUNTS]
+    return previews.digest([bool(report.refused), counts, findings, report.replaced, changes])
+
+
+def _details(connection: Connection, document: grids.WatchedDocument, report: FileReport) -> dict[str, Any]:
+    def first_changes(revised: bool) -> list[dict[str, Any]]:
+        rows = connection.execute(_FIRST_CHANGES, {"import_id": report.import_id, "revised": revised})
+        return [dict(row) for row in rows.mappings()]
+
+    return {
+        "grid": asdict(grids.of(document, report.reading, report.findings)),
+        "added": first_changes(revised=False),
+        "revised": first_changes(revised=True),
+        "first_rows": report.reading.first_rows_in_words() if report.reading else [],
+    }

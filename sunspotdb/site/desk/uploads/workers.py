@@ -1,0 +1,78 @@
+"""Previews and imports run beside the server's threads, so that no visitor waits for somebody else's file."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from store import settings
+from store.errors import SunspotError
+
+_PATIENCE = {False: 10.0, True: 1.0}  # Seconds that a request waits for a small and for a large upload.
+_WAITING_REQUESTS = 4  # Half of the server's threads.
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class Job:
+    is_import: bool
+    is_large: bool
+    step: str = "Waiting for its turn"
+    has_failed: bool = False
+    ended: threading.Event = field(default_factory=threading.Event)
+
+    def tell(self, step: str) -> None:
+        self.step = step
+
+
+class Workers:
+    """One large upload at a time, and two small ones beside it. Each upload's jobs run in order."""
+
+    def __init__(self) -> None:
+        self._turns = {False: threading.Semaphore(2), True: threading.Semaphore(1)}
+        self._seats = threading.Semaphore(_WAITING_REQUESTS)
+        self._jobs: dict[str, Job] = {}
+        self._lock = threading.Lock()
+
+    def running(self, upload_id: str) -> Job | None:
+        job = self._jobs.get(upload_id)
+        return job if job and not job.ended.is_set() else None
+
+    def take_failure(self, upload_id: str) -> bool:
+        """Whether its last job failed. That is told once."""
+        with self._lock:
+            job = self._jobs.get(upload_id)
+            return bool(job and job.ended.is_set() and self._jobs.pop(upload_id).has_failed)
+
+    def start(self, upload_id: str, job: Job, author: str, work: Callable[[], None]) -> bool:
+        """False if the upload is busy. Only an import may queue, and only behind a preview."""
+        with self._lock:
+            before = self.running(upload_id)
+            if before and (before.is_import or not job.is_import):
+                return False
+            self._jobs[upload_id] = job
+        # A daemon, so that the server can stop at once: an unfinished transaction stores nothing.
+        threading.Thread(target=self._run, args=(upload_id, job, before, author, work), daemon=True).start()
+        return True
+
+    def wait_briefly(self, upload_id: str) -> None:
+        if (job := self.running(upload_id)) and self._seats.acquire(blocking=False):
+            try:
+                job.ended.wait(_PATIENCE[job.is_large])
+            finally:
+                self._seats.release()
+
+    def _run(self, upload_id: str, job: Job, before: Job | None, author: str, work: Callable[[], None]) -> None:
+        try:
+            if before:
+                before.ended.wait()
+            with self._turns[job.is_large], settings.acting_as(author):
+                work()
+        except Exception as error:
+            _log.error("An upload failed: %s", error, exc_info=not isinstance(error, SunspotError))
+            job.has_failed = True
+        finally:
+            with self._lock:
+                if self._jobs.get(upload_id) is job and not job.has_failed:
+                    del self._jobs[upload_id]
+                job.ended.set()
