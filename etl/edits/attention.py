@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 from sqlalchemy import Connection, text
 
 from etl.findings import fields_of
+from etl.loading.quarantine import STANDS
 from store import days
 
 
@@ -38,13 +39,14 @@ OPEN_WARNINGS = f"""
     SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message
     FROM core.findings f
     WHERE f.severity = 'warning' AND f.drawing_id IS NULL
-      AND f.change_id IN (TABLE core.standing_changes)
-      AND coalesce(f.origin_id, f.change_id) IN (TABLE core.standing_changes)
-      AND NOT EXISTS (SELECT FROM core.resolutions r JOIN core.standing_changes USING (change_id)
-                      WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
+      AND {STANDS.format("f.change_id")} AND {STANDS.format("f.origin_id")}
+      AND NOT EXISTS (SELECT FROM core.resolutions r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
 """
+# The view of doubts is asked about one drawing at a time: asked for all, it reads the whole archive.
 _WAITING = f"""
-    WITH doubted AS MATERIALIZED (SELECT drawing_id, message FROM doubts),
+    WITH doubted AS MATERIALIZED (
+        SELECT drawing_id, message FROM (SELECT DISTINCT drawing_id FROM core.findings WHERE drawing_id IS NOT NULL) f,
+        LATERAL (SELECT message FROM doubts WHERE drawing_id = f.drawing_id OFFSET 0) doubt),
     waiting (need, rank, number, import_id, sheet, line, message, fields) AS (
         SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, fields
         FROM core.quarantine_at(core.latest())

@@ -12,9 +12,13 @@ from sunspotdb.site.tables import Table
 
 _HELD = """
     SELECT o.person_id, o.observer, month FROM (
-        SELECT DISTINCT observer_id, day - (date_part('day', day)::integer - 1) AS month
-        FROM core.revisions_at(core.latest())
-        WHERE origin_id = :id OR drawing_id <@ (SELECT confirmed FROM core.imports WHERE change_id = :id)) held
+        SELECT DISTINCT observer_id, day - (extract(day FROM day)::integer - 1) AS month FROM (
+            SELECT observer_id, day FROM core.revisions_at(core.latest()) WHERE origin_id = :id
+            UNION ALL
+            SELECT observer_id, day FROM core.imports i, unnest(i.confirmed) span,
+            LATERAL (SELECT * FROM core.revisions_at(core.latest())
+                     WHERE drawing_id >= lower(span) AND drawing_id < upper(span) OFFSET 0) r
+            WHERE i.change_id = :id) drawn) held
     JOIN core.observers_at(core.latest()) o USING (observer_id) ORDER BY month DESC, observer
 """
 _MONTH = """

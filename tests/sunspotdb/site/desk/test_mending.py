@@ -152,6 +152,18 @@ def test_an_import_stands_against_the_others(db, desk):
     assert "Ann counted 2.00 times" in desk.get(f"/desk/imports/2?observer={ann}&month=never").text
 
 
+def test_a_file_sent_again_has_its_month_too(db, desk):
+    load(db, *QUIET[:2], name="again.csv")
+    assert "Bob, February 2020" in desk.get("/desk/imports/2").text
+
+
+def test_an_undone_import_leaves_the_list(db, desk):
+    load(db, BAD_ROW, SLIP, BAD_TIME)
+    assert waiting(desk) == ["row", "doubt", "warning"]
+    send(desk, "/desk/imports/2/undo")
+    assert waiting(desk) == []
+
+
 def test_a_reference_series_has_no_month(db, desk):
     load(db, "2020-02-01,70", "2020-02-02,71", header="date,value", options=("--series", "flux"))
     assert "2 values of the reference series flux" in desk.get("/desk/imports/2").text
