@@ -27,6 +27,13 @@ def changed_choices(files: list[FilePreview], place: int, form: Form) -> dict[in
     return choices
 
 
+def has_edits(file: FilePreview, form: Form) -> bool:
+    try:
+        return bool(_edited(file, form)) or ("replace" in form) != file.choice.replace
+    except SunspotError:
+        return True
+
+
 def _with(choice: Choice, changes: Options) -> Choice:
     columns = choice.options.get("columns", {}) | changes.get("columns", {})
     options = ImportOptions(**choice.options | changes | {"columns": columns}).given()

@@ -64,19 +64,10 @@ def preview(upload_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/uploads/<upload_id>/reading")
 def change(upload_id: str) -> ResponseReturnValue:
-    upload, place = _own(upload_id), request.args.get("file", 0, type=int)
+    upload = _own(upload_id)
     if upload.imported_at or not upload.files or not _is_as_shown(upload):
         return _page(upload_id, _OTHER_TAB, 409)
-    if place not in range(len(upload.files)):
-        abort(404)
-    try:
-        changed = forms.changed_choices(upload.files, place, request.form)
-    except SunspotError as error:
-        return _page(upload_id, wording.for_the_desk(str(error)), 400)
-    if not _start_preview(upload, changed):
-        return _page(upload_id, "Your change was not made, since this upload is still being worked on.", 409)
-    _workers().wait_briefly(upload_id)
-    return _to_preview(upload_id, place if len(upload.files) > 1 else None)
+    return _read_again(upload, _place(upload))
 
 
 @blueprint.post("/uploads/<upload_id>/import")
@@ -85,6 +76,8 @@ def import_(upload_id: str) -> ResponseReturnValue:
     if not upload.imported_at:
         if not _is_as_shown(upload):
             return _page(upload_id, _OTHER_TAB, 409)
+        if "place" in request.form and upload.files and forms.has_edits(upload.files[_place(upload)], request.form):
+            return _read_again(upload, _place(upload), edited=1)
         _start_import(upload)
         _workers().wait_briefly(upload_id)
         if _workers().running(upload_id):
@@ -116,6 +109,24 @@ def _is_as_shown(upload: Upload) -> bool:
     return request.form.get("shown", upload.seal) == upload.seal
 
 
+def _place(upload: Upload, default: int = 0) -> int:
+    """Which of the upload's files the request is about."""
+    place = request.form.get("place", request.args.get("file", default, type=int), type=int)
+    return place if place in range(len(upload.files)) else abort(404)
+
+
+def _read_again(upload: Upload, place: int, edited: int | None = None) -> ResponseReturnValue:
+    """With `edited`, the new preview says why Import did not import."""
+    try:
+        changed = forms.changed_choices(upload.files, place, request.form)
+    except SunspotError as error:
+        return _preview_page(upload, wording.for_the_desk(str(error)), is_mistyped=True), 400
+    if not _start_preview(upload, changed):
+        return _page(upload.upload_id, "Your change was not made, since this upload is still being worked on.", 409)
+    _workers().wait_briefly(upload.upload_id)
+    return _to_preview(upload.upload_id, file=place if len(upload.files) > 1 else None, edited=edited)
+
+
 def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
     database, job = context.database(), Job(is_import=False, is_large=upload.is_large)
     return _workers().start(
@@ -141,8 +152,8 @@ def _has_a_readable_file(upload: Upload) -> bool:
     return any(not file.refused for file in upload.files)
 
 
-def _to_preview(upload_id: str, place: int | None = None) -> ResponseReturnValue:
-    return redirect(url_for("uploads.preview", upload_id=upload_id, file=place), 303)
+def _to_preview(upload_id: str, file: int | None = None, edited: int | None = None) -> ResponseReturnValue:
+    return redirect(url_for("uploads.preview", upload_id=upload_id, file=file, edited=edited), 303)
 
 
 def _onwards(upload: Upload) -> ResponseReturnValue:
@@ -173,12 +184,10 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
     return _preview_page(upload, problem), status
 
 
-def _preview_page(upload: Upload, problem: str | None) -> str:
+def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = False) -> str:
     files = upload.files
     by_urgency = sorted(range(len(files)), key=lambda at: (not files[at].refused, not files[at].needs_a_look))
-    place = request.args.get("file", by_urgency[0], type=int)
-    if place not in range(len(files)):
-        abort(404)
+    place = _place(upload, by_urgency[0])
     file = files[place]
     remembered = Counter(
         wording.option_in_words(name, each.choice.options[name]) for each in files for name in each.choice.remembered
@@ -187,6 +196,7 @@ def _preview_page(upload: Upload, problem: str | None) -> str:
         "desk/upload.html",
         upload=upload,
         problem=problem,
+        is_mistyped=is_mistyped,
         place=place,
         file=file,
         listed=by_urgency[:_FILES_LISTED],

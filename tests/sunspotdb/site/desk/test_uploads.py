@@ -10,6 +10,8 @@ import psycopg
 import pytest
 
 from etl import limits
+from etl.importing import import_paths
+from etl.options import ImportOptions
 from sunspotdb.site.desk.uploads import memory, shelf, workers
 
 HEAD = "observer,date,groups,spots\n"
@@ -151,6 +153,15 @@ def test_an_import_is_refused_if_another_tab_has_changed_the_reading(db, dana):
     assert db.drawings() == []
 
 
+def test_import_shows_a_setting_that_was_changed_but_not_yet_read(db, dana):
+    address = send(dana, "observer,date,time,groups\nAnn,2020-03-01,10:30,2\n")
+    form = {"place": "0", "time_zone": "+02:00", "observer": "", "role-4": "groups"}
+    assert "was read again" in words(dana.post(f"{address}/import", data=form, follow_redirects=True))
+    assert db.drawings() == []
+    dana.post(f"{address}/import", data=form)
+    assert db.drawings("time::text") == [("08:30:00",)]
+
+
 def test_several_files_and_a_zip_share_an_answer_and_a_refused_one_stops_no_other(db, dana):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -240,15 +251,14 @@ def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db
     cases = tomllib.loads((folder / "cases.toml").read_text())["case"]
     observed = {case["file"] for case in cases if "--observer" in case.get("options", [])}
     for path in sorted(set(folder.iterdir()) - {folder / "cases.toml"}):
-        db.rows("DELETE FROM desk.remembered_answers")
         address = send(dana, path.read_bytes(), path.name)
-        options = ["--observer", path.stem] if path.name in observed else []
-        if options:
-            change(dana, address, observer=path.stem)
+        if observer := path.stem if path.name in observed else None:
+            change(dana, address, observer=observer)
         page = dana.get(address)
         assert page.status_code == 200
         assert not re.search(r"\s--[a-z]", words(page)), path.name
-        is_refused = terminal.run("import", path, *options).code == 1
+        reports = import_paths(terminal.database, [path], ImportOptions(observer=observer))
+        is_refused = all(report.refused for report in list(reports))
         assert dana.post(f"{address}/import").status_code == (409 if is_refused else 303), path.name
     for query in ("SELECT * FROM drawings ORDER BY drawing_id", "SELECT source, added FROM core.imports ORDER BY 1"):
         assert db.rows(query) == terminal.rows(query)
