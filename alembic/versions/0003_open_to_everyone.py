@@ -69,6 +69,107 @@ BEGIN
     RETURN NEW;
 END $$
 """
+HALVES_ADD_UP = """
+ALTER TABLE core.drawing_revisions ADD CONSTRAINT halves_of_{0}_add_up CHECK (
+    num_nonnulls({0}_north, {0}_south) = 0 OR ({0}_north >= 0 AND {0}_south >= 0 AND {0}_north + {0}_south = {0}) IS TRUE)
+"""
+QUANTITIES = """
+ALTER TABLE core.reference_series DROP CONSTRAINT quantity_is_known, ADD CONSTRAINT quantity_is_known
+    CHECK (quantity IN ('sunspot_number', 'sunspot_number_north', 'sunspot_number_south', 'groups', 'other'));
+COMMENT ON COLUMN core.reference_series.quantity IS
+    'sunspot_number, sunspot_number_north, sunspot_number_south, groups or other.';
+"""
+GUARD_SINGLE_GROUPS = """
+CREATE TRIGGER refuse BEFORE UPDATE OR DELETE OR TRUNCATE ON core.single_groups
+    FOR EACH STATEMENT EXECUTE FUNCTION core.refuse();
+CREATE TRIGGER require_open_change AFTER INSERT ON core.single_groups REFERENCING NEW TABLE AS added
+    FOR EACH STATEMENT EXECUTE FUNCTION core.require_open_change();
+"""
+# A function's columns cannot change, and dropping it would take researchers' views along. So it is moved aside.
+SET_DRAWINGS_AT_ASIDE = """
+DO $$ BEGIN
+    IF to_regprocedure('public.drawings_at(integer)') IS NOT NULL THEN
+        ALTER FUNCTION public.drawings_at(integer) RENAME TO former_drawings_at;
+        ALTER FUNCTION public.former_drawings_at(integer) SET SCHEMA core;
+    END IF;
+END $$
+"""
+GUARD_SLIPS = """
+CREATE TRIGGER refuse BEFORE UPDATE OR TRUNCATE ON core.slips FOR EACH STATEMENT EXECUTE FUNCTION core.refuse();
+CREATE TRIGGER require_open_run AFTER INSERT ON core.slips REFERENCING NEW TABLE AS added
+    FOR EACH STATEMENT EXECUTE FUNCTION core.require_open_run();
+CREATE TRIGGER require_deleted_run AFTER DELETE ON core.slips REFERENCING OLD TABLE AS removed
+    FOR EACH STATEMENT EXECUTE FUNCTION core.require_deleted_run();
+"""
+# A function's columns cannot change, and dropping it would take researchers' views along. So it is moved aside.
+# explain_day calls explain_run_day by name, and so must first stop asking for all of its columns.
+SET_EXPLAIN_DAY_ASIDE = """
+DO $$ BEGIN
+    IF to_regprocedure('public.explain_day(date, text)') IS NOT NULL THEN
+        CREATE OR REPLACE FUNCTION public.explain_day(on_day date, version text DEFAULT NULL)
+        RETURNS TABLE (observer text, "time" time, quality float8, groups integer, spots integer,
+                       k_groups float8, k_spots float8, weight_groups float8, weight_spots float8,
+                       unused_because text, drawing_id integer, source text, sheet text, line integer)
+        LANGUAGE sql STABLE AS '
+            SELECT observer, "time", quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
+                   unused_because, drawing_id, source, sheet, line
+            FROM public.explain_run_day(core.run_of(version), on_day)';
+        ALTER FUNCTION public.explain_day(date, text) RENAME TO former_explain_day;
+        ALTER FUNCTION public.former_explain_day(date, text) SET SCHEMA core;
+        ALTER FUNCTION public.explain_run_day(integer, date) RENAME TO former_explain_run_day;
+        ALTER FUNCTION public.former_explain_run_day(integer, date) SET SCHEMA core;
+    END IF;
+END $$
+"""
+UPLOAD_TABLES = """
+CREATE TABLE desk.uploads (
+    upload_id text PRIMARY KEY,
+    account_id integer NOT NULL REFERENCES desk.accounts ON DELETE CASCADE,
+    title text NOT NULL,
+    size bigint NOT NULL,
+    is_large boolean NOT NULL,
+    sent_at timestamptz NOT NULL DEFAULT now(),
+    preview json,
+    seal text,
+    is_outdated boolean NOT NULL DEFAULT false,
+    imported_at timestamptz
+);
+CREATE TABLE desk.upload_files (
+    upload_id text REFERENCES desk.uploads ON DELETE CASCADE,
+    position integer,
+    name text NOT NULL,
+    content bytea NOT NULL,
+    PRIMARY KEY (upload_id, position)
+);
+CREATE TABLE desk.remembered_answers (
+    account_id integer REFERENCES desk.accounts ON DELETE CASCADE,
+    layout text,
+    options jsonb NOT NULL,
+    source text NOT NULL,
+    PRIMARY KEY (account_id, layout)
+);
+COMMENT ON TABLE desk.uploads IS 'Files sent together, with their preview. A row lasts a day.';
+COMMENT ON COLUMN desk.uploads.upload_id IS 'The random part of the preview''s address.';
+COMMENT ON COLUMN desk.uploads.account_id IS 'Who sent it.';
+COMMENT ON COLUMN desk.uploads.title IS 'The first file''s name, and how many follow.';
+COMMENT ON COLUMN desk.uploads.size IS 'The bytes sent.';
+COMMENT ON COLUMN desk.uploads.is_large IS 'Whether it waits its turn among the large ones.';
+COMMENT ON COLUMN desk.uploads.sent_at IS 'When it was sent.';
+COMMENT ON COLUMN desk.uploads.preview IS 'How each file is read, and what it would change.';
+COMMENT ON COLUMN desk.uploads.seal IS 'A digest of that, which the import must match.';
+COMMENT ON COLUMN desk.uploads.is_outdated IS 'Whether an import found the archive changed.';
+COMMENT ON COLUMN desk.uploads.imported_at IS 'Set in the transaction that imports it.';
+COMMENT ON TABLE desk.upload_files IS 'The bytes of an upload, until it is imported.';
+COMMENT ON COLUMN desk.upload_files.upload_id IS 'The upload.';
+COMMENT ON COLUMN desk.upload_files.position IS 'The file''s place in it.';
+COMMENT ON COLUMN desk.upload_files.name IS 'The file''s own name.';
+COMMENT ON COLUMN desk.upload_files.content IS 'The file as sent.';
+COMMENT ON TABLE desk.remembered_answers IS 'How a person''s last file of each layout was read.';
+COMMENT ON COLUMN desk.remembered_answers.account_id IS 'Who answered.';
+COMMENT ON COLUMN desk.remembered_answers.layout IS 'A digest of the file''s titles.';
+COMMENT ON COLUMN desk.remembered_answers.options IS 'The answers, as options of an import.';
+COMMENT ON COLUMN desk.remembered_answers.source IS 'That file''s name.';
+"""
 
 
 def upgrade() -> None:
@@ -77,6 +178,11 @@ def upgrade() -> None:
     holds()
     keeper()
     waits()
+    hemispheres()
+    split()
+    filled()
+    accounts()
+    uploads()
 
 
 def mending() -> None:
@@ -440,3 +546,151 @@ def waits() -> None:
         op.execute(f"CREATE VIEW core.{view} AS SELECT WHERE false")
         op.execute(f"COMMENT ON VIEW core.{view} IS 'Holds nothing. Writers take turns by locking it.'")
     op.execute(NUMBER_CHANGE)
+
+
+def hemispheres() -> None:
+    """The halves of drawings, and their single groups."""
+    halves()
+    single_groups()
+
+
+def halves() -> None:
+    for table in ("drawing_revisions", "statements"):
+        for total in ("groups", "spots"):
+            for half in ("north", "south"):
+                comment = f"The {total} in the {half}ern hemisphere, if known."
+                op.add_column(table, sa.Column(f"{total}_{half}", sa.SmallInteger(), comment=comment), schema="core")
+        comment = "A checksum of its single groups, which names them in single_groups."
+        op.add_column(table, sa.Column("group_set", sa.Integer(), comment=comment), schema="core")
+    for total in ("groups", "spots"):
+        op.execute(HALVES_ADD_UP.format(total))
+    op.execute(QUANTITIES)
+    op.execute(SET_DRAWINGS_AT_ASIDE)
+
+
+def single_groups() -> None:
+    keys = {
+        "drawing_id": "The drawing.",
+        "group_set": "The checksum of the set that the group belongs to.",
+        "number": "Its place in the set.",
+        "change_id": "The change that stored it. A trigger checks it for all rows at once.",
+        "origin_id": "The import whose file has it.",
+    }
+    op.create_table(
+        "single_groups",
+        *(sa.Column(name, sa.Integer(), nullable=False, comment=comment) for name, comment in keys.items()),
+        sa.Column("line", sa.Integer(), nullable=False, comment="The line of that file."),
+        sa.Column("spots", sa.Integer(), comment="Its number of spots."),
+        sa.Column("latitude", sa.Double(), comment="Degrees, north positive."),
+        sa.Column(
+            "central_meridian_distance", sa.Double(), comment="Degrees from the central meridian, west positive."
+        ),
+        sa.Column("area", sa.Double(), comment="Millionths of the hemisphere."),
+        sa.Column("hemisphere", sa.Text(), comment="north or south."),
+        sa.Column("group_class", sa.Text(), comment="Its Zurich or McIntosh class."),
+        sa.Column("region", sa.Text(), comment="Its region's number."),
+        sa.Column("sheet", sa.Text(), comment="The sheet of the workbook."),
+        sa.CheckConstraint("latitude BETWEEN -90 AND 90", name="latitude_is_on_the_sun"),
+        sa.CheckConstraint("hemisphere IN ('north', 'south')", name="hemisphere_is_known"),
+        sa.PrimaryKeyConstraint(*keys, name="single_groups_pkey"),
+        schema="core",
+        comment="The groups of a drawing, as each file gave them. The drawing's revision says which set counts.",
+    )
+    op.execute(GUARD_SINGLE_GROUPS)
+
+
+def split() -> None:
+    """The north's part of each day of a series."""
+    for name in ("groups", "spots"):
+        comment = f"The north's part of {name}; the rest is the south's. NULL if the day has no split."
+        op.add_column("series", sa.Column(f"{name}_north", sa.Double(), comment=comment), schema="core")
+    op.create_check_constraint(
+        "north_is_part_of_the_total",
+        "series",
+        "groups_north BETWEEN 0 AND groups AND spots_north BETWEEN 0 AND spots",
+        schema="core",
+    )
+
+
+def filled() -> None:
+    """Filled days, unsmoothed values and slips."""
+    filled_days()
+    slips()
+    op.execute(SET_EXPLAIN_DAY_ASIDE)
+    split = sa.text("groups_north IS NOT NULL")
+    op.create_index(
+        "drawing_revisions_split", "drawing_revisions", ["groups_north"], schema="core", postgresql_where=split
+    )
+
+
+def filled_days() -> None:
+    for name in ("groups", "spots"):
+        comment = f"Continuous method: the {name} of the day's own drawings alone."
+        op.add_column("series", sa.Column(f"{name}_unsmoothed", sa.Double(), comment=comment), schema="core")
+    op.alter_column("series", "observers", comment="How many observers contributed; 0 on a filled day.", schema="core")
+    op.drop_constraint("someone_observed", "series", schema="core")
+    op.create_check_constraint("observers_are_not_negative", "series", "observers >= 0", schema="core")
+
+
+def slips() -> None:
+    op.create_table(
+        "slips",
+        sa.Column("run_id", sa.Integer(), nullable=False, comment="The run."),
+        sa.Column("drawing_id", sa.Integer(), nullable=False, comment="The drawing."),
+        sa.Column(
+            "expected_groups", sa.Double(), nullable=False, comment="The groups expected, on the observer's own scale."
+        ),
+        sa.Column("expected_spots", sa.Double(), comment="The same for spots."),
+        sa.ForeignKeyConstraint(["run_id"], ["core.runs.run_id"], name="slips_run_id_fkey", ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("run_id", "drawing_id", name="slips_pkey"),
+        schema="core",
+        comment="What a run expected instead of each drawing that it took for a slip.",
+    )
+    op.execute(GUARD_SLIPS)
+
+
+def accounts() -> None:
+    """Accounts for the site, in a schema that no role is granted."""
+    op.execute("CREATE SCHEMA desk")
+    moment = sa.DateTime(timezone=True)
+    op.create_table(
+        "accounts",
+        sa.Column("account_id", sa.Integer(), sa.Identity(), nullable=False, comment="The account's number."),
+        sa.Column(
+            "name", sa.Text(), nullable=False, comment="The name to sign in with, and the author of its changes."
+        ),
+        sa.Column("key", sa.Text(), nullable=False, comment="The name without case or spaces."),
+        sa.Column("role", sa.Text(), nullable=False, comment="digitiser or researcher."),
+        sa.Column("password_hash", sa.Text(), comment="By Argon2; NULL until an invitation is accepted."),
+        sa.Column(
+            "created_at", moment, server_default=sa.func.now(), nullable=False, comment="When it was first invited."
+        ),
+        sa.CheckConstraint("role IN ('digitiser', 'researcher')", name="role_is_known"),
+        sa.PrimaryKeyConstraint("account_id", name="accounts_pkey"),
+        sa.UniqueConstraint("key", name="accounts_key_key"),
+        schema="desk",
+        comment="The people who can sign in.",
+    )
+    of_tokens = {
+        "invitations": "Links that set an account's password, once.",
+        "sessions": "Browsers that are signed in.",
+    }
+    for table, comment in of_tokens.items():
+        about_hash = "The token's SHA-256. The token itself is stored nowhere."
+        op.create_table(
+            table,
+            sa.Column("token_hash", sa.LargeBinary(), nullable=False, comment=about_hash),
+            sa.Column("account_id", sa.Integer(), nullable=False, comment="Whose it is."),
+            sa.Column("expires_at", moment, nullable=False, comment="When it stops working."),
+            sa.ForeignKeyConstraint(
+                ["account_id"], ["desk.accounts.account_id"], name=f"{table}_account_id_fkey", ondelete="CASCADE"
+            ),
+            sa.PrimaryKeyConstraint("token_hash", name=f"{table}_pkey"),
+            schema="desk",
+            comment=comment,
+        )
+
+
+def uploads() -> None:
+    """Files sent to the desk, and remembered answers."""
+    op.execute(UPLOAD_TABLES)

@@ -75,7 +75,7 @@ DO $$
 DECLARE
     former text;
 BEGIN
-    FOREACH former IN ARRAY ARRAY['former_explain_day', 'former_explain_run_day', 'former_split_means'] LOOP
+    FOREACH former IN ARRAY ARRAY['former_explain_day', 'former_explain_run_day'] LOOP
         BEGIN
             EXECUTE format('DROP FUNCTION IF EXISTS core.%I', former);
         EXCEPTION WHEN dependent_objects_still_exist THEN NULL;

@@ -12,7 +12,7 @@ from tests.etl import samples
 from tests.support import COMMAND, contents, small_network
 
 HERE = Path(__file__).parent
-METHODS = "joint", "backbone", "pilot", "mean"
+METHODS = "joint", "continuous", "backbone", "pilot", "mean"
 
 
 def lasting_checksums(export):
@@ -47,7 +47,8 @@ def main():
             for method in METHODS:
                 run_id = json.loads(run("compose", "--method", method, "--json"))["run_id"]
                 run("release", "--run", run_id, "--override", "another method")
-            run("withdraw-release", "5.0", "--reason", "an example")
+            run("withdraw-release", "6.0", "--reason", "an example")
+            run("accounts", "invite", "A simulated digitiser", "--role", "digitiser")
             run("db", "backup", HERE / f"{migrate.head()}.zip")
             expected = {}
             for version in (release["version"] for release in json.loads(run("releases", "--json"))):

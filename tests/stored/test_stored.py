@@ -19,7 +19,8 @@ def test_it_opens_whole_and_its_releases_verify_and_export_as_they_did(new_clien
     db.ok("db", "restore", backup)
     with zipfile.ZipFile(backup) as packed:
         rows = json.loads(packed.read("sunspotdb.json"))["rows"]
-    assert {table: db.one(f"SELECT count(*) FROM core.{table}") for table in rows} == rows
+    tables = {name: name if "." in name else f"core.{name}" for name in rows}
+    assert {name: db.one(f"SELECT count(*) FROM {table}") for name, table in tables.items()} == rows
     for version, checksums in json.loads(backup.with_suffix(".json").read_text()).items():
         db.ok("verify", version)
         db.ok("export", version, "--out", db.folder / version)
