@@ -2,6 +2,7 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 READY := .venv/installed
+COMPILE ?= --compile-bytecode
 
 .PHONY: demo test lint benchmark lock
 
@@ -9,7 +10,7 @@ demo: $(READY)
 	.venv/bin/sunspotdb demo
 
 test: $(READY)
-	.venv/bin/pytest -n auto --dist worksteal
+	OPENBLAS_NUM_THREADS=1 .venv/bin/pytest -n auto --dist worksteal
 
 lint: $(READY)
 	.venv/bin/ruff check
@@ -26,7 +27,7 @@ lock: $(UV)
 
 $(READY): pyproject.toml requirements.lock | $(UV)
 	$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
-	$(UV) pip sync --quiet --compile-bytecode --python .venv requirements.lock
+	$(UV) pip sync --quiet $(COMPILE) --python .venv requirements.lock
 	$(UV) pip install --quiet --python .venv --editable .
 	@# Python before 3.13 reads this file in the locale's encoding, so it must not hold a path with accents.
 	echo ../../../.. > "$$(echo .venv/lib/*/site-packages/*sunspotdb*.pth)"

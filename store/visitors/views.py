@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, text
 
-SCHEMA = "visitor"
+SCHEMA = "sunspotdb_visitor"  # It is dropped and made anew, so its name must be nobody else's.
 SOURCE = "split_part(source, '/', -1) AS source"
 """A file's name without its folders, which can be named for a digitiser."""
 
