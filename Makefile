@@ -10,7 +10,7 @@ demo: $(READY)
 	.venv/bin/sunspotdb demo
 
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 .venv/bin/pytest -n auto --dist worksteal
+	OMP_NUM_THREADS=1 .venv/bin/pytest -n auto --dist worksteal
 
 lint: $(READY)
 	.venv/bin/ruff check
