@@ -62,7 +62,7 @@ def is_whole(path: Path) -> bool:
 
 def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
     with packed.open(name) as file:
-        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 20), b""))
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(_CHUNK), b""))
 
 
 def restore(connection: Connection, path: Path) -> int:

@@ -55,14 +55,15 @@ def as_text(connection: Connection, query: str, parameters: Params | None = None
 
 def as_records(connection: Connection, query: str, parameters: Params | None = None) -> list[dict[str, object]]:
     """Rows of values that JSON can hold."""
-
-    def plain(value: object) -> object:
-        if isinstance(value, list):
-            return [plain(item) for item in value]
-        if isinstance(value, Decimal | float):
-            return float(value) if math.isfinite(value) else None
-        return value
-
     cursor = execute(connection, query, parameters)
     names = [column.name for column in cursor.description or []]
-    return [dict(zip(names, map(plain, row), strict=True)) for row in cursor]
+    return [dict(zip(names, map(for_json, row), strict=True)) for row in cursor]
+
+
+def for_json(value: object) -> object:
+    """JSON has no decimals, NaN or infinity."""
+    if isinstance(value, list):
+        return [for_json(item) for item in value]
+    if isinstance(value, Decimal | float):
+        return float(value) if math.isfinite(value) else None
+    return value

@@ -70,7 +70,11 @@ def records(connection: Connection) -> list[Record]:
 
 
 def has(connection: Connection, version: str) -> bool:
-    return _newest_where(connection, "version = :v", v=version) is not None
+    return numbered(connection, version) is not None
+
+
+def numbered(connection: Connection, version: str) -> Release | None:
+    return _newest_where(connection, "version = :v", v=version)
 
 
 def _newest_where(connection: Connection, condition: str, **parameters: object) -> Release | None:
@@ -104,7 +108,7 @@ def of_run(connection: Connection, run_id: int) -> Release | None:
 
 def by_version(connection: Connection, version: str) -> Release:
     """That version, or for `latest` the newest that is not withdrawn."""
-    found = latest(connection) if version == "latest" else _newest_where(connection, "version = :v", v=version)
+    found = latest(connection) if version == "latest" else numbered(connection, version)
     if found is None:
         raise SunspotError(f"There is no release {version!r}. `sunspotdb releases` lists them; `release` makes one.")
     return found

@@ -24,8 +24,7 @@ def as_data(answer: Answer, file_name: str) -> Response:
     spreadsheet.write_csv(file, answer.columns, answer.rows(), unguarded=numbers)
     if answer.cut:
         file.write(f"# {answer.cut.replace(',', '')}\n")  # Without commas it is one cell.
-    disposition = {"Content-Disposition": f'attachment; filename="{file_name}.csv"'}
-    return Response(file.getvalue(), mimetype="text/csv", headers=disposition)
+    return tables.csv_download(file.getvalue(), file_name)
 
 
 def failure(message: str) -> Response:

@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 from collections.abc import Sequence
 from datetime import UTC, datetime, time
 from decimal import Decimal
@@ -15,6 +14,7 @@ from flask import Response, abort, request
 from sqlalchemy import Row, text
 
 from store import spreadsheet
+from store.query import for_json
 from sunspotdb.site import context
 
 FORMATS = "html", "csv", "json"
@@ -40,12 +40,16 @@ class Table:
     def as_data(self, file_name: str) -> Response:
         """In the format that was asked for. `file_name` must be our own text."""
         if asked_format() == "json":
-            records = [dict(zip(self.columns, map(_plain, row), strict=True)) for row in self.rows]
+            records = [dict(zip(self.columns, map(for_json, row), strict=True)) for row in self.rows]
             return Response(json.dumps(records, default=str, ensure_ascii=False), mimetype="application/json")
         file = io.StringIO()
         spreadsheet.write_csv(file, self.columns, self.rows)
-        disposition = {"Content-Disposition": f'attachment; filename="{file_name}.csv"'}
-        return Response(file.getvalue(), mimetype="text/csv", headers=disposition)
+        return csv_download(file.getvalue(), file_name)
+
+
+def csv_download(content: str, file_name: str) -> Response:
+    disposition = {"Content-Disposition": f'attachment; filename="{file_name}.csv"'}
+    return Response(content, mimetype="text/csv", headers=disposition)
 
 
 def asked_format() -> str:
@@ -72,9 +76,3 @@ def as_cell(value: object, decimals: int = 1) -> str:
     if isinstance(value, datetime):
         return f"{value.astimezone(UTC):%Y-%m-%d %H:%M}"
     return f"{value:%H:%M}" if isinstance(value, time) else str(value)
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, float | Decimal):
-        return float(value) if math.isfinite(value) else None
-    return value

@@ -19,9 +19,9 @@ def named(version: str) -> Release:
     connection = context.connection()
     if version == "latest":
         return catalogue.latest(connection) or abort(404, "No version is published at present.")
-    if not catalogue.has(connection, version):
-        abort(404, "There is no such version. The page Versions lists them.")
-    return catalogue.by_version(connection, version)
+    return catalogue.numbered(connection, version) or abort(
+        404, "There is no such version. The page Versions lists them."
+    )
 
 
 def asked_for() -> Release | None:
