@@ -1,4 +1,4 @@
-"""Sending files: a preview that stores no drawing, and then the import of just what it showed."""
+"""The pages for sending files. What an upload is, and how it is previewed and imported, is in `etl.deliveries`."""
 
 from sunspotdb.site.desk.uploads.routes import blueprint
 

@@ -9,15 +9,16 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from etl import limits
+from etl.deliveries import trials, uploads
+from etl.deliveries.choices import Choice
+from etl.deliveries.uploads import Upload
 from etl.files.sources import Source
 from etl.notation.times import clock_time
 from etl.reading import Role
 from store.errors import SunspotError
 from sunspotdb.site import context
 from sunspotdb.site.desk import access
-from sunspotdb.site.desk.uploads import forms, shelf, trials, wording
-from sunspotdb.site.desk.uploads.previews import Choice
-from sunspotdb.site.desk.uploads.shelf import Upload
+from sunspotdb.site.desk.uploads import forms, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
 
 _FILES_LISTED = 300
@@ -30,6 +31,8 @@ _FAILED = "The work on this upload failed, and nothing was stored. Try again; th
 
 blueprint = access.blueprint("uploads")
 blueprint.record_once(lambda state: state.app.extensions.update(upload_workers=Workers()))
+blueprint.add_app_template_filter(wording.for_the_desk)
+blueprint.add_app_template_filter(wording.refusal_of)
 
 
 @blueprint.route("/uploads", methods=["GET", "POST"])
@@ -37,15 +40,15 @@ def send() -> ResponseReturnValue:
     if request.method != "POST":
         return _sending_page()
     sent = [file for file in request.files.getlist("file") if file.filename]
-    files = [Source(shelf.own_name(file.filename or ""), file.read()) for file in sent]
+    files = [Source(uploads.own_name(file.filename or ""), file.read()) for file in sent]
     if not files:
         return _sending_page("Choose a file first."), 400
     if any(len(file.data) > limits.FILE_BYTES for file in files):
         raise RequestEntityTooLarge
     try:
         with access.writing() as connection:
-            upload_id = shelf.put(connection, access.account().account_id, files)
-    except shelf.NoRoomError as error:
+            upload_id = uploads.put(connection, access.account().account_id, files)
+    except uploads.NoRoomError as error:
         return _sending_page(str(error)), 413
     _start_preview(_own(upload_id), {})
     _workers().wait_briefly(upload_id)
@@ -90,7 +93,7 @@ def import_(upload_id: str) -> ResponseReturnValue:
 def discard(upload_id: str) -> ResponseReturnValue:
     upload = _own(upload_id)
     with access.writing() as connection:
-        shelf.discard(connection, upload)
+        uploads.discard(connection, upload)
     return redirect(url_for("uploads.send"), 303)
 
 
@@ -101,7 +104,7 @@ def _workers() -> Workers:
 def _own(upload_id: str) -> Upload:
     """In a transaction of its own, since the request's view of the database does not see what a worker has done."""
     with context.database().transaction() as connection:
-        upload = shelf.find(connection, access.account().account_id, upload_id)
+        upload = uploads.find(connection, access.account().account_id, upload_id)
     return upload or abort(404, "You have no such upload. A preview is kept for a day; send the file again.")
 
 
@@ -118,7 +121,7 @@ def _place(upload: Upload, default: int = 0) -> int:
 def _read_again(upload: Upload, place: int, edited: int | None = None) -> ResponseReturnValue:
     """With `edited`, the new preview says why Import did not import."""
     try:
-        changed = forms.changed_choices(upload.files, place, request.form)
+        changed = forms.changed_choices(upload, place, request.form)
     except SunspotError as error:
         return _preview_page(upload, wording.for_the_desk(str(error)), is_mistyped=True), 400
     if not _start_preview(upload, changed):
@@ -136,20 +139,11 @@ def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
 
 def _start_import(upload: Upload) -> None:
     database, job = context.database(), Job(is_import=True, is_large=upload.is_large)
-
-    def work() -> None:
-        with database.transaction() as connection:
-            now = shelf.find(connection, upload.account_id, upload.upload_id)
-        if now and not now.imported_at and upload.seal in (None, now.seal) and _has_a_readable_file(now):
-            trials.import_as_shown(database, now, job.tell)
-
     if not upload.files:
         _start_preview(upload, {})
-    _workers().start(upload.upload_id, job, access.account().name, work)
-
-
-def _has_a_readable_file(upload: Upload) -> bool:
-    return any(not file.refused for file in upload.files)
+    _workers().start(
+        upload.upload_id, job, access.account().name, lambda: trials.import_as_shown(database, upload, job.tell)
+    )
 
 
 def _to_preview(upload_id: str, file: int | None = None, edited: int | None = None) -> ResponseReturnValue:
@@ -163,7 +157,7 @@ def _onwards(upload: Upload) -> ResponseReturnValue:
 
 
 def _sending_page(problem: str | None = None) -> str:
-    waiting = shelf.waiting(context.connection(), access.account().account_id)
+    waiting = uploads.waiting(context.connection(), access.account().account_id)
     return render_template("desk/upload_send.html", problem=problem, waiting=waiting, largest=_LARGEST)
 
 
@@ -172,7 +166,7 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
     job = _workers().running(upload_id)  # Asked first: once it has ended, its result is there to be read.
     upload = _own(upload_id)
     if upload.imported_at:
-        return render_template("desk/upload_done.html", upload=upload, totals=_totals(upload))
+        return render_template("desk/upload_done.html", upload=upload)
     if not job and _workers().take_failure(upload_id):
         problem, status = _FAILED, 503
     elif not job and not upload.files:  # The server was stopped before it had made the preview.
@@ -188,7 +182,6 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
     files = upload.files
     by_urgency = sorted(range(len(files)), key=lambda at: (not files[at].refused, not files[at].needs_a_look))
     place = _place(upload, by_urgency[0])
-    file = files[place]
     remembered = Counter(
         wording.option_in_words(name, each.choice.options[name]) for each in files for name in each.choice.remembered
     )
@@ -198,19 +191,13 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
         problem=problem,
         is_mistyped=is_mistyped,
         place=place,
-        file=file,
+        file=files[place],
         listed=by_urgency[:_FILES_LISTED],
-        totals=_totals(upload),
         remembered=remembered,
-        laid_out_alike=sum(file.is_laid_out_like(other) for other in files if other is not file),
-        asking_alike=sum(file.asks_the_same_as(other) for other in files if other is not file),
-        roles_shown=forms.roles_shown(file),
+        laid_out_alike=len(upload.laid_out_alike(place)),
+        asking_alike=len(upload.asking_the_same(place)),
         all_roles=list(Role),
         settings=wording.SETTINGS,
         option_in_words=wording.option_in_words,
         clock_time=clock_time,
     )
-
-
-def _totals(upload: Upload) -> Counter[str]:
-    return sum((Counter(file.counts) for file in upload.files), Counter[str]())

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from etl.deliveries.previews import FilePreview
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -80,9 +82,11 @@ def _as_setting(flag: re.Match[str]) -> str:
     return f"“{setting.label}”{chosen}"
 
 
-def as_question(refusal: str) -> str:
-    """Without its closing list of answers, which become buttons."""
-    return for_the_desk(refusal.rpartition(" Give --")[0] or refusal)
+def refusal_of(file: FilePreview) -> str:
+    """A question loses its closing list of answers, which become buttons."""
+    refusal = file.refused or ""
+    question = refusal.rpartition(" Give --")[0] if file.answers else ""
+    return for_the_desk(question or refusal)
 
 
 def option_in_words(name: str, value: Any) -> str:

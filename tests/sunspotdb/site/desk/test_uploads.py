@@ -10,9 +10,10 @@ import psycopg
 import pytest
 
 from etl import limits
+from etl.deliveries import remembered_answers, uploads
 from etl.importing import import_paths
 from etl.options import ImportOptions
-from sunspotdb.site.desk.uploads import memory, shelf, workers
+from sunspotdb.site.desk.uploads import workers
 
 HEAD = "observer,date,groups,spots\n"
 PLAIN = HEAD + "Ann,2020-03-01,2,9\nAnn,2020-03-02,3,12\n"
@@ -180,7 +181,9 @@ def test_a_failure_at_the_very_end_leaves_no_file_imported_and_the_upload_waitin
     address = send(dana, PLAIN, **{"b.csv": PLAIN.replace("Ann", "Bob")})
     with monkeypatch.context() as patched:
         patched.setattr(
-            memory, "remember", lambda c, *_: c.exec_driver_sql("SELECT pg_terminate_backend(pg_backend_pid())")
+            remembered_answers,
+            "remember",
+            lambda c, *_: c.exec_driver_sql("SELECT pg_terminate_backend(pg_backend_pid())"),
         )
         assert dana.post(f"{address}/import").status_code == 503
     assert db.drawings() == []
@@ -235,7 +238,7 @@ def test_a_preview_is_its_senders_alone_and_expires(db, dana, signed_in):
 
 def test_what_is_past_the_limits_is_refused_until_there_is_room(dana, monkeypatch):
     assert post(dana, {}).status_code == 400
-    monkeypatch.setattr(shelf, "WAITING_BYTES", len(PLAIN) + 1)
+    monkeypatch.setattr(uploads, "WAITING_BYTES", len(PLAIN) + 1)
     address = send(dana, PLAIN)
     assert "Import or discard some" in words(post(dana, {"b.csv": PLAIN}))
     dana.post(f"{address}/discard")

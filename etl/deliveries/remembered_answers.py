@@ -14,6 +14,8 @@ from sqlalchemy.dialects.postgresql import insert
 
 from etl import readers
 from etl.content import Written, WrittenDrawings
+from etl.deliveries.choices import Choice, Options
+from etl.deliveries.previews import FilePreview, digest
 from etl.errors import QuestionError, UnreadableError
 from etl.files import binary
 from etl.files.document import Document
@@ -23,7 +25,6 @@ from etl.notation.dates import MONTH_NUMBERS
 from etl.notation.vocabulary import words_of
 from etl.options import ImportOptions
 from store.tables.uploads import remembered_answers
-from sunspotdb.site.desk.uploads.previews import Choice, FilePreview, Options, digest
 
 _OF_THE_LAYOUT = "columns", "separator", "name_pattern", "calendar"
 _WHEN_ASKED = "date_order", "first_year", "date_format", "time_format", "decimal_mark", "encoding", "rows"

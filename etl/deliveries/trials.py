@@ -7,14 +7,15 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
+from etl.deliveries import grids, previews, remembered_answers, uploads
+from etl.deliveries.choices import Choice
+from etl.deliveries.previews import FilePreview
+from etl.deliveries.uploads import Upload
 from etl.findings import Severity
 from etl.importing import FileReport, import_document
 from etl.options import ImportOptions
 from store import settings
 from store.database import Database
-from sunspotdb.site.desk.uploads import grids, memory, previews, shelf, wording
-from sunspotdb.site.desk.uploads.previews import Choice, FilePreview
-from sunspotdb.site.desk.uploads.shelf import Upload
 
 OnStep = Callable[[str], None]
 FILES_IN_DETAIL = 100
@@ -45,19 +46,25 @@ def preview(
         trial = connection.begin_nested()
         files = _run(connection, upload, _choices(upload) | dict(changed), on_step, for_good=False)
         trial.rollback()
-        shelf.keep_preview(connection, upload, files, is_outdated=is_outdated)
+        uploads.keep_preview(connection, upload, files, is_outdated=is_outdated)
 
 
-def import_as_shown(database: Database, upload: Upload, on_step: OnStep) -> None:
+def import_as_shown(database: Database, shown: Upload, on_step: OnStep) -> None:
     """All files and the mark that they are imported, in one transaction; or, if they now do otherwise, a new preview.
 
     The importer holds the archive's lock from the first file on, so nothing can change after the comparison.
+    An upload that was `shown` before its first preview was ready is imported as that preview has it.
     """
     with database.transaction() as connection:
+        upload = uploads.find(connection, shown.account_id, shown.upload_id)
+        if upload is None or upload.imported_at or shown.seal not in (None, upload.seal):
+            return
+        if all(file.refused for file in upload.files):
+            return
         attempt = connection.begin_nested()
         files = _run(connection, upload, _choices(upload), on_step, for_good=True)
-        if previews.seal(files) == upload.seal and shelf.mark_imported(connection, upload, files):
-            memory.remember(connection, upload.account_id, files)
+        if previews.seal(files) == upload.seal and uploads.mark_imported(connection, upload, files):
+            remembered_answers.remember(connection, upload.account_id, files)
             attempt.commit()
             return
         attempt.rollback()
@@ -71,13 +78,13 @@ def _choices(upload: Upload) -> dict[int, Choice]:
 def _run(
     connection: Connection, upload: Upload, choices: Mapping[int, Choice], on_step: OnStep, *, for_good: bool
 ) -> list[FilePreview]:
-    earlier = memory.of_account(connection, upload.account_id)
+    earlier = remembered_answers.of_account(connection, upload.account_id)
     files: list[FilePreview] = []
     in_detail = 0
-    for place, source in enumerate(shelf.unpacked(connection, upload)):
+    for place, source in enumerate(uploads.unpacked(connection, upload)):
         on_step(f"Opening {source.name} (file {place + 1:,})")
-        layout = upload.files[place].layout if upload.files else memory.layout_of(source)
-        choice = choices.get(place) or memory.recall(source, earlier.get(layout))
+        layout = upload.files[place].layout if upload.files else remembered_answers.layout_of(source)
+        choice = choices.get(place) or remembered_answers.recall(source, earlier.get(layout))
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
         report = _import(connection, document, choice, on_step if for_good else _as_a_trial(on_step))
         has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
@@ -90,7 +97,7 @@ def _run(
                 choice=choice,
                 format=report.format,
                 counts={name: getattr(report, name) for name in _COUNTS},
-                refused=_refusal(report),
+                refused=report.refused,
                 answers=[asdict(answer) for answer in report.answers],
                 reading=[*report.reading.places()[:4], *report.reading.layout()[:12]] if report.reading else [],
                 proved=report.reading.mapping if report.reading else {},
@@ -118,10 +125,6 @@ def _import(connection: Connection, document: grids.WatchedDocument, choice: Cho
             return report
         replacing.rollback()
     return FileReport(report.source, refused="somebody else imported the earlier copy, so you cannot replace it.")
-
-
-def _refusal(report: FileReport) -> str | None:
-    return report.refused and (wording.as_question if report.answers else wording.for_the_desk)(report.refused)
 
 
 def _tally(report: FileReport) -> list[tuple[str, str, int]]:

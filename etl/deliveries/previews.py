@@ -2,23 +2,10 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-Options = dict[str, Any]
-"""Fields of `ImportOptions`."""
-
-
-@dataclass(frozen=True)
-class Choice:
-    """How one file is to be read."""
-
-    options: Options = field(default_factory=dict)
-    remembered: list[str] = field(default_factory=list)
-    """The options that come from an earlier file, and that nobody has touched since."""
-    replace: bool = False
-    suggested_observer: str | None = None
-    """Of an earlier file that was laid out alike, but named otherwise."""
+from etl.deliveries.choices import Choice, Options
 
 
 @dataclass(frozen=True)
@@ -29,6 +16,7 @@ class FilePreview:
     format: str | None
     counts: dict[str, int]
     refused: str | None
+    """In the importer's words, as are the findings in `details`."""
     answers: list[dict[str, Any]]
     """Each an `Answer`."""
     reading: list[str]
@@ -50,14 +38,22 @@ class FilePreview:
     def needs_a_look(self) -> bool:
         return bool(self.refused) or any(severity != "note" for severity, _, _ in self.tally)
 
-    def asks_the_same_as(self, other: "FilePreview") -> bool:
-        return self.is_laid_out_like(other) and self._offered() == other._offered()
-
-    def is_laid_out_like(self, other: "FilePreview") -> bool:
-        return self.layout is not None and self.layout == other.layout
-
-    def _offered(self) -> list[Options]:
+    @property
+    def offered(self) -> list[Options]:
+        """What each answer to the file's question would choose."""
         return [answer["options"] for answer in self.answers]
+
+    @property
+    def roles(self) -> list[str]:
+        """Of the first table's columns. A refused file has only the roles that its sender has given."""
+        sections = self.details["grid"]["sections"] if self.details else []
+        roles: list[str] = list(sections[0]["roles"]) if sections else []
+        if self.refused:
+            for role, named in self.choice.options.get("columns", {}).items():
+                for number in named.split("+"):
+                    if number.isdecimal() and 0 < int(number) <= len(roles):
+                        roles[int(number) - 1] = role
+        return roles
 
 
 def seal(files: list[FilePreview]) -> str:

@@ -5,6 +5,7 @@ import io
 import re
 import secrets
 import zipfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
@@ -13,13 +14,13 @@ from typing import Any
 from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from etl import limits
+from etl.deliveries import previews
+from etl.deliveries.previews import FilePreview
 from etl.files import sources
 from etl.files.sources import Source
 from store.errors import SunspotError
 from store.tables.desk import accounts
 from store.tables.uploads import upload_files, uploads
-from sunspotdb.site.desk.uploads import previews
-from sunspotdb.site.desk.uploads.previews import FilePreview
 
 LIFETIME = timedelta(hours=24)
 WAITING_BYTES = 500 * limits.MEGABYTE
@@ -44,7 +45,19 @@ class Upload:
     is_outdated: bool
     seal: str | None
     files: list[FilePreview]
-    """Empty until the preview is made."""
+    """Empty until the preview is made. A file's place in this list names it."""
+
+    @property
+    def totals(self) -> Counter[str]:
+        return sum((Counter(file.counts) for file in self.files), Counter[str]())
+
+    def laid_out_alike(self, place: int) -> list[int]:
+        """The places of the other files that have the layout of the file at `place`."""
+        layout = self.files[place].layout
+        return [at for at, other in enumerate(self.files) if at != place and layout and other.layout == layout]
+
+    def asking_the_same(self, place: int) -> list[int]:
+        return [at for at in self.laid_out_alike(place) if self.files[at].offered == self.files[place].offered]
 
 
 def own_name(sent: str) -> str:

@@ -11,7 +11,6 @@ from etl.files.splitting import Row
 from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
 from etl.reading import Reading, Role
-from sunspotdb.site.desk.uploads import wording
 
 FIRST_ROWS = 40
 FINDINGS = 200
@@ -150,7 +149,7 @@ def _at_fault(finding: Finding, roles: list[str], cells: list[str]) -> list[int]
 
 
 def _mark(finding: Finding, columns: list[int]) -> Mark:
-    return Mark(finding.severity, wording.for_the_desk(finding.message), finding.line, finding.sheet, columns)
+    return Mark(finding.severity, finding.message, finding.line, finding.sheet, columns)
 
 
 def _short(cell: str) -> str:

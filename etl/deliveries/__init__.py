@@ -1,0 +1,1 @@
+"""Files that came together, by one upload or through the inbox: their previews, their import, and what it did."""

@@ -1,0 +1,44 @@
+"""How a sender wants each file of an upload to be read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from etl.options import ImportOptions
+from etl.readers.any_table.roles import NONE
+
+Options = dict[str, Any]
+"""Fields of `ImportOptions`."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """How one file is to be read."""
+
+    options: Options = field(default_factory=dict)
+    remembered: list[str] = field(default_factory=list)
+    """The options that come from an earlier file, and that nobody has touched since."""
+    replace: bool = False
+    suggested_observer: str | None = None
+    """Of an earlier file that was laid out alike, but named otherwise."""
+
+    def changed(self, changes: Options) -> "Choice":
+        """An option that is changed to None is taken away. Roles of columns are added to those given before."""
+        columns = self.options.get("columns", {}) | changes.get("columns", {})
+        options = ImportOptions(**self.options | changes | {"columns": columns}).given()
+        return replace(self, options=options, remembered=[name for name in self.remembered if name not in changes])
+
+
+def columns_option(shown: Sequence[str], wanted: Sequence[str]) -> dict[str, str]:
+    """The option `columns` that turns the roles `shown` into those `wanted`. Each has a role, or none, for every column.
+
+    A column that is given a role takes it from those that had it. Several that are given one role are added up.
+    """
+    before, after = dict(enumerate(shown, 1)), dict(enumerate(wanted, 1))
+    moved = [number for number in before if after[number] != before[number]]
+    columns = {}
+    for role in sorted({roles[number] for roles in (before, after) for number in moved} - {""}):
+        holders = [number for number in after if after[number] == role]
+        newcomers = [number for number in holders if number in moved]
+        columns[role] = "+".join(map(str, newcomers or holders)) or NONE
+    return columns
