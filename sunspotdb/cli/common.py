@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON value.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")]
+Remark = Annotated[str | None, typer.Option("--reason", metavar="TEXT", help="Why, for the history.")]
+LARGEST_ID = 2**31 - 1
 _FLAGS_TOLD = 5
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -105,6 +107,13 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], numeric
     for line in lines:
         cells = zip(line, widths, numeric, strict=True)
         say("  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells).rstrip())
+
+
+def print_records(header: Sequence[str], rows: Iterable[Sequence[object]], *, as_json: bool) -> None:
+    if as_json:
+        print_json([dict(zip(header, row, strict=True)) for row in rows])
+    else:
+        print_table(header, rows)
 
 
 def print_query(

@@ -8,7 +8,19 @@ import typer
 from typer import Argument, Option
 
 from store.errors import SunspotError
-from sunspotdb.cli.common import Json, Reason, group, notify, open_database, print_json, print_query, progress, say
+from sunspotdb.cli import waiting
+from sunspotdb.cli.common import (
+    Json,
+    Reason,
+    Remark,
+    group,
+    notify,
+    open_database,
+    print_json,
+    print_query,
+    progress,
+    say,
+)
 
 if TYPE_CHECKING:
     from etl.edits.rereads import Reread
@@ -19,7 +31,6 @@ observers_app = group("List observers; rename them, or merge or part their spell
 
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
-Remark = Annotated[str | None, Option("--reason", metavar="TEXT", help="Why, for the history.")]
 _FILES_TOLD, _EXAMPLES_TOLD = 30, 3
 _TEMPLATE = (
     "observer,date,time,quality,groups,spots,station,instrument,groups_north,groups_south,spots_north,spots_south\r\n"
@@ -53,26 +64,6 @@ def imports(as_json: Json = False) -> None:
     query = """
         SELECT import_id, source, format, added, unchanged, revised, quarantined, author,
                imported_at::timestamp(0), undone_at::timestamp(0) FROM imports ORDER BY import_id
-    """
-    print_query(query, as_json=as_json)
-
-
-@app.command()
-def quarantine(as_json: Json = False) -> None:
-    """List the rows that wait to be mended."""
-    query = """
-        SELECT finding_id, concat_ws(', sheet ', source, sheet) AS source, line, fields ->> 'observer' AS observer,
-               fields ->> 'day' AS day, message FROM quarantine ORDER BY finding_id
-    """
-    print_query(query, as_json=as_json)
-
-
-@app.command()
-def doubts(as_json: Json = False) -> None:
-    """List the drawings whose counts may be a slip."""
-    query = """
-        SELECT drawing_id, observer, day, groups, spots, concat_ws(', sheet ', source, sheet) AS source, line, message
-        FROM doubts ORDER BY day, drawing_id
     """
     print_query(query, as_json=as_json)
 
@@ -154,9 +145,12 @@ def mend(
     changes |= _given(spots_north=spots_north, spots_south=spots_south)
     if dismiss and changes:
         raise typer.BadParameter("Give new values or --dismiss, not both.")
+    if dismiss:
+        waiting.dismiss([finding], reason)
+        return
     with open_database().transaction() as connection:
-        slips = corrections.mend(connection, finding, None if dismiss else changes, reason)
-    say(f"{'Dismissed' if dismiss else 'Mended'} the row of finding {finding}.")
+        slips = corrections.mend(connection, finding, changes, reason)
+    say(f"Mended the row of finding {finding}.")
     _warn_of(slips)
 
 

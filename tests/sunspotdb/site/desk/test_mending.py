@@ -113,6 +113,7 @@ def test_a_runs_slips_wait_until_changed_or_confirmed(db, signed_in, monkeypatch
         return [int(n) for n in re.findall(r'action="/desk/mend/slip/(\d+)', desk.get("/desk/mend?kind=slip").text)]
 
     first, second, third, *rest = slips()
+    assert [row["drawing_id"] for row in db.json("slips")][: len(rest) + 3] == [first, second, third, *rest]
     assert "It expected about" in desk.get(f"/desk/mend/slip/{first}").text
     assert send(desk, f"/desk/mend/slip/{first}", "confirm").status_code == 303
     db.ok("confirm", second, "--reason", "right")
