@@ -5,6 +5,7 @@ import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
+from enum import Enum, auto
 from pathlib import Path
 
 import psycopg
@@ -38,6 +39,24 @@ _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
 
 
+class Replace(Enum):
+    """Whether a file takes the place of its earlier imports."""
+
+    NEVER = auto()
+    IF_SURE = auto()
+    """Only if it is unmistakably their mended copy, for where nobody is at hand to ask."""
+    ALWAYS = auto()
+
+
+@dataclass
+class Delivery:
+    """Files that came together."""
+
+    replace: Replace = Replace.NEVER
+    delivery_id: int | None = None
+    """The number of its first import, once a file is stored."""
+
+
 @dataclass(frozen=True)
 class FileReport:
     source: str
@@ -57,6 +76,10 @@ class FileReport:
     reading: Reading | None = None
     replaced: list[int] = field(default_factory=list)
     """The earlier imports of the same file, whose place it took."""
+    delivery_id: int | None = None
+    """None when nothing was stored."""
+    new_names: list[str] = field(default_factory=list)
+    """Spellings of observers that the archive did not know."""
 
 
 def import_paths(
@@ -65,30 +88,33 @@ def import_paths(
     options: ImportOptions,
     *,
     dry_run: bool = False,
-    replace: bool = False,
+    replace: bool | Replace = False,
     root: Path | None = None,
     on_step: Callable[[str], None] = lambda step: None,
 ) -> Iterator[FileReport]:
-    """Import every file in `paths`. A refused file does not stop the others.
+    """Import every file in `paths`, as one delivery. A refused file does not stop the others.
 
     With `replace`, each takes the place of its earlier imports. Files are named with their folders within `root`.
     """
+    if isinstance(replace, bool):
+        replace = Replace.ALWAYS if replace else Replace.NEVER
+    delivery = Delivery(replace)
     with database.connection() as connection, ExitStack() as cleanup:
         database.upgrade(connection)
         if dry_run:  # One transaction for all, so that each file meets what the earlier ones would add.
             cleanup.callback(connection.begin().rollback)
         for source in origins.find(list(paths), root):
-            report = import_document(connection, Document(source, options), replace=replace, on_step=on_step)
-            yield dataclasses.replace(report, import_id=None) if dry_run else report
+            report = import_document(connection, Document(source, options), delivery, on_step=on_step)
+            yield dataclasses.replace(report, import_id=None, delivery_id=None) if dry_run else report
 
 
 def import_document(
-    connection: Connection, document: Document, *, replace: bool, on_step: Callable[[str], None]
+    connection: Connection, document: Document, delivery: Delivery, *, on_step: Callable[[str], None]
 ) -> FileReport:
     """Import one file, or refuse it. If a transaction is open, the import becomes part of it."""
     name = document.source.name
     try:
-        return _import(connection, document, replace, on_step)
+        report = _import(connection, document, delivery, on_step)
     except QuestionError as question:
         return FileReport(name, refused=str(question), answers=question.answers)
     except UnreadableError as error:
@@ -98,6 +124,8 @@ def import_document(
         if not isinstance(cause, _FAULTS_OF_THE_FILE):
             raise
         return FileReport(name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
+    delivery.delivery_id = delivery.delivery_id or report.delivery_id
+    return report
 
 
 def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
@@ -111,7 +139,9 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
         spreadsheet.write_csv(file, ["source", "sheet", "line", "severity", "kind", "message"], rows)
 
 
-def _import(connection: Connection, document: Document, replace: bool, on_step: Callable[[str], None]) -> FileReport:
+def _import(
+    connection: Connection, document: Document, delivery: Delivery, on_step: Callable[[str], None]
+) -> FileReport:
     source, options = document.source, document.options
     if source.problem:
         raise UnreadableError(source.problem)
@@ -123,8 +153,9 @@ def _import(connection: Connection, document: Document, replace: bool, on_step: 
         arrival = Arrival(source.name, origins.place(source), hashlib.sha256(source.data).digest(), options.given())
         plan = _plan(connection, content, options, arrival)
         findings = document.findings + plan.findings
-        has_changed = any(not version.identical for version in plan.versions)
-        replaced = [version.import_id for version in plan.versions] if replace and has_changed else []
+        versions = [v for v in plan.versions if delivery.replace is Replace.ALWAYS or v.is_sure]
+        has_changed = delivery.replace is not Replace.NEVER and any(not version.identical for version in versions)
+        replaced = [version.import_id for version in versions] if has_changed else []
         if replaced:
             findings = [finding for finding in findings if finding.kind is not Kind.NO_LONGER_IN_THE_FILE]
         errors = sum(finding.severity == Severity.ERROR for finding in findings)
@@ -141,17 +172,18 @@ def _import(connection: Connection, document: Document, replace: bool, on_step: 
             findings,
             reading=plan.reading,
             replaced=replaced,
+            new_names=plan.new_names,
         )
         if plan.apply is None and not replaced and records.imported_before(connection, source.data, options.given()):
             return report
         on_step(f"Storing {source.name}")
-        import_id = _record(connection, source, report, plan, options)
+        import_id = _record(connection, source, report, plan, options, delivery)
         if plan.apply:
             plan.apply(import_id)
         replacing.replace(connection, replaced, import_id)
         if plan.added + plan.revised > _WORTH_ANALYSING:
             connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
-        return dataclasses.replace(report, import_id=import_id)
+        return dataclasses.replace(report, import_id=import_id, delivery_id=delivery.delivery_id or import_id)
 
 
 def _plan(connection: Connection, content: Written, options: ImportOptions, arrival: Arrival) -> Plan:
@@ -174,7 +206,9 @@ def _plan(connection: Connection, content: Written, options: ImportOptions, arri
             return name_plans.plan(connection, name_rows.check(content))
 
 
-def _record(connection: Connection, source: Source, report: FileReport, plan: Plan, options: ImportOptions) -> int:
+def _record(
+    connection: Connection, source: Source, report: FileReport, plan: Plan, options: ImportOptions, delivery: Delivery
+) -> int:
     change_id = ledger.open_change(connection, "import")
     told = ("source", "format", "added", "unchanged", "revised", "quarantined")
     columns = {name: getattr(report, name) for name in told} | {"options": options.given()}
@@ -182,6 +216,7 @@ def _record(connection: Connection, source: Source, report: FileReport, plan: Pl
         "reading": asdict(report.reading) if report.reading else None,
         "folders": origins.folders_used(source, report.format or "", options),
         "place": origins.place(source),
+        "delivery_id": delivery.delivery_id or change_id,
     }
     records.store_import(connection, change_id, source.data, plan.confirmed, columns)
     records.store_findings(connection, change_id, report.findings)

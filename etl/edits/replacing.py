@@ -27,7 +27,7 @@ def replace(connection: Connection, earlier: list[int], import_id: int) -> None:
             change_id = ledger.open_change(connection, "mend", mend.reason, rests_on=import_id)
             quarantine.resolve(connection, change_id, [mend.fingerprint])
             _say_again(connection, mend.change_id, change_id)
-        undo(connection, old, f"Replaced by import {import_id}.")
+        undo(connection, old, f"Replaced by import {import_id}.", replaced_by=import_id)
 
 
 def _say_again(connection: Connection, old_mend: int, new_mend: int) -> None:

@@ -66,17 +66,22 @@ class OutcomeChangedError(SunspotError):
     """The undo would no longer do what a person was shown."""
 
 
-def foresee(connection: Connection, number: int) -> Foreseen:
+def foresee(connection: Connection, number: int, *, delivery: bool = False) -> Foreseen:
     """What an undo would do. Nothing is stored."""
     with connection.begin_nested() as trial:
-        foreseen = _outcome(connection, number, undo(connection, number, None))
+        foreseen = _outcome(connection, number, (undo_delivery if delivery else undo)(connection, number, None))
         trial.rollback()
     return foreseen
 
 
-def undo_as_foreseen(connection: Connection, number: int, reason: str | None, token: str) -> None:
+def undo_as_foreseen(
+    connection: Connection, number: int, reason: str | None, token: str, *, delivery: bool = False
+) -> None:
     with connection.begin_nested():
-        if _outcome(connection, number, undo(connection, number, reason)).token != token:
+        if (
+            _outcome(connection, number, (undo_delivery if delivery else undo)(connection, number, reason)).token
+            != token
+        ):
             raise OutcomeChangedError("The archive has changed meanwhile, and so has what this undo would do.")
 
 
@@ -86,7 +91,18 @@ def _outcome(connection: Connection, number: int, undone: Undone) -> Foreseen:
     return Foreseen(undone, connection.execute(_EXAMPLES, change).all(), token)
 
 
-def undo(connection: Connection, number: int, reason: str | None) -> Undone:
+def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) -> Undone:
+    """Take back those of the files that came together which still stand."""
+    ledger.begin(connection)
+    query = text("SELECT import_id FROM imports WHERE delivery_id = :id AND undone_at IS NULL ORDER BY 1 DESC")
+    each = [undo(connection, number, reason) for number in connection.scalars(query, {"id": delivery_id}).all()]
+    if not each:
+        raise SunspotError(f"There is no delivery {delivery_id} to undo. `sunspotdb imports` lists them.")
+    totals = (sum(getattr(undone, name) for undone in each) for name in ("removed", "restored", "kept"))
+    return Undone(each[0].source if len(each) == 1 else f"{len(each)} files", *totals)
+
+
+def undo(connection: Connection, number: int, reason: str | None, replaced_by: int | None = None) -> Undone:
     ledger.begin(connection)
     found = connection.execute(_CHANGE, {"id": number}).first()
     if found is None:
@@ -95,7 +111,7 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
         again = "import the file again" if found.kind == "import" else "run `sunspotdb reread`"
         raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
     settlement = Settlement(connection, statements.touched_by(connection, [number]))
-    change_id = ledger.open_change(connection, "undo", reason, undoes=number)
+    change_id = ledger.open_change(connection, "undo", reason, undoes=number, rests_on=replaced_by)
     _reassemble(connection, change_id, number, settlement.said)
     settled = settlement.settle(change_id)
     merging.take_back(connection, number, change_id)

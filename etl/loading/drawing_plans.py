@@ -79,6 +79,7 @@ def plan(
         confirmed=sound.drawing_id[~sound.is_news],
         reading=checked.reading,
         note=note,
+        new_names=new_names,
         versions=mended.versions,
     )
 

@@ -1,7 +1,7 @@
 """What loading a file would change, worked out before anything is stored."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from etl.findings import Finding
 from etl.loading.versions import Version
@@ -24,3 +24,4 @@ class Plan:
     """Keeps what the file says beyond that, whenever its import is recorded."""
     versions: Sequence[Version] = ()
     """The earlier imports of the same file."""
+    new_names: list[str] = field(default_factory=list)

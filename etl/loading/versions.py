@@ -72,6 +72,7 @@ class Version:
     import_id: int
     source: str
     identical: bool
+    is_sure: bool
     lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
     """What it brought and the file no longer holds, each with the row in its place."""
     mended: dict[Entry, Entry] = field(default_factory=dict)
@@ -156,7 +157,8 @@ class Search:
         again, unrepeated = _repeated(faults, self._faulty)
         waiting = [held for held in unrepeated if not faults[held]]
         identical = earlier.sha256 == self._arrival.sha256 and earlier.options == self._arrival.options
-        version = Version(earlier.import_id, earlier.source, identical)
+        is_sure = likeness >= Likeness.PATH and min(rows_now, earlier.drawings + len(faults)) >= 5
+        version = Version(earlier.import_id, earlier.source, identical, is_sure)
         version.fingerprints.update({new: old.fingerprint for old, new in again.items()})
         telling = {old: new for old, new in again.items() if likeness >= Likeness.PATH or not new.is_anonymous}
         if identical and sharing >= earlier.drawings and not waiting:

@@ -5,11 +5,30 @@ CREATE OR REPLACE FUNCTION core.latest() RETURNS integer
 LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN 2147483647;
 COMMENT ON FUNCTION core.latest IS 'A change number later than all others: the archive as it is now.';
 
+-- The one rule for what is undone. An undo strikes an import or a reread, and with an import the mends of its rows.
+-- An import that was replaced is struck by an undo that rests on its replacement: take that back, and it stands again.
+CREATE OR REPLACE FUNCTION core.struck_at(state integer)
+RETURNS TABLE (change_id integer, undo_id integer, replaced_by integer)
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    WITH undos AS NOT MATERIALIZED (
+        SELECT u.undoes, u.change_id, u.rests_on
+        FROM core.changes u
+        WHERE u.undoes IS NOT NULL AND u.change_id <= state
+          AND NOT EXISTS (SELECT FROM core.changes back
+                          WHERE back.undoes = u.rests_on AND back.rests_on IS NULL AND back.change_id <= state))
+    TABLE undos
+    UNION ALL
+    SELECT mend.change_id, u.change_id, u.rests_on
+    FROM undos u JOIN core.changes mend ON mend.rests_on = u.undoes AND mend.kind = 'mend'
+$$;
+COMMENT ON FUNCTION core.struck_at IS 'The changes that no longer counted after a change, each with its undo.';
+
+CREATE OR REPLACE VIEW core.struck_changes AS SELECT * FROM core.struck_at(core.latest());
+COMMENT ON VIEW core.struck_changes IS 'The changes that no longer count, each with its undo.';
+
 CREATE OR REPLACE VIEW core.standing_changes AS
-SELECT c.change_id
-FROM core.changes c
-WHERE c.kind <> 'undo' AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes IN (c.change_id, c.rests_on));
-COMMENT ON VIEW core.standing_changes IS 'Changes that are neither undone nor an undo.';
+SELECT c.change_id FROM core.changes c WHERE c.change_id NOT IN (SELECT change_id FROM core.struck_changes);
+COMMENT ON VIEW core.standing_changes IS 'The changes that count.';
 
 CREATE OR REPLACE FUNCTION core.observers_at(state integer)
 RETURNS TABLE (observer_id integer, spelling text, person_id integer, observer text)
@@ -80,11 +99,13 @@ COMMENT ON VIEW observers IS 'Everyone who has a drawing in use.';
 CREATE OR REPLACE VIEW imports AS
 SELECT i.change_id AS import_id, i.source, i.format, i.added, i.unchanged, i.revised, i.quarantined,
        c.author, c.login, c.changed_at AS imported_at, undo.changed_at AS undone_at, i.options,
-       encode(f.sha256, 'hex') AS sha256, i.reading
+       encode(f.sha256, 'hex') AS sha256, i.reading,
+       coalesce(i.delivery_id, i.change_id) AS delivery_id, struck.replaced_by
 FROM core.imports i
 JOIN core.changes c USING (change_id)
 JOIN core.source_files f USING (file_id)
-LEFT JOIN core.changes undo ON undo.undoes = i.change_id;
+LEFT JOIN core.struck_changes struck USING (change_id)
+LEFT JOIN core.changes undo ON undo.change_id = struck.undo_id;
 COMMENT ON VIEW imports IS 'Every imported file, and what it changed.';
 
 CREATE OR REPLACE VIEW findings AS
@@ -121,8 +142,7 @@ COMMENT ON VIEW doubts IS 'Drawings in use whose counts may be a slip, until the
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
 LANGUAGE sql STABLE AS $$
-    WITH undone AS (SELECT c.change_id FROM core.changes c JOIN core.changes u ON u.undoes IN (c.change_id, c.rests_on)
-                    WHERE u.change_id <= state AND u.undoes IS NOT NULL)
+    WITH undone AS (SELECT change_id FROM core.struck_at(state))
     SELECT DISTINCT ON (f.fingerprint) f.*
     FROM core.findings f
     WHERE f.severity = 'error' AND f.change_id <= state AND f.change_id NOT IN (TABLE undone)

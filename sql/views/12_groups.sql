@@ -8,9 +8,8 @@ FROM core.revisions_at(core.latest()) r
 JOIN core.observers_at(core.latest()) o USING (observer_id)
 JOIN (SELECT DISTINCT ON (drawing_id, group_set, number) *
       FROM core.single_groups
-      WHERE change_id NOT IN (SELECT undoes FROM core.changes WHERE undoes IS NOT NULL)
-        AND origin_id NOT IN (SELECT undoes FROM core.changes WHERE undoes IS NOT NULL)
-      ORDER BY drawing_id, group_set, number, change_id, origin_id) g USING (drawing_id, group_set)
+      ORDER BY drawing_id, group_set, number,
+               origin_id IN (SELECT change_id FROM core.struck_changes), change_id, origin_id) g USING (drawing_id, group_set)
 LEFT JOIN core.imports origin ON origin.change_id = g.origin_id;
 COMMENT ON VIEW sunspot_groups IS 'Each group of the drawings in use, where the source has a row for each.';
 COMMENT ON COLUMN sunspot_groups.latitude IS 'Degrees, north positive; NULL if unknown.';

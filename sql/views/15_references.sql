@@ -13,9 +13,8 @@ LANGUAGE sql STABLE AS $$
     FROM (SELECT DISTINCT ON (v.series_id, v.day) v.*
           FROM core.reference_values v
           WHERE v.change_id <= state
-            AND v.change_id NOT IN (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL)
-            AND (v.origin_id IS NULL
-                 OR v.origin_id NOT IN (SELECT undoes FROM core.changes WHERE change_id <= state AND undoes IS NOT NULL))
+            AND v.change_id NOT IN (SELECT change_id FROM core.struck_at(state))
+            AND (v.origin_id IS NULL OR v.origin_id NOT IN (SELECT change_id FROM core.struck_at(state)))
           ORDER BY v.series_id, v.day, v.change_id DESC) latest
     WHERE latest.value IS NOT NULL
 $$;

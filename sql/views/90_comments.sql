@@ -54,6 +54,7 @@ BEGIN
             ('created_at', 'When the run was stored.'),
             ('day', 'The day in UT, in the Gregorian calendar.'),
             ('doubts.kind', 'A short name for the check that raised the doubt.'),
+            ('delivery_id', 'Equal for files that came together: the import_id of the first.'),
             ('drawing_id', 'The drawing''s number.'),
             ('drawings', 'The number of drawings.'),
             ('fields', 'The quarantined row.'),
@@ -119,7 +120,9 @@ BEGIN
             ('sunspot_number_sigma', 'The uncertainty (σ) of sunspot_number; NULL where the method has none.'),
             ('time', 'The time in UT, to the minute; NULL if unknown.'),
             ('unchanged', 'Rows that the archive already held.'),
-            ('undone_at', 'When the import was undone, if it was.')
+            ('replaced_by', 'The import that took its place, if one did.'),
+            ('undo_id', 'The undo that struck the change.'),
+            ('undone_at', 'When the import was undone or replaced, if it was.')
         )
         SELECT DISTINCT ON (v.oid, a.attname) v.oid::regclass AS view, a.attname, meaning.comment
         FROM pg_class v

@@ -16,6 +16,7 @@ from sqlalchemy import (
     SmallInteger,
     Table,
     Text,
+    UniqueConstraint,
     text,
 )
 from sqlalchemy.dialects.postgresql import INT4MULTIRANGE, JSONB
@@ -28,11 +29,19 @@ changes = table(
     key("change_id", Integer, "The change's number; it also names the archive's state after it.", server_default="0"),
     required("kind", Text, "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename or reread."),
     optional("reason", Text, "Why a person made the change."),
-    link("undoes", "changes.change_id", "For an undo, the import or reread it takes back.", nullable=True, unique=True),
-    link("rests_on", "changes.change_id", "For a mend, the import whose undo takes it back too.", nullable=True),
+    link("undoes", "changes.change_id", "For an undo, the import or reread it takes back.", nullable=True),
+    link(
+        "rests_on",
+        "changes.change_id",
+        "For a mend, or the undo of a replaced import: the import whose undo takes this back too.",
+        nullable=True,
+    ),
     required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),
     required("login", Text, "The database login that made the change."),
     timestamp("changed_at", "When the change was made."),
+    optional("cells", ARRAY(Text), "The columns of a drawing whose values a person gave."),
+    Index("changes_by_undoes", "undoes", postgresql_where=text("undoes IS NOT NULL")),
+    Index("changes_by_rests_on", "rests_on", postgresql_where=text("rests_on IS NOT NULL")),
     rule(
         "kind_is_known",
         "kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend', "
@@ -70,6 +79,11 @@ imports = table(
     optional("reading", JSONB, "How the file was read; NULL for imports from before this was kept."),
     optional("folders", ARRAY(Text), "The folders that its reading used; NULL for imports from before this was kept."),
     optional("place", Text, "A checksum of its whole path, to tell files of one name apart."),
+    optional(
+        "delivery_id",
+        Integer,
+        "The first import of the files that came together; NULL for imports from before this was kept.",
+    ),
 )
 
 
@@ -165,7 +179,11 @@ statements = table(
     optional("line", Integer, "The line of the file."),
     optional("sheet", Text, "The sheet of the workbook."),
     *(optional(c.name, c.type, str(c.comment)) for c in drawing_revisions.c if c.name in DRAWING_VALUES),
+    key(
+        "number", Integer, "1, and 2 and so on where further rows of the file are this drawing too.", server_default="1"
+    ),
     Index("statements_by_origin", "origin_id"),
+    Index("statements_by_day", "day"),
 )
 
 single_groups = table(
@@ -236,7 +254,7 @@ reference_series = table(
     "reference_series",
     "Series that others published, to compare with. They never enter a composite as drawings.",
     serial("series_id", "The series' number."),
-    required("name", Text, "Its name, in small letters.", unique=True),
+    required("name", Text, "Its name, in small letters. Of one name, only one series has values."),
     required("quantity", Text, "sunspot_number, sunspot_number_north, sunspot_number_south, groups or other."),
     required("period", Text, "What one value stands for: a day, month or year."),
     rule(
@@ -244,6 +262,7 @@ reference_series = table(
         "quantity IN ('sunspot_number', 'sunspot_number_north', 'sunspot_number_south', 'groups', 'other')",
     ),
     rule("period_is_known", "period IN ('day', 'month', 'year')"),
+    UniqueConstraint("name", "quantity", "period"),
 )
 
 reference_values = table(

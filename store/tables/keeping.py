@@ -23,7 +23,9 @@ messages = table(
     "messages",
     "Messages to the keeper, sent or still to send. The addresses are secret, and are stored nowhere.",
     serial("message_id", "The message's number."),
-    required("kind", Text, "release, withdrawal, refusal, repair, hold, failure or recovery; start is never sent."),
+    required(
+        "kind", Text, "release, withdrawal, delivery, refusal, repair, hold, failure or recovery; start is never sent."
+    ),
     required("subject", Text, "What it is about: a version, an attempt's number, or what is in trouble."),
     required("body", Text, "What it says."),
     timestamp("noted_at", "When the scheduler noticed it."),
@@ -32,7 +34,7 @@ messages = table(
     optional("settled_at", DateTime(timezone=True), "When no address was left to send it to."),
     rule(
         "message_kind_is_known",
-        "kind IN ('release', 'withdrawal', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')",
+        "kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')",
     ),
     Index("messages_by_subject", "kind", "subject"),
 )
