@@ -17,8 +17,8 @@ def measure() -> Iterator[Figure]:
     one_file = statistics.median(imports)
     yield Figure("Baseline: `import` of the paper's archive", one_file, "s")
     with bench() as logs:
-        yield Figure("`import`", _both_calls(logs) / one_file, "× baseline", 15)
-        yield Figure("The same again", _both_calls(logs) / one_file, "× baseline", 15)
+        yield Figure("`import`", _both_calls(logs) / one_file, "× baseline", 5)
+        yield Figure("The same again", _both_calls(logs) / one_file, "× baseline", 5)
 
 
 def _both_calls(logs: Bench) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -81,7 +81,7 @@ Fault = tuple[Kind, Mask, str]
 
 
 def _where(mask: Mask) -> list[int]:
-    return list(np.flatnonzero(mask).tolist())
+    return list(mask.nonzero()[0].tolist())
 
 
 @lru_cache(maxsize=100)
@@ -149,7 +149,7 @@ class _Rows:
         self.values["groups"][spotless] = 0
         self.values["spots"][spotless] = 0 if "spots" in self.text.columns else np.nan
 
-    @property
+    @cached_property
     def no_groups(self) -> Mask:
         return np.asarray((self.cells["groups"].blank | self.filled["groups"]) & np.isnan(self.values["groups"]))
 

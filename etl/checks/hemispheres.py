@@ -63,8 +63,10 @@ def one_sided_runs(halves: Halves) -> list[tuple[int, int]]:
     """The first and last row of each run of drawings in which far too many groups all lie in one hemisphere."""
     north, south = halves.values["groups_north"], halves.values["groups_south"]
     active = np.flatnonzero(north + south > 0)
+    if len(active) < _ONE_SIDED_ROWS:
+        return []
     side = (np.sign(north) - np.sign(south))[active]
-    runs = np.split(active, np.flatnonzero(np.diff(side)) + 1) if len(active) else []
+    runs = np.split(active, np.flatnonzero(np.diff(side)) + 1)
     long_runs = (run for run in runs if len(run) >= _ONE_SIDED_ROWS and not (north[run[0]] and south[run[0]]))
     return [(run[0], run[-1]) for run in long_runs if north[run].sum() + south[run].sum() >= _ONE_SIDED_GROUPS]
 

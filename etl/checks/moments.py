@@ -41,7 +41,7 @@ def read(written: WrittenDrawings) -> Moments:
         times = parse(list(zip(texts, rows["zone"], days_told, strict=True)), lambda cells: _placed(written, *cells))
     local = times.numbers(lambda time: time.minute)
     moved, minute = np.divmod(local - _minutes_ahead(times, day, local), MINUTES_A_DAY)
-    return Moments(dates, times, texts, day + np.nan_to_num(moved), minute, local < 0)
+    return Moments(dates, times, texts, np.where(np.isnan(moved), day, day + moved), minute, local < 0)
 
 
 def _placed(written: WrittenDrawings, text: str, zone: str, day: int | None) -> Time | None:

@@ -75,7 +75,8 @@ class Document:
 
     def mostly(self, pattern: str) -> bool:
         """Whether this is text, and at least half of its first lines have this form."""
-        return not self.container and 2 * sum(bool(re.fullmatch(pattern, line)) for line in self.head) >= len(self.head)
+        fits = re.compile(pattern).fullmatch
+        return not self.container and 2 * len(list(filter(fits, self.head))) >= len(self.head)
 
     @cached_property
     def first_rows(self) -> list[Row]:

@@ -128,8 +128,9 @@ class _Unpacker:
         wanted = [member for member in members if not any(p != ".." and is_litter(p) for p in paths[member].parts)]
         if not wanted:
             raise UnreadableError("the zip holds no files.")
+        stem = PurePosixPath(source.name).stem
         for member in wanted:
-            folders = (PurePosixPath(source.name).stem, *paths[member].parts[:-1])
+            folders = (stem, *paths[member].parts[:-1])
             yield from self.unpack(Source(f"{source.name}/{paths[member]}", contents.pop(member), folders), depth + 1)
 
     def _spend(self, sizes: list[int]) -> None:

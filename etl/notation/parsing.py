@@ -1,9 +1,10 @@
 """Read a column of text. Each distinct spelling is parsed once, which keeps a million rows quick."""
 
+import itertools
 import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -33,6 +34,8 @@ class Parsed(Generic[Value]):
         return np.array([None if value is None else pick(value) for value in self.values], object)[self.codes]
 
     def failed_with(self, kind: type[ValueError]) -> Mask:
+        if not any(self.errors):
+            return np.zeros(len(self.codes), bool)
         return np.array([isinstance(error, kind) for error in self.errors], bool)[self.codes]
 
     @cached_property
@@ -66,10 +69,10 @@ def parse(cells: Sequence[Cell], read: Callable[[Cell], Value | None]) -> Parsed
 
 def each(function: Callable[..., str], *columns: Sequence[str]) -> list[str]:
     """A column made from others, row by row. Rows that are alike share one string."""
-    made: dict[tuple[str, ...], str] = {}
-    return [made[row] if row in made else made.setdefault(row, function(*row)) for row in zip(*columns, strict=True)]
+    return list(itertools.starmap(cache(function), zip(*columns, strict=True)))
 
 
+@lru_cache(maxsize=10_000)
 def name(text: str) -> str | None:
     refuse_spreadsheet_error(text)
     tidy = names.tidy(spreadsheet.unguard(text))

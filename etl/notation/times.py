@@ -150,6 +150,7 @@ def settle(cells: Sequence[str], lines: Sequence[int], told: TimeFormat | None) 
     return TimeStyle(chosen, doubt, before_midnight)
 
 
+@lru_cache(maxsize=10_000)
 def _bare(text: str) -> str:
     zoned = _WITH_ZONE.fullmatch(text := plain(text))
     return zoned[1].strip() if zoned and zones.is_known(zoned[2]) else text

@@ -28,6 +28,7 @@ def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").casefold().split())
 
 
+@lru_cache(maxsize=10_000)
 def is_blank(text: str) -> bool:
     return plain(text) in _NOT_GIVEN
 
@@ -91,6 +92,7 @@ def count(text: str) -> float | None:
     return sum(known)
 
 
+@lru_cache(maxsize=10_000)
 def group_count(text: str) -> float | None:
     """The Sun has never had half as many as 99 groups."""
     if any(number_or_none(part) == 99 for part in text.split("+")):

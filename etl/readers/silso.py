@@ -16,6 +16,7 @@ from etl.readers.any_table import titles
 from etl.readers.parts import date_from_parts, rows_of, whole_number
 from etl.reading import Reading, Role
 
+_YEAR = re.compile(r"\d{4}")
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 _BY_HEMISPHERE = r"( -?[\d.,]+){6}( -?\d+){3}( [01*])?"  # Total, north and south: numbers, σ, observations.
 # Each period's leading fields, and how many there are.
@@ -34,7 +35,7 @@ _FEWEST_STATIONS = 6
 
 
 def read(document: Document) -> WrittenSeries | None:
-    if not any(re.match(r"\d{4}", cells[0]) for _, cells in document.first_rows):
+    if not any(_YEAR.match(cells[0]) for _, cells in document.first_rows):
         return None
     rows = [" ".join(re.sub(r"[.,]0\b", "", " ".join(cells)).split()) for _, cells in document.first_rows]
     for period, (start, leading) in _PERIODS.items():

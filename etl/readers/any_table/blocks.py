@@ -96,7 +96,7 @@ class Finder:
         self, upper: list[str], lower: list[str], both: list[str], upper_fits: bool, said: Collection[Role]
     ) -> bool:
         def claimed(header: list[str]) -> set[tuple[int, Role | None, str | None]]:
-            return {(at, title.role, title.zone) for at, title in enumerate(titles.claims(header)) if title.role}
+            return {(at, title.role, title.zone) for at, title in enumerate(titles.claims(*header)) if title.role}
 
         if upper == lower or any(":" in cell for cell in upper) or (upper[0] and not any(upper[1:])):
             return False

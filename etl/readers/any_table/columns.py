@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Finding, Kind, Severity
@@ -27,7 +28,7 @@ class Columns:
         if found is None:
             raise UnreadableError(f"--column: the table has columns 1 to {len(self.grid.columns)}.")
         self.named = found
-        self.claims = titles.claims([*self.grid.header, *[""] * (len(self.grid.columns) - len(self.grid.header))])
+        self.claims = titles.claims(*map(self.title, range(len(self.grid.columns))))
         self.candidates = roles.candidates(self.grid.header, found)
         for whole, halves in titles.HALVES.items():  # `groups=gN+gS` names two halves, if their titles say so.
             if {self.claims[position].role for position in found.get(whole, [])} == set(halves.values()) and len(
@@ -75,9 +76,8 @@ class Columns:
 
     def numbers(self, positions: Sequence[int]) -> Numbers:
         """A sample of these columns' sum."""
-        parts = [[None if is_fill(cell) else number_or_none(cell) for cell in self.sample(at)] for at in positions]
-        known = [[n for n in row if n is not None and n >= 0] for row in zip(*parts, strict=True)]
-        return [sum(row) if len(row) == len(parts) else None for row in known]
+        parts = [map(_amount, self.sample(at)) for at in positions]
+        return [None if None in row else sum(row) for row in zip(*parts, strict=True)]
 
     def warn(self, message: str, kind: Kind = Kind.DOUBTFUL_READING, *, serious: bool = False) -> None:
         finding = kind.found(message, self.grid.header_line or None, self.grid.sheet)
@@ -116,3 +116,10 @@ class Columns:
 
     def mapping(self) -> dict[str, str]:
         return {str(role): "+".join(map(self.handle, positions)) for role, positions in self.positions.items()}
+
+
+@lru_cache(maxsize=10_000)
+def _amount(cell: str) -> float | None:
+    """The cell's number, unless it is negative or a fill value."""
+    number = None if is_fill(cell) else number_or_none(cell)
+    return None if number is None or number < 0 else number

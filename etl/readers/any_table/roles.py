@@ -57,7 +57,7 @@ def candidates(header: Sequence[str], named: Positions) -> Positions:
     """For each role that is not named, the columns that claim it, the surest first."""
     taken = {position for positions in named.values() for position in positions}
     settled = {*named, *(other for role in named for other in _STANDS_FOR.get(role, []))}
-    claims = titles.claims(header)
+    claims = titles.claims(*header)
     found: Positions = {}
     for position in sorted(range(len(header)), key=lambda at: claims[at].rank):
         role = claims[position].role

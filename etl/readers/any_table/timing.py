@@ -51,19 +51,17 @@ def _refuse_a_second_month(table: Table, days: list[str], years: list[str], mont
     latest: dict[tuple[str, ...], float] = {}
     numbers = [number_or_none(day) for day in days]
     for at, (key, day) in enumerate(zip(rows, numbers, strict=True)):
-        following = [number for number in numbers[at : at + 3] if number]
-        if (
-            day
-            and day + 10 < latest.get(key, 0)
-            and len(following) == 3
-            and following == sorted(following)
-            and following[-1] < latest[key]
-        ):
+        if day and day + 10 < latest.get(key, 0) and _three_rise_below(numbers[at : at + 3], latest[key]):
             cause = (
                 "the days begin anew, as if another month or observer did, but no line such as `April 2020` says which."
             )
             raise UnreadableError(cause, table.columns.grid.lines[at])
         latest[key] = day or latest.get(key, 0)
+
+
+def _three_rise_below(numbers: list[float | None], limit: float) -> bool:
+    known = [number for number in numbers if number]
+    return len(known) == 3 and known == sorted(known) and known[-1] < limit
 
 
 def times(table: Table) -> list[str]:

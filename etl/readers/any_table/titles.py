@@ -1,7 +1,6 @@
 """What a column's title claims. Words that change its meaning, such as north or JST, are kept."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
@@ -45,6 +44,7 @@ def side_of(word: str) -> str | None:
     return next((side for side in (NORTH, SOUTH, WHOLE) if word in ranked(side)), None)
 
 
+@lru_cache(maxsize=10_000)
 def hemisphere_in(text: str) -> str | None:
     """Of text that names a part of the disc and nothing else."""
     words = [word for word in words_of(text) if word not in ranked("filler") or word == "n"]
@@ -149,7 +149,8 @@ def _half(words: list[str]) -> tuple[Role, str] | None:
     return None
 
 
-def claims(header: Sequence[str]) -> list[Title]:
+@lru_cache(maxsize=100)
+def claims(*header: str) -> tuple[Title, ...]:
     """Each title's claim among the others. Beside `sg`, `ng` is north; alone, it is the number of groups."""
     titles = [read(title) for title in header]
     marks = {title.half for title in titles if title.half}
@@ -169,7 +170,7 @@ def claims(header: Sequence[str]) -> list[Title]:
         elif title.role is Role.SPOTS and title.rank and at > 1 and settled[-1].role is Role.MINUTE:
             title = replace(title, rank=_LOOSEST)  # h, m, s.
         settled.append(title)
-    return settled
+    return tuple(settled)
 
 
 def combined(upper: list[str], lower: list[str]) -> list[str]:
