@@ -33,7 +33,8 @@ def _references(connection: Connection) -> dict[str, Reference]:
     values = bulk.read_numbers(connection, select(current))
     series = tables.reference_series
     found = {}
-    for row in connection.execute(select(series).where(series.c.period == "day").order_by(series.c.name)):
+    daily = select(series).where(series.c.period == "day").order_by(series.c.name, series.c.series_id)
+    for row in connection.execute(daily):  # An undone series has no values, and may share its name with a later one.
         if len(own := values[values.series_id == row.series_id]):
             found[row.name] = Reference(
                 row.quantity, pd.Series(own.value.to_numpy(), own.day.to_numpy(int)).sort_index()

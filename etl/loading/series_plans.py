@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, Row, column, insert, select, table
+from sqlalchemy import Connection, Row, column, exists, func, insert, select, table
 
 from etl.content import CHECKED_SERIES, CheckedSeries
 from etl.errors import Answer, QuestionError, UnreadableError
@@ -82,15 +82,27 @@ def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> 
 
 
 def series_of(connection: Connection, checked: CheckedSeries) -> Row[Any]:
+    """The series that a file's values belong to, which is made if need be.
+
+    A name is taken only while values stand under it. Once they are undone, a series of another quantity or period
+    can have it. The earlier series keeps its row, for the archive's past.
+    """
     series = archive.reference_series
-    name = names.tidy(checked.name).casefold()
-    known = connection.execute(select(series).where(series.c.name == name)).first()
-    if known is None:
+    name, wanted = names.tidy(checked.name).casefold(), (checked.quantity, checked.period)
+    named = connection.execute(select(series).where(series.c.name == name).order_by(series.c.series_id)).all()
+    fitting = next((row for row in named if (row.quantity, row.period) == wanted), None)
+    rival = next((row for row in named if row is not fitting and _has_values(connection, row)), None)
+    if rival is None or (fitting and _has_values(connection, fitting)):
         new = insert(series).values(name=name, quantity=checked.quantity, period=checked.period)
-        known = connection.execute(new.returning(series)).one()
-    if known.period != checked.period:
-        raise UnreadableError(f"the series {name!r} has one value a {known.period}. Give another name with --series.")
-    return known
+        return fitting or connection.execute(new.returning(series)).one()
+    if rival.period != checked.period:
+        raise UnreadableError(f"the series {name!r} has one value a {rival.period}. Give another name with --series.")
+    return rival
+
+
+def _has_values(connection: Connection, series: Row[Any]) -> bool:
+    current = func.core.reference_at(func.core.latest()).table_valued("series_id")
+    return bool(connection.scalar(select(exists().where(current.c.series_id == series.series_id))))
 
 
 def _protect(series: Row[Any], quantity: str, rows: pd.DataFrame, current: pd.DataFrame) -> None:

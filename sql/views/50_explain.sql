@@ -88,7 +88,12 @@ RETURNS TABLE (day date, ours float8, theirs float8, scale float8, ours_rescaled
 LANGUAGE plpgsql STABLE AS $$
 #variable_conflict use_column
 DECLARE
-    other core.reference_series := (SELECT s FROM core.reference_series s WHERE s.name = lower(reference));
+    -- A series that was undone may share its name with a later one. The name means the one that has values.
+    other core.reference_series := (
+        SELECT s FROM core.reference_series s WHERE s.name = lower(reference)
+        ORDER BY EXISTS (SELECT FROM core.reference_at(core.latest()) v WHERE v.series_id = s.series_id) DESC,
+                 s.series_id DESC
+        LIMIT 1);
     smoothed boolean := other.name IN ('silso-smoothed', 'silso-smoothed-north', 'silso-smoothed-south');
 BEGIN
     IF other.series_id IS NULL THEN

@@ -56,3 +56,29 @@ def test_provisional_values_are_revised_without_a_question_but_not_rescaled(db):
 def test_an_undone_series_takes_other_values_without_a_question(db):
     db.ok("undo", load(db, VALUES).import_id)
     assert load(db, [2 * value for value in VALUES]).added == 60
+
+
+@pytest.mark.parametrize(
+    ("other", "kind"),
+    [
+        ("date,groups\n1985-01-02,3\n1985-01-03,4\n", ("groups", "day")),
+        ("year,month,R\n1985,1,3\n1985,2,4\n", ("sunspot_number", "month")),
+    ],
+)
+def test_the_name_of_an_undone_series_is_free_for_another_quantity_or_period(released, other, kind):
+    db, kinds = released, "SELECT DISTINCT quantity, period FROM reference_series"
+    second = "import", db.write(other, "other.csv"), "--series", "mine"
+    first = load(db, VALUES)
+    db.refused(*second)
+    db.ok("undo", first.import_id)
+    [file] = db.json(*second)["files"]
+    assert db.rows(kinds) == [kind]
+    assert db.rows("SELECT theirs FROM compare_with('mine')") == [(3,), (4,)]
+    assert db.json("reread")["files"] == []
+    assert load(db, VALUES).refused
+    db.ok("verify", "1.0")
+
+    db.ok("undo", file["import_id"])
+    assert load(db, VALUES).added == len(VALUES)
+    assert db.rows(kinds) == [("sunspot_number", "day")]
+    assert db.one("SELECT count(*) FROM core.reference_series") == 2
