@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from etl.files import sources
@@ -11,6 +11,14 @@ from etl.files.sources import Source
 from etl.options import ImportOptions
 
 STATION_IN_FOLDERS = "Slunce"  # The format whose files lie in station/year/.
+
+
+@dataclass(frozen=True)
+class InboxZipMember(Source):
+    """A file from a zip in the inbox, where `ann/march.zip` and `bob/march.zip` are two people's."""
+
+    def without_the_inbox(self) -> Source:
+        return Source(**vars(self))
 
 
 def find(paths: Sequence[Path], root: Path | None = None) -> Iterator[Source]:
@@ -21,6 +29,13 @@ def find(paths: Sequence[Path], root: Path | None = None) -> Iterator[Source]:
         folder = Path(os.path.relpath(_folder(path), start)) if start else Path()
         shown = "".join(f"{sources.printable(part)}/" for part in folder.parts if part != os.pardir)
         yield from (replace(source, name=shown + source.name) for source in sources.find(path))
+
+
+def in_the_inbox(path: Path, inbox: Path) -> Iterator[Source]:
+    """The file at `path`, or those that are packed in it, named with their folders within the inbox."""
+    own_name = sources.printable(path.relative_to(inbox).as_posix())
+    for source in find([path], inbox):
+        yield InboxZipMember(**vars(source)) if source.name.startswith(f"{own_name}/") else source
 
 
 def _is_within_the_call(path: Path) -> bool:
@@ -38,8 +53,15 @@ def _common(folders: list[Path]) -> str | None:
 
 
 def place(source: Source) -> str:
-    """Equal for files at one path, which it does not give away."""
-    path = "/".join([*source.folders, PurePosixPath(source.name).name])
+    """Equal for files at one path, which it does not give away. It is stored with each import, so it must not change.
+
+    The path of a zip's file begins with the zip's name, so a zip that is sent again holds the same files wherever it
+    was saved. Only in the inbox does the zip's folder count too.
+    """
+    if isinstance(source, InboxZipMember):
+        path = f"inbox:/{source.name}"
+    else:
+        path = "/".join([*source.folders, PurePosixPath(source.name).name])
     return hashlib.sha256(path.encode()).hexdigest()[:16]
 
 

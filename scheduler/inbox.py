@@ -1,4 +1,4 @@
-"""A folder where digitisers leave files. Each is imported, then filed under done/ or refused/."""
+"""A folder where digitisers leave files. Each file or zip is imported as a delivery, then filed under done/ or refused/."""
 
 import itertools
 import logging
@@ -8,9 +8,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from etl.deliveries import unattended
 from etl.files import sources
-from etl.importing import FileReport, import_paths, write_findings
+from etl.importing import FileReport, write_findings
 from etl.options import ImportOptions
+from scheduler.messages import deliveries, outbox
 from store.database import Database
 from store.errors import SunspotError
 
@@ -53,10 +55,10 @@ class Inbox:
 
     def take(self, database: Database, path: Path) -> Filed | None:
         """If the database fails, the file stays for another try. So does one that changed meanwhile."""
-        if _state(path) != self._seen[path][0]:
+        if self._has_changed(path):
             return None
         reports = self._import(database, path)
-        if _state(path) != self._seen[path][0]:
+        if self._has_changed(path):
             return None
         refusals = [f"{report.source}: {report.refused}" for report in reports if report.refused]
         relative = path.relative_to(self.folder)
@@ -77,12 +79,25 @@ class Inbox:
         except SunspotError as error:
             return [FileReport(name, refused=str(error))]
         try:
-            return list(import_paths(database, [path], options, root=self.folder))
+            return self._deliver(database, path, name, options)
         except SunspotError:
             raise
         except Exception as error:  # One file that trips the importer must not block the inbox for years.
             _log.exception("The importer failed on %s", name)
             return [FileReport(name, refused=f"the importer failed on it ({error!r}).")]
+
+    def _deliver(self, database: Database, path: Path, name: str, options: ImportOptions) -> list[FileReport]:
+        """The delivery and its message are stored together, so that nothing is ever replaced untold."""
+        with database.transaction() as connection:
+            reports = unattended.import_path(connection, path, self.folder, options)
+            if self._has_changed(path):  # A file that is half copied must not pass for a mended one.
+                connection.rollback()
+            elif receipt := unattended.receipt(connection, reports):
+                outbox.add(connection, deliveries.message(name, receipt))
+        return reports
+
+    def _has_changed(self, path: Path) -> bool:
+        return _state(path) != self._seen[path][0]
 
     def _files(self) -> list[Path]:
         """Only those that can be filed afterwards, since any other would be imported at every look."""

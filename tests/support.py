@@ -1,9 +1,11 @@
 """What tests share: a client that uses the product as a person would, and small networks."""
 
+import io
 import json
 import subprocess
 import sys
 import time
+import zipfile
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -142,3 +144,17 @@ def wait_for(condition, seconds=90):
 
 def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def log_of(observer, time="10:00"):
+    """Six days' rows, to go under HEADER."""
+    return [f"{observer},2018-01-{day:02},{time},3,1,{3 + day}" for day in range(1, 7)]
+
+
+def zipped(logs):
+    """A zip of files, each given by its rows."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, rows in logs.items():
+            archive.writestr(name, "\n".join([HEADER, *rows, ""]))
+    return packed.getvalue()

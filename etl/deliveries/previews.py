@@ -29,6 +29,7 @@ class FilePreview:
     details: dict[str, Any] | None
     """The grid, the findings that it has no place for, and the first changes. Only so many files have them."""
     import_id: int | None = None
+    delivery_id: int | None = None
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> "FilePreview":

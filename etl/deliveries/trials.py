@@ -11,8 +11,9 @@ from etl.deliveries import grids, previews, remembered_answers, uploads
 from etl.deliveries.choices import Choice
 from etl.deliveries.previews import FilePreview
 from etl.deliveries.uploads import Upload
+from etl.files.document import Document
 from etl.findings import Severity
-from etl.importing import FileReport, import_document
+from etl.importing import Delivery, FileReport, Replace, import_document
 from etl.options import ImportOptions
 from store import settings
 from store.database import Database
@@ -80,13 +81,15 @@ def _run(
 ) -> list[FilePreview]:
     earlier = remembered_answers.of_account(connection, upload.account_id)
     files: list[FilePreview] = []
-    in_detail = 0
+    in_detail, delivery_id = 0, None
     for place, source in enumerate(uploads.unpacked(connection, upload)):
         on_step(f"Opening {source.name} (file {place + 1:,})")
         layout = upload.files[place].layout if upload.files else remembered_answers.layout_of(source)
         choice = choices.get(place) or remembered_answers.recall(source, earlier.get(layout))
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
-        report = _import(connection, document, choice, on_step if for_good else _as_a_trial(on_step))
+        delivery = Delivery(Replace.ALWAYS if choice.replace else Replace.NEVER, delivery_id)
+        report = _import(connection, document, delivery, on_step if for_good else _as_a_trial(on_step))
+        delivery_id = delivery_id or report.delivery_id
         has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
         details = _details(connection, document, report) if has_room and not for_good else None
         in_detail += details is not None
@@ -106,6 +109,7 @@ def _run(
                 effect=_effect(connection, report),
                 details=details,
                 import_id=report.import_id if for_good else None,
+                delivery_id=report.delivery_id if for_good else None,
             )
         )
     return files
@@ -115,12 +119,12 @@ def _as_a_trial(on_step: OnStep) -> OnStep:
     return lambda step: on_step(step.replace("Storing", "Trying", 1))
 
 
-def _import(connection: Connection, document: grids.WatchedDocument, choice: Choice, on_step: OnStep) -> FileReport:
+def _import(connection: Connection, document: Document, delivery: Delivery, on_step: OnStep) -> FileReport:
     """To replace an import is to undo it, which at the desk only its own sender may."""
-    if not choice.replace:
-        return import_document(connection, document, replace=False, on_step=on_step)
+    if delivery.replace is Replace.NEVER:
+        return import_document(connection, document, delivery, on_step=on_step)
     with connection.begin_nested() as replacing:
-        report = import_document(connection, document, replace=True, on_step=on_step)
+        report = import_document(connection, document, delivery, on_step=on_step)
         if not connection.scalar(_BY_OTHERS, {"imports": report.replaced, "author": settings.author()}):
             return report
         replacing.rollback()

@@ -51,6 +51,11 @@ class Upload:
     def totals(self) -> Counter[str]:
         return sum((Counter(file.counts) for file in self.files), Counter[str]())
 
+    @property
+    def delivery_id(self) -> int | None:
+        """None until a file of it is stored."""
+        return next((file.delivery_id for file in self.files if file.delivery_id), None)
+
     def laid_out_alike(self, place: int) -> list[int]:
         """The places of the other files that have the layout of the file at `place`."""
         layout = self.files[place].layout

@@ -1,4 +1,4 @@
-"""What is to be told. It is worked out from the database and recorded there, so a restart loses and repeats nothing."""
+"""What is to be told. It is recorded in the database, so a restart loses and repeats nothing."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -37,6 +37,7 @@ class Kind(StrEnum):
 
     RELEASE = "release"
     WITHDRAWAL = "withdrawal"
+    DELIVERY = "delivery"
     REFUSAL = "refusal"
     REPAIR = "repair"
     HOLD = "hold"
@@ -48,6 +49,7 @@ class Kind(StrEnum):
 _TITLES = {
     Kind.RELEASE: "released {}",
     Kind.WITHDRAWAL: "withdrew {}",
+    Kind.DELIVERY: "delivery {} is worth a look",
     Kind.REFUSAL: "a file was refused",
     Kind.REPAIR: "mended the {}",
     Kind.HOLD: "a release is held",

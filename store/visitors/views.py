@@ -81,7 +81,8 @@ VIEWS = {
         calls_core=True,
     ),
     "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),
-    "imports": Shown("import_id source format added unchanged revised quarantined imported_at undone_at sha256"),
+    "imports": Shown("""import_id source format added unchanged revised quarantined imported_at undone_at sha256
+        delivery_id replaced_by"""),
 }
 FUNCTIONS = {
     "drawings_at": _DRAWING,

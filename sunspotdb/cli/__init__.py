@@ -15,6 +15,7 @@ from sunspotdb.cli import (
     correcting,
     database,
     importing,
+    imports,
     months,
     querying,
     releasing,
@@ -27,7 +28,7 @@ from sunspotdb.cli import (
 from sunspotdb.cli.common import group, notify
 
 app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
-for commands in (importing, months, waiting, correcting, composing, querying, releasing, scheduling, serving):
+for commands in (importing, imports, months, waiting, correcting, composing, querying, releasing, scheduling, serving):
     app.add_typer(commands.app)
 app.add_typer(correcting.observers_app, name="observers")
 app.add_typer(accounts.app, name="accounts")

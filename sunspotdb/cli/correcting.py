@@ -59,16 +59,6 @@ def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Pat
 
 
 @app.command()
-def imports(as_json: Json = False) -> None:
-    """List the imported files."""
-    query = """
-        SELECT import_id, source, format, added, unchanged, revised, quarantined, author,
-               imported_at::timestamp(0), undone_at::timestamp(0) FROM imports ORDER BY import_id
-    """
-    print_query(query, as_json=as_json)
-
-
-@app.command()
 def history(drawing: Drawing, as_json: Json = False) -> None:
     """Trace a drawing back to its file and line."""
     from etl.edits import corrections
@@ -152,25 +142,6 @@ def mend(
         slips = corrections.mend(connection, finding, changes, reason)
     say(f"Mended the row of finding {finding}.")
     _warn_of(slips)
-
-
-@app.command()
-def undo(
-    import_id: Annotated[int, Argument(help="As `sunspotdb imports` lists it, or a reread's number.")],
-    reason: Remark = None,
-    as_json: Json = False,
-) -> None:
-    """Take a whole import, or a reread, back. The file can be imported again."""
-    from etl.edits.undo import undo as undo_import
-
-    with open_database().transaction() as connection:
-        undone = undo_import(connection, import_id, reason)
-    if as_json:
-        print_json(undone)
-        return
-    say(f"Undid {undone.source}: {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values.")
-    if undone.kept:
-        say(f"{undone.kept:,} stay, because a later file holds them too or a later change revised them.")
 
 
 @app.command()

@@ -31,6 +31,11 @@ class Printer:
     def refused(self) -> int:
         return sum(report.refused is not None for report in self.reports)
 
+    @property
+    def delivery_id(self) -> int | None:
+        """None if no file was stored."""
+        return next((report.delivery_id for report in self.reports if report.delivery_id), None)
+
     def add(self, report: "FileReport", quietly: bool) -> None:
         self.reports.append(report)
         if report.refused and (len(self.reports) <= _FILES_IN_FULL or self.refused <= _FILES_IN_FULL):
@@ -65,6 +70,10 @@ class Printer:
         if len(self.reports) > 1:
             counts = ", ".join(f"{number:,} {name}" for name, number in self.totals.items())
             say(f"In all, from {len(self.reports):,} files ({self.refused:,} refused): {counts}")
+            if replacing := sum(bool(report.replaced) for report in self.reports):
+                say(f"{replacing:,} of the files took the place of earlier imports.")
+            if number := self.delivery_id:
+                say(f"This is delivery {number}. `sunspotdb undo --delivery {number}` takes it all back.")
         if dry_run:
             say("This was a dry run: nothing was stored.")
         elif self.totals["quarantined"]:
@@ -77,6 +86,8 @@ def _print_counts(report: "FileReport") -> None:
         counts.append(f"{report.mended:,} let out of quarantine")
     number = f", import {report.import_id}" if report.import_id else ""
     say(f"{report.source} ({report.format}{number}): {', '.join(counts)}")
+    if report.replaced:
+        say(f"  replaces import {', '.join(map(str, report.replaced))}")
 
 
 def _print_reading(report: "FileReport") -> None:

@@ -75,6 +75,7 @@ def import_files(
     """Import drawings or reference series.
 
     The format is recognised from the content. Each file is loaded whole or not at all.
+    The files of one call are a delivery, which `undo --delivery` takes back.
     """
     from etl.importing import import_paths, write_findings
     from etl.options import ImportOptions
@@ -114,7 +115,8 @@ def import_files(
     if findings:
         write_findings(findings, printer.reports)
     if as_json:
-        print_json(printer.totals | {"refused": printer.refused, "dry_run": dry_run, "files": printer.reports})
+        about_all = {"refused": printer.refused, "dry_run": dry_run, "delivery_id": printer.delivery_id}
+        print_json(printer.totals | about_all | {"files": printer.reports})
     else:
         printer.end(dry_run)
     if save_mapping:

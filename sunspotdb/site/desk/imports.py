@@ -1,11 +1,14 @@
-"""A digitiser's imports: what each did, and its undo."""
+"""A digitiser's imports and deliveries: what each did, and its undo."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Row
 
+from etl.deliveries import replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
 from sunspotdb.site import context
@@ -15,20 +18,45 @@ from sunspotdb.site.tables import Table
 
 blueprint = access.blueprint("imports")
 _IMPORT = f"/imports/<{editing.ID}:import_id>"
+_DELIVERY = f"/deliveries/<{editing.ID}:delivery_id>"
 _PAGE, _FINDINGS_SHOWN = 50, 100
-_COLUMNS = "import_id, source, added, unchanged, revised, quarantined, author, imported_at, undone_at"
+_COLUMNS = """
+    import_id, source, added, unchanged, revised, quarantined, author, imported_at, undone_at, delivery_id, replaced_by
+"""
 _OWN = f"""
     SELECT {_COLUMNS} FROM imports WHERE author = :name AND import_id < :before ORDER BY import_id DESC LIMIT {_PAGE + 1}
 """
 _ONE = f"SELECT {_COLUMNS} FROM imports WHERE import_id = :id"
+_DELIVERED = f"SELECT {_COLUMNS} FROM imports WHERE delivery_id = :id ORDER BY import_id"
+_REPLACED = "SELECT import_id FROM imports WHERE replaced_by = :id ORDER BY import_id"
 _FINDINGS = f"""
     SELECT sheet, line, severity, message, count(*) OVER () AS total FROM findings WHERE import_id = :id
     ORDER BY array_position(ARRAY['error', 'warning', 'note'], severity), finding_id LIMIT {_FINDINGS_SHOWN}
 """
 _SERIES = """
     SELECT s.name, count(*) AS "count", min(v.day) AS first_day, max(v.day) AS last_day
-    FROM core.reference_values v JOIN core.reference_series s USING (series_id) WHERE v.change_id = :id GROUP BY 1
+    FROM core.reference_values v JOIN core.reference_series s USING (series_id)
+    WHERE v.change_id = ANY (:ids) GROUP BY 1 ORDER BY 1
 """
+
+
+@dataclass(frozen=True)
+class _Undoable:
+    """An import or a delivery."""
+
+    number: int
+    is_delivery: bool
+    imports: Sequence[Row[Any]]
+
+    @property
+    def standing(self) -> list[Row[Any]]:
+        return [each for each in self.imports if not each.undone_at]
+
+    @property
+    def address(self) -> str:
+        if self.is_delivery:
+            return url_for(".delivery_page", delivery_id=self.number)
+        return url_for(".page", import_id=self.number)
 
 
 @blueprint.get("/imports")
@@ -46,50 +74,63 @@ def page(import_id: int) -> ResponseReturnValue:
         "desk/import.html",
         found=found,
         is_own=found.author == access.account().name,
+        files_delivered=len(_delivered(found.delivery_id)),
+        replaced=Table(_REPLACED, id=import_id).rows,
         findings=Table(_FINDINGS, id=import_id).rows,
         waiting=sum(attention.counted(context.connection(), Selection(import_id=import_id)).values()),
-        series=[] if compared else Table(_SERIES, id=import_id).rows,
+        series=[] if compared else Table(_SERIES, ids=[import_id]).rows,
         compared=compared,
     )
 
 
+@blueprint.get(_DELIVERY)
+def delivery_page(delivery_id: int) -> ResponseReturnValue:
+    imports = _delivered(delivery_id)
+    return render_template("desk/delivery.html", imports=imports, is_own=imports[0].author == access.account().name)
+
+
 @blueprint.route(f"{_IMPORT}/undo", methods=editing.PAGE_AND_FORM)
 def undo_page(import_id: int) -> ResponseReturnValue:
-    found = _own(import_id)
-    if found.undone_at:
-        return _to_its_page(found)
+    return _undo(_Undoable(import_id, is_delivery=False, imports=[_import(import_id)]))
+
+
+@blueprint.route(f"{_DELIVERY}/undo", methods=editing.PAGE_AND_FORM)
+def undo_delivery_page(delivery_id: int) -> ResponseReturnValue:
+    return _undo(_Undoable(delivery_id, is_delivery=True, imports=_delivered(delivery_id)))
+
+
+def _undo(asked: _Undoable) -> ResponseReturnValue:
+    if any(each.author != access.account().name for each in asked.imports):
+        abort(403, "Only the person who made an import can undo it here. The keeper can undo any.")
+    if not asked.standing:
+        return redirect(asked.address, 303)
     if request.method != "POST":
-        return _foreseen(found, Attempt())
+        return _foreseen(asked, Attempt())
     with editing.attempt() as tried, access.writing() as connection:
         editing.check(tried, needs_a_reason=False)
-        undo.undo_as_foreseen(connection, import_id, tried.reason or None, request.form.get("outcome", ""))
-    return (_foreseen(found, tried), 409) if tried.refusal else _to_its_page(found)
+        shown = request.form.get("outcome", "")
+        undo.undo_as_foreseen(connection, asked.number, tried.reason or None, shown, delivery=asked.is_delivery)
+    return (_foreseen(asked, tried), 409) if tried.refusal else redirect(asked.address, 303)
 
 
-def _foreseen(found: Row[Any], tried: Attempt) -> str:
+def _foreseen(asked: _Undoable, tried: Attempt) -> str:
     foreseen = None
     with editing.attempt() as trial, access.writing() as connection:
-        foreseen = undo.foresee(connection, found.import_id)
+        foreseen = undo.foresee(connection, asked.number, delivery=asked.is_delivery)
     return render_template(
         "desk/undo.html",
-        found=found,
+        asked=asked,
         foreseen=foreseen,
-        series=Table(_SERIES, id=found.import_id).rows,
+        coming_back=replaced.coming_back(context.connection(), asked.number, delivery=asked.is_delivery),
+        series=Table(_SERIES, ids=[each.import_id for each in asked.standing]).rows,
         refusal=trial.refusal or tried.refusal,
         reason=tried.reason,
     )
-
-
-def _to_its_page(found: Row[Any]) -> ResponseReturnValue:
-    return redirect(url_for(".page", import_id=found.import_id), 303)
 
 
 def _import(import_id: int) -> Row[Any]:
     return (Table(_ONE, id=import_id).rows or abort(404, "There is no such import."))[0]
 
 
-def _own(import_id: int) -> Row[Any]:
-    found = _import(import_id)
-    if found.author != access.account().name:
-        abort(403, "Only the person who made an import can undo it here. The keeper can undo any.")
-    return found
+def _delivered(delivery_id: int) -> Sequence[Row[Any]]:
+    return Table(_DELIVERED, id=delivery_id).rows or abort(404, "There is no such delivery.")

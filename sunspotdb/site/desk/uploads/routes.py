@@ -152,7 +152,7 @@ def _to_preview(upload_id: str, file: int | None = None, edited: int | None = No
 
 def _onwards(upload: Upload) -> ResponseReturnValue:
     if len(upload.files) == 1 and upload.files[0].import_id:
-        return redirect(f"{request.script_root}/desk/imports/{upload.files[0].import_id}", 303)
+        return redirect(url_for("imports.page", import_id=upload.files[0].import_id), 303)
     return _to_preview(upload.upload_id)
 
 

@@ -69,6 +69,10 @@ def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site,
 
     undo = "/desk/imports/1/undo"
     attempt(undo, inputs(dana.get(undo)), all_but_dana)
+    delivery = previewed(attempt("/desk/uploads", None))
+    dana.post(f"{delivery}/import")
+    undo = f"/desk/deliveries/{db.one('SELECT max(delivery_id) FROM imports')}/undo"
+    attempt(undo, inputs(dana.get(undo)), all_but_dana)
     attempt("/sign-out", {}, refused=())
     attempt("/sign-in", {"name": "Dana", "password": PASSWORD}, refused=())
     attempt(db.json("accounts", "invite", "Dana")["path"], {"password": PASSWORD}, refused=())

@@ -14,6 +14,7 @@ from etl.deliveries import remembered_answers, uploads
 from etl.importing import import_paths
 from etl.options import ImportOptions
 from sunspotdb.site.desk.uploads import workers
+from tests.support import log_of, zipped
 
 HEAD = "observer,date,groups,spots\n"
 PLAIN = HEAD + "Ann,2020-03-01,2,9\nAnn,2020-03-02,3,12\n"
@@ -204,22 +205,17 @@ def test_slow_work_shows_progress_and_an_import_asked_for_meanwhile_happens_once
 
 
 def test_a_mended_copy_replaces_its_senders_own_import_only(db, dana, signed_in):
-    def zipped(content):
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as archive:
-            archive.writestr("a.csv", content)
-        return packed.getvalue()
-
-    rows = PLAIN + "Ann,2020-03-03,1,2\nAnn,2020-03-04,1,3\n"
-    take(dana, send(dana, zipped(rows.replace("2020-03-03", "2002-03-03")), "all.zip"))
+    rows = log_of("Ann")
+    mended = zipped({"a.csv": rows})
+    take(dana, send(dana, zipped({"a.csv": [row.replace("2018-01-03", "2008-01-03") for row in rows]}), "all.zip"))
     erik = signed_in(db, "Erik")
-    address = send(erik, zipped(rows), "all.zip")
+    address = send(erik, mended, "all.zip")
     change(erik, address, replace="on")
     assert "somebody else imported" in words(erik.get(address))
-    address = send(dana, zipped(rows), "all.zip")
+    address = send(dana, mended, "all.zip")
     change(dana, address, replace="on")
     take(dana, address)
-    assert db.drawings("day::text") == [(f"2020-03-0{day}",) for day in "1234"]
+    assert db.drawings("day::text") == [(f"2018-01-0{day}",) for day in "123456"]
 
 
 def test_a_preview_is_its_senders_alone_and_expires(db, dana, signed_in):
@@ -266,3 +262,55 @@ def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db
     for query in ("SELECT * FROM drawings ORDER BY drawing_id", "SELECT source, added FROM core.imports ORDER BY 1"):
         assert db.rows(query) == terminal.rows(query)
     assert len(db.drawings()) > 20
+
+
+def undo(visitor, address):
+    outcome = re.search(r'name="outcome" value="(.*?)"', visitor.get(f"{address}/undo").text)[1]
+    return visitor.post(f"{address}/undo", data={"outcome": outcome})
+
+
+def test_an_upload_is_one_delivery_which_its_sender_undoes_after_a_preview(db, dana, signed_in):
+    db.load(*log_of("Cy"))
+    done = dana.get(
+        take(dana, send(dana, "%PDF-1", "a.pdf", **{"<i>.csv": PLAIN, "b.csv": PLAIN.replace("Ann", "Bob")}))
+    )
+    assert db.rows("SELECT import_id, delivery_id FROM imports ORDER BY 1") == [(1, 1), (2, 2), (3, 2)]
+    assert "/desk/deliveries/2/undo" in done.text
+    assert "one of the 2 files of delivery 2" in words(dana.get("/desk/imports/3"))
+    assert "&lt;i&gt;.csv" in dana.get("/desk/deliveries/2").text
+    assert "Undo" not in signed_in(db, "Erik").get("/desk/deliveries/2").text
+    assert dana.get("/desk/deliveries/3").status_code == dana.post(f"/desk/deliveries/{2**31}/undo").status_code == 404
+
+    preview = words(dana.get("/desk/deliveries/2/undo"))
+    assert re.search("Removed 4 .* Ann 2020-03-01", preview) and "Bob 2020-03-01" in preview
+    assert dana.post("/desk/deliveries/2/undo", data={"outcome": "another"}).status_code == 409
+    assert len(db.drawings()) == 10
+    assert undo(dana, "/desk/deliveries/2").location == "/desk/deliveries/2"
+    assert set(db.drawings("observer")) == {("Cy",)}
+    assert "All of this delivery was undone" in words(dana.get("/desk/deliveries/2/undo", follow_redirects=True))
+
+
+def test_a_replaced_import_names_its_successor_whose_undo_brings_it_back(db, dana):
+    take(dana, send(dana, zipped({"a.csv": log_of("Ann")}), "all.zip"))
+    address = send(dana, zipped({"a.csv": log_of("Ann", "11:00")}), "all.zip")
+    change(dana, address, replace="on")
+    take(dana, address)
+    assert "replaced by import 2" in words(dana.get("/desk/imports"))
+    assert "replaced by import 2" in words(dana.get("/desk/imports/1"))
+    assert "It replaced import 1" in words(dana.get("/desk/imports/2"))
+    assert "The earlier version of all.zip/a.csv comes back" in words(dana.get("/desk/imports/2/undo"))
+    undo(dana, "/desk/imports/2")
+    assert db.drawings("time::text") == [("10:00:00",)] * 6
+
+
+def test_a_file_that_may_not_replace_leaves_the_delivery_to_the_next(db, dana):
+    db.load(*log_of("Ann"), name="a.csv")
+    rows = log_of("Ann")
+    mended = zipped({"a.csv": [*rows[:2], rows[2].replace("10:00", "11:00"), *rows[3:]], "b.csv": log_of("Bob")})
+    address = send(dana, mended, "all.zip")
+    change(dana, address, replace="on")
+    take(dana, address)
+    assert db.rows("SELECT source, delivery_id = import_id FROM imports ORDER BY import_id") == [
+        ("a.csv", True),
+        ("all.zip/b.csv", True),
+    ]

@@ -1,0 +1,67 @@
+"""The commands that list the imports, and take one or a whole delivery back."""
+
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from sunspotdb.cli.common import LARGEST_ID, Json, Remark, group, open_database, print_json, print_query, say
+
+app = group()
+_VERSIONS_TOLD = 10
+
+
+@app.command()
+def imports(as_json: Json = False) -> None:
+    """List the imported files, each with its delivery."""
+    query = """
+        SELECT import_id, source, format, added, unchanged, revised, quarantined, author,
+               imported_at::timestamp(0), undone_at::timestamp(0), delivery_id, replaced_by
+        FROM imports ORDER BY import_id
+    """
+    print_query(query, as_json=as_json)
+
+
+@app.command()
+def undo(
+    import_id: Annotated[int | None, Argument(help="As `sunspotdb imports` lists it, or a reread's number.")] = None,
+    delivery_id: Annotated[
+        int | None,
+        Option("--delivery", metavar="N", min=1, max=LARGEST_ID, help="Take back all the files of this delivery."),
+    ] = None,
+    dry_run: Annotated[bool, Option("--dry-run", help="Show what would change, and store nothing.")] = False,
+    reason: Remark = None,
+    as_json: Json = False,
+) -> None:
+    """Take a whole import, delivery or reread back.
+
+    What it replaced stands again, and its files can be imported again.
+    """
+    from etl.deliveries import replaced
+    from etl.edits import undo as undoing
+    from store import locks
+
+    number, is_delivery = import_id if delivery_id is None else delivery_id, delivery_id is not None
+    if number is None or (is_delivery and import_id is not None):
+        raise typer.BadParameter("Give either an import's number, or --delivery N. `sunspotdb imports` lists both.")
+    with open_database().transaction() as connection:
+        locks.hold(connection, locks.Lock.ARCHIVE)
+        earlier = replaced.coming_back(connection, number, delivery=is_delivery)
+        if dry_run:
+            undone = undoing.foresee(connection, number, delivery=is_delivery).undone
+        else:
+            undone = (undoing.undo_delivery if is_delivery else undoing.undo)(connection, number, reason)
+    if as_json:
+        print_json(vars(undone) | {"brought_back": [each.import_id for each in earlier], "dry_run": dry_run})
+        return
+    did, is_back = ("Would undo", "would be back") if dry_run else ("Undid", "is back")
+    what = f"delivery {number} ({undone.source})" if is_delivery else undone.source
+    say(f"{did} {what}: {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values.")
+    for each in earlier[:_VERSIONS_TOLD]:
+        say(f"The earlier version of {each.source} {is_back}: import {each.import_id}.")
+    if len(earlier) > _VERSIONS_TOLD:
+        say(f"The same holds for {len(earlier) - _VERSIONS_TOLD:,} more files.")
+    if undone.kept:
+        say(f"{undone.kept:,} stay, because another file holds them too or a later change revised them.")
+    if dry_run:
+        say("This was a dry run: nothing was stored.")
