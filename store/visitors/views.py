@@ -81,8 +81,11 @@ VIEWS = {
         calls_core=True,
     ),
     "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),
-    "imports": Shown("""import_id source format added unchanged revised quarantined imported_at undone_at sha256
-        delivery_id replaced_by"""),
+    "imports": Shown(
+        """import_id source format added unchanged revised quarantined imported_at undone_at sha256
+        delivery_id replaced_by""",
+        calls_core=True,
+    ),
 }
 FUNCTIONS = {
     "drawings_at": _DRAWING,

@@ -52,7 +52,8 @@ def undo(
         else:
             undone = (undoing.undo_delivery if is_delivery else undoing.undo)(connection, number, reason)
     if as_json:
-        print_json(vars(undone) | {"brought_back": [each.import_id for each in earlier], "dry_run": dry_run})
+        unusual = {"brought_back": [each.import_id for each in earlier], "dry_run": dry_run}
+        print_json(vars(undone) | {key: value for key, value in unusual.items() if value})
         return
     did, is_back = ("Would undo", "would be back") if dry_run else ("Undid", "is back")
     what = f"delivery {number} ({undone.source})" if is_delivery else undone.source

@@ -32,7 +32,7 @@ def type_month(
     observer: str,
     written: Annotated[str, Argument(metavar="MONTH", help="Like 2018-02.")],
     typed: Annotated[
-        list[str] | None, Argument(metavar="[DAY[@TIME]=GROUPS,SPOTS]...", help="Like 27=3,12 or 27@10:15=3,12.")
+        list[str] | None, Argument(metavar="DAY=GROUPS,SPOTS", help="Like 27=3,12 or 27@10:15=3,12.")
     ] = None,
     reason: Remark = None,
     as_json: Json = False,

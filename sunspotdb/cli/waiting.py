@@ -45,7 +45,7 @@ def doubts(as_json: Json = False) -> None:
 
 @app.command()
 def slips(as_json: Json = False) -> None:
-    """List the other drawings that the latest run took for a slip."""
+    """List the drawings that only the last run doubts."""
     header = "drawing_id", "observer", "day", "source", "line", "message"
     rows = [
         (item.number, item.fields.get("observer"), item.fields.get("day"), _source(item), item.line, item.message)
@@ -91,7 +91,7 @@ def dismiss(
     ],
     reason: Reason,
 ) -> None:
-    """Take warnings, or quarantined rows that are no drawings, off their list.
+    """Dismiss warnings, or rows that are no drawings.
 
     No drawing changes. If one of the numbers does not wait, none is dismissed.
     """

@@ -19,7 +19,7 @@ def test_the_files_of_one_call_are_a_delivery_and_go_back_together(db):
 
     foreseen = db.json("undo", "--delivery", 2, "--dry-run")
     assert (foreseen["removed"], len(db.drawings())) == (12, 18)
-    assert db.json("undo", "--delivery", 2) == foreseen | {"dry_run": False}
+    assert db.json("undo", "--delivery", 2) | {"dry_run": True} == foreseen
     assert (db.drawings("drawing_id, observer, day, groups, spots"), db.json("quarantine")) == (before, [])
     db.refused("undo", "--delivery", 2)
 
@@ -55,6 +55,7 @@ def test_a_zip_saved_elsewhere_holds_the_same_files_and_its_undo_brings_them_bac
     assert [row["replaced_by"] for row in db.json("imports")] == [2, None]
     assert set(db.drawings("time::text")) == {("11:00:00",)}
     assert "would be back: import 1" in db.ok("undo", 2, "--dry-run").out
+    assert db.json("undo", 2, "--dry-run")["brought_back"] == [1]
     assert "The earlier version of all.zip/a.csv is back: import 1" in db.ok("undo", "--delivery", 2).out
     assert [row["replaced_by"] for row in db.json("imports")] == [None, None]
     assert db.drawings("time::text") == [("10:00:00",)] * 6

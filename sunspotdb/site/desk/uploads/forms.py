@@ -22,9 +22,9 @@ def changed_choices(upload: Upload, place: int, form: Form) -> dict[int, Choice]
     alike = upload.asking_the_same(place) if is_answer else upload.laid_out_alike(place)
     places = [place, *alike] if "alike" in form else [place]
     choices = {at: upload.files[at].choice.changed(changes) for at in places}
-    if not is_answer:
-        choices[place] = replace(choices[place], replace="replace" in form)
-    return choices
+    if is_answer or ("replace" in form) == file.choice.replace:
+        return choices
+    return {at: replace(choice, replace="replace" in form) for at, choice in choices.items()}
 
 
 def has_edits(file: FilePreview, form: Form) -> bool:

@@ -314,3 +314,12 @@ def test_a_file_that_may_not_replace_leaves_the_delivery_to_the_next(db, dana):
         ("a.csv", True),
         ("all.zip/b.csv", True),
     ]
+
+
+def test_a_delivery_in_the_wrong_zone_is_mended_in_one_step(db, dana):
+    packed = zipped({"a.csv": log_of("Ann"), "b.csv": log_of("Bob")})
+    take(dana, send(dana, packed, "all.zip"))
+    address = send(dana, packed, "all.zip")
+    change(dana, address, time_zone="+02:00", replace="on", alike="on")
+    take(dana, address)
+    assert db.drawings("time::text") == [("08:00:00",)] * 12
