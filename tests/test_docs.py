@@ -33,7 +33,12 @@ def follow(db, page, monkeypatch):
 
 def test_the_digitisers_guide(db, monkeypatch):
     follow(db, "digitisers.md", monkeypatch)
-    assert db.drawings("day::text, spots") == [("2018-02-27", 14), ("2018-02-28", 11)]
+    assert db.drawings("day::text, spots") == [
+        ("2018-02-27", 14),
+        ("2018-02-28", 11),
+        ("2018-03-01", 9),
+        ("2018-03-03", 14),
+    ]
 
 
 def test_the_keepers_guide(db, monkeypatch):
