@@ -75,6 +75,8 @@ class Kind(StrEnum):
     FAR_FROM_THE_REFERENCE = "far from the reference", Severity.WARNING
     NO_LONGER_IN_THE_FILE = "no longer in the file", Severity.WARNING
     BAD_HEMISPHERES = "bad hemispheres", Severity.WARNING
+    CORRECTION_OVERRULED = "correction overruled", Severity.WARNING
+    HEMISPHERES_DROPPED = "hemispheres dropped", Severity.WARNING
     BAD_POSITION = "bad position", Severity.WARNING
     LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE

@@ -4,8 +4,7 @@ import dataclasses
 import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field
-from enum import Enum, auto
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import psycopg
@@ -13,6 +12,7 @@ from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
 from etl import origins, readers
+from etl.archive import group_lines, ledger
 from etl.checks import drawing_rows, name_rows, series_rows
 from etl.content import (
     Written,
@@ -21,14 +21,15 @@ from etl.content import (
     WrittenNames,
     WrittenSeries,
 )
-from etl.edits import replacing
+from etl.edits import undo
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.findings import Finding, Kind, Severity
-from etl.loading import drawing_plans, group_lines, ledger, name_plans, records, series_plans
+from etl.loading import drawing_plans, name_plans, quarantine, records, series_plans
+from etl.loading.copies.versions import Arrival
+from etl.loading.copies.versions import Replace as Replace
 from etl.loading.plan import Plan
-from etl.loading.versions import Arrival
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
 from etl.reading import Reading
@@ -37,15 +38,6 @@ from store.database import Database
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
-
-
-class Replace(Enum):
-    """Whether a file takes the place of its earlier imports."""
-
-    NEVER = auto()
-    IF_SURE = auto()
-    """Only if it is unmistakably their mended copy, for where nobody is at hand to ask."""
-    ALWAYS = auto()
 
 
 @dataclass
@@ -150,14 +142,11 @@ def _import(
     with connection.begin_nested() if connection.in_transaction() else connection.begin():
         on_step(f"Checking {source.name}")
         ledger.begin(connection)
-        arrival = Arrival(source.name, origins.place(source), hashlib.sha256(source.data).digest(), options.given())
+        checksum, given = hashlib.sha256(source.data).digest(), options.given()
+        arrival = Arrival(source.name, origins.place(source), checksum, given, delivery.delivery_id, delivery.replace)
         plan = _plan(connection, content, options, arrival)
-        findings = document.findings + plan.findings
-        versions = [v for v in plan.versions if delivery.replace is Replace.ALWAYS or v.is_sure]
-        has_changed = delivery.replace is not Replace.NEVER and any(not version.identical for version in versions)
-        replaced = [version.import_id for version in versions] if has_changed else []
-        if replaced:
-            findings = [finding for finding in findings if finding.kind is not Kind.NO_LONGER_IN_THE_FILE]
+        found = document.findings + plan.findings
+        findings = quarantine.without_resolved(connection, found)
         errors = sum(finding.severity == Severity.ERROR for finding in findings)
         report = FileReport(
             source.name,
@@ -171,16 +160,17 @@ def _import(
             plan.mended,
             findings,
             reading=plan.reading,
-            replaced=replaced,
+            replaced=plan.replaced,
             new_names=plan.new_names,
         )
-        if plan.apply is None and not replaced and records.imported_before(connection, source.data, options.given()):
+        if not plan.has_news and records.imported_before(connection, source.data, given):
             return report
         on_step(f"Storing {source.name}")
         import_id = _record(connection, source, report, plan, options, delivery)
-        if plan.apply:
-            plan.apply(import_id)
-        replacing.replace(connection, replaced, import_id)
+        records.store_findings(connection, import_id, found)
+        plan.store(import_id)
+        if plan.replaced:
+            undo.give_way(connection, plan.replaced, import_id)
         if plan.added + plan.revised > _WORTH_ANALYSING:
             connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
         return dataclasses.replace(report, import_id=import_id, delivery_id=delivery.delivery_id or import_id)
@@ -191,19 +181,27 @@ def _plan(connection: Connection, content: Written, options: ImportOptions, arri
         case WrittenDrawings():
             return drawing_plans.plan(connection, drawing_rows.check(content, options), arrival)
         case WrittenGroups():
-            earlier = group_lines.of_reports(connection, content.rows.report)
-            united = uniting.unite(content, earlier)
-            assembled = usaf.assemble(united.lines)
-            checked = drawing_rows.check(
-                dataclasses.replace(assembled, findings=united.findings + assembled.findings), options
-            )
-            lines = group_lines.to_keep(content.rows, united.new, earlier)
-            planned = drawing_plans.plan(connection, checked, dataclasses.replace(arrival, group_lines=lines))
-            return group_lines.kept_with(connection, planned, lines, any_new=len(united.new) > 0)
+            return _plan_groups(connection, content, options, arrival)
         case WrittenSeries():
             return series_plans.plan(connection, series_rows.check(content), rewrite=options.rewrite)
         case WrittenNames():
             return name_plans.plan(connection, name_rows.check(content))
+
+
+def _plan_groups(connection: Connection, content: WrittenGroups, options: ImportOptions, arrival: Arrival) -> Plan:
+    """The file's drawings are assembled from its own lines and those that earlier files have of the same reports."""
+    earlier = group_lines.of_reports(connection, content.rows.report)
+    united = uniting.unite(content, earlier)
+    assembled = usaf.assemble(united.lines)
+    checked = drawing_rows.check(dataclasses.replace(assembled, findings=united.findings + assembled.findings), options)
+    lines = group_lines.to_keep(content.rows, united.new, earlier)
+    planned = drawing_plans.plan(connection, checked, dataclasses.replace(arrival, group_lines=lines))
+
+    def store(import_id: int) -> None:
+        group_lines.store(connection, import_id, lines)
+        planned.store(import_id)
+
+    return dataclasses.replace(planned, store=store, has_news=planned.has_news or len(united.new) > 0)
 
 
 def _record(
@@ -213,12 +211,10 @@ def _record(
     told = ("source", "format", "added", "unchanged", "revised", "quarantined")
     columns = {name: getattr(report, name) for name in told} | {"options": options.given()}
     columns |= {
-        "reading": asdict(report.reading) if report.reading else None,
+        "reading": report.reading,
         "folders": origins.folders_used(source, report.format or "", options),
         "place": origins.place(source),
         "delivery_id": delivery.delivery_id or change_id,
     }
     records.store_import(connection, change_id, source.data, plan.confirmed, columns)
-    records.store_findings(connection, change_id, report.findings)
-    plan.note(change_id)
     return change_id

@@ -3,8 +3,9 @@
 In frames, a date is a whole number of days since 1970-01-01, and NULL is NaN.
 """
 
+import io
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ import pyarrow.csv
 from sqlalchemy import (
     ARRAY,
     Boolean,
+    Column,
     ColumnElement,
     Connection,
     Date,
@@ -143,8 +145,38 @@ def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
     if not len(ordered):
         return []
     breaks = np.flatnonzero(np.diff(ordered) > 1)
-    firsts, lasts = ordered[np.r_[0, breaks + 1]].tolist(), ordered[np.r_[breaks, -1]].tolist()
+    firsts, lasts = ordered[np.append(0, breaks + 1)].tolist(), ordered[np.append(breaks, -1)].tolist()
     return [Range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
+
+
+def as_multirange(ids: Iterable[float]) -> str:
+    """The same as text, for a statement that goes past SQLAlchemy."""
+    return "{" + ",".join(f"[{each.lower},{each.upper})" for each in as_ranges(ids)) + "}"
+
+
+def selection(columns: Iterable[Column[Any]]) -> str:
+    """The columns for a SELECT, with dates and flags as whole numbers."""
+    forms = {Date: "{0} - DATE '1970-01-01' AS {0}", Boolean: "{0}::integer"}
+    return ", ".join(forms.get(type(column.type), "{0}").format(column.name) for column in columns)
+
+
+def read_frame(
+    connection: Connection, query: str, parameters: Mapping[str, Any], texts: Collection[str] = ()
+) -> pd.DataFrame:
+    """The result of a query in its order. The columns that are not `texts` are floats."""
+    buffer = io.BytesIO()
+    statement = f"COPY ({query}) TO STDOUT (FORMAT csv, HEADER)".encode()
+    with driver(connection).cursor() as cursor, cursor.copy(statement, parameters) as copy:
+        for row in copy:
+            buffer.write(row)
+    buffer.seek(0)
+    titles = buffer.readline().decode().strip().split(",")
+    buffer.seek(0)
+    kinds = {title: pa.string() if title in texts else pa.float64() for title in titles}
+    options = pyarrow.csv.ConvertOptions(column_types=kinds, null_values=[""], strings_can_be_null=True)
+    parsing = pyarrow.csv.ParseOptions(newlines_in_values=True)
+    rows: pd.DataFrame = pyarrow.csv.read_csv(buffer, parse_options=parsing, convert_options=options).to_pandas()
+    return rows
 
 
 def _as_number(column: ColumnElement[Any]) -> ColumnElement[Any]:

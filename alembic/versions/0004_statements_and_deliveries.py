@@ -68,8 +68,8 @@ def statements() -> None:
     op.execute(UNDOING_A_REPLACEMENT)
     op.execute(SEVERAL_STATEMENTS_OF_A_FILE)
     op.execute(NAMES_OF_UNDONE_SERIES)
-    cells = sa.Column("cells", sa.ARRAY(sa.Text()), comment="The columns of a drawing whose values a person gave.")
-    op.add_column("changes", cells, schema="core")
+    comment = "The columns of a drawing whose values a person gave."
+    op.add_column("changes", sa.Column("cells", sa.ARRAY(sa.Text()), comment=comment), schema="core")
     op.execute("ALTER TABLE core.changes DISABLE TRIGGER refuse")
     op.execute(LINK_EARLIER_REPLACEMENTS)
     op.execute(CELLS_OF_EARLIER_CORRECTIONS)
@@ -80,4 +80,6 @@ def deliveries() -> None:
     """Files that came together."""
     comment = "The first import of the files that came together; NULL for imports from before this was kept."
     op.add_column("imports", sa.Column("delivery_id", sa.Integer(), comment=comment), schema="core")
+    op.create_index("imports_by_file", "imports", ["file_id"], schema="core")
+    op.create_index("imports_by_place", "imports", ["place"], schema="core")
     op.execute(KINDS_OF_MESSAGES)

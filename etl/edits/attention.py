@@ -6,7 +6,6 @@ from enum import StrEnum, auto
 from sqlalchemy import Connection, text
 
 from etl.findings import fields_of
-from etl.loading.quarantine import STANDS
 from store import days
 
 
@@ -21,13 +20,13 @@ class Need(StrEnum):
 
 DISMISSAL = "warning "
 """With a warning's number behind it, this is the fingerprint under which the warning is resolved."""
-_PRESENT = "LATERAL (SELECT * FROM core.drawing_revisions WHERE drawing_id = {} ORDER BY revision DESC LIMIT 1)"
+_PRESENT = "LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = {} OFFSET 0)"
 # As with a doubt, a confirmation is of counts on a day. So a later run's same verdict does not ask again.
 OPEN_SLIPS = f"""
     SELECT s.drawing_id, r.origin_id, r.sheet, r.line, s.expected_groups, s.expected_spots
     FROM (SELECT run_id, change_id FROM core.runs ORDER BY run_id DESC LIMIT 1) run
     JOIN core.slips s USING (run_id), {_PRESENT.format("s.drawing_id")} r,
-    {_PRESENT.format("s.drawing_id AND change_id <= run.change_id")} judged
+    LATERAL (SELECT * FROM core.latest_revisions_at(run.change_id) WHERE drawing_id = s.drawing_id OFFSET 0) judged
     WHERE NOT r.withdrawn
       AND (r.observer_id, r.day, r.groups, r.spots)
           IS NOT DISTINCT FROM (judged.observer_id, judged.day, judged.groups, judged.spots)
@@ -37,9 +36,8 @@ OPEN_SLIPS = f"""
 """
 OPEN_WARNINGS = f"""
     SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message
-    FROM core.findings f
+    FROM core.findings_at(core.latest()) f
     WHERE f.severity = 'warning' AND f.drawing_id IS NULL
-      AND {STANDS.format("f.change_id")} AND {STANDS.format("f.origin_id")}
       AND NOT EXISTS (SELECT FROM core.resolutions r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
 """
 # The view of doubts is asked about one drawing at a time: asked for all, it reads the whole archive.

@@ -1,12 +1,13 @@
-"""A person's changes to single drawings. Each adds a revision, with who, when and why."""
+"""A person's changes to single drawings. Each is a statement, with who, when and why."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
-import pandas as pd
 from sqlalchemy import Connection, text
 
+from etl.archive import identity, ledger, registry, statements
+from etl.archive.draft import Draft, Drawing
+from etl.archive.values import COMPARED, COUNTS, DETAILS, Statement, Values, differing
 from etl.checks import drawing_rows
 from etl.content import (
     WRITTEN_DRAWINGS,
@@ -16,19 +17,15 @@ from etl.content import (
 )
 from etl.edits import attention, halves
 from etl.findings import Kind, Severity, fields_of
-from etl.loading import details, doubts, drawing_plans, ledger, quarantine, replaying
-from etl.loading.slips import Slip
+from etl.loading import incoming, quarantine, surprises
+from etl.loading.doubts import revisions
+from etl.loading.doubts.slips import Slip
 from etl.notation import times
 from etl.options import ImportOptions
 from store import days, names
 from store.errors import SunspotError
 
-_LATEST = text("""
-    SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
-    FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
-    LEFT JOIN core.stations s USING (station_id) LEFT JOIN core.instruments i USING (instrument_id)
-    WHERE r.drawing_id = :id ORDER BY r.revision DESC LIMIT 1
-""")
+_CELL_OF = {"observer": "observer_id", "station": "station_id", "instrument": "instrument_id", "time": "minute"}
 _ON_THE_DAY = text("""
     SELECT drawing_id, minute
     FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
@@ -58,7 +55,7 @@ def find(connection: Connection, words: Sequence[str]) -> int:
         return int(words[0])
     if len(words) not in (2, 3):
         raise SunspotError('Name a drawing by its number, or as OBSERVER DAY [TIME]: "Jan Novák" 2018-02-27.')
-    known = ledger.spellings(connection).set_index("spelling")
+    known = registry.spellings(connection).set_index("spelling")
     observer = names.find(words[0], known.index)
     [row] = _check(dict(zip(("observer", "day", "time"), words, strict=False)) | {"groups": "0"}).rows.records()
     found = _on_the_day(connection, known.person_id[observer], row["day"])
@@ -73,53 +70,76 @@ def find(connection: Connection, words: Sequence[str]) -> int:
 
 def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str], reason: str) -> Corrected:
     """Give a drawing other values; empty text makes one unknown. A withdrawn drawing comes back into use."""
-    latest = _latest(connection, drawing_id)
-    checked = _check(halves.changed(fields_of(latest), changes))
-    [row] = ledger.incoming(connection, checked.rows)[0].records()
-    row["group_set"] = latest["group_set"] if row["groups"] == latest["groups"] else None
-    compared = [name for name in replaying.COMPARED if name != "second_quality"]
-    differing = {k: row[k] for k in compared if row[k] != latest[k] and (pd.notna(row[k]) or pd.notna(latest[k]))}
-    if not differing and not latest["withdrawn"]:
+    draft, drawing = _opened(connection, drawing_id)
+    stored = drawing.values
+    wanted = _as_corrected(draft, stored, changes)
+    changed = differing(stored, wanted)
+    if not changed and not drawing.is_withdrawn:
         raise SunspotError(f"Drawing {drawing_id} has these values already. Give what is to change, like --spots 12.")
-    if latest["withdrawn"] or {"observer_id", "day", "minute"} & set(differing):
-        for other, minute in _on_the_day(connection, row["person_id"], row["day"]):
-            if other != drawing_id and (minute == row["minute"] or minute is None or pd.isna(row["minute"])):
-                raise SunspotError(f"That would be the same as drawing {other}. Withdraw one of the two instead.")
-    written = {"quality_written": changes["quality"]} if "quality" in differing else {}
-    change_id = _revise(connection, "correction", reason, latest | differing | written | {"withdrawn": False})
-    return Corrected(doubts.review(connection, change_id), _consequences(differing, changes))
+    if drawing.is_withdrawn or {"observer_id", "day", "minute"} & set(changed):
+        for other in identity.in_the_way(draft, wanted):
+            if other is not drawing and not other.is_withdrawn:
+                raise SunspotError(
+                    f"That would be the same as drawing {other.drawing_id}. Withdraw one of the two instead."
+                )
+    given = _cells(changes) | {total for total in COUNTS if total in changed}
+    change_id = ledger.open_change(connection, "correction", reason, cells=given)
+    draft.add(drawing, Statement(change_id, wanted, given=given))
+    draft.settle(change_id, [drawing])
+    return Corrected(revisions.review(connection, change_id), _consequences(stored, drawing.values, _cells(changes)))
 
 
-def _consequences(differing: Mapping[str, Any], changes: Mapping[str, str]) -> list[str]:
-    unasked = {name: value for name, value in differing.items() if name not in changes}
-    totals = [f"Its {name} are now {unasked[name]:g}, from the halves." for name in replaying.COUNTS if name in unasked]
+def _as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Values:
+    checked = _check(halves.changed(fields_of(draft.names.with_names(stored)), changes))
+    [row] = incoming.of(draft.connection, checked).rows.records()
+    # These are no cells that a person can type, or are spelt otherwise after their way through text.
+    kept = ["assembled", "second_quality", "group_set"]
+    kept += [] if "observer" in changes else ["observer_id"]
+    kept += [] if "quality" in changes else ["quality", "quality_written"]
+    return statements.known(row | {name: stored.get(name) for name in kept})
+
+
+def _cells(changes: Mapping[str, str]) -> frozenset[str]:
+    return frozenset(_CELL_OF.get(name, name) for name in changes).intersection(COMPARED)
+
+
+def _consequences(before: Values, after: Values, typed: frozenset[str]) -> list[str]:
+    unasked = [cell for cell in differing(before, after) if cell not in typed]
+    totals = [
+        f"Its {name} are now {after[name]}, from the halves." for name in COUNTS if name in unasked and name in after
+    ]
     dropped = [
-        f"Its {detail.name} no longer fits, and was dropped."
-        for detail in details.DETAILS
-        if all(name in unasked and pd.isna(unasked[name]) for name in detail.columns)
+        f"Its {name} no longer fits, and was dropped."
+        for detail, name in DETAILS.items()
+        if all(cell in unasked and cell not in after for cell in detail)
     ]
     return totals + dropped
 
 
 def confirm(connection: Connection, drawing_id: int, reason: str) -> None:
     """Vouch for counts that are in doubt, or that the latest run took for a slip. The new revision has the same values."""
-    latest = _latest(connection, drawing_id)
+    draft, drawing = _opened(connection, drawing_id)
     if not connection.scalar(_IN_DOUBT, {"id": drawing_id}):
         raise SunspotError(f"Drawing {drawing_id} is not in doubt. `sunspotdb doubts` lists those that are.")
-    _revise(connection, "confirmation", reason, latest)
+    assert drawing.stored
+    again = replace(drawing.stored, number=drawing.stored.number + 1)
+    draft.store_revisions(ledger.open_change(connection, "confirmation", reason), {drawing: again})
 
 
 def require_revision(connection: Connection, drawing_id: int, seen: int | None) -> None:
     """Refuse if the drawing has changed since a person saw it. If not, it stays so until the transaction ends."""
-    if _latest(connection, drawing_id)["revision"] != seen:
+    _, drawing = _opened(connection, drawing_id)
+    if drawing.stored is None or drawing.stored.number != seen:
         raise SunspotError(f"Drawing {drawing_id} has been changed meanwhile. Look at it as it is now, and try again.")
 
 
 def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
-    latest = _latest(connection, drawing_id)
-    if latest["withdrawn"]:
+    draft, drawing = _opened(connection, drawing_id)
+    if drawing.is_withdrawn:
         raise SunspotError(f"Drawing {drawing_id} is withdrawn already.")
-    _revise(connection, "withdrawal", reason, latest | {"withdrawn": True})
+    change_id = ledger.open_change(connection, "withdrawal", reason)
+    draft.add(drawing, Statement(change_id, drawing.values, withdraws=True))
+    draft.settle(change_id, [drawing])
 
 
 def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | None, reason: str) -> list[Slip]:
@@ -128,17 +148,32 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
     held = connection.execute(_QUARANTINED, {"id": finding_id}).first()
     if held is None:
         raise SunspotError(f"Finding {finding_id} is not a row in quarantine. `sunspotdb quarantine` lists them.")
-    change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id)
+    given = _cells(changes or {})
+    change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id, cells=given)
     if changes is not None:
-        checked = _check(halves.changed(held.fields, changes), held.line, held.sheet)
-        plan = drawing_plans.plan(connection, checked, None, held.import_id)
-        for finding in plan.findings:
-            if finding.fields or finding.kind is Kind.SUPERSEDED_VALUES:
-                raise SunspotError(finding.message)
-        if plan.apply:
-            plan.apply(change_id)
+        file = incoming.of(connection, _check(halves.changed(held.fields, changes), held.line, held.sheet))
+        draft = Draft(connection)
+        [row] = (draft.row(record, held.import_id, file.identity) for record in file.rows.records())
+        spellings = draft.names.spellings_at(row.values["observer_id"], change_id)
+        _let_in(draft, replace(row, change_id=change_id, given=given.intersection(row.values), spellings=spellings))
     quarantine.resolve(connection, change_id, [held.fingerprint])
-    return doubts.review(connection, change_id)
+    return revisions.review(connection, change_id)
+
+
+def _let_in(draft: Draft, row: Statement) -> None:
+    """Refuse, unless the row's drawing comes to have all that the row says."""
+    found = identity.identify(draft, [row])
+    drawing = found[row]
+    before = drawing.outcome() if drawing else None
+    for finding in identity.state(draft, found).values():
+        raise SunspotError(finding.message)
+    after = drawing.outcome() if drawing else None
+    assert drawing
+    assert after
+    for finding in surprises.of_a_row(row, drawing, before, after, draft.names):
+        if finding.kind is Kind.SUPERSEDED_VALUES:
+            raise SunspotError(finding.message)
+    draft.settle(row.change_id, [drawing])
 
 
 def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> None:
@@ -151,20 +186,29 @@ def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> Non
     quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{finding_id}"])
 
 
+def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None:
+    """The withdrawn drawing that one typed with this observer, day and time would be."""
+    [row] = incoming.of(connection, _check({**place, "groups": "0"})).rows.records()
+    withdrawn = [each for each in identity.in_the_way(Draft(connection), statements.known(row)) if each.is_withdrawn]
+    withdrawn.sort(key=lambda each: (each.values.get("minute", 24 * 60), -(each.drawing_id or 0)))
+    return withdrawn[0].drawing_id if withdrawn else None
+
+
 def checked_name(typed: str) -> str:
     """An observer's name as a file would give it, if a file could."""
     [row] = _check({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
     return str(row["observer"])
 
 
-def _latest(connection: Connection, drawing_id: int) -> dict[str, Any]:
+def _opened(connection: Connection, drawing_id: int) -> tuple[Draft, Drawing]:
     ledger.begin(connection)
-    row = connection.execute(_LATEST, {"id": drawing_id}).mappings().first()
-    if row is None or row["dropped"]:
+    draft = Draft(connection)
+    found = draft.load([drawing_id])
+    if not found or found[0].is_dropped:
         raise SunspotError(
-            f"There is no drawing {drawing_id}" + (": no imported file holds it any more." if row else ".")
+            f"There is no drawing {drawing_id}" + (": no imported file holds it any more." if found else ".")
         )
-    return dict(row) | {"day": days.to_number(row["day"])}
+    return draft, found[0]
 
 
 def _on_the_day(connection: Connection, person_id: float, day: float) -> list[tuple[int, int | None]]:
@@ -183,10 +227,3 @@ def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -
     if not len(checked.rows):
         raise SunspotError("A drawing needs a number of groups. Give --groups.")
     return checked
-
-
-def _revise(connection: Connection, kind: str, reason: str, row: dict[str, Any]) -> int:
-    revision = pd.DataFrame([row | {"revision": row["revision"] + 1}])
-    change_id = ledger.open_change(connection, kind, reason)
-    ledger.append(connection, change_id, revision.iloc[:0], revision)
-    return change_id

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from etl.loading.details import GROUP_HALVES, SPOT_HALVES
+from etl.archive.values import COUNTS, GROUP_HALVES, SPOT_HALVES
 
 _UNKNOWN = "", "?"
 
@@ -10,18 +10,18 @@ _UNKNOWN = "", "?"
 def changed(fields: Mapping[str, str], changes: Mapping[str, str]) -> dict[str, str]:
     """Both halves alone give a new total. A total alone drops the halves that it no longer fits."""
     result = {**fields, **changes}
-    for detail in (GROUP_HALVES, SPOT_HALVES):
-        typed = [changes[name] for name in detail.columns if name in changes]
+    for total, halves in zip(COUNTS, (GROUP_HALVES, SPOT_HALVES), strict=True):
+        typed = [changes[name] for name in halves if name in changes]
         if typed:
             keep = any(half not in _UNKNOWN for half in typed)
-            if keep and len(typed) == len(detail.columns) and detail.total not in changes:
-                result.pop(detail.total, None)
+            if keep and len(typed) == len(halves) and total not in changes:
+                result.pop(total, None)
         else:
-            halves = "+".join(result.get(name, "") for name in detail.columns)
-            keep = detail.total not in changes or _sum(halves) == _sum(changes[detail.total])
+            added = "+".join(result.get(name, "") for name in halves)
+            keep = total not in changes or _sum(added) == _sum(changes[total])
             keep &= "groups_north" in result
         if not keep:
-            result = {name: value for name, value in result.items() if name not in detail.columns}
+            result = {name: value for name, value in result.items() if name not in halves}
     return result
 
 

@@ -1,12 +1,19 @@
 """Say that two spellings are one observer or are not, or rename one. Drawings keep the spelling that they came with."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import pandas as pd
 from sqlalchemy import Connection, insert, select, text
 
+from etl.archive import ledger, registry, rehoming
+from etl.archive.draft import Draft
 from etl.edits import corrections
-from etl.loading import ledger
+from etl.edits.rereading import stored_files
+from etl.edits.rereading.drawings import Restating
+from etl.findings import Kind
+from etl.loading.copies.likeness import Entry
+from etl.loading.doubts import revisions
 from store import names
 from store.errors import SunspotError
 from store.tables import archive
@@ -22,34 +29,73 @@ _TAKE_BACK = text("""
       AND NOT EXISTS (SELECT FROM core.observer_aliases b
                       WHERE b.observer_id = a.observer_id AND b.change_id > a.change_id)
 """)
+# The spellings that stood for this one when it was merged, and so went along with it.
+_MERGED_WITH = text("""
+    SELECT along.observer_id
+    FROM (SELECT change_id FROM core.observer_aliases a, core.observers_at(a.change_id - 1) was
+          WHERE a.observer_id = :id AND was.observer_id = :id AND was.person_id = :id AND a.person_id <> :id
+          ORDER BY change_id DESC LIMIT 1) last
+    JOIN core.changes c USING (change_id), core.observers_at(c.change_id - 1) along
+    WHERE c.kind = 'merge' AND along.person_id = :id
+""")
+_SAID_UNDER = text("SELECT DISTINCT drawing_id FROM core.statements WHERE observer_id = ANY (:spellings)")
+_WAITING_FOR_A_RIVAL = text("""
+    SELECT coalesce(origin_id, change_id) AS import_id, change_id, sheet, line, fields, fingerprint
+    FROM core.findings_at(core.latest()) WHERE kind = ANY (:kinds)
+      AND fingerprint IN (SELECT fingerprint FROM core.quarantine_at(core.latest()))
+""")
 
 
 def merge(connection: Connection, spelling: str, into: str, reason: str | None) -> tuple[str, str]:
     """From now on, `spelling` and all its aliases stand for `into`. Returns the two names as stored."""
     ledger.begin(connection)
-    known = ledger.spellings(connection)
+    known = registry.spellings(connection)
     merged, kept = _find(known, spelling), _find(known, into)
     if merged.person_id == kept.person_id:
         raise SunspotError(f"{merged.spelling!r} and {kept.spelling!r} are one observer already.")
-    ledger.redirect(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
+    registry.redirect(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
     return merged.observer, kept.observer
 
 
 def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str, str]:
-    """Make a merged spelling an observer of its own again. Returns it, and whom it stood for."""
+    """Make a merged spelling an observer of its own again, with the rows that came under it. Returns it, and whom it stood for."""
     ledger.begin(connection)
-    known = ledger.spellings(connection)
+    known = registry.spellings(connection)
     alias = _find(known, spelling)
     if names.key(alias.spelling) == names.key(alias.observer):
         raise SunspotError(f"{alias.spelling!r} is not merged into anyone. The view `observers` lists the aliases.")
-    _point(connection, ledger.open_change(connection, "part", reason), _alike(known, alias.spelling).index, alias.name)
+    together = known.index[known.person_id == alias.person_id]
+    along = together.intersection(connection.scalars(_MERGED_WITH, {"id": int(str(alias.name))}).all())
+    leaving = along.union(_alike(known, alias.spelling).index).drop(alias.person_id, errors="ignore")
+    change_id = ledger.open_change(connection, "part", reason)
+    _point(connection, change_id, leaving, alias.name)
+    _part_their_drawings(connection, change_id, {names.key(known.spelling[each]): int(each) for each in together})
     return alias.spelling, alias.observer
+
+
+def _part_their_drawings(connection: Connection, change_id: int, spellings: dict[str, int]) -> None:
+    """While they were one, a row of one spelling may have revised the other's drawing, or been held as its rival."""
+    draft = Draft(connection)
+    restating, have_parted = Restating(draft, change_id), draft.names.have_parted
+    draft.load(connection.scalars(_SAID_UNDER, {"spellings": list(spellings.values())}))
+    restating.quarantine(rehoming.rehome(draft, lambda row: have_parted(row.spellings)))
+
+    waiting = defaultdict(list)
+    for held in connection.execute(_WAITING_FOR_A_RIVAL, {"kinds": [kind.value for kind in Kind if kind.has_a_rival]}):
+        observer_id = spellings.get(names.key(held.fields.get("observer", "")))
+        if observer_id and have_parted(draft.names.spellings_at(observer_id, held.change_id)):
+            waiting[held.import_id].append(
+                Entry((held.sheet or "", held.line), held.fields, fingerprint=held.fingerprint)
+            )
+    restating.admit(stored_files.read(connection, list(waiting)), waiting)
+    restating.settle()
+    revisions.review(connection, change_id)
 
 
 def rename(connection: Connection, old: str, new: str, reason: str | None) -> tuple[str, str]:
     """Give an observer another name. The old one becomes an alias. Returns the two names as stored."""
     ledger.begin(connection)
-    known = ledger.spellings(connection)
+    known = registry.spellings(connection)
     person, name = _find(known, old), corrections.checked_name(new)
     if name == person.observer:
         raise SunspotError(f"{name!r} has this name already.")

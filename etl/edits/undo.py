@@ -1,46 +1,72 @@
-"""Take an import or a reread back. Nothing is deleted: new revisions hold what the other changes would have made."""
+"""Take imports or a reread back. Nothing is deleted: their statements are struck, and their drawings settled anew."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-import pandas as pd
 from sqlalchemy import Connection, Row, text
 
-from etl.checks import drawing_rows
-from etl.edits import merging
-from etl.edits.settling import Settlement
-from etl.loading import group_lines, ledger, single_groups, statements
-from etl.loading.frames import INCOMING
-from etl.loading.replaying import Voice
-from etl.options import ImportOptions
-from etl.readers import usaf
+from etl.archive import ledger, plain, rehoming, statements
+from etl.archive.draft import Draft
+from etl.archive.values import Line
+from etl.edits import merging, rereading
+from etl.loading import quarantine
+from etl.loading.doubts import revisions
 from store.errors import SunspotError
-from store.rows import Rows
+from store.tables.archive import DRAWING_VALUES
 
 _CHANGE = text("""
-    SELECT kind, subject, EXISTS (SELECT FROM core.changes u WHERE u.undoes = c.change_id) AS undone
-    FROM changes c WHERE change_id = :id AND kind IN ('import', 'reread')
+    SELECT c.kind, c.subject, struck.undo_id, struck.replaced_by
+    FROM changes c LEFT JOIN core.struck_changes struck USING (change_id)
+    WHERE change_id = :id AND kind IN ('import', 'reread')
 """)
-_REPORTS = text("SELECT DISTINCT report FROM core.group_rows WHERE change_id = :id")
-_OF_ITS_FORMAT = text("""
-    SELECT change_id FROM core.imports JOIN core.standing_changes USING (change_id)
-    WHERE format = (SELECT format FROM core.imports WHERE change_id = :id)
+_DELIVERY = text("""
+    SELECT import_id, source, undone_at, replaced_by FROM imports WHERE delivery_id = :id ORDER BY import_id DESC
 """)
-_UNDO = text("SELECT change_id FROM core.changes WHERE undoes = :id")
+_TALLY = text("""
+    WITH made AS (
+        SELECT r.*, was.withdrawn AS was_withdrawn FROM core.drawing_revisions r
+        LEFT JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1
+        WHERE r.change_id = :undo AND r.change_id <> r.origin_id)
+    SELECT (SELECT count(*) FROM made WHERE dropped AND NOT was_withdrawn) AS removed,
+           (SELECT count(*) FROM made WHERE NOT withdrawn) AS restored,
+           (SELECT count(*) FROM core.revisions_at(core.latest())
+            WHERE change_id <> :undo
+              AND drawing_id IN (SELECT drawing_id FROM core.drawing_revisions WHERE change_id = ANY (:struck))) AS kept
+""")
 _DIGEST = text("""
     SELECT coalesce(sum(hashtextextended(concat_ws(
         ',', drawing_id, revision, withdrawn, observer_id, day, minute, groups, spots, quality), 0)), 0)
-    FROM core.drawing_revisions WHERE change_id = :id AND change_id <> origin_id
+    FROM core.drawing_revisions WHERE change_id >= :first AND change_id <> origin_id
 """)
 _EXAMPLES = text("""
     SELECT r.drawing_id, o.name AS observer, r.day, r.withdrawn, r.groups, r.spots,
            was.groups AS former_groups, was.spots AS former_spots
-    FROM (SELECT * FROM core.drawing_revisions WHERE change_id = :id AND change_id <> origin_id
+    FROM (SELECT * FROM core.drawing_revisions WHERE change_id >= :first AND change_id <> origin_id
           ORDER BY withdrawn, day, drawing_id LIMIT 31) r
     JOIN core.observers o USING (observer_id)
     LEFT JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1
     ORDER BY r.withdrawn, r.day, r.drawing_id
+""")
+_RELEASED_BY = text("""
+    SELECT fingerprint FROM core.resolutions WHERE change_id = ANY (:old)
+    EXCEPT SELECT fingerprint FROM core.resolutions WHERE change_id = :new
+""")
+_MENDS_STILL_NEEDED = text("""
+    SELECT DISTINCT ON (mend.change_id) mend.change_id, mend.reason, fingerprint,
+           coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line
+    FROM core.changes mend JOIN core.resolutions USING (change_id) JOIN core.findings_at(core.latest()) f USING (fingerprint)
+    WHERE mend.change_id = ANY (:struck) AND mend.kind = 'mend'
+      AND fingerprint NOT IN (SELECT fingerprint FROM core.resolutions_at(core.latest()))
+    ORDER BY mend.change_id, f.finding_id DESC
+""")
+_COPIED = ["drawing_id", "origin_id", "sheet", "line", "withdrawn", "dropped", *DRAWING_VALUES]
+_REVERT = text(f"""
+    INSERT INTO core.drawing_revisions (revision, change_id, {", ".join(_COPIED)})
+    SELECT r.revision + 1, :undo, {", ".join(f"was.{name}" for name in _COPIED)}
+    FROM core.drawing_revisions r
+    JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1
+    WHERE r.change_id = :reread AND r.change_id <> r.origin_id RETURNING drawing_id
 """)
 
 
@@ -66,10 +92,50 @@ class OutcomeChangedError(SunspotError):
     """The undo would no longer do what a person was shown."""
 
 
+def undo(connection: Connection, number: int, reason: str | None) -> Undone:
+    """Undoing an import that replaced others brings those back."""
+    ledger.begin(connection)
+    found = connection.execute(_CHANGE, {"id": number}).first()
+    if found is None:
+        raise SunspotError(f"There is no import {number}. `sunspotdb imports` lists them.")
+    if found.replaced_by:
+        raise SunspotError(f"Import {number} {_was_replaced(found.replaced_by)}")
+    if found.undo_id:
+        again = "import the file again" if found.kind == "import" else "run `sunspotdb reread`"
+        raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
+    is_the_last_reread = found.kind == "reread" and ledger.next_change(connection) == number + 1
+    undo_id = _strike(connection, [number], reason, reverting=number if is_the_last_reread else None)
+    return Undone(found.subject, *connection.execute(_TALLY, {"undo": undo_id, "struck": [number]}).one())
+
+
+def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) -> Undone:
+    """Take back those of the files that came together which still stand."""
+    ledger.begin(connection)
+    files = connection.execute(_DELIVERY, {"id": delivery_id}).all()
+    standing = [file for file in files if not file.undone_at]
+    if not files:
+        raise SunspotError(f"There is no delivery {delivery_id}. `sunspotdb imports` lists them.")
+    if not standing:
+        replacing = max(file.replaced_by or 0 for file in files)
+        fate = _was_replaced(replacing) if replacing else "was undone already. To have it back, import the files again."
+        raise SunspotError(f"Delivery {delivery_id} {fate}")
+    numbers = [file.import_id for file in standing]
+    undo_id = _strike(connection, numbers, reason)
+    source = standing[0].source if len(standing) == 1 else f"{len(standing):,} files"
+    return Undone(source, *connection.execute(_TALLY, {"undo": undo_id, "struck": numbers}).one())
+
+
+def give_way(connection: Connection, earlier: list[int], import_id: int) -> None:
+    """Strike the earlier imports of a file, whose place the import just stored takes for as long as it is not undone."""
+    released = connection.scalars(_RELEASED_BY, {"old": earlier, "new": import_id}).all()
+    quarantine.resolve(connection, import_id, released)
+    _strike(connection, sorted(earlier, reverse=True), f"Replaced by import {import_id}.", replaced_by=import_id)
+
+
 def foresee(connection: Connection, number: int, *, delivery: bool = False) -> Foreseen:
     """What an undo would do. Nothing is stored."""
     with connection.begin_nested() as trial:
-        foreseen = _outcome(connection, number, (undo_delivery if delivery else undo)(connection, number, None))
+        foreseen = _tried(connection, number, None, delivery)
         trial.rollback()
     return foreseen
 
@@ -78,71 +144,63 @@ def undo_as_foreseen(
     connection: Connection, number: int, reason: str | None, token: str, *, delivery: bool = False
 ) -> None:
     with connection.begin_nested():
-        if (
-            _outcome(connection, number, (undo_delivery if delivery else undo)(connection, number, reason)).token
-            != token
-        ):
+        if _tried(connection, number, reason, delivery).token != token:
             raise OutcomeChangedError("The archive has changed meanwhile, and so has what this undo would do.")
 
 
-def _outcome(connection: Connection, number: int, undone: Undone) -> Foreseen:
-    change = {"id": connection.scalar(_UNDO, {"id": number})}
-    token = f"{undone.removed}.{undone.restored}.{undone.kept}.{connection.scalar(_DIGEST, change)}"
-    return Foreseen(undone, connection.execute(_EXAMPLES, change).all(), token)
-
-
-def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) -> Undone:
-    """Take back those of the files that came together which still stand."""
+def _tried(connection: Connection, number: int, reason: str | None, delivery: bool) -> Foreseen:
     ledger.begin(connection)
-    query = text("SELECT import_id FROM imports WHERE delivery_id = :id AND undone_at IS NULL ORDER BY 1 DESC")
-    each = [undo(connection, number, reason) for number in connection.scalars(query, {"id": delivery_id}).all()]
-    if not each:
-        raise SunspotError(f"There is no delivery {delivery_id} to undo. `sunspotdb imports` lists them.")
-    totals = (sum(getattr(undone, name) for undone in each) for name in ("removed", "restored", "kept"))
-    return Undone(each[0].source if len(each) == 1 else f"{len(each)} files", *totals)
+    since = {"first": ledger.next_change(connection)}
+    undone = (undo_delivery if delivery else undo)(connection, number, reason)
+    token = f"{undone.removed}.{undone.restored}.{undone.kept}.{connection.scalar(_DIGEST, since)}"
+    return Foreseen(undone, connection.execute(_EXAMPLES, since).all(), token)
 
 
-def undo(connection: Connection, number: int, reason: str | None, replaced_by: int | None = None) -> Undone:
-    ledger.begin(connection)
-    found = connection.execute(_CHANGE, {"id": number}).first()
-    if found is None:
-        raise SunspotError(f"There is no import {number}. `sunspotdb imports` lists them.")
-    if found.undone:
-        again = "import the file again" if found.kind == "import" else "run `sunspotdb reread`"
-        raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
-    settlement = Settlement(connection, statements.touched_by(connection, [number]))
-    change_id = ledger.open_change(connection, "undo", reason, undoes=number, rests_on=replaced_by)
-    _reassemble(connection, change_id, number, settlement.said)
-    settled = settlement.settle(change_id)
-    merging.take_back(connection, number, change_id)
-
-    brought = settlement.revised_by(number)
-    in_use = settled.former.index[settled.former.withdrawn == 0]
-    kept = brought.intersection(in_use).difference(settled.removed.index).difference(settled.revised.index)
-    return Undone(found.subject, len(settled.removed), len(settled.revised) + len(settled.added), len(kept))
+def _was_replaced(replacing: int) -> str:
+    return f"was replaced by import {replacing}, and no longer counts. `sunspotdb undo {replacing}` brings it back."
 
 
-def _reassemble(connection: Connection, change_id: int, import_id: int, said: pd.DataFrame) -> None:
-    """Note what the other files now say of the drawings that they shared with an undone file of groups."""
-    left = group_lines.of_reports(connection, connection.scalars(_REPORTS, {"id": import_id}))
-    left = left[~left.text.isin(left.replaces)]
-    if left.empty:
-        return
-    origins = left.groupby("report").change_id.transform("max")
-    drawings, sets = [], {}
-    for origin, lines in left.groupby(origins):
-        assembled = usaf.assemble(lines.assign(own_line=lines.line, line=lines.line.where(lines.change_id == origin)))
-        sets[origin] = single_groups.sets(drawing_rows.check(assembled, ImportOptions()))
-        incoming, _ = ledger.incoming(connection, sets[origin].drawings)
-        drawings.append(INCOMING.of(incoming.to_frame()).assign(assembled=True, lines_of=origin))
-    sharers = connection.scalars(_OF_ITS_FORMAT, {"id": import_id}).all()
-    holders = said[(said.voice == Voice.FILE) & said.position.isin(sharers)]
-    key = ["observer_id", "day", "minute"]
-    # The station and the instrument may have come from an import's options.
-    own = ["station_id", "instrument_id"]
-    rows = holders[["drawing_id", "position", *key, *own]].merge(pd.concat(drawings).drop(columns=own), on=key)
-    rows = rows.drop_duplicates(["drawing_id", "position"])
-    rows = rows.assign(origin_id=rows.position, line=rows.line.where(rows.position == rows.lines_of))
-    statements.note(connection, change_id, rows)
-    parts = [part for origin, held in rows.groupby("lines_of") for part in sets[origin].of(Rows.of(held))]
-    single_groups.store(connection, change_id, parts)
+def _strike(
+    connection: Connection,
+    numbers: list[int],
+    reason: str | None,
+    *,
+    replaced_by: int | None = None,
+    reverting: int | None = None,
+) -> int:
+    """Strike these changes, and settle all that they touched under the last undo, whose number is returned.
+
+    A reread may have mended values without a statement. So if nothing has happened since, it is `reverting`:
+    its drawings get back the very revisions that they had.
+    """
+    struck_before = ledger.struck(connection)
+    for number in numbers:
+        undo_id = ledger.open_change(connection, "undo", reason, undoes=number, rests_on=replaced_by)
+        merging.take_back(connection, number, undo_id)
+    struck_now = ledger.struck(connection)
+    turned = struck_before ^ struck_now  # With the mends of their rows, and with what they had replaced.
+
+    _hand_on_mends(connection, struck_now - struck_before, undo_id)
+    touched = set(statements.touched_by(connection, turned))
+    if reverting:
+        touched.difference_update(connection.scalars(_REVERT, {"reread": reverting, "undo": undo_id}))
+    draft = Draft(connection)
+    disputed = draft.load(plain.drop_the_unheld(connection, undo_id, touched))
+    if replaced_by is None:
+        rehoming.unite(draft, disputed, since=min(numbers))
+    rereading.settle_with_the_files_that_built_on(draft, turned, undo_id)
+    revisions.review(connection, undo_id)
+    return undo_id
+
+
+def _hand_on_mends(connection: Connection, struck: Collection[int], undo_id: int) -> None:
+    """A row that a person mended or dismissed stays so, if a standing file has the same faulty row."""
+    draft = Draft(connection)
+    for old in connection.execute(_MENDS_STILL_NEEDED, {"struck": list(struck)}).all():
+        mend_id = ledger.open_change(connection, "mend", old.reason, rests_on=old.import_id)
+        quarantine.resolve(connection, mend_id, [old.fingerprint])
+        heir = {"change_id": mend_id, "import_id": old.import_id, "line": Line(old.import_id, old.sheet, old.line)}
+        for drawing in draft.load(statements.touched_by(connection, [old.change_id])):
+            for said in [said for said in drawing.statements if said.change_id == old.change_id]:
+                draft.add(drawing, replace(said, **heir, undo_id=None, replaced_by=None))
+    draft.store_statements(undo_id)

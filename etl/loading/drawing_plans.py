@@ -3,109 +3,67 @@
 import numpy as np
 from sqlalchemy import Connection
 
-from etl.content import CheckedDrawings, Identity
-from etl.findings import with_fingerprints
-from etl.loading import (
-    history,
-    ledger,
-    matching,
-    mending,
-    pasts,
-    quarantine,
-    repeats,
-    single_groups,
-    slips,
-    statements,
-    suspicions,
-)
+from etl.archive import plain, single_groups
+from etl.content import CheckedDrawings
+from etl.findings import Finding, with_fingerprints
+from etl.loading import incoming, quarantine
+from etl.loading.copies import mending
+from etl.loading.copies.versions import Arrival, Search
+from etl.loading.doubts import similar_names, slips
+from etl.loading.placing import Placing
 from etl.loading.plan import Plan
-from etl.loading.replaying import COMPARED
-from etl.loading.versions import Arrival
-from store.rows import Array, Rows, is_repeat, join
-
-_COUNTS = "row", "drawing_id", "sheet", "line", "person_id", "day", "groups", "spots"
-_STATED = ["person_id" if name == "observer_id" else name for name in COMPARED]
+from store.rows import Rows
 
 
-def plan(
-    connection: Connection, checked: CheckedDrawings, arrival: Arrival | None, origin_id: int | None = None
-) -> Plan:
-    """The rows come from a new file, or else from the earlier import `origin_id`."""
-    sets = single_groups.sets(checked)
-    rows, new_names = ledger.incoming(connection, sets.drawings)
-    distinct = repeats.settle(rows.assign(assembled=checked.identity is Identity.REPORT), checked.identity)
-    stored = pasts.without_the_undone(connection, history.around(connection, rows.day, slips.DAYS_AROUND))
-    matched = matching.match(distinct.rows, stored, checked.identity)
+def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> Plan:
+    file = incoming.of(connection, checked)
+    nearby = plain.around(connection, file.rows.day, slips.DAYS_AROUND)
+    placing = Placing(connection, file, nearby)
 
-    new_drawings = ledger.numbered(connection, matched.added)
-    news = new_drawings.only(*_COUNTS).followed_by(matched.revised)
-    others = stored.take(stored.current & ~stored.withdrawn & ~np.isin(stored.drawing_id, matched.revised.drawing_id))
-    findings = with_fingerprints(
-        [
-            *checked.findings,
-            *distinct.findings,
-            *matched.findings,
-            *slips.find(connection, news, others),
-            *suspicions.similar_names(connection, matched.added, new_names),
-        ]
-    )
-    sound = _sound(distinct.rows, matched, news)
-    differs, lacks_spots = _against_the_outcome(sound, stored, matched.revised)
-    if arrival:
-        mended = mending.review(connection, arrival, sound.assign(lacks_spots=lacks_spots), findings, checked.skipped)
-    else:
-        mended = mending.Mending(quarantine.without_resolved(connection, findings))
+    faults = with_fingerprints([*file.findings, *placing.refused.values()])
+    search = Search(connection, arrival, placing.rows(), nearby.in_use, faults, checked.skipped)
+    versions = search.versions
+    replaced = arrival.to_replace(versions)
+    placing.follow(versions, replaced)
+    if not replaced:
+        placing.keep_waiting([fault for version in versions if version.identical for fault in version.faults])
+    warnings = placing.state(replaced)
 
-    def apply(change_id: int) -> None:
-        added, revised = (rows.assign(origin_id=origin_id or change_id) for rows in (new_drawings, matched.revised))
-        ledger.append(connection, change_id, added, revised)
-        quarantine.resolve(connection, change_id, mended.released)
+    rows = placing.outcome
+    news = rows.take(rows.is_news)
+    doubts = _doubts(connection, news, nearby, file.new_names)
+    findings = with_fingerprints([*file.findings, *placing.refused.values(), *warnings, *doubts])
+    mended = mending.review(connection, arrival, news, findings, search, replaced)
 
-    def note(change_id: int) -> None:
-        if differs.any():
-            statements.note(connection, change_id, sound.take(differs).assign(origin_id=change_id))
-        if sets.groups is not None:
-            held = new_drawings.only("row", "drawing_id").followed_by(sound.take(~np.isnan(sound.drawing_id)))
-            single_groups.store(connection, change_id, sets.of(held.assign(origin_id=change_id)))
+    def store(import_id: int) -> None:
+        placing.store(import_id)
+        single_groups.store(connection, import_id, file.sets.of(rows.assign(origin_id=import_id)))
+        quarantine.resolve(connection, import_id, mended.released)
 
+    added = int(rows.is_new.sum())
     return Plan(
-        added=len(matched.added),
-        unchanged=len(matched.confirmed) + matched.outdated + distinct.copies,
-        revised=len(matched.revised),
+        added=added,
+        unchanged=len(rows) - len(news) + file.repeats,
+        revised=len(news) - added,
         findings=mended.findings,
-        apply=apply if len(news) or mended.released or mended.sets_rows_apart else None,
+        store=store,
+        has_news=bool(len(news) or mended.released or mended.sets_rows_apart or replaced),
         skipped=checked.skipped,
         mended=len(mended.released),
-        confirmed=sound.drawing_id[~sound.is_news],
+        confirmed=np.setdiff1d(rows.drawing_id, news.drawing_id) if len(news) < len(rows) else (),
         reading=checked.reading,
-        note=note,
-        new_names=new_names,
-        versions=mended.versions,
+        replaced=replaced,
+        new_names=file.new_names,
     )
 
 
-def _sound(rows: Rows, matched: matching.Matched, news: Rows) -> Rows:
-    """The rows that are not quarantined, each with the `drawing_id` that it is, and whether it `is_news`."""
-    rows = rows.assign(drawing_id=matched.drawing_ids, is_news=np.isin(rows.row, news.row))
-    faulty = {(finding.sheet or "", finding.line) for finding in matched.findings if finding.fields}
-    if not faulty:
-        return rows
-    at_fault = np.array([place in faulty for place in zip(rows.sheet, rows.line.tolist(), strict=True)])
-    return rows.take(rows.is_news | ~at_fault)
-
-
-def _against_the_outcome(rows: Rows, stored: Rows, revised: Rows) -> tuple[Array, Array]:
-    """Whether each row says something else than its drawing will after the import; and whether it lacks its spots."""
-    differs, lacks_spots = np.zeros((2, len(rows)), dtype=bool)
-    if np.isnan(rows.drawing_id).all():
-        return differs, lacks_spots
-    outcomes = revised.only("drawing_id", *_STATED).followed_by(stored.take(stored.current))
-    outcomes = outcomes.take(~is_repeat(outcomes.drawing_id))
-    row, outcome = join(rows.drawing_id, outcomes.drawing_id)
-    first = ~is_repeat(outcome)  # Two rows can find one drawing, by its present and by its former time.
-    row, outcome = row[first], outcome[first]
-    for name in _STATED:
-        said, kept = rows[name][row], outcomes[name][outcome]
-        differs[row] |= (said != kept) & ~(np.isnan(said) & np.isnan(kept))
-    lacks_spots[row] = np.isnan(rows.spots[row]) & ~np.isnan(outcomes.spots[outcome])
-    return differs, lacks_spots
+def _doubts(connection: Connection, news: Rows, nearby: plain.Nearby, new_names: list[str]) -> list[Finding]:
+    others = nearby.in_use
+    if not news.is_new.all():  # A withdrawn drawing is not judged, and a revised one not by what it was.
+        is_used = (
+            news.is_new
+            | np.isin(news.drawing_id, others.drawing_id)
+            | ~np.isin(news.drawing_id, nearby.places.drawing_id)
+        )
+        news, others = news.take(is_used), others.take(~np.isin(others.drawing_id, news.drawing_id))
+    return [*slips.find(connection, news, others), *similar_names.find(connection, news.take(news.is_new), new_names)]

@@ -1,10 +1,9 @@
 """What loading a file would change, worked out before anything is stored."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from etl.findings import Finding
-from etl.loading.versions import Version
 from etl.reading import Reading
 
 
@@ -14,14 +13,14 @@ class Plan:
     unchanged: int
     revised: int
     findings: list[Finding]
-    apply: Callable[[int], None] | None
-    """Stores it under a change's number; None if there is nothing to store."""
+    store: Callable[[int], None]
+    """Stores it under its import's number."""
+    has_news: bool
+    """Whether it is worth an import even if the same file has been imported before."""
     skipped: int = 0
     mended: int = 0
     confirmed: Iterable[float] = ()
     reading: Reading | None = None
-    note: Callable[[int], None] = lambda change_id: None
-    """Keeps what the file says beyond that, whenever its import is recorded."""
-    versions: Sequence[Version] = ()
-    """The earlier imports of the same file."""
+    replaced: list[int] = field(default_factory=list)
+    """The earlier imports of the same file, which are to be undone once it is stored."""
     new_names: list[str] = field(default_factory=list)

@@ -9,33 +9,27 @@ import numpy as np
 from sqlalchemy import Connection
 
 from etl.findings import Finding, Kind, Severity, fields_of
-from etl.loading.copies import Entry
+from etl.loading.copies.likeness import Entry
 from store import bulk, days
 from store.driver import driver
 from store.rows import Rows
 from store.tables import archive
 
 # Each asks about a few rows by their numbers, so that its cost does not grow with the archive.
-STANDS = """NOT EXISTS (SELECT FROM core.changes undo WHERE undo.undoes = {0})"""
-_FINDING_STANDS = f"f.fingerprint IS NOT NULL AND {STANDS.format('f.change_id')} AND {STANDS.format('f.origin_id')}"
-_IS_RESOLVED = f"""EXISTS (SELECT FROM core.resolutions r JOIN core.changes c USING (change_id)
-    WHERE r.fingerprint = {{0}} AND {STANDS.format("c.change_id")} AND {STANDS.format("c.rests_on")} OFFSET 0)"""
-_WAITING = f"""
-    SELECT coalesce(f.origin_id, f.change_id), f.sheet, f.line, f.fields, f.fingerprint, f.kind
-    FROM (SELECT * FROM core.findings WHERE fingerprint IS NOT NULL AND {{0}} OFFSET 0) f
-    WHERE f.fields IS NOT NULL AND {_FINDING_STANDS} AND NOT {_IS_RESOLVED.format("f.fingerprint")}
-    ORDER BY f.finding_id
+_FAULTS = """
+    SELECT coalesce(origin_id, change_id) AS import_id, sheet, line, fields, fingerprint, kind, finding_id,
+           EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = f.fingerprint OFFSET 0) AS resolved
+    FROM core.findings_at(core.latest()) f WHERE fingerprint IS NOT NULL
 """
-_ON_THE_DAYS = _WAITING.format("fields ->> 'day' BETWEEN %s AND %s").encode()
+_ON_THE_DAYS = f"""
+    SELECT import_id, sheet, line, fields, fingerprint, kind FROM ({_FAULTS}) f
+    WHERE fields ->> 'day' BETWEEN %s AND %s AND NOT resolved ORDER BY finding_id
+""".encode()
 _OF_AN_IMPORT = f"""
-    SELECT f.sheet, f.line, f.fields, f.fingerprint, f.kind, {_IS_RESOLVED.format("f.fingerprint")}
-    FROM core.findings f WHERE coalesce(f.origin_id, f.change_id) = %s AND {_FINDING_STANDS} ORDER BY f.finding_id
+    SELECT sheet, line, fields, fingerprint, kind, resolved FROM ({_FAULTS}) f WHERE import_id = %s ORDER BY finding_id
 """.encode()
-_RAISED = f"""
-    SELECT DISTINCT f.fingerprint, coalesce(f.origin_id, f.change_id)
-    FROM core.findings f WHERE f.fingerprint = ANY (%s) AND {_FINDING_STANDS}
-""".encode()
-_RESOLVED = f"SELECT given FROM unnest(%s::text[]) given WHERE {_IS_RESOLVED.format('given')}".encode()
+_RAISED = f"SELECT DISTINCT fingerprint, import_id FROM ({_FAULTS}) f WHERE fingerprint = ANY (%s)".encode()
+_RESOLVED = "SELECT fingerprint FROM core.resolutions_at(core.latest()) WHERE fingerprint = ANY (%s)"
 
 
 def entry_of(finding: Finding) -> Entry:
@@ -87,7 +81,10 @@ def same_drawings(waiting: Collection[Entry], rows: Rows, *, in_a_copy: bool) ->
 
 
 def entries(rows: Rows) -> list[Entry]:
-    return [Entry((row["sheet"] or "", int(row["line"])), fields_of(row)) for row in rows.records()]
+    return [
+        Entry((row["sheet"] or "", int(row["line"])), fields_of(row), position=row["position"])
+        for row in rows.records()
+    ]
 
 
 def _is_the_same_drawing(held: Entry, new: Entry, in_a_copy: bool, alone_that_day: bool) -> bool:
@@ -122,7 +119,10 @@ def resolve(connection: Connection, change_id: int, fingerprints: Collection[str
 
 
 def without_resolved(connection: Connection, findings: list[Finding]) -> list[Finding]:
-    """An old file does not put a mended row back into quarantine."""
+    """For the sender: an old file does not put a mended row back into quarantine.
+
+    What is stored is the fault itself, since the row must wait again if its mending is undone.
+    """
     fingerprints = [finding.fingerprint for finding in findings if finding.fingerprint]
     if not fingerprints:
         return findings

@@ -1,4 +1,8 @@
-"""Rows of one file that are the same drawing: copies are united, and of a conflict the first stands."""
+"""Rows of one file that are the same drawing: copies are united, and of a conflict the first stands.
+
+Rows are compared by the spelling of their observer. Two spellings that stand for one person may have a drawing each
+from before they were merged, which only the archive knows.
+"""
 
 import itertools
 from collections import defaultdict
@@ -10,28 +14,18 @@ from typing import Any
 
 import numpy as np
 
+from etl.archive.identity import AMBIGUOUS
+from etl.archive.keys import day_keys, time_keys
+from etl.archive.values import COMPARED
 from etl.content import Identity
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, Row, fields_of, quarantined
-from etl.loading import details
-from etl.loading.keys import day_keys, time_keys
 from store.rows import Array, Rows, is_repeat, is_shared
 
-AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
 MOST_CONFLICTS = 100_000
 MOST_REPEATS_NAMED = 10_000
 
-_compared = itemgetter(
-    "groups",
-    "spots",
-    "minute",
-    "quality",
-    "second_quality",
-    "person_id",
-    "station_id",
-    "instrument_id",
-    *details.COLUMNS,
-)
+_compared = itemgetter("person_id", *(name for name in COMPARED if name != "observer_id"))
 _WHOLE_DAY = -1.0
 
 
@@ -69,10 +63,11 @@ class _Tally:
         return self.notes + rest + self.errors
 
 
-def settle(rows: Rows, identity: Identity) -> Distinct:
+def unite(rows: Rows, identity: Identity) -> Distinct:
     """Of `INCOMING` rows, those that stand."""
-    days = day_keys(rows, identity)
-    contested = _contested(rows, days, identity)
+    by_spelling = rows.assign(person_id=rows.observer_id)
+    days = day_keys(by_spelling, identity)
+    contested = _contested(by_spelling, days, identity)
     if not len(contested):
         return Distinct(rows, [], 0)
     rivals = rows.assign(position=np.arange(len(rows)), day_key=days).take(contested)
@@ -82,7 +77,7 @@ def settle(rows: Rows, identity: Identity) -> Distinct:
     united = Rows({name: column.copy() for name, column in rows.columns.items()})
     tally = _Tally()
     for key, day in itertools.groupby(rivals.records(), itemgetter("day_key")):
-        for row in _settle_day(day, _Times(timed.get(key, [])), identity, tally):
+        for row in _unite_day(day, _Times(timed.get(key, [])), identity, tally):
             stands[row["position"]] = True
             for name, column in united.columns.items():
                 column[row["position"]] = row[name]
@@ -105,7 +100,9 @@ def _first_at_each_time(rivals: Rows) -> dict[int, list[Row]]:
     untimed = np.isnan(rivals.minute)
     timed = rivals.take(~untimed & np.isin(rivals.day_key, rivals.day_key[untimed]))
     by_day: dict[int, list[Row]] = defaultdict(list)
-    for row in timed.take(~is_repeat(time_keys(timed, Identity.OBSERVER_AND_TIME))).records():
+    for row in timed.take(
+        ~is_repeat(time_keys(timed.assign(person_id=timed.observer_id), Identity.OBSERVER_AND_TIME))
+    ).records():
         by_day[row["day_key"]].append(row)
     return by_day
 
@@ -127,7 +124,7 @@ class _Times:
         return self._twins[values]
 
 
-def _settle_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity, tally: _Tally) -> Iterable[Row]:
+def _unite_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity, tally: _Tally) -> Iterable[Row]:
     kept: dict[float, dict[str, Any]] = {}
     for row in rows:
         slot = times.minute_for(row) if identity is Identity.STATION_AND_DAY or isnan(row["minute"]) else row["minute"]

@@ -35,11 +35,10 @@ _standing = table("standing_references", *(column(c.name, c.type) for c in archi
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
     """Without `rewrite`, a file that seems to hold another series than the stored one is asked about."""
     plans = [_plan_one(connection, each, rewrite) for each in (checked, *checked.companions)]
-    steps = [each.apply for each in plans if each.apply]
 
-    def apply(change_id: int) -> None:
-        for step in steps:
-            step(change_id)
+    def store(change_id: int) -> None:
+        for each in plans:
+            each.store(change_id)
 
     return replace(
         plans[0],
@@ -47,7 +46,8 @@ def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = Fals
         unchanged=sum(each.unchanged for each in plans),
         revised=sum(each.revised for each in plans),
         findings=list({repr(finding): finding for each in plans for finding in each.findings}.values()),
-        apply=apply if steps else None,
+        store=store,
+        has_news=any(each.has_news for each in plans),
     )
 
 
@@ -74,11 +74,11 @@ def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> 
     if len(news) and not rewrite:
         _protect(series, checked.quantity, rows[unchanged | ~seen], current)
 
-    def apply(change_id: int) -> None:
+    def store(change_id: int) -> None:
         bulk.copy_in(connection, archive.reference_values, news.assign(change_id=change_id))
 
-    added, storing = len(news) - revised, apply if len(news) else None
-    return Plan(added, int(seen.sum()), revised, findings, storing, checked.skipped, reading=checked.reading)
+    added, has_news = len(news) - revised, len(news) > 0
+    return Plan(added, int(seen.sum()), revised, findings, store, has_news, checked.skipped, reading=checked.reading)
 
 
 def series_of(connection: Connection, checked: CheckedSeries) -> Row[Any]:

@@ -44,15 +44,25 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
 $$;
 COMMENT ON FUNCTION core.observers_at IS 'Each spelling, and the observer it stood for after a change.';
 
-CREATE OR REPLACE FUNCTION core.revisions_at(state integer) RETURNS SETOF core.drawing_revisions
+-- The one rule for which revision of a drawing counts.
+CREATE OR REPLACE FUNCTION core.latest_revisions_at(state integer) RETURNS SETOF core.drawing_revisions
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
     SELECT r.*
     FROM core.drawing_revisions r
-    WHERE r.change_id <= state AND NOT r.withdrawn
+    WHERE r.change_id <= state
       AND NOT EXISTS (SELECT FROM core.drawing_revisions later
                       WHERE later.revision > 1  -- Implied, but it lets a small index serve.
                         AND later.drawing_id = r.drawing_id AND later.revision > r.revision
                         AND later.change_id <= state)
+$$;
+COMMENT ON FUNCTION core.latest_revisions_at IS 'Each drawing''s latest revision after a change, withdrawn ones too.';
+
+CREATE OR REPLACE VIEW core.latest_revisions AS SELECT * FROM core.latest_revisions_at(core.latest());
+COMMENT ON VIEW core.latest_revisions IS 'Each drawing''s latest revision, withdrawn ones too.';
+
+CREATE OR REPLACE FUNCTION core.revisions_at(state integer) RETURNS SETOF core.drawing_revisions
+LANGUAGE sql STABLE PARALLEL SAFE AS $$
+    SELECT * FROM core.latest_revisions_at(state) WHERE NOT withdrawn
 $$;
 COMMENT ON FUNCTION core.revisions_at IS 'The revision of each drawing that was in use after a change.';
 
@@ -108,13 +118,28 @@ LEFT JOIN core.struck_changes struck USING (change_id)
 LEFT JOIN core.changes undo ON undo.change_id = struck.undo_id;
 COMMENT ON VIEW imports IS 'Every imported file, and what it changed.';
 
+CREATE OR REPLACE FUNCTION core.findings_at(state integer) RETURNS SETOF core.findings
+LANGUAGE sql STABLE AS $$
+    SELECT f.*
+    FROM core.findings f
+    WHERE f.change_id <= state AND f.change_id NOT IN (SELECT change_id FROM core.struck_at(state))
+      AND (f.origin_id IS NULL OR f.origin_id NOT IN (SELECT change_id FROM core.struck_at(state)))
+$$;
+COMMENT ON FUNCTION core.findings_at IS 'The findings that counted after a change.';
+
+CREATE OR REPLACE FUNCTION core.resolutions_at(state integer) RETURNS SETOF core.resolutions
+LANGUAGE sql STABLE AS $$
+    SELECT r.*
+    FROM core.resolutions r
+    WHERE r.change_id <= state AND r.change_id NOT IN (SELECT change_id FROM core.struck_at(state))
+$$;
+COMMENT ON FUNCTION core.resolutions_at IS 'The mends and dismissals that counted after a change.';
+
 CREATE OR REPLACE VIEW findings AS
 SELECT f.finding_id, i.change_id AS import_id, i.source, f.sheet, f.line, f.severity, f.kind, f.message,
-       EXISTS (SELECT FROM core.resolutions r JOIN core.standing_changes USING (change_id)
-               WHERE r.fingerprint = f.fingerprint) AS resolved
-FROM core.findings f
-JOIN core.imports i ON i.change_id = coalesce(f.origin_id, f.change_id)
-WHERE f.change_id IN (TABLE core.standing_changes) AND i.change_id IN (TABLE core.standing_changes);
+       EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = f.fingerprint) AS resolved
+FROM core.findings_at(core.latest()) f
+JOIN core.imports i ON i.change_id = coalesce(f.origin_id, f.change_id);
 COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports that were not undone.';
 
 -- A doubt is about counts on a day. So it outlasts other revisions, and an undo of the file that raised it.
@@ -142,14 +167,9 @@ COMMENT ON VIEW doubts IS 'Drawings in use whose counts may be a slip, until the
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
 LANGUAGE sql STABLE AS $$
-    WITH undone AS (SELECT change_id FROM core.struck_at(state))
     SELECT DISTINCT ON (f.fingerprint) f.*
-    FROM core.findings f
-    WHERE f.severity = 'error' AND f.change_id <= state AND f.change_id NOT IN (TABLE undone)
-      AND coalesce(f.origin_id, f.change_id) NOT IN (TABLE undone)
-      AND NOT EXISTS (SELECT FROM core.resolutions r
-                      WHERE r.fingerprint = f.fingerprint
-                        AND r.change_id <= state AND r.change_id NOT IN (TABLE undone))
+    FROM core.findings_at(state) f
+    WHERE f.severity = 'error' AND NOT EXISTS (SELECT FROM core.resolutions_at(state) r WHERE r.fingerprint = f.fingerprint)
     ORDER BY f.fingerprint, f.finding_id
 $$;
 COMMENT ON FUNCTION core.quarantine_at IS 'The rows that waited in quarantine after a change, each once.';
@@ -160,23 +180,11 @@ FROM core.quarantine_at(core.latest()) q
 JOIN core.imports i ON i.change_id = coalesce(q.origin_id, q.change_id);
 COMMENT ON VIEW quarantine IS 'Rows that failed a check and wait to be mended.';
 
-DROP VIEW IF EXISTS core.revision_states;  -- Its own columns come last, so it cannot be replaced when the table grows.
-CREATE VIEW core.revision_states AS
-SELECT r.*, r.change_id IN (TABLE core.standing_changes) AS standing,
-       NOT r.dropped AND NOT EXISTS (SELECT FROM core.drawing_revisions later
-                                     WHERE later.revision > 1 AND later.drawing_id = r.drawing_id
-                                       AND later.revision > r.revision) AS supports
-FROM core.drawing_revisions r;
-COMMENT ON VIEW core.revision_states IS
-    'A revision stands while its change does. The latest supports its drawing, unless no file holds that any more.';
-
-CREATE OR REPLACE VIEW core.standing_statements AS
-SELECT DISTINCT ON (s.drawing_id, s.origin_id) s.*
-FROM core.statements s
-WHERE s.origin_id IN (TABLE core.standing_changes)
-  AND NOT EXISTS (SELECT FROM core.changes u WHERE u.undoes = s.change_id)
-ORDER BY s.drawing_id, s.origin_id, s.change_id DESC;
-COMMENT ON VIEW core.standing_statements IS 'The latest statement of each import that is not undone.';
+-- Earlier versions' own helpers stay only if somebody's view uses them.
+DO $$ BEGIN
+    DROP VIEW IF EXISTS core.revision_states, core.standing_statements;
+EXCEPTION WHEN dependent_objects_still_exist THEN NULL;
+END $$;
 
 CREATE OR REPLACE VIEW drawing_history AS
 SELECT r.drawing_id, r.revision, c.kind, o.name AS observer, r.day,

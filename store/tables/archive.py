@@ -84,6 +84,8 @@ imports = table(
         Integer,
         "The first import of the files that came together; NULL for imports from before this was kept.",
     ),
+    Index("imports_by_file", "file_id"),
+    Index("imports_by_place", "place"),
 )
 
 

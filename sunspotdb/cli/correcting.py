@@ -23,8 +23,8 @@ from sunspotdb.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from etl.edits.rereads import Reread
-    from etl.loading.slips import Slip
+    from etl.edits.rereading.outcomes import Reread
+    from etl.loading.doubts.slips import Slip
 
 app = group()
 observers_app = group("List observers; rename them, or merge or part their spellings.")

@@ -7,8 +7,8 @@ import pytest
 from compositor import snapshots
 from compositor.numerics.recipe import Recipe
 from compositor.runs import composing
+from etl.archive import ledger
 from etl.importing import import_paths
-from etl.loading import ledger
 from etl.options import ImportOptions
 from tests.support import HEADER, score, small_network
 

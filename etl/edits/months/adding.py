@@ -1,48 +1,51 @@
 """Store typed drawings as an import of a small file, so that each has a line, and all can be undone."""
 
 import io
-from dataclasses import asdict
 from datetime import date
 
+import numpy as np
 from sqlalchemy import Connection
 
 from etl import origins, readers
+from etl.archive import ledger, plain
+from etl.archive.values import COUNTS, GROUP_HALVES, SPOT_HALVES
 from etl.checks import drawing_rows
 from etl.content import CheckedDrawings, WrittenDrawings
 from etl.edits.months.grid import TITLES, Month, Values
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.files.sources import Source
-from etl.findings import Finding
-from etl.loading import history, ledger, records, slips, suspicions
+from etl.loading import incoming, records
+from etl.loading.doubts import similar_names, slips
 from etl.options import ImportOptions
 from store import days, names, spreadsheet
 from store.errors import SunspotError
-from store.rows import Rows
 
 _OPTIONS = ImportOptions(encoding="utf-8", separator=",", quality_scale="1..5", rows="drawings")
+_TYPED = "minute", "quality", *COUNTS, *GROUP_HALVES, *SPOT_HALVES
 Drawings = list[tuple[date, Values]]
 
 
 def add(connection: Connection, month: Month, drawings: Drawings) -> int:
     """Return the import's number.
 
-    The grid has shown that these drawings are new. So, unlike a sent file's rows, they are not matched with the
-    archive's, which could take one for a drawing that once had its time.
+    The grid has shown that their places are free. So these are new drawings, even where one has the counts of a row
+    whose drawing a person has moved away.
     """
     source = _file(month, drawings)
     format_name, checked = _read_back(source, month, drawings)
-    rows, new_names = ledger.incoming(connection, checked.rows)
-    added = ledger.numbered(connection, rows.assign(assembled=False))
-    findings = [*_slips(connection, added), *suspicions.similar_names(connection, added, new_names)]
+    file = incoming.of(connection, checked)
+    added = file.rows.assign(drawing_id=ledger.next_drawing(connection) + np.arange(len(file.rows)))
+    doubts = slips.find(connection, added, plain.around(connection, added.day, slips.DAYS_AROUND).in_use)
+    findings = [*doubts, *similar_names.find(connection, added, file.new_names)]
 
-    import_id = ledger.open_change(connection, "import")
+    import_id = ledger.open_change(connection, "import", cells=_TYPED)
     counts = {"added": len(added), "unchanged": 0, "revised": 0, "quarantined": 0}
-    origin = {"source": source.name, "place": origins.place(source), "folders": []}
-    reading = {"format": format_name, "options": _OPTIONS.given(), "reading": asdict(checked.reading)}
+    origin = {"source": source.name, "place": origins.place(source), "folders": [], "delivery_id": import_id}
+    reading = {"format": format_name, "options": _OPTIONS.given(), "reading": checked.reading}
     records.store_import(connection, import_id, source.data, [], counts | origin | reading)
     records.store_findings(connection, import_id, findings)
-    ledger.append(connection, import_id, added.assign(origin_id=import_id), revised=added.take(slice(0)))
+    plain.add(connection, import_id, added)
     return import_id
 
 
@@ -68,8 +71,3 @@ def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, C
     if read != [(month.observer, *drawing) for drawing in drawings]:
         raise SunspotError(f"{problem}. Is the observer's name right?")
     return format_name, checked
-
-
-def _slips(connection: Connection, added: Rows) -> list[Finding]:
-    around = history.around(connection, added.day, slips.DAYS_AROUND)
-    return list(slips.find(connection, added, around.take(around.current & ~around.withdrawn)))

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, text
 
+from etl.archive import registry
 from etl.edits import corrections
 from etl.findings import HALVES, fields_of
-from etl.loading import ledger, suspicions
+from etl.loading.doubts import similar_names
 from store import days, names
 from store.errors import SunspotError
 
@@ -89,13 +90,13 @@ def find(connection: Connection, observer: str, first: date) -> Month:
     if first.year < _FIRST_YEAR or days.to_number(first) > days.today():
         raise SunspotError(f"Choose a month from the year {_FIRST_YEAR} up to the present one.")
     name = corrections.checked_name(observer)
-    known = ledger.spellings(connection)
+    known = registry.spellings(connection)
     persons = dict(zip(map(names.key, known.spelling), known.observer, strict=True))
     return Month(persons.get(names.key(name), name), first)
 
 
 def observers(connection: Connection) -> list[str]:
-    return sorted(set(ledger.spellings(connection).observer), key=names.unaccented)
+    return sorted(set(registry.spellings(connection).observer), key=names.unaccented)
 
 
 def alike(name: str, known: Iterable[str]) -> list[str]:
@@ -106,7 +107,7 @@ def alike(name: str, known: Iterable[str]) -> list[str]:
     return [
         other
         for other, spelled in plain.items()
-        if spelled in close or spelled.startswith(f"{wanted} (") or suspicions.may_be_one(name, other)
+        if spelled in close or spelled.startswith(f"{wanted} (") or similar_names.may_be_one(name, other)
     ][:_MOST_ALIKE]
 
 

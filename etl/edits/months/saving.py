@@ -2,25 +2,17 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
+from etl.archive import ledger
 from etl.edits import corrections
 from etl.edits.months import adding, comparing, grid
 from etl.edits.months.comparing import Edit
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import HALVES
-from etl.loading import ledger
-from etl.notation.times import clock_time
 from store.errors import Interrupted, SunspotError, Unreachable
 
 _COUNTS = "groups", "spots", *HALVES
-_WITHDRAWN = text("""
-    SELECT drawing_id, minute FROM core.drawing_revisions r JOIN core.observers_at(core.latest()) USING (observer_id)
-    WHERE observer = :observer AND day = :day AND withdrawn AND NOT dropped
-      AND NOT EXISTS (SELECT FROM core.drawing_revisions later
-                      WHERE later.drawing_id = r.drawing_id AND later.revision > r.revision)
-    ORDER BY minute, drawing_id DESC
-""")
 
 
 @dataclass(frozen=True)
@@ -76,9 +68,8 @@ def _write(connection: Connection, month: Month, edits: list[Edit], reason: str)
 
 def _withdrawn_in_its_place(connection: Connection, month: Month, edit: Edit) -> int | None:
     """A day that was cleared and is typed again is the same drawing, with its station and its history."""
-    found = connection.execute(_WITHDRAWN, {"observer": month.observer, "day": edit.row.day})
-    time = edit.wanted.time
-    return next((number for number, minute in found if minute is None or time in ("", clock_time(minute))), None)
+    place = {"observer": month.observer, "day": edit.row.day.isoformat(), "time": edit.wanted.time}
+    return corrections.withdrawn_at(connection, place)
 
 
 def _changes(edit: Edit) -> dict[str, str]:

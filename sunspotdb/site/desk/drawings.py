@@ -20,8 +20,8 @@ _HISTORY = """
     WHERE drawing_id = :id ORDER BY revision DESC
 """
 _OF_THE_DAY = """
-    SELECT h.* FROM drawing_history h JOIN core.revision_states r USING (drawing_id, revision)
-    WHERE h.day = :day AND r.day = :day AND r.supports ORDER BY h.observer, h.time
+    SELECT h.* FROM drawing_history h JOIN core.latest_revisions r USING (drawing_id, revision)
+    WHERE h.day = :day AND r.day = :day AND NOT r.dropped ORDER BY h.observer, h.time
 """
 _DOUBT = "SELECT message FROM doubts WHERE drawing_id = :id"
 

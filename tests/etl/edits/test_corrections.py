@@ -115,7 +115,8 @@ def test_merging_and_parting_spellings(db):
     assert (observer["drawings"], observer["aliases"]) == (3, ["Vanek", "Vaněk T."])
     assert counts(db.load("Vaněk Tomáš,2018-01-01,,,1,1")) == (0, 1, 0, 0)
     db.ok("observers", "part", "Vanek")
-    assert db.drawings("observer") == [("Vanek",), ("Vaněk Tomáš",), ("Vaněk Tomáš",)]
+    # The row that came under the other name had only been taken for Vanek's because of the merge.
+    assert db.drawings("observer, drawing_id") == [("Vanek", 1), *(("Vaněk Tomáš", number) for number in (4, 2, 3))]
     assert db.one("SELECT count(DISTINCT observer) FROM drawings_at(1)") == 3
 
 

@@ -104,7 +104,9 @@ def test_a_runs_slips_wait_until_changed_or_confirmed(db, signed_in, monkeypatch
     table = small_network().table()[HEADER.split(",")]
     active = table.index[table.groups.between(3, 5)][::150]
     table.loc[active, ["groups", "spots"]] += [25, 300]
-    monkeypatch.setattr("etl.loading.slips.find", lambda *_: [])  # Else they would be listed as the import's doubts.
+    monkeypatch.setattr(
+        "etl.loading.doubts.slips.find", lambda *_: []
+    )  # Else they would be listed as the import's doubts.
     db.ok("import", db.write(table.to_csv(index=False)))
     db.ok("release", "--run", db.json("compose", "--method", "continuous")["run_id"])
     desk = signed_in(db)

@@ -11,7 +11,7 @@ from store.rows import Rows, is_repeat
 from store.tables import archive
 
 
-def similar_names(connection: Connection, rows: Rows, new: Collection[str]) -> list[Finding]:
+def find(connection: Connection, rows: Rows, new: Collection[str]) -> list[Finding]:
     """Those of the `new` names that may be another spelling of someone else's."""
     if not new:
         return []

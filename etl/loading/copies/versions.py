@@ -1,8 +1,9 @@
 """Find the earlier imports of which a file is a new version, and what it has mended since."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
@@ -11,16 +12,18 @@ import pandas as pd
 from psycopg.rows import class_row
 from sqlalchemy import Connection
 
-from etl.findings import fields_of
-from etl.loading import copies, ledger, quarantine, statements
-from etl.loading.copies import Entry, Likeness, Overlap, Place
-from etl.loading.history import SPANS, WITHIN_SPAN, Spans
-from etl.loading.quarantine import STANDS
-from etl.loading.replaying import Voice
+from etl.archive import registry, statements
+from etl.archive.plain import SPANS, WITHIN_SPAN, Spans
+from etl.findings import Finding, fields_of
+from etl.loading import quarantine
+from etl.loading.copies import likeness
+from etl.loading.copies.likeness import Entry, Likeness, Overlap, Place
+from store import bulk
 from store.driver import driver
-from store.rows import Rows
+from store.rows import Array, Rows
 
 _SHIFTS_TRIED = 20
+_ROWS_TO_BE_SURE = 5  # A file of fewer may be the day's report, which is sent anew each day.
 _SHARING = """
     SELECT change_id, sum(drawings) FROM (
         SELECT said.* FROM unnest(%(ids)s::int4multirange) ids, LATERAL (
@@ -32,24 +35,60 @@ _SHARING = """
         FROM core.imports, unnest(confirmed * %(ids)s::int4multirange) ids WHERE confirmed && %(ids)s::int4multirange
     ) held GROUP BY change_id
 """
-# With no drawing in common, only a file at the same path can be a copy: of the same bytes, or days, or all faulty.
-_AT_THE_SAME_PATH = f"""
+# With no drawing in common, a copy has the same bytes; or it lies at the same path, and has the same days or only faults.
+_WITHOUT_COMMON_DRAWINGS = f"""
+    SELECT change_id FROM core.imports WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b)
+    UNION ALL
     SELECT change_id FROM core.imports
     WHERE (place = %(place)s OR place IS NULL AND (source = %(name)s OR source = %(last_name)s))
-      AND (file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b)
-           OR added + unchanged + revised = 0 AND quarantined BETWEEN 1 AND %(rows)s
+      AND (added + unchanged + revised = 0 AND quarantined BETWEEN 1 AND %(rows)s
            OR added + unchanged + revised <= %(rows)s AND change_id = ANY (ARRAY(
               SELECT r.change_id
               FROM {SPANS}, LATERAL (SELECT DISTINCT change_id FROM core.drawing_revisions WHERE {WITHIN_SPAN}) r)))
 """.encode()
-_EARLIER = f"""
-    SELECT change_id AS import_id, source, place, options, sha256,
+_EARLIER = """
+    SELECT change_id AS import_id, source, place, options, sha256, delivery_id,
            added + revised + (SELECT coalesce(sum(upper(ids) - lower(ids)), 0) FROM unnest(confirmed) ids) AS drawings,
            EXISTS (SELECT FROM core.statements WHERE origin_id = i.change_id AND change_id <> i.change_id) AS restated
     FROM core.imports i JOIN core.source_files USING (file_id)
-    WHERE change_id = ANY (%s::integer[]) AND {STANDS.format("i.change_id")} ORDER BY change_id
-""".encode()
+    WHERE change_id = ANY (%s::integer[]) AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
+    ORDER BY change_id
+"""
 _GROUP_LINES = "SELECT line, report, label, text FROM core.group_rows WHERE change_id = %s"
+
+
+class Replace(Enum):
+    """Whether a file takes the place of its earlier imports."""
+
+    NEVER = auto()
+    IF_SURE = auto()
+    """Only if it is unmistakably their mended copy, for where nobody is at hand to ask."""
+    ALWAYS = auto()
+
+
+@dataclass(frozen=True)
+class Version:
+    """An earlier import of the same file."""
+
+    import_id: int
+    source: str
+    same_bytes: bool
+    identical: bool
+    """Whether it had the same options too."""
+    is_sure: bool
+    """Whether it had the same name and folder, and both have enough rows."""
+    is_a_sibling: bool
+    """Whether it came in the same delivery."""
+    faults: list[Entry]
+    shares_rows: bool = True
+    lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
+    """What it brought and the file no longer holds, each with the row in its place."""
+    fresh: Array = field(default_factory=lambda: np.array([], dtype=int))
+    """The positions of the file's rows that it did not have."""
+    mended: dict[Entry, Entry] = field(default_factory=dict)
+    """Its waiting rows, each with its mended copy."""
+    fingerprints: dict[str | None, str | None] = field(default_factory=dict)
+    """For the file's faulty rows that it had too: their own fingerprints, and those under which they wait."""
 
 
 @dataclass(frozen=True)
@@ -61,24 +100,20 @@ class Arrival:
     """A checksum of its whole path."""
     sha256: bytes
     options: Mapping[str, Any]
+    delivery_id: int | None
+    replace: Replace
     group_lines: pd.DataFrame | None = None
     """Its `KEPT_GROUP_LINES`, if it has a line for each group."""
 
-
-@dataclass(frozen=True)
-class Version:
-    """An earlier import of the same file."""
-
-    import_id: int
-    source: str
-    identical: bool
-    is_sure: bool
-    lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
-    """What it brought and the file no longer holds, each with the row in its place."""
-    mended: dict[Entry, Entry] = field(default_factory=dict)
-    """Its waiting rows, each with its mended copy."""
-    fingerprints: dict[Entry, str | None] = field(default_factory=dict)
-    """For the new file's faulty rows that it had too, the names under which they wait."""
+    def to_replace(self, versions: Sequence[Version]) -> list[int]:
+        """Nothing, if all that it could replace is the very same."""
+        allowed = [
+            version
+            for version in versions
+            if self.replace is Replace.ALWAYS or (self.replace is Replace.IF_SURE and version.is_sure)
+            if not version.is_a_sibling
+        ]
+        return [] if all(version.identical for version in allowed) else [version.import_id for version in allowed]
 
 
 @dataclass(frozen=True)
@@ -88,6 +123,7 @@ class _Earlier:
     place: str | None
     options: dict[str, Any]
     sha256: bytes
+    delivery_id: int | None
     drawings: int
     restated: bool
 
@@ -103,17 +139,22 @@ class _Apart:
 
 
 class Search:
-    def __init__(self, connection: Connection, arrival: Arrival, rows: Rows, faulty: list[Entry], blanks: int) -> None:
-        """Each of `rows` has the `drawing_id` that it is, or NaN, and whether it `lacks_spots` that this has."""
+    def __init__(
+        self, connection: Connection, arrival: Arrival, rows: Rows, in_use: Rows, findings: list[Finding], blanks: int
+    ) -> None:
+        """Each of `rows` has its `position`, and the `drawing_id` that it is or NaN. `in_use` has those drawings."""
         self._connection, self._arrival = connection, arrival
-        self._rows, self._faulty, self._blanks = rows, faulty, blanks
+        self._rows, self._in_use, self._blanks = rows, in_use, blanks
+        self._faulty = [quarantine.entry_of(finding) for finding in findings if finding.fingerprint]
+        self.raised_before = quarantine.raised_before(connection, self._faulty)
+        """The fingerprints of its faulty rows that other imports have, each with that import."""
 
-    def versions(self, with_its_faults: set[int]) -> list[Version]:
-        """`with_its_faults` are the imports that have one of the same faulty rows."""
+    @cached_property
+    def versions(self) -> list[Version]:
         raw = driver(self._connection)
         known = self._rows.drawing_id[~np.isnan(self._rows.drawing_id)]
-        sharing = dict(raw.execute(_SHARING, {"ids": statements.multirange(known)}).fetchall()) if len(known) else {}
-        candidates = {*sharing, *with_its_faults, *self._at_the_same_path()}
+        sharing = dict(raw.execute(_SHARING, {"ids": bulk.as_multirange(known)}).fetchall()) if len(known) else {}
+        candidates = {*sharing, *(import_id for _, import_id in self.raised_before), *self._without_common_drawings()}
         if not candidates:
             return []
         with raw.cursor(row_factory=class_row(_Earlier)) as cursor:
@@ -121,7 +162,7 @@ class Search:
         found = (self._compare(each, sharing.get(each.import_id, 0)) for each in earlier)
         return [version for version in found if version]
 
-    def _at_the_same_path(self) -> list[int]:
+    def _without_common_drawings(self) -> list[int]:
         spans = Spans.around(self._rows.day, 0)
         arrival = self._arrival
         parameters = {
@@ -133,58 +174,75 @@ class Search:
             "firsts": spans.firsts,
             "lasts": spans.lasts,
         }
-        return [import_id for (import_id,) in driver(self._connection).execute(_AT_THE_SAME_PATH, parameters)]
+        return [import_id for (import_id,) in driver(self._connection).execute(_WITHOUT_COMMON_DRAWINGS, parameters)]
 
     def _likeness(self, earlier: _Earlier) -> Likeness:
         arrival = self._arrival
-        if _last_name(earlier.source) != _last_name(arrival.name):
-            return Likeness.NONE
         if earlier.options.get("sheet") != arrival.options.get("sheet"):
             return Likeness.NONE
+        same_name = _last_name(earlier.source) == _last_name(arrival.name)
         same_path = earlier.place == arrival.place if earlier.place else earlier.source == arrival.name
-        if earlier.sha256 == arrival.sha256 and (same_path or not earlier.place):
-            return Likeness.PATH_AND_BYTES
-        return Likeness.PATH if same_path else Likeness.NAME
+        if earlier.sha256 == arrival.sha256:
+            if same_name and (same_path or not earlier.place):
+                return Likeness.BYTES
+            # Two observers' logs of a spotless month can be equal to the byte, and so can two that their names date.
+            is_unique = (self._rows.groups > 0).any() and (same_name or "name_pattern" not in arrival.options)
+            if is_unique and earlier.options != arrival.options:
+                return Likeness.BYTES
+        return Likeness.NONE if not same_name else Likeness.PATH if same_path else Likeness.NAME
 
     def _compare(self, earlier: _Earlier, sharing: int) -> Version | None:
-        likeness = self._likeness(earlier)
+        alike, arrival = self._likeness(earlier), self._arrival
         rows_now = len(self._rows) + len(self._faulty)
-        if likeness is Likeness.NONE and 2 * sharing < earlier.drawings and not earlier.restated:
+        if alike is Likeness.NONE and 2 * sharing < earlier.drawings and not earlier.restated:
             return None
-        if likeness is Likeness.NAME and 2 * (rows_now + self._blanks) < earlier.drawings:
+        if alike is Likeness.NAME and 2 * (rows_now + self._blanks) < earlier.drawings:
             return None
         faults = quarantine.of_import(self._connection, earlier.import_id)
         again, unrepeated = _repeated(faults, self._faulty)
         waiting = [held for held in unrepeated if not faults[held]]
-        identical = earlier.sha256 == self._arrival.sha256 and earlier.options == self._arrival.options
-        is_sure = likeness >= Likeness.PATH and min(rows_now, earlier.drawings + len(faults)) >= 5
-        version = Version(earlier.import_id, earlier.source, identical, is_sure)
-        version.fingerprints.update({new: old.fingerprint for old, new in again.items()})
-        telling = {old: new for old, new in again.items() if likeness >= Likeness.PATH or not new.is_anonymous}
-        if identical and sharing >= earlier.drawings and not waiting:
+        same_bytes, fewest_rows = earlier.sha256 == arrival.sha256, min(rows_now, earlier.drawings + len(faults))
+        version = Version(
+            earlier.import_id,
+            earlier.source,
+            same_bytes,
+            identical=same_bytes and earlier.options == arrival.options,
+            is_sure=alike >= Likeness.PATH and earlier.source == arrival.name and fewest_rows >= _ROWS_TO_BE_SURE,
+            is_a_sibling=earlier.delivery_id is not None and earlier.delivery_id == arrival.delivery_id,
+            faults=list(faults),
+            fingerprints={new.fingerprint: old.fingerprint for old, new in again.items()},
+        )
+        telling = {old: new for old, new in again.items() if alike >= Likeness.PATH or not new.is_anonymous}
+        if version.identical and sharing >= earlier.drawings and not waiting:
             return version if sharing or telling else None
 
-        drawings = self._drawings_apart(earlier.import_id)
-        apart = drawings if self._arrival.group_lines is None else self._lines_apart(earlier.import_id, drawings)
-        overlap = self._overlap(likeness, apart.shared, telling)
-        still_faulty = [new for new in self._faulty if new not in version.fingerprints]
-        twins = copies.twins(overlap, apart.gone, apart.fresh + still_faulty)
+        held = self._held_by(earlier.import_id)
+        drawings = self._drawings_apart(held)
+        apart = drawings if arrival.group_lines is None else self._lines_apart(earlier.import_id, held, drawings)
+        overlap = self._overlap(alike, apart.shared, telling)
+        still_faulty = [new for new in self._faulty if new.fingerprint not in version.fingerprints]
+        twins = likeness.twins(overlap, apart.gone, apart.fresh + still_faulty)
         taken = set(twins.values())
-        mended = copies.twins(overlap, waiting, [new for new in drawings.fresh + still_faulty if new not in taken])
+        mended = likeness.twins(overlap, waiting, [new for new in drawings.fresh + still_faulty if new not in taken])
         mended |= quarantine.same_drawings([held for held in waiting if held not in mended], self._rows, in_a_copy=True)
-        if not copies.is_a_copy(overlap, apart.gone + waiting, twins | mended):
+        if not likeness.is_a_copy(overlap, apart.gone + waiting, twins | mended):
             return None
-        lost = [(old, twins.get(old)) for old in apart.gone] + (drawings.emptied if likeness else [])
-        return replace(version, lost=lost, mended={held: new for held, new in mended.items() if not new.fault})
+        return replace(
+            version,
+            shares_rows=overlap.shared > 0 or same_bytes,
+            lost=[(old, twins.get(old)) for old in apart.gone] + (drawings.emptied if alike else []),
+            fresh=np.array([new.position for new in drawings.fresh], dtype=int),
+            mended={held: new for held, new in mended.items() if not new.fault},
+        )
 
-    def _overlap(self, likeness: Likeness, shared: pd.DataFrame, faulty_again: Mapping[Entry, Entry]) -> Overlap:
+    def _overlap(self, alike: Likeness, shared: pd.DataFrame, faulty_again: Mapping[Entry, Entry]) -> Overlap:
         faulty = [(*old.place, new.place[1]) for old, new in faulty_again.items()]
         shared = pd.concat([shared, pd.DataFrame(faulty, columns=shared.columns)]) if faulty else shared
         shifts = (shared.new_line - shared.line).value_counts().index[:_SHIFTS_TRIED].astype(int).tolist()
         ends = shared.sort_values(["sheet", "line"]).iloc[[0, -1]] if len(shared) else shared
         places = [(sheet, int(line)) for sheet, line in zip(ends.sheet, ends.line, strict=True)]
         extent = (places[0], places[1]) if places else None
-        return Overlap(likeness, len(shared), shifts, extent, self._filled, self._blanks)
+        return Overlap(alike, len(shared), shifts, extent, self._filled, self._blanks)
 
     @cached_property
     def _filled(self) -> set[Place]:
@@ -193,9 +251,10 @@ class Search:
         numbers = self._rows.line if lines is None else lines.line
         return {*zip(sheets, numbers.tolist(), strict=True), *(entry.place for entry in self._faulty)}
 
-    def _drawings_apart(self, import_id: int) -> _Apart:
-        held = self._held_by(import_id)
-        now = self._rows.only("drawing_id", "line", "lacks_spots").to_frame().rename(columns={"line": "new_line"})
+    def _drawings_apart(self, held: pd.DataFrame) -> _Apart:
+        rows, with_spots = self._rows, self._in_use.drawing_id[~np.isnan(self._in_use.spots)]
+        lacks_spots = np.isnan(rows.spots) & ~rows.assembled & np.isin(rows.drawing_id, with_spots)
+        now = pd.DataFrame({"drawing_id": rows.drawing_id, "new_line": rows.line, "lacks_spots": lacks_spots})
         shared = held.merge(now.assign(at=np.arange(len(now))).dropna().drop_duplicates("drawing_id"), on="drawing_id")
         emptied = shared[shared.lacks_spots & shared.spots.notna()]
         in_their_place = quarantine.entries(self._rows.take(emptied["at"].to_numpy()))
@@ -207,15 +266,11 @@ class Search:
         )
 
     def _held_by(self, import_id: int) -> pd.DataFrame:
-        connection = self._connection
-        stored = statements.revisions(connection, statements.touched_by(connection, [import_id]))
-        said = statements.of_drawings(connection, stored)
-        held = said[(said.voice == Voice.FILE) & (said.position == import_id)]
-        observer = held.observer_id.map(ledger.spellings(connection).spelling)
-        line = held.last_line.fillna(0)
-        return held.assign(observer=observer, station=None, instrument=None, sheet=held.sheet.fillna(""), line=line)
+        held = statements.of_imports(self._connection, [import_id])
+        observer = held.observer_id.map(registry.spellings(self._connection).spelling)
+        return held.assign(observer=observer, station=None, instrument=None, line=held.line.fillna(0))
 
-    def _lines_apart(self, import_id: int, drawings: _Apart) -> _Apart:
+    def _lines_apart(self, import_id: int, held: pd.DataFrame, drawings: _Apart) -> _Apart:
         """A line that is gone stands for its drawing, which may still have other lines."""
         now = self._arrival.group_lines
         assert now is not None
@@ -228,10 +283,10 @@ class Search:
         kept = pd.concat([now, now.dropna(subset="replaces").assign(text=now.replaces)])
         shared = before.merge(kept[["text", "line"]].rename(columns={"line": "new_line"}), on="text")
         gone = before[~before.text.isin(kept.text)]
-        held = self._held_by(import_id).drop_duplicates("line").set_index("line").drawing_id if len(gone) else {}
+        drawing_at = held.drop_duplicates("line").set_index("line").drawing_id
         return _Apart(
             shared[["sheet", "line", "new_line"]],
-            gone=_line_entries(gone.assign(drawing_id=gone.first_line.map(held))),
+            gone=_line_entries(gone.assign(drawing_id=gone.first_line.map(drawing_at))),
             fresh=_line_entries(now[~now.text.isin(before.text)].assign(drawing_id=np.nan)),
         )
 

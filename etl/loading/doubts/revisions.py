@@ -3,11 +3,14 @@
 import numpy as np
 from sqlalchemy import Connection
 
-from etl.loading import history, ledger, records, slips, statements
+from etl.archive import plain, registry
+from etl.loading import records
+from etl.loading.doubts import slips
+from store import bulk
 from store.rows import Rows
 
 _NEW_COUNTS = f"""
-    SELECT r.drawing_id, {ledger.PERSON_ID} AS person_id, r.day - DATE '1970-01-01' AS day, r.groups, r.spots,
+    SELECT r.drawing_id, {registry.PERSON_ID} AS person_id, r.day - DATE '1970-01-01' AS day, r.groups, r.spots,
            r.origin_id, r.sheet, r.line
     FROM core.drawing_revisions r
     WHERE r.change_id = %(change_id)s AND r.change_id <> r.origin_id AND NOT r.withdrawn
@@ -19,12 +22,12 @@ _NEW_COUNTS = f"""
 
 def review(connection: Connection, change_id: int) -> list[slips.Slip]:
     """Judge the drawings to which this change gave other counts or another day, and store what is found."""
-    changed = statements.read(connection, _NEW_COUNTS, {"change_id": change_id})
+    changed = bulk.read_frame(connection, _NEW_COUNTS, {"change_id": change_id}, texts=["sheet"])
     if changed.empty:
         return []
     news = Rows.of(changed.assign(sheet=changed.sheet.fillna("")))
-    stored = history.around(connection, news.day, slips.DAYS_AROUND)
-    others = stored.take(stored.current & ~stored.withdrawn & ~np.isin(stored.drawing_id, news.drawing_id))
+    in_use = plain.around(connection, news.day, slips.DAYS_AROUND).in_use
+    others = in_use.take(~np.isin(in_use.drawing_id, news.drawing_id))
     found = slips.find(connection, news, others)
     slip_of = {slip.drawing_id: slip for slip in found}
     for origin_id, doubted in changed[changed.drawing_id.isin(slip_of)].groupby("origin_id").drawing_id:

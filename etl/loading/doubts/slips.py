@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from sqlalchemy import Connection
 
+from etl.archive.keys import day_keys
 from etl.content import Identity
 from etl.findings import Finding, Kind
-from etl.loading import surroundings
-from etl.loading.keys import day_keys
-from etl.loading.surroundings import Daily, Reference
+from etl.loading.doubts import surroundings
+from etl.loading.doubts.surroundings import Daily, Reference
 from store.rows import Array, Rows
 
 DAYS_AROUND = 15

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from sqlalchemy import Connection
 
-from etl.loading.history import SPANS, WITHIN_SPAN, Spans
+from etl.archive.plain import SPANS, WITHIN_SPAN, Spans
 from store import bulk
 from store.driver import driver
 from store.rows import Array
@@ -19,9 +19,8 @@ _DAILY_SERIES = """
 _VALUES = bulk.Numbers(
     {"day": "day - DATE '1970-01-01'", "value": "value"},
     f"""FROM {SPANS}, LATERAL (
-            SELECT DISTINCT ON (day) day, value FROM core.reference_values v
+            SELECT DISTINCT ON (day) day, value FROM core.standing_references
             WHERE series_id = %(series_id)s AND {WITHIN_SPAN}
-              AND NOT EXISTS (SELECT FROM core.changes WHERE undoes IN (v.change_id, v.origin_id))
             ORDER BY day, change_id DESC) v WHERE value IS NOT NULL""",
 )
 

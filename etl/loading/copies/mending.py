@@ -1,13 +1,13 @@
 """What a file means for earlier ones: which waiting rows it mends, and which drawings it no longer holds."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection
 
 from etl.findings import Finding, Kind
 from etl.loading import quarantine
-from etl.loading.copies import Entry
-from etl.loading.versions import Arrival, Search, Version
+from etl.loading.copies.likeness import Entry
+from etl.loading.copies.versions import Arrival, Search, Version
 from store import bulk
 from store.driver import driver
 from store.rows import Rows
@@ -24,40 +24,36 @@ _LOSSES_NAMED = 1000
 class Mending:
     findings: list[Finding]
     """The file's own, and those that this adds."""
-    released: list[str | None] = field(default_factory=list)
+    released: list[str | None]
     """The fingerprints of the waiting rows that it mends."""
-    versions: list[Version] = field(default_factory=list)
-    sets_rows_apart: bool = False
+    sets_rows_apart: bool
     """Whether it has faulty rows that only look like those of another file."""
 
 
-def review(connection: Connection, arrival: Arrival, rows: Rows, findings: list[Finding], blanks: int) -> Mending:
-    """`rows` are as `Search` takes them, and each says whether it `is_news` to the archive."""
-    faulty = {at: quarantine.entry_of(finding) for at, finding in enumerate(findings) if finding.fingerprint}
-    raised = quarantine.raised_before(connection, faulty.values())
-    search = Search(connection, arrival, rows, list(faulty.values()), blanks)
-    versions = search.versions({import_id for _, import_id in raised})
-
-    inherited = {new: name for version in versions for new, name in version.fingerprints.items()}
-    taken = {fingerprint for fingerprint, _ in raised}
+def review(
+    connection: Connection, arrival: Arrival, news: Rows, findings: list[Finding], search: Search, replaced: list[int]
+) -> Mending:
+    """`news` are the rows that add or revise a drawing."""
+    versions = search.versions
+    inherited = {own: name for version in versions for own, name in version.fingerprints.items()}
+    taken = {fingerprint for fingerprint, _ in search.raised_before}
     findings, sets_rows_apart = list(findings), False
-    for at, entry in faulty.items():
-        if entry in inherited:
-            findings[at] = replace(findings[at], fingerprint=inherited[entry])
-        elif entry.is_anonymous and entry.fingerprint in taken:
-            own = quarantine.set_apart(entry.fingerprint, arrival.place + arrival.sha256.hex())
-            findings[at], sets_rows_apart = replace(findings[at], fingerprint=own), True
+    for at, finding in enumerate(findings):
+        if finding.fingerprint in inherited:
+            findings[at] = replace(finding, fingerprint=inherited[finding.fingerprint])
+        elif finding.fingerprint in taken and quarantine.entry_of(finding).is_anonymous:
+            own = quarantine.set_apart(finding.fingerprint, arrival.place + arrival.sha256.hex())
+            findings[at], sets_rows_apart = replace(finding, fingerprint=own), True
 
-    notes = _releases(connection, rows, versions, {finding.fingerprint for finding in findings})
-    findings = [*quarantine.without_resolved(connection, findings), *notes.values(), *_losses(connection, versions)]
-    return Mending(findings, list(notes), versions, sets_rows_apart)
+    notes = _releases(connection, news, versions, {finding.fingerprint for finding in findings})
+    losses = _losses(connection, [version for version in versions if version.import_id not in replaced])
+    return Mending([*findings, *notes.values(), *losses], list(notes), sets_rows_apart)
 
 
 def _releases(
-    connection: Connection, rows: Rows, versions: list[Version], raised_again: set[str | None]
+    connection: Connection, news: Rows, versions: list[Version], raised_again: set[str | None]
 ) -> dict[str | None, Finding]:
     """A note for each fingerprint that leaves the quarantine."""
-    news = rows.take(rows.is_news)
     waiting = quarantine.on_the_days(connection, news)
     mended = [(held, version.source, new) for version in versions for held, new in version.mended.items()]
     if from_elsewhere := quarantine.same_drawings(waiting, news, in_a_copy=False):
@@ -85,7 +81,9 @@ def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
         for version, old, new in lost.values()
         if old.drawing_id in in_use or (old.drawing_id is None and "text" in old.fields)
     ]
-    findings = [_loss(version, old, new, in_use.get(old.drawing_id)) for version, old, new in counting[:_LOSSES_NAMED]]
+    # Other options change all of a file's rows alike, so one says it for all.
+    named = counting[: 1 if all(version.same_bytes for version, _, _ in counting) else _LOSSES_NAMED]
+    findings = [_loss(version, old, new, in_use.get(old.drawing_id)) for version, old, new in named]
     if more := len(counting) - len(findings):
         findings.append(Kind.NO_LONGER_IN_THE_FILE.found(f"The same holds for {more:,} more drawings."))
     return findings
@@ -101,5 +99,10 @@ def _loss(version: Version, old: Entry, new: Entry | None, drawing: str | None) 
         f"The file no longer holds {what}, which import {version.import_id} ({version.source}) brought and which is "
         "still in use. If this file is the mended one, import it again with --replace."
     )
+    if version.same_bytes:
+        message = (
+            f"Import {version.import_id} ({version.source}) is this same file, read otherwise. It brought {what}, which "
+            "is still in use, so the file now counts twice. If this reading is the right one, repeat it with --replace."
+        )
     sheet, line = new.place if new else (None, None)
     return Kind.NO_LONGER_IN_THE_FILE.found(message, line, sheet)

@@ -1,22 +1,11 @@
-"""What a reread takes, and what it reports."""
+"""What a reread reports."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from etl.errors import Answer
 
-EXAMPLES = 10
+_EXAMPLES = 10
 COUNTS = "added", "revised", "removed", "released", "quarantined"
-
-
-@dataclass(frozen=True)
-class StoredFile:
-    import_id: int
-    file_id: int
-    source: str
-    format: str
-    options: dict[str, Any]
-    folders: list[str] | None
 
 
 @dataclass
@@ -38,9 +27,9 @@ class RereadFile:
     def differs(self) -> bool:
         return any(getattr(self, name) for name in COUNTS)
 
-    def count(self, name: str, number: int, examples: list[str]) -> None:
-        setattr(self, name, getattr(self, name) + number)
-        self.examples += examples
+    def count(self, name: str, differences: list[str]) -> None:
+        self.examples += differences[: max(0, _EXAMPLES - getattr(self, name))]
+        setattr(self, name, getattr(self, name) + len(differences))
 
 
 @dataclass(frozen=True)

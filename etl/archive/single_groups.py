@@ -8,16 +8,24 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.content import CheckedDrawings
-from etl.loading import statements
+from store import bulk
 from store.rows import Array, Rows, join
 from store.tables import archive
 
 _NUMBERS = "spots", "latitude", "central_meridian_distance", "area"
 _TEXTS = "hemisphere", "group_class", "region"
 _KEY = [column.name for column in archive.single_groups.primary_key if column.name != "change_id"]
+_OF_A_GROUP = ", ".join(
+    column.name for column in archive.single_groups.c if column.name not in ("drawing_id", "change_id")
+)
+_COPY = text(f"""
+    INSERT INTO core.single_groups (drawing_id, change_id, {_OF_A_GROUP})
+    SELECT :target, :change_id, {_OF_A_GROUP} FROM core.single_groups WHERE drawing_id = :source AND group_set = :group_set
+    ON CONFLICT DO NOTHING
+""")
 
 
 @dataclass(frozen=True)
@@ -53,9 +61,15 @@ def sets(checked: CheckedDrawings) -> Sets:
 
 def store(connection: Connection, change_id: int, parts: list[Rows]) -> None:
     if parts:
-        rows = Rows({name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns})
-        repeated = rows.only(*_KEY).to_frame().duplicated().to_numpy()
-        statements.store(connection, archive.single_groups, rows.take(~repeated).assign(change_id=change_id))
+        groups = Rows({name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns})
+        groups = groups.take(~groups.only(*_KEY).to_frame().duplicated().to_numpy())
+        sheet = np.where(groups.sheet == "", np.array(None), groups.sheet)
+        bulk.copy_in(connection, archive.single_groups, groups.assign(change_id=change_id, sheet=sheet))
+
+
+def copy(connection: Connection, change_id: int, group_set: int, source: int | None, target: int | None) -> None:
+    """Give a set of the drawing `source` to the drawing `target` too."""
+    connection.execute(_COPY, {"change_id": change_id, "group_set": group_set, "source": source, "target": target})
 
 
 def _checksums(groups: Rows) -> Array:

@@ -28,7 +28,8 @@ class Likeness(IntEnum):
     NONE = 0
     NAME = 1
     PATH = 2
-    PATH_AND_BYTES = 3
+    BYTES = 3
+    """The same file, at the same path or with other options."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,8 @@ class Entry:
     drawing_id: int | None = None
     fingerprint: str | None = None
     fault: Kind | None = None
+    position: int | None = None
+    """Of a sound row of the new file, its place among the rows."""
 
     @cached_property
     def cells(self) -> tuple[str, ...]:
@@ -97,7 +100,7 @@ def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry
 
 
 def is_a_copy(overlap: Overlap, gone: list[Entry], mended: Mapping[Entry, Entry]) -> bool:
-    if overlap.likeness is Likeness.PATH_AND_BYTES:
+    if overlap.likeness is Likeness.BYTES:
         return True
     missing = [old for old in gone if old not in mended]
     if not overlap.shared:

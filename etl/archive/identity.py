@@ -1,0 +1,209 @@
+"""The one rule for which drawing a row is. It is applied when the row comes, and the answer is stored.
+
+A row is, in this order:
+
+1. the drawing that the same row has made before, wherever a person has since moved that;
+2. the drawing that is now at the row's observer, day and time;
+3. where the row or the drawing has no time, the one drawing of that observer and day that it can only be;
+4. a new drawing.
+
+In a new version of a file, `succession` comes before all these.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from etl.archive import plain
+from etl.archive.draft import Draft, Drawing
+from etl.archive.registry import Names
+from etl.archive.values import Statement, Values, contradicted
+from etl.content import Identity
+from etl.findings import Finding, Kind, quarantined
+
+AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
+Found = dict[Statement, Drawing | None]
+"""For each row its drawing, which may be a new one. None if it could be one of several."""
+
+
+def identify(draft: Draft, rows: Sequence[Statement]) -> Found:
+    """`rows` are of one file, or at least of one `identity`. Nothing is added to the drawings yet."""
+    if not rows:
+        return {}
+    names, identity = draft.names, rows[0].identity
+    by_day: dict[int, dict[int, list[Statement]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        by_day[row.values["day"]][_owner(row.values, identity, names)].append(row)
+    _load(draft, [row.values for row in rows], identity)
+
+    found: Found = dict.fromkeys(rows)
+    for day, by_owner in by_day.items():
+        days: dict[int, _Day] = {owner: _Day(identity, names) for owner in by_owner}
+        for drawing in draft.ever_on(day):
+            for said in (None, *remembered(drawing)):
+                values = said.values if said else drawing.values
+                if values["day"] == day and (owner := _owner(values, identity, names)) in days:
+                    days[owner].note(drawing, said)
+        for owner, of_the_owner in by_owner.items():
+            found |= days[owner].identify(of_the_owner)
+    return found
+
+
+def state(draft: Draft, found: Found) -> dict[Statement, Finding]:
+    """Add each row to its drawing. Returns those that cannot be added, as findings for the quarantine."""
+    refused = {}
+    for row, drawing in found.items():
+        if drawing is None:
+            refused[row] = refusal(draft, row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS)
+        elif rival := _rival(row, drawing):
+            where = f"Line {rival.line.number}" if rival.line else "Another row"
+            message = f"{where} is the same drawing, and its values stand."
+            refused[row] = refusal(draft, row, Kind.CONFLICTING_ROWS, message)
+        else:
+            before = drawing.values
+            if (outcome := draft.add(drawing, row)) and row in outcome.misfits:
+                drawing.retract(row)
+                draft.move(drawing, before)
+                refused[row] = refusal(draft, row, Kind.CONFLICTING_ROWS, _misfit(row, drawing))
+    return refused
+
+
+def refusal(draft: Draft, row: Statement, kind: Kind, message: str) -> Finding:
+    place = {"sheet": row.line.sheet, "line": row.line.number} if row.line else {"line": 0}
+    return quarantined(draft.names.with_names(row.values) | place, kind, message)
+
+
+def in_the_way(draft: Draft, values: Values) -> list[Drawing]:
+    """The drawings, in use or withdrawn, that could not be told from one with this observer, day and time."""
+    _load(draft, [values], Identity.OBSERVER_AND_TIME)
+    return [each for each in draft.ever_on(values["day"]) if could_be(values, each.values, draft.names)]
+
+
+def could_be(one: Values, other: Values, names: Names, identity: Identity = Identity.OBSERVER_AND_TIME) -> bool:
+    """Whether the two have the same place, but for a time that one of them lacks."""
+    (*day, minute), (*other_day, other_minute) = (place(values, identity, names) for values in (one, other))
+    return day == other_day and (minute == other_minute or None in (minute, other_minute))
+
+
+def place(values: Values, identity: Identity, names: Names) -> tuple[int, int, int | None]:
+    """Whose a drawing is, and its day and time, as far as they tell it from others."""
+    minute = None if identity is Identity.STATION_AND_DAY else values.get("minute")
+    return _owner(values, identity, names), values["day"], minute
+
+
+def is_the_same_row(row: Statement, earlier: Statement, names: Names) -> bool:
+    same_place = place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
+    return same_place and set(contradicted(row.values, earlier.values)) <= {"observer_id"}
+
+
+def remembered(drawing: Drawing) -> Iterator[Statement]:
+    """The rows that hold a drawing, and the struck ones that a person's edit has superseded."""
+    edits = [each.change_id for each in drawing.statements if each.import_id is None]
+    rows = (each for each in drawing.statements if each.import_id is not None)
+    return (row for row in rows if row.stands or any(map(row.stood_at, edits)))
+
+
+class _Day:
+    """One owner's day in the archive."""
+
+    def __init__(self, identity: Identity, names: Names) -> None:
+        self._identity, self._names = identity, names
+        self._here: dict[int | None, list[Drawing]] = defaultdict(list)
+        """The drawings that are there now, by minute."""
+        self._said: dict[int | None, list[tuple[Drawing, Statement]]] = defaultdict(list)
+        """The rows that have put a drawing there, by minute."""
+
+    def note(self, drawing: Drawing, said: Statement | None) -> None:
+        if said:
+            self._said[self._minute(said.values)].append((drawing, said))
+        else:
+            self._here[self._minute(drawing.values)].append(drawing)
+
+    def identify(self, rows: list[Statement]) -> Found:
+        found: Found = {row: drawing for row in rows if (drawing := self._exactly(row))}
+        at_the_minute = {self._minute(row.values): drawing for row, drawing in found.items()}
+        taken = set(found.values())
+        is_alone = len({self._minute(row.values) for row in rows}) == 1
+        # Rows with a time go first, so that one without can be any of them. Only rows of two spellings can meet so.
+        for row in sorted((row for row in rows if row not in found), key=lambda row: "minute" not in row.values):
+            minute = self._minute(row.values)
+            if minute not in at_the_minute:
+                at_the_minute[minute] = self._without_the_time(row, taken, is_alone)
+                taken.add(at_the_minute[minute])
+            found[row] = at_the_minute[minute]
+        return found
+
+    def _exactly(self, row: Statement) -> Drawing | None:
+        minute, spelling = self._minute(row.values), row.values["observer_id"]
+        here, said = self._here.get(minute, []), self._said.get(minute, [])
+        repeated = [drawing for drawing, earlier in said if is_the_same_row(row, earlier, self._names)]
+
+        def preference(drawing: Drawing) -> tuple[bool, ...]:
+            """Merging two spellings leaves each its own drawings, so there can be several at one place."""
+            spellings = [drawing.values, *(earlier.values for other, earlier in said if other is drawing)]
+            spelt_alike = any(values["observer_id"] == spelling for values in spellings)
+            return spelt_alike, drawing in repeated, drawing in here, not drawing.is_withdrawn
+
+        return max(sorted({*here, *repeated}, key=_age), key=preference, default=None)
+
+    def _without_the_time(self, row: Statement, taken: set[Drawing | None], is_alone: bool) -> Drawing | None:
+        """A drawing is the row's if their counts agree, or if the day has no other row and no other drawing."""
+        if self._identity is not Identity.OBSERVER_AND_TIME:
+            return Drawing(row.values)
+        has_a_time = "minute" in row.values
+        there = self._here.get(None, []) if has_a_time else [each for at in self._here.values() for each in at]
+        candidates = sorted((each for each in there if each not in taken), key=_age)
+        if not has_a_time and not candidates:
+            candidates, is_alone = sorted(filter(None, taken), key=_age), True
+        for drawing in candidates:
+            if any(_same_counts(row.values, said) for said in (drawing.values, *(s.values for s in drawing.holders))):
+                return drawing
+        if is_alone and len(candidates) == 1:
+            return candidates[0]
+        return None if candidates and not has_a_time else Drawing(row.values)
+
+    def _minute(self, values: Values) -> int | None:
+        return None if self._identity is Identity.STATION_AND_DAY else values.get("minute")
+
+
+def _owner(values: Values, identity: Identity, names: Names) -> int:
+    if identity is Identity.STATION_AND_DAY:
+        return int(values.get("station_id", 0))
+    return names.person(values["observer_id"])
+
+
+def _load(draft: Draft, places: Iterable[Values], identity: Identity) -> None:
+    """Bring into the draft the drawings that these owners have, or were said to have, on these days."""
+    wanted = {(_owner(values, identity, draft.names), values["day"]) for values in places}
+    near = plain.around(draft.connection, np.array([day for _, day in wanted])).places
+    owners = np.nan_to_num(near.station_id if identity is Identity.STATION_AND_DAY else near.person_id)
+    found = zip(near.drawing_id.tolist(), owners.tolist(), near.day.tolist(), strict=True)
+    draft.load(int(drawing_id) for drawing_id, owner, day in found if (owner, day) in wanted)
+
+
+def _age(drawing: Drawing) -> tuple[bool, int, int]:
+    """The oldest first, so that a tie is always decided alike."""
+    return drawing.drawing_id is None, drawing.drawing_id or 0, drawing.values.get("minute", -1)
+
+
+def _same_counts(one: Values, other: Values) -> bool:
+    return {"groups", "spots"}.isdisjoint(contradicted(one, other))
+
+
+def _rival(row: Statement, drawing: Drawing) -> Statement | None:
+    """An earlier row of the same file that is this drawing too, and says something else of it."""
+    siblings = (each for each in drawing.holders if each.change_id == row.change_id)
+    who_and_when = {"observer_id", "day", "minute"}
+    return next((each for each in siblings if not who_and_when.issuperset(contradicted(row.values, each.values))), None)
+
+
+def _misfit(row: Statement, drawing: Drawing) -> str:
+    def told(values: Values) -> str:
+        return " and ".join(f"{values[name]} {name}" for name in ("groups", "spots") if name in values)
+
+    way_out = "Give groups and spots." if "spots" not in row.values else "If the row is right, correct the drawing."
+    return (
+        f"The row contradicts drawing {drawing.drawing_id}, and cannot revise it: "
+        f"the row has {told(row.values)}, and the drawing {told(drawing.values)}. {way_out}"
+    )

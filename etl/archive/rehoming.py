@@ -1,0 +1,102 @@
+"""Move rows to another drawing, where the reason that they were put on theirs no longer holds."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from etl.archive import identity
+from etl.archive.draft import Draft, Drawing
+from etl.archive.values import Statement, add_up
+from etl.findings import Finding
+from store.driver import driver
+from store.errors import SunspotError
+
+_FILE_NAMES = r"SELECT change_id, regexp_replace(source, '.*/', '') FROM core.imports"
+
+
+def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> dict[Statement, Finding]:
+    """Take the suspect rows off the draft's drawings that they are not, and find their own.
+
+    A drawing's first row always stays, and with it its id and its corrections. Returns the rows that fit nowhere.
+    """
+    file_names = dict(driver(draft.connection).execute(_FILE_NAMES).fetchall())
+    strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
+    for drawing in draft:
+        for row in drawing.holders[1:]:
+            if is_suspect(row) and not _belongs(draft, row, drawing, file_names):
+                drawing.retract(row)
+                strays[row.change_id][row] = drawing
+                if outcome := drawing.outcome():
+                    draft.move(drawing, outcome.values)
+    refused: dict[Statement, Finding] = {}
+    for _, came_from in sorted(strays.items()):
+        found = identity.identify(draft, list(came_from))
+        refused |= identity.state(draft, found)
+        for row, home in found.items():
+            if home and row not in refused:
+                draft.take_groups_along(row, came_from[row], home)
+    return refused
+
+
+def unite(draft: Draft, drawings: Iterable[Drawing], since: int) -> None:
+    """Where an undo brings a drawing back to a place that a row has taken `since` then, make the two one.
+
+    Otherwise the day would count twice. The later drawing is kept, unless people have edited only the earlier one.
+    """
+    returning = {drawing: outcome.values for drawing in drawings if (outcome := drawing.outcome())}
+    for drawing, values in returning.items():
+        assert drawing.stored
+        if identity.could_be(values, drawing.values, draft.names) and not drawing.stored.dropped:
+            continue
+        draft.move(drawing, values)
+        others = [each for each in identity.in_the_way(draft, values) if each is not drawing]
+        later = [each for each in others if each.holders and each.holders[0].change_id > since]
+        if len(later) == 1:
+            _unite(draft, drawing, later[0])
+
+
+def _unite(draft: Draft, earlier: Drawing, later: Drawing) -> None:
+    if earlier.is_edited and later.is_edited:
+        if any((outcome := drawing.outcome()) and outcome.withdrawn for drawing in (earlier, later)):
+            return
+        raise SunspotError(
+            f"That would bring drawing {earlier.drawing_id} back to where drawing {later.drawing_id} is now, and people "
+            f"have corrected both. Withdraw or move drawing {later.drawing_id} first. Nothing was changed."
+        )
+    source, target = (later, earlier) if earlier.is_edited else (earlier, later)
+    for row in source.holders:
+        source.retract(row)
+        draft.add(target, row)
+        draft.take_groups_along(row, source, target)
+
+
+def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[int | None, str]) -> bool:
+    """Whether the rules of `identity` and `succession` lead to this drawing, as things were when the row came."""
+    names = draft.names
+
+    def rows_before(other: Drawing) -> list[Statement]:
+        return [each for each in other.statements[: _position(other, row)] if each.import_id is not None]
+
+    def made_by_this_row(other: Drawing) -> bool:
+        return any(identity.is_the_same_row(row, earlier, names) for earlier in rows_before(other))
+
+    def is_its_predecessor(earlier: Statement) -> bool:
+        same_file = earlier.replaced_by == row.import_id or file_names[earlier.import_id] == file_names[row.import_id]
+        same_place = identity.place(row.values, row.identity, names) == identity.place(
+            earlier.values, row.identity, names
+        )
+        one_count_agrees = any(row.values.get(name) == earlier.values.get(name) for name in ("groups", "spots"))
+        return same_file and same_place and (one_count_agrees or earlier.replaced_by is not None)
+
+    if made_by_this_row(drawing) or any(map(is_its_predecessor, rows_before(drawing))):
+        return True
+    if any(other.is_edited and made_by_this_row(other) for other in draft.ever_on(row.values["day"])):
+        return False
+    then = add_up(drawing.statements[: _position(drawing, row)])
+    return then is None or identity.could_be(row.values, then.values, names, row.identity)
+
+
+def _position(drawing: Drawing, row: Statement) -> int:
+    """How many of the drawing's statements came before the row."""
+    if row in drawing.statements:
+        return drawing.statements.index(row)
+    return sum(each.change_id < row.change_id for each in drawing.statements)

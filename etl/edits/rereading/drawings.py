@@ -1,0 +1,207 @@
+"""Let stored files say anew what they hold. Only the rows that differ from what they said before are touched."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from etl import origins
+from etl.archive import identity, single_groups, statements, succession
+from etl.archive.draft import Draft, Drawing, Revision
+from etl.archive.succession import Predecessor
+from etl.archive.values import COMPARED, Statement, Values
+from etl.edits.rereading.outcomes import RereadFile
+from etl.edits.rereading.stored_files import StoredFile, Today
+from etl.findings import Finding, fields_of, with_fingerprints
+from etl.loading import incoming, quarantine, records
+from etl.loading.copies.likeness import Entry, Place
+from etl.loading.incoming import Incoming
+from store.rows import Rows
+
+
+@dataclass
+class _File:
+    import_id: int
+    incoming: Incoming
+    earlier_faults: dict[Entry, bool]
+    """The rows that failed a check before, and whether each has been resolved."""
+    faults: dict[Place, Finding]
+    """Those that do today."""
+    placed: dict[int, Drawing] = field(default_factory=dict)
+    """The drawings of the rows that were said anew, by `row`."""
+
+
+class Restating:
+    def __init__(self, draft: Draft, change_id: int) -> None:
+        self._draft, self._connection, self._change_id = draft, draft.connection, change_id
+        self._files: list[_File] = []
+        self._held: dict[int, list[Finding]] = defaultdict(list)
+        """By import, the rows that go into quarantine."""
+        self._released: dict[int, list[Entry]] = defaultdict(list)
+
+    def restate(self, today: Today) -> None:
+        """All old statements are taken away before any new one is placed, since files can share a drawing."""
+        former = dict(iter(statements.of_imports(self._connection, today.understood()).groupby("said_by")))
+        work = []
+        for stored, checked in today.drawings:
+            file, said = self._open(stored, incoming.of(self._connection, checked)), former.pop(stored.import_id, None)
+            rows = _with_its_former_station(stored, file.incoming.rows, said)
+            work.append((file, *_differences(rows, said)))
+        stale = [number for _, _, ids in work for number in ids] + [n for said in former.values() for n in _ids(said)]
+        self._draft.load(stale)
+        for import_id, said in former.items():  # These are no longer read as drawings.
+            self._retract(int(str(import_id)), _ids(said))
+        predecessors = [self._retract(file.import_id, stale_ids) for file, _, stale_ids in work]
+        for (file, fresh, _), retracted in zip(work, predecessors, strict=True):
+            self._place(file, fresh, retracted)
+            self._requarantine(file)
+        for drawing, row in (each for retracted in predecessors for each in retracted):
+            if drawing.is_corrected and not drawing.holders:  # A new reading does not take a person's work away.
+                self._draft.add(drawing, row)
+
+    def admit(self, today: Today, waiting: Mapping[int, Collection[Entry]]) -> None:
+        """Try these quarantined rows of each import once more."""
+        for stored, checked in today.drawings:
+            file = self._open(stored, incoming.of(self._connection, checked))
+            entries, rows = {entry.place: entry for entry in waiting[stored.import_id]}, file.incoming.rows
+            rows = rows.take(
+                np.array([each in entries for each in zip(rows.sheet, rows.line.tolist(), strict=True)], bool)
+            )
+            said = self._as_statements(file, rows)
+            for row in self._state(file, said, identity.identify(self._draft, list(said))):
+                self._released[file.import_id].append(entries[_place_of(row)])
+
+    def quarantine(self, refused: Mapping[Statement, Finding]) -> None:
+        for row, finding in refused.items():
+            self._held[row.import_id or 0].append(finding)
+
+    def settle(self) -> dict[Drawing, Revision]:
+        connection, change_id = self._connection, self._change_id
+        revisions = self._draft.settle(change_id)
+        single_groups.store(connection, change_id, [groups for file in self._files for groups in _groups_of(file)])
+        for import_id, findings in self._held.items():
+            # Set apart, since an equal row that some other file or reading had may count as resolved.
+            own = [
+                replace(finding, fingerprint=quarantine.set_apart(finding.fingerprint or "", str(change_id)))
+                for finding in with_fingerprints(findings)
+            ]
+            records.store_findings(connection, change_id, own, origin_id=import_id)
+        released = [entry.fingerprint for entries in self._released.values() for entry in entries]
+        quarantine.resolve(connection, change_id, released)
+        return revisions
+
+    def tell(self, revisions: Mapping[Drawing, Revision], outcomes: Mapping[int, RereadFile]) -> None:
+        """A drawing's difference is told of the first file that has it. A withdrawn one's is not told."""
+        for drawing, revision in sorted(revisions.items(), key=lambda each: each[0].drawing_id or 0):
+            stored = drawing.stored
+            was_in_use = stored is not None and not stored.withdrawn
+            if was_in_use or not revision.withdrawn:
+                kind = "removed" if revision.withdrawn else "revised" if was_in_use else "added"
+                told = self._told(
+                    kind, drawing, stored.values if stored and was_in_use else revision.values, revision.values
+                )
+                imports = [*sorted(drawing.restated), *(row.change_id for row in drawing.holders), *outcomes]
+                outcomes[next(number for number in imports if number in outcomes)].count(kind, [told])
+        for import_id, entries in self._released.items():
+            told_of = [f"{_at(entry.place)} ({entry.told()}) leaves the quarantine" for entry in entries]
+            outcomes[import_id].count("released", told_of)
+        for import_id, findings in self._held.items():
+            told_of = [f"{_at(quarantine.entry_of(each).place)} is quarantined: {each.message}" for each in findings]
+            outcomes[import_id].count("quarantined", told_of)
+
+    def _open(self, stored: StoredFile, file: Incoming) -> _File:
+        faults = {quarantine.entry_of(finding).place: finding for finding in file.findings if finding.fields}
+        self._files.append(
+            _File(stored.import_id, file, quarantine.of_import(self._connection, stored.import_id), faults)
+        )
+        return self._files[-1]
+
+    def _retract(self, import_id: int, drawing_ids: list[int]) -> list[Predecessor]:
+        drawings = self._draft.load(drawing_ids)
+        retracted = [Predecessor(each, row) for each in drawings for row in each.holders if row.change_id == import_id]
+        for drawing, row in retracted:
+            drawing.retract(row)
+        return retracted
+
+    def _as_statements(self, file: _File, rows: Rows) -> dict[Statement, int]:
+        """Each with its `row`."""
+        return {self._draft.row(each, file.import_id, file.incoming.identity): each["row"] for each in rows.records()}
+
+    def _place(self, file: _File, fresh: Rows, retracted: list[Predecessor]) -> None:
+        said, names = self._as_statements(file, fresh), self._draft.names
+        paired = succession.pair(list(said), retracted, names, same_bytes=True)
+        earlier = {entry.place: entry for entry in file.earlier_faults}
+        rows = [row for row in said if row in paired or self._may_enter(file, row, earlier.get(_place_of(row)))]
+        self._state(file, said, succession.follow(identity.identify(self._draft, rows), paired, names, leaving=()))
+
+    def _may_enter(self, file: _File, row: Statement, fault: Entry | None) -> bool:
+        """Not if a person has mended or dismissed the row, nor if it waits for its rival and is read as before."""
+        if fault is None:
+            return True
+        as_before = Entry(fault.place, fields_of(self._draft.names.with_names(row.values))).cells == fault.cells
+        if fault.fault and fault.fault.has_a_rival and as_before:
+            file.faults[fault.place] = identity.refusal(self._draft, row, fault.fault, "The row is read as before.")
+            return False
+        return not file.earlier_faults[fault]
+
+    def _state(self, file: _File, said: Mapping[Statement, int], found: identity.Found) -> list[Statement]:
+        """Returns the rows that were added to their drawings."""
+        refused = identity.state(self._draft, found)
+        file.faults |= {_place_of(row): finding for row, finding in refused.items()}
+        added = {row: drawing for row, drawing in found.items() if drawing and row not in refused}
+        file.placed |= {said[row]: drawing for row, drawing in added.items()}
+        return list(added)
+
+    def _requarantine(self, file: _File) -> None:
+        """Hold the rows that now fail a check, and release the waiting ones that no longer do."""
+        waiting = [entry for entry, is_resolved in file.earlier_faults.items() if not is_resolved]
+        known = {entry.place for entry in file.earlier_faults}
+        self._released[file.import_id] += [entry for entry in waiting if entry.place not in file.faults]
+        self._held[file.import_id] += [finding for place, finding in file.faults.items() if place not in known]
+
+    def _told(self, kind: str, drawing: Drawing, before: Values, after: Values) -> str:
+        was, now = (fields_of(self._draft.names.with_names(values)) for values in (before, after))
+        subject = f"drawing {drawing.drawing_id} ({Entry(('', 0), was).told()})"
+        differing = [name for name in was | now if was.get(name) != now.get(name)]
+        changes = [f"{name} {was.get(name, 'unknown')} to {now.get(name, 'unknown')}" for name in differing]
+        return f"{subject}: {', '.join(changes)}" if changes else f"{subject} is {kind}"
+
+
+def _groups_of(file: _File) -> list[Rows]:
+    """The single groups of the rows that were said anew."""
+    ids = np.array([drawing.drawing_id for drawing in file.placed.values()], dtype=float)
+    rows = Rows({"row": np.array(list(file.placed), dtype=int), "drawing_id": ids})
+    return file.incoming.sets.of(rows.assign(origin_id=file.import_id))
+
+
+def _differences(rows: Rows, former: pd.DataFrame | None) -> tuple[Rows, list[int]]:
+    """The rows that the file did not have like this before, and the drawings of which it no longer says the same."""
+    if former is None:
+        return rows, []
+    now, was = rows.only(*COMPARED).to_frame(), former[COMPARED]
+    now, was = (frame.assign(nth=frame.groupby(COMPARED, dropna=False).cumcount()) for frame in (now, was))
+    pairs = now.assign(position=np.arange(len(now))).merge(was.assign(drawing_id=former.drawing_id), how="right")
+    stale = pairs[pairs.position.isna()]
+    unchanged = pairs.position[~pairs.drawing_id.isin(stale.drawing_id)]
+    return rows.take(~np.isin(np.arange(len(rows)), unchanged)), _ids(stale)
+
+
+def _with_its_former_station(stored: StoredFile, rows: Rows, former: pd.DataFrame | None) -> Rows:
+    """Where the folders that named the station were not kept, the station that they gave is."""
+    if former is None or stored.folders is not None or stored.format != origins.STATION_IN_FOLDERS:
+        return rows
+    return rows.assign(station_id=former.station_id.mode(dropna=False).iloc[0])
+
+
+def _ids(said: pd.DataFrame) -> list[int]:
+    return [int(number) for number in said.drawing_id.unique()]
+
+
+def _place_of(row: Statement) -> Place:
+    return (row.line.sheet or "", row.line.number) if row.line else ("", 0)
+
+
+def _at(place: Place) -> str:
+    return f"sheet {place[0]}, line {place[1]}" if place[0] else f"line {place[1]}"

@@ -1,0 +1,132 @@
+"""What the stored files hold, as they are read today."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+from sqlalchemy import Connection, text
+
+from etl import origins, readers
+from etl.archive import group_lines
+from etl.checks import drawing_rows, series_rows
+from etl.content import KEPT_GROUP_LINES, CheckedDrawings, WrittenDrawings, WrittenGroups, WrittenSeries
+from etl.edits.rereading.outcomes import LeftFile
+from etl.errors import QuestionError
+from etl.files.document import Document
+from etl.files.sources import Source
+from etl.loading import series_plans
+from etl.options import ImportOptions
+from etl.readers import uniting, usaf
+from store.driver import driver
+from store.errors import SunspotError
+from store.frames import among
+
+_STANDING = text("""
+    SELECT change_id, file_id, source, format, options, folders
+    FROM core.imports JOIN core.standing_changes USING (change_id)
+    WHERE CAST(:ids AS integer[]) IS NULL OR change_id = ANY (:ids) ORDER BY change_id
+""")
+_CONTENT = "SELECT content FROM core.source_files WHERE file_id = %s"
+_A_DRAWING = text("""
+    SELECT o.name AS observer, s.name AS station, to_char(r.day, 'YYYY') AS year, to_char(r.day, 'MM') AS month
+    FROM core.drawing_revisions r JOIN core.observers o USING (observer_id) LEFT JOIN core.stations s USING (station_id)
+    WHERE r.change_id = :id
+       OR r.drawing_id = (SELECT lower(confirmed) FROM core.imports WHERE change_id = :id) AND r.change_id < :id
+    ORDER BY r.change_id DESC LIMIT 1
+""")
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    import_id: int
+    file_id: int
+    source: str
+    format: str
+    options: dict[str, Any]
+    folders: list[str] | None
+
+
+@dataclass(frozen=True)
+class Today:
+    files: list[StoredFile]
+    drawings: list[tuple[StoredFile, CheckedDrawings]] = field(default_factory=list)
+    series: dict[int, pd.DataFrame] = field(default_factory=dict)
+    """By import, the rows with their `series_id`."""
+    group_lines: dict[int, pd.DataFrame] = field(default_factory=dict)
+    """By import, the `GROUP_LINES` of a file that has a line for each group."""
+    left: list[LeftFile] = field(default_factory=list)
+
+    def understood(self) -> list[int]:
+        left = {file.import_id for file in self.left}
+        return [file.import_id for file in self.files if file.import_id not in left]
+
+
+def read(
+    connection: Connection, import_ids: Sequence[int] | None = None, on_step: Callable[[str], None] = lambda step: None
+) -> Today:
+    """Those of these imports that stand, or all that do."""
+    found = connection.execute(_STANDING, {"ids": None if import_ids is None else list(import_ids)})
+    today = Today([StoredFile(*row) for row in found])
+    for file in today.files:
+        on_step(f"Reading {file.source}")
+        try:
+            _read(connection, file, today)
+        except SunspotError as error:
+            today.left.append(_left(file, error))
+    return today
+
+
+def _read(connection: Connection, file: StoredFile, today: Today) -> None:
+    options = ImportOptions(**file.options)
+    _, content = readers.read(Document(_source(connection, file, options), options))
+    match content:
+        case WrittenDrawings():
+            today.drawings.append((file, drawing_rows.check(content, options)))
+        case WrittenGroups():
+            assembled = _assembled(connection, file.import_id, content, today.group_lines)
+            today.drawings.append((file, drawing_rows.check(replace(assembled, findings=[]), options)))
+        case WrittenSeries():
+            checked = series_rows.check(content)
+            today.series[file.import_id] = pd.concat(
+                each.rows.assign(series_id=series_plans.series_of(connection, each).series_id)
+                for each in (checked, *checked.companions)
+            )
+
+
+def _assembled(
+    connection: Connection, import_id: int, content: WrittenGroups, read: dict[int, pd.DataFrame]
+) -> WrittenDrawings:
+    """As at its import: from its own lines and those of earlier files. Those that were `read` count as they are today."""
+    read[import_id] = content.rows
+    reports = content.rows.report[content.rows.report != ""]
+    stored = group_lines.of_reports(connection, reports, until=import_id)
+    today = pd.concat([rows[among(rows.report, reports)].assign(change_id=number) for number, rows in read.items()])
+    still_there = stored[~stored.change_id.isin(read) | among(stored.text, today.text)]
+    unstored = today[
+        ~among(today.text, stored.text) & ~among(today.text, stored.replaces) & (today.change_id != import_id)
+    ]
+    earlier = KEPT_GROUP_LINES.of(pd.concat([still_there, unstored.drop_duplicates("text")], ignore_index=True))
+    return usaf.assemble(uniting.unite(content, earlier).lines)
+
+
+def _source(connection: Connection, file: StoredFile, options: ImportOptions) -> Source:
+    [(data,)] = driver(connection).execute(_CONTENT, [file.file_id], binary=True)
+    if file.folders is not None:
+        return Source(file.source, data, tuple(file.folders))
+    drawing: dict[str, str] = {}
+    if "/" in (options.name_pattern or ""):
+        found = connection.execute(_A_DRAWING, {"id": file.import_id}).mappings().first()
+        drawing = {
+            role: value.removesuffix(f" ({options.network})") for role, value in dict(found or {}).items() if value
+        }
+    return Source(file.source, data, origins.folders_implied(file.source, options, drawing))
+
+
+def _left(file: StoredFile, error: SunspotError) -> LeftFile:
+    answers = error.answers if isinstance(error, QuestionError) else []
+    way_out = (
+        "If what is stored is right, do nothing. If not, import the file again as this says, with --replace; "
+        f"or take it back with `sunspotdb undo {file.import_id}`."
+    )
+    return LeftFile(file.import_id, file.source, str(error), answers, way_out)

@@ -1,0 +1,1 @@
+"""Recognise a file as a new version of one that was imported before."""

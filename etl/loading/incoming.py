@@ -1,0 +1,55 @@
+"""A file's checked rows in the archive's terms: with numbers for their names, and each drawing once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sqlalchemy import Connection
+
+from etl.archive import registry, single_groups
+from etl.content import CHECKED_DRAWINGS, CheckedDrawings, Identity
+from etl.findings import Finding
+from etl.loading import repeats
+from store.frames import Column
+from store.rows import Rows
+from store.tables import archive
+
+INCOMING = CHECKED_DRAWINGS.plus(
+    "Checked drawings, with the archive's numbers for their names. These are floats, so that one can be missing.",
+    row=Column("int64", "The position among the checked rows."),
+    observer_id=Column("float64", "The spelling of the observer's name."),
+    person_id=Column("float64", "The observer that the spelling now stands for."),
+    station_id=Column("float64", "The station."),
+    instrument_id=Column("float64", "The instrument."),
+    assembled=Column("bool", "Whether it was put together from a row for each group.", False),
+    group_set=Column("float64", "The checksum of its single groups."),
+)
+
+
+@dataclass(frozen=True)
+class Incoming:
+    rows: Rows
+    """`INCOMING`, without those that repeat or contradict an earlier row."""
+    identity: Identity
+    findings: list[Finding]
+    """Those of the checks, and of the rows that were left out."""
+    repeats: int
+    sets: single_groups.Sets
+    new_names: list[str]
+    """The observers' names that are new to the archive."""
+
+
+def of(connection: Connection, checked: CheckedDrawings) -> Incoming:
+    sets = single_groups.sets(checked)
+    rows = sets.drawings
+    observers = registry.register(connection, archive.observers, rows.observer.tolist())
+    rows = rows.assign(
+        row=np.arange(len(rows)),
+        observer_id=observers.ids,
+        person_id=observers.stands_for,
+        station_id=registry.register(connection, archive.stations, rows.station.tolist()).ids,
+        instrument_id=registry.register(connection, archive.instruments, rows.instrument.tolist()).ids,
+        assembled=checked.identity is Identity.REPORT,
+    )
+    distinct = repeats.unite(INCOMING.rows(rows), checked.identity)
+    findings = [*checked.findings, *distinct.findings]
+    return Incoming(distinct.rows, checked.identity, findings, distinct.copies, sets, observers.new)

@@ -1,0 +1,189 @@
+"""Put a file's rows on their drawings: the plain ones as arrays, and all others in a draft."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from sqlalchemy import Connection
+
+from etl.archive import identity, ledger, plain, statements, succession
+from etl.archive.draft import Draft, Drawing
+from etl.archive.succession import Predecessor
+from etl.archive.values import Outcome, Statement
+from etl.findings import Finding
+from etl.loading import surprises
+from etl.loading.copies.likeness import Entry
+from etl.loading.copies.versions import Version
+from etl.loading.incoming import Incoming
+from store.rows import Array, Rows
+
+
+class Placing:
+    """Its steps are `follow` and `keep_waiting`, once the file's earlier versions are known; `state`; and `store`."""
+
+    def __init__(self, connection: Connection, file: Incoming, nearby: plain.Nearby) -> None:
+        self._connection, self._file, self._draft = connection, file, Draft(connection)
+        self._repeated, needs_a_draft = plain.match(file.rows, nearby, file.identity)
+        self._said: dict[int, Statement] = {}
+        """The rows that are in the draft, by their position in the file."""
+        self._found = identity.identify(self._draft, self._as_statements(np.flatnonzero(needs_a_draft)))
+        self._predecessors: dict[Statement, Predecessor] = {}
+        self._lost: list[Drawing] = []
+        self._changed: list[Drawing] = []
+        self.refused = identity.state(self._draft, {row: None for row, found in self._found.items() if not found})
+        """The rows that go into quarantine."""
+
+    def rows(self) -> Rows:
+        """The rows that are not refused, each with its `position` and its `drawing_id`, which is NaN if it is new."""
+        drawing_ids, is_sound = self._repeated.copy(), np.ones(len(self._repeated), dtype=bool)
+        for position, row in self._said.items():
+            drawing = self._found[row]
+            drawing_ids[position] = drawing.drawing_id if drawing and drawing.drawing_id else np.nan
+            is_sound[position] = row not in self.refused
+        return self._file.rows.assign(position=np.arange(len(is_sound)), drawing_id=drawing_ids).take(is_sound)
+
+    def follow(self, versions: Sequence[Version], replaced: Collection[int]) -> None:
+        """Put rows on the drawings of their predecessors in the file's earlier versions."""
+        for version in (version for version in reversed(versions) if version.lost):
+            is_replaced = version.import_id in replaced
+            if version.same_bytes and is_replaced:
+                paired = self._pair_by_lines(version)
+            else:
+                paired = self._pair_the_mended(version, is_replaced)
+            self._found = succession.follow(self._found, paired, self._draft.names, replaced)
+            self._predecessors |= paired
+        self.refused = {row: finding for row, finding in self.refused.items() if not self._found[row]}
+
+    def keep_waiting(self, faults: Collection[Entry]) -> None:
+        """Rows that had a rival when this very file was imported before are not let in because the rival has left."""
+        kinds = {entry.place: entry.fault for entry in faults if entry.fault and entry.fault.has_a_rival}
+        rows = self._file.rows
+        for position in np.flatnonzero(np.isin(rows.line, [line for _, line in kinds])) if kinds else ():
+            if kind := kinds.get((rows.sheet[position], rows.line[position])):
+                [row] = self._drafted(np.array([position]))
+                if row not in self.refused and not self._is_known(row):
+                    message = "The row had a rival when this file was imported before, and waits for a person."
+                    self.refused[row] = identity.refusal(self._draft, row, kind, message)
+
+    def state(self, replaced: Collection[int]) -> list[Finding]:
+        """Add the rows to their drawings. Returns what the sender should know of the outcome."""
+        sound = {row: drawing for row, drawing in self._found.items() if drawing and row not in self.refused}
+        before = {drawing: drawing.outcome() for drawing in (*sound.values(), *self._lost)}
+        for drawing in before if replaced else ():
+            drawing.suppose_replaced(replaced, self._import_id)
+        for row, finding in identity.state(self._draft, dict(sound)).items():
+            self.refused[row] = finding
+            self._keep_the_corrected(sound.pop(row), row)
+        warnings: list[Finding] = []
+        for row, drawing in sound.items():
+            was, outcome = before[drawing], drawing.outcome()
+            assert outcome
+            warnings += surprises.of_a_row(row, drawing, was, outcome, self._draft.names)
+            if _differs(was, outcome):
+                self._changed.append(drawing)
+        gone = [drawing for drawing in dict.fromkeys(self._lost) if drawing.is_edited and not drawing.holders]
+        return warnings + [surprises.of_a_lost_drawing(drawing, self._draft.names) for drawing in gone]
+
+    @cached_property
+    def outcome(self) -> Rows:
+        """`rows`, with ids for the new drawings, and the values that each row's drawing comes to have if it `is_news`."""
+        rows = self.rows()
+        is_new, is_revised = np.isnan(rows.drawing_id), np.zeros(len(rows), dtype=bool)
+        values = {name: rows[name].copy() for name in ("person_id", "day", "groups", "spots")}
+        drafted = {at: self._found[self._said[rows.position[at]]] for at in np.flatnonzero(self._is_drafted(rows))}
+        first_rows = {drawing: at for at, drawing in reversed(drafted.items()) if drawing}
+        is_new[[at for at, drawing in drafted.items() if drawing and first_rows[drawing] != at]] = False
+        drawing_ids = rows.drawing_id.copy()
+        if is_new.any():
+            drawing_ids[is_new] = ledger.next_drawing(self._connection) + np.arange(is_new.sum())
+        for drawing in self._changed:
+            at = first_rows[drawing]
+            drawing.drawing_id = int(drawing_ids[at])
+            is_revised[at] = drawing.stored is not None and drawing.next_revision() is not None
+            now = {**drawing.values, "person_id": self._draft.names.person(drawing.values["observer_id"])}
+            for name, column in values.items():
+                column[at] = now.get(name, np.nan)
+        drawing_ids[list(drafted)] = [drawing.drawing_id for drawing in drafted.values() if drawing]
+        return rows.assign(**values, drawing_id=drawing_ids, is_new=is_new, is_news=is_new | is_revised)
+
+    def store(self, import_id: int) -> None:
+        rows = self.outcome
+        plain.add(self._connection, import_id, rows.take(rows.is_new & ~self._is_drafted(rows)))
+        if self._said:
+            assert import_id == self._import_id
+            self._draft.settle(import_id, self._changed)
+
+    @cached_property
+    def _import_id(self) -> int:
+        return ledger.next_change(self._connection)
+
+    def _is_drafted(self, rows: Rows) -> Array:
+        return np.isin(rows.position, list(self._said)) if self._said else np.zeros(len(rows), dtype=bool)
+
+    def _as_statements(self, positions: Array) -> list[Statement]:
+        records = self._file.rows.take(positions).records() if len(positions) else ()
+        for position, record in zip(positions.tolist(), records, strict=True):
+            self._said[position] = self._draft.row(record, self._import_id, self._file.identity)
+        return [self._said[position] for position in positions.tolist()]
+
+    def _drafted(self, positions: Array) -> list[Statement]:
+        """These rows, of which the plain ones are now brought into the draft."""
+        plain_ones = positions[~np.isin(positions, list(self._said))]
+        repeated = self._repeated[plain_ones]
+        stored = iter(self._draft.load(repeated[~np.isnan(repeated)].astype(int).tolist()))
+        for row, drawing_id in zip(self._as_statements(plain_ones), repeated, strict=True):
+            self._found[row] = Drawing(row.values) if np.isnan(drawing_id) else next(stored)
+        return [self._said[position] for position in positions.tolist()]
+
+    def _rows_of(self, version: Version, drawing_ids: list[int]) -> list[Predecessor]:
+        drawings = self._draft.load(drawing_ids)
+        self._lost += drawings
+        return [
+            Predecessor(each, row) for each in drawings for row in each.holders if row.change_id == version.import_id
+        ]
+
+    def _pair_by_lines(self, version: Version) -> dict[Statement, Predecessor]:
+        former = self._rows_of(version, statements.touched_by(self._connection, [version.import_id]))
+        rows = self._drafted(np.arange(len(self._file.rows)))
+        return succession.pair(rows, former, self._draft.names, same_bytes=True)
+
+    def _pair_the_mended(self, version: Version, is_replaced: bool) -> dict[Statement, Predecessor]:
+        """Of the rows that only one of the two versions has."""
+        still_held = set(self.rows().drawing_id.tolist())
+        twins = {
+            old.drawing_id: new for old, new in version.lost if old.drawing_id and old.drawing_id not in still_held
+        }
+        former = self._rows_of(version, list(twins))
+        paired = succession.pair(self._drafted(version.fresh), former, self._draft.names, same_bytes=False)
+        if not (is_replaced or version.shares_rows):
+            # Only its path makes the file a copy. A row with wholly other counts may then be another drawing.
+            paired = {row: old for row, old in paired.items() if _one_count_agrees(row, old.row)}
+        taken = {predecessor.drawing for predecessor in paired.values()}
+        for predecessor in former if is_replaced else ():
+            twin = twins[predecessor.drawing.drawing_id or 0]
+            if twin and twin.position is not None and predecessor.drawing not in taken:
+                paired.setdefault(self._said[twin.position], predecessor)
+        return paired
+
+    def _is_known(self, row: Statement) -> bool:
+        drawing = self._found[row]
+        return (
+            any(identity.is_the_same_row(row, each, self._draft.names) for each in drawing.holders)
+            if drawing
+            else False
+        )
+
+    def _keep_the_corrected(self, drawing: Drawing, refused: Statement) -> None:
+        """A replacing row that does not fit a correction waits in quarantine, and the drawing stays as it was."""
+        replaced = [row for row in drawing.statements if row.replaced_by == self._import_id]
+        if replaced and drawing.is_corrected and not drawing.holders:
+            self._draft.add(drawing, replace(refused, values=replaced[-1].values))
+
+
+def _differs(was: Outcome | None, now: Outcome) -> bool:
+    return was is None or was.values != now.values
+
+
+def _one_count_agrees(row: Statement, earlier: Statement) -> bool:
+    return any(row.values.get(name) == earlier.values.get(name) for name in ("groups", "spots"))
