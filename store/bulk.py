@@ -6,6 +6,7 @@ In frames, a date is a whole number of days since 1970-01-01, and NULL is NaN.
 import io
 import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,8 @@ def copy_in(connection: Connection, table: Table, frame: pd.DataFrame | Rows) ->
         return
     types = {name: table.c[name].type for name in frame.columns if name in table.c}
     if isinstance(frame, Rows) and len(frame) <= _FEW_ROWS:
-        _insert(connection, table, {name: _to_json(frame[name].tolist(), kind) for name, kind in types.items()})
+        known = {name: kind for name, kind in types.items() if not _is_all_missing(frame[name])}
+        _insert(connection, table, {name: _to_json(frame[name].tolist(), kind) for name, kind in known.items()})
         return
     rows = pa.table({name: _to_arrow(frame[name], kind) for name, kind in types.items()})
     statement = _copy_statement(table, types) + b" (FORMAT csv)"
@@ -68,11 +70,19 @@ def copy_records(connection: Connection, table: Table, names: Sequence[str], rec
 def _insert(connection: Connection, table: Table, columns: Mapping[str, list[Any]]) -> None:
     """One exchange with the server, where COPY takes three."""
     records = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    driver(connection).execute(_insert_statement(table, tuple(columns)), [json.dumps(records)])
+
+
+@cache
+def _insert_statement(table: Table, names: tuple[str, ...]) -> bytes:
     source = f"json_populate_recordset(NULL::{table.fullname}, %s::json)"
-    statement = (
-        f"INSERT INTO {table.fullname} ({_listed(table, columns)}) SELECT {_listed(table, columns)} FROM {source}"
+    return (
+        f"INSERT INTO {table.fullname} ({_listed(table, names)}) SELECT {_listed(table, names)} FROM {source}".encode()
     )
-    driver(connection).execute(statement.encode(), [json.dumps(records)])
+
+
+def _is_all_missing(column: Array) -> bool:
+    return all(value is None or value != value for value in column.tolist())
 
 
 def _copy_statement(table: Table, names: Iterable[str]) -> bytes:

@@ -109,7 +109,7 @@ def match(rows: Rows, nearby: Nearby, identity: Identity) -> tuple[Array, Array]
     if (rows.observer_id != rows.person_id).any():
         doubtful = _share_a_day_with_another_spelling(rows, days)
     places = nearby.places
-    if len(places):
+    if not set(places.day.tolist()).isdisjoint(rows.day.tolist()):
         row, drawing = join(time_keys(rows, identity), time_keys(places, identity))
         equal = ~is_shared(row)
         for name in COMPARED:

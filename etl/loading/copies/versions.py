@@ -51,7 +51,7 @@ _EARLIER = """
            added + revised + (SELECT coalesce(sum(upper(ids) - lower(ids)), 0) FROM unnest(confirmed) ids) AS drawings,
            EXISTS (SELECT FROM core.statements WHERE origin_id = i.change_id AND change_id <> i.change_id) AS restated
     FROM core.imports i JOIN core.source_files USING (file_id)
-    WHERE change_id = ANY (%s::integer[]) AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
+    WHERE change_id = ANY ((SELECT %s::integer[])::integer[]) AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
     ORDER BY change_id
 """
 _GROUP_LINES = "SELECT line, report, label, text FROM core.group_rows WHERE change_id = %s"
