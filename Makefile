@@ -3,14 +3,22 @@ PYTHON ?= python3
 UV := .tools/bin/uv
 READY := .venv/installed
 COMPILE ?= --compile-bytecode
+SEQUENCES ?= 2000
+STEPS ?= 30
+SEED ?= 1
 
-.PHONY: demo test lint benchmark lock
+.PHONY: demo test laws lint benchmark lock
 
 demo: $(READY)
 	.venv/bin/sunspotdb demo
 
 test: $(READY)
 	OMP_NUM_THREADS=1 .venv/bin/pytest -n auto --dist worksteal
+
+# The archive's laws over many random sequences. For others, or fewer: make laws SEED=1000 SEQUENCES=100 STEPS=50
+laws: $(READY)
+	LAWS_SEQUENCES=$(SEQUENCES) LAWS_STEPS=$(STEPS) LAWS_SEED=$(SEED) OMP_NUM_THREADS=1 \
+		.venv/bin/pytest -n auto --dist worksteal --timeout 0 --exitfirst tests/etl/laws/test_laws.py
 
 lint: $(READY)
 	.venv/bin/ruff check

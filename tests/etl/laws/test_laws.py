@@ -1,0 +1,393 @@
+"""Random sequences of every operation, done to the real archive and to model.py, which have to agree after each step.
+
+The laws are numbered as in docs/architecture.md. The model keeps laws 3, 5 and 6; laws 1, 2 and 4 have rules of their
+own, which need no model. `make laws` is the long run. A failure prints its steps in words.
+"""
+
+import copy
+import os
+from collections import Counter
+from datetime import date
+
+import pytest
+from hypothesis import Phase, note, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from etl.edits import corrections, merging, undo
+from etl.edits.months import grid, saving
+from etl.edits.rereading import reread
+from etl.findings import Severity
+from store.errors import SunspotError
+from tests.etl.laws import files, model
+from tests.etl.laws.files import File, as_typed
+from tests.etl.laws.real import RealArchive, shown
+
+SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "6"))
+STEPS = int(os.environ.get("LAWS_STEPS", "30"))
+IS_A_LONG_RUN = "LAWS_SEQUENCES" in os.environ
+FIRST_SEED = int(os.environ.get("LAWS_SEED", "1"))
+SEQUENCES_A_SEED = 25
+MOST_VERSIONS = 3  # After more mendings, a file may no longer be a copy of its first version.
+WHY = "checked"
+
+choices = st.integers(0, 11)
+"""Which of the drawings, files or rows that there are by then, counted from the latest."""
+new_counts = st.sampled_from(
+    [
+        {"spots": 9},
+        {"spots": 6},
+        {"spots": 3},
+        {"spots": None},
+        {"groups": 3},
+        {"groups": 2},
+        {"groups": 5, "spots": 40},
+        {"group_halves": (1, 2)},
+        {"group_halves": (1, 1), "spot_halves": (5, 4)},
+        {"quality": 5},
+        {"quality": 3},
+    ]
+)
+new_places = st.one_of(
+    st.fixed_dictionaries({"observer": files.observers}),
+    st.fixed_dictionaries({"day": files.days}),
+    st.fixed_dictionaries({"time": files.times}),
+)
+mends = st.sampled_from([None, {"spots": 9}, {"groups": 2, "spots": 6}, {"time": "14:00"}, {"time": "16:00"}])
+
+
+def choose(things, choice):
+    things = list(things)
+    return things[-1 - choice % len(things)]
+
+
+class Laws(RuleBasedStateMachine):
+    def __init__(self, cluster, folder):
+        super().__init__()
+        self.cluster, self.database = cluster, cluster.create(cluster.template)
+        self.real = RealArchive(self.database.settings, folder)
+        self.model = model.Archive([*files.OBSERVERS, files.TELESCOPE, files.BYSTANDER])
+        self.ids = {}  # For each of the model's drawings, the real id.
+        self.import_ids = {}
+        self.sent = {}  # For each of the model's imports, its file.
+        self.deliveries = {}
+        self.files_made = 0
+        self.past = {}
+        self.used_ids = set()
+
+    def teardown(self):
+        try:
+            for state, drawings in self.past.items():
+                assert self.real.drawings_at(state) == drawings, f"drawings_at({state}) has changed"
+        finally:
+            self.real.close()
+            self.cluster.drop(self.database)
+
+    @invariant()
+    def the_archive_is_as_the_model_says(self):
+        snapshot = self.real.snapshot()
+        expected = {number: self.shown(drawing) for number, drawing in self.in_use(ballast=True).items()}
+        unseen = sorted(snapshot.drawings.keys() - self.used_ids)
+        for number in sorted(expected.keys() - self.ids.keys()):  # A new drawing may have any id that none had before.
+            if alike := [each for each in unseen if snapshot.drawings[each] == expected[number]]:
+                self.ids[number] = alike[0]
+                unseen.remove(alike[0])
+        self.used_ids |= snapshot.drawings.keys()
+        assert_equal(snapshot.drawings, {self.ids.get(n, f"new {n}"): values for n, values in expected.items()})
+        assert snapshot.quarantine == Counter(self.model.quarantine().keys())
+        if (state := self.real.state()) not in self.past:
+            self.past[state] = self.real.drawings_at(state)
+
+    # Files.
+
+    @initialize(content=files.contents)
+    def begin(self, content):
+        self.send(self.new_file(content))
+
+    @rule(content=files.contents)
+    def import_a_file(self, content):
+        self.send(self.new_file(content))
+
+    @rule(contents=st.lists(files.contents, min_size=2, max_size=3))
+    def import_a_delivery(self, contents):
+        self.send(*(self.new_file(each) for each in contents if (each[0] == "groups") == (contents[0][0] == "groups")))
+
+    @rule(which=choices, replace=st.booleans())
+    def import_an_old_file(self, which, replace):
+        """It may still stand, or have been undone or replaced."""
+        file = choose(self.sent.values(), which)
+        self.send(file, replace=replace and file.layout != "usaf")
+
+    @rule(which=choices, at=choices, change=files.mendings, replace=st.sampled_from([True, True, False]))
+    def import_a_mended_copy(self, which, at, change, replace):
+        if (file := self.mended_copy(which, at, change)) and file.layout != "usaf" and is_plain(file):
+            self.send(file, replace=replace)
+
+    @rule(which=choices)
+    def undo_an_import(self, which):
+        file = choose(self.import_ids, which)
+        self.both(f"undo {self.import_ids[file]}", (self.model.undo, file), (undo.undo, self.import_ids[file], WHY))
+
+    @precondition(lambda self: self.deliveries)
+    @rule(which=choices)
+    def undo_a_delivery(self, which):
+        number = choose(self.deliveries, which)
+        if standing := [file for file in self.deliveries[number] if file.stands]:
+            self.both(f"undo delivery {number}", (self.model.undo, *standing), (undo.undo_delivery, number, WHY))
+
+    # People.
+
+    @precondition(lambda self: self.editable())
+    @rule(which=choices, cells=new_counts)
+    def correct_values(self, which, cells):
+        self.correct(choose(self.editable(), which), cells)
+
+    @precondition(lambda self: self.editable())
+    @rule(which=choices, cells=new_places)
+    def correct_who_or_when(self, which, cells):
+        self.correct(choose(self.editable(), which), cells)
+
+    @precondition(lambda self: self.editable())
+    @rule(which=choices)
+    def withdraw(self, which):
+        number = choose(self.editable(), which)
+        real = corrections.withdraw, self.ids[number], WHY
+        self.both(f"withdraw {self.ids[number]}", (self.model.withdraw, number), real)
+
+    @precondition(lambda self: self.model.quarantine())
+    @rule(which=choices, cells=mends)
+    def mend_or_dismiss(self, which, cells):
+        name = choose(self.model.quarantine(), which)
+        real = corrections.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
+        self.both(f"mend {name} with {cells}", (self.model.mend, name, cells), real)
+
+    @rule(row=st.builds(files.row, files.observers, files.days, files.times, files.counts))
+    def type_a_day(self, row):
+        """A blank day gets a new drawing. On a day with one drawing, its counts are typed over."""
+        row = row | {"observer": self.model.persons[row["observer"]]}
+        day, drawings = date.fromisoformat(row["day"]), self.model.drawings()
+        there = [n for n, each in drawings.items() if self.model.place(each.cells)[:2] == self.model.place(row)[:2]]
+        typed = grid.Values(**{name: value for name, value in as_typed(row).items() if name in grid.Values._fields})
+        month = self.real.do(grid.find, row["observer"], day.replace(day=1))
+        if not there:
+            note(f"type {row}")
+            saved = self.real.do(saving.save, month, [grid.Row(day, typed=typed)])
+            self.import_ids[self.model.type(row)] = saved.import_id
+        elif len(there) == 1 and not drawings[there[0]].withdrawn and "group_halves" not in drawings[there[0]].cells:
+            [old] = [each for each in self.real.do(grid.stored, month) if each.day == day]
+            counts = {name: row.get(name) for name in model.COUNTS}
+            if (typed := old.was._replace(**as_typed(counts))) != old.was:
+                note(f"type {counts} over {old.drawing_id}")
+                self.real.do(saving.save, month, [grid.Row(day, old.drawing_id, old.was, typed)])
+                self.model.correct(there[0], counts)
+
+    @rule(spelling=files.observers, into=files.observers)
+    def merge(self, spelling, into):
+        if {spelling, into} <= self.real.spellings():
+            self.both(
+                f"merge {spelling} {into}", (self.model.merge, spelling, into), (merging.merge, spelling, into, WHY)
+            )
+
+    @precondition(lambda self: self.aliases())
+    @rule(which=choices)
+    def part(self, which):
+        spelling = choose(self.aliases(), which)
+        self.both(f"part {spelling}", (self.model.part, spelling), (merging.part, spelling, WHY))
+
+    # Laws that need no model. They leave the archive as it was, so they can also try what the model leaves out.
+
+    @rule()
+    def law_1_rereading_changes_nothing(self):
+        note("reread")
+        state, outcome = self.real.state(), reread(self.real)
+        assert (outcome.files, outcome.left, self.real.state()) == ([], [], state)
+
+    @rule(contents=st.lists(files.contents, min_size=1, max_size=2))
+    def laws_1_and_2_for_new_files(self, contents):
+        layout = contents[0][0]
+        self.send_twice_and_undo([self.new_file(each, plain=False) for each in contents if each[0] == layout])
+
+    @rule(which=choices, at=choices, change=files.mendings, replace=st.booleans())
+    def laws_1_and_2_for_a_mended_copy(self, which, at, change, replace):
+        if file := self.mended_copy(which, at, change):
+            self.send_twice_and_undo([file], replace)
+
+    @rule(spelling=files.observers, into=files.observers)
+    def law_2_parting_undoes_merging(self, spelling, into):
+        if spelling != into and {spelling, into} <= self.real.spellings() and not self.aliases():
+            note(f"merge {spelling} {into}, reread, and part")
+            before = self.real.snapshot()
+            self.real.do(merging.merge, spelling, into, WHY)
+            assert reread(self.real).files == []
+            self.real.do(merging.part, spelling, WHY)
+            assert_same(self.real.snapshot(), before)
+
+    @rule(one=files.contents, other=files.contents)
+    def law_4_unrelated_imports_may_come_in_any_order(self, one, other):
+        one, other = self.new_file(one, plain=False), self.new_file(other, plain=False)
+        if self.reach(one) & self.reach(other):
+            return
+        outcomes = []
+        for order in ((one, other), (other, one)):
+            note(f"import {order[0]}, then {order[1]}, and undo both")
+            reports = [report for file in order for report in self.real.load(file)]
+            outcomes.append(self.seen().without_ids())
+            for report in reports:
+                if report.import_id:
+                    self.real.do(undo.undo, report.import_id, WHY)
+        assert outcomes[0] == outcomes[1]
+
+    # Steps that the rules share.
+
+    def send(self, *sent, replace=False):
+        note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
+        before, reports, imports = self.real.state(), self.real.load(*sent, replace=replace), []
+        for file, report in zip(sent, reports, strict=True):
+            earlier = [each for each, version in self.sent.items() if each.stands and self.is_version(version, file)]
+            is_again = [self.sent[each].rows == file.rows for each in earlier]
+            if any(is_again) and (all(is_again) or not replace):
+                assert report.import_id is None, "Law 1: it is no import"
+                assert len(sent) > 1 or self.real.state() == before
+                continue
+            note(f"  as import {report.import_id}")
+            assert sorted(report.replaced) == [self.import_ids[each] for each in earlier if replace]
+            drawings, waiting = self.model.drawings(), self.model.quarantine()
+            imports.append(self.model.load(file.with_ballast, earlier, replace))
+            self.sent[imports[-1]], self.import_ids[imports[-1]] = file, report.import_id
+            self.require_a_warning(drawings, report)
+            self.follow_releases(waiting, imports[-1], earlier)
+        if len(imports) > 1:
+            [number] = {report.delivery_id for report in reports if report.import_id}
+            self.deliveries[number] = imports
+
+    def require_a_warning(self, before, report):
+        """Law 6: no file takes away a person's value, or halves, in silence."""
+        warnings = [each for each in report.findings if each.severity is Severity.WARNING]
+        is_warned = any(not each.kind.doubts_the_counts for each in warnings)
+        for number, now in self.in_use().items():
+            if (was := before.get(number)) and not report.replaced:
+                overruled = [name for name in was.by_hand if was.cells[name] not in (None, now.cells.get(name))]
+                dropped = [
+                    name for name in ("group_halves", "spot_halves") if name in was.cells.keys() - now.cells.keys()
+                ]
+                assert is_warned or not (overruled or dropped), f"No warning of {overruled + dropped}"
+
+    def follow_releases(self, waiting, imported, earlier):
+        """The model does not say when a sound row is the mended form of a waiting one, but only when it may be."""
+        for name in waiting.keys() & self.model.quarantine().keys() - self.real.quarantine().keys():
+            sound = [row for row in imported.rows if row not in imported.quarantined]
+            of_its_day = any(self.model.place(row)[:2] == self.model.place(waiting[name])[:2] for row in sound)
+            in_its_place = earlier and any(model.is_successor(row, waiting[name]) for row in sound)
+            if of_its_day or in_its_place:
+                self.model.settled.append((name, [imported]))
+
+    def send_twice_and_undo(self, sent, replace=False):
+        note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}, twice, and undo that")
+        before = self.real.snapshot()
+        stored = [report for report in self.real.load(*sent, replace=replace) if report.import_id]
+        after, state = self.seen(), self.real.state()
+        assert [report.import_id for report in self.real.load(*sent, replace=replace)] == [None] * len(sent), "Law 1"
+        assert (self.real.snapshot(), self.real.state()) == (after, state), "Law 1"
+        if len(stored) > 1:
+            self.real.do(undo.undo_delivery, stored[0].delivery_id, WHY)
+        elif stored:
+            self.real.do(undo.undo, stored[0].import_id, WHY)
+        assert_same(self.real.snapshot(), before)
+
+    def correct(self, number, cells):
+        real = corrections.correct, self.ids[number], as_typed(cells), WHY
+        self.both(f"correct {self.ids[number]} {cells}", (self.model.correct, number, cells), real)
+
+    def both(self, words, in_the_model, in_the_archive):
+        """Each is a function and its arguments. What the model refuses, the archive has to refuse."""
+        note(words)
+        try:
+            operation, *arguments = copy.deepcopy(in_the_model)  # On a copy, since a refusal may come halfway.
+            operation(*arguments)
+        except model.RefusedError:
+            with pytest.raises(SunspotError):
+                self.real.do(*in_the_archive)
+        else:
+            in_the_model[0](*in_the_model[1:])
+            self.real.do(*in_the_archive)
+
+    def seen(self):
+        snapshot = self.real.snapshot()
+        self.used_ids |= snapshot.drawings.keys()
+        return snapshot
+
+    def new_file(self, content, plain=True):
+        self.files_made += 1
+        layout, rows = content
+        file = File(self.files_made, layout, rows)
+        while plain and not is_plain(file):
+            file = file.mended(-1, None)
+        return file
+
+    def mended_copy(self, which, at, change):
+        file = choose(self.sent.values(), which)
+        versions = {repr(each.rows) for each in self.sent.values() if each.number == file.number}
+        if file.rows and len(versions) < MOST_VERSIONS:
+            mended = file.mended(at, change)
+            places = {model.pick(row, model.PLACE) for row in mended.rows}
+            if mended.with_ballast and (file.layout == "drawings" or len(places) == len(mended.rows)):
+                return mended
+        return None
+
+    def is_version(self, one, other):
+        return one.number == other.number or (one.layout == "usaf" and one.rows == other.rows)
+
+    def reach(self, file):
+        """The observers and days of a file's rows, and the drawings that are or were there."""
+        days = {self.model.place(row)[:2] for row in file.rows}
+        stated = [(each.drawing, each.cells) for each in self.model.statements if each.holds]
+        now = [(number, each.cells) for number, each in self.model.drawings().items()]
+        return days | {number for number, cells in stated + now if self.model.place(cells)[:2] in days}
+
+    def in_use(self, ballast=False):
+        drawings = {number: each for number, each in self.model.drawings().items() if not each.withdrawn}
+        return {n: each for n, each in drawings.items() if ballast or each.cells["observer"] != files.BYSTANDER}
+
+    def editable(self):
+        drawings = self.model.drawings().items()
+        return [number for number, each in drawings if each.cells["observer"] != files.BYSTANDER and number in self.ids]
+
+    def aliases(self):
+        return [spelling for spelling, person in self.model.persons.items() if spelling != person]
+
+    def shown(self, drawing):
+        return shown(drawing.cells | {"observer": self.model.persons[drawing.cells["observer"]]})
+
+
+def is_plain(file):
+    """The model leaves out a file with timed and untimed rows on one day, and one that has a faulty row twice."""
+    mixes_times = len({(row["day"], "time" in row) for row in file.rows}) > len({row["day"] for row in file.rows})
+    places = [model.pick(row, model.PLACE) for row in file.rows]
+    may_wait = [row for at, row in enumerate(file.rows) if model.is_impossible(row) or places[at] in places[:at]]
+    return not mixes_times and len(set(map(model.name_of, may_wait))) == len(may_wait)
+
+
+def assert_same(snapshot, expected):
+    assert_equal(snapshot.drawings, expected.drawings)
+    assert snapshot.quarantine == expected.quarantine
+
+
+def assert_equal(drawings, expected):
+    differing = [number for number in {*drawings, *expected} if drawings.get(number) != expected.get(number)]
+    assert not differing, "".join(f"\n{n} is {drawings.get(n)}\n   not {expected.get(n)}" for n in differing)
+
+
+@pytest.mark.parametrize("first", range(0, SEQUENCES, SEQUENCES_A_SEED))
+def test_the_laws_hold_after_every_step(cluster, tmp_path, first):
+    machine = seed(FIRST_SEED + first // SEQUENCES_A_SEED)(lambda: Laws(cluster, tmp_path))
+    phases = [Phase.generate, Phase.shrink] if IS_A_LONG_RUN else [Phase.generate]  # Shrinking takes minutes.
+    sequences = min(SEQUENCES_A_SEED, SEQUENCES - first)
+    size = settings(max_examples=sequences, stateful_step_count=STEPS, phases=phases, report_multiple_bugs=False)
+    run_state_machine_as_test(machine, settings=size)
