@@ -176,6 +176,8 @@ class Identity(Enum):
     """The station makes one drawing a day."""
     REPORT = auto()
     """Assembled from rows of groups: the same observer, day and minute, exactly."""
+    SHARED_REPORT = auto()
+    """The same, but the rows of one report may stand in several files, each of which adds to its drawing."""
 
 
 @dataclass(frozen=True)

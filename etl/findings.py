@@ -77,6 +77,9 @@ class Kind(StrEnum):
     BAD_HEMISPHERES = "bad hemispheres", Severity.WARNING
     CORRECTION_OVERRULED = "correction overruled", Severity.WARNING
     HEMISPHERES_DROPPED = "hemispheres dropped", Severity.WARNING
+    EDIT_LEFT_BEHIND = "edit left behind", Severity.WARNING
+    MAY_COUNT_TWICE = "may count twice", Severity.WARNING
+    NOTHING_REPLACED = "nothing replaced", Severity.WARNING
     BAD_POSITION = "bad position", Severity.WARNING
     LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE
@@ -149,9 +152,8 @@ def with_fingerprints(findings: Iterable[Finding]) -> list[Finding]:
     result = []
     for finding in sorted(findings, key=lambda finding: (finding.sheet or "", finding.line or 0)):
         if finding.fields is not None:
-            content = json.dumps(
-                [names.key(finding.fields.get(name, "")) for name in ("observer", "day", "time", "groups", "spots")]
-            )
+            telling = ["observer", "day", "time", "groups", "spots", *({"zone"} & set(finding.fields))]
+            content = json.dumps([names.key(finding.fields.get(name, "")) for name in telling])
             seen[content] += 1
             finding = replace(
                 finding, fingerprint=hashlib.sha256(f"{content}{seen[content]}".encode()).hexdigest()[:32]

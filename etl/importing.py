@@ -27,6 +27,7 @@ from etl.files.document import Document
 from etl.files.sources import Source
 from etl.findings import Finding, Kind, Severity
 from etl.loading import drawing_plans, name_plans, quarantine, records, series_plans
+from etl.loading.copies import namesakes
 from etl.loading.copies.versions import Arrival
 from etl.loading.copies.versions import Replace as Replace
 from etl.loading.plan import Plan
@@ -144,8 +145,12 @@ def _import(
         ledger.begin(connection)
         checksum, given = hashlib.sha256(source.data).digest(), options.given()
         arrival = Arrival(source.name, origins.place(source), checksum, given, delivery.delivery_id, delivery.replace)
+        if delivery.replace is Replace.IF_SURE:
+            namesakes.refuse_an_outdated_version(connection, arrival)
         plan = _plan(connection, content, options, arrival)
         found = document.findings + plan.findings
+        if delivery.replace is Replace.ALWAYS and not plan.replaced:
+            found += namesakes.left_standing(connection, arrival)
         findings = quarantine.without_resolved(connection, found)
         errors = sum(finding.severity == Severity.ERROR for finding in findings)
         report = FileReport(

@@ -61,10 +61,6 @@ class Drawing:
         """Whether a person has corrected or withdrawn it."""
         return any(statement.import_id is None for statement in self.statements)
 
-    @property
-    def is_corrected(self) -> bool:
-        return any(statement.import_id is None and statement.given for statement in self.statements)
-
     def outcome(self) -> Outcome | None:
         return add_up(self.statements)
 

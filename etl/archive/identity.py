@@ -94,6 +94,8 @@ def place(values: Values, identity: Identity, names: Names) -> tuple[int, int, i
 
 def is_the_same_row(row: Statement, earlier: Statement, names: Names) -> bool:
     same_place = place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
+    if row.identity is earlier.identity is Identity.SHARED_REPORT:
+        return same_place  # The later is assembled from the earlier's lines too, which must not count in two drawings.
     return same_place and set(contradicted(row.values, earlier.values)) <= {"observer_id"}
 
 

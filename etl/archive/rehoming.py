@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from etl.archive import identity
 from etl.archive.draft import Draft, Drawing
@@ -13,10 +14,18 @@ from store.errors import SunspotError
 _FILE_NAMES = r"SELECT change_id, regexp_replace(source, '.*/', '') FROM core.imports"
 
 
-def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> dict[Statement, Finding]:
+@dataclass(frozen=True)
+class Rehomed:
+    left: dict[Statement, Drawing]
+    """The rows that have left, each with the drawing that it was on."""
+    refused: dict[Statement, Finding]
+    """Those of them that fit nowhere."""
+
+
+def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
     """Take the suspect rows off the draft's drawings that they are not, and find their own.
 
-    A drawing's first row always stays, and with it its id and its corrections. Returns the rows that fit nowhere.
+    A drawing's first row always stays, and with it its id and its corrections.
     """
     file_names = dict(driver(draft.connection).execute(_FILE_NAMES).fetchall())
     strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
@@ -27,14 +36,15 @@ def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> dict[Statem
                 strays[row.change_id][row] = drawing
                 if outcome := drawing.outcome():
                     draft.move(drawing, outcome.values)
-    refused: dict[Statement, Finding] = {}
+    rehomed = Rehomed({}, {})
     for _, came_from in sorted(strays.items()):
         found = identity.identify(draft, list(came_from))
-        refused |= identity.state(draft, found)
+        rehomed.refused.update(identity.state(draft, found))
+        rehomed.left.update({row: came_from[row] for row, home in found.items() if home is not came_from[row]})
         for row, home in found.items():
-            if home and row not in refused:
+            if home and row not in rehomed.refused:
                 draft.take_groups_along(row, came_from[row], home)
-    return refused
+    return rehomed
 
 
 def unite(draft: Draft, drawings: Iterable[Drawing], since: int) -> None:

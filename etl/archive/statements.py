@@ -20,7 +20,8 @@ from store.driver import driver
 from store.tables import archive
 from store.tables.archive import DRAWING_VALUES
 
-_ONE_DRAWING_A_DAY = "Kanzelhöhe"  # The format whose rows are told apart by station and day.
+# An import's identity is not stored, since its format tells it.
+_IDENTITY_OF = {"Kanzelhöhe": Identity.STATION_AND_DAY, "USAF": Identity.SHARED_REPORT}
 _VALUE_COLUMNS = [archive.drawing_revisions.c[name] for name in DRAWING_VALUES]
 _WHOLE_NUMBERS = {column.name for column in _VALUE_COLUMNS if isinstance(column.type, Integer | Date)}
 _FLAGS = {column.name for column in _VALUE_COLUMNS if isinstance(column.type, Boolean)}
@@ -117,7 +118,7 @@ def _statement(row: Mapping[str, Any], speaker: _Speaker, names: Names) -> State
         speaker.import_id,
         None if row["line"] is None else Line(line_of, row["sheet"], row["line"]),
         given.intersection(values),
-        identity=Identity.STATION_AND_DAY if speaker.format == _ONE_DRAWING_A_DAY else identity,
+        identity=_IDENTITY_OF.get(speaker.format or "", identity),
         spellings=names.spellings_at(values["observer_id"], speaker.change_id),
         undo_id=speaker.undo_id,
         replaced_by=speaker.replaced_by,

@@ -150,6 +150,10 @@ class _Rows:
         self.values["spots"][spotless] = 0 if "spots" in self.text.columns else np.nan
 
     @cached_property
+    def _zones(self) -> NDArray[np.object_]:
+        return self.when.times.objects(lambda time: time.zone)
+
+    @cached_property
     def no_groups(self) -> Mask:
         return np.asarray((self.cells["groups"].blank | self.filled["groups"]) & np.isnan(self.values["groups"]))
 
@@ -218,6 +222,9 @@ class _Rows:
         unreadable = {name: written[name] for name in _REQUIRED if problems[f"{name}_problem"]}
         if self.values["day"][at] > days.today():
             unreadable["day"] = written["day"]
+        if np.isnan(self.values["day"][at]) and (zone := self._zones[at]):
+            # Without its date a time cannot be brought to UT. So it keeps its zone until the date is mended.
+            unreadable["zone"] = zone
         return quarantined(self.row(at), found[0][0], f"{message[0].upper()}{message[1:500]}.", unreadable)
 
     def _each(self, flagged: Mask, kind: Kind, message: Callable[[int, dict[str, Any]], str]) -> Iterator[Finding]:

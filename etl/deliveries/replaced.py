@@ -5,17 +5,20 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, text
 
-# A delivery can hold two versions of one file. Both go with it, and what the first of them replaced comes back.
 _COMING_BACK = text("""
-    WITH RECURSIVE asked AS (
-        SELECT import_id, replaced_by, undone_at FROM imports
-        WHERE CASE WHEN :delivery THEN delivery_id ELSE import_id END = :number),
-    going AS (
-        SELECT import_id FROM asked WHERE undone_at IS NULL
-        UNION SELECT asked.import_id FROM asked JOIN going ON going.import_id = asked.replaced_by)
     SELECT import_id, source FROM imports
-    WHERE replaced_by IN (TABLE going) AND import_id NOT IN (TABLE going) ORDER BY import_id
+    WHERE replaced_by IN (SELECT import_id FROM imports
+                          WHERE CASE WHEN :delivery THEN delivery_id ELSE import_id END = :number AND undone_at IS NULL)
+    ORDER BY import_id
 """)
+_LEFT_OUT = text(
+    "SELECT source, replaced_by FROM imports WHERE delivery_id = :id AND replaced_by IS NOT NULL ORDER BY 1"
+)
+
+
+def since_replaced(connection: Connection, delivery_id: int) -> Sequence[Row[Any, Any]]:
+    """The `source` and `replaced_by` of a delivery's files that its undo leaves alone, since later ones took their place."""
+    return connection.execute(_LEFT_OUT, {"id": delivery_id}).all()
 
 
 def coming_back(connection: Connection, number: int, *, delivery: bool) -> Sequence[Row[Any, Any]]:

@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 
 from sqlalchemy import Connection, text
 
-from etl.findings import fields_of
+from etl.findings import Kind, fields_of
 from store import days
 
 
@@ -70,8 +70,10 @@ _LISTED = text(
     + "ORDER BY c.author = :first DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
 )
 _OF_THE_LINES = text("""
-    SELECT origin_id, sheet, line, min(drawing_id) FROM core.drawing_revisions
-    WHERE origin_id = ANY (:imports) AND line = ANY (:lines) GROUP BY 1, 2, 3 HAVING count(DISTINCT drawing_id) = 1
+    SELECT f.finding_id, min(r.drawing_id)
+    FROM core.findings f JOIN core.drawing_revisions r ON (r.origin_id, r.line) = (coalesce(f.origin_id, f.change_id), f.line)
+    WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
+    GROUP BY f.finding_id HAVING count(DISTINCT r.drawing_id) = 1
 """)
 _DRAWINGS = text(f"""
     SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
@@ -141,15 +143,15 @@ def _parameters(selection: Selection) -> dict[str, object]:
 
 
 def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | None]:
-    """A warning is about the drawing that came from its line, if just one did."""
-    warnings = [item for item in items if item.need is Need.WARNING and item.line]
-    places = {"imports": [item.import_id for item in warnings], "lines": [item.line for item in warnings]}
-    rows = connection.execute(_OF_THE_LINES, places).all() if warnings else []
-    of_line = {(origin, sheet or None, line): number for origin, sheet, line, number in rows}
+    """A warning is about the drawing that came from its line, if just one did, unless it names another."""
+    warnings = [item.number for item in items if item.need is Need.WARNING and item.line]
+    of_other_drawings = [Kind.NO_LONGER_IN_THE_FILE.value, Kind.MAY_COUNT_TWICE.value, Kind.EDIT_LEFT_BEHIND.value]
+    asked = {"ids": warnings, "of_other_drawings": of_other_drawings}
+    of_warning: dict[int, int] = dict(connection.execute(_OF_THE_LINES, asked).all()) if warnings else {}
 
     def number_of(item: Item) -> int | None:
         if item.need is Need.WARNING:
-            return of_line.get((item.import_id, item.sheet, item.line))
+            return of_warning.get(item.number)
         return None if item.need is Need.ROW else item.number
 
     return [number_of(item) for item in items]

@@ -176,6 +176,13 @@ def _let_in(draft: Draft, row: Statement) -> None:
     draft.settle(row.change_id, [drawing])
 
 
+def mended_alike(draft: Draft, mend: Statement, was: Mapping[str, str] | None, now: Mapping[str, str] | None) -> Values:
+    """What a mend makes of its faulty row, which `was` read otherwise than it is `now`, as with another zone."""
+    changed = {name: text for name, text in (now or {}).items() if was and was.get(name) != text}
+    changed = {name: text for name, text in changed.items() if _CELL_OF.get(name, name) not in mend.given}
+    return _as_corrected(draft, mend.values, changed) if changed else mend.values
+
+
 def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> None:
     """Note that a person has dealt with a warning. No drawing changes."""
     ledger.begin(connection)

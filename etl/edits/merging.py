@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 from sqlalchemy import Connection, insert, select, text
 
-from etl.archive import ledger, registry, rehoming
+from etl.archive import ledger, registry
 from etl.archive.draft import Draft
 from etl.edits import corrections
 from etl.edits.rereading import stored_files
@@ -78,7 +78,7 @@ def _part_their_drawings(connection: Connection, change_id: int, spellings: dict
     draft = Draft(connection)
     restating, have_parted = Restating(draft, change_id), draft.names.have_parted
     draft.load(connection.scalars(_SAID_UNDER, {"spellings": list(spellings.values())}))
-    restating.quarantine(rehoming.rehome(draft, lambda row: have_parted(row.spellings)))
+    restating.rehome(lambda row: have_parted(row.spellings))
 
     waiting = defaultdict(list)
     for held in connection.execute(_WAITING_FOR_A_RIVAL, {"kinds": [kind.value for kind in Kind if kind.has_a_rival]}):

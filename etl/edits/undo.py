@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Row, text
 from etl.archive import ledger, plain, rehoming, statements
 from etl.archive.draft import Draft
 from etl.archive.values import Line
-from etl.edits import merging, rereading
+from etl.edits import corrections, merging, rereading
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
 from store.errors import SunspotError
@@ -54,7 +54,9 @@ _RELEASED_BY = text("""
 """)
 _MENDS_STILL_NEEDED = text("""
     SELECT DISTINCT ON (mend.change_id) mend.change_id, mend.reason, fingerprint,
-           coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line
+           coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.fields,
+           (SELECT fields FROM core.findings was WHERE was.fingerprint = f.fingerprint
+              AND coalesce(was.origin_id, was.change_id) = mend.rests_on LIMIT 1) AS former_fields
     FROM core.changes mend JOIN core.resolutions USING (change_id) JOIN core.findings_at(core.latest()) f USING (fingerprint)
     WHERE mend.change_id = ANY (:struck) AND mend.kind = 'mend'
       AND fingerprint NOT IN (SELECT fingerprint FROM core.resolutions_at(core.latest()))
@@ -202,5 +204,6 @@ def _hand_on_mends(connection: Connection, struck: Collection[int], undo_id: int
         heir = {"change_id": mend_id, "import_id": old.import_id, "line": Line(old.import_id, old.sheet, old.line)}
         for drawing in draft.load(statements.touched_by(connection, [old.change_id])):
             for said in [said for said in drawing.statements if said.change_id == old.change_id]:
-                draft.add(drawing, replace(said, **heir, undo_id=None, replaced_by=None))
+                values = corrections.mended_alike(draft, said, old.former_fields, old.fields)
+                draft.add(drawing, replace(said, **heir, values=values, undo_id=None, replaced_by=None))
     draft.store_statements(undo_id)

@@ -21,7 +21,8 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
     placing = Placing(connection, file, nearby)
 
     faults = with_fingerprints([*file.findings, *placing.refused.values()])
-    search = Search(connection, arrival, placing.rows(), nearby.in_use, faults, checked.skipped)
+    faulty = [quarantine.entry_of(finding) for finding in faults if finding.fingerprint]
+    search = Search(connection, arrival, placing.rows(), nearby.in_use, faulty, checked.skipped)
     versions = search.versions
     replaced = arrival.to_replace(versions)
     placing.follow(versions, replaced)

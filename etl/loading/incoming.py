@@ -48,7 +48,7 @@ def of(connection: Connection, checked: CheckedDrawings) -> Incoming:
         person_id=observers.stands_for,
         station_id=registry.register(connection, archive.stations, rows.station.tolist()).ids,
         instrument_id=registry.register(connection, archive.instruments, rows.instrument.tolist()).ids,
-        assembled=checked.identity is Identity.REPORT,
+        assembled=checked.identity in (Identity.REPORT, Identity.SHARED_REPORT),
     )
     distinct = repeats.unite(INCOMING.rows(rows), checked.identity)
     findings = [*checked.findings, *distinct.findings]

@@ -1,7 +1,6 @@
 """Put a file's rows on their drawings: the plain ones as arrays, and all others in a draft."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +9,9 @@ from sqlalchemy import Connection
 from etl.archive import identity, ledger, plain, statements, succession
 from etl.archive.draft import Draft, Drawing
 from etl.archive.succession import Predecessor
-from etl.archive.values import Outcome, Statement
+from etl.archive.values import Line, Outcome, Statement
 from etl.findings import Finding
-from etl.loading import surprises
+from etl.loading import quarantine, surprises
 from etl.loading.copies.likeness import Entry
 from etl.loading.copies.versions import Version
 from etl.loading.incoming import Incoming
@@ -30,6 +29,8 @@ class Placing:
         self._found = identity.identify(self._draft, self._as_statements(np.flatnonzero(needs_a_draft)))
         self._predecessors: dict[Statement, Predecessor] = {}
         self._lost: list[Drawing] = []
+        self._now_faulty: dict[Drawing, Line] = {}
+        """The drawings whose rows the file has in quarantine, where the version that it replaces had them sound."""
         self._changed: list[Drawing] = []
         self.refused = identity.state(self._draft, {row: None for row, found in self._found.items() if not found})
         """The rows that go into quarantine."""
@@ -54,6 +55,10 @@ class Placing:
             self._found = succession.follow(self._found, paired, self._draft.names, replaced)
             self._predecessors |= paired
         self.refused = {row: finding for row, finding in self.refused.items() if not self._found[row]}
+        for version in (version for version in versions if version.import_id in replaced):
+            still_faulty = set(version.fingerprints.values())
+            gone = [fault.fingerprint for fault in version.faults if fault.fingerprint not in still_faulty]
+            self._lost += self._draft.load(quarantine.mended_into(self._connection, gone))
 
     def keep_waiting(self, faults: Collection[Entry]) -> None:
         """Rows that had a rival when this very file was imported before are not let in because the rival has left."""
@@ -74,7 +79,9 @@ class Placing:
             drawing.suppose_replaced(replaced, self._import_id)
         for row, finding in identity.state(self._draft, dict(sound)).items():
             self.refused[row] = finding
-            self._keep_the_corrected(sound.pop(row), row)
+            assert row.line
+            self._now_faulty[sound.pop(row)] = row.line
+        self._keep_the_edited()
         warnings: list[Finding] = []
         for row, drawing in sound.items():
             was, outcome = before[drawing], drawing.outcome()
@@ -82,8 +89,11 @@ class Placing:
             warnings += surprises.of_a_row(row, drawing, was, outcome, self._draft.names)
             if _differs(was, outcome):
                 self._changed.append(drawing)
-        gone = [drawing for drawing in dict.fromkeys(self._lost) if drawing.is_edited and not drawing.holders]
-        return warnings + [surprises.of_a_lost_drawing(drawing, self._draft.names) for drawing in gone]
+        for row, (drawing, earlier) in self._predecessors.items() if replaced else ():
+            if self._found[row] is not drawing:
+                warnings += surprises.of_edits_left_behind(earlier, drawing, self._draft.names)
+        warnings += surprises.of_doubles(sound, self._draft)
+        return warnings + surprises.of_the_lost(self._lost, self._draft.names)
 
     @cached_property
     def outcome(self) -> Rows:
@@ -110,7 +120,7 @@ class Placing:
     def store(self, import_id: int) -> None:
         rows = self.outcome
         plain.add(self._connection, import_id, rows.take(rows.is_new & ~self._is_drafted(rows)))
-        if self._said:
+        if self._said or self._now_faulty:
             assert import_id == self._import_id
             self._draft.settle(import_id, self._changed)
 
@@ -164,6 +174,8 @@ class Placing:
             twin = twins[predecessor.drawing.drawing_id or 0]
             if twin and twin.position is not None and predecessor.drawing not in taken:
                 paired.setdefault(self._said[twin.position], predecessor)
+            elif twin and twin.fault:
+                self._now_faulty[predecessor.drawing] = Line(self._import_id, twin.place[0] or None, twin.place[1])
         return paired
 
     def _is_known(self, row: Statement) -> bool:
@@ -174,11 +186,12 @@ class Placing:
             else False
         )
 
-    def _keep_the_corrected(self, drawing: Drawing, refused: Statement) -> None:
-        """A replacing row that does not fit a correction waits in quarantine, and the drawing stays as it was."""
-        replaced = [row for row in drawing.statements if row.replaced_by == self._import_id]
-        if replaced and drawing.is_corrected and not drawing.holders:
-            self._draft.add(drawing, replace(refused, values=replaced[-1].values))
+    def _keep_the_edited(self) -> None:
+        """A slip in a replacing file must not take a person's work away. So the drawing stays while its row waits."""
+        for drawing, line in self._now_faulty.items():
+            replaced = [row for row in drawing.statements if row.replaced_by == self._import_id]
+            if replaced and drawing.is_edited and not drawing.holders:
+                self._draft.add(drawing, Statement(self._import_id, replaced[-1].values, self._import_id, line))
 
 
 def _differs(was: Outcome | None, now: Outcome) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 from sqlalchemy import Connection
 
+from etl.archive import statements
 from etl.findings import Finding, Kind, Severity, fields_of
 from etl.loading.copies.likeness import Entry
 from store import bulk, days
@@ -30,6 +31,10 @@ _OF_AN_IMPORT = f"""
 """.encode()
 _RAISED = f"SELECT DISTINCT fingerprint, import_id FROM ({_FAULTS}) f WHERE fingerprint = ANY (%s)".encode()
 _RESOLVED = "SELECT fingerprint FROM core.resolutions_at(core.latest()) WHERE fingerprint = ANY (%s)"
+_MENDS = """
+    SELECT change_id FROM core.resolutions_at(core.latest()) JOIN core.changes USING (change_id)
+    WHERE fingerprint = ANY (%s) AND kind = 'mend'
+"""
 
 
 def entry_of(finding: Finding) -> Entry:
@@ -49,6 +54,12 @@ def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
 def raised_before(connection: Connection, faulty: Collection[Entry]) -> list[tuple[str, int]]:
     """Each fingerprint with each import that has it."""
     return driver(connection).execute(_RAISED, [[e.fingerprint for e in faulty]]).fetchall() if faulty else []
+
+
+def mended_into(connection: Connection, fingerprints: list[str | None]) -> list[int]:
+    """The drawings that people have made of these rows."""
+    mends = [number for (number,) in driver(connection).execute(_MENDS, [fingerprints])] if fingerprints else []
+    return statements.touched_by(connection, mends) if mends else []
 
 
 def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:

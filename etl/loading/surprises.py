@@ -1,10 +1,11 @@
 """Warnings for where a drawing does not come to have what its row says, or loses what it had."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from etl.archive.draft import Drawing
+from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
 from etl.archive.values import COUNTS, DETAILS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
+from etl.content import Identity
 from etl.findings import Finding, Kind, fields_of
 
 _FIELD_OF = {"observer_id": "observer", "station_id": "station", "instrument_id": "instrument", "minute": "time"}
@@ -40,12 +41,52 @@ def of_a_row(
         yield Kind.HEMISPHERES_DROPPED.found(message, *where)
 
 
-def of_a_lost_drawing(drawing: Drawing, names: Names) -> Finding:
-    what = _told(drawing.values, ["observer_id", "day", *COUNTS], names)
-    return Kind.CORRECTION_OVERRULED.found(
-        f"No file holds drawing {drawing.drawing_id} ({what}) any more, so it goes, though a person had "
-        f"{'withdrawn' if drawing.is_withdrawn else 'corrected'} it. Undoing this import brings it back."
+def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
+    """For those that no row holds any more, and in which a person had a hand."""
+    findings = []
+    for drawing in (drawing for drawing in dict.fromkeys(drawings) if not drawing.holders):
+        was_mended = any(row.is_a_mend for row in drawing.statements)
+        deed = "withdrawn" if drawing.is_withdrawn else "corrected" if drawing.is_edited else "mended"
+        if drawing.is_edited or was_mended:
+            what = _told(drawing.values, ["observer_id", "day", *COUNTS], names)
+            message = (
+                f"No file holds drawing {drawing.drawing_id} ({what}) any more, so it goes, though a person had "
+                f"{deed} it. Undoing this import brings it back."
+            )
+            findings.append(Kind.CORRECTION_OVERRULED.found(message))
+    return findings
+
+
+def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list[Finding]:
+    """For a row that has left a drawing which a person edited while it was there, perhaps because of that row."""
+    edits = [each for each in drawing.statements if each.import_id is None and each.change_id > row.change_id]
+    if not edits or not drawing.holders or not row.line:
+        return []
+    message = (
+        f"This row ({_told(row.values, ['observer_id', 'day', *COUNTS], names)}) was taken for drawing {drawing.drawing_id}, "
+        "and is now another. What a person has changed meanwhile stays with the former: check that it belongs there."
     )
+    return [Kind.EDIT_LEFT_BEHIND.found(message, row.line.number, row.line.sheet)]
+
+
+def of_doubles(placed: Mapping[Statement, Drawing], draft: Draft) -> Iterator[Finding]:
+    """For a day that gains drawings with a time beside one without, which may be any of them."""
+    names, taken = draft.names, set(placed.values())
+    first_new = {
+        (names.person(row.values["observer_id"]), row.values["day"]): row
+        for row, drawing in reversed(list(placed.items()))
+        if drawing.stored is None and row.identity is Identity.OBSERVER_AND_TIME
+    }
+    for day in {day for _, day in first_new}:
+        for other in draft.ever_on(day):
+            row = first_new.get((names.person(other.values["observer_id"]), other.values["day"]))
+            is_untimed = "minute" not in other.values and other.values["day"] == day
+            if row and row.line and is_untimed and other not in taken and other.holders and not other.is_withdrawn:
+                message = (
+                    f"Drawing {other.drawing_id} ({_told(other.values, COUNTS, names)}) is of the same observer and day, "
+                    "and has no time. If it is one of this file's drawings, withdraw it; if not, give it its time."
+                )
+                yield Kind.MAY_COUNT_TWICE.found(message, row.line.number, row.line.sheet)
 
 
 def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:

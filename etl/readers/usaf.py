@@ -86,7 +86,7 @@ def assemble(rows: pd.DataFrame) -> WrittenDrawings:
         everything.only(order.tolist()),
         _oddities(rows),
         network="USAF",
-        identity=Identity.REPORT,
+        identity=Identity.SHARED_REPORT,
         reading=_READING,
         groups=groups_of,
     )

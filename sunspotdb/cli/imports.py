@@ -47,6 +47,7 @@ def undo(
     with open_database().transaction() as connection:
         locks.hold(connection, locks.Lock.ARCHIVE)
         earlier = replaced.coming_back(connection, number, delivery=is_delivery)
+        left_out = replaced.since_replaced(connection, number) if is_delivery else []
         if dry_run:
             undone = undoing.foresee(connection, number, delivery=is_delivery).undone
         else:
@@ -62,6 +63,10 @@ def undo(
         say(f"The earlier version of {each.source} {is_back}: import {each.import_id}.")
     if len(earlier) > _VERSIONS_TOLD:
         say(f"The same holds for {len(earlier) - _VERSIONS_TOLD:,} more files.")
+    for source, later in left_out[:_VERSIONS_TOLD]:
+        say(
+            f"Import {later} has since replaced {source}, and stays. Undoing it would bring this delivery's version back."
+        )
     if undone.kept:
         say(f"{undone.kept:,} stay, because another file holds them too or a later change revised them.")
     if dry_run:

@@ -110,7 +110,8 @@ def test_a_zip_that_an_earlier_sunspotdb_imported_is_still_known(db, leave, monk
     assert db.one("SELECT place FROM core.imports") == "96e858838671c865"
     assert "Replaced" not in leave(zipped({"log.csv": log_of("Bob")}), "bob/all.zip")
     assert "replaced import 1\n" in leave(zipped({"log.csv": LOG}), "ann/all.zip")
-    assert "Replaced" in leave(zipped({"log.csv": MISDATED}), "ann/all.zip")
+    mended_again = [row.replace("2008-01-03", "2018-01-13") for row in MISDATED]
+    assert "Replaced" in leave(zipped({"log.csv": mended_again}), "ann/all.zip")
 
 
 def test_nothing_is_replaced_unless_its_message_is_stored(db, leave, monkeypatch):

@@ -51,7 +51,7 @@ def add(connection: Connection, month: Month, drawings: Drawings) -> int:
 
 def _file(month: Month, drawings: Drawings) -> Source:
     used = [name for name in Values._fields if any(getattr(values, name) for _, values in drawings)]
-    lines = [(month.observer, day.isoformat(), *(getattr(values, name) for name in used)) for day, values in drawings]
+    lines = [(month.spelling, day.isoformat(), *(getattr(values, name) for name in used)) for day, values in drawings]
     file = io.StringIO()
     spreadsheet.write_csv(file, ["Observer", "Date", *(TITLES[name] for name in used)], lines)
     who = "".join(character if character.isalnum() else " " for character in month.observer)
@@ -68,6 +68,6 @@ def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, C
     except UnreadableError as error:
         raise SunspotError(f"{problem}: {error}") from None
     read = [(row["observer"], days.to_date(row["day"]), Values.of(row)) for row in checked.rows.records()]
-    if read != [(month.observer, *drawing) for drawing in drawings]:
+    if read != [(month.spelling, *drawing) for drawing in drawings]:
         raise SunspotError(f"{problem}. Is the observer's name right?")
     return format_name, checked

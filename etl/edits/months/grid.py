@@ -3,7 +3,7 @@
 import calendar
 import difflib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -76,6 +76,8 @@ class Month:
     observer: str
     """As the archive spells the name, if it knows it."""
     first: date
+    spelling: str = field(default="", compare=False)
+    """The name as typed. New days are stored under it, so that they go with it if it is parted from `observer`."""
 
     @property
     def days(self) -> list[date]:
@@ -92,7 +94,7 @@ def find(connection: Connection, observer: str, first: date) -> Month:
     name = corrections.checked_name(observer)
     known = registry.spellings(connection)
     persons = dict(zip(map(names.key, known.spelling), known.observer, strict=True))
-    return Month(persons.get(names.key(name), name), first)
+    return Month(persons.get(names.key(name), name), first, name)
 
 
 def observers(connection: Connection) -> list[str]:

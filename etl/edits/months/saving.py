@@ -36,7 +36,8 @@ class RowsRefusedError(SunspotError):
 def save(connection: Connection, month: Month, rows: list[Row], reason: str = "") -> Saved:
     with connection.begin_nested():
         ledger.begin(connection)
-        month = grid.find(connection, month.observer, month.first)  # The name may have been merged meanwhile.
+        # The name may have been merged or parted meanwhile.
+        month = grid.find(connection, month.spelling or month.observer, month.first)
         edits = comparing.compare(month, rows, grid.stored(connection, month))
         if any(edit.row.problem for edit in edits):
             raise RowsRefusedError(month, edits)

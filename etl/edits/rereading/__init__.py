@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from sqlalchemy import Connection, text
 
-from etl.archive import ledger, rehoming
+from etl.archive import ledger
 from etl.archive.draft import Draft
 from etl.edits.rereading import series, stored_files
 from etl.edits.rereading.drawings import Restating
@@ -83,6 +83,6 @@ def _revise_drawings(
     restating.restate(today)
     draft.load(connection.scalars(_EVER_DISPUTED))
     suspects = set(connection.scalars(_PLACED_BY_EARLIER_RULES))
-    restating.quarantine(rehoming.rehome(draft, lambda row: row.import_id in suspects))
+    restating.rehome(lambda row: row.import_id in suspects)
     restating.tell(restating.settle(), outcomes)
     revisions.review(connection, change_id)

@@ -1,21 +1,21 @@
 """Let stored files say anew what they hold. Only the rows that differ from what they said before are touched."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from etl import origins
-from etl.archive import identity, single_groups, statements, succession
+from etl.archive import identity, rehoming, single_groups, statements, succession
 from etl.archive.draft import Draft, Drawing, Revision
 from etl.archive.succession import Predecessor
 from etl.archive.values import COMPARED, Statement, Values
 from etl.edits.rereading.outcomes import RereadFile
 from etl.edits.rereading.stored_files import StoredFile, Today
 from etl.findings import Finding, fields_of, with_fingerprints
-from etl.loading import incoming, quarantine, records
+from etl.loading import incoming, quarantine, records, surprises
 from etl.loading.copies.likeness import Entry, Place
 from etl.loading.incoming import Incoming
 from store.rows import Rows
@@ -39,6 +39,7 @@ class Restating:
         self._files: list[_File] = []
         self._held: dict[int, list[Finding]] = defaultdict(list)
         """By import, the rows that go into quarantine."""
+        self._warnings: dict[int, list[Finding]] = defaultdict(list)
         self._released: dict[int, list[Entry]] = defaultdict(list)
 
     def restate(self, today: Today) -> None:
@@ -58,7 +59,7 @@ class Restating:
             self._place(file, fresh, retracted)
             self._requarantine(file)
         for drawing, row in (each for retracted in predecessors for each in retracted):
-            if drawing.is_corrected and not drawing.holders:  # A new reading does not take a person's work away.
+            if drawing.is_edited and not drawing.holders:  # A new reading does not take a person's work away.
                 self._draft.add(drawing, row)
 
     def admit(self, today: Today, waiting: Mapping[int, Collection[Entry]]) -> None:
@@ -73,9 +74,12 @@ class Restating:
             for row in self._state(file, said, identity.identify(self._draft, list(said))):
                 self._released[file.import_id].append(entries[_place_of(row)])
 
-    def quarantine(self, refused: Mapping[Statement, Finding]) -> None:
-        for row, finding in refused.items():
+    def rehome(self, is_suspect: Callable[[Statement], bool]) -> None:
+        rehomed = rehoming.rehome(self._draft, is_suspect)
+        for row, finding in rehomed.refused.items():
             self._held[row.import_id or 0].append(finding)
+        for row, drawing in rehomed.left.items():
+            self._warnings[row.import_id or 0] += surprises.of_edits_left_behind(row, drawing, self._draft.names)
 
     def settle(self) -> dict[Drawing, Revision]:
         connection, change_id = self._connection, self._change_id
@@ -88,6 +92,8 @@ class Restating:
                 for finding in with_fingerprints(findings)
             ]
             records.store_findings(connection, change_id, own, origin_id=import_id)
+        for import_id, findings in self._warnings.items():
+            records.store_findings(connection, change_id, findings, origin_id=import_id)
         released = [entry.fingerprint for entries in self._released.values() for entry in entries]
         quarantine.resolve(connection, change_id, released)
         return revisions
@@ -110,6 +116,10 @@ class Restating:
         for import_id, findings in self._held.items():
             told_of = [f"{_at(quarantine.entry_of(each).place)} is quarantined: {each.message}" for each in findings]
             outcomes[import_id].count("quarantined", told_of)
+        for import_id, findings in self._warnings.items():
+            outcomes[import_id].examples += [
+                f"{_at(quarantine.entry_of(each).place)}: {each.message}" for each in findings
+            ]
 
     def _open(self, stored: StoredFile, file: Incoming) -> _File:
         faults = {quarantine.entry_of(finding).place: finding for finding in file.findings if finding.fields}
@@ -134,7 +144,11 @@ class Restating:
         paired = succession.pair(list(said), retracted, names, same_bytes=True)
         earlier = {entry.place: entry for entry in file.earlier_faults}
         rows = [row for row in said if row in paired or self._may_enter(file, row, earlier.get(_place_of(row)))]
-        self._state(file, said, succession.follow(identity.identify(self._draft, rows), paired, names, leaving=()))
+        found = succession.follow(identity.identify(self._draft, rows), paired, names, leaving=())
+        self._state(file, said, found)
+        for row, (drawing, former) in paired.items():
+            if found[row] is not drawing:
+                self._warnings[file.import_id] += surprises.of_edits_left_behind(former, drawing, names)
 
     def _may_enter(self, file: _File, row: Statement, fault: Entry | None) -> bool:
         """Not if a person has mended or dismissed the row, nor if it waits for its rival and is read as before."""

@@ -70,6 +70,8 @@ class Overlap:
     """By how many lines those have moved, the commonest first."""
     extent: tuple[Place, Place] | None
     """The first and the last of them in the earlier file."""
+    new_extent: tuple[Place, Place] | None
+    """The same in the new file."""
     filled: set[Place]
     """The new file's rows."""
     blanks: int
@@ -77,6 +79,11 @@ class Overlap:
 
     def surrounds(self, old: Entry) -> bool:
         return self.extent is not None and self.extent[0] < old.place < self.extent[1]
+
+    def is_a_move(self, old: Entry, new: Entry) -> bool:
+        """Not so where a rolling log has lost a row at one end, and gained one at the other."""
+        is_between = self.new_extent is not None and self.new_extent[0] < new.place < self.new_extent[1]
+        return bool(old.fault) or self.surrounds(old) or is_between
 
 
 def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry, Entry]:
@@ -92,9 +99,9 @@ def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry
         for new in free.values():
             for pattern in _with_one_cell_open(new):
                 elsewhere[pattern].append(new)
-        for old in (old for old in gone if old not in found and (old.fault or overlap.surrounds(old))):
+        for old in (old for old in gone if old not in found):
             alone = (elsewhere[pattern] for pattern in _with_one_cell_open(old) if len(elsewhere[pattern]) == 1)
-            if twin := next((new for [new] in alone if new.place in free), None):
+            if twin := next((new for [new] in alone if new.place in free and overlap.is_a_move(old, new)), None):
                 found[old] = free.pop(twin.place)
     return found
 
@@ -124,6 +131,13 @@ def _places(old: Entry, overlap: Overlap) -> Iterator[Place]:
 def _is_twin(old: Entry, new: Entry, overlap: Overlap) -> bool:
     if old.fault is Kind.MISSHAPEN_ROW and overlap.shared:
         return True
+    if (
+        overlap.shared
+        and overlap.likeness >= Likeness.PATH
+        and old.cells[-1] == new.cells[-1]
+        and old.fields.get("groups") != "0"
+    ):
+        return True  # In the same line of the same file, equal counts tell a row whose date and time were both mended.
     if sum(one != other for one, other in zip(old.cells, new.cells, strict=True)) > 1:
         return False
     was, now = old.fields.get("day", ""), new.fields.get("day", "")

@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 
 from etl.archive import registry, statements
 from etl.archive.plain import SPANS, WITHIN_SPAN, Spans
-from etl.findings import Finding, fields_of
+from etl.findings import Kind, fields_of
 from etl.loading import quarantine
 from etl.loading.copies import likeness
 from etl.loading.copies.likeness import Entry, Likeness, Overlap, Place
@@ -72,14 +72,14 @@ class Version:
 
     import_id: int
     source: str
-    same_bytes: bool
-    identical: bool
-    """Whether it had the same options too."""
     is_sure: bool
     """Whether it had the same name and folder, and both have enough rows."""
     is_a_sibling: bool
     """Whether it came in the same delivery."""
     faults: list[Entry]
+    same_bytes: bool = False
+    identical: bool = False
+    """Whether it had the same options too."""
     shares_rows: bool = True
     lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
     """What it brought and the file no longer holds, each with the row in its place."""
@@ -140,17 +140,20 @@ class _Apart:
 
 class Search:
     def __init__(
-        self, connection: Connection, arrival: Arrival, rows: Rows, in_use: Rows, findings: list[Finding], blanks: int
+        self, connection: Connection, arrival: Arrival, rows: Rows, in_use: Rows, faulty: list[Entry], blanks: int
     ) -> None:
         """Each of `rows` has its `position`, and the `drawing_id` that it is or NaN. `in_use` has those drawings."""
         self._connection, self._arrival = connection, arrival
         self._rows, self._in_use, self._blanks = rows, in_use, blanks
-        self._faulty = [quarantine.entry_of(finding) for finding in findings if finding.fingerprint]
+        self._faulty = faulty
         self.raised_before = quarantine.raised_before(connection, self._faulty)
         """The fingerprints of its faulty rows that other imports have, each with that import."""
 
     @cached_property
     def versions(self) -> list[Version]:
+        return self._versions(follow_other_readings=self._arrival.replace is not Replace.NEVER)
+
+    def _versions(self, *, follow_other_readings: bool) -> list[Version]:
         raw = driver(self._connection)
         known = self._rows.drawing_id[~np.isnan(self._rows.drawing_id)]
         sharing = dict(raw.execute(_SHARING, {"ids": bulk.as_multirange(known)}).fetchall()) if len(known) else {}
@@ -159,8 +162,12 @@ class Search:
             return []
         with raw.cursor(row_factory=class_row(_Earlier)) as cursor:
             earlier = cursor.execute(_EARLIER, [list(candidates)]).fetchall()
-        found = (self._compare(each, sharing.get(each.import_id, 0)) for each in earlier)
-        return [version for version in found if version]
+        found = {each.import_id: self._compare(each, sharing.get(each.import_id, 0)) for each in earlier}
+        versions = {number: version for number, version in found.items() if version}
+        for each in earlier if follow_other_readings else ():
+            if (version := found[each.import_id]) and version.same_bytes and version.lost:
+                versions = {older.import_id: older for older in self._versions_of(each, version)} | versions
+        return [versions[number] for number in sorted(versions)]
 
     def _without_common_drawings(self) -> list[int]:
         spans = Spans.around(self._rows.day, 0)
@@ -185,11 +192,38 @@ class Search:
         if earlier.sha256 == arrival.sha256:
             if same_name and (same_path or not earlier.place):
                 return Likeness.BYTES
-            # Two observers' logs of a spotless month can be equal to the byte, and so can two that their names date.
-            is_unique = (self._rows.groups > 0).any() and (same_name or "name_pattern" not in arrival.options)
-            if is_unique and earlier.options != arrival.options:
+            is_dated_by_its_name = "name_pattern" in arrival.options and not same_name
+            if earlier.options != arrival.options and not is_dated_by_its_name and self._is_no_coincidence(earlier):
                 return Likeness.BYTES
         return Likeness.NONE if not same_name else Likeness.PATH if same_path else Likeness.NAME
+
+    def _is_no_coincidence(self, earlier: _Earlier) -> bool:
+        """Two observers' logs of a spotless month can be equal to the byte."""
+        rows = self._rows
+        if (rows.groups > 0).any():
+            return True
+        held = statements.of_imports(self._connection, [earlier.import_id])
+        is_near = held.day.between(rows.day.min(initial=np.inf) - 1, rows.day.max(initial=-np.inf) + 1)
+        return bool(is_near.any()) and set(held.observer_id) == set(rows.observer_id)
+
+    def _versions_of(self, earlier: _Earlier, version: Version) -> list[Version]:
+        """Other options can leave a file no drawing in common with its older versions, which its first reading has."""
+        held = Rows.of(self._held_by(earlier.import_id))
+        rows = held.assign(position=np.arange(len(held)), line=held.line.astype(int), assembled=held.assembled == 1)
+        as_it_came = replace(self._arrival, name=earlier.source, place=earlier.place or "", options=earlier.options)
+        search = Search(self._connection, as_it_came, rows, self._in_use, version.faults, self._blanks)
+        return [
+            Version(
+                older.import_id,
+                older.source,
+                is_sure=older.is_sure and version.is_sure,
+                is_a_sibling=older.is_a_sibling,
+                faults=older.faults,
+                lost=[(old, None) for old, _ in older.lost],
+            )
+            for older in search._versions(follow_other_readings=False)
+            if not older.same_bytes
+        ]
 
     def _compare(self, earlier: _Earlier, sharing: int) -> Version | None:
         alike, arrival = self._likeness(earlier), self._arrival
@@ -199,15 +233,16 @@ class Search:
         if alike is Likeness.NAME and 2 * (rows_now + self._blanks) < earlier.drawings:
             return None
         faults = quarantine.of_import(self._connection, earlier.import_id)
-        again, unrepeated = _repeated(faults, self._faulty)
+        same_bytes = earlier.sha256 == arrival.sha256
+        again, unrepeated = _repeated(faults, self._faulty, same_bytes)
         waiting = [held for held in unrepeated if not faults[held]]
-        same_bytes, fewest_rows = earlier.sha256 == arrival.sha256, min(rows_now, earlier.drawings + len(faults))
+        fewest_rows = min(rows_now, earlier.drawings + len(faults))
         version = Version(
             earlier.import_id,
             earlier.source,
-            same_bytes,
+            same_bytes=same_bytes,
             identical=same_bytes and earlier.options == arrival.options,
-            is_sure=alike >= Likeness.PATH and earlier.source == arrival.name and fewest_rows >= _ROWS_TO_BE_SURE,
+            is_sure=alike >= Likeness.PATH and fewest_rows >= _ROWS_TO_BE_SURE,
             is_a_sibling=earlier.delivery_id is not None and earlier.delivery_id == arrival.delivery_id,
             faults=list(faults),
             fingerprints={new.fingerprint: old.fingerprint for old, new in again.items()},
@@ -239,10 +274,9 @@ class Search:
         faulty = [(*old.place, new.place[1]) for old, new in faulty_again.items()]
         shared = pd.concat([shared, pd.DataFrame(faulty, columns=shared.columns)]) if faulty else shared
         shifts = (shared.new_line - shared.line).value_counts().index[:_SHIFTS_TRIED].astype(int).tolist()
-        ends = shared.sort_values(["sheet", "line"]).iloc[[0, -1]] if len(shared) else shared
-        places = [(sheet, int(line)) for sheet, line in zip(ends.sheet, ends.line, strict=True)]
-        extent = (places[0], places[1]) if places else None
-        return Overlap(alike, len(shared), shifts, extent, self._filled, self._blanks)
+        return Overlap(
+            alike, len(shared), shifts, _extent(shared, "line"), _extent(shared, "new_line"), self._filled, self._blanks
+        )
 
     @cached_property
     def _filled(self) -> set[Place]:
@@ -291,18 +325,33 @@ class Search:
         )
 
 
-def _repeated(faults: Mapping[Entry, bool], faulty: list[Entry]) -> tuple[dict[Entry, Entry], list[Entry]]:
+def _extent(shared: pd.DataFrame, line: str) -> tuple[Place, Place] | None:
+    if shared.empty:
+        return None
+    first, last = shared.sort_values(["sheet", line])[["sheet", line]].iloc[[0, -1]].to_numpy()
+    return (first[0], int(first[1])), (last[0], int(last[1]))
+
+
+def _repeated(
+    faults: Mapping[Entry, bool], faulty: list[Entry], same_bytes: bool
+) -> tuple[dict[Entry, Entry], list[Entry]]:
     """The earlier faulty rows that the new file has again, each with its copy; and the others."""
     alike = defaultdict(list)
     for new in reversed(faulty):
-        alike[new.cells].append(new)
+        alike[new.cells, new.fields.get("zone")].append(new)
     by_fingerprint = {new.fingerprint: new for new in faulty}
     again = {}
     for old in faults:
         if not old.fields and old.fingerprint in by_fingerprint:  # Only a note is left of a row mended before.
             again[old] = by_fingerprint[old.fingerprint]
-        elif alike[old.cells]:
-            again[old] = alike[old.cells].pop()
+        elif copies := alike[old.cells, old.fields.get("zone")]:
+            again[old] = copies.pop()
+    if same_bytes:  # Other options give a row other values. A date that a person mended may then mean another day.
+        taken = set(again.values())
+        by_line = {(new.place, new.fault): new for new in faulty if new not in taken}
+        for old in (old for old in faults if old not in again and old.fault not in (Kind.BAD_DATE, Kind.NO_DATE)):
+            if copy := by_line.pop((old.place, old.fault), None):
+                again[old] = copy
     return again, [old for old in faults if old not in again]
 
 

@@ -1,0 +1,56 @@
+"""Earlier imports that have a file's name, where the sender would otherwise be misled about them."""
+
+from typing import NamedTuple
+
+from psycopg.rows import class_row
+from psycopg.types.json import Jsonb
+from sqlalchemy import Connection
+
+from etl.errors import UnreadableError
+from etl.findings import Finding, Kind
+from etl.loading.copies.versions import Arrival
+from store.driver import driver
+
+_NAMESAKES = """
+    SELECT change_id, source, sha256 = %(sha256)b AND options = %(options)s AS identical, undo_id, replaced_by
+    FROM core.imports JOIN core.source_files USING (file_id) LEFT JOIN core.struck_changes USING (change_id)
+    WHERE place = %(place)s OR source = %(name)s ORDER BY change_id DESC
+"""
+
+
+class _Namesake(NamedTuple):
+    change_id: int
+    source: str
+    identical: bool
+    undo_id: int | None
+    replaced_by: int | None
+
+
+def left_standing(connection: Connection, arrival: Arrival) -> list[Finding]:
+    """A warning for a file that was to replace its earlier import, and is not recognised as a version of it."""
+    others = [each for each in _of(connection, arrival) if not each.undo_id and not each.identical]
+    if not others:
+        return []
+    number, source = others[0].change_id, others[0].source
+    message = (
+        f"Nothing was replaced: this file does not look like a mended copy of import {number} ({source}), so both count. "
+        f"If that import is wrong, take it back with `sunspotdb undo {number}`."
+    )
+    return [Kind.NOTHING_REPLACED.found(message)]
+
+
+def refuse_an_outdated_version(connection: Connection, arrival: Arrival) -> None:
+    """A file that has been mended since is mostly sent again by mistake, and must not undo the mending unasked."""
+    same = [each for each in _of(connection, arrival) if each.identical]
+    if same and same[0].replaced_by and all(each.undo_id for each in same):
+        raise UnreadableError(
+            f"this is the file of import {same[0].change_id}, which import {same[0].replaced_by} has since replaced. "
+            "If this version is the right one after all, import it with --replace."
+        )
+
+
+def _of(connection: Connection, arrival: Arrival) -> list[_Namesake]:
+    """The latest first."""
+    asked = {"sha256": arrival.sha256, "options": Jsonb(arrival.options), "place": arrival.place, "name": arrival.name}
+    with driver(connection).cursor(row_factory=class_row(_Namesake)) as cursor:
+        return cursor.execute(_NAMESAKES, asked).fetchall()
