@@ -28,6 +28,8 @@ class Import:
     when: int
     persons: dict  # Whom each spelling stood for at the time.
     quarantined: list = field(default_factory=list)
+    with_a_rival: list = field(default_factory=list)  # Those quarantined rows that the archive's drawings kept out.
+    released: list = field(default_factory=list)  # The names of quarantined rows whose sound form it brought.
     undone: bool = False
     replaced_by: "Import | None" = None
 
@@ -191,7 +193,7 @@ class Archive:
         self.persons = {spelling: spelling for spelling in spellings}
         self.merged_with = {}  # For a merged spelling, those that stood for it and went along.
         self.statements, self.imports = [], []
-        self.settled = []  # The name of each row that left the quarantine, and the imports on which that rests.
+        self.mended = []  # The name of each row that a person mended or dismissed, and the imports that have it.
         self.clock = 0
 
     def tick(self):
@@ -211,7 +213,8 @@ class Archive:
 
     def quarantine(self):
         rows = {name_of(row): row for file in reversed(self.imports) if file.stands for row in file.quarantined}
-        settled = [name for name, files in self.settled if any(file.stands for file in files)]
+        settled = [name for name, files in self.mended if any(file.stands for file in files)]
+        settled += [name for file in self.imports if file.stands for name in file.released]
         return {name: row for name, row in rows.items() if name not in settled}
 
     def place(self, cells):
@@ -294,9 +297,10 @@ class Archive:
         numbers = self.identify(list(distinct.values()), earlier, replacing)
         for old in earlier if replacing else ():
             old.replaced_by = file
+            file.released += old.released
         for row, number in zip(distinct.values(), numbers, strict=True):
             self.state(file, row, number)
-        for name, files in self.settled:  # A mended row stays mended while any file has it.
+        for name, files in self.mended:  # A mended row stays mended while any file has it.
             is_in_force = any(each.stands or each.replaced_by is file for each in files)
             if is_in_force and name in map(name_of, file.quarantined):
                 files.append(file)
@@ -310,6 +314,7 @@ class Archive:
         if number is AMBIGUOUS or rivals or any(each is row for each in add_up(self.about(number)).misfits):
             self.statements.pop()
             file.quarantined.append(row)
+            file.with_a_rival.append(row)
             replaced = [each for each in self.about(number) if any(old.replaced_by is file for old in each.files)]
             if replaced and any(each.typed for each in self.about(number)) and number not in self.drawings():
                 self.statements.append(Statement(number, replaced[-1].cells, file.when, file.persons, [file]))
@@ -396,7 +401,7 @@ class Archive:
                 or pick(drawing.cells, told) != pick(row, told)
             ):
                 raise RefusedError
-        self.settled.append((name, files))
+        self.mended.append((name, files))
 
     def merge(self, spelling, into):
         """Merging never makes two drawings one."""
@@ -421,10 +426,11 @@ class Archive:
             [number] = self.identify([stray.cells])
             self.statements.append(replace(stray, drawing=number))
         for file in self.imports:
-            for row in list(file.quarantined) if file.stands else ():
-                is_waiting = name_of(row) in self.quarantine() and not is_impossible(row)
+            for row in list(file.with_a_rival) if file.stands else ():
+                is_waiting = name_of(row) in self.quarantine()
                 if is_waiting and any(self.were_parted(row["observer"], other, file.persons) for other in self.persons):
                     file.quarantined.remove(row)
+                    file.with_a_rival.remove(row)
                     self.state(file, row, *self.identify([row]))
 
     def is_astray(self, statement):

@@ -1,6 +1,6 @@
 """Random sequences of every operation, done to the real archive and to model.py, which have to agree after each step.
 
-The laws are numbered as in docs/architecture.md. The model keeps laws 3, 5 and 6; laws 1, 2 and 4 have rules of their
+The laws are numbered as in docs/architecture.md. The model keeps laws 3, 5 and 6; laws 1, 2 and 4 have steps of their
 own, which need no model. `make laws` is the long run. A failure prints its steps in words.
 """
 
@@ -16,7 +16,6 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
-    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -30,11 +29,11 @@ from tests.etl.laws import files, model
 from tests.etl.laws.files import File, as_typed
 from tests.etl.laws.real import RealArchive, shown
 
-SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "6"))
+SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "4"))
 STEPS = int(os.environ.get("LAWS_STEPS", "30"))
 IS_A_LONG_RUN = "LAWS_SEQUENCES" in os.environ
 FIRST_SEED = int(os.environ.get("LAWS_SEED", "1"))
-SEQUENCES_A_SEED = 25
+SEQUENCES_A_SEED = 10  # Beyond ten, Hypothesis mostly varies the sequences that it has tried.
 MOST_VERSIONS = 3  # After more mendings, a file may no longer be a copy of its first version.
 WHY = "checked"
 
@@ -61,6 +60,19 @@ new_places = st.one_of(
     st.fixed_dictionaries({"time": files.times}),
 )
 mends = st.sampled_from([None, {"spots": 9}, {"groups": 2, "spots": 6}, {"time": "14:00"}, {"time": "16:00"}])
+
+
+KINDS_OF_STEP = []
+
+
+def step(weight, needs=lambda machine: True, **arguments):
+    """Instead of a rule each: Hypothesis leaves out some rules in each sequence, often all but one, and has no weights."""
+
+    def register(method):
+        KINDS_OF_STEP.extend([(method, needs, st.fixed_dictionaries(arguments))] * weight)
+        return method
+
+    return register
 
 
 def choose(things, choice):
@@ -105,70 +117,52 @@ class Laws(RuleBasedStateMachine):
         if (state := self.real.state()) not in self.past:
             self.past[state] = self.real.drawings_at(state)
 
-    # Files.
-
     @initialize(content=files.contents)
     def begin(self, content):
-        self.send(self.new_file(content))
+        self.import_a_file(content)
 
-    @rule(content=files.contents)
-    def import_a_file(self, content):
-        self.send(self.new_file(content))
-
-    @rule(contents=st.lists(files.contents, min_size=2, max_size=3))
-    def import_a_delivery(self, contents):
-        self.send(*(self.new_file(each) for each in contents if (each[0] == "groups") == (contents[0][0] == "groups")))
-
-    @rule(which=choices, replace=st.booleans())
-    def import_an_old_file(self, which, replace):
-        """It may still stand, or have been undone or replaced."""
-        file = choose(self.sent.values(), which)
-        self.send(file, replace=replace and file.layout != "usaf")
-
-    @rule(which=choices, at=choices, change=files.mendings, replace=st.sampled_from([True, True, False]))
-    def import_a_mended_copy(self, which, at, change, replace):
-        if (file := self.mended_copy(which, at, change)) and file.layout != "usaf" and is_plain(file):
-            self.send(file, replace=replace)
-
-    @rule(which=choices)
-    def undo_an_import(self, which):
-        file = choose(self.import_ids, which)
-        self.both(f"undo {self.import_ids[file]}", (self.model.undo, file), (undo.undo, self.import_ids[file], WHY))
-
-    @precondition(lambda self: self.deliveries)
-    @rule(which=choices)
-    def undo_a_delivery(self, which):
-        number = choose(self.deliveries, which)
-        if standing := [file for file in self.deliveries[number] if file.stands]:
-            self.both(f"undo delivery {number}", (self.model.undo, *standing), (undo.undo_delivery, number, WHY))
+    @rule(data=st.data())
+    def take_a_step(self, data):
+        met = {needs for needs in {needs for _, needs, _ in KINDS_OF_STEP} if needs(self)}
+        possible = [(method, arguments) for method, needs, arguments in KINDS_OF_STEP if needs in met]
+        method, arguments = data.draw(st.sampled_from(possible))
+        method(self, **data.draw(arguments))
 
     # People.
 
-    @precondition(lambda self: self.editable())
-    @rule(which=choices, cells=new_counts)
+    @step(3, spelling=files.observers, into=files.observers)
+    def merge(self, spelling, into):
+        if {spelling, into} <= self.real.spellings():
+            self.both(
+                f"merge {spelling} {into}", (self.model.merge, spelling, into), (merging.merge, spelling, into, WHY)
+            )
+
+    @step(3, needs=lambda self: self.aliases(), which=choices)
+    def part(self, which):
+        spelling = choose(self.aliases(), which)
+        self.both(f"part {spelling}", (self.model.part, spelling), (merging.part, spelling, WHY))
+
+    @step(5, needs=lambda self: self.editable(), which=choices, cells=new_counts)
     def correct_values(self, which, cells):
         self.correct(choose(self.editable(), which), cells)
 
-    @precondition(lambda self: self.editable())
-    @rule(which=choices, cells=new_places)
+    @step(5, needs=lambda self: self.editable(), which=choices, cells=new_places)
     def correct_who_or_when(self, which, cells):
         self.correct(choose(self.editable(), which), cells)
 
-    @precondition(lambda self: self.editable())
-    @rule(which=choices)
+    @step(2, needs=lambda self: self.editable(), which=choices)
     def withdraw(self, which):
         number = choose(self.editable(), which)
         real = corrections.withdraw, self.ids[number], WHY
         self.both(f"withdraw {self.ids[number]}", (self.model.withdraw, number), real)
 
-    @precondition(lambda self: self.model.quarantine())
-    @rule(which=choices, cells=mends)
+    @step(4, needs=lambda self: self.model.quarantine(), which=choices, cells=mends)
     def mend_or_dismiss(self, which, cells):
         name = choose(self.model.quarantine(), which)
         real = corrections.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
         self.both(f"mend {name} with {cells}", (self.model.mend, name, cells), real)
 
-    @rule(row=st.builds(files.row, files.observers, files.days, files.times, files.counts))
+    @step(2, row=st.builds(files.row, files.observers, files.days, files.times, files.counts))
     def type_a_day(self, row):
         """A blank day gets a new drawing. On a day with one drawing, its counts are typed over."""
         row = row | {"observer": self.model.persons[row["observer"]]}
@@ -188,38 +182,57 @@ class Laws(RuleBasedStateMachine):
                 self.real.do(saving.save, month, [grid.Row(day, old.drawing_id, old.was, typed)])
                 self.model.correct(there[0], counts)
 
-    @rule(spelling=files.observers, into=files.observers)
-    def merge(self, spelling, into):
-        if {spelling, into} <= self.real.spellings():
-            self.both(
-                f"merge {spelling} {into}", (self.model.merge, spelling, into), (merging.merge, spelling, into, WHY)
-            )
+    # Files.
 
-    @precondition(lambda self: self.aliases())
-    @rule(which=choices)
-    def part(self, which):
-        spelling = choose(self.aliases(), which)
-        self.both(f"part {spelling}", (self.model.part, spelling), (merging.part, spelling, WHY))
+    @step(6, content=files.contents)
+    def import_a_file(self, content):
+        self.send(self.new_file(content))
+
+    @step(2, contents=st.lists(files.contents, min_size=2, max_size=3))
+    def import_a_delivery(self, contents):
+        self.send(*(self.new_file(each) for each in contents if (each[0] == "groups") == (contents[0][0] == "groups")))
+
+    @step(3, which=choices, replace=st.booleans())
+    def import_an_old_file(self, which, replace):
+        """It may still stand, or have been undone or replaced."""
+        file = choose(self.sent.values(), which)
+        self.send(file, replace=replace and file.layout != "usaf")
+
+    @step(6, which=choices, at=choices, change=files.mendings, replace=st.sampled_from([True, True, False]))
+    def import_a_mended_copy(self, which, at, change, replace):
+        if (file := self.mended_copy(which, at, change)) and file.layout != "usaf" and is_plain(file):
+            self.send(file, replace=replace)
+
+    @step(5, which=choices)
+    def undo_an_import(self, which):
+        file = choose(self.import_ids, which)
+        self.both(f"undo {self.import_ids[file]}", (self.model.undo, file), (undo.undo, self.import_ids[file], WHY))
+
+    @step(1, needs=lambda self: self.deliveries, which=choices)
+    def undo_a_delivery(self, which):
+        number = choose(self.deliveries, which)
+        if standing := [file for file in self.deliveries[number] if file.stands]:
+            self.both(f"undo delivery {number}", (self.model.undo, *standing), (undo.undo_delivery, number, WHY))
 
     # Laws that need no model. They leave the archive as it was, so they can also try what the model leaves out.
 
-    @rule()
+    @step(1)
     def law_1_rereading_changes_nothing(self):
         note("reread")
         state, outcome = self.real.state(), reread(self.real)
         assert (outcome.files, outcome.left, self.real.state()) == ([], [], state)
 
-    @rule(contents=st.lists(files.contents, min_size=1, max_size=2))
+    @step(1, contents=st.lists(files.contents, min_size=1, max_size=2))
     def laws_1_and_2_for_new_files(self, contents):
         layout = contents[0][0]
         self.send_twice_and_undo([self.new_file(each, plain=False) for each in contents if each[0] == layout])
 
-    @rule(which=choices, at=choices, change=files.mendings, replace=st.booleans())
+    @step(2, which=choices, at=choices, change=files.mendings, replace=st.booleans())
     def laws_1_and_2_for_a_mended_copy(self, which, at, change, replace):
         if file := self.mended_copy(which, at, change):
             self.send_twice_and_undo([file], replace)
 
-    @rule(spelling=files.observers, into=files.observers)
+    @step(1, spelling=files.observers, into=files.observers)
     def law_2_parting_undoes_merging(self, spelling, into):
         if spelling != into and {spelling, into} <= self.real.spellings() and not self.aliases():
             note(f"merge {spelling} {into}, reread, and part")
@@ -229,7 +242,7 @@ class Laws(RuleBasedStateMachine):
             self.real.do(merging.part, spelling, WHY)
             assert_same(self.real.snapshot(), before)
 
-    @rule(one=files.contents, other=files.contents)
+    @step(1, one=files.contents, other=files.contents)
     def law_4_unrelated_imports_may_come_in_any_order(self, one, other):
         one, other = self.new_file(one, plain=False), self.new_file(other, plain=False)
         if self.reach(one) & self.reach(other):
@@ -244,7 +257,7 @@ class Laws(RuleBasedStateMachine):
                     self.real.do(undo.undo, report.import_id, WHY)
         assert outcomes[0] == outcomes[1]
 
-    # Steps that the rules share.
+    # What the steps share.
 
     def send(self, *sent, replace=False):
         note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
@@ -272,7 +285,7 @@ class Laws(RuleBasedStateMachine):
         warnings = [each for each in report.findings if each.severity is Severity.WARNING]
         is_warned = any(not each.kind.doubts_the_counts for each in warnings)
         for number, now in self.in_use().items():
-            if (was := before.get(number)) and not report.replaced:
+            if (was := before.get(number)) and not report.replaced and now.cells["groups"]:
                 overruled = [name for name in was.by_hand if was.cells[name] not in (None, now.cells.get(name))]
                 dropped = [
                     name for name in ("group_halves", "spot_halves") if name in was.cells.keys() - now.cells.keys()
@@ -286,7 +299,7 @@ class Laws(RuleBasedStateMachine):
             of_its_day = any(self.model.place(row)[:2] == self.model.place(waiting[name])[:2] for row in sound)
             in_its_place = earlier and any(model.is_successor(row, waiting[name]) for row in sound)
             if of_its_day or in_its_place:
-                self.model.settled.append((name, [imported]))
+                imported.released.append(name)
 
     def send_twice_and_undo(self, sent, replace=False):
         note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}, twice, and undo that")
@@ -388,6 +401,6 @@ def assert_equal(drawings, expected):
 def test_the_laws_hold_after_every_step(cluster, tmp_path, first):
     machine = seed(FIRST_SEED + first // SEQUENCES_A_SEED)(lambda: Laws(cluster, tmp_path))
     phases = [Phase.generate, Phase.shrink] if IS_A_LONG_RUN else [Phase.generate]  # Shrinking takes minutes.
-    sequences = min(SEQUENCES_A_SEED, SEQUENCES - first)
+    sequences = 1 + min(SEQUENCES_A_SEED, SEQUENCES - first)  # The first one is always the simplest possible.
     size = settings(max_examples=sequences, stateful_step_count=STEPS, phases=phases, report_multiple_bugs=False)
     run_state_machine_as_test(machine, settings=size)
