@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from etl.archive.draft import Drawing
-from etl.archive.identity import Found, place
+from etl.archive.identity import Found, is_the_same_row, place
 from etl.archive.registry import Names
 from etl.archive.values import Statement
 
@@ -70,10 +70,18 @@ def follow(
     def is_free(drawing: Drawing | None) -> bool:
         return drawing is None or (is_unheld(drawing) and (drawing in inherited or not drawing.is_edited))
 
+    def is_its_own(row: Statement, drawing: Drawing | None) -> bool:
+        """Of two versions' drawings, the row keeps the one that it made itself, if a person has worked on that."""
+        return (
+            drawing is not None
+            and drawing.is_edited
+            and any(is_the_same_row(row, each, names) for each in drawing.holders)
+        )
+
     following = {}
     for row, (drawing, earlier) in predecessors.items():
         stays = place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
-        if stays or (is_unheld(drawing) and is_free(found[row])):
+        if (stays and not is_its_own(row, found[row])) or (is_unheld(drawing) and is_free(found[row])):
             following[row] = drawing
     moved_away = {drawing for row, drawing in following.items() if found[row] is not drawing}
     left_behind = {row: Drawing(row.values) for row, drawing in found.items() if drawing in moved_away}

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -152,3 +153,31 @@ def test_an_archive_of_the_last_schema_reads_as_before(new_client):
 
 def test_an_empty_archive_has_nothing_to_reread(db):
     assert "Nothing was changed" in db.ok("reread").out
+
+
+def test_rows_that_an_earlier_version_put_on_the_wrong_drawing_are_mended(new_client):
+    """Month by month, that version was given: a corrected observer, and then another row at the old place; the same
+    with a corrected day; corrected spots, and then a replacing file with other groups; a row between merge and part.
+    """
+    db, columns = new_client(like=None), "drawing_id, observer, day::text, groups, spots"
+    db.ok("db", "restore", Path(__file__).with_name("misplaced-by-schema-0003.zip"))
+    stored = db.drawings(columns)
+    assert [row[3:] for row in stored] == [(5, 40), (3, 5), (3, 6), (1, 1), (5, 40), (1, 1)]
+    state = db.one("SELECT max(change_id) FROM changes")
+
+    reread = db.json("reread")
+    assert sorted(db.drawings(columns)) == [
+        (1, "B", "2018-01-01", 2, 6),
+        (2, "A", "2018-02-14", 3, 6),
+        (3, "A", "2018-03-01", 3, 9),
+        (4, "A", "2018-03-02", 1, 1),
+        (5, "C", "2018-04-01", 2, 6),
+        (6, "D", "2018-04-02", 1, 1),
+        (7, "D", "2018-04-01", 5, 40),
+        (8, "A", "2018-01-01", 5, 40),
+        (9, "A", "2018-02-15", 3, 5),
+    ]
+    assert db.rows(f"SELECT {columns} FROM drawings_at({state}) d ORDER BY d.day") == stored
+    assert db.json("reread")["change_id"] is None
+    db.ok("undo", reread["change_id"])
+    assert db.drawings(columns) == stored
