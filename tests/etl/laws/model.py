@@ -297,13 +297,19 @@ class Archive:
         numbers = self.identify(list(distinct.values()), earlier, replacing)
         for old in earlier if replacing else ():
             old.replaced_by = file
-            file.released += old.released
         for row, number in zip(distinct.values(), numbers, strict=True):
             self.state(file, row, number)
+        self.keep_the_edited(file, earlier if replacing else ())
         for name, files in self.mended:  # A mended row stays mended while any file has it.
             is_in_force = any(each.stands or each.replaced_by is file for each in files)
             if is_in_force and name in map(name_of, file.quarantined):
                 files.append(file)
+        for old in earlier:
+            inherited = old.released if replacing else []
+            fresh = [row for row in rows if row not in old.rows and row not in file.quarantined]
+            mended = [held for held in old.quarantined if any(is_successor(row, held) for row in fresh)]
+            mended += [held for held in old.quarantined if held in rows and held not in file.quarantined]
+            file.released += {*inherited, *map(name_of, mended)} - set(map(name_of, file.quarantined))
         self.imports.append(file)
         return file
 
@@ -315,9 +321,15 @@ class Archive:
             self.statements.pop()
             file.quarantined.append(row)
             file.with_a_rival.append(row)
-            replaced = [each for each in self.about(number) if any(old.replaced_by is file for old in each.files)]
-            if replaced and any(each.typed for each in self.about(number)) and number not in self.drawings():
-                self.statements.append(Statement(number, replaced[-1].cells, file.when, file.persons, [file]))
+
+    def keep_the_edited(self, file, replaced):
+        """A slip in a replacing file does not take a person's work away: the drawing stays while the row waits."""
+        for old in reversed([each for each in self.statements if set(each.files) & set(replaced)]):
+            slips = [
+                row for row in file.quarantined if is_successor(row, old.cells) or name_of(row) == name_of(old.cells)
+            ]
+            if slips and self.is_edited(old.drawing) and not any(each.holds for each in self.about(old.drawing)):
+                self.statements.append(Statement(old.drawing, old.cells, file.when, file.persons, [file]))
 
     def undo(self, *files):
         """What an undone import replaced stands again."""
@@ -422,9 +434,12 @@ class Archive:
                 self.statements.remove(statement)
                 for each in self.about(statement.drawing):
                     each.seen = [row for row in each.seen if row is not statement.cells]
-        for stray in strays:
-            [number] = self.identify([stray.cells])
-            self.statements.append(replace(stray, drawing=number))
+        homes = {}
+        for stray in sorted(strays, key=lambda each: not each.holds):  # A replaced row goes where its successor does.
+            came_from = stray.drawing, self.place(stray.cells)
+            if stray.holds or came_from not in homes:
+                [homes[came_from]] = self.identify([stray.cells])
+            self.statements.append(replace(stray, drawing=homes[came_from]))
         for file in self.imports:
             for row in list(file.with_a_rival) if file.stands else ():
                 is_waiting = name_of(row) in self.quarantine()
@@ -434,19 +449,16 @@ class Archive:
                     self.state(file, row, *self.identify([row]))
 
     def is_astray(self, statement):
-        before = [each for each in self.about(statement.drawing) if each.when <= statement.when]
+        """A drawing's first row keeps it, with its corrections. A later row stays if it would have come there anyway."""
+        before = self.about(statement.drawing)
         before = before[: before.index(statement)]
-        if not statement.holds or not any(each.holds for each in before):
+        rows = [each.cells for each in before if not all(file.undone for file in each.files)]
+        if not rows or all(file.undone for file in statement.files):
             return False
-        row = statement.cells
-        is_again = any(
-            each.files and self.place(each.cells) == self.place(row) and agree(each.cells, row) for each in before
-        )
-        spellings = [add_up(before).cells["observer"], *(each.cells["observer"] for each in before if each.files)]
-        is_its_own = is_again or self.could_be_one(row, add_up(before).cells)
-        return not is_its_own and any(
-            self.were_parted(row["observer"], other, statement.persons) for other in spellings
-        )
+        row, then = statement.cells, rows[0] | add_up(before).cells
+        if self.could_be_one(row, then) or any(self.place(row) == self.place(old) and agree(row, old) for old in rows):
+            return False
+        return any(self.were_parted(row["observer"], other["observer"], statement.persons) for other in [then, *rows])
 
     def were_parted(self, one, other, then):
         return then[one] == then[other] and self.persons[one] != self.persons[other]

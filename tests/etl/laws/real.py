@@ -56,10 +56,15 @@ class RealArchive(Database):
             return operation(connection, *arguments)
 
     def load(self, *files, replace=False):
-        paths = [file.write(self.folder) for file in files]
-        reports = list(import_paths(self, paths, files[0].options, replace=replace))
-        assert [report.refused for report in reports] == [None] * len(files)
-        return reports
+        return list(self.load_in_turn(*files, replace=replace))
+
+    def load_in_turn(self, *files, replace=False):
+        """One delivery. Each file is stored by the time that its report is given, and the next one is not."""
+        for report in import_paths(
+            self, [file.write(self.folder) for file in files], files[0].options, replace=replace
+        ):
+            assert report.refused is None
+            yield report
 
     def rows(self, query, *parameters):
         with self._kept.begin():

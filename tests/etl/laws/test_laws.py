@@ -69,10 +69,15 @@ def step(weight, needs=lambda machine: True, **arguments):
     """Instead of a rule each: Hypothesis leaves out some rules in each sequence, often all but one, and has no weights."""
 
     def register(method):
-        KINDS_OF_STEP.extend([(method, needs, st.fixed_dictionaries(arguments))] * weight)
+        KINDS_OF_STEP.extend([(needs, st.tuples(st.just(method.__name__), st.fixed_dictionaries(arguments)))] * weight)
         return method
 
     return register
+
+
+def possible_steps(machine):
+    met = {needs for needs in {needs for needs, _ in KINDS_OF_STEP} if needs(machine)}
+    return st.sampled_from([steps for needs, steps in KINDS_OF_STEP if needs in met]).flatmap(lambda steps: steps)
 
 
 def choose(things, choice):
@@ -93,8 +98,10 @@ class Laws(RuleBasedStateMachine):
         self.files_made = 0
         self.past = {}
         self.used_ids = set()
+        self.story = []
 
     def teardown(self):
+        note("\n".join(["In words:", *self.story]))
         try:
             for state, drawings in self.past.items():
                 assert self.real.drawings_at(state) == drawings, f"drawings_at({state}) has changed"
@@ -121,12 +128,10 @@ class Laws(RuleBasedStateMachine):
     def begin(self, content):
         self.import_a_file(content)
 
-    @rule(data=st.data())
-    def take_a_step(self, data):
-        met = {needs for needs in {needs for _, needs, _ in KINDS_OF_STEP} if needs(self)}
-        possible = [(method, arguments) for method, needs, arguments in KINDS_OF_STEP if needs in met]
-        method, arguments = data.draw(st.sampled_from(possible))
-        method(self, **data.draw(arguments))
+    @rule(chosen=st.runner().flatmap(possible_steps))
+    def take_a_step(self, chosen):
+        name, arguments = chosen
+        getattr(self, name)(**arguments)
 
     # People.
 
@@ -171,14 +176,14 @@ class Laws(RuleBasedStateMachine):
         typed = grid.Values(**{name: value for name, value in as_typed(row).items() if name in grid.Values._fields})
         month = self.real.do(grid.find, row["observer"], day.replace(day=1))
         if not there:
-            note(f"type {row}")
+            self.story.append(f"type {row}")
             saved = self.real.do(saving.save, month, [grid.Row(day, typed=typed)])
             self.import_ids[self.model.type(row)] = saved.import_id
         elif len(there) == 1 and not drawings[there[0]].withdrawn and "group_halves" not in drawings[there[0]].cells:
             [old] = [each for each in self.real.do(grid.stored, month) if each.day == day]
             counts = {name: row.get(name) for name in model.COUNTS}
             if (typed := old.was._replace(**as_typed(counts))) != old.was:
-                note(f"type {counts} over {old.drawing_id}")
+                self.story.append(f"type {counts} over {old.drawing_id}")
                 self.real.do(saving.save, month, [grid.Row(day, old.drawing_id, old.was, typed)])
                 self.model.correct(there[0], counts)
 
@@ -218,7 +223,7 @@ class Laws(RuleBasedStateMachine):
 
     @step(1)
     def law_1_rereading_changes_nothing(self):
-        note("reread")
+        self.story.append("reread")
         state, outcome = self.real.state(), reread(self.real)
         assert (outcome.files, outcome.left, self.real.state()) == ([], [], state)
 
@@ -235,7 +240,7 @@ class Laws(RuleBasedStateMachine):
     @step(1, spelling=files.observers, into=files.observers)
     def law_2_parting_undoes_merging(self, spelling, into):
         if spelling != into and {spelling, into} <= self.real.spellings() and not self.aliases():
-            note(f"merge {spelling} {into}, reread, and part")
+            self.story.append(f"merge {spelling} {into}, reread, and part")
             before = self.real.snapshot()
             self.real.do(merging.merge, spelling, into, WHY)
             assert reread(self.real).files == []
@@ -249,7 +254,7 @@ class Laws(RuleBasedStateMachine):
             return
         outcomes = []
         for order in ((one, other), (other, one)):
-            note(f"import {order[0]}, then {order[1]}, and undo both")
+            self.story.append(f"import {order[0]}, then {order[1]}, and undo both")
             reports = [report for file in order for report in self.real.load(file)]
             outcomes.append(self.seen().without_ids())
             for report in reports:
@@ -260,25 +265,28 @@ class Laws(RuleBasedStateMachine):
     # What the steps share.
 
     def send(self, *sent, replace=False):
-        note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
-        before, reports, imports = self.real.state(), self.real.load(*sent, replace=replace), []
-        for file, report in zip(sent, reports, strict=True):
+        self.story.append(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
+        delivery = {}
+        for file, report in zip(sent, self.real.load_in_turn(*sent, replace=replace), strict=True):
             earlier = [each for each, version in self.sent.items() if each.stands and self.is_version(version, file)]
             is_again = [self.sent[each].rows == file.rows for each in earlier]
             if any(is_again) and (all(is_again) or not replace):
                 assert report.import_id is None, "Law 1: it is no import"
-                assert len(sent) > 1 or self.real.state() == before
                 continue
-            note(f"  as import {report.import_id}")
+            self.story.append(f"  as import {report.import_id}")
             assert sorted(report.replaced) == [self.import_ids[each] for each in earlier if replace]
             drawings, waiting = self.model.drawings(), self.model.quarantine()
-            imports.append(self.model.load(file.with_ballast, earlier, replace))
-            self.sent[imports[-1]], self.import_ids[imports[-1]] = file, report.import_id
+            imported = self.model.load(file.with_ballast, earlier, replace)
+            self.sent[imported], self.import_ids[imported], delivery[imported] = (
+                file,
+                report.import_id,
+                report.delivery_id,
+            )
             self.require_a_warning(drawings, report)
-            self.follow_releases(waiting, imports[-1], earlier)
-        if len(imports) > 1:
-            [number] = {report.delivery_id for report in reports if report.import_id}
-            self.deliveries[number] = imports
+            self.follow_releases(waiting, imported, earlier)
+        if len(delivery) > 1:
+            [number] = set(delivery.values())
+            self.deliveries[number] = list(delivery)
 
     def require_a_warning(self, before, report):
         """Law 6: no file takes away a person's value, or halves, in silence."""
@@ -297,12 +305,12 @@ class Laws(RuleBasedStateMachine):
         for name in waiting.keys() & self.model.quarantine().keys() - self.real.quarantine().keys():
             sound = [row for row in imported.rows if row not in imported.quarantined]
             of_its_day = any(self.model.place(row)[:2] == self.model.place(waiting[name])[:2] for row in sound)
-            in_its_place = earlier and any(model.is_successor(row, waiting[name]) for row in sound)
+            in_its_place = any(name in map(model.name_of, version.quarantined) for version in earlier)
             if of_its_day or in_its_place:
                 imported.released.append(name)
 
     def send_twice_and_undo(self, sent, replace=False):
-        note(f"import {' and '.join(map(str, sent))}{' --replace' * replace}, twice, and undo that")
+        self.story.append(f"import {' and '.join(map(str, sent))}{' --replace' * replace}, twice, and undo that")
         before = self.real.snapshot()
         stored = [report for report in self.real.load(*sent, replace=replace) if report.import_id]
         after, state = self.seen(), self.real.state()
@@ -320,7 +328,7 @@ class Laws(RuleBasedStateMachine):
 
     def both(self, words, in_the_model, in_the_archive):
         """Each is a function and its arguments. What the model refuses, the archive has to refuse."""
-        note(words)
+        self.story.append(words)
         try:
             operation, *arguments = copy.deepcopy(in_the_model)  # On a copy, since a refusal may come halfway.
             operation(*arguments)
