@@ -151,7 +151,7 @@ def _import(
         found = document.findings + plan.findings
         if delivery.replace is Replace.ALWAYS and not plan.replaced:
             found += namesakes.left_standing(connection, arrival)
-        findings = quarantine.without_resolved(connection, found)
+        findings = quarantine.without_resolved(connection, found, plan.replaced)
         errors = sum(finding.severity == Severity.ERROR for finding in findings)
         report = FileReport(
             source.name,

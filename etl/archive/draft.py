@@ -81,6 +81,9 @@ class Drawing:
         """None if the stored one is still right."""
         stored, outcome = self.stored, self.outcome()
         if outcome is None:
+            if stored is None and self.statements:  # Replaced rows have moved here, and wait for an undo.
+                first = self.statements[0]
+                return Revision(1, first.values, first.line or Line(first.import_id or 0, None, 0), True, dropped=True)
             if stored is None or stored.dropped:
                 return None
             return replace(stored, number=stored.number + 1, withdrawn=True, dropped=True)
@@ -151,7 +154,7 @@ class Draft:
             self._moved_groups.append((source, target, statement.values["group_set"]))
 
     def store_statements(self, change_id: int) -> None:
-        unnumbered = [drawing for drawing in self._new if drawing.drawing_id is None and drawing.holders]
+        unnumbered = [drawing for drawing in self._new if drawing.drawing_id is None and drawing.statements]
         for number, drawing in enumerate(unnumbered, ledger.next_drawing(self.connection) if unnumbered else 0):
             drawing.drawing_id = number
         rows = [row for drawing in self if drawing.drawing_id for row in _statement_rows(drawing, change_id)]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from etl.archive import identity
 from etl.archive.draft import Draft, Drawing
@@ -25,12 +25,13 @@ class Rehomed:
 def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
     """Take the suspect rows off the draft's drawings that they are not, and find their own.
 
-    A drawing's first row always stays, and with it its id and its corrections.
+    A drawing's first row always stays, and with it its id and its corrections. Replaced rows are treated like standing
+    ones, since an undo can bring them back.
     """
     file_names = dict(driver(draft.connection).execute(_FILE_NAMES).fetchall())
     strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
     for drawing in draft:
-        for row in drawing.holders[1:]:
+        for row in [each for each in drawing.statements if each.holds or each.replaced_by][1:]:
             if is_suspect(row) and not _belongs(draft, row, drawing, file_names):
                 drawing.retract(row)
                 strays[row.change_id][row] = drawing
@@ -101,7 +102,17 @@ def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[in
         return True
     if any(other.is_edited and made_by_this_row(other) for other in draft.ever_on(row.values["day"])):
         return False
-    then = add_up(drawing.statements[: _position(drawing, row)])
+    earlier = drawing.statements[: _position(drawing, row)]
+    as_they_stood = [
+        replace(each, undo_id=None, replaced_by=None) if each.replaced_by and each.stood_at(row.change_id) else each
+        for each in earlier
+    ]
+    is_its_only_row = sum(each.change_id == row.change_id for each in drawing.statements) == 1
+    if is_its_only_row and all(
+        was.replaced_by == row.import_id for was, stood in zip(earlier, as_they_stood, strict=True) if stood.holds
+    ):
+        return True  # It succeeded the drawing's only rows, and so may have taken the drawing along to another place.
+    then = add_up(as_they_stood)
     return then is None or identity.could_be(row.values, then.values, names, row.identity)
 
 

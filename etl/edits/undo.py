@@ -51,6 +51,7 @@ _EXAMPLES = text("""
 _RELEASED_BY = text("""
     SELECT fingerprint FROM core.resolutions WHERE change_id = ANY (:old)
     EXCEPT SELECT fingerprint FROM core.resolutions WHERE change_id = :new
+    EXCEPT SELECT fingerprint FROM core.findings WHERE change_id = :new  -- It has these rows wrong again.
 """)
 _MENDS_STILL_NEEDED = text("""
     SELECT DISTINCT ON (mend.change_id) mend.change_id, mend.reason, fingerprint,

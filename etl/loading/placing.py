@@ -90,7 +90,7 @@ class Placing:
             if _differs(was, outcome):
                 self._changed.append(drawing)
         for row, (drawing, earlier) in self._predecessors.items() if replaced else ():
-            if self._found[row] is not drawing:
+            if self._found[row] is not drawing and drawing.holders:
                 warnings += surprises.of_edits_left_behind(earlier, drawing, self._draft.names)
         warnings += surprises.of_doubles(sound, self._draft)
         return warnings + surprises.of_the_lost(self._lost, self._draft.names)

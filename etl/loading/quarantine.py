@@ -30,7 +30,9 @@ _OF_AN_IMPORT = f"""
     SELECT sheet, line, fields, fingerprint, kind, resolved FROM ({_FAULTS}) f WHERE import_id = %s ORDER BY finding_id
 """.encode()
 _RAISED = f"SELECT DISTINCT fingerprint, import_id FROM ({_FAULTS}) f WHERE fingerprint = ANY (%s)".encode()
-_RESOLVED = "SELECT fingerprint FROM core.resolutions_at(core.latest()) WHERE fingerprint = ANY (%s)"
+_RESOLVED = """
+    SELECT fingerprint FROM core.resolutions_at(core.latest()) WHERE fingerprint = ANY (%s) AND change_id <> ALL (%s::integer[])
+"""
 _MENDS = """
     SELECT change_id FROM core.resolutions_at(core.latest()) JOIN core.changes USING (change_id)
     WHERE fingerprint = ANY (%s) AND kind = 'mend'
@@ -129,15 +131,15 @@ def resolve(connection: Connection, change_id: int, fingerprints: Collection[str
         bulk.copy_records(connection, archive.resolutions, ["fingerprint", "change_id"], rows)
 
 
-def without_resolved(connection: Connection, findings: list[Finding]) -> list[Finding]:
-    """For the sender: an old file does not put a mended row back into quarantine.
+def without_resolved(connection: Connection, findings: list[Finding], replaced: list[int]) -> list[Finding]:
+    """For the sender: an old file does not put a mended row back into quarantine, unless it replaces the mended copy.
 
     What is stored is the fault itself, since the row must wait again if its mending is undone.
     """
     fingerprints = [finding.fingerprint for finding in findings if finding.fingerprint]
     if not fingerprints:
         return findings
-    resolved = {fingerprint for (fingerprint,) in driver(connection).execute(_RESOLVED, [fingerprints])}
+    resolved = {fingerprint for (fingerprint,) in driver(connection).execute(_RESOLVED, [fingerprints, replaced])}
     return [_mended_before(finding) if finding.fingerprint in resolved else finding for finding in findings]
 
 

@@ -60,7 +60,7 @@ def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
 def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list[Finding]:
     """For a row that has left a drawing which a person edited while it was there, perhaps because of that row."""
     edits = [each for each in drawing.statements if each.import_id is None and each.change_id > row.change_id]
-    if not edits or not drawing.holders or not row.line:
+    if not edits or not row.stands or not row.line:
         return []
     message = (
         f"This row ({_told(row.values, ['observer_id', 'day', *COUNTS], names)}) was taken for drawing {drawing.drawing_id}, "

@@ -77,7 +77,8 @@ class Restating:
     def rehome(self, is_suspect: Callable[[Statement], bool]) -> None:
         rehomed = rehoming.rehome(self._draft, is_suspect)
         for row, finding in rehomed.refused.items():
-            self._held[row.import_id or 0].append(finding)
+            if row.stands:
+                self._held[row.import_id or 0].append(finding)
         for row, drawing in rehomed.left.items():
             self._warnings[row.import_id or 0] += surprises.of_edits_left_behind(row, drawing, self._draft.names)
 
@@ -147,7 +148,7 @@ class Restating:
         found = succession.follow(identity.identify(self._draft, rows), paired, names, leaving=())
         self._state(file, said, found)
         for row, (drawing, former) in paired.items():
-            if found[row] is not drawing:
+            if found[row] is not drawing and drawing.holders:
                 self._warnings[file.import_id] += surprises.of_edits_left_behind(former, drawing, names)
 
     def _may_enter(self, file: _File, row: Statement, fault: Entry | None) -> bool:

@@ -161,3 +161,22 @@ def test_a_correction_that_may_belong_to_the_parted_row_is_warned_of(db):
     db.ok("correct", 1, "--spots", 42, *WHY)
     db.ok("observers", "part", "B")
     assert db.rows("SELECT source, line FROM findings WHERE kind = 'edit left behind'") == [("b.csv", 2)]
+
+
+def test_a_row_that_was_replaced_during_a_merge_comes_back_to_its_own_observer(db):
+    load(db, ["B,2018-01-06,10:00,3,2,9", "B,2018-02-01,10:00,3,1,1"], "first.csv")
+    load(db, LOG[:1], "a.csv")
+    db.ok("observers", "merge", "B", "A")
+    load(db, [*LOG[1:3], "A,2018-01-06,10:00,3,6,16", *LOG[3:5]])
+    replacing = load(db, LOG[1:5], replace=True).import_id
+    db.ok("observers", "part", "B")
+    assert db.drawings()[-2:] == [("B", "2018-01-06", 2, 9), ("B", "2018-02-01", 1, 1)]
+    db.ok("undo", replacing)
+    assert db.drawings()[-3:-1] == [("A", "2018-01-06", 6, 16), ("B", "2018-01-06", 2, 9)]
+
+
+def test_a_faulty_row_that_comes_back_with_replace_waits_again(db):
+    faulty = [*LOG, "A,2018-01-09,10:00,3,3,1"]
+    load(db, faulty)
+    load(db, [*LOG, "A,2018-01-09,10:00,3,3,11"], replace=True)
+    assert load(db, faulty, replace=True).quarantined == len(waiting(db)) == 1
