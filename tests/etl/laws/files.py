@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from hypothesis import strategies as st
 
 from etl.options import ImportOptions
-from tests.etl.laws.model import PLACE, counted, given, pick
+from tests.etl.laws.rows import PLACE, counted, given, pick
 from tests.etl.samples import usaf_row
 
 OBSERVERS = "A", "B", "C"

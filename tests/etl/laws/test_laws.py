@@ -25,9 +25,11 @@ from etl.edits.months import grid, saving
 from etl.edits.rereading import reread
 from etl.findings import Severity
 from store.errors import SunspotError
-from tests.etl.laws import files, model
+from tests.etl.laws import files
 from tests.etl.laws.files import File, as_typed
+from tests.etl.laws.operations import Archive, RefusedError
 from tests.etl.laws.real import RealArchive, shown
+from tests.etl.laws.rows import COUNTS, PLACE, is_impossible, name_of, pick
 
 SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "4"))
 STEPS = int(os.environ.get("LAWS_STEPS", "30"))
@@ -90,7 +92,7 @@ class Laws(RuleBasedStateMachine):
         super().__init__()
         self.cluster, self.database = cluster, cluster.create(cluster.template)
         self.real = RealArchive(self.database.settings, folder)
-        self.model = model.Archive([*files.OBSERVERS, files.TELESCOPE, files.BYSTANDER])
+        self.model = Archive([*files.OBSERVERS, files.TELESCOPE, files.BYSTANDER])
         self.ids = {}  # For each of the model's drawings, the real id.
         self.import_ids = {}
         self.sent = {}  # For each of the model's imports, its file.
@@ -164,6 +166,7 @@ class Laws(RuleBasedStateMachine):
     @step(4, needs=lambda self: self.model.quarantine(), which=choices, cells=mends)
     def mend_or_dismiss(self, which, cells):
         name = choose(self.model.quarantine(), which)
+        cells = cells if self.has_one_form(name) else None
         real = corrections.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
         self.both(f"mend {name} with {cells}", (self.model.mend, name, cells), real)
 
@@ -172,7 +175,7 @@ class Laws(RuleBasedStateMachine):
         """A blank day gets a new drawing. On a day with one drawing, its counts are typed over."""
         row = row | {"observer": self.model.persons[row["observer"]]}
         day, drawings = date.fromisoformat(row["day"]), self.model.drawings()
-        there = [n for n, each in drawings.items() if self.model.place(each.cells)[:2] == self.model.place(row)[:2]]
+        there = [n for n, each in drawings.items() if self.model.day(each.cells) == self.model.day(row)]
         typed = grid.Values(**{name: value for name, value in as_typed(row).items() if name in grid.Values._fields})
         month = self.real.do(grid.find, row["observer"], day.replace(day=1))
         if not there:
@@ -181,7 +184,7 @@ class Laws(RuleBasedStateMachine):
             self.import_ids[self.model.type(row)] = saved.import_id
         elif len(there) == 1 and not drawings[there[0]].withdrawn and "group_halves" not in drawings[there[0]].cells:
             [old] = [each for each in self.real.do(grid.stored, month) if each.day == day]
-            counts = {name: row.get(name) for name in model.COUNTS}
+            counts = {name: row.get(name) for name in COUNTS}
             if (typed := old.was._replace(**as_typed(counts))) != old.was:
                 self.story.append(f"type {counts} over {old.drawing_id}")
                 self.real.do(saving.save, month, [grid.Row(day, old.drawing_id, old.was, typed)])
@@ -265,6 +268,8 @@ class Laws(RuleBasedStateMachine):
     # What the steps share.
 
     def send(self, *sent, replace=False):
+        if not all(self.has_one_form(name, *sent) for name, _ in self.model.mended):
+            return
         self.story.append(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
         delivery = {}
         for file, report in zip(sent, self.real.load_in_turn(*sent, replace=replace), strict=True):
@@ -304,8 +309,8 @@ class Laws(RuleBasedStateMachine):
         """The model does not say when a sound row is the mended form of a waiting one, but only when it may be."""
         for name in waiting.keys() & self.model.quarantine().keys() - self.real.quarantine().keys():
             sound = [row for row in imported.rows if row not in imported.quarantined]
-            of_its_day = any(self.model.place(row)[:2] == self.model.place(waiting[name])[:2] for row in sound)
-            in_its_place = any(name in map(model.name_of, version.quarantined) for version in earlier)
+            of_its_day = any(self.model.day(row) == self.model.day(waiting[name]) for row in sound)
+            in_its_place = any(name in map(name_of, version.quarantined) for version in earlier)
             if of_its_day or in_its_place:
                 imported.released.append(name)
 
@@ -332,7 +337,7 @@ class Laws(RuleBasedStateMachine):
         try:
             operation, *arguments = copy.deepcopy(in_the_model)  # On a copy, since a refusal may come halfway.
             operation(*arguments)
-        except model.RefusedError:
+        except RefusedError:
             with pytest.raises(SunspotError):
                 self.real.do(*in_the_archive)
         else:
@@ -357,20 +362,27 @@ class Laws(RuleBasedStateMachine):
         versions = {repr(each.rows) for each in self.sent.values() if each.number == file.number}
         if file.rows and len(versions) < MOST_VERSIONS:
             mended = file.mended(at, change)
-            places = {model.pick(row, model.PLACE) for row in mended.rows}
+            places = {pick(row, PLACE) for row in mended.rows}
             if mended.with_ballast and (file.layout == "drawings" or len(places) == len(mended.rows)):
                 return mended
         return None
+
+    def has_one_form(self, name, *coming):
+        """The model leaves out mending a faulty row whose seeing or halves differ from file to file."""
+        rows = [row for file in self.model.imports for row in file.quarantined]
+        rows += [row for file in coming for row in file.rows]
+        rows = [row for row in rows if name_of(row) == name]
+        return all(row == rows[0] for row in rows)
 
     def is_version(self, one, other):
         return one.number == other.number or (one.layout == "usaf" and one.rows == other.rows)
 
     def reach(self, file):
         """The observers and days of a file's rows, and the drawings that are or were there."""
-        days = {self.model.place(row)[:2] for row in file.rows}
+        days = {self.model.day(row) for row in file.rows}
         stated = [(each.drawing, each.cells) for each in self.model.statements if each.holds]
         now = [(number, each.cells) for number, each in self.model.drawings().items()]
-        return days | {number for number, cells in stated + now if self.model.place(cells)[:2] in days}
+        return days | {number for number, cells in stated + now if self.model.day(cells) in days}
 
     def in_use(self, ballast=False):
         drawings = {number: each for number, each in self.model.drawings().items() if not each.withdrawn}
@@ -390,9 +402,9 @@ class Laws(RuleBasedStateMachine):
 def is_plain(file):
     """The model leaves out a file with timed and untimed rows on one day, and one that has a faulty row twice."""
     mixes_times = len({(row["day"], "time" in row) for row in file.rows}) > len({row["day"] for row in file.rows})
-    places = [model.pick(row, model.PLACE) for row in file.rows]
-    may_wait = [row for at, row in enumerate(file.rows) if model.is_impossible(row) or places[at] in places[:at]]
-    return not mixes_times and len(set(map(model.name_of, may_wait))) == len(may_wait)
+    places = [pick(row, PLACE) for row in file.rows]
+    may_wait = [row for at, row in enumerate(file.rows) if is_impossible(row) or places[at] in places[:at]]
+    return not mixes_times and len(set(map(name_of, may_wait))) == len(may_wait)
 
 
 def assert_same(snapshot, expected):
