@@ -72,11 +72,10 @@ def follow(
 
     def is_its_own(row: Statement, drawing: Drawing | None) -> bool:
         """Of two versions' drawings, the row keeps the one that it made itself, if a person has worked on that."""
-        return (
-            drawing is not None
-            and drawing.is_edited
-            and any(is_the_same_row(row, each, names) for each in drawing.holders)
+        made_by = (
+            [each for each in drawing.holders if each.import_id in leaving] if drawing and drawing.is_edited else []
         )
+        return any(is_the_same_row(row, each, names) for each in made_by)
 
     following = {}
     for row, (drawing, earlier) in predecessors.items():

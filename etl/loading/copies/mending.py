@@ -45,7 +45,9 @@ def review(
             own = quarantine.set_apart(finding.fingerprint, arrival.place + arrival.sha256.hex())
             findings[at], sets_rows_apart = replace(finding, fingerprint=own), True
 
-    notes = _releases(connection, news, versions, {finding.fingerprint for finding in findings})
+    # A file that still stands mends nothing of the versions that came after it.
+    mending = versions if replaced else [version for version in versions if version.identical] or versions
+    notes = _releases(connection, news, mending, {finding.fingerprint for finding in findings})
     losses = _losses(connection, [version for version in versions if version.import_id not in replaced])
     return Mending([*findings, *notes.values(), *losses], list(notes), sets_rows_apart)
 
