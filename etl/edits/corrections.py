@@ -16,7 +16,7 @@ from etl.content import (
     written_rows,
 )
 from etl.edits import attention, halves
-from etl.findings import Kind, Severity, fields_of
+from etl.findings import HALVES, Kind, Severity, fields_of
 from etl.loading import incoming, quarantine, surprises
 from etl.loading.doubts import revisions
 from etl.loading.doubts.slips import Slip
@@ -82,7 +82,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
                 raise SunspotError(
                     f"That would be the same as drawing {other.drawing_id}. Withdraw one of the two instead."
                 )
-    given = _cells(changes) | {total for total in COUNTS if total in changed}
+    given = _cells(changes) | halves.totals_given(changes)
     change_id = ledger.open_change(connection, "correction", reason, cells=given)
     draft.add(drawing, Statement(change_id, wanted, given=given))
     draft.settle(change_id, [drawing])
@@ -90,10 +90,12 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
 
 
 def _as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Values:
-    checked = _check(halves.changed(fields_of(draft.names.with_names(stored)), changes))
-    [row] = incoming.of(draft.connection, checked).rows.records()
+    fields = fields_of(draft.names.with_names(stored))
     # These are no cells that a person can type, or are spelt otherwise after their way through text.
     kept = ["assembled", "second_quality", "group_set"]
+    if set(HALVES).isdisjoint(changes):  # Odd halves, as some files have them, must not stand in a correction's way.
+        fields, kept = {name: text for name, text in fields.items() if name not in HALVES}, [*kept, *HALVES]
+    [row] = incoming.of(draft.connection, _check(halves.changed(fields, changes))).rows.records()
     kept += [] if "observer" in changes else ["observer_id"]
     kept += [] if "quality" in changes else ["quality", "quality_written"]
     return statements.known(row | {name: stored.get(name) for name in kept})

@@ -25,6 +25,12 @@ def changed(fields: Mapping[str, str], changes: Mapping[str, str]) -> dict[str, 
     return result
 
 
+def totals_given(changes: Mapping[str, str]) -> set[str]:
+    """Who types a half vouches for its total too."""
+    pairs = zip(COUNTS, (GROUP_HALVES, SPOT_HALVES), strict=True)
+    return {total for total, halves in pairs if any(changes.get(half, "") not in _UNKNOWN for half in halves)}
+
+
 def _sum(written: str) -> int | None:
     terms = [term.strip() for term in written.split("+")]
     return sum(map(int, terms)) if all(term.isdecimal() and len(term) < 10 for term in terms) else None
