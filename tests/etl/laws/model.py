@@ -195,6 +195,8 @@ class Ledger:
         known += [(each.drawing, row) for each in self.statements if not each.files for row in each.seen]
 
         def in_the_earlier_version(row):
+            if not the_same_row_again_or_at_that_place(row) and on_that_day_where_a_time_is_missing(row) == [AMBIGUOUS]:
+                return []  # Even in a mended copy, such a row waits for a person.
             there = [each for each in former if pick(each.cells, PLACE) == pick(row, PLACE)]
             worked_on = [each for each in there if agree(row, each.cells) and self.is_edited(each.drawing)]
             return [each.drawing for each in worked_on + there]

@@ -8,6 +8,7 @@ import copy
 import os
 from collections import Counter
 from datetime import date
+from itertools import combinations
 
 import pytest
 from hypothesis import Phase, note, seed, settings
@@ -29,7 +30,7 @@ from tests.etl.laws import files
 from tests.etl.laws.files import File, as_typed
 from tests.etl.laws.operations import Archive, RefusedError
 from tests.etl.laws.real import RealArchive, shown
-from tests.etl.laws.rows import COUNTS, PLACE, is_impossible, name_of, pick
+from tests.etl.laws.rows import COUNTS, PLACE, agree, is_impossible, name_of, pick
 
 SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "4"))
 STEPS = int(os.environ.get("LAWS_STEPS", "30"))
@@ -268,7 +269,7 @@ class Laws(RuleBasedStateMachine):
     # What the steps share.
 
     def send(self, *sent, replace=False):
-        if not all(self.has_one_form(name, *sent) for name, _ in self.model.mended):
+        if not all(self.has_one_form(name, *sent) for name, _ in self.model.mended) or self.has_a_misfit(sent):
             return
         self.story.append(f"import {' and '.join(map(str, sent))}{' --replace' * replace}")
         delivery = {}
@@ -309,6 +310,8 @@ class Laws(RuleBasedStateMachine):
         """The model does not say when a sound row is the mended form of a waiting one, but only when it may be."""
         for name in waiting.keys() & self.model.quarantine().keys() - self.real.quarantine().keys():
             sound = [row for row in imported.rows if row not in imported.quarantined]
+            drawings = self.model.drawings()
+            sound += [drawings[each.drawing].cells for each in self.model.statements if imported in each.files]
             of_its_day = any(self.model.day(row) == self.model.day(waiting[name]) for row in sound)
             in_its_place = any(name in map(name_of, version.quarantined) for version in earlier)
             if of_its_day or in_its_place:
@@ -374,6 +377,16 @@ class Laws(RuleBasedStateMachine):
         rows = [row for row in rows if name_of(row) == name]
         return all(row == rows[0] for row in rows)
 
+    def has_a_misfit(self, sent):
+        """The model leaves out USAF lines that would make a corrected drawing's counts impossible."""
+        if not (reports := [file for file in sent if file.layout == "usaf"]):
+            return False
+        trial = copy.deepcopy(self.model)
+        for file in reports:
+            trial.load(file.rows)
+        misfits = [row for drawing in trial.drawings().values() for row in drawing.misfits]
+        return any(row["observer"] == files.TELESCOPE for row in misfits)
+
     def is_version(self, one, other):
         return one.number == other.number or (one.layout == "usaf" and one.rows == other.rows)
 
@@ -404,7 +417,9 @@ def is_plain(file):
     mixes_times = len({(row["day"], "time" in row) for row in file.rows}) > len({row["day"] for row in file.rows})
     places = [pick(row, PLACE) for row in file.rows]
     may_wait = [row for at, row in enumerate(file.rows) if is_impossible(row) or places[at] in places[:at]]
-    return not mixes_times and len(set(map(name_of, may_wait))) == len(may_wait)
+    pairs = combinations(file.rows, 2)
+    are_namesakes = any(name_of(one) == name_of(other) and not agree(one, other) for one, other in pairs)
+    return not mixes_times and not are_namesakes and len(set(map(name_of, may_wait))) == len(may_wait)
 
 
 def assert_same(snapshot, expected):
