@@ -283,15 +283,11 @@ class Laws(RuleBasedStateMachine):
             assert sorted(report.replaced) == [self.import_ids[each] for each in earlier if replace]
             drawings, waiting = self.model.drawings(), self.model.quarantine()
             imported = self.model.load(file.with_ballast, earlier, replace)
-            self.sent[imported], self.import_ids[imported], delivery[imported] = (
-                file,
-                report.import_id,
-                report.delivery_id,
-            )
+            self.sent[imported], self.import_ids[imported], delivery[imported] = file, report.import_id, report
             self.require_a_warning(drawings, report)
             self.follow_releases(waiting, imported, earlier)
         if len(delivery) > 1:
-            [number] = set(delivery.values())
+            [number] = {report.delivery_id for report in delivery.values()}
             self.deliveries[number] = list(delivery)
 
     def require_a_warning(self, before, report):
