@@ -32,6 +32,7 @@ class Import:
     rows: list
     when: int
     persons: dict  # Whom each spelling stood for at the time.
+    versions: tuple = ()  # The earlier imports of which it is a mended copy.
     quarantined: list = field(default_factory=list)
     with_a_rival: list = field(default_factory=list)  # Those quarantined rows that the archive's drawings kept out.
     released: list = field(default_factory=list)  # The names of quarantined rows whose sound form it brought.

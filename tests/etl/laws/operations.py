@@ -36,7 +36,7 @@ class Archive(Ledger):
 
     def load(self, rows, earlier=(), replacing=False):
         mends = self.standing_mends()
-        file, distinct = Import(rows, self.tick(), self.persons), {}
+        file, distinct = Import(rows, self.tick(), self.persons, earlier), {}
         for row in rows:  # Two rows at one place count once if they agree. If not, the second one waits.
             if is_impossible(row) or not agree(distinct.setdefault(pick(row, PLACE), row), row):
                 file.quarantined.append(row)
@@ -212,10 +212,22 @@ class Archive(Ledger):
         rows = [each.cells for each in before if not all(file.undone for file in each.files)]
         if not rows or all(file.undone for file in statement.files):
             return False
+        if self.is_a_successor(statement, [each for each in before if not all(file.undone for file in each.files)]):
+            return False
         row, then = statement.cells, rows[0] | add_up(before).cells
         if self.could_be_one(row, then) or any(self.place(row) == self.place(old) and agree(row, old) for old in rows):
             return False
         return any(self.were_parted(row["observer"], other["observer"], statement.persons) for other in [then, *rows])
+
+    def is_a_successor(self, statement, before):
+        """Of an earlier version's row at the same place; or, in a replacing file, of all the drawing's rows."""
+        file = statement.files[0]
+        former = [each for each in before if each.files[0] in file.versions]
+        is_alone = [each.when for each in self.about(statement.drawing)].count(statement.when) == 1
+        replaces_all = all(each.files[0].replaced_by for each in before) and before[-1].files[0].replaced_by is file
+        return any(self.place(each.cells) == self.place(statement.cells) for each in former) or (
+            is_alone and replaces_all
+        )
 
     def were_parted(self, one, other, then):
         return then[one] == then[other] and self.persons[one] != self.persons[other]

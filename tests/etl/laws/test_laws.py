@@ -378,9 +378,8 @@ class Laws(RuleBasedStateMachine):
         if not (reports := [file for file in sent if file.layout == "usaf"]):
             return False
         trial = copy.deepcopy(self.model)
-        for file in reports:
-            trial.load(file.rows)
-        misfits = [row for drawing in trial.drawings().values() for row in drawing.misfits]
+        misfits = [row for file in reports for row in trial.load(file.rows).with_a_rival]
+        misfits += [row for drawing in trial.drawings().values() for row in drawing.misfits]
         return any(row["observer"] == files.TELESCOPE for row in misfits)
 
     def is_version(self, one, other):
