@@ -31,12 +31,12 @@ def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
     file_names = dict(driver(draft.connection).execute(_FILE_NAMES).fetchall())
     strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
     for drawing in draft:
-        for row in [each for each in drawing.statements if each.holds or each.replaced_by][1:]:
+        rows = [each for each in drawing.statements if each.holds or each.replaced_by]
+        for row in rows[1:]:
             if is_suspect(row) and not _belongs(draft, row, drawing, file_names):
                 drawing.retract(row)
                 strays[row.change_id][row] = drawing
-                if outcome := drawing.outcome():
-                    draft.move(drawing, outcome.values)
+                draft.move(drawing, (drawing.outcome() or rows[0]).values)
     rehomed = Rehomed({}, {})
     for _, came_from in sorted(strays.items()):
         found = identity.identify(draft, list(came_from))
