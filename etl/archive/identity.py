@@ -124,7 +124,15 @@ class _Day:
 
     def identify(self, rows: list[Statement]) -> Found:
         found: Found = {row: drawing for row in rows if (drawing := self._exactly(row))}
-        at_the_minute = {self._minute(row.values): drawing for row, drawing in found.items()}
+        # A drawing that a person has moved away is found by its own row only, and not by that row's neighbours.
+        still_here = {
+            row: drawing
+            for row, drawing in found.items()
+            if drawing and could_be(row.values, drawing.values, self._names, self._identity)
+        }
+        at_the_minute: dict[int | None, Drawing | None] = {
+            self._minute(row.values): drawing for row, drawing in still_here.items()
+        }
         taken = set(found.values())
         is_alone = len({self._minute(row.values) for row in rows}) == 1
         # Rows with a time go first, so that one without can be any of them. Only rows of two spellings can meet so.
@@ -157,7 +165,8 @@ class _Day:
         there = self._here.get(None, []) if has_a_time else [each for at in self._here.values() for each in at]
         candidates = sorted((each for each in there if each not in taken), key=_age)
         if not has_a_time and not candidates:
-            candidates, is_alone = sorted(filter(None, taken), key=_age), True
+            of_the_day = (each for each in taken if each and could_be(row.values, each.values, self._names))
+            candidates, is_alone = sorted(of_the_day, key=_age), True
         for drawing in candidates:
             if any(_same_counts(row.values, said) for said in (drawing.values, *(s.values for s in drawing.holders))):
                 return drawing

@@ -26,6 +26,7 @@ from store import days, names
 from store.errors import SunspotError
 
 _CELL_OF = {"observer": "observer_id", "station": "station_id", "instrument": "instrument_id", "time": "minute"}
+_SET_BY_OPTIONS = "observer", "day", "time", "station", "instrument"
 _ON_THE_DAY = text("""
     SELECT drawing_id, minute
     FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
@@ -180,7 +181,8 @@ def _let_in(draft: Draft, row: Statement) -> None:
 
 def mended_alike(draft: Draft, mend: Statement, was: Mapping[str, str] | None, now: Mapping[str, str] | None) -> Values:
     """What a mend makes of its faulty row, which `was` read otherwise than it is `now`, as with another zone."""
-    changed = {name: text for name, text in (now or {}).items() if was and was.get(name) != text}
+    was, now = was or {}, now or {}
+    changed = {name: now[name] for name in _SET_BY_OPTIONS if was and name in now and was.get(name) != now[name]}
     changed = {name: text for name, text in changed.items() if _CELL_OF.get(name, name) not in mend.given}
     return _as_corrected(draft, mend.values, changed) if changed else mend.values
 

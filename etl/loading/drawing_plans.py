@@ -27,7 +27,7 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
     replaced = arrival.to_replace(versions)
     placing.follow(versions, replaced)
     if not replaced:
-        placing.keep_waiting([fault for version in versions if version.identical for fault in version.faults])
+        placing.keep_waiting([version for version in versions if version.identical])
     warnings = placing.state(replaced)
 
     rows = placing.outcome

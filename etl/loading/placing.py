@@ -12,7 +12,6 @@ from etl.archive.succession import Predecessor
 from etl.archive.values import Line, Outcome, Statement
 from etl.findings import Finding
 from etl.loading import quarantine, surprises
-from etl.loading.copies.likeness import Entry
 from etl.loading.copies.versions import Version
 from etl.loading.incoming import Incoming
 from store.rows import Array, Rows
@@ -60,14 +59,15 @@ class Placing:
             gone = [fault.fingerprint for fault in version.faults if fault.fingerprint not in still_faulty]
             self._lost += self._draft.load(quarantine.mended_into(self._connection, gone))
 
-    def keep_waiting(self, faults: Collection[Entry]) -> None:
+    def keep_waiting(self, identical: Sequence[Version]) -> None:
         """Rows that had a rival when this very file was imported before are not let in because the rival has left."""
+        faults = [fault for version in identical for fault in version.faults]
         kinds = {entry.place: entry.fault for entry in faults if entry.fault and entry.fault.has_a_rival}
         rows = self._file.rows
         for position in np.flatnonzero(np.isin(rows.line, [line for _, line in kinds])) if kinds else ():
             if kind := kinds.get((rows.sheet[position], rows.line[position])):
                 [row] = self._drafted(np.array([position]))
-                if row not in self.refused and not self._is_known(row):
+                if row not in self.refused and not self._was_let_in(row, {version.import_id for version in identical}):
                     message = "The row had a rival when this file was imported before, and waits for a person."
                     self.refused[row] = identity.refusal(self._draft, row, kind, message)
 
@@ -178,13 +178,11 @@ class Placing:
                 self._now_faulty[predecessor.drawing] = Line(self._import_id, twin.place[0] or None, twin.place[1])
         return paired
 
-    def _is_known(self, row: Statement) -> bool:
+    def _was_let_in(self, row: Statement, import_ids: Collection[int]) -> bool:
+        """Whether one of these imports has since come to hold the row's drawing with it, as after `part`."""
         drawing = self._found[row]
-        return (
-            any(identity.is_the_same_row(row, each, self._draft.names) for each in drawing.holders)
-            if drawing
-            else False
-        )
+        own = [each for each in drawing.holders if each.change_id in import_ids] if drawing else []
+        return any(identity.is_the_same_row(row, each, self._draft.names) for each in own)
 
     def _keep_the_edited(self) -> None:
         """A slip in a replacing file must not take a person's work away. So the drawing stays while its row waits."""

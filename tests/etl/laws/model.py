@@ -232,6 +232,7 @@ class Ledger:
         for rule in (*exact, on_that_day_where_a_time_is_missing, a_new_one):
             for at, row in enumerate(rows):
                 beside_it = [found[n] for n in found if self.place(rows[n]) == self.place(row) and rule not in exact]
+                beside_it = [n for n in beside_it if n not in drawings or self.could_be_one(row, drawings[n].cells)]
                 if at not in found and (numbers := beside_it or rule(row)):
                     found[at] = numbers[0]
         numbers = [found[at] for at in range(len(rows))]

@@ -30,7 +30,7 @@ from tests.etl.laws import files
 from tests.etl.laws.files import File, as_typed
 from tests.etl.laws.operations import Archive, RefusedError
 from tests.etl.laws.real import RealArchive, shown
-from tests.etl.laws.rows import COUNTS, PLACE, agree, is_impossible, name_of, pick
+from tests.etl.laws.rows import COUNTS, PLACE, agree, is_impossible, is_report, name_of, pick
 
 SEQUENCES = int(os.environ.get("LAWS_SEQUENCES", "4"))
 STEPS = int(os.environ.get("LAWS_STEPS", "30"))
@@ -152,7 +152,10 @@ class Laws(RuleBasedStateMachine):
 
     @step(5, needs=lambda self: self.editable(), which=choices, cells=new_counts)
     def correct_values(self, which, cells):
-        self.correct(choose(self.editable(), which), cells)
+        """The model leaves out correcting a USAF report that is assembled from several files."""
+        number = choose(self.editable(), which)
+        if sum(each.holds and is_report(each.cells) for each in self.model.about(number)) < 2:
+            self.correct(number, cells)
 
     @step(5, needs=lambda self: self.editable(), which=choices, cells=new_places)
     def correct_who_or_when(self, which, cells):
