@@ -27,7 +27,7 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
     replaced = arrival.to_replace(versions)
     placing.follow(versions, replaced)
     if not replaced:
-        placing.keep_waiting([version for version in versions if version.identical])
+        placing.repeat([version for version in versions if version.identical])
     warnings = placing.state(replaced)
 
     rows = placing.outcome

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from etl.archive import identity, ledger, plain, statements, succession
 from etl.archive.draft import Draft, Drawing
 from etl.archive.succession import Predecessor
-from etl.archive.values import Line, Outcome, Statement
+from etl.archive.values import Line, Outcome, Statement, differing
 from etl.findings import Finding
 from etl.loading import quarantine, surprises
 from etl.loading.copies.versions import Version
@@ -18,7 +18,7 @@ from store.rows import Array, Rows
 
 
 class Placing:
-    """Its steps are `follow` and `keep_waiting`, once the file's earlier versions are known; `state`; and `store`."""
+    """Its steps are `follow` and `repeat`, once the file's earlier versions are known; `state`; and `store`."""
 
     def __init__(self, connection: Connection, file: Incoming, nearby: plain.Nearby) -> None:
         self._connection, self._file, self._draft = connection, file, Draft(connection)
@@ -27,6 +27,7 @@ class Placing:
         """The rows that are in the draft, by their position in the file."""
         self._found = identity.identify(self._draft, self._as_statements(np.flatnonzero(needs_a_draft)))
         self._predecessors: dict[Statement, Predecessor] = {}
+        self._said_again: set[Statement] = set()
         self._lost: list[Drawing] = []
         self._now_faulty: dict[Drawing, Line] = {}
         """The drawings whose rows the file has in quarantine, where the version that it replaces had them sound."""
@@ -59,15 +60,20 @@ class Placing:
             gone = [fault.fingerprint for fault in version.faults if fault.fingerprint not in still_faulty]
             self._lost += self._draft.load(quarantine.mended_into(self._connection, gone))
 
-    def keep_waiting(self, identical: Sequence[Version]) -> None:
-        """Rows that had a rival when this very file was imported before are not let in because the rival has left."""
+    def repeat(self, identical: Sequence[Version]) -> None:
+        """Rows that had a rival when this very file was imported before are not let in because the rival has left.
+
+        And what those imports have said already changes no drawing when it is said again.
+        """
+        import_ids = {version.import_id for version in identical}
+        self._said_again = {row for row in self._found if self._is_said_by(row, import_ids)} if identical else set()
         faults = [fault for version in identical for fault in version.faults]
         kinds = {entry.place: entry.fault for entry in faults if entry.fault and entry.fault.has_a_rival}
         rows = self._file.rows
         for position in np.flatnonzero(np.isin(rows.line, [line for _, line in kinds])) if kinds else ():
             if kind := kinds.get((rows.sheet[position], rows.line[position])):
                 [row] = self._drafted(np.array([position]))
-                if row not in self.refused and not self._was_let_in(row, {version.import_id for version in identical}):
+                if row not in self.refused and not self._is_said_by(row, import_ids):
                     message = "The row had a rival when this file was imported before, and waits for a person."
                     self.refused[row] = identity.refusal(self._draft, row, kind, message)
 
@@ -87,7 +93,7 @@ class Placing:
             was, outcome = before[drawing], drawing.outcome()
             assert outcome
             warnings += surprises.of_a_row(row, drawing, was, outcome, self._draft.names)
-            if _differs(was, outcome):
+            if _differs(was, outcome) and row not in self._said_again:
                 self._changed.append(drawing)
         for row, (drawing, earlier) in self._predecessors.items() if replaced else ():
             if self._found[row] is not drawing and drawing.holders:
@@ -178,11 +184,10 @@ class Placing:
                 self._now_faulty[predecessor.drawing] = Line(self._import_id, twin.place[0] or None, twin.place[1])
         return paired
 
-    def _was_let_in(self, row: Statement, import_ids: Collection[int]) -> bool:
-        """Whether one of these imports has since come to hold the row's drawing with it, as after `part`."""
+    def _is_said_by(self, row: Statement, import_ids: Collection[int]) -> bool:
         drawing = self._found[row]
         own = [each for each in drawing.holders if each.change_id in import_ids] if drawing else []
-        return any(identity.is_the_same_row(row, each, self._draft.names) for each in own)
+        return any(not differing(row.values, each.values) for each in own)
 
     def _keep_the_edited(self) -> None:
         """A slip in a replacing file must not take a person's work away. So the drawing stays while its row waits."""

@@ -247,7 +247,7 @@ class Ledger:
         for version in reversed(replaced):
             former = {each.drawing: each.cells for each in self.statements if each.when == version.when}
             for at, row in enumerate(rows):
-                if numbers[at] not in former and is_free(numbers[at]) and not self.is_edited(numbers[at]):
+                if numbers[at] not in (*former, AMBIGUOUS) and is_free(numbers[at]) and not self.is_edited(numbers[at]):
                     gone = [n for n in former if n not in numbers and is_free(n) and is_successor(row, former[n])]
                     numbers[at] = gone[0] if gone else numbers[at]
         return numbers

@@ -184,7 +184,7 @@ class Archive(Ledger):
         """A row that joined a drawing, or was quarantined, only because two spellings were one finds its own drawing."""
         leaving = [name for name in self.merged_with[spelling] if self.persons[name] == self.persons[spelling]]
         self.persons = self.persons | dict.fromkeys(leaving, spelling)
-        strays = []
+        strays, held = [], self.drawings()
         for statement in sorted(self.statements, key=lambda each: each.when):
             if self.is_astray(statement):
                 strays.append(statement)
@@ -196,6 +196,13 @@ class Archive(Ledger):
             came_from = stray.drawing, self.place(stray.cells)
             if stray.holds or came_from not in homes:
                 [homes[came_from]] = self.identify([stray.cells])
+                emptied = [
+                    n
+                    for n in held
+                    if n not in self.drawings() and self.could_be_one(stray.cells, self.about(n)[0].cells)
+                ]
+                if emptied and not self.about(homes[came_from]):  # Its own drawing, which only a stray had kept.
+                    homes[came_from] = emptied[0]
             self.statements.append(replace(stray, drawing=homes[came_from]))
         for file in self.imports:
             for row in list(file.with_a_rival) if file.stands else ():

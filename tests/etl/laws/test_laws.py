@@ -169,8 +169,9 @@ class Laws(RuleBasedStateMachine):
 
     @step(4, needs=lambda self: self.model.quarantine(), which=choices, cells=mends)
     def mend_or_dismiss(self, which, cells):
+        """The model leaves out mending a row of single groups, which loses them."""
         name = choose(self.model.quarantine(), which)
-        cells = cells if self.has_one_form(name) else None
+        cells = cells if self.has_one_form(name) and "single_groups" not in self.model.quarantine()[name] else None
         real = corrections.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
         self.both(f"mend {name} with {cells}", (self.model.mend, name, cells), real)
 
