@@ -59,6 +59,8 @@ class Archive(Ledger):
         sound = [row for row in file.rows if row not in file.quarantined]
         names = set(old.released if old.is_replaced else ())
         for held in old.quarantined:
+            if any(is_successor(row, held) for row in file.quarantined if row not in old.rows):
+                continue  # It was changed, and is still wrong.
             is_sound_now = any(pick(row, PLACE) == pick(held, PLACE) for row in sound)
             if is_sound_now or any(is_successor(row, held) for row in sound if row not in old.rows):
                 names.add(name_of(held))
