@@ -28,8 +28,8 @@ from etl.files.sources import Source
 from etl.findings import Finding, Kind, Severity
 from etl.loading import drawing_plans, name_plans, quarantine, records, series_plans
 from etl.loading.copies import namesakes
-from etl.loading.copies.versions import Arrival
-from etl.loading.copies.versions import Replace as Replace
+from etl.loading.copies.arrivals import Arrival
+from etl.loading.copies.arrivals import Replace as Replace
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf

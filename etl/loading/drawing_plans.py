@@ -8,7 +8,8 @@ from etl.content import CheckedDrawings
 from etl.findings import Finding, with_fingerprints
 from etl.loading import incoming, quarantine
 from etl.loading.copies import mending
-from etl.loading.copies.versions import Arrival, Search
+from etl.loading.copies.arrivals import Arrival
+from etl.loading.copies.versions import Search
 from etl.loading.doubts import similar_names, slips
 from etl.loading.placing import Placing
 from etl.loading.plan import Plan

@@ -12,7 +12,7 @@ from etl.archive.succession import Predecessor
 from etl.archive.values import Line, Outcome, Statement, differing
 from etl.findings import Finding
 from etl.loading import quarantine, surprises
-from etl.loading.copies.versions import Version
+from etl.loading.copies.arrivals import Version
 from etl.loading.incoming import Incoming
 from store.rows import Array, Rows
 

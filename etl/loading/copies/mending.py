@@ -6,8 +6,9 @@ from sqlalchemy import Connection
 
 from etl.findings import Finding, Kind
 from etl.loading import quarantine
+from etl.loading.copies.arrivals import Arrival, Version
 from etl.loading.copies.likeness import Entry
-from etl.loading.copies.versions import Arrival, Search, Version
+from etl.loading.copies.versions import Search
 from store import bulk
 from store.driver import driver
 from store.rows import Rows

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
-from etl.loading.copies.versions import Arrival
+from etl.loading.copies.arrivals import Arrival
 from store.driver import driver
 
 _NAMESAKES = """
