@@ -85,7 +85,9 @@ def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[in
     names = draft.names
 
     def rows_before(other: Drawing) -> list[Statement]:
-        return [each for each in other.statements[: _position(other, row)] if each.import_id is not None]
+        """An undone row tells nothing, unless it made the drawing: it may have been just as much astray."""
+        rows = [each for each in other.statements[: _position(other, row)] if each.import_id is not None]
+        return rows[:1] + [each for each in rows[1:] if each.holds or each.replaced_by]
 
     def made_by_this_row(other: Drawing) -> bool:
         return any(identity.is_the_same_row(row, earlier, names) for earlier in rows_before(other))

@@ -122,7 +122,13 @@ def take_the_news(drawing, statement, said, filled):
 
     def is_news(*names):
         known = {name: value for name, value in plain(given(row, names)).items() if value is not None}
-        return not drawing.withdrawn and not any(known.items() <= plain(earlier).items() for earlier in said)
+        # USAF's groups have areas and classes, and so are never the same set as a table's.
+        alike = [
+            each
+            for each in said
+            if "single_groups" not in known.keys() & each.keys() or is_report(each) == is_report(row)
+        ]
+        return not drawing.withdrawn and not any(known.items() <= plain(earlier).items() for earlier in alike)
 
     row, counts_before = statement.cells, pick(drawing.cells, COUNTS)
     for unit in UNITS:
