@@ -205,6 +205,9 @@ class Ledger:
             if not the_same_row_again_or_at_that_place(row) and on_that_day_where_a_time_is_missing(row) == [AMBIGUOUS]:
                 return []  # Even in a mended copy, such a row waits for a person.
             there = [each for each in former if pick(each.cells, PLACE) == pick(row, PLACE)]
+            if not there:  # Its row may have had another spelling of the same person.
+                gone = [each for each in former if pick(each.cells, PLACE) not in [pick(new, PLACE) for new in rows]]
+                there = [each for each in gone if self.place(each.cells) == self.place(row)]
             worked_on = [each for each in there if agree(row, each.cells) and self.is_edited(each.drawing)]
             return [each.drawing for each in worked_on + there]
 

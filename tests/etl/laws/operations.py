@@ -35,7 +35,7 @@ class Archive(Ledger):
     # What files do.
 
     def load(self, rows, earlier=(), replacing=False):
-        mends = self.standing_mends()
+        mends, waiting = self.standing_mends(), self.quarantine()
         file, distinct = Import(rows, self.tick(), self.persons, earlier), {}
         for row in rows:  # Two rows at one place count once if they agree. If not, the second one waits.
             if is_impossible(row) or not agree(distinct.setdefault(pick(row, PLACE), row), row):
@@ -49,16 +49,16 @@ class Archive(Ledger):
             self.state(file, row, number)
         self.keep_the_edited(file, earlier if replacing else ())
         for old in earlier:
-            self.release(file, old)
+            self.release(file, old, waiting)
         self.imports.append(file)
         self.hand_on(mends)
         return file
 
-    def release(self, file, old):
+    def release(self, file, old, waiting):
         """A mended copy lets the rows out of the quarantine that it has in a sound form."""
         sound = [row for row in file.rows if row not in file.quarantined]
         names = set(old.released if old.is_replaced else ())
-        for held in old.quarantined:
+        for held in (row for row in old.quarantined if name_of(row) in waiting):
             if any(is_successor(row, held) for row in file.quarantined if row not in old.rows):
                 continue  # It was changed, and is still wrong.
             is_sound_now = any(pick(row, PLACE) == pick(held, PLACE) for row in sound)
@@ -233,7 +233,7 @@ class Archive(Ledger):
         file = statement.files[0]
         former = [each for each in before if each.files[0] in file.versions]
         is_alone = [each.when for each in self.about(statement.drawing)].count(statement.when) == 1
-        replaces_all = all(each.files[0].replaced_by for each in before) and before[-1].files[0].replaced_by is file
+        replaces_all = all(each.files[0].is_replaced for each in before) and before[-1].files[0].replaced_by is file
         return any(self.place(each.cells) == self.place(statement.cells) for each in former) or (
             is_alone and replaces_all
         )
