@@ -203,9 +203,14 @@ class Archive(Ledger):
                     for n in held
                     if n not in self.drawings() and self.could_be_one(stray.cells, self.about(n)[0].cells)
                 ]
-                if emptied and not self.about(homes[came_from]):  # Its own drawing, which only a stray had kept.
+                if (
+                    emptied and homes[came_from] is not AMBIGUOUS and not self.about(homes[came_from])
+                ):  # Its own drawing, which only a stray had kept.
                     homes[came_from] = emptied[0]
-            self.statements.append(replace(stray, drawing=homes[came_from]))
+            if homes[came_from] is not AMBIGUOUS:
+                self.statements.append(replace(stray, drawing=homes[came_from]))
+            elif stray.holds:
+                stray.files[0].quarantined.append(stray.cells)
         for file in self.imports:
             for row in list(file.with_a_rival) if file.stands else ():
                 is_waiting = name_of(row) in self.quarantine()

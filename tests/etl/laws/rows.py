@@ -43,7 +43,7 @@ def is_successor(row, former):
 
 
 def is_report(row):
-    return row["observer"].endswith("(USAF)")
+    return row.get("observer", "").endswith("(USAF)")
 
 
 def counted(groups):
