@@ -8,6 +8,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 
@@ -79,8 +80,29 @@ def _deaf_to_stops() -> Iterator[int]:
     if sys.platform == "win32":
         yield subprocess.CREATE_NEW_PROCESS_GROUP
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
+    stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+    with _postponed(stops):
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, stops)
+        try:
+            yield 0
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def _postponed(signals: Iterable[int]) -> Iterator[None]:
+    """Run our handlers of these signals only after the block, so that no process is left half started.
+
+    Blocking a signal is not enough: another thread can take it, and Python then runs the handler in the main thread.
+    """
+    is_main = threading.current_thread() is threading.main_thread()
+    handled = [number for number in signals if is_main and callable(signal.getsignal(number))]
+    arrived: list[int] = []
+    handlers = {number: signal.signal(number, lambda number, _: arrived.append(number)) for number in handled}
     try:
-        yield 0
+        yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number in arrived:
+            signal.raise_signal(number)
