@@ -14,6 +14,8 @@ from etl.notation.times import clock_time
 from store import days, names
 
 HALVES = "groups_north", "groups_south", "spots_north", "spots_south"
+COLUMN_OF = {"observer": "observer_id", "station": "station_id", "instrument": "instrument_id", "time": "minute"}
+"""The fields of a row whose columns in the archive have another name."""
 Row = Mapping[str, Any]
 
 

@@ -92,8 +92,12 @@ def place(values: Values, identity: Identity, names: Names) -> tuple[int, int, i
     return _owner(values, identity, names), values["day"], minute
 
 
+def has_the_same_place(row: Statement, earlier: Statement, names: Names) -> bool:
+    return place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
+
+
 def is_the_same_row(row: Statement, earlier: Statement, names: Names) -> bool:
-    same_place = place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
+    same_place = has_the_same_place(row, earlier, names)
     if row.identity is earlier.identity is Identity.SHARED_REPORT:
         return same_place  # The later is assembled from the earlier's lines too, which must not count in two drawings.
     return same_place and set(contradicted(row.values, earlier.values)) <= {"observer_id"}

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from etl.archive import identity
+from etl.archive import identity, succession
 from etl.archive.draft import Draft, Drawing
 from etl.archive.values import Statement, add_up
 from etl.findings import Finding
@@ -94,11 +94,8 @@ def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[in
 
     def is_its_predecessor(earlier: Statement) -> bool:
         same_file = earlier.replaced_by == row.import_id or file_names[earlier.import_id] == file_names[row.import_id]
-        same_place = identity.place(row.values, row.identity, names) == identity.place(
-            earlier.values, row.identity, names
-        )
-        one_count_agrees = any(row.values.get(name) == earlier.values.get(name) for name in ("groups", "spots"))
-        return same_file and same_place and (one_count_agrees or earlier.replaced_by is not None)
+        is_alike = succession.one_count_agrees(row, earlier) or earlier.replaced_by is not None
+        return same_file and identity.has_the_same_place(row, earlier, names) and is_alike
 
     if made_by_this_row(drawing) or any(map(is_its_predecessor, rows_before(drawing))):
         return True

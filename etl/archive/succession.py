@@ -4,18 +4,28 @@ So a drawing keeps its id and its corrections when its file is mended, or is sen
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from etl.archive.draft import Drawing
-from etl.archive.identity import Found, is_the_same_row, place
+from etl.archive.identity import Found, has_the_same_place, is_the_same_row, place
 from etl.archive.registry import Names
-from etl.archive.values import Statement
+from etl.archive.values import COUNTS, Statement
 
 
 class Predecessor(NamedTuple):
     drawing: Drawing
     row: Statement
+
+
+def rows_of(import_id: int, drawings: Iterable[Drawing]) -> list[Predecessor]:
+    """The rows with which an import holds these drawings."""
+    return [Predecessor(each, row) for each in drawings for row in each.holders if row.change_id == import_id]
+
+
+def one_count_agrees(row: Statement, earlier: Statement) -> bool:
+    """Where little shows two files to be one, a row with wholly other counts may be another drawing."""
+    return any(row.values.get(name) == earlier.values.get(name) for name in COUNTS)
 
 
 def pair(
@@ -79,7 +89,7 @@ def follow(
 
     following = {}
     for row, (drawing, earlier) in predecessors.items():
-        stays = place(row.values, row.identity, names) == place(earlier.values, row.identity, names)
+        stays = has_the_same_place(row, earlier, names)
         if (stays and not is_its_own(row, found[row])) or (is_unheld(drawing) and is_free(found[row])):
             following[row] = drawing
     moved_away = {drawing for row, drawing in following.items() if found[row] is not drawing}

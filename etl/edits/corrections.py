@@ -16,7 +16,7 @@ from etl.content import (
     written_rows,
 )
 from etl.edits import attention, halves
-from etl.findings import HALVES, Kind, Severity, fields_of
+from etl.findings import COLUMN_OF, HALVES, Kind, Severity, fields_of
 from etl.loading import incoming, quarantine, surprises
 from etl.loading.doubts import revisions
 from etl.loading.doubts.slips import Slip
@@ -25,7 +25,6 @@ from etl.options import ImportOptions
 from store import days, names
 from store.errors import SunspotError
 
-_CELL_OF = {"observer": "observer_id", "station": "station_id", "instrument": "instrument_id", "time": "minute"}
 _SET_BY_OPTIONS = "observer", "day", "time", "station", "instrument"
 _ON_THE_DAY = text("""
     SELECT drawing_id, minute
@@ -103,7 +102,7 @@ def _as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> V
 
 
 def _cells(changes: Mapping[str, str]) -> frozenset[str]:
-    return frozenset(_CELL_OF.get(name, name) for name in changes).intersection(COMPARED)
+    return frozenset(COLUMN_OF.get(name, name) for name in changes).intersection(COMPARED)
 
 
 def _consequences(before: Values, after: Values, typed: frozenset[str]) -> list[str]:
@@ -183,7 +182,7 @@ def mended_alike(draft: Draft, mend: Statement, was: Mapping[str, str] | None, n
     """What a mend makes of its faulty row, which `was` read otherwise than it is `now`, as with another zone."""
     was, now = was or {}, now or {}
     changed = {name: now[name] for name in _SET_BY_OPTIONS if was and name in now and was.get(name) != now[name]}
-    changed = {name: text for name, text in changed.items() if _CELL_OF.get(name, name) not in mend.given}
+    changed = {name: text for name, text in changed.items() if COLUMN_OF.get(name, name) not in mend.given}
     return _as_corrected(draft, mend.values, changed) if changed else mend.values
 
 

@@ -155,9 +155,7 @@ class Placing:
     def _rows_of(self, version: Version, drawing_ids: list[int]) -> list[Predecessor]:
         drawings = self._draft.load(drawing_ids)
         self._lost += drawings
-        return [
-            Predecessor(each, row) for each in drawings for row in each.holders if row.change_id == version.import_id
-        ]
+        return succession.rows_of(version.import_id, drawings)
 
     def _pair_by_lines(self, version: Version) -> dict[Statement, Predecessor]:
         former = self._rows_of(version, statements.touched_by(self._connection, [version.import_id]))
@@ -174,7 +172,7 @@ class Placing:
         paired = succession.pair(self._drafted(version.fresh), former, self._draft.names, same_bytes=False)
         if not (is_replaced or version.shares_rows):
             # Only its path makes the file a copy. A row with wholly other counts may then be another drawing.
-            paired = {row: old for row, old in paired.items() if _one_count_agrees(row, old.row)}
+            paired = {row: old for row, old in paired.items() if succession.one_count_agrees(row, old.row)}
         taken = {predecessor.drawing for predecessor in paired.values()}
         for predecessor in former if is_replaced else ():
             twin = twins[predecessor.drawing.drawing_id or 0]
@@ -199,7 +197,3 @@ class Placing:
 
 def _differs(was: Outcome | None, now: Outcome) -> bool:
     return was is None or was.values != now.values
-
-
-def _one_count_agrees(row: Statement, earlier: Statement) -> bool:
-    return any(row.values.get(name) == earlier.values.get(name) for name in ("groups", "spots"))

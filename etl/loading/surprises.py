@@ -6,9 +6,9 @@ from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
 from etl.archive.values import COUNTS, DETAILS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
 from etl.content import Identity
-from etl.findings import Finding, Kind, fields_of
+from etl.findings import COLUMN_OF, Finding, Kind, fields_of
 
-_FIELD_OF = {"observer_id": "observer", "station_id": "station", "instrument_id": "instrument", "minute": "time"}
+_FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
 
 
 def of_a_row(

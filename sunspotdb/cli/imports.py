@@ -37,15 +37,15 @@ def undo(
 
     What it replaced stands again, and its files can be imported again.
     """
+    from etl.archive import ledger
     from etl.deliveries import replaced
     from etl.edits import undo as undoing
-    from store import locks
 
     number, is_delivery = import_id if delivery_id is None else delivery_id, delivery_id is not None
     if number is None or (is_delivery and import_id is not None):
         raise typer.BadParameter("Give either an import's number, or --delivery N. `sunspotdb imports` lists both.")
     with open_database().transaction() as connection:
-        locks.hold(connection, locks.Lock.ARCHIVE)
+        ledger.begin(connection)
         earlier = replaced.coming_back(connection, number, delivery=is_delivery)
         left_out = replaced.since_replaced(connection, number) if is_delivery else []
         if dry_run:

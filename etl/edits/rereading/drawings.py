@@ -130,8 +130,7 @@ class Restating:
         return self._files[-1]
 
     def _retract(self, import_id: int, drawing_ids: list[int]) -> list[Predecessor]:
-        drawings = self._draft.load(drawing_ids)
-        retracted = [Predecessor(each, row) for each in drawings for row in each.holders if row.change_id == import_id]
+        retracted = succession.rows_of(import_id, self._draft.load(drawing_ids))
         for drawing, row in retracted:
             drawing.retract(row)
         return retracted
