@@ -1,0 +1,8 @@
+"""Changes of the schema for keeping."""
+
+revision = "0007"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    pass
