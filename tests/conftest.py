@@ -3,6 +3,7 @@
 The server is an embedded one, or that of SUNSPOTDB_TEST_URL, whose login must be a superuser.
 """
 
+import functools
 import itertools
 import os
 import secrets
@@ -13,6 +14,7 @@ from pathlib import Path
 
 import psycopg
 import pytest
+import typer.main
 from hypothesis import HealthCheck, settings
 
 from store import locks
@@ -25,6 +27,8 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Building the command line's parser takes longer than most commands, and tests run thousands in one process.
+typer.main.get_command = functools.cache(typer.main.get_command)
 
 
 @pytest.fixture(autouse=True)
@@ -61,7 +65,8 @@ class Cluster:
 
     def create(self, like=None):
         name = next(self.names)
-        self.execute(f"CREATE DATABASE {name} TEMPLATE {like.name if like else 'template0'} ENCODING 'UTF8'")
+        template = like.name if like else "template0"
+        self.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8' STRATEGY FILE_COPY")
         database = Database(Settings(Path(), self.server.url(tcp=True, login={"dbname": name})))
         database.name = name
         return database
@@ -112,9 +117,38 @@ def new_client(cluster, cli, monkeypatch, tmp_path):
         cluster.drop(database)
 
 
+@pytest.fixture(scope="session")
+def templates(cluster):
+    """Databases by the function that filled them."""
+    made = {}
+    yield made
+    for database in made.values():
+        cluster.drop(database)
+
+
 @pytest.fixture
-def db(new_client):
-    return new_client()
+def prepared(new_client, cluster, templates):
+    """Make a client of an archive that `fill(client)` has filled. It is filled once, and copied from then on."""
+
+    def make(fill):
+        if fill not in templates:
+            first = new_client()
+            fill(first)
+            templates[fill] = cluster.create(first.database)
+        return new_client(templates[fill])
+
+    return make
+
+
+@pytest.fixture
+def db(new_client, prepared, request):
+    """An empty archive; in a test that also asks for `released`, that one."""
+    return prepared(_release_a_small_network) if "released" in request.fixturenames else new_client()
+
+
+def _release_a_small_network(client):
+    client.load_network(small_network())
+    client.ok("release")
 
 
 @pytest.fixture(scope="session")
@@ -137,8 +171,6 @@ def ceslopol(new_client, ceslopol_template):
 @pytest.fixture
 def released(db):
     """A small simulated network, published as 1.0."""
-    db.load_network(small_network())
-    db.ok("release")
     return db
 
 
