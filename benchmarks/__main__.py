@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import centuries, growth, joint_settings, many_files, paper, site, storage
+from benchmarks import busy_desk, centuries, growth, joint_settings, many_files, paper, site, storage
 from benchmarks.harness import DATA
 
 SUITES = {
@@ -14,6 +14,7 @@ SUITES = {
     "growth": growth,
     "storage": storage,
     "site": site,
+    "busy-desk": busy_desk,
     "joint-settings": joint_settings,
 }
 

@@ -3,7 +3,7 @@
 import re
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -48,23 +48,26 @@ class Database:
             return migrate.current(connection) is not None
 
     @contextmanager
-    def transaction(self) -> Iterator[Connection]:
+    def transaction(self, *, watched: bool = True) -> Iterator[Connection]:
         """All of the block's work or none, on an up-to-date schema."""
-        with self.connection() as connection:
+        with self.connection(watched=watched) as connection:
             self.upgrade(connection)
             with connection.begin():
                 yield connection
 
     @contextmanager
-    def connection(self) -> Iterator[Connection]:
-        """A connection to the database as it is, with or without a schema."""
+    def connection(self, *, watched: bool = True) -> Iterator[Connection]:
+        """A connection to the database as it is, with or without a schema.
+
+        While a `watched` one is slow, a second connection asks for whom it waits.
+        """
         try:
             with self._engine.connect() as connection:
                 own: session.Session = connection.info["session"]
                 raw = driver(connection)
                 if prelude := own.prelude:
                     event.listen(connection, "begin", lambda _: raw.execute(prelude))
-                with waits.watched(raw, own, self._open_another):
+                with waits.watched(raw, own, self._open_another) if watched else nullcontext():
                     yield connection
         except DBAPIError as error:
             raise _in_plain_words(error.orig) from error

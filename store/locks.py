@@ -8,7 +8,9 @@ which no vacuum or backup touches.
 import threading
 from enum import StrEnum
 
+from psycopg.errors import LockNotAvailable
 from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
 
 stop_waiting = threading.Event()
 """While this is set, every wait for a lock, in any thread, ends in `Interrupted`. Other work goes on."""
@@ -24,6 +26,20 @@ class Lock(StrEnum):
 def hold(connection: Connection, lock: Lock) -> None:
     """Wait for `lock`, and keep it until the transaction ends."""
     connection.exec_driver_sql(f"LOCK TABLE {lock} IN SHARE UPDATE EXCLUSIVE MODE")
+
+
+def hold_if_free(connection: Connection, lock: Lock) -> bool:
+    """Queues for a moment, or a writer that takes the lock again and again, as for many files, would never let go."""
+    try:
+        with connection.begin_nested():
+            connection.exec_driver_sql("SET LOCAL lock_timeout = '20ms'")
+            hold(connection, lock)
+            connection.exec_driver_sql("SET LOCAL lock_timeout TO DEFAULT")
+    except DBAPIError as error:
+        if isinstance(error.orig, LockNotAvailable):
+            return False
+        raise
+    return True
 
 
 def hold_for_session(guard: Connection, lock: Lock) -> None:

@@ -3,13 +3,13 @@
 import jinja2
 from flask import Flask
 
-from etl import limits
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
 from sunspotdb.site import (
     addresses,
     assets,
+    compression,
     context,
     desk,
     errors,
@@ -24,9 +24,7 @@ from sunspotdb.site import (
 from sunspotdb.site.context import Options
 from sunspotdb.site.pages import calendar, observers, releases
 
-LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _BLUEPRINTS = [
-    assets.blueprint,
     querying.blueprint,
     releases.blueprint,
     calendar.blueprint,
@@ -39,10 +37,8 @@ _BLUEPRINTS = [
 
 
 def create_app(database: Database, options: Options) -> Flask:
-    app = Flask(__name__)
-    app.config.update(
-        MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_PARTS=limits.PACKED_FILES, SESSION_COOKIE_SAMESITE="Lax"
-    )
+    app = Flask(__name__, static_folder=None)
+    app.config.update(SESSION_COOKIE_SAMESITE="Lax")
     app.wsgi_app = addresses.placed(  # type: ignore[method-assign, assignment]
         app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
     )
@@ -50,10 +46,13 @@ def create_app(database: Database, options: Options) -> Flask:
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
     app.jinja_env.filters |= figures.FILTERS | {"cell": tables.as_cell}
     app.jinja_env.globals |= {"in_format": tables.address_in_format}
-    context.attach(app, database, options)
+    # A request passes these from the top, and its response from the bottom.
+    compression.attach(app)
     guards.attach(app)
+    context.attach(app, database, options)
     sessions.attach(app)
     errors.attach(app)
+    assets.attach(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
     return app

@@ -1,15 +1,54 @@
-"""The report's style, script and chart library, which the site's pages use too."""
+"""Styles and scripts: the site's own, and the report's. An address names the content, so browsers keep it for good."""
 
-from flask import Blueprint, Response, abort, send_file
+import gzip
+import hashlib
+import mimetypes
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request
 
 from sunspotdb import report
+from sunspotdb.site import compression
 
-blueprint = Blueprint("assets", __name__)
-_FRESH_FOR = 3600  # Seconds.
+_OWN = {file.name: file for file in Path(__file__).with_name("static").iterdir()}
+_OF_THE_REPORT = {name: Path(str(file)) for name, file in report.ASSETS.items()}
+_FOR_GOOD = "public, max-age=31536000, immutable"
 
 
-@blueprint.get("/assets/<name>")
-def file(name: str) -> Response:
-    if name not in report.ASSETS:
-        abort(404)
-    return send_file(str(report.ASSETS[name]), max_age=_FRESH_FOR)
+def attach(app: Flask) -> None:
+    app.add_url_rule("/static/<filename>", "static", lambda filename: _send(_OWN, filename))
+    app.add_url_rule("/assets/<name>", "assets.file", lambda name: _send(_OF_THE_REPORT, name))
+    app.url_defaults(_name_the_content)
+
+
+def _name_the_content(endpoint: str, values: dict[str, Any]) -> None:
+    if endpoint == "static":
+        values["v"] = _digest(_OWN[values["filename"]])
+    elif endpoint == "assets.file":
+        values["v"] = _digest(_OF_THE_REPORT[values["name"]])
+
+
+def _send(files: Mapping[str, Path], name: str) -> Response:
+    file = files.get(name) or abort(404)
+    response = Response(mimetype=mimetypes.guess_type(name)[0])
+    if compression.is_accepted():
+        response.data, response.content_encoding = _packed(file), "gzip"
+    else:
+        response.data = file.read_bytes()
+    response.headers["Cache-Control"] = _FOR_GOOD if request.args.get("v") == _digest(file) else "no-cache"
+    response.set_etag(_digest(file))
+    response.make_conditional(request)
+    return response
+
+
+@cache
+def _digest(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()[:16]
+
+
+@cache
+def _packed(file: Path) -> bytes:
+    return gzip.compress(file.read_bytes(), mtime=0)

@@ -1,15 +1,31 @@
-"""What a request works with: the site's options, its database, and one read-only view of that."""
+"""What a request works with: the site's options, a seat, one connection at a time, and a limited time."""
 
-from contextlib import ExitStack, suppress
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import cast
 
-from flask import Flask, current_app, g
-from sqlalchemy import Connection
+import psycopg
+from flask import Flask, current_app, g, request
+from sqlalchemy import Connection, event
+from sqlalchemy.exc import DBAPIError
 
 from store.database import Database
 from store.errors import SunspotError
 from sunspotdb.site.addresses import PublicUrl
+from sunspotdb.site.turns import BusyError, Turns
+
+SESSION_COOKIE = "sunspotdb_session"
+# All in seconds. A request's time ends well before the minute that proxies commonly wait for an answer.
+_REQUEST_TIME = 45.0
+_STATEMENT_TIME = 30.0
+_SEAT_PATIENCE = 10.0
+_LOCK_PATIENCE = 3.0
+
+
+class TooSlowError(Exception):
+    """The request has had its time, or nobody waits for its answer any more. Its transaction is rolled back."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +39,9 @@ class Options:
 
 
 def attach(app: Flask, database: Database, options: Options) -> None:
-    app.config.update(DATABASE=database, OPTIONS=options)
-    app.teardown_request(_close)
+    app.config.update(DATABASE=database, OPTIONS=options, TURNS=Turns(database))
+    app.before_request(take_a_seat)
+    app.teardown_request(_leave)
 
 
 def database() -> Database:
@@ -35,18 +52,114 @@ def options() -> Options:
     return cast(Options, current_app.config["OPTIONS"])
 
 
+def turns() -> Turns:
+    return cast(Turns, current_app.config["TURNS"])
+
+
+def is_for_the_desk() -> bool:
+    return request.path.split("/")[1] == "desk"
+
+
 def connection() -> Connection:
-    """Opened when first asked for, and closed with the request. All its queries see one state of the archive."""
+    """For reading. All its queries see one state of the archive, until the request writes, steps aside or ends."""
     if "connection" not in g:
         g.closing = ExitStack()
-        opened = g.closing.enter_context(database().transaction())
-        opened.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        opened = g.closing.enter_context(database().transaction(watched=False))
+        _limit(opened, first="SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;")
         g.connection = opened
     return cast(Connection, g.connection)
 
 
-def _close(_error: BaseException | None) -> None:
+@contextmanager
+def glance() -> Iterator[Connection]:
+    """`connection()`, but not left open if it was not open before."""
+    was_open = "connection" in g
+    try:
+        yield connection()
+    finally:
+        if not was_open:
+            _stop_reading()
+
+
+@contextmanager
+def transaction() -> Iterator[Connection]:
+    """For writing anything but the archive."""
+    _stop_reading()
+    with database().transaction(watched=False) as opened, _in_time(opened):
+        yield opened
+
+
+@contextmanager
+def archive_transaction() -> Iterator[Connection]:
+    """With the writers' lock. A form waits a little for it; a page that only tries something out does not."""
+    patience = _LOCK_PATIENCE if request.method == "POST" else 0
+    with stepping_aside(), turns().writing(patience) as opened, _in_time(opened):
+        yield opened
+
+
+@contextmanager
+def stepping_aside() -> Iterator[None]:
+    """For a wait: others have the request's seat and connection meanwhile."""
+    _stop_reading()
+    seat = g.pop("seat")
+    seat.release()
+    try:
+        yield
+    finally:
+        seat.acquire()
+        g.seat = seat
+
+
+@contextmanager
+def _in_time(opened: Connection) -> Iterator[None]:
+    """Its errors are none of `SunspotError`, which a form would show as a fault of what was typed."""
+    _limit(opened)
+    try:
+        yield
+    except (DBAPIError, psycopg.Error) as error:
+        raise as_delay(error) or error from None
+    _require_time()
+
+
+def as_delay(error: BaseException) -> BusyError | TooSlowError | None:
+    """None unless one of the limits on time has ended a statement."""
+    cause = error.orig if isinstance(error, DBAPIError) else error
+    if isinstance(cause, psycopg.errors.LockNotAvailable):
+        return BusyError()
+    return TooSlowError() if isinstance(cause, psycopg.errors.QueryCanceled) else None
+
+
+def _limit(opened: Connection, first: str = "") -> None:
+    opened.exec_driver_sql(
+        f"{first} SET LOCAL statement_timeout = '{_STATEMENT_TIME}s'; SET LOCAL lock_timeout = '{_LOCK_PATIENCE}s'"
+    )
+    event.listen(opened, "before_execute", lambda *_: _require_time())
+
+
+def _require_time() -> None:
+    has_hung_up = request.environ.get("waitress.client_disconnected", lambda: False)
+    if time.monotonic() > g.deadline or has_hung_up():
+        raise TooSlowError
+
+
+def take_a_seat() -> None:
+    g.deadline = time.monotonic() + _REQUEST_TIME
+    seat = turns().desk if is_for_the_desk() and SESSION_COOKIE in request.cookies else turns().public
+    if not seat.acquire(timeout=_SEAT_PATIENCE):
+        raise BusyError
+    g.seat = seat
+
+
+def _leave(_error: BaseException | None) -> None:
+    try:
+        _stop_reading()
+    finally:
+        if "seat" in g:
+            g.pop("seat").release()
+
+
+def _stop_reading() -> None:
+    g.pop("connection", None)
     if "closing" in g:
         with suppress(SunspotError):  # Nothing was written, so a connection that broke loses nothing.
             g.pop("closing").close()
-        g.pop("connection", None)

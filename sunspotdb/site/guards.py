@@ -1,6 +1,16 @@
 """What holds for every request and every response."""
 
 from flask import Flask, Response, abort, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from etl import limits
+from sunspotdb.site import errors
+
+SMALL_BODY = 256 * 1024  # Bytes. Room for the longest query, and for the fullest month.
+LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
+_MOST_FIELDS = 10_000
+_TOO_LARGE = f"A form can have at most {SMALL_BODY // 1024} kB and {_MOST_FIELDS:,} fields, so nothing was done."
 
 # Plotly sets styles on its elements, and draws a heat map as a data: picture.
 _POLICY = (
@@ -10,9 +20,25 @@ _POLICY = (
 
 
 def attach(app: Flask) -> None:
+    app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_PARTS=limits.PACKED_FILES)
+    app.before_request(_refuse_large_forms)
     app.before_request(_refuse_nul)
     app.before_request(_refuse_forgeries)
     app.after_request(_protect)
+
+
+def _refuse_large_forms() -> ResponseReturnValue | None:
+    """Before anything is parsed. Files may be large, since the desk reads them only once it knows their sender."""
+    if request.query_string.count(b"&") >= _MOST_FIELDS:
+        return errors.page(RequestEntityTooLarge(_TOO_LARGE))
+    if request.endpoint == "uploads.send" and request.mimetype == "multipart/form-data":
+        return None
+    request.max_content_length = SMALL_BODY + 1  # A body of no stated length is read this far.
+    request.max_form_parts = _MOST_FIELDS
+    size = request.content_length or len(request.get_data())
+    if size > SMALL_BODY or request.get_data().count(b"&") >= _MOST_FIELDS:
+        return errors.page(RequestEntityTooLarge(_TOO_LARGE))
+    return None
 
 
 def _refuse_nul() -> None:

@@ -40,7 +40,7 @@ class _Health:
 def health() -> Response:
     try:
         now = _read()
-    except (SunspotError, DBAPIError, psycopg.Error, OSError) as error:
+    except (SunspotError, DBAPIError, psycopg.Error, OSError, context.TooSlowError) as error:
         _log.error("%s", error)
         now = _Health([Subject.DATABASE])
     fields = {name: value.isoformat() if isinstance(value, datetime) else value for name, value in asdict(now).items()}

@@ -8,15 +8,13 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from flask import Flask
-from waitress.server import create_server
 
 from store.database import Database
 from store.errors import SunspotError, Unreachable
 from store.visitors.login import SqlOffError
-from sunspotdb.site import LARGEST_BODY, create_app, querying
+from sunspotdb.site import clients, create_app, querying
 from sunspotdb.site.context import Options
 
-_THREADS = 8  # Each holds a connection to the database while it works. Further requests wait their turn.
 _log = logging.getLogger(__name__)
 
 
@@ -38,15 +36,7 @@ def serve(database: Database, options: Options, listener: socket.socket, announc
     with suppress(KeyboardInterrupt):
         app = create_app(database, options)
         _prepare(app, database, options)
-        server = create_server(
-            app,
-            sockets=[listener],
-            threads=_THREADS,
-            max_request_body_size=LARGEST_BODY,
-            clear_untrusted_proxy_headers=not options.behind_proxy,
-            asyncore_use_poll=True,  # select() fails once an upload's files have taken a thousand descriptors.
-            ident="sunspotdb",
-        )
+        server = clients.server(app, listener, behind_proxy=options.behind_proxy)
         announce(_address(listener) + (options.url.path if options.url else "") + "/")
         server.run()
 

@@ -7,8 +7,7 @@ from flask import Flask, Response, g, request
 from store import accounts
 from store.accounts import Account
 from sunspotdb.site import context
-
-_COOKIE = "sunspotdb_session"
+from sunspotdb.site.context import SESSION_COOKIE
 
 
 def attach(app: Flask) -> None:
@@ -17,7 +16,7 @@ def attach(app: Flask) -> None:
 
 def account() -> Account | None:
     if "account" not in g:
-        g.account = _owner(g.get("new_token") or request.cookies.get(_COOKIE))
+        g.account = _owner(g.get("new_token") or request.cookies.get(SESSION_COOKIE))
     return cast(Account | None, g.account)
 
 
@@ -27,16 +26,15 @@ def begin(token: str) -> None:
 
 
 def end() -> None:
-    with context.database().transaction() as connection:
-        accounts.sign_out(connection, request.cookies.get(_COOKIE, ""))
+    with context.transaction() as connection:
+        accounts.sign_out(connection, request.cookies.get(SESSION_COOKIE, ""))
     g.account, g.new_token = None, ""
 
 
 def _owner(token: str | None) -> Account | None:
     if not token:
         return None
-    # Not the request's own connection, whose view of the archive would then be older than what the request writes.
-    with context.database().transaction() as connection:
+    with context.glance() as connection:
         return accounts.signed_in(connection, token)
 
 
@@ -44,7 +42,7 @@ def _keep_private(response: Response) -> Response:
     """No cache may keep a page that depends on who asked."""
     if "new_token" in g:
         response.set_cookie(
-            _COOKIE,
+            SESSION_COOKIE,
             g.new_token,
             max_age=accounts.SESSION_LASTS if g.new_token else 0,
             path=request.script_root or "/",
@@ -52,6 +50,6 @@ def _keep_private(response: Response) -> Response:
             httponly=True,
             samesite="Lax",
         )
-    if "account" in g or request.blueprint == "signing_in":
+    if "account" in g or context.is_for_the_desk() or request.blueprint == "signing_in":
         response.headers["Cache-Control"] = "no-store"
     return response

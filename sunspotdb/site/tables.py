@@ -53,7 +53,7 @@ def csv_download(content: str, file_name: str) -> Response:
 
 
 def asked_format() -> str:
-    asked = request.args.get("format", "html")
+    asked = request.values.get("format", "html")
     if asked not in FORMATS:
         abort(400, "format must be html, csv or json.")
     return asked

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from flask import Blueprint, abort, request
+from flask import Blueprint, abort, g, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from store import settings
+from store import ownership
 from store.accounts import Account
 from sunspotdb.site import context, sessions, signing_in
 
@@ -25,9 +25,10 @@ def account() -> Account:
 
 @contextmanager
 def writing() -> Iterator[Connection]:
-    """A transaction of the account's. `context.connection()` does not see its work, if it was opened before."""
-    with settings.acting_as(account().name), context.database().transaction() as connection:
+    """A transaction of the account's, with the writers' lock. It ends an earlier `context.connection()`."""
+    with ownership.acting_as(account()), context.archive_transaction() as connection:
         yield connection
+    g.may_be_stored = True
 
 
 def _admit() -> ResponseReturnValue | None:

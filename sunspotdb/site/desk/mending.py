@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Item, Need, Selection
+from store import ownership
 from store.errors import SunspotError
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, drawings, editing, evidence
@@ -32,13 +33,14 @@ class Action(StrEnum):
 
 @blueprint.get("/mend")
 def listing() -> ResponseReturnValue:
-    name, connection = access.account().name, context.connection()
+    connection = context.connection()
+    own = ownership.imports_of(connection, access.account())
     need = next((need for need in Need if need == request.args.get("kind")), None)
-    selection = Selection(import_id=editing.number_asked("import"), author=name if request.args.get("mine") else None)
+    selection = Selection(import_id=editing.number_asked("import"), among=own if request.args.get("mine") else None)
     counts = attention.counted(connection, selection)
     pages = max(1, math.ceil((counts[need] if need else sum(counts.values())) / _PAGE))
     page = min(editing.number_asked("page") or 1, pages)
-    items = attention.listed(connection, replace(selection, need=need), _PAGE, (page - 1) * _PAGE, first=name)
+    items = attention.listed(connection, replace(selection, need=need), _PAGE, (page - 1) * _PAGE, first=own)
     return _render("desk/mend.html", items=items, counts=counts, page=page, pages=pages)
 
 

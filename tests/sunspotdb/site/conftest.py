@@ -1,11 +1,12 @@
+import socket
 import threading
 
 import argon2
 import pytest
-import waitress
+from waitress import wasyncore
 
 from store import accounts
-from sunspotdb.site import Options, create_app
+from sunspotdb.site import Options, clients, create_app
 from tests.support import PASSWORD
 
 
@@ -43,7 +44,7 @@ def served():
     running = []
 
     def serve(client, **options):
-        server = waitress.create_server(create_app(client.database, Options(**options)), host="127.0.0.1", port=0)
+        server = clients.server(create_app(client.database, Options(**options)), socket.create_server(("127.0.0.1", 0)))
         running.append((server, threading.Thread(target=server.run, daemon=True)))
         running[-1][1].start()
         return f"http://127.0.0.1:{server.effective_port}"
@@ -51,5 +52,5 @@ def served():
     yield serve
     for server, thread in running:
         server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda server=server: waitress.wasyncore.close_all(server._map))
+        server.trigger.pull_trigger(lambda server=server: wasyncore.close_all(server._map))
         thread.join()

@@ -10,8 +10,9 @@ import pytest
 from flask import request, url_for
 
 from store.embedded import client
-from sunspotdb.site import LARGEST_BODY, Options, create_app
+from sunspotdb.site import Options, create_app
 from sunspotdb.site.addresses import PublicUrl
+from sunspotdb.site.guards import LARGEST_BODY
 from tests.support import wait_for
 
 PUBLIC = PublicUrl.parse("https://Example.org/sunspots/")
@@ -57,7 +58,7 @@ def test_a_real_server_starts_without_its_database_recovers_and_stops_cleanly(db
         assert {status for status, _ in clients.map(ask, ["/sunspots/health"] * 40)} == {200}
     status, page = ask("/sunspots/nowhere")
     assert status == 404
-    assert '"/sunspots/static/site.css"' in page
+    assert '"/sunspots/static/site.css?v=' in page
     assert ask("/sunspots/health", **{"X-Forwarded-Host": "other.example"})[0] == 400
     assert ask("/sunspots/health", "POST", **{"Content-Length": str(LARGEST_BODY + 1)})[0] == 413
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import cast
 
-from flask import abort, current_app, redirect, render_template, request, url_for
+from flask import abort, current_app, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
@@ -16,10 +16,11 @@ from etl.files.sources import Source
 from etl.notation.times import clock_time
 from etl.reading import Role
 from store.errors import SunspotError
-from sunspotdb.site import context
+from sunspotdb.site import context, errors
 from sunspotdb.site.desk import access
 from sunspotdb.site.desk.uploads import forms, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
+from sunspotdb.site.turns import WritersDatabase
 
 _FILES_LISTED = 300
 _LARGEST = f"{limits.FILE_BYTES // limits.MEGABYTE} MB"
@@ -46,18 +47,18 @@ def send() -> ResponseReturnValue:
     if any(len(file.data) > limits.FILE_BYTES for file in files):
         raise RequestEntityTooLarge
     try:
-        with access.writing() as connection:
+        with context.transaction() as connection:
             upload_id = uploads.put(connection, access.account().account_id, files)
     except uploads.NoRoomError as error:
         return _sending_page(str(error)), 413
     _start_preview(_own(upload_id), {})
-    _workers().wait_briefly(upload_id)
+    _wait_briefly(upload_id)
     return _to_preview(upload_id)
 
 
 @blueprint.errorhandler(RequestEntityTooLarge)
 def _refuse_as_too_large(_error: RequestEntityTooLarge) -> ResponseReturnValue:
-    return render_template("error.html", error=RequestEntityTooLarge(_TOO_LARGE)), 413
+    return errors.page(RequestEntityTooLarge(_TOO_LARGE))
 
 
 @blueprint.get("/uploads/<upload_id>")
@@ -82,7 +83,7 @@ def import_(upload_id: str) -> ResponseReturnValue:
         if "place" in request.form and upload.files and forms.has_edits(upload.files[_place(upload)], request.form):
             return _read_again(upload, _place(upload), edited=1)
         _start_import(upload)
-        _workers().wait_briefly(upload_id)
+        _wait_briefly(upload_id)
         if _workers().running(upload_id):
             return _to_preview(upload_id)
         upload = _own(upload_id)
@@ -92,7 +93,7 @@ def import_(upload_id: str) -> ResponseReturnValue:
 @blueprint.post("/uploads/<upload_id>/discard")
 def discard(upload_id: str) -> ResponseReturnValue:
     upload = _own(upload_id)
-    with access.writing() as connection:
+    with context.transaction() as connection:
         uploads.discard(connection, upload)
     return redirect(url_for("uploads.send"), 303)
 
@@ -101,10 +102,21 @@ def _workers() -> Workers:
     return cast(Workers, current_app.extensions["upload_workers"])
 
 
+def _wait_briefly(upload_id: str) -> None:
+    g.may_be_stored = True  # The worker goes on, whatever becomes of this request.
+    with context.stepping_aside():
+        _workers().wait_briefly(upload_id)
+
+
+def _database() -> WritersDatabase:
+    return WritersDatabase(context.database(), context.turns())
+
+
 def _own(upload_id: str) -> Upload:
     """In a transaction of its own, since the request's view of the database does not see what a worker has done."""
-    with context.database().transaction() as connection:
-        upload = uploads.find(connection, access.account().account_id, upload_id)
+    account_id = access.account().account_id
+    with context.transaction() as connection:
+        upload = uploads.find(connection, account_id, upload_id)
     return upload or abort(404, "You have no such upload. A preview is kept for a day; send the file again.")
 
 
@@ -126,24 +138,20 @@ def _read_again(upload: Upload, place: int, edited: int | None = None) -> Respon
         return _preview_page(upload, wording.for_the_desk(str(error)), is_mistyped=True), 400
     if not _start_preview(upload, changed):
         return _page(upload.upload_id, "Your change was not made, since this upload is still being worked on.", 409)
-    _workers().wait_briefly(upload.upload_id)
+    _wait_briefly(upload.upload_id)
     return _to_preview(upload.upload_id, file=place if len(upload.files) > 1 else None, edited=edited)
 
 
 def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
-    database, job = context.database(), Job(is_import=False, is_large=upload.is_large)
-    return _workers().start(
-        upload.upload_id, job, access.account().name, lambda: trials.preview(database, upload, changed, job.tell)
-    )
+    database, job = _database(), Job(is_import=False, is_large=upload.is_large)
+    return _workers().start(upload.upload_id, job, lambda: trials.preview(database, upload, changed, job.tell))
 
 
 def _start_import(upload: Upload) -> None:
-    database, job = context.database(), Job(is_import=True, is_large=upload.is_large)
+    database, job = _database(), Job(is_import=True, is_large=upload.is_large)
     if not upload.files:
         _start_preview(upload, {})
-    _workers().start(
-        upload.upload_id, job, access.account().name, lambda: trials.import_as_shown(database, upload, job.tell)
-    )
+    _workers().start(upload.upload_id, job, lambda: trials.import_as_shown(database, upload, job.tell))
 
 
 def _to_preview(upload_id: str, file: int | None = None, edited: int | None = None) -> ResponseReturnValue:
@@ -171,7 +179,7 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
         problem, status = _FAILED, 503
     elif not job and not upload.files:  # The server was stopped before it had made the preview.
         _start_preview(upload, {})
-        _workers().wait_briefly(upload_id)
+        _wait_briefly(upload_id)
         return _page(upload_id, problem, status)
     if job or not upload.files:
         return render_template("desk/upload_progress.html", upload=upload, job=job, problem=problem), status

@@ -3,13 +3,12 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
-from store import settings
 from store.errors import SunspotError
 
 _PATIENCE = {False: 10.0, True: 1.0}  # Seconds that a request waits for a small and for a large upload.
-_WAITING_REQUESTS = 4  # Half of the server's threads.
 _log = logging.getLogger(__name__)
 
 
@@ -26,11 +25,10 @@ class Job:
 
 
 class Workers:
-    """One large upload at a time, and two small ones beside it. Each upload's jobs run in order."""
+    """Each upload's jobs run in order. One large upload at a time asks to write, so that small ones get between."""
 
     def __init__(self) -> None:
-        self._turns = {False: threading.Semaphore(2), True: threading.Semaphore(1)}
-        self._seats = threading.Semaphore(_WAITING_REQUESTS)
+        self._large = threading.Lock()
         self._jobs: dict[str, Job] = {}
         self._lock = threading.Lock()
 
@@ -44,7 +42,7 @@ class Workers:
             job = self._jobs.get(upload_id)
             return bool(job and job.ended.is_set() and self._jobs.pop(upload_id).has_failed)
 
-    def start(self, upload_id: str, job: Job, author: str, work: Callable[[], None]) -> bool:
+    def start(self, upload_id: str, job: Job, work: Callable[[], None]) -> bool:
         """False if the upload is busy. Only an import may queue, and only behind a preview."""
         with self._lock:
             before = self.running(upload_id)
@@ -52,21 +50,18 @@ class Workers:
                 return False
             self._jobs[upload_id] = job
         # A daemon, so that the server can stop at once: an unfinished transaction stores nothing.
-        threading.Thread(target=self._run, args=(upload_id, job, before, author, work), daemon=True).start()
+        threading.Thread(target=self._run, args=(upload_id, job, before, work), daemon=True).start()
         return True
 
     def wait_briefly(self, upload_id: str) -> None:
-        if (job := self.running(upload_id)) and self._seats.acquire(blocking=False):
-            try:
-                job.ended.wait(_PATIENCE[job.is_large])
-            finally:
-                self._seats.release()
+        if job := self.running(upload_id):
+            job.ended.wait(_PATIENCE[job.is_large])
 
-    def _run(self, upload_id: str, job: Job, before: Job | None, author: str, work: Callable[[], None]) -> None:
+    def _run(self, upload_id: str, job: Job, before: Job | None, work: Callable[[], None]) -> None:
         try:
             if before:
                 before.ended.wait()
-            with self._turns[job.is_large], settings.acting_as(author):
+            with self._large if job.is_large else nullcontext():
                 work()
         except Exception as error:
             _log.error("An upload failed: %s", error, exc_info=not isinstance(error, SunspotError))

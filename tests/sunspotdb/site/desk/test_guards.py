@@ -77,6 +77,7 @@ def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site,
     attempt("/sign-in", {"name": "Dana", "password": PASSWORD}, refused=())
     attempt(db.json("accounts", "invite", "Dana")["path"], {"password": PASSWORD}, refused=())
     tried.add("hapi.anything_else")  # It only refuses, in HAPI's words.
+    tried.add("querying.sql")  # It only reads. A long query needs a body.
     assert tried == {rule.endpoint for rule in routes.iter_rules() if rule.methods - {"GET", "HEAD", "OPTIONS"}}
 
 
