@@ -161,7 +161,7 @@ class _Folder:
             self._mend(version)
             self.mended.append(f"Release {version} failed its checksums ({', '.join(damaged)}), and is mended.")
             entry = replace(entry, checksum=None)
-        if is_wanted and not (own / "report").exists() and (own / checksums.NAME).exists():
+        if is_wanted and _needs_a_report(own):
             self._write_report(version)
         self.entries[version] = replace(
             entry,
@@ -219,6 +219,13 @@ class _Folder:
             if self.holds(version) and (self.path / version).is_dir():
                 with atomic.staging(self.path / version) as doomed:  # Never half a folder under a version's name.
                     (self.path / version).rename(doomed)
+
+
+def _needs_a_report(own: Path) -> bool:
+    from sunspotdb import report
+
+    site = own / "report"
+    return (own / checksums.NAME).exists() and (not site.exists() or report.may_hold_the_log(site))
 
 
 def _write_file(path: Path, content: bytes) -> None:

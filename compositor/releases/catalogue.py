@@ -102,6 +102,11 @@ def latest(connection: Connection) -> Release | None:
     return _newest_where(connection, "is_latest")
 
 
+def before(connection: Connection, release: Release) -> Release | None:
+    """Withdrawn or not."""
+    return _newest_where(connection, "(major, minor) < (:major, :minor)", major=release.major, minor=release.minor)
+
+
 def of_run(connection: Connection, run_id: int) -> Release | None:
     return _newest_where(connection, "run_id = :id", id=run_id)
 

@@ -1,4 +1,4 @@
-"""What changed between two runs, and why."""
+"""What changed between two runs, and why. It holds the log, and so is for the keeper and digitisers."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +13,8 @@ from compositor.runs import reading
 from compositor.runs.reading import Run
 from store import days
 
+MATTERS = {"sunspot_number": 5.0, "groups": 0.5}
+"""A day that moves by less is within the noise of counting: half a group."""
 _LARGEST, _CHANGES_TOLD = 5, 40
 _CHANGES = text("""
     SELECT c.change_id, c.kind, c.subject, c.reason, c.author, c.changed_at, i.added, i.revised
@@ -44,6 +46,8 @@ class Difference:
     changes: list[dict[str, Any]]
     filled_before: int
     filled_after: int
+    days_moved: int
+    """Those of `days_revised` that moved by enough to matter."""
 
     def in_words(self) -> list[str]:
         lines = [f"Days: {self.days_added:,} added, {self.days_lost:,} lost, {self.days_revised:,} revised."]
@@ -51,15 +55,15 @@ class Difference:
             lines.append(f"Filled days: {self.filled_before:,} before, {self.filled_after:,} now.")
         if self.scale is not None:
             lines.append(f"Scale on common days: {self.scale - 1:+.2%}.")
-        if self.largest_revisions:
+        if visible := [each for each in self.largest_revisions if f"{each.before:.4g}" != f"{each.after:.4g}"]:
             lines.append(f"Largest revisions of {self.quantity}:")
-            lines += [f"  {each.day}: {each.before:.4g} to {each.after:.4g}" for each in self.largest_revisions]
+            lines += [f"  {each.day}: {each.before:.4g} to {each.after:.4g}" for each in visible]
         if self.recipe:
             lines.append("Recipe:")
             lines += [f"  {name}: {before} to {after}" for name, (before, after) in self.recipe.items()]
         if self.changes:
             lines.append("Changes to the archive in between:")
-            lines += [f"  {_told(change)}" for change in self.changes[:_CHANGES_TOLD]]
+            lines += [f"  {told(change)}" for change in self.changes[:_CHANGES_TOLD]]
         if len(self.changes) > _CHANGES_TOLD:
             lines.append(f"  and {len(self.changes) - _CHANGES_TOLD:,} more, in the view `changes`")
         return lines
@@ -75,7 +79,6 @@ def between(connection: Connection, first: Run, second: Run) -> Difference:
     shift = shift[shift > 1e-9]
     scale = slope(new.to_numpy(), old.to_numpy())
     recipes = [run.recipe.to_json() | {"algorithm": run.algorithm} for run in (first, second)]
-    changes = connection.execute(_CHANGES, {"a": first.change_id, "b": second.change_id}).mappings()
     return Difference(
         quantity=quantity,
         days_before=len(observed_before),
@@ -85,15 +88,21 @@ def between(connection: Connection, first: Run, second: Run) -> Difference:
         scale=None if np.isnan(scale) else scale,
         largest_revisions=[Revision(days.to_date(day), old[day], new[day]) for day in shift.nlargest(_LARGEST).index],
         recipe={name: (value, recipes[1][name]) for name, value in recipes[0].items() if value != recipes[1][name]},
-        changes=[dict(change) for change in changes],
+        changes=log(connection, first.change_id, second.change_id),
         filled_before=len(before) - len(observed_before),
         filled_after=len(after) - len(observed_after),
+        days_moved=int((shift >= MATTERS[quantity]).sum()),
     )
 
 
-def _told(change: dict[str, Any]) -> str:
+def log(connection: Connection, one_state: int, other_state: int) -> list[dict[str, Any]]:
+    """The changes between two states of the archive, the oldest first."""
+    return [dict(change) for change in connection.execute(_CHANGES, {"a": one_state, "b": other_state}).mappings()]
+
+
+def told(change: dict[str, Any]) -> str:
     detail = (
         f"{change['added']:,} added, {change['revised']:,} revised" if change["kind"] == "import" else change["reason"]
     )
-    told = f"{change['changed_at']:%Y-%m-%d} {change['kind']} of {change['subject']} by {change['author']}"
-    return " ".join(f"{told}: {detail}".split()) if detail else told
+    what = f"{change['changed_at']:%Y-%m-%d} {change['kind']} of {change['subject']} by {change['author']}"
+    return " ".join(f"{what}: {detail}".split()) if detail else what

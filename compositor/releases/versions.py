@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, insert, select
 from compositor import methods, snapshots
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
-from compositor.releases import catalogue, citing, differences, faults, folders
+from compositor.releases import catalogue, citing, differences, faults, folders, notes, showing
 from compositor.releases.catalogue import Release
 from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
@@ -18,7 +18,7 @@ from store import locks, settings
 from store.errors import SunspotError
 from store.tables import publishing, results
 
-EXPORT_FORMAT = 2
+EXPORT_FORMAT = 3
 """What a new release is exported in, for ever."""
 
 
@@ -36,7 +36,8 @@ class Verdict:
     def __str__(self) -> str:
         if self.held:
             reasons = " ".join(fault.message for fault in self.held)
-            return f'Held back: {reasons} To publish anyway: sunspotdb release --run {self.run_id} --override "WHY"'
+            command = f'sunspotdb release --run {self.run_id} --override "WHY"'
+            return f"Held back: {reasons} To publish anyway, with a reason that will be public: {command}"
         outcome = (
             f"Released {self.version} (run {self.run_id})."
             if self.created
@@ -71,6 +72,11 @@ def release(
     run = reading.run(connection, run_id)
     if same := catalogue.of_run(connection, run_id) or _equal(standing, run.recipe, run.algorithm, run.drawings_digest):
         return _unchanged(same, citation, remarks)
+    if showing.is_renamed_since(connection, run):
+        raise SunspotError(
+            f"An observer was renamed after run {run_id}, which would publish the former name. "
+            "Run `sunspotdb compose` again with the same options, and release that run."
+        )
 
     difference = differences.between(connection, last.run, run) if last else None
     known, new = faults.faults(connection, run, last, difference, unattended=unattended)
@@ -86,7 +92,7 @@ def release(
             publisher=citation.publisher,
             citation=citation.to_json(),
             export_format=EXPORT_FORMAT,
-            notes="\n".join([*_notes(last, newest, difference, citation), *remarks]),
+            notes="\n".join([*_notes(connection, run, last, newest, difference, citation), *remarks]),
             faults=[fault.to_json() for fault in known + new],
             override=override if new else None,
             author=settings.author(),
@@ -122,11 +128,16 @@ def _unchanged(since: Release, citation: Citation, remarks: list[str]) -> Verdic
 
 
 def _notes(
-    last: Release | None, newest: Release | None, difference: Difference | None, citation: Citation
+    connection: Connection,
+    run: Run,
+    last: Release | None,
+    newest: Release | None,
+    difference: Difference | None,
+    citation: Citation,
 ) -> list[str]:
     if last and difference:
         recited = [] if citation.is_met_by(last.citation) else ["The citation has changed."]
-        return [f"Since release {last.version}:", *difference.in_words(), *recited]
+        return [f"Since release {last.version}:", *notes.between(connection, last.run, run, difference), *recited]
     return ["All earlier releases are withdrawn." if newest else "The first release."]
 
 

@@ -191,7 +191,8 @@ SELECT r.drawing_id, r.revision, c.kind, o.name AS observer, r.day,
        time '00:00' + r.minute * interval '1 minute' AS time, r.quality, r.quality_written,
        r.groups::integer, r.spots::integer, s.name AS station, i.name AS instrument, r.withdrawn,
        origin.source, r.sheet, r.line, r.change_id, c.author, c.login, c.changed_at, c.reason,
-       r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer
+       r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer,
+       r.origin_id AS import_id
 FROM core.drawing_revisions r
 JOIN core.changes c USING (change_id)
 JOIN core.observers o USING (observer_id)

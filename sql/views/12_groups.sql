@@ -3,7 +3,7 @@
 CREATE OR REPLACE VIEW sunspot_groups AS
 SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer,
        g.spots, g.latitude, g.central_meridian_distance, g.hemisphere, g.area, g.group_class, g.region,
-       origin.source, g.sheet, g.line
+       origin.source, g.sheet, g.line, g.origin_id AS import_id
 FROM core.revisions_at(core.latest()) r
 JOIN core.observers_at(core.latest()) o USING (observer_id)
 JOIN (SELECT DISTINCT ON (drawing_id, group_set, number) *

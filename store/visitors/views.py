@@ -1,6 +1,6 @@
 """What visitors see: a schema of its own, first on their search path, with listed columns of listed views.
 
-Left out are the names of digitisers, the folders of files, and all free text that could hold those or a file's lines.
+Each column goes through `store.public`, which refuses text that is not public, or gives its stand-in.
 Visitors may not enter `core`. A function inside a view runs with its caller's rights, so a view that calls one of
 `core` is read through a function that has its owner's.
 """
@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, text
 
+from store import public
+
 SCHEMA = "sunspotdb_visitor"  # It is dropped and made anew, so its name must be nobody else's.
-SOURCE = "split_part(source, '/', -1) AS source"
-"""A file's name without its folders, which can be named for a digitiser."""
 
 _HALVES = "groups_north groups_south spots_north spots_south"
 _VALUES = f"""run_id version decimal_year groups spots sunspot_number groups_sigma spots_sigma sunspot_number_sigma
@@ -37,24 +37,35 @@ class Shown:
     each: tuple[str, str] | None = None
     """A view and its key. The function is called for one key at a time, so that a filter on it saves the work."""
     rows: str | None = None
-    """What to read in place of the public view."""
+    """What to read in place of the public view or function."""
+    import_id: str = "own.import_id"
+    """SQL for the import whose file is a row's `source`."""
 
 
 # `public.drawings` without its functions: read through one, every query would have to go over all drawings.
 _DRAWINGS = f"""(
     SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer, s.name AS station,
            i.name AS instrument, r.quality, r.groups::integer, r.spots::integer,
-           10 * r.groups + r.spots AS sunspot_number, r.quality_written, r.second_quality, r.revision, origin.source,
-           r.sheet, r.line, r.groups_north::integer, r.groups_south::integer, r.spots_north::integer,
+           10 * r.groups + r.spots AS sunspot_number, r.quality_written, r.second_quality, r.revision,
+           r.origin_id AS import_id, r.line, r.groups_north::integer, r.groups_south::integer, r.spots_north::integer,
            r.spots_south::integer
     FROM core.drawing_revisions r
     JOIN {SCHEMA}.observer_names() o USING (observer_id)
     LEFT JOIN core.stations s USING (station_id)
     LEFT JOIN core.instruments i USING (instrument_id)
-    LEFT JOIN core.imports origin ON origin.change_id = r.origin_id
     WHERE NOT r.withdrawn AND NOT EXISTS (
         SELECT FROM core.drawing_revisions later
-        WHERE later.revision > 1 AND later.drawing_id = r.drawing_id AND later.revision > r.revision)) drawings"""
+        WHERE later.revision > 1 AND later.drawing_id = r.drawing_id AND later.revision > r.revision))"""
+_DRAWINGS_AT = """(
+    SELECT d.*, r.origin_id AS import_id
+    FROM public.drawings_at($1) d JOIN core.drawing_revisions r USING (drawing_id, revision))"""
+# The public view has each revision's own spelling, which may be a former name.
+_HISTORY = f"""(
+    SELECT h.drawing_id, h.revision, h.kind, o.observer, h.day, h.time, h.quality, h.quality_written, h.groups, h.spots,
+           h.station, h.instrument, h.withdrawn, h.import_id, h.line, h.change_id, h.changed_at, h.groups_north,
+           h.groups_south, h.spots_north, h.spots_south
+    FROM public.drawing_history h JOIN core.observers spelt ON spelt.name = h.observer
+    JOIN {SCHEMA}.observer_names() o USING (observer_id))"""
 _OBSERVER_NAMES = "SELECT observer_id, observer FROM core.observers_at(core.latest())"
 
 _EACH_RUN, _EACH_RELEASE = ("runs", "run_id"), ("releases", "version")
@@ -68,12 +79,12 @@ VIEWS = {
     "run_coefficients": Shown(_COEFFICIENTS),
     "releases": Shown("""version run_id released_at major minor is_latest method algorithm change_id publisher
         withdrawn_at withdrawal_reason export_format creators contact licence doi"""),
-    "recipe": Shown("version method algorithm recipe"),
-    "runs": Shown("run_id method parameters created_at algorithm software change_id"),
+    "recipe": Shown("version method algorithm recipe", calls_core=True),
+    "runs": Shown("run_id method parameters created_at algorithm software change_id", calls_core=True, each=_EACH_RUN),
     "run_health": Shown("run_id observer quantity from_year to_year factor partners flagged"),
     "run_unused": Shown("run_id reason drawing_id expected_groups expected_spots", calls_core=True, each=_EACH_RUN),
     "drawings": Shown(_DRAWING, rows=_DRAWINGS),
-    "drawing_history": Shown(f"{_DRAWING} kind withdrawn change_id changed_at"),
+    "drawing_history": Shown(f"{_DRAWING} kind withdrawn change_id changed_at", rows=_HISTORY),
     "observers": Shown("observer drawings first_day last_day aliases", calls_core=True),
     "sunspot_groups": Shown(
         f"""drawing_id day time observer spots latitude central_meridian_distance hemisphere area group_class region
@@ -87,12 +98,15 @@ VIEWS = {
         calls_core=True,
     ),
 }
+_STATE_OF_RUN = "(SELECT change_id FROM core.runs WHERE run_id = {})"
 FUNCTIONS = {
-    "drawings_at": _DRAWING,
-    "explain_day": _EXPLANATION,
-    "explain_run_day": _EXPLANATION,
-    "compare_with": _COMPARISON,
-    "compare_run_with": _COMPARISON,
+    "drawings_at": Shown(_DRAWING, rows=_DRAWINGS_AT),
+    "explain_day": Shown(
+        _EXPLANATION, import_id=public.import_of("own.drawing_id", _STATE_OF_RUN.format("(SELECT core.run_of($2))"))
+    ),
+    "explain_run_day": Shown(_EXPLANATION, import_id=public.import_of("own.drawing_id", _STATE_OF_RUN.format("$1"))),
+    "compare_with": Shown(_COMPARISON),
+    "compare_run_with": Shown(_COMPARISON),
 }
 PURE_FUNCTIONS = "decimal_year", "carrington_rotation"  # They read no table, so anyone can call them as they are.
 
@@ -124,7 +138,7 @@ def create(connection: Connection) -> str:
     statements = [
         _function("observer_names", "", {"observer_id": "integer", "observer": "text"}, _OBSERVER_NAMES),
         *(statement for name, shown in VIEWS.items() for statement in _view(connection, name, shown)),
-        *(_wrapper(connection, name, listed) for name, listed in FUNCTIONS.items()),
+        *(_wrapper(connection, name, shown) for name, shown in FUNCTIONS.items()),
     ]
     script = ";\n".join(statements)
     stamp = f"What visitors of the site see ({hashlib.sha256(script.encode()).hexdigest()[:16]})."
@@ -140,7 +154,7 @@ def create(connection: Connection) -> str:
 def _view(connection: Connection, name: str, shown: Shown) -> list[str]:
     found = connection.execute(_VIEW_COLUMNS, {"name": f"public.{name}"})
     columns = {column: kind for column, kind in found if shows(name, column)}
-    rows = _select(columns, shown.rows or f"public.{name}")
+    rows = _select(name, shown, columns, f"public.{name}")
     head = f"CREATE VIEW {SCHEMA}.{name} AS"
     if not shown.calls_core:
         return [f"{head} {rows}"]
@@ -155,19 +169,20 @@ def _view(connection: Connection, name: str, shown: Shown) -> list[str]:
     ]
 
 
-def _wrapper(connection: Connection, name: str, listed: str) -> str:
-    public = {"name": f"public.{name}"}
-    arguments, count = connection.execute(_SIGNATURE, public).one()
-    columns = {
-        column: kind for column, kind in connection.execute(_FUNCTION_COLUMNS, public) if column in listed.split()
-    }
+def _wrapper(connection: Connection, name: str, shown: Shown) -> str:
+    function = {"name": f"public.{name}"}
+    arguments, count = connection.execute(_SIGNATURE, function).one()
+    found = connection.execute(_FUNCTION_COLUMNS, function)
+    columns = {column: kind for column, kind in found if column in shown.columns.split()}
     passed = ", ".join(f"${number + 1}" for number in range(count))
-    return _function(name, arguments, columns, _select(columns, f"public.{name}({passed})"))
+    return _function(name, arguments, columns, _select(name, shown, columns, f"public.{name}({passed})"))
 
 
-def _select(columns: Columns, rows: str) -> str:
-    outputs = (SOURCE if name == "source" else f'"{name}"' for name in columns)
-    return f"SELECT {', '.join(outputs)} FROM {rows}"
+def _select(name: str, shown: Shown, columns: Columns, rows: str) -> str:
+    outputs = (
+        f'{public.column(name, column, kind, shown.import_id)} AS "{column}"' for column, kind in columns.items()
+    )
+    return f"SELECT {', '.join(outputs)} FROM {shown.rows or rows} own"
 
 
 def _function(name: str, arguments: str, columns: Columns, body: str) -> str:

@@ -33,6 +33,9 @@ def _not_blank(reason: str) -> str:
 
 
 Reason = Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why, for the history.", callback=_not_blank)]
+PublicReason = Annotated[
+    str, typer.Option("--reason", metavar="TEXT", help="Why. The reason will be public.", callback=_not_blank)
+]
 
 
 def group(summary: str | None = None) -> typer.Typer:

@@ -2,12 +2,25 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
-from sunspotdb.cli.common import Json, Reason, group, notify, notify_of, open_database, print_json, print_query, say
+from sunspotdb.cli.common import (
+    Json,
+    PublicReason,
+    group,
+    notify,
+    notify_of,
+    open_database,
+    print_json,
+    print_query,
+    say,
+)
+
+if TYPE_CHECKING:
+    from compositor.releases.catalogue import Release
 
 app = group()
 Version = Annotated[str, Argument(help="N.M, or latest.")]
@@ -18,7 +31,9 @@ def release(
     run: Annotated[
         int | None, Option(metavar="ID", help="Publish this run, and make its parameters the recipe.")
     ] = None,
-    override: Annotated[str | None, Option(metavar="WHY", help="Publish despite a new fault.")] = None,
+    override: Annotated[
+        str | None, Option(metavar="WHY", help="Publish despite a new fault. The reason will be public.")
+    ] = None,
     publisher: Annotated[str | None, Option(metavar="NAME", help="Whom citations name, from this release on.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -49,7 +64,7 @@ def list_releases(as_json: Json = False) -> None:
 
 @app.command()
 def diff(first: Version, second: Version, as_json: Json = False) -> None:
-    """Tell what changed between two releases, and why."""
+    """Tell what changed between two releases, with the log of who did it and why."""
     from compositor.releases import catalogue, differences
 
     with open_database().transaction() as connection:
@@ -89,7 +104,18 @@ def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A 
         exports.export(connection, found, out)
     if found.withdrawal_reason:
         notify(f"Warning: release {found.version} is withdrawn: {found.withdrawal_reason}")
+    _warn_of_its_log(found)
     say(f"Release {found.version} is in {out}.")
+
+
+def _warn_of_its_log(written: "Release") -> None:
+    from store import public
+
+    if written.export_format < public.FIRST_EXPORT_FORMAT:
+        notify(
+            f"Warning: release {written.version} keeps export format {written.export_format}, so its NOTES.txt and "
+            "CREDITS.txt can hold people's names, their folders and their reasons. Read them before you pass them on."
+        )
 
 
 @app.command()
@@ -153,6 +179,7 @@ def deposit(
     with open_database().transaction() as connection:
         found = catalogue.by_version(connection, version)
         exports.write_new(out, zenodo.files(connection, found, licence))
+    _warn_of_its_log(found)
     draft = f"the draft that reserved {found.citation.doi}" if found.citation.doi else "a new record"
     say(f"Upload the files in {out} to {draft}, all but {zenodo.METADATA}, which holds the answers to Zenodo's form.")
 
@@ -172,12 +199,15 @@ def report(
         raise typer.BadParameter("Give a version or --run, not both.")
     with open_database().transaction() as connection:
         found = catalogue.by_version(connection, version) if version else catalogue.latest(connection)
-        write(connection, found.run if found and run is None else reading.run(connection, run), out)
+        subject = found.run if found and run is None else reading.run(connection, run)
+        write(connection, subject, out)
+        if released := catalogue.of_run(connection, subject.run_id):
+            _warn_of_its_log(released)
     say(f"Open {(out / 'index.html').resolve().as_uri()}")
 
 
 @app.command()
-def withdraw_release(version: Version, reason: Reason) -> None:
+def withdraw_release(version: Version, reason: PublicReason) -> None:
     """Mark a release as bad. It stays readable, but is no longer the latest."""
     from compositor.releases import versions
     from store.errors import SunspotError

@@ -1,31 +1,74 @@
 """A release as a folder of files. Only what never changes goes in, so the bytes are always the same."""
 
+import json
 from pathlib import Path
 
 from sqlalchemy import Connection
 
+from compositor.releases import folders
 from compositor.releases.catalogue import Release
 from store import atomic
 from store.errors import SunspotError
 from sunspotdb import checksums
-from sunspotdb.exports import format_1, format_2
+from sunspotdb.exports import data_files, format_1, format_2, format_3
+from sunspotdb.exports.data_files import DataFile
+from sunspotdb.exports.layout import Files
 
 # A release keeps the format that it was made with. A change to the files needs a new one, once a release has used it.
-_FORMATS = {1: format_1, 2: format_2}
+_FORMATS = {1: format_1.FORMAT, 2: format_2.FORMAT, 3: format_3.FORMAT}
+LISTS = checksums.NAME, folders.DESCRIPTOR
+"""The files that describe all others, and so need the whole export."""
+_SILSO = "silso"
+_SERIES = "daily", "monthly", "smoothed", "yearly"
 
 
-def files_of(connection: Connection, release: Release) -> dict[str, bytes]:
-    files: dict[str, bytes] = _FORMATS[release.export_format].files(connection, release)
+def files_of(connection: Connection, release: Release) -> Files:
+    own = _FORMATS[release.export_format]
+    tables = data_files.read(connection, release.run.run_id, own.tables)
+    files = data_files.files(tables) | _in_silsos_layout(release, tables)
+    files |= {name: _text(connection, release, name) for name in own.texts}
+    descriptor = json.dumps(own.descriptor(release, tables, files), indent=2, ensure_ascii=False)
+    files[folders.DESCRIPTOR] = f"{descriptor}\n".encode()
     return files | {checksums.NAME: checksums.listing(files)}
 
 
+def part_with(release: Release, name: str) -> str | None:
+    """The part of the export that would have this file: a text, a table, or all in SILSO's layout."""
+    own = _FORMATS[release.export_format]
+    table, _, suffix = name.partition(".")
+    if name in own.texts:
+        return name
+    if table in own.tables and suffix in ("csv", "parquet"):
+        return table
+    return _SILSO if name.startswith(f"{_SILSO}/") else None
+
+
+def files_of_part(connection: Connection, release: Release, part: str) -> Files:
+    """With no more work than they need."""
+    own = _FORMATS[release.export_format]
+    if part in own.texts:
+        return {part: _text(connection, release, part)}
+    needed = _SERIES if part == _SILSO else [part]
+    tables = data_files.read(connection, release.run.run_id, {name: own.tables[name] for name in needed})
+    return _in_silsos_layout(release, tables) if part == _SILSO else data_files.files(tables)
+
+
+def _text(connection: Connection, release: Release, name: str) -> bytes:
+    lines = _FORMATS[release.export_format].texts[name](connection, release)
+    return ("\n".join(lines).rstrip() + "\n").encode()
+
+
+def _in_silsos_layout(release: Release, tables: dict[str, DataFile]) -> Files:
+    return _FORMATS[release.export_format].in_silsos_layout({name: tables[name].rows for name in _SERIES}, release)
+
+
 def citation(release: Release) -> str:
-    return str(_FORMATS[release.export_format].citation(release))
+    return _FORMATS[release.export_format].citation(release)
 
 
 def tables_of(release: Release) -> list[str]:
     """Each comes as NAME.csv and NAME.parquet."""
-    return list(_FORMATS[release.export_format].TABLES)
+    return list(_FORMATS[release.export_format].tables)
 
 
 def listed_in(folder: Path) -> list[str]:

@@ -2,13 +2,15 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, Row, text
 
 from compositor.releases.catalogue import Release
-from sunspotdb.exports import data_files, silso
+from sunspotdb.exports import silso
 from sunspotdb.exports.data_files import DataFile, Tables
+from sunspotdb.exports.layout import Format
 
 _COUNTS = "groups, spots, sunspot_number, groups_sigma, spots_sigma, sunspot_number_sigma"
 TABLES: Tables = {
@@ -48,16 +50,6 @@ The scale is this network's own: fit one before comparing with another series. C
 """
 
 
-def files(connection: Connection, release: Release) -> dict[str, bytes]:
-    tables = data_files.read(connection, release.run.run_id, TABLES)
-    written = data_files.files(tables) | silso.files(
-        {name: table.rows for name, table in tables.items()}, release.version
-    )
-    written |= texts(connection, release, [citation(release)])
-    descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)
-    return written | {"datapackage.json": f"{descriptor}\n".encode()}
-
-
 def citation(release: Release) -> str:
     return (
         f"{release.citation.publisher} ({release.released_at.year}). Composite sunspot number series, version {release.version}, "
@@ -65,37 +57,49 @@ def citation(release: Release) -> str:
     )
 
 
-def texts(connection: Connection, release: Release, how_to_cite: list[str], *more_notes: str) -> dict[str, bytes]:
-    method = [f"The method: {PAPER}."] if release.run.recipe.method == "iterative" else []
-    notes = [
+def method(release: Release) -> list[str]:
+    return [f"The method: {PAPER}."] if release.run.recipe.method == "iterative" else []
+
+
+def notes(_connection: Connection, release: Release) -> list[str]:
+    return notes_with(release, [f"Known fault: {fault.message}" for fault in release.faults], release.run.parameters)
+
+
+def notes_with(release: Release, faults: list[str], parameters: dict[str, Any]) -> list[str]:
+    return [
         f"Release {release.version}\n",
         release.notes,
-        *(f"Known fault: {fault.message}" for fault in release.faults),
-        f"\nParameters: {json.dumps(release.run.parameters, sort_keys=True, ensure_ascii=False)}\n",
+        *faults,
+        f"\nParameters: {json.dumps(parameters, sort_keys=True, ensure_ascii=False)}\n",
         _ABOUT,
-        *more_notes,
     ]
-    written = {
-        "CITATION.txt": [*how_to_cite, *method],
-        "CREDITS.txt": _credits(connection, release),
-        "NOTES.txt": notes,
-    }
-    return {name: ("\n".join(lines).rstrip() + "\n").encode() for name, lines in written.items()}
+
+
+def used(connection: Connection, release: Release) -> Sequence[Row[Any]]:
+    """How many drawings the release takes of each spelling of an observer, from each file."""
+    return connection.execute(_USED, {"state": release.run.change_id, "run": release.run.run_id}).all()
+
+
+def credit(file_format: str) -> str:
+    return f"; credit: {_CREDITS[file_format]}" if file_format in _CREDITS else ""
 
 
 def _credits(connection: Connection, release: Release) -> list[str]:
+    rows = used(connection, release)
+    sources = {row.import_id: f"  {row.source} (SHA-256 {row.sha256}){credit(row.format)}" for row in rows}
+    return credits_with(rows, [sources[number] for number in sorted(sources)])
+
+
+def credits_with(rows: Sequence[Row[Any]], sources: list[str]) -> list[str]:
     observers: dict[str, int] = {}
-    sources = {}
-    for row in connection.execute(_USED, {"state": release.run.change_id, "run": release.run.run_id}):
+    for row in rows:
         observers[row.observer] = observers.get(row.observer, 0) + row.drawings
-        credit = f"; credit: {_CREDITS[row.format]}" if row.format in _CREDITS else ""
-        sources[row.import_id] = f"  {row.source} (SHA-256 {row.sha256}){credit}"
     ranked = sorted(observers.items(), key=lambda item: (-item[1], item[0]))
     return [
         "Observers, and how many of their drawings this release uses:",
         *(f"  {name}: {number}" for name, number in ranked),
         "\nSource files:",
-        *(sources[number] for number in sorted(sources)),
+        *sources,
     ]
 
 
@@ -117,3 +121,16 @@ def _descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, 
         "contributors": [{"title": release.citation.publisher, "role": "publisher"}],
         "resources": resources,
     }
+
+
+FORMAT = Format(
+    tables=TABLES,
+    texts={
+        "CITATION.txt": lambda _, release: [citation(release), *method(release)],
+        "CREDITS.txt": _credits,
+        "NOTES.txt": notes,
+    },
+    in_silsos_layout=lambda series, release: silso.files(series, release.version),
+    descriptor=_descriptor,
+    citation=citation,
+)

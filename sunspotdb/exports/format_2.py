@@ -1,19 +1,18 @@
 """Export format 2: format 1's files, with the keeper's citation settings, hemispheres, filled days and SILSO's smoothed count."""
 
-import json
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from compositor.releases import citing
 from compositor.releases.catalogue import Release
 from sunspotdb import checksums
-from sunspotdb.exports import cff, data_files, format_1, silso
+from sunspotdb.exports import cff, format_1, silso
 from sunspotdb.exports.data_files import DataFile
+from sunspotdb.exports.layout import Files, Format, Series
 
 _HALVES = "groups_north, groups_south, spots_north, spots_south, sunspot_number_north, sunspot_number_south"
-# Columns and tables are added here, never in format 1.
 _ADDED = {
     "daily": [_HALVES, "groups_unsmoothed, spots_unsmoothed, sunspot_number_unsmoothed"],
     **{period: [_HALVES, "filled_days"] for period in ("monthly", "smoothed", "yearly")},
@@ -28,6 +27,7 @@ that end in _unsmoothed. A day with observers = 0 was not observed, but filled f
 The means include filled days: days counts the observed ones, and filled_days the others.
 SILSO's layout has no mark for a filled day, so the daily files in silso/ give it -1 and 0 observations.
 """
+_IS_SMOOTHED = text("SELECT EXISTS (SELECT FROM core.series WHERE run_id = :run AND groups_unsmoothed IS NOT NULL)")
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "txt": "text/plain",
@@ -36,19 +36,21 @@ _MEDIA_TYPES = {
 }
 
 
-def files(connection: Connection, release: Release) -> dict[str, bytes]:
-    tables = data_files.read(connection, release.run.run_id, TABLES)
-    series = {name: table.rows for name, table in tables.items()}
-    middle_months = series["smoothed"].month.map(series["monthly"].set_index("month").observations)
-    series["smoothed"] = series["smoothed"].assign(observations=middle_months)
-    series["daily"] = _observed_only(series["daily"])
-    written = data_files.files(tables) | silso.files(series, release.version)
-    written |= silso.hemispheric_files(series, release.version)
-    smoothing = [_ABOUT_SMOOTHING] if series["daily"].groups_unsmoothed.notna().any() else []
-    written |= format_1.texts(connection, release, [citation(release), *_terms(release)], *smoothing)
-    written["CITATION.cff"] = cff.text(release).encode()
-    descriptor = json.dumps(_descriptor(release, tables, written), indent=2, ensure_ascii=False)
-    return written | {"datapackage.json": f"{descriptor}\n".encode()}
+def _in_silsos_layout(tables: Series, release: Release) -> Files:
+    middle_months = tables["smoothed"].month.map(tables["monthly"].set_index("month").observations)
+    series = tables | {
+        "smoothed": tables["smoothed"].assign(observations=middle_months),
+        "daily": _observed_only(tables["daily"]),
+    }
+    return silso.files(series, release.version) | silso.hemispheric_files(series, release.version)
+
+
+def about_smoothing(connection: Connection, release: Release) -> list[str]:
+    return [_ABOUT_SMOOTHING] if connection.scalar(_IS_SMOOTHED, {"run": release.run.run_id}) else []
+
+
+def _notes(connection: Connection, release: Release) -> list[str]:
+    return [*format_1.notes(connection, release), *about_smoothing(connection, release)]
 
 
 def _observed_only(daily: pd.DataFrame) -> pd.DataFrame:
@@ -118,3 +120,17 @@ def _resource(path: str, content: bytes, table: DataFile | None) -> dict[str, An
         "hash": f"sha256:{checksums.of(content)}",
     }
     return resource | {"encoding": "utf-8", "schema": table.schema()} if table else resource
+
+
+FORMAT = Format(
+    tables=TABLES,
+    texts={
+        **format_1.FORMAT.texts,
+        "CITATION.txt": lambda _, release: [citation(release), *_terms(release), *format_1.method(release)],
+        "CITATION.cff": lambda _, release: [cff.text(release)],
+        "NOTES.txt": _notes,
+    },
+    in_silsos_layout=_in_silsos_layout,
+    descriptor=_descriptor,
+    citation=citation,
+)

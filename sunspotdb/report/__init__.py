@@ -9,11 +9,11 @@ import jinja2
 from sqlalchemy import Connection
 
 from compositor import latitudes, subjects
-from compositor.releases import catalogue
+from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.runs.reading import Run
-from store import atomic, spreadsheet
+from store import atomic, public, spreadsheet
 from store.errors import SunspotError
 from store.query import as_text
 from sunspotdb import exports
@@ -22,6 +22,7 @@ from sunspotdb.report import content, figures
 
 LIBRARY = "plotly.min.js"
 _SCRIPT = "sunspotdb-report.js"
+_MARK = '<meta name="sunspotdb-report" content="without the log">'
 _OWN_FILES = importlib.resources.files(__name__)
 ASSETS = {
     "report.css": _OWN_FILES / "report.css",
@@ -49,20 +50,32 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     else:
         files = {f"data/{name}": data for name, data in _downloads(connection, run, release).items()}
         downloads = sorted(files)
-    subject = subjects.of_run(connection, run)
+    subject = subjects.of_run(connection, showing.with_public_names(connection, run))
+    slipped = reading.slipped_drawings(connection, run)
     environment = jinja2.Environment(loader=TEMPLATES, **TEMPLATE_OPTIONS)
     environment.filters |= figures.FILTERS
     page = environment.get_template("index.html").render(
+        mark=_MARK,
+        shown=showing.of(connection, run, release),
         run=run,
         release=release,
         citation=exports.citation(release) if release else None,
         paper=format_1.PAPER,
         downloads=downloads,
-        slips=content.slips(reading.slipped_drawings(connection, run)),
+        slips=content.slips(slipped, public.sources(connection, [slip.drawing_id for slip in slipped], run.change_id)),
         **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
     )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)
+
+
+def may_hold_the_log(folder: Path) -> bool:
+    """Whether the report there is of a sunspotdb that put the log into it."""
+    try:
+        with (folder / "index.html").open("rb") as page:
+            return _MARK.encode() not in page.read(1000)
+    except FileNotFoundError:
+        return False
 
 
 def _downloads(connection: Connection, run: Run, release: Release | None) -> dict[str, bytes]:

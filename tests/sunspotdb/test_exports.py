@@ -27,7 +27,8 @@ def test_an_export_is_valid_complete_and_the_same_for_ever(released):
     assert contents(db.folder / "again") == files
     assert "nothing is overwritten" in db.refused("export", "1.1", "--out", first)
     db.ok("export", "latest", "--out", db.folder / "next")
-    assert "merge of Simulated observer 01 into" in (db.folder / "next/NOTES.txt").read_text()
+    assert "observers were joined" in (db.folder / "next/NOTES.txt").read_text()
+    assert "merge of Simulated observer 01 into" in db.ok("diff", "1.0", "1.1").out
     assert (db.folder / "next/CITATION.txt").read_text().startswith("A club (")
 
 

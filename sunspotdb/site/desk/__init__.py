@@ -1,6 +1,6 @@
 """The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
 
-from sunspotdb.site.desk import drawings, home, imports, mending, months, uploads
+from sunspotdb.site.desk import drawings, home, imports, log, mending, months, uploads
 
 BLUEPRINTS = [
     home.blueprint,
@@ -8,5 +8,6 @@ BLUEPRINTS = [
     mending.blueprint,
     drawings.blueprint,
     imports.blueprint,
+    log.blueprint,
     uploads.blueprint,
 ]

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
-from store.visitors.views import SOURCE
+from store import public
 from sunspotdb.site import tables
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
@@ -43,12 +43,12 @@ _OBSERVERS = """
 """
 _EXPLAINED = f"""
     SELECT o.observer_id, observer, time, quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
-           unused_because, drawing_id, {SOURCE}, sheet, line, note
+           unused_because, drawing_id, {public.origin("e.drawing_id", ":state")}, line, note
     FROM explain_run_day(:run, :day) e JOIN core.observers o ON o.name = e.observer
     ORDER BY e.observer, e.time
 """
 _UNEXPLAINED = f"""
-    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, {SOURCE}, sheet, line
+    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, {public.origin("d.drawing_id", ":state")}, line
     FROM drawings_at(:state) d JOIN core.observers o ON o.name = d.observer WHERE day = :day ORDER BY observer, time
 """
 

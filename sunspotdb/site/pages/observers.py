@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.studies.study import TITLES, Chart, Trace, dates
-from store.visitors.views import SOURCE
+from store import public
 from sunspotdb.report import content
 from sunspotdb.site import context, tables
 from sunspotdb.site.pages import calendar, versions
@@ -38,7 +38,7 @@ _YEARS = f"""
 """
 _DRAWINGS = f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
-           s.sunspot_number AS network_sunspot_number, {SOURCE}, d.sheet, d.line
+           s.sunspot_number AS network_sunspot_number, {public.origin("d.drawing_id", ":state")}, d.line
     FROM {_WITH_THE_SERIES} WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
 """
 _COEFFICIENTS = """

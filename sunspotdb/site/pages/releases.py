@@ -3,14 +3,15 @@
 import json
 import mimetypes
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from compositor.releases import catalogue
+from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
+from store import public
 from sunspotdb import exports
 from sunspotdb.exports import format_1
 from sunspotdb.report import content, figures
@@ -20,8 +21,8 @@ from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("releases")
 _FOR_A_DAY = {"Cache-Control": "public, max-age=86400"}
-_LISTING = """
-    SELECT version, released_at, method, is_latest, doi, notes, withdrawn_at, withdrawal_reason
+_LISTING = f"""
+    SELECT version, released_at, method, is_latest, doi, {public.NOTES} AS notes, withdrawn_at, withdrawal_reason
     FROM releases ORDER BY major DESC, minor DESC
 """
 _EXTENT = """
@@ -72,13 +73,12 @@ def chart(version: str) -> Response:
 @blueprint.get("/releases/<version>/files/")
 def files(version: str) -> str:
     release = versions.named(version)
-    sizes = {name: len(content) for name, content in sorted(_files(release).items())}
-    return render_template("files.html", release=release, sizes=sizes)
+    return render_template("files.html", release=release, sizes=_whole(release).sizes)
 
 
 @blueprint.get("/releases/<version>/files/<path:name>")
 def file(version: str, name: str) -> Response:
-    export = _files(versions.named(version))
+    export = _files_with(versions.named(version), name)
     if name not in export:
         abort(404, "This version has no such file.")
     kind = "application/octet-stream" if name.endswith(".parquet") else mimetypes.guess_type(name)[0] or "text/plain"
@@ -95,6 +95,7 @@ def _page(release: Release, latest: Release | None, *, is_front: bool) -> Respon
     return render_template(
         "release.html",
         release=release,
+        shown=showing.of(context.connection(), release.run, release),
         latest=latest,
         is_front=is_front,
         version=None if is_front else release.version,
@@ -119,6 +120,26 @@ def _chart(release: Release) -> bytes:
     return json.dumps(figures.for_zooming(levels), separators=(",", ":")).encode()
 
 
-@versions.kept(3)
-def _files(release: Release) -> dict[str, bytes]:
-    return exports.files_of(context.connection(), release)
+def _files_with(release: Release, name: str) -> dict[str, bytes]:
+    if name in exports.LISTS:
+        return _whole(release).lists
+    part = exports.part_with(release, name)
+    return _part(release, part) if part else {}
+
+
+@versions.kept(12)
+def _part(release: Release, part: str) -> dict[str, bytes]:
+    return exports.files_of_part(context.connection(), release, part)
+
+
+class _Whole(NamedTuple):
+    """All that takes a whole export to learn. It is small, so that of many releases is kept."""
+
+    lists: dict[str, bytes]
+    sizes: dict[str, int]
+
+
+@versions.kept(200, in_turn=True)
+def _whole(release: Release) -> _Whole:
+    files = exports.files_of(context.connection(), release)
+    return _Whole({name: files[name] for name in exports.LISTS}, {name: len(files[name]) for name in sorted(files)})

@@ -2,8 +2,9 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Hashable
+from typing import Concatenate, ParamSpec, TypeVar
+from weakref import WeakValueDictionary
 
 from flask import Blueprint, Response, abort, request
 from sqlalchemy import text
@@ -13,6 +14,7 @@ from compositor.releases.catalogue import Release
 from sunspotdb.site import context
 
 T = TypeVar("T")
+P = ParamSpec("P")
 
 
 def named(version: str) -> Release:
@@ -37,26 +39,34 @@ def scope(release: Release | None) -> dict[str, int | None]:
     return {"run": None, "state": context.connection().scalar(text("SELECT core.latest()"))}
 
 
-def kept(most: int) -> Callable[[Callable[[Release], T]], Callable[[Release], T]]:
-    """Keep a function's results for the releases that were last asked for. Only one is computed at a time."""
+def kept(
+    most: int, *, in_turn: bool = False
+) -> Callable[[Callable[Concatenate[Release, P], T]], Callable[Concatenate[Release, P], T]]:
+    """Keep a function's results that were last asked for.
 
-    def keeping(compute: Callable[[Release], T]) -> Callable[[Release], T]:
-        results: OrderedDict[str, T] = OrderedDict()
-        looking, computing = threading.Lock(), threading.Lock()
+    A request waits only for one that computes the same result. Large results are computed `in_turn`, to spare memory.
+    """
 
-        def look_up(key: str) -> T | None:
+    def keeping(compute: Callable[Concatenate[Release, P], T]) -> Callable[Concatenate[Release, P], T]:
+        results: OrderedDict[Hashable, T] = OrderedDict()
+        turns: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
+        looking = threading.Lock()
+
+        def look_up(key: Hashable) -> T | None:
             with looking:
                 if key in results:
                     results.move_to_end(key)
                 return results.get(key)
 
-        def result_of(release: Release) -> T:
-            key = release.record.identity  # A number could come again in a restored archive.
+        def result_of(release: Release, /, *more: P.args, **by_name: P.kwargs) -> T:
+            key = release.record.identity, more, *by_name.items()  # A number could come again in a restored archive.
             if (known := look_up(key)) is not None:
                 return known
-            with computing:
+            with looking:
+                turn = turns.setdefault(None if in_turn else key, threading.Lock())
+            with turn:
                 if (result := look_up(key)) is None:
-                    result = compute(release)
+                    result = compute(release, *more, **by_name)
                 with looking:
                     results[key] = result
                     if len(results) > most:

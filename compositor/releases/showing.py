@@ -1,0 +1,74 @@
+"""A run and its release as the public sees them, by the rules of `store.public`."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+from compositor.numerics.notices import Notice
+from compositor.numerics.recipe import Recipe
+from compositor.releases.catalogue import Release
+from compositor.runs.reading import Run
+from store import public
+
+_NOTES = text(f"SELECT {public.NOTES} FROM releases WHERE run_id = :run")
+_IS_RENAMED_SINCE = text(f"SELECT {public.IS_RENAMED_SINCE.format(state=':state')}")
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What a page or a report says under "What changed"."""
+
+    notes: str | None
+    """None for a run that is no release."""
+    faults: list[str]
+    override: str | None
+    notices: list[str]
+    parameters: dict[str, Any]
+
+
+def of(connection: Connection, run: Run, release: Release | None) -> Shown:
+    notices = [notice.message for notice in _notices(run) if not notice.kind.is_per_observer]
+    shown = Shown(None, [], None, notices, parameters(connection, run))
+    if release is None:
+        return shown
+    notes = connection.scalar(_NOTES, {"run": run.run_id})
+    return replace(shown, notes=notes, faults=_found_by_the_checks(release), override=override(release))
+
+
+def parameters(connection: Connection, run: Run) -> dict[str, Any]:
+    return public.parameters(connection, run.parameters, run.change_id)
+
+
+def with_public_names(connection: Connection, run: Run) -> Run:
+    """The same run for the studies, whose words may repeat a name of its recipe."""
+    recipe = run.recipe.to_json()
+    return replace(
+        run,
+        recipe=Recipe.from_json(recipe | public.parameters(connection, recipe, run.change_id)),
+        parameters=run.parameters | parameters(connection, run),
+    )
+
+
+def is_renamed_since(connection: Connection, run: Run) -> bool:
+    return bool(connection.scalar(_IS_RENAMED_SINCE, {"state": run.change_id}))
+
+
+def override(release: Release) -> str | None:
+    """Only if the person who typed it was told that it would be public."""
+    return release.override if release.export_format >= public.FIRST_EXPORT_FORMAT else None
+
+
+def faults(release: Release) -> list[str]:
+    """All of them: the run's own in the run's words, and then those that the checks found."""
+    raised = {(fault.kind, fault.subject) for fault in release.faults}
+    own = [notice.message for notice in _notices(release.run) if (notice.kind, notice.subject) in raised]
+    return own + _found_by_the_checks(release)
+
+
+def _found_by_the_checks(release: Release) -> list[str]:
+    return [public.FAULTS[fault.kind.value] for fault in release.faults if fault.kind.value in public.FAULTS]
+
+
+def _notices(run: Run) -> list[Notice]:
+    return [notice for notice in run.notices if notice.kind.value in public.RUN_NOTICES]

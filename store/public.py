@@ -1,0 +1,148 @@
+"""What is public: the one rule for pages and their data, visitors' SQL, exports, reports and deposits.
+
+Numbers and dates are public. Text is private unless it is listed here, since anything that a person typed or named
+can hold an account's name, a folder, a reason or an observer's former name. Some private text has a stand-in.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+FIRST_EXPORT_FORMAT = 3
+"""A release of an earlier format has the log in its notes, and its files have that and the names of files."""
+
+# Columns.
+
+_NUMBERS_AND_DATES = "smallint", "integer", "bigint", "numeric", "real", "double", "boolean", "date", "time"
+_TEXT_COLUMNS = {
+    *("observer", "station", "instrument", "quality_written", "hemisphere", "group_class", "region", "reference"),
+    *("publisher", "creators", "contact", "licence", "doi", "withdrawal_reason"),  # Typed in order to be published.
+    *("version", "method", "software", "format", "sha256", "kind", "quantity", "period"),  # The program's own words.
+    *("unused_because", "note", "run_unused.reason"),
+}
+# A renamed observer's aliases are the former name, and perhaps its misspellings.
+_ALIASES = """
+    CASE WHEN EXISTS (SELECT FROM core.observer_aliases a JOIN core.changes c USING (change_id)
+                      JOIN core.observers_at(core.latest()) o USING (observer_id)
+                      WHERE c.kind = 'rename' AND o.observer = own.observer)
+         THEN '{}' ELSE own.aliases END
+"""
+
+
+def column(view: str, name: str, kind: str, import_id: str) -> str:
+    """SQL for what is shown of a column of the rows `own`. `kind` is its type, and `import_id` SQL for a row's import."""
+    stand_ins = {
+        "source": _source(import_id),
+        "sheet": "NULL::text",
+        "aliases": _ALIASES,
+        "parameters": _parameters("own.parameters", "own.change_id"),
+        "recipe": _parameters("own.recipe", "(SELECT change_id FROM public.releases WHERE is_latest)"),
+    }
+    if name in stand_ins:
+        return stand_ins[name]
+    if kind.startswith(_NUMBERS_AND_DATES) or _TEXT_COLUMNS & {name, f"{view}.{name}"}:
+        return f'own."{name}"'
+    raise LookupError(f"{view}.{name} is text that is not listed as public.")
+
+
+# Files. One is known by the number of its import, and a sheet not at all.
+
+
+def file_name(import_id: object) -> str:
+    return f"import {import_id}"
+
+
+def _source(import_id: str) -> str:
+    return f"'{file_name('')}' || {import_id}"
+
+
+def import_of(drawing_id: str, state: str) -> str:
+    """SQL for the import that a drawing was from, after a change."""
+    return f"""(SELECT origin_id FROM core.drawing_revisions revision
+                WHERE revision.drawing_id = {drawing_id} AND revision.change_id <= {state}
+                ORDER BY revision.revision DESC LIMIT 1)"""
+
+
+def origin(drawing_id: str, state: str) -> str:
+    """SQL for the columns `source` and `sheet` of a drawing."""
+    return f"{_source(import_of(drawing_id, state))} AS source, NULL::text AS sheet"
+
+
+def sources(connection: Connection, drawing_ids: list[int], state: int | None = None) -> dict[int, str]:
+    """Each drawing's file after a change, by default as the latest release has it."""
+    query = text(f"""
+        SELECT id, {origin("id", "coalesce(:state, (SELECT change_id FROM releases WHERE is_latest))")}
+        FROM unnest(CAST(:ids AS integer[])) id
+    """)
+    return {row.id: row.source for row in connection.execute(query, {"ids": drawing_ids, "state": state})}
+
+
+def with_public_files(connection: Connection, columns: list[str], rows: list[list[Any]]) -> list[list[Any]]:
+    """The rows of a query of the latest release. A file's stand-in needs the column `drawing_id`, or else is NULL."""
+    records = [dict(zip(columns, row, strict=True)) for row in rows]
+    ids = [int(record.get("drawing_id") or 0) for record in records]
+    files = sources(connection, ids)
+    shown = (record | {"source": files[number], "sheet": None} for record, number in zip(records, ids, strict=True))
+    return [[record[name] for name in columns] for record in shown]
+
+
+# Parameters. A recipe keeps the spelling that it was given, and is shown with the name that this stands for.
+
+_TEXT_PARAMETERS = "'method', 'fit_slopes', 'first_day', 'last_day', 'stations'"
+_INITIAL_SERIES = "'mean', 'flat'"
+
+
+def _parameters(values: str, state: str) -> str:
+    return f"""(
+        SELECT jsonb_object_agg(p.key, shown.value)
+        FROM (SELECT {state} AS state OFFSET 0) at, jsonb_each({values}) p, LATERAL (SELECT CASE
+            WHEN jsonb_typeof(p.value) IN ('number', 'boolean', 'null') OR p.key IN ({_TEXT_PARAMETERS}) THEN p.value
+            WHEN p.value = '[]' THEN p.value
+            WHEN p.key = 'initial' AND p.value #>> '{{}}' IN ({_INITIAL_SERIES}) THEN p.value
+            WHEN p.key IN ('initial', 'primary') THEN (
+                SELECT to_jsonb(o.observer) FROM core.observers_at(at.state) o WHERE o.spelling = p.value #>> '{{}}')
+            WHEN p.key IN ('observers', 'exclude') THEN to_jsonb(ARRAY(
+                SELECT DISTINCT o.observer COLLATE "C" FROM core.observers_at(at.state) o
+                WHERE p.value ? o.spelling ORDER BY 1))
+            END AS value) shown
+        WHERE shown.value IS NOT NULL)"""
+
+
+def parameters(connection: Connection, values: Mapping[str, Any], state: int) -> dict[str, Any]:
+    """Those of a recipe or a run that are public, with observers named as they were after a change."""
+    query = text(f"SELECT {_parameters('CAST(:values AS jsonb)', 'CAST(:state AS integer)')}")
+    return connection.scalar(query, {"values": json.dumps(values), "state": state}) or {}
+
+
+# Notices and faults, by their stored kinds.
+
+RUN_NOTICES = {
+    *("window", "initial", "groups only", "forward pass cut short", "backward pass cut short"),
+    *("unlinked observers", "long-term trend not fixed", "flagged observer", "several flagged"),
+}
+"""A run words these from numbers and its observers' names. A release's copy adds files to them, and is private."""
+FAULTS = {
+    "days lost": "Days of the release before have no observed value any more.",
+    "jump in scale": "The scale differs much from that of the release before.",
+    "older archive": "It was made from an older archive than the release before.",
+    "drawing in doubt": "A drawing whose counts are in doubt moves its day far.",
+}
+"""All that is said of a fault that a release's checks found."""
+
+# Notes.
+
+_NAMELESS_LINES = (
+    *("The first release", "All earlier releases", "Since release ", "Drawings ", "Days: ", "Filled days: "),
+    *("The sunspot number ", "The number of groups ", "Scale on common days: ", "The citation ", "The DOI "),
+    "Version ",
+)
+IS_RENAMED_SINCE = "(SELECT coalesce(max(change_id), 0) FROM core.changes WHERE kind = 'rename') > {state}"
+"""SQL for whether the archive, as it was after a change, has what is now a former name."""
+NOTES = f"""
+    CASE WHEN export_format >= {FIRST_EXPORT_FORMAT} AND NOT {IS_RENAMED_SINCE.format(state="change_id")} THEN notes
+         ELSE array_to_string(ARRAY(SELECT line FROM string_to_table(notes, chr(10)) line
+                                    WHERE line ~ '^({"|".join(_NAMELESS_LINES)})'), chr(10)) END
+"""
+"""SQL for a page's notes on a row of `releases`. Where they may hold the log or a former name, only their counts."""

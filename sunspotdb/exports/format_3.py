@@ -1,0 +1,35 @@
+"""Export format 3: format 2's files, with notes and credits that hold only what is public."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from sqlalchemy import Connection
+
+from compositor.releases import showing
+from compositor.releases.catalogue import Release
+from store import public
+from sunspotdb.exports import format_1, format_2
+
+
+def _notes(connection: Connection, release: Release) -> list[str]:
+    lines = [f"Known fault: {fault}" for fault in showing.faults(release)]
+    if override := showing.override(release):
+        lines.append(f"Released despite a new fault: {override}")
+    parameters = showing.parameters(connection, release.run)
+    return [*format_1.notes_with(release, lines, parameters), *format_2.about_smoothing(connection, release)]
+
+
+def _credits(connection: Connection, release: Release) -> list[str]:
+    used = format_1.used(connection, release)
+    observers = defaultdict(set)
+    for row in used:
+        observers[row.import_id].add(row.observer)
+    sources = [
+        f"  {public.file_name(number)}, format {row.format} (SHA-256 {row.sha256}){format_1.credit(row.format)}\n"
+        f"    Observed by {'; '.join(sorted(observers[number]))}"
+        for number, row in sorted({row.import_id: row for row in used}.items())
+    ]
+    return format_1.credits_with(used, sources)
+
+
+FORMAT = replace(format_2.FORMAT, texts={**format_2.FORMAT.texts, "NOTES.txt": _notes, "CREDITS.txt": _credits})
