@@ -51,18 +51,6 @@ class Dataset:
     """Those that were asked for, after the time."""
 
 
-def catalog(connection: Connection) -> list[dict[str, str]]:
-    """The latest first, and then each version from the newest down."""
-    records = catalogue.records(connection)
-    entries = []
-    if any(record.withdrawal_reason is None for record in records):
-        entries = [{"id": series.id(), "title": f"{series.title}, latest version"} for series in Series]
-    for record in reversed(records):
-        label = f"version {record.version}" + ("" if record.withdrawal_reason is None else " (withdrawn)")
-        entries += [{"id": series.id(record.version), "title": f"{series.title}, {label}"} for series in Series]
-    return entries
-
-
 def find(connection: Connection, dataset_id: str, parameters: list[str]) -> Dataset:
     parts = _ID.fullmatch(dataset_id)
     series = next((series for series in Series if parts and series.id() == parts["series"]), None)

@@ -9,7 +9,7 @@ from werkzeug.routing import PathConverter
 
 from compositor.releases import catalogue, citing
 from sunspotdb.site import context, errors
-from sunspotdb.site.hapi import datasets, info, records, requests
+from sunspotdb.site.hapi import catalog, datasets, freshness, info, records, requests
 from sunspotdb.site.hapi.datasets import Series
 from sunspotdb.site.hapi.requests import Format
 from sunspotdb.site.hapi.statuses import RequestError, Status
@@ -45,7 +45,7 @@ def landing() -> str:
 def about() -> Response:
     requests.for_nothing()
     cited = citing.current(context.connection())
-    return Status.OK.response(
+    return _of_the_server(
         id=f"sunspotdb/{request.host}{request.script_root}",
         title="Composite sunspot number series",
         contact=cited.contact or cited.publisher,
@@ -56,20 +56,26 @@ def about() -> Response:
 @blueprint.get("/capabilities")
 def capabilities() -> Response:
     requests.for_nothing()
-    return Status.OK.response(outputFormats=list(Format))
+    return _of_the_server(outputFormats=list(Format), catalogDepthOptions=catalog.depths(context.connection()))
 
 
-@blueprint.get("/catalog")
-def catalog() -> Response:
-    requests.for_nothing()
-    return Status.OK.response(catalog=datasets.catalog(context.connection()))
+@blueprint.get("/catalog", endpoint="catalog")
+def all_datasets() -> Response:
+    depth = requests.for_catalog()
+    return _of_the_server(catalog=catalog.entries(context.connection(), depth))
+
+
+def _of_the_server(**content: object) -> Response:
+    return freshness.unless_known(Status.OK.response(**content), freshness.of_server(context.connection()))
 
 
 @blueprint.get("/info", endpoint="info")
 def dataset_info() -> Response:
     asked = requests.for_info()
     connection = context.connection()
-    return Status.OK.response(**info.of(connection, datasets.find(connection, asked.dataset, asked.parameters)))
+    dataset = datasets.find(connection, asked.dataset, asked.parameters)
+    response = Status.OK.response(**info.of(connection, dataset))
+    return freshness.unless_known(response, freshness.of_dataset(connection, dataset))
 
 
 @blueprint.get("/data")
@@ -77,7 +83,8 @@ def data() -> Response:
     asked = requests.for_data()
     connection = context.connection()
     dataset = datasets.find(connection, asked.selection.dataset, asked.selection.parameters)
-    return records.response(connection, dataset, asked)
+    response = records.response(connection, dataset, asked)
+    return freshness.unless_known(response, freshness.of_dataset(connection, dataset))
 
 
 @blueprint.route("", methods=_WRITING)
@@ -110,4 +117,5 @@ def _in_json(error: Exception) -> ResponseReturnValue:
     if isinstance(failure, ServiceUnavailable):
         return Status.AWAY.response(), [header for header in failure.get_headers() if header[0] == "Retry-After"]
     code = failure.code or 500
-    return (Status.UNREADABLE if code < 500 else Status.FAILED).response(), code
+    status = Status.UNREADABLE if code < 500 else Status.FAILED
+    return status.response(), status.line(code)

@@ -13,17 +13,17 @@ from sunspotdb.site.hapi.statuses import Status
 
 def response(connection: Connection, dataset: Dataset, asked: DataRequest) -> Response:
     lines = _lines(connection, dataset, asked)
+    status = Status.OK if lines else Status.NO_DATA
     if asked.format is Format.JSON:
         # The records are JSON already, and go in before the header's closing brace.
-        opening = _header(connection, dataset, asked, lines).removesuffix("\n}")
+        opening = _header(connection, dataset, asked, status).removesuffix("\n}")
         records = ",\n".join(lines)
-        return Response(f'{opening},\n  "data": [\n{records}\n]}}\n', mimetype="application/json")
-    header = _header(connection, dataset, asked, lines).split("\n") if asked.with_header else []
-    return Response("\n".join([*(f"#{line}" for line in header), *lines, ""]), mimetype="text/csv")
+        return Response(f'{opening},\n  "data": [\n{records}\n]}}\n', status.line(), mimetype="application/json")
+    header = _header(connection, dataset, asked, status).split("\n") if asked.with_header else []
+    return Response("\n".join([*(f"#{line}" for line in header), *lines, ""]), status.line(), mimetype="text/csv")
 
 
-def _header(connection: Connection, dataset: Dataset, asked: DataRequest, lines: list[str]) -> str:
-    status = Status.OK if lines else Status.NO_DATA
+def _header(connection: Connection, dataset: Dataset, asked: DataRequest, status: Status) -> str:
     return json.dumps(status.heading(info.of(connection, dataset) | {"format": asked.format}), indent=2)
 
 

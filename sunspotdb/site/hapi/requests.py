@@ -17,6 +17,11 @@ class Format(StrEnum):
     JSON = "json"
 
 
+class Depth(StrEnum):
+    DATASET = "dataset"
+    ALL = "all"
+
+
 @dataclass(frozen=True)
 class Selection:
     dataset: str
@@ -37,8 +42,15 @@ def for_nothing() -> None:
     _arguments()
 
 
+def for_catalog() -> Depth:
+    depth = _arguments("depth", "resolve_references").get("depth", Depth.DATASET)
+    if depth not in list(Depth):
+        raise RequestError(Status.BAD_DEPTH)
+    return Depth(depth)
+
+
 def for_info() -> Selection:
-    return _selection(_arguments("dataset", "parameters"))
+    return _selection(_arguments("dataset", "parameters", "resolve_references"))
 
 
 def for_data() -> DataRequest:
@@ -64,6 +76,8 @@ def _arguments(*allowed: str) -> dict[str, str]:
     given = dict(pairs)
     if len(given) < len(pairs):
         raise RequestError(Status.REPEATED)
+    if given.get("resolve_references", "true") not in ("true", "false"):  # No answer has references, so both are met.
+        raise RequestError(Status.BAD_RESOLVE)
     return given
 
 

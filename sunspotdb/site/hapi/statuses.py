@@ -2,6 +2,7 @@
 
 import json
 from enum import Enum
+from http import HTTPStatus
 from typing import Any
 
 from flask import Response
@@ -25,20 +26,28 @@ class Status(Enum):
     EMPTY_RANGE = 400, 1404, "Bad request - start equal to or after stop"
     UNKNOWN_DATASET = 404, 1406, "Bad request - unknown dataset id: catalog lists them"
     UNKNOWN_PARAMETER = 404, 1407, "Bad request - unknown dataset parameter: info lists them"
+    TOO_MANY_VERSIONS = 400, 1408, "Bad request - too many versions for depth=all: ask info for each dataset"
     BAD_FORMAT = 400, 1409, "Bad request - unsupported output format: ask for csv or json"
     BAD_INCLUDE = 400, 1410, "Bad request - unsupported include value: only header can be included"
     OUT_OF_ORDER = 400, 1411, "Bad request - out-of-order or duplicate parameters: keep the order of info"
+    BAD_RESOLVE = 400, 1412, "Bad request - unsupported resolve_references value: give true or false"
+    BAD_DEPTH = 400, 1413, "Bad request - unsupported depth value: ask for dataset or all"
     FAILED = 500, 1500, "Internal server error"
     AWAY = 503, 1500, "Internal server error - the archive cannot be reached just now"
 
     def __init__(self, http_code: int, code: int, message: str) -> None:
         self.http_code, self.code, self.message = http_code, code, message
 
+    def line(self, http_code: int | None = None) -> str:
+        """For HTTP's status line, which is all the status that CSV without a header has."""
+        http = HTTPStatus(http_code or self.http_code)
+        return f"{http.value} {http.phrase}; HAPI {self.code} {self.message}"
+
     def heading(self, content: dict[str, Any]) -> dict[str, Any]:
         return {"HAPI": VERSION, "status": {"code": self.code, "message": self.message}} | content
 
     def response(self, **content: object) -> Response:
-        return Response(json.dumps(self.heading(content), indent=2), self.http_code, mimetype="application/json")
+        return Response(json.dumps(self.heading(content), indent=2), self.line(), mimetype="application/json")
 
 
 class RequestError(Exception):

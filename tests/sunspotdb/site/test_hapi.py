@@ -7,10 +7,12 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 from hapiclient import hapi
+from werkzeug.http import http_date
 
 from store.database import Database
 from store.settings import Settings
 from sunspotdb.site import Options, create_app
+from sunspotdb.site.hapi import catalog
 from tests.support import Client
 
 YEAR = "start=1611Z&stop=1612Z"
@@ -48,6 +50,7 @@ def archive(made, cluster, cli, monkeypatch, tmp_path):
     client.load(*drawings())
     publish(client, "--method", "mean", "--groups-only")
     client.ok("citation", "--licence", "CC-BY-4.0", "--doi", "10.5281/zenodo.1", "--contact", "sun@example.org")
+    client.ok("correct", 1, "--spots", 13, "--reason", "a private reason")
     publish(client, "--method", "continuous")
     client.ok("withdraw-release", "1.0", "--reason", "no <b>spots</b>\nat all")
     made["database"] = client.database
@@ -62,6 +65,7 @@ def visitor(archive, site):
 def status(answer):
     assert answer.mimetype == "application/json" and answer.headers["Access-Control-Allow-Origin"] == "*"
     assert answer.json["HAPI"] == "3.3"
+    assert answer.status.endswith("; HAPI {code} {message}".format(**answer.json["status"]))
     return answer.status_code, answer.json["status"]["code"]
 
 
@@ -119,6 +123,7 @@ def test_a_range_holds_its_start_and_not_its_stop(visitor, query, days):
     answer = visitor.get(f"/hapi/data?{query}&parameters=Time")
     assert (answer.status_code, answer.mimetype) == (200, "text/csv")
     assert answer.text == "".join(f"{day}T00:00:00Z\n" for day in days)
+    assert answer.status.startswith(f"200 OK; HAPI {1200 if days else 1201} OK")
     answer = visitor.get(f"/hapi/data?{query}&parameters=&format=json")
     assert status(answer) == (200, 1200 if days else 1201) and len(answer.json["data"]) == len(days)
 
@@ -137,6 +142,67 @@ def test_info_says_how_to_read_and_cite(visitor):
     assert visitor.get("/hapi/info?dataset=yearly").json["stopDate"] == "1613-01-01T00:00:00Z"
     assert visitor.get("/hapi/about").json["contact"] == "sun@example.org"
     assert visitor.get("/hapi/capabilities").json["outputFormats"] == ["csv", "json"]
+
+
+def test_options_that_ask_for_the_default_change_nothing(visitor):
+    for address in ("catalog?", "info?dataset=daily&"):
+        for value in ("true", "false"):
+            assert (
+                visitor.get(f"/hapi/{address}resolve_references={value}").json == visitor.get(f"/hapi/{address}").json
+            )
+    assert visitor.get("/hapi/catalog?depth=dataset").json == visitor.get("/hapi/catalog").json
+
+
+def test_the_deep_catalog_has_every_info_until_there_are_too_many(visitor, monkeypatch):
+    monkeypatch.setattr(catalog, "MOST_VERSIONS_IN_FULL", 2)
+    assert visitor.get("/hapi/capabilities").json["catalogDepthOptions"] == ["dataset", "all"]
+    entries = visitor.get("/hapi/catalog?depth=all").json["catalog"]
+    for entry in entries:
+        info = visitor.get(f"/hapi/info?dataset={entry['id']}").json
+        assert entry.pop("info") == {key: value for key, value in info.items() if key not in ("HAPI", "status")}
+    assert len(entries) == 12 and entries == visitor.get("/hapi/catalog").json["catalog"]
+
+    monkeypatch.setattr(catalog, "MOST_VERSIONS_IN_FULL", 1)
+    assert visitor.get("/hapi/capabilities").json["catalogDepthOptions"] == ["dataset"]
+    assert status(visitor.get("/hapi/catalog?depth=all")) == (400, 1408)
+
+
+def test_a_client_that_has_an_answer_is_not_sent_it_again(visitor):
+    for address in ("about", "capabilities", "catalog", "info?dataset=daily_v2_0", f"data?dataset=daily&{YEAR}"):
+        first = visitor.get(f"/hapi/{address}")
+        assert first.cache_control.no_cache
+        known, second = {"If-Modified-Since": first.headers["Last-Modified"]}, timedelta(seconds=1)
+        for headers, expected in [
+            (known, (304, b"")),
+            ({"If-None-Match": first.headers["ETag"]}, (304, b"")),
+            (known | {"If-None-Match": '"another"'}, (200, first.data)),
+            ({"If-Modified-Since": http_date(first.last_modified - second)}, (200, first.data)),
+            ({"If-Modified-Since": http_date(first.last_modified + second)}, (200, first.data)),  # As after a restore.
+        ]:
+            again = visitor.get(f"/hapi/{address}", headers=headers)
+            assert (again.status_code, again.data) == expected, (address, headers)
+
+
+def test_a_withdrawal_is_news_to_all_but_the_other_versions(archive, new_client, site):
+    db = new_client(archive.database)
+    db.rows("""SET session_replication_role = replica;  -- Lets the past be moved.
+               UPDATE core.releases SET released_at = released_at - interval '1 day';
+               UPDATE core.withdrawals SET withdrawn_at = withdrawn_at - interval '1 hour';
+               UPDATE core.citation_settings SET set_at = set_at - interval '1 day'""")
+    visitor = site(db)
+    expected = {"catalog": 200, "info?dataset=daily_v2_0": 200, "info?dataset=daily_v1_0": 304}
+    before = {address: visitor.get(f"/hapi/{address}").headers for address in expected}
+    db.ok("withdraw-release", "2.0", "--reason", "a test")
+    for asked, given in {"If-Modified-Since": "Last-Modified", "If-None-Match": "ETag"}.items():
+        after = {at: visitor.get(f"/hapi/{at}", headers={asked: before[at][given]}).status_code for at in expected}
+        assert after == expected
+
+
+def test_nothing_of_the_log_is_shown(archive, visitor):
+    private = [*archive.rows("SELECT author, reason FROM core.changes WHERE kind = 'correction'")[0], "log.csv"]
+    for address in ("", "/about", "/catalog?depth=all", f"/data?dataset=daily&{YEAR}&include=header"):
+        answer = visitor.get(f"/hapi{address}")
+        assert answer.status_code == 200 and [text for text in private if text in answer.text] == []
 
 
 def test_a_withdrawn_version_says_so(visitor):
@@ -173,6 +239,10 @@ def test_a_withdrawn_version_says_so(visitor):
         (f"data?dataset=daily&{YEAR}&parameters=spots,groups", (400, 1411)),
         ("info?dataset=daily&parameters=groups,groups", (400, 1411)),
         ("info?dataset=daily&parameters=groups,Time", (400, 1411)),
+        ("info?dataset=daily&resolve_references=ECHO", (400, 1412)),
+        ("catalog?resolve_references=", (400, 1412)),
+        ("catalog?depth=ECHO", (400, 1413)),
+        ("info?dataset=daily&depth=all", (400, 1401)),
     ],
 )
 def test_an_error_is_json_with_its_code_and_echoes_nothing(visitor, address, expected):
