@@ -4,7 +4,7 @@ RUN pip install --no-cache-dir uv \
     && uv pip install --system --no-cache --compile-bytecode --constraints /src/requirements.lock /src \
     && pip uninstall --yes uv \
     && useradd --create-home --uid 1000 keeper \
-    && install -d -o keeper /data/inbox /data/releases /data/backups
+    && install -d -o keeper /data
 USER keeper
 WORKDIR /data
 ENTRYPOINT ["sunspotdb"]

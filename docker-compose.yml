@@ -1,12 +1,20 @@
-# See docs/keepers.md. POSTGRES_PASSWORD has no default: put it in a file named .env beside this one.
+# Follow "Docker" in docs/internet.md: a password and the folders must be there before the first start.
+
+x-logging: &logging
+  driver: json-file
+  options: {max-size: 10m, max-file: "3"}
 
 x-sunspotdb: &sunspotdb
   build: .
   environment:
     SUNSPOTDB_URL: postgresql://sunspotdb@database/sunspotdb
     SUNSPOTDB_NOTIFY: ${SUNSPOTDB_NOTIFY:-}
-    SUNSPOTDB_SITE_URL: ${SUNSPOTDB_SITE_URL:-}
+    SUNSPOTDB_SITE_URL: ${SUNSPOTDB_SITE_URL:-http://127.0.0.1:8000}  # The site answers to no other name.
+    SUNSPOTDB_BEHIND_PROXY: "${SUNSPOTDB_SITE_URL:+true}"  # Only a proxy can bring visitors to a port on loopback.
     PGPASSWORD: ${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD in .env}
+  init: true  # Passes signals on, and reaps the parsers' processes.
+  mem_limit: 3g  # Enough for the largest file that may be imported.
+  logging: *logging
 
 services:
   database:
@@ -17,6 +25,8 @@ services:
     ports: ["127.0.0.1:5432:5432"]
     volumes: ["database:/var/lib/postgresql"]
     shm_size: 512mb
+    mem_limit: 2g
+    logging: *logging
     healthcheck:
       # Over TCP: while it sets itself up, the image runs a server that listens only on a socket.
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, sunspotdb]
@@ -34,7 +44,9 @@ services:
     <<: *sunspotdb
     command: [schedule, --cron, "${SUNSPOTDB_CRON:-0 6 * * *}", --inbox, /data/inbox, --out, /data/releases, --keep, "30",
               --backups, /data/backups]
-    volumes: ["./data:/data"]
+    volumes:
+      # Docker would make a missing folder as root, and the service could not write there.
+      - {type: bind, source: ./data, target: /data, bind: {create_host_path: false}}
     depends_on:
       migrate: {condition: service_completed_successfully}
     healthcheck:
@@ -47,7 +59,9 @@ services:
     <<: *sunspotdb
     command: [serve, --host, 0.0.0.0, --port, "8000"]
     ports: ["127.0.0.1:8000:8000"]
-    volumes: ["./data/releases:/data/releases:ro"]  # /health compares this folder with the database.
+    volumes:
+      # /health compares this folder with the database.
+      - {type: bind, source: ./data/releases, target: /data/releases, read_only: true, bind: {create_host_path: false}}
     depends_on:
       migrate: {condition: service_completed_successfully}
     restart: unless-stopped

@@ -25,7 +25,12 @@ def serve(
         ),
     ] = None,
     behind_proxy: Annotated[
-        bool, Option("--behind-proxy", help="Believe the headers X-Forwarded-For, -Proto, -Host and -Prefix.")
+        bool,
+        Option(
+            "--behind-proxy",
+            envvar="SUNSPOTDB_BEHIND_PROXY",
+            help="Believe the headers X-Forwarded-For, -Proto, -Host and -Prefix.",
+        ),
     ] = False,
 ) -> None:
     """Serve the network's site: the series, its sources, SQL and HAPI."""

@@ -1,18 +1,17 @@
 """Behind a real PgBouncer."""
 
-import os
-import shutil
-import socket
-import subprocess
 from contextlib import ExitStack
 
 import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
-from store import locks
-from store.settings import is_root
-from tests.support import small_network, wait_for
+from store import locks, roles
+from store.database import Database
+from store.settings import Settings, is_root
+from sunspotdb.site import Options, create_app
+from tests import fronts
+from tests.support import PASSWORD, small_network, wait_for
 
 CONFIGURATION = """
 [databases]
@@ -28,33 +27,56 @@ server_round_robin = 1
 """
 
 
+def pgbouncer(configuration, folder):
+    """Runs it for the length of a `with` block."""
+    (folder / "pgbouncer.ini").write_text(configuration)
+    call = [fronts.program("pgbouncer"), *(["-u", "nobody"] if is_root() else []), folder / "pgbouncer.ini"]
+    return fronts.running(call, folder / "pgbouncer.log", ready="process up")
+
+
 @pytest.fixture
 def pooled(new_client, tmp_path):
     """Make a client of an empty database, through a pool of the given mode."""
-    program = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
-    if not program:
-        (pytest.fail if os.environ.get("SUNSPOTDB_REQUIRE_SHARED") else pytest.skip)("pgbouncer is not installed")
-    db = new_client(like=None)
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    db, port = new_client(like=None), fronts.free_port()
     server = " ".join(f"{name}='{value}'" for name, value in conninfo_to_dict(db.url).items())
-    configuration = db.write(CONFIGURATION.format(server=server, port=port), "pgbouncer.ini")
-    log = tmp_path / "pgbouncer.log"
 
     def through(mode):
         db.url = f"postgresql://anyone@127.0.0.1:{port}/{mode}"
         return db
 
-    with log.open("w") as file:
-        pooler = subprocess.Popen([program, *(["-u", "nobody"] if is_root() else []), configuration], stderr=file)
-    try:
-        wait_for(lambda: "process up" in log.read_text() or pooler.poll() is not None)
-        assert pooler.poll() is None, log.read_text()
+    with pgbouncer(CONFIGURATION.format(server=server, port=port), tmp_path):
         yield through
-    finally:
-        pooler.kill()
-        pooler.wait()
+
+
+def test_the_manuals_configuration_serves_the_owner_a_researcher_and_visitors(released, tmp_path):
+    db, port, server = released, fronts.free_port(), conninfo_to_dict(released.url)
+    users = db.write(f'"{server["user"]}" "{server["password"]}"\n', "userlist.txt")
+    own = {
+        "sunspotdb = ": f"{server['dbname']} = ",
+        "port=5432": f"port={server['port']}",
+        "auth_user=sunspotdb": f"auth_user={server['user']}",
+        "6432": port,
+        "/etc/pgbouncer/userlist.txt": users,
+    }
+    reader = f"reader_{server['dbname']}"
+    with db.database.transaction() as connection:
+        roles.add_login(connection, reader, "researcher", PASSWORD, timeout=60)
+    db.url = db.database.url(login={"port": str(port)})
+    through_the_pool = Database(Settings(tmp_path, db.url))
+
+    with pgbouncer(fronts.printed("ini", "[pgbouncer]", own), tmp_path):
+        assert db.ok("sql", "SELECT version FROM releases", "--csv").out.split() == ["version", "1.0"]
+        with psycopg.connect(through_the_pool.url(login={"user": reader, "password": PASSWORD})) as connection:
+            assert connection.execute("SELECT current_user").fetchall() == [(reader,)]
+        with pytest.raises(psycopg.OperationalError, match="authentication failed"):
+            psycopg.connect(through_the_pool.url(login={"password": "not the password"}))
+        for _start_of_the_site in range(2):  # Each sets the visitors' password anew, with another salt.
+            visitor = create_app(through_the_pool, Options(public_sql=True)).test_client()
+            answer = visitor.get(
+                "/sql", query_string={"q": "SELECT session_user, version FROM releases", "format": "csv"}
+            )
+            assert answer.text.split()[1:] == [f"visitor_of_{server['dbname']},1.0"]
+        db.ok("db", "remove-user", reader)
 
 
 @pytest.mark.parametrize("mode", ["transaction", "session"])
