@@ -118,4 +118,6 @@ def _in_json(error: Exception) -> ResponseReturnValue:
         return Status.AWAY.response(), [header for header in failure.get_headers() if header[0] == "Retry-After"]
     code = failure.code or 500
     status = Status.UNREADABLE if code < 500 else Status.FAILED
-    return status.response(), status.line(code)
+    response = status.response()
+    response.status = status.line(code)
+    return response
