@@ -34,7 +34,7 @@ from etl.loading.plan import Plan
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
 from etl.reading import Reading
-from store import spreadsheet
+from store import atomic, spreadsheet
 from store.database import Database
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
@@ -128,7 +128,7 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
         if report.refused:
             rows.append((report.source, None, None, Severity.ERROR, Kind.FILE_REFUSED, report.refused))
         rows += [(report.source, f.sheet, f.line, f.severity, f.kind, f.message) for f in report.findings]
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
+    with atomic.writing(path) as built, built.open("w", encoding="utf-8-sig", newline="") as file:
         spreadsheet.write_csv(file, ["source", "sheet", "line", "severity", "kind", "message"], rows)
 
 

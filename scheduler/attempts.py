@@ -11,6 +11,7 @@ from store.tables.archive import changes
 from store.tables.keeping import services
 from store.tables.publishing import attempts, schedules
 
+NOTHING_TO_RELEASE = "The archive has no drawings, so there is nothing to release."
 _LONGEST_WAIT = timedelta(hours=1)
 
 
@@ -54,20 +55,26 @@ def check_in(connection: Connection, cron: Cron) -> None:
 
 
 def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> bool:
-    """A slot runs once, unless it failed, or was held and the archive has changed. The wait doubles with each try."""
+    """A slot runs once, unless it failed, or was held or found nothing and the archive has changed.
+
+    The wait doubles with each try.
+    """
     age = func.now() - attempts.c.finished_at
     changed_since = exists().where(changes.c.changed_at > attempts.c.started_at)
-    of_slot = select(attempts.c.outcome, age.label("age"), changed_since.label("changed_since"))
+    of_slot = select(attempts.c.outcome, attempts.c.message, age.label("age"), changed_since.label("changed_since"))
     tried = connection.execute(of_slot.where(attempts.c.slot == slot).order_by(attempts.c.attempt_id)).all()
     if not tried:
         return True
     last = tried[-1]
-    may_go_better = last.outcome == Outcome.FAILED or (last.outcome == Outcome.HELD and last.changed_since)
+    awaits_a_change = last.outcome == Outcome.HELD or last.message == NOTHING_TO_RELEASE
+    may_go_better = last.outcome == Outcome.FAILED or (awaits_a_change and last.changed_since)
     wait = min(first_wait * 2 ** min(len(tried) - 1, 20), _LONGEST_WAIT)
     return bool(may_go_better and last.age >= wait)
 
 
 def begin(connection: Connection, slot: datetime) -> int:
+    """It takes the place of an attempt that found nothing, since only one of a slot may have gone well."""
+    connection.execute(delete(attempts).where(attempts.c.slot == slot, attempts.c.message == NOTHING_TO_RELEASE))
     started = insert(attempts).values(slot=slot, outcome=Outcome.RUNNING).returning(attempts.c.attempt_id)
     attempt_id: int = connection.execute(started).scalar_one()
     return attempt_id

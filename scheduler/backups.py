@@ -54,6 +54,13 @@ def keep_up(database: Database, folder: Path) -> Path | None:
     return new
 
 
+def newest(connection: Connection, folder: Path) -> list[str]:
+    """The name of this archive's latest backup there, if it has any."""
+    first_change = connection.scalar(_FIRST_CHANGE)
+    made_at = _dated(folder.glob("*.zip"), _tag(first_change)) if first_change else {}
+    return sorted(path.name for path in made_at)[-1:]
+
+
 def dated_name(folder: Path) -> Path:
     """For a backup that a person asks for. It has no tags, so it is never thinned out."""
     stem = f"sunspotdb-{datetime.now(UTC):{_TIME}}"

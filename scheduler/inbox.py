@@ -13,10 +13,13 @@ from etl.files import sources
 from etl.importing import FileReport, write_findings
 from etl.options import ImportOptions
 from scheduler.messages import deliveries, outbox
+from store import disks
 from store.database import Database
 from store.errors import SunspotError
 
 DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
+MARK = ".sunspotdb"
+"""An empty folder, which tells an empty inbox from an empty mount point."""
 _STILL_COPYING = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
 _OF_THE_DISK = ("lost+found", "System Volume Information")
 _log = logging.getLogger(__name__)
@@ -36,8 +39,13 @@ class Inbox:
         self._seen: dict[Path, tuple[tuple[int, int], float]] = {}
         self.faults: list[str] = []
         """The folders that could not be read or written at the last look."""
-        with suppress(OSError):  # The first look reports it.
-            folder.mkdir(parents=True, exist_ok=True)
+
+    def make(self) -> bool:
+        """Returns whether the folder is there, with its mark. The next look says why not."""
+        with suppress(OSError):
+            (self.folder / MARK).mkdir(parents=True, exist_ok=True)
+            return True
+        return False
 
     def ready(self) -> list[Path]:
         """Judged by what we saw ourselves, since a copy may carry any time stamp."""
@@ -66,8 +74,13 @@ class Inbox:
         names = (wanted.with_stem(f"{wanted.stem} ({number})") for number in itertools.count(2))
         target = next(name for name in itertools.chain([wanted], names) if not name.exists())
         target.parent.mkdir(parents=True, exist_ok=True)
-        write_findings(target.with_name(f"{target.name}.findings.csv"), reports)
-        path.rename(target)
+        findings = target.with_name(f"{target.name}.findings.csv")
+        write_findings(findings, reports)
+        try:
+            path.rename(target)
+        except OSError:
+            findings.unlink()
+            raise
         counts = (f"{sum(getattr(r, name) for r in reports):,} {name}" for name in ("added", "revised", "quarantined"))
         return Filed(sources.printable(relative.as_posix()), bool(refusals), " ".join([*refusals, ", ".join(counts)]))
 
@@ -83,6 +96,8 @@ class Inbox:
         except SunspotError:
             raise
         except Exception as error:  # One file that trips the importer must not block the inbox for years.
+            if disks.is_full(error):  # That says nothing against the file.
+                raise
             _log.exception("The importer failed on %s", name)
             return [FileReport(name, refused=f"the importer failed on it ({error!r}).")]
 

@@ -8,11 +8,14 @@ from enum import StrEnum
 from sqlalchemy import Connection, delete, select, text
 from sqlalchemy.dialects.postgresql import insert as upsert
 
+from scheduler import folders
 from scheduler.attempts import Outcome
 from store.tables.keeping import messages, troubles
 
 OutputCheck = Callable[[Connection], list[str]]
 """Says what is wrong with the folder of releases."""
+
+IS_LOST_AND_UNREAD = (messages.c.given_up != []) & messages.c.read_at.is_(None)
 
 _PATIENCE = timedelta(minutes=15)
 _LAST_ATTEMPT = text("""
@@ -46,13 +49,16 @@ class Trouble:
 
 def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
     recorded = connection.execute(select(troubles).order_by(troubles.c.subject)).all()
-    return [
+    found = [
         *_of_the_last_attempt(connection),
         *_of_a_silent_scheduler(connection),
         *(Trouble(Subject(row.subject), row.message) for row in recorded),
+        *(Trouble(Subject(subject), message) for subject, message in folders.losses(connection)),
         *(Trouble(Subject.OUTPUT, message) for message in check_output(connection)),
         *_of_unsent_messages(connection),
+        *_of_lost_messages(connection),
     ]
+    return list(dict.fromkeys(found))
 
 
 def record(connection: Connection, subject: Subject, message: str | None) -> bool:
@@ -95,6 +101,16 @@ def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
 
 
 def _of_unsent_messages(connection: Connection) -> Iterator[Trouble]:
-    failed = select(messages.c.error).where(messages.c.error.is_not(None)).order_by(messages.c.message_id)
-    if errors := connection.scalars(failed).all():
+    failed = select(messages.c.error).where(messages.c.error.is_not(None), messages.c.settled_at.is_(None))
+    if errors := connection.scalars(failed.order_by(messages.c.message_id)).all():
         yield Trouble(Subject.MESSAGES, f"{len(errors):,} message(s) to the keeper could not be sent. {errors[0]}")
+
+
+def _of_lost_messages(connection: Connection) -> Iterator[Trouble]:
+    if lost := connection.scalars(select(messages.c.given_up).where(IS_LOST_AND_UNREAD)).all():
+        places = ", ".join(map(str, sorted({place for places in lost for place in places})))
+        yield Trouble(
+            Subject.MESSAGES,
+            f"{len(lost):,} message(s) to the keeper never reached address {places} of SUNSPOTDB_NOTIFY, and are "
+            "given up. Read them with `sunspotdb lost-messages`, which ends this failure.",
+        )

@@ -2,27 +2,30 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
+from compositor.releases import folders as release_folders
 from compositor.releases import versions
 from etl.files import sources
-from scheduler import attempts, backups, troubles
+from scheduler import attempts, backups, folders, troubles
 from scheduler.attempts import Outcome
 from scheduler.cron import Cron
-from scheduler.inbox import Filed, Inbox
+from scheduler.inbox import MARK, Filed, Inbox
 from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import Subject
-from store import locks
+from store import disks, locks
 from store.database import Database
-from store.errors import Interrupted, SunspotError
+from store.errors import Interrupted, SunspotError, Unreachable
 
-_REST_PER_BACKUP = 10  # Times as long as it took, so that a busy day is not spent on backups.
+_REST_PER_COPY = 10  # Times as long as it took, so that a busy day is not spent on backups.
+_HAS_DRAWINGS = text("SELECT EXISTS (SELECT FROM drawings)")
 _log = logging.getLogger(__name__)
 
 
@@ -30,9 +33,30 @@ _log = logging.getLogger(__name__)
 class Output:
     """The folder of releases, which a layer above this one writes."""
 
+    folder: Path
     remember: Callable[[Connection], None]
     publish: Callable[[], list[str]]
     """Brings it up to date, and returns what had to be mended."""
+
+
+@dataclass
+class _Pace:
+    """Keeps long work from filling the day."""
+
+    not_before: float = 0
+
+    @property
+    def is_resting(self) -> bool:
+        return time.monotonic() < self.not_before
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        began = time.monotonic()
+        try:
+            yield
+        finally:
+            ended = time.monotonic()
+            self.not_before = ended + _REST_PER_COPY * (ended - began)
 
 
 @dataclass
@@ -43,7 +67,8 @@ class Worker:
     inbox: Inbox | None = None
     backups: Path | None = None
     poll: float = 5
-    _no_backup_before: float = field(default=0, init=False)
+    _backups_pace: _Pace = field(default_factory=_Pace, init=False)
+    _refills_pace: _Pace = field(default_factory=_Pace, init=False)
 
     def do_what_is_due(self, retry_after: float) -> bool:
         """Returns whether all went well."""
@@ -71,16 +96,27 @@ class Worker:
             locks.hold_for_session(guard, locks.Lock.SCHEDULER)
             with self.database.transaction() as connection:
                 attempts.check_in(connection, self.cron)
+                folders.turn_to(connection, Subject.INBOX, self.inbox.folder if self.inbox else None)
+                folders.turn_to(connection, Subject.OUTPUT, self.output.folder)
+                folders.turn_to(connection, Subject.BACKUPS, self.backups)
             imported, all_filed = self._empty_inbox()
-            outcome = self._take_slot(timedelta(seconds=retry_after), imported)
+            output_fault, output_is_back = self._look_after_output()
+            outcome = self._take_slot(timedelta(seconds=0 if imported or output_is_back else retry_after))
             backed_up = self._back_up(at_once=outcome is Outcome.RELEASED)
-        return all_filed and backed_up and (outcome is None or outcome.went_well)
+        return all_filed and backed_up and not output_fault and (outcome is None or outcome.went_well)
 
     def _empty_inbox(self) -> tuple[bool, bool]:
         """Returns whether any file was imported, and whether the inbox is free of trouble."""
         if self.inbox is None:
             self._report(Subject.INBOX, None)
             return False, True
+        with self.database.transaction() as connection:
+            loss = folders.loss(connection, Subject.INBOX, self.inbox.folder)
+            if not loss and self.inbox.make():
+                folders.remember(connection, Subject.INBOX, self.inbox.folder, [MARK])
+        if loss:  # Its mappings went with it, so a file that is left at its path could be misread.
+            self._report(Subject.INBOX, loss)
+            return False, False
         ready = self.inbox.ready()
         imported, faults = False, list(self.inbox.faults)
         for path in ready:
@@ -88,8 +124,10 @@ class Worker:
                 break
             try:
                 filed = self.inbox.take(self.database, path)
-            except OSError as error:
-                faults.append(f"Cannot file {sources.printable(str(path))}: {error.strerror}.")
+            except (Interrupted, Unreachable):
+                raise
+            except Exception as error:  # The file stays for the next look, and holds nothing else up.
+                faults.append(f"Cannot file {sources.printable(str(path))}: {in_words(error)}")
                 continue
             if filed:
                 self._record(filed)
@@ -106,58 +144,111 @@ class Worker:
             attempts.record_file(connection, filed.source, outcome, filed.message)
             attempts.check_in(connection, self.cron)
 
-    def _take_slot(self, first_wait: timedelta, imported: bool) -> Outcome | None:
+    def _look_after_output(self) -> tuple[str | None, bool]:
+        """Returns what is wrong with the folder of releases, and whether a trouble with it has just ended."""
+        with self.database.transaction() as connection:
+            fault = folders.loss(connection, Subject.OUTPUT, self.output.folder)
+            needs_filling = folders.is_newly_accepted(connection, Subject.OUTPUT, self.output.folder)
+            if not fault and not needs_filling:
+                self._remember_output(connection)
+        if needs_filling:
+            if self._refills_pace.is_resting:
+                return None, False
+            with self._refills_pace.working():
+                fault = self._publish()
+        is_news = self._report(Subject.OUTPUT, fault)
+        return fault, is_news and not fault
+
+    def _take_slot(self, first_wait: timedelta) -> Outcome | None:
         slot = self.cron.latest_slot(datetime.now(UTC))
         with self.database.transaction() as connection:
-            if _stopping() or not attempts.is_due(connection, slot, timedelta(0) if imported else first_wait):
+            if _stopping() or not attempts.is_due(connection, slot, first_wait):
                 return None
             attempt_id = attempts.begin(connection, slot)
-        try:
-            verdict = self._release()
-            outcome, message = _outcome_of(verdict), str(verdict)
-        except Exception as error:  # Whatever it is, it is recorded and tried again.
-            outcome, message = Outcome.FAILED, in_words(error)
+        outcome, message = self._release()
+        fault = self._publish()  # Earlier releases and withdrawals go out, whatever became of this one.
+        if fault and outcome is not Outcome.FAILED:
+            outcome, message = Outcome.FAILED, fault
         _log.info("%s: %s", outcome, message)
         with self.database.transaction() as connection:
             attempts.finish(connection, attempt_id, outcome, message)
             attempts.check_in(connection, self.cron)
         return outcome
 
-    def _release(self) -> versions.Verdict:
-        with self.database.transaction() as connection:
-            self.output.remember(connection)
-        with self.database.transaction() as connection:
-            verdict = versions.release(connection, unattended=True)
-        if mended := " ".join(self.output.publish()):
-            _log.info("%s", mended)
+    def _release(self) -> tuple[Outcome, str]:
+        try:
             with self.database.transaction() as connection:
+                self.output.remember(connection)
+                if not connection.scalar(_HAS_DRAWINGS):
+                    return Outcome.UNCHANGED, attempts.NOTHING_TO_RELEASE
+            with self.database.transaction() as connection:
+                verdict = versions.release(connection, unattended=True)
+        except Exception as error:  # Whatever it is, it is recorded and tried again.
+            return Outcome.FAILED, in_words(error)
+        return _outcome_of(verdict), str(verdict)
+
+    def _publish(self) -> str | None:
+        """Returns why it failed, if it did."""
+        if loss := self._loss(Subject.OUTPUT, self.output.folder):
+            return loss
+        try:
+            mended = " ".join(self.output.publish())
+        except Exception as error:
+            return in_words(error)
+        with self.database.transaction() as connection:
+            self._remember_output(connection)
+            if mended:
+                _log.info("%s", mended)
                 outbox.add(connection, Message(Kind.REPAIR, Subject.OUTPUT, mended))
-        return verdict
+        return None
+
+    def _remember_output(self, connection: Connection) -> None:
+        """The index or a version will do, since each is rebuilt if it alone is lost."""
+        try:
+            published = release_folders.survey(self.output.folder).entries
+        except SunspotError:  # The check of the output reports it.
+            return
+        if published:
+            newest = max(published, key=release_folders.numbers)
+            folders.remember(connection, Subject.OUTPUT, self.output.folder, [newest, release_folders.INDEX])
 
     def _back_up(self, *, at_once: bool) -> bool:
         if self.backups is None:
             self._report(Subject.BACKUPS, None)
             return True
-        began = time.monotonic()
-        if _stopping() or (began < self._no_backup_before and not at_once):
-            return True
-        fault = None
-        try:
-            if made := backups.keep_up(self.database, self.backups):
-                _log.info("Backed up to %s.", made)
-        except Interrupted:
-            raise
-        except Exception as error:
-            fault = f"The backup to {self.backups} failed: {in_words(error)}"
-        ended = time.monotonic()
-        self._no_backup_before = ended + _REST_PER_BACKUP * (ended - began)
+        fault = self._loss(Subject.BACKUPS, self.backups)
+        if not fault:
+            if _stopping() or (self._backups_pace.is_resting and not at_once):
+                return True
+            with self._backups_pace.working():
+                fault = self._write_backup(self.backups)
         self._report(Subject.BACKUPS, fault)
         return fault is None
 
-    def _report(self, subject: Subject, fault: str | None) -> None:
+    def _write_backup(self, folder: Path) -> str | None:
+        """Returns why it failed, if it did."""
+        try:
+            if made := backups.keep_up(self.database, folder):
+                _log.info("Backed up to %s.", made)
+            with self.database.transaction() as connection:
+                folders.remember(connection, Subject.BACKUPS, folder, backups.newest(connection, folder))
+        except Interrupted:
+            raise
+        except Exception as error:
+            return f"The backup to {disks.printable(folder)} failed: {in_words(error)}"
+        return None
+
+    def _loss(self, subject: Subject, folder: Path) -> str | None:
         with self.database.transaction() as connection:
-            if troubles.record(connection, subject, fault) and fault:
-                _log.error("%s", fault)
+            return folders.loss(connection, subject, folder)
+
+    def _report(self, subject: Subject, fault: str | None) -> bool:
+        """Returns whether it is news."""
+        with self.database.transaction() as connection:
+            is_news = troubles.record(connection, subject, fault)
+        if is_news and fault:
+            _log.error("%s", fault)
+        return is_news
 
 
 def in_words(error: Exception) -> str:
@@ -168,7 +259,9 @@ def in_words(error: Exception) -> str:
 
 
 def _cause(error: Exception) -> str:
-    return str(error) if isinstance(error, SunspotError | OSError) else repr(error)
+    if isinstance(error, OSError):
+        return disks.in_words(error)
+    return str(error) if isinstance(error, SunspotError) else repr(error)
 
 
 def _stopping() -> bool:

@@ -1,5 +1,6 @@
 """Files and folders that appear whole or not at all."""
 
+import errno
 import os
 import re
 import shutil
@@ -11,6 +12,7 @@ from pathlib import Path
 import psutil
 from filelock import FileLock, Timeout
 
+from store import disks
 from store.errors import SunspotError
 
 _WORKSHOP = re.compile(r"\..+\.unfinished-([0-9]{1,9})", re.DOTALL)
@@ -32,6 +34,10 @@ def staging(target: Path) -> Iterator[Path]:
         with suppress(Timeout, NotImplementedError):  # Some network disks have no locks.
             in_use.acquire(timeout=1)
         yield workshop / target.name
+    except OSError as error:
+        if disks.is_full(error):  # It names no file, or one that is about to go.
+            error.filename = str(target)
+        raise
     finally:
         in_use.release()
         shutil.rmtree(workshop, ignore_errors=True)
@@ -67,6 +73,21 @@ def put_in_place(built: Path, target: Path) -> None:
         if replaced.exists() and not target.exists():  # Stopped between the two.
             replaced.rename(target)
     _flush(target.parent)
+
+
+@contextmanager
+def writing(target: Path, *, overwrite: bool = True) -> Iterator[Path]:
+    """A path to write one file at, which then becomes `target`. A pipe or a device is written to directly."""
+    if not target.parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(target))
+    if target.exists() and not overwrite:
+        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(target))
+    if target.exists() and not target.is_file():
+        yield target
+        return
+    with staging(target) as built:
+        yield built
+        put_in_place(built, target)
 
 
 def write_folder(target: Path, files: Mapping[str, bytes]) -> None:

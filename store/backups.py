@@ -4,8 +4,12 @@ Unlike pg_dump's output, it restores into any supported PostgreSQL, older or new
 """
 
 import json
+import logging
 import zipfile
 import zlib
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
 
@@ -16,11 +20,14 @@ from store import atomic, locks, migrate
 from store.driver import driver
 from store.errors import SunspotError
 
+_log = logging.getLogger(__name__)
+_log.setLevel(logging.WARNING)  # A migration is told even where other libraries' warnings are not.
 _MANIFEST = "sunspotdb.json"
 _CHUNK = 1 << 20
 _FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
 # What lasts only days. A restored sign-in or invitation could be one that had been ended.
-_PASSING = {"desk.sessions", "desk.invitations", "desk.uploads", "desk.upload_files"}
+# And what was seen in folders: a restore often follows their loss.
+_PASSING = {"kept_folders", "desk.sessions", "desk.invitations", "desk.uploads", "desk.upload_files"}
 _DESK_IF_READABLE = text(
     "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
 )
@@ -48,6 +55,24 @@ def write(connection: Connection, path: Path) -> int:
             )
         atomic.put_in_place(unfinished, path)
     return sum(rows.values())
+
+
+def before_migration(
+    connection: Connection, connect: Callable[[], AbstractContextManager[Connection]], folder: Path | None
+) -> None:
+    """Say that a migration begins, and save the database in `folder`. Nobody else looks after an embedded one."""
+    revision = migrate.current(connection)
+    if revision is None:
+        return
+    _log.warning("Migrating the database from schema %s to %s. Other commands wait for it.", revision, migrate.head())
+    if folder is None:
+        _log.warning("No safety copy is made of an external database. A migration that fails changes nothing.")
+        return
+    copy = folder / f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    with connect() as another:
+        write(another, copy)
+    _log.warning("Its safety copy is %s.", copy)
 
 
 def is_whole(path: Path) -> bool:
@@ -80,6 +105,10 @@ def restore(connection: Connection, path: Path) -> int:
                 with packed.open(name) as file:
                     if _copy_in(connection, table, file) != manifest["rows"][name]:
                         raise zipfile.BadZipFile(f"rows of {name} are missing")
+            if manifest["schema"] != migrate.head():
+                _log.warning(
+                    "Migrating from schema %s to %s. The file stays as it is.", manifest["schema"], migrate.head()
+                )
             migrate.upgrade(connection)
             connection.execute(text("ANALYZE"))
             return int(sum(manifest["rows"].values()))

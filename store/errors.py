@@ -11,3 +11,7 @@ class Interrupted(SunspotError):  # noqa: N818  # It says nothing against the wo
 
 class Unreachable(SunspotError):  # noqa: N818
     """The database is away. The same work can be tried again when it is back."""
+
+
+class DiskFull(SunspotError):  # noqa: N818
+    """PostgreSQL has said that it has no room."""

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from compositor.studies.study import Chart
+from store import atomic
 from store.errors import SunspotError
 from sunspotdb.colours import colours_of
 
@@ -20,7 +21,8 @@ def save(charts: list[Chart], path: Path) -> None:
         figure = Figure(figsize=(9, 4.2 * len(charts)), layout="constrained")
         for chart, axes in zip(charts, figure.subplots(len(charts), squeeze=False)[:, 0], strict=True):
             _draw(chart, axes)
-        figure.savefig(path, dpi=120)
+        with atomic.writing(path if path.suffix else path.with_suffix(".png")) as built:
+            figure.savefig(built, dpi=120)
 
 
 def _draw(chart: Chart, axes: Axes) -> None:

@@ -178,7 +178,7 @@ def test_passwords_stay_out_of_output_logs_and_process_lists(embedded, spawn):
     url = embedded.database.url(tcp=True)
     password = psycopg.conninfo.conninfo_to_dict(url)["password"]
     service = spawn("schedule", "--cron", "@daily", SUNSPOTDB_URL=url)
-    wait_for(lambda: "failed" in service.log.read_text())
+    wait_for(lambda: "no drawings" in service.log.read_text())
     titles = [
         " ".join(process.cmdline()) for process in [psutil.Process(service.pid), *servers_of(embedded.folder)[:1]]
     ]

@@ -4,16 +4,19 @@ import logging
 import os
 import re
 import threading
+import time
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
+
+from scheduler.messages import wording
 
 if TYPE_CHECKING:
     from apprise import Apprise
 
 PATIENCE = 20  # Seconds.
 _BETWEEN_URLS = re.compile(r"(?<![\s,])[\s,]+(?=\w+://)")
-_LONGEST_BODY = 4000  # Characters. Chat services refuse long messages.
+_LENGTHS = 4000, 1500, 400  # Characters. A webhook's limit is unknown, so what it refuses is offered shorter.
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,17 @@ class Address:
         service = self._service()
         if service is None:
             return self.fault()
-        if len(body) > _LONGEST_BODY:  # The way out stands at the end.
-            body = f"{body[: _LONGEST_BODY // 2]} … {body[-_LONGEST_BODY // 2 :]}"
+        bodies = dict.fromkeys(wording.fitted(service[0], title, body, longest) for longest in _LENGTHS)
+        deadline = time.monotonic() + PATIENCE
         answer: SimpleQueue[bool] = SimpleQueue()
+
+        def offer(text: str) -> bool:
+            kind = "failure" if alarming else "info"
+            return bool(service.notify(text, wording.inert(title), notify_type=kind, body_format="text"))
 
         def deliver() -> None:
             try:
-                kind = "failure" if alarming else "info"
-                answer.put(bool(service.notify(body, title, notify_type=kind, body_format="text")))
+                answer.put(any(offer(text) for text in bodies if time.monotonic() < deadline))
             except Exception:
                 answer.put(False)
 

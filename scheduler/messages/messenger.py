@@ -2,98 +2,150 @@
 
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sqlalchemy import Connection
 
 from scheduler import troubles
-from scheduler.messages import outbox
+from scheduler.messages import addresses, outbox
 from scheduler.messages.addresses import Address
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import OutputCheck, Subject
+from store import atomic, disks
 from store.database import Database
 from store.errors import Interrupted, SunspotError
 
 _FIRST_REST, _LONGEST_REST = 1, 15 * 60  # Seconds.
+_OUTAGE = 0  # In place of a number, for the message that the database cannot hold.
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class _Rest:
-    """An address that failed is left alone for a while."""
+@dataclass
+class _Line:
+    """The way to one address. After a failure it rests, ever longer, but a new message is tried at once."""
 
-    error: str
-    seconds: float
-    until: float
+    address: Address
+    taken: set[int] = field(default_factory=set)
+    """What the database has yet to record. With a full disk, it cannot."""
+    offered: set[int] = field(default_factory=set)
+    """In the last turn."""
+    rest: float = 0
+    rests_until: float = 0
+    error: str | None = None
+    """The latest of this turn."""
+    time_lost: float = 0
+
+    def is_due(self, message_ids: Collection[int]) -> bool:
+        return time.monotonic() >= self.rests_until or not self.offered.issuperset(message_ids)
+
+    def send(self, message_id: int, message: Message) -> str | None:
+        """Returns why it failed, if it did. A turn has little time for failures, and more for a new message's."""
+        if message_id in self.taken:
+            return None
+        if self.time_lost >= addresses.PATIENCE * (1 if message_id in self.offered else 2):
+            return self.error
+        began = time.monotonic()
+        error = self.address.send(message.title, message.body, alarming=message.is_alarming)
+        if error:
+            _log.error("A message was not sent. %s", error)
+            self.error, self.time_lost = error, self.time_lost + time.monotonic() - began
+        else:
+            self.taken.add(message_id)
+        return error
+
+    def end_turn(self, message_ids: Collection[int]) -> None:
+        self.rest = min(2 * self.rest or _FIRST_REST, _LONGEST_REST) if self.error else 0
+        self.rests_until = time.monotonic() + self.rest
+        self.offered, self.error, self.time_lost = set(message_ids), None, 0
 
 
 class Messenger:
-    def __init__(self, database: Database, addresses: Sequence[Address], check_output: OutputCheck) -> None:
-        self._database, self._addresses, self._check_output = database, addresses, check_output
-        self._rests: dict[Address, _Rest] = {}
+    def __init__(self, database: Database, listed: Sequence[Address], check_output: OutputCheck) -> None:
+        self._database, self._addresses, self._check_output = database, listed, check_output
+        self._lines = [_Line(address) for address in listed]
         self._outage = _Outage(database.settings.home / "database-away")
 
     def look(self) -> None:
         try:
-            with self._database.transaction() as connection:
-                self._note_news(connection)
-                unsent = outbox.unsent(connection)
-            self._outage.forget()
-            for message_id in unsent:
-                self._send_from_outbox(message_id)
+            self._tell_news()
+            if self._outage.message:  # It is over only now that the database has done all that a look asks of it.
+                with self._database.transaction() as connection:
+                    outbox.add(connection, self._outage.message)
+                self._outage.forget()
+                self._tell_news()
         except Interrupted:
             return
-        except (SunspotError, OSError) as error:
-            self._tell_of_outage(error)
+        except SunspotError as error:
+            self._tell_of_outage(str(error))
+        except OSError as error:
+            self._tell_of_outage(disks.in_words(error))
+
+    def _tell_news(self) -> None:
+        with self._database.transaction() as connection:
+            self._note_news(connection)
+            unsent = outbox.unsent(connection)
+        if unsent:
+            self._send_from_outbox(unsent)
 
     def _note_news(self, connection: Connection) -> None:
         outbox.start(connection)
         outbox.note_events(connection)
-        if self._outage.message:
-            outbox.add(connection, self._outage.message)
         faults = [fault for address in self._addresses if (fault := address.fault())]
         troubles.record(connection, Subject.MESSAGES, " ".join(faults))
         if self._addresses:  # Otherwise a trouble stays untold, until there is somebody to tell.
             found = troubles.find(connection, self._check_output)
             outbox.note_troubles(connection, [each for each in found if each.subject is not Subject.MESSAGES])
 
-    def _send_from_outbox(self, message_id: int) -> None:
+    def _send_from_outbox(self, unsent: Mapping[int, Message]) -> None:
+        """The addresses that work get all their messages before any is waited for that does not."""
+        due = [line for line in self._lines if line.is_due(unsent)]
+        for lines in [line for line in due if not line.rest], [line for line in due if line.rest]:
+            try:
+                for message_id, message in unsent.items():
+                    if any(message.is_owed_to(line.address.place) for line in lines):
+                        self._offer(message_id, lines)
+            finally:
+                for line in lines:
+                    line.end_turn(unsent)
         with self._database.transaction() as connection:
-            if message := outbox.claim(connection, message_id):
-                message, error = self._send(message)
-                outbox.record_try(connection, message_id, message.reached, error)
+            outbox.settle(connection, [address.place for address in self._addresses])
+        for line in self._lines:
+            line.taken.clear()
 
-    def _tell_of_outage(self, error: Exception) -> None:
-        if self._addresses:
-            first = Message(Kind.FAILURE, Subject.DATABASE, f"The scheduler cannot use its database. {error}")
-            message, _ = self._send(self._outage.message or first)
-            self._outage.remember(message)
+    def _offer(self, message_id: int, lines: Sequence[_Line]) -> None:
+        with self._database.transaction() as connection:
+            message = outbox.claim(connection, message_id)
+            if message is None:
+                return
+            for address, error in _send(lines, message_id, message).items():
+                if error is None:
+                    outbox.record_arrival(connection, message_id, address.place)
+                elif outbox.record_failure(connection, message_id, address.place, error):
+                    _log.error("Message %s is given up. `sunspotdb lost-messages` shows it.", message_id)
 
-    def _send(self, message: Message) -> tuple[Message, str | None]:
-        """Returns the message with all whom it has reached by now, and why it has not reached the others."""
-        errors = []
-        for address in (each for each in self._addresses if each.place not in message.reached):
-            if error := self._try(address, message):
-                errors.append(error)
-            else:
-                message = replace(message, reached=(*message.reached, address.place))
-        return message, " ".join(errors) or None
+    def _tell_of_outage(self, cause: str) -> None:
+        if not self._lines:
+            return
+        first = Message(Kind.FAILURE, Subject.DATABASE, f"The scheduler cannot use its database. {cause}")
+        message = self._outage.message or first
+        lines = [line for line in self._lines if line.is_due([_OUTAGE])]
+        reached = [address.place for address, error in _send(lines, _OUTAGE, message).items() if error is None]
+        for line in lines:
+            line.end_turn([_OUTAGE])
+            line.taken.discard(_OUTAGE)
+        self._outage.remember(replace(message, reached=(*message.reached, *reached)))
 
-    def _try(self, address: Address, message: Message) -> str | None:
-        rest = self._rests.get(address)
-        if rest and time.monotonic() < rest.until:
-            return rest.error
-        error = address.send(message.title, message.body, alarming=message.is_alarming)
-        if error:
-            _log.error("A message was not sent, and will be tried again. %s", error)
-            seconds = min(2 * rest.seconds, _LONGEST_REST) if rest else _FIRST_REST
-            self._rests[address] = _Rest(error, seconds, time.monotonic() + seconds)
-        else:
-            self._rests.pop(address, None)
-        return error
+
+def _send(lines: Sequence[_Line], message_id: int, message: Message) -> dict[Address, str | None]:
+    """To all at once that it is still owed to. Returns each one's error."""
+    owed = [line for line in lines if message.is_owed_to(line.address.place)]
+    with ThreadPoolExecutor() as pool:
+        errors = pool.map(lambda line: line.send(message_id, message), owed)
+        return {line.address: error for line, error in zip(owed, errors, strict=True)}
 
 
 class _Outage:
@@ -111,7 +163,8 @@ class _Outage:
             self.message = message
             with suppress(OSError):
                 self._file.parent.mkdir(parents=True, exist_ok=True)
-                self._file.write_text(f"{' '.join(map(str, message.reached))}\n{message.body}", encoding="utf-8")
+                with atomic.writing(self._file) as file:
+                    file.write_text(f"{' '.join(map(str, message.reached))}\n{message.body}", encoding="utf-8")
 
     def forget(self) -> None:
         if self.message:

@@ -1,13 +1,15 @@
 """What is to be told. It is recorded in the database, so a restart loses and repeats nothing."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import Any
 
-from sqlalchemy import Connection, func, insert, select, text, update
+from sqlalchemy import Connection, Row, any_, exists, func, insert, select, text, update
 
-from scheduler.troubles import Subject, Trouble
+from scheduler.troubles import IS_LOST_AND_UNREAD, Subject, Trouble
 from store.tables.keeping import messages
 
 _UNTOLD_EVENTS = text("""
@@ -29,6 +31,13 @@ _TOLD_AND_NOT_OVER = text("""
     WHERE kind IN ('hold', 'failure') AND message_id > (
         SELECT coalesce(max(message_id), 0) FROM core.messages WHERE kind = 'recovery' AND subject = told.subject)
 """)
+_SETTLE = text("""
+    UPDATE core.messages SET settled_at = now(), error = CASE WHEN given_up <> '{}' THEN error END
+    WHERE settled_at IS NULL AND CAST(:places AS integer[]) <@ (reached || given_up)
+""")
+_MOST_REFUSALS = 3
+_LONGEST_FAILING = timedelta(days=3)
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _DAY_OR_FIGURE = re.compile(r"(?P<day>\d{4}-\d\d-\d\d(?![ T]\d\d:?\d\d))|[-+−]?\d+(?:[.,]\d+)*")
 
 
@@ -40,6 +49,7 @@ class Kind(StrEnum):
     DELIVERY = "delivery"
     REFUSAL = "refusal"
     REPAIR = "repair"
+    RUNAWAY = "runaway"
     HOLD = "hold"
     FAILURE = "failure"
     RECOVERY = "recovery"
@@ -52,6 +62,7 @@ _TITLES = {
     Kind.DELIVERY: "delivery {} is worth a look",
     Kind.REFUSAL: "a file was refused",
     Kind.REPAIR: "mended the {}",
+    Kind.RUNAWAY: "a visitor's query would not stop",
     Kind.HOLD: "a release is held",
     Kind.FAILURE: "failure ({})",
     Kind.RECOVERY: "recovered ({})",
@@ -64,6 +75,10 @@ class Message:
     subject: str
     body: str
     reached: tuple[int, ...] = ()
+    given_up: tuple[int, ...] = ()
+
+    def is_owed_to(self, place: int) -> bool:
+        return place not in (*self.reached, *self.given_up)
 
     @property
     def title(self) -> str:
@@ -71,19 +86,21 @@ class Message:
 
     @property
     def is_alarming(self) -> bool:
-        return self.kind in (Kind.REFUSAL, Kind.HOLD, Kind.FAILURE)
+        return self.kind in (Kind.REFUSAL, Kind.RUNAWAY, Kind.HOLD, Kind.FAILURE)
 
 
 def start(connection: Connection) -> None:
     """What happened before the first scheduler that could tell of it is not news."""
-    if connection.scalar(select(messages.c.message_id).limit(1)) is None:
+    if connection.scalar(select(messages.c.message_id).where(messages.c.kind == Kind.START).limit(1)) is None:
         _take_turn(connection)
         for message in [Message(Kind.START, "", ""), *_untold_events(connection)]:
             add(connection, message, settled=True)
 
 
 def add(connection: Connection, message: Message, *, settled: bool = False) -> None:
-    values = {"kind": message.kind, "subject": message.subject, "body": message.body, "reached": list(message.reached)}
+    """Any process may call this. The service sends the message once the transaction has committed."""
+    body = _UNSTORABLE.sub("?", message.body)
+    values = {"kind": message.kind, "subject": message.subject, "body": body, "reached": list(message.reached)}
     connection.execute(insert(messages).values(**values, settled_at=func.now() if settled else None))
 
 
@@ -104,21 +121,54 @@ def note_troubles(connection: Connection, troubles: Collection[Trouble]) -> None
         add(connection, Message(Kind.RECOVERY, subject, f"All is well again with the {subject}."))
 
 
-def unsent(connection: Connection) -> list[int]:
-    waiting = select(messages.c.message_id).where(messages.c.settled_at.is_(None))
-    return list(connection.scalars(waiting.order_by(messages.c.message_id)))
+def unsent(connection: Connection) -> dict[int, Message]:
+    waiting = select(messages).where(messages.c.settled_at.is_(None)).order_by(messages.c.message_id)
+    return {row.message_id: _message_of(row) for row in connection.execute(waiting)}
 
 
 def claim(connection: Connection, message_id: int) -> Message | None:
     """The message, for this transaction alone. None if another scheduler is sending it, or has sent it."""
     wanted = select(messages).where(messages.c.message_id == message_id, messages.c.settled_at.is_(None))
     row = connection.execute(wanted.with_for_update(skip_locked=True)).first()
-    return Message(Kind(row.kind), row.subject, row.body, tuple(row.reached)) if row else None
+    return _message_of(row) if row else None
 
 
-def record_try(connection: Connection, message_id: int, reached: Iterable[int], error: str | None) -> None:
-    tried = update(messages).where(messages.c.message_id == message_id)
-    connection.execute(tried.values(reached=list(reached), error=error, settled_at=None if error else func.now()))
+def record_arrival(connection: Connection, message_id: int, place: int) -> None:
+    reached = func.array_append(messages.c.reached, place)
+    connection.execute(update(messages).where(messages.c.message_id == message_id).values(reached=reached))
+
+
+def record_failure(connection: Connection, message_id: int, place: int, error: str) -> bool:
+    """Returns whether the message is given up for this address.
+
+    Services do not say why they fail. But one that has taken a later message is not away, and refuses this one.
+    """
+    this = messages.c.message_id == message_id
+    row = connection.execute(select(messages, func.now().label("now")).where(this)).one()
+    took_a_later = exists().where(messages.c.message_id > message_id, any_(messages.c.reached) == place)
+    refusals = [*row.refusals, place] if connection.scalar(select(took_a_later)) else row.refusals
+    since = row.failing_since or row.now
+    is_lost = refusals.count(place) >= _MOST_REFUSALS or row.now - since >= _LONGEST_FAILING
+    given_up = [*row.given_up, place] if is_lost else row.given_up
+    failed = update(messages).values(error=error, failing_since=since, refusals=refusals, given_up=given_up)
+    connection.execute(failed.where(this))
+    return bool(is_lost)
+
+
+def settle(connection: Connection, places: Collection[int]) -> None:
+    """Close the messages that are owed to none of these addresses."""
+    connection.execute(_SETTLE, {"places": list(places)})
+
+
+def read_lost(connection: Connection) -> list[tuple[datetime, Message]]:
+    """Those given up, with their times. From now on they count as read, and are no failure."""
+    reading = update(messages).where(IS_LOST_AND_UNREAD).values(read_at=func.now()).returning(messages)
+    rows = sorted(connection.execute(reading), key=lambda row: row.message_id)
+    return [(row.noted_at, _message_of(row)) for row in rows]
+
+
+def _message_of(row: Row[Any]) -> Message:
+    return Message(Kind(row.kind), row.subject, row.body, tuple(row.reached), tuple(row.given_up))
 
 
 def _take_turn(connection: Connection) -> None:

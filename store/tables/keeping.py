@@ -1,6 +1,6 @@
 """What the service has found wrong, and what it has told the keeper."""
 
-from sqlalchemy import ARRAY, DateTime, Index, Integer, Interval, Text
+from sqlalchemy import ARRAY, Boolean, DateTime, Index, Integer, Interval, Text
 
 from store.tables.columns import key, optional, required, rule, serial, table, timestamp
 
@@ -19,12 +19,24 @@ troubles = table(
     required("message", Text, "What is wrong, in words."),
 )
 
+kept_folders = table(
+    "kept_folders",
+    "What the scheduler last saw in its folders, so that it can tell when one has vanished. No backup holds this.",
+    key("subject", Text, "What the folder is for: inbox, folder of releases or backups."),
+    key("path", Text, "The folder, on the scheduler's machine."),
+    required("machine", Text, "That machine's name."),
+    required("witnesses", ARRAY(Text), "Names in it, of which one has to stay. None once the keeper accepts a loss."),
+    required("in_use", Boolean, "Whether the scheduler that looked last was given this folder."),
+)
+
 messages = table(
     "messages",
     "Messages to the keeper, sent or still to send. The addresses are secret, and are stored nowhere.",
     serial("message_id", "The message's number."),
     required(
-        "kind", Text, "release, withdrawal, delivery, refusal, repair, hold, failure or recovery; start is never sent."
+        "kind",
+        Text,
+        "release, withdrawal, delivery, refusal, repair, runaway, hold, failure or recovery; start is never sent.",
     ),
     required("subject", Text, "What it is about: a version, an attempt's number, or what is in trouble."),
     required("body", Text, "What it says."),
@@ -32,9 +44,19 @@ messages = table(
     required("reached", ARRAY(Integer), "The addresses that took it, by their place in SUNSPOTDB_NOTIFY."),
     optional("error", Text, "Why the last try to send it failed."),
     optional("settled_at", DateTime(timezone=True), "When no address was left to send it to."),
+    optional("failing_since", DateTime(timezone=True), "When a try to send it first failed."),
+    required(
+        "refusals",
+        ARRAY(Integer),
+        "An address's place, for each try that failed after it had taken a later message.",
+        server_default="{}",
+    ),
+    required("given_up", ARRAY(Integer), "The addresses that it never reached, by their place.", server_default="{}"),
+    optional("read_at", DateTime(timezone=True), "When `lost-messages` showed it."),
     rule(
         "message_kind_is_known",
-        "kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'hold', 'failure', 'recovery', 'start')",
+        "kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'hold', 'failure', 'recovery', "
+        "'start')",
     ),
     Index("messages_by_subject", "kind", "subject"),
 )

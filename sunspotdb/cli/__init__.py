@@ -4,10 +4,13 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
+from store import disks
 from store.errors import SunspotError
 from sunspotdb.cli import (
     accounts,
@@ -51,20 +54,33 @@ def _options(
     pass
 
 
+@contextmanager
+def _output_written() -> Iterator[None]:
+    """So that a full disk under `> FILE` is an error of ours, and not the interpreter's complaint as it exits."""
+    try:
+        yield
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the exit would try again.
+            if not isinstance(error, BrokenPipeError):
+                raise
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Names stay whole whatever the locale or code page.
             stream.reconfigure(encoding="utf-8", errors="replace")
     gc.set_threshold(100_000)  # Importing pandas and SQLAlchemy makes many objects and no garbage.
     try:
-        with signals.unwinding():
+        with signals.unwinding(), _output_written():
             app(prog_name="sunspotdb")
     except SunspotError as error:
         notify(f"Error: {error}")
         sys.exit(1)
     except OSError as error:
-        place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
-        notify(f"Error: {place}{error.strerror or error}.")
+        notify(f"Error: {disks.in_words(error)}")
         sys.exit(1)
     finally:
         gc.freeze()  # Spares the interpreter a last walk through all of them.

@@ -49,12 +49,14 @@ def _warn_of(slips: "list[Slip]") -> None:
 @app.command()
 def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Path("drawings.csv")) -> None:
     """Write a blank table to fill in with a spreadsheet."""
+    from store import atomic
+
     if file.suffix.lower() != ".csv":
         raise SunspotError(
             "The template is a CSV file: give a name that ends in .csv. Save it as xlsx later if you like."
         )
-    with file.open("x", encoding="utf-8-sig", newline="") as blank:
-        blank.write(_TEMPLATE)
+    with atomic.writing(file, overwrite=False) as built:
+        built.write_text(_TEMPLATE, encoding="utf-8-sig", newline="")
     say(f"Wrote {file}. A row needs the observer, the date (2018-02-27) and groups. Time is UT; quality is 1 to 5.")
 
 

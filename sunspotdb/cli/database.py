@@ -56,8 +56,10 @@ def backup(
     ],
 ) -> None:
     """Write the whole database to one file, while others go on working."""
-    from scheduler import backups
+    from scheduler import backups, folders
     from scheduler.status import require_database
+    from scheduler.troubles import Subject
+    from store import migrate
     from store.backups import holds_accounts
 
     database = open_database()
@@ -69,6 +71,9 @@ def backup(
     with database.connection() as connection:
         if not holds_accounts(connection):
             notify("It holds no accounts of the site, which only the database's owner can read.")
+        is_current = migrate.current(connection) == migrate.head()  # A backup never migrates.
+        if is_current and (loss := folders.loss(connection, Subject.BACKUPS, file.parent)):
+            notify(f"Warning: it may be on the wrong disk. {loss}")
 
 
 @app.command()

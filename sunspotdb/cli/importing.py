@@ -127,8 +127,9 @@ def import_files(
 def _save_mapping(path: Path, reports: list["FileReport"]) -> None:
     from etl.options import as_toml
     from etl.reading import shared_mapping
+    from store import atomic
 
     mapping = shared_mapping([report.reading for report in reports if report.reading])
-    with path.open("x", encoding="utf-8") as file:
-        file.write(as_toml(mapping))
+    with atomic.writing(path, overwrite=False) as built:
+        built.write_text(as_toml(mapping), encoding="utf-8")
     notify(f"Saved the reading in {path}. Give it with --mapping.")

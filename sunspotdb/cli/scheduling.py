@@ -1,4 +1,4 @@
-"""The `schedule` and `status` commands."""
+"""The service, and the commands with which the keeper looks after it."""
 
 from pathlib import Path
 from typing import Annotated
@@ -46,6 +46,7 @@ def schedule(
             raise typer.BadParameter(f"{option} must lie outside --inbox, or its files would be imported.")
     log_with_times()
     output = Output(
+        folder=folder,
         remember=lambda connection: publishing.remember_folder(connection, folder),
         publish=lambda: publishing.publish(database, folder, keep),
     )
@@ -75,6 +76,31 @@ def notify_test() -> None:
         else:
             say(f"{address} took the message.")
     raise typer.Exit(0 if all_sent else 1)
+
+
+@app.command()
+def lost_messages() -> None:
+    """Show the messages that the service gave up sending. `status` fails until they have been read here."""
+    from scheduler.messages import outbox
+
+    with open_database().transaction() as connection:
+        lost = outbox.read_lost(connection)
+        for noted_at, message in lost:
+            say(f"{noted_at:%Y-%m-%d %H:%M} UTC, {message.title}\n{message.body}\n")
+    if not lost:
+        say("No lost message is unread.")
+
+
+@app.command()
+def accept_folder(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The inbox, or the folder of releases or of backups.")],
+) -> None:
+    """Let the service start afresh in a folder that vanished, as after a change of disk."""
+    from scheduler import folders
+
+    with open_database().transaction() as connection:
+        folders.accept(connection, folder)
+    say(f"The service takes {folder} as it is, and fills it at its next look.")
 
 
 @app.command()

@@ -15,6 +15,7 @@ class Webhook(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"json://keeper:{self.secret}@127.0.0.1:{self.server_port}/{self.secret}"
         self.code, self.messages = 200, []
+        self.refuses = lambda message: False
         self.answering = threading.Event()
         self.answering.set()
 
@@ -27,9 +28,10 @@ class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
         self.server.answering.wait()
-        if self.server.code == 200:
+        code = 400 if self.server.refuses(message) else self.server.code
+        if code == 200:
             self.server.messages.append(message)
-        self.send_response(self.server.code)
+        self.send_response(code)
         self.end_headers()
         self.wfile.write(self.path.encode())
 

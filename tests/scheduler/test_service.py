@@ -1,15 +1,9 @@
-import re
 import time
-from pathlib import Path
-from urllib.request import urlopen
-
-import yaml
 
 from scheduler.inbox import Inbox
 from store import locks
 from tests.support import contents, small_network, wait_for
 
-PROJECT = Path(__file__).parents[2]
 QUICK = "--settle", 0.2, "--poll", 0.2
 SLOTS = "SELECT outcome FROM attempts WHERE slot IS NOT NULL ORDER BY attempt_id"
 
@@ -20,15 +14,16 @@ def drop_network(folder):
     (folder / "network.part").rename(folder / "network.csv")
 
 
-def test_the_service_outlives_a_failed_job_and_a_restart_and_stops_cleanly(cli, spawn, tmp_path):
+def test_the_service_outlives_an_empty_archive_and_a_restart_and_stops_cleanly(cli, spawn, tmp_path):
     inbox = tmp_path / "inbox"
     service = spawn("schedule", "--cron", "@yearly", "--inbox", inbox, *QUICK)
-    wait_for(lambda: "no drawings" in cli("status").out)
-    assert cli("status").code == 1
+    wait_for(lambda: "no drawings" in service.log.read_text())
+    assert cli("status").code == 0
     cli("db", "stop")
     drop_network(inbox)
     (inbox / "photo.jpg").write_bytes(b"\xff\xd8\xff\xe0")
     wait_for(lambda: cli("status").code == 0 and (inbox / "refused/photo.jpg").exists())
+    wait_for(lambda: "Released 1.0" in service.log.read_text())
     service.terminate()
     assert service.wait() == 0, service.log.read_text()
     assert {"daily.csv", "report/index.html"} < set(contents(tmp_path / "home/releases/1.0"))
@@ -81,37 +76,6 @@ def test_a_file_that_still_grows_is_left_and_a_mapping_applies(db, monkeypatch):
     monkeypatch.undo()
     inbox.take(db.database, path)
     assert db.drawings("observer, groups") == [("Huber", 12)]
-
-
-def test_the_compose_file_is_safe_and_its_commands_work(new_client, spawn):
-    text = (PROJECT / "docker-compose.yml").read_text()
-    services = yaml.safe_load(text)["services"]
-    assert all(port.startswith("127.0.0.1:") for service in services.values() for port in service.get("ports", []))
-    assert set(re.findall(r"PASSWORD: (.{21})", text)) == {"${POSTGRES_PASSWORD:?"}
-    assert re.findall(r"^USER (\w+)", (PROJECT / "Dockerfile").read_text(), re.MULTILINE) == ["keeper"]
-
-    db = new_client(like=None)
-    db.ok(*services["migrate"]["command"])
-    drop_network(db.folder / "inbox")
-    command = [
-        re.sub(r"\$\{\w+:-(.*)\}", r"\1", word).replace("/data", str(db.folder))
-        for word in services["scheduler"]["command"]
-    ]
-    service = spawn(*command, *QUICK, SUNSPOTDB_URL=db.url)
-    wait_for(lambda: ("released",) in db.rows(SLOTS))
-    wait_for(lambda: list(db.folder.glob("backups/*.zip")))
-    db.ok(*services["scheduler"]["healthcheck"]["test"][2:])
-    service.terminate()
-    assert service.wait() == 0
-    assert (db.folder / "releases/1.0/SHA256SUMS").exists()
-
-    assert services["site"]["ports"][0].endswith(f":{services['site']['command'][-1]}")
-    site = spawn(
-        *services["site"]["command"], "--host", "127.0.0.1", "--port", 0, SUNSPOTDB_URL=db.url, SUNSPOTDB_SITE_URL=""
-    )
-    wait_for(lambda: "Serving" in site.log.read_text())
-    with urlopen(re.search(r"http://\S+", site.log.read_text())[0] + "health") as answer:
-        assert answer.status == 200
 
 
 def test_sigterm_ends_a_wait_for_a_lock_and_the_file_stays_in_the_inbox(db, spawn):

@@ -1,0 +1,92 @@
+"""Tells when one of the service's folders has vanished, as with a disk that is not mounted.
+
+The database remembers a few names that were in each. A folder without any of them is another folder under the same
+path, and nothing is written there until the right one is back, or the keeper accepts the new one.
+"""
+
+import os
+import shlex
+import socket
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from sqlalchemy import Connection, select, update
+from sqlalchemy.dialects.postgresql import insert as upsert
+
+from store import disks
+from store.errors import SunspotError
+from store.tables.keeping import kept_folders
+
+_kept = kept_folders.c
+
+
+def turn_to(connection: Connection, subject: str, folder: Path | None) -> None:
+    """This folder is the one in use for `subject`. Others stay known, for a scheduler that comes back to them."""
+    is_chosen = _kept.path == (_key(folder) if folder else "")
+    changed = update(kept_folders).where(_kept.subject == subject, _kept.in_use != is_chosen)
+    connection.execute(changed.values(in_use=is_chosen))
+
+
+def remember(connection: Connection, subject: str, folder: Path, witnesses: Iterable[str]) -> None:
+    """While any of these names is in the folder, it is the same one."""
+    seen = {"witnesses": sorted(witnesses), "machine": socket.gethostname()}
+    known = select(_kept.witnesses, _kept.machine).where(_kept.subject == subject, _kept.path == _key(folder))
+    if seen["witnesses"] and connection.execute(known).mappings().first() != seen:
+        row = upsert(kept_folders).values(subject=subject, path=_key(folder), in_use=True, **seen)
+        connection.execute(row.on_conflict_do_update(index_elements=["subject", "path"], set_=seen))
+
+
+def loss(connection: Connection, subject: str, folder: Path) -> str | None:
+    """What to tell the keeper, if the folder has vanished."""
+    return _loss(subject, folder, _witnesses(connection, subject, folder) or [])
+
+
+def losses(connection: Connection) -> Iterator[tuple[str, str]]:
+    """Each subject and its loss, as far as this machine can see. Elsewhere the same path is another folder."""
+    here = select(kept_folders).where(_kept.in_use, _kept.machine == socket.gethostname()).order_by(_kept.subject)
+    for row in connection.execute(here).all():
+        if message := _loss(row.subject, Path(row.path), row.witnesses):
+            yield row.subject, message
+
+
+def accept(connection: Connection, folder: Path) -> None:
+    """Let the service start afresh in this folder."""
+    paths = connection.scalars(select(_kept.path).distinct().order_by(_kept.path)).all()
+    meant = [path for path in paths if Path(path).resolve() == folder.resolve() or path == _key(folder)]
+    if not meant:
+        known = f"It knows {', '.join(paths)}." if paths else "It knows none."
+        raise SunspotError(f"{folder} is not a folder of the service. {known}")
+    connection.execute(update(kept_folders).where(_kept.path.in_(meant)).values(witnesses=[]))
+
+
+def is_newly_accepted(connection: Connection, subject: str, folder: Path) -> bool:
+    return _witnesses(connection, subject, folder) == []
+
+
+def _witnesses(connection: Connection, subject: str, folder: Path) -> list[str] | None:
+    return connection.scalar(select(_kept.witnesses).where(_kept.subject == subject, _kept.path == _key(folder)))
+
+
+def _loss(subject: str, folder: Path, witnesses: list[str]) -> str | None:
+    if not witnesses or not all(_is_gone(folder / name) for name in witnesses):
+        return None
+    sign = "is gone" if _is_gone(folder) else f"no longer holds {witnesses[-1]}"
+    return (
+        f"The {subject} vanished: {_key(folder)} {sign}. Is its disk mounted? The service leaves that path alone "
+        "until the folder is back. If you changed the disk or emptied the folder on purpose, run: "
+        f"sunspotdb accept-folder {shlex.quote(_key(folder))}"
+    )
+
+
+def _is_gone(path: Path) -> bool:
+    """What may not be looked at is not known to be gone. The service reports that when it tries to write."""
+    try:
+        path.lstat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError | NotADirectoryError)
+    return False
+
+
+def _key(folder: Path) -> str:
+    """Links are not followed, since one may have vanished with its disk."""
+    return disks.printable(os.path.normpath(folder.absolute()))

@@ -1,0 +1,54 @@
+"""A disk's failures in plain words, with the path that they concern."""
+
+import errno
+import os
+import shutil
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from store.errors import DiskFull, SunspotError
+from store.settings import Settings
+
+_NO_ROOM = errno.ENOSPC, errno.EDQUOT
+_AS_GOOD_AS_FULL = 16 << 20  # Bytes. PostgreSQL stops when it cannot add a file of this size to its log.
+
+
+def is_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in _NO_ROOM
+
+
+def in_words(error: OSError) -> str:
+    place = printable(error.filename) if isinstance(error.filename, str | bytes | Path) else None
+    if not is_full(error):
+        return f"{place}: {error.strerror}." if place else f"{error.strerror or error}."
+    place = place or _full_workplace() or "the command's output"
+    return f"The disk of {place} is full ({error.strerror}). Free some space there and try again."
+
+
+def printable(path: str | bytes | Path) -> str:
+    """A name need not be valid in any encoding."""
+    return os.fsencode(path).decode(errors="replace")
+
+
+def explained(error: SunspotError, data: Path | None) -> SunspotError:
+    """A failure of the database, with the place of its disk if that is full. `data` is the embedded server's folder.
+
+    A server without room for its log dies or does not start, and does not tell its client why.
+    """
+    if not isinstance(error, DiskFull) and not (data and _has_no_room(data.parent)):
+        return error
+    where = f"at {printable(data)}" if data else "on the server of SUNSPOTDB_URL"
+    return type(error)(f"The database's disk is full, {where}. Free some space there and try again. {error}")
+
+
+def _full_workplace() -> str | None:
+    """An error in writing to an open file names none, so the folders that any command writes in are asked."""
+    folders = Settings.from_environment().home, Path(tempfile.tempdir or "/tmp")
+    return next((printable(folder) for folder in folders if _has_no_room(folder)), None)
+
+
+def _has_no_room(folder: Path) -> bool:
+    with suppress(OSError):
+        return shutil.disk_usage(folder).free < _AS_GOOD_AS_FULL
+    return False
