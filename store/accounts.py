@@ -1,6 +1,7 @@
 """Accounts for the site: invitations, passwords and sign-ins. Only hashes are stored."""
 
 import hashlib
+import hmac
 import secrets
 import unicodedata
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from typing import Any
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
-from sqlalchemy import Connection, Table, delete, func, select, update
+from sqlalchemy import ColumnElement, Connection, Table, delete, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from store import names
@@ -73,6 +74,13 @@ def listing(connection: Connection) -> Sequence[Any]:
     return connection.execute(select(*columns).select_from(accounts.outerjoin(invitations)).order_by("name")).all()
 
 
+def numbered(connection: Connection, account_id: int) -> Account:
+    row = connection.execute(select(*_ACCOUNT).where(accounts.c.account_id == account_id)).first()
+    if row is None:
+        raise SunspotError("The account was removed meanwhile.")
+    return Account(*row)
+
+
 def invited(connection: Connection, token: str) -> Account | None:
     return _owner(connection, invitations, token)
 
@@ -88,7 +96,8 @@ def accept(connection: Connection, token: str, password: str) -> str | None:
     if (account := invited(connection, token)) is None:
         return None
     is_it = accounts.c.account_id == account.account_id
-    connection.execute(select(accounts.c.account_id).where(is_it).with_for_update())  # First, as `invite` does.
+    # First, as `invite` does. This mode of the lock waits for no import that the account is making.
+    connection.execute(select(accounts.c.account_id).where(is_it).with_for_update(key_share=True))
     if not connection.execute(delete(invitations).where(invitations.c.token_hash == _hash(token))).rowcount:
         return None
     connection.execute(update(accounts).where(is_it).values(password_hash=_hasher.hash(_as_typed_anywhere(password))))
@@ -98,7 +107,7 @@ def accept(connection: Connection, token: str, password: str) -> str | None:
 def sign_in(connection: Connection, name: str, password: str) -> str | None:
     """The token of a new session. An unknown name takes as long to refuse as a wrong password."""
     # The lock makes a reset wait, so that it ends this session too.
-    named = select(*_ACCOUNT, accounts.c.password_hash).where(accounts.c.key == names.key(name.replace("\0", "")))
+    named = select(*_ACCOUNT, accounts.c.password_hash).where(_is_named(name))
     row = connection.execute(named.with_for_update(read=True)).first()
     nobodys = _nobodys_hash()
     try:
@@ -108,8 +117,21 @@ def sign_in(connection: Connection, name: str, password: str) -> str | None:
     return _issue(connection, sessions, Account(*row[:3]), SESSION_LASTS) if row else None
 
 
+def device_mark(connection: Connection, name: str) -> str:
+    """What a browser keeps to show that it has signed in under this name. It ends with the password.
+
+    It tells nothing of the password, since the stored hash holds a secret salt. Without an account it fits nothing.
+    """
+    password_hash = connection.scalar(select(accounts.c.password_hash).where(_is_named(name)))
+    return hmac.new((password_hash or secrets.token_hex()).encode(), b"known device", "sha256").hexdigest()
+
+
 def sign_out(connection: Connection, token: str) -> None:
     connection.execute(delete(sessions).where(sessions.c.token_hash == _hash(token)))
+
+
+def _is_named(typed: str) -> ColumnElement[bool]:
+    return accounts.c.key == names.key(typed.replace("\0", ""))
 
 
 def _issue(connection: Connection, tokens: Table, account: Account, lasts: timedelta) -> str:

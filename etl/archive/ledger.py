@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from sqlalchemy import Column, Connection
 
-from store import locks, settings
+from store import locks, ownership, settings
 from store.driver import driver
 from store.tables import archive
 
@@ -31,6 +31,8 @@ def open_change(
 ) -> int:
     row = kind, reason, settings.author(), undoes, rests_on, sorted(cells) or None
     [(change_id,)] = driver(connection).execute(_OPEN_CHANGE, row)
+    if kind == "import":
+        ownership.record(connection, change_id)
     return int(change_id)
 
 

@@ -15,7 +15,8 @@ from etl.files.document import Document
 from etl.findings import Severity
 from etl.importing import Delivery, FileReport, Replace, import_document
 from etl.options import ImportOptions
-from store import settings
+from store import accounts, ownership
+from store.accounts import Account
 from store.database import Database
 
 OnStep = Callable[[str], None]
@@ -36,7 +37,6 @@ _CHANGES = """
 """
 _SUM_OF_CHANGES = text(f"SELECT sum(hashtextextended(c::text, 0)) FROM ({_CHANGES}) c")
 _FIRST_CHANGES = text(f"{_CHANGES} AND (r.revision > 1) = :revised ORDER BY r.sheet, r.line LIMIT {_CHANGES_SHOWN}")
-_BY_OTHERS = text("SELECT count(*) FROM core.changes WHERE change_id = ANY (:imports) AND author <> :author")
 
 
 def preview(
@@ -79,6 +79,7 @@ def _choices(upload: Upload) -> dict[int, Choice]:
 def _run(
     connection: Connection, upload: Upload, choices: Mapping[int, Choice], on_step: OnStep, *, for_good: bool
 ) -> list[FilePreview]:
+    sender = accounts.numbered(connection, upload.account_id)
     earlier = remembered_answers.of_account(connection, upload.account_id)
     files: list[FilePreview] = []
     in_detail, delivery_id = 0, None
@@ -88,7 +89,8 @@ def _run(
         choice = choices.get(place) or remembered_answers.recall(source, earlier.get(layout))
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
         delivery = Delivery(Replace.ALWAYS if choice.replace else Replace.NEVER, delivery_id)
-        report = _import(connection, document, delivery, on_step if for_good else _as_a_trial(on_step))
+        with ownership.acting_as(sender):
+            report = _import(connection, sender, document, delivery, on_step if for_good else _as_a_trial(on_step))
         delivery_id = delivery_id or report.delivery_id
         has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
         details = _details(connection, document, report) if has_room and not for_good else None
@@ -119,13 +121,14 @@ def _as_a_trial(on_step: OnStep) -> OnStep:
     return lambda step: on_step(step.replace("Storing", "Trying", 1))
 
 
-def _import(connection: Connection, document: Document, delivery: Delivery, on_step: OnStep) -> FileReport:
-    """To replace an import is to undo it, which at the desk only its own sender may."""
+def _import(
+    connection: Connection, sender: Account, document: Document, delivery: Delivery, on_step: OnStep
+) -> FileReport:
     if delivery.replace is Replace.NEVER:
         return import_document(connection, document, delivery, on_step=on_step)
     with connection.begin_nested() as replacing:
         report = import_document(connection, document, delivery, on_step=on_step)
-        if not connection.scalar(_BY_OTHERS, {"imports": report.replaced, "author": settings.author()}):
+        if ownership.may_undo(connection, sender, report.replaced):
             return report
         replacing.rollback()
     return FileReport(report.source, refused="somebody else imported the earlier copy, so you cannot replace it.")

@@ -1,5 +1,6 @@
 """What waits for a person: quarantined rows, doubts, the latest run's slips, and other warnings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
@@ -62,12 +63,12 @@ _WAITING = f"""
     SELECT {{}} FROM waiting w JOIN core.changes c ON c.change_id = w.import_id JOIN core.imports i USING (change_id)
     WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
       AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
-      AND (CAST(:author AS text) IS NULL OR c.author = :author)
+      AND (CAST(:among AS integer[]) IS NULL OR import_id = ANY (:among))
 """
 _COUNTED = text(_WAITING.format("need, count(*)") + "GROUP BY need")
 _LISTED = text(
     _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, fields")
-    + "ORDER BY c.author = :first DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
+    + "ORDER BY import_id = ANY (:first) DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
 )
 _OF_THE_LINES = text("""
     SELECT f.finding_id, min(r.drawing_id)
@@ -113,7 +114,8 @@ class Selection:
     need: Need | None = None
     number: int | None = None
     import_id: int | None = None
-    author: str | None = None
+    among: list[int] | None = None
+    """Only from these imports."""
 
 
 def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
@@ -121,9 +123,11 @@ def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
     return {need: found.get(need, 0) for need in Need}
 
 
-def listed(connection: Connection, selection: Selection, most: int, skip: int = 0, first: str = "") -> list[Item]:
-    """Those from the imports of the author `first` come first."""
-    rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": first})
+def listed(
+    connection: Connection, selection: Selection, most: int, skip: int = 0, first: Sequence[int] = ()
+) -> list[Item]:
+    """Those from the imports `first` come first."""
+    rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": list(first)})
     items = [Item(**{**row, "need": Need(row["need"])}) for row in rows.mappings()]
     numbers = _drawing_numbers(connection, items)
     present = drawings(connection, [number for number in numbers if number])

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import Column, DateTime, LargeBinary, Table, Text
+from sqlalchemy import Column, DateTime, Index, LargeBinary, Table, Text
 
 from store.migrate import DESK_SCHEMA
 from store.tables.columns import key, link, metadata, optional, required, rule, serial, timestamp
@@ -33,3 +33,10 @@ accounts = desk_table(
 )
 invitations = desk_table("invitations", "Links that set an account's password, once.", *_token_columns())
 sessions = desk_table("sessions", "Browsers that are signed in.", *_token_columns())
+owned_imports = desk_table(
+    "owned_imports",
+    "The imports that accounts made at the desk.",
+    link("import_id", "core.changes.change_id", "The import.", primary_key=True),
+    link("account_id", "desk.accounts.account_id", "Who made it.", ondelete="CASCADE"),
+    Index("owned_imports_by_account", "account_id"),
+)

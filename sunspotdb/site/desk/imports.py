@@ -11,6 +11,7 @@ from sqlalchemy import Row
 from etl.deliveries import replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
+from store import ownership
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, comparison, editing
 from sunspotdb.site.desk.editing import Attempt
@@ -24,7 +25,8 @@ _COLUMNS = """
     import_id, source, added, unchanged, revised, quarantined, author, imported_at, undone_at, delivery_id, replaced_by
 """
 _OWN = f"""
-    SELECT {_COLUMNS} FROM imports WHERE author = :name AND import_id < :before ORDER BY import_id DESC LIMIT {_PAGE + 1}
+    SELECT {_COLUMNS} FROM imports WHERE import_id = ANY (:own) AND import_id < :before
+    ORDER BY import_id DESC LIMIT {_PAGE + 1}
 """
 _ONE = f"SELECT {_COLUMNS} FROM imports WHERE import_id = :id"
 _DELIVERED = f"SELECT {_COLUMNS} FROM imports WHERE delivery_id = :id ORDER BY import_id"
@@ -61,7 +63,8 @@ class _Undoable:
 
 @blueprint.get("/imports")
 def listing() -> ResponseReturnValue:
-    rows = Table(_OWN, name=access.account().name, before=editing.number_asked("before") or editing.LARGEST_ID).rows
+    own = ownership.imports_of(context.connection(), access.account())
+    rows = Table(_OWN, own=own, before=editing.number_asked("before") or editing.LARGEST_ID).rows
     return render_template("desk/imports.html", imports=rows[:_PAGE], has_more=len(rows) > _PAGE)
 
 
@@ -73,7 +76,7 @@ def page(import_id: int) -> ResponseReturnValue:
     return render_template(
         "desk/import.html",
         found=found,
-        is_own=found.author == access.account().name,
+        may_undo=_may_undo([found]),
         files_delivered=len(_delivered(found.delivery_id)),
         replaced=Table(_REPLACED, id=import_id).rows,
         findings=Table(_FINDINGS, id=import_id).rows,
@@ -86,7 +89,7 @@ def page(import_id: int) -> ResponseReturnValue:
 @blueprint.get(_DELIVERY)
 def delivery_page(delivery_id: int) -> ResponseReturnValue:
     imports = _delivered(delivery_id)
-    return render_template("desk/delivery.html", imports=imports, is_own=imports[0].author == access.account().name)
+    return render_template("desk/delivery.html", imports=imports, may_undo=_may_undo(imports))
 
 
 @blueprint.route(f"{_IMPORT}/undo", methods=editing.PAGE_AND_FORM)
@@ -100,7 +103,7 @@ def undo_delivery_page(delivery_id: int) -> ResponseReturnValue:
 
 
 def _undo(asked: _Undoable) -> ResponseReturnValue:
-    if any(each.author != access.account().name for each in asked.imports):
+    if not _may_undo(asked.imports):
         abort(403, "Only the person who made an import can undo it here. The keeper can undo any.")
     if not asked.standing:
         return redirect(asked.address, 303)
@@ -126,6 +129,10 @@ def _foreseen(asked: _Undoable, tried: Attempt) -> str:
         refusal=trial.refusal or tried.refusal,
         reason=tried.reason,
     )
+
+
+def _may_undo(imports: Sequence[Row[Any]]) -> bool:
+    return ownership.may_undo(context.connection(), access.account(), [each.import_id for each in imports])
 
 
 def _import(import_id: int) -> Row[Any]:

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from store import settings
+from store import accounts, ownership, settings
 from sunspotdb.site.desk.editing import without_commands
 from tests.etl import samples
 from tests.support import HEADER, small_network
@@ -28,7 +28,9 @@ def waiting(desk, query=""):
 
 
 def load(db, *rows, author="Dana", **options):
-    with settings.acting_as(author):
+    """As the account of that name, if there is one."""
+    found = db.rows(f"SELECT account_id, name, role FROM desk.accounts WHERE name = '{author}'")
+    with ownership.acting_as(accounts.Account(*found[0])) if found else settings.acting_as(author):
         db.load(*rows, **options)
 
 
