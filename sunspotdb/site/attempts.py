@@ -1,47 +1,116 @@
-"""A limit on tries at passwords, against guessing and because each try takes 64 MB."""
+"""The pace of tries at passwords. A try is delayed and not refused, so that wrong ones lock nobody out.
 
+Strangers' tries stand in one queue, whatever names they give. A browser that has signed in before passes it by.
+"""
+
+import hmac
+import secrets
 import threading
 import time
-from collections import deque
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
-from werkzeug.exceptions import TooManyRequests
+BURST, GAP = 10, 3.0  # So many wrong tries at once, and then one in so many seconds.
+# Places in the queue. The spare ones are for an address that has none, and for whoever was turned away and has waited.
+PLACES, SPARE_PLACES = 8, 3
+COME_BACK_AFTER, _TICKET_LASTS = 5, 300  # Seconds.
+_HASHING_PATIENCE = 5.0
 
-WINDOW = 300  # Seconds.
-FOR_A_NAME, FOR_AN_ADDRESS, IN_ALL = 10, 50, 500
-_AT_ONCE, _PATIENCE = 2, 2.0
+
+class CrowdedError(Exception):
+    """There is no place. With the `ticket`, a later try may take a spare one."""
+
+    def __init__(self, ticket: str) -> None:
+        self.ticket = ticket
+
+
+@dataclass
+class _Pace:
+    """Each try adds `GAP` to a debt that time pays off."""
+
+    paid_at: float = float("-inf")
+
+    def delay(self, now: float) -> float:
+        return max(0, self.paid_at - now - (BURST - 1) * GAP)
+
+    def charge(self, now: float) -> None:
+        self.paid_at = max(self.paid_at, now) + GAP
 
 
 class Attempts:
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock = clock
-        self._recent: deque[tuple[float, str, str]] = deque()
-        self._counting, self._hashing = threading.Lock(), threading.Semaphore(_AT_ONCE)
+    def __init__(
+        self, clock: Callable[[], float] = time.monotonic, sleep: Callable[[float], None] = time.sleep
+    ) -> None:
+        self._clock, self._sleep = clock, sleep
+        self._lock = threading.Lock()
+        self._strangers = _Pace()
+        self._known: dict[str, _Pace] = defaultdict(_Pace)
+        self._waiting: list[str] = []  # Addresses.
+        self._key = secrets.token_bytes()
+        self._used_tickets: dict[str, float] = {}
+        self._hashing = {is_known: threading.Lock() for is_known in (False, True)}
+
+    def admit_known(self, name: str) -> bool:
+        """Count a try from a browser that knows the account. One that tries too often is a stranger again."""
+        with self._lock:
+            pace, now = self._known[name], self._clock()
+            if pace.delay(now):
+                return False
+            pace.charge(now)
+            return True
+
+    def await_turn(self, address: str, ticket: str) -> None:
+        """Count a stranger's try, and wait until it is due."""
+        with self._lock:
+            now = self._clock()
+            if not self._has_place(address, ticket, now):
+                raise self._crowded()
+            delay = self._strangers.delay(now)
+            self._strangers.charge(now)
+            if not delay:
+                return
+            self._waiting.append(address)
+        try:
+            self._sleep(delay)
+        finally:
+            with self._lock:
+                self._waiting.remove(address)
+
+    def forgive(self, name: str, *, is_known: bool) -> None:
+        """The try was right, and does not count."""
+        with self._lock:
+            (self._known[name] if is_known else self._strangers).paid_at -= GAP
 
     @contextmanager
-    def one(self, name: str, address: str) -> Iterator[None]:
-        """Count a try, whether or not the name exists, or refuse it."""
-        self._count(name, address)
-        if not self._hashing.acquire(timeout=_PATIENCE):
-            raise TooManyRequests("Many are signing in just now. Try again in a moment.", retry_after=5)
+    def hashing(self, *, is_known: bool) -> Iterator[None]:
+        """A hash takes 64 MB, so there is one at a time for strangers, and one for all others."""
+        if not self._hashing[is_known].acquire(timeout=_HASHING_PATIENCE):
+            raise self._crowded()
         try:
             yield
         finally:
-            self._hashing.release()
+            self._hashing[is_known].release()
 
-    def forgive(self, name: str) -> None:
-        """Its owner has proved who they are."""
-        with self._counting:
-            self._recent = deque(attempt for attempt in self._recent if attempt[1] != name)
+    def _has_place(self, address: str, ticket: str, now: float) -> bool:
+        if len(self._waiting) < PLACES:
+            return True
+        has_spare = len(self._waiting) < PLACES + SPARE_PLACES
+        return has_spare and (address not in self._waiting or self._redeem(ticket, now))
 
-    def _count(self, name: str, address: str) -> None:
-        with self._counting:
-            now = self._clock()
-            while self._recent and self._recent[0][0] < now - WINDOW:
-                self._recent.popleft()
-            for_the_name = sum(earlier == name for _, earlier, _ in self._recent)
-            from_the_address = sum(earlier == address for _, _, earlier in self._recent)
-            if for_the_name >= FOR_A_NAME or from_the_address >= FOR_AN_ADDRESS or len(self._recent) >= IN_ALL:
-                raise TooManyRequests(f"Too many tries. Wait {WINDOW // 60} minutes.", retry_after=WINDOW)
-            self._recent.append((now, name, address))
+    def _redeem(self, ticket: str, now: float) -> bool:
+        issued_at = ticket.partition("_")[0]
+        if not secrets.compare_digest(ticket.encode(), self._ticket(issued_at).encode()):
+            return False
+        self._used_tickets = {used: at for used, at in self._used_tickets.items() if now - at < _TICKET_LASTS}
+        if ticket in self._used_tickets or not COME_BACK_AFTER <= now - float(issued_at) < _TICKET_LASTS:
+            return False
+        self._used_tickets[ticket] = now
+        return True
+
+    def _crowded(self) -> CrowdedError:
+        return CrowdedError(self._ticket(repr(self._clock())))
+
+    def _ticket(self, issued_at: str) -> str:
+        return f"{issued_at}_{hmac.new(self._key, issued_at.encode(), 'sha256').hexdigest()}"

@@ -1,27 +1,39 @@
 """Invitations, and signing in and out."""
 
 import re
+import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import timedelta
 from typing import cast
 
-from flask import Blueprint, abort, current_app, redirect, render_template, request, url_for
+from flask import (
+    Blueprint,
+    Response,
+    abort,
+    after_this_request,
+    current_app,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import TooManyRequests
+from sqlalchemy import Connection
 
 from store import accounts, names
 from sunspotdb.site import context, sessions
-from sunspotdb.site.attempts import Attempts
+from sunspotdb.site.attempts import COME_BACK_AFTER, Attempts, CrowdedError
 
 blueprint = Blueprint("signing_in", __name__)
 blueprint.record_once(lambda state: state.app.config.update(ATTEMPTS=Attempts()))
 _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
 _ON_THE_WAY = "sign-in-"  # Keeps the name and password apart from the fields of the form that they come with.
-_SMALL_FORM = 100_000  # Bytes.
+_DEVICE, _TICKET = "sunspotdb_device", "sunspotdb_ticket"  # Cookies.
+_DEVICE_LASTS = timedelta(days=400)  # The most that browsers allow.
+_CROWDED = f"Many are trying to sign in just now. Wait {COME_BACK_AFTER} seconds, and try again."
+_RETRY = {"Retry-After": str(COME_BACK_AFTER)}
 _NO_INVITATION = "This invitation was used already, or is over a week old. Sign in, or ask the keeper for a new one."
-
-
-@blueprint.before_request
-def _take_only_small_forms() -> None:
-    request.max_content_length = _SMALL_FORM
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
@@ -44,13 +56,13 @@ def invitation(token: str) -> ResponseReturnValue:
     if request.method != "POST":
         return render_template("invitation.html", problem=None, **page)
     try:
-        with _attempts().one(token, request.remote_addr or ""), context.database().transaction() as connection:
+        with _hashing(is_known=True) as connection:  # A token cannot be guessed, so it stands in no queue.
             session = accounts.accept(connection, token, request.form.get("password", ""))
     except accounts.PasswordError as error:
         return render_template("invitation.html", problem=str(error), **page), 400
-    sessions.begin(session or abort(404, _NO_INVITATION))
-    _attempts().forgive(token)
-    _attempts().forgive(names.key(account.name))
+    except CrowdedError:
+        return render_template("invitation.html", problem=_CROWDED, **page), 429, _RETRY
+    _begin(session or abort(404, _NO_INVITATION), account.name)
     return _onward()
 
 
@@ -68,19 +80,53 @@ def on_the_way() -> ResponseReturnValue | None:
 def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
     """Signs in, or returns the page that says why not."""
     name = request.form.get(prefix + "name", "")[: 2 * accounts.LONGEST_NAME]
+    is_known = _has_signed_in_here(name) and _attempts().admit_known(names.key(name))
     try:
-        with (
-            _attempts().one(names.key(name), request.remote_addr or ""),
-            context.database().transaction() as connection,
-        ):
+        if not is_known:
+            with context.stepping_aside():
+                _attempts().await_turn(request.remote_addr or "", request.cookies.get(_TICKET, ""))
+        with _hashing(is_known=is_known) as connection:
             session = accounts.sign_in(connection, name, request.form.get(prefix + "password", ""))
-    except TooManyRequests as refusal:
-        return _form(refusal.description, prefix), 429, refusal.get_headers()
+    except CrowdedError as crowded:
+        _set_cookie(_TICKET, crowded.ticket)
+        return _form(_CROWDED, prefix), 429, _RETRY
     if session is None:
         return _form("That name and password do not fit together.", prefix), 403
-    _attempts().forgive(names.key(name))
-    sessions.begin(session)
+    _attempts().forgive(names.key(name), is_known=is_known)
+    _begin(session, name)
     return None
+
+
+@contextmanager
+def _hashing(*, is_known: bool) -> Iterator[Connection]:
+    """A transaction in which one password may be hashed."""
+    with ExitStack() as held:
+        with context.stepping_aside():
+            held.enter_context(_attempts().hashing(is_known=is_known))
+        yield held.enter_context(context.transaction())
+
+
+def _has_signed_in_here(name: str) -> bool:
+    mark = request.cookies.get(_DEVICE)
+    return mark is not None and secrets.compare_digest(mark.encode(), _device_mark(name).encode())
+
+
+def _device_mark(name: str) -> str:
+    with context.glance() as connection:
+        return accounts.device_mark(connection, name)
+
+
+def _begin(session: str, name: str) -> None:
+    sessions.begin(session)
+    _set_cookie(_DEVICE, _device_mark(name), _DEVICE_LASTS)
+
+
+def _set_cookie(name: str, value: str, lasts: timedelta | None = None) -> None:
+    @after_this_request
+    def add(response: Response) -> Response:
+        path = request.script_root or "/"
+        response.set_cookie(name, value, lasts, path=path, secure=request.is_secure, httponly=True, samesite="Lax")
+        return response
 
 
 def _form(problem: str | None = None, prefix: str = "") -> str:

@@ -1,9 +1,10 @@
 import re
+import threading
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
-from werkzeug.exceptions import TooManyRequests
 
 from store import roles
 from sunspotdb.site import attempts
@@ -50,32 +51,63 @@ def test_signing_out_ends_the_session_itself(db, signed_in):
     assert not is_in(visitor)
 
 
-def test_signing_in_tells_nothing_of_names_and_is_limited(db, signed_in, site):
-    signed_in(db)
-    visitor = site(db)
-    tries = {
-        name: [sign_in(visitor, name, "a guess") for _ in range(attempts.FOR_A_NAME + 1)] for name in ("Dana", "\0")
-    }
-    told = {name: [(answer.status_code, answer.text) for answer in answers] for name, answers in tries.items()}
-    assert told["Dana"] == told["\0"]
-    assert [code for code, _ in told["Dana"]] == [403] * attempts.FOR_A_NAME + [429]
-    assert sign_in(visitor).status_code == 429
+def test_wrong_passwords_slow_strangers_down_and_lock_nobody_out(db, signed_in):
+    dana, delays = signed_in(db), []
+    dana.application.config["ATTEMPTS"] = attempts.Attempts(lambda: sum(delays), delays.append)
+    stranger = dana.application.test_client()
+    stranger.set_cookie("sunspotdb_device", "forged")
+    answers = [sign_in(stranger, name, "a guess") for name in ("Dana", "\0") * (attempts.BURST // 2 + 1)]
+    assert len({(answer.status_code, answer.text) for answer in answers}) == 1  # Nothing tells which name exists.
+    assert (answers[0].status_code, delays) == (403, [attempts.GAP] * 2)
+
+    dana.post("/sign-out")
+    assert sign_in(dana).status_code == 303
+    path = db.json("accounts", "invite", "Eve", "--role", "digitiser")["path"]
+    eve = dana.application.test_client()
+    assert eve.post(path, data={"password": PASSWORD}).status_code == 303
+    assert len(delays) == 2
+    assert (sign_in(eve, "Dana", "a guess").status_code, len(delays)) == (403, 3)  # Known, but not as Dana's.
+    assert (sign_in(dana.application.test_client()).status_code, len(delays)) == (303, 4)
 
 
-def test_tries_are_limited_for_an_address_and_then_forgotten():
-    now = 0
-    limit = attempts.Attempts(lambda: now)
+def test_a_full_queue_keeps_places_for_other_addresses_and_for_those_who_wait(db, signed_in):
+    dana, now, asleep, awake = signed_in(db), 0, threading.Semaphore(0), threading.Event()
 
-    def try_once(name, address):
-        with limit.one(name, address):
-            return True
+    def sleep(_seconds):
+        if threading.current_thread() is not threading.main_thread():
+            asleep.release()
+            awake.wait()
 
-    assert all(try_once(str(number), "here") for number in range(attempts.FOR_AN_ADDRESS))
-    with pytest.raises(TooManyRequests):
-        try_once("another", "here")
-    assert try_once("another", "there")
-    now = attempts.WINDOW + 1
-    assert try_once("another", "here")
+    limit = dana.application.config["ATTEMPTS"] = attempts.Attempts(lambda: now, sleep)
+    for _ in range(attempts.BURST):
+        limit.await_turn("127.0.0.1", "")
+    with ThreadPoolExecutor(attempts.PLACES) as flood:
+        try:
+            for _ in range(attempts.PLACES):
+                flood.submit(limit.await_turn, "127.0.0.1", "")
+                assert asleep.acquire(timeout=30)
+            assert sign_in(dana).status_code == 303
+            new_device = dana.application.test_client()
+            assert [sign_in(new_device).status_code for _ in range(2)] == [429, 429]
+            now += attempts.COME_BACK_AFTER
+            ticket = new_device.get_cookie("sunspotdb_ticket").value
+            assert sign_in(new_device).status_code == 303
+            for used_or_forged in (ticket, "0_ab", "ž"):
+                with pytest.raises(attempts.CrowdedError):
+                    limit.await_turn("127.0.0.1", used_or_forged)
+            limit.await_turn("another address", "")
+        finally:
+            awake.set()
+
+
+def test_a_known_browser_cannot_guess_fast_and_hashes_take_turns(monkeypatch):
+    monkeypatch.setattr(attempts, "_HASHING_PATIENCE", 0)
+    limit = attempts.Attempts(lambda: 0)
+    assert [limit.admit_known("dana") for _ in range(attempts.BURST + 1)] == [True] * attempts.BURST + [False]
+    with limit.hashing(is_known=False), limit.hashing(is_known=True):
+        for is_known in (False, True):
+            with pytest.raises(attempts.CrowdedError), limit.hashing(is_known=is_known):
+                pass
 
 
 @pytest.mark.parametrize(
