@@ -28,6 +28,7 @@ OWNER = DATABASE = "sunspotdb"
 _SOCKET_PORT = 5432  # Without a TCP listener, the port is only part of the socket's name.
 _SAFE_SOCKET_FOLDER = re.compile(r"[A-Za-z0-9_./-]{1,80}")
 _PATIENCE = 300  # Seconds; recovery after a crash can be slow.
+LONGEST_LOG = 5_000_000  # Bytes.
 _ACCESS_RULES = f"""\
 {"" if sys.platform == "win32" else f"local all {OWNER} trust"}
 host all all 127.0.0.1/32 scram-sha-256
@@ -58,6 +59,7 @@ class EmbeddedServer:
     def start(self, *, tcp: bool = False) -> dict[str, str]:
         """Make sure that the server runs, and return libpq's connection parameters for its owner."""
         tcp = tcp or sys.platform == "win32"
+        self._rotate_log()
         if not self._is_ready(tcp):
             self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
             with FileLock(self.home / "server.lock"):
@@ -70,6 +72,21 @@ class EmbeddedServer:
             return False
         with FileLock(self.home / "server.lock"):
             return self._stop()
+
+    def _rotate_log(self) -> None:
+        """Move the end of a long log to `server.log.1`. PostgreSQL's own rotation sets no limit to the size of all logs.
+
+        The server appends, so the file can be emptied under it. Windows allows that only while the server is stopped.
+        """
+        with contextlib.suppress(OSError):  # No command may fail for the log's sake.
+            if self._log.stat().st_size > LONGEST_LOG:
+                with self._log.open("r+b") as log:
+                    log.seek(-LONGEST_LOG, os.SEEK_END)  # Fails if another command has just emptied it.
+                    end = log.read(LONGEST_LOG)
+                    log.truncate(0)
+                earlier = self._log.with_name("server.log.1")
+                earlier.write_bytes(end)
+                programs.hand_over(earlier)
 
     def _bring_up(self, tcp: bool) -> None:
         if not self.data.exists():

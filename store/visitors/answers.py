@@ -1,7 +1,7 @@
 """Run one query within limits on time, rows and size.
 
-It runs as a cursor, which takes a single query and no `DO` block that could catch a cancel. It is fetched once, so
-that it cannot lift the timeout of a later fetch. The server cuts the answer, since libpq holds all that it is sent.
+The text is first only parsed, which proves it a single query, and no `DO` block that could catch a cancel. Then it runs
+inside a block of ours, which cuts both its answer and its error in the server, since libpq holds all that it is sent.
 """
 
 import json
@@ -13,23 +13,41 @@ from enum import Enum, auto
 from typing import Any
 
 import psycopg
-from psycopg import errors
+from psycopg import errors, pq, sql
 
 LONGEST_QUERY = 20_000  # Characters.
 LONGEST_VALUE = 10_000
 _LONGEST_MESSAGE = 1_000
 _CANCEL_EVERY = 0.1  # Seconds. A cancel that arrives between two statements is lost.
 _SERVERS_FAULTS = "57P", "58", "53100"  # SQLSTATEs whose messages can name its files.
-_DECLARE = "DECLARE {name} NO SCROLL CURSOR FOR "
+_ONLY_A_QUERY = "DECLARE proof CURSOR FOR "
 # Each row comes as one JSON array of text, or as NULL once the answer has grown too large.
-_CUT = """SELECT CASE WHEN sum(octet_length(line)) OVER (ROWS UNBOUNDED PRECEDING) <= {size} THEN line END
+_CUT = """SELECT ARRAY(SELECT CASE WHEN sum(octet_length(line)) OVER (ROWS UNBOUNDED PRECEDING) <= {size} THEN line END
 FROM (SELECT to_json(ARRAY[{values}]::text[])::text AS line FROM (
 {query}
-) AS query {names} LIMIT {rows}) AS lines"""
+) AS query {names} LIMIT {rows}) AS lines)"""
+# An error or a notice can quote a value of any length. OTHERS does not catch a cancel.
+_RUN = """
+DECLARE
+    answer refcursor := 'answer'; lines text[]; detail text; hint text;
+BEGIN
+    SET LOCAL client_min_messages = error;
+    EXECUTE {query} INTO lines;
+    OPEN answer NO SCROLL FOR SELECT unnest(lines);
+EXCEPTION WHEN OTHERS THEN
+    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL, hint = PG_EXCEPTION_HINT;
+    RAISE USING ERRCODE = SQLSTATE,
+        MESSAGE = left(SQLERRM, {length}), DETAIL = left(detail, {length}), HINT = left(hint, {length});
+END"""
 
 
 class QueryError(Exception):
     """The query is at fault. The message is for whoever wrote it."""
+
+
+class TooSlowError(QueryError):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"canceling statement due to statement timeout\nA query may take {seconds:g} seconds here.")
 
 
 class Kind(Enum):
@@ -72,16 +90,17 @@ def answer(connection: psycopg.Connection[Any], query: str, limits: Limits) -> A
     """`connection` must be in a read-only transaction, and is of no further use."""
     if len(query) > LONGEST_QUERY:
         raise QueryError(f"A query can have at most {LONGEST_QUERY:,} characters.")
+    if "\0" in query:  # libpq would take it for the end.
+        raise QueryError("A query cannot hold a NUL character.")
+    query = query.encode(errors="replace").decode()
     connection.execute(f"SET LOCAL statement_timeout = {round(limits.seconds * 1000)}")
     try:
         with _cancelled_after(connection, limits.seconds):
             columns = _describe(connection, query)
-            _declare_cut(connection, query, len(columns), limits)
+            _run(connection, _cut(connection, query, len(columns), limits))
             fetched = connection.execute("FETCH ALL FROM answer", binary=True).pgresult
     except errors.QueryCanceled:
-        raise QueryError(
-            f"canceling statement due to statement timeout\nA query may take {limits.seconds:g} seconds here."
-        ) from None
+        raise TooSlowError(limits.seconds) from None
     except psycopg.Error as error:
         if connection.broken or (error.sqlstate or "").startswith(_SERVERS_FAULTS):
             raise
@@ -114,19 +133,25 @@ def _cancelled_after(connection: psycopg.Connection[Any], seconds: float) -> Ite
         watcher.join()
 
 
-def _declare(connection: psycopg.Connection[Any], name: str, query: str) -> None:
-    # Asking for binary takes the extended protocol, which refuses a second statement.
-    connection.execute((_DECLARE.format(name=name) + query).encode(errors="replace"), binary=True)
+def _parse(connection: psycopg.Connection[Any], statement: str) -> None:
+    """This refuses a second statement. It plans nothing, and so computes no value that an error could quote."""
+    parsed = connection.pgconn.prepare(b"", statement.encode())
+    if parsed.status != pq.ExecStatus.COMMAND_OK:
+        raise errors.error_from_result(parsed)
 
 
 def _describe(connection: psycopg.Connection[Any], query: str) -> list[tuple[str, int]]:
     """Names and types of the columns. This proves the text to be one whole query, so that it can be put in brackets."""
-    _declare(connection, "described", query)
-    found = connection.pgconn.describe_portal(b"described")
+    _parse(connection, _ONLY_A_QUERY + query)
+    _parse(connection, query)
+    found = connection.pgconn.describe_prepared(b"")
+    if found.status != pq.ExecStatus.COMMAND_OK:
+        raise errors.error_from_result(found)
     return [((found.fname(at) or b"").decode(errors="replace"), found.ftype(at)) for at in range(found.nfields)]
 
 
-def _declare_cut(connection: psycopg.Connection[Any], query: str, width: int, limits: Limits) -> None:
+def _cut(connection: psycopg.Connection[Any], query: str, width: int, limits: Limits) -> str:
+    """A query for as much of the answer as `limits` allow."""
     names = [f"c{number}" for number in range(width)]
     before, after = _CUT.format(
         size=limits.megabytes * 1_000_000,
@@ -137,14 +162,21 @@ def _declare_cut(connection: psycopg.Connection[Any], query: str, width: int, li
     ).split("\0")
     connection.execute("SAVEPOINT whole")
     try:
-        _declare(connection, "answer", before + query + after)
+        _parse(connection, before + query + after)
     except errors.SyntaxError as error:
         # Only PostgreSQL can tell a closing semicolon from one in a string or a comment, and it points at it.
-        end = int(error.diag.statement_position or 0) - 1 - len(_DECLARE.format(name="answer") + before)
+        end = int(error.diag.statement_position or 0) - 1 - len(before)
         if end < 0 or query[end : end + 1] != ";":
             raise
         connection.execute("ROLLBACK TO whole")
-        _declare(connection, "answer", before + query[:end] + after)
+        query = query[:end]
+    return before + query + after
+
+
+def _run(connection: psycopg.Connection[Any], query: str) -> None:
+    """Leaves the lines in the cursor `answer`."""
+    block = sql.SQL(_RUN).format(query=query, length=_LONGEST_MESSAGE + 1)
+    connection.execute(sql.SQL("DO {}").format(block.as_string(connection)))
 
 
 def _what_is_cut(lines: list[str], found: int, limits: Limits) -> str | None:

@@ -26,6 +26,7 @@ _FUNCTIONS = (
     "pg_logical_emit_message|pg_notify|lo_.*|loread|lowrite",  # They write.
     ".*_to_xml.*|ts_stat|ts_rewrite",  # They run text as a query.
     "current_setting|pg_show_all_settings",  # Settings hold paths.
+    "set_config",  # It could change the encoding, lift a limit, or have the server report a setting of any length.
     # They turn a number into a login's name, which is often a digitiser's.
     "pg_get_userbyid|pg_describe_object|pg_identify_object.*|makeaclitem|acldefault|(array|record|domain)_in",
 )
@@ -56,7 +57,8 @@ _PASSWORD = """
 """
 _SET_UP = """
     ALTER ROLE {login} LOGIN NOSUPERUSER NOCREATEDB NOCREATEROLE NOREPLICATION PASSWORD {secret};
-    ALTER ROLE {login} SET temp_file_limit = '256MB';
+    ALTER ROLE {login} SET temp_file_limit = '100MB';
+    ALTER ROLE {login} SET log_min_messages = panic;  -- Statements, durations and errors all rank below that.
     ALTER ROLE {login} SET default_transaction_read_only = on;
     GRANT CONNECT ON DATABASE {database} TO {login};
     GRANT USAGE ON SCHEMA {schema}, public TO {login};
@@ -69,6 +71,7 @@ _SETTINGS = f"""
     SET LOCAL work_mem = '32MB'; SET LOCAL max_parallel_workers_per_gather = 0
 """
 _CONNECTION = {"connect_timeout": "10", "client_encoding": "utf8", "application_name": "sunspotdb visitor"}
+_AT_WORK = text("SELECT application_name FROM pg_stat_activity WHERE usename = :name AND state = 'active'")
 _RELOAD_PAUSES = 0.1, 0.4  # Seconds. The server reads new access rules in its own time.
 
 
@@ -104,6 +107,16 @@ class Login:
             connection.close()
             raise
         return connection
+
+
+def label(connection: psycopg.Connection[Any], name: str) -> None:
+    """Give the transaction's server process a name, by which `labels_at_work` knows it."""
+    connection.execute(sql.SQL("SET LOCAL application_name = {}").format(name))
+
+
+def labels_at_work(database: Database, login: Login) -> set[str]:
+    with database.connection() as connection:
+        return set(connection.scalars(_AT_WORK, {"name": login.name}))
 
 
 def refuse_names_of_logins(query: str) -> None:

@@ -3,31 +3,43 @@
 import json
 import logging
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
-from flask import Blueprint, Flask, abort, current_app, render_template, request
+from flask import Blueprint, Flask, Response, abort, current_app, render_template, request, url_for
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import TooManyRequests
 
-from store import dictionary, questions
+from scheduler.messages import runaways
+from store import dictionary, public, questions
+from store.database import Database
 from store.driver import driver
-from store.visitors import BusyError, Visitors, answers, views
+from store.visitors import Runaway, Visitors, answers, views
 from store.visitors.answers import Answer, Limits, QueryError
 from store.visitors.login import SqlOffError
+from store.visitors.turns import BusyError
 from sunspotdb.site import answer_files, context, sessions, tables
 
 blueprint = Blueprint("querying", __name__)
 PAGE = Limits(rows=1_000, megabytes=2)
 FILE = Limits(rows=100_000, megabytes=32)
 _QUESTION_SECONDS = 10  # They are our own, and must work on the largest archive.
+_LONGEST_ADDRESS = 2_000
 _RETRY_AFTER = 2  # Seconds.
+_BUSY = "Other queries are running. Try again in a moment."
 _log = logging.getLogger(__name__)
 
 
 @blueprint.record_once
 def _attach(state: BlueprintSetupState) -> None:
-    state.app.extensions["visitors"] = Visitors(state.app.config["DATABASE"])
+    database = state.app.config["DATABASE"]
+    state.app.extensions["visitors"] = Visitors(database, partial(_tell_the_keeper, database))
+
+
+def _tell_the_keeper(database: Database, runaway: Runaway) -> None:
+    _log.warning("%s", runaways.in_words(runaway))
+    with database.transaction() as connection:
+        runaways.note(connection, runaway)
 
 
 def _visitors(app: Flask) -> Visitors:
@@ -43,30 +55,41 @@ def may_query() -> bool:
     return context.options().public_sql or sessions.account() is not None
 
 
-@blueprint.get("/sql")
+@blueprint.route("/sql", methods=["GET", "POST"])
 def sql() -> ResponseReturnValue:
     if not may_query():
         abort(403, "Sign in to run your own SQL. The worked questions are open to everyone.")
-    query = request.args.get("q", "")
+    query = request.values.get("q", "").replace("\r\n", "\n")  # A form sends each line's end as two characters.
     try:
         answer = _ask(query)
+    except BusyError:
+        return _refusal(query, _BUSY), 429, {"Retry-After": str(_RETRY_AFTER)}
     except QueryError as error:
-        if tables.wants_data():
-            return answer_files.failure(str(error)), 400
-        return render_template("sql.html", query=query, answer=None, error=error), 400
+        return _refusal(query, str(error)), 400
     if answer and tables.wants_data():
         return answer_files.as_data(answer, "query")
-    return render_template("sql.html", query=query, answer=answer, error=None)
+    return render_template("sql.html", query=query, answer=answer, error=None, address=_address(query))
+
+
+def _refusal(query: str, reason: str) -> Response | str:
+    if tables.wants_data():
+        return answer_files.failure(reason)
+    return render_template("sql.html", query=query, answer=None, error=reason)
+
+
+def _address(query: str) -> str | None:
+    """Of the query's answer, unless a proxy might refuse it for its length."""
+    address = url_for(".sql", q=query)
+    return address if len(address) <= _LONGEST_ADDRESS else None
 
 
 def _ask(query: str) -> Answer | None:
-    visitors, limits = _visitors(current_app), _limits()
+    visitors, limits, account = _visitors(current_app), _limits(), sessions.account()
     try:
         if query.strip():
-            return visitors.ask(query, limits)
+            with context.stepping_aside():
+                return visitors.ask(query, limits, account)
         visitors.prepare_once()  # So that no form is shown that cannot work.
-    except BusyError:
-        raise TooManyRequests("Other queries are running. Try again in a moment.", retry_after=_RETRY_AFTER) from None
     except SqlOffError as refusal:
         _log.error("%s", refusal)
         abort(403, refusal.reason)
@@ -91,7 +114,7 @@ def question(name: str) -> ResponseReturnValue:
     limits = replace(_limits(), seconds=_QUESTION_SECONDS)
     page = {"question": asked, "may_query": may_query()}
     try:
-        answer = _without_folders(answers.answer(driver(context.connection()), asked.query, limits))
+        answer = _with_public_files(answers.answer(driver(context.connection()), asked.query, limits))
     except QueryError as error:
         if tables.wants_data():
             return answer_files.failure(str(error)), 404
@@ -101,14 +124,11 @@ def question(name: str) -> ResponseReturnValue:
     return render_template("question.html", answer=answer, error=None, **page)
 
 
-def _without_folders(answer: Answer) -> Answer:
-    """As the visitors' views give a `source`."""
-    if "source" not in answer.columns:
+def _with_public_files(answer: Answer) -> Answer:
+    """As the visitors' views give a `source` and a `sheet`."""
+    if not {"source", "sheet"} & set(answer.columns):
         return answer
-    at, rows = answer.columns.index("source"), list(answer.rows())
-    for row in rows:
-        if source := row[at]:
-            row[at] = source.rpartition("/")[2]
+    rows = public.with_public_files(context.connection(), answer.columns, list(answer.rows()))
     return replace(answer, lines=[json.dumps(row) for row in rows])
 
 

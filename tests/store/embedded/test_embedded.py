@@ -10,10 +10,19 @@ import psycopg
 import pytest
 
 from store.embedded import programs
-from store.embedded.server import EmbeddedServer
+from store.embedded.server import LONGEST_LOG, EmbeddedServer
 from store.settings import is_root
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="looks at Unix sockets and permissions")
+
+
+def check_that_the_log_rotates(server, connection):
+    connection.execute(f"DO $$ BEGIN RAISE LOG '% earlier', repeat('a', {LONGEST_LOG}); END $$")
+    server.start()
+    connection.execute("DO $$ BEGIN RAISE LOG 'later'; END $$")
+    log, earlier = ((server.data / name).read_text() for name in ("server.log", "server.log.1"))
+    assert "later" in log and len(log) < 1000
+    assert "earlier" in earlier and len(earlier) == LONGEST_LOG
 
 
 def test_starts_by_itself_in_an_awkward_place_and_opens_nothing(cli, tmp_path, monkeypatch):
@@ -28,6 +37,7 @@ def test_starts_by_itself_in_an_awkward_place_and_opens_nothing(cli, tmp_path, m
             assert connection.execute("SELECT count(*), upper('ž') FROM drawings").fetchone() == (0, "Ž")
             assert connection.execute("SHOW listen_addresses").fetchone() == ("",)
             assert stat.S_IMODE(os.lstat(connection.info.host).st_mode) == 0o700
+            check_that_the_log_rotates(EmbeddedServer(closed / "home"), connection)
         assert modes == {folder: folder.stat().st_mode for folder in modes}
     finally:
         assert "Stopped" in cli("db", "stop").err

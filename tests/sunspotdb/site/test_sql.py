@@ -88,7 +88,8 @@ def test_visitors_get_what_researchers_get_from_views_functions_and_questions(re
         "explain_run_day(1, '1990-05-06')",
     )
     for name in (*views.VIEWS, *calls):
-        columns = ", ".join(f'"{column}"' for column in ask(visitor, f"SELECT * FROM {name} LIMIT 1").json["columns"])
+        shown = ask(visitor, f"SELECT * FROM {name} LIMIT 1").json["columns"]
+        columns = ", ".join(f'"{column}"' for column in shown if column != "source")  # A file's name is private.
         digest = (
             f"SELECT md5(coalesce(string_agg(r::text, '' ORDER BY r::text), '')) FROM (SELECT {columns} FROM {name}) r"
         )
@@ -142,5 +143,7 @@ def test_a_reader_runs_a_query_in_a_browser(released, served, page):
     page.locator("textarea").fill("SELECT version || ' is out' AS news FROM releases")
     page.get_by_role("button").press("Enter")
     page.get_by_role("cell", name="1.0 is out").wait_for()
-    assert "/sql?q=SELECT" in page.url
+    page.get_by_role("link", name="This answer's address").click()
+    page.wait_for_url("**/sql?q=SELECT*")
+    page.get_by_role("cell", name="1.0 is out").wait_for()
     assert page.faults == []

@@ -1,25 +1,31 @@
 """Whatever a visitor types, the archive's work goes on and its secrets keep."""
 
+import html
+import re
 import secrets
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
 
 import psycopg
 import pytest
 
+from scheduler.messages import runaways
 from store import migrate, roles
+from store.accounts import Account
 from store.database import Database
 from store.settings import Settings
-from store.visitors import Visitors, answers, views
+from store.visitors import Runaway, Visitors, answers, turns, views
 from store.visitors.answers import Limits, QueryError
 from store.visitors.login import SqlOffError
 from sunspotdb.site import Options, create_app, querying
-from tests.support import small_network
+from tests.support import small_network, wait_for
 
 ENDLESS = "SELECT count(*) FROM daily RIGHT JOIN (SELECT generate_series(1, 1e12)) n ON true"
 BRIEF = Limits(rows=10, megabytes=1, seconds=0.3)
 RUNNING = """SELECT FROM pg_stat_activity
-             WHERE datname = current_database() AND usename LIKE 'visitor%' AND query LIKE 'FETCH%'"""
+             WHERE datname = current_database() AND usename LIKE 'visitor%' AND query LIKE 'DO%'"""
 
 
 def ask(visitor, query):
@@ -47,9 +53,9 @@ def visitor(db, site):
 
 
 def test_a_visitor_cannot_become_the_owner(db, visitor):
-    [row] = ask(visitor, "SELECT set_config('role', 'none', true), current_user::text AS who").json["rows"]
-    assert row["who"] == f"visitor_of_{db.database.name}"
-    assert "permission denied" in refusal(visitor, f"SELECT set_config('role', '{db.one('SELECT user::text')}', true)")
+    assert ask(visitor, "SELECT current_user::text AS who").json["rows"] == [{"who": f"visitor_of_{db.database.name}"}]
+    for name, value in {"role": db.one("SELECT user::text"), "client_encoding": "SJIS", "work_mem": "1TB"}.items():
+        assert "permission denied" in refusal(visitor, f"SELECT set_config('{name}', '{value}', false), 'ソ'")
 
 
 def test_functions_that_lock_signal_write_or_run_text_are_denied(visitor):
@@ -78,10 +84,10 @@ def test_only_one_query_that_reads_is_taken(visitor):
         refusal(visitor, query)
 
 
-def test_a_query_ends_in_time_whatever_it_sets(db, monkeypatch):
+def test_a_query_ends_in_time_even_without_the_servers_timeout(db, monkeypatch):
     visitors = Visitors(db.database)
     with pytest.raises(QueryError, match="timeout"):
-        visitors.ask(f"SELECT set_config('statement_timeout', '0', false) UNION ALL SELECT ({ENDLESS})::text", BRIEF)
+        visitors.ask(ENDLESS, BRIEF)
 
     describe = answers._describe
 
@@ -94,20 +100,21 @@ def test_a_query_ends_in_time_whatever_it_sets(db, monkeypatch):
         visitors.ask(ENDLESS, BRIEF)
 
 
-def test_a_third_query_is_told_to_wait_while_imports_and_migrations_go_on(db, visitor):
-    assert ask(visitor, "SELECT 1").status_code == 200
+def test_a_second_stranger_is_told_to_wait_while_imports_and_migrations_go_on(db, visitor, site):
+    of_another_site = site(db, public_sql=True)
+    assert ask(visitor, "SELECT 1").status_code == ask(of_another_site, "SELECT 1").status_code == 200
     with ThreadPoolExecutor() as pool:
-        slow = [pool.submit(ask, visitor.application.test_client(), ENDLESS) for _ in range(2)]
-        while len(db.rows(RUNNING)) < 2:
-            assert not any(each.done() for each in slow)
+        slow = pool.submit(ask, visitor.application.test_client(), ENDLESS)
+        while not db.rows(RUNNING):
+            assert not slow.done()
             time.sleep(0.02)
-        third = ask(visitor, "SELECT 1")
-        assert (third.status_code, third.headers["Retry-After"]) == (429, "2")
+        for second in (ask(visitor, "SELECT 1"), ask(of_another_site, "SELECT 1")):
+            assert (second.status_code, second.headers["Retry-After"]) == (429, "2")
         db.run("import", load(db))
         with db.database.transaction() as connection:
             connection.exec_driver_sql("SET LOCAL lock_timeout = '10s'")
             migrate.apply_views(connection)
-        assert all("timeout" in each.result().json["error"] for each in slow)
+        assert "timeout" in slow.result().json["error"]
     assert ask(visitor, "SELECT spots FROM drawings").json["rows"] == [{"spots": 40}]
 
 
@@ -116,8 +123,52 @@ def test_a_long_value_is_cut_by_the_server_and_temporary_files_have_a_limit(db):
     answer = visitors.ask("SELECT repeat(repeat('x', 1000), 20000)", querying.FILE)
     assert len(answer.lines[0]) < answers.LONGEST_VALUE + 10
     assert "Long values are cut" in answer.cut
-    with visitors.prepare().connect(db.database) as connection:
-        assert connection.execute("SHOW temp_file_limit").fetchone() == ("256MB",)
+    spilling = "WITH w AS MATERIALIZED (SELECT repeat('x', 2000) || generate_series(1, 1e5)) SELECT count(*) FROM w"
+    with pytest.raises(QueryError, match="temp_file_limit"):
+        visitors.ask(spilling, Limits(rows=1, megabytes=1, seconds=30))
+
+
+def test_an_error_or_a_notice_is_cut_before_it_leaves_the_server(db):
+    login, notices = Visitors(db.database).prepare(), []
+    for cast in ("int", "regclass"):
+        with closing(login.connect(db.database)) as connection:
+            connection.add_notice_handler(notices.append)
+            with pytest.raises(QueryError, match="aaaa") as refused:
+                answers.answer(connection, f"SELECT repeat('a', 100000)::{cast}", querying.PAGE)
+            assert len(refused.value.__context__.pgresult.error_message) < 2000
+    assert not notices
+
+
+def test_a_runaway_keeps_its_turn_until_it_ends_and_the_keeper_is_told(db, signed_in, monkeypatch):
+    dana = signed_in(db, public_sql=True)
+    stranger, answer, may_end = dana.application.test_client(), answers.answer, threading.Event()
+
+    def deaf(*arguments):
+        may_end.wait(30)
+        return answer(*arguments)
+
+    with monkeypatch.context() as patched:
+        patched.setattr(answers, "answer", deaf)
+        patched.setattr("store.visitors.GRACE", -querying.PAGE.seconds)
+        assert "timeout" in refusal(stranger, "SELECT 'runaway'")
+    assert (ask(stranger, "SELECT 1").status_code, ask(dana, "SELECT 1").status_code) == (429, 200)
+    may_end.set()
+    wait_for(lambda: ask(stranger, "SELECT 1").status_code == 200)
+    with db.database.transaction() as connection:
+        runaways.note(connection, Runaway("SELECT 'another on the same day'", None))
+    assert "SELECT 'runaway'" in db.one("SELECT string_agg(body, '') FROM core.messages WHERE kind = 'runaway'")
+    assert db.one("SELECT count(*) FROM core.messages WHERE kind = 'runaway'") == 1
+
+
+def test_each_account_has_one_turn_and_accounts_have_two_in_all(monkeypatch):
+    monkeypatch.setattr(turns, "_PATIENCE", 0)
+    limit, (ann, bob, cy) = turns.Turns(), (Account(number, "", "researcher") for number in range(3))
+    for running, refused in ([ann], ann), ([ann, bob, None], cy):
+        with ExitStack() as held:
+            for account in running:
+                held.enter_context(limit.taken(account))
+            with pytest.raises(turns.BusyError), limit.taken(refused):
+                pass
 
 
 def test_new_tables_and_views_are_not_readable(db, visitor):
@@ -139,8 +190,8 @@ def test_visitors_see_no_digitiser_no_raw_line_and_no_folder(db, visitor, monkey
         answer = ask(visitor, f"TABLE {name}" if name in views.VIEWS else f"SELECT * FROM {name}")
         assert (answer.status_code, "hushed" in answer.text) == (200, False), name
     answer = visitor.get("/questions/11_largest_disagreement?format=json")
-    assert {row["source"] for row in answer.json["rows"]} == {"log.csv"}
-    assert '"log.csv"' in refusal(visitor, "SELECT source::integer FROM drawings")
+    assert {row["source"] for row in answer.json["rows"]} == {"import 2"}
+    assert '"import 1"' in refusal(visitor, "SELECT source::integer FROM drawings")
     for name in (
         *("changes", "findings", "quarantine", "attempts", "messages", "public.releases", "public.drawings_at(9)"),
         *("core.source_files", "visitor_login.password", "pg_roles", "pg_user", "pg_get_userbyid(10)", "pg_settings"),
@@ -206,9 +257,23 @@ def test_it_stays_off_for_an_owner_who_is_no_superuser(cluster, tmp_path):
         cluster.execute(f"DROP ROLE {owner}")
 
 
-def test_it_works_on_the_embedded_servers_socket_and_after_a_restart(tmp_path):
+def test_it_works_on_the_embedded_servers_socket_and_after_a_restart_and_leaves_nothing_in_its_log(tmp_path):
     database = Database(Settings(tmp_path / "home"))
     visitor = create_app(database, Options(public_sql=True)).test_client()
     for _ in range(2):
         assert ask(visitor, "SELECT count(*) FROM drawings").json["rows"] == [{"count": 0}]
+        assert "hushed" in refusal(visitor, "SELECT 'hushed'::int")
         database.server.stop()
+    assert "hushed" not in (database.server.data / "server.log").read_text()
+
+
+def test_a_long_query_is_posted_and_so_are_its_downloads(visitor):
+    query = f"SELECT 41 + 1 AS \"<a>\", '$$ % {{}} \\' AS odd -- {'ソ' * 19_000}"
+    page = visitor.post("/sql", data={"q": query}).text
+    assert ">42<" in page and "sql?q=" not in page
+    kept = html.unescape(re.search(r'type="hidden" name="q" value="(.*?)"', page)[1])
+    csv, json = (visitor.post(f"/sql{to}", data={"q": kept}) for to in re.findall(r'formaction="(.*?)"', page))
+    assert "42," in csv.text
+    assert json.json["rows"] == [{"<a>": 42, "odd": "$$ % {} \\"}]
+    assert "/sql?q=SELECT+1&amp;format=csv" in visitor.post("/sql", data={"q": "SELECT 1"}).text
+    assert visitor.post("/sql", data={"q": "SELECT 1\0"}).status_code == 400
