@@ -114,8 +114,9 @@ def test_no_private_word_and_no_former_name_is_in_anything_public(db, site, sign
     db.ok("observers", "merge", "Misspelt", FORMER, *WHY)
     db.load(f"{FORMER},1950-01-01,,,1,1", name=f"{SECRET} undone.csv")
     db.ok("undo", db.one("SELECT max(import_id) FROM imports"), *WHY)
-    groups = {"header": "observer,date,lat,spots", "name": f"{SECRET} groups.csv", "options": ["--rows", "groups"]}
-    db.load(f"{FORMER},1999-01-01,N12,3", **groups)
+    groups = pd.DataFrame([{"observer": FORMER, "date": "1999-01-01", "lat": "N12", "spots": 3}])
+    groups.to_excel(db.folder / f"{SECRET}.xlsx", sheet_name=f"{SECRET} sheet", index=False)
+    db.ok("import", db.folder / f"{SECRET}.xlsx", "--rows", "groups")
     digitiser = signed_in(db, f"{SECRET} account")
     held = db.run("release", "--json").json
     assert {SECRET, FORMER} <= set(re.findall(f"{SECRET}|{FORMER}", str(held["held"])))
