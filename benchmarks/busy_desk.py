@@ -44,7 +44,7 @@ _ROUND = [
 ]
 _POOL = """
 [databases]
-archive = {server}
+sunspotdb = {server}
 [pgbouncer]
 listen_addr = 127.0.0.1
 listen_port = {port}
@@ -136,6 +136,6 @@ def _pooled(archive: Bench) -> Iterator[str]:
                 if pooler.poll() is not None:
                     raise RuntimeError(log.read_text())
                 time.sleep(0.05)
-            yield f"postgresql://anyone@127.0.0.1:{port}/archive"
+            yield f"postgresql://anyone@127.0.0.1:{port}/sunspotdb"
         finally:
             pooler.kill()

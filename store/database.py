@@ -4,7 +4,6 @@ import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -14,11 +13,11 @@ from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import ConnectionPoolEntry
 
-from store import locks, migrate, session, waits
+from store import disks, locks, migrate, session, waits
 from store.driver import driver
 from store.embedded import client
 from store.embedded.server import EmbeddedServer
-from store.errors import Interrupted, SunspotError, Unreachable
+from store.errors import DiskFull, Interrupted, SunspotError, Unreachable
 from store.settings import Settings
 
 OLDEST_SERVER = 15
@@ -70,9 +69,9 @@ class Database:
                 with waits.watched(raw, own, self._open_another) if watched else nullcontext():
                     yield connection
         except DBAPIError as error:
-            raise _in_plain_words(error.orig) from error
+            raise self._explained(_in_plain_words(error.orig)) from error
         except psycopg.Error as error:
-            raise _in_plain_words(error) from error
+            raise self._explained(_in_plain_words(error)) from error
 
     def upgrade(self, connection: Connection) -> None:
         with connection.begin():
@@ -81,16 +80,9 @@ class Database:
                 migrate.upgrade(connection)
 
     def back_up_before_migration(self, connection: Connection) -> None:
-        """Nobody else looks after an embedded database, so it is saved before each migration."""
-        if self.server and (revision := migrate.current(connection)):
-            self._back_up(f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip")
-
-    def _back_up(self, name: str) -> None:
         from store import backups
 
-        (self.settings.home / "backups").mkdir(mode=0o700, exist_ok=True)
-        with self.connection() as connection:
-            backups.write(connection, self.settings.home / "backups" / name)
+        backups.before_migration(connection, self.connection, self.settings.home / "backups" if self.server else None)
 
     def url(self, *, tcp: bool = False, password: bool = True, login: dict[str, str] | None = None) -> str:
         """A URL for psql, pandas and other clients; `login` replaces the user and the password."""
@@ -106,9 +98,15 @@ class Database:
         query = urlencode(parameters, safe="/", quote_via=quote)
         return f"postgresql://{authority}/{name}" + (f"?{query}" if query else "")
 
+    def _explained(self, error: SunspotError) -> SunspotError:
+        return disks.explained(error, self.server.data if self.server else None)
+
     def _parameters(self, *, tcp: bool = False) -> dict[str, str]:
         if self.server:
-            return self.server.start(tcp=tcp)
+            try:
+                return self.server.start(tcp=tcp)
+            except SunspotError as error:
+                raise self._explained(error) from None
         url = re.sub(r"^postgres(ql)?\+\w+://", "postgresql://", self.settings.url or "")
         try:
             parameters = {name: str(value) for name, value in conninfo_to_dict(url).items()}
@@ -169,7 +167,7 @@ def _in_plain_words(error: BaseException | None) -> SunspotError:
     if isinstance(error, psycopg.errors.InsufficientPrivilege):
         return SunspotError(f"Your database login may not do this ({cause}). Ask the network's keeper.")
     if isinstance(error, psycopg.errors.DiskFull):
-        return SunspotError("The database's disk is full, and nothing was stored. Free some space and try again.")
+        return DiskFull("Nothing was stored.")
     if isinstance(error, psycopg.OperationalError) and (error.sqlstate or "08").startswith(("08", "57P")):
         return Unreachable(
             f"The database went away ({cause.splitlines()[0]}). Unfinished work was not stored; try again."
