@@ -48,7 +48,11 @@ def keep_up(database: Database, folder: Path) -> Path | None:
     for left_by_a_kill in folder.glob(f".sunspotdb-*-{archive}-*.zip.unfinished-*"):
         shutil.rmtree(left_by_a_kill, ignore_errors=True)
     new = folder / f"sunspotdb-{datetime.now(UTC):{_TIME}}-{archive}-{state}.zip"
-    write(database, new)
+    try:
+        write(database, new)
+    except OSError as error:
+        error.filename = str(folder)  # Each try has another name, and would pass for another trouble.
+        raise
     for old in surplus(_dated(folder.iterdir(), archive)) - {new}:
         old.unlink()
     return new

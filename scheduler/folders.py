@@ -31,7 +31,8 @@ def remember(connection: Connection, subject: str, folder: Path, witnesses: Iter
     """While any of these names is in the folder, it is the same one."""
     seen = {"witnesses": sorted(witnesses), "machine": socket.gethostname()}
     known = select(_kept.witnesses, _kept.machine).where(_kept.subject == subject, _kept.path == _key(folder))
-    if seen["witnesses"] and connection.execute(known).mappings().first() != seen:
+    before = connection.execute(known).first()
+    if seen["witnesses"] and (before is None or before._asdict() != seen):
         row = upsert(kept_folders).values(subject=subject, path=_key(folder), in_use=True, **seen)
         connection.execute(row.on_conflict_do_update(index_elements=["subject", "path"], set_=seen))
 
@@ -64,7 +65,9 @@ def is_newly_accepted(connection: Connection, subject: str, folder: Path) -> boo
 
 
 def _witnesses(connection: Connection, subject: str, folder: Path) -> list[str] | None:
-    return connection.scalar(select(_kept.witnesses).where(_kept.subject == subject, _kept.path == _key(folder)))
+    known = select(_kept.witnesses).where(_kept.subject == subject, _kept.path == _key(folder))
+    witnesses: list[str] | None = connection.scalar(known)
+    return witnesses
 
 
 def _loss(subject: str, folder: Path, witnesses: list[str]) -> str | None:

@@ -11,6 +11,7 @@ _INVISIBLE_SPACE = "\u200b"
 _OPENING = re.compile(r"@(?=everyone|here)|(?<![^\W_])@(?=\S)|<(?=[!@#]|\w+:)|\](?=[(\[:])")
 # Apprise sends these plain text as it is, and they read it as Markdown.
 _READING_MARKDOWN = {"Discord", "Guilded", "Mattermost", "Zulip"}
+_SHORTEST = 10  # Characters, however little room a title leaves.
 _TITLES_MARKUP = 16  # Characters that join the title to the body, where a service has one field for both.
 
 
@@ -30,8 +31,10 @@ def fitted(service: "NotifyBase", title: str, body: str, longest: int) -> str:
     while True:
         text = inert(_cut(body, longest))
         if needs_escapes:
-            text = text_to_markdown(text)
-        if longest <= 10 or len(convert_between(NotifyFormat.TEXT, sent_as, text).encode("utf-16-le")) // 2 <= room:
+            text = text_to_markdown(text)  # type: ignore[no-untyped-call]
+        sent = convert_between(NotifyFormat.TEXT, sent_as, text)  # type: ignore[no-untyped-call]
+        length = len(sent.encode("utf-16-le")) // 2  # As the strictest services count.
+        if length <= room or longest <= _SHORTEST:
             return text
         longest = longest * 9 // 10
 

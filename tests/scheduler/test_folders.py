@@ -94,6 +94,18 @@ def test_a_file_that_cannot_be_imported_stays_and_holds_nothing_up(db, serve, mo
     assert all(any(db.folder.glob(made)) for made in ("inbox/a.csv", "inbox/done/b.csv", "out/1.0", "backups/*.zip"))
 
 
+def test_a_full_backup_disk_is_told_once_while_the_archive_changes(db, serve, webhook, monkeypatch):
+    def no_room(connection, path):
+        raise OSError(errno.ENOSPC, "No space", str(path))
+
+    monkeypatch.setattr("store.backups.write", no_room)
+    for name in "ab":
+        db.ok("import", db.write("day,value\n2018-01-01,5\n2018-01-02,7\n"), "--series", name)
+        assert serve() == 1
+    assert webhook.titles == ["failure (backups)"]
+    assert f"The disk of {db.folder / 'backups'} is full" in webhook.messages[0]["message"]
+
+
 def test_a_release_that_fails_holds_up_neither_earlier_ones_nor_the_backup(db, serve, monkeypatch):
     db.load(*LOG)
     db.ok("release")
