@@ -20,6 +20,13 @@ def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
     return [for_plotly(chart) | {"days": days} for days, chart in levels]
 
 
+def overview(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
+    """As `for_zooming`, but of the finest level, which is most of the data, only its first and last day."""
+    *coarser, (days, finest) = levels
+    line = next(trace for trace in finest.traces if trace.style == "line")
+    return [*for_zooming(coarser), {"days": days, "ends": _values(np.asarray(line.x)[[0, -1]])}]
+
+
 def _trace(trace: Trace, colour: str) -> dict[str, Any]:
     drawn = {"name": _text(trace.name), "style": trace.style, "colour": colour, "x": _values(trace.x)}
     if trace.style == "band":

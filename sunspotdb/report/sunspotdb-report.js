@@ -57,20 +57,27 @@ function draw(figure, chart, xaxis = {}) {
 }
 
 // The series shows the finest of its levels that the span in view has room for.
+// From a site it first fetches an overview, which lacks the finest level's traces.
 async function zoomable(figure) {
   const { source } = figure.dataset;
-  const data = source ? await (await fetch(source)).json() : read(figure.querySelector("script"));
+  const fetched = async (address) => (await fetch(address)).json();
+  const data = source ? await fetched(`${source}?overview=1`) : read(figure.querySelector("script"));
   const levels = data.map((level) => ({ ...level, width: level.days * DAY }));
-  const days = levels.at(-1).traces.find((each) => each.style === "line").x;
+  const days = levels.at(-1).ends ?? levels.at(-1).traces.find((each) => each.style === "line").x;
   const all = [Date.parse(days[0]) - DAY, Date.parse(days.at(-1)) + DAY];
   const iso = (time) => new Date(time).toISOString().slice(0, 10);
   let view = all;
+  let inFull;
 
-  function show(middle, span) {
+  async function show(middle, span) {
     span = Math.min(Math.max(span, 10 * DAY), all[1] - all[0]);
     const first = Math.min(Math.max(middle - span / 2, all[0]), all[1] - span);
     view = [first, first + span];
     const level = levels.findLast((each) => span / each.width <= MOST_POINTS) ?? levels[0];
+    if (!level.traces) {
+      Object.assign(level, (await (inFull ??= fetched(source))).at(-1));
+      return show((view[0] + view[1]) / 2, view[1] - view[0]); // The view may have moved meanwhile.
+    }
     const [from, to] = [iso(view[0] - level.width), iso(view[1] + level.width)];
     const traces = level.traces.map((whole) => {
       const within = (values) => values?.filter((_, at) => whole.x[at] >= from && whole.x[at] <= to);

@@ -121,3 +121,9 @@ def test_text_is_packed_for_those_who_ask_and_a_second_visit_is_light(released, 
     address = served(released)
     first, second = transferred(), transferred()
     assert 500_000 < first < 2_000_000 and second < 200_000
+
+
+def test_the_front_page_fetches_single_days_only_when_it_shows_them(released, site):
+    whole, overview = (site(released).get(f"/releases/1.0/chart.json{asked}").json for asked in ("", "?overview=1"))
+    days = next(trace["x"] for trace in whole[-1]["traces"] if trace["style"] == "line")
+    assert overview == [*whole[:-1], {"days": 1, "ends": [days[0], days[-1]]}]
