@@ -10,3 +10,9 @@ def driver(connection: Connection) -> psycopg.Connection[Any]:
     raw = connection.connection.driver_connection
     assert isinstance(raw, psycopg.Connection)
     return raw
+
+
+def database_name(raw: psycopg.Connection[Any]) -> str:
+    """Asked of the server, since a pooler may offer the database under another name."""
+    [(name,)] = raw.execute("SELECT current_database()")
+    return str(name)

@@ -34,8 +34,8 @@ _ALIASES = """
 def column(view: str, name: str, kind: str, import_id: str) -> str:
     """SQL for what is shown of a column of the rows `own`. `kind` is its type, and `import_id` SQL for a row's import."""
     stand_ins = {
-        "source": _source(import_id),
-        "sheet": "NULL::text",
+        "source": _source("own.source", import_id),
+        "sheet": _sheet("own.sheet"),
         "aliases": _ALIASES,
         "parameters": _parameters("own.parameters", "own.change_id"),
         "recipe": _parameters("own.recipe", "(SELECT change_id FROM public.releases WHERE is_latest)"),
@@ -47,15 +47,26 @@ def column(view: str, name: str, kind: str, import_id: str) -> str:
     raise LookupError(f"{view}.{name} is text that is not listed as public.")
 
 
-# Files. One is known by the number of its import, and a sheet not at all.
+# Files. Their folders are private. Their names and sheets are often named for an observer, and so are public only
+# until the first rename. From then on a file is known by the number of its import.
+
+_ANY_RENAME = "EXISTS (SELECT FROM core.changes WHERE kind = 'rename' {until})"
 
 
-def file_name(import_id: object) -> str:
-    return f"import {import_id}"
+def _source(path: str, import_id: str, until: str = "") -> str:
+    renamed = _ANY_RENAME.format(until=until)
+    return f"CASE WHEN {renamed} THEN 'import ' || {import_id} ELSE split_part({path}, '/', -1) END"
 
 
-def _source(import_id: str) -> str:
-    return f"'{file_name('')}' || {import_id}"
+def _sheet(name: str) -> str:
+    return f"CASE WHEN NOT {_ANY_RENAME.format(until='')} THEN {name} END"
+
+
+def file_names(connection: Connection, state: int) -> dict[int, str]:
+    """Each import's file as it was shown after a change, for what must never change."""
+    name = _source("source", "i.change_id", until="AND change_id <= :state")
+    query = text(f"SELECT change_id, {name} AS name FROM core.imports i WHERE change_id <= :state")
+    return {row.change_id: row.name for row in connection.execute(query, {"state": state})}
 
 
 def import_of(drawing_id: str, state: str) -> str:
@@ -65,26 +76,26 @@ def import_of(drawing_id: str, state: str) -> str:
                 ORDER BY revision.revision DESC LIMIT 1)"""
 
 
-def origin(drawing_id: str, state: str) -> str:
-    """SQL for the columns `source` and `sheet` of a drawing."""
-    return f"{_source(import_of(drawing_id, state))} AS source, NULL::text AS sheet"
+def origin(rows: str, state: str) -> str:
+    """SQL for the columns `source` and `sheet` of drawings, from `rows` that have those and `drawing_id`."""
+    source = _source(f"{rows}.source", import_of(f"{rows}.drawing_id", state))
+    return f"{source} AS source, {_sheet(f'{rows}.sheet')} AS sheet"
 
 
-def sources(connection: Connection, drawing_ids: list[int], state: int | None = None) -> dict[int, str]:
-    """Each drawing's file after a change, by default as the latest release has it."""
-    query = text(f"""
-        SELECT id, {origin("id", "coalesce(:state, (SELECT change_id FROM releases WHERE is_latest))")}
-        FROM unnest(CAST(:ids AS integer[])) id
-    """)
-    return {row.id: row.source for row in connection.execute(query, {"ids": drawing_ids, "state": state})}
+def origins(connection: Connection, drawing_ids: list[int], state: int | None = None) -> dict[int, dict[str, Any]]:
+    """Each drawing's `source` and `sheet` after a change, by default as the latest release has them."""
+    at = "coalesce(:state, (SELECT change_id FROM releases WHERE is_latest))"
+    query = text(f"SELECT drawing_id, {origin('d', at)} FROM drawings_at({at}) d WHERE drawing_id = ANY (:ids)")
+    rows = connection.execute(query, {"ids": drawing_ids, "state": state})
+    return {row.drawing_id: {"source": row.source, "sheet": row.sheet} for row in rows}
 
 
 def with_public_files(connection: Connection, columns: list[str], rows: list[list[Any]]) -> list[list[Any]]:
-    """The rows of a query of the latest release. A file's stand-in needs the column `drawing_id`, or else is NULL."""
+    """The rows of a query of the latest release. Without the column `drawing_id`, a file and its sheet are NULL."""
     records = [dict(zip(columns, row, strict=True)) for row in rows]
     ids = [int(record.get("drawing_id") or 0) for record in records]
-    files = sources(connection, ids)
-    shown = (record | {"source": files[number], "sheet": None} for record, number in zip(records, ids, strict=True))
+    found, unknown = origins(connection, ids), {"source": None, "sheet": None}
+    shown = (record | found.get(number, unknown) for record, number in zip(records, ids, strict=True))
     return [[record[name] for name in columns] for record in shown]
 
 

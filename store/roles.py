@@ -5,7 +5,7 @@ from contextlib import suppress
 from psycopg import errors, sql
 from sqlalchemy import Connection, text
 
-from store.driver import driver
+from store.driver import database_name, driver
 from store.errors import SunspotError
 
 ROLES = "researcher", "digitiser"
@@ -46,7 +46,7 @@ def add_login(connection: Connection, name: str, role: str, password: str, timeo
     words = {
         "login": sql.Identifier(name),
         "group": sql.Identifier(groups[role]),
-        "database": sql.Identifier(raw.info.dbname),
+        "database": sql.Identifier(database_name(raw)),
         # Hashed here, so that the server never sees or logs the password.
         "secret": raw.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode(),
         "timeout": f"{timeout if reads_only else 0}s",

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, text
 
 from store import atomic, locks, roles, session
 from store.database import Database
-from store.driver import driver
+from store.driver import database_name, driver
 from store.embedded import client
 from store.errors import SunspotError
 from store.visitors import views
@@ -156,7 +156,7 @@ def _create(connection: Connection, stamp: str) -> Login:
     [(password,)] = raw.execute("SELECT password FROM visitor_login.password")
     words = {
         "login": sql.Identifier(name),
-        "database": sql.Identifier(raw.info.dbname),
+        "database": sql.Identifier(database_name(raw)),
         "schema": sql.Identifier(views.SCHEMA),
         "secret": raw.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode(),
     }

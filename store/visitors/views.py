@@ -47,10 +47,11 @@ _DRAWINGS = f"""(
     SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer, s.name AS station,
            i.name AS instrument, r.quality, r.groups::integer, r.spots::integer,
            10 * r.groups + r.spots AS sunspot_number, r.quality_written, r.second_quality, r.revision,
-           r.origin_id AS import_id, r.line, r.groups_north::integer, r.groups_south::integer, r.spots_north::integer,
-           r.spots_south::integer
+           r.origin_id AS import_id, origin.source, r.sheet, r.line,
+           r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer
     FROM core.drawing_revisions r
     JOIN {SCHEMA}.observer_names() o USING (observer_id)
+    LEFT JOIN core.imports origin ON origin.change_id = r.origin_id
     LEFT JOIN core.stations s USING (station_id)
     LEFT JOIN core.instruments i USING (instrument_id)
     WHERE NOT r.withdrawn AND NOT EXISTS (
@@ -62,8 +63,8 @@ _DRAWINGS_AT = """(
 # The public view has each revision's own spelling, which may be a former name.
 _HISTORY = f"""(
     SELECT h.drawing_id, h.revision, h.kind, o.observer, h.day, h.time, h.quality, h.quality_written, h.groups, h.spots,
-           h.station, h.instrument, h.withdrawn, h.import_id, h.line, h.change_id, h.changed_at, h.groups_north,
-           h.groups_south, h.spots_north, h.spots_south
+           h.station, h.instrument, h.withdrawn, h.import_id, h.source, h.sheet, h.line, h.change_id, h.changed_at,
+           h.groups_north, h.groups_south, h.spots_north, h.spots_south
     FROM public.drawing_history h JOIN core.observers spelt ON spelt.name = h.observer
     JOIN {SCHEMA}.observer_names() o USING (observer_id))"""
 _OBSERVER_NAMES = "SELECT observer_id, observer FROM core.observers_at(core.latest())"

@@ -24,8 +24,9 @@ def _credits(connection: Connection, release: Release) -> list[str]:
     observers = defaultdict(set)
     for row in used:
         observers[row.import_id].add(row.observer)
+    names = public.file_names(connection, release.run.change_id)
     sources = [
-        f"  {public.file_name(number)}, format {row.format} (SHA-256 {row.sha256}){format_1.credit(row.format)}\n"
+        f"  {names[number]}, format {row.format} (SHA-256 {row.sha256}){format_1.credit(row.format)}\n"
         f"    Observed by {'; '.join(sorted(observers[number]))}"
         for number, row in sorted({row.import_id: row for row in used}.items())
     ]

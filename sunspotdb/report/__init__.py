@@ -62,7 +62,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         citation=exports.citation(release) if release else None,
         paper=format_1.PAPER,
         downloads=downloads,
-        slips=content.slips(slipped, public.sources(connection, [slip.drawing_id for slip in slipped], run.change_id)),
+        slips=content.slips(slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)),
         **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
     )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}

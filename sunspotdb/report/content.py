@@ -56,13 +56,13 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
     }
 
 
-def slips(drawings: Sequence[Any], files: dict[int, str]) -> Part:
-    """From `reading.slipped_drawings`, and `public.sources` of those."""
+def slips(drawings: Sequence[Any], origins: dict[int, dict[str, Any]]) -> Part:
+    """From `reading.slipped_drawings`, and `public.origins` of those."""
     header = ["drawing", "observer", "day", "groups", "spots", "expected groups", "expected spots", "file", "line"]
     rows = []
     for slip in drawings:
         expected = [None if count is None else f"{count:.1f}" for count in (slip.expected_groups, slip.expected_spots)]
-        file = files[slip.drawing_id]
+        file = origins[slip.drawing_id]["source"]
         cells = slip.drawing_id, slip.observer, slip.day, slip.groups, slip.spots, *expected, file, slip.line
         rows.append(["" if cell is None else str(cell) for cell in cells])
     return Part(header=header, rows=rows)

@@ -43,12 +43,12 @@ _OBSERVERS = """
 """
 _EXPLAINED = f"""
     SELECT o.observer_id, observer, time, quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
-           unused_because, drawing_id, {public.origin("e.drawing_id", ":state")}, line, note
+           unused_because, drawing_id, {public.origin("e", ":state")}, line, note
     FROM explain_run_day(:run, :day) e JOIN core.observers o ON o.name = e.observer
     ORDER BY e.observer, e.time
 """
 _UNEXPLAINED = f"""
-    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, {public.origin("d.drawing_id", ":state")}, line
+    SELECT o.observer_id, observer, time, quality, groups, spots, drawing_id, {public.origin("d", ":state")}, line
     FROM drawings_at(:state) d JOIN core.observers o ON o.name = d.observer WHERE day = :day ORDER BY observer, time
 """
 

@@ -38,7 +38,7 @@ _YEARS = f"""
 """
 _DRAWINGS = f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
-           s.sunspot_number AS network_sunspot_number, {public.origin("d.drawing_id", ":state")}, d.line
+           s.sunspot_number AS network_sunspot_number, {public.origin("d", ":state")}, d.line
     FROM {_WITH_THE_SERIES} WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
 """
 _COEFFICIENTS = """

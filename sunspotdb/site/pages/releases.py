@@ -11,6 +11,7 @@ from flask.typing import ResponseReturnValue
 from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
+from compositor.studies.study import Chart
 from store import public
 from sunspotdb import exports
 from sunspotdb.exports import format_1
@@ -67,7 +68,8 @@ def page(version: str) -> ResponseReturnValue:
 
 @blueprint.get("/releases/<version>/chart.json")
 def chart(version: str) -> Response:
-    return Response(_chart(versions.named(version)), mimetype="application/json", headers=_FOR_A_DAY)
+    drawn = _overview if "overview" in request.args else _chart
+    return Response(drawn(versions.named(version)), mimetype="application/json", headers=_FOR_A_DAY)
 
 
 @blueprint.get("/releases/<version>/files/")
@@ -116,8 +118,20 @@ def _extent(release: Release) -> Any:
 
 @versions.kept(4)
 def _chart(release: Release) -> bytes:
-    levels = content.levels(reading.series(context.connection(), release.run.run_id))
-    return json.dumps(figures.for_zooming(levels), separators=(",", ":")).encode()
+    return _as_json(figures.for_zooming(_levels(release)))
+
+
+@versions.kept(4)
+def _overview(release: Release) -> bytes:
+    return _as_json(figures.overview(_levels(release)))
+
+
+def _levels(release: Release) -> list[tuple[int, Chart]]:
+    return content.levels(reading.series(context.connection(), release.run.run_id))
+
+
+def _as_json(chart: object) -> bytes:
+    return json.dumps(chart, separators=(",", ":")).encode()
 
 
 def _files_with(release: Release, name: str) -> dict[str, bytes]:

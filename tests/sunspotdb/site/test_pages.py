@@ -45,8 +45,8 @@ def test_every_link_leads_somewhere_and_names_stay_text(db, site, method):
     pages = crawl(site(db), "/", f"/day/{a_day(db)}")
     assert {address.split("/")[1].partition("?")[0] for address in pages} >= {"day", "month", "year", "observers"}
     everything = "".join(pages.values())
-    assert "&lt;b&gt;x" in everything and "import 1, line" in everything
-    for secret in ("<b>x", "log.csv", "tester", "from-dana", str(db.folder)):
+    assert "&lt;b&gt;x" in everything and "&lt;i&gt;log.csv" in everything
+    for secret in ("<b>x", "<i>log", "tester", "from-dana", str(db.folder)):
         assert secret not in everything
 
 
@@ -55,7 +55,7 @@ def test_an_archive_has_pages_before_it_has_drawings_or_a_release(db, site):
     db.load("Anna,2001-03-28,10:00,3,4,20")
     pages = crawl(site(db), "/", "/day/2001-03-28")
     assert "No version of the series is published" in pages["/"]
-    assert "import 1, line 2" in pages["/day/2001-03-28"]
+    assert "log.csv, line 2" in pages["/day/2001-03-28"]
     assert site(db).get("/releases/latest/files/daily.csv").status_code == 404
 
 
@@ -124,7 +124,7 @@ def test_a_reader_goes_from_the_front_page_to_a_days_source_line(released, serve
     page.wait_for_selector("#series .trace")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_role("link", name=f"Last day, {day}").press("Enter")
-    page.get_by_role("cell", name=f"import 1, line {line}").wait_for()
+    page.get_by_role("cell", name=f"network.csv, line {line}").wait_for()
     page.get_by_role("link", name="Simulated observer").first.click()
     page.wait_for_selector(".chart .trace")
     assert page.faults == []

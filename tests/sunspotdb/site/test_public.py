@@ -105,6 +105,10 @@ def test_no_private_word_and_no_former_name_is_in_anything_public(db, site, sign
     db.load_truth(network)
     db.ok("citation", "--licence", "CC0-1.0")
     db.ok("release", "--run", db.json("compose", "--initial", FORMER)["run_id"])
+    visitor, first_day = site(db, public_sql=True), db.one("SELECT min(day) FROM daily")
+    before = pages(visitor, db, first_day, "1.0", ["CREDITS.txt"]) | through_sql(visitor, first_day, 1, 1)
+    assert holding(before, f"{SECRET} folder", f"{SECRET} author") == []
+    assert {"drawings", f"/day/{first_day}?format=html"} <= set(holding(before, f"{FORMER}.csv"))
 
     number, day = db.rows("SELECT drawing_id, day FROM drawings JOIN daily USING (day) WHERE observer = %s", FORMER)[9]
     db.ok("correct", number, "--groups", 1, "--spots", 1500, *WHY)
@@ -131,10 +135,11 @@ def test_no_private_word_and_no_former_name_is_in_anything_public(db, site, sign
     publishing.publish(db.database, out / "releases", keep=1)
     db.ok("deposit", "1.1", "--out", out / "deposit")
     export = [name for name in contents(out / "releases/1.1") if not name.startswith("report/")]
-    visitor, state = site(db, public_sql=True), db.one("SELECT max(change_id) FROM changes")
+    state = db.one("SELECT max(change_id) FROM changes")
     seen = contents(out) | pages(visitor, db, day, "1.1", export) | through_sql(visitor, day, run_id, state)
     assert holding(seen, SECRET, FORMER, "Misspelt") == []
     assert holding(through_sql(visitor, day, 1, 1), SECRET) == []
+    assert visitor.get("/releases/1.0/files/CREDITS.txt").data == before["/releases/1.0/files/CREDITS.txt"]
 
     assert {"releases/1.1/report/index.html", "releases/1.1/NOTES.txt", "/?format=html"} <= set(
         holding(seen, "a large group")

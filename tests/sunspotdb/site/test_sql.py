@@ -89,7 +89,7 @@ def test_visitors_get_what_researchers_get_from_views_functions_and_questions(re
     )
     for name in (*views.VIEWS, *calls):
         shown = ask(visitor, f"SELECT * FROM {name} LIMIT 1").json["columns"]
-        columns = ", ".join(f'"{column}"' for column in shown if column != "source")  # A file's name is private.
+        columns = ", ".join(f'"{column}"' for column in shown)
         digest = (
             f"SELECT md5(coalesce(string_agg(r::text, '' ORDER BY r::text), '')) FROM (SELECT {columns} FROM {name}) r"
         )

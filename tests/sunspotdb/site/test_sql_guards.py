@@ -190,8 +190,8 @@ def test_visitors_see_no_digitiser_no_raw_line_and_no_folder(db, visitor, monkey
         answer = ask(visitor, f"TABLE {name}" if name in views.VIEWS else f"SELECT * FROM {name}")
         assert (answer.status_code, "hushed" in answer.text) == (200, False), name
     answer = visitor.get("/questions/11_largest_disagreement?format=json")
-    assert {row["source"] for row in answer.json["rows"]} == {"import 2"}
-    assert '"import 1"' in refusal(visitor, "SELECT source::integer FROM drawings")
+    assert {row["source"] for row in answer.json["rows"]} == {"log.csv"}
+    assert '"log.csv"' in refusal(visitor, "SELECT source::integer FROM drawings")
     for name in (
         *("changes", "findings", "quarantine", "attempts", "messages", "public.releases", "public.drawings_at(9)"),
         *("core.source_files", "visitor_login.password", "pg_roles", "pg_user", "pg_get_userbyid(10)", "pg_settings"),

@@ -1,0 +1,161 @@
+"""All that the third release adds to the schema, subject by subject."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0004"
+down_revision = "0003"
+
+UNDOING_A_REPLACEMENT = """
+ALTER TABLE core.changes DROP CONSTRAINT changes_undoes_key;
+CREATE INDEX changes_by_undoes ON core.changes (undoes) WHERE undoes IS NOT NULL;
+CREATE INDEX changes_by_rests_on ON core.changes (rests_on) WHERE rests_on IS NOT NULL;
+COMMENT ON COLUMN core.changes.rests_on IS
+    'For a mend, or the undo of a replaced import: the import whose undo takes this back too.';
+"""
+# Earlier versions named the replacing import only in the undo's reason. Where that import has since been taken back,
+# the link is left out, because it would bring the replaced import back into states of the archive that are past.
+LINK_EARLIER_REPLACEMENTS = """
+WITH RECURSIVE replacements AS (
+    SELECT undo.change_id, undo.undoes, import.change_id AS replacing
+    FROM core.changes undo JOIN core.changes import USING (changed_at)
+    WHERE undo.kind = 'undo' AND undo.reason = 'Replaced by import ' || import.change_id || '.'),
+lasting AS (
+    SELECT * FROM replacements r WHERE NOT EXISTS (SELECT FROM core.changes WHERE undoes = r.replacing)
+    UNION SELECT r.* FROM replacements r JOIN lasting ON lasting.undoes = r.replacing)
+UPDATE core.changes c SET rests_on = lasting.replacing FROM lasting WHERE lasting.change_id = c.change_id
+"""
+# What an earlier correction gave is what it changed.
+CELLS_OF_EARLIER_CORRECTIONS = """
+UPDATE core.changes c SET cells = ARRAY(
+    SELECT cell.key
+    FROM core.drawing_revisions r
+    JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1,
+         jsonb_each(to_jsonb(r)) cell
+    WHERE r.change_id = c.change_id AND r.change_id <> r.origin_id AND cell.value <> to_jsonb(was) -> cell.key
+      AND cell.key IN ('observer_id', 'station_id', 'instrument_id', 'day', 'minute', 'quality', 'groups', 'spots',
+                       'groups_north', 'groups_south', 'spots_north', 'spots_south')
+    ORDER BY cell.key)
+WHERE c.kind = 'correction'
+"""
+SEVERAL_STATEMENTS_OF_A_FILE = """
+ALTER TABLE core.statements ADD number integer NOT NULL DEFAULT 1;
+COMMENT ON COLUMN core.statements.number IS '1, and 2 and so on where further rows of the file are this drawing too.';
+ALTER TABLE core.statements DROP CONSTRAINT statements_pkey,
+    ADD CONSTRAINT statements_pkey PRIMARY KEY (drawing_id, origin_id, change_id, number);
+CREATE INDEX statements_by_day ON core.statements (day);
+"""
+NAMES_OF_UNDONE_SERIES = """
+ALTER TABLE core.reference_series DROP CONSTRAINT reference_series_name_key,
+    ADD CONSTRAINT reference_series_name_quantity_period_key UNIQUE (name, quantity, period);
+COMMENT ON COLUMN core.reference_series.name IS 'Its name, in small letters. Of one name, only one series has values.';
+"""
+OWNED_IMPORTS = """
+CREATE TABLE desk.owned_imports (
+    import_id integer PRIMARY KEY REFERENCES core.changes,
+    account_id integer NOT NULL REFERENCES desk.accounts ON DELETE CASCADE
+);
+CREATE INDEX owned_imports_by_account ON desk.owned_imports (account_id);
+COMMENT ON TABLE desk.owned_imports IS 'The imports that accounts made at the desk.';
+COMMENT ON COLUMN desk.owned_imports.import_id IS 'The import.';
+COMMENT ON COLUMN desk.owned_imports.account_id IS 'Who made it.';
+"""
+# Earlier versions kept only the author's name, which the keeper or a removed account may have borne too. An import's
+# place, a checksum of its path, tells more: an upload lay in a folder named for its account, and a typed month in none.
+# A file from a zip has no such mark. It counts if its author's name shows no sign of use outside the desk.
+FIND_EARLIER_OWNERS = r"""
+WITH named AS (
+    SELECT i.change_id, a.account_id, c.author, c.changed_at, i.source ~* '\.zip/' AS is_from_a_zip,
+           i.place = left(encode(sha256(convert_to(folder || i.source, 'UTF8')), 'hex'), 16) AS is_marked
+    FROM core.imports i JOIN core.changes c USING (change_id)
+    JOIN desk.accounts a ON a.name = c.author AND a.created_at < c.changed_at,
+    LATERAL (VALUES ('desk ' || a.account_id || '/'), (CASE WHEN i.source ~ '^Typed [^/]*$' THEN '' END)) f (folder)),
+marked AS (SELECT change_id, account_id, changed_at FROM named WHERE is_marked),
+used_outside (author) AS (
+    SELECT author FROM core.releases
+    UNION SELECT author FROM core.withdrawals
+    UNION SELECT author FROM core.citation_settings
+    UNION SELECT author FROM core.changes WHERE kind IN ('merge', 'part', 'rename', 'reread')
+    UNION SELECT author FROM core.changes GROUP BY author HAVING count(DISTINCT login) > 1
+    UNION SELECT author FROM core.imports i JOIN core.changes USING (change_id)
+          WHERE change_id NOT IN (SELECT change_id FROM marked)
+            AND (i.source !~* '\.zip/' OR substring(i.source FROM '(?i)^(.*?\.zip)/') IN (SELECT source FROM core.attempts)
+                 OR i.source IN (SELECT source FROM core.attempts))),
+has_used_the_desk (account_id) AS (
+    SELECT account_id FROM marked
+    UNION SELECT account_id FROM desk.remembered_answers
+    UNION SELECT account_id FROM desk.uploads WHERE imported_at IS NOT NULL)
+INSERT INTO desk.owned_imports
+SELECT DISTINCT change_id, account_id FROM named
+WHERE (account_id, changed_at) IN (SELECT account_id, changed_at FROM marked)  -- An upload is one transaction.
+   OR is_from_a_zip AND account_id IN (TABLE has_used_the_desk) AND author NOT IN (TABLE used_outside)
+"""
+KEPT_FOLDERS = """
+CREATE TABLE core.kept_folders (
+    subject text NOT NULL, path text NOT NULL, machine text NOT NULL, witnesses text[] NOT NULL, in_use boolean NOT NULL,
+    CONSTRAINT kept_folders_pkey PRIMARY KEY (subject, path));
+COMMENT ON TABLE core.kept_folders IS
+    'What the scheduler last saw in its folders, so that it can tell when one has vanished. No backup holds this.';
+COMMENT ON COLUMN core.kept_folders.subject IS 'What the folder is for: inbox, folder of releases or backups.';
+COMMENT ON COLUMN core.kept_folders.path IS 'The folder, on the scheduler''s machine.';
+COMMENT ON COLUMN core.kept_folders.machine IS 'That machine''s name.';
+COMMENT ON COLUMN core.kept_folders.witnesses IS
+    'Names in it, of which one has to stay. None once the keeper accepts a loss.';
+COMMENT ON COLUMN core.kept_folders.in_use IS 'Whether the scheduler that looked last was given this folder.';
+"""
+MESSAGES_GIVEN_UP = """
+ALTER TABLE core.messages ADD failing_since timestamptz, ADD refusals integer[] NOT NULL DEFAULT '{}',
+    ADD given_up integer[] NOT NULL DEFAULT '{}', ADD read_at timestamptz;
+COMMENT ON COLUMN core.messages.failing_since IS 'When a try to send it first failed.';
+COMMENT ON COLUMN core.messages.refusals IS
+    'An address''s place, for each try that failed after it had taken a later message.';
+COMMENT ON COLUMN core.messages.given_up IS 'The addresses that it never reached, by their place.';
+COMMENT ON COLUMN core.messages.read_at IS 'When `lost-messages` showed it.';
+"""
+KINDS_OF_MESSAGES = """
+ALTER TABLE core.messages DROP CONSTRAINT message_kind_is_known, ADD CONSTRAINT message_kind_is_known CHECK (
+    kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'hold', 'failure', 'recovery', 'start'));
+COMMENT ON COLUMN core.messages.kind IS
+    'release, withdrawal, delivery, refusal, repair, runaway, hold, failure or recovery; start is never sent.';
+"""
+
+
+def upgrade() -> None:
+    statements()
+    deliveries()
+    owners()
+    keeping()
+
+
+def statements() -> None:
+    """What it takes to work a drawing out from all that files and people have said of it."""
+    op.execute(UNDOING_A_REPLACEMENT)
+    op.execute(SEVERAL_STATEMENTS_OF_A_FILE)
+    op.execute(NAMES_OF_UNDONE_SERIES)
+    comment = "The columns of a drawing whose values a person gave."
+    op.add_column("changes", sa.Column("cells", sa.ARRAY(sa.Text()), comment=comment), schema="core")
+    op.execute("ALTER TABLE core.changes DISABLE TRIGGER refuse")
+    op.execute(LINK_EARLIER_REPLACEMENTS)
+    op.execute(CELLS_OF_EARLIER_CORRECTIONS)
+    op.execute("ALTER TABLE core.changes ENABLE TRIGGER refuse")
+
+
+def deliveries() -> None:
+    """Files that came together."""
+    comment = "The first import of the files that came together; NULL for imports from before this was kept."
+    op.add_column("imports", sa.Column("delivery_id", sa.Integer(), comment=comment), schema="core")
+    op.create_index("imports_by_file", "imports", ["file_id"], schema="core")
+    op.create_index("imports_by_place", "imports", ["place"], schema="core")
+
+
+def owners() -> None:
+    """Imports belong to accounts."""
+    for script in (OWNED_IMPORTS, FIND_EARLIER_OWNERS):
+        op.get_bind().exec_driver_sql(script, execution_options={"no_parameters": True})
+
+
+def keeping() -> None:
+    """What lets the service tell of a folder that has vanished, and of a message that was lost."""
+    op.execute(KEPT_FOLDERS)
+    op.execute(MESSAGES_GIVEN_UP)
+    op.execute(KINDS_OF_MESSAGES)

@@ -1,8 +1,0 @@
-"""Changes of the schema for public."""
-
-revision = "0005"
-down_revision = "0004"
-
-
-def upgrade() -> None:
-    pass
