@@ -4,6 +4,7 @@ A name holds the time, a tag of the archive and a tag of its state. So the folde
 and thinning never touches the backups of another archive, such as the one that a new, empty database replaces.
 """
 
+import functools
 import hashlib
 import itertools
 import re
@@ -35,16 +36,18 @@ _STATE = text("""
 """)
 
 
-def keep_up(database: Database, folder: Path) -> Path | None:
-    """Returns the new backup, if one was due. The caller holds the scheduler's lock."""
+def keep_up(database: Database, folder: Path) -> tuple[Path | None, Path | None]:
+    """Returns the new backup if one was due, and a damaged one that it set aside. The caller holds the scheduler's lock."""
     with database.transaction() as connection:
         first_change = connection.scalar(_FIRST_CHANGE)
         state = _state(connection)
     if first_change is None:
-        return None
+        return None, None
     archive = _tag(first_change)
-    if any(folder.glob(f"sunspotdb-*-{archive}-{state}.zip")):
-        return None
+    latest = max(_dated(folder.glob("*.zip"), archive), default=None)
+    damaged = latest if latest and not _is_whole(latest) else None
+    if not damaged and any(folder.glob(f"sunspotdb-*-{archive}-{state}.zip")):
+        return None, None
     for left_by_a_kill in folder.glob(f".sunspotdb-*-{archive}-*.zip.unfinished-*"):
         shutil.rmtree(left_by_a_kill, ignore_errors=True)
     new = folder / f"sunspotdb-{datetime.now(UTC):{_TIME}}-{archive}-{state}.zip"
@@ -53,9 +56,24 @@ def keep_up(database: Database, folder: Path) -> Path | None:
     except OSError as error:
         error.filename = str(folder)  # Each try has another name, and would pass for another trouble.
         raise
+    set_aside = damaged.rename(damaged.with_suffix(".damaged")) if damaged else None
     for old in surplus(_dated(folder.iterdir(), archive)) - {new}:
         old.unlink()
-    return new
+    return new, set_aside
+
+
+def _is_whole(path: Path) -> bool:
+    status = path.stat()
+    return _reads_back(path, (status.st_size, status.st_ctime_ns, datetime.now(UTC).date()))
+
+
+@functools.lru_cache(maxsize=1)
+def _reads_back(path: Path, _occasion: object) -> bool:
+    """Remembered, so that a backup is read once a day and when its file changes, and not at every look."""
+    try:
+        return backups.is_whole(path)
+    except (OSError, RuntimeError):  # A damaged header can pass for an unknown compression, or a password.
+        return False
 
 
 def newest(connection: Connection, folder: Path) -> list[str]:

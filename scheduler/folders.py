@@ -5,6 +5,7 @@ path, and nothing is written there until the right one is back, or the keeper ac
 """
 
 import os
+import re
 import shlex
 import socket
 from collections.abc import Iterable, Iterator
@@ -60,6 +61,14 @@ def accept(connection: Connection, folder: Path) -> None:
     connection.execute(update(kept_folders).where(_kept.path.in_(meant)).values(witnesses=[]))
 
 
+def without_spent_advice(connection: Connection, message: str) -> str:
+    """A loss stays on record until the service's next look, though the keeper has accepted it."""
+    for path in connection.scalars(select(_kept.path).where(_kept.witnesses == [])):
+        advice = re.escape(_advice(path)) + r"(?!\S)"
+        message = re.sub(advice, "You have accepted that, and it waits for the service's next look.", message)
+    return message
+
+
 def is_newly_accepted(connection: Connection, subject: str, folder: Path) -> bool:
     return _witnesses(connection, subject, folder) == []
 
@@ -74,10 +83,14 @@ def _loss(subject: str, folder: Path, witnesses: list[str]) -> str | None:
     if not witnesses or not all(_is_gone(folder / name) for name in witnesses):
         return None
     sign = "is gone" if _is_gone(folder) else f"no longer holds {witnesses[-1]}"
+    return f"The {subject} vanished: {_key(folder)} {sign}. {_advice(_key(folder))}"
+
+
+def _advice(path: str) -> str:
     return (
-        f"The {subject} vanished: {_key(folder)} {sign}. Is its disk mounted? The service leaves that path alone "
+        "Is its disk mounted? The service leaves that path alone "
         "until the folder is back. If you changed the disk or emptied the folder on purpose, run: "
-        f"sunspotdb accept-folder {shlex.quote(_key(folder))}"
+        f"sunspotdb accept-folder {shlex.quote(path)}"
     )
 
 

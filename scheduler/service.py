@@ -68,6 +68,7 @@ class Service:
         watch = threading.Thread(target=self._watch, args=[off_duty], daemon=True)
         with _stopping_on_signals():
             self._log_schedule()
+            self.messenger.warn_of_addresses()
             watch.start()
             try:
                 yield

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from sqlalchemy import text
 
-from scheduler import troubles
+from scheduler import folders, troubles
 from store.database import Database
 from store.errors import SunspotError
 
@@ -41,7 +41,8 @@ def read(database: Database, check_output: troubles.OutputCheck) -> Status:
     """The whole verdict: all is well if this returns, and lists no failures."""
     require_database(database)
     with database.transaction() as connection:
-        failures = [trouble.message for trouble in troubles.find(connection, check_output)]
+        found = troubles.find(connection, check_output)
+        failures = [folders.without_spent_advice(connection, trouble.message) for trouble in found]
         return Status(**connection.execute(_STATUS).one()._asdict(), failures=failures)
 
 

@@ -107,10 +107,11 @@ def _of_unsent_messages(connection: Connection) -> Iterator[Trouble]:
 
 
 def _of_lost_messages(connection: Connection) -> Iterator[Trouble]:
-    if lost := connection.scalars(select(messages.c.given_up).where(IS_LOST_AND_UNREAD)).all():
-        places = ", ".join(map(str, sorted({place for places in lost for place in places})))
+    if lost := connection.scalars(
+        select(messages.c.error).where(IS_LOST_AND_UNREAD).order_by(messages.c.message_id)
+    ).all():
         yield Trouble(
             Subject.MESSAGES,
-            f"{len(lost):,} message(s) to the keeper never reached address {places} of SUNSPOTDB_NOTIFY, and are "
-            "given up. Read them with `sunspotdb lost-messages`, which ends this failure.",
+            f"{len(lost):,} message(s) to the keeper never reached an address, and are given up. At the last try: "
+            f"{lost[-1]} Read them with `sunspotdb lost-messages`, which ends this failure.",
         )

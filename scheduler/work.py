@@ -35,6 +35,7 @@ class Output:
 
     folder: Path
     remember: Callable[[Connection], None]
+    is_behind: Callable[[Connection], bool]
     publish: Callable[[], list[str]]
     """Brings it up to date, and returns what had to be mended."""
 
@@ -151,11 +152,16 @@ class Worker:
             needs_filling = folders.is_newly_accepted(connection, Subject.OUTPUT, self.output.folder)
             if not fault and not needs_filling:
                 self._remember_output(connection)
+                needs_filling = self.output.is_behind(connection)  # As after a release by hand.
+            if needs_filling:
+                self.output.remember(connection)
         if needs_filling:
             if self._refills_pace.is_resting:
                 return None, False
             with self._refills_pace.working():
                 fault = self._publish()
+            if not fault:  # Only a failure earns a rest: the next release must not wait.
+                self._refills_pace = _Pace()
         is_news = self._report(Subject.OUTPUT, fault)
         return fault, is_news and not fault
 
@@ -228,9 +234,16 @@ class Worker:
     def _write_backup(self, folder: Path) -> str | None:
         """Returns why it failed, if it did."""
         try:
-            if made := backups.keep_up(self.database, folder):
+            made, set_aside = backups.keep_up(self.database, folder)
+            if made:
                 _log.info("Backed up to %s.", made)
             with self.database.transaction() as connection:
+                if set_aside:
+                    mended = (
+                        f"The newest backup was damaged, and is set aside as {set_aside.name}. A new one is written."
+                    )
+                    _log.warning("Warning: %s", mended)
+                    outbox.add(connection, Message(Kind.REPAIR, Subject.BACKUPS, f"{mended} Check that disk."))
                 folders.remember(connection, Subject.BACKUPS, folder, backups.newest(connection, folder))
         except Interrupted:
             raise

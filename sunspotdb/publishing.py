@@ -35,6 +35,24 @@ def troubles(connection: Connection) -> list[str]:
         return [f"The folder of releases cannot be read: {error.filename}: {error.strerror}."]
 
 
+def unpublished(connection: Connection, folder: Path) -> set[str]:
+    """The versions that the folder does not know of, and that a restore could therefore give to other releases."""
+    versions = {record.version for record in catalogue.records(connection)}
+    try:
+        return versions - folders.survey(folder).entries.keys()
+    except SunspotError:  # `troubles` reports it.
+        return versions
+
+
+def is_behind(connection: Connection, folder: Path) -> bool:
+    """Whether a release, or a file of the latest, is missing. It is quick enough for every look."""
+    try:
+        own = _Folder(connection, folder)
+        return bool(own.records.keys() - own.entries.keys()) or own.latest_lacks_files()
+    except (SunspotError, OSError):  # `troubles` reports it.
+        return False
+
+
 def publish(database: Database, folder: Path, keep: int | None = None) -> list[str]:
     """Bring the folder up to date, and tell what was mended. A clash is raised once all else is done."""
     with database.transaction() as connection:
@@ -103,8 +121,16 @@ class _Folder:
         """Whether the folder has published the database's release of this number."""
         return version in self.records and version in self.entries and version not in self.clashes
 
+    def latest_lacks_files(self) -> bool:
+        if not (self.latest and self.holds(self.latest)):
+            return False
+        own = self.path / self.latest
+        return not all((own / name).is_file() for name in (checksums.NAME, *checksums.listed_in(own)))
+
     def troubles(self) -> list[str]:
         found = []
+        if self.latest_lacks_files():
+            found.append(f"Files of release {self.latest} are missing from the folder. The service writes them anew.")
         for version in (version for version, record in self.records.items() if not record.withdrawal_reason):
             withdraw = f'sunspotdb withdraw-release {version} --reason "WHY"'
             if version in self.clashes:

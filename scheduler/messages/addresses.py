@@ -1,11 +1,13 @@
-"""The Apprise URLs in SUNSPOTDB_NOTIFY. They hold secrets, so one is only ever named by its place in the list."""
+"""The Apprise URLs in SUNSPOTDB_NOTIFY. They hold secrets, so one is named by its place, and recorded by its mark."""
 
+import hashlib
 import logging
 import os
 import re
 import threading
 import time
 from dataclasses import dataclass, field
+from functools import cached_property
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
@@ -26,6 +28,16 @@ class Address:
 
     def __str__(self) -> str:
         return f"Address {self.place} of SUNSPOTDB_NOTIFY"
+
+    @cached_property
+    def mark(self) -> int:
+        """Stays the same when the list is edited.
+
+        The digest is slow, to hinder guessing, and of only three bytes, so that countless URLs fit it.
+        It is negative, since schema 0003 recorded places.
+        """
+        digest = hashlib.scrypt(os.fsencode(self.url), salt=b"sunspotdb address", n=2**14, r=8, p=1, dklen=3)
+        return -1 - int.from_bytes(digest, "big")
 
     def fault(self) -> str | None:
         """Why it can never work, if that shows without sending."""
@@ -70,7 +82,7 @@ class Address:
 
 def from_environment() -> list[Address]:
     urls = _BETWEEN_URLS.split(os.environ.get("SUNSPOTDB_NOTIFY", "").strip(", \t\r\n"))
-    return [Address(place, url) for place, url in enumerate(filter(None, urls), start=1)]
+    return [Address(place, url) for place, url in enumerate(urls, start=1) if url and url not in urls[: place - 1]]
 
 
 def _silence_libraries() -> None:

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -64,10 +64,26 @@ class _Line:
 
 
 class Messenger:
-    def __init__(self, database: Database, listed: Sequence[Address], check_output: OutputCheck) -> None:
+    def __init__(
+        self,
+        database: Database,
+        listed: Sequence[Address],
+        check_output: OutputCheck,
+        unpublished: Callable[[Connection], Collection[str]] = lambda _: (),
+        switched_off: Collection[Subject] = (),
+    ) -> None:
+        """A version that is `unpublished` is not announced until the folder of releases has it."""
+        self._unpublished, self._switched_off = unpublished, switched_off
         self._database, self._addresses, self._check_output = database, listed, check_output
         self._lines = [_Line(address) for address in listed]
         self._outage = _Outage(database.settings.home / "database-away")
+
+    def warn_of_addresses(self) -> None:
+        if not self._addresses:
+            _log.info("SUNSPOTDB_NOTIFY is not set, so no message is sent.")
+        for address in self._addresses:
+            if fault := address.fault():
+                _log.warning("Warning: %s", fault)
 
     def look(self) -> None:
         try:
@@ -93,12 +109,14 @@ class Messenger:
 
     def _note_news(self, connection: Connection) -> None:
         outbox.start(connection)
-        outbox.note_events(connection)
+        outbox.note_events(connection, lambda: self._unpublished(connection))
         faults = [fault for address in self._addresses if (fault := address.fault())]
         troubles.record(connection, Subject.MESSAGES, " ".join(faults))
         if self._addresses:  # Otherwise a trouble stays untold, until there is somebody to tell.
             found = troubles.find(connection, self._check_output)
-            outbox.note_troubles(connection, [each for each in found if each.subject is not Subject.MESSAGES])
+            outbox.note_troubles(
+                connection, [each for each in found if each.subject is not Subject.MESSAGES], self._switched_off
+            )
 
     def _send_from_outbox(self, unsent: Mapping[int, Message]) -> None:
         """The addresses that work get all their messages before any is waited for that does not."""
@@ -106,13 +124,13 @@ class Messenger:
         for lines in [line for line in due if not line.rest], [line for line in due if line.rest]:
             try:
                 for message_id, message in unsent.items():
-                    if any(message.is_owed_to(line.address.place) for line in lines):
+                    if any(message.is_owed_to(line.address.mark) for line in lines):
                         self._offer(message_id, lines)
             finally:
                 for line in lines:
                     line.end_turn(unsent)
         with self._database.transaction() as connection:
-            outbox.settle(connection, [address.place for address in self._addresses])
+            outbox.settle(connection, [address.mark for address in self._addresses])
         for line in self._lines:
             line.taken.clear()
 
@@ -123,8 +141,8 @@ class Messenger:
                 return
             for address, error in _send(lines, message_id, message).items():
                 if error is None:
-                    outbox.record_arrival(connection, message_id, address.place)
-                elif outbox.record_failure(connection, message_id, address.place, error):
+                    outbox.record_arrival(connection, message_id, address.mark)
+                elif outbox.record_failure(connection, message_id, address.mark, error):
                     _log.error("Message %s is given up. `sunspotdb lost-messages` shows it.", message_id)
 
     def _tell_of_outage(self, cause: str) -> None:
@@ -133,7 +151,7 @@ class Messenger:
         first = Message(Kind.FAILURE, Subject.DATABASE, f"The scheduler cannot use its database. {cause}")
         message = self._outage.message or first
         lines = [line for line in self._lines if line.is_due([_OUTAGE])]
-        reached = [address.place for address, error in _send(lines, _OUTAGE, message).items() if error is None]
+        reached = [address.mark for address, error in _send(lines, _OUTAGE, message).items() if error is None]
         for line in lines:
             line.end_turn([_OUTAGE])
             line.taken.discard(_OUTAGE)
@@ -142,7 +160,7 @@ class Messenger:
 
 def _send(lines: Sequence[_Line], message_id: int, message: Message) -> dict[Address, str | None]:
     """To all at once that it is still owed to. Returns each one's error."""
-    owed = [line for line in lines if message.is_owed_to(line.address.place)]
+    owed = [line for line in lines if message.is_owed_to(line.address.mark)]
     with ThreadPoolExecutor() as pool:
         errors = pool.map(lambda line: line.send(message_id, message), owed)
         return {line.address: error for line, error in zip(owed, errors, strict=True)}

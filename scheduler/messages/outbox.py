@@ -1,7 +1,7 @@
 """What is to be told. It is recorded in the database, so a restart loses and repeats nothing."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -33,8 +33,14 @@ _TOLD_AND_NOT_OVER = text("""
 """)
 _SETTLE = text("""
     UPDATE core.messages SET settled_at = now(), error = CASE WHEN given_up <> '{}' THEN error END
-    WHERE settled_at IS NULL AND CAST(:places AS integer[]) <@ (reached || given_up)
+    WHERE settled_at IS NULL AND CAST(:marks AS integer[]) <@ (reached || given_up)
 """)
+# It was tried, nobody took it, and no address is left. The 0 stands for the addresses that were removed.
+_ABANDON = text("""
+    UPDATE core.messages SET given_up = '{0}'
+    WHERE settled_at IS NULL AND error IS NOT NULL AND reached = '{}' AND given_up = '{}'
+""")
+_SWITCHED_OFF = "The trouble with the {0} was not mended: the service runs without --{0}."
 _MOST_REFUSALS = 3
 _LONGEST_FAILING = timedelta(days=3)
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -77,11 +83,13 @@ class Message:
     reached: tuple[int, ...] = ()
     given_up: tuple[int, ...] = ()
 
-    def is_owed_to(self, place: int) -> bool:
-        return place not in (*self.reached, *self.given_up)
+    def is_owed_to(self, mark: int) -> bool:
+        return mark not in (*self.reached, *self.given_up)
 
     @property
     def title(self) -> str:
+        if self.body == _SWITCHED_OFF.format(self.subject):
+            return f"sunspotdb: switched off ({self.subject})"
         return "sunspotdb: " + _TITLES[self.kind].format(self.subject)
 
     @property
@@ -104,13 +112,17 @@ def add(connection: Connection, message: Message, *, settled: bool = False) -> N
     connection.execute(insert(messages).values(**values, settled_at=func.now() if settled else None))
 
 
-def note_events(connection: Connection) -> None:
+def note_events(connection: Connection, unpublished: Callable[[], Collection[str]]) -> None:
+    """News of an unpublished version waits. Those are asked for last, so that none made meanwhile slips through."""
     _take_turn(connection)
-    for message in _untold_events(connection):
-        add(connection, message)
+    events = _untold_events(connection)
+    waiting = unpublished() if events else ()
+    for message in events:
+        if message.subject not in waiting:
+            add(connection, message)
 
 
-def note_troubles(connection: Connection, troubles: Collection[Trouble]) -> None:
+def note_troubles(connection: Connection, troubles: Collection[Trouble], switched_off: Collection[Subject]) -> None:
     """One message for a new trouble, and one when its subject has none left. Call it after `note_events`."""
     told = {(Subject(row.subject), _gist(row.body)) for row in connection.execute(_TOLD_AND_NOT_OVER)}
     for trouble in troubles:
@@ -118,7 +130,8 @@ def note_troubles(connection: Connection, troubles: Collection[Trouble]) -> None
         if (trouble.subject, _gist(trouble.message)) not in told and not part_of_another:
             add(connection, Message(Kind.HOLD if trouble.is_hold else Kind.FAILURE, trouble.subject, trouble.message))
     for subject in sorted({subject for subject, _ in told} - {trouble.subject for trouble in troubles}):
-        add(connection, Message(Kind.RECOVERY, subject, f"All is well again with the {subject}."))
+        ending = _SWITCHED_OFF if subject in switched_off else "All is well again with the {0}."
+        add(connection, Message(Kind.RECOVERY, subject, ending.format(subject)))
 
 
 def unsent(connection: Connection) -> dict[int, Message]:
@@ -133,31 +146,33 @@ def claim(connection: Connection, message_id: int) -> Message | None:
     return _message_of(row) if row else None
 
 
-def record_arrival(connection: Connection, message_id: int, place: int) -> None:
-    reached = func.array_append(messages.c.reached, place)
+def record_arrival(connection: Connection, message_id: int, mark: int) -> None:
+    reached = func.array_append(messages.c.reached, mark)
     connection.execute(update(messages).where(messages.c.message_id == message_id).values(reached=reached))
 
 
-def record_failure(connection: Connection, message_id: int, place: int, error: str) -> bool:
+def record_failure(connection: Connection, message_id: int, mark: int, error: str) -> bool:
     """Returns whether the message is given up for this address.
 
     Services do not say why they fail. But one that has taken a later message is not away, and refuses this one.
     """
     this = messages.c.message_id == message_id
     row = connection.execute(select(messages, func.now().label("now")).where(this)).one()
-    took_a_later = exists().where(messages.c.message_id > message_id, any_(messages.c.reached) == place)
-    refusals = [*row.refusals, place] if connection.scalar(select(took_a_later)) else row.refusals
+    took_a_later = exists().where(messages.c.message_id > message_id, any_(messages.c.reached) == mark)
+    refusals = [*row.refusals, mark] if connection.scalar(select(took_a_later)) else row.refusals
     since = row.failing_since or row.now
-    is_lost = refusals.count(place) >= _MOST_REFUSALS or row.now - since >= _LONGEST_FAILING
-    given_up = [*row.given_up, place] if is_lost else row.given_up
+    is_lost = refusals.count(mark) >= _MOST_REFUSALS or row.now - since >= _LONGEST_FAILING
+    given_up = [*row.given_up, mark] if is_lost else row.given_up
     failed = update(messages).values(error=error, failing_since=since, refusals=refusals, given_up=given_up)
     connection.execute(failed.where(this))
     return bool(is_lost)
 
 
-def settle(connection: Connection, places: Collection[int]) -> None:
+def settle(connection: Connection, marks: Collection[int]) -> None:
     """Close the messages that are owed to none of these addresses."""
-    connection.execute(_SETTLE, {"places": list(places)})
+    if not marks:
+        connection.execute(_ABANDON)
+    connection.execute(_SETTLE, {"marks": list(marks)})
 
 
 def read_lost(connection: Connection) -> list[tuple[datetime, Message]]:

@@ -34,6 +34,7 @@ def schedule(
     from scheduler.messages import addresses
     from scheduler.messages.messenger import Messenger
     from scheduler.service import Service
+    from scheduler.troubles import Subject
     from scheduler.work import Output, Worker
     from sunspotdb import publishing
 
@@ -48,11 +49,20 @@ def schedule(
     output = Output(
         folder=folder,
         remember=lambda connection: publishing.remember_folder(connection, folder),
+        is_behind=lambda connection: publishing.is_behind(connection, folder),
         publish=lambda: publishing.publish(database, folder, keep),
     )
     service = Service(
         Worker(database, trigger, output, Inbox(inbox, settle) if inbox else None, backups, poll),
-        Messenger(database, addresses.from_environment(), publishing.troubles),
+        Messenger(
+            database,
+            addresses.from_environment(),
+            publishing.troubles,
+            unpublished=lambda connection: publishing.unpublished(connection, folder),
+            switched_off=[
+                subject for subject, given in ((Subject.INBOX, inbox), (Subject.BACKUPS, backups)) if not given
+            ],
+        ),
     )
     if not once:
         service.run()

@@ -9,8 +9,10 @@ import pytest
 from compositor.releases import versions
 from etl.deliveries import unattended
 from scheduler import folders
+from scheduler.messages import addresses
+from scheduler.messages.messenger import Messenger
 from store.errors import SunspotError
-from sunspotdb import report
+from sunspotdb import publishing, report
 from sunspotdb.site import Options, create_app
 from tests.support import HEADER, contents
 
@@ -122,3 +124,36 @@ def test_an_archive_without_drawings_is_no_failure_and_does_not_use_the_slot_up(
     assert serve() == 0
     db.ok("undo", loaded["files"][0]["import_id"])
     assert (serve(next_slot=True), failures(db), webhook.titles) == (0, "", ["released 1.0"])
+
+
+def test_a_release_by_hand_is_in_the_folder_before_it_is_told_and_stays_whole(db, serve, webhook):
+    out = db.folder / "out"
+    db.load(*LOG)
+    serve()
+    db.load("A,2018-01-21,,,3,12", name="more.csv")
+    db.ok("release")
+    listed = addresses.from_environment()
+    Messenger(db.database, listed, publishing.troubles, lambda c: publishing.unpublished(c, out)).look()
+    assert webhook.titles == ["released 1.0"]
+    assert (serve(), webhook.titles[1:]) == (0, ["released 1.1"])
+    (out / "1.1/daily.csv").unlink()
+    assert "Files of release 1.1 are missing" in failures(db)
+    assert (serve(), failures(db), (out / "1.1/daily.csv").exists()) == (0, "", True)
+
+
+def test_backups_that_are_damaged_accepted_or_switched_off_are_called_so(db, serve, once, webhook):
+    folder = db.folder / "backups"
+    db.load(*LOG)
+    serve()
+    (first,) = folder.iterdir()
+    first.with_name(re.sub(r"\d{4}", "2001", first.name, count=1)).write_bytes(b"")
+    first.unlink()
+    db.ok("accept-folder", folder)
+    assert (serve(), webhook.titles[-1]) == (0, "mended the backups")
+    assert sorted(path.suffix for path in folder.iterdir()) == [".damaged", ".zip"]
+    folder.rename(db.folder / "unmounted")
+    assert serve() == 1
+    db.ok("accept-folder", folder)
+    assert ("accept-folder" in failures(db), "You have accepted" in failures(db)) == (False, True)
+    once()
+    assert webhook.titles[-2:] == ["failure (backups)", "switched off (backups)"]

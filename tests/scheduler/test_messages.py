@@ -92,6 +92,7 @@ def test_a_malformed_address_shows_in_status_but_its_secret_does_not(released, o
     outcomes = [released.run("notify-test"), once(), released.run("status")]
     assert [outcome.code for outcome in outcomes] == [1, 0, 1]
     assert "not a URL that Apprise knows" in outcomes[2].out
+    assert "Warning: Address 1 " in outcomes[1].err
     assert "hush" not in repr(outcomes)
     monkeypatch.delenv("SUNSPOTDB_NOTIFY")
     once()

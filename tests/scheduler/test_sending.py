@@ -40,7 +40,7 @@ def test_a_long_message_is_cut_and_a_refused_one_blocks_nothing_and_is_given_up_
     assert hostile == "@\u200beveryone <\u200b!channel> ??"
     assert (len(refused), len(sound.messages)) == (4, 3)
     status = db.run("status")
-    assert (status.code, "1 message(s) to the keeper never reached address 1 " in status.out) == (1, True)
+    assert (status.code, "are given up. At the last try: Address 1 " in status.out) == (1, True)
     assert db.rows("SELECT body FROM messages WHERE is_lost") == [("poison",)]
     assert "poison" in db.ok("lost-messages").out
     db.ok("status")
@@ -122,3 +122,22 @@ def test_only_what_a_service_could_obey_is_touched():
     assert wording.inert(plain) == plain
     for hostile in ("a@everyone", "@channel", "_@all_", "@**all**", "<@&12>", "<http://a|b>", "[a](b)"):
         assert wording.inert(hostile) != hostile == wording.inert(hostile).replace("\u200b", "")
+
+
+def test_editing_the_addresses_neither_repeats_nor_loses_a_message(db, new_webhook, monkeypatch):
+    def look(*webhooks):
+        monkeypatch.setenv("SUNSPOTDB_NOTIFY", " ".join(webhook.url for webhook in webhooks))
+        new_messenger(db).look()
+
+    picky, good = new_webhook(), new_webhook()
+    add(db, a="1")
+    picky.code = 400
+    look(picky, good)
+    picky.code = 200
+    look(good, picky)
+    assert bodies(good) == bodies(picky) == ["1"]
+    add(db, b="for nobody")
+    picky.code = 400
+    look(picky)
+    look()
+    assert (db.run("status").code, "for nobody" in db.ok("lost-messages").out) == (1, True)
