@@ -99,13 +99,14 @@ def _days(difference: Difference) -> list[str]:
 
 def _moves(difference: Difference) -> list[str]:
     quantity = "The number of groups" if difference.quantity == "groups" else "The sunspot number"
-    opening = f"{quantity} moved by {MATTERS[difference.quantity]:g} or more on"
+    limit = f"{MATTERS[difference.quantity]:g}"
     if difference.days_moved:
         most = difference.largest_revisions[0]
         days = counted(difference.days_moved, "earlier day")
-        lines = [f"{opening} {days}, most on {most.day}: from {most.before:.1f} to {most.after:.1f}."]
+        change = f"from {most.before:.1f} to {most.after:.1f}"
+        lines = [f"{quantity} moved by {limit} or more on {days}, most on {most.day}: {change}."]
     else:
-        lines = [f"{opening} no earlier day."]
+        lines = [f"{quantity} moved by less than {limit} on every earlier day."]
     if difference.scale is not None and abs(difference.scale - 1) >= _SCALE_THAT_MATTERS:
         lines.append(f"Scale on common days: {difference.scale - 1:+.1%}.")
     return lines

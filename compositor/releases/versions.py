@@ -62,7 +62,7 @@ def release(
     last, newest = catalogue.latest(connection), catalogue.newest(connection)
     # A withdrawn release counts too, or the next slot would publish the same numbers again.
     recent = [each for each in (last, newest) if each]
-    standing = [each for each in recent if unattended or not _is_due_again(each, citation, published)]
+    standing = [each for each in recent if unattended or not _is_due_again(each, citation, published, override)]
     if run_id is None:
         recipe = recent[0].run.recipe if recent else Recipe()
         snapshot = snapshots.read(connection)
@@ -101,11 +101,15 @@ def release(
     return Verdict(f"{major}.{minor}", True, run_id, warnings=tuple(known + new), remarks=tuple(remarks))
 
 
-def _is_due_again(release: Release, citation: Citation, published: list[Entry]) -> bool:
-    """Whether a person may publish the same numbers anew: to cite them otherwise, or since their version was taken."""
+def _is_due_again(release: Release, citation: Citation, published: list[Entry], override: str | None) -> bool:
+    """Whether a person may publish the same numbers anew.
+
+    They may to cite them otherwise. Withdrawn ones they may if they insist, or if the version was taken.
+    """
     if release.withdrawal_reason:
         namesakes = [entry for entry in published if entry.version == release.version]
-        return any(entry.released_at is None or entry.contradicts(release.record) for entry in namesakes)
+        is_taken = any(entry.released_at is None or entry.contradicts(release.record) for entry in namesakes)
+        return is_taken or bool(override)
     return not citation.is_met_by(release.citation)
 
 
@@ -122,6 +126,11 @@ def _without_a_used_doi(
 
 
 def _unchanged(since: Release, citation: Citation, remarks: list[str]) -> Verdict:
+    if since.withdrawal_reason:
+        remarks = [
+            *remarks,
+            'That release is withdrawn. To publish its numbers again: sunspotdb release --override "WHY"',
+        ]
     if not citation.is_met_by(since.citation):
         remarks = [*remarks, "The new citation settings are saved, and the next release will carry them."]
     return Verdict(since.version, False, since.run.run_id, remarks=tuple(remarks))

@@ -214,7 +214,7 @@ def rename(old: str, new: str, reason: Remark = None) -> None:
 
     with open_database().transaction() as connection:
         before, after = merging.rename(connection, old, new, reason)
-    say(f"{before} is now {after}.")
+    say(f"{before} is now {after}. Releases so far keep the former name; the next one has the new.")
 
 
 @observers_app.command()

@@ -128,3 +128,9 @@ def test_even_the_owner_cannot_change_a_release_but_can_prune(released):
     db.ok("prune", "--keep", 1)
     assert db.rows("SELECT DISTINCT run_id FROM run_series ORDER BY 1") == [(1,), (3,)]
     assert db.rows(FIRST) == before
+
+
+def test_withdrawn_numbers_are_published_again_if_a_person_insists(released):
+    released.ok("withdraw-release", "1.0", "--reason", "a false alarm")
+    assert "sunspotdb release --override" in released.ok("release").out
+    assert released.json("release", "--override", "they were right")["version"] == "1.1"
