@@ -108,8 +108,9 @@ ALTER TABLE core.messages ADD failing_since timestamptz, ADD refusals integer[] 
     ADD given_up integer[] NOT NULL DEFAULT '{}', ADD read_at timestamptz;
 COMMENT ON COLUMN core.messages.failing_since IS 'When a try to send it first failed.';
 COMMENT ON COLUMN core.messages.refusals IS
-    'An address''s place, for each try that failed after it had taken a later message.';
-COMMENT ON COLUMN core.messages.given_up IS 'The addresses that it never reached, by their place.';
+    'An address''s digest, for each try that failed after it had taken a later message.';
+COMMENT ON COLUMN core.messages.given_up IS 'The addresses that it never reached, by digest.';
+COMMENT ON COLUMN core.messages.reached IS 'The addresses that took it, by a short digest of the URL.';
 COMMENT ON COLUMN core.messages.read_at IS 'When `lost-messages` showed it.';
 """
 KINDS_OF_MESSAGES = """
