@@ -1,13 +1,14 @@
 """Read the archive, as it stood after one change, into arrays."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from sqlalchemy import Connection, column, func, select
 
+from compositor import methods
 from compositor.numerics import selection
-from compositor.numerics.drawings import Drawings
+from compositor.numerics.drawings import Drawings, Mask
 from compositor.numerics.recipe import Recipe
 from store import bulk, names
 from store.tables import archive
@@ -20,8 +21,8 @@ class Snapshot:
     observer_ids: tuple[int, ...]
     """The database's number for each of `drawings.observers`."""
 
-    def digest(self, recipe: Recipe) -> str:
-        """Changes when anything about the selected drawings does, and not for an import that was undone."""
+    def digest(self, recipe: Recipe, algorithm: int | None = None) -> str:
+        """Changes when anything does that the algorithm, by default the newest, reads of the selected drawings."""
         chosen = self.drawings[selection.selected(self.drawings, recipe)]
         observer = np.array(self.observer_ids)[chosen.observer]
         columns = chosen.day, observer, chosen.minute, chosen.quality, chosen.groups, chosen.spots
@@ -30,6 +31,8 @@ class Snapshot:
         checksum = hashlib.sha256()
         for values in (*columns, chosen.station, chosen.instrument, *halves):
             checksum.update(np.nan_to_num(values.astype("<f8"), nan=-1).tobytes())
+        if methods.heeds_confirmations(recipe.method, algorithm):
+            checksum.update(np.flatnonzero(chosen.confirmed).astype("<i8").tobytes())
         return checksum.hexdigest()
 
 
@@ -40,6 +43,20 @@ def latest_change(connection: Connection) -> int:
 def _has_hemispheres(connection: Connection) -> bool:
     """Asked as a maximum, which the index answers even before the table has statistics."""
     return connection.scalar(select(func.max(archive.drawing_revisions.c.groups_north))) is not None
+
+
+def _confirmed(connection: Connection, state: int, drawings: Drawings) -> Mask:
+    """Those that have the very day and counts which a person confirmed."""
+    r, changes = archive.drawing_revisions.c, archive.changes.c
+    confirmations = select(changes.change_id).where(changes.kind == "confirmation", changes.change_id <= state)
+    query = select(r.drawing_id, r.day, r.groups, r.spots).where(r.revision > 1, r.change_id.in_(confirmations))
+    said = bulk.read_numbers(connection, query).fillna(-1)
+    confirmed = np.isin(drawings.ids, said.drawing_id)
+    once = drawings[confirmed]
+    as_they_stand = zip(once.ids, once.day, once.groups, np.nan_to_num(once.spots, nan=-1), strict=True)
+    as_confirmed = set(said.itertuples(index=False, name=None))
+    confirmed[confirmed] = [counts in as_confirmed for counts in as_they_stand]
+    return confirmed
 
 
 def read(connection: Connection, change_id: int | None = None) -> Snapshot:
@@ -81,4 +98,5 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
         spellings={row.spelling: index[row.person_id] for row in spellings},
         stations={row.name: row.station_id for row in stations},
     )
+    drawings = replace(drawings, confirmed=_confirmed(connection, state, drawings))
     return Snapshot(state, drawings.in_order(), tuple(index))

@@ -29,6 +29,11 @@ def newest_algorithm(method: str) -> int:
     return max(ALGORITHMS[method])
 
 
+def heeds_confirmations(method: str, algorithm: int | None = None) -> bool:
+    """Whether its numbers depend on which drawings a person has confirmed."""
+    return method == "continuous" and (algorithm or newest_algorithm(method)) >= 2
+
+
 def compose(archive: Drawings, recipe: Recipe, algorithm: int | None = None) -> Composite:
     """Combine the drawings that `recipe` selects into one series."""
     drawings, left_out = selection.usable(archive, recipe)

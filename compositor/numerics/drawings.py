@@ -1,7 +1,7 @@
 """Drawings as arrays: what every method and study takes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -43,12 +43,24 @@ class Drawings:
     spellings: Mapping[str, int]
     """Each known name or alias, and its index in `observers`."""
     stations: Mapping[str, int]
+    confirmed: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    """A person has said that these very counts are right."""
+    left_out: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    """It lies in a period that the keeper has left out."""
+    spell: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    """How many times its observer had been recalibrated by its day."""
+
+    def __post_init__(self) -> None:
+        """What people have said may be omitted, and then they have said nothing."""
+        for name in ("confirmed", "left_out", "spell"):
+            if not len(said := getattr(self, name)):
+                object.__setattr__(self, name, np.zeros(len(self), dtype=said.dtype))
 
     def __len__(self) -> int:
         return len(self.ids)
 
     def __getitem__(self, rows: Mask | Ints) -> "Drawings":
-        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        columns = {each.name: getattr(self, each.name) for each in fields(self)}
         chosen: dict[str, Any] = {k: v[rows] for k, v in columns.items() if isinstance(v, np.ndarray)}
         return replace(self, **chosen)
 

@@ -17,7 +17,7 @@ def verify(connection: Connection, run: Run) -> list[str]:
     again = methods.compose(snapshot.drawings, run.recipe, run.algorithm)
     kept = reading.coefficients(connection, run.run_id, snapshot.observer_ids)
     found = []
-    if snapshot.digest(run.recipe) != run.drawings_digest:
+    if snapshot.digest(run.recipe, run.algorithm) != run.drawings_digest:
         found.append("The drawings are not those that the run read.")
     found += _mismatches("series", reading.series(connection, run.run_id), again.series)
     found += _mismatches("coefficients", kept, again.coefficients.sort_values(["iteration", "day", "observer"]))
