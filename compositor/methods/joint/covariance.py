@@ -7,9 +7,8 @@ and one sweep each way gives the diagonal blocks of its inverse.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
-from compositor.methods.joint.algebra import solve_banded
+from compositor.methods.joint.algebra import Curvature
 from compositor.numerics.drawings import Floats, Ints
 
 
@@ -23,8 +22,8 @@ class Variances:
     """About the gauge: the uncertainty of the long-term scale."""
 
 
-def at_knots(curvature: sparse.csr_array, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:
-    with_gauge = solve_banded(curvature, np.concatenate(blocks), gauge)
+def at_knots(curvature: Curvature, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:
+    with_gauge = curvature.solve_without_the_last(gauge)
     of_gauge = gauge @ with_gauge
     variances = np.empty((3, len(gauge)))
     for block, covariance in zip(blocks, _diagonal_blocks(curvature, blocks), strict=True):
@@ -36,14 +35,13 @@ def at_knots(curvature: sparse.csr_array, blocks: list[Ints], presence: Floats, 
     return Variances(*np.maximum(variances, 0))
 
 
-def _diagonal_blocks(matrix: sparse.csr_array, blocks: list[Ints]) -> list[Floats]:
+def _diagonal_blocks(curvature: Curvature, blocks: list[Ints]) -> list[Floats]:
     inverses: list[Floats] = []
     gains = []
     for at, block in enumerate(blocks):
-        rows = matrix[block]
-        reduced = rows[:, block].toarray()
+        reduced = curvature.block(block, block)
         if at:
-            coupling = rows[:, blocks[at - 1]].toarray()
+            coupling = curvature.block(block, blocks[at - 1])
             gains.append(inverses[-1] @ coupling.T)
             reduced -= coupling @ gains[-1]
         inverses.append(np.linalg.inv(reduced).astype(float))

@@ -41,7 +41,6 @@ class Layout:
         self.size = int(knots.sum())
         self.observer = np.repeat(np.arange(self.network_size), knots)
         self.knot = np.arange(self.size) - offset[self.observer]
-        self.in_time = np.argsort(self.knot, kind="stable")
 
         self.between = self._interpolation(offset[drawings.observer] + knot_before, days_past / priors.knot_days)
         # Observers use the quality scale differently, so seeing counts as the departure from their own mean.
@@ -105,4 +104,5 @@ class Layout:
         return weights / weights.sum() if weights.any() else weights
 
     def at_each_knot(self) -> list[Ints]:
-        return np.split(self.in_time, np.flatnonzero(np.diff(self.knot[self.in_time])) + 1)
+        in_time = np.argsort(self.knot, kind="stable")
+        return np.split(in_time, np.flatnonzero(np.diff(self.knot[in_time])) + 1)

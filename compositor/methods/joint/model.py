@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compositor.methods.joint import algebra, covariance
+from compositor.methods.joint import covariance
+from compositor.methods.joint.algebra import Curvature
 from compositor.methods.joint.layout import Layout
 from compositor.numerics.drawings import Floats, Ints, Mask, ratio
 from store.errors import SunspotError
@@ -109,7 +110,7 @@ class _Model:
         # Taken only half way from the network's: two observers alone cannot tell which of them is the noisy one.
         return np.asarray(np.sqrt(pooled * (total + _PRIOR_DAYS * pooled) / (number + _PRIOR_DAYS)))
 
-    def newton(self) -> tuple[Floats, sparse.csr_array]:
+    def newton(self) -> tuple[Floats, Curvature]:
         """The gradient and the curvature of the log posterior, with the sun eliminated."""
         layout = self.layout
         weight = self.informative * self.trust / self.noise[layout.drawn_by]
@@ -120,17 +121,18 @@ class _Model:
         )
         weighted = sparse.diags_array(expected) @ layout.design
         per_day = sparse.diags_array(np.nan_to_num(ratio(1, np.sqrt(layout.daily(expected)))))
-        absorbed = algebra.gram(per_day @ (layout.by_day @ weighted), layout.stretches)
+        curvature = Curvature(layout.at_each_knot(), layout.design.T @ weighted + layout.precision)
+        curvature.subtract_gram(per_day @ (layout.by_day @ weighted), layout.stretches)  # What the days' suns absorb.
         gradient = layout.design.T @ (weight * self.x - expected) - layout.precision @ self.unknowns
-        return gradient, (layout.design.T @ weighted - absorbed + layout.precision).tocsr()
+        return gradient, curvature
 
-    def solve(self) -> sparse.csr_array:
+    def solve(self) -> Curvature:
         """Go to the maximum, and return the curvature there."""
         for steps in range(MOST_STEPS):
             if 0 < steps <= _NOISE_ROUNDS:
                 self.learn_noise()
             gradient, curvature = self.newton()
-            step = algebra.solve_bordered(curvature, self.layout.in_time, gradient)
+            step = curvature.solve(gradient)
             length = np.abs(step).max()
             self.move_to(self.unknowns + step / max(1, length / _LONGEST_STEP))
             if length < _TOLERANCE and steps >= _NOISE_ROUNDS:
@@ -161,7 +163,7 @@ def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) 
     kappa = _move_to_scale(model, gauge, linked)
 
     presence = layout.between.T @ (model.share * linked[layout.drawn_by])
-    spread = covariance.at_knots(curvature[:-1, :-1], layout.at_each_knot(), presence, gauge)
+    spread = covariance.at_knots(curvature, layout.at_each_knot(), presence, gauge)
     own_variance = layout.between @ spread.about_the_level
     sun, growth = model.sun, 1 + kappa * model.sun
     variance = _variance_of_sun(model, growth, own_variance)

@@ -9,6 +9,7 @@ from hypothesis import given
 from compositor import snapshots
 from compositor.methods import compose
 from compositor.methods.joint import covariance, model
+from compositor.methods.joint.algebra import Curvature
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.numerics.recipe import Recipe
 from compositor.simulation import Observer, random_observers, simulate
@@ -60,7 +61,8 @@ def test_the_sweep_over_knots_equals_the_full_inverse():
     curvature = (sums.T @ sums + layout.precision[:-1, :-1]).tocsr()
     gauge = np.full(layout.size, 1 / layout.size)
     centre = np.eye(layout.size) - gauge
-    swept = covariance.at_knots(curvature, layout.at_each_knot(), gauge, gauge).about_the_gauge
+    blocks = layout.at_each_knot()
+    swept = covariance.at_knots(Curvature(blocks, curvature), blocks, gauge, gauge).about_the_gauge
     assert swept == pytest.approx(np.diag(centre @ np.linalg.inv(curvature.toarray()) @ centre.T))
 
 
