@@ -137,6 +137,7 @@ RUN_NOTICES = {
 FAULTS = {
     "days lost": "Days of the release before have no observed value any more.",
     "jump in scale": "The scale differs much from that of the release before.",
+    "drift in scale": "The scale has drifted away from that of earlier releases.",
     "older archive": "It was made from an older archive than the release before.",
     "drawing in doubt": "A drawing whose counts are in doubt moves its day far.",
 }

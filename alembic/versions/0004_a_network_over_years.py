@@ -115,9 +115,10 @@ COMMENT ON COLUMN core.messages.read_at IS 'When `lost-messages` showed it.';
 """
 KINDS_OF_MESSAGES = """
 ALTER TABLE core.messages DROP CONSTRAINT message_kind_is_known, ADD CONSTRAINT message_kind_is_known CHECK (
-    kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'hold', 'failure', 'recovery', 'start'));
+    kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'advice', 'hold', 'failure', 'recovery',
+             'start'));
 COMMENT ON COLUMN core.messages.kind IS
-    'release, withdrawal, delivery, refusal, repair, runaway, hold, failure or recovery; start is never sent.';
+    'release, withdrawal, delivery, refusal, repair, runaway, advice, hold, failure or recovery; start is never sent.';
 """
 
 

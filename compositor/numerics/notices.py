@@ -19,9 +19,12 @@ class NoticeKind(Enum):
     # Found by comparing a run with the last release. Each holds the run back.
     DAYS_LOST = "days lost"
     JUMP_IN_SCALE = "jump in scale"
+    DRIFT_IN_SCALE = "drift in scale"
     OLDER_ARCHIVE = "older archive"
     DRAWING_IN_DOUBT = "drawing in doubt"
     AFTER_A_WITHDRAWAL = "after a withdrawal"
+    UNSETTLED_DAYS = "unsettled days"
+    """Days moved far though their drawings did not change. It is told once for a recipe, and holds nothing."""
     UNKNOWN = ""
     """Stored by a newer sunspotdb. Its label is kept as the notice's subject."""
 

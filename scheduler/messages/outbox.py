@@ -9,14 +9,18 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, any_, exists, func, insert, select, text, update
 
+from compositor.numerics.notices import NoticeKind
 from scheduler.troubles import IS_LOST_AND_UNREAD, Subject, Trouble
 from store.tables.keeping import messages
 
-_UNTOLD_EVENTS = text("""
+_UNTOLD_EVENTS = text(f"""
     SELECT kind, subject, body FROM (
         SELECT 'release' AS kind, version AS subject, released_at AS happened_at,
                format(E'Released %s, by %s.\\n%s', version, author, notes) AS body
         FROM releases
+        UNION ALL
+        SELECT 'advice', version, released_at, fault ->> 'message' FROM releases, jsonb_array_elements(faults) fault
+        WHERE fault ->> 'kind' = '{NoticeKind.UNSETTLED_DAYS.value}'
         UNION ALL
         SELECT 'withdrawal', version, withdrawn_at, format('Release %s was withdrawn: %s', version, withdrawal_reason)
         FROM releases WHERE withdrawn_at IS NOT NULL
@@ -24,7 +28,7 @@ _UNTOLD_EVENTS = text("""
         SELECT 'refusal', attempt_id::text, finished_at, format('%s is in the inbox''s refused/ folder. %s', source, message)
         FROM core.attempts WHERE outcome = 'refused') event
     WHERE NOT EXISTS (SELECT FROM core.messages m WHERE m.kind = event.kind AND m.subject = event.subject)
-    ORDER BY happened_at
+    ORDER BY happened_at, kind = 'advice'
 """)
 _TOLD_AND_NOT_OVER = text("""
     SELECT subject, body FROM core.messages told
@@ -56,6 +60,7 @@ class Kind(StrEnum):
     REFUSAL = "refusal"
     REPAIR = "repair"
     RUNAWAY = "runaway"
+    ADVICE = "advice"
     HOLD = "hold"
     FAILURE = "failure"
     RECOVERY = "recovery"
@@ -69,6 +74,7 @@ _TITLES = {
     Kind.REFUSAL: "a file was refused",
     Kind.REPAIR: "mended the {}",
     Kind.RUNAWAY: "a visitor's query would not stop",
+    Kind.ADVICE: "release {} moved days whose drawings did not change",
     Kind.HOLD: "a release is held",
     Kind.FAILURE: "failure ({})",
     Kind.RECOVERY: "recovered ({})",

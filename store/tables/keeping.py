@@ -36,7 +36,7 @@ messages = table(
     required(
         "kind",
         Text,
-        "release, withdrawal, delivery, refusal, repair, runaway, hold, failure or recovery; start is never sent.",
+        "release, withdrawal, delivery, refusal, repair, runaway, advice, hold, failure or recovery; start is never sent.",
     ),
     required("subject", Text, "What it is about: a version, an attempt's number, or what is in trouble."),
     required("body", Text, "What it says."),
@@ -55,8 +55,8 @@ messages = table(
     optional("read_at", DateTime(timezone=True), "When `lost-messages` showed it."),
     rule(
         "message_kind_is_known",
-        "kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'hold', 'failure', 'recovery', "
-        "'start')",
+        "kind IN ('release', 'withdrawal', 'delivery', 'refusal', 'repair', 'runaway', 'advice', 'hold', 'failure', "
+        "'recovery', 'start')",
     ),
     Index("messages_by_subject", "kind", "subject"),
 )
