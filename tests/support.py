@@ -6,13 +6,14 @@ import subprocess
 import sys
 import time
 import zipfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 import psycopg
 
 from compositor import simulation
+from compositor.numerics.drawings import Drawings
 
 HEADER = "observer,date,time,quality,groups,spots"
 PASSWORD = "a long phrase"
@@ -109,8 +110,7 @@ def from_rows(rows):
     names = tuple(sorted({row[0] for row in rows}))
     day, quality, groups, spots, minute = np.array([(*row[1:], np.nan)[:5] for row in rows], dtype=float).T
     none = np.zeros(len(rows), dtype=np.int64)
-    return replace(
-        small_network(years=0.1, size=1).drawings,
+    return Drawings(
         groups_north=np.full(len(rows), np.nan),
         spots_north=np.full(len(rows), np.nan),
         ids=np.arange(len(rows)) + 1,
@@ -125,6 +125,7 @@ def from_rows(rows):
         instrument=none,
         observers=names,
         spellings={name: index for index, name in enumerate(names)},
+        stations={},
     ).in_order()
 
 
