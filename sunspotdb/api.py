@@ -22,7 +22,10 @@ def connect(url: str | None = None, *, home: str | Path | None = None) -> "Archi
 
 
 class Archive:
-    """Made by `connect`. Where a method takes a `version`, None is the latest release."""
+    """Made by `connect`. Where a method takes a `version`, None is the latest release.
+
+    The four series end in the column `provisional`, which marks the values that late drawings are likely to change.
+    """
 
     def __init__(self, database: "Database") -> None:
         self._database = database

@@ -37,6 +37,8 @@ def _draw(chart: Chart, axes: Axes) -> None:
                 color=colour,
                 label=trace.name,
             )
+        elif trace.style == "rings":
+            axes.scatter(trace.x, trace.y, facecolors="none", edgecolors=colour, label=trace.name)
         else:
             line, size = ("-", 2) if trace.style == "line" else ("", 4)
             axes.plot(trace.x, trace.y, color=colour, linestyle=line, marker=".", markersize=size, label=trace.name)

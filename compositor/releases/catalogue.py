@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, fields
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from sqlalchemy import Connection, text
@@ -48,6 +48,7 @@ class Release:
     faults: tuple[Notice, ...]
     override: str | None
     withdrawal_reason: str | None
+    provisional_from: date
 
     @property
     def title(self) -> str:

@@ -90,8 +90,8 @@ class Trace:
     name: str
     x: Any
     y: Any
-    style: Literal["line", "points", "density", "bars", "band"] = "line"
-    """A line or band breaks at NaN. The `y` of a band is its two edges."""
+    style: Literal["line", "points", "rings", "density", "bars", "band"] = "line"
+    """A line or band breaks at NaN. The `y` of a band is its two edges. Rings mark values of another trace."""
     shade: Any = None
     """Of a density: from 0 to 1, a row for each `y`."""
 

@@ -5,12 +5,19 @@ SELECT r.run_id, r.version FROM core.releases r
 WHERE NOT EXISTS (SELECT FROM core.withdrawals w WHERE w.run_id = r.run_id)
 ORDER BY r.major DESC, r.minor DESC LIMIT 1;
 
+CREATE OR REPLACE FUNCTION core.provisional_from(released_at timestamptz) RETURNS date
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN (date_trunc('month', released_at AT TIME ZONE 'UTC') - interval '3 months')::date;
+COMMENT ON FUNCTION core.provisional_from IS
+    'The first day of the first month that had not been over for three months, in UTC, when a release was made.';
+
 CREATE OR REPLACE VIEW releases AS
 SELECT r.version, r.run_id, r.released_at, r.major, r.minor, r.run_id IN (SELECT run_id FROM core.latest_release) AS is_latest,
        run.method, run.algorithm, run.change_id, r.publisher, r.author, r.notes, r.faults, r.override,
        w.withdrawn_at, w.reason AS withdrawal_reason, r.export_format,
        ARRAY(SELECT jsonb_array_elements_text(r.citation -> 'creators')) AS creators,
-       r.citation ->> 'contact' AS contact, r.citation ->> 'licence' AS licence, r.citation ->> 'doi' AS doi
+       r.citation ->> 'contact' AS contact, r.citation ->> 'licence' AS licence, r.citation ->> 'doi' AS doi,
+       core.provisional_from(r.released_at) AS provisional_from
 FROM core.releases r JOIN core.runs run USING (run_id) LEFT JOIN core.withdrawals w USING (run_id);
 COMMENT ON VIEW releases IS 'Every published version.';
 COMMENT ON COLUMN releases.export_format IS 'Which files and columns its export has.';
@@ -18,6 +25,7 @@ COMMENT ON COLUMN releases.creators IS 'The authors to cite; if there are none, 
 COMMENT ON COLUMN releases.contact IS 'A mail or web address for questions, if set.';
 COMMENT ON COLUMN releases.licence IS 'The SPDX name or the address of its licence, if set.';
 COMMENT ON COLUMN releases.doi IS 'Its DOI, if one was reserved.';
+COMMENT ON COLUMN releases.provisional_from IS 'Its values are provisional from this day on.';
 
 CREATE OR REPLACE VIEW recipe AS
 SELECT version, method, algorithm, recipe FROM core.latest_release JOIN core.runs USING (run_id);
@@ -28,17 +36,26 @@ SELECT r.version, s.run_id, s.day, s.groups, s.spots, s.sunspot_number,
        s.groups_sigma, s.spots_sigma, s.sunspot_number_sigma, s.observers, s.scale_sigma,
        decimal_year(s.day) AS decimal_year, carrington_rotation(s.day) AS carrington_rotation,
        s.groups_north, s.groups_south, s.spots_north, s.spots_south, s.sunspot_number_north, s.sunspot_number_south,
-       s.groups_unsmoothed, s.spots_unsmoothed, s.sunspot_number_unsmoothed
+       s.groups_unsmoothed, s.spots_unsmoothed, s.sunspot_number_unsmoothed,
+       s.day >= core.provisional_from(r.released_at) AS provisional
 FROM core.releases r JOIN run_series s USING (run_id);
 COMMENT ON VIEW release_daily IS 'The daily series of every release. A day without a value has no row.';
 
-CREATE OR REPLACE VIEW release_monthly AS SELECT r.version, m.* FROM core.releases r JOIN run_monthly m USING (run_id);
+-- A mean is provisional if its last month is. A run has no date of release, so the run_ views lack the column.
+-- Before one of them gains a column, spell out its * here: the new one has to come after `provisional`.
+CREATE OR REPLACE VIEW release_monthly AS
+SELECT r.version, m.*, m.month >= core.provisional_from(r.released_at) AS provisional
+FROM core.releases r JOIN run_monthly m USING (run_id);
 COMMENT ON VIEW release_monthly IS 'The monthly means of every release. σ is the typical daily σ, as in SILSO''s files.';
 
-CREATE OR REPLACE VIEW release_smoothed AS SELECT r.version, s.* FROM core.releases r JOIN run_smoothed s USING (run_id);
+CREATE OR REPLACE VIEW release_smoothed AS
+SELECT r.version, s.*, s.month + interval '6 months' >= core.provisional_from(r.released_at) AS provisional
+FROM core.releases r JOIN run_smoothed s USING (run_id);
 COMMENT ON VIEW release_smoothed IS 'The 13-month smoothed series of every release.';
 
-CREATE OR REPLACE VIEW release_yearly AS SELECT r.version, y.* FROM core.releases r JOIN run_yearly y USING (run_id);
+CREATE OR REPLACE VIEW release_yearly AS
+SELECT r.version, y.*, make_date(y.year, 12, 1) >= core.provisional_from(r.released_at) AS provisional
+FROM core.releases r JOIN run_yearly y USING (run_id);
 COMMENT ON VIEW release_yearly IS 'The yearly means of every release.';
 
 CREATE OR REPLACE VIEW release_coefficients AS

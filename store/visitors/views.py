@@ -16,7 +16,7 @@ SCHEMA = "sunspotdb_visitor"  # It is dropped and made anew, so its name must be
 
 _HALVES = "groups_north groups_south spots_north spots_south"
 _VALUES = f"""run_id version decimal_year groups spots sunspot_number groups_sigma spots_sigma sunspot_number_sigma
-    {_HALVES} sunspot_number_north sunspot_number_south"""
+    {_HALVES} sunspot_number_north sunspot_number_south provisional"""
 _DAYS = f"""{_VALUES} day observers scale_sigma carrington_rotation
     groups_unsmoothed spots_unsmoothed sunspot_number_unsmoothed"""
 _MEANS = f"{_VALUES} month year days observations filled_days"
@@ -79,7 +79,7 @@ VIEWS = {
     "release_coefficients": Shown(_COEFFICIENTS),
     "run_coefficients": Shown(_COEFFICIENTS),
     "releases": Shown("""version run_id released_at major minor is_latest method algorithm change_id publisher
-        withdrawn_at withdrawal_reason export_format creators contact licence doi"""),
+        withdrawn_at withdrawal_reason export_format creators contact licence doi provisional_from"""),
     "recipe": Shown("version method algorithm recipe", calls_core=True),
     "runs": Shown("run_id method parameters created_at algorithm software change_id", calls_core=True, each=_EACH_RUN),
     "run_health": Shown("run_id observer quantity from_year to_year factor partners flagged"),

@@ -16,7 +16,12 @@ from store.driver import driver
 
 Tables = Mapping[str, tuple[str, str, str]]
 """Each file's view, the columns that order it, and its other columns. A later column of a view stays out."""
-_TYPES = {"date": ("date", pa.date32()), "int4": ("integer", pa.int32()), "text": ("string", pa.string())}
+_TYPES = {
+    "bool": ("boolean", pa.bool_()),
+    "date": ("date", pa.date32()),
+    "int4": ("integer", pa.int32()),
+    "text": ("string", pa.string()),
+}
 _NUMBER = "number", pa.float64()
 _DECIMALS = 6  # Far below any uncertainty, and above what the order of a sum can change.
 

@@ -1,5 +1,6 @@
 """Export format 2: format 1's files, with the keeper's citation settings, hemispheres, filled days and SILSO's smoothed count."""
 
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -36,13 +37,14 @@ _MEDIA_TYPES = {
 }
 
 
-def _in_silsos_layout(tables: Series, release: Release) -> Files:
+def in_silsos_layout(tables: Series, release: Release, provisional_from: date | None = None) -> Files:
     middle_months = tables["smoothed"].month.map(tables["monthly"].set_index("month").observations)
     series = tables | {
         "smoothed": tables["smoothed"].assign(observations=middle_months),
         "daily": _observed_only(tables["daily"]),
     }
-    return silso.files(series, release.version) | silso.hemispheric_files(series, release.version)
+    totals = silso.files(series, release.version, provisional_from)
+    return totals | silso.hemispheric_files(series, release.version, provisional_from)
 
 
 def about_smoothing(connection: Connection, release: Release) -> list[str]:
@@ -130,7 +132,7 @@ FORMAT = Format(
         "CITATION.cff": lambda _, release: [cff.text(release)],
         "NOTES.txt": _notes,
     },
-    in_silsos_layout=_in_silsos_layout,
+    in_silsos_layout=in_silsos_layout,
     descriptor=_descriptor,
     citation=citation,
 )

@@ -1,4 +1,4 @@
-"""Export format 3: format 2's files, with notes and credits that hold only what is public."""
+"""Export format 3: format 2's files, with provisional values, the scale, and only public text in notes and credits."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -10,13 +10,27 @@ from compositor.releases.catalogue import Release
 from store import public
 from sunspotdb.exports import format_1, format_2
 
+_TABLES = {
+    name: (view, key, columns if name == "coefficients" else f"{columns}, provisional")
+    for name, (view, key, columns) in format_2.TABLES.items()
+}
+_ABOUT_PROVISIONAL = """\
+Values from {first} on are provisional, and so are the means that reach that day: late drawings may still come.
+The column provisional says so, and in silso/ the last field: 0 or * for provisional, 1 or blank for definitive.
+Later releases can revise definitive values too.
+"""
+
 
 def _notes(connection: Connection, release: Release) -> list[str]:
     lines = [f"Known fault: {fault}" for fault in showing.faults(release)]
     if override := showing.override(release):
         lines.append(f"Released despite a new fault: {override}")
     parameters = showing.parameters(connection, release.run)
-    return [*format_1.notes_with(release, lines, parameters), *format_2.about_smoothing(connection, release)]
+    return [
+        *format_1.notes_with(release, lines, parameters),
+        _ABOUT_PROVISIONAL.format(first=release.provisional_from),
+        *format_2.about_smoothing(connection, release),
+    ]
 
 
 def _credits(connection: Connection, release: Release) -> list[str]:
@@ -33,4 +47,9 @@ def _credits(connection: Connection, release: Release) -> list[str]:
     return format_1.credits_with(used, sources)
 
 
-FORMAT = replace(format_2.FORMAT, texts={**format_2.FORMAT.texts, "NOTES.txt": _notes, "CREDITS.txt": _credits})
+FORMAT = replace(
+    format_2.FORMAT,
+    tables=_TABLES,
+    in_silsos_layout=lambda series, release: format_2.in_silsos_layout(series, release, release.provisional_from),
+    texts={**format_2.FORMAT.texts, "NOTES.txt": _notes, "CREDITS.txt": _credits},
+)

@@ -9,11 +9,12 @@ import pandas as pd
 
 from store import days
 
-_DEFINITIVE = "1"  # A release never changes.
 _MISSING = -1.0, -1.0, 0
+_SMOOTHING_REACH = 6  # Months on either side.
 
 
-def files(series: dict[str, pd.DataFrame], version: str) -> dict[str, bytes]:
+def files(series: dict[str, pd.DataFrame], version: str, provisional_from: date | None = None) -> dict[str, bytes]:
+    """Without `provisional_from`, every line is marked definitive."""
     months = series["monthly"].month
     layouts = {
         "d": list(_daily(series["daily"])),
@@ -24,11 +25,14 @@ def files(series: dict[str, pd.DataFrame], version: str) -> dict[str, bytes]:
     written: dict[str, bytes] = {}
     for period, lines in layouts.items():
         spaced = [_month_unpadded(line) for line in lines] if period == "d" else lines
-        written |= _csv_and_text(f"silso/SN_{period}_tot_V{version}", lines, spaced)
+        flags = _are_provisional(lines, period, provisional_from)
+        written |= _csv_and_text(f"silso/SN_{period}_tot_V{version}", lines, spaced, flags)
     return written
 
 
-def hemispheric_files(series: dict[str, pd.DataFrame], version: str) -> dict[str, bytes]:
+def hemispheric_files(
+    series: dict[str, pd.DataFrame], version: str, provisional_from: date | None = None
+) -> dict[str, bytes]:
     """The total, north and south, for each kind of period that has any split."""
     months = series["monthly"].month
     written: dict[str, bytes] = {}
@@ -41,7 +45,8 @@ def hemispheric_files(series: dict[str, pd.DataFrame], version: str) -> dict[str
             lines = [_day_by_hemisphere(line, north) for line in _daily(rows)]
         else:
             lines = [_month_by_hemisphere(line, north) for line in _monthly(rows, months.min(), months.max())]
-        written |= _csv_and_text(f"silso/SN_{period}_hem_V{version}", lines, list(map(_month_unpadded, lines)))
+        flags = _are_provisional(lines, period, provisional_from)
+        written |= _csv_and_text(f"silso/SN_{period}_hem_V{version}", lines, list(map(_month_unpadded, lines)), flags)
     return written
 
 
@@ -71,11 +76,31 @@ def _month_unpadded(line: list[str]) -> list[str]:
     return [line[0], line[1].lstrip("0").rjust(2), *line[2:]]
 
 
-def _csv_and_text(name: str, separated: list[list[str]], spaced: list[list[str]]) -> dict[str, bytes]:
+def _are_provisional(lines: list[list[str]], period: str, provisional_from: date | None) -> list[bool]:
+    """By the lines' dates, since one without a value has a flag too, and no row of a view to take it from."""
+    if provisional_from is None:
+        return [False] * len(lines)
+    first = 12 * provisional_from.year + provisional_from.month
+    return [_last_month(line, period) >= first for line in lines]
+
+
+def _last_month(line: list[str], period: str) -> int:
+    """The last that enters a line's value, as 12 × year + month."""
+    year, month = int(line[0].removesuffix(".5")), 12 if period == "y" else int(line[1])
+    return 12 * year + month + (_SMOOTHING_REACH if period == "ms" else 0)
+
+
+def _csv_and_text(
+    name: str, separated: list[list[str]], spaced: list[list[str]], are_provisional: list[bool]
+) -> dict[str, bytes]:
     return {
-        f"{name}.csv": "".join(";".join([*line, _DEFINITIVE]) + "\n" for line in separated).encode(),
-        f"{name}.txt": "".join(" ".join([*line, " "]) + "\n" for line in spaced).encode(),
+        f"{name}.csv": _flagged(separated, ";", ["0" if flag else "1" for flag in are_provisional]),
+        f"{name}.txt": _flagged(spaced, " ", ["*" if flag else " " for flag in are_provisional]),
     }
+
+
+def _flagged(lines: list[list[str]], separator: str, flags: list[str]) -> bytes:
+    return "".join(separator.join([*line, flag]) + "\n" for line, flag in zip(lines, flags, strict=True)).encode()
 
 
 def _values(rows: pd.DataFrame, key: str, count: str) -> dict[Any, tuple[float, float, int]]:

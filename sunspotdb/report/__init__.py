@@ -63,7 +63,12 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         paper=format_1.PAPER,
         downloads=downloads,
         slips=content.slips(slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)),
-        **content.of(subject, reading.flags(connection, run.run_id), latitudes.of(connection, subject.drawings)),
+        **content.of(
+            subject,
+            reading.flags(connection, run.run_id),
+            latitudes.of(connection, subject.drawings),
+            release.provisional_from if release else None,
+        ),
     )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -26,8 +27,10 @@ class Part:
     notes: list[str] = field(default_factory=list)
 
 
-def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) -> dict[str, Any]:
-    """`flags` says of each flagged observer what changed."""
+def of(
+    subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats], provisional_from: date | None
+) -> dict[str, Any]:
+    """`flags` says of each flagged observer what changed. A run that is no release has no `provisional_from`."""
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
@@ -41,7 +44,7 @@ def of(subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats]) 
         "filled_days": int((series.observers == 0).sum()),
         "observers_with_k": subject.coefficients.observer.nunique(),
         "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
-        "levels": levels(series),
+        "levels": levels(series, provisional_from),
         "hemispheres": Part([chart for chart in by_hemisphere if chart]),
         "coverage": Part(coverage.charts[:2], *_table(observers)),
         "coefficients": [(labels[name], [k]) for name, k in coefficients.items()],
@@ -68,12 +71,12 @@ def slips(drawings: Sequence[Any], origins: dict[int, dict[str, Any]]) -> Part:
     return Part(header=header, rows=rows)
 
 
-def levels(series: pd.DataFrame) -> list[tuple[int, Chart]]:
+def levels(series: pd.DataFrame, provisional_from: date | None) -> list[tuple[int, Chart]]:
     """A composite's series in bins of fewer and fewer days, for a chart that zooms."""
-    return [(width, series_chart(series, width, name)) for width, name in _LEVELS]
+    return [(width, series_chart(series, width, name, provisional_from)) for width, name in _LEVELS]
 
 
-def series_chart(series: pd.DataFrame, width: int, name: str) -> Chart:
+def series_chart(series: pd.DataFrame, width: int, name: str, provisional_from: date | None) -> Chart:
     quantity, by_day = headline(series), series.set_index("day")
     value, sigma = (in_bins(by_day[quantity + suffix].dropna(), width) for suffix in ("", "_sigma"))
     traces = [over_time("± daily σ", value, width, sigma), over_time(name, value, width)]
@@ -81,7 +84,16 @@ def series_chart(series: pd.DataFrame, width: int, name: str) -> Chart:
     if len(unsmoothed := by_day[f"{quantity}_unsmoothed"].dropna()):
         traces += _filled_and_unsmoothed(by_day.observers == 0, value, unsmoothed, width)
         how += " Each day leans on the days around it. Dots mark the filled days, and give the others' own values."
+    if provisional_from:
+        daily = by_day[quantity].dropna()
+        bins = in_bins(daily[daily.index >= days.to_number(provisional_from)], width).index
+        traces += provisional_rings(value[bins])
     return Chart(TITLES[quantity], how, "Date", TITLES[quantity], traces)
+
+
+def provisional_rings(values: pd.Series) -> list[Trace]:
+    """The trace that marks these values, by day, as provisional; none if there are none."""
+    return [Trace("Provisional", dates(values.index), values.to_numpy(), "rings")] if len(values) else []
 
 
 def _filled_and_unsmoothed(is_filled: pd.Series, value: pd.Series, unsmoothed: pd.Series, width: int) -> list[Trace]:

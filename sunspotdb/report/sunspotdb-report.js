@@ -26,6 +26,7 @@ function trace(drawn) {
   if (style === "band") return { name, ...outline(drawn), mode: "none", fill: "toself", fillcolor: colour + "55", hoverinfo: "skip" };
   if (style === "bars") return { name, x, y, type: "bar", marker: { color: colour } };
   if (style === "points") return { name, x, y, mode: "markers", marker: { color: colour, size: 4 } };
+  if (style === "rings") return { name, x, y, mode: "markers", marker: { color: colour, size: 8, symbol: "circle-open" } };
   if (style === "density") {
     const colorscale = [[0, "#cfe6f3"], [0.5, colour], [1, "#002b44"]];
     return { name, x, y, z: drawn.shade, type: "heatmap", colorscale, zmin: 0, zmax: 1, showscale: false, hoverinfo: "skip" };

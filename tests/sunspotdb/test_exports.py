@@ -47,7 +47,7 @@ def test_a_spotless_day_is_0_and_a_missing_one_never_is(db):
     assert db.rows("SELECT year, sunspot_number FROM yearly ORDER BY 1") == [(1610, 42), (1611, 28)]
     assert db.rows("SELECT FROM smoothed") == []
     assert "1610-12-18" not in files["daily.csv"]
-    assert files["daily.csv"].endswith(",0.0,0.0,0.0,,,,1,,,,,,,,,,\n")
+    assert files["daily.csv"].endswith(",0.0,0.0,0.0,,,,1,,,,,,,,,,,False\n")
     assert not [name for name in files if "_hem_" in name]
     assert "1610;12;18;1610.963;  -1; -1.0;   0;1\n" in files["silso/SN_d_tot_V1.0.csv"]
     assert files["silso/SN_d_tot_V1.0.txt"].endswith("1611  3 01 1611.163    0  -1.0    1  \n")

@@ -41,6 +41,11 @@ class Column:
     is_integer: bool
     description: str | None
 
+    @property
+    def as_number(self) -> str:
+        """SQL for its value. HAPI has no truth values, so they become 1 and 0."""
+        return f'"{self.name}"::integer' if self.is_integer else f'"{self.name}"'
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -70,10 +75,12 @@ def _release(connection: Connection, version: str | None) -> Release | None:
 
 
 def _columns(connection: Connection, series: Series) -> list[Column]:
-    """The view's numbers, but for those that only say which row it is."""
+    """The view's numbers and truth values, but for those that only say which row it is."""
     query = text("""
-        SELECT attname, atttypid = ANY ('{int2, int4}'::regtype[]), col_description(attrelid, attnum) FROM pg_attribute
-        WHERE attrelid = CAST(:view AS regclass) AND atttypid = ANY ('{int2, int4, float4, float8, numeric}'::regtype[])
+        SELECT attname, atttypid = ANY ('{bool, int2, int4}'::regtype[]), col_description(attrelid, attnum)
+        FROM pg_attribute
+        WHERE attrelid = CAST(:view AS regclass)
+          AND atttypid = ANY ('{bool, int2, int4, float4, float8, numeric}'::regtype[])
           AND attname NOT IN ('run_id', 'year')
         ORDER BY attnum
     """)

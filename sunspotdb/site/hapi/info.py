@@ -64,7 +64,8 @@ def _description(dataset: Dataset) -> str:
         f"{dataset.series.title} R = 10g + f of this network, with its groups g and spots f, "
         f"version {dataset.release.version}. {_ABOUT[dataset.series]} "
         "A period without a value has no record, and 0 always means a spotless Sun. "
-        f"Where only groups were counted, spots and sunspot_number are {FILL}."
+        f"Where only groups were counted, spots and sunspot_number are {FILL}. "
+        f"provisional is 1 for a period that reaches {dataset.release.provisional_from} or later, and otherwise 0."
     )
 
 
@@ -86,7 +87,7 @@ def _licence_address(licence: str | None) -> str | None:
 
 
 def _parameter(column: Column) -> dict[str, Any]:
-    """The integers count observers and days, and so always have a value."""
+    """The integers count observers and days, or say yes or no, and so always have a value."""
     kind, fill = ("integer", None) if column.is_integer else ("double", FILL)
     description = (column.description or column.name).replace("NULL", FILL)
     return {"name": column.name, "type": kind, "units": None, "fill": fill, "description": description}

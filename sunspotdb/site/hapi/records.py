@@ -43,7 +43,7 @@ def _lines(connection: Connection, dataset: Dataset, asked: DataRequest) -> list
 def _line(dataset: Dataset, output: Format) -> str:
     """SQL for one record. JSON has no NaN, so there the fill is null."""
     time = f"to_char({dataset.series.first_day}::timestamp, 'YYYY-MM-DD') || 'T00:00:00Z'"
-    names = [f'"{column.name}"' for column in dataset.columns]
+    names = [column.as_number for column in dataset.columns]
     if output is Format.JSON:
         return f"json_build_array({', '.join([time, *names])})::text"
     filled = [f"coalesce({name}::text, '{info.FILL}')" for name in names]

@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 from compositor.releases.catalogue import Release
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
 from store import public
+from sunspotdb.report import content
 from sunspotdb.site import tables
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
@@ -22,15 +23,16 @@ _VALUES = """
     groups, groups_sigma, spots, spots_sigma
 """
 _DAYS = f"""
-    SELECT c.day, {_VALUES}, sunspot_number_unsmoothed, groups_unsmoothed, observers, coalesce(d.drawings, 0) AS drawings
+    SELECT c.day, {_VALUES}, sunspot_number_unsmoothed, groups_unsmoothed, observers, coalesce(d.drawings, 0) AS drawings,
+           provisional
     FROM (SELECT :first + step AS day FROM generate_series(0, :last - :first) step) c
-    LEFT JOIN (SELECT * FROM run_series WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
+    LEFT JOIN (SELECT * FROM release_daily WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
     LEFT JOIN (SELECT day, count(*) AS drawings FROM core.revisions_at(:state)
                WHERE day BETWEEN :first AND :last GROUP BY day) d USING (day)
     ORDER BY day
 """
 _MEANS = f"""
-    SELECT month, {_VALUES}, days, filled_days, observations FROM run_monthly
+    SELECT month, {_VALUES}, days, filled_days, observations, provisional FROM release_monthly
     WHERE run_id = :run AND month BETWEEN :first AND :last ORDER BY month
 """
 _OBSERVERS = """
@@ -43,7 +45,8 @@ _OBSERVERS = """
 """
 _EXPLAINED = f"""
     SELECT o.observer_id, observer, time, quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
-           unused_because, drawing_id, {public.origin("e", ":state")}, line, note
+           unused_because, drawing_id, {public.origin("e", ":state")}, line, note,
+           (SELECT provisional FROM release_daily WHERE run_id = :run AND day = :day) AS provisional
     FROM explain_run_day(:run, :day) e JOIN core.observers o ON o.name = e.observer
     ORDER BY e.observer, e.time
 """
@@ -134,7 +137,7 @@ def mean_of(release: Release | None, month: date) -> Any:
 
 @versions.kept(20)
 def _smoothed(release: Release) -> dict[date, Any]:
-    query = "SELECT month, groups, sunspot_number FROM run_smoothed WHERE run_id = :run"
+    query = "SELECT month, groups, sunspot_number, provisional FROM release_smoothed WHERE run_id = :run"
     return {row.month: row for row in Table(query, run=release.run.run_id).rows}
 
 
@@ -144,4 +147,5 @@ def _month_chart(days: Table) -> Chart:
     traces = [over_time("± σ", value, 1, by_day[f"{quantity}_sigma"][value.index]), over_time("Daily", value, 1)]
     if len(filled := by_day[quantity][is_filled].dropna()):
         traces.append(Trace("Filled", dates(filled.index), filled.to_numpy(), "points"))
+    traces += content.provisional_rings(by_day[quantity][by_day.provisional == 1].dropna())
     return Chart("Day by day", "The line breaks at days without a value.", "Date", TITLES[quantity], traces)

@@ -127,7 +127,7 @@ def _overview(release: Release) -> bytes:
 
 
 def _levels(release: Release) -> list[tuple[int, Chart]]:
-    return content.levels(reading.series(context.connection(), release.run.run_id))
+    return content.levels(reading.series(context.connection(), release.run.run_id), release.provisional_from)
 
 
 def _as_json(chart: object) -> bytes:
