@@ -27,10 +27,6 @@ COMMENT ON COLUMN releases.licence IS 'The SPDX name or the address of its licen
 COMMENT ON COLUMN releases.doi IS 'Its DOI, if one was reserved.';
 COMMENT ON COLUMN releases.provisional_from IS 'Its values are provisional from this day on.';
 
-CREATE OR REPLACE VIEW recipe AS
-SELECT version, method, algorithm, recipe FROM core.latest_release JOIN core.runs USING (run_id);
-COMMENT ON VIEW recipe IS 'What the next release will be made with: the recipe of the latest.';
-
 CREATE OR REPLACE VIEW release_daily AS
 SELECT r.version, s.run_id, s.day, s.groups, s.spots, s.sunspot_number,
        s.groups_sigma, s.spots_sigma, s.sunspot_number_sigma, s.observers, s.scale_sigma,
