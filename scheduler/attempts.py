@@ -9,7 +9,7 @@ from sqlalchemy.dialects.postgresql import insert as upsert
 from scheduler.cron import Cron
 from store.tables.archive import changes
 from store.tables.keeping import services
-from store.tables.publishing import attempts, schedules
+from store.tables.publishing import attempts, recipe_settings, schedules
 
 NOTHING_TO_RELEASE = "The archive has no drawings, so there is nothing to release."
 _LONGEST_WAIT = timedelta(hours=1)
@@ -57,15 +57,19 @@ def check_in(connection: Connection, cron: Cron) -> None:
 def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> bool:
     """A slot runs once, unless it failed, or was held or found nothing and the archive has changed.
 
-    The wait doubles with each try.
+    One that made no release runs again at once when the recipe has changed. Otherwise the wait doubles with each try.
     """
     age = func.now() - attempts.c.finished_at
     changed_since = exists().where(changes.c.changed_at > attempts.c.started_at)
-    of_slot = select(attempts.c.outcome, attempts.c.message, age.label("age"), changed_since.label("changed_since"))
+    new_recipe = exists().where(recipe_settings.c.set_at > attempts.c.started_at)
+    since = changed_since.label("changed_since"), new_recipe.label("new_recipe")
+    of_slot = select(attempts.c.outcome, attempts.c.message, age.label("age"), *since)
     tried = connection.execute(of_slot.where(attempts.c.slot == slot).order_by(attempts.c.attempt_id)).all()
     if not tried:
         return True
     last = tried[-1]
+    if last.new_recipe and last.outcome != Outcome.RELEASED:
+        return True
     awaits_a_change = last.outcome == Outcome.HELD or last.message == NOTHING_TO_RELEASE
     may_go_better = last.outcome == Outcome.FAILED or (awaits_a_change and last.changed_since)
     wait = min(first_wait * 2 ** min(len(tried) - 1, 20), _LONGEST_WAIT)
@@ -73,8 +77,8 @@ def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> boo
 
 
 def begin(connection: Connection, slot: datetime) -> int:
-    """It takes the place of an attempt that found nothing, since only one of a slot may have gone well."""
-    connection.execute(delete(attempts).where(attempts.c.slot == slot, attempts.c.message == NOTHING_TO_RELEASE))
+    """It takes the place of an attempt that found nothing new, since only one of a slot may have gone well."""
+    connection.execute(delete(attempts).where(attempts.c.slot == slot, attempts.c.outcome == Outcome.UNCHANGED))
     started = insert(attempts).values(slot=slot, outcome=Outcome.RUNNING).returning(attempts.c.attempt_id)
     attempt_id: int = connection.execute(started).scalar_one()
     return attempt_id

@@ -32,6 +32,7 @@ _STATE = text("""
            (SELECT (count(*), max(released_at))::text FROM core.releases),
            (SELECT (count(*), max(withdrawn_at))::text FROM core.withdrawals),
            (SELECT (count(*), max(set_at))::text FROM core.citation_settings),
+           (SELECT (count(*), max(set_at))::text FROM core.recipe_settings),
            (SELECT string_agg(a::text, '' ORDER BY account_id) FROM desk.accounts a)
 """)
 

@@ -101,7 +101,7 @@ def with_public_files(connection: Connection, columns: list[str], rows: list[lis
 
 # Parameters. A recipe keeps the spelling that it was given, and is shown with the name that this stands for.
 
-_TEXT_PARAMETERS = "'method', 'fit_slopes', 'first_day', 'last_day', 'stations'"
+_TEXT_PARAMETERS = "'method', 'fit_slopes', 'first_day', 'last_day', 'stations', 'scale_to', 'scale_anchor'"
 _INITIAL_SERIES = "'mean', 'flat'"
 
 
@@ -132,6 +132,7 @@ def parameters(connection: Connection, values: Mapping[str, Any], state: int) ->
 RUN_NOTICES = {
     *("window", "initial", "groups only", "forward pass cut short", "backward pass cut short"),
     *("unlinked observers", "long-term trend not fixed", "flagged observer", "several flagged"),
+    *("joint instead", "chosen anew", "scale kept"),
 }
 """A run words these from numbers and its observers' names. A release's copy adds files to them, and is private."""
 FAULTS = {
@@ -148,7 +149,8 @@ FAULTS = {
 _NAMELESS_LINES = (
     *("The first release", "All earlier releases", "Since release ", "Drawings ", "Days: ", "Filled days: "),
     *("The sunspot number ", "The number of groups ", "Scale on common days: ", "The citation ", "The DOI "),
-    "Version ",
+    *("Version ", "The iterative method cannot ", "The initial series of ", "The primary observer of "),
+    "The days in common with ",
 )
 IS_RENAMED_SINCE = "(SELECT coalesce(max(change_id), 0) FROM core.changes WHERE kind = 'rename') > {state}"
 """SQL for whether the archive, as it was after a change, has what is now a former name."""

@@ -16,6 +16,9 @@ class NoticeKind(Enum):
     LOOSE_TREND = "long-term trend not fixed"
     FLAGGED_OBSERVER = "flagged observer"
     SEVERAL_FLAGGED = "several flagged"
+    JOINT_INSTEAD = "joint instead"
+    CHOSEN_ANEW = "chosen anew"
+    SCALE_KEPT = "scale kept"
     # Found by comparing a run with the last release. Each holds the run back.
     DAYS_LOST = "days lost"
     JUMP_IN_SCALE = "jump in scale"
@@ -32,6 +35,11 @@ class NoticeKind(Enum):
     def is_lasting_fault(self) -> bool:
         """It recurs from release to release, and so holds back only the first that has it."""
         return self in (NoticeKind.FORWARD_CUT_SHORT, NoticeKind.BACKWARD_CUT_SHORT, NoticeKind.FLAGGED_OBSERVER)
+
+    @property
+    def is_a_way_round(self) -> bool:
+        """The run could not be made as its recipe said. A release's notes and verdict say what was done instead."""
+        return self in (NoticeKind.JOINT_INSTEAD, NoticeKind.CHOSEN_ANEW, NoticeKind.SCALE_KEPT)
 
     @property
     def is_per_observer(self) -> bool:

@@ -8,6 +8,8 @@ from store.errors import SunspotError
 
 DEFAULT_WINDOW = 5000
 DEFAULT_STEP = 100
+PREVIOUS = "previous"
+"""As `scale_to`: the release before."""
 SLOPE_REFERENCES = "run", "mean"
 _OWN_PARAMETERS = {
     "iterative": {
@@ -48,10 +50,10 @@ class Recipe:
     groups_only: bool = False
     fit_slopes: str | None = None
     primary: str | None = None
+    scale_to: str | None = None
+    """`PREVIOUS`, or a reference's name. The methods know nothing of it: `scaling` follows them."""
 
     def __post_init__(self) -> None:
-        if self.method not in _OWN_PARAMETERS:
-            raise SunspotError(f"There is no method {self.method!r}. Choose from {', '.join(_OWN_PARAMETERS)}.")
         for name, default in _foreign_defaults(self.method).items():
             if getattr(self, name) != default:
                 raise SunspotError(f"--{name.replace('_', '-')} means nothing to the {self.method} method.")
@@ -64,6 +66,10 @@ class Recipe:
             raise SunspotError("A seeing slope must lie between -0.25 and 0.25.")
         if not all(0 <= threshold < math.inf for threshold in self.thresholds):
             raise SunspotError("A threshold must be 0 or more.")
+        if self.first_day and self.last_day and self.first_day > self.last_day:
+            raise SunspotError(f"--from {self.first_day} is after --to {self.last_day}.")
+        if self.scale_to == "":
+            raise SunspotError("--scale-to takes previous, or the name of a reference series.")
 
     @property
     def slopes(self) -> tuple[float, float]:
@@ -80,13 +86,23 @@ class Recipe:
     def to_json(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
 
+    def options(self) -> dict[str, Any]:
+        """Those of `to_json` that are not at their defaults."""
+        defaults = Recipe().to_json()
+        return {name: value for name, value in self.to_json().items() if value != defaults[name]}
+
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Recipe":
         values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
         return cls(**values)
 
 
+def foreign_to(method: str) -> list[str]:
+    """The parameters that only other methods have."""
+    if method not in _OWN_PARAMETERS:
+        raise SunspotError(f"There is no method {method!r}. Choose from {', '.join(_OWN_PARAMETERS)}.")
+    return sorted(set().union(*_OWN_PARAMETERS.values()) - _OWN_PARAMETERS[method])
+
+
 def _foreign_defaults(method: str) -> dict[str, Any]:
-    return {
-        name: getattr(Recipe, name) for name in sorted(set().union(*_OWN_PARAMETERS.values()) - _OWN_PARAMETERS[method])
-    }
+    return {name: getattr(Recipe, name) for name in foreign_to(method)}

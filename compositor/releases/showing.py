@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
-from compositor.numerics.notices import Notice
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 from compositor.releases.catalogue import Release
 from compositor.runs.reading import Run
@@ -25,11 +25,12 @@ class Shown:
     override: str | None
     notices: list[str]
     parameters: dict[str, Any]
+    scale: str
 
 
 def of(connection: Connection, run: Run, release: Release | None) -> Shown:
     notices = [notice.message for notice in _notices(run) if not notice.kind.is_per_observer]
-    shown = Shown(None, [], None, notices, parameters(connection, run))
+    shown = Shown(None, [], None, notices, parameters(connection, run), scale(connection, run))
     if release is None:
         return shown
     notes = connection.scalar(_NOTES, {"run": run.run_id})
@@ -38,6 +39,20 @@ def of(connection: Connection, run: Run, release: Release | None) -> Shown:
 
 def parameters(connection: Connection, run: Run) -> dict[str, Any]:
     return public.parameters(connection, run.parameters, run.change_id)
+
+
+def scale(connection: Connection, run: Run) -> str:
+    """One sentence on what scale a run is on."""
+    anchor, factor = run.parameters.get("scale_anchor"), run.parameters.get("scale_factor")
+    if anchor and any(notice.kind is NoticeKind.SCALE_KEPT for notice in run.notices):
+        return f"The series has too few spots in common with {anchor} to take its scale, and keeps the factor {factor:.4g}."
+    if anchor:
+        return f"The series is on the scale of {anchor}: the method's values are multiplied by {factor:.4g}."
+    primary = parameters(connection, run).get("primary")
+    own = f"the scale of the observer {primary}" if primary else f"the {run.recipe.method} method's own scale"
+    if run.recipe.scale_to:
+        return f"The series is on {own}, which later releases keep."
+    return f"The series is on {own}, which is tied to no other series and can move from release to release."
 
 
 def with_public_names(connection: Connection, run: Run) -> Run:

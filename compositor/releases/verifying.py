@@ -5,7 +5,7 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from compositor import methods, snapshots
-from compositor.runs import reading
+from compositor.runs import anchors, reading
 from compositor.runs.reading import Run
 
 _TOLERANCE = 1e-6  # Other processors and libraries may differ in the last digits.
@@ -15,6 +15,7 @@ def verify(connection: Connection, run: Run) -> list[str]:
     """Compose again from the archive as it then stood. Returns what differs."""
     snapshot = snapshots.read(connection, run.change_id)
     again = methods.compose(snapshot.drawings, run.recipe, run.algorithm)
+    again = anchors.on_its_scale(connection, again, run.change_id, run.follows)
     kept = reading.coefficients(connection, run.run_id, snapshot.observer_ids)
     found = []
     if snapshot.digest(run.recipe, run.algorithm) != run.drawings_digest:

@@ -1,18 +1,22 @@
 """Publish runs under version numbers, withdraw them, and prune the rest."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, insert, select
 
 from compositor import methods, snapshots
 from compositor.numerics.notices import Notice
-from compositor.numerics.recipe import Recipe
-from compositor.releases import catalogue, citing, differences, faults, folders, notes, showing
+from compositor.numerics.recipe import PREVIOUS, Recipe
+from compositor.releases import catalogue, citing, differences, faults, folders, notes, plans, showing
 from compositor.releases.catalogue import Release
 from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
 from compositor.releases.folders import Entry
-from compositor.runs import composing, reading
+from compositor.releases.plans import Plan
+from compositor.runs import anchors, reading
+from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
 from store import locks, settings
 from store.errors import SunspotError
@@ -20,6 +24,8 @@ from store.tables import publishing, results
 
 EXPORT_FORMAT = 3
 """What a new release is exported in, for ever."""
+_ROUNDING = 1e-9
+_MISFIT_OF_AN_EARLIER_RUN = 0.001
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class Verdict:
     held: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
     remarks: tuple[str, ...] = ()
-    """Why a number was passed over, or a citation setting is not in the release."""
+    """What was done in place of the recipe, why a number was passed over, or that a citation setting is not in the release."""
 
     def __str__(self) -> str:
         if self.held:
@@ -63,20 +69,16 @@ def release(
     # A withdrawn release counts too, or the next slot would publish the same numbers again.
     recent = [each for each in (last, newest) if each]
     standing = [each for each in recent if unattended or not _is_due_again(each, citation, published, override)]
+    is_named = run_id is not None
     if run_id is None:
-        recipe = recent[0].run.recipe if recent else Recipe()
-        snapshot = snapshots.read(connection)
-        if same := _equal(standing, recipe, methods.newest_algorithm(recipe.method), snapshot.digest(recipe)):
-            return _unchanged(same, citation, remarks)
-        run_id = composing.compose(connection, recipe, snapshot).run_id
+        run_id = _fresh_run(connection, standing)
     run = reading.run(connection, run_id)
-    if same := catalogue.of_run(connection, run_id) or _equal(standing, run.recipe, run.algorithm, run.drawings_digest):
+    if same := catalogue.of_run(connection, run_id) or _equal_to_run(connection, standing, run):
+        if is_named and last and same.version == last.version:
+            plans.adopt(connection, Plan.of(run))
         return _unchanged(same, citation, remarks)
-    if showing.is_renamed_since(connection, run):
-        raise SunspotError(
-            f"An observer was renamed after run {run_id}, which would publish the former name. "
-            "Run `sunspotdb compose` again with the same options, and release that run."
-        )
+    _refuse_if_outdated(connection, run)
+    remarks += [notice.message for notice in run.notices if notice.kind.is_a_way_round]
 
     difference = differences.between(connection, last.run, run) if last else None
     known, new = faults.faults(connection, run, last, difference, unattended=unattended)
@@ -99,6 +101,47 @@ def release(
         )
     )
     return Verdict(f"{major}.{minor}", True, run_id, warnings=tuple(known + new), remarks=tuple(remarks))
+
+
+def _fresh_run(connection: Connection, standing: list[Release]) -> int:
+    """A run of today's archive and recipe: that of a standing release if it would be the same, and else a new one."""
+    plan, snapshot = plans.current(connection), snapshots.read(connection)
+    recipe = plan.recipe
+    with _pointing_to_the_recipe(plan):
+        if same := _equal(
+            connection, standing, recipe, methods.newest_algorithm(recipe.method), snapshot.digest(recipe)
+        ):
+            return same.run.run_id
+        with connection.begin_nested() as attempt:
+            run = reading.run(connection, plans.compose(connection, plan, snapshot))
+            if same := _equal_to_run(connection, standing, run):  # What the recipe left open came out as before.
+                attempt.rollback()
+                return same.run.run_id
+    return run.run_id
+
+
+@contextmanager
+def _pointing_to_the_recipe(plan: Plan) -> Iterator[None]:
+    """Errors speak of options, which `release` itself does not take."""
+    try:
+        yield
+    except SunspotError as error:
+        if not plan.asked or type(error) not in (SunspotError, CannotCompose):
+            raise
+        raise SunspotError(f"{error} `sunspotdb recipe` shows, sets and unsets the options of a release.") from error
+
+
+def _refuse_if_outdated(connection: Connection, run: Run) -> None:
+    again = "Run `sunspotdb compose` again with the same options, and release that run."
+    if showing.is_renamed_since(connection, run):
+        raise SunspotError(
+            f"An observer was renamed after run {run.run_id}, which would publish the former name. {again}"
+        )
+    if (misfit := anchors.misfit(connection, run)) > _MISFIT_OF_AN_EARLIER_RUN:
+        anchor = "the latest release" if run.recipe.scale_to == PREVIOUS else run.recipe.scale_to
+        raise SunspotError(
+            f"Run {run.run_id} is {misfit:.1%} off the scale of {anchor}, which has changed since. {again}"
+        )
 
 
 def _is_due_again(release: Release, citation: Citation, published: list[Entry], override: str | None) -> bool:
@@ -150,9 +193,17 @@ def _notes(
     return ["All earlier releases are withdrawn." if newest else "The first release."]
 
 
-def _equal(releases: list[Release], recipe: Recipe, algorithm: int, digest: str) -> Release | None:
+def _equal(
+    connection: Connection, releases: list[Release], recipe: Recipe, algorithm: int, digest: str
+) -> Release | None:
+    """One that was made so, and whose anchor still gives the same scale."""
     wanted = recipe, algorithm, digest
-    return next((r for r in releases if (r.run.recipe, r.run.algorithm, r.run.drawings_digest) == wanted), None)
+    alike = (r for r in releases if (r.run.recipe, r.run.algorithm, r.run.drawings_digest) == wanted)
+    return next((release for release in alike if anchors.misfit(connection, release.run) < _ROUNDING), None)
+
+
+def _equal_to_run(connection: Connection, releases: list[Release], run: Run) -> Release | None:
+    return _equal(connection, releases, run.recipe, run.algorithm, run.drawings_digest)
 
 
 def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> tuple[tuple[int, int], list[str]]:

@@ -15,8 +15,10 @@ from compositor.numerics.composite import Composite
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
+from compositor.runs import anchors
 from compositor.snapshots import Snapshot
 from store import bulk, days
+from store.errors import SunspotError
 from store.tables import results
 
 
@@ -35,13 +37,29 @@ class RunSummary:
     """Those of `days` that no drawing stands behind."""
 
 
-def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None) -> RunSummary:
+class CannotCompose(SunspotError):  # noqa: N818
+    """The method can make no series of the selected drawings. Nothing was stored."""
+
+
+def compose(
+    connection: Connection,
+    recipe: Recipe,
+    snapshot: Snapshot | None = None,
+    asked: dict[str, Any] | None = None,
+    said: tuple[Notice, ...] = (),
+) -> RunSummary:
+    """`asked` are the options that a person gave, by default all that are not defaults. `said` joins the notices."""
     snapshot = snapshot or snapshots.read(connection)
     drawings, left_out = selection.usable(snapshot.drawings, recipe)
-    composite = methods.combine(drawings, left_out, recipe)
+    try:
+        composite = methods.combine(drawings, left_out, recipe)
+    except SunspotError as error:
+        raise CannotCompose(str(error)) from error
+    follows = anchors.latest_release(connection)
+    composite = anchors.on_its_scale(connection, composite, snapshot.change_id, follows)
     changes = health.assess(drawings, recipe)
-    composite = replace(composite, notices=(*composite.notices, *health.notices(changes, drawings, recipe)))
-    run_id = _write(connection, snapshot, composite)
+    composite = replace(composite, notices=(*said, *composite.notices, *health.notices(changes, drawings, recipe)))
+    run_id = _write(connection, snapshot, composite, recipe.options() if asked is None else asked, follows)
     bulk.copy_in(connection, results.observer_health, _by_id(changes, snapshot).assign(run_id=run_id))
     unused = {reason: len(ids) for reason, ids in composite.unused.items()}
     return RunSummary(
@@ -58,13 +76,18 @@ def compose(connection: Connection, recipe: Recipe, snapshot: Snapshot | None = 
     )
 
 
-def _write(connection: Connection, snapshot: Snapshot, composite: Composite) -> int:
+def _write(
+    connection: Connection, snapshot: Snapshot, composite: Composite, asked: dict[str, Any], follows: int | None
+) -> int:
     recipe = composite.recipe
+    as_stored = recipe.to_json()
     run = insert(results.runs).values(
         change_id=snapshot.change_id,
         method=recipe.method,
         algorithm=methods.newest_algorithm(recipe.method),
-        recipe=recipe.to_json(),
+        recipe=as_stored,
+        asked={name: as_stored[name] for name in asked},
+        follows=follows,
         parameters=composite.parameters,
         software=version("sunspotdb"),
         drawings_digest=snapshot.digest(recipe),

@@ -1,7 +1,7 @@
 """Read a stored run back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -25,6 +25,10 @@ class Run:
     parameters: dict[str, Any]
     drawings_digest: str
     notices: tuple[Notice, ...]
+    asked: dict[str, Any]
+    """The options that a person gave. The rest of the recipe are defaults, or were chosen and pinned."""
+    follows: int | None
+    """The run of the release that was the latest when this was composed."""
 
 
 def run(connection: Connection, run_id: int | None) -> Run:
@@ -36,7 +40,27 @@ def run(connection: Connection, run_id: int | None) -> Run:
         raise SunspotError(f"There is no run {'yet' if run_id is None else run_id}. `sunspotdb compose` makes one.")
     notices = tuple(Notice.from_json(notice) for notice in row.notices)
     recipe = Recipe.from_json(row.recipe)
-    return Run(row.run_id, row.change_id, row.algorithm, recipe, row.parameters, row.drawings_digest, notices)
+    asked = _asked_of_an_early_run(connection, recipe) if row.asked is None else row.asked
+    return Run(
+        row.run_id,
+        row.change_id,
+        row.algorithm,
+        recipe,
+        row.parameters,
+        row.drawings_digest,
+        notices,
+        asked,
+        row.follows,
+    )
+
+
+def _asked_of_an_early_run(connection: Connection, recipe: Recipe) -> dict[str, Any]:
+    """All that is not a default, but for an initial series that some run says it chose."""
+    query = text("""
+        SELECT EXISTS (SELECT FROM core.runs WHERE recipe ->> 'initial' = :name AND notices @> '[{"kind": "initial"}]')
+    """)
+    was_chosen = connection.scalar(query, {"name": recipe.initial})
+    return (replace(recipe, initial=None) if was_chosen else recipe).options()
 
 
 def series(connection: Connection, run_id: int) -> pd.DataFrame:

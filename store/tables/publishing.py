@@ -7,7 +7,7 @@ from store.tables.columns import key, link, optional, required, rule, serial, ta
 
 releases = table(
     "releases",
-    "Published runs. The latest one that is not withdrawn holds the recipe for the next.",
+    "Published runs.",
     link("run_id", "runs.run_id", "The run that it publishes.", primary_key=True),
     required("major", Integer, "N of N.M: it rises with the recipe or the algorithm."),
     required("minor", Integer, "M of N.M: it rises with the selected drawings."),
@@ -47,6 +47,18 @@ citation_settings = table(
     required("citation", JSONB, "The publisher, creators, contact, licence and reserved DOI."),
     required("author", Text, "Who set them."),
     timestamp("set_at", "When they were set."),
+)
+
+recipe_settings = table(
+    "recipe_settings",
+    "Recipes that people set. The last holds until a release is made after it.",
+    serial("setting_id", "Rises with each setting."),
+    required("recipe", JSONB, "The whole recipe, with what was chosen automatically and is kept."),
+    required("asked", JSONB, "The options that a person gave."),
+    required("algorithm", Integer, "The newest version of the method's algorithm at the time."),
+    required("releases_before", Integer, "How many releases there were, withdrawn ones too."),
+    required("author", Text, "Who set it."),
+    timestamp("set_at", "When it was set."),
 )
 
 release_folders = table(

@@ -20,6 +20,8 @@ runs = table(
     required("drawings_digest", Text, "A checksum of the selected drawings."),
     required("notices", JSONB, "What the run had to say, as a list of kind and message."),
     timestamp("created_at", "When the run was stored."),
+    optional("asked", JSONB, "The options that a person gave; NULL for runs from before this was kept."),
+    optional("follows", Integer, "The run of the release that was then the latest, if one was and this was kept."),
 )
 
 
@@ -71,6 +73,12 @@ coefficients = table(
     optional("usual_quality", Double, "Joint method: the observer's mean seeing, at which k holds."),
     optional("noise_groups", Double, "Joint method: the variance of the observer's groups, for each one counted."),
     optional("noise_spots", Double, "The same for spots."),
+    key(
+        "since",
+        Date,
+        "The day of the first drawing after a recalibration; 1600-01-01 before any.",
+        server_default="1600-01-01",
+    ),
     rule("coefficients_are_positive", "0 < ALL (k_groups) AND 0 < ALL (k_spots)"),
 )
 

@@ -4,7 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 from typer import Option
 
@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 def _day(text: str) -> str:
     return date.fromisoformat(text).isoformat()
+
+
+def _small(text: str) -> str:
+    return text.strip().lower()
 
 
 def _option(kind: Any, flag: str, metavar: str | None, description: str, **more: Any) -> Any:
@@ -47,18 +51,38 @@ SELECTION = {
     "min_drawings": _option(int, "--min-drawings", "N", "Leave out observers with fewer drawings."),
     "groups_only": _option(bool, "--groups-only", None, "Ignore the counts of spots."),
 }
+SCALE = {
+    "scale_to": _option(
+        str, "--scale-to", "previous|NAME", "Take the scale of the release before, or of a reference.", parser=_small
+    )
+}
+EVERY_OPTION = METHOD | PARAMETERS | SELECTION | SCALE
+FLAGS: dict[str, str] = {name: get_args(option)[1].default for name, option in EVERY_OPTION.items()}
+"""Each option's flag, by its name in a recipe."""
+
+_Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 
-def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def with_recipe(options: dict[str, Any]) -> _Decorator:
     """Give a command these options. It receives them as one argument, `recipe`."""
+    return _with_options(options, "recipe", as_recipe)
+
+
+def with_given(options: dict[str, Any]) -> _Decorator:
+    """As `with_recipe`, but the argument is `given`: only those options that the user gave, by name."""
+    return _with_options(options, "given", dict)
+
+
+def _with_options(options: dict[str, Any], argument: str, convert: Callable[[dict[str, Any]], object]) -> _Decorator:
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(command)
         def run(**arguments: Any) -> None:
-            command(recipe=_recipe({name: arguments.pop(name) for name in options}), **arguments)
+            given = {name: value for name in options if (value := arguments.pop(name)) is not None}
+            command(**{argument: convert(given)}, **arguments)
 
         keyword = inspect.Parameter.KEYWORD_ONLY
-        own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != "recipe"]
+        own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != argument]
         added = [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()]
         vars(run)["__signature__"] = inspect.Signature(own + added)
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in added + own}
@@ -67,8 +91,8 @@ def with_recipe(options: dict[str, Any]) -> Callable[[Callable[..., None]], Call
     return decorate
 
 
-def _recipe(values: dict[str, Any]) -> "Recipe":
+def as_recipe(given: dict[str, Any]) -> "Recipe":
     from compositor.numerics.recipe import Recipe
 
     with checking_options():
-        return Recipe.from_json({name: value for name, value in values.items() if value is not None})
+        return Recipe.from_json(given)

@@ -1,0 +1,71 @@
+"""The last step of any method: one factor that puts its series on the scale of another."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from compositor.numerics.composite import Composite
+from compositor.numerics.notices import Notice, NoticeKind
+
+_COUNTS = "groups", "spots", "sunspot_number"
+_LEAST_SUM = {"groups": 10, "sunspot_number": 110}
+"""Ten lone spots. The ratio of smaller sums is chance."""
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """The series whose scale is taken."""
+
+    name: str
+    """A reference's name, or a release's version."""
+    values: pd.DataFrame
+    """By day, in the columns `sunspot_number` and `groups`, of which one may be empty."""
+    is_monthly: bool = False
+    """If so, a month's values are dated at its first day."""
+
+
+def factor(series: pd.DataFrame, anchor: Anchor) -> float | None:
+    """What makes the sums on common days equal. None if those days have next to no spots.
+
+    Each of our days is set against its month's mean, so a month weighs as much as we have of it.
+    """
+    day = series.day.to_numpy()
+    if anchor.is_monthly:
+        day = day.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+    our_column, their_column = _comparable(series, anchor.values)
+    ours, theirs = series[our_column].to_numpy(), anchor.values[their_column].reindex(day).to_numpy()
+    common = ~np.isnan(ours + theirs)
+    our_sum, their_sum = ours[common].sum(), theirs[common].sum()
+    if our_sum < _LEAST_SUM[our_column] or their_sum < _LEAST_SUM[their_column]:
+        return None
+    return float(their_sum / our_sum)
+
+
+def _comparable(ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[str, str]:
+    """Sunspot numbers if both have them, and else our groups against what the other has of the kind."""
+    if ours.sunspot_number.notna().any() and theirs.sunspot_number.notna().any():
+        return "sunspot_number", "sunspot_number"
+    return "groups", "groups" if theirs.groups.notna().any() else "sunspot_number"
+
+
+def scaled(composite: Composite, anchor: Anchor | None, earlier_factor: float) -> Composite:
+    """On the anchor's scale. Without an anchor, or enough in common with it, the earlier factor stays."""
+    fitted = factor(composite.series, anchor) if anchor else None
+    by = fitted or earlier_factor
+    notices = composite.notices
+    if anchor and not fitted:
+        kept = f"The days in common with {anchor.name} have next to no spots, so the scale's factor stays {by:.4g}."
+        notices = (*notices, Notice(NoticeKind.SCALE_KEPT, kept))
+    # An observer's noise and what a slip should have been are in that observer's own counts, and so stay.
+    return replace(
+        composite,
+        series=_multiplied(composite.series, _COUNTS, by),
+        coefficients=_multiplied(composite.coefficients, ("k_",), by),
+        worked_out=composite.worked_out | {"scale_factor": by, "scale_anchor": anchor.name if anchor else None},
+        notices=notices,
+    )
+
+
+def _multiplied(frame: pd.DataFrame, prefixes: tuple[str, ...], by: float) -> pd.DataFrame:
+    return frame.assign(**{name: frame[name] * by for name in frame.columns if name.startswith(prefixes)})

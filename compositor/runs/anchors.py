@@ -1,0 +1,93 @@
+"""Read what a recipe's `scale_to` names: the release before, or a reference series."""
+
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, Date, Row, column, func, select, text
+
+from compositor import snapshots
+from compositor.numerics import scaling
+from compositor.numerics.composite import Composite
+from compositor.numerics.recipe import PREVIOUS
+from compositor.numerics.scaling import Anchor
+from compositor.runs import reading
+from compositor.runs.reading import Run
+from store import bulk
+from store.errors import SunspotError
+
+_LATEST = text("SELECT run_id FROM core.latest_release")
+_VERSION = text("SELECT version FROM core.releases WHERE run_id = :run")
+_REFERENCES = text("""
+    SELECT * FROM core.reference_series WHERE series_id IN (SELECT series_id FROM core.reference_at(:state)) ORDER BY name
+""")
+
+
+def latest_release(connection: Connection) -> int | None:
+    """Its run."""
+    run_id: int | None = connection.scalar(_LATEST)
+    return run_id
+
+
+def on_its_scale(connection: Connection, composite: Composite, state: int, follows: int | None) -> Composite:
+    """Scaled as its recipe says, to a reference as it was after the change `state`, or to the released run `follows`.
+
+    Neither ever changes, so the result can be verified whatever is withdrawn or undone later.
+    """
+    recipe = composite.recipe
+    if recipe.scale_to is None:
+        return composite
+    before = reading.run(connection, follows) if follows else None
+    is_alike = before is not None and before.recipe.method == recipe.method  # Another method's factor means nothing.
+    earlier_factor = before.parameters.get("scale_factor", 1.0) if before and is_alike else 1.0
+    return scaling.scaled(composite, read(connection, recipe.scale_to, state, follows), earlier_factor)
+
+
+def misfit(connection: Connection, run: Run) -> float:
+    """By what share a stored run is off the scale that its recipe would take today."""
+    if run.recipe.scale_to is None:
+        return 0
+    anchor = read(connection, run.recipe.scale_to, snapshots.latest_change(connection), latest_release(connection))
+    factor = scaling.factor(reading.series(connection, run.run_id), anchor) if anchor else None
+    return abs(factor - 1) if factor else 0
+
+
+def read(connection: Connection, name: str, state: int, follows: int | None) -> Anchor | None:
+    """None where the release before is asked for, and there is none."""
+    if name != PREVIOUS:
+        return _reference(connection, name, state)
+    if follows is None:
+        return None
+    version = connection.scalar(_VERSION, {"run": follows})
+    return Anchor(f"release {version}", reading.series(connection, follows).set_index("day"))
+
+
+def is_imported(connection: Connection, name: str, state: int) -> bool:
+    return name in _references(connection, state)
+
+
+def _references(connection: Connection, state: int) -> dict[str, Row[Any]]:
+    return {series.name: series for series in connection.execute(_REFERENCES, {"state": state})}
+
+
+def _reference(connection: Connection, name: str, state: int) -> Anchor:
+    known = _references(connection, state)
+    choices = " or ".join([PREVIOUS, *(other for other, series in known.items() if not _unfit(series))])
+    if name not in known:
+        raise SunspotError(f"There is no reference series {name!r}. Import it, or give --scale-to {choices}.")
+    series = known[name]
+    if why := _unfit(series):
+        raise SunspotError(f"The reference {name} cannot give a scale: it {why}. Give --scale-to {choices}.")
+    values = func.core.reference_at(state).table_valued("series_id", column("day", Date), "value").c
+    rows = bulk.read_numbers(connection, select(values.day, values.value).where(values.series_id == series.series_id))
+    by_day = rows.set_index(rows.day.astype(np.int64)).rename(columns={"value": series.quantity})
+    return Anchor(name, by_day.reindex(columns=["sunspot_number", "groups"]), series.period == "month")
+
+
+def _unfit(series: Row[Any]) -> str | None:
+    if series.quantity == "other":
+        return "counts neither spots nor groups"
+    if series.quantity not in ("sunspot_number", "groups"):
+        return "is of one hemisphere"
+    if series.period == "year":
+        return "has yearly means, and days or months are needed"
+    return "is smoothed" if series.name == "silso-smoothed" else None
