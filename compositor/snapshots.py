@@ -2,16 +2,20 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
-from sqlalchemy import Connection, column, func, select
+from sqlalchemy import Connection, column, func, select, text
 
 from compositor import methods
-from compositor.numerics import selection
+from compositor.numerics import selection, spells
+from compositor.numerics.composite import FROM_THE_START
 from compositor.numerics.drawings import Drawings, Mask
 from compositor.numerics.recipe import Recipe
-from store import bulk, names
+from store import bulk, days, names
 from store.tables import archive
+
+_FACTS = text("SELECT * FROM core.observer_facts_at(:state)")
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Snapshot:
 
     def digest(self, recipe: Recipe, algorithm: int | None = None) -> str:
         """Changes when anything does that the algorithm, by default the newest, reads of the selected drawings."""
-        chosen = self.drawings[selection.selected(self.drawings, recipe)]
+        chosen = self.drawings[selection.selected(self.drawings, recipe) & ~self.drawings.left_out]
         observer = np.array(self.observer_ids)[chosen.observer]
         columns = chosen.day, observer, chosen.minute, chosen.quality, chosen.groups, chosen.spots
         # Without any hemispheres the checksum has to be that of the releases which knew of none.
@@ -31,6 +35,8 @@ class Snapshot:
         checksum = hashlib.sha256()
         for values in (*columns, chosen.station, chosen.instrument, *halves):
             checksum.update(np.nan_to_num(values.astype("<f8"), nan=-1).tobytes())
+        if ((since := spells.since(chosen)) != FROM_THE_START).any():
+            checksum.update(since.astype("<f8").tobytes())
         if methods.heeds_confirmations(recipe.method, algorithm):
             checksum.update(np.flatnonzero(chosen.confirmed).astype("<i8").tobytes())
         return checksum.hexdigest()
@@ -57,6 +63,20 @@ def _confirmed(connection: Connection, state: int, drawings: Drawings) -> Mask:
     as_confirmed = set(said.itertuples(index=False, name=None))
     confirmed[confirmed] = [counts in as_confirmed for counts in as_they_stand]
     return confirmed
+
+
+def _with_facts(connection: Connection, state: int, drawings: Drawings, index: dict[int, int]) -> Drawings:
+    """With the left-out periods and the spells. `index` has each person's place in `drawings.observers`."""
+    left_out, spell = drawings.left_out.copy(), drawings.spell.copy()
+    for fact in connection.execute(_FACTS, {"state": state}):
+        within = drawings.observer == index[fact.person_id]
+        within &= drawings.day >= days.to_number(fact.first_day or date.min)
+        within &= drawings.day <= days.to_number(fact.last_day or date.max)
+        if fact.kind == "leave-out":
+            left_out |= within
+        else:
+            spell += within
+    return replace(drawings, left_out=left_out, spell=spell)
 
 
 def read(connection: Connection, change_id: int | None = None) -> Snapshot:
@@ -99,4 +119,4 @@ def read(connection: Connection, change_id: int | None = None) -> Snapshot:
         stations={row.name: row.station_id for row in stations},
     )
     drawings = replace(drawings, confirmed=_confirmed(connection, state, drawings))
-    return Snapshot(state, drawings.in_order(), tuple(index))
+    return Snapshot(state, _with_facts(connection, state, drawings, index).in_order(), tuple(index))

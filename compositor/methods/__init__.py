@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from compositor.numerics import hemispheres, selection
+from compositor.numerics import hemispheres, selection, spells
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings, Ints
 from compositor.numerics.recipe import Recipe
@@ -48,10 +48,14 @@ def combine(
     if version not in ALGORITHMS.get(recipe.method, {}):
         raise SunspotError(f"Version {version} of the {recipe.method} method is from a newer sunspotdb. Upgrade.")
     method = importlib.import_module(ALGORITHMS[recipe.method][version])
-    composite: Composite = method.compose(drawings, selection.with_stored_names(recipe, drawings))
+    split = spells.apart(drawings)
+    composite: Composite = method.compose(split, selection.with_stored_names(recipe, drawings))
     unused = {reason: ids for reason, ids in (left_out | composite.unused).items() if len(ids)}
     return replace(
-        composite, series=hemispheres.split(composite.series, _splitting(drawings, composite)), unused=unused
+        composite,
+        series=hemispheres.split(composite.series, _splitting(drawings, composite)),
+        coefficients=spells.together(composite.coefficients, split),
+        unused=unused,
     )
 
 

@@ -2,13 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
-
-from compositor.numerics import averaging
+from compositor.numerics import averaging, chains
 from compositor.numerics.composite import Composite
-from compositor.numerics.drawings import Drawings, Floats, ratio
+from compositor.numerics.drawings import Drawings
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.selection import require_overlap
 
@@ -16,31 +12,5 @@ from compositor.numerics.selection import require_overlap
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     recipe = replace(recipe, primary=averaging.primary(drawings, recipe))
-    primary = drawings.index_of(str(recipe.primary))
-    k, pairs = np.array([_chain(drawings, x, primary) for x in drawings.counts]).swapaxes(0, 1)
+    k, pairs = chains.to_primary(drawings, drawings.index_of(str(recipe.primary)))
     return averaging.with_constant_k(drawings, recipe, k, pairs)
-
-
-def _chain(drawings: Drawings, counts: Floats, primary: int) -> tuple[Floats, Floats]:
-    """A link is the ratio of two observers' sums on common days. Its variance falls as one over their number,
-    so the chain with the least sum of those is the surest."""
-    common, sums = _on_common_days(drawings, counts)
-    link_variance = np.nan_to_num(ratio(1, common))
-    distance, previous = csgraph.dijkstra(link_variance, indices=primary, return_predecessors=True)
-    k, pairs = np.full(len(common), np.nan), np.zeros(len(common))
-    k[primary], pairs[primary] = 1, common[primary, primary]
-    for observer in np.argsort(distance):  # The nearest first, so that the k of each one's link is known.
-        if (link := previous[observer]) >= 0:
-            k[observer] = k[link] * sums[link, observer] / sums[observer, link]
-            pairs[observer] = common[link, observer]
-    return k, pairs
-
-
-def _on_common_days(drawings: Drawings, counts: Floats) -> tuple[Floats, Floats]:
-    """For each two observers, on how many days both saw something, and the first one's sum on those days."""
-    seen = counts > 0
-    place = drawings.day[seen] - drawings.day[0], drawings.observer[seen]
-    shape = drawings.span, len(drawings.observers)
-    present = sparse.csr_array((np.ones(seen.sum()), place), shape)
-    counted = sparse.csr_array((counts[seen], place), shape)
-    return (present.T @ present).toarray(), (counted.T @ present).toarray()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from compositor.numerics import averaging
+from compositor.numerics import averaging, spells
 from compositor.numerics.averaging import mean_and_sigma
 from compositor.numerics.composite import SERIES, Composite, coefficient_frame
 from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
@@ -19,19 +19,19 @@ _JUST_OVER = 1 + 1e-9  # Two values are each exactly 1σ from their mean, and ro
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     recipe = replace(recipe, primary=averaging.primary(drawings, recipe))
-    is_pilot = drawings.observer == drawings.index_of(str(recipe.primary))
+    record = spells.whole_record(drawings, drawings.index_of(str(recipe.primary)))
     day = drawings.day - drawings.day[0]
     mid_month = _mid_month(drawings.day)
     (observer, month), cell = np.unique([drawings.observer, mid_month], axis=1, return_inverse=True)
 
-    def calibrate(counts: Floats) -> tuple[Floats, Floats]:
-        pilot = mean_by(day[is_pilot], counts[is_pilot], drawings.span)
+    def calibrate(counts: Floats, of_pilot: Floats) -> tuple[Floats, Floats]:
+        pilot = mean_by(record.day - drawings.day[0], of_pilot, drawings.span)
         k, _ = _monthly_k(ratio(pilot[day], counts), cell, observer)
         network, sigma = mean_and_sigma(day, k[cell] * counts, drawings.span)
         pilot = np.where(np.abs(pilot - network) > sigma * _JUST_OVER, network, pilot)
         return _monthly_k(ratio(pilot[day], counts), cell, observer)
 
-    k, pairs = np.array([calibrate(counts) for counts in drawings.counts]).swapaxes(0, 1)
+    k, pairs = np.array([calibrate(*both) for both in zip(drawings.counts, record.counts, strict=True)]).swapaxes(0, 1)
     estimates = k[:, cell] * drawings.counts
     dropped = _outliers(day, estimates[0] if len(estimates) == 1 else 10 * estimates[0] + estimates[1])
     series, unused = averaging.average(drawings[~dropped], estimates[:, ~dropped])

@@ -42,7 +42,7 @@ def average(drawings: Drawings, estimates: Floats) -> tuple[pd.DataFrame, dict[U
 def primary(drawings: Drawings, recipe: Recipe) -> str:
     """The observer whose scale the series takes: as named, or else the one with the most whole drawings."""
     if recipe.primary is None:
-        return drawings.observers[drawings[drawings.counts[-1] >= 0].largest_observers()[0]]
+        return drawings.observers[drawings[drawings.counts[-1] >= 0].by_person().largest_observers()[0]]
     name = drawings.spelling(recipe.primary)
     if not (drawings.counts[-1, drawings.observer == drawings.spellings[name]] >= 0).any():
         raise SunspotError(f"This run takes no drawing with all counts by {name}. Choose another --primary.")

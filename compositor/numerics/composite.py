@@ -12,6 +12,9 @@ from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from store.frames import Column, Frame
 
+FROM_THE_START = -135_140
+"""1600-01-01, which no drawing is before."""
+
 SERIES = Frame(
     "A composite's days that have a value, in order.",
     day=Column("int64", "Days since 1970."),
@@ -55,6 +58,7 @@ COEFFICIENTS = Frame(
     noise_groups=Column("float64", "Joint method: the variance of the observer's groups, for each one counted."),
     noise_spots=Column("float64", "Joint method: the same for spots."),
     usual_quality=Column("float64", "Joint method: the observer's mean seeing, at which k holds."),
+    since=Column("int64", "The day of the observer's first drawing after a recalibration.", FROM_THE_START),
 )
 
 

@@ -49,6 +49,8 @@ class Drawings:
     """It lies in a period that the keeper has left out."""
     spell: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     """How many times its observer had been recalibrated by its day."""
+    spells_of: tuple[int, ...] = ()
+    """After `spells.apart`, the last of `observers` are further spells of these persons."""
 
     def __post_init__(self) -> None:
         """What people have said may be omitted, and then they have said nothing."""
@@ -85,6 +87,15 @@ class Drawings:
     @property
     def year(self) -> Ints:
         return year_of(self.day)
+
+    @property
+    def person(self) -> Ints:
+        """For each of `observers`, the person's index: its own, but for a spell that was set apart."""
+        return np.array([*range(len(self.observers) - len(self.spells_of)), *self.spells_of], dtype=np.int64)
+
+    def by_person(self) -> "Drawings":
+        """With the spells under their persons again, row for row."""
+        return replace(self, observer=self.person[self.observer]) if self.spells_of else self
 
     def per_observer(self) -> Ints:
         return np.bincount(self.observer, minlength=len(self.observers))

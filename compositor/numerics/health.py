@@ -2,6 +2,7 @@
 
 Each pair of observers gives a yearly ratio of their sums on common days. An observer's change from one year
 to another is the median, over partners, of the change of that ratio. No composite enters.
+Each spell is judged by itself, so that a recalibration is no change.
 """
 
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compositor.numerics import spells
 from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Ints, ratio
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
@@ -29,6 +31,7 @@ _CHANGE = Frame(
 _CANDIDATES = _CHANGE.plus("Every change that can be judged.", partner=Column("int64", "The first of the partners."))
 HEALTH = _CHANGE.plus(
     "Each observer's largest change, for each quantity.",
+    spell=Column("int64", "The spell that has the change, as an observer of `spells.apart`."),
     quantity=Column("str", "groups or spots."),
     flagged=Column("bool", "Whether the change is beyond `FLAG_FACTOR`, up or down."),
 )
@@ -37,7 +40,7 @@ _Ratios = dict[int, tuple[Ints, Floats]]
 
 def assess(drawings: Drawings, recipe: Recipe) -> pd.DataFrame:
     """For each observer who can be judged and each quantity, the largest change of k within a few years."""
-    tables = []
+    tables, drawings = [], spells.apart(drawings)
     reduced = reduce(drawings.counts, drawings.quality, recipe.slopes)
     for quantity, counts, threshold in zip(QUANTITIES, reduced, recipe.thresholds, strict=False):
         changes = _changes(_yearly_ratios(drawings, counts, threshold))
@@ -45,6 +48,7 @@ def assess(drawings: Drawings, recipe: Recipe) -> pd.DataFrame:
         # Against a single partner, a change could be either's. It is not held against one if others convict the other.
         convicted = changes.observer[(changes["size"] > FLAG_FACTOR) & (changes.partners > 1)]
         changes = changes[(changes.partners > 1) | ~changes.partner.isin(convicted)]
+        changes = changes.assign(spell=changes.observer, observer=drawings.person[changes.observer])
         worst = changes.sort_values("size", ascending=False, kind="stable").drop_duplicates("observer")
         tables.append(worst.assign(quantity=quantity, flagged=worst["size"] > FLAG_FACTOR))
     return HEALTH.of(pd.concat(tables, ignore_index=True))
@@ -52,13 +56,14 @@ def assess(drawings: Drawings, recipe: Recipe) -> pd.DataFrame:
 
 def courses(changes: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[pd.Series]:
     """For each row of `HEALTH`, the observer's k by year over that of `from_year`. At `to_year` it is the factor."""
+    drawings = spells.apart(drawings)
     reduced = reduce(drawings.counts, drawings.quality, recipe.slopes)
     ratios = {
         quantity: _yearly_ratios(drawings, counts, threshold)
         for quantity, counts, threshold in zip(QUANTITIES, reduced, recipe.thresholds, strict=False)
         if quantity in set(changes.quantity)
     }
-    rows = zip(changes.quantity, changes.observer, changes.from_year, strict=True)
+    rows = zip(changes.quantity, changes.spell, changes.from_year, strict=True)
     return [_course(ratios[quantity], observer, year) for quantity, observer, year in rows]
 
 

@@ -52,6 +52,9 @@ def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, In
     drawings = only(archive, selected(archive, recipe), Unused.NOT_SELECTED)
     if not len(drawings):
         raise SunspotError("No drawing is within the selected dates, stations and observers. Select more.")
+    drawings = only(drawings, ~drawings.left_out, Unused.LEFT_OUT)
+    if not len(drawings):
+        raise SunspotError("Every selected drawing is left out. `sunspotdb observers facts` lists the periods.")
     least = recipe.min_drawings or (_PUBLISHED_MIN_DRAWINGS if recipe.as_published else 1)
     drawings = only(drawings, drawings.per_observer()[drawings.observer] >= least, Unused.TOO_FEW_DRAWINGS)
     if not len(drawings):
@@ -63,11 +66,17 @@ def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, In
 
 
 def require_overlap(drawings: Drawings) -> None:
-    if len(drawings.largest_observers()) > 1 and (np.diff(drawings.day) > 0).all():
+    if len(drawings.largest_observers()) == 1 or (np.diff(drawings.day) == 0).any():
+        return
+    if len(drawings.by_person().largest_observers()) == 1:
         raise SunspotError(
-            "The observers never overlap: no two drew the Sun on the same day, so their counts cannot be put "
-            "on one scale. Import drawings that link them, or select one with --observer."
+            "The only observer is recalibrated, and it takes another to find k anew. Import drawings by somebody "
+            "else from before and after that day, or undo the recalibration: see `sunspotdb observers facts`."
         )
+    raise SunspotError(
+        "The observers never overlap: no two drew the Sun on the same day, so their counts cannot be put "
+        "on one scale. Import drawings that link them, or select one with --observer."
+    )
 
 
 def _best_of_the_day(drawings: Drawings) -> Mask:

@@ -7,6 +7,7 @@ class Unused(StrEnum):
     """The values are stored and printed, as in the view `run_unused`."""
 
     NOT_SELECTED = "not selected"
+    LEFT_OUT = "left out by the keeper"
     TOO_FEW_DRAWINGS = "observer has too few drawings"
     ANOTHER_THAT_DAY = "another drawing by the observer that day"
     BEYOND_THE_PASSES = "beyond where the passes stopped"

@@ -56,7 +56,7 @@ def convergence(subject: Subject, iterations: int = 5) -> Study:
     if subject.recipe.method != "iterative":
         raise SunspotError(f"The {subject.recipe.method} method has no passes to compare.")
     stages = [
-        s.set_index("day")[headline(s)] for s in iterative.stages(subject.drawings, subject.composite, iterations)
+        s.set_index("day")[headline(s)] for s in iterative.stages(subject.by_spell, subject.composite, iterations)
     ]
     rows = [
         {"step": name, "iteration": (at + 1) / 2}

@@ -14,7 +14,7 @@ _Z95 = 1.96
 
 
 def held_out(subject: Subject) -> Study:
-    drawings = subject.drawings
+    drawings = subject.by_spell
     forecast = forecasts(drawings, Priors(), np.random.default_rng(0).integers(FOLDS, size=len(drawings)))
     if forecast.empty:
         raise SunspotError("A drawing can be foretold only from another of the same day, and no day has two.")

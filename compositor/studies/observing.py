@@ -95,7 +95,7 @@ def seeing(subject: Subject) -> Study:
 def seeing_slopes(subject: Subject, against: str = "run") -> Study:
     """`against` is `run` (made with both slopes 0), `mean`, or an imported series."""
     if against in SLOPE_REFERENCES:
-        reference = iterative.slope_reference(subject.drawings, subject.recipe, against)
+        reference = iterative.slope_reference(subject.by_spell, subject.recipe, against)
     else:
         known = {name.casefold(): found for name, found in subject.references.items()}
         if (imported := known.get(names.tidy(against).casefold())) is None:
@@ -105,7 +105,7 @@ def seeing_slopes(subject: Subject, against: str = "run") -> Study:
         reference = pd.DataFrame(
             dict.fromkeys(["groups"] if imported.quantity == "groups" else QUANTITIES, imported.values)
         )
-    table = slopes.fit(subject.drawings, reference)
+    table = slopes.fit(subject.by_spell, reference)
     mean = slopes.averaged(table)
     options = " ".join(f"--{name.replace('_', '-')} {value:.5f}" for name, value in mean.items())
     traces = [Trace(TITLES[quantity], table[f"c_{quantity}"], table.observer, "points") for quantity in QUANTITIES]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from compositor import methods
-from compositor.numerics import selection
+from compositor.numerics import selection, spells
 from compositor.numerics.composite import Composite, headline
 from compositor.numerics.drawings import Drawings, slope
 from compositor.numerics.recipe import Recipe
@@ -41,6 +41,11 @@ class Subject:
         return selection.usable(self.archive, self.recipe)[0]
 
     @cached_property
+    def by_spell(self) -> Drawings:
+        """The same as a method gets them, with each spell as an observer."""
+        return spells.apart(self.drawings)
+
+    @cached_property
     def composite(self) -> Composite:
         return self.stored or methods.compose(self.archive, self.recipe)
 
@@ -54,7 +59,7 @@ class Subject:
         """Each observer's, indexed by day, from the largest observer down."""
         found = dict(list(self.coefficients.set_index("day").groupby("observer")))
         largest = self.drawings.largest_observers()
-        return {self.drawings.observers[index]: found[index] for index in largest if index in found}
+        return {self.drawings.observers[index]: spells.in_force(found[index]) for index in largest if index in found}
 
     @property
     def quantity(self) -> str:

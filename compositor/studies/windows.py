@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from compositor.numerics import spells
 from compositor.numerics.drawings import QUANTITIES, Floats
 from compositor.studies.diagnostics import ratio_over_time
 from compositor.studies.study import Chart, Study, Subject, Trace, in_bins
@@ -101,7 +102,11 @@ def _measure(run: Subject) -> dict[str, Any]:
     drawings, series = run.drawings, run.composite.series
     k = run.composite.coefficients.rename(columns={"day": "window_day"})
     own = pd.DataFrame({"day": drawings.day, "observer": drawings.observer, "g": drawings.groups, "f": drawings.spots})
-    rows = own.merge(series).merge(k.assign(half_iterations=(2 * k.iteration).astype(int)))
+    rows = (
+        own.assign(since=spells.since(drawings))
+        .merge(series)
+        .merge(k.assign(half_iterations=(2 * k.iteration).astype(int)))
+    )
     estimate = (
         rows.k_groups * rows.g if run.quantity == "groups" else 10 * rows.k_groups * rows.g + rows.k_spots * rows.f
     )

@@ -50,7 +50,7 @@ def merge(connection: Connection, spelling: str, into: str, reason: str | None) 
     """From now on, `spelling` and all its aliases stand for `into`. Returns the two names as stored."""
     ledger.begin(connection)
     known = registry.spellings(connection)
-    merged, kept = _find(known, spelling), _find(known, into)
+    merged, kept = find(known, spelling), find(known, into)
     if merged.person_id == kept.person_id:
         raise SunspotError(f"{merged.spelling!r} and {kept.spelling!r} are one observer already.")
     registry.redirect(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
@@ -61,7 +61,7 @@ def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str
     """Make a merged spelling an observer of its own again, with the rows that came under it. Returns it, and whom it stood for."""
     ledger.begin(connection)
     known = registry.spellings(connection)
-    alias = _find(known, spelling)
+    alias = find(known, spelling)
     if names.key(alias.spelling) == names.key(alias.observer):
         raise SunspotError(f"{alias.spelling!r} is not merged into anyone. The view `observers` lists the aliases.")
     together = known.index[known.person_id == alias.person_id]
@@ -96,7 +96,7 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
     """Give an observer another name. The old one becomes an alias. Returns the two names as stored."""
     ledger.begin(connection)
     known = registry.spellings(connection)
-    person, name = _find(known, old), corrections.checked_name(new)
+    person, name = find(known, old), corrections.checked_name(new)
     if name == person.observer:
         raise SunspotError(f"{name!r} has this name already.")
     alike = _alike(known, name)
@@ -121,7 +121,7 @@ def take_back(connection: Connection, import_id: int, change_id: int) -> None:
     connection.execute(_TAKE_BACK, {"import_id": import_id, "change_id": change_id})
 
 
-def _find(known: pd.DataFrame, typed: str) -> pd.Series:
+def find(known: pd.DataFrame, typed: str) -> pd.Series:
     spelling = typed if (known.spelling == typed).any() else names.find(typed, known.spelling)
     return known[known.spelling == spelling].iloc[0]
 

@@ -1,4 +1,7 @@
-"""Take imports or a reread back. Nothing is deleted: their statements are struck, and their drawings settled anew."""
+"""Take imports, a reread or a fact about an observer back.
+
+Nothing is deleted: their statements are struck, and their drawings settled anew.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +12,7 @@ from sqlalchemy import Connection, Row, text
 from etl.archive import ledger, plain, rehoming, statements
 from etl.archive.draft import Draft
 from etl.archive.values import Line
-from etl.edits import corrections, merging, rereading
+from etl.edits import corrections, knowledge, merging, rereading
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
 from store.errors import SunspotError
@@ -18,7 +21,7 @@ from store.tables.archive import DRAWING_VALUES
 _CHANGE = text("""
     SELECT c.kind, c.subject, struck.undo_id, struck.replaced_by
     FROM changes c LEFT JOIN core.struck_changes struck USING (change_id)
-    WHERE change_id = :id AND kind IN ('import', 'reread')
+    WHERE change_id = :id AND kind IN ('import', 'reread', 'leave-out', 'recalibration')
 """)
 _DELIVERY = text("""
     SELECT import_id, source, undone_at, replaced_by FROM imports WHERE delivery_id = :id ORDER BY import_id DESC
@@ -63,6 +66,7 @@ _MENDS_STILL_NEEDED = text("""
       AND fingerprint NOT IN (SELECT fingerprint FROM core.resolutions_at(core.latest()))
     ORDER BY mend.change_id, f.finding_id DESC
 """)
+_TO_HAVE_IT_BACK = {"import": "import the file again", "reread": "run `sunspotdb reread`"}
 _COPIED = ["drawing_id", "origin_id", "sheet", "line", "withdrawn", "dropped", *DRAWING_VALUES]
 _REVERT = text(f"""
     INSERT INTO core.drawing_revisions (revision, change_id, {", ".join(_COPIED)})
@@ -80,6 +84,10 @@ class Undone:
     restored: int
     kept: int
     """Drawings of the import that a later file holds too, or that a later change revised."""
+
+
+class UndoneFact(Undone):
+    """Of a leave-out or a recalibration, which changes no drawing."""
 
 
 @dataclass(frozen=True)
@@ -104,8 +112,11 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     if found.replaced_by:
         raise SunspotError(f"Import {number} {_was_replaced(found.replaced_by)}")
     if found.undo_id:
-        again = "import the file again" if found.kind == "import" else "run `sunspotdb reread`"
+        again = _TO_HAVE_IT_BACK.get(found.kind, "give its command again")
         raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
+    if found.kind in knowledge.KINDS:
+        ledger.open_change(connection, "undo", reason, undoes=number)
+        return UndoneFact(f"the {found.kind} of {found.subject}", 0, 0, 0)
     is_the_last_reread = found.kind == "reread" and ledger.next_change(connection) == number + 1
     undo_id = _strike(connection, [number], reason, reverting=number if is_the_last_reread else None)
     return Undone(found.subject, *connection.execute(_TALLY, {"undo": undo_id, "struck": [number]}).one())

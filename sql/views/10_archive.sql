@@ -5,7 +5,7 @@ CREATE OR REPLACE FUNCTION core.latest() RETURNS integer
 LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN 2147483647;
 COMMENT ON FUNCTION core.latest IS 'A change number later than all others: the archive as it is now.';
 
--- The one rule for what is undone. An undo strikes an import or a reread, and with an import the mends of its rows.
+-- The one rule for what is undone. An undo strikes one change, and with an import the mends of its rows.
 -- An import that was replaced is struck by an undo that rests on its replacement: take that back, and it stands again.
 CREATE OR REPLACE FUNCTION core.struck_at(state integer)
 RETURNS TABLE (change_id integer, undo_id integer, replaced_by integer)
@@ -105,6 +105,20 @@ SELECT d.observer, count(*) AS drawings, min(d.day) AS first_day, max(d.day) AS 
 FROM drawings d
 GROUP BY d.observer;
 COMMENT ON VIEW observers IS 'Everyone who has a drawing in use.';
+
+CREATE OR REPLACE FUNCTION core.observer_facts_at(state integer)
+RETURNS TABLE (change_id integer, kind text, person_id integer, observer text, first_day date, last_day date)
+LANGUAGE sql STABLE AS $$
+    SELECT f.change_id, c.kind, o.person_id, o.observer, f.first_day, f.last_day
+    FROM core.observer_facts f JOIN core.changes c USING (change_id) JOIN core.observers_at(state) o USING (observer_id)
+    WHERE f.change_id <= state AND f.change_id NOT IN (SELECT change_id FROM core.struck_at(state))
+$$;
+COMMENT ON FUNCTION core.observer_facts_at IS 'The left-out periods and recalibrations that counted after a change.';
+
+CREATE OR REPLACE VIEW observer_facts AS
+SELECT f.change_id, f.kind, f.observer, f.first_day, f.last_day, c.reason, c.author, c.changed_at
+FROM core.observer_facts_at(core.latest()) f JOIN core.changes c USING (change_id);
+COMMENT ON VIEW observer_facts IS 'Periods in which an observer is left out, and days of recalibration; none undone.';
 
 CREATE OR REPLACE VIEW imports AS
 SELECT i.change_id AS import_id, i.source, i.format, i.added, i.unchanged, i.revised, i.quarantined,
@@ -208,6 +222,12 @@ COMMENT ON COLUMN drawing_history.spots_south IS 'The spots in the southern hemi
 CREATE OR REPLACE VIEW changes AS
 SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
        CASE WHEN c.kind = 'reread' THEN 'the stored files'
+            WHEN fact.change_id IS NOT NULL THEN (
+                SELECT concat_ws(' ', CASE WHEN c.kind = 'undo' THEN 'the ' || noted.kind || ' of' END, o.name,
+                                 'from ' || to_char(fact.first_day, 'YYYY-MM-DD'),
+                                 'to ' || to_char(fact.last_day, 'YYYY-MM-DD'))
+                FROM core.observers o, core.changes noted
+                WHERE o.observer_id = fact.observer_id AND noted.change_id = fact.change_id)
             WHEN c.kind IN ('import', 'undo') THEN coalesce(i.source, 'reread ' || c.undoes)
             WHEN c.kind IN ('merge', 'part') THEN (
                 SELECT string_agg(o.name || CASE c.kind WHEN 'merge' THEN ' into ' || p.name ELSE '' END, ', ' ORDER BY o.name)
@@ -227,5 +247,6 @@ SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
                           'a row of ' || i.source)
        END AS subject
 FROM core.changes c
+LEFT JOIN core.observer_facts fact ON fact.change_id = coalesce(c.undoes, c.change_id)
 LEFT JOIN core.imports i ON i.change_id = coalesce(c.undoes, c.rests_on, c.change_id);
 COMMENT ON VIEW changes IS 'Everything that was ever done to the archive, in order.';

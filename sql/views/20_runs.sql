@@ -16,7 +16,12 @@ COMMENT ON VIEW run_series IS 'Each run''s daily series. A day without a value h
 
 CREATE OR REPLACE VIEW run_coefficients AS
 SELECT c.run_id, c.iteration, k.day, o.name AS observer, k.k_groups, k.k_spots, k.pairs_groups, k.pairs_spots,
-       k.k_groups_sigma, k.k_spots_sigma
+       k.k_groups_sigma, k.k_spots_sigma,
+       CASE WHEN c.since = '1600-01-01' THEN 1 ELSE 1 + (
+           SELECT count(DISTINCT step.since)::integer FROM core.coefficients step
+           WHERE step.run_id = c.run_id AND step.observer_id = c.observer_id
+             AND step.since BETWEEN '1600-01-02' AND c.since) END AS spell,
+       nullif(c.since, '1600-01-01') AS since
 FROM core.coefficients c
 JOIN core.observers o USING (observer_id)
 CROSS JOIN unnest(c.day, c.k_groups, c.k_spots, c.pairs_groups, c.pairs_spots, c.k_groups_sigma, c.k_spots_sigma)

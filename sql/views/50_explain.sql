@@ -51,7 +51,8 @@ BEGIN
              core.k_and_weight(made.method, d.spots, c.k_spots[at:], later, c.pairs_spots[at], c.noise_spots,
                                q * (made.parameters ->> 'seeing_spots')::float8) f
         WHERE u.reason IS NULL AND c.run_id = run AND c.observer_id = o.observer_id
-          AND c.iteration = result.half_iterations / 2.0) k ON true
+          AND c.iteration = result.half_iterations / 2.0 AND c.since <= on_day
+        ORDER BY c.since DESC LIMIT 1) k ON true
     WHERE d.day = on_day
     ORDER BY d.observer, d.time;
     IF NOT FOUND AND leaning IS NOT NULL THEN

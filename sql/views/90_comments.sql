@@ -29,6 +29,7 @@ BEGIN
             ('observer_facts.kind', 'leave-out or recalibration.'),
             ('observer_facts.first_day', 'The day of recalibration, or the first day left out; NULL if open.'),
             ('observer_facts.last_day', 'The last day left out; NULL if open, and for a recalibration.'),
+            ('spell', '1, and 2 and so on for k after each recalibration of the observer.'),
             ('since', 'For k after a recalibration: the day of the observer''s first drawing from then on. Else NULL.'),
             ('month', 'The first day of the month.'),
             ('notes', 'What changed since the release before, in words.'),

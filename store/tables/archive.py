@@ -27,9 +27,14 @@ changes = table(
     "changes",
     "One row for each transaction that changed the archive, numbered in the order of commit.",
     key("change_id", Integer, "The change's number; it also names the archive's state after it.", server_default="0"),
-    required("kind", Text, "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename or reread."),
+    required(
+        "kind",
+        Text,
+        "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out or "
+        "recalibration.",
+    ),
     optional("reason", Text, "Why a person made the change."),
-    link("undoes", "changes.change_id", "For an undo, the import or reread it takes back.", nullable=True),
+    link("undoes", "changes.change_id", "For an undo, the change that it takes back.", nullable=True),
     link(
         "rests_on",
         "changes.change_id",
@@ -45,12 +50,13 @@ changes = table(
     rule(
         "kind_is_known",
         "kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend', "
-        "'undo', 'merge', 'part', 'rename', 'reread')",
+        "'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration')",
     ),
     rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
     rule(
         "edits_have_a_reason",
-        "kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend') OR coalesce(reason, '') <> ''",
+        "kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration') "
+        "OR coalesce(reason, '') <> ''",
     ),
 )
 
@@ -113,6 +119,16 @@ observer_aliases = table(
     link("observer_id", "observers.observer_id", "The spelling.", primary_key=True),
     link("change_id", "changes.change_id", "The change from which this holds.", primary_key=True),
     link("person_id", "observers.observer_id", "The observer it stands for."),
+)
+
+observer_facts = table(
+    "observer_facts",
+    "Periods in which an observer is left out, and days of recalibration.",
+    link("change_id", "changes.change_id", "The change, whose kind says which of the two it is.", primary_key=True),
+    link("observer_id", "observers.observer_id", "The spelling that was named. It holds for whomever that stands for."),
+    optional("first_day", Date, "The day of recalibration, or the first left out; NULL if open."),
+    optional("last_day", Date, "The last day left out; NULL if open, and for a recalibration."),
+    rule("period_is_in_order", "first_day <= last_day"),
 )
 
 

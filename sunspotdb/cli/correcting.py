@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from etl.loading.doubts.slips import Slip
 
 app = group()
-observers_app = group("List observers; rename them, or merge or part their spellings.")
 
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
@@ -189,39 +188,3 @@ def _print_reread(done: "Reread", dry_run: bool) -> None:
         say(f"In all: {counted(done.totals())}. This was a dry run: nothing was stored.")
     else:
         say(f"In all: {counted(done.totals())}. `sunspotdb undo {done.change_id}` takes this back.")
-
-
-@observers_app.command("list")
-def list_observers(as_json: Json = False) -> None:
-    """List the observers, the largest first."""
-    print_query("SELECT * FROM observers ORDER BY drawings DESC, observer", as_json=as_json)
-
-
-@observers_app.command()
-def merge(spelling: str, into: str, reason: Remark = None) -> None:
-    """Count the drawings of SPELLING as those of INTO."""
-    from etl.edits import merging
-
-    with open_database().transaction() as connection:
-        merged, kept = merging.merge(connection, spelling, into, reason)
-    say(f"{merged} now stands for {kept}.")
-
-
-@observers_app.command()
-def rename(old: str, new: str, reason: Remark = None) -> None:
-    """Give an observer another name. Files with the old one still match, and releases keep it."""
-    from etl.edits import merging
-
-    with open_database().transaction() as connection:
-        before, after = merging.rename(connection, old, new, reason)
-    say(f"{before} is now {after}. Releases so far keep the former name; the next one has the new.")
-
-
-@observers_app.command()
-def part(spelling: str, reason: Remark = None) -> None:
-    """Make a merged spelling an observer of its own again."""
-    from etl.edits import merging
-
-    with open_database().transaction() as connection:
-        parted, person = merging.part(connection, spelling, reason)
-    say(f"{parted} no longer stands for {person}.")

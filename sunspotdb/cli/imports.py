@@ -24,7 +24,9 @@ def imports(as_json: Json = False) -> None:
 
 @app.command()
 def undo(
-    import_id: Annotated[int | None, Argument(help="As `sunspotdb imports` lists it, or a reread's number.")] = None,
+    import_id: Annotated[
+        int | None, Argument(help="As `sunspotdb imports` or `observers facts` lists it, or a reread's number.")
+    ] = None,
     delivery_id: Annotated[
         int | None,
         Option("--delivery", metavar="N", min=1, max=LARGEST_ID, help="Take back all the files of this delivery."),
@@ -33,7 +35,7 @@ def undo(
     reason: Remark = None,
     as_json: Json = False,
 ) -> None:
-    """Take a whole import, delivery or reread back.
+    """Take a whole import, delivery or reread back, or an observer's leave-out or recalibration.
 
     What it replaced stands again, and its files can be imported again.
     """
@@ -58,7 +60,8 @@ def undo(
         return
     did, is_back = ("Would undo", "would be back") if dry_run else ("Undid", "is back")
     what = f"delivery {number} ({undone.source})" if is_delivery else undone.source
-    say(f"{did} {what}: {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values.")
+    tally = f": {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values"
+    say(f"{did} {what}{'' if isinstance(undone, undoing.UndoneFact) else tally}.")
     for each in earlier[:_VERSIONS_TOLD]:
         say(f"The earlier version of {each.source} {is_back}: import {each.import_id}.")
     if len(earlier) > _VERSIONS_TOLD:

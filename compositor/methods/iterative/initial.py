@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from compositor.numerics import spells
 from compositor.numerics.drawings import Drawings, Floats, Ints, running_mean
 from store.errors import SunspotError
 
@@ -21,7 +22,7 @@ class InitialSeries:
 
 def choose(drawings: Drawings, window: int) -> str:
     """The observer with the most drawings among those whose record spans the window, else the mean."""
-    complete = _complete(drawings)
+    complete = _complete(drawings).by_person()
     for observer in complete.largest_observers():
         if np.ptp(complete.day[complete.observer == observer]) + 1 >= window:
             return drawings.observers[observer]
@@ -39,7 +40,7 @@ def build(drawings: Drawings, name: str, window: int) -> InitialSeries:
         lender = build(drawings, choose(drawings, window), window)
         flat = np.array(_FLAT_COUNTS[: len(lender.counts)])[:, None] * np.ones(len(lender.day))
         return InitialSeries(lender.day, flat, lender.quality)
-    own = drawings.of(drawings.index_of(name))
+    own = spells.whole_record(drawings, drawings.index_of(name))
     if not len(own):
         raise SunspotError(f"None of the drawings that this run takes is by {name}. Choose another --initial.")
     if len(own.counts) < len(drawings.counts):

@@ -5,10 +5,12 @@ from typing import Any
 from flask import abort, render_template, request
 from flask.typing import ResponseReturnValue
 
+from compositor.numerics import spells
+from compositor.numerics.composite import FROM_THE_START
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.studies.study import TITLES, Chart, Trace, dates
-from store import public
+from store import days, public
 from sunspotdb.report import content
 from sunspotdb.site import context, tables
 from sunspotdb.site.pages import calendar, versions
@@ -42,9 +44,13 @@ _DRAWINGS = f"""
     FROM {_WITH_THE_SERIES} WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
 """
 _COEFFICIENTS = """
-    SELECT day, k_groups, k_spots, k_groups_sigma, k_spots_sigma FROM run_coefficients
+    SELECT day, k_groups, k_spots, k_groups_sigma, k_spots_sigma, since FROM run_coefficients
     WHERE run_id = :run AND observer = :name
-      AND iteration = (SELECT max(iteration) FROM core.coefficients WHERE run_id = :run) ORDER BY day
+      AND iteration = (SELECT max(iteration) FROM core.coefficients WHERE run_id = :run) ORDER BY spell, day
+"""
+_FACTS = """
+    SELECT DISTINCT kind, first_day, last_day FROM core.observer_facts_at(:state)
+    WHERE observer = :name ORDER BY first_day NULLS FIRST, last_day, kind
 """
 _NAME = "SELECT observer FROM core.observers_at(:state) WHERE observer_id = :id"
 
@@ -72,7 +78,8 @@ def page(observer_id: int) -> ResponseReturnValue:
         name=scope["name"],
         flag=_flags(release).get(scope["name"]),
         years=years,
-        charts=[content.k_over_time(coefficients.by_day("day"))] if coefficients.rows else [],
+        facts=Table(_FACTS, **scope).rows,
+        charts=[_k_over_time(coefficients)] if coefficients.rows else [],
     )
 
 
@@ -101,6 +108,11 @@ def against_the_network(drawings: Table) -> Chart:
     traces = [Trace(name, dates(side.index), side.to_numpy(), "points") for name, side in sides.items() if len(side)]
     how = "The observer's own counts, before any k, and the network's value on the same days."
     return Chart("Against the network", how, "Date", TITLES[quantity], traces)
+
+
+def _k_over_time(coefficients: Table) -> Chart:
+    since = [days.to_number(row.since) if row.since else FROM_THE_START for row in coefficients.rows]
+    return content.k_over_time(spells.in_force(coefficients.by_day("day").assign(since=since)))
 
 
 def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
