@@ -27,7 +27,7 @@ def files_of(connection: Connection, release: Release) -> Files:
     tables = data_files.read(connection, release.run.run_id, own.tables)
     files = data_files.files(tables) | _in_silsos_layout(release, tables)
     files |= {name: _text(connection, release, name) for name in own.texts}
-    descriptor = json.dumps(own.descriptor(release, tables, files), indent=2, ensure_ascii=False)
+    descriptor = json.dumps(own.descriptor(connection, release, tables, files), indent=2, ensure_ascii=False)
     files[folders.DESCRIPTOR] = f"{descriptor}\n".encode()
     return files | {checksums.NAME: checksums.listing(files)}
 

@@ -46,8 +46,9 @@ _USED = text("""
 _ABOUT = """\
 daily, monthly, smoothed (13 months), yearly and coefficients come as CSV and Parquet. A period without a value
 has no row, and an unknown value is empty. silso/ has the sunspot number in SILSO's layout, where both are -1.
-The scale is this network's own: fit one before comparing with another series. Check the files with SHA256SUMS.
+{scale} Check the files with SHA256SUMS.
 """
+_OWN_SCALE = "The scale is this network's own: fit one before comparing with another series."
 
 
 def citation(release: Release) -> str:
@@ -62,16 +63,18 @@ def method(release: Release) -> list[str]:
 
 
 def notes(_connection: Connection, release: Release) -> list[str]:
-    return notes_with(release, [f"Known fault: {fault.message}" for fault in release.faults], release.run.parameters)
+    return notes_with(
+        release, [f"Known fault: {fault.message}" for fault in release.faults], release.run.parameters, _OWN_SCALE
+    )
 
 
-def notes_with(release: Release, faults: list[str], parameters: dict[str, Any]) -> list[str]:
+def notes_with(release: Release, faults: list[str], parameters: dict[str, Any], scale: str) -> list[str]:
     return [
         f"Release {release.version}\n",
         release.notes,
         *faults,
         f"\nParameters: {json.dumps(parameters, sort_keys=True, ensure_ascii=False)}\n",
-        _ABOUT,
+        _ABOUT.format(scale=scale),
     ]
 
 
@@ -103,7 +106,9 @@ def credits_with(rows: Sequence[Row[Any]], sources: list[str]) -> list[str]:
     ]
 
 
-def _descriptor(release: Release, tables: dict[str, DataFile], files: dict[str, bytes]) -> dict[str, Any]:
+def _descriptor(
+    _connection: Connection, release: Release, tables: dict[str, DataFile], files: dict[str, bytes]
+) -> dict[str, Any]:
     resources = []
     for path, content in sorted(files.items()):
         resource: dict[str, Any] = {"name": path.lower().replace("/", "-"), "path": path, "type": "file"}

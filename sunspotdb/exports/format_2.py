@@ -79,7 +79,9 @@ def _terms(release: Release) -> list[str]:
     return [f"{name}: {value}" for name, value in terms.items() if value]
 
 
-def _descriptor(release: Release, tables: dict[str, DataFile], written: dict[str, bytes]) -> dict[str, Any]:
+def _descriptor(
+    _connection: Connection, release: Release, tables: dict[str, DataFile], written: dict[str, bytes]
+) -> dict[str, Any]:
     """Version 1 of the Data Package specification, which R's reader needs too."""
     cited = release.citation
     publisher = {"title": cited.publisher, "role": "publisher"}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -9,9 +10,13 @@ from compositor.releases import showing
 from compositor.releases.catalogue import Release
 from store import public
 from sunspotdb.exports import format_1, format_2
+from sunspotdb.exports.data_files import DataFile
+from sunspotdb.exports.layout import Files
 
 _TABLES = {
-    name: (view, key, columns if name == "coefficients" else f"{columns}, provisional")
+    name: (view, f"{key}, spell", f"{columns}, since")
+    if name == "coefficients"
+    else (view, key, f"{columns}, provisional")
     for name, (view, key, columns) in format_2.TABLES.items()
 }
 _ABOUT_PROVISIONAL = """\
@@ -27,7 +32,7 @@ def _notes(connection: Connection, release: Release) -> list[str]:
         lines.append(f"Released despite a new fault: {override}")
     parameters = showing.parameters(connection, release.run)
     return [
-        *format_1.notes_with(release, lines, parameters),
+        *format_1.notes_with(release, lines, parameters, showing.scale(connection, release.run)),
         _ABOUT_PROVISIONAL.format(first=release.provisional_from),
         *format_2.about_smoothing(connection, release),
     ]
@@ -47,8 +52,18 @@ def _credits(connection: Connection, release: Release) -> list[str]:
     return format_1.credits_with(used, sources)
 
 
+def _descriptor(connection: Connection, release: Release, tables: dict[str, DataFile], files: Files) -> dict[str, Any]:
+    descriptor = format_2.FORMAT.descriptor(connection, release, tables, files)
+    descriptor["sunspotdb"] |= {
+        "scale": showing.scale(connection, release.run),
+        "provisional_from": release.provisional_from.isoformat(),
+    }
+    return descriptor
+
+
 FORMAT = replace(
     format_2.FORMAT,
+    descriptor=_descriptor,
     tables=_TABLES,
     in_silsos_layout=lambda series, release: format_2.in_silsos_layout(series, release, release.provisional_from),
     texts={**format_2.FORMAT.texts, "NOTES.txt": _notes, "CREDITS.txt": _credits},

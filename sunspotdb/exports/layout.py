@@ -20,5 +20,5 @@ class Format:
     texts: Mapping[str, Callable[[Connection, Release], list[str]]]
     """The lines of each file of text. None of them may need the tables, so that each is cheap alone."""
     in_silsos_layout: Callable[[Series, Release], Files]
-    descriptor: Callable[[Release, dict[str, DataFile], Files], dict[str, Any]]
+    descriptor: Callable[[Connection, Release, dict[str, DataFile], Files], dict[str, Any]]
     citation: Callable[[Release], str]

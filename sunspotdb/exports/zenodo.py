@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from compositor.releases import citing
+from compositor.releases import citing, showing
 from compositor.releases.catalogue import Release
 from store.errors import SunspotError
 from sunspotdb import exports
@@ -23,7 +23,8 @@ def files(connection: Connection, release: Release, licence: str | None = None) 
         raise SunspotError(
             f"Release {release.version} is withdrawn, and a deposit is for ever: {release.withdrawal_reason}"
         )
-    metadata = json.dumps({"metadata": _metadata(release, _licence(release, licence))}, indent=2, ensure_ascii=False)
+    record = _metadata(release, _licence(release, licence), showing.scale(connection, release.run))
+    metadata = json.dumps({"metadata": record}, indent=2, ensure_ascii=False)
     export = exports.files_of(connection, release)
     return {name: export[name] for name in _BESIDE_THE_ZIP if name in export} | {
         f"composite-sunspot-number-{release.version}.zip": _zip(release, export),
@@ -45,11 +46,12 @@ def _licence(release: Release, given: str | None) -> str:
     return given.strip().lower()
 
 
-def _metadata(release: Release, licence: str) -> dict[str, Any]:
+def _metadata(release: Release, licence: str, scale: str) -> dict[str, Any]:
     cited = release.citation
     paragraphs = [
         "Daily, monthly, smoothed and yearly sunspot numbers, combined from the drawings of a network of observers. "
         "The zip holds the whole release, with its checksums and credits.",
+        scale,
         exports.citation(release),
         *([f"Contact: {cited.contact}"] if cited.contact else []),
     ]

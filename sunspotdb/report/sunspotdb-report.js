@@ -54,7 +54,9 @@ function draw(figure, chart, xaxis = {}) {
     barmode: "overlay",
     dragmode: TOUCH ? false : "zoom", // On a phone, a drag scrolls the page.
   };
-  return Plotly.react(box, chart.traces.flatMap(trace), layout, { responsive: true, displayModeBar: false, doubleClick: "autosize" });
+  // Plotly takes an axis's type from the first trace, so an empty band, as of a lone observer, would hide all dates.
+  const traces = chart.traces.filter((each) => each.x.length).flatMap(trace);
+  return Plotly.react(box, traces, layout, { responsive: true, displayModeBar: false, doubleClick: "autosize" });
 }
 
 // The series shows the finest of its levels that the span in view has room for.

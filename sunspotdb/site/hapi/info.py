@@ -6,7 +6,7 @@ from typing import Any
 from flask import request
 from sqlalchemy import Connection
 
-from compositor.releases import citing
+from compositor.releases import citing, showing
 from sunspotdb import exports
 from sunspotdb.site.hapi import datasets, times
 from sunspotdb.site.hapi.datasets import Column, Dataset, Series
@@ -53,6 +53,7 @@ def of(connection: Connection, dataset: Dataset) -> dict[str, Any]:
         "contact": cited.contact,
         "modificationDate": release.record.stamp,
         "x_version": release.version,
+        "x_scale": showing.scale(connection, release.run),
         "x_fixed_id": dataset.series.id(release.version),
         "parameters": [_TIME, *map(_parameter, dataset.columns)],
     }

@@ -1,4 +1,4 @@
-"""Provisional values, from the views to each place that shows them."""
+"""Provisional values and the scale, in each place that shows them."""
 
 import pandas as pd
 
@@ -98,7 +98,31 @@ def test_pages_charts_hapi_and_visitors_sql_show_it(prepared, site):
     ]
     assert [repr(record[-1]) for record in answer["data"]] == ["0", "1"]
 
-    query = """SELECT min(day), (SELECT min(year) FROM release_yearly WHERE provisional),
+    query = """SELECT min(day) AS day, (SELECT min(year) FROM release_yearly WHERE provisional) AS year,
                       (SELECT provisional_from FROM releases) FROM daily WHERE provisional"""
     rows = visitor.get("/sql", query_string={"q": query, "format": "json"}).json["rows"]
-    assert rows == [["1986-10-01", 1986, "1986-09-01"]]
+    assert rows == [{"day": "1986-10-01", "year": 1986, "provisional_from": "1986-09-01"}]
+
+
+def test_pages_and_files_say_what_scale_a_release_is_on(prepared, site):
+    db = prepared(_release_at_the_end_of_1986)
+    days = pd.date_range("1985-01-01", "1986-08-31")
+    db.load(*(f"{day:%F},{2 * (40 + day.day)}" for day in days), header="day,value", options=["--series", "silso"])
+    db.ok("recipe", "--scale-to", "silso")
+    db.ok("release")
+    db.ok("report", "2.0", "--out", db.folder / "report")
+    visitor, said = site(db), "is on the scale of silso"
+    assert said in (db.folder / "report/index.html").read_text()
+    for address in "/", "/releases/2.0", "/releases/2.0/files/NOTES.txt":
+        assert said in visitor.get(address).text, address
+    assert said in visitor.get("/releases/2.0/files/datapackage.json").json["sunspotdb"]["scale"]
+    assert said in visitor.get("/hapi/info?dataset=daily").json["x_scale"]
+    assert "tied to no other series" in visitor.get("/hapi/info?dataset=daily_v1_0").json["x_scale"]
+
+
+def test_a_provisional_month_without_any_sigma_is_drawn(prepared, served, page):
+    page.goto(f"{served(prepared(_release_at_the_end_of_1986))}/month/1986-10")
+    page.get_by_text("Oct 12").wait_for(timeout=5000)
+    assert page.locator(".legendtext").all_text_contents() == ["Daily", "Provisional"]
+    assert page.locator(".scatterlayer .point").count() == 31
+    assert not page.faults
