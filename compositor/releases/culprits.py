@@ -1,6 +1,7 @@
 """Find the drawings behind a fault, and name them so that a person can look them up."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection, Row, text
@@ -19,25 +20,20 @@ _BEYOND = f"""
       AND (d.day > (SELECT max(day) FROM core.series WHERE run_id = :run)) = :forward
     ORDER BY {_NEW_OR_REVISED} DESC, CASE WHEN :forward THEN d.day END DESC, d.day, d.drawing_id
 """
-_OF_LOST_DAYS = """
-    SELECT d.* FROM drawings_at(:since) d
-    WHERE d.day IN (SELECT day FROM core.series WHERE run_id = :last AND observers > 0
-                    EXCEPT SELECT day FROM core.series WHERE run_id = :run AND observers > 0
-                    EXCEPT SELECT day FROM core.slips JOIN core.revisions_at(:state) USING (drawing_id)
-                                           JOIN core.series USING (run_id, day) WHERE run_id = :run)
-    ORDER BY d.day, d.drawing_id
+_FORMERLY_ON = "SELECT d.* FROM drawings_at(:since) d WHERE d.day = ANY (:days) ORDER BY d.day, d.drawing_id"
+_NEW_ON = f"""
+    SELECT d.* FROM drawings_at(:state) d JOIN unnest(CAST(:days AS date[])) WITH ORDINALITY wanted (day, place) USING (day)
+    WHERE {_NEW_OR_REVISED} ORDER BY place, d.drawing_id
 """
-_OF_THE_FLAGGED_YEARS = f"""
+_SUSPECT_IN_THE_FLAGGED_YEARS = f"""
     SELECT d.* FROM drawings_at(:state) d
     WHERE d.observer = :observer AND {_NEW_OR_REVISED}
+      AND d.drawing_id IN (SELECT drawing_id FROM core.revisions_at(:since)
+                           UNION SELECT drawing_id FROM core.doubts_at(:state))
       AND extract(year FROM d.day) IN (SELECT unnest(ARRAY[from_year, to_year]) FROM run_health
                                        WHERE run_id = :run AND observer = :observer AND flagged)
     ORDER BY d.day, d.drawing_id
 """
-_LARGEST_NEWS = (
-    f"SELECT d.* FROM drawings_at(:state) d WHERE {_NEW_OR_REVISED}"
-    " ORDER BY 10 * d.groups + coalesce(d.spots, 0) DESC, d.drawing_id"
-)
 
 
 class Search:
@@ -45,20 +41,22 @@ class Search:
 
     def __init__(self, connection: Connection, run: Run, last: Run) -> None:
         self._connection = connection
-        self._runs = {"run": run.run_id, "state": run.change_id, "last": last.run_id, "since": last.change_id}
+        self._runs = {"run": run.run_id, "state": run.change_id, "since": last.change_id}
 
     def beyond_the_pass(self, *, forward: bool) -> Sequence[Drawing]:
         """The new ones first, and of those the farthest."""
         return self._first(_BEYOND, forward=forward, reason=Unused.BEYOND_THE_PASSES.value)
 
-    def of_lost_days(self) -> Sequence[Drawing]:
-        return self._first(_OF_LOST_DAYS)
+    def formerly_on(self, days: list[date]) -> Sequence[Drawing]:
+        return self._first(_FORMERLY_ON, days=days)
 
-    def new_in_the_flagged_years(self, observer: str | None) -> Sequence[Drawing]:
-        return self._first(_OF_THE_FLAGGED_YEARS, observer=observer)
+    def new_on(self, days: list[date]) -> Sequence[Drawing]:
+        """New or revised, in the order of the days given."""
+        return self._first(_NEW_ON, days=days)
 
-    def largest_new(self) -> Sequence[Drawing]:
-        return self._first(_LARGEST_NEWS)
+    def suspect_in_the_flagged_years(self, observer: str | None) -> Sequence[Drawing]:
+        """Revised since the last release, or new and in doubt. To be new is no ground for suspicion."""
+        return self._first(_SUSPECT_IN_THE_FLAGGED_YEARS, observer=observer)
 
     def _first(self, query: str, **parameters: object) -> Sequence[Drawing]:
         return self._connection.execute(text(f"{query} LIMIT {NAMED + 1}"), self._runs | parameters).all()

@@ -8,7 +8,7 @@ import numpy as np
 from sqlalchemy import Connection, text
 
 from compositor.numerics.composite import headline
-from compositor.numerics.drawings import slope
+from compositor.numerics.drawings import ratio
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from store import days
@@ -40,7 +40,7 @@ class Difference:
     """A day whose drawings are now taken for slips is revised, not lost."""
     days_revised: int
     scale: float | None
-    """After over before, on common days."""
+    """After over before, of the sums on common days."""
     largest_revisions: list[Revision]
     recipe: dict[str, tuple[Any, Any]]
     changes: list[dict[str, Any]]
@@ -77,7 +77,7 @@ def between(connection: Connection, first: Run, second: Run) -> Difference:
     old, new = before[quantity].dropna().align(after[quantity].dropna(), join="inner")
     shift = (new - old).abs()
     shift = shift[shift > 1e-9]
-    scale = slope(new.to_numpy(), old.to_numpy())
+    scale = float(ratio(new.sum(), old.sum()))
     recipes = [run.recipe.to_json() | {"algorithm": run.algorithm} for run in (first, second)]
     return Difference(
         quantity=quantity,

@@ -1,41 +1,51 @@
 """What could be wrong with a run that is about to be published, and the way out of each fault."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection
 
 from compositor.numerics.notices import Notice, NoticeKind, counted
-from compositor.releases import catalogue, culprits, flags, moves
+from compositor.releases import (
+    catalogue,
+    comparing,
+    culprits,
+    flags,
+    lineage,
+    losses,
+    moves,
+    remedies,
+    scales,
+    turnover,
+)
 from compositor.releases.catalogue import Release
-from compositor.releases.culprits import Drawing
+from compositor.releases.comparing import Comparison
 from compositor.releases.differences import Difference
 from compositor.runs.reading import Run
 
-_DAYS_LOST = 0.01
-_SCALE_JUMP = 0.05
-_SCALE_JUMP_OF_A_NEW_RECIPE = 0.15  # The scale is arbitrary, and every parameter moves it.
-_IMPORT_OF = text("SELECT origin_id FROM core.revisions_at(:state) WHERE drawing_id = :id")
-
 
 def faults(
-    connection: Connection, run: Run, last: Release | None, difference: Difference | None, unattended: bool = False
+    connection: Connection,
+    run: Run,
+    last: Release | None,
+    difference: Difference | None,
+    unattended: bool = False,
+    asked: bool = False,
 ) -> tuple[list[Notice], list[Notice]]:
-    """The faults that only warn, since the last release had them too, and those that hold the run back.
+    """The faults that only warn, and those that hold the run back. `asked` says that a person set the run's recipe.
 
-    A first release has nothing to be compared with, and so its faults only warn.
+    A fault only warns if the last release had it too, if a person asked for its cause, or if there is no last release.
     """
     lasting = [notice for notice in run.notices if notice.kind.is_lasting_fault]
     awaited = _after_a_withdrawal(connection) if unattended else []
     if last is None or difference is None:
         return lasting + _in_doubt(connection, run, None, None), awaited
-    search = culprits.Search(connection, run, last.run)
     known, new = _known_and_new(connection, lasting, run, last)
-    new = [_with_its_drawings(connection, search, run, fault) for fault in new]
+    new = _with_ways_out(connection, run, last.run, new)
     in_doubt = _in_doubt(connection, run, last.run, difference.scale)
-    return known, awaited + in_doubt + new + _against_the_last(connection, search, run, last, difference)
+    told, moved = _against_the_last(connection, run, last, difference, asked)
+    return known + told, awaited + in_doubt + new + moved + _of_an_older_archive(run, last)
 
 
 def _after_a_withdrawal(connection: Connection) -> list[Notice]:
@@ -85,60 +95,67 @@ def _told(move: moves.Move) -> str:
     return f"{culprits.named(drawing)} has {counts}, which makes {quantity} {move.value:.{digits}f}{instead}"
 
 
-def _with_its_drawings(connection: Connection, search: culprits.Search, run: Run, fault: Notice) -> Notice:
-    if fault.kind is NoticeKind.FLAGGED_OBSERVER:
-        drawings = search.new_in_the_flagged_years(fault.subject)
-        advice = _advice(connection, run, "New or revised in those years", drawings, "--groups N --spots N")
-        advice += " If two people were merged, run `sunspotdb observers part SPELLING`."
-    else:
+def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[Notice]) -> list[Notice]:
+    search = culprits.Search(connection, run, last)
+    of_flags = flags.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
+
+    def way_out(fault: Notice) -> str:
+        if fault.subject:
+            drawings = search.suspect_in_the_flagged_years(fault.subject)
+            mend = remedies.mend(
+                connection, run, "Revised or in doubt in those years", drawings, "--groups N --spots N"
+            )
+            return mend + of_flags.get(fault.subject, "")
         drawings = search.beyond_the_pass(forward=fault.kind is NoticeKind.FORWARD_CUT_SHORT)
-        advice = _advice(connection, run, "Left out", drawings, "--day YYYY-MM-DD")
-    return replace(fault, message=fault.message + advice)
+        mend = remedies.mend(connection, run, "Left out", drawings, "--day YYYY-MM-DD")
+        return (
+            f"{mend} If their days are right, the joint method has no passes: {remedies.steadier_recipe(run.recipe)}."
+        )
+
+    return [replace(fault, message=fault.message + way_out(fault)) for fault in lasting]
 
 
 def _against_the_last(
-    connection: Connection, search: culprits.Search, run: Run, last: Release, difference: Difference
-) -> list[Notice]:
-    found = []
-    compare = (
-        f' See what was done since: `sunspotdb sql "SELECT * FROM changes WHERE change_id > {last.run.change_id}"`.'
-    )
-    if difference.days_lost > _DAYS_LOST * difference.days_before:
-        lost = f"{counted(difference.days_lost, 'day')} of release {last.version}"
-        drawings = search.of_lost_days()
-        value = "observed value" if difference.filled_after else "value"
-        message = f"{lost} {'has' if difference.days_lost == 1 else 'have'} no {value} any more."
-        if drawings:
-            message += (
-                f" That release had: {_listed(drawings)}. To bring a withdrawn drawing back, run `sunspotdb correct "
-                f'{drawings[0].drawing_id} --reason "WHY"`; after an undo, import the file again.'
+    connection: Connection, run: Run, last: Release, difference: Difference, recipe_is_asked: bool
+) -> tuple[list[Notice], list[Notice]]:
+    """Those that warn, and those that hold."""
+    comparison, line = comparing.between(connection, last.run, run), lineage.of(connection, run)
+    has_new_facts = bool(turnover.facts(connection, last.run, run))
+    is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
+    asked = recipe_is_asked or (has_new_facts and (run.recipe == last.run.recipe or is_a_way_round))
+    has_a_new_scale = asked or is_a_way_round
+    lost = losses.fault(connection, run, last, difference, comparison.changed, asked=asked)
+    told = None if asked else _unsettled(run, line, comparison)
+    moved = scales.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
+    if not moved and (shift := scales.jump(run, last, comparison) or scales.drift(connection, run, line)):
+        if has_a_new_scale:  # It is stored with the release, and drift is measured from there on.
+            told = replace(
+                shift, message=f"{shift.message} That comes with a change of the recipe, or of how observers are used."
             )
-        found.append(Notice(NoticeKind.DAYS_LOST, message + compare))
-    limit = _SCALE_JUMP_OF_A_NEW_RECIPE if difference.recipe else _SCALE_JUMP
-    if difference.scale is not None and abs(difference.scale - 1) > limit:
-        message = f"The scale differs from release {last.version}'s by {difference.scale - 1:+.1%}."
-        message += _advice(connection, run, "New or revised, the largest first", search.largest_new(), "--spots N")
-        found.append(Notice(NoticeKind.JUMP_IN_SCALE, message + compare))
-    if run.change_id < last.run.change_id:
-        message = (
-            f"The run read an older archive than release {last.version} did. "
-            "Run `sunspotdb compose` again with the same options, and release that run."
-        )
-        found.append(Notice(NoticeKind.OLDER_ARCHIVE, message))
-    return found
+        else:
+            moved = replace(shift, message=shift.message + scales.way_out(run, last))
+    return [told] if told else [], [fault for fault in (lost, moved) if fault]
 
 
-def _advice(connection: Connection, run: Run, heading: str, drawings: Sequence[Drawing], options: str) -> str:
-    """Name the drawings, and the commands that would mend the first."""
-    if not drawings:
-        return ""
-    number = drawings[0].drawing_id
-    import_id = connection.scalar(_IMPORT_OF, {"state": run.change_id, "id": number})
-    return (
-        f' {heading}: {_listed(drawings)}. To mend one, run `sunspotdb correct {number} {options} --reason "WHY"` or '
-        f'`sunspotdb withdraw {number} --reason "WHY"`; `sunspotdb undo {import_id}` takes its whole file back.'
+def _unsettled(run: Run, line: list[lineage.Forerunner], comparison: Comparison) -> Notice | None:
+    """Once for a recipe, if there is a better one."""
+    steadier = remedies.steadier_recipe(run.recipe)
+    if not line or not steadier or any(release.had(NoticeKind.UNSETTLED_DAYS) for release in line):
+        return None
+    if not (moved := comparison.unsettled_in_words()):
+        return None
+    message = (
+        f"{moved} With this recipe, new drawings go on revising old days. To stop that, run {steadier}. "
+        "You are told this once; each release's notes count such days."
     )
+    return Notice(NoticeKind.UNSETTLED_DAYS, message)
 
 
-def _listed(drawings: Sequence[Drawing]) -> str:
-    return culprits.listed([culprits.named(drawing) for drawing in drawings])
+def _of_an_older_archive(run: Run, last: Release) -> list[Notice]:
+    if run.change_id >= last.run.change_id:
+        return []
+    message = (
+        f"The run read an older archive than release {last.version} did. "
+        "Run `sunspotdb compose` again with the same options, and release that run."
+    )
+    return [Notice(NoticeKind.OLDER_ARCHIVE, message)]

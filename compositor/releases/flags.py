@@ -1,21 +1,20 @@
-"""Which of a run's flags are news."""
+"""Which of a run's flags are news, and what to do about one."""
 
-import numpy as np
+import shlex
+from datetime import date
+
 from sqlalchemy import Connection, text
 
 from compositor import snapshots
-from compositor.numerics import health, selection
+from compositor.numerics import health, selection, spells, steps
+from compositor.numerics.drawings import QUANTITIES, Drawings
 from compositor.numerics.notices import Notice
 from compositor.releases.catalogue import Release
 from compositor.runs.reading import Run
+from store import days
 
 _SPELLINGS = text("SELECT observer_id FROM core.observers_at(:state) WHERE observer = :observer")
-_CONFIRMED = text("""
-    SELECT drawing_id
-    FROM core.drawing_revisions r JOIN core.changes c USING (change_id) JOIN core.revisions_at(:state) d USING (drawing_id)
-    WHERE r.revision > 1 AND c.kind = 'confirmation'
-      AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (r.day, r.groups, r.spots)
-""")
+_ANY_CONFIRMATION = text("SELECT EXISTS (SELECT FROM core.changes WHERE kind = 'confirmation')")
 
 
 def known(connection: Connection, flags: list[Notice], run: Run, last: Release) -> list[Notice]:
@@ -30,11 +29,41 @@ def known(connection: Connection, flags: list[Notice], run: Run, last: Release) 
 
 def unexplained(connection: Connection, flags: list[Notice], run: Run) -> list[Notice]:
     """Those that remain without the confirmed drawings. One huge count can raise a flag, and a person has seen it."""
-    confirmed = connection.scalars(_CONFIRMED, {"state": run.change_id}).all() if flags else []
-    if not confirmed:
+    if not flags or not connection.scalar(_ANY_CONFIRMATION):
         return flags
-    drawings, _ = selection.usable(snapshots.read(connection, run.change_id).drawings, run.recipe)
-    others = drawings[~np.isin(drawings.ids, confirmed)]
+    drawings = _usable(connection, run)
+    others = drawings[~drawings.confirmed]
     changes = health.assess(others, run.recipe)
     still_flagged = {others.observers[index] for index in changes.observer[changes.flagged]}
     return [flag for flag in flags if flag.subject in still_flagged]
+
+
+def ways_out(connection: Connection, flags: list[Notice], run: Run) -> dict[str, str]:
+    """For each flagged observer, the commands that tell the archive what has happened."""
+    if not flags:
+        return {}
+    drawings = _usable(connection, run)
+    changes = health.assess(drawings, run.recipe)
+    split, found = spells.apart(drawings), {}
+    for change in changes[changes.flagged].drop_duplicates("observer").to_dict("records"):
+        name = drawings.observers[change["observer"]]
+        if name in {flag.subject for flag in flags}:
+            years = change["from_year"], change["to_year"]
+            day = steps.likely_day(split, change["spell"], QUANTITIES.index(change["quantity"]), years)
+            found[name] = _commands(name, days.to_date(day))
+    return found
+
+
+def _commands(name: str, day: date) -> str:
+    # Double quotes work in every shell, but leave these characters their meaning.
+    typed = shlex.quote(name) if set(name) & set('"$`\\!') else f'"{name}"'
+    return (
+        f" The step is likely near {day}: ask the observer. After a new telescope or way of counting, run "
+        f'`sunspotdb observers recalibrate {typed} {day} --reason "WHY"`. If the counts cannot be trusted, run '
+        f'`sunspotdb observers leave-out {typed} --from {day} --reason "WHY"`. If a file was misread, undo its import; '
+        "if two people were merged, run `sunspotdb observers part SPELLING`."
+    )
+
+
+def _usable(connection: Connection, run: Run) -> Drawings:
+    return selection.usable(snapshots.read(connection, run.change_id).drawings, run.recipe)[0]

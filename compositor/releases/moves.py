@@ -61,21 +61,21 @@ def far_moves(connection: Connection, run: Run, last: Run | None, scale: float) 
         doubted.setdefault(days.to_number(drawing.day), []).append(drawing)
     if not doubted:
         return
-    series = _series(connection, run)
-    before = scale * _series(connection, last) if last else series.iloc[:0]
+    series = own_values(reading.series(connection, run.run_id))
+    before = scale * own_values(reading.series(connection, last.run_id)) if last else series.iloc[:0]
     told = set()
     for day, quantity, value, expected in _far_days(series, before, list(doubted)):
         if day in told:
             continue
         without = getattr(_the_others(connection, run, days.to_date(day), doubted[day]), quantity)
-        if without is None or _is_far(value, without, quantity):
+        if without is None or is_far(value, without, quantity):
             told.add(day)
             yield from (Move(each, quantity, value, expected if without is None else without) for each in doubted[day])
 
 
-def _series(connection: Connection, run: Run) -> pd.DataFrame:
+def own_values(series: pd.DataFrame) -> pd.DataFrame:
     """The observed days, as their own drawings give them."""
-    observed = reading.series(connection, run.run_id).set_index("day").query("observers > 0")
+    observed = series[series.observers > 0].set_index("day")
     suffix = "_unsmoothed" if observed.groups_unsmoothed.notna().any() else ""
     return pd.DataFrame({quantity: observed[quantity + suffix] for quantity in _LEAST_MOVE})
 
@@ -88,7 +88,7 @@ def _far_days(series: pd.DataFrame, before: pd.DataFrame, doubted: list[int]) ->
         own, sound = values[values.index.isin(doubted)], values[~values.index.isin(doubted)]
         around = pd.Series(_around(sound, own.index.to_numpy()), index=own.index)
         judged = pd.DataFrame({"value": own, "expected": before[quantity].reindex(own.index).fillna(around)})
-        far = judged[judged.expected.isna() | _is_far(judged.value, judged.expected, quantity)]
+        far = judged[judged.expected.isna() | is_far(judged.value, judged.expected, quantity)]
         largest_first = (far.value - far.expected.fillna(0)).abs().sort_values(ascending=False).index
         found += [(day, quantity, far.value[day], far.expected[day]) for day in largest_first]
     return found
@@ -105,7 +105,7 @@ def _around(values: pd.Series, on: Ints) -> Floats:
     return np.asarray(nearest.median(axis=1), dtype=float)
 
 
-def _is_far(value: Any, expected: Any, quantity: str) -> Any:
+def is_far(value: Any, expected: Any, quantity: str) -> Any:
     return abs(value - expected) > np.maximum(_LEAST_MOVE[quantity], _FAR * expected)
 
 

@@ -3,55 +3,48 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, text
+from sqlalchemy import Connection, Row
 
 from compositor.numerics.notices import counted
-from compositor.numerics.unused import Unused
+from compositor.releases import comparing, turnover
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
 from store import public
-from store.tables import archive
 
 _OBSERVERS_NAMED = 8
 _SCALE_THAT_MATTERS = 0.005
-_SELECTED_AND_TOUCHED = """
-    SELECT * FROM core.revisions_at({state}) r
-    WHERE drawing_id IN (SELECT drawing_id FROM core.drawing_revisions
-                         WHERE change_id > least(:before, :after) AND change_id <= greatest(:before, :after))
-      AND NOT EXISTS (SELECT FROM core.unused_drawings u
-                      WHERE u.run_id = {run} AND u.reason = :unselected AND u.drawing_ids @> r.drawing_id)
-"""
-_OLD, _NEW = (", ".join(f"{side}.{name}" for name in archive.DRAWING_VALUES) for side in ("old", "new"))
-_BY_OBSERVER = text(f"""
-    SELECT CASE WHEN old.day IS NULL THEN 'added' WHEN new.day IS NULL THEN 'removed' ELSE 'revised' END AS fate,
-           o.observer, count(*) AS drawings,
-           min(least(old.day, new.day)) AS first_day, max(greatest(old.day, new.day)) AS last_day
-    FROM ({_SELECTED_AND_TOUCHED.format(state=":before", run=":old_run")}) old
-    FULL JOIN ({_SELECTED_AND_TOUCHED.format(state=":after", run=":new_run")}) new USING (drawing_id)
-    JOIN core.observers_at(:after) o ON o.observer_id = coalesce(new.observer_id, old.observer_id)
-    WHERE ({_OLD}) IS DISTINCT FROM ({_NEW})
-    GROUP BY 1, 2 ORDER BY 3 DESC, 2
-""")
 
 
 def between(connection: Connection, first: Run, second: Run, difference: Difference) -> list[str]:
+    unsettled = comparing.between(connection, first, second).unsettled_in_words()
     return [
         *_drawings(connection, first, second),
+        *_facts(connection, first, second),
         *_names(difference),
         *_recipe(connection, first, second),
         *_days(difference),
         *_moves(difference),
+        *([unsettled] if unsettled else []),
     ]
 
 
 def _drawings(connection: Connection, first: Run, second: Run) -> list[str]:
-    runs = {"before": first.change_id, "after": second.change_id, "old_run": first.run_id, "new_run": second.run_id}
-    rows = connection.execute(_BY_OBSERVER, runs | {"unselected": Unused.NOT_SELECTED.value}).all()
+    rows = turnover.by_observer(connection, first, second)
     lines = []
-    for fate in ("added", "revised", "removed"):
+    for fate in turnover.FATES:
         if own := [row for row in rows if row.fate == fate]:
             lines.append(f"Drawings {fate}: {sum(row.drawings for row in own):,}, {_period(own)}.")
             lines.append(f"  Observed by {_observers(own)}.")
+    return lines
+
+
+def _facts(connection: Connection, first: Run, second: Run) -> list[str]:
+    """A line never begins with a name, which could make it pass for one that `store.public` knows to be nameless."""
+    lines = []
+    for fact in turnover.facts(connection, first, second):
+        what = "left out" if fact.kind == "leave-out" else "calibrated anew"
+        ends = [f" {word} {day}" for word, day in (("from", fact.first_day), ("to", fact.last_day)) if day]
+        lines.append(f"Observer {'' if fact.stands else 'no longer '}{what}{''.join(ends)}: {fact.observer}.")
     return lines
 
 

@@ -134,7 +134,7 @@ def test_a_flag_holds_once_and_then_follows_its_observer(db):
     db.load_network(replace(network, drawings=replace(drawings, spots=drawings.spots * factor)), "again.csv")
     told = db.refused("release")
     assert f"{name} is flagged" in told
-    assert "New or revised in those years: drawing" in told
+    assert "Revised or in doubt in those years: drawing" in told
     db.ok("release", "--override", "a new telescope")
     db.load("Other,1988-01-01,,,5,50")
     for command in (["merge", name, "Other"], ["part", name], ["rename", name, "Renamed"]):

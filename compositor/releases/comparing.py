@@ -1,0 +1,55 @@
+"""A run beside the last release, day by day: what the checks and the notes work from."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+from sqlalchemy import Connection
+
+from compositor.numerics.composite import headline
+from compositor.numerics.notices import counted
+from compositor.releases import moves, turnover
+from compositor.runs import reading
+from compositor.runs.reading import Run
+from store import days
+
+
+@dataclass(frozen=True)
+class Comparison:
+    quantity: str
+    common: pd.DataFrame
+    """By day: `before`, `after`, and the `groups` before. See `side_by_side`."""
+    changed: turnover.Days
+
+    @property
+    def unedited(self) -> pd.DataFrame:
+        return self.common.drop(self.changed.edited, errors="ignore")
+
+    @property
+    def quantity_in_words(self) -> str:
+        return "The number of groups" if self.quantity == "groups" else "The sunspot number"
+
+    def unsettled_in_words(self) -> str | None:
+        """Of the days that moved far though they have the same drawings. None if there are none."""
+        same = self.unedited.drop(self.changed.treated_anew, errors="ignore")
+        far = same[moves.is_far(same.after, same.before, self.quantity)]
+        if far.empty:
+            return None
+        day = int((far.after - far.before).abs().idxmax())
+        return (
+            f"{self.quantity_in_words} moved far on {counted(len(far), 'day')} whose drawings did not change, "
+            f"most on {days.to_date(day)}: from {far.before[day]:.1f} to {far.after[day]:.1f}."
+        )
+
+
+def between(connection: Connection, first: Run, second: Run) -> Comparison:
+    return Comparison(
+        *side_by_side(connection, first.run_id, second.run_id), turnover.by_day(connection, first, second)
+    )
+
+
+def side_by_side(connection: Connection, first_id: int, second_id: int) -> tuple[str, pd.DataFrame]:
+    """The quantity that two runs share, and its values on the days that both observed, before any smoothing."""
+    before, after = (moves.own_values(reading.series(connection, run_id)) for run_id in (first_id, second_id))
+    quantity = headline(before) if headline(before) == headline(after) else "groups"
+    both = pd.DataFrame({"before": before[quantity], "after": after[quantity], "groups": before.groups})
+    return quantity, both.dropna()
