@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import busy_desk, centuries, growth, joint_settings, many_files, paper, site, storage
+from benchmarks import busy_desk, centuries, growth, joint_settings, many_files, paper, site, storage, suns, years
 from benchmarks.harness import DATA
 
 SUITES = {
@@ -16,6 +16,8 @@ SUITES = {
     "site": site,
     "busy-desk": busy_desk,
     "joint-settings": joint_settings,
+    "years": years,
+    "suns": suns,
 }
 
 chosen = sys.argv[1:] or list(SUITES)
