@@ -81,7 +81,8 @@ def release(
     remarks += [notice.message for notice in run.notices if notice.kind.is_a_way_round]
 
     difference = differences.between(connection, last.run, run) if last else None
-    known, new = faults.faults(connection, run, last, difference, unattended=unattended)
+    is_asked_for = not is_named and last is not None and run.asked != last.run.asked
+    known, new = faults.faults(connection, run, last, difference, unattended=unattended, asked=is_asked_for)
     if new and not override:
         return Verdict(None, False, run_id, tuple(new), tuple(known), tuple(remarks))
     (major, minor), passed_over = _free_version(newest, run, published)

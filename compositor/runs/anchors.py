@@ -2,7 +2,7 @@
 
 from typing import Any
 
-import numpy as np
+import pandas as pd
 from sqlalchemy import Connection, Date, Row, column, func, select, text
 
 from compositor import snapshots
@@ -12,6 +12,8 @@ from compositor.numerics.recipe import PREVIOUS
 from compositor.numerics.scaling import Anchor
 from compositor.runs import reading
 from compositor.runs.reading import Run
+from compositor.studies import fitting
+from compositor.studies.study import Reference
 from store import bulk
 from store.errors import SunspotError
 
@@ -71,22 +73,29 @@ def _references(connection: Connection, state: int) -> dict[str, Row[Any]]:
 
 def _reference(connection: Connection, name: str, state: int) -> Anchor:
     known = _references(connection, state)
-    choices = " or ".join([PREVIOUS, *(other for other, series in known.items() if not _unfit(series))])
-    if name not in known:
-        raise SunspotError(f"There is no reference series {name!r}. Import it, or give --scale-to {choices}.")
-    series = known[name]
-    if why := _unfit(series):
-        raise SunspotError(f"The reference {name} cannot give a scale: it {why}. Give --scale-to {choices}.")
-    values = func.core.reference_at(state).table_valued("series_id", column("day", Date), "value").c
-    rows = bulk.read_numbers(connection, select(values.day, values.value).where(values.series_id == series.series_id))
-    by_day = rows.set_index(rows.day.astype(np.int64)).rename(columns={"value": series.quantity})
-    return Anchor(name, by_day.reindex(columns=["sunspot_number", "groups"]), series.period == "month")
+    if name in known:
+        series, values = known[name], _values(connection, known[name], state)
+        if not (why := _unfit(series, values)):
+            counts = values.to_frame("groups" if series.quantity == "groups" else "sunspot_number")
+            return Anchor(name, counts.reindex(columns=["sunspot_number", "groups"]), series.period == "month")
+        refusal = f"The reference {name} cannot give a scale: it {why}. Give"
+    else:
+        refusal = f"There is no reference series {name!r}. Import it, or give"
+    fit = [other for other, series in known.items() if not _unfit(series, _values(connection, series, state))]
+    raise SunspotError(f"{refusal} --scale-to {' or '.join([PREVIOUS, *fit])}.")
 
 
-def _unfit(series: Row[Any]) -> str | None:
-    if series.quantity == "other":
-        return "counts neither spots nor groups"
-    if series.quantity not in ("sunspot_number", "groups"):
+def _values(connection: Connection, series: Row[Any], state: int) -> pd.Series:
+    at = func.core.reference_at(state).table_valued("series_id", column("day", Date), "value").c
+    rows = bulk.read_numbers(connection, select(at.day, at.value).where(at.series_id == series.series_id))
+    return pd.Series(rows.value.to_numpy(), rows.day.to_numpy(int))
+
+
+def _unfit(series: Row[Any], values: pd.Series) -> str | None:
+    """A series whose file did not say what it holds is taken for a sunspot number, unless it behaves like a flux."""
+    if fitting.is_offset(series.name, Reference(series.quantity, values)):
+        return "stays far above 0 on a spotless Sun, and so is no count of spots"
+    if series.quantity in ("sunspot_number_north", "sunspot_number_south"):
         return "is of one hemisphere"
     if series.period == "year":
         return "has yearly means, and days or months are needed"
