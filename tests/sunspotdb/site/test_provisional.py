@@ -107,7 +107,9 @@ def test_pages_charts_hapi_and_visitors_sql_show_it(prepared, site):
 def test_pages_and_files_say_what_scale_a_release_is_on(prepared, site):
     db = prepared(_release_at_the_end_of_1986)
     days = pd.date_range("1985-01-01", "1986-08-31")
-    db.load(*(f"{day:%F},{2 * (40 + day.day)}" for day in days), header="day,value", options=["--series", "silso"])
+    db.load(
+        *(f"{day:%F},{2 * (40 + day.day)}" for day in days), header="day,sunspot_number", options=["--series", "silso"]
+    )
     db.ok("recipe", "--scale-to", "silso")
     db.ok("release")
     db.ok("report", "2.0", "--out", db.folder / "report")
