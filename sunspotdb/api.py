@@ -64,7 +64,7 @@ class Archive:
         return self._released("release_yearly", "year", version)
 
     def coefficients(self, version: str | None = None) -> "DataFrame":
-        return self._released("release_coefficients", "iteration, day, observer", version)
+        return self._released("release_coefficients", "iteration, day, observer, spell", version)
 
     def explain_day(self, day: date | str, version: str | None = None) -> "DataFrame":
         """Each drawing of a day, with its k, weight, file and line. `note` says if the value leans on other days."""

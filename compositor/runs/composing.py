@@ -95,7 +95,7 @@ def _write(
     )
     run_id: int = connection.execute(run.returning(results.runs.c.run_id)).scalar_one()
     bulk.copy_in(connection, results.series, composite.series.assign(run_id=run_id))
-    coefficients = _by_id(composite.coefficients, snapshot).sort_values(["iteration", "observer_id", "day"])
+    coefficients = _by_id(composite.coefficients, snapshot).sort_values(["iteration", "observer_id", "since", "day"])
     if coefficients.k_groups_sigma.isna().all():  # A method without σ stores no arrays, rather than arrays of NULL.
         coefficients = coefficients.drop(columns=["k_groups_sigma", "k_spots_sigma"])
     bulk.copy_in(connection, results.coefficients, bulk.pack(results.coefficients, coefficients).assign(run_id=run_id))

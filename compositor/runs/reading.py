@@ -79,7 +79,7 @@ def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, .
         connection, bulk.unpacked(results.coefficients).where(results.coefficients.c.run_id == run_id)
     )
     rows["observer"] = rows.observer_id.map({number: index for index, number in enumerate(observer_ids)})
-    return COEFFICIENTS.of(rows).sort_values(["iteration", "day", "observer"], ignore_index=True)
+    return COEFFICIENTS.of(rows).sort_values(["iteration", "day", "observer", "since"], ignore_index=True)
 
 
 def slips(connection: Connection, run_id: int) -> pd.DataFrame:

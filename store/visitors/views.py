@@ -21,7 +21,7 @@ _DAYS = f"""{_VALUES} day observers scale_sigma carrington_rotation
     groups_unsmoothed spots_unsmoothed sunspot_number_unsmoothed"""
 _MEANS = f"{_VALUES} month year days observations filled_days"
 _COEFFICIENTS = """version run_id iteration day observer k_groups k_spots pairs_groups pairs_spots
-    k_groups_sigma k_spots_sigma"""
+    k_groups_sigma k_spots_sigma spell since"""
 _ORIGIN = "source sheet line"
 _DRAWING = f"""drawing_id day time observer station instrument quality groups spots sunspot_number quality_written
     second_quality revision {_ORIGIN} {_HALVES}"""

@@ -62,6 +62,8 @@ def test_a_digitiser_imports_and_corrects_but_cannot_publish(log_in):
     db.load("A,1987-01-01,,,3,12")
     db.ok("correct", 1, "--spots", 99, "--reason", "counted again")
     db.ok("undo", 2)
+    observer = db.one("SELECT observer FROM observers")
+    db.ok("undo", db.json("observers", "leave-out", observer, "--reason", "a trial")["change_id"])
     assert db.one("SELECT login FROM changes WHERE kind = 'correction'").startswith("o'digitiser")
     for call in (["release"], ["withdraw-release", "1.0", "--reason", "x"], ["prune"]):
         assert "may not do this" in db.refused(*call)

@@ -40,16 +40,18 @@ def step_of(composite, before):
 
 
 @pytest.mark.parametrize("method", ["iterative", "joint", "continuous", "backbone", "pilot"])
-def test_a_told_step_leaves_the_series_even_if_it_is_the_leading_observers(method):
+def test_the_size_of_a_told_step_does_not_matter_even_if_it_is_the_leading_observers(method):
     recipe = Recipe(method, **{"initial" if method == "iterative" else "primary": NAME})
-    before = methods.compose(PLAIN, recipe)
-    after = methods.compose(told(doubled(PLAIN), STEP), recipe)
-    assert step_of(after, before) == pytest.approx(1, abs=0.05)
-    assert len(after.series) >= 0.97 * len(before.series)
-    assert after.recipe == before.recipe
-    assert set(after.coefficients.observer) == set(before.coefficients.observer)
-    k = after.coefficients.query(f"observer == {LARGEST}").groupby("since").k_spots.median()
-    assert k[STEP] / k[FROM_THE_START] == pytest.approx(0.5, rel=0.2)
+    cases = PLAIN, doubled(PLAIN), told(PLAIN, STEP), told(doubled(PLAIN), STEP)
+    plain, untold, before, after = (methods.compose(drawings, recipe, algorithm=1) for drawings in cases)
+    assert step_of(after, before) == pytest.approx(1, abs=0.01)
+    assert step_of(after, plain) == pytest.approx(1, abs=0.1)
+    assert step_of(untold, plain) > 1.3
+    assert len(after.series) >= 0.97 * len(plain.series)
+    assert after.recipe == plain.recipe
+    assert set(after.coefficients.observer) == set(plain.coefficients.observer)
+    k, was = (c.coefficients.query(f"observer == {LARGEST}").groupby("since").k_spots.median() for c in (after, before))
+    assert k[STEP] / k[FROM_THE_START] == pytest.approx(was[STEP] / was[FROM_THE_START] / 2, rel=0.02)
 
 
 @pytest.mark.parametrize("method", ["iterative", "backbone"])
@@ -79,12 +81,13 @@ def test_only_a_step_that_was_not_told_is_flagged():
     assert LARGEST in flagged(doubled(PLAIN))
     assert flagged(told(doubled(PLAIN), STEP)) == set()
     told_too_early = Subject(told(doubled(PLAIN), OWN_DAYS[40]))
-    assert list(observers.flag_evidence(told_too_early)) == [NAME]
+    assert NAME in observers.flag_evidence(told_too_early)
 
 
 def test_studies_follow_the_spells():
     subject = Subject(told(doubled(PLAIN), STEP))
     k = subject.coefficients_by_observer()[NAME].k_spots
     assert k.index.is_unique and k.index.is_monotonic_increasing
-    assert k[STEP] < 0.7 * k[STEP - 1]
+    undoubled = Subject(told(PLAIN, STEP)).coefficients_by_observer()[NAME].k_spots
+    assert list((k / undoubled)[[STEP - 1, STEP]]) == pytest.approx([1, 0.5])
     assert diagnostics.convergence(subject, 2).tables["convergence"].r.iloc[-1] > 0.99

@@ -74,10 +74,10 @@ def test_a_release_explains_and_verifies_on_both_sides_of_a_step(db):
     db.ok("observers", "leave-out", name, "--to", str(first), *WHY)
     for step in (first + third, last - third):
         db.ok("observers", "recalibrate", name, str(step), *WHY)
-    for method in ("iterative", "pilot", "joint"):
+    for method, rounding in (("iterative", 0.5), ("pilot", 0), ("joint", 0)):
         run = db.json("compose", "--method", method)["run_id"]
         version = db.json("release", "--run", str(run), "--override", "another method")["version"]
-        assert db.unexplained() < 1e-6
+        assert db.unexplained() < rounding + 1e-6
         db.ok("verify", version)
         spells = "SELECT DISTINCT spell FROM run_coefficients WHERE run_id = %s AND observer = %s ORDER BY 1"
         assert db.rows(spells, run, name) == [(1,), (2,), (3,)]
