@@ -21,7 +21,9 @@ def verify(connection: Connection, run: Run) -> list[str]:
     if snapshot.digest(run.recipe, run.algorithm) != run.drawings_digest:
         found.append("The drawings are not those that the run read.")
     found += _mismatches("series", reading.series(connection, run.run_id), again.series)
-    found += _mismatches("coefficients", kept, again.coefficients.sort_values(["iteration", "day", "observer", "since"]))
+    found += _mismatches(
+        "coefficients", kept, again.coefficients.sort_values(["iteration", "day", "observer", "since"])
+    )
     found += _mismatches("slips", reading.slips(connection, run.run_id), again.slips.sort_values("drawing_id"))
     return found
 
