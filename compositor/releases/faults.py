@@ -122,7 +122,8 @@ def _against_the_last(
     comparison, line = comparing.between(connection, last.run, run), lineage.of(connection, run)
     has_new_facts = bool(turnover.facts(connection, last.run, run))
     is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
-    asked = recipe_is_asked or (has_new_facts and (run.recipe == last.run.recipe or is_a_way_round))
+    is_as_before = run.recipe == last.run.recipe
+    asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
     has_a_new_scale = asked or is_a_way_round
     lost = losses.fault(connection, run, last, difference, comparison.changed, asked=asked)
     told = None if asked else _unsettled(run, line, comparison)

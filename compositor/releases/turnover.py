@@ -12,34 +12,38 @@ from store import days
 from store.tables import archive
 
 FATES = "added", "revised", "removed", "taken in", "left out"
-"""The first three befall a drawing in the archive. With the last two it stays as it was."""
+"""The first three befall a drawing in the archive. The last two are the recipe's doing, or a leave-out's."""
 
 BY_CHOICE = Unused.NOT_SELECTED, Unused.TOO_FEW_DRAWINGS, Unused.LEFT_OUT
 _NOT_CHOSEN = """
     (SELECT coalesce(range_agg(drawing_ids), '{{}}') FROM core.unused_drawings
      WHERE run_id = {run} AND reason = ANY (:by_choice))
 """
-_CHOSEN = "SELECT * FROM candidates JOIN core.revisions_at({state}) USING (drawing_id) WHERE NOT {out} @> drawing_id"
+_AS_IT_STOOD = """
+    SELECT *, NOT {out} @> drawing_id AS is_chosen FROM candidates JOIN core.revisions_at({state}) USING (drawing_id)
+"""
 _OLD_OUT, _NEW_OUT = (_NOT_CHOSEN.format(run=run) for run in (":old_run", ":new_run"))
 _OLD, _NEW = (", ".join(f"{side}.{name}" for name in archive.DRAWING_VALUES) for side in ("old", "new"))
 _TURNOVER = f"""
     WITH candidates AS (
-        SELECT drawing_id, bool_or(is_edited) AS is_edited FROM (
-            SELECT drawing_id, true AS is_edited FROM core.drawing_revisions
-            WHERE change_id > least(:before, :after) AND change_id <= greatest(:before, :after)
-            UNION ALL
-            SELECT generate_series(lower(ids), upper(ids) - 1), false
-            FROM unnest(({_OLD_OUT} - {_NEW_OUT}) + ({_NEW_OUT} - {_OLD_OUT})) ids) touched
-        GROUP BY drawing_id),
+        SELECT drawing_id FROM core.drawing_revisions
+        WHERE change_id > least(:before, :after) AND change_id <= greatest(:before, :after)
+        UNION
+        SELECT generate_series(lower(ids), upper(ids) - 1)
+        FROM unnest(({_OLD_OUT} - {_NEW_OUT}) + ({_NEW_OUT} - {_OLD_OUT})) ids),
+    pairs AS (
+        SELECT coalesce(new.observer_id, old.observer_id) AS observer_id,
+               CASE WHEN old.is_chosen THEN old.day END AS old_day, CASE WHEN new.is_chosen THEN new.day END AS new_day,
+               (old.day, old.observer_id) = (new.day, new.observer_id) AS is_in_place,
+               ({_OLD}) IS DISTINCT FROM ({_NEW}) AS differs
+        FROM ({_AS_IT_STOOD.format(state=":before", out=_OLD_OUT)}) old
+        FULL JOIN ({_AS_IT_STOOD.format(state=":after", out=_NEW_OUT)}) new USING (drawing_id)
+        WHERE old.is_chosen OR new.is_chosen),
     turnover AS (
-        SELECT CASE WHEN old.day IS NULL THEN CASE WHEN new.is_edited THEN 'added' ELSE 'taken in' END
-                    WHEN new.day IS NULL THEN CASE WHEN old.is_edited THEN 'removed' ELSE 'left out' END
-                    ELSE 'revised' END AS fate,
-               drawing_id, coalesce(new.observer_id, old.observer_id) AS observer_id,
-               coalesce(new.is_edited, old.is_edited) AS is_edited, old.day AS old_day, new.day AS new_day
-        FROM ({_CHOSEN.format(state=":before", out=_OLD_OUT)}) old
-        FULL JOIN ({_CHOSEN.format(state=":after", out=_NEW_OUT)}) new USING (drawing_id)
-        WHERE ({_OLD}) IS DISTINCT FROM ({_NEW}))
+        SELECT *, CASE WHEN old_day IS NULL THEN CASE WHEN is_in_place THEN 'taken in' ELSE 'added' END
+                       WHEN new_day IS NULL THEN CASE WHEN is_in_place THEN 'left out' ELSE 'removed' END
+                       ELSE 'revised' END AS fate
+        FROM pairs WHERE differs OR old_day IS NULL OR new_day IS NULL)
 """
 _BY_OBSERVER = text(f"""{_TURNOVER}
     SELECT fate, o.observer, count(*) AS drawings,
@@ -56,7 +60,8 @@ _FACTS = """
     WHERE was.change_id IS NULL OR now.change_id IS NULL
 """
 _BY_DAY = text(f"""{_TURNOVER}
-    SELECT day, is_edited FROM turnover, unnest(ARRAY[old_day, new_day]) day WHERE day IS NOT NULL
+    SELECT day, fate NOT IN ('taken in', 'left out') AS is_edited
+    FROM turnover, unnest(ARRAY[old_day, new_day]) day WHERE day IS NOT NULL
     UNION
     SELECT d.day, false FROM ({_FACTS}) f JOIN core.observers_at(:after) o USING (person_id)
     JOIN core.revisions_at(:after) d ON d.observer_id = o.observer_id AND d.day >= f.first_day
