@@ -44,8 +44,16 @@ def test_the_digitisers_guide(db, monkeypatch):
 def test_the_keepers_guide(db, monkeypatch):
     db.load_network(small_network())
     follow(db, "keepers.md", monkeypatch)
-    assert db.rows("SELECT version, is_latest FROM releases ORDER BY 1") == [("1.0", True), ("2.0", False)]
+    assert db.rows("SELECT version, method FROM releases") == [("1.0", "joint")]
     assert (db.folder / "releases/1.0/report/index.html").exists()
+
+
+def test_the_page_on_releases(db, monkeypatch):
+    db.load_network(small_network())
+    db.ok("observers", "rename", "Simulated observer 03", "Anna")
+    follow(db, "releases.md", monkeypatch)
+    assert db.rows("SELECT version, is_latest FROM releases ORDER BY 1") == [("1.0", True), ("2.0", False)]
+    assert db.one("SELECT count(*) FROM observer_facts") == 2
 
 
 def test_the_page_for_bad_days(released, monkeypatch):

@@ -194,7 +194,8 @@ def test_text_is_private_until_it_is_listed(db):
     with db.database.transaction() as connection:
         assert public.parameters(connection, recipe.to_json() | {"remark": SECRET}, 1) == recipe.to_json()
     silent = {kind.value for kind in NoticeKind} - public.RUN_NOTICES - public.FAULTS.keys()
-    assert silent == {NoticeKind.AFTER_A_WITHDRAWAL.value, NoticeKind.UNKNOWN.value}
+    for_the_keeper = NoticeKind.AFTER_A_WITHDRAWAL, NoticeKind.UNSETTLED_DAYS, NoticeKind.UNKNOWN
+    assert silent == {kind.value for kind in for_the_keeper}
 
 
 def test_a_reason_that_will_be_public_says_so(cli):
