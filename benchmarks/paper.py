@@ -24,7 +24,7 @@ def measure() -> Iterator[Figure]:
         iterative = paper.median("compose", "--initial", ZLOCH)
         yield Figure("`compose`", iterative / baseline, "× baseline", 2)
         continuous = paper.median("compose", "--method", "continuous")
-        yield Figure("`compose --method continuous`", continuous / iterative, "× `compose`", 5)
+        yield Figure("`compose --method continuous`", continuous / iterative, "× `compose`", 4)
         drawings = paper.drawings()
         for what, recipe, target in (
             ("Iterative core", Recipe(initial=ZLOCH), 0.1),

@@ -1,5 +1,6 @@
 """A seeded, simulated network of observers under a Sun whose true counts are known."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
@@ -15,6 +16,9 @@ _CYCLE_YEARS = 11
 _SCATTER = np.array([[0.10], [0.35]])  # Of groups and of spots: variance for each one counted.
 _RELATIVE_SCATTER = np.array([[0.04], [0.10]])
 _SHARED_ERROR = 0.7  # Whoever misses a group misses its spots.
+
+Sun = Callable[[Floats, np.random.Generator, np.random.Generator], tuple[Floats, Floats]]
+"""From the years, and random streams for totals and hemispheres, to the daily counts of the whole and of the north."""
 
 
 @dataclass(frozen=True)
@@ -92,12 +96,14 @@ def random_observers(
     return observers
 
 
-def simulate(observers: list[Observer], years: float, seed: int, first_day: date = date(1985, 1, 1)) -> Network:
+def simulate(
+    observers: list[Observer], years: float, seed: int, first_day: date = date(1985, 1, 1), other_sun: Sun | None = None
+) -> Network:
     random = np.random.default_rng(seed)
     year = np.arange(int(years * days.YEAR)) / days.YEAR
     day = days.to_number(first_day) + np.arange(len(year))
     sides = np.random.default_rng([seed, 0, 1])  # A stream of its own, so that no total depends on the hemispheres.
-    sun, sun_north = _sun(year, random, sides)
+    sun, sun_north = (other_sun or _sun)(year, random, sides)
     summer = -np.cos(2 * np.pi * year)
     clear = random.random(len(year)) < 0.8 + 0.12 * summer
     observers = sorted(observers, key=lambda observer: observer.name.casefold())

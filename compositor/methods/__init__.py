@@ -18,7 +18,7 @@ from store.errors import SunspotError
 ALGORITHMS = {
     "iterative": {1: "compositor.methods.iterative"},
     "joint": {1: "compositor.methods.joint.algorithm_1", 2: "compositor.methods.joint.algorithm_2"},
-    "continuous": {1: "compositor.methods.continuous"},
+    "continuous": {1: "compositor.methods.continuous.algorithm_1", 2: "compositor.methods.continuous.algorithm_2"},
     "backbone": {1: "compositor.methods.backbone"},
     "pilot": {1: "compositor.methods.pilot"},
     "mean": {1: "compositor.methods.mean"},

@@ -14,6 +14,7 @@ class NoticeKind(Enum):
     BACKWARD_CUT_SHORT = "backward pass cut short"
     UNLINKED_OBSERVERS = "unlinked observers"
     LOOSE_TREND = "long-term trend not fixed"
+    NOT_CONVERGED = "not converged"
     FLAGGED_OBSERVER = "flagged observer"
     SEVERAL_FLAGGED = "several flagged"
     JOINT_INSTEAD = "joint instead"

@@ -98,14 +98,18 @@ class Evidence:
         distance[self.y[0] == 0] *= _SLIP / _SLIP_TO_ZERO
         return distance
 
-    def with_noise_learnt(self, posterior: Posterior, covariance: Floats, estimate: Floats) -> "Evidence":
+    def noise_learnt(
+        self, posterior: Posterior, covariance: Floats, estimate: Floats, usual: Floats | None = None
+    ) -> Floats:
+        """φ from the residuals. An observer with few drawings stays near `usual`, by default the present φ."""
         squares = (self.y - posterior.mean[:, self.day]) ** 2 + small.diagonal(posterior.covariance)[:, self.day]
         excess = np.minimum(squares / small.diagonal(covariance), _WILD)
         telling = self.counted & self.trusted & (estimate[0, self.day] > _ACTIVE)
         observers = self.noise.shape[1]
         total = np.array([np.bincount(self.observer, row, observers) for row in excess * telling])
         number = np.array([np.bincount(self.observer, row, observers) for row in telling])
-        return replace(self, noise=self.noise * (total + _PRIOR_DRAWINGS) / (number + _PRIOR_DRAWINGS))
+        of_the_prior = _PRIOR_DRAWINGS * (1.0 if usual is None else usual / self.noise)
+        return np.asarray(self.noise * (total + of_the_prior) / (number + _PRIOR_DRAWINGS))
 
     def observers_a_day(self, days: int) -> Ints:
         """For each quantity, how many trusted drawings count it."""

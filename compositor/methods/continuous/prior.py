@@ -16,6 +16,7 @@ from compositor.numerics.drawings import Floats, Mask
 _QUIET = np.array([[1.0], [10.0]])  # C, of groups and of spots.
 _LEVEL_DAYS = 30
 _RIDGE = 1e-4  # Ties down the first entries, which have no equation.
+_NEAR_DAYS = 2  # Coefficients that reach further back are the ones that shrinkage holds down.
 _EXPONENTS = -0.5, 2.0
 
 
@@ -34,6 +35,11 @@ class Prior:
         """The same, with room for further coefficients."""
         return replace(self, c=np.pad(self.c, ((0, 0), (0, len(self.c) * (days + 1) - self.width))))
 
+    def towards(self, goal: "Prior", share: float) -> "Prior":
+        """That share of the way to `goal`, and beyond it if the share is over 1."""
+        gamma = np.clip(self.gamma + share * (goal.gamma - self.gamma), *_EXPONENTS)
+        return Prior(self.c + share * (goal.c - self.c), self.v * (goal.v / self.v) ** share, gamma)
+
     def precision(self, estimate: Floats) -> Floats:
         """The band of AᵀWA, where A has a row for each regression, and W one over its variance."""
         weights = _activity(estimate) ** -self.gamma[:, None] / self.v[:, None]
@@ -43,14 +49,18 @@ class Prior:
         band[: self.width, 0] += _RIDGE
         return band
 
-    def learnt(self, z: Floats, covariance: Floats, estimate: Floats, from_days: Mask) -> "Prior":
-        """One step of EM, given the posterior's mean and band. LinAlgError if those days cannot teach it."""
+    def learnt(self, z: Floats, covariance: Floats, estimate: Floats, from_days: Mask, shrinkage: float) -> "Prior":
+        """One step of EM, given the posterior's mean and band. LinAlgError if those days cannot teach it.
+
+        `shrinkage` is a ridge on the far coefficients, which are many, and would go on to learn the observers' errors.
+        """
+        is_far = np.arange(self.width) >= len(self.c) * (_NEAR_DAYS + 1)
         moments = bands.outer(z, self.width) + covariance
         activity = _activity(estimate)
         c, v, gamma = np.empty_like(self.c), np.empty_like(self.v), np.empty_like(self.gamma)
         for quantity, level in enumerate(activity):
             weights = self._at_its_entries(from_days * level ** -self.gamma[quantity], quantity)
-            c[quantity] = _regression(bands.ahead(weights, self.width).T @ moments)
+            c[quantity] = _regression(bands.ahead(weights, self.width).T @ moments, shrinkage * is_far)
             entries = np.flatnonzero(weights)
             squares = _expected_squares(moments, c[quantity], entries)
             v[quantity], gamma[quantity] = _variance_law(squares, level[entries // len(c)])
@@ -85,6 +95,11 @@ def smoothed(values: Floats, sigma_days: float) -> Floats:
     return np.asarray(ndimage.gaussian_filter1d(values, sigma_days, axis=-1, mode="nearest"))
 
 
+def over_the_level(estimate: Floats) -> Floats:
+    """Each day's activity, over that of the month around it."""
+    return np.asarray((estimate + _QUIET[: len(estimate)]) / _activity(estimate))
+
+
 def _activity(estimate: Floats) -> Floats:
     return np.asarray(smoothed(estimate, _LEVEL_DAYS) + _QUIET[: len(estimate)])
 
@@ -95,10 +110,11 @@ def _products(c: Floats) -> Floats:
     return np.where(k <= m, c[m] * c[m - k], 0)
 
 
-def _regression(sums: Floats) -> Floats:
+def _regression(sums: Floats, ridge: Floats) -> Floats:
     """Solve the normal equations. `sums[m, k]` is the weighted sum of E z[i − m] z[i − m + k]."""
     one, other = np.indices(sums.shape)
     normal = sums[np.maximum(one, other), np.abs(one - other)]
+    normal[np.diag_indices_from(normal)] *= 1 + ridge
     np.linalg.cholesky(normal)
     return np.concatenate([[1], -np.linalg.solve(normal[1:, 1:], normal[1:, 0])])
 

@@ -1,6 +1,7 @@
 """Find the Sun of every day from the drawings and the prior, and learn each from the other in rounds."""
 
-from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -9,14 +10,28 @@ from compositor.methods.continuous import bands, prior, small
 from compositor.methods.continuous.evidence import ONE_SMALL_GROUP, Evidence, Posterior
 from compositor.methods.continuous.prior import Prior, smoothed
 from compositor.numerics.drawings import Floats, Mask
+from compositor.numerics.notices import Notice
 
 ROTATION_MEMORY = 32
 """Days that the last prior reaches back, so that it knows what came round 27 days before."""
 _ROUNDS, _SLIP_ROUNDS = 8, 6
-_LAST_ROUNDS, _ROTATION_ROUNDS = 4, 3
 _NOISE_DAYS = 2
 _DAMPING = 0.25
 _WELL_OBSERVED, _DAYS_AROUND, _DAYS_TO_LEARN = 0.3, 61, 1000
+
+
+class Solution(NamedTuple):
+    posterior: Posterior
+    z: Floats
+    band: Floats
+    """Of the covariance of z."""
+    of_drawings: Floats
+    """The covariance V that each drawing was given."""
+
+
+class Settled(NamedTuple):
+    posterior: Posterior
+    notices: tuple[Notice, ...] = ()
 
 
 class Smoother:
@@ -27,39 +42,47 @@ class Smoother:
         self.prior = prior.usual(len(daily_values))
         self.teaching = self._well_observed()
 
+    @property
+    def can_learn(self) -> bool:
+        """Whether the archive is large enough to teach its own prior."""
+        return bool(self.teaching.sum() >= _DAYS_TO_LEARN)
+
     def find_slips(self) -> None:
         """With a short memory, which is cheap, and all that a slip needs."""
         for number in range(_ROUNDS):
-            self._round(slips=number < _SLIP_ROUNDS, noise=number > 0, learn=number > 0)
+            self.round(slips=number < _SLIP_ROUNDS, noise=number > 0, learn=number > 0)
 
-    def settle(self) -> None:
-        """With the slips decided, learn the noise anew, and then the Sun's rotation."""
-        for number in range(_LAST_ROUNDS):
-            self._round(noise=number > 0)
-        if self.teaching.sum() >= _DAYS_TO_LEARN:
-            self.prior = self.prior.reaching_back(ROTATION_MEMORY)
-            for _ in range(_ROTATION_ROUNDS):
-                self._round(noise=True, learn=True)
-
-    def result(self) -> tuple[Posterior, Floats]:
-        """The Sun, and what the others expect of each drawing."""
-        precision = small.inverse(self._covariance_of_drawings())
-        posterior = self._posterior(*self._solve(precision))
-        return posterior, self.evidence.from_the_others(posterior, precision)[0] * self.evidence.e
-
-    def _round(self, *, slips: bool = False, noise: bool = False, learn: bool = False) -> None:
-        covariance = self._covariance_of_drawings()
-        precision = small.inverse(covariance)
-        z, band = self._solve(precision)
-        posterior = self._posterior(z, band)
+    def round(self, *, slips: bool = False, noise: bool = False, learn: bool = False) -> None:
+        solution = self.solve()
         if slips:
-            self.evidence = self.evidence.with_slips_judged(posterior, precision)
+            self.evidence = self.evidence.with_slips_judged(solution.posterior, small.inverse(solution.of_drawings))
         if noise:
-            self.evidence = self.evidence.with_noise_learnt(posterior, covariance, self.estimate)
-        self.estimate = _DAMPING * self.estimate + (1 - _DAMPING) * np.maximum(posterior.mean, 0)
-        if learn and self.teaching.sum() >= _DAYS_TO_LEARN:
-            with suppress(np.linalg.LinAlgError):  # A Sun that never changes teaches nothing, and the prior holds.
-                self.prior = self.prior.learnt(z, band, self.estimate, self.teaching)
+            learnt = self.evidence.noise_learnt(solution.posterior, solution.of_drawings, self.estimate)
+            self.evidence = replace(self.evidence, noise=learnt)
+        self.follow(solution.posterior)
+        if learn and self.can_learn:
+            self.prior = self.prior_learnt(solution)
+
+    def solve(self) -> Solution:
+        of_drawings = self._covariance_of_drawings()
+        z, band = self._solve(small.inverse(of_drawings))
+        return Solution(self._posterior(z, band), z, band, of_drawings)
+
+    def follow(self, posterior: Posterior, pace: float = 1.0) -> None:
+        """Move the estimate, on which all variances depend, towards the posterior."""
+        step = pace * (1 - _DAMPING)
+        self.estimate = (1 - step) * self.estimate + step * np.maximum(posterior.mean, 0)
+
+    def prior_learnt(self, solution: Solution, shrinkage: float = 0.0) -> Prior:
+        try:
+            return self.prior.learnt(solution.z, solution.band, self.estimate, self.teaching, shrinkage)
+        except np.linalg.LinAlgError:  # A Sun that never changes teaches nothing, and the prior holds.
+            return self.prior
+
+    def expected(self, posterior: Posterior) -> Floats:
+        """What the others expect of each drawing, on its observer's scale."""
+        precision = small.inverse(self._covariance_of_drawings())
+        return self.evidence.from_the_others(posterior, precision)[0] * self.evidence.e
 
     def _covariance_of_drawings(self) -> Floats:
         return self.evidence.covariance(smoothed(self.estimate, _NOISE_DAYS)[:, self.evidence.day])
