@@ -75,7 +75,8 @@ def test_small_steps_are_held_once_they_add_up_and_the_advice_ends_the_hold(db, 
     assert "drifted by -6.0% since release 1.0" in str(held)
     db.ok("release", "--run", held.run_id, "--override", "accepted")
     assert next_slot(0.91).created
-    assert "drifted by -6.4% since release 1.2" in str(held := next_slot(0.88))
+    held = next_slot(0.88)
+    assert "drifted by -6.4% since release 1.2" in str(held)
     follow(db, str(held))
     assert [slot(db).version, next_slot(0.7).version] == ["2.0", "2.1"]
 
