@@ -132,7 +132,7 @@ def parameters(connection: Connection, values: Mapping[str, Any], state: int) ->
 RUN_NOTICES = {
     *("window", "initial", "groups only", "forward pass cut short", "backward pass cut short"),
     *("unlinked observers", "long-term trend not fixed", "flagged observer", "several flagged"),
-    *("joint instead", "chosen anew", "scale kept"),
+    *("joint instead", "chosen anew", "scale kept", "not converged"),
 }
 """A run words these from numbers and its observers' names. A release's copy adds files to them, and is private."""
 FAULTS = {
