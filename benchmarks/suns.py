@@ -10,11 +10,11 @@ import numpy as np
 from benchmarks.harness import Figure
 from compositor import simulation
 from compositor.methods import compose
-from compositor.methods.continuous import convergence
+from compositor.methods.continuous import algorithm_2
 from compositor.numerics.drawings import Floats, slope
 from compositor.numerics.recipe import Recipe
 
-YEARS, SIZES, SEEDS = 12, (3, 10), (2, 3, 4)
+YEARS, SIZES, SEEDS = 12, (3, 10), (5, 6, 7)  # No constant was chosen on these seeds.
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def score(simulated: simulation.Network, algorithm: int | None = None) -> Score:
 
 
 def score_with_more_rounds(simulated: simulation.Network) -> Score:
-    with mock.patch.object(convergence, "TOLERANCE", convergence.TOLERANCE / 10):
+    with mock.patch.object(algorithm_2, "TOLERANCES", np.divide(algorithm_2.TOLERANCES, 10)):
         return score(simulated)
 
 

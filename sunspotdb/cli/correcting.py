@@ -101,7 +101,7 @@ def correct(
 
 @app.command()
 def confirm(drawing: Drawing, reason: Reason) -> None:
-    """Say that a drawing in doubt is right, so that it holds no release back."""
+    """Say that a drawing in doubt, or taken for a slip, is right. It is then used, and holds no release back."""
     from etl.edits import corrections
 
     with open_database().transaction() as connection:

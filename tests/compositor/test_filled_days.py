@@ -102,6 +102,24 @@ def test_a_slip_is_listed_and_verified_and_neither_moves_nor_loses_a_day(db, dra
     assert "expected_groups differs" in verified.out
 
 
+def test_a_confirmed_slip_is_used_by_the_next_release_and_all_releases_verify(db, drawings, monkeypatch):
+    spoilt, day = with_a_slip(drawings)
+    with monkeypatch.context() as earlier:
+        earlier.setitem(methods.ALGORITHMS, "continuous", {1: methods.ALGORITHMS["continuous"][1]})
+        publish(db, spoilt)
+    db.ok("release")
+    of_the_day = "SELECT observers, groups FROM daily WHERE day = %s"
+    [(observers, filled)] = db.rows(of_the_day, day)
+    assert observers == 0
+    db.ok("confirm", db.one("SELECT drawing_id FROM drawings WHERE day = %s", day), "--reason", "a rich day")
+    db.ok("release")
+    [(observers, groups)] = db.rows(of_the_day, day)
+    assert (observers, groups > filled + 1) == (1, True)
+    assert db.rows("SELECT version, algorithm FROM releases ORDER BY 1") == [("1.0", 1), ("2.0", 2), ("2.1", 2)]
+    for version in ("1.0", "2.0", "2.1"):
+        db.ok("verify", version)
+
+
 def test_days_that_lose_their_drawings_are_lost_though_they_are_filled(db, drawings):
     publish(db, drawings)
     lone = db.rows("SELECT drawing_id FROM drawings JOIN daily USING (day) WHERE observers = 1 ORDER BY day")

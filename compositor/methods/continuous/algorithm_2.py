@@ -13,6 +13,8 @@ from compositor.numerics.drawings import Drawings, Mask
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 
+TOLERANCES = 0.005, 0.01
+"""With the short memory, where sparse drawings teach slowly, and with the long one."""
 _FEWEST_ROUNDS = 5  # Before the steps have gathered speed, a small one does not show that the end is near.
 _SURPRISE = 1.2  # On a filled day's variance: large groups come and go more often than a normal law has it.
 _NOT_CONVERGED = Notice(
@@ -28,10 +30,10 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
 def _settle(smoother: Smoother, calibrated: Evidence) -> Settled:
     """With a short memory first, whose rounds are cheap, and then with the Sun's rotation."""
     smoother.evidence = calibrated
-    posterior, has_converged = converge(smoother, calibrated.noise, _FEWEST_ROUNDS)
+    posterior, has_converged = converge(smoother, calibrated.noise, TOLERANCES[0], _FEWEST_ROUNDS)
     if smoother.can_learn:
         smoother.prior = smoother.prior.reaching_back(ROTATION_MEMORY)
-        posterior, has_converged = converge(smoother, calibrated.noise)
+        posterior, has_converged = converge(smoother, calibrated.noise, TOLERANCES[1])
     observed = calibrated.observers_a_day(smoother.days) > 0
     return Settled(_wider_in_gaps(posterior, observed), () if has_converged else (_NOT_CONVERGED,))
 

@@ -9,16 +9,17 @@ from compositor.methods.continuous.evidence import Evidence, Posterior
 from compositor.methods.continuous.smoother import Smoother, Solution
 from compositor.numerics.drawings import Floats, Mask
 
-TOLERANCE = 0.01
-"""In σ: the RMS move of the observed days in one round, at which the rounds end."""
 MOST_ROUNDS = 60
 _MOST_MOMENTUM = 0.8
-_SHRINKAGE = 0.01
+_SHRINKAGE = 0.1
 
 
-def converge(smoother: Smoother, calibrated: Floats, fewest_rounds: int = 1) -> tuple[Posterior, bool]:
+def converge(
+    smoother: Smoother, calibrated: Floats, tolerance: float, fewest_rounds: int = 1
+) -> tuple[Posterior, bool]:
     """The Sun, and whether it converged. `calibrated` is the noise that the joint method found.
 
+    `tolerance` is the move of the observed days in one round, as an RMS in σ, at which the rounds end.
     A plain test for the end could fall either way on another processor, and a whole round would be the difference.
     So the rounds fade out: within twice the tolerance their pace drops, and at the tolerance it is 0. The result is
     then a continuous function of the moves.
@@ -41,7 +42,7 @@ def converge(smoother: Smoother, calibrated: Floats, fewest_rounds: int = 1) -> 
 
         before, solution = solution.posterior, smoother.solve()
         if number + 1 >= fewest_rounds:
-            pace -= max(2 - _move(before, solution.posterior, observed) / TOLERANCE, 0)
+            pace -= max(2 - _move(before, solution.posterior, observed) / tolerance, 0)
         if pace <= 0:
             break
     return solution.posterior, pace <= 0

@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks import suns
 from compositor.methods import compose
-from compositor.methods.continuous import bands
+from compositor.methods.continuous import algorithm_2, bands, convergence
 from compositor.numerics.drawings import slope
+from compositor.numerics.notices import NoticeKind
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.simulation import random_observers, simulate
@@ -43,10 +45,51 @@ def test_the_band_holds_the_truth_though_drawings_are_spoilt(seed, size):
     days = against_the_truth(network, compose(drawings, CONTINUOUS).series)
     inside, filled = days.error.abs() <= 1.96 * days.sunspot_number_sigma, days.observers == 0
     assert 0.90 <= inside[~filled].mean() <= 0.98
-    assert inside[filled].mean() >= 0.87
+    assert inside[filled].mean() >= 0.90
     assert days.sunspot_number_sigma[filled].mean() > days.sunspot_number_sigma[~filled].mean()
     joint = against_the_truth(network, compose(drawings, Recipe(method="joint")).series)
     assert days.error[~filled].std() < 0.7 * joint.error.std()
+
+
+@pytest.mark.parametrize(("sun", "size"), [(suns.Sun(40), 8), (suns.Sun(13, flicker=0.6), 3)])
+def test_under_another_sun_more_rounds_change_little_and_the_band_holds(sun, size):
+    network = suns.network(sun, size, seed=1, years=7)
+    result = suns.score(network)
+    assert 0 < abs(suns.score_with_more_rounds(network).error / result.error - 1) < 0.01
+    assert result.observed_outside <= 0.10
+    assert result.filled_outside <= 0.10
+
+
+def test_a_round_more_or_less_at_the_tolerance_changes_nothing(monkeypatch):
+    """Another processor may find a move just above the tolerance where this one finds it just below."""
+    drawings, rounds, results = small_network(years=1).drawings, [], []
+    for share in (1 - 1e-9, 1 + 1e-9):
+        rounds.append(0)
+
+        def move(*_, share=share):
+            rounds[-1] += 1
+            return share * algorithm_2.TOLERANCES[0]
+
+        monkeypatch.setattr(convergence, "_move", move)
+        results.append(compose(drawings, CONTINUOUS).series.to_numpy(float))
+    assert rounds == [1, 2]
+    np.testing.assert_allclose(*results, rtol=1e-8, atol=1e-8)
+
+
+def test_a_fit_that_reaches_the_last_round_says_so(monkeypatch):
+    drawings = small_network(years=1).drawings
+    assert NoticeKind.NOT_CONVERGED not in [notice.kind for notice in compose(drawings, CONTINUOUS).notices]
+    monkeypatch.setattr(convergence, "MOST_ROUNDS", 2)
+    assert NoticeKind.NOT_CONVERGED in [notice.kind for notice in compose(drawings, CONTINUOUS).notices]
+
+
+def test_the_first_algorithm_keeps_its_numbers():
+    network = simulate(random_observers(4, 6, 1), 6, 1)
+    composite = compose(spoilt(network.drawings, 1), CONTINUOUS, 1)
+    sums = composite.series[["sunspot_number", "sunspot_number_sigma"]].sum()
+    assert [*sums, composite.slips.expected_spots.sum()] == pytest.approx(
+        [283192.135671, 29200.915629, 983.415559], rel=1e-7
+    )
 
 
 @given(st.integers(1, 40), st.integers(1, 7), st.integers(0, 99))
@@ -73,6 +116,16 @@ def test_a_lone_slip_is_left_out_with_what_was_expected():
     assert (slip.expected_groups, slip.expected_spots) == pytest.approx((4, 31), rel=0.1)
     day = composite.series.set_index("day").loc[30]
     assert (day.observers, np.isnan(day.spots_unsmoothed), day.spots) == (0, True, pytest.approx(31, rel=0.1))
+
+
+def test_a_confirmed_drawing_is_used_from_the_second_algorithm_on_and_makes_no_slips_around_it():
+    rows = [(name, day, 3, 4, 30 + day % 3) for day in range(60) for name in "AB"]
+    rows[60], rows[63] = ("A", 30, 3, 25, 300), ("B", 31, 3, 4, 200)
+    drawings = from_rows(rows)
+    drawings = replace(drawings, confirmed=drawings.spots == 300)
+    first, second = (compose(drawings, CONTINUOUS, algorithm) for algorithm in (1, 2))
+    assert (list(first.slips.drawing_id), list(second.slips.drawing_id)) == ([61, 64], [64])
+    assert second.series.spots[30] > 1.2 * first.series.spots[30]
 
 
 def test_gaps_are_filled_up_to_a_rotation_and_spotless_days_stay_zero():
