@@ -60,7 +60,7 @@ class Prior:
         c, v, gamma = np.empty_like(self.c), np.empty_like(self.v), np.empty_like(self.gamma)
         for quantity, level in enumerate(activity):
             weights = self._at_its_entries(from_days * level ** -self.gamma[quantity], quantity)
-            c[quantity] = _regression(bands.ahead(weights, self.width).T @ moments, shrinkage * is_far)
+            c[quantity] = _regression(bands.ahead(weights, self.width).T @ moments, np.where(is_far, shrinkage, 0))
             entries = np.flatnonzero(weights)
             squares = _expected_squares(moments, c[quantity], entries)
             v[quantity], gamma[quantity] = _variance_law(squares, level[entries // len(c)])
