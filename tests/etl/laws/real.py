@@ -45,7 +45,7 @@ class RealArchive(Database):
         self._kept = self._cleanup.enter_context(super().connection())
 
     @contextmanager
-    def connection(self):
+    def connection(self, watched=True):
         yield self._kept
 
     def close(self):
