@@ -150,7 +150,7 @@ _NAMELESS_LINES = (
     *("The first release", "All earlier releases", "Since release ", "Drawings ", "Days: ", "Filled days: "),
     *("The sunspot number ", "The number of groups ", "Scale on common days: ", "The citation ", "The DOI "),
     *("Version ", "The iterative method cannot ", "The initial series of ", "The primary observer of "),
-    "The days in common with ",
+    *("The days in common with ", "The values of "),
 )
 IS_RENAMED_SINCE = "(SELECT coalesce(max(change_id), 0) FROM core.changes WHERE kind = 'rename') > {state}"
 """SQL for whether the archive, as it was after a change, has what is now a former name."""

@@ -1,5 +1,6 @@
 """The last step of any method: one factor that puts its series on the scale of another."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from compositor.numerics.notices import Notice, NoticeKind
 _COUNTS = "groups", "spots", "sunspot_number"
 _LEAST_SUM = {"groups": 10, "sunspot_number": 110}
 """Ten lone spots. The ratio of smaller sums is chance."""
+_STEADY_MARGIN = 10
+"""The steady days alone set the scale once they have so many times the least sum."""
 
 
 @dataclass(frozen=True)
@@ -23,13 +26,21 @@ class Anchor:
     """By day, in the columns `sunspot_number` and `groups`, of which one may be empty."""
     is_monthly: bool = False
     """If so, a month's values are dated at its first day."""
+    unsteady: Sequence[int] = ()
+    """Days on which the two series may rightly differ."""
 
 
 def factor(series: pd.DataFrame, anchor: Anchor) -> float | None:
-    """What makes the sums on common days equal. None if those days have next to no spots.
+    """What makes the sums equal on the steady days in common, or if those are few, on all days in common.
 
-    Each of our days is set against its month's mean, so a month weighs as much as we have of it.
+    None if even those have next to no spots.
     """
+    steady = series[~series.day.isin(anchor.unsteady)]
+    return _ratio(steady, anchor, _STEADY_MARGIN) or _ratio(series, anchor, 1)
+
+
+def _ratio(series: pd.DataFrame, anchor: Anchor, margin: int) -> float | None:
+    """Each of our days is set against its month's mean, so a month weighs as much as we have of it."""
     day = series.day.to_numpy()
     if anchor.is_monthly:
         day = day.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
@@ -37,7 +48,7 @@ def factor(series: pd.DataFrame, anchor: Anchor) -> float | None:
     ours, theirs = series[our_column].to_numpy(), anchor.values[their_column].reindex(day).to_numpy()
     common = ~np.isnan(ours + theirs)
     our_sum, their_sum = ours[common].sum(), theirs[common].sum()
-    if our_sum < _LEAST_SUM[our_column] or their_sum < _LEAST_SUM[their_column]:
+    if our_sum < margin * _LEAST_SUM[our_column] or their_sum < margin * _LEAST_SUM[their_column]:
         return None
     return float(their_sum / our_sum)
 
@@ -55,7 +66,10 @@ def scaled(composite: Composite, anchor: Anchor | None, earlier_factor: float) -
     by = fitted or earlier_factor
     notices = composite.notices
     if anchor and not fitted:
-        kept = f"The days in common with {anchor.name} have next to no spots, so the scale's factor stays {by:.4g}."
+        kept = (
+            f"The days in common with {anchor.name}, if any, have next to no spots, "
+            f"so the scale's factor stays {by:.4g}."
+        )
         notices = (*notices, Notice(NoticeKind.SCALE_KEPT, kept))
     # An observer's noise and what a slip should have been are in that observer's own counts, and so stay.
     return replace(

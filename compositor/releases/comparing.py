@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 from sqlalchemy import Connection
 
+from compositor.numerics import assumed
 from compositor.numerics.composite import headline
 from compositor.numerics.notices import counted
 from compositor.releases import moves, turnover
@@ -48,8 +49,12 @@ def between(connection: Connection, first: Run, second: Run) -> Comparison:
 
 
 def side_by_side(connection: Connection, first_id: int, second_id: int) -> tuple[str, pd.DataFrame]:
-    """The quantity that two runs share, and its values on the days that both observed, before any smoothing."""
+    """The quantity that two runs share, and its values on the days that both observed, before any smoothing.
+
+    Days whose k the first had to assume, and the second has found, are bound to move and so are not compared.
+    """
     before, after = (moves.own_values(reading.series(connection, run_id)) for run_id in (first_id, second_id))
     quantity = headline(before) if headline(before) == headline(after) else "groups"
     both = pd.DataFrame({"before": before[quantity], "after": after[quantity], "groups": before.groups})
-    return quantity, both.dropna()
+    was_assumed, is_assumed = (assumed.days(reading.run(connection, each).parameters) for each in (first_id, second_id))
+    return quantity, both.dropna().drop(list(set(was_assumed) - set(is_assumed)), errors="ignore")

@@ -124,7 +124,7 @@ def _against_the_last(
     is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
     is_as_before = run.recipe == last.run.recipe
     asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
-    has_a_new_scale = asked or is_a_way_round
+    has_a_new_scale = (asked or is_a_way_round) and scales.may_be_new(run, last, comparison)
     lost = losses.fault(connection, run, last, difference, comparison.changed, asked=asked)
     told = None if asked else _unsettled(run, line, comparison)
     moved = scales.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)

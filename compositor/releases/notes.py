@@ -5,11 +5,12 @@ from typing import Any
 
 from sqlalchemy import Connection, Row
 
-from compositor.numerics.notices import counted
+from compositor.numerics import assumed
+from compositor.numerics.notices import NoticeKind, counted
 from compositor.releases import comparing, turnover
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
-from store import public
+from store import days, public
 
 _OBSERVERS_NAMED = 8
 _SCALE_THAT_MATTERS = 0.005
@@ -24,8 +25,25 @@ def between(connection: Connection, first: Run, second: Run, difference: Differe
         *_recipe(connection, first, second),
         *_days(difference),
         *_moves(difference),
+        *_no_longer_assumed(first, second),
         *([unsettled] if unsettled else []),
     ]
+
+
+def on_assumed_days(run: Run) -> list[str]:
+    """Every release says this for as long as it is so."""
+    if not (on := assumed.days(run.parameters)):
+        return []
+    warning = (
+        f"The values of {counted(len(on), 'day')} between {days.to_date(on[0])} and {days.to_date(on[-1])} rest on an "
+        "assumed k, and may be far off until their observers share active days with the others."
+    )
+    return [warning, *(notice.message for notice in run.notices if notice.kind is NoticeKind.UNLINKED_OBSERVERS)]
+
+
+def _no_longer_assumed(first: Run, second: Run) -> list[str]:
+    ended = set(assumed.days(first.parameters)) - set(assumed.days(second.parameters))
+    return [f"The values of {counted(len(ended), 'day')} no longer rest on an assumed k."] if ended else []
 
 
 def _drawings(connection: Connection, first: Run, second: Run) -> list[str]:

@@ -17,6 +17,7 @@ from store import days
 _LIMIT = 0.05
 _WIDE_LIMIT = 0.15  # A new recipe has a scale of its own, and a reference may revise its.
 _FEWEST_GROUPS = 10
+_SELECTION = "first_day", "last_day", "stations", "observers", "exclude", "min_drawings"
 _AMPLE_GROUPS = 1 / _LIMIT**2
 _FIRST_AMPLE = text("""
     SELECT run_id FROM unnest(CAST(:runs AS integer[])) run_id
@@ -43,6 +44,15 @@ class Shift:
 
     def __str__(self) -> str:
         return f"{self.factor - 1:+.1%}"
+
+
+def may_be_new(run: Run, last: Release, comparison: Comparison) -> bool:
+    """Whether the recipe, or the use of observers, has changed in a way that can move the scale."""
+    before, after = last.run.recipe.to_json(), run.recipe.to_json()
+    changed = {name for name in after if after[name] != before[name]}
+    if _reference(run):  # It sets the scale, whatever the method and the selection.
+        return bool(changed & {"scale_to", "groups_only"})
+    return bool(changed.difference(_SELECTION) or comparison.changed.treated_anew)
 
 
 def moved_by_drawings(
@@ -97,7 +107,8 @@ def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | 
 
 def way_out(run: Run, last: Release) -> str:
     """Of a jump or a drift that no drawing is to blame for."""
-    if run.recipe != last.run.recipe:
+    has_the_same_reference = _reference(run) and _reference(run) == _reference(last.run)
+    if run.recipe != last.run.recipe and not has_the_same_reference:
         return (
             " Another recipe has another scale. If you want this one, give its options to `sunspotdb recipe`, with "
             "`--scale-to previous` to keep the scale, and run `sunspotdb release`."

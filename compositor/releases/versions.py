@@ -37,7 +37,7 @@ class Verdict:
     held: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
     remarks: tuple[str, ...] = ()
-    """What was done in place of the recipe, why a number was passed over, or that a citation setting is not in the release."""
+    """What was assumed or done in place of the recipe, why a number was passed over, or that a citation setting waits."""
 
     def __str__(self) -> str:
         if self.held:
@@ -79,6 +79,7 @@ def release(
         return _unchanged(same, citation, remarks)
     _refuse_if_outdated(connection, run)
     remarks += [notice.message for notice in run.notices if notice.kind.is_a_way_round]
+    remarks += notes.on_assumed_days(run)
 
     difference = differences.between(connection, last.run, run) if last else None
     is_asked_for = not is_named and last is not None and run.asked != last.run.asked

@@ -1,33 +1,53 @@
 """Read what a recipe's `scale_to` names: the release before, or a reference series."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from sqlalchemy import Connection, Date, Row, column, func, select, text
 
 from compositor import snapshots
-from compositor.numerics import scaling
+from compositor.numerics import assumed, scaling
 from compositor.numerics.composite import Composite
-from compositor.numerics.recipe import PREVIOUS
+from compositor.numerics.recipe import PREVIOUS, Recipe
 from compositor.numerics.scaling import Anchor
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.studies import fitting
 from compositor.studies.study import Reference
-from store import bulk
+from store import bulk, days
 from store.errors import SunspotError
 
-_LATEST = text("SELECT run_id FROM core.latest_release")
+_STANDING = text("SELECT run_id FROM releases WHERE withdrawn_at IS NULL ORDER BY major DESC, minor DESC")
+# The days of drawings that came, went or changed between two states, or of which the keeper has said something new.
+_CHANGED_DAYS = text("""
+    SELECT day FROM core.drawing_revisions
+    WHERE change_id <= :later AND day IS NOT NULL AND drawing_id IN (
+        SELECT drawing_id FROM core.drawing_revisions WHERE change_id > :earlier AND change_id <= :later)
+    UNION
+    SELECT d.day FROM (SELECT change_id FROM core.observer_facts_at(:earlier)) was
+    FULL JOIN (SELECT change_id FROM core.observer_facts_at(:later)) now USING (change_id)
+    JOIN core.observer_facts fact USING (change_id)
+    JOIN core.observers_at(:later) named USING (observer_id) JOIN core.observers_at(:later) alias USING (person_id)
+    JOIN core.revisions_at(:later) d
+      ON d.observer_id = alias.observer_id AND daterange(fact.first_day, fact.last_day, '[]') @> d.day
+    WHERE was.change_id IS NULL OR now.change_id IS NULL
+""")
 _VERSION = text("SELECT version FROM core.releases WHERE run_id = :run")
 _REFERENCES = text("""
     SELECT * FROM core.reference_series WHERE series_id IN (SELECT series_id FROM core.reference_at(:state)) ORDER BY name
 """)
 
 
-def latest_release(connection: Connection) -> int | None:
-    """Its run."""
-    run_id: int | None = connection.scalar(_LATEST)
-    return run_id
+def to_follow(connection: Connection, recipe: Recipe, series: pd.DataFrame) -> int | None:
+    """The run of the latest release. To keep the scale, that of the newest one that has enough in common, if any has."""
+    standing: list[int] = list(connection.scalars(_STANDING))
+    if recipe.scale_to == PREVIOUS:
+        for run_id in standing:
+            if scaling.factor(series, _release(connection, run_id)):
+                return run_id
+    return standing[0] if standing else None
 
 
 def on_its_scale(connection: Connection, composite: Composite, state: int, follows: int | None) -> Composite:
@@ -41,26 +61,48 @@ def on_its_scale(connection: Connection, composite: Composite, state: int, follo
     before = reading.run(connection, follows) if follows else None
     is_alike = before is not None and before.recipe.method == recipe.method  # Another method's factor means nothing.
     earlier_factor = before.parameters.get("scale_factor", 1.0) if before and is_alike else 1.0
-    return scaling.scaled(composite, read(connection, recipe.scale_to, state, follows), earlier_factor)
+    anchor = read(connection, recipe.scale_to, state, follows)
+    if anchor:
+        anchor = replace(anchor, unsteady=_unsteady(connection, composite.parameters, state, follows))
+    return scaling.scaled(composite, anchor, earlier_factor)
 
 
 def misfit(connection: Connection, run: Run) -> float:
     """By what share a stored run is off the scale that its recipe would take today."""
     if run.recipe.scale_to is None:
         return 0
-    anchor = read(connection, run.recipe.scale_to, snapshots.latest_change(connection), latest_release(connection))
-    factor = scaling.factor(reading.series(connection, run.run_id), anchor) if anchor else None
+    series = reading.series(connection, run.run_id)
+    follows = to_follow(connection, run.recipe, series)
+    anchor = read(connection, run.recipe.scale_to, snapshots.latest_change(connection), follows)
+    if anchor is None:
+        return 0
+    unsteady = _unsteady(connection, run.parameters, run.change_id, follows)
+    factor = scaling.factor(series, replace(anchor, unsteady=unsteady))
     return abs(factor - 1) if factor else 0
+
+
+def _unsteady(connection: Connection, parameters: Mapping[str, Any], state: int, follows: int | None) -> list[int]:
+    """The days that must not pull the others along: those with an assumed k, and those changed since the release."""
+    if parameters["scale_to"] != PREVIOUS or follows is None:
+        return assumed.days(parameters)
+    before = reading.run(connection, follows)
+    earlier, later = sorted((before.change_id, state))
+    changed = connection.scalars(_CHANGED_DAYS, {"earlier": earlier, "later": later})
+    return [*assumed.days(parameters), *assumed.days(before.parameters), *map(days.to_number, changed)]
 
 
 def read(connection: Connection, name: str, state: int, follows: int | None) -> Anchor | None:
     """None where the release before is asked for, and there is none."""
     if name != PREVIOUS:
         return _reference(connection, name, state)
-    if follows is None:
-        return None
-    version = connection.scalar(_VERSION, {"run": follows})
-    return Anchor(f"release {version}", reading.series(connection, follows).set_index("day"))
+    return _release(connection, follows) if follows else None
+
+
+def _release(connection: Connection, run_id: int) -> Anchor:
+    """Its observed days. A filled day only repeats its neighbours, of which one may since have changed."""
+    version = connection.scalar(_VERSION, {"run": run_id})
+    series = reading.series(connection, run_id)
+    return Anchor(f"release {version}", series[series.observers > 0].set_index("day"))
 
 
 def is_imported(connection: Connection, name: str, state: int) -> bool:

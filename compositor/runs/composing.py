@@ -55,7 +55,7 @@ def compose(
         composite = methods.combine(drawings, left_out, recipe)
     except SunspotError as error:
         raise CannotCompose(str(error)) from error
-    follows = anchors.latest_release(connection)
+    follows = anchors.to_follow(connection, recipe, composite.series)
     composite = anchors.on_its_scale(connection, composite, snapshot.change_id, follows)
     changes = health.assess(drawings, recipe)
     composite = replace(composite, notices=(*said, *composite.notices, *health.notices(changes, drawings, recipe)))

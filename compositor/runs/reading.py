@@ -28,7 +28,7 @@ class Run:
     asked: dict[str, Any]
     """The options that a person gave. The rest of the recipe are defaults, or were chosen and pinned."""
     follows: int | None
-    """The run of the release that was the latest when this was composed."""
+    """The run of the release that was the latest when this was composed, or of an older one that gave its scale."""
 
 
 def run(connection: Connection, run_id: int | None) -> Run:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from compositor.methods.joint.layout import Layout, Priors
 from compositor.methods.joint.model import Fit, fit
-from compositor.numerics import averaging
+from compositor.numerics import assumed, averaging
 from compositor.numerics.composite import SERIES, Composite, by_quantity, coefficient_frame
-from compositor.numerics.drawings import QUANTITIES, Drawings, Floats
+from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Mask
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 
@@ -57,7 +57,10 @@ class Calibration:
     def composite(self) -> Composite:
         seeing = {f"seeing_{quantity}": each.seeing for quantity, each in zip(QUANTITIES, self.fits, strict=False)}
         series, coefficients = _series(self.layout, self.fits), _coefficients(self.counts, self.layout, self.fits)
-        return Composite(series, coefficients, {}, self.recipe, seeing, _unlinked(self.drawings, self.fits))
+        unlinked = ~np.array([each.linked[self.drawings.observer] for each in self.fits])
+        needs_a_k = (unlinked & (self.drawings.counts > 0)).any(axis=0)
+        worked_out = seeing | assumed.as_parameters(np.unique(self.drawings.day[needs_a_k]))
+        return Composite(series, coefficients, {}, self.recipe, worked_out, _unlinked(self.drawings, unlinked))
 
 
 def _series(layout: Layout, fits: list[Fit]) -> pd.DataFrame:
@@ -92,9 +95,8 @@ def _coefficients(counts: Floats, layout: Layout, fits: list[Fit]) -> pd.DataFra
     )
 
 
-def _unlinked(drawings: Drawings, fits: list[Fit]) -> tuple[Notice, ...]:
-    unlinked = ~np.array([each.linked[drawings.observer] for each in fits]) & (drawings.counts >= 0)
-    apart = np.unique(drawings.observer[unlinked.any(axis=0)])
+def _unlinked(drawings: Drawings, unlinked: Mask) -> tuple[Notice, ...]:
+    apart = np.unique(drawings.observer[(unlinked & (drawings.counts >= 0)).any(axis=0)])
     if not len(apart):
         return ()
     named = "; ".join(drawings.observers[observer] for observer in apart)

@@ -130,3 +130,17 @@ def test_a_pinned_observer_who_has_gone_is_chosen_anew_and_a_named_one_is_not(db
     db.ok("release", "--run", 1)
     assert "was chosen anew" in db.ok("release", *ANYWAY).out
     assert db.one("SELECT recipe ->> 'initial' FROM recipe").startswith("Simulated")
+
+
+def test_the_joint_method_steps_in_after_iterative_releases(released):
+    db = released
+    db.ok("recipe", "--scale-to", "previous")
+    db.ok("release")
+    db.load(*(f"{name},2019-03-0{day},,,0,0" for name in ("Ann", "Ben") for day in range(1, 8)), name="quiet.csv")
+    db.ok("recipe", "--from", "2019-01-01")
+    assert "the joint method is used" in db.ok("release").out
+    db.ok("recipe", "--unset", "from")
+    db.ok("release")
+    assert db.rows("SELECT version, method FROM recipe") == [("4.0", "joint")]
+    assert db.one("SELECT parameters ->> 'scale_anchor' FROM runs ORDER BY run_id DESC LIMIT 1") == "release 2.0"
+    db.ok("verify", "4.0")

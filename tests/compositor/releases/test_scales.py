@@ -119,6 +119,8 @@ def test_a_reference_may_revise_its_scale_but_a_wrong_one_is_held(db):
 
     assert [with_reference(2).version, with_reference(2.2).version] == ["2.0", "2.1"]
     assert "It follows the series silso" in str(with_reference(1.3))
+    db.ok("recipe", "--method", "backbone", "--min-drawings", 2)  # Neither can move a reference's scale.
+    assert "It follows the series silso" in str(slot(db))
 
 
 def test_days_that_move_by_themselves_are_in_the_notes_and_the_keeper_is_told_once(db, next_slot):
