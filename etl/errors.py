@@ -2,18 +2,23 @@
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from etl.wording.refusals import Refusals
 from store.errors import SunspotError
 
 
 class UnreadableError(SunspotError):
-    """The file cannot be read safely. The importer puts the file's name in front."""
+    """The file cannot be read safely. The importer puts the file's name in front.
 
-    def __init__(self, cause: str, line: int | None = None) -> None:
-        super().__init__(cause if line is None else f"line {line}: {cause}")
+    `asks_for` names the `ImportOptions` in which a person can type what the file does not say, such as its observer.
+    """
+
+    def __init__(self, cause: str, line: int | None = None, *, asks_for: Sequence[str] = ()) -> None:
+        super().__init__(cause if line is None else Refusals.AT_LINE(line=line, cause=cause))
+        self.asks_for = tuple(asks_for)
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,11 @@ def _quoted(word: str) -> str:
 
 
 class QuestionError(UnreadableError):
-    """Two readings fit and would store different things, so a person has to choose."""
+    """Two readings fit and would store different things, so a person has to choose. The likeliest answer comes first."""
 
-    def __init__(self, doubt: str, answers: list[Answer], line: int | None = None) -> None:
+    def __init__(
+        self, doubt: str, answers: list[Answer], line: int | None = None, *, asks_for: Sequence[str] = ()
+    ) -> None:
         choices = ", or ".join(f"{answer.flags()} ({answer.meaning})" for answer in answers)
-        super().__init__(f"{doubt} Give {choices}.", line)
+        super().__init__(Refusals.QUESTION(doubt=doubt, choices=choices), line, asks_for=asks_for)
         self.answers = answers

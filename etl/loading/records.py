@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from etl.findings import Finding
 from etl.reading import Reading
-from store import bulk
+from store import bulk, sayings
 from store.driver import driver
 
 # These go past SQLAlchemy, which is slow for a small file, and whose error messages would quote a whole one.
@@ -28,9 +28,9 @@ _STORE_IMPORT = """
 """
 _STORE_FINDINGS = """
     INSERT INTO core.findings (finding_id, change_id, origin_id, sheet, line, severity, kind, message, fields,
-                               fingerprint, drawing_id)
+                               fingerprint, drawing_id, said)
     SELECT (SELECT coalesce(max(finding_id), 0) FROM core.findings) + f.ordinality, %s, %s, sheet, line, severity, kind,
-           message, fields, fingerprint, drawing_id
+           message, fields, fingerprint, drawing_id, said
     FROM json_populate_recordset(NULL::core.findings, %s::json) WITH ORDINALITY f
 """
 _FINDINGS_AT_ONCE = 10_000
@@ -59,5 +59,6 @@ def store_findings(
     connection: Connection, change_id: int, findings: Sequence[Finding], origin_id: int | None = None
 ) -> None:
     for start in range(0, len(findings), _FINDINGS_AT_ONCE):
-        batch = _as_json(findings[start : start + _FINDINGS_AT_ONCE])
+        some = findings[start : start + _FINDINGS_AT_ONCE]
+        batch = _as_json([vars(finding) | {"said": sayings.to_json(finding.message)} for finding in some])
         driver(connection).execute(_STORE_FINDINGS, (change_id, origin_id, batch))

@@ -239,6 +239,7 @@ findings = table(
     optional("fingerprint", Text, "Equal for copies of one quarantined row in several files."),
     link("origin_id", "imports.change_id", "For a reread's finding, the import of the file.", nullable=True),
     optional("drawing_id", Integer, "The drawing whose counts it doubts, as that change left them."),
+    optional("said", JSONB, "The phrase and the values of the message; NULL from before these were kept."),
     rule("severity_is_known", "severity IN ('error', 'warning', 'note')"),
     rule("errors_keep_their_row", "(severity = 'error') = (fields IS NOT NULL AND fingerprint IS NOT NULL)"),
     Index("findings_by_fingerprint", "fingerprint", postgresql_where=text("fingerprint IS NOT NULL")),

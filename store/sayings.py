@@ -1,0 +1,144 @@
+"""What the product says, as data: a phrase, and the values that go into it.
+
+    class Dates(Phrase):
+        UNREAD = "{n:,} {n:date|dates} like {written!r} cannot be read."
+        WHICH_YEAR = "Which year is this?", "Which year is this? Give --first-year."
+
+A phrase is worded for a page and, where that has to name flags or commands, once more for a terminal. Calling it, as in
+`Dates.UNREAD(n=2, written="3/")`, gives a `Saying`: the terminal's English text, which still knows its phrase and values.
+
+A value is a text, a number, a date, another saying, or a list of those. Besides Python's own formats there are
+`{n:row|rows}`, which picks the word that goes with a number, and `{day:month}`, which writes "March 2020".
+"""
+
+import math
+import string
+from collections.abc import Mapping
+from datetime import date
+from enum import Enum
+from typing import Any
+
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+
+
+class Phrase(Enum):
+    """A subclass holds the phrases of one subject. Stored sayings name their phrase as `Subclass.MEMBER`."""
+
+    def __init__(self, on_a_page: str, at_a_terminal: str | None = None) -> None:
+        self.on_a_page = on_a_page
+        self.at_a_terminal = at_a_terminal or on_a_page
+
+    def __call__(self, **values: Any) -> "Saying":
+        return Saying(self, {name: _plain(value) for name, value in values.items()})
+
+    @property
+    def key(self) -> str:
+        return f"{type(self).__name__}.{self.name}"
+
+
+def phrases() -> list[Phrase]:
+    """Those of all modules that have been imported."""
+    return [phrase for subject in Phrase.__subclasses__() for phrase in subject]
+
+
+class Wording(string.Formatter):
+    """Puts values into phrases in English, for a terminal. Pages and other languages override its steps."""
+
+    def say(self, phrase: Phrase, values: Mapping[str, Any]) -> str:
+        return self.vformat(self.text_of(phrase), (), values)
+
+    def text_of(self, phrase: Phrase) -> str:
+        return phrase.at_a_terminal
+
+    def form_for(self, number: float, forms: list[str]) -> str:
+        return forms[number != 1]
+
+    def month(self, day: date) -> str:
+        return f"{_MONTHS[day.month - 1]} {day.year}"
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Saying):
+            return self.say(value.phrase, value.values)
+        if isinstance(value, list):
+            return ", ".join(self.format_field(each, format_spec) for each in value)
+        if "|" in format_spec:
+            return self.form_for(value, format_spec.split("|"))
+        if format_spec == "month":
+            return self.month(value)
+        return format(value, format_spec)
+
+
+class PageWording(Wording):
+    def text_of(self, phrase: Phrase) -> str:
+        return phrase.on_a_page
+
+
+class Saying(str):
+    """To code that only prints or stores it, this is a text. Whatever is joined to it or cut from it is a mere text."""
+
+    phrase: Phrase
+    values: Mapping[str, Any]
+
+    def __new__(cls, phrase: Phrase, values: Mapping[str, Any]) -> "Saying":
+        saying = super().__new__(cls, Wording().say(phrase, values))
+        saying.phrase, saying.values = phrase, values
+        return saying
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Saying, (self.phrase, self.values)
+
+
+def on_a_page(message: str) -> str:
+    return PageWording().say(message.phrase, message.values) if isinstance(message, Saying) else message
+
+
+def to_json(message: str) -> dict[str, Any] | None:
+    """What to store beside a message's text. None for a mere text."""
+    if not isinstance(message, Saying):
+        return None
+    return {"phrase": message.phrase.key, "values": {name: _stored(value) for name, value in message.values.items()}}
+
+
+def from_json(said: Mapping[str, Any] | None, text: str) -> str:
+    """The saying that was stored, or its stored text if a later release has dropped its phrase or wants other values."""
+    try:
+        saying: str = text if said is None else _restored(said)
+    except (LookupError, ValueError, TypeError):
+        return text
+    return saying
+
+
+def _plain(value: Any) -> Any:
+    """The same value in Python's own types, which JSON can hold: numpy's numbers and paths are not."""
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if isinstance(value, Saying) or value is None or type(value) in (str, int, float, date):
+        return value
+    return _plain(value.item()) if hasattr(value, "item") else str(value)
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, Saying):
+        return to_json(value)
+    if isinstance(value, list):
+        return [_stored(each) for each in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return {"number": str(value)}
+    if isinstance(value, str):
+        return value.replace("\0", "\ufffd")  # PostgreSQL cannot store this character.
+    return {"day": value.isoformat()} if isinstance(value, date) else value
+
+
+def _restored(stored: Any) -> Any:
+    match stored:
+        case list():
+            return [_restored(each) for each in stored]
+        case {"day": day}:
+            return date.fromisoformat(day)
+        case {"number": number}:
+            return float(number)
+        case {"phrase": key, "values": values}:
+            subject, name = key.split(".")
+            subjects = {each.__name__: each for each in Phrase.__subclasses__()}
+            return Saying(subjects[subject][name], {name: _restored(value) for name, value in values.items()})
+    return stored

@@ -1,0 +1,43 @@
+import json
+import pickle
+from datetime import date
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from store import sayings
+from store.sayings import Phrase
+
+
+class Examples(Phrase):
+    ROWS = "{n:,} {n:row|rows} of {when:month}: {cause}"
+    WHOSE = "Whose is {written!r}?", "Whose is {written!r}? Give --observer."
+    ANY = "{value}"
+
+
+def test_a_saying_is_the_terminals_text_and_is_worded_anew_for_a_page():
+    said = Examples.ROWS(n=np.int64(1200), when=date(2020, 3, 1), cause=Examples.WHOSE(written="{n}"))
+    assert said == "1,200 rows of March 2020: Whose is '{n}'? Give --observer."
+    assert sayings.on_a_page(said) == "1,200 rows of March 2020: Whose is '{n}'?"
+    assert sayings.on_a_page(pickle.loads(pickle.dumps(said))) == sayings.on_a_page(said)
+    assert Examples.ROWS(n=1, when=date(1610, 12, 18), cause=["a", "b"]) == "1 row of December 1610: a, b"
+
+
+VALUES = st.recursive(
+    st.text(st.characters(exclude_characters="\0")) | st.integers() | st.floats() | st.dates(),
+    lambda inner: st.lists(inner, max_size=3) | inner.map(lambda value: Examples.WHOSE(written=str(value))),
+    max_leaves=4,
+)
+
+
+@given(VALUES)
+def test_a_stored_saying_comes_back_the_same(value):
+    said = Examples.ANY(value=value)
+    back = sayings.from_json(json.loads(json.dumps(sayings.to_json(said), allow_nan=False)), "the stored text")
+    assert (back, sayings.on_a_page(back)) == (said, sayings.on_a_page(said))
+
+
+def test_the_stored_text_stands_in_for_a_phrase_that_is_gone_or_has_changed():
+    for said in None, {"phrase": "Examples.GONE", "values": {}}, {"phrase": "Examples.ANY", "values": {"old": 1}}:
+        assert sayings.from_json(said, "as it was") == "as it was"
