@@ -47,11 +47,20 @@ def _quoted(word: str) -> str:
 
 
 class QuestionError(UnreadableError):
-    """Two readings fit and would store different things, so a person has to choose. The likeliest answer comes first."""
+    """Two readings fit and would store different things, so a person has to choose. The likeliest answer comes first.
+
+    `is_routine` is False where the file contradicts itself, so that an answer given for an earlier file must not serve.
+    """
 
     def __init__(
-        self, doubt: str, answers: list[Answer], line: int | None = None, *, asks_for: Sequence[str] = ()
+        self,
+        doubt: str,
+        answers: list[Answer],
+        line: int | None = None,
+        *,
+        asks_for: Sequence[str] = (),
+        is_routine: bool = True,
     ) -> None:
         choices = ", or ".join(f"{answer.flags()} ({answer.meaning})" for answer in answers)
-        super().__init__(Refusals.QUESTION(doubt=doubt, choices=choices), line, asks_for=asks_for)
-        self.answers = answers
+        super().__init__(Refusals.QUESTION(doubt=doubt, choices=choices) if answers else doubt, line, asks_for=asks_for)
+        self.answers, self.is_routine = answers, is_routine

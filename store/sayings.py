@@ -56,6 +56,13 @@ class Wording(string.Formatter):
     def month(self, day: date) -> str:
         return f"{_MONTHS[day.month - 1]} {day.year}"
 
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        if isinstance(value, list):
+            return [self.convert_field(each, conversion) for each in value]
+        if isinstance(value, Saying) and conversion:
+            value = self.format_field(value, "")
+        return super().convert_field(value, conversion)
+
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Saying):
             return self.say(value.phrase, value.values)
@@ -89,6 +96,7 @@ class Saying(str):
 
 
 def on_a_page(message: str) -> str:
+    """Anything but a saying stays as it is."""
     return PageWording().say(message.phrase, message.values) if isinstance(message, Saying) else message
 
 
@@ -106,6 +114,37 @@ def from_json(said: Mapping[str, Any] | None, text: str) -> str:
     except (LookupError, ValueError, TypeError):
         return text
     return saying
+
+
+def packed(data: Any) -> Any:
+    """Nested lists and dictionaries for JSON, with each saying in them as its text and what restores it."""
+    if isinstance(data, Saying):
+        return {"text": _stored(str(data)), "said": to_json(data)}
+    if isinstance(data, dict):
+        return {name: packed(value) for name, value in data.items()}
+    return [packed(each) for each in data] if isinstance(data, list | tuple) else data
+
+
+def unpacked(data: Any) -> Any:
+    match data:
+        case {"text": text, "said": said}:
+            return from_json(said, text)
+        case dict():
+            return {name: unpacked(value) for name, value in data.items()}
+        case list():
+            return [unpacked(each) for each in data]
+    return data
+
+
+def quotes(message: str, written: str) -> bool:
+    """Whether a user's text is among the values of a saying, or of one within it."""
+
+    def holds(value: Any) -> bool:
+        if isinstance(value, Saying):
+            return holds(list(value.values.values()))
+        return any(map(holds, value)) if isinstance(value, list) else bool(value == written)
+
+    return holds(message)
 
 
 def _plain(value: Any) -> Any:

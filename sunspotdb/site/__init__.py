@@ -3,6 +3,8 @@
 import jinja2
 from flask import Flask
 
+from etl import wording
+from store import sayings
 from store.database import Database
 from sunspotdb import report
 from sunspotdb.report import figures
@@ -42,7 +44,8 @@ def create_app(database: Database, options: Options) -> Flask:
     app.wsgi_app = addresses.placed(  # type: ignore[method-assign, assignment]
         app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
     )
-    app.jinja_options = dict(report.TEMPLATE_OPTIONS)
+    wording.import_all()
+    app.jinja_options = dict(report.TEMPLATE_OPTIONS, finalize=sayings.on_a_page)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
     app.jinja_env.filters |= figures.FILTERS | {"cell": tables.as_cell}
     app.jinja_env.globals |= {"in_format": tables.address_in_format}

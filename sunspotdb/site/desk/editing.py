@@ -35,7 +35,7 @@ def attempt() -> Iterator[Attempt]:
     except (Unreachable, Interrupted):
         raise
     except SunspotError as error:
-        tried.refusal = without_commands(str(error))
+        tried.refusal = error.said
 
 
 def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = True) -> None:
