@@ -5,22 +5,10 @@ from collections.abc import Callable
 from etl.content import Written, WrittenDrawings, WrittenSeries
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.readers import (
-    aavso,
-    group_archive,
-    group_observers,
-    hdf,
-    kanzelhoehe,
-    kislovodsk,
-    penticton,
-    radio_flux,
-    series,
-    silso,
-    slunce,
-    styles,
-    table,
-    usaf,
-)
+from etl.readers import series, styles, table
+from etl.readers.observatories import aavso, group_archive, group_observers, hdf, kanzelhoehe, kislovodsk, slunce
+from etl.readers.observatories import usaf as usaf
+from etl.readers.references import penticton, radio_flux, silso
 
 # The particular formats come first, since some of them would also pass for a plain table.
 _FORMATS: dict[str, Callable[[Document], Written | None]] = {

@@ -8,7 +8,7 @@ from etl.files.grids import Grid
 from etl.notation import values
 from etl.notation.parsing import each
 from etl.readers.parts import described, rows_of
-from etl.readers.radio_flux import NAME
+from etl.readers.references.radio_flux import NAME
 from etl.reading import Role
 
 _TITLES = {"fluxdate", "fluxtime", "fluxadjflux"}

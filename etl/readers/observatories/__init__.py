@@ -1,0 +1,1 @@
+"""The formats in which observatories and networks publish their drawings."""

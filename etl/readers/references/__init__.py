@@ -1,0 +1,1 @@
+"""The formats in which reference series are published."""
