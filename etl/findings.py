@@ -48,6 +48,7 @@ class Kind(StrEnum):
     BAD_SPOTS = "bad number of spots", Severity.ERROR
     FEWER_SPOTS_THAN_GROUPS = "fewer spots than groups", Severity.ERROR
     SPOTS_WITHOUT_GROUPS = "spots without groups", Severity.ERROR
+    ZERO_UNSEEN = "zero on a day not seen", Severity.ERROR
     CONFLICTING_ROWS = "conflicting rows", Severity.ERROR
     AMBIGUOUS_DRAWING = "ambiguous drawing", Severity.ERROR
     UNREAD_SHEET = "unread sheet", Severity.WARNING
@@ -87,6 +88,8 @@ class Kind(StrEnum):
     ENCODING = "encoding", Severity.NOTE
     NOT_A_DRAWING = "not a drawing", Severity.NOTE
     UNREAD_COLUMNS = "unread columns", Severity.NOTE
+    NOT_A_GROUP = "not a group", Severity.NOTE
+    SPOTS_FROM_R = "spots from R", Severity.NOTE
     NO_OBSERVATION = "no observation", Severity.NOTE
     REPEATED_ROW = "repeated row", Severity.NOTE
     SIMILAR_NAMES = "similar names", Severity.NOTE
