@@ -47,6 +47,7 @@ WRITTEN_DRAWINGS = Frame(
     sunspot_number=_text("R, which is only compared with 10g + f."),
     station=_text("The observatory or other place."),
     instrument=_text("The telescope."),
+    remark=_text("A cell of the row that speaks of clouds, a spotless Sun or the like."),
 )
 CHECKED_DRAWINGS = Frame(
     "Drawings that passed the checks. What is unknown is missing.",
@@ -74,6 +75,7 @@ WRITTEN_GROUPS = Frame(
     origin_id=_text("The earlier import whose file has it; empty for the file at hand."),
     group=_text("Its number within the drawing; 0 says that there is none."),
     spots=_text("Its number of spots."),
+    day_spots=_text("The spots of its whole drawing, where the source gives those instead."),
     latitude=_text("Such as N5, S13~16 or -9."),
     longitude=_text("From the central meridian, such as E46~56."),
     hemisphere=_text("north or south, where a column of its own says so."),
