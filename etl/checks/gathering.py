@@ -1,0 +1,40 @@
+"""A fault that a whole column shares is one finding. Errors are never gathered: each row is mended by its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from etl.findings import Finding
+from etl.wording.checks import Checks
+
+_MOST_APART = 20
+_SHOWN = 5
+
+
+def gathered(
+    rows: Sequence[int], finding_of: Callable[[int], Finding], lines: Sequence[int], out_of: int, cells: Sequence[str] = ()
+) -> list[Finding]:
+    """A finding for each of these rows, or one for all where they are many or most of the `out_of`.
+
+    `rows` are positions in `lines` and `cells`. The cells, if given, serve as examples.
+    """
+    is_shared = len(rows) > _MOST_APART or (len(rows) > 2 and 2 * len(rows) > out_of)
+    if not is_shared:
+        return [finding_of(at) for at in rows]
+    first = finding_of(rows[0])
+    told = {"example": first.message, "n": len(rows), "lines": [lines[at] for at in rows[:_SHOWN]]}
+    examples = list(dict.fromkeys(cells[at][:40] for at in rows))[:_SHOWN] if cells else []
+    quoted = [Checks.QUOTED(written=example) for example in examples]
+    message = Checks.SHARED_VALUES(**told, values=quoted) if len(examples) > 1 else Checks.SHARED(**told)
+    return [replace(first, message=message)]
+
+
+def of_findings(findings: Sequence[Finding], out_of: int) -> list[Finding]:
+    """The same for findings that are already made, kind by kind and phrase by phrase, in a file of `out_of` rows."""
+    alike: dict[object, list[Finding]] = {}
+    for finding in findings:
+        alike.setdefault((finding.kind, getattr(finding.message, "phrase", None)), []).append(finding)
+    return [
+        one
+        for same in alike.values()
+        for one in gathered(range(len(same)), same.__getitem__, [each.line or 0 for each in same], out_of)
+    ]
