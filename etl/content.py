@@ -78,6 +78,7 @@ WRITTEN_GROUPS = Frame(
     day_spots=_text("The spots of its whole drawing, where the source gives those instead."),
     latitude=_text("Such as N5, S13~16 or -9."),
     longitude=_text("From the central meridian, such as E46~56."),
+    carrington_longitude=_text("In degrees."),
     hemisphere=_text("north or south, where a column of its own says so."),
     area=_text("Its area."),
     group_class=_text("Its class."),
@@ -92,6 +93,7 @@ CHECKED_GROUPS = Frame(
     spots=Column("float64", "Its number of spots."),
     latitude=Column("float64", "Degrees, north positive."),
     central_meridian_distance=Column("float64", "Degrees from the central meridian, west positive."),
+    carrington_longitude=Column("float64", "Degrees from 0 to 360."),
     hemisphere=Column("str", "north or south. A letter tells it even at latitude 0."),
     area=Column("float64", "Millionths of the hemisphere."),
     group_class=Column("str", "Its Zurich or McIntosh class."),
@@ -176,10 +178,17 @@ class Identity(Enum):
     """The same observer, day and minute. An unknown time matches the observer's only drawing of the day."""
     STATION_AND_DAY = auto()
     """The station makes one drawing a day."""
+    RESTATED_DAY = auto()
+    """The same, told at second hand. Such a row counts only while no other kind of row holds its drawing."""
     REPORT = auto()
     """Assembled from rows of groups: the same observer, day and minute, exactly."""
     SHARED_REPORT = auto()
     """The same, but the rows of one report may stand in several files, each of which adds to its drawing."""
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether the station and the day decide, whatever the observer and the time."""
+        return self in (Identity.STATION_AND_DAY, Identity.RESTATED_DAY)
 
 
 @dataclass(frozen=True)
@@ -188,6 +197,8 @@ class SingleGroups:
     """`WRITTEN_GROUPS`."""
     drawings: list[int]
     """For each, the position of its drawing's row."""
+    may_pass_the_limb: bool = False
+    """Longitudes are plain numbers, carried forward to the day's end, when a group may have set."""
 
 
 @dataclass(frozen=True)

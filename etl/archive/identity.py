@@ -21,8 +21,10 @@ from etl.archive.registry import Names
 from etl.archive.values import Statement, Values, contradicted
 from etl.content import Identity
 from etl.findings import Finding, Kind, quarantined
+from etl.wording.loading import Rivals
+from etl.wording.terms import counted
+from store.sayings import Saying
 
-AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
 Found = dict[Statement, Drawing | None]
 """For each row its drawing, which may be a new one. None if it could be one of several."""
 
@@ -55,10 +57,9 @@ def state(draft: Draft, found: Found) -> dict[Statement, Finding]:
     refused = {}
     for row, drawing in found.items():
         if drawing is None:
-            refused[row] = refusal(draft, row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS)
+            refused[row] = refusal(draft, row, Kind.AMBIGUOUS_DRAWING, Rivals.AMBIGUOUS())
         elif rival := _rival(row, drawing):
-            where = f"Line {rival.line.number}" if rival.line else "Another row"
-            message = f"{where} is the same drawing, and its values stand."
+            message = Rivals.LINE_STANDS(line=rival.line.number) if rival.line else Rivals.ROW_STANDS()
             refused[row] = refusal(draft, row, Kind.CONFLICTING_ROWS, message)
         else:
             before = drawing.values
@@ -69,7 +70,7 @@ def state(draft: Draft, found: Found) -> dict[Statement, Finding]:
     return refused
 
 
-def refusal(draft: Draft, row: Statement, kind: Kind, message: str) -> Finding:
+def refusal(draft: Draft, row: Statement, kind: Kind, message: Saying) -> Finding:
     place = {"sheet": row.line.sheet, "line": row.line.number} if row.line else {"line": 0}
     return quarantined(draft.names.with_names(row.values) | place, kind, message)
 
@@ -88,7 +89,7 @@ def could_be(one: Values, other: Values, names: Names, identity: Identity = Iden
 
 def place(values: Values, identity: Identity, names: Names) -> tuple[int, int, int | None]:
     """Whose a drawing is, and its day and time, as far as they tell it from others."""
-    minute = None if identity is Identity.STATION_AND_DAY else values.get("minute")
+    minute = None if identity.is_daily else values.get("minute")
     return _owner(values, identity, names), values["day"], minute
 
 
@@ -179,11 +180,11 @@ class _Day:
         return None if candidates and not has_a_time else Drawing(row.values)
 
     def _minute(self, values: Values) -> int | None:
-        return None if self._identity is Identity.STATION_AND_DAY else values.get("minute")
+        return None if self._identity.is_daily else values.get("minute")
 
 
 def _owner(values: Values, identity: Identity, names: Names) -> int:
-    if identity is Identity.STATION_AND_DAY:
+    if identity.is_daily:
         return int(values.get("station_id", 0))
     return names.person(values["observer_id"])
 
@@ -192,7 +193,7 @@ def _load(draft: Draft, places: Iterable[Values], identity: Identity) -> None:
     """Bring into the draft the drawings that these owners have, or were said to have, on these days."""
     wanted = {(_owner(values, identity, draft.names), values["day"]) for values in places}
     near = plain.around(draft.connection, np.array([day for _, day in wanted])).places
-    owners = np.nan_to_num(near.station_id if identity is Identity.STATION_AND_DAY else near.person_id)
+    owners = np.nan_to_num(near.station_id if identity.is_daily else near.person_id)
     found = zip(near.drawing_id.tolist(), owners.tolist(), near.day.tolist(), strict=True)
     draft.load(int(drawing_id) for drawing_id, owner, day in found if (owner, day) in wanted)
 
@@ -213,12 +214,9 @@ def _rival(row: Statement, drawing: Drawing) -> Statement | None:
     return next((each for each in siblings if not who_and_when.issuperset(contradicted(row.values, each.values))), None)
 
 
-def _misfit(row: Statement, drawing: Drawing) -> str:
-    def told(values: Values) -> str:
-        return " and ".join(f"{values[name]} {name}" for name in ("groups", "spots") if name in values)
+def _misfit(row: Statement, drawing: Drawing) -> Saying:
+    def told(values: Values) -> list[Saying]:
+        return [counted(name, values[name]) for name in ("groups", "spots") if name in values]
 
-    way_out = "Give groups and spots." if "spots" not in row.values else "If the row is right, correct the drawing."
-    return (
-        f"The row contradicts drawing {drawing.drawing_id}, and cannot revise it: "
-        f"the row has {told(row.values)}, and the drawing {told(drawing.values)}. {way_out}"
-    )
+    phrase = Rivals.MISFIT if "spots" in row.values else Rivals.LACKS_SPOTS
+    return phrase(drawing=drawing.drawing_id, ours=told(row.values), theirs=told(drawing.values))

@@ -3,6 +3,7 @@
 Their checksum is one of the drawing's values, `group_set`. So a set is revised, superseded and restored like any other.
 """
 
+import functools
 import zlib
 from dataclasses import dataclass
 
@@ -73,14 +74,20 @@ def copy(connection: Connection, change_id: int, group_set: int, source: int | N
 
 
 def _checksums(groups: Rows) -> Array:
-    """They are stored, so this must never change. The mixing is that of SplitMix64."""
+    """They are stored, so this must never change."""
     columns = [np.nan_to_num(groups[name] + 0.0, nan=np.inf).view(np.uint64) for name in _NUMBERS]
     for name in _TEXTS:
         codes, texts = pd.factorize(groups[name])  # A missing text has the code -1, and so the last checksum.
         columns.append(np.array([*(zlib.crc32(text.encode()) for text in texts), 0], dtype=np.uint64)[codes])
-    mixed = np.zeros(len(groups), dtype=np.uint64)
-    for column in columns:
-        mixed = (mixed ^ column) + np.uint64(0x9E3779B97F4A7C15)
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-            mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    mixed = functools.reduce(_mixed, columns, np.zeros(len(groups), dtype=np.uint64))
+    # A group without a Carrington longitude has the checksum that it had before these were kept.
+    carrington = groups.carrington_longitude + 0.0
+    return np.where(np.isnan(carrington), mixed, _mixed(mixed, carrington.view(np.uint64)))
+
+
+def _mixed(checksums: Array, column: Array) -> Array:
+    """As SplitMix64 does it."""
+    mixed: Array = (checksums ^ column) + np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
     return mixed

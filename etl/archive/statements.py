@@ -21,7 +21,12 @@ from store.tables import archive
 from store.tables.archive import DRAWING_VALUES
 
 # An import's identity is not stored, since its format tells it.
-_IDENTITY_OF = {"Kanzelhöhe": Identity.STATION_AND_DAY, "USAF": Identity.SHARED_REPORT}
+_IDENTITY_OF = {
+    "Kanzelhöhe": Identity.STATION_AND_DAY,
+    "USAF": Identity.SHARED_REPORT,
+    "Greenwich": Identity.RESTATED_DAY,
+    "Solar Region Summary": Identity.STATION_AND_DAY,
+}
 _VALUE_COLUMNS = [archive.drawing_revisions.c[name] for name in DRAWING_VALUES]
 _WHOLE_NUMBERS = {column.name for column in _VALUE_COLUMNS if isinstance(column.type, Integer | Date)}
 _FLAGS = {column.name for column in _VALUE_COLUMNS if isinstance(column.type, Boolean)}

@@ -22,7 +22,7 @@ COUNTS: Unit = "groups", "spots"
 GROUP_HALVES: Unit = "groups_north", "groups_south"
 SPOT_HALVES: Unit = "spots_north", "spots_south"
 GROUP_SET: Unit = ("group_set",)
-DETAILS = {GROUP_HALVES: "split of groups", SPOT_HALVES: "split of spots", GROUP_SET: "set of groups"}
+DETAILS = GROUP_HALVES, SPOT_HALVES, GROUP_SET
 """What breaks the counts down, with its name in messages. A detail lasts only as long as it fits them."""
 
 # A cell that only describes another changes with that one, and is never compared.
@@ -70,6 +70,10 @@ class Statement:
         return self.import_id is not None and self.undo_id is None
 
     @property
+    def is_second_hand(self) -> bool:
+        return self.identity is Identity.RESTATED_DAY
+
+    @property
     def is_a_mend(self) -> bool:
         return self.import_id not in (None, self.change_id)
 
@@ -93,6 +97,8 @@ class Outcome:
 
 def add_up(statements: Sequence[Statement]) -> Outcome | None:
     """`statements` are all of one drawing's, struck ones too, in order. None if no row holds the drawing."""
+    if any(statement.holds and not statement.is_second_hand for statement in statements):
+        statements = [statement for statement in statements if not statement.is_second_hand]
     holders = [statement for statement in statements if statement.holds]
     if len(holders) == len(statements) == 1:
         [only] = holders

@@ -16,6 +16,7 @@ from store.rows import Rows
 _LARGEST_AREA = 6500  # The great group of April 1947 covered some 6,100 millionths of the hemisphere.
 _SIDES = {positions.NORTH: 1, positions.SOUTH: -1}
 _LONGEST_LABEL = 20
+_A_DAY_PAST_THE_LIMB = 105
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def check(written: SingleGroups) -> CheckedGroups:
     text = written.rows
     cells: dict[str, Parsed[Any]] = {
         "latitude": parse(text["latitude"], positions.latitude),
-        "longitude": parse(text["longitude"], positions.longitude),
+        "longitude": parse(text["longitude"], _carried_forward if written.may_pass_the_limb else positions.longitude),
+        "carrington_longitude": parse(text["carrington_longitude"], _carrington),
         "area": parse(text["area"], _area),
     }
     latitude, side = _on_their_sides(cells["latitude"], parse(text["hemisphere"], _SIDES.get).numbers())
@@ -48,6 +50,7 @@ def check(written: SingleGroups) -> CheckedGroups:
         "spots": parse(text["spots"], lambda cell: values.count(cell) or None).numbers(),
         "latitude": latitude,
         "central_meridian_distance": cells["longitude"].numbers(lambda angle: angle.degrees),
+        "carrington_longitude": cells["carrington_longitude"].numbers(),
         "hemisphere": np.array([positions.SOUTH, None, positions.NORTH])[side.astype(int) + 1],
         "area": cells["area"].numbers(),
         **{name: parse(text[name], _label).objects() for name in ("group_class", "region")},
@@ -69,6 +72,19 @@ def _on_their_sides(
     degrees, sign = latitudes.numbers(lambda angle: angle.degrees), latitudes.numbers(lambda angle: angle.sign)
     from_the_column = (latitudes.numbers(lambda angle: angle.is_signed) != 1) & ~np.isnan(said)
     return np.where(from_the_column, degrees * said, degrees), np.nan_to_num(np.where(from_the_column, said, sign))
+
+
+def _carried_forward(cell: str) -> positions.Angle | None:
+    degrees = values.number_or_none(cell)
+    return positions.Angle(degrees, 1) if degrees and 0 < degrees <= _A_DAY_PAST_THE_LIMB else positions.longitude(cell)
+
+
+def _carrington(cell: str) -> float | None:
+    """Catalogues overshoot the full turn a little, at either end."""
+    degrees = values.number(cell)
+    if degrees is not None and not -10 <= degrees <= 370:
+        raise ValueError("is not a position")
+    return None if degrees is None else round(degrees % 360, 6)
 
 
 def _area(cell: str) -> float | None:

@@ -3,20 +3,21 @@
 import itertools
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files import binary, splitting
+from etl.files import binary, fixed_width, records, splitting
 from etl.files.decoding import decode
 from etl.files.grids import Grid, column_key, numbers_in, warn_of_rows_above
 from etl.files.sources import Source
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
 from etl.options import ImportOptions
+from etl.wording.files import Texts, Workbooks
 
 HEAD_ROWS = 100
 _HEAD_CHARACTERS = 2 * limits.MEGABYTE
@@ -43,17 +44,15 @@ class Document:
         """What was noticed about the file as a whole."""
         self.code_page: str | None = None
         """Known once the text is read, if it had to be inferred."""
+        self._rearranged: dict[str, list[Row]] = {}
 
     @cached_property
     def text(self) -> str:
         text, self.code_page = decode(self.source.data, self.options.encoding)
         if self.code_page:
-            message = (
-                f"The file was read as {self.code_page}. If names look wrong, undo the import and give --encoding."
-            )
-            self.findings.append(Kind.ENCODING.found(message))
+            self.findings.append(Kind.ENCODING.found(Texts.ENCODING_INFERRED(encoding=self.code_page)))
         if text.count("\n") > limits.ROWS:
-            raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} lines. Split it.")
+            raise UnreadableError(Texts.TOO_MANY_LINES(limit=limits.ROWS))
         return text.replace("\xa0", " ")  # Text that is copied from a web page is aligned with these.
 
     def lines(self) -> pd.Series:
@@ -62,9 +61,7 @@ class Document:
         lines.index += 1
         too_long = lines.index[lines.str.len() > limits.CELL_CHARACTERS]
         if len(too_long):
-            raise UnreadableError(
-                f"the line is longer than the limit of {limits.CELL_CHARACTERS:,} characters.", too_long[0]
-            )
+            raise UnreadableError(Texts.LINE_TOO_LONG(limit=limits.CELL_CHARACTERS), too_long[0])
         return lines[lines != ""]
 
     @cached_property
@@ -85,17 +82,30 @@ class Document:
 
     def pages(self, find_start: Callable[[Sequence[Row]], int | None]) -> list[Page]:
         """The sheets, or the text as the first separator splits it, in whose top `find_start` finds a table."""
-        if not self.container:
+        sheets = self._sheets | self._rearranged
+        if not sheets:
             for separator, head in self._heads.items():
                 if (start := find_start(head)) is not None:
-                    return [Page(None, list(splitting.split(self.text, separator)), start, separator == " ")]
+                    return [Page(None, self._split_at(separator), start, separator == " ")]
             return []
-        starts = {name: find_start(rows[:HEAD_ROWS]) for name, rows in self._sheets.items() if rows}
-        pages = [Page(name or None, self._sheets[name], at) for name, at in starts.items() if at is not None]
+        starts = {name: find_start(rows[:HEAD_ROWS]) for name, rows in sheets.items() if rows}
+        pages = [Page(name or None, sheets[name], at) for name, at in starts.items() if at is not None]
         if pages:
-            message = "The sheet has no header that fits, and was not read."
+            message = Workbooks.UNREAD_SHEET()
             self.findings += [Kind.UNREAD_SHEET.found(message, None, name) for name, at in starts.items() if at is None]
         return pages
+
+    def rearrange(self, applies: Callable[[Page], bool], rearranged: Callable[[Page], list[Row] | None]) -> bool:
+        """From now on, `pages` gives these rows in place of a page's own. `applies` sees only the top of each page."""
+        for name, rows in self._sheets.items():
+            if applies(Page(name or None, rows[:HEAD_ROWS], 0)) and (new := rearranged(Page(name or None, rows, 0))):
+                self._rearranged[name] = new
+        for separator in [] if self._sheets else list(self._heads)[:2]:
+            top = Page(None, self._heads[separator], 0, separator == " ")
+            if applies(top) and (new := rearranged(replace(top, rows=self._split_at(separator)))):
+                self._rearranged[""] = new
+                break
+        return bool(self._rearranged)
 
     def tables(self, titles: set[str], shortest: int | None = None) -> list[Grid]:
         """In the text, or in each sheet, the table under the first row that has all these column keys.
@@ -115,12 +125,12 @@ class Document:
             if shortest:
                 blanks = [""] * (len(head[1]) - shortest)
                 body = [(line, cells + blanks if len(cells) == shortest else cells) for line, cells in body]
-            grids.append(self.grid(page, head, body))
+            grids.append(self.grid(page, head, body).without_strokes())
         return grids
 
     def bare_tables(self) -> list[Grid]:
         """The rows of a file that has no header."""
-        return [self.grid(page, None, page.rows) for page in self.pages(lambda rows: 0)]
+        return [self.grid(page, None, page.rows).without_strokes() for page in self.pages(lambda rows: 0)]
 
     def grid(self, page: Page, head: Row | None, body: Sequence[Row]) -> Grid:
         return Grid.under(head, body, self.findings, page.sheet)
@@ -140,6 +150,10 @@ class Document:
         """The first of the fullest rows near the top."""
         return max(self.first_rows, key=lambda row: sum(map(bool, row[1])))
 
+    def _split_at(self, separator: str) -> list[Row]:
+        rows = list(splitting.split(self.text, separator))
+        return fixed_width.parted(rows, self.text) if separator == " " else rows
+
     @cached_property
     def _keys_at_the_top(self) -> set[str]:
         tops = (rows[:HEAD_ROWS] for rows in (self._sheets or self._heads).values())
@@ -148,18 +162,18 @@ class Document:
     @cached_property
     def _sheets(self) -> dict[str, list[Row]]:
         if not self.container:
-            return {}
+            return {"": _trimmed(records.rows(self.text))} if records.is_json(self.text) else {}
         sheets, wanted = binary.read(self.container, self.source.data), self.options.sheet
         if wanted and wanted not in sheets:
-            raise UnreadableError(f"there is no sheet {wanted!r}, only {', '.join(map(repr, sheets))}.")
+            raise UnreadableError(Workbooks.NO_SUCH_SHEET(sheet=wanted, sheets=list(map(repr, sheets))))
         if not wanted:
-            message = "The sheet is hidden, and was not read. To read it, give its name with --sheet."
+            message = Workbooks.HIDDEN_SHEET()
             self.findings += [
                 Kind.HIDDEN_SHEET.found(message, None, name) for name in sorted(sheets.hidden) if sheets[name]
             ]
         chosen = [wanted] if wanted else [name for name in sheets if name not in sheets.hidden]
         if sum(len(sheets[name]) for name in chosen) > limits.ROWS:
-            raise UnreadableError(f"the file has more than the limit of {limits.ROWS:,} rows. Split it.")
+            raise UnreadableError(Workbooks.TOO_MANY_ROWS(limit=limits.ROWS))
         return {name: _trimmed(sheets[name]) for name in chosen} or {"": []}
 
     @cached_property

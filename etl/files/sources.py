@@ -1,4 +1,4 @@
-"""Find the files in what a user points at: a file, a folder, a zip or a gzip."""
+"""Find the files in what a user points at: a file, a folder, a zip, a gzip or a saved mail."""
 
 import gzip
 import io
@@ -8,12 +8,13 @@ import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files import zip_names
+from etl.files import mail, zip_names
+from etl.wording.packing import Packing
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -51,7 +52,7 @@ def find(path: Path) -> Iterator[Source]:
         subfolders[:] = [sub for sub in subfolders if not is_litter(sub)]
         found += [Path(folder, file) for file in files if not is_litter(file)]
     if not found:
-        yield Source(name, problem="the folder holds no files.")
+        yield Source(name, problem=Packing.EMPTY_FOLDER())
     for file in sorted(found):
         yield from _read(file, f"{name}/{printable(file.relative_to(path).as_posix())}")
 
@@ -72,20 +73,16 @@ def printable(name: str) -> str:
 def _read(path: Path, name: str) -> Iterator[Source]:
     try:
         if path.stat().st_size > limits.FILE_BYTES:
-            raise UnreadableError(_too_large("the file", limits.FILE_BYTES))
+            raise UnreadableError(Packing.TOO_LARGE(megabytes=limits.FILE_BYTES // limits.MEGABYTE))
         if not (path.is_file() or path.is_dir()):
-            raise UnreadableError("this is not an ordinary file.")
+            raise UnreadableError(Packing.NOT_A_FILE())
         data = path.read_bytes()
     except OSError as error:
-        yield Source(name, problem=f"cannot read {printable(str(path))}: {error.strerror}.")
+        yield Source(name, problem=Packing.CANNOT_READ(path=printable(str(path)), cause=error.strerror))
     except UnreadableError as error:
-        yield Source(name, problem=str(error))
+        yield Source(name, problem=error.said)
     else:
         yield from unpack(Source(name, data, tuple(map(printable, path.resolve().parts[:-1]))))
-
-
-def _too_large(what: str, limit: int) -> str:
-    return f"{what} is larger than the limit of {limit // limits.MEGABYTE} MB. Split it."
 
 
 class _Unpacker:
@@ -95,11 +92,15 @@ class _Unpacker:
         self._bytes = self._files = 0
 
     def unpack(self, source: Source, depth: int = 0) -> Iterator[Source]:
+        if is_mail := mail.is_mail(source.data):
+            source = replace(source, name="/".join(map(mail.without_addresses, source.name.split("/"))))
         try:
-            if not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")):
+            if not is_mail and not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")):
                 yield source
             elif depth == limits.PACKING_DEPTH:
-                raise UnreadableError(f"it is packed more than {limits.PACKING_DEPTH} times over. Unpack it.")
+                raise UnreadableError(Packing.TOO_DEEP(limit=limits.PACKING_DEPTH))
+            elif is_mail:
+                yield from self._open_mail(source, depth)
             elif source.data.startswith(b"PK"):
                 yield from self._unzip(source, depth)
             else:
@@ -108,9 +109,9 @@ class _Unpacker:
                 self._spend([len(data)])
                 yield from self.unpack(Source(source.name, data, source.folders), depth + 1)
         except UnreadableError as error:
-            yield Source(source.name, problem=str(error))
+            yield Source(source.name, problem=error.said)
         except BROKEN as error:
-            yield Source(source.name, problem=f"the zip, gzip or workbook is broken ({error}). Pack or save it again.")
+            yield Source(source.name, problem=Packing.BROKEN(cause=error))
 
     def _unzip(self, source: Source, depth: int) -> Iterator[Source]:
         with zipfile.ZipFile(io.BytesIO(source.data)) as packed:
@@ -118,7 +119,7 @@ class _Unpacker:
             members = sorted(names, key=names.__getitem__)
             self._spend([member.file_size for member in members])
             if any(member.flag_bits & 1 for member in members):
-                raise UnreadableError("the zip needs a password. Unpack it first.")
+                raise UnreadableError(Packing.PASSWORD())
             # All are read before any is loaded, so that a broken zip loads nothing.
             contents = {member: _bounded(packed, member) for member in members}
         if _WORKBOOK_PARTS & {member.filename for member in members}:
@@ -127,21 +128,29 @@ class _Unpacker:
         paths = {member: PurePosixPath(printable(names[member])) for member in members}
         wanted = [member for member in members if not any(p != ".." and is_litter(p) for p in paths[member].parts)]
         if not wanted:
-            raise UnreadableError("the zip holds no files.")
+            raise UnreadableError(Packing.EMPTY_ZIP())
         stem = PurePosixPath(source.name).stem
         for member in wanted:
             folders = (stem, *paths[member].parts[:-1])
             yield from self.unpack(Source(f"{source.name}/{paths[member]}", contents.pop(member), folders), depth + 1)
 
+    def _open_mail(self, source: Source, depth: int) -> Iterator[Source]:
+        files = mail.files(source.data)
+        self._spend([len(content) for content in files.values()])
+        for name, content in files.items():
+            path = PurePosixPath(printable(name))
+            folders = (PurePosixPath(source.name).stem, *path.parts[:-1])
+            yield from self.unpack(Source(f"{source.name}/{path}", content, folders), depth + 1)
+
     def _spend(self, sizes: list[int]) -> None:
         self._bytes += sum(sizes)
         self._files += len(sizes)
         if max(sizes, default=0) > limits.FILE_BYTES:
-            raise UnreadableError(_too_large("unpacked, a file in it", limits.FILE_BYTES))
+            raise UnreadableError(Packing.PART_TOO_LARGE(megabytes=limits.FILE_BYTES // limits.MEGABYTE))
         if self._bytes > limits.UNPACKED_BYTES:
-            raise UnreadableError(_too_large("unpacked, it", limits.UNPACKED_BYTES))
+            raise UnreadableError(Packing.WHOLE_TOO_LARGE(megabytes=limits.UNPACKED_BYTES // limits.MEGABYTE))
         if self._files > limits.PACKED_FILES:
-            raise UnreadableError(f"it holds more than the limit of {limits.PACKED_FILES:,} files. Split it.")
+            raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
 
 
 def _bounded(packed: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:

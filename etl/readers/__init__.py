@@ -6,14 +6,27 @@ from etl.content import Written, WrittenDrawings, WrittenSeries
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.readers import series, styles, table
-from etl.readers.observatories import aavso, group_archive, group_observers, hdf, kanzelhoehe, kislovodsk, slunce
+from etl.readers.observatories import (
+    aavso,
+    greenwich,
+    group_archive,
+    group_observers,
+    hdf,
+    kanzelhoehe,
+    kislovodsk,
+    region_summary,
+    slunce,
+)
 from etl.readers.observatories import usaf as usaf
 from etl.readers.references import penticton, radio_flux, silso
+from etl.wording.formats import Formats
 
 # The particular formats come first, since some of them would also pass for a plain table.
 _FORMATS: dict[str, Callable[[Document], Written | None]] = {
     "HDF": hdf.read,
     "USAF": usaf.read,
+    "Greenwich": greenwich.read,
+    "Solar Region Summary": region_summary.read,
     "group archive": group_archive.read,
     "group archive's observers": group_observers.read,
     "Slunce": slunce.read,
@@ -33,10 +46,9 @@ def read(document: Document) -> tuple[str, Written]:
     """The format's name, and what the file holds."""
     data = document.source.data
     if data.startswith((*_PICTURES, b"%PDF")):
-        what = "a PDF" if data.startswith(b"%PDF") else "a picture"
-        raise UnreadableError(f"this is {what}, not a table. Type its counts into a `sunspotdb template`.")
+        raise UnreadableError(Formats.PDF() if data.startswith(b"%PDF") else Formats.PICTURE())
     if not document.first_rows:
-        raise UnreadableError("the file is empty.")
+        raise UnreadableError(Formats.EMPTY())
     mapped = bool(document.options.columns)  # Whoever names the columns wants them read that way.
     for name in ("table", "series") if mapped else _FORMATS:
         if (content := _FORMATS[name](document)) is not None:

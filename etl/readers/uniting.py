@@ -6,6 +6,7 @@ import pandas as pd
 
 from etl.content import GROUP_LINES, KEPT_GROUP_LINES, WrittenGroups
 from etl.findings import Finding, Kind
+from etl.wording.formats import GroupLists
 from store.frames import among
 
 
@@ -37,7 +38,7 @@ def _without_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     first_line = rows.groupby("text").line.transform("min")
     repeats = rows.line != first_line
     findings = [
-        Kind.REPEATED_ROW.found(f"The row repeats line {first}, and counts once.", line)
+        Kind.REPEATED_ROW.found(GroupLists.REPEATED(first=first), line)
         for line, first in zip(rows.line[repeats], first_line[repeats], strict=True)
     ]
     return rows[~repeats], findings

@@ -3,7 +3,7 @@
 CREATE OR REPLACE VIEW sunspot_groups AS
 SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer,
        g.spots, g.latitude, g.central_meridian_distance, g.hemisphere, g.area, g.group_class, g.region,
-       origin.source, g.sheet, g.line, g.origin_id AS import_id
+       origin.source, g.sheet, g.line, g.origin_id AS import_id, g.carrington_longitude
 FROM core.revisions_at(core.latest()) r
 JOIN core.observers_at(core.latest()) o USING (observer_id)
 JOIN (SELECT DISTINCT ON (drawing_id, group_set, number) *
@@ -18,3 +18,4 @@ COMMENT ON COLUMN sunspot_groups.hemisphere IS 'north or south; NULL if unknown.
 COMMENT ON COLUMN sunspot_groups.area IS 'Millionths of the hemisphere.';
 COMMENT ON COLUMN sunspot_groups.group_class IS 'The Zurich or McIntosh class.';
 COMMENT ON COLUMN sunspot_groups.region IS 'The region''s number, as the source gives it.';
+COMMENT ON COLUMN sunspot_groups.carrington_longitude IS 'Degrees from 0 to 360, where the source gives it.';

@@ -221,6 +221,7 @@ single_groups = table(
     optional("group_class", Text, "Its Zurich or McIntosh class."),
     optional("region", Text, "Its region's number."),
     optional("sheet", Text, "The sheet of the workbook."),
+    optional("carrington_longitude", Double, "Degrees from 0 to 360, as the file gives it."),
     rule("latitude_is_on_the_sun", "latitude BETWEEN -90 AND 90"),
     rule("hemisphere_is_known", "hemisphere IN ('north', 'south')"),
 )

@@ -89,7 +89,7 @@ VIEWS = {
     "observers": Shown("observer drawings first_day last_day aliases", calls_core=True),
     "sunspot_groups": Shown(
         f"""drawing_id day time observer spots latitude central_meridian_distance hemisphere area group_class region
-        {_ORIGIN}""",
+        {_ORIGIN} carrington_longitude""",
         calls_core=True,
     ),
     "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),

@@ -34,6 +34,8 @@ _CREDITS = {
     "Kanzelhöhe": "Kanzelhöhe Observatory, University of Graz",
     "USAF": "USAF, NOAA NGDC, Mount Wilson",
     "AAVSO": "AAVSO Solar Section",
+    "Greenwich": "Royal Greenwich Observatory, USAF and NOAA; compiled by D. Hathaway",
+    "Solar Region Summary": "NOAA SWPC and USAF",
     "group archive": "Hoyt & Schatten 1998; Vaquero et al. 2016; WDC-SILSO",
 }
 _USED = text("""

@@ -11,6 +11,7 @@ from etl.content import (
 )
 from etl.files.document import Document
 from etl.reading import Reading
+from etl.wording.formats import Formats
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.
@@ -32,13 +33,14 @@ def read(document: Document) -> WrittenDrawings | None:
         for name in ("year", "month", "day", "observer", "groups")
     )
     code = code.str.lstrip("0")
+    faults = [""] * len(lines)
+    for at in year.isna().to_numpy().nonzero()[0]:
+        faults[at] = Formats.NOT_SIX_FIELDS(written=lines.iloc[at][:100])
     cells = {
         "observer": code.fillna(""),
         "day": (year + "-" + month.str.rjust(2, "0") + "-" + day.str.rjust(2, "0")).fillna(""),
         "groups": groups.mask((groups == "00!") | code.isin(["", "-1"])).fillna(""),
-        "fault": ("the row does not have the archive's six fields: " + lines[year.isna()].str[:100]).reindex(
-            lines.index, fill_value=""
-        ),
+        "fault": faults,
     }
     reading = Reading(understood={"columns": "year, month, day, observer's number, a flag (unread) and groups"})
     return WrittenDrawings(written_rows(WRITTEN_DRAWINGS, lines.index, cells), network=NETWORK, reading=reading)

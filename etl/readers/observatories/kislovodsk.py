@@ -9,6 +9,7 @@ from etl.notation import values
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of
 from etl.reading import Role
+from etl.wording.formats import Formats
 
 _STATION = "Kislovodsk"
 _TITLES = {"yr", "m", "d", "w", "wn", "ws", "s", "ng", "ngn", "ngs"}
@@ -49,7 +50,7 @@ def _cells(table: Grid) -> dict[str, Any]:
         "spots_south": each(_spots, table["ws"], table["ngs"]),
         "sunspot_number": table["w"],
         "fault": [
-            fault or ("the row lacks some of its cells" if lacks else "")
+            fault or (Formats.LACKS_CELLS() if lacks else "")
             for fault, lacks in zip(table.faults, lacks_cells, strict=True)
         ],
     }
@@ -61,4 +62,6 @@ def _groups(number: str, groups: str) -> str:
 
 def _spots(number: str, groups: str) -> str:
     w, g = values.number_or_none(number), values.number_or_none(groups)
-    return "" if w is None or g is None else f"{w - 10 * g:g}"
+    if w is None or g is None:
+        return number if w is None else ""  # A W that is no number is left for the checks to name.
+    return f"{w - 10 * g:g}"

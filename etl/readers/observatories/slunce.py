@@ -10,6 +10,7 @@ from etl.findings import Finding, Kind
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of, time_from_parts, whole_number
 from etl.reading import Role
+from etl.wording.formats import Formats
 
 _TITLES = {"den", "u", "t", "cpoz", "g", "f"}
 # The 20th column holds facts about the whole month, on the rows of these days.
@@ -51,12 +52,11 @@ def _cells(table: Grid, findings: list[Finding]) -> dict[str, Any]:
         days[0] = hours[0] = ""
     facts = {int(day): fact for day, fact in zip(days, table.at(_FACTS), strict=True) if day.isdecimal()}
     if not (facts.get(_MONTH) and facts.get(_YEAR)):
-        raise UnreadableError("column 20 lacks the month or the year, on the rows of days 3 and 4.", table.header_line)
+        raise UnreadableError(Formats.SLUNCE_WITHOUT_A_MONTH(), table.header_line)
     observers = {str(n - _FIRST_OBSERVER + 1): name for n, name in facts.items() if n >= _FIRST_OBSERVER}
     for line, day, hour, groups in zip(table.lines, days, hours, table["g"], strict=True):
         if day and not hour and groups not in ("", "0"):
-            message = "The row has counts but no hour (U), which here means no drawing. It was skipped."
-            findings.append(Kind.NO_HOUR.found(message, line, table.sheet))
+            findings.append(Kind.NO_HOUR.found(Formats.SLUNCE_WITHOUT_AN_HOUR(), line, table.sheet))
     return {role: table[key] for key, role in _ROLES.items()} | {
         "observer": [observers.get(whole_number(number), "") for number in table["cpoz"]],
         "day": [date_from_parts(facts[_YEAR], facts[_MONTH], day) for day in days],

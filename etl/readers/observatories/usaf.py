@@ -18,6 +18,7 @@ from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
+from etl.wording.formats import GroupLists
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
@@ -76,7 +77,7 @@ def assemble(rows: pd.DataFrame) -> WrittenDrawings:
     drawings = written_rows(WRITTEN_DRAWINGS, reports.line.min(), cells)
     misfits = _when(shifted.text) | {
         "observer": shifted.text.str.extract(r"([A-Z]*)$")[0],
-        "fault": "the row is out of its columns, and is left out of its drawing: " + shifted.text.str[:100],
+        "fault": [GroupLists.LEFT_OUT(written=text[:100]) for text in shifted.text],
     }
     faulty = written_rows(WRITTEN_DRAWINGS, shifted.line, misfits)
     everything = Cells.joined([drawings, faulty])
@@ -119,19 +120,19 @@ def _oddities(rows: pd.DataFrame) -> list[Finding]:
     oddities = {
         Kind.GROUP_WITHOUT_SPOTS: (
             rows.written_spots == 0,
-            "The group's 0 spots mean not counted, so its drawing counts groups only.",
+            GroupLists.NOT_COUNTED(),
         ),
         Kind.SPOTS_PARTLY_MISSING: (
             rows.written_spots.isna() & (reports.spots.transform("count") > 0),
-            "The group has no count of spots, so its drawing counts groups only.",
+            GroupLists.WITHOUT_A_COUNT(),
         ),
         Kind.MIXED_QUALITY: (
             first & (reports.quality.transform("nunique") > 1),
-            "The rows of this drawing differ in quality. The most frequent one counts.",
+            GroupLists.MIXED_QUALITY(),
         ),
         Kind.GROUP_TWICE: (
             rows.duplicated(["report", "label"]),
-            "Another row of this drawing has the same place and region. Both count as groups.",
+            GroupLists.PLACE_TWICE(),
         ),
     }
     return [

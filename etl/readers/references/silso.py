@@ -15,8 +15,10 @@ from etl.notation.parsing import each
 from etl.readers.any_table import titles
 from etl.readers.parts import date_from_parts, rows_of, whole_number
 from etl.reading import Reading, Role
+from etl.wording.formats import Formats, SilsoFiles
 
 _YEAR = re.compile(r"\d{4}")
+_MID_YEAR = re.compile(r"[.,]50*$")
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 _BY_HEMISPHERE = r"( -?[\d.,]+){6}( -?\d+){3}( [01*])?"  # Total, north and south: numbers, σ, observations.
 # Each period's leading fields, and how many there are.
@@ -63,12 +65,12 @@ def _rows(tables: list[Grid], period: str, first_field: int, step: int = 1, flag
         first = ["1"] * len(table.lines)
         months, days = (first if period == "year" else table.at(1)), (table.at(2) if period == "day" else first)
         return {
-            "day": each(date_from_parts, [year[:4] for year in table.at(0)], months, days),
+            "day": each(date_from_parts, [_MID_YEAR.sub("", year) for year in table.at(0)], months, days),
             "value": value,
             "sigma": sigma,
             "observations": observations,
             "provisional": [flag if flag in ("0", "*") else "" for flag in flags],
-            "fault": ["" if number else "the row is cut short" for number in observations],
+            "fault": ["" if number else Formats.CUT_SHORT() for number in observations],
         }
 
     return rows_of(WRITTEN_SERIES, tables, cells_of)
@@ -102,12 +104,10 @@ def _own_name(document: Document, period: str, rows: Cells) -> str:
     if (named[2] or _ITS_VERSION) == _ITS_VERSION if named else _has_its_observations(rows, period):
         return name
     answers = [
-        Answer("a series of its own", {"series": file_name.rpartition(".")[0] or file_name}),
-        Answer(f"SILSO's version {_ITS_VERSION}", {"series": name}),
+        Answer(SilsoFiles.OF_ITS_OWN(), {"series": file_name.rpartition(".")[0] or file_name}),
+        Answer(SilsoFiles.SILSOS(version=_ITS_VERSION), {"series": name}),
     ]
-    raise QuestionError(
-        "the file has SILSO's layout, but neither its name nor its numbers show that it is SILSO's.", answers
-    )
+    raise QuestionError(SilsoFiles.IS_IT_SILSOS(), answers)
 
 
 def _has_its_observations(rows: Cells, period: str) -> bool:
@@ -128,6 +128,9 @@ def _monthly_name(document: Document, written: list[str]) -> str:
     elif named := re.search(r"SN_(ms?)_", document.source.name):
         smoothed = named[1] == "ms"
     else:
-        answers = [Answer(f"SILSO's {kind} series", {"series": f"silso-{kind}"}) for kind in ("monthly", "smoothed")]
-        raise QuestionError("there are too few months to tell which series this is.", answers)
+        answers = [
+            Answer(SilsoFiles.MONTHLY(), {"series": "silso-monthly"}),
+            Answer(SilsoFiles.SMOOTHED(), {"series": "silso-smoothed"}),
+        ]
+        raise QuestionError(SilsoFiles.WHICH_SERIES(), answers)
     return "silso-smoothed" if smoothed else "silso-monthly"

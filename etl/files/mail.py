@@ -1,0 +1,137 @@
+"""The files in a saved mail: its attachments, and its text if that is a table.
+
+Neither the mail's header nor any address in its text or its files' names is passed on, since those may be published.
+"""
+
+import email.errors
+import re
+from collections import Counter
+from collections.abc import Iterator
+from email.message import EmailMessage, Message
+from email.policy import EmailPolicy
+from pathlib import PurePosixPath
+from typing import Any
+
+from etl import limits
+from etl.errors import UnreadableError
+from etl.files import html_text
+from etl.wording.packing import Packing
+
+_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?((?:[A-Za-z][\w.-]*:.*\n(?:[ \t].*\n)*)+)\r?\n")
+_SENDER = re.compile(rb"^from:.*(?:\n[ \t].*)?@", re.IGNORECASE | re.MULTILINE)
+_ONLY_IN_MAIL = re.compile(rb"^(?:mime-version|message-id|received|content-type|to):", re.IGNORECASE | re.MULTILINE)
+_ADDRESS = re.compile(r"[\w.%+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
+_SIGNATURE = re.compile(r"^-- $", re.MULTILINE)
+_HEADER_BYTES, _FIELD_CHARACTERS, _LOGO_BYTES = 200_000, 4000, 100_000
+_CARDS_AND_SEALS = ("pkcs7-signature", "pgp-signature", "pgp-keys", "vcard")
+_DAMAGE = (
+    email.errors.CloseBoundaryNotFoundDefect,
+    email.errors.StartBoundaryNotFoundDefect,
+    email.errors.InvalidBase64CharactersDefect,
+    email.errors.InvalidBase64LengthDefect,
+    email.errors.InvalidBase64PaddingDefect,
+)
+_ROWS_BESIDE_ATTACHMENTS = 3  # Fewer may be a date and a telephone number.
+
+
+class _ShortFields(EmailPolicy):  # type: ignore[type-arg]
+    """The time that the library takes for a field grows with the square of its length."""
+
+    def header_fetch_parse(self, name: str, value: str) -> Any:
+        return super().header_fetch_parse(name, value[:_FIELD_CHARACTERS])
+
+
+def is_mail(data: bytes) -> bool:
+    header = _HEADER.match(data[:_HEADER_BYTES])
+    return bool(header and _SENDER.search(header[1]) and _ONLY_IN_MAIL.search(header[1]))
+
+
+def without_addresses(file_name: str) -> str:
+    stem, dot, ending = file_name.rpartition(".")
+    return _ADDRESS.sub("address", stem) + dot + ending if "@" in stem and "." in stem else _hidden(file_name)
+
+
+def files(data: bytes) -> dict[str, bytes]:
+    """By name, with those of the mails that it forwards."""
+    if data.count(b"\n--") > 2 * limits.PACKED_FILES:
+        raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
+    try:
+        message = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=_ShortFields())
+        attached = [(_name(part), _content(part)) for part in message.walk() if _is_a_file(part)]
+        tables = list(_tables_in_the_text(message, _ROWS_BESIDE_ATTACHMENTS if attached else 1))
+    except RecursionError:
+        raise UnreadableError(Packing.TOO_DEEP(limit=limits.PACKING_DEPTH)) from None
+    except (IndexError, AttributeError, ValueError):  # What the library raises on some malformed fields.
+        raise UnreadableError(Packing.BROKEN_MAIL()) from None
+    if any(isinstance(defect, _DAMAGE) for part in message.walk() for defect in part.defects):
+        raise UnreadableError(Packing.BROKEN_MAIL())
+    if not attached and not tables:
+        raise UnreadableError(Packing.EMPTY_MAIL())
+    return _with_names_of_their_own([*attached, *(("message.txt", table.encode()) for table in tables)])
+
+
+def _hidden(text: str) -> str:
+    return _ADDRESS.sub("address", text) if "@" in text else text
+
+
+def _is_text(part: Message) -> bool:
+    is_attached = part.get_filename() or part.get_content_disposition() == "attachment"
+    return part.get_content_type() in ("text/plain", "text/html") and not is_attached
+
+
+def _is_a_file(part: Message) -> bool:
+    if part.is_multipart() or _is_text(part) or part.get_content_subtype().endswith(_CARDS_AND_SEALS):
+        return False
+    is_in_the_text = part.get_content_disposition() == "inline" or "content-id" in part
+    return not (part.get_content_maintype() == "image" and is_in_the_text and len(_content(part)) < _LOGO_BYTES)
+
+
+def _name(part: Message) -> str:
+    """Some programs send the sender's folders along."""
+    return without_addresses(re.split(r"[/\\]", part.get_filename() or "")[-1]).strip(". ") or "attachment"
+
+
+def _content(part: Message) -> bytes:
+    content = part.get_payload(decode=True)
+    return content if isinstance(content, bytes) else b""
+
+
+def _with_names_of_their_own(named: list[tuple[str, bytes]]) -> dict[str, bytes]:
+    """A second `log.csv` is `2/log.csv`, so that a name which tells the month still does."""
+    seen: Counter[str] = Counter()
+    unique = {}
+    for name, content in named:
+        seen[name] += 1
+        unique[name if seen[name] == 1 else str(PurePosixPath(str(seen[name]), name))] = content
+    return unique
+
+
+def _tables_in_the_text(part: Message, fewest_rows: int) -> Iterator[str]:
+    if _is_text(part):
+        text = _text(part)
+        if sum(map(_is_a_row, text.split("\n"))) >= fewest_rows:
+            yield text
+    elif part.is_multipart() and isinstance(part, EmailMessage):
+        parts = [inner for inner in part.get_payload() if isinstance(inner, Message)]
+        tables = [table for inner in parts for table in _tables_in_the_text(inner, fewest_rows)]
+        if part.get_content_subtype() == "alternative":  # One text in several forms; tabs keep its empty cells.
+            tables = sorted(tables, key=lambda table: -table.count("\t"))[:1]
+        yield from tables
+
+
+def _text(part: Message) -> str:
+    try:
+        text = _content(part).decode(part.get_content_charset() or "utf-8", "replace")
+    except LookupError:
+        text = _content(part).decode("utf-8", "replace")
+    text = text.replace("\r\n", "\n")
+    if part.get_content_subtype() == "html":
+        text = html_text.of(text)
+    return _hidden(_SIGNATURE.split(text, maxsplit=1)[0])
+
+
+def _is_a_row(line: str) -> bool:
+    """Most of its cells are numbers, and it does not begin as a telephone number or a quotation does."""
+    cells = re.findall(r"[^\s;,|]+", line)
+    numbers = sum(cell[0].isdigit() for cell in cells)
+    return numbers >= 2 and 2 * numbers >= len(cells) and not re.match(r"\s*>|.{0,12}\+\d\d", line)

@@ -1,0 +1,63 @@
+"""The Greenwich catalogue of groups, as D. Hathaway continued it: 74 fixed columns, a row for each group."""
+
+import re
+from collections import defaultdict
+
+from etl.content import Identity, WrittenDrawings
+from etl.files.document import Document
+from etl.findings import Finding, Kind
+from etl.notation.times import MINUTES_A_DAY, clock_time
+from etl.readers.observatories import daily_groups
+from etl.readers.observatories.daily_groups import Day
+from etl.reading import Reading
+from etl.wording.formats import GroupLists
+
+_OBSERVATORY = "Royal Greenwich Observatory"
+_ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.
+_DATE = re.compile(r"(\d{4})([ \d]\d)([ \d]\d)(?=\.\d)", re.ASCII)
+_ROW = re.compile(
+    r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{7}\d).{19}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
+    r"(?P<carrington_longitude>[ \d-]{4}\.\d)(?P<latitude>[ \d-]{4}\.\d)(?P<longitude>[ \d-]{4}\.\d)",
+    re.ASCII,
+)
+_FIELDS_OF_A_ROW = 8
+_READING = Reading(understood={"rows": "one for each group; those of a day are a drawing"})
+
+
+def read(document: Document) -> WrittenDrawings | None:
+    if document.container or not any(map(_ROW.fullmatch, document.head)):
+        return None
+    findings: list[Finding] = []
+    lines = document.lines()
+    rows_by_date, undated = defaultdict(list), []
+    for line, text in daily_groups.without_repeats(zip(lines.index.tolist(), lines.tolist(), strict=True), findings):
+        if date := _DATE.match(text.lstrip()):
+            rows_by_date["-".join(part.replace(" ", "0") for part in date.groups())].append((line, text.lstrip()))
+        elif len(re.findall(r"\d+", text)) >= _FIELDS_OF_A_ROW:
+            undated.append(Day(line, "", "", fault=GroupLists.LEFT_OUT(written=text[:100])))
+        else:
+            findings.append(Kind.NOT_A_DRAWING.found(GroupLists.REMARK(written=text[:80]), line))
+    days = [_day(date, rows) for date, rows in rows_by_date.items()]
+    return daily_groups.drawings(days + undated, findings, Identity.RESTATED_DAY, _READING)
+
+
+def _day(date: str, rows: list[tuple[int, str]]) -> Day:
+    is_its_own = date[:4] <= _ITS_LAST_YEAR
+    day = Day(rows[0][0], _OBSERVATORY if is_its_own else daily_groups.NOAA, date)
+    fractions = set()
+    for line, text in rows:
+        if not (row := _ROW.fullmatch(text)):
+            day.spoil(line, text)
+        elif text[row.end("fraction") :].strip(" 0."):  # A row of zeros is a spotless day.
+            fractions.add(float(row["fraction"]))
+            day.groups.append((line, _group(row)))
+    # After the observatory's last year the fraction is a constant, and no time of observation.
+    if is_its_own and len(fractions) == 1:
+        day.time = clock_time(round(fractions.pop() * MINUTES_A_DAY))
+    return day
+
+
+def _group(row: re.Match[str]) -> dict[str, str]:
+    """A number or an area of 0 is unknown."""
+    labels = {name: row[name].strip().lstrip("0") for name in ("region", "area")}
+    return labels | {name: row[name].strip() for name in ("carrington_longitude", "latitude", "longitude")}
