@@ -34,8 +34,11 @@ from etl.loading.plan import Plan
 from etl.options import ImportOptions
 from etl.readers import uniting, usaf
 from etl.reading import Reading
+from etl.wording.deliveries import NotTaken
+from etl.wording.readings import ImportSteps
 from store import atomic, spreadsheet
 from store.database import Database
+from store.sayings import Saying
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
@@ -73,6 +76,8 @@ class FileReport:
     """None when nothing was stored."""
     new_names: list[str] = field(default_factory=list)
     """Spellings of observers that the archive did not know."""
+    asks_for: tuple[str, ...] = ()
+    """The options in which a person can type what a refused file does not say."""
 
 
 def import_paths(
@@ -83,7 +88,7 @@ def import_paths(
     dry_run: bool = False,
     replace: bool | Replace = False,
     root: Path | None = None,
-    on_step: Callable[[str], None] = lambda step: None,
+    on_step: Callable[[Saying], None] = lambda step: None,
 ) -> Iterator[FileReport]:
     """Import every file in `paths`, as one delivery. A refused file does not stop the others.
 
@@ -102,21 +107,21 @@ def import_paths(
 
 
 def import_document(
-    connection: Connection, document: Document, delivery: Delivery, *, on_step: Callable[[str], None]
+    connection: Connection, document: Document, delivery: Delivery, *, on_step: Callable[[Saying], None]
 ) -> FileReport:
     """Import one file, or refuse it. If a transaction is open, the import becomes part of it."""
     name = document.source.name
     try:
         report = _import(connection, document, delivery, on_step)
     except QuestionError as question:
-        return FileReport(name, refused=str(question), answers=question.answers)
+        return FileReport(name, refused=question.said, answers=question.answers, asks_for=question.asks_for)
     except UnreadableError as error:
-        return FileReport(name, refused=str(error))
+        return FileReport(name, refused=error.said, asks_for=error.asks_for)
     except (DBAPIError, psycopg.Error) as error:
         cause = getattr(error, "orig", error)
         if not isinstance(cause, _FAULTS_OF_THE_FILE):
             raise
-        return FileReport(name, refused=f"PostgreSQL cannot store it: {str(cause).splitlines()[0]}.")
+        return FileReport(name, refused=NotTaken.NOT_STORABLE(cause=str(cause).splitlines()[0]))
     delivery.delivery_id = delivery.delivery_id or report.delivery_id
     return report
 
@@ -133,15 +138,15 @@ def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
 
 
 def _import(
-    connection: Connection, document: Document, delivery: Delivery, on_step: Callable[[str], None]
+    connection: Connection, document: Document, delivery: Delivery, on_step: Callable[[Saying], None]
 ) -> FileReport:
     source, options = document.source, document.options
     if source.problem:
         raise UnreadableError(source.problem)
-    on_step(f"Reading {source.name}")
+    on_step(ImportSteps.READING(name=source.name))
     format_name, content = readers.read(document)
     with connection.begin_nested() if connection.in_transaction() else connection.begin():
-        on_step(f"Checking {source.name}")
+        on_step(ImportSteps.CHECKING(name=source.name))
         ledger.begin(connection)
         checksum, given = hashlib.sha256(source.data).digest(), options.given()
         arrival = Arrival(source.name, origins.place(source), checksum, given, delivery.delivery_id, delivery.replace)
@@ -170,7 +175,7 @@ def _import(
         )
         if not plan.has_news and records.imported_before(connection, source.data, given):
             return report
-        on_step(f"Storing {source.name}")
+        on_step(ImportSteps.STORING(name=source.name))
         import_id = _record(connection, source, report, plan, options, delivery)
         records.store_findings(connection, import_id, found)
         plan.store(import_id)

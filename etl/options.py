@@ -14,6 +14,7 @@ from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.seeing import QualityScale
 from etl.notation.times import TimeFormat
 from etl.reading import Role
+from etl.wording.settings import BadOptions
 from store.errors import SunspotError
 
 _CHOICES = {
@@ -54,20 +55,21 @@ class ImportOptions:
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
             if getattr(self, name) not in (None, *allowed):
-                raise SunspotError(f"--{name.replace('_', '-')} must be {' or '.join(allowed)}.")
+                flag = f"--{name.replace('_', '-')}"
+                raise SunspotError(BadOptions.NO_SUCH_CHOICE(written=getattr(self, name), flag=flag, allowed=allowed))
         if unknown := set(self.columns) - set(Role):
-            raise SunspotError(f"--column does not know {min(unknown)!r}. Choose from {', '.join(Role)}.")
+            raise SunspotError(BadOptions.NO_SUCH_ROLE(written=min(unknown), roles=list(Role)))
         if self.separator not in (None, "tab", "space") and not re.fullmatch(r'[^\w"\r\n]', self.separator or ""):
-            raise SunspotError("--separator must be one punctuation mark, `tab` or `space`.")
+            raise SunspotError(BadOptions.SEPARATOR())
         if self.name_pattern and not re.search(r"\{(year|month|observer|station)\}", self.name_pattern):
-            raise SunspotError("--name-pattern must hold {year}, {month}, {observer} or {station}.")
+            raise SunspotError(BadOptions.NAME_PATTERN())
         if self.time_zone and not zones.is_known(self.time_zone):
-            raise SunspotError(f"There is no time zone {self.time_zone!r}. Write it like Europe/Prague or +09:00.")
+            raise SunspotError(BadOptions.TIME_ZONE(written=self.time_zone))
         try:
             codecs.lookup(self.encoding or "utf-8")
             "".encode(self.encoding or "utf-8")
         except LookupError:
-            raise SunspotError(f"--encoding {self.encoding!r} is unknown. Try windows-1250 or utf-8.") from None
+            raise SunspotError(BadOptions.ENCODING(written=self.encoding)) from None
         QualityScale.parse(self.quality_scale)
 
     @property
@@ -83,13 +85,13 @@ class ImportOptions:
         try:
             saved = tomllib.loads(mapping_file.read_text(encoding="utf-8-sig"))
         except (tomllib.TOMLDecodeError, UnicodeError) as error:
-            raise SunspotError(f"{mapping_file} is not a TOML file in UTF-8: {error}") from None
+            raise SunspotError(BadOptions.NOT_TOML(file=mapping_file, cause=error)) from None
         kinds = {option.name: str for option in fields(self)} | {"columns": dict, "first_year": int, "rewrite": bool}
         for name, value in saved.items():
             if name not in kinds:
-                raise SunspotError(f"{mapping_file}: {name!r} is not an option. Choose from {', '.join(kinds)}.")
+                raise SunspotError(BadOptions.NO_SUCH_OPTION(file=mapping_file, name=name, options=list(kinds)))
             if not isinstance(value, kinds[name]):
-                raise SunspotError(f"{mapping_file}: {name} has the wrong kind of value, {value!r}.")
+                raise SunspotError(BadOptions.WRONG_KIND(file=mapping_file, name=name, written=repr(value)))
         columns = {role: str(name) for role, name in saved.get("columns", {}).items()} | dict(self.columns)
         return replace(ImportOptions(**saved | self.given()), columns=columns)
 

@@ -4,7 +4,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any
 
+from etl.wording.readings import ReadAs
+from etl.wording.settings import BadOptions
+from etl.wording.terms import Quoting, term
 from store.errors import SunspotError
+from store.sayings import Saying
+
+_UNREAD_NAMED = 40
 
 
 class Role(StrEnum):
@@ -78,42 +84,48 @@ class Reading:
     first_rows: list[dict[str, str]] = field(default_factory=list)
     """The first drawings or values, as they will be stored."""
 
-    def layout(self) -> list[str]:
+    def layout(self) -> list[Saying]:
         """In words, what files that are read alike have in common."""
         columns = dict.fromkeys(_columns_in_words(table.columns) for table in self.tables)
-        understood = "; ".join(f"{what}: {how}" for what, how in self.understood.items())
-        return [line for lines in (*columns, [understood]) for line in lines if line]
+        understood = [ReadAs.CLAUSES(clauses=_taken(self.understood))] if self.understood else []
+        return [line for lines in (*columns, understood) for line in lines]
 
-    def places(self) -> list[str]:
+    def places(self) -> list[Saying]:
         """Where each table is, and what holds for all of it."""
-        places = []
-        for table in self.tables:
-            sheet = f"sheet {table.sheet}, " if table.sheet else ""
-            given = "".join(f"; {role}: {text}" for role, text in table.given.items())
-            places.append(f"{sheet}lines {table.first_line} to {table.last_line}{given}")
-        return places
+        return [ReadAs.CLAUSES(clauses=[_place(table), *_taken(table.given)]) for table in self.tables]
 
-    def first_rows_in_words(self) -> list[str]:
+    def first_rows_in_words(self) -> list[Saying]:
         return [_row_in_words(row) for row in self.first_rows]
 
 
-def _columns_in_words(columns: list[ColumnReading]) -> tuple[str, str]:
-    def name(column: ColumnReading) -> str:
-        return repr(column.title[:40]) if column.title else f"column {column.number}"
-
-    read = ", ".join(f"{name(column)} → {column.role.replace('_', ' ')}" for column in columns if column.role)
-    unread = ", ".join(name(column) for column in columns if not column.role)[:500]
-    return f"columns: {read}", unread and f"left unread: {unread}"
+def _taken(ways: dict[str, str]) -> list[Saying]:
+    return [ReadAs.TAKEN(term=term(what), how=how) for what, how in ways.items()]
 
 
-def _row_in_words(row: dict[str, str]) -> str:
-    when = " ".join([row["day"], *([row["time"], "UT"] if "time" in row else [])])
+def _place(table: TableReading) -> Saying:
+    lines = {"first": table.first_line, "last": table.last_line}
+    return ReadAs.LINES_OF_A_SHEET(sheet=table.sheet, **lines) if table.sheet else ReadAs.LINES(**lines)
+
+
+def _columns_in_words(columns: list[ColumnReading]) -> tuple[Saying, ...]:
+    def name(column: ColumnReading) -> Saying:
+        return ReadAs.TITLED(title=column.title[:40]) if column.title else ReadAs.NUMBERED(number=column.number)
+
+    roles = [ReadAs.ROLE(column=name(column), role=term(column.role)) for column in columns if column.role]
+    unread = [name(column) for column in columns if not column.role][:_UNREAD_NAMED]
+    read = ReadAs.COLUMNS(columns=roles)
+    return (read, ReadAs.UNREAD(columns=unread)) if unread else (read,)
+
+
+def _row_in_words(row: dict[str, str]) -> Saying:
+    who = [row["observer"]] if row.get("observer") else []
+    when = ReadAs.MOMENT(day=row["day"], time=row["time"]) if "time" in row else row["day"]
     rest = [
-        f"{name.replace('_', ' ')} {row[name]}"
+        Quoting.NAMED(term=term(name), written=row[name])
         for name in ("groups", "spots", "groups_north", "spots_north", "quality", "value")
         if name in row
     ]
-    return ", ".join(filter(None, [row.get("observer"), when, *rest]))
+    return Quoting.IN_A_ROW(items=[*who, when, *rest])
 
 
 def shared_mapping(readings: list[Reading]) -> dict[str, Any]:
@@ -121,8 +133,8 @@ def shared_mapping(readings: list[Reading]) -> dict[str, Any]:
     shared: dict[str, Any] = {}
     for reading in readings:
         if any(shared.get(name, value) != value for name, value in reading.mapping.items()):
-            raise SunspotError("The files are not read alike, so no mapping was saved. Save it from one of them.")
+            raise SunspotError(BadOptions.NOT_READ_ALIKE())
         shared |= reading.mapping
     if not readings:
-        raise SunspotError("No file was read, so no mapping was saved.")
+        raise SunspotError(BadOptions.NOTHING_READ())
     return shared

@@ -12,6 +12,7 @@ from etl.deliveries import unattended
 from etl.files import sources
 from etl.importing import FileReport, write_findings
 from etl.options import ImportOptions
+from etl.wording.deliveries import NotTaken
 from scheduler.messages import deliveries, outbox
 from store import disks
 from store.database import Database
@@ -90,7 +91,7 @@ class Inbox:
         try:
             options = next((ImportOptions().over(each) for each in mappings if each.is_file()), ImportOptions())
         except SunspotError as error:
-            return [FileReport(name, refused=str(error))]
+            return [FileReport(name, refused=error.said)]
         try:
             return self._deliver(database, path, name, options)
         except SunspotError:
@@ -99,7 +100,7 @@ class Inbox:
             if disks.is_full(error):  # That says nothing against the file.
                 raise
             _log.exception("The importer failed on %s", name)
-            return [FileReport(name, refused=f"the importer failed on it ({error!r}).")]
+            return [FileReport(name, refused=NotTaken.IMPORTER_FAILED(cause=repr(error)))]
 
     def _deliver(self, database: Database, path: Path, name: str, options: ImportOptions) -> list[FileReport]:
         """The delivery and its message are stored together, so that nothing is ever replaced untold."""

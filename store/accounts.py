@@ -19,6 +19,7 @@ from sqlalchemy.dialects.postgresql import insert
 from store import names
 from store.errors import SunspotError
 from store.tables.desk import accounts, invitations, sessions
+from store.wording import AccountRefusals
 
 INVITATION_LASTS, SESSION_LASTS = timedelta(days=7), timedelta(days=30)
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 8, 1000
@@ -77,7 +78,7 @@ def listing(connection: Connection) -> Sequence[Any]:
 def numbered(connection: Connection, account_id: int) -> Account:
     row = connection.execute(select(*_ACCOUNT).where(accounts.c.account_id == account_id)).first()
     if row is None:
-        raise SunspotError("The account was removed meanwhile.")
+        raise SunspotError(AccountRefusals.REMOVED())
     return Account(*row)
 
 
@@ -92,7 +93,7 @@ def signed_in(connection: Connection, token: str) -> Account | None:
 def accept(connection: Connection, token: str, password: str) -> str | None:
     """Use an invitation up. Returns the token of a session, or None if the invitation does not hold."""
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
-        raise PasswordError(f"A password needs {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters.")
+        raise PasswordError(AccountRefusals.PASSWORD_LENGTH(shortest=SHORTEST_PASSWORD, longest=LONGEST_PASSWORD))
     if (account := invited(connection, token)) is None:
         return None
     is_it = accounts.c.account_id == account.account_id

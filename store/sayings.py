@@ -9,6 +9,7 @@ A phrase is worded for a page and, where that has to name flags or commands, onc
 
 A value is a text, a number, a date, another saying, or a list of those. Besides Python's own formats there are
 `{n:row|rows}`, which picks the word that goes with a number, and `{day:month}`, which writes "March 2020".
+A list is parted by commas, or as in `{names:and}`, `{names:or}` and `{clauses:;}`.
 """
 
 import math
@@ -19,6 +20,7 @@ from enum import Enum
 from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+_SEPARATORS = {"and": " and ", "or": " or ", ";": "; "}
 
 
 class Phrase(Enum):
@@ -56,6 +58,9 @@ class Wording(string.Formatter):
     def month(self, day: date) -> str:
         return f"{_MONTHS[day.month - 1]} {day.year}"
 
+    def listed(self, items: list[str], manner: str) -> str:
+        return _SEPARATORS.get(manner, ", ").join(items)
+
     def convert_field(self, value: Any, conversion: str | None) -> Any:
         if isinstance(value, list):
             return [self.convert_field(each, conversion) for each in value]
@@ -67,7 +72,8 @@ class Wording(string.Formatter):
         if isinstance(value, Saying):
             return self.say(value.phrase, value.values)
         if isinstance(value, list):
-            return ", ".join(self.format_field(each, format_spec) for each in value)
+            of_each = "" if format_spec in _SEPARATORS else format_spec
+            return self.listed([self.format_field(each, of_each) for each in value], format_spec)
         if "|" in format_spec:
             return self.form_for(value, format_spec.split("|"))
         if format_spec == "month":

@@ -8,6 +8,7 @@ from etl.archive import identity, succession
 from etl.archive.draft import Draft, Drawing
 from etl.archive.values import Statement, add_up
 from etl.findings import Finding
+from etl.wording.edits import Undoing
 from store.driver import driver
 from store.errors import SunspotError
 
@@ -69,10 +70,7 @@ def _unite(draft: Draft, earlier: Drawing, later: Drawing) -> None:
     if earlier.is_edited and later.is_edited:
         if any((outcome := drawing.outcome()) and outcome.withdrawn for drawing in (earlier, later)):
             return
-        raise SunspotError(
-            f"That would bring drawing {earlier.drawing_id} back to where drawing {later.drawing_id} is now, and people "
-            f"have corrected both. Withdraw or move drawing {later.drawing_id} first. Nothing was changed."
-        )
+        raise SunspotError(Undoing.BOTH_CORRECTED(earlier=earlier.drawing_id, later=later.drawing_id))
     source, target = (later, earlier) if earlier.is_edited else (earlier, later)
     for row in source.holders:
         source.retract(row)

@@ -11,6 +11,7 @@ from etl.files.splitting import Row
 from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
 from etl.reading import Reading, Role
+from store import sayings
 
 FIRST_ROWS = 40
 FINDINGS = 200
@@ -142,7 +143,7 @@ def _at_fault(finding: Finding, roles: list[str], cells: list[str]) -> list[int]
     """Of the columns that such a finding can be about, those whose cells it quotes; or else all of them."""
     suspects = [number for number, role in enumerate(roles, 1) if role in _AT_FAULT.get(finding.kind, ())]
     written = {number: cell for number, cell in enumerate(cells[: len(roles)], 1) if cell and roles[number - 1]}
-    quoted = [number for number, cell in written.items() if repr(cell) in finding.message]
+    quoted = [number for number, cell in written.items() if sayings.quotes(finding.message, cell)]
     if finding.kind in (Kind.FILL_VALUE, Kind.BAD_HEMISPHERES, Kind.BAD_REFERENCE_ROW):
         return quoted
     return [number for number in suspects if number in quoted] or suspects

@@ -2,10 +2,11 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from etl.deliveries.choices import Choice, Options
+from store import sayings
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,6 @@ class FilePreview:
     format: str | None
     counts: dict[str, int]
     refused: str | None
-    """In the importer's words, as are the findings in `details`."""
     answers: list[dict[str, Any]]
     """Each an `Answer`."""
     reading: list[str]
@@ -30,10 +30,19 @@ class FilePreview:
     """The grid, the findings that it has no place for, and the first changes. Only so many files have them."""
     import_id: int | None = None
     delivery_id: int | None = None
+    asks_for: list[str] = field(default_factory=list)
+    """The options in which the sender can type what the file does not say."""
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> "FilePreview":
-        return replace(cls(**kept), choice=Choice(**kept["choice"]))
+        return replace(cls(**sayings.unpacked(kept)), choice=Choice(**kept["choice"]))
+
+    def to_json(self) -> Any:
+        return sayings.packed(asdict(self))
+
+    @property
+    def has_a_question(self) -> bool:
+        return bool(self.answers or self.asks_for)
 
     @property
     def needs_a_look(self) -> bool:

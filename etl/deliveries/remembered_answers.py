@@ -78,7 +78,7 @@ def _needed(source: Source, known: Options) -> Options:
         try:
             _, content = readers.read(Document(source, ImportOptions(**options)))
         except UnreadableError as refusal:
-            wanted = {name: known[name] for name in _asked_for(refusal, known) if name not in options}
+            wanted = {name: known[name] for name in _answering(refusal, known) if name not in options}
             if not wanted:
                 return options | {name: known[name] for name in ("time_zone",) if name in known}
             options |= wanted
@@ -86,16 +86,14 @@ def _needed(source: Source, known: Options) -> Options:
             return options | {name: known[name] for name in _left_unsaid(content) if name in known}
 
 
-def _asked_for(refusal: UnreadableError, known: Options) -> list[str]:
+def _answering(refusal: UnreadableError, known: Options) -> list[str]:
+    """Which of the known options answer what the importer asks."""
+    typed = [name for name in refusal.asks_for if name in known]
     if not isinstance(refusal, QuestionError):
-        return [name for name in ("observer", "time_zone", "quality_scale") if _names(refusal, name) and name in known]
-    if _names(refusal, "date_order") and "ambiguous" not in str(refusal):
-        return []  # The file's dates contradict each other, which is a new question.
-    return next((list(answer.options) for answer in refusal.answers if _agree(answer.options, known)), [])
-
-
-def _names(refusal: UnreadableError, option: str) -> bool:
-    return f"--{option.replace('_', '-')}" in str(refusal)
+        return typed
+    if not refusal.is_routine:
+        return []
+    return next((list(answer.options) for answer in refusal.answers if _agree(answer.options, known)), typed)
 
 
 def _agree(answer: Mapping[str, Any], known: Options) -> bool:

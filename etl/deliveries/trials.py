@@ -15,11 +15,14 @@ from etl.files.document import Document
 from etl.findings import Severity
 from etl.importing import Delivery, FileReport, Replace, import_document
 from etl.options import ImportOptions
+from etl.wording.deliveries import NotTaken
+from etl.wording.readings import ImportSteps
 from store import accounts, ownership
 from store.accounts import Account
 from store.database import Database
+from store.sayings import Saying
 
-OnStep = Callable[[str], None]
+OnStep = Callable[[Saying], None]
 FILES_IN_DETAIL = 100
 """The first so many; and as many again of the later ones that need a look."""
 _CHANGES_SHOWN = 50  # Of those added, and of those revised.
@@ -84,7 +87,7 @@ def _run(
     files: list[FilePreview] = []
     in_detail, delivery_id = 0, None
     for place, source in enumerate(uploads.unpacked(connection, upload)):
-        on_step(f"Opening {source.name} (file {place + 1:,})")
+        on_step(ImportSteps.OPENING(name=source.name, number=place + 1))
         layout = upload.files[place].layout if upload.files else remembered_answers.layout_of(source)
         choice = choices.get(place) or remembered_answers.recall(source, earlier.get(layout))
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
@@ -112,13 +115,14 @@ def _run(
                 details=details,
                 import_id=report.import_id if for_good else None,
                 delivery_id=report.delivery_id if for_good else None,
+                asks_for=list(report.asks_for),
             )
         )
     return files
 
 
 def _as_a_trial(on_step: OnStep) -> OnStep:
-    return lambda step: on_step(step.replace("Storing", "Trying", 1))
+    return lambda step: on_step(ImportSteps.TRYING(**step.values) if step.phrase is ImportSteps.STORING else step)
 
 
 def _import(
@@ -131,7 +135,7 @@ def _import(
         if ownership.may_undo(connection, sender, report.replaced):
             return report
         replacing.rollback()
-    return FileReport(report.source, refused="somebody else imported the earlier copy, so you cannot replace it.")
+    return FileReport(report.source, refused=NotTaken.ANOTHERS_IMPORT())
 
 
 def _tally(report: FileReport) -> list[tuple[str, str, int]]:

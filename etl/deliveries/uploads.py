@@ -7,7 +7,7 @@ import secrets
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -18,6 +18,7 @@ from etl.deliveries import previews
 from etl.deliveries.previews import FilePreview
 from etl.files import sources
 from etl.files.sources import Source
+from etl.wording.deliveries import NotTaken
 from store.errors import SunspotError
 from store.tables.desk import accounts
 from store.tables.uploads import upload_files, uploads
@@ -95,10 +96,7 @@ def _require_room(connection: Connection, account_id: int, size: int) -> None:
     connection.execute(select(1).where(accounts.c.account_id == account_id).with_for_update(key_share=True))
     others = waiting(connection, account_id)
     if len(others) >= WAITING_UPLOADS or size + sum(other.size for other in others) > WAITING_BYTES:
-        raise NoRoomError(
-            f"You can have {WAITING_UPLOADS} uploads and {WAITING_BYTES // limits.MEGABYTE} MB waiting at a time. "
-            "Import or discard some, then send this again."
-        )
+        raise NoRoomError(NotTaken.NO_ROOM(uploads=WAITING_UPLOADS, megabytes=WAITING_BYTES // limits.MEGABYTE))
 
 
 def _unpacked_size(data: bytes) -> int:
@@ -135,14 +133,14 @@ def unpacked(connection: Connection, upload: Upload) -> Iterator[Source]:
         for source in sources.unpack(Source(row.name, row.content, (f"desk {upload.account_id}",))):
             size, count = size + len(source.data), count + 1
             if size > limits.UNPACKED_BYTES or count > limits.PACKED_FILES:
-                most = f"{limits.PACKED_FILES:,} files and {limits.UNPACKED_BYTES // limits.MEGABYTE} MB"
-                yield Source(row.name, problem=f"the upload is past the limit of {most}. Send the rest separately.")
+                megabytes = limits.UNPACKED_BYTES // limits.MEGABYTE
+                yield Source(row.name, problem=NotTaken.TOO_MUCH_PACKED(files=limits.PACKED_FILES, megabytes=megabytes))
                 return
             yield source
 
 
 def keep_preview(connection: Connection, upload: Upload, files: list[FilePreview], *, is_outdated: bool) -> None:
-    kept = {"preview": [asdict(file) for file in files], "seal": previews.seal(files), "is_outdated": is_outdated}
+    kept = {"preview": [file.to_json() for file in files], "seal": previews.seal(files), "is_outdated": is_outdated}
     connection.execute(update(uploads).where(uploads.c.upload_id == upload.upload_id, _is_waiting).values(kept))
 
 
@@ -151,7 +149,7 @@ def mark_imported(connection: Connection, upload: Upload, files: list[FilePrevie
     as_shown = update(uploads).where(
         uploads.c.upload_id == upload.upload_id, uploads.c.seal == upload.seal, _is_waiting
     )
-    done = as_shown.values(imported_at=func.now(), preview=[asdict(file) | {"details": None} for file in files])
+    done = as_shown.values(imported_at=func.now(), preview=[replace(file, details=None).to_json() for file in files])
     if not connection.execute(done).rowcount:
         return False
     connection.execute(delete(upload_files).where(upload_files.c.upload_id == upload.upload_id))

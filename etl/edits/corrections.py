@@ -7,7 +7,16 @@ from sqlalchemy import Connection, text
 
 from etl.archive import identity, ledger, registry, statements
 from etl.archive.draft import Draft, Drawing
-from etl.archive.values import COMPARED, COUNTS, DETAILS, Statement, Values, differing
+from etl.archive.values import (
+    COMPARED,
+    COUNTS,
+    GROUP_HALVES,
+    GROUP_SET,
+    SPOT_HALVES,
+    Statement,
+    Values,
+    differing,
+)
 from etl.checks import drawing_rows
 from etl.content import (
     WRITTEN_DRAWINGS,
@@ -22,10 +31,19 @@ from etl.loading.doubts import revisions
 from etl.loading.doubts.slips import Slip
 from etl.notation import times
 from etl.options import ImportOptions
+from etl.wording.edits import Edits
+from etl.wording.refusals import bare_fault
 from store import days, names
 from store.errors import SunspotError
+from store.sayings import Saying
 
 _SET_BY_OPTIONS = "observer", "day", "time", "station", "instrument"
+_NEW_TOTAL = {"groups": Edits.NEW_GROUPS, "spots": Edits.NEW_SPOTS}
+_DROPPED = {
+    GROUP_HALVES: Edits.GROUP_HALVES_DROPPED,
+    SPOT_HALVES: Edits.SPOT_HALVES_DROPPED,
+    GROUP_SET: Edits.GROUP_SET_DROPPED,
+}
 _ON_THE_DAY = text("""
     SELECT drawing_id, minute
     FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
@@ -45,7 +63,7 @@ _WARNED_OF = text(f"SELECT import_id FROM ({attention.OPEN_WARNINGS}) w WHERE fi
 class Corrected:
     slips: list[Slip]
     """The doubt that the new counts raise, if any."""
-    consequences: list[str]
+    consequences: list[Saying]
     """What changed beyond the values given, in words."""
 
 
@@ -54,17 +72,20 @@ def find(connection: Connection, words: Sequence[str]) -> int:
     if len(words) == 1 and words[0].isdecimal() and len(words[0]) < 10:
         return int(words[0])
     if len(words) not in (2, 3):
-        raise SunspotError('Name a drawing by its number, or as OBSERVER DAY [TIME]: "Jan Novák" 2018-02-27.')
+        raise SunspotError(Edits.HOW_TO_NAME())
     known = registry.spellings(connection).set_index("spelling")
     observer = names.find(words[0], known.index)
     [row] = _check(dict(zip(("observer", "day", "time"), words, strict=False)) | {"groups": "0"}).rows.records()
     found = _on_the_day(connection, known.person_id[observer], row["day"])
     found = [(number, minute) for number, minute in found if len(words) == 2 or minute == row["minute"]]
     if not found:
-        raise SunspotError(f"{observer} has no drawing in use at {' '.join(words[1:])}.")
+        raise SunspotError(Edits.NONE_THEN(observer=observer, when=" ".join(words[1:])))
     if len(found) > 1:
-        choices = (f"{number} ({'no time' if at is None else times.clock_time(at)})" for number, at in found)
-        raise SunspotError(f"{observer} has several drawings that day. Give one's number: {', '.join(choices)}.")
+        choices = [
+            Edits.UNTIMED(drawing=number) if at is None else Edits.TIMED(drawing=number, time=times.clock_time(at))
+            for number, at in found
+        ]
+        raise SunspotError(Edits.SEVERAL(observer=observer, choices=choices))
     return found[0][0]
 
 
@@ -75,13 +96,11 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     wanted = _as_corrected(draft, stored, changes)
     changed = differing(stored, wanted)
     if not changed and not drawing.is_withdrawn:
-        raise SunspotError(f"Drawing {drawing_id} has these values already. Give what is to change, like --spots 12.")
+        raise SunspotError(Edits.NO_CHANGE(drawing=drawing_id))
     if drawing.is_withdrawn or {"observer_id", "day", "minute"} & set(changed):
         for other in identity.in_the_way(draft, wanted):
             if other is not drawing and not other.is_withdrawn:
-                raise SunspotError(
-                    f"That would be the same as drawing {other.drawing_id}. Withdraw one of the two instead."
-                )
+                raise SunspotError(Edits.SAME_AS_ANOTHER(drawing=other.drawing_id))
     given = _cells(changes) | halves.totals_given(changes)
     change_id = ledger.open_change(connection, "correction", reason, cells=given)
     draft.add(drawing, Statement(change_id, wanted, given=given))
@@ -105,15 +124,11 @@ def _cells(changes: Mapping[str, str]) -> frozenset[str]:
     return frozenset(COLUMN_OF.get(name, name) for name in changes).intersection(COMPARED)
 
 
-def _consequences(before: Values, after: Values, typed: frozenset[str]) -> list[str]:
+def _consequences(before: Values, after: Values, typed: frozenset[str]) -> list[Saying]:
     unasked = [cell for cell in differing(before, after) if cell not in typed]
-    totals = [
-        f"Its {name} are now {after[name]}, from the halves." for name in COUNTS if name in unasked and name in after
-    ]
+    totals = [_NEW_TOTAL[name](n=after[name]) for name in COUNTS if name in unasked and name in after]
     dropped = [
-        f"Its {name} no longer fits, and was dropped."
-        for detail, name in DETAILS.items()
-        if all(cell in unasked and cell not in after for cell in detail)
+        phrase() for detail, phrase in _DROPPED.items() if all(cell in unasked and cell not in after for cell in detail)
     ]
     return totals + dropped
 
@@ -122,7 +137,7 @@ def confirm(connection: Connection, drawing_id: int, reason: str) -> None:
     """Vouch for counts that are in doubt, or that the latest run took for a slip. The new revision has the same values."""
     draft, drawing = _opened(connection, drawing_id)
     if not connection.scalar(_IN_DOUBT, {"id": drawing_id}):
-        raise SunspotError(f"Drawing {drawing_id} is not in doubt. `sunspotdb doubts` lists those that are.")
+        raise SunspotError(Edits.NOT_IN_DOUBT(drawing=drawing_id))
     assert drawing.stored
     again = replace(drawing.stored, number=drawing.stored.number + 1)
     draft.store_revisions(ledger.open_change(connection, "confirmation", reason), {drawing: again})
@@ -132,13 +147,13 @@ def require_revision(connection: Connection, drawing_id: int, seen: int | None) 
     """Refuse if the drawing has changed since a person saw it. If not, it stays so until the transaction ends."""
     _, drawing = _opened(connection, drawing_id)
     if drawing.stored is None or drawing.stored.number != seen:
-        raise SunspotError(f"Drawing {drawing_id} has been changed meanwhile. Look at it as it is now, and try again.")
+        raise SunspotError(Edits.CHANGED_MEANWHILE(drawing=drawing_id))
 
 
 def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
     draft, drawing = _opened(connection, drawing_id)
     if drawing.is_withdrawn:
-        raise SunspotError(f"Drawing {drawing_id} is withdrawn already.")
+        raise SunspotError(Edits.WITHDRAWN_ALREADY(drawing=drawing_id))
     change_id = ledger.open_change(connection, "withdrawal", reason)
     draft.add(drawing, Statement(change_id, drawing.values, withdraws=True))
     draft.settle(change_id, [drawing])
@@ -149,7 +164,7 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
     ledger.begin(connection)
     held = connection.execute(_QUARANTINED, {"id": finding_id}).first()
     if held is None:
-        raise SunspotError(f"Finding {finding_id} is not a row in quarantine. `sunspotdb quarantine` lists them.")
+        raise SunspotError(Edits.NOT_IN_QUARANTINE(finding=finding_id))
     given = _cells(changes or {})
     change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id, cells=given)
     if changes is not None:
@@ -191,7 +206,7 @@ def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> Non
     ledger.begin(connection)
     import_id = connection.scalar(_WARNED_OF, {"id": finding_id})
     if import_id is None:
-        raise SunspotError(f"Finding {finding_id} is not a warning that waits.")
+        raise SunspotError(Edits.NOT_A_WARNING(finding=finding_id))
     change_id = ledger.open_change(connection, "mend", reason, rests_on=import_id)
     quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{finding_id}"])
 
@@ -206,7 +221,10 @@ def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None
 
 def checked_name(typed: str) -> str:
     """An observer's name as a file would give it, if a file could."""
-    [row] = _check({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
+    try:
+        [row] = _check({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
+    except SunspotError as error:
+        raise SunspotError(bare_fault(error.said)) from None
     return str(row["observer"])
 
 
@@ -215,9 +233,8 @@ def _opened(connection: Connection, drawing_id: int) -> tuple[Draft, Drawing]:
     draft = Draft(connection)
     found = draft.load([drawing_id])
     if not found or found[0].is_dropped:
-        raise SunspotError(
-            f"There is no drawing {drawing_id}" + (": no imported file holds it any more." if found else ".")
-        )
+        phrase = Edits.DRAWING_GONE if found else Edits.NO_SUCH_DRAWING
+        raise SunspotError(phrase(drawing=drawing_id))
     return draft, found[0]
 
 
@@ -233,7 +250,7 @@ def _check(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -
     )
     for finding in checked.findings:
         if finding.severity != Severity.NOTE:
-            raise SunspotError(f"{finding.message.replace(', and counts as unknown', '')} Nothing was changed.")
+            raise SunspotError(Edits.FAULTY(fault=bare_fault(finding.message)))
     if not len(checked.rows):
-        raise SunspotError("A drawing needs a number of groups. Give --groups.")
+        raise SunspotError(Edits.NEEDS_GROUPS())
     return checked

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, insert, text
 
 from etl.archive import ledger, registry
 from etl.edits import merging
+from etl.wording.edits import ObserverEdits
 from store.errors import SunspotError
 from store.tables import archive
 
@@ -37,7 +38,7 @@ class Noted:
 def leave_out(connection: Connection, name: str, first_day: date | None, last_day: date | None, reason: str) -> Noted:
     """No run uses the observer's drawings of these days, both included. None leaves an end open."""
     if first_day and last_day and first_day > last_day:
-        raise SunspotError(f"The period would end ({last_day}) before it begins ({first_day}).")
+        raise SunspotError(ObserverEdits.BACKWARD_PERIOD(last=last_day, first=first_day))
     return _note(connection, LEAVE_OUT, name, first_day, last_day, reason)
 
 
@@ -50,7 +51,7 @@ def _note(
     connection: Connection, kind: str, name: str, first_day: date | None, last_day: date | None, reason: str
 ) -> Noted:
     if not reason.strip():
-        raise SunspotError("Say why, for those who read the history.")
+        raise SunspotError(ObserverEdits.NEEDS_A_REASON())
     ledger.begin(connection)
     named = merging.find(registry.spellings(connection), name)
     period = {"first_day": first_day, "last_day": last_day}

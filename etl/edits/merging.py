@@ -14,6 +14,7 @@ from etl.edits.rereading.drawings import Restating
 from etl.findings import Kind
 from etl.loading.copies.likeness import Entry
 from etl.loading.doubts import revisions
+from etl.wording.edits import ObserverEdits
 from store import names
 from store.errors import SunspotError
 from store.tables import archive
@@ -52,7 +53,7 @@ def merge(connection: Connection, spelling: str, into: str, reason: str | None) 
     known = registry.spellings(connection)
     merged, kept = find(known, spelling), find(known, into)
     if merged.person_id == kept.person_id:
-        raise SunspotError(f"{merged.spelling!r} and {kept.spelling!r} are one observer already.")
+        raise SunspotError(ObserverEdits.ONE_ALREADY(merged=merged.spelling, kept=kept.spelling))
     registry.redirect(connection, ledger.open_change(connection, "merge", reason), {merged.person_id: kept.person_id})
     return merged.observer, kept.observer
 
@@ -63,7 +64,7 @@ def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str
     known = registry.spellings(connection)
     alias = find(known, spelling)
     if names.key(alias.spelling) == names.key(alias.observer):
-        raise SunspotError(f"{alias.spelling!r} is not merged into anyone. The view `observers` lists the aliases.")
+        raise SunspotError(ObserverEdits.NOT_MERGED(name=alias.spelling))
     together = known.index[known.person_id == alias.person_id]
     along = together.intersection(connection.scalars(_MERGED_WITH, {"id": int(str(alias.name))}).all())
     leaving = along.union(_alike(known, alias.spelling).index).drop(alias.person_id, errors="ignore")
@@ -98,13 +99,10 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
     known = registry.spellings(connection)
     person, name = find(known, old), corrections.checked_name(new)
     if name == person.observer:
-        raise SunspotError(f"{name!r} has this name already.")
+        raise SunspotError(ObserverEdits.SAME_NAME(name=name))
     alike = _alike(known, name)
     if (alike.person_id != person.person_id).any():
-        raise SunspotError(
-            f"{name!r} is taken: it stands for {alike.observer.iloc[0]!r}. If the two are one person, join them with "
-            "`sunspotdb observers merge`."
-        )
+        raise SunspotError(ObserverEdits.NAME_TAKEN(name=name, other=alike.observer.iloc[0]))
     observers = archive.observers.c
     name_id = connection.scalar(select(observers.observer_id).where(observers.name == name))
     if name_id is None:

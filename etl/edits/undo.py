@@ -15,6 +15,7 @@ from etl.archive.values import Line
 from etl.edits import corrections, knowledge, merging, rereading
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
+from etl.wording.edits import Undoing
 from store.errors import SunspotError
 from store.tables.archive import DRAWING_VALUES
 
@@ -66,7 +67,7 @@ _MENDS_STILL_NEEDED = text("""
       AND fingerprint NOT IN (SELECT fingerprint FROM core.resolutions_at(core.latest()))
     ORDER BY mend.change_id, f.finding_id DESC
 """)
-_TO_HAVE_IT_BACK = {"import": "import the file again", "reread": "run `sunspotdb reread`"}
+_UNDONE_ALREADY = {"import": Undoing.IMPORT_UNDONE, "reread": Undoing.REREAD_UNDONE}
 _COPIED = ["drawing_id", "origin_id", "sheet", "line", "withdrawn", "dropped", *DRAWING_VALUES]
 _REVERT = text(f"""
     INSERT INTO core.drawing_revisions (revision, change_id, {", ".join(_COPIED)})
@@ -108,12 +109,12 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     ledger.begin(connection)
     found = connection.execute(_CHANGE, {"id": number}).first()
     if found is None:
-        raise SunspotError(f"There is no import {number}. `sunspotdb imports` lists them.")
+        raise SunspotError(Undoing.NO_SUCH_IMPORT(number=number))
     if found.replaced_by:
-        raise SunspotError(f"Import {number} {_was_replaced(found.replaced_by)}")
+        raise SunspotError(Undoing.IMPORT_REPLACED(number=number, replacing=found.replaced_by))
     if found.undo_id:
-        again = _TO_HAVE_IT_BACK.get(found.kind, "give its command again")
-        raise SunspotError(f"{found.kind.capitalize()} {number} was undone already. To have it back, {again}.")
+        phrase = _UNDONE_ALREADY.get(found.kind, Undoing.FACT_UNDONE)
+        raise SunspotError(phrase(number=number, kind=found.kind.capitalize()))
     if found.kind in knowledge.KINDS:
         ledger.open_change(connection, "undo", reason, undoes=number)
         return UndoneFact(f"the {found.kind} of {found.subject}", 0, 0, 0)
@@ -128,11 +129,11 @@ def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) 
     files = connection.execute(_DELIVERY, {"id": delivery_id}).all()
     standing = [file for file in files if not file.undone_at]
     if not files:
-        raise SunspotError(f"There is no delivery {delivery_id}. `sunspotdb imports` lists them.")
+        raise SunspotError(Undoing.NO_SUCH_DELIVERY(number=delivery_id))
     if not standing:
         replacing = max(file.replaced_by or 0 for file in files)
-        fate = _was_replaced(replacing) if replacing else "was undone already. To have it back, import the files again."
-        raise SunspotError(f"Delivery {delivery_id} {fate}")
+        phrase = Undoing.DELIVERY_REPLACED if replacing else Undoing.DELIVERY_UNDONE
+        raise SunspotError(phrase(number=delivery_id, replacing=replacing))
     numbers = [file.import_id for file in standing]
     undo_id = _strike(connection, numbers, reason)
     source = standing[0].source if len(standing) == 1 else f"{len(standing):,} files"
@@ -159,7 +160,7 @@ def undo_as_foreseen(
 ) -> None:
     with connection.begin_nested():
         if _tried(connection, number, reason, delivery).token != token:
-            raise OutcomeChangedError("The archive has changed meanwhile, and so has what this undo would do.")
+            raise OutcomeChangedError(Undoing.OUTCOME_CHANGED())
 
 
 def _tried(connection: Connection, number: int, reason: str | None, delivery: bool) -> Foreseen:
@@ -168,10 +169,6 @@ def _tried(connection: Connection, number: int, reason: str | None, delivery: bo
     undone = (undo_delivery if delivery else undo)(connection, number, reason)
     token = f"{undone.removed}.{undone.restored}.{undone.kept}.{connection.scalar(_DIGEST, since)}"
     return Foreseen(undone, connection.execute(_EXAMPLES, since).all(), token)
-
-
-def _was_replaced(replacing: int) -> str:
-    return f"was replaced by import {replacing}, and no longer counts. `sunspotdb undo {replacing}` brings it back."
 
 
 def _strike(

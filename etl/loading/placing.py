@@ -14,6 +14,7 @@ from etl.findings import Finding
 from etl.loading import quarantine, surprises
 from etl.loading.copies.arrivals import Version
 from etl.loading.incoming import Incoming
+from etl.wording.loading import Rivals
 from store.rows import Array, Rows
 
 
@@ -74,8 +75,7 @@ class Placing:
             if kind := kinds.get((rows.sheet[position], rows.line[position])):
                 [row] = self._drafted(np.array([position]))
                 if row not in self.refused and not self._is_said_by(row, import_ids):
-                    message = "The row had a rival when this file was imported before, and waits for a person."
-                    self.refused[row] = identity.refusal(self._draft, row, kind, message)
+                    self.refused[row] = identity.refusal(self._draft, row, kind, Rivals.STILL_WAITS())
 
     def state(self, replaced: Collection[int]) -> list[Finding]:
         """Add the rows to their drawings. Returns what the sender should know of the outcome."""

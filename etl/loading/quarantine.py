@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from etl.archive import statements
 from etl.findings import Finding, Kind, Severity, fields_of
 from etl.loading.copies.likeness import Entry
+from etl.wording.loading import Copies
 from store import bulk, days
 from store.driver import driver
 from store.rows import Rows
@@ -116,8 +117,8 @@ def _is_the_same_drawing(held: Entry, new: Entry, in_a_copy: bool, alone_that_da
 
 def release_note(held: Entry, source: str, new: Entry) -> Finding:
     sheet, line = held.place
-    where = f"{source}, sheet {sheet}, line {line}" if sheet else f"{source}, line {line}"
-    message = f"This row ({new.told()}) replaces the quarantined row of {where} ({held.told()})."
+    phrase = Copies.RELEASES_IN_A_SHEET if sheet else Copies.RELEASES
+    message = phrase(new=new.told(), source=source, sheet=sheet, line=line, held=held.told())
     return Kind.LEFT_QUARANTINE.found(message, new.place[1], new.place[0])
 
 
@@ -144,5 +145,5 @@ def without_resolved(connection: Connection, findings: list[Finding], replaced: 
 
 
 def _mended_before(finding: Finding) -> Finding:
-    message = f"{finding.message} This was mended before."
+    message = Copies.MENDED_BEFORE(finding=finding.message)
     return replace(finding, severity=Severity.NOTE, kind=Kind.MENDED_BEFORE, message=message, fields=None)

@@ -14,13 +14,15 @@ from typing import Any
 
 import numpy as np
 
-from etl.archive.identity import AMBIGUOUS
 from etl.archive.keys import day_keys, time_keys
 from etl.archive.values import COMPARED
 from etl.content import Identity
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, Row, fields_of, quarantined
+from etl.wording.loading import Rivals
+from etl.wording.terms import Quoting, term
 from store.rows import Array, Rows, is_repeat, is_shared
+from store.sayings import Saying
 
 MOST_CONFLICTS = 100_000
 MOST_REPEATS_NAMED = 10_000
@@ -47,19 +49,17 @@ class _Tally:
     def repeat(self, row: Row, first: Row) -> None:
         self.copies += 1
         if self.copies <= MOST_REPEATS_NAMED:
-            self.notes.append(Kind.REPEATED_ROW.at(row, f"The row repeats line {first['line']}."))
+            self.notes.append(Kind.REPEATED_ROW.at(row, Rivals.REPEAT(line=int(first["line"]))))
 
-    def quarantine(self, row: Row, kind: Kind, message: str) -> None:
+    def quarantine(self, row: Row, kind: Kind, message: Saying) -> None:
         if len(self.errors) == MOST_CONFLICTS:
-            cause = (
-                f"more than {MOST_CONFLICTS:,} rows contradict others. Check the columns of observer, date and time."
-            )
-            raise UnreadableError(f"{cause} {self.errors[0].message}", self.errors[0].line)
+            first = self.errors[0]
+            raise UnreadableError(Rivals.TOO_MANY(n=MOST_CONFLICTS, first=first.message), first.line)
         self.errors.append(quarantined(row, kind, message))
 
     def findings(self) -> list[Finding]:
         unnamed = self.copies - len(self.notes)
-        rest = [Kind.REPEATED_ROW.found(f"{unnamed:,} more rows repeat earlier ones.")] if unnamed else []
+        rest = [Kind.REPEATED_ROW.found(Rivals.MORE_REPEATS(n=unnamed))] if unnamed else []
         return self.notes + rest + self.errors
 
 
@@ -129,7 +129,7 @@ def _unite_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity
     for row in rows:
         slot = times.minute_for(row) if identity is Identity.STATION_AND_DAY or isnan(row["minute"]) else row["minute"]
         if slot is None:
-            tally.quarantine(row, Kind.AMBIGUOUS_DRAWING, AMBIGUOUS)
+            tally.quarantine(row, Kind.AMBIGUOUS_DRAWING, Rivals.AMBIGUOUS())
         elif (first := kept.setdefault(slot, row)) is row:
             continue
         elif _agree(first, row):
@@ -137,8 +137,12 @@ def _unite_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity
             tally.repeat(row, first)
         else:
             ours, theirs = fields_of(row), fields_of(first)
-            differences = [f"{k} {v} against {theirs[k]}" for k, v in ours.items() if theirs.get(k, v) != v]
-            message = f"Line {first['line']} is the same drawing, and its values stand: {', '.join(differences)}."
+            differences = [
+                Quoting.AGAINST(term=term(name), ours=value, theirs=theirs[name])
+                for name, value in ours.items()
+                if theirs.get(name, value) != value
+            ]
+            message = Rivals.LINE_DIFFERS(line=int(first["line"]), differences=differences)
             tally.quarantine(row, Kind.CONFLICTING_ROWS, message)
     return kept.values()
 

@@ -11,18 +11,14 @@ from etl.content import CHECKED_SERIES, CheckedSeries
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Kind
 from etl.loading.plan import Plan
+from etl.wording.loading import Quantities, StoredSeries
+from etl.wording.terms import term
 from store import bulk, days, names
 from store.migrate import SCHEMA
+from store.sayings import Phrase
 from store.tables import archive
 
 _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
-_QUANTITIES = {
-    "sunspot_number": "sunspot numbers",
-    "sunspot_number_north": "northern sunspot numbers",
-    "sunspot_number_south": "southern sunspot numbers",
-    "groups": "numbers of groups",
-    "other": "another quantity",
-}
 _SMALL_MEND = 2  # So many values can always change.
 _MANY_VALUES = 100
 _SHARE_OF_THE_SERIES = 0.25
@@ -67,7 +63,7 @@ def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> 
 
     unchanged, seen = among(current), among(history)
     if len(outdated := rows[seen & ~unchanged]):
-        message = f"{len(outdated):,} value(s), from this line on, have since been revised, and do not come back."
+        message = StoredSeries.OUTDATED(n=len(outdated))
         findings.append(Kind.SUPERSEDED_VALUES.found(message, int(outdated.line.iloc[0])))
     news = rows[~seen].assign(series_id=series.series_id)
     revised = int(news.day.isin(history.day).sum())
@@ -96,7 +92,7 @@ def series_of(connection: Connection, checked: CheckedSeries) -> Row[Any]:
         new = insert(series).values(name=name, quantity=checked.quantity, period=checked.period)
         return fitting or connection.execute(new.returning(series)).one()
     if rival.period != checked.period:
-        raise UnreadableError(f"the series {name!r} has one value a {rival.period}. Give another name with --series.")
+        raise UnreadableError(StoredSeries.OTHER_PERIOD(name=name, period=term(rival.period)), asks_for=["series"])
     return rival
 
 
@@ -109,32 +105,34 @@ def _protect(series: Row[Any], quantity: str, rows: pd.DataFrame, current: pd.Da
     shared = rows.merge(current, on="day", suffixes=("", "_stored"))
     changed = shared[shared.value != shared.value_stored]
     if quantity != series.quantity:
-        doubt = f"the file holds {_QUANTITIES[quantity]}, but {series.name!r} holds {_QUANTITIES[series.quantity]}"
-    elif direction := _moved_scale(shared):
-        doubt = f"the file's values are well {direction} those of the stored series {series.name!r}"
+        ours, theirs = (Quantities[each.upper()]() for each in (quantity, series.quantity))
+        doubt = StoredSeries.OTHER_QUANTITY(ours=ours, name=series.name, theirs=theirs)
+    elif moved := _moved_scale(shared):
+        doubt = moved(name=series.name)
     elif _rewrites_much(changed, len(shared), len(current)):
-        doubt = f"the file would change {len(changed):,} of the {len(current):,} values of the series {series.name!r}"
+        doubt = StoredSeries.REWRITES_MUCH(n=len(changed), total=len(current), name=series.name)
     else:
         return
     examples = [
-        f"{days.to_date(row['day'])} is {row['value']:g} here and {row['value_stored']:g} there"
+        StoredSeries.EXAMPLE(day=days.to_date(row["day"]), ours=row["value"], theirs=row["value_stored"])
         for row in changed.head(3).to_dict("records")
     ]
     answers = [
-        Answer(f"the file's values go into {series.name!r}, and replace {len(changed):,}", {"rewrite": True}),
-        Answer("the file is a series of its own", {"series": "another-name"}),
+        Answer(StoredSeries.REWRITE(name=series.name, n=len(changed)), {"rewrite": True}),
+        Answer(StoredSeries.KEEP_APART(), {"series": "another-name"}),
     ]
     line = int(changed.line.iloc[0]) if examples else None
-    raise QuestionError(f"{doubt}: {'; '.join(examples)}." if examples else f"{doubt}.", answers, line)
+    phrase = StoredSeries.DOUBT_WITH_EXAMPLES if examples else StoredSeries.DOUBT
+    raise QuestionError(phrase(doubt=doubt, examples=examples), answers, line)
 
 
-def _moved_scale(shared: pd.DataFrame) -> str | None:
-    """`above` or `below`, if most of the days in common are clearly so."""
+def _moved_scale(shared: pd.DataFrame) -> Phrase | None:
+    """What to say if most of the days in common are clearly above, or clearly below."""
     new, old, provisional = shared.value.abs(), shared.value_stored.abs(), shared.provisional_stored == 1
     # Zero is the same on every scale, and one small group more or less turns a provisional zero.
     telling = np.where(provisional, (new > 0) & (old > 0), (new > 0) | (old > 0))
     factor = np.where(provisional, _SAME_PROVISIONAL_SCALE, _SAME_SCALE)
-    for direction, moved in (("above", new > factor * old), ("below", old > factor * new)):
+    for direction, moved in ((StoredSeries.ABOVE, new > factor * old), (StoredSeries.BELOW, old > factor * new)):
         if (moved & telling).sum() > max(_SMALL_MEND, telling.sum() / 2):
             return direction
     return None

@@ -7,6 +7,9 @@ from etl.archive.registry import Names
 from etl.archive.values import COUNTS, DETAILS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
 from etl.content import Identity
 from etl.findings import COLUMN_OF, Finding, Kind, fields_of
+from etl.wording.loading import Surprises
+from etl.wording.terms import Quoting, counted, term
+from store.sayings import Saying
 
 _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
 
@@ -18,26 +21,25 @@ def of_a_row(
         return
     assert row.line
     number, where = drawing.drawing_id, (row.line.number, row.line.sheet)
-    way_out = f"An import does not bring that back; `sunspotdb correct {number}` can."
     if after.withdrawn:
-        yield Kind.SUPERSEDED_VALUES.found(f"Drawing {number} was withdrawn. {way_out}", *where)
+        yield Kind.SUPERSEDED_VALUES.found(Surprises.WITHDRAWN(drawing=number), *where)
         return
     if cells := _not_taken(row, after, names):
         ours, theirs = _told(row.values, cells, names), _told(after.values, cells, names)
-        by_whom = ", as a person gave it" if after.given.issuperset(cells) else ""
-        message = f"Drawing {number} once had {ours}, since superseded. It keeps {theirs}{by_whom}. {way_out}"
+        phrase = Surprises.CORRECTED if after.given.issuperset(cells) else Surprises.SUPERSEDED
+        message = phrase(drawing=number, ours=ours, theirs=theirs)
         yield Kind.SUPERSEDED_VALUES.found(message, *where)
 
     changed = differing(before.values, after.values)
     dropped = [cell for cell in (*GROUP_HALVES, *SPOT_HALVES) if cell in changed and cell not in after.values]
     if cells := [cell for cell in changed if cell in before.given and cell not in dropped]:
         was, now = _told(before.values, cells, names), _told(after.values, cells, names)
-        message = f"A person had given drawing {number} {was}. This row brings something new, and it now has {now}."
+        message = Surprises.OVERRULED(drawing=number, was=was, now=now)
         yield Kind.CORRECTION_OVERRULED.found(message, *where)
     is_recounted = not set(COUNTS).isdisjoint(changed)
     if dropped and is_recounted and before.values["groups"] > 0:  # A spotless Sun's halves went without saying.
         was, now = _told(before.values, dropped, names), _told(after.values, COUNTS, names)
-        message = f"Drawing {number} had {was}. They do not add up to {now}, and are dropped."
+        message = Surprises.HALVES_DROPPED(drawing=number, was=was, now=now)
         yield Kind.HEMISPHERES_DROPPED.found(message, *where)
 
 
@@ -46,14 +48,11 @@ def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
     findings = []
     for drawing in (drawing for drawing in dict.fromkeys(drawings) if not drawing.holders):
         was_mended = any(row.is_a_mend for row in drawing.statements)
-        deed = "withdrawn" if drawing.is_withdrawn else "corrected" if drawing.is_edited else "mended"
         if drawing.is_edited or was_mended:
             what = _told(drawing.values, ["observer_id", "day", *COUNTS], names)
-            message = (
-                f"No file holds drawing {drawing.drawing_id} ({what}) any more, so it goes, though a person had "
-                f"{deed} it. Undoing this import brings it back."
-            )
-            findings.append(Kind.CORRECTION_OVERRULED.found(message))
+            edit = Surprises.LOST_CORRECTION if drawing.is_edited else Surprises.LOST_MEND
+            phrase = Surprises.LOST_WITHDRAWAL if drawing.is_withdrawn else edit
+            findings.append(Kind.CORRECTION_OVERRULED.found(phrase(drawing=drawing.drawing_id, what=what)))
     return findings
 
 
@@ -62,10 +61,8 @@ def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list
     edits = [each for each in drawing.statements if each.import_id is None and each.change_id > row.change_id]
     if not edits or not row.stands or not row.line:
         return []
-    message = (
-        f"This row ({_told(row.values, ['observer_id', 'day', *COUNTS], names)}) was taken for drawing {drawing.drawing_id}, "
-        "and is now another. What a person has changed meanwhile stays with the former: check that it belongs there."
-    )
+    what = _told(row.values, ["observer_id", "day", *COUNTS], names)
+    message = Surprises.EDIT_LEFT_BEHIND(what=what, drawing=drawing.drawing_id)
     return [Kind.EDIT_LEFT_BEHIND.found(message, row.line.number, row.line.sheet)]
 
 
@@ -82,10 +79,7 @@ def of_doubles(placed: Mapping[Statement, Drawing], draft: Draft) -> Iterator[Fi
             row = first_new.get((names.person(other.values["observer_id"]), other.values["day"]))
             is_untimed = "minute" not in other.values and other.values["day"] == day
             if row and row.line and is_untimed and other not in taken and other.holders and not other.is_withdrawn:
-                message = (
-                    f"Drawing {other.drawing_id} ({_told(other.values, COUNTS, names)}) is of the same observer and day, "
-                    "and has no time. If it is one of this file's drawings, withdraw it; if not, give it its time."
-                )
+                message = Surprises.MAY_COUNT_TWICE(drawing=other.drawing_id, what=_told(other.values, COUNTS, names))
                 yield Kind.MAY_COUNT_TWICE.found(message, row.line.number, row.line.sheet)
 
 
@@ -98,19 +92,18 @@ def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:
     return cells
 
 
-def _told(values: Values, cells: Sequence[str], names: Names) -> str:
+def _told(values: Values, cells: Sequence[str], names: Names) -> Saying:
     """Such as "day 2018-01-02 and 9 spots"."""
     fields = fields_of(names.with_names(values))
 
-    def one(cell: str) -> str:
+    def one(cell: str) -> Saying:
         name = _FIELD_OF.get(cell, cell)
-        title = name.replace("_", " ")
         if cell == "group_set":
-            return f"its set of {values['groups']} groups"
+            return Quoting.SET_OF_GROUPS(n=values["groups"])
         if name not in fields:
-            return f"no {title}"
-        return (
-            f"{fields[name]} {title}" if cell in (*COUNTS, *GROUP_HALVES, *SPOT_HALVES) else f"{title} {fields[name]}"
-        )
+            return Quoting.UNKNOWN(term=term(name))
+        if cell in (*COUNTS, *GROUP_HALVES, *SPOT_HALVES):
+            return counted(name, fields[name])
+        return Quoting.NAMED(term=term(name), written=fields[name])
 
-    return " and ".join(map(one, cells))
+    return Quoting.ALL_OF(items=[one(cell) for cell in cells])

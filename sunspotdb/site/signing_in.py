@@ -59,7 +59,7 @@ def invitation(token: str) -> ResponseReturnValue:
         with _hashing(is_known=True) as connection:  # A token cannot be guessed, so it stands in no queue.
             session = accounts.accept(connection, token, request.form.get("password", ""))
     except accounts.PasswordError as error:
-        return render_template("invitation.html", problem=str(error), **page), 400
+        return render_template("invitation.html", problem=error.said, **page), 400
     except CrowdedError:
         return render_template("invitation.html", problem=_CROWDED, **page), 429, _RETRY
     _begin(session or abort(404, _NO_INVITATION), account.name)

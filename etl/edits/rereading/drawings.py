@@ -18,6 +18,7 @@ from etl.findings import Finding, fields_of, with_fingerprints
 from etl.loading import incoming, quarantine, records, surprises
 from etl.loading.copies.likeness import Entry, Place
 from etl.loading.incoming import Incoming
+from etl.wording.loading import Rivals
 from store.rows import Rows
 
 
@@ -156,7 +157,7 @@ class Restating:
             return True
         as_before = Entry(fault.place, fields_of(self._draft.names.with_names(row.values))).cells == fault.cells
         if fault.fault and fault.fault.has_a_rival and as_before:
-            file.faults[fault.place] = identity.refusal(self._draft, row, fault.fault, "The row is read as before.")
+            file.faults[fault.place] = identity.refusal(self._draft, row, fault.fault, Rivals.AS_BEFORE())
             return False
         return not file.earlier_faults[fault]
 

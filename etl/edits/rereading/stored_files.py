@@ -129,4 +129,4 @@ def _left(file: StoredFile, error: SunspotError) -> LeftFile:
         "If what is stored is right, do nothing. If not, import the file again as this says, with --replace; "
         f"or take it back with `sunspotdb undo {file.import_id}`."
     )
-    return LeftFile(file.import_id, file.source, str(error), answers, way_out)
+    return LeftFile(file.import_id, file.source, error.said, answers, way_out)

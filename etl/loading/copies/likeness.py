@@ -12,7 +12,9 @@ from functools import cached_property
 
 from etl.findings import Kind
 from etl.notation.dates import DateStyle
+from etl.wording.terms import in_brief
 from store import days, names
+from store.sayings import Saying
 
 Place = tuple[str, int]
 """Sheet and line."""
@@ -53,10 +55,8 @@ class Entry:
         """Without its observer or day, an equal row in another file may well be another drawing."""
         return not (self.fields.get("observer") and self.fields.get("day"))
 
-    def told(self) -> str:
-        words = [self.fields.get(name) for name in ("observer", "day", "time")]
-        counts = [f"{self.fields[name]} {name}" for name in ("groups", "spots") if name in self.fields]
-        return ", ".join(word[:60] for word in [*words, *counts] if word)
+    def told(self) -> Saying:
+        return in_brief(self.fields)
 
 
 @dataclass(frozen=True)

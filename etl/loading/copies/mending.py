@@ -9,13 +9,17 @@ from etl.loading import quarantine
 from etl.loading.copies.arrivals import Arrival, Version
 from etl.loading.copies.likeness import Entry
 from etl.loading.copies.versions import Search
+from etl.wording.loading import Copies
+from etl.wording.terms import in_brief
 from store import bulk
 from store.driver import driver
 from store.rows import Rows
+from store.sayings import Saying
 
 _SOURCES = "SELECT change_id, source FROM core.imports WHERE change_id = ANY (%s)"
 _IN_USE = """
-    SELECT drawing_id, concat_ws(', ', observer, day, left(time::text, 5), groups || ' groups', spots || ' spots')
+    SELECT drawing_id, jsonb_build_object(
+        'observer', observer, 'day', day, 'time', left(time::text, 5), 'groups', groups, 'spots', spots)
     FROM drawings WHERE drawing_id = ANY (%s::integer[])
 """
 _LOSSES_NAMED = 1000
@@ -78,7 +82,7 @@ def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
     if not lost:
         return []
     ids = bulk.as_array([drawing_id for drawing_id, _ in lost if drawing_id])
-    in_use = dict(driver(connection).execute(_IN_USE, [ids]).fetchall())
+    in_use = {number: in_brief(fields) for number, fields in driver(connection).execute(_IN_USE, [ids])}
     counting = [
         (version, old, new)
         for version, old, new in lost.values()
@@ -88,24 +92,17 @@ def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
     named = counting[: 1 if all(version.same_bytes for version, _, _ in counting) else _LOSSES_NAMED]
     findings = [_loss(version, old, new, in_use.get(old.drawing_id)) for version, old, new in named]
     if more := len(counting) - len(findings):
-        findings.append(Kind.NO_LONGER_IN_THE_FILE.found(f"The same holds for {more:,} more drawings."))
+        findings.append(Kind.NO_LONGER_IN_THE_FILE.found(Copies.MORE_LOSSES(n=more)))
     return findings
 
 
-def _loss(version: Version, old: Entry, new: Entry | None, drawing: str | None) -> Finding:
-    what = f"drawing {old.drawing_id} ({drawing})" if drawing else "its drawing"
+def _loss(version: Version, old: Entry, new: Entry | None, drawing: Saying | None) -> Finding:
+    what = Copies.DRAWING(drawing=old.drawing_id, what=drawing) if drawing else Copies.ITS_DRAWING()
     if "text" in old.fields:
-        what = f"the group {old.fields['groups']!r} in {what}"
+        what = Copies.GROUP_OF(written=old.fields["groups"], drawing=what)
     elif new and old.cells[:-1] == new.cells[:-1] and not new.fault:
-        what = f"the spots of {what}"
-    message = (
-        f"The file no longer holds {what}, which import {version.import_id} ({version.source}) brought and which is "
-        "still in use. If this file is the mended one, import it again with --replace."
-    )
-    if version.same_bytes:
-        message = (
-            f"Import {version.import_id} ({version.source}) is this same file, read otherwise. It brought {what}, which "
-            "is still in use, so the file now counts twice. If this reading is the right one, repeat it with --replace."
-        )
+        what = Copies.SPOTS_OF(drawing=what)
+    phrase = Copies.READ_OTHERWISE if version.same_bytes else Copies.NO_LONGER_HELD
+    message = phrase(what=what, number=version.import_id, source=version.source)
     sheet, line = new.place if new else (None, None)
     return Kind.NO_LONGER_IN_THE_FILE.found(message, line, sheet)

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
 from etl.loading.copies.arrivals import Arrival
+from etl.wording.loading import Copies
 from store.driver import driver
 
 _NAMESAKES = """
@@ -31,11 +32,7 @@ def left_standing(connection: Connection, arrival: Arrival) -> list[Finding]:
     others = [each for each in _of(connection, arrival) if not each.undo_id and not each.identical]
     if not others:
         return []
-    number, source = others[0].change_id, others[0].source
-    message = (
-        f"Nothing was replaced: this file does not look like a mended copy of import {number} ({source}), so both count. "
-        f"If that import is wrong, take it back with `sunspotdb undo {number}`."
-    )
+    message = Copies.NOTHING_REPLACED(number=others[0].change_id, source=others[0].source)
     return [Kind.NOTHING_REPLACED.found(message)]
 
 
@@ -43,10 +40,7 @@ def refuse_an_outdated_version(connection: Connection, arrival: Arrival) -> None
     """A file that has been mended since is mostly sent again by mistake, and must not undo the mending unasked."""
     same = [each for each in _of(connection, arrival) if each.identical]
     if same and same[0].replaced_by and all(each.undo_id for each in same):
-        raise UnreadableError(
-            f"this is the file of import {same[0].change_id}, which import {same[0].replaced_by} has since replaced. "
-            "If this version is the right one after all, import it with --replace."
-        )
+        raise UnreadableError(Copies.OUTDATED(number=same[0].change_id, replacing=same[0].replaced_by))
 
 
 def _of(connection: Connection, arrival: Arrival) -> list[_Namesake]:

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from store import ownership
 from store.accounts import Account
 from sunspotdb.site import context, sessions, signing_in
+from sunspotdb.site.desk.wording import DeskRefusals
 
 
 def blueprint(name: str) -> Blueprint:
@@ -35,7 +36,7 @@ def _admit() -> ResponseReturnValue | None:
     if sessions.account() is None and (asking := signing_in.on_the_way()):
         return asking
     if not account().is_digitiser:
-        abort(403, "The desk is for digitisers. Your account can run queries: see Questions.")
+        abort(403, DeskRefusals.FOR_DIGITISERS())
     if any("\0" in text for _, texts in request.form.lists() for text in texts):
-        abort(400, "The form holds a NUL character.")
+        abort(400, DeskRefusals.NUL())
     return None

@@ -10,6 +10,7 @@ from etl.edits.attention import Drawing
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
+from sunspotdb.site.desk.wording import DeskRefusals
 from sunspotdb.site.pages import calendar
 from sunspotdb.site.tables import Table
 
@@ -71,4 +72,4 @@ def shown(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> 
 
 def _drawing(drawing_id: int) -> Drawing:
     found = attention.drawings(context.connection(), [drawing_id])
-    return found.get(drawing_id) or abort(404, "There is no such drawing.")
+    return found.get(drawing_id) or abort(404, DeskRefusals.NO_SUCH_DRAWING())

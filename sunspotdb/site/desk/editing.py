@@ -9,6 +9,7 @@ from flask import abort, request
 
 from etl.findings import HALVES
 from store.errors import Interrupted, SunspotError, Unreachable
+from sunspotdb.site.desk.wording import DeskRefusals
 
 LARGEST_ID = 2**31 - 1
 ID = f"int(max={LARGEST_ID})"
@@ -41,11 +42,11 @@ def attempt() -> Iterator[Attempt]:
 def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = True) -> None:
     for typed in (tried.reason, *tried.changes.values()):
         if len(typed) > _CHARACTERS:
-            raise SunspotError(f"A box takes at most {_CHARACTERS:,} characters.")
+            raise SunspotError(DeskRefusals.BOX_TOO_FULL(n=_CHARACTERS))
     if needs_a_reason and not tried.reason:
-        raise SunspotError("Give a reason. It is kept in the history.")
+        raise SunspotError(DeskRefusals.NEEDS_A_REASON())
     if tried.changes and not takes_changes:
-        raise SunspotError("You changed a value, which that button would not save. Use the first one, or put it back.")
+        raise SunspotError(DeskRefusals.UNSAVED_CHANGE())
 
 
 def _changes() -> dict[str, str]:
@@ -69,5 +70,5 @@ def number_asked(name: str) -> int | None:
     if not written:
         return None
     if not re.fullmatch(r"[0-9]{1,10}", written) or not 0 < int(written) <= LARGEST_ID:
-        abort(404, "There is no such page.")
+        abort(404, DeskRefusals.NO_SUCH_PAGE())
     return int(written)

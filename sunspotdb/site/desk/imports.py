@@ -11,10 +11,11 @@ from sqlalchemy import Row
 from etl.deliveries import replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
-from store import ownership
+from store import ownership, sayings
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, comparison, editing
 from sunspotdb.site.desk.editing import Attempt
+from sunspotdb.site.desk.wording import DeskRefusals
 from sunspotdb.site.tables import Table
 
 blueprint = access.blueprint("imports")
@@ -32,7 +33,9 @@ _ONE = f"SELECT {_COLUMNS} FROM imports WHERE import_id = :id"
 _DELIVERED = f"SELECT {_COLUMNS} FROM imports WHERE delivery_id = :id ORDER BY import_id"
 _REPLACED = "SELECT import_id FROM imports WHERE replaced_by = :id ORDER BY import_id"
 _FINDINGS = f"""
-    SELECT sheet, line, severity, message, count(*) OVER () AS total FROM findings WHERE import_id = :id
+    SELECT sheet, line, severity, message, count(*) OVER () AS total,
+           (SELECT said FROM core.findings kept WHERE kept.finding_id = findings.finding_id)
+    FROM findings WHERE import_id = :id
     ORDER BY array_position(ARRAY['error', 'warning', 'note'], severity), finding_id LIMIT {_FINDINGS_SHOWN}
 """
 _SERIES = """
@@ -79,7 +82,7 @@ def page(import_id: int) -> ResponseReturnValue:
         may_undo=_may_undo([found]),
         files_delivered=len(_delivered(found.delivery_id)),
         replaced=Table(_REPLACED, id=import_id).rows,
-        findings=Table(_FINDINGS, id=import_id).rows,
+        findings=_findings(import_id),
         waiting=sum(attention.counted(context.connection(), Selection(import_id=import_id)).values()),
         series=[] if compared else Table(_SERIES, ids=[import_id]).rows,
         compared=compared,
@@ -104,7 +107,7 @@ def undo_delivery_page(delivery_id: int) -> ResponseReturnValue:
 
 def _undo(asked: _Undoable) -> ResponseReturnValue:
     if not _may_undo(asked.imports):
-        abort(403, "Only the person who made an import can undo it here. The keeper can undo any.")
+        abort(403, DeskRefusals.ANOTHERS_IMPORT())
     if not asked.standing:
         return redirect(asked.address, 303)
     if request.method != "POST":
@@ -131,13 +134,18 @@ def _foreseen(asked: _Undoable, tried: Attempt) -> str:
     )
 
 
+def _findings(import_id: int) -> list[dict[str, Any]]:
+    rows = Table(_FINDINGS, id=import_id).rows
+    return [row._asdict() | {"message": sayings.from_json(row.said, row.message)} for row in rows]
+
+
 def _may_undo(imports: Sequence[Row[Any]]) -> bool:
     return ownership.may_undo(context.connection(), access.account(), [each.import_id for each in imports])
 
 
 def _import(import_id: int) -> Row[Any]:
-    return (Table(_ONE, id=import_id).rows or abort(404, "There is no such import."))[0]
+    return (Table(_ONE, id=import_id).rows or abort(404, DeskRefusals.NO_SUCH_IMPORT()))[0]
 
 
 def _delivered(delivery_id: int) -> Sequence[Row[Any]]:
-    return Table(_DELIVERED, id=delivery_id).rows or abort(404, "There is no such delivery.")
+    return Table(_DELIVERED, id=delivery_id).rows or abort(404, DeskRefusals.NO_SUCH_DELIVERY())

@@ -8,8 +8,10 @@ from etl.deliveries.previews import FilePreview
 from etl.deliveries.uploads import Upload
 from store.errors import SunspotError
 from sunspotdb.site.desk.uploads.wording import SETTINGS
+from sunspotdb.site.desk.wording import UploadRefusals
 
 Form = Mapping[str, str]
+_CHARACTERS = 200
 
 
 def changed_choices(upload: Upload, place: int, form: Form) -> dict[int, Choice]:
@@ -37,7 +39,7 @@ def has_edits(file: FilePreview, form: Form) -> bool:
 def _answered(file: FilePreview, form: Form) -> Options:
     offered = {str(number): answer["options"] for number, answer in enumerate(file.answers)}
     if form["answer"] not in offered:
-        raise SunspotError("That is not one of the answers.")
+        raise SunspotError(UploadRefusals.NO_SUCH_ANSWER())
     options: Options = offered[form["answer"]]
     if "series" in options:  # The name that the importer offers is only an example.
         return options | {"series": form.get(f"series-{form['answer']}", "").strip() or options["series"]}
@@ -46,11 +48,11 @@ def _answered(file: FilePreview, form: Form) -> Options:
 
 def _edited(file: FilePreview, form: Form) -> Options:
     typed: Options = {name: form[name].strip() or None for name in SETTINGS if name in form}
-    if any(len(text) > 200 for text in typed.values() if text):
-        raise SunspotError("A setting can have at most 200 characters.")
+    if any(len(text) > _CHARACTERS for text in typed.values() if text):
+        raise SunspotError(UploadRefusals.SETTING_TOO_LONG(n=_CHARACTERS))
     if year := typed.get("first_year"):
         if not (year.isascii() and year.isdigit() and len(year) == 4):
-            raise SunspotError("“Earliest year” must be a year, like 1950.")
+            raise SunspotError(UploadRefusals.NOT_A_YEAR())
         typed["first_year"] = int(year)
     changes = {name: value for name, value in typed.items() if value != file.choice.options.get(name)}
     wanted = [form.get(f"role-{number}", role) for number, role in enumerate(file.roles, 1)]

@@ -20,20 +20,14 @@ from sunspotdb.site import context, errors
 from sunspotdb.site.desk import access
 from sunspotdb.site.desk.uploads import forms, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
+from sunspotdb.site.desk.wording import UploadRefusals
 from sunspotdb.site.turns import WritersDatabase
 
 _FILES_LISTED = 300
-_LARGEST = f"{limits.FILE_BYTES // limits.MEGABYTE} MB"
-_TOO_LARGE = (
-    f"That is past the limit of {_LARGEST} and {limits.PACKED_FILES:,} files at a time. Split it, or send it in parts."
-)
-_OTHER_TAB = "Nothing was done: this preview has changed since that page was shown. Here it is as it stands now."
-_FAILED = "The work on this upload failed, and nothing was stored. Try again; the keeper's log says what went wrong."
+_MEGABYTES = limits.FILE_BYTES // limits.MEGABYTE
 
 blueprint = access.blueprint("uploads")
 blueprint.record_once(lambda state: state.app.extensions.update(upload_workers=Workers()))
-blueprint.add_app_template_filter(wording.for_the_desk)
-blueprint.add_app_template_filter(wording.refusal_of)
 
 
 @blueprint.route("/uploads", methods=["GET", "POST"])
@@ -43,14 +37,14 @@ def send() -> ResponseReturnValue:
     sent = [file for file in request.files.getlist("file") if file.filename]
     files = [Source(uploads.own_name(file.filename or ""), file.read()) for file in sent]
     if not files:
-        return _sending_page("Choose a file first."), 400
+        return _sending_page(UploadRefusals.NO_FILE()), 400
     if any(len(file.data) > limits.FILE_BYTES for file in files):
         raise RequestEntityTooLarge
     try:
         with context.transaction() as connection:
             upload_id = uploads.put(connection, access.account().account_id, files)
     except uploads.NoRoomError as error:
-        return _sending_page(str(error)), 413
+        return _sending_page(error.said), 413
     _start_preview(_own(upload_id), {})
     _wait_briefly(upload_id)
     return _to_preview(upload_id)
@@ -58,7 +52,7 @@ def send() -> ResponseReturnValue:
 
 @blueprint.errorhandler(RequestEntityTooLarge)
 def _refuse_as_too_large(_error: RequestEntityTooLarge) -> ResponseReturnValue:
-    return errors.page(RequestEntityTooLarge(_TOO_LARGE))
+    return errors.page(RequestEntityTooLarge(UploadRefusals.TOO_LARGE(megabytes=_MEGABYTES, files=limits.PACKED_FILES)))
 
 
 @blueprint.get("/uploads/<upload_id>")
@@ -70,7 +64,7 @@ def preview(upload_id: str) -> ResponseReturnValue:
 def change(upload_id: str) -> ResponseReturnValue:
     upload = _own(upload_id)
     if upload.imported_at or not upload.files or not _is_as_shown(upload):
-        return _page(upload_id, _OTHER_TAB, 409)
+        return _page(upload_id, UploadRefusals.OTHER_TAB(), 409)
     return _read_again(upload, _place(upload))
 
 
@@ -79,7 +73,7 @@ def import_(upload_id: str) -> ResponseReturnValue:
     upload = _own(upload_id)
     if not upload.imported_at:
         if not _is_as_shown(upload):
-            return _page(upload_id, _OTHER_TAB, 409)
+            return _page(upload_id, UploadRefusals.OTHER_TAB(), 409)
         if "place" in request.form and upload.files and forms.has_edits(upload.files[_place(upload)], request.form):
             return _read_again(upload, _place(upload), edited=1)
         _start_import(upload)
@@ -117,7 +111,7 @@ def _own(upload_id: str) -> Upload:
     account_id = access.account().account_id
     with context.transaction() as connection:
         upload = uploads.find(connection, account_id, upload_id)
-    return upload or abort(404, "You have no such upload. A preview is kept for a day; send the file again.")
+    return upload or abort(404, UploadRefusals.NO_SUCH_UPLOAD())
 
 
 def _is_as_shown(upload: Upload) -> bool:
@@ -135,9 +129,9 @@ def _read_again(upload: Upload, place: int, edited: int | None = None) -> Respon
     try:
         changed = forms.changed_choices(upload, place, request.form)
     except SunspotError as error:
-        return _preview_page(upload, wording.for_the_desk(str(error)), is_mistyped=True), 400
+        return _preview_page(upload, error.said, is_mistyped=True), 400
     if not _start_preview(upload, changed):
-        return _page(upload.upload_id, "Your change was not made, since this upload is still being worked on.", 409)
+        return _page(upload.upload_id, UploadRefusals.STILL_AT_WORK(), 409)
     _wait_briefly(upload.upload_id)
     return _to_preview(upload.upload_id, file=place if len(upload.files) > 1 else None, edited=edited)
 
@@ -166,7 +160,7 @@ def _onwards(upload: Upload) -> ResponseReturnValue:
 
 def _sending_page(problem: str | None = None) -> str:
     waiting = uploads.waiting(context.connection(), access.account().account_id)
-    return render_template("desk/upload_send.html", problem=problem, waiting=waiting, largest=_LARGEST)
+    return render_template("desk/upload_send.html", problem=problem, waiting=waiting, megabytes=_MEGABYTES)
 
 
 def _page(upload_id: str, problem: str | None = None, status: int = 200) -> ResponseReturnValue:
@@ -176,7 +170,7 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
     if upload.imported_at:
         return render_template("desk/upload_done.html", upload=upload)
     if not job and _workers().take_failure(upload_id):
-        problem, status = _FAILED, 503
+        problem, status = UploadRefusals.FAILED(), 503
     elif not job and not upload.files:  # The server was stopped before it had made the preview.
         _start_preview(upload, {})
         _wait_briefly(upload_id)

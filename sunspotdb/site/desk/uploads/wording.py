@@ -1,10 +1,7 @@
-"""The importer's messages name flags. At the desk, those are settings with labels."""
+"""The importer's options as the desk shows them: settings with labels."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
-
-from etl.deliveries.previews import FilePreview
 
 
 @dataclass(frozen=True)
@@ -50,43 +47,6 @@ SETTINGS = {
     "series": Setting("Series", "If the file is a reference series"),
     "decimal_mark": _among("Decimal mark", {"point": "point", "comma": "comma"}),
 }
-_FLAGS = "|".join(name.replace("_", "-") for name in SETTINGS)
-_CHOSEN = "|".join(re.escape(value) for setting in SETTINGS.values() for value, _ in setting.choices)
-_PHRASES = {
-    r"If names look wrong, undo the import and give --encoding": "If names look wrong, set “Encoding”",
-    r"import it again with --replace": "tick “This is a mended copy”",
-    r"Say which column is which, .*": "Choose each column's role above it.",
-    r"Type its counts into a `sunspotdb template`": "Type its counts at the desk, or into a spreadsheet",
-    r", so it needs --column \w+=NUMBER": "",
-    r" A file saved as UTF-8 needs no option\.": "",
-    r"--column: ": "",
-    r"--column does not know": "There is no role",
-    r"Is --column date=TITLE needed\?": "Is the date in another column?",
-    r"--column (\w+)=none": r"no column the role “\1”",
-    r"--column (\w+)=(\d+)\+(\d+)": r"the role “\1” for columns \2 and \3",
-    r"--column (\w+)=(?:\"[^\"]*\"|'[^']*'|[\w+]+)": r"a column the role “\1”",
-    r"” a column the role": "” and another the role",
-    r"--rewrite": "leave to rewrite it",
-}
-
-
-def for_the_desk(message: str) -> str:
-    for pattern, words in _PHRASES.items():
-        message = re.sub(pattern, words, message)
-    return re.sub(rf"--({_FLAGS})\b(?: NAME| ({_CHOSEN})(?![\w-]))?", _as_setting, message)
-
-
-def _as_setting(flag: re.Match[str]) -> str:
-    setting = SETTINGS[flag[1].replace("-", "_")]
-    chosen = f" as “{dict(setting.choices).get(flag[2], flag[2])}”" if flag[2] else ""
-    return f"“{setting.label}”{chosen}"
-
-
-def refusal_of(file: FilePreview) -> str:
-    """A question loses its closing list of answers, which become buttons."""
-    refusal = file.refused or ""
-    question = refusal.rpartition(" Give --")[0] if file.answers else ""
-    return for_the_desk(question or refusal)
 
 
 def option_in_words(name: str, value: Any) -> str:

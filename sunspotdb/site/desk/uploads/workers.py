@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 
+from etl.wording.readings import ImportSteps
 from store.errors import SunspotError
 
 _PATIENCE = {False: 10.0, True: 1.0}  # Seconds that a request waits for a small and for a large upload.
@@ -16,7 +17,7 @@ _log = logging.getLogger(__name__)
 class Job:
     is_import: bool
     is_large: bool
-    step: str = "Waiting for its turn"
+    step: str = field(default_factory=ImportSteps.WAITING)
     has_failed: bool = False
     ended: threading.Event = field(default_factory=threading.Event)
 
