@@ -76,6 +76,7 @@ class Kind(StrEnum):
     BEFORE_MIDNIGHT = "before midnight", Severity.WARNING
     FAR_FROM_THE_DAYS_AROUND = "far from the days around", Severity.WARNING
     FAR_FROM_THE_REFERENCE = "far from the reference", Severity.WARNING
+    FITS_ANOTHER_MONTH = "fits another month", Severity.WARNING
     NO_LONGER_IN_THE_FILE = "no longer in the file", Severity.WARNING
     BAD_HEMISPHERES = "bad hemispheres", Severity.WARNING
     CORRECTION_OVERRULED = "correction overruled", Severity.WARNING

@@ -77,12 +77,10 @@ def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float |
     if not found:
         return []
     opening = "A drawing in doubt moves its day far" if len(found) == 1 else "Drawings in doubt move their days far"
-    number = found[0].drawing.drawing_id
-    counts = "--groups N" if found[0].drawing.spots is None else "--groups N --spots N"
     message = (
-        f"{opening}: {culprits.listed([_told(move) for move in found])}. Look at the original, then run "
-        f'`sunspotdb correct {number} {counts} --reason "WHY"`, or `sunspotdb confirm {number} --reason "WHY"` if it '
-        "is right. `sunspotdb doubts` lists all that are in doubt."
+        f"{opening}: {culprits.listed([_told(move) for move in found])}. "
+        f"{remedies.settle_doubts(connection, run, [move.drawing for move in found])} "
+        "`sunspotdb doubts` lists all that are in doubt."
     )
     return [Notice(NoticeKind.DRAWING_IN_DOUBT, message)]
 

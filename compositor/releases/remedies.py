@@ -12,6 +12,7 @@ from compositor.runs.reading import Run
 FIX_THE_SCALE = "`sunspotdb recipe --scale-to previous`"
 STEADY_METHODS = "joint", "continuous"
 _IMPORT_OF = text("SELECT origin_id FROM core.revisions_at(:state) WHERE drawing_id = :id")
+_BETTER_MONTH = text("SELECT better_month FROM core.month_doubts_at(:state) WHERE drawing_id = :id")
 
 
 def mend(connection: Connection, run: Run, heading: str, drawings: Sequence[Drawing], options: str) -> str:
@@ -25,6 +26,26 @@ def mend(connection: Connection, run: Run, heading: str, drawings: Sequence[Draw
         f'--reason "WHY"` or `sunspotdb withdraw {number} --reason "WHY"`; `sunspotdb undo {import_id}` takes its '
         "whole file back."
     )
+
+
+def settle_doubts(connection: Connection, run: Run, drawings: Sequence[Drawing]) -> str:
+    """The commands for the first drawing that is in doubt by itself, and for the first whose whole month is."""
+    of_a_drawing = of_a_month = ""
+    for drawing in reversed(drawings):
+        number = drawing.drawing_id
+        if better := connection.scalar(_BETTER_MONTH, {"state": run.change_id, "id": number}):
+            month = f'sunspotdb month "{drawing.observer}" {drawing.day:%Y-%m}'
+            of_a_month = (
+                f"The whole month of drawing {number} fits {better:%Y-%m} better. Look at the original, then run "
+                f'`{month} --move-to {better:%Y-%m} --reason "WHY"`, or `{month} --confirm --reason "WHY"` if it is right.'
+            )
+        else:
+            counts = "--groups N" if drawing.spots is None else "--groups N --spots N"
+            of_a_drawing = (
+                f'Look at the original, then run `sunspotdb correct {number} {counts} --reason "WHY"`, '
+                f'or `sunspotdb confirm {number} --reason "WHY"` if it is right.'
+            )
+    return f"{of_a_drawing} {of_a_month}".strip()
 
 
 def listed(drawings: Sequence[Drawing]) -> str:

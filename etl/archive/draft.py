@@ -58,8 +58,8 @@ class Drawing:
 
     @property
     def is_edited(self) -> bool:
-        """Whether a person has corrected or withdrawn it."""
-        return any(statement.import_id is None for statement in self.statements)
+        """Whether a person has corrected, moved or withdrawn it."""
+        return any(statement.import_id is None and statement.stands for statement in self.statements)
 
     def outcome(self) -> Outcome | None:
         return add_up(self.statements)

@@ -106,7 +106,7 @@ def is_the_same_row(row: Statement, earlier: Statement, names: Names) -> bool:
 
 def remembered(drawing: Drawing) -> Iterator[Statement]:
     """The rows that hold a drawing, and the struck ones that a person's edit has superseded."""
-    edits = [each.change_id for each in drawing.statements if each.import_id is None]
+    edits = [each.change_id for each in drawing.statements if each.import_id is None and each.stands]
     rows = (each for each in drawing.statements if each.import_id is not None)
     return (row for row in rows if row.stands or any(map(row.stood_at, edits)))
 

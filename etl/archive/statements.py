@@ -42,7 +42,7 @@ _STATEMENTS = f"""
         UNION ALL
         SELECT drawing_id, change_id, 0, 1, true, origin_id, sheet, line, {_VALUES}
         FROM spans, LATERAL (SELECT * FROM core.drawing_revisions WHERE drawing_id BETWEEN first AND last OFFSET 0) made
-        JOIN core.changes USING (change_id) WHERE kind IN ('import', 'mend', 'correction', 'withdrawal')
+        JOIN core.changes USING (change_id) WHERE kind IN ('import', 'mend', 'correction', 'withdrawal', 'move')
         UNION ALL
         SELECT drawing_id, i.change_id, -1, 1, true, origin_id, sheet, line, {_VALUES}
         FROM core.imports i, unnest(confirmed * %(ids)s::int4multirange) ids,
@@ -114,7 +114,8 @@ def of_drawings(connection: Connection, drawing_ids: Iterable[int], names: Names
 def _statement(row: Mapping[str, Any], speaker: _Speaker, names: Names) -> Statement:
     values, given = known(row), frozenset(speaker.cells or ())
     if speaker.import_id is None:
-        return Statement(speaker.change_id, values, given=given, withdraws=speaker.kind == "withdrawal")
+        withdraws = speaker.kind == "withdrawal"
+        return Statement(speaker.change_id, values, given=given, withdraws=withdraws, undo_id=speaker.undo_id)
     identity = Identity.REPORT if values.get("assembled") else Identity.OBSERVER_AND_TIME
     line_of = speaker.import_id if row["origin_id"] == speaker.change_id else row["origin_id"]
     return Statement(

@@ -156,28 +156,62 @@ FROM core.findings_at(core.latest()) f
 JOIN core.imports i ON i.change_id = coalesce(f.origin_id, f.change_id);
 COMMENT ON VIEW findings IS 'Everything that the checks found, in all imports that were not undone.';
 
--- A doubt is about counts on a day. So it outlasts other revisions, and an undo of the file that raised it.
 -- A confirmation counts whenever it was made, so that a run that was held back can then be released.
+CREATE OR REPLACE VIEW core.confirmations AS
+SELECT r.drawing_id, r.day, r.groups, r.spots
+FROM core.drawing_revisions r JOIN core.changes c USING (change_id)
+WHERE r.revision > 1 AND c.kind = 'confirmation';
+COMMENT ON VIEW core.confirmations IS 'The counts, on their days, for which a person has vouched.';
+
+-- A month's doubt is about its drawings' days. It lasts until they are moved or confirmed, or the month is found to fit.
+CREATE OR REPLACE FUNCTION core.month_doubts_at(state integer) RETURNS SETOF core.month_verdicts
+LANGUAGE sql STABLE AS $$
+    SELECT v.*
+    FROM core.month_verdicts v,
+         LATERAL (SELECT day FROM core.revisions_at(state) WHERE drawing_id = v.drawing_id OFFSET 0) r
+    WHERE v.change_id <= state AND v.found_at IS NOT NULL AND v.day = r.day
+      AND NOT EXISTS (SELECT FROM core.confirmations c WHERE (c.drawing_id, c.day) = (v.drawing_id, v.day))
+      AND NOT EXISTS (SELECT FROM core.month_verdicts later
+                      WHERE (later.drawing_id, later.day) = (v.drawing_id, v.day)
+                        AND later.change_id > v.change_id AND later.change_id <= state
+                        AND (later.found_at IS NOT NULL
+                             OR later.change_id NOT IN (SELECT change_id FROM core.struck_at(state))))
+$$;
+COMMENT ON FUNCTION core.month_doubts_at IS 'The drawings whose month was in doubt after a change, each with its verdict.';
+
+-- Any other doubt is about counts on a day. So it outlasts other revisions, and an undo of the file that raised it.
+CREATE OR REPLACE FUNCTION core.drawing_doubts_at(state integer)
+RETURNS TABLE (drawing_id integer, finding_id integer, is_of_its_month boolean, kind text, message text, said jsonb)
+LANGUAGE sql STABLE AS $$
+    SELECT v.drawing_id, f.finding_id, true, f.kind, f.message, f.said
+    FROM core.month_doubts_at(state) v
+    JOIN core.findings f ON (f.drawing_id, f.change_id) = (v.found_at, v.change_id) AND f.kind = 'fits another month'
+    UNION ALL
+    SELECT f.drawing_id, f.finding_id, false, f.kind, f.message, f.said
+    FROM core.findings f
+    JOIN core.drawing_revisions doubted USING (drawing_id, change_id)
+    JOIN core.revisions_at(state) d USING (drawing_id)
+    WHERE f.drawing_id IS NOT NULL AND f.change_id <= state AND f.kind <> 'fits another month'
+      AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (doubted.day, doubted.groups, doubted.spots)
+      AND NOT EXISTS (SELECT FROM core.confirmations c
+                      WHERE c.drawing_id = f.drawing_id
+                        AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (c.day, c.groups, c.spots))
+$$;
+COMMENT ON FUNCTION core.drawing_doubts_at IS 'Each finding that kept a drawing in doubt after a change.';
+
 CREATE OR REPLACE FUNCTION core.doubts_at(state integer)
 RETURNS TABLE (drawing_id integer, observer text, day date, groups integer, spots integer,
                source text, sheet text, line integer, kind text, message text)
 LANGUAGE sql STABLE AS $$
     SELECT DISTINCT ON (f.drawing_id)
            f.drawing_id, d.observer, d.day, d.groups, d.spots, d.source, d.sheet, d.line, f.kind, f.message
-    FROM core.findings f
-    JOIN core.drawing_revisions doubted USING (drawing_id, change_id)
-    JOIN drawings_at(state) d USING (drawing_id)
-    WHERE f.drawing_id IS NOT NULL AND f.change_id <= state
-      AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (doubted.day, doubted.groups, doubted.spots)
-      AND NOT EXISTS (SELECT FROM core.drawing_revisions r JOIN core.changes c USING (change_id)
-                      WHERE r.revision > 1 AND r.drawing_id = f.drawing_id AND c.kind = 'confirmation'
-                        AND (d.day, d.groups, d.spots) IS NOT DISTINCT FROM (r.day, r.groups, r.spots))
-    ORDER BY f.drawing_id, f.finding_id DESC
+    FROM core.drawing_doubts_at(state) f JOIN drawings_at(state) d USING (drawing_id)
+    ORDER BY f.drawing_id, f.is_of_its_month DESC, f.finding_id DESC
 $$;
 COMMENT ON FUNCTION core.doubts_at IS 'The drawings that were in doubt after a change, and are not confirmed.';
 
 CREATE OR REPLACE VIEW doubts AS SELECT * FROM core.doubts_at(core.latest());
-COMMENT ON VIEW doubts IS 'Drawings in use whose counts may be a slip, until they are corrected or confirmed.';
+COMMENT ON VIEW doubts IS 'Drawings in use whose counts may be a slip or whose month may be wrong, until they are corrected, moved or confirmed.';
 
 CREATE OR REPLACE FUNCTION core.quarantine_at(state integer) RETURNS SETOF core.findings
 LANGUAGE sql STABLE AS $$
@@ -228,6 +262,11 @@ SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
                                  'to ' || to_char(fact.last_day, 'YYYY-MM-DD'))
                 FROM core.observers o, core.changes noted
                 WHERE o.observer_id = fact.observer_id AND noted.change_id = fact.change_id)
+            WHEN (SELECT kind FROM core.changes WHERE change_id = coalesce(c.undoes, c.change_id)) = 'move' THEN (
+                SELECT format('the move of %s from %s to %s', o.name, to_char(was.day, 'YYYY-MM'), to_char(r.day, 'YYYY-MM'))
+                FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
+                JOIN core.drawing_revisions was ON (was.drawing_id, was.revision) = (r.drawing_id, r.revision - 1)
+                WHERE r.change_id = coalesce(c.undoes, c.change_id) AND r.change_id <> r.origin_id LIMIT 1)
             WHEN c.kind IN ('import', 'undo') THEN coalesce(i.source, 'reread ' || c.undoes)
             WHEN c.kind IN ('merge', 'part') THEN (
                 SELECT string_agg(o.name || CASE c.kind WHEN 'merge' THEN ' into ' || p.name ELSE '' END, ', ' ORDER BY o.name)

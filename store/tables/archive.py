@@ -50,12 +50,12 @@ changes = table(
     rule(
         "kind_is_known",
         "kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend', "
-        "'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration')",
+        "'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move')",
     ),
     rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
     rule(
         "edits_have_a_reason",
-        "kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration') "
+        "kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration', 'move') "
         "OR coalesce(reason, '') <> ''",
     ),
 )
@@ -249,6 +249,18 @@ findings = table(
     Index(
         "findings_by_import", text("COALESCE(origin_id, change_id)"), postgresql_where=text("fingerprint IS NOT NULL")
     ),
+)
+
+month_verdicts = table(
+    "month_verdicts",
+    "The drawings of months that were put in doubt, or cleared of it. The latest counts.",
+    key("drawing_id", Integer, "The drawing."),
+    link("change_id", "changes.change_id", "The change at which its month was judged.", primary_key=True),
+    required("day", Date, "Its day at that time. The verdict holds while it is on that day."),
+    optional("better_month", Date, "The first day of the month that fits better; NULL if cleared."),
+    optional("found_at", Integer, "The drawing_id of the one finding that the change made for the month."),
+    rule("doubt_has_its_finding", "(better_month IS NULL) = (found_at IS NULL)"),
+    Index("month_verdicts_by_finding", "change_id", "found_at"),
 )
 
 resolutions = table(
