@@ -32,7 +32,8 @@ from etl.loading.copies.arrivals import Arrival
 from etl.loading.copies.arrivals import Replace as Replace
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
-from etl.readers import uniting, usaf
+from etl.readers import uniting
+from etl.readers.observatories import usaf
 from etl.reading import Reading
 from etl.wording.deliveries import NotTaken
 from etl.wording.readings import ImportSteps

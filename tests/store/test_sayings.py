@@ -14,6 +14,7 @@ class Examples(Phrase):
     ROWS = "{n:,} {n:row|rows} of {when:month}: {cause}"
     WHOSE = "Whose is {written!r}?", "Whose is {written!r}? Give --observer."
     ANY = "{value}"
+    LISTS = "{names!r:or}; {numbers:,}"
 
 
 def test_a_saying_is_the_terminals_text_and_is_worded_anew_for_a_page():
@@ -41,3 +42,20 @@ def test_a_stored_saying_comes_back_the_same(value):
 def test_the_stored_text_stands_in_for_a_phrase_that_is_gone_or_has_changed():
     for said in None, {"phrase": "Examples.GONE", "values": {}}, {"phrase": "Examples.ANY", "values": {"old": 1}}:
         assert sayings.from_json(said, "as it was") == "as it was"
+
+
+def test_a_list_is_quoted_and_formatted_item_by_item():
+    assert Examples.LISTS(names=["a", "b"], numbers=[1000, 2]) == "'a' or 'b'; 1,000, 2"
+
+
+def test_sayings_survive_anywhere_in_stored_data():
+    data = {"rows": [{"message": Examples.WHOSE(written="a"), "text": "b"}], "n": 1}
+    back = sayings.unpacked(json.loads(json.dumps(sayings.packed(data))))
+    assert back == data
+    assert sayings.on_a_page(back["rows"][0]["message"]) == "Whose is 'a'?"
+
+
+def test_a_saying_quotes_its_values_and_not_its_words():
+    said = Examples.ANY(value=[Examples.WHOSE(written="Ann")])
+    assert sayings.quotes(said, "Ann")
+    assert not sayings.quotes(said, "Whose")

@@ -17,7 +17,8 @@ from etl.files.document import Document
 from etl.files.sources import Source
 from etl.loading import series_plans
 from etl.options import ImportOptions
-from etl.readers import uniting, usaf
+from etl.readers import uniting
+from etl.readers.observatories import usaf
 from store.driver import driver
 from store.errors import SunspotError
 from store.frames import among

@@ -1,0 +1,39 @@
+"""What the importer says reaches the desk as data, and is shown in the page's words."""
+
+from etl.importing import import_paths
+from etl.options import ImportOptions
+from store.sayings import Saying
+from tests.sunspotdb.site.desk.test_uploads import HEAD, NAMELESS, change, send, take, words
+
+
+def test_a_finding_is_in_the_pages_words_before_and_after_the_import_and_is_stored_with_its_command(db, signed_in):
+    dana = signed_in(db)
+    for spots in (5, 6):
+        db.load(f"Ann,2020-03-01,2,{spots}", header=HEAD.strip(), name=f"{spots}.csv")
+    address = send(dana, HEAD + "Ann,2020-03-01,2,5\nAnn,2020-03-02,2,5\n")
+    for page in (words(dana.get(address)), words(dana.get(take(dana, address)))):
+        assert "once had 5 spots, since superseded" in page
+        assert "a correction of the drawing can" in page
+    assert "`sunspotdb correct 1` can" in db.one("SELECT message FROM findings WHERE kind = 'superseded values'")
+
+
+def test_what_a_file_does_not_say_is_asked_with_one_field_for_it(db, signed_in):
+    dana = signed_in(db)
+    address = send(dana, NAMELESS.format(month="03"), **{"b.csv": NAMELESS.format(month="04")})
+    page = dana.get(address)
+    assert "Needs an answer" in words(page)
+    assert "annot be read" not in words(page)
+    assert page.text.count('id="observer"') == 1
+    assert page.text.index('id="observer"') < page.text.index("Use what I typed")
+    change(dana, address, observer="Ann", alike="on")
+    take(dana, address)
+    assert db.drawings("observer") == [("Ann",), ("Ann",)]
+
+
+def test_all_that_is_said_of_the_shared_inputs_keeps_its_phrase(db, shared):
+    paths = sorted(path for path in (shared / "inputs").iterdir() if path.name != "cases.toml")
+    mere_texts = []
+    for report in import_paths(db.database, paths, ImportOptions(), dry_run=True):
+        said = [report.refused, *(each.message for each in report.findings), *(each.meaning for each in report.answers)]
+        mere_texts += [(report.source, each) for each in said if each and not isinstance(each, Saying)]
+    assert mere_texts == []
