@@ -35,7 +35,7 @@ def is_json(text: str) -> bool:
 
 def rows(text: str) -> list[Row]:
     """What an object says beside its list comes first, as the lines above a table's header do."""
-    if text.count(",") > limits.CELLS or text.count("{") > limits.CELLS // _DEPTH:
+    if text.count(",") > limits.CELLS or text.count("{") > limits.ROWS:
         raise _too_large()
     scanner = _Scanner(text)
     try:
@@ -76,10 +76,9 @@ class _Scanner:
         if self._text.startswith("[", self._at):
             beside, records = _Object(), self._list()
         else:
-            first_line = self.line
             beside, lists = self._outer_object()
-            if not lists:
-                return {}, [_Record(first_line, _cells(beside, first_line)), *self._remaining_records()]
+            if not lists or self._at < len(self._text):  # It is itself a record, the first of JSON lines.
+                return {}, list(_Scanner(self._text)._remaining_records())
             if len(lists) > 1:
                 raise UnreadableError(JsonFiles.SEVERAL_LISTS(names=[_storable(name[:40]) for name, _ in lists[:10]]))
             [(_, records)] = lists

@@ -17,6 +17,7 @@ class Formats(Phrase):
     LACKS_CELLS = "the row lacks some of its cells"
     NOT_SIX_FIELDS = "the row does not have the archive's six fields: {written}"
     SLUNCE_WITHOUT_A_MONTH = "column 20 lacks the month or the year, on the rows of days 3 and 4."
+    SLUNCE_OF_TWO_MONTHS = "column 20 has {written!r} where it had {earlier!r} on the same day. Keep one month a file."
     SLUNCE_WITHOUT_AN_HOUR = "The row has counts but no hour (U), which here means no drawing. It was skipped."
 
 
@@ -53,3 +54,18 @@ class JsonFiles(Phrase):
     NAMED_TWICE = "the record has two values named {name!r}."
     TOO_DEEP = "the JSON is nested more than {limit} levels deep."
     TOO_LARGE = "the JSON is past the limit of {rows:,} records, {columns:,} names or {cells:,} values. Split it."
+
+
+class FormatReadings(Phrase):
+    """How a format is taken, each after a heading such as "rows"."""
+
+    USAF = "one for each group; those of a station, date and time are a drawing"
+    GREENWICH = "one for each group; those of a day are a drawing"
+    REGION_SUMMARY = "one for each group of section I, on the day before the issue"
+    GROUP_ARCHIVE = "year, month, day, observer's number, a flag (unread) and groups"
+    KISLOVODSK = "W − 10 Ng, and likewise for each hemisphere"
+    SLUNCE = "column 20 has the month, the year, the instrument and the observers"
+    SILSO = "SILSO's"
+    SILSO_HEMISPHERES = "SILSO's, by hemisphere; the south becomes {name}-south, and the total is left unread"
+    PENTICTON = "each day's last reading at 20:00 UT"
+    RADIO_FLUX = "only those of the type OBS"

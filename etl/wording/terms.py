@@ -34,6 +34,7 @@ class Terms(Phrase):
     GROUP = "group"
     LATITUDE = "latitude"
     LONGITUDE = "longitude"
+    CARRINGTON_LONGITUDE = "Carrington longitude"
     POSITION = "position"
     AREA = "area"
     CLASS = "class"

@@ -10,7 +10,7 @@ from etl.notation.times import MINUTES_A_DAY, clock_time
 from etl.readers.observatories import daily_groups
 from etl.readers.observatories.daily_groups import Day
 from etl.reading import Reading
-from etl.wording.formats import GroupLists
+from etl.wording.formats import FormatReadings, GroupLists
 
 _OBSERVATORY = "Royal Greenwich Observatory"
 _ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.
@@ -21,7 +21,7 @@ _ROW = re.compile(
     re.ASCII,
 )
 _FIELDS_OF_A_ROW = 8
-_READING = Reading(understood={"rows": "one for each group; those of a day are a drawing"})
+_READING = Reading(understood={"rows": FormatReadings.GREENWICH()})
 
 
 def read(document: Document) -> WrittenDrawings | None:

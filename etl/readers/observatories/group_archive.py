@@ -11,7 +11,7 @@ from etl.content import (
 )
 from etl.files.document import Document
 from etl.reading import Reading
-from etl.wording.formats import Formats
+from etl.wording.formats import FormatReadings, Formats
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.
@@ -42,5 +42,5 @@ def read(document: Document) -> WrittenDrawings | None:
         "groups": groups.mask((groups == "00!") | code.isin(["", "-1"])).fillna(""),
         "fault": faults,
     }
-    reading = Reading(understood={"columns": "year, month, day, observer's number, a flag (unread) and groups"})
+    reading = Reading(understood={"columns": FormatReadings.GROUP_ARCHIVE()})
     return WrittenDrawings(written_rows(WRITTEN_DRAWINGS, lines.index, cells), network=NETWORK, reading=reading)

@@ -9,7 +9,7 @@ from etl.notation import values
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of
 from etl.reading import Role
-from etl.wording.formats import Formats
+from etl.wording.formats import FormatReadings, Formats
 
 _STATION = "Kislovodsk"
 _TITLES = {"yr", "m", "d", "w", "wn", "ws", "s", "ng", "ngn", "ngs"}
@@ -31,7 +31,7 @@ def read(document: Document) -> WrittenDrawings | None:
     tables = document.tables(_TITLES, shortest=_DATE_AND_W)
     if not tables:
         return None
-    reading = described(tables, _ROLES, spots="W − 10 Ng, and likewise for each hemisphere")
+    reading = described(tables, _ROLES, spots=FormatReadings.KISLOVODSK())
     return WrittenDrawings(rows_of(WRITTEN_DRAWINGS, tables, _cells), reading=reading)
 
 

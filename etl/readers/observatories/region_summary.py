@@ -10,7 +10,7 @@ from etl.findings import Finding, Kind
 from etl.readers.observatories import daily_groups
 from etl.readers.observatories.daily_groups import Day
 from etl.reading import Reading
-from etl.wording.formats import GroupLists
+from etl.wording.formats import FormatReadings, GroupLists
 
 Lines = list[tuple[int, str]]
 
@@ -27,7 +27,7 @@ _GROUP = re.compile(
     r" (?P<area>\d{1,4}) (?P<group_class>[A-Z]{3})(?: \d{1,2} (?P<spots>\d{1,3})| \d{1,3})?(?: [A-Z][A-Z-]*)?",
     re.ASCII,
 )
-_READING = Reading(understood={"rows": "one for each group of section I, on the day before the issue"})
+_READING = Reading(understood={"rows": FormatReadings.REGION_SUMMARY()})
 
 
 def read(document: Document) -> WrittenDrawings | None:

@@ -10,7 +10,7 @@ from etl.findings import Finding, Kind
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of, time_from_parts, whole_number
 from etl.reading import Role
-from etl.wording.formats import Formats
+from etl.wording.formats import FormatReadings, Formats
 
 _TITLES = {"den", "u", "t", "cpoz", "g", "f"}
 # The 20th column holds facts about the whole month, on the rows of these days.
@@ -41,7 +41,7 @@ def read(document: Document) -> WrittenDrawings | None:
     findings: list[Finding] = []
     rows = rows_of(WRITTEN_DRAWINGS, tables, lambda table: _cells(table, findings) | {"station": station})
     drawn = [at for at, (time, fault) in enumerate(zip(rows["time"], rows["fault"], strict=True)) if time or fault]
-    reading = described(tables, _ROLES, facts="column 20 has the month, the year, the instrument and the observers")
+    reading = described(tables, _ROLES, month=FormatReadings.SLUNCE())
     return WrittenDrawings(rows.only(drawn), findings, reading=reading)
 
 
@@ -50,7 +50,7 @@ def _cells(table: Grid, findings: list[Finding]) -> dict[str, Any]:
     # The row after the header is no day, unless it was empty and has been deleted.
     if table.lines[:1] == [table.header_line + 1] and "1" in days[1:]:
         days[0] = hours[0] = ""
-    facts = {int(day): fact for day, fact in zip(days, table.at(_FACTS), strict=True) if day.isdecimal()}
+    facts = _facts(table, days)
     if not (facts.get(_MONTH) and facts.get(_YEAR)):
         raise UnreadableError(Formats.SLUNCE_WITHOUT_A_MONTH(), table.header_line)
     observers = {str(n - _FIRST_OBSERVER + 1): name for n, name in facts.items() if n >= _FIRST_OBSERVER}
@@ -65,3 +65,12 @@ def _cells(table: Grid, findings: list[Finding]) -> dict[str, Any]:
         # Column 20 may well have no title, so no row is overfull.
         "fault": [fault if hour and fault == CUT_OFF else "" for fault, hour in zip(table.faults, hours, strict=True)],
     }
+
+
+def _facts(table: Grid, days: list[str]) -> dict[int, str]:
+    """By the day on whose row each stands. A second month pasted below must not lend its facts to the first."""
+    facts: dict[int, str] = {}
+    for line, day, fact in zip(table.lines, days, table.at(_FACTS), strict=True):
+        if fact and day.isdecimal() and facts.setdefault(int(day), fact) != fact:
+            raise UnreadableError(Formats.SLUNCE_OF_TWO_MONTHS(written=fact[:40], earlier=facts[int(day)][:40]), line)
+    return facts

@@ -18,7 +18,7 @@ from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
-from etl.wording.formats import GroupLists
+from etl.wording.formats import FormatReadings, GroupLists
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
@@ -32,9 +32,7 @@ _LATITUDE, _LONGITUDE, _WITH_SUFFIX, _CLASS, _AREA = (
     slice(48, 52),
 )
 _FIRST_YEAR = "70"
-_READING = Reading(
-    understood={"rows": "one for each group; those of a station, date and time are a drawing", "zone": "UT"}
-)
+_READING = Reading(understood={"rows": FormatReadings.USAF(), "zone": "UT"})
 
 
 def read(document: Document) -> WrittenGroups | None:

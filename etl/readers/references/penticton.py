@@ -10,6 +10,7 @@ from etl.notation.parsing import each
 from etl.readers.parts import described, rows_of
 from etl.readers.references.radio_flux import NAME
 from etl.reading import Role
+from etl.wording.formats import FormatReadings
 
 _TITLES = {"fluxdate", "fluxtime", "fluxadjflux"}
 _ROLES = {"fluxdate": Role.DATE, "fluxtime": Role.TIME, "fluxadjflux": Role.VALUE}
@@ -24,7 +25,7 @@ def read(document: Document) -> WrittenSeries | None:
     # Where a reading was made again, the later one is what the observatory's daily series has.
     at_noon = {day: at for at, (day, flux) in enumerate(zip(rows["day"], rows["value"], strict=True)) if flux}
     faulty = [at for at, fault in enumerate(rows["fault"]) if fault]
-    reading = described(tables, _ROLES, values="each day's last reading at 20:00 UT")
+    reading = described(tables, _ROLES, value=FormatReadings.PENTICTON())
     chosen = rows.only(sorted({*at_noon.values(), *faulty}))
     return WrittenSeries(document.options.series or NAME, "other", "day", chosen, reading=reading)
 

@@ -7,6 +7,7 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.readers.parts import described, rows_of
 from etl.reading import Role
+from etl.wording.formats import FormatReadings
 
 NAME = "f10.7"
 _TITLES = {"date", "f107adj", "f107datatype"}
@@ -17,7 +18,7 @@ def read(document: Document) -> WrittenSeries | None:
     tables = document.tables(_TITLES)
     if not tables:
         return None
-    reading = described(tables, _ROLES, values="only those of the type OBS")
+    reading = described(tables, _ROLES, value=FormatReadings.RADIO_FLUX())
     return WrittenSeries(
         document.options.series or NAME, "other", "day", rows_of(WRITTEN_SERIES, tables, _cells), reading=reading
     )

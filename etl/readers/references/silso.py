@@ -15,7 +15,7 @@ from etl.notation.parsing import each
 from etl.readers.any_table import titles
 from etl.readers.parts import date_from_parts, rows_of, whole_number
 from etl.reading import Reading, Role
-from etl.wording.formats import Formats, SilsoFiles
+from etl.wording.formats import FormatReadings, Formats, SilsoFiles
 
 _YEAR = re.compile(r"\d{4}")
 _MID_YEAR = re.compile(r"[.,]50*$")
@@ -79,7 +79,9 @@ def _rows(tables: list[Grid], period: str, first_field: int, step: int = 1, flag
 def _series(document: Document, period: str, leading: int) -> WrittenSeries:
     rows = _rows(document.bare_tables(), period, leading)
     name = document.options.series or _own_name(document, period, rows)
-    return WrittenSeries(name, "sunspot_number", period, rows, reading=Reading(understood={"columns": "SILSO's"}))
+    return WrittenSeries(
+        name, "sunspot_number", period, rows, reading=Reading(understood={"columns": FormatReadings.SILSO()})
+    )
 
 
 def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries:
@@ -87,9 +89,7 @@ def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries
     tables = document.bare_tables()
     total, north, south = (_rows(tables, period, leading + at, 3, leading + 9) for at in range(3))
     name = document.options.series or _own_name(document, period, total)
-    reading = Reading(
-        understood={"columns": f"SILSO's, by hemisphere; the south becomes {name}-south, and the total is left unread"}
-    )
+    reading = Reading(understood={"columns": FormatReadings.SILSO_HEMISPHERES(name=name)})
     companion = WrittenSeries(f"{name}-south", "sunspot_number_south", period, south)
     return WrittenSeries(
         f"{name}-north", "sunspot_number_north", period, north, reading=reading, companions=(companion,)
