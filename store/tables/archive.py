@@ -30,8 +30,8 @@ changes = table(
     required(
         "kind",
         Text,
-        "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out or "
-        "recalibration.",
+        "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out, "
+        "recalibration or move.",
     ),
     optional("reason", Text, "Why a person made the change."),
     link("undoes", "changes.change_id", "For an undo, the change that it takes back.", nullable=True),
