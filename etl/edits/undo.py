@@ -1,4 +1,4 @@
-"""Take imports, a reread or a fact about an observer back.
+"""Take imports, a reread, a month's move or a fact about an observer back.
 
 Nothing is deleted: their statements are struck, and their drawings settled anew.
 """
@@ -13,6 +13,7 @@ from etl.archive import ledger, plain, rehoming, statements
 from etl.archive.draft import Draft
 from etl.archive.values import Line
 from etl.edits import corrections, knowledge, merging, rereading
+from etl.edits.months import moving
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
 from etl.wording.edits import Undoing
@@ -22,7 +23,7 @@ from store.tables.archive import DRAWING_VALUES
 _CHANGE = text("""
     SELECT c.kind, c.subject, struck.undo_id, struck.replaced_by
     FROM changes c LEFT JOIN core.struck_changes struck USING (change_id)
-    WHERE change_id = :id AND kind IN ('import', 'reread', 'leave-out', 'recalibration')
+    WHERE change_id = :id AND kind IN ('import', 'reread', 'leave-out', 'recalibration', 'move')
 """)
 _DELIVERY = text("""
     SELECT import_id, source, undone_at, replaced_by FROM imports WHERE delivery_id = :id ORDER BY import_id DESC
@@ -115,6 +116,8 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     if found.undo_id:
         phrase = _UNDONE_ALREADY.get(found.kind, Undoing.FACT_UNDONE)
         raise SunspotError(phrase(number=number, kind=found.kind.capitalize()))
+    if found.kind == "move":
+        return Undone(found.subject, 0, moving.take_back(connection, number, reason), 0)
     if found.kind in knowledge.KINDS:
         ledger.open_change(connection, "undo", reason, undoes=number)
         return UndoneFact(f"the {found.kind} of {found.subject}", 0, 0, 0)

@@ -24,7 +24,6 @@ _OF_THE_DAY = """
     SELECT h.* FROM drawing_history h JOIN core.latest_revisions r USING (drawing_id, revision)
     WHERE h.day = :day AND r.day = :day AND NOT r.dropped ORDER BY h.observer, h.time
 """
-_DOUBT = "SELECT message FROM doubts WHERE drawing_id = :id"
 
 
 @blueprint.get("/drawings")
@@ -62,7 +61,7 @@ def shown(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> 
         "desk/drawing.html",
         drawing=drawing,
         history=history,
-        doubts=Table(_DOUBT, id=drawing_id).rows,
+        doubts=attention.doubts_of(context.connection(), [drawing_id]).values(),
         excerpt=evidence.Files().excerpt(latest.origin_id, latest.sheet, latest.line),
         others=evidence.beside(drawing.fields),
         tried=tried,
