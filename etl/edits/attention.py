@@ -1,19 +1,22 @@
-"""What waits for a person: quarantined rows, doubts, the latest run's slips, and other warnings."""
+"""What waits for a person: quarantined rows, months and drawings in doubt, the latest run's slips, and other warnings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from typing import Any
 
 from sqlalchemy import Connection, text
 
 from etl.findings import Kind, fields_of
-from store import days
+from etl.wording.doubts import Doubts
+from store import days, sayings
 
 
 class Need(StrEnum):
-    """The most pressing first. A row or a warning goes by its finding's number, the others by their drawing's."""
+    """The most pressing first. A row, a month or a warning goes by its finding's number, the others by their drawing's."""
 
     ROW = auto()
+    MONTH = auto()
     DOUBT = auto()
     SLIP = auto()
     WARNING = auto()
@@ -31,35 +34,39 @@ OPEN_SLIPS = f"""
     WHERE NOT r.withdrawn
       AND (r.observer_id, r.day, r.groups, r.spots)
           IS NOT DISTINCT FROM (judged.observer_id, judged.day, judged.groups, judged.spots)
-      AND NOT EXISTS (SELECT FROM core.drawing_revisions vouched JOIN core.changes c USING (change_id)
-                      WHERE vouched.revision > 1 AND vouched.drawing_id = s.drawing_id AND c.kind = 'confirmation'
+      AND NOT EXISTS (SELECT FROM core.confirmations vouched
+                      WHERE vouched.drawing_id = s.drawing_id
                         AND (r.day, r.groups, r.spots) IS NOT DISTINCT FROM (vouched.day, vouched.groups, vouched.spots))
 """
 OPEN_WARNINGS = f"""
-    SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message
+    SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message, f.said
     FROM core.findings_at(core.latest()) f
     WHERE f.severity = 'warning' AND f.drawing_id IS NULL
       AND NOT EXISTS (SELECT FROM core.resolutions r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
 """
-# The view of doubts is asked about one drawing at a time: asked for all, it reads the whole archive.
 _WAITING = f"""
     WITH doubted AS MATERIALIZED (
-        SELECT drawing_id, message FROM (SELECT DISTINCT drawing_id FROM core.findings WHERE drawing_id IS NOT NULL) f,
-        LATERAL (SELECT message FROM doubts WHERE drawing_id = f.drawing_id OFFSET 0) doubt),
-    waiting (need, rank, number, import_id, sheet, line, message, fields) AS (
-        SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, fields
+        SELECT DISTINCT ON (drawing_id) * FROM core.drawing_doubts_at(core.latest())
+        ORDER BY drawing_id, is_of_its_month DESC, finding_id DESC),
+    waiting (need, rank, number, import_id, sheet, line, message, said, fields) AS (
+        SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, said, fields
         FROM core.quarantine_at(core.latest())
         UNION ALL
-        SELECT 'doubt', 2, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, jsonb_build_object()
-        FROM doubted d, {_PRESENT.format("d.drawing_id")} r
+        SELECT 'month', 2, finding_id, r.origin_id, r.sheet, r.line, f.message, f.said,
+               jsonb_build_object('observer', o.observer, 'month', to_char(r.day, 'YYYY-MM'))
+        FROM (SELECT finding_id, max(drawing_id) AS last FROM doubted WHERE is_of_its_month GROUP BY finding_id) m
+        JOIN core.findings f USING (finding_id), {_PRESENT.format("m.last")} r
+        JOIN core.observers_at(core.latest()) o USING (observer_id)
         UNION ALL
-        SELECT 'slip', 3, drawing_id, origin_id, sheet, line,
-               'The latest run took this drawing for a slip. It expected about ' || concat_ws(
-                   ' and ', round(expected_groups::numeric, 1) || ' groups', round(expected_spots::numeric) || ' spots'
-               ) || '.', jsonb_build_object()
+        SELECT 'doubt', 3, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, d.said, jsonb_build_object()
+        FROM doubted d, {_PRESENT.format("d.drawing_id")} r WHERE NOT d.is_of_its_month
+        UNION ALL
+        SELECT 'slip', 4, drawing_id, origin_id, sheet, line, '',
+               jsonb_build_object('groups', expected_groups, 'spots', expected_spots), jsonb_build_object()
         FROM ({OPEN_SLIPS}) s WHERE drawing_id NOT IN (SELECT drawing_id FROM doubted)
         UNION ALL
-        SELECT 'warning', 4, finding_id, import_id, sheet, line, message, jsonb_build_object() FROM ({OPEN_WARNINGS}) w)
+        SELECT 'warning', 5, finding_id, import_id, sheet, line, message, said, jsonb_build_object()
+        FROM ({OPEN_WARNINGS}) w)
     SELECT {{}} FROM waiting w JOIN core.changes c ON c.change_id = w.import_id JOIN core.imports i USING (change_id)
     WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
       AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
@@ -67,7 +74,7 @@ _WAITING = f"""
 """
 _COUNTED = text(_WAITING.format("need, count(*)") + "GROUP BY need")
 _LISTED = text(
-    _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, fields")
+    _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, said, fields")
     + "ORDER BY import_id = ANY (:first) DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
 )
 _OF_THE_LINES = text("""
@@ -75,6 +82,11 @@ _OF_THE_LINES = text("""
     FROM core.findings f JOIN core.drawing_revisions r ON (r.origin_id, r.line) = (coalesce(f.origin_id, f.change_id), f.line)
     WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
     GROUP BY f.finding_id HAVING count(DISTINCT r.drawing_id) = 1
+""")
+_DOUBTS = text("""
+    SELECT DISTINCT ON (drawing_id) d.* FROM unnest(CAST(:ids AS integer[])) wanted,
+    LATERAL (SELECT * FROM core.drawing_doubts_at(core.latest()) WHERE drawing_id = wanted OFFSET 0) d
+    ORDER BY drawing_id, is_of_its_month DESC, finding_id DESC
 """)
 _DRAWINGS = text(f"""
     SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
@@ -95,6 +107,13 @@ class Drawing:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    finding_id: int
+    is_of_its_month: bool
+    message: str
+
+
+@dataclass(frozen=True)
 class Item:
     need: Need
     number: int
@@ -105,7 +124,7 @@ class Item:
     line: int | None
     message: str
     fields: dict[str, str]
-    """Of the quarantined row or the drawing. A warning about no single drawing has none."""
+    """Of the quarantined row or the drawing; a month's are `observer` and `month`. A warning about no single drawing has none."""
     drawing: Drawing | None = None
 
 
@@ -128,7 +147,7 @@ def listed(
 ) -> list[Item]:
     """Those from the imports `first` come first."""
     rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": list(first)})
-    items = [Item(**{**row, "need": Need(row["need"])}) for row in rows.mappings()]
+    items = [_item(**row) for row in rows.mappings()]
     numbers = _drawing_numbers(connection, items)
     present = drawings(connection, [number for number in numbers if number])
     return [_with(item, present.get(number or 0)) for item, number in zip(items, numbers, strict=True)]
@@ -140,6 +159,26 @@ def drawings(connection: Connection, numbers: list[int]) -> dict[int, Drawing]:
         fields = fields_of(dict(row) | {"day": days.to_number(row.day)})
         found[row.drawing_id] = Drawing(row.drawing_id, row.revision, row.withdrawn, row.dropped, fields)
     return found
+
+
+def doubts_of(connection: Connection, drawing_ids: list[int]) -> dict[int, Doubt]:
+    """Why those of these drawings that are in doubt are so."""
+    return {
+        row.drawing_id: Doubt(row.finding_id, row.is_of_its_month, sayings.from_json(row.said, row.message))
+        for row in connection.execute(_DOUBTS, {"ids": drawing_ids})
+    }
+
+
+def _item(need: str, message: str, said: Any, **others: Any) -> Item:
+    """In place of what was said, a slip has the counts that the run expected."""
+    message = _expecting(**said) if need == Need.SLIP else sayings.from_json(said, message)
+    return Item(Need(need), message=message, **others)
+
+
+def _expecting(groups: float | None, spots: float | None) -> str:
+    if groups is None or spots is None:
+        return Doubts.SLIP_OF_SPOTS(spots=spots) if groups is None else Doubts.SLIP_OF_GROUPS(groups=groups)
+    return Doubts.SLIP_OF_BOTH(groups=groups, spots=spots)
 
 
 def _parameters(selection: Selection) -> dict[str, object]:
@@ -156,7 +195,7 @@ def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | No
     def number_of(item: Item) -> int | None:
         if item.need is Need.WARNING:
             return of_warning.get(item.number)
-        return None if item.need is Need.ROW else item.number
+        return None if item.need in (Need.ROW, Need.MONTH) else item.number
 
     return [number_of(item) for item in items]
 

@@ -5,12 +5,12 @@ from sqlalchemy import Connection
 
 from etl.archive import plain, single_groups
 from etl.content import CheckedDrawings
-from etl.findings import Finding, with_fingerprints
+from etl.findings import with_fingerprints
 from etl.loading import incoming, quarantine
 from etl.loading.copies import mending
 from etl.loading.copies.arrivals import Arrival
 from etl.loading.copies.versions import Search
-from etl.loading.doubts import similar_names, slips
+from etl.loading.doubts import months, similar_names
 from etl.loading.placing import Placing
 from etl.loading.plan import Plan
 from store.rows import Rows
@@ -18,7 +18,7 @@ from store.rows import Rows
 
 def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> Plan:
     file = incoming.of(connection, checked)
-    nearby = plain.around(connection, file.rows.day, slips.DAYS_AROUND)
+    nearby = months.surrounding(connection, file.rows.day)
     placing = Placing(connection, file, nearby)
 
     faults = with_fingerprints([*file.findings, *placing.refused.values()])
@@ -33,12 +33,14 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
 
     rows = placing.outcome
     news = rows.take(rows.is_news)
-    doubts = _doubts(connection, news, nearby, file.new_names)
+    judgement = _judge(connection, news, nearby)
+    doubts = [*judgement.findings, *similar_names.find(connection, news.take(news.is_new), file.new_names)]
     findings = with_fingerprints([*file.findings, *placing.refused.values(), *warnings, *doubts])
     mended = mending.review(connection, arrival, news, findings, search, replaced)
 
     def store(import_id: int) -> None:
         placing.store(import_id)
+        judgement.store_verdicts(connection, import_id)
         single_groups.store(connection, import_id, file.sets.of(rows.assign(origin_id=import_id)))
         quarantine.resolve(connection, import_id, mended.released)
 
@@ -59,7 +61,7 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
     )
 
 
-def _doubts(connection: Connection, news: Rows, nearby: plain.Nearby, new_names: list[str]) -> list[Finding]:
+def _judge(connection: Connection, news: Rows, nearby: plain.Nearby) -> months.Judgement:
     others = nearby.in_use
     if not news.is_new.all():  # A withdrawn drawing is not judged, and a revised one not by what it was.
         is_used = (
@@ -68,4 +70,4 @@ def _doubts(connection: Connection, news: Rows, nearby: plain.Nearby, new_names:
             | ~np.isin(news.drawing_id, nearby.places.drawing_id)
         )
         news, others = news.take(is_used), others.take(~np.isin(others.drawing_id, news.drawing_id))
-    return [*slips.find(connection, news, others), *similar_names.find(connection, news.take(news.is_new), new_names)]
+    return months.judge(connection, news, others)

@@ -35,10 +35,11 @@ def quarantine(as_json: Json = False) -> None:
 
 @app.command()
 def doubts(as_json: Json = False) -> None:
-    """List the drawings whose counts may be a slip."""
+    """List the drawings whose counts may be a slip. A month in doubt is listed once, by its first drawing."""
     query = """
         SELECT drawing_id, observer, day, groups, spots, concat_ws(', sheet ', source, sheet) AS source, line, message
-        FROM doubts ORDER BY day, drawing_id
+        FROM (SELECT *, row_number() OVER (PARTITION BY kind, message ORDER BY day, drawing_id) AS place FROM doubts) d
+        WHERE kind <> 'fits another month' OR place = 1 ORDER BY day, drawing_id
     """
     print_query(query, as_json=as_json)
 

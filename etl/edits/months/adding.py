@@ -16,8 +16,9 @@ from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.loading import incoming, records
-from etl.loading.doubts import similar_names, slips
+from etl.loading.doubts import months, similar_names
 from etl.options import ImportOptions
+from etl.wording.months import TypedMonths
 from store import days, names, spreadsheet
 from store.errors import SunspotError
 
@@ -36,8 +37,8 @@ def add(connection: Connection, month: Month, drawings: Drawings) -> int:
     format_name, checked = _read_back(source, month, drawings)
     file = incoming.of(connection, checked)
     added = file.rows.assign(drawing_id=ledger.next_drawing(connection) + np.arange(len(file.rows)))
-    doubts = slips.find(connection, added, plain.around(connection, added.day, slips.DAYS_AROUND).in_use)
-    findings = [*doubts, *similar_names.find(connection, added, file.new_names)]
+    judgement = months.judge(connection, added, months.surrounding(connection, added.day).in_use)
+    findings = [*judgement.findings, *similar_names.find(connection, added, file.new_names)]
 
     import_id = ledger.open_change(connection, "import", cells=_TYPED)
     counts = {"added": len(added), "unchanged": 0, "revised": 0, "quarantined": 0}
@@ -46,6 +47,7 @@ def add(connection: Connection, month: Month, drawings: Drawings) -> int:
     records.store_import(connection, import_id, source.data, [], counts | origin | reading)
     records.store_findings(connection, import_id, findings)
     plain.add(connection, import_id, added)
+    judgement.store_verdicts(connection, import_id)
     return import_id
 
 
@@ -60,14 +62,13 @@ def _file(month: Month, drawings: Drawings) -> Source:
 
 def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, CheckedDrawings]:
     """As any file is read, since `reread` will do so too."""
-    problem = f"A file cannot hold these rows of {month.observer!r} as they were typed"
     try:
         format_name, written = readers.read(Document(source, _OPTIONS))
         assert isinstance(written, WrittenDrawings)
         checked = drawing_rows.check(written, _OPTIONS)
     except UnreadableError as error:
-        raise SunspotError(f"{problem}: {error}") from None
+        raise SunspotError(TypedMonths.NOT_A_FILE(observer=month.observer, cause=error.said)) from None
     read = [(row["observer"], days.to_date(row["day"]), Values.of(row)) for row in checked.rows.records()]
     if read != [(month.spelling, *drawing) for drawing in drawings]:
-        raise SunspotError(f"{problem}. Is the observer's name right?")
+        raise SunspotError(TypedMonths.NOT_READ_BACK(observer=month.observer))
     return format_name, checked

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from etl.checks import drawing_rows
 from etl.content import WRITTEN_DRAWINGS, WrittenDrawings, written_rows
 from etl.edits.months.grid import BLANK, Month, Row, Values
-from etl.errors import UnreadableError
 from etl.findings import Kind, Severity
 from etl.options import ImportOptions
+from etl.wording.months import TypedMonths
+from etl.wording.refusals import bare_fault
 from store import days
+from store.errors import SunspotError
 
 _LONGEST_CELL = 40
 _NOTHING = {"", "-", "–", "—"}
-_NO_GROUPS = "Type the number of groups, which is 0 for a spotless day. For no observation, clear the whole row."
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,8 @@ def _checked(month: Month, row: Row) -> Edit:
         return Edit(row, row.was)
     try:
         return Edit(row, _read(month, row))
-    except ValueError as error:
-        return Edit(row, row.typed).refused(str(error))
+    except SunspotError as error:
+        return Edit(row, row.typed).refused(error.said)
 
 
 def _read(month: Month, row: Row) -> Values:
@@ -54,30 +56,27 @@ def _read(month: Month, row: Row) -> Values:
     if set(row.typed) <= _NOTHING:
         return BLANK
     if max(map(len, row.typed)) > _LONGEST_CELL:
-        raise ValueError(f"A cell holds at most {_LONGEST_CELL} characters.")
+        raise SunspotError(TypedMonths.LONG_CELL(n=_LONGEST_CELL))
     cells = {"observer": month.observer, "day": row.day.isoformat(), **row.typed._asdict()}
-    try:
-        checked = drawing_rows.check(WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [0], cells)), ImportOptions())
-    except UnreadableError as error:
-        raise ValueError(str(error)) from None
+    checked = drawing_rows.check(WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [0], cells)), ImportOptions())
     faults = [finding for finding in checked.findings if finding.severity is not Severity.NOTE]
     if not len(checked.rows) and not any(fault.fields for fault in faults):
-        raise ValueError(_NO_GROUPS)
+        raise SunspotError(TypedMonths.NO_GROUPS())
     if any(fault.kind is Kind.BAD_HEMISPHERES for fault in faults):
-        raise ValueError("North and south must add up to the total, and each have a spot for every group.")
+        raise SunspotError(TypedMonths.BAD_HALVES())
     if faults:
-        raise ValueError(" ".join(_without_consequence(fault.message) for fault in faults))
+        raise SunspotError(reduce(_both, (bare_fault(fault.message) for fault in faults)))
     [drawing] = checked.rows.records()
     if drawing["day"] != days.to_number(row.day):
-        raise ValueError(f"In UT, that time is on {days.to_date(drawing['day'])}. Type it in UT, in that day's row.")
+        raise SunspotError(TypedMonths.ANOTHER_DAY(day=days.to_date(drawing["day"])))
     values = Values.of(drawing)
     if row.typed.spots_north not in _NOTHING and not values.spots_north and values.groups != "0":
-        raise ValueError("The spots of north and south need their groups too.")
+        raise SunspotError(TypedMonths.HALVES_WITHOUT_GROUPS())
     return values
 
 
-def _without_consequence(message: str) -> str:
-    return message.replace(", and counts as unknown", "").replace("The quality", "The seeing")
+def _both(first: str | None, second: str) -> str:
+    return TypedMonths.BOTH(first=first, second=second) if first else second
 
 
 def _merged(edits: list[Edit], stored: list[Row]) -> Iterator[Edit]:
@@ -104,11 +103,8 @@ def _merged(edits: list[Edit], stored: list[Row]) -> Iterator[Edit]:
 def _over(edit: Edit, now: Row) -> Edit:
     if now.was in (edit.row.was, edit.wanted):
         return Edit(replace(now, typed=edit.row.typed, problem=edit.row.problem), edit.wanted)
-    clash = (
-        f"Someone changed this day while you were typing. The archive now has: {now.was.told()}. "
-        f"You typed: {edit.row.typed.told()}. Saving again stores what stands in this row."
-    )
-    return Edit(replace(now, typed=edit.row.typed, problem=f"{edit.row.problem or ''} {clash}".strip()), edit.wanted)
+    clash = TypedMonths.CLASH(now=now.was.told(), typed=edit.row.typed.told())
+    return Edit(replace(now, typed=edit.row.typed, problem=_both(edit.row.problem, clash)), edit.wanted)
 
 
 def _told_apart(edits: list[Edit]) -> list[Edit]:
@@ -119,5 +115,4 @@ def _told_apart(edits: list[Edit]) -> list[Edit]:
         is_placed = edit.wanted != BLANK and (edit.row.was == BLANK or edit.wanted.time != edit.row.was.time)
         return is_placed and len(times) > 1 and ("" in times or times.count(edit.wanted.time) > 1)
 
-    problem = "This day has several drawings, so each needs a time of its own."
-    return [edit.refused(problem) if is_ambiguous(edit) else edit for edit in edits]
+    return [edit.refused(TypedMonths.NEEDS_A_TIME()) if is_ambiguous(edit) else edit for edit in edits]

@@ -2,17 +2,19 @@
 
 import calendar
 import difflib
+import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, text
 
-from etl.archive import registry
-from etl.edits import corrections
+from etl.archive import ledger, registry
+from etl.edits import attention, corrections
 from etl.findings import HALVES, fields_of
 from etl.loading.doubts import similar_names
+from etl.wording.months import MovedMonths, TypedCells, TypedMonths
 from store import days, names
 from store.errors import SunspotError
 
@@ -24,7 +26,6 @@ _DRAWINGS = text(f"""
     FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
     WHERE observer = :observer AND day BETWEEN :first AND :last ORDER BY day, minute, drawing_id
 """)
-_DOUBTS = text("SELECT drawing_id, message FROM doubts WHERE drawing_id = ANY (:ids)")
 
 
 class Values(NamedTuple):
@@ -50,9 +51,9 @@ class Values(NamedTuple):
     def has_halves(self) -> bool:
         return any(getattr(self, name) for name in HALVES)
 
-    def told(self) -> str:
-        cells = [f"{TITLES[name].lower()} {value}" for name, value in self._asdict().items() if value]
-        return ", ".join(cells) or "no observation"
+    def told(self) -> list[str]:
+        cells: list[str] = [TypedCells[name.upper()](value=value) for name, value in self._asdict().items() if value]
+        return cells or [TypedCells.NONE()]
 
 
 BLANK = Values()
@@ -90,11 +91,19 @@ class Month:
 def find(connection: Connection, observer: str, first: date) -> Month:
     """The month of the person whom a name stands for, or of a new one."""
     if first.year < _FIRST_YEAR or days.to_number(first) > days.today():
-        raise SunspotError(f"Choose a month from the year {_FIRST_YEAR} up to the present one.")
+        raise SunspotError(TypedMonths.OUT_OF_RANGE(first_year=_FIRST_YEAR))
     name = corrections.checked_name(observer)
     known = registry.spellings(connection)
     persons = dict(zip(map(names.key, known.spelling), known.observer, strict=True))
     return Month(persons.get(names.key(name), name), first, name)
+
+
+def first_day(written: str) -> date:
+    """Of a month that is written like 2018-02."""
+    try:
+        return datetime.strptime(written.strip(), "%Y-%m").date()
+    except ValueError:
+        raise SunspotError(TypedMonths.NO_MONTH(written=written[:40])) from None
 
 
 def observers(connection: Connection) -> list[str]:
@@ -113,12 +122,32 @@ def alike(name: str, known: Iterable[str]) -> list[str]:
     ][:_MOST_ALIKE]
 
 
+def drawing_ids(connection: Connection, month: Month) -> list[int]:
+    """Of those in use."""
+    return list(connection.scalars(_DRAWINGS, _asked(month)))
+
+
+def token(connection: Connection, month: Month) -> str:
+    """Equal for as long as the month has the same drawings, with the same values."""
+    return hashlib.sha256(repr(connection.execute(_DRAWINGS, _asked(month)).all()).encode()).hexdigest()[:16]
+
+
+def require_unchanged(connection: Connection, month: Month, seen: str) -> None:
+    """Refuse if the month's `token` is not the one that a person saw. If it is, it stays so for the transaction."""
+    ledger.begin(connection)
+    if token(connection, month) != seen:
+        raise SunspotError(MovedMonths.CHANGED_MEANWHILE())
+
+
+def _asked(month: Month) -> dict[str, object]:
+    return {"observer": month.observer, "first": month.first, "last": month.days[-1]}
+
+
 def stored(connection: Connection, month: Month) -> list[Row]:
     """A row for each drawing in use."""
-    asked = {"observer": month.observer, "first": month.first, "last": month.days[-1]}
-    found = connection.execute(_DRAWINGS, asked).mappings().all()
+    found = connection.execute(_DRAWINGS, _asked(month)).mappings().all()
     if len(found) > MOST_ROWS - len(month.days):
-        raise SunspotError(f"This month has {len(found):,} drawings, too many for a grid. Send a file instead.")
+        raise SunspotError(TypedMonths.TOO_MANY(n=len(found)))
     return [Row(row["day"], row["drawing_id"], values := Values.of(dict(row)), values) for row in found]
 
 
@@ -128,5 +157,6 @@ def with_every_day(month: Month, rows: list[Row]) -> list[Row]:
 
 
 def doubts(connection: Connection, rows: Iterable[Row]) -> dict[int, str]:
-    """Why the counts of some of these drawings may be slips."""
-    return dict(connection.execute(_DOUBTS, {"ids": [row.drawing_id for row in rows if row.drawing_id]}).all())
+    """Why the counts of some of these drawings may be slips. A doubt of their whole month is not among them."""
+    found = attention.doubts_of(connection, [row.drawing_id for row in rows if row.drawing_id])
+    return {number: doubt.message for number, doubt in found.items() if not doubt.is_of_its_month}

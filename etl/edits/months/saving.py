@@ -10,6 +10,7 @@ from etl.edits.months import adding, comparing, grid
 from etl.edits.months.comparing import Edit
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import HALVES
+from etl.wording.months import TypedMonths
 from store.errors import Interrupted, SunspotError, Unreachable
 
 _COUNTS = "groups", "spots", *HALVES
@@ -30,7 +31,7 @@ class RowsRefusedError(SunspotError):
     def __init__(self, month: Month, edits: list[Edit]) -> None:
         self.rows = grid.with_every_day(month, [edit.row for edit in edits])
         count = sum(row.problem is not None for row in self.rows)
-        super().__init__(f"{count} rows need another look." if count > 1 else "One row needs another look.")
+        super().__init__(TypedMonths.ROWS_REFUSED(n=count) if count > 1 else TypedMonths.ONE_ROW_REFUSED())
 
 
 def save(connection: Connection, month: Month, rows: list[Row], reason: str = "") -> Saved:
@@ -61,7 +62,7 @@ def _write(connection: Connection, month: Month, edits: list[Edit], reason: str)
         except (Unreachable, Interrupted):
             raise
         except SunspotError as error:
-            told = [each.refused(str(error)) if each is edit else each for each in edits]
+            told = [each.refused(error.said) if each is edit else each for each in edits]
             raise RowsRefusedError(month, told) from None
     import_id = adding.add(connection, month, new) if new else None
     return Saved(len(new), len(kept) - len(new), len(cleared), import_id)

@@ -1,11 +1,11 @@
-"""Look for slips among counts that came by another way than an import."""
+"""Look for slips and wrong months among counts that came by another way than an import."""
 
 import numpy as np
 from sqlalchemy import Connection
 
-from etl.archive import plain, registry
+from etl.archive import registry
 from etl.loading import records
-from etl.loading.doubts import slips
+from etl.loading.doubts import months, slips
 from store import bulk
 from store.rows import Rows
 
@@ -26,10 +26,11 @@ def review(connection: Connection, change_id: int) -> list[slips.Slip]:
     if changed.empty:
         return []
     news = Rows.of(changed.assign(sheet=changed.sheet.fillna("")))
-    in_use = plain.around(connection, news.day, slips.DAYS_AROUND).in_use
+    in_use = months.surrounding(connection, news.day).in_use
     others = in_use.take(~np.isin(in_use.drawing_id, news.drawing_id))
-    found = slips.find(connection, news, others)
-    slip_of = {slip.drawing_id: slip for slip in found}
+    judgement = months.judge(connection, news, others)
+    judgement.store_verdicts(connection, change_id)
+    slip_of = {slip.drawing_id: slip for slip in judgement.findings}
     for origin_id, doubted in changed[changed.drawing_id.isin(slip_of)].groupby("origin_id").drawing_id:
         records.store_findings(connection, change_id, [slip_of[number] for number in doubted], int(origin_id))
-    return found
+    return judgement.findings

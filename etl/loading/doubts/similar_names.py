@@ -6,6 +6,7 @@ from collections.abc import Collection
 from sqlalchemy import Connection, select
 
 from etl.findings import Finding, Kind
+from etl.wording.doubts import Doubts
 from store import names
 from store.rows import Rows, is_repeat
 from store.tables import archive
@@ -25,11 +26,9 @@ def find(connection: Connection, rows: Rows, new: Collection[str]) -> list[Findi
         if names.key(name) not in new_keys:
             continue
         if name.isdigit():
-            message = f"The observer {name!r} is a bare code, which other files may share. Give --network or --station."
-            findings.append(Kind.CODE_WITHOUT_A_NETWORK.at(row, message))
+            findings.append(Kind.CODE_WITHOUT_A_NETWORK.at(row, Doubts.BARE_CODE(name=name)))
         for other in [other for other in seen if _may_be_one(words, seen[other])][:3]:
-            message = f"{name!r} and {other!r} may be one person. If so, join them with `sunspotdb observers merge`."
-            findings.append(Kind.SIMILAR_NAMES.at(row, message))
+            findings.append(Kind.SIMILAR_NAMES.at(row, Doubts.ONE_PERSON(name=name, other=other)))
         seen[name] = words
     return findings
 

@@ -15,6 +15,7 @@ from etl.content import Identity
 from etl.findings import Finding, Kind
 from etl.loading.doubts import surroundings
 from etl.loading.doubts.surroundings import Daily, Reference
+from etl.wording.doubts import Doubts
 from store.rows import Array, Rows
 
 DAYS_AROUND = 15
@@ -31,6 +32,11 @@ _SPOTS_OF_A_RICH_GROUP = 40
 # No drawing has shown more.
 _MOST_GROUPS = 45
 _MOST_SPOTS_OF_ONE_GROUP = 350
+_AGAINST_THE_DAY = {"groups": Doubts.GROUPS_AGAINST_THE_DAY, "spots": Doubts.SPOTS_AGAINST_THE_DAY}
+_AGAINST_THE_DAYS_AROUND = {
+    "groups": Doubts.GROUPS_AGAINST_THE_DAYS_AROUND,
+    "spots": Doubts.SPOTS_AGAINST_THE_DAYS_AROUND,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +82,7 @@ def find(connection: Connection, news: Rows, stored: Rows) -> list[Slip]:
 
 
 def _slip(doubt: _Doubt, news: Rows) -> Slip:
-    finding = doubt.kind.found(f"{doubt.message} The row is used.", news.line[doubt.row], news.sheet[doubt.row])
+    finding = doubt.kind.found(doubt.message, news.line[doubt.row], news.sheet[doubt.row])
     return Slip(**vars(finding), drawing_id=int(news.drawing_id[doubt.row]))
 
 
@@ -88,7 +94,7 @@ def _far_above(high: Array, low: Array, least: Array | float) -> Array:
 def _far_from_its_day(rows: Rows, quantity: str, network: Daily) -> Iterator[_Doubt]:
     own, usual, least = rows[quantity], network.on(rows.day), _LEAST_DIFFERENCE[quantity]
     for at in np.flatnonzero(_far_above(own, usual, least) | _far_above(usual, own, least)):
-        message = f"{own[at]:g} {quantity} are far from the day's median, {usual[at]:g}."
+        message = _AGAINST_THE_DAY[quantity](own=own[at], usual=usual[at])
         yield _Doubt(rows.row[at], Kind.FAR_FROM_OTHER_OBSERVERS, message)
 
 
@@ -120,8 +126,8 @@ def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyon
     witnesses = np.vstack([witnesses, np.where(distances <= reach, values, np.nan)])
     for at in np.flatnonzero(stands_out(witnesses)):
         fewest, most = np.nanmin(witnesses[:, at]), np.nanmax(witnesses[:, at])
-        span = f"{most:g}" if fewest == most else f"{fewest:g} to {most:g}"
-        message = f"{own[at]:g} {quantity} are far from the days around, which have {span}."
+        span = f"{most:g}" if fewest == most else Doubts.SPAN(fewest=fewest, most=most)
+        message = _AGAINST_THE_DAYS_AROUND[quantity](own=own[at], span=span)
         yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, message, quantity)
 
 
@@ -143,8 +149,8 @@ def _with_reference(doubts: list[_Doubt], rows: Rows, everyone: Rows, reference:
     least = _LEAST_DIFFERENCE["groups"] if reference.counts_groups else _LEAST_FROM_A_SUNSPOT_NUMBER
     far = _far_above(own, np.fmax.reduce(around), least) | _far_above(np.fmin.reduce(around), own, least)
     for at in np.flatnonzero(far & ~np.isnan(published)):
-        what = f"{own[at]:g} groups are" if reference.counts_groups else f"10g + f = {own[at]:g} is"
-        message = f"{what} far from the series {reference.name!r}, which has {published[at]:g} that day."
+        phrase = Doubts.GROUPS_AGAINST_A_SERIES if reference.counts_groups else Doubts.NUMBER_AGAINST_A_SERIES
+        message = phrase(own=own[at], name=reference.name, published=published[at])
         doubts.append(_Doubt(rows.row[at], Kind.FAR_FROM_THE_REFERENCE, message))
     return doubts
 
@@ -159,5 +165,5 @@ def _beyond_any_record(rows: Rows) -> Iterator[_Doubt]:
     most_spots = _MOST_SPOTS_OF_ONE_GROUP + _SPOTS_OF_A_RICH_GROUP * (rows.groups - 1)
     for at in np.flatnonzero((rows.groups > _MOST_GROUPS) | (rows.spots > most_spots)):
         groups, spots = rows.groups[at], rows.spots[at]
-        what = f"{groups:g} groups" if groups > _MOST_GROUPS else f"{spots:g} spots in {groups:g} group(s)"
-        yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, f"{what} are more than the Sun is known to show.")
+        phrase = Doubts.TOO_MANY_GROUPS if groups > _MOST_GROUPS else Doubts.TOO_MANY_SPOTS
+        yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, phrase(groups=groups, spots=spots))

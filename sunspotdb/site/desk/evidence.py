@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Row
 
 from etl.edits.excerpts import Excerpt, StoredFile
+from etl.edits.months import doubted, grid
 from store import names
 from sunspotdb.site import context
 from sunspotdb.site.tables import Table
@@ -51,6 +52,10 @@ def beside(fields: dict[str, str]) -> Beside | None:
         {observer: _counts(theirs, days) for observer, theirs in by_observer.items()},
         [_mean([row for row in others if row.day == day]) for day in days],
     )
+
+
+def of_a_month(fields: dict[str, str]) -> doubted.DoubtedMonth | None:
+    return doubted.find(context.connection(), grid.Month(fields["observer"], grid.first_day(fields["month"])))
 
 
 def _counts(rows: list[Row[Any]], days: list[date]) -> list[str]:

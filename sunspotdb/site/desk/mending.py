@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Item, Need, Selection
+from etl.wording.months import Waiting
 from store import ownership
 from store.errors import SunspotError
 from sunspotdb.site import context
@@ -18,10 +19,8 @@ from sunspotdb.site.desk import access, drawings, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
 
 blueprint = access.blueprint("mending")
-blueprint.add_app_template_filter(editing.without_commands)
 _PAGE = 20
 _ITEM = f"/mend/<any({', '.join(Need)}):need>/<{editing.ID}:number>"
-_GONE = "This no longer waits: somebody has dealt with it meanwhile."
 
 
 class Action(StrEnum):
@@ -48,7 +47,11 @@ def listing() -> ResponseReturnValue:
 def item(need: str, number: int) -> ResponseReturnValue:
     if request.method == "POST":
         return _settle(need, number)
-    found = _find(context.connection(), need, number) or abort(404, "Nothing of that number waits to be mended.")
+    connection = context.connection()
+    doubt = attention.doubts_of(connection, [number]).get(number) if need == Need.DOUBT else None
+    if doubt and doubt.is_of_its_month:
+        return redirect(url_for(".item", need=Need.MONTH, number=doubt.finding_id, **_view()))
+    found = _find(connection, need, number) or abort(404, Waiting.NOT_FOUND())
     return _render("desk/mend_item.html", item=found, tried=Attempt())
 
 
@@ -57,7 +60,7 @@ def _settle(need: str, number: int) -> ResponseReturnValue:
     with editing.attempt() as tried, access.writing() as connection:
         found = _find(connection, need, number)
         if found is None:
-            raise SunspotError(_GONE)
+            raise SunspotError(Waiting.GONE())
         editing.check(tried, takes_changes=action is Action.MEND)
         corrected = _act(connection, found, action, tried)
     if tried.refusal:
@@ -75,7 +78,7 @@ def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> 
         changes = tried.changes if action is Action.MEND else None
         return replace(outcome, slips=corrections.mend(connection, item.number, changes, tried.reason))
     if action not in _actions(item):
-        raise SunspotError("That cannot be done with this any more.")
+        raise SunspotError(Waiting.NOT_POSSIBLE())
     if item.drawing and action is not Action.DISMISS:
         drawing_id = item.drawing.drawing_id
         corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))
@@ -91,7 +94,9 @@ def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> 
 
 
 def _actions(item: Item) -> dict[Action, str]:
-    """With their buttons' labels."""
+    """With their buttons' labels. A month has a form of its own."""
+    if item.need is Need.MONTH:
+        return {}
     if item.need is Need.ROW:
         return {Action.MEND: "Mend", Action.DISMISS: "Dismiss the row"}
     if item.need is not Need.WARNING:
@@ -109,5 +114,10 @@ def _view() -> dict[str, Any]:
 
 
 def _render(template: str, **values: object) -> str:
-    helpers = {"files": evidence.Files(), "beside": evidence.beside, "actions": _actions}
+    helpers = {
+        "files": evidence.Files(),
+        "beside": evidence.beside,
+        "doubted_month": evidence.of_a_month,
+        "actions": _actions,
+    }
     return render_template(template, view=_view(), doubted=editing.number_asked("doubted"), **helpers, **values)

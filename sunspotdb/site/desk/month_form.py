@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from flask import abort
 
 from etl.edits.months.grid import MOST_ROWS, Month, Row, Values
+from etl.wording.months import TypedMonths
 
 _KEY = re.compile(r"was-((\d\d?)(?:-\d{1,3})?)", re.ASCII)
-_DAMAGED = "This is not the form of that month. Go back, and load the page again."
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,14 @@ def lines(rows: list[Row]) -> Iterator[Line]:
 def rows(month: Month, form: Mapping[str, str]) -> list[Row]:
     keys = [found for name in form if (found := _KEY.fullmatch(name))]
     if not 0 < len(keys) <= MOST_ROWS:
-        abort(400, _DAMAGED)
+        abort(400, TypedMonths.DAMAGED_FORM())
     return [_row(month, form, found[1], int(found[2])) for found in keys]
 
 
 def _row(month: Month, form: Mapping[str, str], key: str, day: int) -> Row:
     number, *cells = form[f"was-{key}"].split("|")
     if not re.fullmatch("[0-9]{0,9}", number) or len(cells) != len(Values._fields) or not 0 < day <= len(month.days):
-        abort(400, _DAMAGED)
+        abort(400, TypedMonths.DAMAGED_FORM())
     was = Values(*cells)
     typed = Values(*(form.get(f"{name}-{key}", shown).strip() for name, shown in was._asdict().items()))
     return Row(month.days[day - 1], int(number) if number else None, was, typed)

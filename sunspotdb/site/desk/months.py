@@ -1,4 +1,4 @@
-"""Type a month: choose whose and which, and fill in its grid."""
+"""Type a month: choose whose and which, and fill in its grid. Or move or confirm it as a whole."""
 
 import calendar
 from collections.abc import Iterator
@@ -10,13 +10,14 @@ from typing import Any
 from flask import abort, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from etl.edits.months import grid, saving
+from etl.edits.months import doubted, grid, moving, saving
 from etl.edits.months.grid import Month, Row
 from etl.findings import HALVES
+from etl.wording.months import MovedMonths, TypedMonths
 from store import days, names
 from store.errors import Interrupted, SunspotError, Unreachable
 from sunspotdb.site import context
-from sunspotdb.site.desk import access, month_form
+from sunspotdb.site.desk import access, editing, month_form
 from sunspotdb.site.pages.calendar import last_of_month, month_name, start_of
 
 blueprint = access.blueprint("months")
@@ -30,7 +31,7 @@ def choose() -> ResponseReturnValue:
     try:
         first = date(int(request.args["year"]), int(request.args.get("month", "")), 1)
     except (ValueError, OverflowError):
-        return _choice(days.to_date(days.today()), "Choose a month, and write its year like 2001."), 400
+        return _choice(days.to_date(days.today()), TypedMonths.CHOOSE()), 400
     return redirect(_address(_month(first)))
 
 
@@ -56,10 +57,50 @@ def save(written: str) -> ResponseReturnValue:
     except (Unreachable, Interrupted):
         raise
     except saving.RowsRefusedError as error:
-        return _page(month, error.rows, problem=str(error)), 422
+        return _page(month, error.rows, problem=error.said), 422
     except SunspotError as error:
-        return _page(month, rows, problem=str(error)), 422
+        return _page(month, rows, problem=error.said), 422
     return redirect(_address(month, halves=request.form.get("halves"), **asdict(saved)), 303)
+
+
+@blueprint.post("/month/<written>/settle")
+def settle(written: str) -> ResponseReturnValue:
+    """Move or confirm the month."""
+    month = _month(start_of("month", written))
+    with editing.attempt() as tried, access.writing() as connection:
+        editing.check(tried, takes_changes=False)
+        grid.require_unchanged(connection, month, request.form.get("token", ""))
+        told: list[str]
+        if request.form.get("action") == "confirm":
+            count = doubted.confirm(connection, month, tried.reason)
+            told, move = [MovedMonths.CONFIRMED(n=count, observer=month.observer, month=month.first)], None
+        else:
+            to = grid.first_day(request.form.get("to", ""))
+            moved = moving.move(connection, month, to, tried.reason)
+            month, told, move = Month(month.observer, to), moved.told(month, to), moved.change_id
+    return _refused(month, tried.refusal) if tried.refusal else _settled(month, told, move)
+
+
+@blueprint.post("/month/<written>/take-back")
+def take_back(written: str) -> ResponseReturnValue:
+    month = _month(start_of("month", written))
+    with editing.attempt() as tried, access.writing() as connection:
+        count = moving.take_back(connection, editing.number_asked("move") or 0, None)
+    return _refused(month, tried.refusal) if tried.refusal else _settled(month, [MovedMonths.TAKEN_BACK(n=count)])
+
+
+def _settled(month: Month, told: list[str], move: int | None = None, refusal: str | None = None) -> str:
+    outcome = {"told": told, "move": move, "refusal": refusal}
+    return render_template("desk/month_settled.html", month=month, **outcome, **_as_a_whole(month))
+
+
+def _refused(month: Month, refusal: str) -> ResponseReturnValue:
+    return _settled(month, [], refusal=refusal), 422
+
+
+def _as_a_whole(month: Month) -> dict[str, Any]:
+    connection = context.connection()
+    return {"doubt": doubted.find(connection, month), "token": grid.token(connection, month)}
 
 
 def _reshaped(month: Month, rows: list[Row]) -> str:
@@ -83,7 +124,7 @@ def _or_choose_again(first: date) -> Iterator[None]:
     except (Unreachable, Interrupted):
         raise
     except SunspotError as error:
-        abort(make_response(_choice(first, str(error).removesuffix(" Nothing was changed.")), 400))
+        abort(make_response(_choice(first, error.said), 400))
 
 
 def _address(month: Month, **more: Any) -> str:
@@ -117,6 +158,8 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
         columns={name: title for name, title in grid.TITLES.items() if halves or name not in HALVES},
         halves=halves,
         doubts=grid.doubts(connection, rows),
+        **_as_a_whole(month),
+        move=moving.latest_into(connection, month),
         alike=alike,
         beside=[other for day in beside if (other := Month(month.observer, day.replace(day=1))).days],
         longest_reason=_LONGEST_REASON,

@@ -1,0 +1,165 @@
+"""How well a month of counts fits what is known of the Sun in a month. Arrays in, arrays out.
+
+A month is a number, counted from January 1970. Its activity is a row of 31 sunspot numbers, with NaN for unknown days.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from etl.loading.doubts.surroundings import Daily
+from store.rows import Array
+
+DAYS = 31
+FEWEST_DAYS = 8
+NUMBER_OF_A_GROUP = 15.0
+"""What a group adds to the sunspot number, where its spots were not counted."""
+_QUIET = 10.0  # Below this mean sunspot number, one month is like many others.
+_LOWEST_K, _HIGHEST_K = 0.4, 3.0
+_POOR_FIT = 1.2
+_MUCH_BETTER = 0.5
+_SHARE_OF_THE_DAYS = 2 / 3  # Another month must be known on this many of the days, since a few fit by chance.
+_MONTHS_AROUND = 11
+_FIRST_MONTH = (1600 - 1970) * 12
+_MONTHS = 2**17  # More than the calendar has.
+
+
+def month_of(days: Array) -> Array:
+    return days.astype(np.int64).astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+
+
+def first_day(months: Array) -> Array:
+    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+
+
+def month_keys(persons: Array, months: Array) -> Array:
+    """Equal for one observer's month."""
+    keys: Array = persons.astype(np.int64) * _MONTHS + (months - _FIRST_MONTH)
+    return keys
+
+
+def activity(groups: Array, spots: Array) -> Array:
+    return np.where(np.isnan(spots), NUMBER_OF_A_GROUP * groups, 10 * groups + spots)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A row of activity for each key, which stands for a month or for an observer's month."""
+
+    keys: Array
+    rows: Array
+
+    @classmethod
+    def of(cls, keys: Array, days: Array, values: Array) -> "Calendar":
+        """Several values of one day give their mean."""
+        distinct, row = np.unique(keys, return_inverse=True)
+        cell = row * DAYS + (days.astype(np.int64) - first_day(month_of(days)))
+        counts = np.bincount(cell, minlength=len(distinct) * DAYS)
+        sums = np.bincount(cell, values, minlength=len(counts))
+        return cls(distinct, (sums / np.where(counts, counts, np.nan)).reshape(-1, DAYS))
+
+    def has(self, keys: Array) -> Array:
+        if not len(self.keys):
+            return np.zeros(len(keys), dtype=bool)
+        found: Array = self.keys.take(self.keys.searchsorted(keys), mode="clip") == keys
+        return found
+
+    def on(self, keys: Array) -> Array:
+        rows, known = np.full((len(keys), DAYS), np.nan), self.has(keys)
+        rows[known] = self.rows[self.keys.searchsorted(keys[known])]
+        return rows
+
+
+class Witness(Protocol):
+    def saw(self, persons: Array, months: Array) -> Array:
+        """The activity in each month, without the counts of the person beside it."""
+
+
+class Published:
+    """A daily series of sunspot numbers."""
+
+    def __init__(self, days: Array, numbers: Array) -> None:
+        self._calendar = Calendar.of(month_of(days), days, numbers)
+
+    def saw(self, persons: Array, months: Array) -> Array:
+        return self._calendar.on(months)
+
+
+class Network:
+    """Each day's median over the observers."""
+
+    def __init__(self, persons: Array, days: Array, numbers: Array) -> None:
+        own = Calendar.of(month_keys(persons, month_of(days)), days, numbers)
+        row, day_of_month = np.nonzero(~np.isnan(own.rows))
+        days, numbers = first_day(own.keys % _MONTHS + _FIRST_MONTH)[row] + day_of_month, own.rows[row, day_of_month]
+        daily, others = Daily.medians(days, numbers), np.full(own.rows.shape, np.nan)
+        self._everyone = Calendar.of(month_of(daily.days), daily.days, daily.values)
+        others[row, day_of_month] = median_of_the_others(days, numbers)
+        self._own, self._others = own, Calendar(own.keys, others)
+
+    def saw(self, persons: Array, months: Array) -> Array:
+        keys = month_keys(persons, months)
+        return np.where(np.isnan(self._own.on(keys)), self._everyone.on(months), self._others.on(keys))
+
+
+def median_of_the_others(days: Array, values: Array) -> Array:
+    """For each value, the median of its day's other values, or NaN if it is alone."""
+    order = np.lexsort((values, days))
+    ordered = values[order]
+    _, starts, counts = np.unique(days[order], return_index=True, return_counts=True)
+    start, others, own = starts.repeat(counts), counts.repeat(counts) - 1, np.arange(len(order))
+
+    def ranked(rank: Array) -> Array:
+        return ordered.take(start + rank + (start + rank >= own), mode="clip")
+
+    medians = np.empty(len(order))
+    medians[order] = np.where(others, (ranked((others - 1) // 2) + ranked(others // 2)) / 2, np.nan)
+    return medians
+
+
+def testimony(witnesses: Sequence[Witness], persons: Array, months: Array, own: Array) -> Array:
+    """For each month, what the first witness saw who knows most of its counted days, or else the one who knows most."""
+    counted = ~np.isnan(own)
+    enough = np.maximum(FEWEST_DAYS, _SHARE_OF_THE_DAYS * counted.sum(axis=-1))
+    known, most = np.full((len(months), DAYS), np.nan), np.zeros(len(months))
+    for witness in witnesses:
+        seen = witness.saw(persons, months)
+        shared = (counted & ~np.isnan(seen)).sum(axis=-1)
+        heard = (most < enough) & (shared > most)
+        known[heard], most[heard] = seen[heard], shared[heard]
+    return known
+
+
+def misfit(own: Array, known: Array, fewest_days: float = FEWEST_DAYS) -> Array:
+    """For each month, the RMS of sqrt(kR + 10) - sqrt(known + 10). NaN if too few days can be compared."""
+    both = ~np.isnan(own) & ~np.isnan(known)
+    own, known, days = np.where(both, own, 0), np.where(both, known, 0), both.sum(axis=-1)
+    k = np.clip(known.sum(axis=-1) / np.maximum(own.sum(axis=-1), 1), _LOWEST_K, _HIGHEST_K)
+    residuals = np.sqrt(k[:, None] * own + 10) - np.sqrt(np.maximum(known, 0) + 10)
+    return np.where(days >= fewest_days, np.sqrt((residuals**2).sum(axis=-1) / np.maximum(days, 1)), np.nan)
+
+
+def fits(misfits: Array) -> Array:
+    return misfits <= _POOR_FIT
+
+
+def suspects(own: Array, misfits: Array) -> Array:
+    """Whether each month fits poorly, and is active enough to be told from others."""
+    is_active = np.nansum(own, axis=-1) > _QUIET * (~np.isnan(own)).sum(axis=-1)
+    return np.asarray(is_active & (misfits > _POOR_FIT))
+
+
+def rivals(month: int, last_month: int) -> Array:
+    """The months that a slip of the pen makes into this one: those around it, and the same of any other year."""
+    around = np.arange(month - _MONTHS_AROUND, month + _MONTHS_AROUND + 1)
+    months = np.concatenate([around, np.arange(_FIRST_MONTH + month % 12, last_month + 1, 12)])
+    return months[(months != month) & (months >= _FIRST_MONTH) & (months <= last_month)]
+
+
+def better_month(witnesses: Sequence[Witness], person: int, months: Array, own: Array, to_beat: float) -> int | None:
+    """The one of `months` that one month's counts fit best, if they fit it much better than `to_beat`."""
+    known = testimony(witnesses, np.full(len(months), person), months, own)
+    misfits = misfit(own, known, max(FEWEST_DAYS, _SHARE_OF_THE_DAYS * (~np.isnan(own)).sum()))
+    return int(months[np.nanargmin(misfits)]) if (misfits < _MUCH_BETTER * to_beat).any() else None
