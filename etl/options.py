@@ -24,6 +24,8 @@ _CHOICES = {
     "time_format": tuple(TimeFormat),
     "rows": ("drawings", "groups"),
     "decimal_mark": ("point", "comma"),
+    "month_from": ("sheet", "heading"),
+    "rollover": ("next", "previous", "none"),
 }
 
 
@@ -51,6 +53,8 @@ class ImportOptions:
     time_zone: str | None = None
     decimal_mark: str | None = None
     rows: str | None = None
+    month_from: str | None = None
+    rollover: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():

@@ -43,6 +43,17 @@ def import_files(
     first_year: Annotated[
         int | None, Option(metavar="YEAR", help="For two-digit years: the earliest year that the file can hold.")
     ] = None,
+    month_from: Annotated[
+        str | None, Option(metavar="sheet|heading", help="Which to believe where the two name different months.")
+    ] = None,
+    rollover: Annotated[
+        str | None,
+        Option(
+            metavar="next|previous|none",
+            help="Where days begin anew under one heading: the later are of the next month, the earlier of the previous, "
+            "or all of this one.",
+        ),
+    ] = None,
     date_format: Annotated[
         str | None, Option(metavar="serial|serial-1904|jd|mjd", help="What a date that is one number counts.")
     ] = None,
@@ -106,6 +117,8 @@ def import_files(
             time_zone=time_zone,
             decimal_mark=decimal_mark,
             rewrite=rewrite,
+            month_from=month_from,
+            rollover=rollover,
         )
         options = options.over(mapping) if mapping else options
     printer = Printer()

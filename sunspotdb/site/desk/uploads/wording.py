@@ -24,6 +24,11 @@ SETTINGS = {
     "network": Setting("Network", "If observers are its codes"),
     "date_order": _among("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
     "first_year": Setting("Earliest year", "For two-digit years"),
+    "month_from": _among("Month from", {"sheet": "the sheet's name", "heading": "the heading"}),
+    "rollover": _among(
+        "Days that begin anew",
+        {"next": "go into the next month", "previous": "follow the month before", "none": "are of the same month"},
+    ),
     "date_format": _among(
         "Dates as numbers",
         {
