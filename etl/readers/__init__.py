@@ -16,8 +16,8 @@ from etl.readers.observatories import (
     kislovodsk,
     region_summary,
     slunce,
+    usaf,
 )
-from etl.readers.observatories import usaf as usaf
 from etl.readers.references import penticton, radio_flux, silso
 from etl.wording.formats import Formats
 

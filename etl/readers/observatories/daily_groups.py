@@ -21,7 +21,7 @@ class Day:
     spots: str = ""
     fault: str = ""
     groups: list[tuple[int, dict[str, str]]] = field(default_factory=list)
-    """Each one's line, and its cells of `WRITTEN_GROUPS`."""
+    """Each one's line, and its cells of `WRITTEN_GROUPS`, with a `label` that tells it from the day's others."""
 
     def spoil(self, line: int, written: str) -> None:
         """A count that leaves out an unreadable group would be wrong, so the whole day is quarantined."""
@@ -59,5 +59,5 @@ def without_repeats(lines: Iterable[tuple[int, str]], findings: list[Finding]) -
 def _numbers_used_twice(day: Day) -> Iterable[Finding]:
     first_lines: dict[str, int] = {}
     for line, group in day.groups:
-        if group["region"] and (first := first_lines.setdefault(group["region"], line)) != line:
+        if group["label"] and (first := first_lines.setdefault(group["label"], line)) != line:
             yield Kind.GROUP_TWICE.found(GroupLists.NUMBER_TWICE(first=first), line)

@@ -16,7 +16,7 @@ _OBSERVATORY = "Royal Greenwich Observatory"
 _ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.
 _DATE = re.compile(r"(\d{4})([ \d]\d)([ \d]\d)(?=\.\d)", re.ASCII)
 _ROW = re.compile(
-    r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{7}\d).{19}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
+    r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{8})(?P<part>.{3}).{16}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
     r"(?P<carrington_longitude>[ \d-]{4}\.\d)(?P<latitude>[ \d-]{4}\.\d)(?P<longitude>[ \d-]{4}\.\d)",
     re.ASCII,
 )
@@ -58,6 +58,7 @@ def _day(date: str, rows: list[tuple[int, str]]) -> Day:
 
 
 def _group(row: re.Match[str]) -> dict[str, str]:
-    """A number or an area of 0 is unknown."""
+    """A number or an area of 0 is unknown. Parts of a group that count on their own differ after the number."""
     labels = {name: row[name].strip().lstrip("0") for name in ("region", "area")}
+    labels["label"] = labels["region"] and labels["region"] + (row["part"] if row["part"][0].isdigit() else "")
     return labels | {name: row[name].strip() for name in ("carrington_longitude", "latitude", "longitude")}

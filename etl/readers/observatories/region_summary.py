@@ -89,7 +89,7 @@ def _add_groups(day: Day, rows: Lines, findings: list[Finding]) -> None:
             findings.append(Kind.SPOTS_PARTLY_MISSING.found(GroupLists.WITHOUT_A_COUNT(), line))
         elif not int(row["spots"]):
             findings.append(Kind.GROUP_WITHOUT_SPOTS.found(GroupLists.NOT_COUNTED(), line))
-        cells = row.groupdict("")
+        cells = row.groupdict("") | {"label": row["region"]}
         cells["longitude"] = ("-" if row["side"] == "E" else "") + row["distance"]
         cells["group_class"] = row["group_class"].capitalize()
         day.groups.append((line, cells))
