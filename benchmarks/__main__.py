@@ -4,7 +4,19 @@ import os
 import platform
 import sys
 
-from benchmarks import busy_desk, centuries, growth, joint_settings, many_files, paper, site, storage, suns, years
+from benchmarks import (
+    busy_desk,
+    centuries,
+    growth,
+    joint_settings,
+    many_files,
+    paper,
+    site,
+    storage,
+    suns,
+    witness,
+    years,
+)
 from benchmarks.harness import DATA
 
 SUITES = {
@@ -18,6 +30,7 @@ SUITES = {
     "joint-settings": joint_settings,
     "years": years,
     "suns": suns,
+    "witness": witness,
 }
 
 chosen = sys.argv[1:] or list(SUITES)

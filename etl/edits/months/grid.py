@@ -5,7 +5,7 @@ import difflib
 import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, text
@@ -101,7 +101,7 @@ def find(connection: Connection, observer: str, first: date) -> Month:
 def first_day(written: str) -> date:
     """Of a month that is written like 2018-02."""
     try:
-        return datetime.strptime(written.strip(), "%Y-%m").date()
+        return date.fromisoformat(f"{written.strip()}-01")
     except ValueError:
         raise SunspotError(TypedMonths.NO_MONTH(written=written[:40])) from None
 

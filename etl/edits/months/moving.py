@@ -20,7 +20,8 @@ _STANDS = text(
     "SELECT 1 FROM core.changes JOIN core.standing_changes USING (change_id) WHERE change_id = :id AND kind = 'move'"
 )
 _LATEST_MOVE = text("""
-    SELECT max(change_id) FROM core.drawing_revisions JOIN core.changes USING (change_id) JOIN core.standing_changes USING (change_id)
+    SELECT max(change_id) FROM core.drawing_revisions JOIN core.changes USING (change_id)
+    JOIN core.standing_changes USING (change_id)
     WHERE revision > 1 AND drawing_id = ANY (:ids) AND kind = 'move'
 """)
 
