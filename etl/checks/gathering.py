@@ -11,7 +11,11 @@ _SHOWN = 5
 
 
 def gathered(
-    rows: Sequence[int], finding_of: Callable[[int], Finding], lines: Sequence[int], out_of: int, cells: Sequence[str] = ()
+    rows: Sequence[int],
+    finding_of: Callable[[int], Finding],
+    lines: Sequence[int],
+    out_of: int,
+    cells: Sequence[str] = (),
 ) -> list[Finding]:
     """A finding for each of these rows, or one for all where they are many or most of the `out_of`.
 
@@ -23,8 +27,7 @@ def gathered(
     first = finding_of(rows[0])
     told = {"example": first.message, "n": len(rows), "lines": [lines[at] for at in rows[:_SHOWN]]}
     examples = list(dict.fromkeys(cells[at][:40] for at in rows))[:_SHOWN] if cells else []
-    quoted = [Checks.QUOTED(written=example) for example in examples]
-    message = Checks.SHARED_VALUES(**told, values=quoted) if len(examples) > 1 else Checks.SHARED(**told)
+    message = Checks.SHARED_VALUES(**told, values=examples) if len(examples) > 1 else Checks.SHARED(**told)
     return [replace(first, message=message)]
 
 

@@ -1,8 +1,10 @@
 """The checks on a list of who a network's codes are."""
 
+from etl.checks import gathering
 from etl.content import OBSERVER_NAMES, CheckedNames, WrittenNames
 from etl.findings import Kind
 from etl.notation import parsing
+from etl.wording.checks import Checks
 from store import names
 
 
@@ -11,8 +13,8 @@ def check(written: WrittenNames) -> CheckedNames:
     read = parsing.parse(text["name"], parsing.name).objects()
     rows = OBSERVER_NAMES.of({"line": text.lines, "fault": text["fault"], "code": text["code"], "name": read})
     good = rows.code.str.fullmatch(r"\d{1,9}") & rows.name.notna() & (rows.fault == "") & ~rows.code.duplicated()
-    message = "The row was skipped: it needs a number of its own and a name."
-    findings = [Kind.BAD_ROW_OF_NAMES.found(message, line) for line in rows.line[~good]]
+    skipped = [Kind.BAD_ROW_OF_NAMES.found(Checks.BAD_NAME_ROW(), line) for line in rows.line[~good]]
+    findings = gathering.of_findings(skipped, len(rows))
     rows = rows[good]
     namesakes = rows.name.map(names.key).duplicated(keep=False)  # Only a person merges.
     told_apart = rows.name.mask(namesakes, rows.name + " (" + rows.code + ")")

@@ -7,15 +7,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etl import limits
+from etl.checks import gathering
 from etl.content import CHECKED_SERIES, CheckedSeries, WrittenSeries
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
 from etl.notation import periods, thousands, values
 from etl.notation.parsing import Mask, Parsed, parse
+from etl.wording.cells import CellProblems
+from etl.wording.checks import SeriesChecks
 from store import days
 
 _COMPARED = ["value", "sigma", "observations", "provisional"]
 _FIRST_ROWS = 3
+_UNREADABLE = {
+    "day": SeriesChecks.BAD_DAY,
+    "value": SeriesChecks.BAD_VALUE,
+    "sigma": SeriesChecks.BAD_SIGMA,
+    "observations": SeriesChecks.BAD_OBSERVATIONS,
+}
+_PERIODS = {"day": SeriesChecks.DAILY, "month": SeriesChecks.MONTHLY, "year": SeriesChecks.YEARLY}
 
 
 def check(written: WrittenSeries) -> CheckedSeries:
@@ -27,7 +37,7 @@ def check(written: WrittenSeries) -> CheckedSeries:
 
     def whole(cell: str) -> float | None:
         if (value := number(cell)) is not None and not (value.is_integer() and 0 <= value < 1e9):
-            raise ValueError("is not a count")
+            raise ValueError(CellProblems.NOT_A_COUNT())
         return value
 
     cells: dict[str, Parsed[Any]] = {
@@ -50,18 +60,16 @@ def check(written: WrittenSeries) -> CheckedSeries:
         columns["day"][good] = [periods.first_day(day, period) for day in columns["day"][good]]
     problems |= _without_repeats(columns, good)
 
-    findings = [
-        Kind.BAD_REFERENCE_ROW.found(f"The row was skipped: {problems[at]}.", text.lines[at]) for at in sorted(problems)
-    ]
+    findings = [Kind.BAD_REFERENCE_ROW.found(problems[at], text.lines[at]) for at in sorted(problems)]
     if findings and (not good.any() or len(findings) > limits.FAULTY_ROWS):
-        raise UnreadableError(f"hardly a row has a day and a value. {findings[0].message}", findings[0].line)
-    findings = [*written.findings, *findings, *_of_fill_values(written, filled)]
+        raise UnreadableError(SeriesChecks.HARDLY_A_ROW(first=findings[0].message), findings[0].line)
+    findings = [*written.findings, *gathering.of_findings(findings, len(text)), *_of_fill_values(written, filled)]
     rows = CHECKED_SERIES.of({name: column[good] for name, column in columns.items()})
     companions = tuple(map(check, written.companions))
     first = zip(rows.day[:_FIRST_ROWS], rows.value[:_FIRST_ROWS], strict=True)
     reading = replace(
         written.reading,
-        understood=written.reading.understood | {"series": f"{written.name}, one value a {period}"},
+        understood=written.reading.understood | {"series": _PERIODS[period](name=written.name)},
         first_rows=[{"day": str(days.to_date(day)), "value": f"{value:g}"} for day, value in first],
     )
     return CheckedSeries(
@@ -70,12 +78,15 @@ def check(written: WrittenSeries) -> CheckedSeries:
 
 
 def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value: Mask) -> dict[int, str]:
-    problems = {at: fault for at, fault in enumerate(written.rows["fault"]) if fault}
-    problems |= dict.fromkeys(np.flatnonzero(cells["day"].blank & has_a_value).tolist(), "there is no date")
+    problems: dict[int, str] = {
+        at: SeriesChecks.MISSHAPEN(fault=fault) for at, fault in enumerate(written.rows["fault"]) if fault
+    }
+    problems |= dict.fromkeys(np.flatnonzero(cells["day"].blank & has_a_value).tolist(), SeriesChecks.NO_DATE())
     for name, parsed in cells.items():
         column = written.rows[name]
         problems |= {
-            at: f"the {name} {column[at][:80]!r} {parsed.problem(at)}" for at in np.flatnonzero(parsed.faulty).tolist()
+            at: _UNREADABLE[name](written=column[at][:80], problem=parsed.problem(at))
+            for at in np.flatnonzero(parsed.faulty).tolist()
         }
     return problems
 
@@ -93,11 +104,7 @@ def _of_fill_values(written: WrittenSeries, filled: Mask) -> list[Finding]:
     if not filled.any():
         return []
     first = written.rows.row(int(filled.argmax()))
-    return [
-        Kind.FILL_VALUE.at(
-            first, f"{filled.sum():,} value(s) such as {first['value']!r} stand for none, and were skipped."
-        )
-    ]
+    return [Kind.FILL_VALUE.at(first, SeriesChecks.FILL_VALUES(n=filled.sum(), written=first["value"]))]
 
 
 def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, str]:
@@ -107,4 +114,4 @@ def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, 
     standing = rows[first[same_day]]
     good[rows[standing != rows]] = False
     agrees = [np.isclose(columns[name][rows], columns[name][standing], 0, 0, equal_nan=True) for name in _COMPARED]
-    return dict.fromkeys(rows[~np.logical_and.reduce(agrees)].tolist(), "an earlier row has another value that day")
+    return dict.fromkeys(rows[~np.logical_and.reduce(agrees)].tolist(), SeriesChecks.SECOND_VALUE())

@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from etl import limits
-from etl.content import CHECKED_GROUPS, SingleGroups
+from etl.checks.gathering import gathered
+from etl.content import CHECKED_GROUPS, Cells, SingleGroups
 from etl.findings import Finding, Kind
 from etl.notation import positions, values
 from etl.notation.parsing import Mask, Parsed, parse
+from etl.wording.cells import CellProblems
+from etl.wording.checks import Checks
 from store.rows import Rows
 
 _LARGEST_AREA = 6500  # The great group of April 1947 covered some 6,100 millionths of the hemisphere.
 _SIDES = {positions.NORTH: 1, positions.SOUTH: -1}
 _LONGEST_LABEL = 20
+_UNREADABLE = {"latitude": Checks.BAD_LATITUDE, "longitude": Checks.BAD_LONGITUDE, "area": Checks.BAD_AREA}
 _A_DAY_PAST_THE_LIMB = 105
 
 
@@ -55,14 +58,18 @@ def check(written: SingleGroups) -> CheckedGroups:
         "area": cells["area"].numbers(),
         **{name: parse(text[name], _label).objects() for name in ("group_class", "region")},
     }
-    findings = []
-    for name, parsed in cells.items():
-        for at in np.flatnonzero(parsed.faulty & np.isnan(columns["origin_id"]))[: limits.FAULTY_ROWS]:
-            row = text.row(at)
-            findings.append(
-                Kind.BAD_POSITION.at(row, f"The {name} {row[name][:40]!r} {parsed.problem(at)}, and counts as unknown.")
-            )
+    is_own = np.isnan(columns["origin_id"])
+    findings = [finding for name, parsed in cells.items() for finding in _unreadable(text, name, parsed, is_own)]
     return CheckedGroups(Rows(columns), side, findings)
+
+
+def _unreadable(text: Cells, name: str, parsed: Parsed[Any], is_own: Mask) -> list[Finding]:
+    def finding(at: int) -> Finding:
+        row = text.row(at)
+        fault = _UNREADABLE[name](written=row[name][:40], problem=parsed.problem(at))
+        return Kind.BAD_POSITION.at(row, Checks.UNKNOWN(fault=fault))
+
+    return gathered(np.flatnonzero(parsed.faulty & is_own).tolist(), finding, text.lines, len(text), text[name])
 
 
 def _on_their_sides(
@@ -89,7 +96,7 @@ def _carrington(cell: str) -> float | None:
 
 def _area(cell: str) -> float | None:
     if (area := values.number(cell)) is not None and area != -1 and not 0 <= area <= _LARGEST_AREA:
-        raise ValueError("is no area that a group has had")
+        raise ValueError(CellProblems.NO_AREA())
     return None if area == -1 else area
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from etl import limits
 from etl.notation.values import refuse_spreadsheet_error
+from etl.wording.cells import CellProblems
 from store import names, spreadsheet
 
 Cell = TypeVar("Cell", bound=Hashable)
@@ -48,7 +49,10 @@ class Parsed(Generic[Value]):
         return np.array(blank, bool)[self.codes]
 
     def problem(self, row: int) -> str:
-        return str(self.errors[self.codes[row]] or "")
+        """What is wrong with the row's cell, as it was said; empty if nothing is."""
+        error = self.errors[self.codes[row]]
+        said = error.args[0] if error and error.args else ""
+        return said if isinstance(said, str) else str(error)
 
 
 def parse(cells: Sequence[Cell], read: Callable[[Cell], Value | None]) -> Parsed[Value]:
@@ -77,7 +81,7 @@ def name(text: str) -> str | None:
     refuse_spreadsheet_error(text)
     tidy = names.tidy(spreadsheet.unguard(text))
     if len(tidy) > limits.NAME_CHARACTERS:
-        raise ValueError(f"is longer than {limits.NAME_CHARACTERS} characters")
+        raise ValueError(CellProblems.TOO_LONG(n=limits.NAME_CHARACTERS))
     if any(character == "\ufffd" or unicodedata.category(character) in ("Cc", "Cs") for character in tidy):
-        raise ValueError("has a damaged character")
+        raise ValueError(CellProblems.DAMAGED())
     return tidy if any(character.isalnum() for character in tidy) else None

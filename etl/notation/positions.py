@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from etl.notation.values import is_blank, plain
+from etl.notation.values import is_blank, plain, refuse_marks
+from etl.wording.cells import CellProblems
 
 NORTH, SOUTH = "north", "south"
 _DEGREES = r"\d{1,3}(?:[.,]\d+)?"
@@ -32,6 +33,13 @@ def longitude(text: str) -> Angle | None:
     return _angle(text, _LONGITUDES)
 
 
+def is_a_latitude(text: str) -> bool:
+    try:
+        return latitude(text) is not None
+    except ValueError:
+        return False
+
+
 def apart(position: str) -> tuple[str, str]:
     """The latitude and the longitude of N18W53."""
     both = _BOTH.fullmatch(plain(position))
@@ -41,10 +49,11 @@ def apart(position: str) -> tuple[str, str]:
 def _angle(text: str, signs: dict[str, int]) -> Angle | None:
     if is_blank(text):
         return None
+    refuse_marks(text)
     found = _RANGE.fullmatch(plain(text))
     first, last = (found[1] or found[3], found[4] or found[6]) if found else ("?", "?")
     if not found or not {first, last} <= {*signs, "", None}:
-        raise ValueError("is not a position")
+        raise ValueError(CellProblems.NOT_A_POSITION())
     # A letter holds for both ends of a range, and a minus only for its own.
     marks = [first or (last if last and last.isalpha() else ""), last or (first if first and first.isalpha() else "")]
     ends = [
@@ -53,7 +62,7 @@ def _angle(text: str, signs: dict[str, int]) -> Angle | None:
         if size
     ]
     if max(map(abs, ends)) > _LIMB:
-        raise ValueError("is not on the Sun's disc")
+        raise ValueError(CellProblems.OFF_THE_DISC())
     middle = sum(ends) / len(ends)
     at_zero = signs[marks[0]] if marks[0].isalpha() and marks[0] == marks[1] else 0
     return Angle(middle + 0.0, (middle > 0) - (middle < 0) or at_zero, bool(first or last))

@@ -3,6 +3,8 @@
 import statistics
 from collections.abc import Iterator
 
+from etl.wording.columns import Counts
+
 Numbers = list[float | None]
 MOST_SPOTS_A_GROUP = 40
 
@@ -30,7 +32,7 @@ def too_many(groups: Numbers, spots: Numbers, fewest_rows: int) -> str | None:
     ratios = [f / g for g, f in set(active(groups, spots))]
     enough = len(ratios) >= fewest_rows or (len(ratios) >= 3 and min(ratios) > 2 * MOST_SPOTS_A_GROUP)
     if enough and (usual := statistics.median(ratios)) > MOST_SPOTS_A_GROUP:
-        return f"a group would usually have {usual:.0f}, which is more like an area"
+        return Counts.LIKE_AN_AREA(n=usual)
     return None
 
 
@@ -38,7 +40,7 @@ def too_few(groups: Numbers, spots: Numbers) -> str | None:
     pairs = [(g, f) for g, f in zip(groups, spots, strict=True) if g is not None and f is not None]
     impossible = sum(f < g or (f > 0 and not g) for g, f in pairs)
     if impossible > 1 and 4 * impossible >= len(pairs):
-        return f"{impossible} of {len(pairs)} rows would have fewer spots than groups, or spots without groups"
+        return Counts.IMPOSSIBLE(n=impossible, total=len(pairs))
     return None
 
 
@@ -47,5 +49,5 @@ def against_totals(groups: Numbers, spots: Numbers, totals: Numbers) -> str | No
     rows = list(active(groups, spots, totals)) if totals else []
     if len(rows) > 1 and all(total >= 11 * g for g, _, total in rows):
         g, f, total = rows[0]
-        return f"with {g:g} groups and {f:g} spots, R would not be {total:g}"
+        return Counts.AGAINST_R(groups=g, spots=f, total=total)
     return None

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 
 from etl.notation.values import is_blank, number, plain
 from etl.notation.vocabulary import ranked, words_of
+from etl.wording.cells import CellProblems, Seeing
 from store import names
 from store.errors import SunspotError
 
 LETTERS = "E=5,G=4,F=3,P=2"
 """The AAVSO's excellent, good, fair and poor."""
+ANTONIADI = "5..1"
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
 _RANGE = re.compile(r"\b(\d) ?(?:-|–|\.\.+|…|~|to|bis|az) ?(\d\d?)\b")
 
@@ -39,12 +41,17 @@ class QualityScale:
                     return cls(worst, best)
         except ValueError:
             pass
-        raise SunspotError("--quality-scale must be WORST..BEST, like 5..1, or grades from 1 to 5, like P=2,G=4.")
+        raise SunspotError(Seeing.BAD_SCALE())
+
+    @property
+    def said(self) -> str:
+        if self.grades:
+            grades = [Seeing.GRADE(grade=grade.upper(), quality=quality) for grade, quality in self.grades.items()]
+            return Seeing.GRADES(grades=grades)
+        return Seeing.RANGE(worst=self.worst, best=self.best)
 
     def __str__(self) -> str:
-        if self.grades:
-            return ", ".join(f"{grade.upper()} is {quality:g}" for grade, quality in self.grades.items())
-        return f"from {self.worst:g} (worst) to {self.best:g} (best)"
+        return self.said
 
     def quality(self, text: str) -> float | None:
         if plain(text) in self.grades:
@@ -52,23 +59,35 @@ class QualityScale:
         if is_blank(text):
             return None
         if self.grades:
-            raise ValueError(f"is not one of {', '.join(self.grades).upper()}")
-        value = _ROMAN.get(plain(text)) or number(text) or 0
+            raise ValueError(CellProblems.NOT_A_GRADE(grades=[grade.upper() for grade in self.grades]))
+        value = roman(text) or number(text) or 0
         position = (value - self.worst) / (self.best - self.worst)
         if 0 <= position <= 1:
             return round(1 + 4 * position, 3)
         if value == 0:
             return None
-        raise ValueError(f"is outside the scale from {self.worst:g} to {self.best:g}")
+        raise ValueError(CellProblems.OFF_THE_SCALE(worst=self.worst, best=self.best))
+
+
+def roman(text: str) -> float | None:
+    """The number of a grade from I to V. Of two, as in II-III, the middle counts."""
+    grades = [_ROMAN.get(part.strip(" ."), 0) for part in re.split("[-–/]", plain(text))]
+    return sum(grades) / len(grades) if all(grades) and len(grades) < 3 else None
+
+
+def names_an_end(legend: str) -> bool:
+    """Whether it says which way the scale runs. `I-V` does not."""
+    return any(word in ("antoniadi", "pickering", *ranked("good"), *ranked("poor")) for word in words_of(legend))
 
 
 def scales_in(legend: str) -> list[str]:
     """The scales that fit words such as `1 = excellent, 4 = poor`. None fits where they say nothing."""
     text = names.unaccented(legend)
     if "antoniadi" in text:
-        return ["5..1"]
+        return [ANTONIADI]
     if "pickering" in text:
         return ["1..10"]
+    text = re.sub(r"\b(i{1,3}|iv|v)\b(?= ?([=:)–-]|$))", lambda found: str(_ROMAN[found[1]]), text)
     good, poor = _graded(text, "good"), _graded(text, "poor")
     ends = [int(end) for end in found.groups()] if (found := _RANGE.search(text)) else []
     numbers = sorted({*good, *poor, *ends})

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from etl.errors import Answer, QuestionError
+from etl.wording.cells import Thousands
 
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
@@ -19,6 +20,18 @@ def without_grouping(text: str, decimal_mark: str | None) -> str:
     if decimal_mark and _grouped(_OTHER[decimal_mark]).fullmatch(text):
         return text.replace(_OTHER[decimal_mark], "")
     return text
+
+
+def of_areas(cells: Sequence[str]) -> list[str]:
+    """Nobody measures an area to three decimals beside whole ones, so `1,250` is 1250 unless others have decimals."""
+    distinct = {cell for cell in cells if cell[:1].isdigit()}
+    marked = {cell for cell in distinct if "," in cell or "." in cell}
+    is_grouped = all(re.fullmatch(r"[1-9][.,]\d{3}", cell) for cell in marked)
+    is_grouped &= marked != distinct or not any("." in cell for cell in marked)
+    plain = {
+        cell: re.sub("[.,]", "", cell) if is_grouped and cell in marked else _SPACED.sub("", cell) for cell in distinct
+    }
+    return [plain.get(cell, cell) for cell in cells]
 
 
 def decimal_mark(cells: Sequence[str], lines: Sequence[int], quoted: bool = False) -> str | None:
@@ -39,7 +52,5 @@ def decimal_mark(cells: Sequence[str], lines: Sequence[int], quoted: bool = Fals
                 Answer(marked[0].replace(mark, ""), {"decimal_mark": name_of[other]}),
                 Answer(f"{float(marked[0].replace(mark, '.')):g}", {"decimal_mark": name_of[mark]}),
             ]
-            raise QuestionError(
-                f"the value {marked[0]!r} can be read in two ways.", answers, lines[cells.index(marked[0])]
-            )
+            raise QuestionError(Thousands.TWO_WAYS(written=marked[0]), answers, lines[cells.index(marked[0])])
     return None

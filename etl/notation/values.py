@@ -4,14 +4,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from etl.notation import marks
+from etl.wording.cells import CellProblems
+
 LARGEST_COUNT = 9999
-_NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "#n/a", "nan", "null", "none"}
+_NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "nan", "null", "none", *marks.NOT_AVAILABLE}
 _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
 _NINES = re.compile(r"-9+([.,]9*0*)?|9{3,}([.,]9*0*)?|99[.:,]99", re.ASCII)
 _DITTO = {'"', "''", ",,", "„", "“", "”", "″", "〃", '-"-', "-//-", "-||-", "-,,-", "同上", "同", "do", "id.", "jw."}
 _DITTO_WORDS = {"do.", "ditto", "dito", "dtto", "dtto.", "detto", "dto.", "idem", "ídem", "dgl.", "desgl."}
 _DITTO_WORDS |= {"same", "ebenso", "tentýž", "totéž", "stejný", "igual", "stesso", "j.w."}
-_SPREADSHEET_ERROR = re.compile(r"#(?!N/A$)[A-Z][A-Z/0_ ]+[!?]|#{3,}|Err:\d{3}")
 UNCOMPUTED = "#UNCOMPUTED!"
 
 
@@ -35,7 +37,7 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=10_000)
 def is_fill(text: str) -> bool:
-    return bool(_NINES.fullmatch(plain(text)))
+    return bool(_NINES.fullmatch(plain(text))) and not _has_marks(text)
 
 
 def is_ditto(text: str) -> bool:
@@ -43,11 +45,21 @@ def is_ditto(text: str) -> bool:
     return len(text) < 8 and (text.replace(" ", "") in _DITTO or text.casefold() in _DITTO_WORDS)
 
 
+def _has_marks(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.category(character) == "No" for character in text)
+
+
+def refuse_marks(text: str) -> None:
+    """Raised, lowered and circled figures are no digits: 12¹ is not 121. Full-width ones are."""
+    if _has_marks(text):
+        raise ValueError(CellProblems.MARKED())
+
+
 def refuse_spreadsheet_error(text: str) -> None:
     if text == UNCOMPUTED:
-        raise ValueError("is a formula that was never computed (open the workbook and save it again)")
-    if _SPREADSHEET_ERROR.fullmatch(text):
-        raise ValueError("is a spreadsheet's error")
+        raise ValueError(CellProblems.UNCOMPUTED())
+    if marks.is_error(text):
+        raise ValueError(CellProblems.SPREADSHEET_ERROR())
 
 
 @lru_cache(maxsize=10_000)
@@ -63,9 +75,10 @@ def number(text: str) -> float | None:
     refuse_spreadsheet_error(text)
     if is_blank(text):
         return None
+    refuse_marks(text)
     digits = plain(text).replace(",", ".")
     if not _NUMBER.fullmatch(digits):
-        raise ValueError("is not a number")
+        raise ValueError(CellProblems.NOT_A_NUMBER())
     return float(digits)
 
 
@@ -74,7 +87,7 @@ def count(text: str) -> float | None:
     """A whole number, or a sum such as `3+2` for the two hemispheres. −1 means that nothing was counted."""
     written = re.split(r"(?<![eE])\+", text)
     if any(map(is_fill, written)):
-        raise FillValueError("is a fill value")
+        raise FillValueError(CellProblems.FILL_VALUE())
     parts = [None if (value := number(part)) == -1 else value for part in written]
     if text.startswith("+") and len(parts) == 2:
         parts = parts[1:]
@@ -82,13 +95,13 @@ def count(text: str) -> float | None:
     if not known:
         return None
     if len(known) < len(parts):
-        raise MissingPartError("lacks one of its parts (write 0 where there were none)")
+        raise MissingPartError(CellProblems.MISSING_PART())
     if min(known) < 0:
-        raise ValueError("is negative")
+        raise ValueError(CellProblems.NEGATIVE())
     if not all(part.is_integer() for part in known):
-        raise ValueError("is not a whole number")
+        raise ValueError(CellProblems.NOT_WHOLE())
     if sum(known) > LARGEST_COUNT:
-        raise ValueError("is impossibly large")
+        raise ValueError(CellProblems.TOO_LARGE())
     return sum(known)
 
 
@@ -96,7 +109,7 @@ def count(text: str) -> float | None:
 def group_count(text: str) -> float | None:
     """The Sun has never had half as many as 99 groups."""
     if any(number_or_none(part) == 99 for part in text.split("+")):
-        raise FillValueError("is a fill value")
+        raise FillValueError(CellProblems.FILL_VALUE())
     return count(text)
 
 

@@ -7,9 +7,8 @@ class Checks(Phrase):
     BOTH = "{first} {second}"
     SHARED = "{example} So it is with {n:,} rows in all; the first are on lines {lines}."
     SHARED_VALUES = (
-        "{example} So it is with {n:,} rows in all, with values such as {values}; the first are on lines {lines}."
+        "{example} So it is with {n:,} rows in all, with values such as {values!r}; the first are on lines {lines}."
     )
-    QUOTED = "{written!r}"
     TOO_MANY_FAULTS = "more than {n:,} rows fail a check. {first}"
     NO_DATES = (
         "{written!r} is not written as a date, and no other row has one. Which column holds the dates?",
@@ -29,14 +28,14 @@ class Checks(Phrase):
     SPOTS_WITHOUT_GROUPS = "There are spots ({spots}) but no groups ({groups!r})."
     ZERO_UNSEEN = "The row has 0 groups, but says {remark!r}. Was the Sun seen to be spotless, or not seen at all?"
 
-    UNKNOWN_TIME = "The time {written!r} {problem}, and counts as unknown."
-    UNKNOWN_QUALITY = "The quality {written!r} {problem}, and counts as unknown."
-    UNKNOWN_STATION = "The station {written!r} {problem}, and counts as unknown."
-    UNKNOWN_INSTRUMENT = "The instrument {written!r} {problem}, and counts as unknown."
-    UNKNOWN_SPOTS = "The number of spots {written!r} {problem}, and counts as unknown."
-    UNKNOWN_LATITUDE = "The latitude {written!r} {problem}, and counts as unknown."
-    UNKNOWN_LONGITUDE = "The longitude {written!r} {problem}, and counts as unknown."
-    UNKNOWN_AREA = "The area {written!r} {problem}, and counts as unknown."
+    UNKNOWN = "{fault} It counts as unknown."
+    BAD_TIME = "The time {written!r} {problem}."
+    BAD_QUALITY = "The quality {written!r} {problem}."
+    BAD_STATION = "The station {written!r} {problem}."
+    BAD_INSTRUMENT = "The instrument {written!r} {problem}."
+    BAD_LATITUDE = "The latitude {written!r} {problem}."
+    BAD_LONGITUDE = "The longitude {written!r} {problem}."
+    BAD_AREA = "The area {written!r} {problem}."
     BEFORE_MIDNIGHT = "The time {written!r} is read as so long before that day's midnight: {day} {time} UT."
     WRONG_R = "R is {written!r}, but 10g + f is {expected:.0f}. The groups and spots stand."
     WRONG_SCALED_R = "R is {written!r}, but {k:.2f} × (10g + f) is {expected:.0f}. The groups and spots stand."

@@ -6,12 +6,11 @@ from store.sayings import Phrase
 class Titles(Phrase):
     TITLED = "{title!r} (column {number})"
     UNTITLED = "column {number}"
-    PAIR = "{first} and {second}"
     OUT_OF_RANGE = "The table has only the columns 1 to {n}.", "--column: the table has columns 1 to {n}."
     AS_IN = "{column}, as in {written!r}"
     RIVALS = (
-        "The titles of {columns} mean the same. Which one is to be read?",
-        "{columns} could both be the {role}, so it needs --column {role}=NUMBER.",
+        "The titles of {columns:and} mean the same. Which one is to be read?",
+        "{columns:and} could both be the {role}, so it needs --column {role}=NUMBER.",
     )
 
     WHICH_DATE = (
@@ -63,9 +62,12 @@ class Counts(Phrase):
     LIKE_AN_AREA = "a group would usually have {n:.0f}, which is more like an area"
     IMPOSSIBLE = "{n} of {total} rows would have fewer spots than groups, or spots without groups"
     AGAINST_R = "with {groups:g} groups and {spots:g} spots, R would not be {total:g}"
-    HALVES_NOT_SPOTS = "{columns} were not read as spots: {why}."
+    HALVES_NOT_SPOTS = "{columns:and} were not read as spots: {why}."
     SPOTS_OR_NOT = "Does {column} hold the spots? If so, {why}.", "{column} may not hold spots: {why}."
-    NOT_SPOTS = "{column} was not read as spots: {why}.", "{column} was not read as spots: {why}. If it is, give {flags}."
+    NOT_SPOTS = (
+        "{column} was not read as spots: {why}.",
+        "{column} was not read as spots: {why}. If it is, give {flags}.",
+    )
     ARE_SPOTS = "they are spots"
     GROUPS_ONLY = "count groups only"
     SEEING_OR_SPOTS = (

@@ -14,9 +14,11 @@ from etl.readers.any_table import roles, titles
 from etl.readers.any_table.blocks import Block
 from etl.readers.any_table.roles import Named, Positions
 from etl.reading import ColumnReading, Role, TableReading
+from etl.wording.columns import Titles
 
 SAMPLE = 3000
 """So many rows are evidence enough."""
+_MOST_NAMED = 20
 
 
 class Columns:
@@ -26,7 +28,7 @@ class Columns:
         self.block, self.grid, self._findings = block, block.grid, findings
         found = named.find(self.grid.header, len(self.grid.columns))
         if found is None:
-            raise UnreadableError(f"--column: the table has columns 1 to {len(self.grid.columns)}.")
+            raise UnreadableError(Titles.OUT_OF_RANGE(n=len(self.grid.columns)))
         self.named = found
         self.claims = titles.claims(*map(self.title, range(len(self.grid.columns))))
         self.candidates = roles.candidates(self.grid.header, found)
@@ -52,8 +54,11 @@ class Columns:
 
     def name(self, position: int) -> str:
         """As messages call a column."""
-        number = f"column {self.block.positions[position] + 1}"
-        return f"{self.title(position)[:60]!r} ({number})" if self.title(position) else number
+        number, title = self.block.positions[position] + 1, self.title(position)[:60]
+        return Titles.TITLED(title=title, number=number) if title else Titles.UNTITLED(number=number)
+
+    def names(self, positions: Sequence[int]) -> list[str]:
+        return [self.name(position) for position in positions[:_MOST_NAMED]]
 
     def handle(self, position: int) -> str:
         """As --column takes it: by title where that is unmistakable, which also holds for the next such file."""
@@ -83,12 +88,15 @@ class Columns:
         finding = kind.found(message, self.grid.header_line or None, self.grid.sheet)
         self._findings.append(replace(finding, severity=Severity.WARNING) if serious else finding)
 
-    def ask(self, doubt: str, answers: list[Answer]) -> QuestionError:
-        return QuestionError(doubt, answers, self.grid.header_line or None)
+    def ask(self, doubt: str, answers: list[Answer], asks_for: Sequence[str] = ()) -> QuestionError:
+        return QuestionError(doubt, answers, self.grid.header_line or None, asks_for=asks_for)
 
     def answer(self, role: Role, position: int, meaning: str = "") -> Answer:
         example = next((cell for cell in self.grid.columns[position] if cell not in ("", "0")), "")
-        return Answer(meaning or f"as in {example[:30]!r}", {"columns": {role: self.handle(position)}})
+        return Answer(
+            meaning or Titles.AS_IN(column=self.name(position), written=example[:30]),
+            {"columns": {role: self.handle(position)}},
+        )
 
     def take(self, role: Role, possible: Sequence[int] | None = None) -> None:
         """Give the role to the column with the surest title, or ask which of several it is."""
@@ -97,9 +105,7 @@ class Columns:
         if len(surest) == 1 and not any(self.sample(surest[0])):
             surest = [at for at in possible if any(self.sample(at))][:1] or surest
         if any(self.grid.columns[at] != self.grid.columns[surest[0]] for at in surest[1:]):
-            doubt = (
-                f"{' and '.join(map(self.name, surest))} could both be the {role}, so it needs --column {role}=NUMBER."
-            )
+            doubt = Titles.RIVALS(columns=self.names(surest), role=role)
             raise self.ask(doubt, [self.answer(role, position) for position in surest])
         if surest:
             self.positions[role] = surest[:1]

@@ -5,24 +5,30 @@ from typing import Any
 
 from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
 from etl.findings import HALVES, Kind
-from etl.notation import dates
+from etl.notation import dates, remarks
 from etl.notation.parsing import each
 from etl.notation.values import number_or_none
-from etl.readers.any_table import counting, scales, timing, titles
+from etl.notation.vocabulary import ranked, words_of
+from etl.readers.any_table import timing, titles
+from etl.readers.any_table.cells import counting, observers, scales
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.reading import Role
+from etl.wording.columns import Titles
 
+_WORDS = re.compile(r"[^\W\d]{3}|[\u3040-\u9fff]")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
-_SHIFTED = "the row lacks a cell, and the spaces do not show which (write - for a blank one)"
+_NAMES = Role.OBSERVER, Role.STATION, Role.INSTRUMENT
+_MOST_LISTED = 40
 
 
 def drawings(table: Table, from_a_workbook: bool) -> Cells:
     columns = table.columns
+    observers.settle(table)
     groups, spots = counting.groups_and_spots(table, from_a_workbook)
     quality, scale = scales.cells_and_scale(table)
     cells: dict[str, Any] = {
-        **{role: table.with_facts(role) for role in (Role.OBSERVER, Role.STATION, Role.INSTRUMENT)},
+        **{role: table.with_facts(role) for role in _NAMES},
         **{
             role: columns[role]
             for role in (Role.SECOND_QUALITY, Role.SUNSPOT_NUMBER, *map(Role, HALVES))
@@ -36,13 +42,41 @@ def drawings(table: Table, from_a_workbook: bool) -> Cells:
         "spots": spots,
         "quality": quality,
         "scale": scale,
+        "remark": _remarks(columns),
         "sheet": columns.grid.sheet,
         "fault": _faults(
             table, groups if any(groups) else columns[Role.GROUPS_NORTH if Role.GROUPS_NORTH in columns else Role.SPOTS]
         ),
     }
-    _tell_what_is_unread(table)
+    _tell_what_is_unread(table, spots_found=any(spots))
     return written_rows(WRITTEN_DRAWINGS, columns.grid.lines, cells)
+
+
+def _remarks(columns: Columns) -> list[str]:
+    """For each row, a cell of any column that speaks of clouds or the like. A tick under `cloudy` does too."""
+    found: list[str] = []
+    names = {position for role in _NAMES for position in columns.positions.get(role, [])}
+    for position, column in enumerate(columns.grid.columns):
+        worded = [cell for cell in set(column) if _WORDS.search(cell)]
+        if position in names:  # Mr Snow has days with spots too.
+            worded = [cell for cell in worded if remarks.whole(cell) and _is_never_counted(columns, column, cell)]
+        said = {cell: cell for cell in worded if remarks.within(cell)}
+        if remarks.whole(title := columns.title(position)):
+            said |= {cell: title for cell in set(column) if _is_yes(cell)}
+        if said:
+            found = [
+                other or said.get(cell, "") for other, cell in zip(found or [""] * len(column), column, strict=True)
+            ]
+    return found
+
+
+def _is_yes(cell: str) -> bool:
+    return cell in ("✓", "✔") or "".join(words_of(cell)) in ranked("yes")
+
+
+def _is_never_counted(columns: Columns, names: list[str], name: str) -> bool:
+    rows = zip(names, columns[Role.GROUPS], strict=True)
+    return not any(number_or_none(groups) for own, groups in rows if own == name)
 
 
 def _faults(table: Table, groups: list[str]) -> list[str]:
@@ -51,27 +85,23 @@ def _faults(table: Table, groups: list[str]) -> list[str]:
         return grid.faults
     needed = max(position for positions in table.columns.positions.values() for position in positions) + 1
     rows = zip(grid.faults, grid.widths, groups, strict=True)
-    return [fault or (_SHIFTED if width < needed and counted else "") for fault, width, counted in rows]
+    return [fault or (Titles.SHIFTED() if width < needed and counted else "") for fault, width, counted in rows]
 
 
-def _tell_what_is_unread(table: Table) -> None:
+def _tell_what_is_unread(table: Table, spots_found: bool) -> None:
     columns = table.columns
     for position in (
         at for role in titles.HALVES for at in columns.positions.get(role, []) if role not in columns.named
     ):
         if words := columns.claims[position].unknown_words:
-            columns.warn(f"{columns.name(position)} is read as the whole disc's count; {words!r} was not understood.")
+            columns.warn(Titles.WORDS_UNKNOWN(column=columns.name(position), words=words))
     unread = columns.unread()
     if suspect := [at for at in unread if _may_hold_drawings(columns, at)]:
-        listed = ", ".join(map(columns.name, suspect))[:500]
-        columns.warn(f"These columns may hold drawings or times, and were not read: {listed}. Give them titles.")
+        columns.warn(Titles.SUSPECT(columns=columns.names(suspect)))
     has_spots = columns.positions.keys() & {Role.SPOTS, Role.SPOTS_NORTH, Role.COUNTS} or Role.SPOTS in columns.named
-    if rest := ", ".join(columns.title(at) or columns.name(at) for at in unread if at not in suspect)[:500]:
-        if has_spots:
-            columns.warn(f"These columns were not read: {rest}.", Kind.UNREAD_COLUMNS)
-        else:
-            advice = "No column of spots was found; if one is, give --column spots=TITLE."
-            columns.warn(f"These columns were not read: {rest}. {advice}", Kind.UNREAD_COLUMNS, serious=True)
+    if rest := [columns.title(at)[:60] or columns.name(at) for at in unread if at not in suspect][:_MOST_LISTED]:
+        phrase = Titles.UNREAD if has_spots or spots_found else Titles.UNREAD_AND_NO_SPOTS
+        columns.warn(phrase(columns=rest), Kind.UNREAD_COLUMNS, serious=phrase is not Titles.UNREAD)
 
 
 def _may_hold_drawings(columns: Columns, position: int) -> bool:

@@ -9,14 +9,19 @@ from etl.errors import Answer, UnreadableError
 from etl.notation import dates, proportions, zones
 from etl.notation.proportions import Numbers
 from etl.notation.values import is_blank, is_fill, number_or_none
+from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
+from etl.readers.any_table.cells import wolf_numbers
 from etl.readers.any_table.columns import SAMPLE, Columns
 from etl.readers.any_table.roles import NONE
 from etl.reading import Role
+from etl.wording.columns import Counts, GroupRows, Titles
 
-ROWS_OF_GROUPS = Answer("the rows of one observer, day and time are counted as one drawing", {"rows": "groups"})
-_ROWS_OF_DRAWINGS = Answer("each row is a drawing", {"rows": "drawings"})
+ROWS_OF_GROUPS = Answer(GroupRows.ARE_GROUPS(), {"rows": "groups"})
+_ROWS_OF_DRAWINGS = Answer(GroupRows.ARE_DRAWINGS(), {"rows": "drawings"})
 _MOST_GROUPS = 60
+_STAMP = 2
+"""The rank of titles such as `Timestamp`."""
 _A_DAY = Role.OBSERVER, Role.YEAR, Role.MONTH, Role.DATE, Role.DAY, Role.JULIAN_DATE
 _A_TIME = Role.TIME, Role.HOUR, Role.MINUTE
 _WOLF = re.compile(r"(\d\d?)[.,](\d{1,3})")
@@ -31,6 +36,8 @@ def settle_dates(columns: Columns) -> None:
 
     dated = columns.candidates.get(Role.DATE, [])
     columns.take(Role.DATE, (len(dated) > 1 and [at for at in dated if holds_dates(at)]) or dated)
+    if Role.DATE in columns and Role.DATE not in columns.named:
+        _doubt_a_timestamp(columns, [at for at in columns.unread() if holds_dates(at)])
     if Role.DATE not in columns:
         columns.take(Role.DAY)
     if Role.DATE not in columns or not holds_dates(columns.positions[Role.DATE][0]):
@@ -45,6 +52,25 @@ def settle_dates(columns: Columns) -> None:
         columns.take(Role.JULIAN_DATE, columns.candidates[Role.JULIAN_DATE][:1])
     if not columns.positions.keys() & {Role.DATE, Role.DAY, Role.JULIAN_DATE}:
         columns.take(Role.DATE, [at for at in columns.candidates.pop(Role.TIME, []) if holds_dates(at)])
+
+
+def _doubt_a_timestamp(columns: Columns, other_dates: list[int]) -> None:
+    """A form stamps each row with the moment when it was typed in. Any other date comes before that."""
+    [stamp] = columns.positions[Role.DATE]
+    if columns.claims[stamp].rank < _STAMP:
+        return
+    dated = [
+        at
+        for at in other_dates
+        if any(word in ranked(Role.DATE) or word in ranked(Role.DAY) for word in words_of(columns.title(at)))
+    ]
+    if len(dated) == 1:
+        columns.positions[Role.DATE] = dated
+    elif other_dates:
+        answers = [columns.answer(Role.DATE, at) for at in (*other_dates, stamp)]
+        raise columns.ask(Titles.WHICH_DATE(column=columns.name(stamp)), answers)
+    elif Role.DAY in columns.candidates and any(columns.numbers(columns.candidates[Role.DAY][:1])):
+        del columns.positions[Role.DATE]
 
 
 def settle_circumstances(columns: Columns) -> None:
@@ -66,10 +92,10 @@ def settle_drawings(columns: Columns, rows_are_drawings: bool) -> None:
         _settle_spots(columns)
     if Role.GROUPS in columns and Role.GROUPS not in columns.named:
         if not rows_are_drawings and (why := _numbers_single_groups(columns)):
-            raise columns.ask(
-                f"a row seems to be one group, not a whole drawing: {why}.", [ROWS_OF_GROUPS, _ROWS_OF_DRAWINGS]
-            )
+            raise columns.ask(GroupRows.ONE_GROUP(why=why), [ROWS_OF_GROUPS, _ROWS_OF_DRAWINGS])
         _refuse_wolfs_notation(columns)
+    if Role.SPOTS in columns:
+        wolf_numbers.doubt_as_spots(columns)
 
 
 def _settle_times(columns: Columns) -> None:
@@ -81,9 +107,10 @@ def _settle_times(columns: Columns) -> None:
         hours = [(re.match(r"\d\d?", ut), re.match(r"\d\d?", own)) for ut, own in pairs]
         if any(ut and own and abs(int(ut[0]) - int(own[0])) > 12 for ut, own in hours):
             answers = [
-                columns.answer(Role.TIME, at, f"the date goes with {columns.name(at)}") for at in (in_ut[0], local)
+                columns.answer(Role.TIME, at, Titles.DATE_GOES_WITH(column=columns.name(at)))
+                for at in (in_ut[0], local)
             ]
-            raise columns.ask("the two times of a row can lie on different days.", answers)
+            raise columns.ask(Titles.TWO_TIMES(), answers)
     columns.take(Role.TIME, in_ut or timed)
     if Role.TIME not in columns:
         columns.take(Role.HOUR)
@@ -118,20 +145,18 @@ def _settle_groups(columns: Columns) -> None:
             _doubt_the_whole(columns, columns.positions[Role.GROUPS][0], lone)
         return
     if lone is not None:
-        doubt = f"{columns.name(lone)} seems to count one hemisphere, and the other's column was not found. "
-        doubt += "If there is one, name both, as in --column groups=3+5."
-        raise columns.ask(doubt, [columns.answer(Role.GROUPS, lone, "it counts the whole disc")])
-    raise UnreadableError("no column of groups is left. Give --column groups=TITLE.", columns.grid.header_line or None)
+        confirm = columns.answer(Role.GROUPS, lone, Counts.WHOLE_DISC())
+        raise columns.ask(Counts.LONE_HALF(column=columns.name(lone)), [confirm])
+    raise UnreadableError(Counts.NO_GROUPS(), columns.grid.header_line or None)
 
 
 def _doubt_the_whole(columns: Columns, whole: int, half: int) -> None:
     """Beside a column for one hemisphere, one without a hemisphere may be the other half."""
-    doubt = f"{columns.name(whole)} may count the whole disc, or the hemisphere that {columns.name(half)} does not."
-    both = f"--column groups={columns.block.positions[whole] + 1}+{columns.block.positions[half] + 1}"
-    advice = f"For halves, give {both}, and the spots likewise."
+    both = f"{columns.block.positions[whole] + 1}+{columns.block.positions[half] + 1}"
+    told = {"whole": columns.name(whole), "half": columns.name(half), "both": both}
     if any(part > all_ for part, all_ in proportions.active(columns.numbers([half]), columns.numbers([whole]))):
-        raise columns.ask(f"{doubt} {advice}", [columns.answer(Role.GROUPS, whole, "it is the whole disc")])
-    columns.warn(f"{doubt} It is read as the whole. {advice}")
+        raise columns.ask(Counts.WHOLE_OR_HALF(**told), [columns.answer(Role.GROUPS, whole, Counts.WHOLE_DISC())])
+    columns.warn(Counts.READ_AS_WHOLE(**told))
 
 
 def _settle_spots(columns: Columns) -> None:
@@ -157,7 +182,7 @@ def _settle_spots(columns: Columns) -> None:
         and Role.SPOTS_NORTH not in columns.named
         and (why := objection(parts))
     ):
-        columns.warn(f"{' and '.join(map(columns.name, parts))} were not read as spots: {why}.")
+        columns.warn(Counts.HALVES_NOT_SPOTS(columns=columns.names(parts), why=why))
         for half in titles.HALVES[Role.SPOTS].values():
             del columns.positions[half]
     if Role.SPOTS in columns.named:
@@ -175,11 +200,11 @@ def _settle_spots(columns: Columns) -> None:
         _refuse_a_better_column(columns, groups)
     elif objections:
         position, why = next(iter(objections.items()))
-        confirm = columns.answer(Role.SPOTS, position, "they are spots")
+        confirm = columns.answer(Role.SPOTS, position, Counts.ARE_SPOTS())
         if not columns.claims[position].rank or columns.grid.keys[position] == "f":
-            leave = Answer("count groups only", {"columns": {Role.SPOTS: NONE}})
-            raise columns.ask(f"{columns.name(position)} may not hold spots: {why}.", [confirm, leave])
-        columns.warn(f"{columns.name(position)} was not read as spots: {why}. If it is, give {confirm.flags()}.")
+            leave = Answer(Counts.GROUPS_ONLY(), {"columns": {Role.SPOTS: NONE}})
+            raise columns.ask(Counts.SPOTS_OR_NOT(column=columns.name(position), why=why), [confirm, leave])
+        columns.warn(Counts.NOT_SPOTS(column=columns.name(position), why=why, flags=confirm.flags()))
 
 
 def _may_be_the_seeing(columns: Columns, position: int) -> bool:
@@ -198,9 +223,7 @@ def _refuse_a_better_column(columns: Columns, groups: Numbers) -> None:
         behaves = all(g <= f <= proportions.MOST_SPOTS_A_GROUP * g and f.is_integer() for g, f in rows)
         if len(rows) > 1 and behaves and max(f for _, f in rows) > 5 and not columns.claims[other].role:
             answers = [columns.answer(Role.SPOTS, at) for at in (other, position)]
-            raise columns.ask(
-                f"{columns.name(position)} may be the seeing, and {columns.name(other)} the spots.", answers
-            )
+            raise columns.ask(Counts.SEEING_OR_SPOTS(column=columns.name(position), other=columns.name(other)), answers)
 
 
 def _settle_hemisphere(columns: Columns) -> None:
@@ -216,16 +239,14 @@ def _settle_hemisphere(columns: Columns) -> None:
 
 def _refuse_wolfs_notation(columns: Columns) -> None:
     [position] = columns.positions[Role.GROUPS]
-    confirm = columns.answer(Role.GROUPS, position, "it is the number of groups")
+    confirm = columns.answer(Role.GROUPS, position, Counts.IS_GROUPS())
     dotted = [found for cell in set(columns.sample(position)) if (found := _WOLF.fullmatch(cell)) and int(found[2])]
     if Role.SPOTS not in columns and 2 * sum(int(f[2].ljust(2, "0")) >= int(f[1]) for f in dotted) > len(
         set(columns.sample(position))
     ):
         groups, spots = dotted[0].groups()
-        wolf = columns.answer(Role.COUNTS, position, f"{groups} groups and {spots} spots")
-        raise columns.ask(
-            f"{dotted[0][0]!r} under {columns.name(position)} may be in Wolf's notation.", [wolf, confirm]
-        )
+        wolf = columns.answer(Role.COUNTS, position, Counts.IS_WOLFS(groups=groups, spots=spots))
+        raise columns.ask(Counts.WOLF_OR_GROUPS(written=dotted[0][0], column=columns.name(position)), [wolf, confirm])
 
 
 def _numbers_single_groups(columns: Columns) -> str | None:
@@ -233,10 +254,10 @@ def _numbers_single_groups(columns: Columns) -> str | None:
     numbers = [number_or_none(cell) for cell in columns[Role.GROUPS][:SAMPLE]]
     known = [number for number in numbers if number and not is_fill(f"{number:g}") and number != 99]
     if len(known) > 2 and statistics.median(known) > _MOST_GROUPS:
-        return f"{known[0]:g} is more like a region's number"
+        return GroupRows.LIKE_A_REGION(number=known[0])
     is_singular = columns.claims[columns.positions[Role.GROUPS][0]].rank > 1
     if is_singular and columns.candidates.keys() & {Role.LATITUDE, Role.POSITION}:
-        return "it has a position"
+        return GroupRows.HAS_A_POSITION()
     # At one time, any rise is suspect. Over a day, groups do rise, but not as 1, 2, 3 again and again.
     for when, rise_suffices in ((_A_DAY + _A_TIME, True), (_A_DAY, False)):
         runs = _runs(columns, when, numbers)
@@ -251,7 +272,7 @@ def _numbers_single_groups(columns: Columns) -> str | None:
         else:
             suspect, enough = counting, steps > 2
         if enough and 2 * len(suspect) > len(several) and (is_singular or 10 * len(several) >= len(runs)):
-            return f"the groups of one day go {', '.join(f'{number:g}' for number in (counting or rising)[0][:4])}"
+            return GroupRows.COUNTS_UP(numbers=(counting or rising)[0][:4])
     return None
 
 

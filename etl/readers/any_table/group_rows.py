@@ -1,22 +1,39 @@
 """A table in which a row is one sunspot group. The rows of one observer, day and time make a drawing."""
 
 import statistics
-from dataclasses import dataclass, field
 from typing import Any
 
-from etl.content import WRITTEN_GROUPS, Cells, SingleGroups, written_rows
-from etl.findings import Finding, Kind
-from etl.notation import positions
-from etl.notation.values import added, is_blank, number_or_none
+from etl.content import WRITTEN_GROUPS, Cells, written_rows
+from etl.notation import positions, thousands
+from etl.notation.values import is_blank
 from etl.notation.vocabulary import ranked
 from etl.readers.any_table import evidence
+from etl.readers.any_table.cells import day_totals
+from etl.readers.any_table.cells.assembling import assemble as assemble
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
+from etl.wording.columns import GroupRows
 
 OF_A_GROUP = Role.LATITUDE, Role.LONGITUDE, Role.POSITION, Role.AREA, Role.CLASS, Role.REGION
-_DESCRIBING = "latitude", "longitude", "group_class", "region"
-_SHARED = "observer", "day", "time", "zone", "quality", "second_quality", "station", "instrument"
 _LIMB = 90
+
+
+def shown_by(columns: Columns) -> bool:
+    """Whether a row can only be one group: it has a place on the Sun, and no title counts the groups."""
+    found = columns.candidates | columns.positions
+    counting = [at for at in found.get(Role.GROUPS, []) if columns.claims[at].rank < 2 or Role.GROUPS in columns.named]
+    placing = found.get(Role.LATITUDE) or found.get(Role.POSITION)
+    if counting or not placing or found.keys() & {Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}:
+        return False
+    places = [positions.apart(cell)[0] for cell in columns.sample(placing[0]) if not is_blank(cell)]
+    if Role.GROUP in found or Role.GROUPS in found:
+        numbers = set(columns.numbers((found.get(Role.GROUPS) or found[Role.GROUP])[:1]))
+        if not places:
+            return numbers <= {0, None}
+        is_on_the_sun = len(set(places)) > 1 or numbers <= {0, 1, None}
+    else:
+        is_on_the_sun = len(set(places)) > 1  # A station's latitude never changes.
+    return is_on_the_sun and 4 * sum(map(positions.is_a_latitude, places)) >= 3 * len(places)
 
 
 def settle(columns: Columns) -> None:
@@ -26,7 +43,9 @@ def settle(columns: Columns) -> None:
         columns.positions[Role.GROUP] = columns.positions.pop(Role.GROUPS)
     if Role.GROUP not in columns:
         columns.take(Role.GROUP, columns.candidates.get(Role.GROUPS) or columns.candidates.get(Role.GROUP, []))
-    for role in (Role.SPOTS, *OF_A_GROUP):
+    own_spots = [at for at in columns.candidates.get(Role.SPOTS, []) if not day_totals.is_titled(columns, at)]
+    columns.take(Role.SPOTS, own_spots or None)
+    for role in OF_A_GROUP:
         columns.take(role)
     if Role.SPOTS not in columns and Role.SPOTS not in columns.named:
         keys = columns.grid.keys
@@ -41,8 +60,9 @@ def _doubt_areas_under_s(columns: Columns) -> None:
     for position in columns.positions.get(Role.SPOTS, []) if Role.SPOTS not in columns.named else []:
         known = [number for number in columns.numbers([position]) if number]
         if columns.grid.keys[position] == "s" and known and statistics.median(known) > 40:
-            answers = [columns.answer(role, position, f"it is the {role}") for role in (Role.AREA, Role.SPOTS)]
-            raise columns.ask(f"{columns.name(position)} is large for one group's spots.", answers)
+            as_area = columns.answer(Role.AREA, position, GroupRows.IS_AREA())
+            as_spots = columns.answer(Role.SPOTS, position, GroupRows.IS_SPOTS())
+            raise columns.ask(GroupRows.AREA_OR_SPOTS(column=columns.name(position)), [as_area, as_spots])
 
 
 def _doubt_carrington_longitudes(columns: Columns) -> None:
@@ -50,9 +70,7 @@ def _doubt_carrington_longitudes(columns: Columns) -> None:
         known = [number for number in columns.numbers([position]) if number is not None]
         if 4 * sum(number > _LIMB for number in known) > len(known) > 1:
             del columns.positions[Role.LONGITUDE]
-            columns.warn(
-                f"{columns.name(position)} passes {_LIMB}°, so it is no distance from the central meridian, and was not read."
-            )
+            columns.warn(GroupRows.NOT_FROM_THE_MERIDIAN(column=columns.name(position), limb=_LIMB))
 
 
 def cells(columns: Columns, of_drawings: Cells) -> Cells:
@@ -64,102 +82,12 @@ def cells(columns: Columns, of_drawings: Cells) -> Cells:
     if any(cell[:1] in ("J", "j") for cell in latitude):  # Sever and jih.
         latitude = [cell.upper().replace("S", "N").replace("J", "S") for cell in latitude]
     own: dict[str, Any] = {
-        **{role: columns[role] for role in (Role.GROUP, Role.SPOTS, Role.AREA, Role.REGION)},
+        **{role: columns[role] for role in (Role.GROUP, Role.REGION)},
+        "day_spots" if day_totals.are_given(columns, of_drawings) else "spots": columns[Role.SPOTS],
+        "area": thousands.of_areas(columns[Role.AREA]),
         "group_class": columns[Role.CLASS],
         "latitude": latitude,
         "longitude": longitude,
         **{name: of_drawings[name] for name in ("sheet", "hemisphere")},
     }
     return written_rows(WRITTEN_GROUPS, of_drawings.lines, own)
-
-
-@dataclass
-class _Drawing:
-    shared: dict[str, str]
-    first_row: int
-    groups: list[int] = field(default_factory=list)
-    seen: set[tuple[str, ...]] = field(default_factory=set)
-    said_spotless: bool = False
-    fault: str = ""
-
-
-def assemble(rows: Cells, groups: Cells, findings: list[Finding]) -> tuple[Cells, SingleGroups]:
-    """The drawings that these rows make, and their groups."""
-    drawings: list[_Drawing] = []
-    by_key: dict[tuple[str, ...], _Drawing] = {}
-    is_numbered = any(groups["group"])
-    previous: _Drawing | None = None
-    for at in range(len(rows)):
-        row, group = rows.row(at), groups.row(at)
-        shared = _with_what_stands_above(row, previous.shared if previous else {})
-        key = shared["observer"], shared["day"], shared["time"]
-        content = tuple(str(group[name]) for name in ("group", "spots", "area", *_DESCRIBING))
-        drawing = by_key.get(key)
-        # A second group 1 begins a second drawing, which the checks on repeats will weigh against the first.
-        if drawing is None or (
-            group["group"] == "1" and content not in drawing.seen and any(seen[0] == "1" for seen in drawing.seen)
-        ):
-            drawings.append(drawing := _Drawing(shared, at))
-            by_key[key] = drawing
-        previous, drawing.fault = drawing, drawing.fault or row["fault"]
-        if _says_spotless(group):
-            drawing.said_spotless = True
-        elif all(map(is_blank, content)):
-            continue
-        elif is_numbered and not group["group"] and all(is_blank(group[name]) for name in _DESCRIBING):
-            findings.append(
-                Kind.UNREAD_ROW.at(
-                    row, "The row has no group's number or place. It was taken for a total, and skipped."
-                )
-            )
-        elif content in drawing.seen and any(content[:1] + content[3:5] + content[6:]):
-            findings.append(Kind.REPEATED_ROW.at(row, "The row repeats an earlier group, and counts once."))
-        else:
-            drawing.groups.append(at)
-            drawing.seen.add(content)
-    return _as_cells(drawings, rows, groups), _their_groups(drawings, groups)
-
-
-def _with_what_stands_above(row: dict[str, str], above: dict[str, str]) -> dict[str, str]:
-    """What a drawing's rows share may stand only on its first."""
-    goes_on = all(row[name] in ("", above.get(name)) for name in ("day", "observer", "time"))
-    inherited = _SHARED if goes_on else () if row["day"] else ("day", "observer")
-    return {name: row[name] or (above.get(name, "") if name in inherited else "") for name in _SHARED}
-
-
-def _says_spotless(group: dict[str, str]) -> bool:
-    number, spots = number_or_none(group["group"]), number_or_none(group["spots"])
-    is_described = not all(is_blank(group[name]) or number_or_none(group[name]) == 0 for name in _DESCRIBING)
-    return not is_described and ((number == 0 and not spots) or (spots == 0 and not number))
-
-
-def _as_cells(drawings: list[_Drawing], rows: Cells, groups: Cells) -> Cells:
-    counts = groups["spots"]
-    has_spots = any(counts)
-
-    def spots(drawing: _Drawing) -> str:
-        """A group with 0 spots was not counted."""
-        if not drawing.groups:
-            return (
-                "0" if drawing.said_spotless and (has_spots or not any(each.groups for each in drawings[:100])) else ""
-            )
-        return added(*("" if number_or_none(counts[at]) == 0 else counts[at] for at in drawing.groups))
-
-    def fault(drawing: _Drawing) -> str:
-        return (
-            "the day is said to be spotless, but has groups"
-            if drawing.said_spotless and drawing.groups
-            else drawing.fault
-        )
-
-    made = rows.only([drawing.first_row for drawing in drawings])
-    made.columns.pop("hemisphere", None)
-    made.columns.update({name: [drawing.shared[name] for drawing in drawings] for name in _SHARED})
-    made.columns["groups"] = [str(len(each.groups)) if each.groups or each.said_spotless else "" for each in drawings]
-    made.columns["spots"], made.columns["fault"] = list(map(spots, drawings)), list(map(fault, drawings))
-    return made
-
-
-def _their_groups(drawings: list[_Drawing], groups: Cells) -> SingleGroups:
-    rows = groups.only([at for drawing in drawings for at in drawing.groups])
-    return SingleGroups(rows, [position for position, drawing in enumerate(drawings) for _ in drawing.groups])

@@ -3,9 +3,12 @@
 import re
 
 from etl.findings import Kind
-from etl.notation.values import is_fill, number_or_none
+from etl.notation import remarks
+from etl.notation.values import is_blank, is_fill, number_or_none
+from etl.readers.any_table.cells import wolf_numbers
 from etl.readers.any_table.context import Table
 from etl.reading import Role
+from etl.wording.columns import Counts
 
 _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 
@@ -14,7 +17,22 @@ def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], li
     if Role.COUNTS in table.columns:
         return _in_wolfs_notation(table, from_a_workbook)
     groups = table.columns[Role.GROUPS]
-    return groups, _without_a_fill_of_99(table, groups, table.columns[Role.SPOTS])
+    spots = wolf_numbers.spots(table.columns) or _without_a_fill_of_99(table, groups, table.columns[Role.SPOTS])
+    return _words_as_counts(groups, spots, Role.SPOTS in table.columns)
+
+
+def _words_as_counts(groups: list[str], spots: list[str], has_spots: bool) -> tuple[list[str], list[str]]:
+    """In place of the counts, "cloudy" is no observation and "spotless" is 0."""
+    meant = {remarks.Remark.SPOTLESS: "0", **dict.fromkeys(remarks.HIDDEN, "")}
+    words = {cell: meant[remark] for cell in {*groups, *spots} if (remark := remarks.whole(cell)) and remark in meant}
+    if not words:
+        return groups, spots
+    rows = []
+    for g, f in zip(groups, spots, strict=True):
+        said = {words[cell] for cell in (g, f) if cell in words}
+        is_alone = len(said) == 1 and all(cell in words or is_blank(cell) for cell in (g, f))
+        rows.append((min(said), min(said) if has_spots else "") if is_alone else (g, f))
+    return [g for g, _ in rows], [f for _, f in rows]
 
 
 def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> list[str]:
@@ -25,7 +43,7 @@ def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> 
     impossible = any(f == "99" and g in ("0", "99") for g, f in zip(groups, spots, strict=True))
     if not others or max(others) > 99 or not (impossible or (nines > 2 and max(others) < 50)):
         return spots
-    table.columns.warn(f"The {nines:,} counts of 99 spots are taken to stand for none.", Kind.FILL_VALUE)
+    table.columns.warn(Counts.NINETY_NINE(n=nines), Kind.FILL_VALUE)
     return ["" if cell == "99" else cell for cell in spots]
 
 
@@ -46,8 +64,5 @@ def _in_wolfs_notation(table: Table, from_a_workbook: bool) -> tuple[list[str], 
         for at in doubtful:
             spots[at] = spots[at] + "0" if int(pairs[at][1]) < int(pairs[at][0]) else ""
         if unknown := [at for at in doubtful if not spots[at]]:
-            table.columns.warn(
-                f"{len(unknown):,} count(s) such as {written[unknown[0]]!r} may have lost a last zero, so only their "
-                "groups were read. Write groups and spots in two columns."
-            )
+            table.columns.warn(Counts.LOST_ZERO(n=len(unknown), written=written[unknown[0]]))
     return [g for g, _ in pairs], spots

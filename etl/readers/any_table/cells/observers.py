@@ -1,0 +1,66 @@
+"""Whether a column under a weak title, such as `name` or `Obs.`, holds the observers."""
+
+import itertools
+import re
+
+from etl.notation import remarks
+from etl.notation.values import is_blank
+from etl.notation.vocabulary import ranked, words_of
+from etl.readers.any_table.columns import Columns
+from etl.readers.any_table.context import Table
+from etl.reading import Role
+from etl.wording.columns import Titles
+from store import names
+
+_LONGEST_NAME = 5
+"""In words."""
+
+
+def settle(table: Table) -> None:
+    """A weak title yields to whoever is said to be the observer, and where nobody is, its values must be names."""
+    columns = table.columns
+    if Role.OBSERVER not in columns or Role.OBSERVER in columns.named:
+        return
+    [position] = columns.positions[Role.OBSERVER]
+    cells = [cell for cell in columns.sample(position) if not is_blank(cell)]
+    if not columns.claims[position].rank or not cells:
+        return
+    said = [table.options.observer, table.from_name.get(Role.OBSERVER), *columns.block.said(Role.OBSERVER)]
+    told = next(filter(None, said), None)
+    if told and names.key(told) in map(names.key, set(cells)):
+        return
+    holds_names = _are_names(cells) and not _names_groups(columns, position)
+    confirm = columns.answer(Role.OBSERVER, position, Titles.ARE_OBSERVERS(written=cells[0][:40]))
+    if not told:
+        if not holds_names:
+            raise columns.ask(Titles.WHOSE(column=columns.name(position)), [confirm], asks_for=["observer"])
+        return
+    del columns.positions[Role.OBSERVER]
+    if holds_names and len(set(cells)) > 1:
+        column = columns.name(position)
+        columns.warn(Titles.NAMES_UNREAD(column=column, written=cells[0][:40], observer=told, flags=confirm.flags()))
+
+
+def _are_names(cells: list[str]) -> bool:
+    """Or codes. Running numbers, times and remarks are neither."""
+    if all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return len(cells) < 3 or any(int(later) != int(earlier) + 1 for earlier, later in itertools.pairwise(cells))
+    return 3 * sum(map(_is_no_name, cells)) < len(cells)
+
+
+def _is_no_name(cell: str) -> bool:
+    words = words_of(cell)
+    is_prose = len(words) > _LONGEST_NAME or (cell.islower() and bool(re.search(r"\w\w \w\w", cell)))
+    is_a_figure = not cell.isdecimal() and not any(map(str.isalpha, cell))
+    is_a_grade = "".join(words) in ranked("good") | ranked("poor")
+    speaks_of_the_sky = any(remarks.mentions(cell, meaning) for meaning in remarks.Remark)
+    return is_prose or is_a_figure or is_a_grade or speaks_of_the_sky
+
+
+def _names_groups(columns: Columns, position: int) -> bool:
+    """Where a row is a group, an observer stays for several rows of a day. A group's name never does."""
+    if not columns.positions.keys() & {Role.LATITUDE, Role.POSITION, Role.REGION, Role.CLASS, Role.GROUP}:
+        return False
+    rows = itertools.pairwise(zip(columns.days(), columns.grid.columns[position], strict=True))
+    changes = [name != above for (day_above, above), (day, name) in rows if day in ("", day_above) and name]
+    return bool(changes) and all(changes) and Role.GROUP not in columns
