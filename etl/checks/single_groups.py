@@ -18,7 +18,12 @@ from store.rows import Rows
 _LARGEST_AREA = 6500  # The great group of April 1947 covered some 6,100 millionths of the hemisphere.
 _SIDES = {positions.NORTH: 1, positions.SOUTH: -1}
 _LONGEST_LABEL = 20
-_UNREADABLE = {"latitude": Checks.BAD_LATITUDE, "longitude": Checks.BAD_LONGITUDE, "area": Checks.BAD_AREA}
+_UNREADABLE = {
+    "latitude": Checks.BAD_LATITUDE,
+    "longitude": Checks.BAD_LONGITUDE,
+    "carrington_longitude": Checks.BAD_LONGITUDE,
+    "area": Checks.BAD_AREA,
+}
 _A_DAY_PAST_THE_LIMB = 105
 
 
@@ -90,7 +95,7 @@ def _carrington(cell: str) -> float | None:
     """Catalogues overshoot the full turn a little, at either end."""
     degrees = values.number(cell)
     if degrees is not None and not -10 <= degrees <= 370:
-        raise ValueError("is not a position")
+        raise ValueError(CellProblems.NOT_A_POSITION())
     return None if degrees is None else round(degrees % 360, 6)
 
 

@@ -35,10 +35,10 @@ _ROWS_BESIDE_ATTACHMENTS = 3  # Fewer may be a date and a telephone number.
 
 
 class _ShortFields(EmailPolicy):  # type: ignore[type-arg]
-    """The time that the library takes for a field grows with the square of its length."""
+    """The time that the library takes for a field grows with the square of its length, and it fails on `base64 `."""
 
     def header_fetch_parse(self, name: str, value: str) -> Any:
-        return super().header_fetch_parse(name, value[:_FIELD_CHARACTERS])
+        return super().header_fetch_parse(name, value[:_FIELD_CHARACTERS].rstrip())
 
 
 def is_mail(data: bytes) -> bool:

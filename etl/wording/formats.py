@@ -33,6 +33,10 @@ class GroupLists(Phrase):
     MIXED_QUALITY = "The rows of this drawing differ in quality. The most frequent one counts."
     PLACE_TWICE = "Another row of this drawing has the same place and region. Both count as groups."
     NUMBER_TWICE = "Line {first} has a group of the same number on the same day. Both count as groups."
+    HARDLY_SPOTLESS = (
+        "The day is given as spotless, but {n} {n:group is|groups are} listed both before and after it. "
+        "Was the Sun not seen? The row is used."
+    )
     SUMMARY_CUT_OFF = "the summary's list of regions with sunspots is empty, or has no end (is the file cut off?)"
     SUMMARY_UNDATED = "the summary does not say when it was issued and for which day it holds, or the two disagree"
 

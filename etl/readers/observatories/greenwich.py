@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 from etl.content import Identity, WrittenDrawings
 from etl.files.document import Document
@@ -38,6 +39,7 @@ def read(document: Document) -> WrittenDrawings | None:
         else:
             findings.append(Kind.NOT_A_DRAWING.found(GroupLists.REMARK(written=text[:80]), line))
     days = [_day(date, rows) for date, rows in rows_by_date.items()]
+    findings += _unlikely_spotless_days(days)
     return daily_groups.drawings(days + undated, findings, Identity.RESTATED_DAY, _READING)
 
 
@@ -55,6 +57,17 @@ def _day(date: str, rows: list[tuple[int, str]]) -> Day:
     if is_its_own and len(fractions) == 1:
         day.time = clock_time(round(fractions.pop() * MINUTES_A_DAY))
     return day
+
+
+def _unlikely_spotless_days(days: list[Day]) -> Iterator[Finding]:
+    """The catalogue also has rows of zeros for days without a photograph. Groups that outlast such a day betray it."""
+    for before, day, after in zip(days, days[1:], days[2:], strict=False):
+        if not day.groups and not day.fault and (lasting := _numbers(before) & _numbers(after)):
+            yield Kind.FAR_FROM_THE_DAYS_AROUND.found(GroupLists.HARDLY_SPOTLESS(n=len(lasting)), day.line)
+
+
+def _numbers(day: Day) -> set[str]:
+    return {group["region"] for _, group in day.groups} - {""}
 
 
 def _group(row: re.Match[str]) -> dict[str, str]:

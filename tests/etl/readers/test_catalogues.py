@@ -12,6 +12,7 @@ from tests.etl.samples import zipped
 from tests.support import counts
 
 RGO, NOAA = "Royal Greenwich Observatory", "NOAA Solar Region Summary"
+SPOTLESS = "1950 3 9.000         0 0    0    0    0    0 0.000   0.0   0.0   0.0   0.0\n"
 NORTH, SOUTH = "2001 N12E30   140  0120 Dso  06   09 Beta", "2002 S00W93   263  0010 Axx  01   01 Alpha"
 
 
@@ -36,8 +37,7 @@ def kinds(result):
 
 
 def test_a_greenwich_day_is_one_drawing_with_a_time_only_if_its_rows_agree():
-    spotless = "1950 3 9.000         0 0    0    0    0    0 0.000   0.0   0.0   0.0   0.0\n"
-    text = row() + row(number=502) + row("1950 3 8.250") + row("1950 3 8.700", 502) + spotless + row("1977 1 1.500")
+    text = row() + row(number=502) + row("1950 3 8.250") + row("1950 3 8.700", 502) + SPOTLESS + row("1977 1 1.500", 7)
     result = read(text)
     assert result.rows == [
         f"{RGO}|1950-03-07|06:00|2",
@@ -62,6 +62,16 @@ def test_a_greenwich_row_out_of_its_columns_takes_its_day_along():
 
 def test_a_number_used_twice_counts_twice_with_a_warning():
     assert kinds(read(row() + row(latitude=-3))) == [("group twice", 2)]
+    assert kinds(read(row() + row(latitude=-3).replace("50100", "50110"))) == []
+
+
+def test_a_spotless_day_that_a_group_outlasts_is_in_doubt():
+    assert kinds(read(row("1950 3 8.250") + SPOTLESS + row("1950 310.250"))) == [("far from the days around", 2)]
+
+
+def test_an_impossible_place_is_unknown_and_costs_no_group():
+    result = read(row(carrington=999.9, distance=127))
+    assert (len(result.rows), kinds(result)) == (1, [("bad position", 1)] * 2)
 
 
 @settings(max_examples=20, derandomize=True)
