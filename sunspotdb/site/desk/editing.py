@@ -17,7 +17,6 @@ PAGE_AND_FORM = "GET", "POST"
 """In one rule: with a rule for each, Werkzeug answers a number past the largest with 405."""
 _FIELDS = "observer", "day", "time", "quality", "groups", "spots", *HALVES, "station", "instrument"
 _CHARACTERS = 1000
-_FOR_A_TERMINAL = r"(?:`sunspotdb | --[a-z])"
 
 
 @dataclass
@@ -54,14 +53,6 @@ def _changes() -> dict[str, str]:
     typed = {name: request.form[name].strip() for name in _FIELDS if name in request.form}
     shown = {name: request.form[f"was_{name}"].strip() for name in typed if f"was_{name}" in request.form}
     return {name: value for name, value in typed.items() if value != shown.get(name)}
-
-
-def without_commands(message: str) -> str:
-    """An operation's message, less its advice for the command line."""
-    message = re.sub(rf" \([^()]*{_FOR_A_TERMINAL}[^()]*\)", "", message)
-    cause, *advice = re.split(r"(?<=[.?;]) ", message)
-    kept = " ".join([cause, *(part for part in advice if not re.search(_FOR_A_TERMINAL, f" {part}"))])
-    return re.sub(";$", ".", kept)
 
 
 def number_asked(name: str) -> int | None:

@@ -6,7 +6,6 @@ import re
 import pytest
 
 from store import accounts, ownership, settings
-from sunspotdb.site.desk.editing import without_commands
 from tests.etl import samples
 from tests.support import HEADER, small_network
 
@@ -202,16 +201,3 @@ def test_what_does_not_exist_is_not_found(desk):
             assert desk.post(f"/desk/{path}", data={"reason": "x", "revision": "1"}).status_code == 404
     for path in ("imports/99", "drawings?day=2020-02-30", f"mend?page={10**30}", "mend?import=x", "imports?before=-1"):
         assert desk.get(f"/desk/{path}").status_code == 404
-
-
-@pytest.mark.parametrize(
-    ("message", "plain"),
-    [
-        ("A drawing needs a number of groups. Give --groups.", "A drawing needs a number of groups."),
-        ("It is gone. It stays so; `sunspotdb correct 3` helps.", "It is gone. It stays so."),
-        ("It is no date (for an Old Style date, give --calendar julian). Sorry.", "It is no date. Sorry."),
-        ("The time '--' is none. It is '--x' now.", "The time '--' is none. It is '--x' now."),
-    ],
-)
-def test_messages_name_no_commands(message, plain):
-    assert without_commands(message) == plain
