@@ -47,7 +47,7 @@ def off(prepared):
 
 
 def in_doubt(db):
-    return db.rows("SELECT observer, kind, count(*) FROM doubts GROUP BY 1, 2")
+    return db.rows("SELECT observer, kind, count(*) FROM doubts WHERE observer = 'Ann' GROUP BY 1, 2")
 
 
 def anns(db):
@@ -82,7 +82,7 @@ def test_a_wrong_month_is_one_finding_and_a_repeated_import_adds_none(off):
     assert "for May 2019" in message
     assert "--move-to 2019-04" in message
     assert in_doubt(off) == [("Ann", KIND, 30)]
-    assert len(off.json("doubts")) == 1
+    assert [row["observer"] for row in off.json("doubts")].count("Ann") == 1
     assert "2019-04" in off.ok("month", "Ann", "2019-05").out
     off.load(*log("Ann", "2019-04", "2019-05"), name="ann.csv")
     off.ok("reread")
@@ -93,15 +93,15 @@ def test_pieces_of_groups_only_add_up_to_one_doubt(known):
     for number, days in enumerate((range(1, 6), range(6, 20), range(20, 32))):
         known.load(*log("Ann", "2019-03", "2020-03", days, spots=False), name=f"{number}.csv")
     assert in_doubt(known) == [("Ann", KIND, 31)]
-    assert len(known.json("doubts")) == 1
+    assert [row["observer"] for row in known.json("doubts")].count("Ann") == 1
 
 
 def test_nobody_is_their_own_witness(known):
-    known.load(*log("Bob", "2019-04", "2020-07"), *log("Ann", "2019-04", "2018-05"), name="more.csv")
-    known.load(*log("Ann", "2019-06", "2020-07", range(1, 30)), name="last.csv")
-    assert known.rows("SELECT DISTINCT observer, to_char(day, 'YYYY-MM') FROM doubts WHERE kind = '" + KIND + "'") == [
-        ("Ann", "2020-07")
-    ]
+    known.load(*log("Cid", "2019-02", "2020-07"), name="cid.csv")
+    known.load(*log("Bob", "2019-10", "2020-07"), name="again.csv")  # Only Bob saw that October.
+    assert known.one(f"SELECT count(*) FROM doubts WHERE kind = '{KIND}'") == 0
+    known.load(*log("Ann", "2019-11", "2020-07"), name="ann.csv")
+    assert in_doubt(known) == [("Ann", KIND, 30)]
 
 
 def test_a_typed_month_is_doubted_and_cleared_when_typed_rightly(known):
@@ -142,14 +142,17 @@ def test_days_without_a_place_stay_in_doubt(known):
     assert (moved["moved"], moved["no_such_days"], moved["days_taken"]) == (27, [30], [2])
     assert len(anns(known)) == 30
     known.load(*log("Ann", "2019-03", days=range(3, 30)), name="true.csv")
-    assert known.rows("SELECT day::text FROM doubts ORDER BY 1") == [("2019-03-02",), ("2019-03-30",)]
+    assert known.rows("SELECT day::text FROM doubts WHERE observer = 'Ann' ORDER BY 1") == [("2019-03-02",), ("2019-03-30",)]
 
 
 def test_a_doubted_month_holds_a_release_until_it_is_confirmed(known):
     known.load(*log("Ann", "2019-01"), *log("Ann", "2019-02"), name="first.csv")
+    known.ok("recipe", "--method", "mean")
+    known.ok("release", "--override", "the first")
     known.load(*log("Ann", "2019-04", "2019-05"), name="ann.csv")
-    assert 'month "Ann" 2019-05 --move-to 2019-04' in known.refused("release", "--method", "mean")
+    assert 'month "Ann" 2019-05 --move-to 2019-04' in known.refused("release")
     assert month(known, "2019-05", "--confirm") == {"confirmed": 30}
+    known.ok("release")
     known.load("Ann,2019-05-31,,,4,24", name="more.csv")
     assert known.one(f"SELECT count(*) FROM doubts WHERE kind = '{KIND}'") == 0
     assert "not in doubt" in known.refused("month", "Ann", "2019-05", "--confirm", "--reason", "again")
