@@ -11,6 +11,7 @@ from etl.notation import zones
 from etl.notation.dates import Moment
 from etl.notation.parsing import Mask, Parsed, parse
 from etl.notation.times import MINUTES_A_DAY, Time
+from etl.wording.moments import Times
 from store import days
 
 _LAST_EPOCH = "1904-01-02"  # A spreadsheet's time cell without a date lies on its first day.
@@ -51,7 +52,7 @@ def _placed(written: WrittenDrawings, text: str, zone: str, day: int | None) -> 
     if time.date and time.date > _LAST_EPOCH and day is not None:
         own = written.dates.moment(time.date)
         if own and own.day != day:
-            raise ValueError("is on another day than the row's date")
+            raise ValueError(Times.ON_ANOTHER_DAY())
     if named := time.zone or zone:
         zones.find(named)
     return Time(time.minute, named or None)

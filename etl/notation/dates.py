@@ -2,34 +2,29 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from functools import lru_cache
 
 from etl.errors import Answer, QuestionError
+from etl.notation.months import MONTH_NUMBERS as MONTH_NUMBERS
 from etl.notation.values import is_blank, plain, refuse_spreadsheet_error
+from etl.wording.moments import Dates
 from store import days, names
 
 FIRST_YEAR = 1600
-_MONTHS = (
-    "january jan leden ledna januar januara janner janvier janv enero ene gennaio gen styczen stycznia i",
-    "february feb unor unora februar februara fevrier fevr febrero febbraio luty lutego ii",
-    "march mar brezen brezna marec marca marz mars marzo marzec iii",
-    "april apr duben dubna aprila avril avr abril abr aprile kwiecien kwietnia iv",
-    "may kveten kvetna maj maja mai mayo maggio mag v",
-    "june jun cerven cervna juna juni juin junio giugno giu czerwiec czerwca vi",
-    "july jul cervenec cervence jula juli juillet juil julio luglio lug lipiec lipca vii",
-    "august aug srpen srpna augusta aout agosto ago sierpien sierpnia viii",
-    "september sep sept zari septembra septembre septiembre settembre set wrzesien wrzesnia ix",
-    "october oct rijen rijna oktober oktobra okt octobre octubre ottobre ott pazdziernik pazdziernika x",
-    "november nov listopad listopadu listopada novembra novembre noviembre xi",
-    "december dec prosinec prosince decembra dezember dez decembre diciembre dicembre dic grudzien grudnia xii",
-)
-MONTH_NUMBERS = {name: month for month, spellings in enumerate(_MONTHS, 1) for name in spellings.split()}
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[.,]0+)?", re.ASCII)
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_WEEKDAYS = (
+    r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|(?:diens|donners|frei|sams|sonn)tag|mittwoch"
+    r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|po|ut|st|ct|pa|ne|ma|wo|vr|za|zo|пн|вт|ср|чт|пт|сб|вс"
+)
+_WEEKDAY = re.compile(
+    rf"^(?:{_WEEKDAYS})\.?,? |,? ?\((?:{_WEEKDAYS}|[月火水木金土日]|(?:星期|周).)\.?\)|(?:星期|周).$|.曜日"
+)
+_AFTER_THE_YEAR = re.compile(r"(?<=\d{4}) ?(?:г|года|r)\.?$")
 _WITH_TIME = re.compile(r"(.*\d\.?)(?:t|,? )(\d{1,2}:\d\d.*)", re.ASCII)
 _WITH_BARE_TIME = re.compile(
     r"(\d+[-./] ?\d+[-./] ?\d+|\d{8})(?:t|,? )(\d\d?)[.h]?([0-5]\d)(?:\.?[0-5]\d)?( ?[a-z]{1,4})?"
@@ -37,12 +32,14 @@ _WITH_BARE_TIME = re.compile(
 _WITH_FRACTION = re.compile(r"(\d{4}[-/ ](?:\d\d?|[a-z]+)[-/ ]\d\d?)[.,](\d+)")
 _WITH_UNITS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?")
 _COUNTED = re.compile(r"0?(\d{4,7})(?:[.,](\d*))?", re.ASCII)
+_ORDINAL = "(?:st|nd|rd|th|er|o)?"
+_BETWEEN = r"(?:\., | ?[-./, ] ?)"
 _PARTS = re.compile(
-    r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?( ?[-./, ] ?)(\d{1,2}|[a-z]+)(?:st|nd|rd|th)? ?[-./, ] ?(\d{1,4})\.?", re.ASCII
+    rf"([0-9]{{1,4}}|[^\W\d]+){_ORDINAL}({_BETWEEN})([0-9]{{1,2}}|[^\W\d]+){_ORDINAL}{_BETWEEN}([0-9]{{1,4}})\.?"
 )
 _MIDNIGHT = re.compile(r"(0?0:00(:00([.,]0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d:?\d\d)?")
 _JULIAN_DAY_OF_1970 = 2440588
-NOT_A_DATE = "is not written as a date (write it like 2018-02-27)"
+NOT_A_DATE = Dates.NOT_A_DATE()
 
 
 class NotADateError(ValueError):
@@ -59,12 +56,12 @@ class DateFormat(StrEnum):
 
 # For each count of days: what it is on 1970-01-01 at midnight, and its name.
 _COUNTS = {
-    DateFormat.SERIAL: (25569, "a spreadsheet's serial numbers"),
-    DateFormat.SERIAL_1904: (24107, "serial numbers from 1904, as on old Macs"),
-    DateFormat.JD: (_JULIAN_DAY_OF_1970 - 0.5, "Julian dates"),
-    DateFormat.MJD: (40587, "modified Julian dates"),
+    DateFormat.SERIAL: (25569, Dates.SERIAL()),
+    DateFormat.SERIAL_1904: (24107, Dates.SERIAL_1904()),
+    DateFormat.JD: (_JULIAN_DAY_OF_1970 - 0.5, Dates.JD()),
+    DateFormat.MJD: (40587, Dates.MJD()),
 }
-_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ORDERS = {"dmy": Dates.DAY_FIRST(), "mdy": Dates.MONTH_FIRST(), "ymd": Dates.YEAR_FIRST()}
 
 
 @dataclass(frozen=True)
@@ -95,8 +92,8 @@ class DateStyle:
     """What speaks against it, though not enough to ask."""
 
     def __str__(self) -> str:
-        words = _COUNTS[self.format][1] if self.format in _COUNTS else _ORDERS.get(self.order or "", "as written")
-        return f"{words}, in the Julian calendar" if self.julian else words
+        words = _COUNTS[self.format][1] if self.format in _COUNTS else _ORDERS.get(self.order or "", Dates.AS_WRITTEN())
+        return Dates.IN_OLD_STYLE(style=words) if self.julian else words
 
     def moment(self, text: str) -> Moment | None:
         if iso := _ISO.fullmatch(text):
@@ -115,10 +112,10 @@ class DateStyle:
         full_year = int(year)
         if len(year) == 2:
             if self.first_year is None:
-                raise ValueError("has no century")
+                raise ValueError(Dates.NO_CENTURY())
             full_year = self.first_year + (full_year - self.first_year) % 100
         if full_year < FIRST_YEAR:
-            raise ValueError("is before the telescope")
+            raise ValueError(Dates.BEFORE_THE_TELESCOPE())
         return day_number(full_year, int(month), int(day), julian=self.julian)
 
     def _year_month_day(self, parts: _Spelled) -> tuple[str, str, str]:
@@ -132,8 +129,8 @@ def day_number(year: int, month: int, day: int, *, julian: bool = False) -> int:
             return days.to_number(date(year, month, day))
         date(2000 if year % 4 == 0 else 2001, month, day)  # Every fourth Julian year is a leap year.
     except ValueError:
-        hint = " (for an Old Style date, give --calendar julian)" if (month, day, year % 100) == (2, 29, 0) else ""
-        raise ValueError(f"does not exist{hint}") from None
+        is_a_julian_leap_day = (month, day, year % 100) == (2, 29, 0)
+        raise ValueError(Dates.ONLY_IN_OLD_STYLE() if is_a_julian_leap_day else Dates.DOES_NOT_EXIST()) from None
     years, months = divmod(12 * (year + 4800) + month - 3, 12)  # Counted from March, so leap days come last.
     return day + (153 * months + 2) // 5 + 365 * years + years // 4 - 32083 - _JULIAN_DAY_OF_1970
 
@@ -153,7 +150,7 @@ def _from_count(counted: re.Match[str], kind: DateFormat) -> Moment:
     """A count without a fraction, or at midnight, names a day and no time."""
     day, fraction = divmod(float(f"{counted[1]}.{counted[2] or 0}") - _COUNTS[kind][0], 1)
     if not days.to_number(date(FIRST_YEAR, 1, 1)) <= day <= days.to_number(date(9000, 1, 1)):
-        raise ValueError(f"is out of the range of {_COUNTS[kind][1]}")
+        raise ValueError(Dates.OUT_OF_RANGE(kind=_COUNTS[kind][1]))
     if not fraction or not counted[2]:
         return Moment(int(day))
     always_ut = kind in (DateFormat.JD, DateFormat.MJD)
@@ -163,7 +160,8 @@ def _from_count(counted: re.Match[str], kind: DateFormat) -> Moment:
 def _apart(text: str) -> tuple[str, str]:
     """The date and the time of one cell. Midnight is how spreadsheets write none."""
     text = _WITH_UNITS.sub(r"\1-\2-\3 ", plain(text)).strip()
-    text = _WEEKDAY.sub("", names.unaccented(text).replace("–", "-")).replace(" de ", " ")
+    text = _WEEKDAY.sub("", names.unaccented(text).replace("–", "-")).replace(" de ", " ").replace(" of ", " ")
+    text = _AFTER_THE_YEAR.sub("", " ".join(text.split()))
     if fractional := _WITH_FRACTION.fullmatch(text):
         text = with_fraction(fractional[1], float(f"0.{fractional[2]}"))
     if bare := _WITH_BARE_TIME.fullmatch(text):
@@ -179,7 +177,7 @@ def _own_order(parts: _Spelled) -> str:
     if parts.dotted or first == second or first > 12:
         return "dmy"
     if second <= 12:
-        raise ValueError("may have the day or the month first (write it like 2018-02-27)")
+        raise ValueError(Dates.DAY_OR_MONTH_FIRST())
     return "mdy"
 
 
@@ -211,15 +209,16 @@ def settle(cells: Sequence[str], lines: Sequence[int], told: DateStyle) -> DateS
     if told.format is None and 2 * len(counted) > len(distinct):
         return _of_counts(counted, line_of[counted[0]], told)
     spelled = {(text, line_of[text]): parts for text in unusual if (parts := _spell(_apart(text)[0]))}
-    order = told.order or _order_of(spelled)
-    if order and not told.order and any(parts.dotted and not parts.order for parts in spelled.values()):
+    of_dots = None if told.order else _order_of_dots(spelled)
+    order = told.order or of_dots or _order_of(spelled)
+    if order and not (told.order or of_dots) and any(parts.dotted and not parts.order for parts in spelled.values()):
         order = order if order == "dmy" else None  # Dots keep the day first, whatever the slashes show.
     style = replace(told, order=order)
     short = [place for place, parts in spelled.items() if len(parts.numbers[_year_at(parts, order)]) == 2]
     if short and told.first_year is None and 2 * len(short) >= len(distinct):
         text, line = short[0]
-        answers = [Answer(f"none is before {year}", {"first_year": year}) for year in (1950, 1900, 1800, 1700)]
-        raise QuestionError(f"the date {text!r} has no century.", answers, line)
+        answers = [Answer(Dates.NONE_BEFORE(year=year), {"first_year": year}) for year in (1950, 1900, 1800, 1700)]
+        raise QuestionError(Dates.WHICH_CENTURY(text=text), answers, line, asks_for=["first_year"])
     return style
 
 
@@ -234,23 +233,18 @@ def _of_counts(counted: list[str], line: int, told: DateStyle) -> DateStyle:
 
     def answer(kind: DateFormat) -> Answer:
         moment = DateStyle(kind).moment(middle)
-        return Answer(str(days.to_date(moment.day if moment else 0)), {"date_format": kind})
+        return Answer(Dates.THE_DAY(day=days.to_date(moment.day if moment else 0)), {"date_format": kind})
 
     if len(whole) == 7 and "2305" < whole < "2600":
         return replace(told, format=DateFormat.JD)
     if len(whole) != 5:
         return told
     if all(re.fullmatch(r"\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", text) for text in counted):
-        cause = f"the date {middle!r} may be a spreadsheet's serial number, or a date that has lost a zero."
-        raise QuestionError(f"{cause} If it is a date, write it like 2018-02-27.", [answer(DateFormat.SERIAL)], line)
+        raise QuestionError(Dates.SERIAL_OR_SHORTENED(text=middle), [answer(DateFormat.SERIAL)], line)
     if int(whole) - _COUNTS[DateFormat.SERIAL][0] > days.today():
         return replace(told, format=DateFormat.MJD)
-    others = " or ".join(
-        f"{each.flags()} ({each.meaning})" for each in map(answer, (DateFormat.SERIAL_1904, DateFormat.MJD))
-    )
-    doubt = (
-        f"The date {middle!r} is read as a spreadsheet's {answer(DateFormat.SERIAL).meaning}. Otherwise give {others}."
-    )
+    day, from_1904, mjd = (answer(kind).meaning for kind in (DateFormat.SERIAL, DateFormat.SERIAL_1904, DateFormat.MJD))
+    doubt = Dates.READ_AS_SERIAL(text=middle, day=day, from_1904=from_1904, mjd=mjd)
     return replace(told, format=DateFormat.SERIAL, doubt=doubt)
 
 
@@ -267,20 +261,56 @@ def _order_of(spelled: dict[tuple[str, int], _Spelled]) -> str | None:
         elif min(first, second) <= 12 and max(first, second) <= 31:
             evidence.setdefault("dmy" if first > 12 else "mdy", place)
 
-    def ask(doubt: str, place: tuple[str, int], orders: Sequence[str] = ("dmy", "mdy")) -> QuestionError:
-        numbers = spelled[place].numbers
-        meanings = {order: "-".join(numbers[order.index(part)].zfill(2) for part in "ymd") for order in orders}
-        answers = [Answer(f"{_ORDERS[order]}: {meanings[order]}", {"date_order": order}) for order in orders]
-        return QuestionError(doubt, answers, place[1])
-
     if "dmy" in evidence and "mdy" in evidence:
-        (one, _), (other, other_line) = evidence["dmy"], evidence["mdy"]
-        raise ask(f"{one!r} has the day first, but {other!r} on line {other_line} the month.", evidence["dmy"])
+        (one, _), (other, line) = evidence["dmy"], evidence["mdy"]
+        doubt = Dates.BOTH_ORDERS(one=one, other=other, line=line)
+        raise _which_order(doubt, spelled, evidence["dmy"], ["dmy", "mdy"], is_routine=False)
     if "dmy" in evidence or "mdy" in evidence:
         return "dmy" if "dmy" in evidence else "mdy"
-    if "open" in evidence:
-        raise ask(f"the date {evidence['open'][0]!r} is ambiguous.", evidence["open"])
-    if "short year" in evidence:
-        doubt = f"the date {evidence['short year'][0]!r} is ambiguous, and needs a --first-year too, such as 1950."
-        raise ask(doubt, evidence["short year"], list(_ORDERS))
+    if place := evidence.get("open"):
+        raise _which_order(Dates.WHICH_ORDER(text=place[0]), spelled, place, ["dmy", "mdy"])
+    if place := evidence.get("short year"):
+        raise _which_order(Dates.WHICH_ORDER_AND_CENTURY(text=place[0]), spelled, place, list(_ORDERS))
     return None
+
+
+def _order_of_dots(spelled: dict[tuple[str, int], _Spelled]) -> str | None:
+    """With dots the day comes first, unless most dates then fail, or the log would leap through the years."""
+    dotted = {place: parts for place, parts in spelled.items() if parts.dotted and not parts.order}
+    if len(dotted) < 2:
+        return None
+    is_short = all(len(parts.numbers[0]) == len(parts.numbers[2]) == 2 for parts in dotted.values())
+    fits = {order: _fit(dotted, order) for order in (_ORDERS if is_short else ("dmy", "mdy"))}
+    (failed, span), place = fits["dmy"], next(iter(dotted))
+    rivals = [order for order, (fails, days) in fits.items() if not fails and (failed > 1 or 20 * days < span)]
+    rivals = [order for order in rivals if failed or order == "ymd"]
+    if len(rivals) == 1 and 2 * failed > len(dotted):
+        return rivals[0]
+    if rivals:
+        orders = [*sorted(rivals, key=fits.__getitem__), "dmy"]
+        raise _which_order(Dates.WHICH_ORDER(text=place[0]), spelled, place, orders)
+    return None
+
+
+def _fit(spelled: dict[tuple[str, int], _Spelled], order: str) -> tuple[int, int]:
+    """How many dates do not exist in this order, and over how many days the others spread."""
+    style, found = DateStyle(order=order, first_year=1950), []
+    for text, _ in spelled:
+        with suppress(ValueError):
+            found += [moment.day] if (moment := style.moment(text)) else []
+    return len(spelled) - len(found), max(found, default=0) - min(found, default=0)
+
+
+def _which_order(
+    doubt: str,
+    spelled: dict[tuple[str, int], _Spelled],
+    place: tuple[str, int],
+    orders: Sequence[str],
+    is_routine: bool = True,
+) -> QuestionError:
+    """The order in which the dates exist and lie closest together comes first."""
+    numbers, answers = spelled[place].numbers, []
+    for order in sorted(orders, key=lambda order: _fit(spelled, order)):
+        written = "-".join(numbers[order.index(part)].zfill(2) for part in "ymd")
+        answers.append(Answer(Dates.IN_ORDER(order=_ORDERS[order], written=written), {"date_order": order}))
+    return QuestionError(doubt, answers, place[1], is_routine=is_routine)

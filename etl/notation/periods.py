@@ -6,7 +6,7 @@ import statistics
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from etl.notation.dates import MONTH_NUMBERS
+from etl.notation.months import MONTH_NUMBERS
 from etl.notation.parsing import each
 from etl.notation.values import plain
 from store import days, names

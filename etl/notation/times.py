@@ -9,6 +9,7 @@ from functools import lru_cache
 from etl.errors import Answer, QuestionError
 from etl.notation import zones
 from etl.notation.values import is_blank, is_fill, number, plain
+from etl.wording.moments import Times
 
 MINUTES_A_DAY = 24 * 60
 _CLOCK = re.compile(
@@ -19,8 +20,15 @@ _CLOCK = re.compile(
 _WITH_ZONE = re.compile(
     r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|(?<=:\d\d)[+-]\d\d|[^\W\d]{1,4})\)?"
 )
-_SPAN = re.compile(r"(\d\d?):(\d\d) ?[-–~] ?(\d\d?):(\d\d)", re.ASCII)
-_LONGEST_SPAN = 180  # Minutes. Beyond it, 17:15-08:00 is a time with its offset.
+_HALF = r"[ap]\.?m\.?"
+_ON_A_CLOCK = r"(\d\d?(?=[:h.])|\d\d?(?=\d\d))[:h.]?([0-5]\d)"
+_SPAN = re.compile(
+    rf"(?P<start>{_ON_A_CLOCK}) ?(?P<own>{_HALF})? ?(?:[-–—~〜]|to|bis) ?{_ON_A_CLOCK}(?!\d) ?(?P<last>{_HALF})?(?P<zone>.*)"
+)
+_LONGEST_SPAN = 180  # Minutes, over midnight. Beyond it, 17:15-08:00 is a time with its offset.
+_O_CLOCK = re.compile(r"(\d\d?)(?:[.:,](\d\d))? ?(?:uhr|uur|hod|hrs|godz|ч|o'clock)\.?(?![^\W\d])")
+_BEFORE_A_HALF = re.compile(rf"(\d\d?)\.?([0-5]\d)(?= ?{_HALF}(?![^\W\d]))")
+_HALVES_OF_A_DAY = {"午前": "am", "午後": "pm", "上午": "am", "下午": "pm", "vorm.": "am", "nachm.": "pm"}
 _WITH_DATE = re.compile(r"(\d{4}-\d\d-\d\d)[t ](.+)", re.ASCII)
 _BEFORE_MIDNIGHT = re.compile(r"(?!-99)[-m](?:(\d):(?=[0-5]\d))?(\d\d?)", re.ASCII)
 _DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
@@ -39,11 +47,11 @@ class TimeFormat(StrEnum):
 
 
 _IN_WORDS = {
-    TimeFormat.HOURS: "decimal hours",
-    TimeFormat.CLOCK: "a clock's, with a dot",
-    TimeFormat.HHMM: "hhmm",
-    TimeFormat.FRACTION: "fractions of a day",
-    None: "hh:mm",
+    TimeFormat.HOURS: Times.HOURS,
+    TimeFormat.CLOCK: Times.CLOCK,
+    TimeFormat.HHMM: Times.HHMM,
+    TimeFormat.FRACTION: Times.FRACTION,
+    None: Times.WITH_A_COLON,
 }
 
 
@@ -66,7 +74,7 @@ class TimeStyle:
     """Whether even -1 and -9, which are often fill values, count back from midnight."""
 
     def __str__(self) -> str:
-        return _IN_WORDS[self.format]
+        return _IN_WORDS[self.format]()
 
     @lru_cache(maxsize=10_000)  # noqa: B019  Styles are few and small.
     def time(self, text: str) -> Time | None:
@@ -75,7 +83,7 @@ class TimeStyle:
             return None
         if dated := _WITH_DATE.fullmatch(text):
             date, text = dated.groups()
-        text = _start_of_a_span(text)
+        text = _usual(text)
         if (zoned := _WITH_ZONE.fullmatch(text)) and not _CLOCK.fullmatch(text):
             text, zone = zoned[1].strip(), zoned[2]
             zones.find(zone)
@@ -83,7 +91,7 @@ class TimeStyle:
             return Time(-60 * int(back[1] or 0) - int(back[2]), zone, date)
         minutes = self._minutes(text)
         if not 0 <= minutes < MINUTES_A_DAY:
-            raise ValueError("is impossible")
+            raise ValueError(Times.IMPOSSIBLE())
         return Time(min(int(minutes + 0.5), MINUTES_A_DAY - 1), zone, date)
 
     def _minutes(self, text: str) -> float:
@@ -95,38 +103,62 @@ class TimeStyle:
         if dotted and self.format is TimeFormat.CLOCK:
             return _on_the_clock(int(dotted[1]), float(f"0.{dotted[2]}") * 100)
         if dotted and self.format is None and _may_be_a_clock(text) and not _is_a_quarter(text):
-            raise ValueError("may be a clock's time or decimal hours (write it as hh:mm)")
+            raise ValueError(Times.CLOCK_OR_HOURS())
         if not whole and (clock := _CLOCK.fullmatch(text)):
             return _of_a_clock(clock)
         try:
             return (number(text) or 0) * (MINUTES_A_DAY if self.format is TimeFormat.FRACTION else 60)
         except ValueError:
-            raise ValueError("is not hh:mm or decimal hours in UT") from None
+            raise ValueError(Times.NOT_A_TIME()) from None
 
 
 def clock_time(minute: float) -> str:
     return "{:02}:{:02}".format(*divmod(int(minute), 60))
 
 
-def _start_of_a_span(text: str) -> str:
-    if span := _SPAN.fullmatch(text):
-        hour, minute, last_hour, last_minute = map(int, span.groups())
-        if 0 <= 60 * (last_hour - hour) + last_minute - minute <= _LONGEST_SPAN:
-            return f"{span[1]}:{span[2]}"
+def is_am_or_pm(text: str) -> bool:
+    return text in _HALVES_OF_A_DAY or bool(re.fullmatch(_HALF, text))
+
+
+def _usual(text: str) -> str:
+    """`9:15` for `9.15 Uhr` or `9:15-9:40`, and `2:00 pm` for `午後2:00`."""
+    for word, half in _HALVES_OF_A_DAY.items():
+        if word in text:
+            text = f"{text.replace(word, '').strip()} {half}"
+    text = _start_of_a_span(text)
+    if spoken := _O_CLOCK.match(text):
+        return f"{spoken[1]}:{spoken[2] or '00'}{text[spoken.end() :]}"
+    if halved := _BEFORE_A_HALF.match(text):
+        return f"{halved[1]}:{halved[2]}{text[halved.end() :]}"
     return text
+
+
+def _start_of_a_span(text: str) -> str:
+    """An am or pm at the end is the start's too, unless noon lies between."""
+    if not (span := _SPAN.fullmatch(text)):
+        return text
+    hour, minute, last_hour, last_minute = map(int, span.group(2, 3, 5, 6))
+    length = 60 * (last_hour - hour) + last_minute - minute
+    half = span["own"] or span["last"] or ""
+    if not span["own"] and half.startswith("p") and hour % 12 > last_hour % 12:
+        half = "am"
+    if not half and length < 0 and length + MINUTES_A_DAY > _LONGEST_SPAN:
+        return text
+    start = span["start"] if "." in span["start"] else f"{hour}:{minute:02}"
+    return f"{start}{half}{span['zone']}"
 
 
 def _on_the_clock(hour: float, minute: float, second: float = 0) -> float:
     if round(minute, 6) >= 60 or second >= 60:
-        raise ValueError("is impossible")
+        raise ValueError(Times.IMPOSSIBLE())
     return hour * 60 + minute + second / 60
 
 
 def _of_a_clock(clock: re.Match[str]) -> float:
     hour, minute, second = (float((clock[part] or "0").replace(",", ".")) for part in ("hour", "minute", "second"))
     if clock["half"]:
-        if not 1 <= hour <= 12:
-            raise ValueError("is impossible")
+        if not (1 <= hour <= 12 or (hour < 24 and (hour > 12) == (clock["half"] == "p"))):
+            raise ValueError(Times.IMPOSSIBLE())
         hour = hour % 12 + (12 if clock["half"] == "p" else 0)
     return _on_the_clock(hour, minute, second)
 
@@ -152,7 +184,7 @@ def settle(cells: Sequence[str], lines: Sequence[int], told: TimeFormat | None) 
 
 @lru_cache(maxsize=10_000)
 def _bare(text: str) -> str:
-    zoned = _WITH_ZONE.fullmatch(text := plain(text))
+    zoned = _WITH_ZONE.fullmatch(text := _usual(plain(text)))
     return zoned[1].strip() if zoned and zones.is_known(zoned[2]) else text
 
 
@@ -184,18 +216,20 @@ def _is_whole_minutes(text: str, minutes_in_one: int) -> bool:
 
 def _answer(text: str, chosen: TimeFormat) -> Answer:
     time = TimeStyle(chosen).time(text)
-    return Answer(f"{clock_time(time.minute if time else 0)}, {_IN_WORDS[chosen]}", {"time_format": chosen})
+    return Answer(
+        Times.READING(time=clock_time(time.minute if time else 0), style=_IN_WORDS[chosen]()), {"time_format": chosen}
+    )
 
 
 def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple[TimeFormat, str]:
     """Decimal hours stand where the evidence is thin, and the doubt is told."""
     answers = [_answer(text, chosen) for chosen in formats]
     if ask:
-        raise QuestionError(f"the time {text!r} can be read in more than one way.", answers, line)
+        raise QuestionError(Times.WHICH_TIME(text=text), answers, line)
     other, hours = answers[0], _answer(text, TimeFormat.HOURS)
     return (
         TimeFormat.HOURS,
-        f"The time {text!r} is read as {hours.meaning}. If it is {other.meaning}, give {other.flags()}.",
+        Times.READ_AS(text=text, taken=hours.meaning, rival=other.meaning, flags=other.flags()),
     )
 
 
@@ -238,4 +272,4 @@ def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, str | None]:
     if shortened and len(clocks) >= len(hours):
         chosen, other = other, chosen
     taken, rival = _answer(hours[0], chosen), _answer(hours[0], other)
-    return chosen, f"The time {hours[0]!r} is read as {taken.meaning}. If it is {rival.meaning}, give {rival.flags()}."
+    return chosen, Times.READ_AS(text=hours[0], taken=taken.meaning, rival=rival.meaning, flags=rival.flags())

@@ -6,6 +6,7 @@ from functools import lru_cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from etl.notation.vocabulary import ranked, words_of
+from etl.wording.moments import Times
 from store import days, names
 
 UT = "UT"
@@ -16,8 +17,8 @@ _HOURS_AHEAD = {
     0: "ut utc gmt tu z wet ut1 世界時",
     1: "cet mez met sec",
     2: "cest mesz mest selc eet",
-    3: "eest msk",
-    8: "awst hkt",
+    3: "eest msk мск",
+    8: "awst hkt 北京时间",
     9: "jst kst 日本時間 日本標準時 日本時",
     10: "aest",
     11: "aedt",
@@ -49,7 +50,7 @@ def find(name: str) -> tzinfo:
     try:
         return ZoneInfo(text)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise ValueError(f"has an unknown time zone, {name[:40]!r}") from None
+        raise ValueError(Times.UNKNOWN_ZONE(name=name[:40])) from None
 
 
 def is_known(name: str) -> bool:
@@ -58,6 +59,11 @@ def is_known(name: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def is_abbreviation(word: str) -> bool:
+    """Of a zone other than UT, and in capitals."""
+    return word.isupper() and bool(_ABBREVIATIONS.get(names.unaccented(word)))
 
 
 def is_ut(name: str) -> bool:

@@ -1,23 +1,33 @@
 """The last step of every reader: settle how the file writes its dates, times and numbers, and put that in words."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
 from etl.content import Cells, WrittenDrawings, WrittenSeries
 from etl.files.document import Document
 from etl.findings import Finding, Kind
-from etl.notation import dates, thousands, times, zones
+from etl.notation import dates, order, thousands, times, zones
 from etl.notation.dates import DateStyle
+from etl.notation.parsing import parse
 from etl.notation.seeing import QualityScale
 from etl.notation.times import TimeFormat
 from etl.options import ImportOptions
+from etl.readers.any_table.lines.clocks import CALENDAR
 from etl.reading import Reading
+from etl.wording.moments import Dates
+from store import days
+
+_MOST_TYPED_ROWS = 50_000
+"""A longer file is no log that someone has typed into a spreadsheet."""
 
 
 def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings:
     rows, options = written.rows, document.options
-    date_style = _dates(rows, written.dates, options)
+    is_old_style = written.dates.julian or _stated_as_old_style(written.reading, options)
+    date_style = _dates(rows, replace(written.dates, julian=is_old_style), options)
+    swaps = _put_in_order(rows, date_style) if options.date_order != "ymd" and written.reading.mapping else []
     told = TimeFormat(options.time_format) if options.time_format else written.times.format
     time_style = times.settle(rows["time"], rows.lines, told) if "time" in rows.columns else written.times
     if options.quality_scale:
@@ -30,7 +40,7 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
         understood["seeing"] = "; ".join(str(QualityScale.parse(scale)) for scale in sorted(set(rows["scale"])))
     # A mapping serves later files too, so it holds only what this one has proved.
     proved = {"date_order": date_style.order, "time_format": None if time_style.doubt else time_style.format}
-    findings = written.findings + _doubts(date_style.doubt, time_style.doubt)
+    findings = written.findings + swaps + _doubts(date_style.doubt, time_style.doubt)
     reading = _completed(written.reading, understood, proved, document)
     return replace(written, findings=findings, dates=date_style, times=time_style, reading=reading)
 
@@ -50,6 +60,35 @@ def _dates(rows: Cells, titled: DateStyle, options: ImportOptions) -> DateStyle:
     told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
     told = told if options.calendar else replace(told, julian=titled.julian)
     return dates.settle(rows["day"], rows.lines, told)
+
+
+def _stated_as_old_style(reading: Reading, options: ImportOptions) -> bool:
+    return not options.calendar and any(table.given.get(CALENDAR) == "julian" for table in reading.tables)
+
+
+def _put_in_order(rows: Cells, style: DateStyle) -> list[Finding]:
+    """Rewrite the dates whose day and month have changed places, in each observer's log of each sheet."""
+    if len(rows) > _MOST_TYPED_ROWS or style.julian or style.format:
+        return []
+    cells, logs = list(rows["day"]), defaultdict(list)
+    moments = parse(cells, style.moment).objects()
+    for at, key in enumerate(zip(rows["sheet"], rows["observer"], strict=True)):
+        if moments[at]:
+            logs[key].append(at)
+    findings = []
+    for log in logs.values():
+        written = [days.to_date(moments[at].day) for at in log]
+        mended = order.mended(written, [bool(re.match(r"\d{4}-", cells[at])) for at in log]) or written
+        changed = {at: new for at, old, new in zip(log, written, mended, strict=True) if new != old}
+        if changed:
+            first = min(changed)
+            message = Dates.SWAPPED(n=len(changed), text=cells[first], day=changed[first])
+            findings.append(Kind.DOUBTFUL_READING.at(rows.row(first), message))
+        for at, day in changed.items():
+            cells[at] = f"{day} {moments[at].time}".strip()
+    if findings:
+        rows.columns["day"] = cells
+    return findings
 
 
 def _doubts(*doubts: str | None) -> list[Finding]:

@@ -1,38 +1,25 @@
 """Find the tables of a file: under one another or side by side, each with its header and the facts around it."""
 
-import bisect
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from etl import limits
-from etl.files.document import Document, Page
+from etl.files.document import HEAD_ROWS, Document, Page
 from etl.files.grids import OVERFULL, Grid, numbers_in, warn_of_rows_above
 from etl.files.splitting import Row
 from etl.findings import Kind
+from etl.notation import dates
 from etl.notation.values import is_ditto
+from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import facts, roles, titles
-from etl.readers.any_table.facts import Fact
+from etl.readers.any_table.facts import Line
+from etl.readers.any_table.lines import file_names, scopes, summaries
+from etl.readers.any_table.lines.block import Block as Block
+from etl.readers.any_table.lines.block import Surroundings
 from etl.reading import Role
+from etl.wording.headings import Headings
 
 _DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
-
-
-@dataclass(frozen=True)
-class Block:
-    grid: Grid
-    facts: list[Fact]
-    """In the order of their lines."""
-    positions: list[int]
-    """The column of the sheet that each of the grid's is."""
-    shifty: bool
-    """Whether a missing cell moves the others to the left."""
-    spaced: bool = False
-
-    def said(self, role: Role) -> list[str]:
-        """For each row, the last thing said of this role before it; an empty list if nothing ever is."""
-        own = [fact for fact in self.facts if fact.role is role]
-        starts, texts = [fact.line for fact in own], ["", *(fact.text for fact in own)]
-        return [texts[bisect.bisect(starts, line)] for line in self.grid.lines] if own else []
 
 
 @dataclass
@@ -49,20 +36,37 @@ class Finder:
         """A header is a row, or two, whose roles suffice, with those of the facts above it."""
         self.document, self.suffices, self.with_facts = document, suffices, with_facts
         self.named = roles.Named(document.options.columns)
-        self.from_name = facts.in_file_name(document.source, document.options.name_pattern)
+        self.from_name = file_names.in_file_name(document.source, document.options.name_pattern)
 
     def blocks(self) -> list[Block]:
-        return [block for page in self.document.pages(self._start) for block in self._on(page)]
+        notes: list[Row] = []
+
+        def start(rows: Sequence[Row]) -> int | None:
+            found = self._start(rows)
+            if found is None and self.document.container:
+                notes.extend(rows)
+            return found
+
+        pages = self.document.pages(start)
+        sheets = [page.sheet for page in pages if page.sheet]
+        arounds = [Surroundings(self.document.source, page.sheet, self.document.findings, sheets) for page in pages]
+        blocks = [block for page, around in zip(pages, arounds, strict=True) for block in self._on(page, around)]
+        noted = [facts.read(0, cells) for _, cells in notes if pages and not _holds_a_date(cells)]
+        for around in arounds:
+            others = (line for other in arounds if other is not around for line in other.lines if line.number)
+            around.elsewhere = [*noted, *(replace(line, number=0) for line in others)]
+        return summaries.without_summaries(blocks) if self.with_facts else blocks
 
     def _start(self, rows: Sequence[Row]) -> int | None:
-        said = set(self.from_name)
-        for at, (line, cells) in enumerate(rows):
-            if self._header_rows(rows, at, said):
+        """The observer may be named on any line, also below the table."""
+        is_named = self.with_facts and any(_names_an_observer(cells) for _, cells in rows)
+        return self._first_table(rows, {*self.from_name, *([Role.OBSERVER] if is_named else [])})
+
+    def _first_table(self, rows: Sequence[Row], said: Collection[Role]) -> int | None:
+        for at, (_, cells) in enumerate(rows):
+            is_bare = self.named.all_numbered and _is_data(cells) and self._fits([], len(cells), said)
+            if is_bare or self._header_rows(rows, at, said):
                 return at
-            if self.named.all_numbered and _is_data(cells) and self._fits([], len(cells), said):
-                return at
-            if self.with_facts and (not _is_data(cells) or ":" in cells[0]):
-                said |= {fact.role for spaced in (False, True) for fact in facts.in_row(line, cells, spaced)}
         return None
 
     def _fits(self, header: list[str], width: int, said: Collection[Role]) -> bool:
@@ -112,11 +116,13 @@ class Finder:
         rival = following and not _is_data(following[0][1]) and all(following[0][1])
         return data is not None and not rival and len(cells) >= len(data) - data.count("")
 
-    def _on(self, page: Page) -> Iterator[Block]:
+    def _on(self, page: Page, around: Surroundings) -> Iterator[Block]:
         warn_of_rows_above(page.rows[: page.start], self.document.findings, page.sheet)
-        said = facts.in_sheet_name(page.sheet)
-        said += [fact for row in page.rows[: page.start] for fact in facts.in_row(*row, page.spaced)]
-        for stretch in self._stretches(page, said):
+        around.lines += [facts.of_sheet_name(page.sheet)] if page.sheet else []
+        around.lines += [facts.read(*row, page.spaced) for row in page.rows[: page.start]]
+        stretches = self._stretches(page, around)
+        said = scopes.facts_of(around)
+        for stretch in stretches:
             head, body, shifty = stretch.head, stretch.body, page.spaced
             if page.spaced:  # The mark of a commented header is no title.
                 head = [(line, cells[1:] if cells[0] == "#" else cells) for line, cells in head]
@@ -126,36 +132,42 @@ class Finder:
             header = [cells for _, cells in head]
             top = (head[0][0], titles.combined(*header) if len(header) == 2 else header[0]) if head else None
             grid = _without_dittos(self.document.grid(page, top, body))
-            yield from self._side_by_side(Block(grid, said, list(range(len(grid.columns))), shifty, page.spaced))
+            positions = list(range(len(grid.columns)))
+            yield from self._side_by_side(Block(grid, said, positions, shifty, page.spaced, around, around.lines))
 
-    def _stretches(self, page: Page, said: list[Fact]) -> list[_Stretch]:
-        """The rows under each header. Facts between them are added to `said`."""
+    def _stretches(self, page: Page, around: Surroundings) -> list[_Stretch]:
+        """The rows under each header. What stands between them is added to `around`."""
         rows, at = page.rows, page.start
         stretches = [_Stretch([])]
-        known = {*self.from_name, *(fact.role for fact in said)}
+        known = {*self.from_name, *(fact.role for line in around.lines for fact in line.facts)}
+        if self.with_facts and any(_names_an_observer(cells) for _, cells in rows[:HEAD_ROWS]):
+            known.add(Role.OBSERVER)
         while at < len(rows):
             line, cells = rows[at]
             height = 0
             if _is_plainly_a_row(cells):
                 stretches[-1].body.append(rows[at])
+                around.rows.append(line)
             elif height := self._header_rows(rows, at, known):
                 head = rows[at : at + height]
+                around.headers.append(line)
                 if [cells for _, cells in head] != [cells for _, cells in stretches[-1].head]:
                     stretches.append(_Stretch(head))
                 self._doubt_a_heading(page, at, stretches)
-            elif found := _facts_among_rows(page, at):
-                said += found
-                known |= {fact.role for fact in found}
+            elif _holds_a_date(cells):
+                stretches[-1].body.append(rows[at])
+                around.rows.append(line)
+            elif _is_a_statement(written := facts.read(line, cells, page.spaced), cells, stretches[-1]):
+                around.lines.append(written)
+                known |= {fact.role for fact in written.facts}
             elif not page.spaced and _is_a_strange_header(cells, stretches[-1]):
                 stretches.append(_Stretch([rows[at]], understood=False))
             else:
-                stretches[-1].body.append((line, cells))
+                around.lines.append(replace(written, facts=[]))
+                stretches[-1].body.append(rows[at])
             at += height or 1
         for stretch in (stretch for stretch in stretches if not stretch.understood):
-            message = (
-                f"This header names no date and counts, so the {len(stretch.body):,} row(s) under it were not read."
-            )
-            self.document.findings.append(Kind.UNREAD_ROW.found(message, stretch.head[0][0], page.sheet))
+            around.tell(Kind.UNREAD_ROW, Headings.STRANGE_HEADER(n=len(stretch.body)), stretch.head[0][0])
         return [stretch for stretch in stretches if stretch.understood and (stretch.head or stretch.body)]
 
     def _doubt_a_heading(self, page: Page, at: int, stretches: list[_Stretch]) -> None:
@@ -165,7 +177,7 @@ class Finder:
         is_unread = at and any(stretch.body and stretch.body[-1][0] == line for stretch in stretches[-2:])
         has_observers = any(titles.read(title).role is Role.OBSERVER for title in page.rows[at][1])
         if is_unread and not has_observers and not any(map(str.isdigit, words)):
-            message = f"{words[:80]!r} was not understood. If it names an observer, write `Observer: NAME`."
+            message = Headings.MAY_NAME_AN_OBSERVER(text=words[:80])
             self.document.findings.append(Kind.UNREAD_ROW.found(message, line, page.sheet))
 
     def _side_by_side(self, block: Block) -> list[Block]:
@@ -181,7 +193,8 @@ class Finder:
         dated = all({titles.read(title).role for title in grid.header[s.start : s.stop]} & set(_DAYS) for s in spans)
         known = {*self.from_name, *(fact.role for fact in block.facts)}
         whole = all(self._fits(part.grid.header, len(part.positions), known) for part in parts)
-        return parts if whole and (dated or self.named.titles) else [block]
+        alike = len({tuple(filter(None, grid.keys[span.start : span.stop])) for span in spans}) == 1
+        return parts if whole and (dated or (alike and self.named.titles)) else [block]
 
 
 def _is_plainly_a_row(cells: list[str]) -> bool:
@@ -207,18 +220,27 @@ def _is_data(cells: list[str]) -> bool:
     return len(numbers) > sum(map(bool, cells)) / 2 or any(sum(map(str.isdigit, cell)) > 5 for cell in numbers)
 
 
-def _facts_among_rows(page: Page, at: int) -> list[Fact]:
-    """A row that only says something, as `Observer: B` or `April 2020` does, and holds no drawing."""
-    line, cells = page.rows[at]
-    filled = [cell for cell in cells if cell]
-    if len(filled) > 1:
-        labels = [cell for cell in filled if ":" in cell] or filled[:1]
-        is_labelled = any(titles.read(label.partition(":")[0]).role for label in labels) and not filled[0][0].isdigit()
-        if not (is_labelled or (page.spaced and len(filled) < 4 and not filled[0][0].isdigit())):
-            return []
-    found = facts.in_row(line, cells, page.spaced)
-    # A bare number is a day or a count, unless it is plainly a month of a year.
-    return found if any(character.isalpha() for character in "".join(filled)) or len(found) == 2 else []
+def _holds_a_date(cells: list[str]) -> bool:
+    """In a cell of its own, and not as the value of a label such as `Printed:`."""
+    return not cells[0].endswith(":") and any(cell[-1:].isdigit() and dates.is_a_date(cell) for cell in cells[:8])
+
+
+def _names_an_observer(cells: list[str]) -> bool:
+    if _is_data(cells) and ":" not in cells[0]:
+        return False
+    words = {word for cell in cells[:20] for word in words_of(cell)}
+    if not any(ranked(Role.OBSERVER).get(word) == 0 or word == "observed" for word in words):
+        return False
+    if sum(title.role is not None for title in titles.claims(*cells[:20])) > 1 and ":" not in "".join(cells):
+        return False  # A header.
+    return any(fact.role is Role.OBSERVER for spaced in (False, True) for fact in facts.in_row(0, cells, spaced))
+
+
+def _is_a_statement(line: Line, cells: list[str], above: _Stretch) -> bool:
+    """As `Observer: B` or `April 2020` is. A bare year is one only in the first column, and not under `Year`."""
+    if line.text.isdecimal() and len(line.facts) == 1:
+        return bool(cells[0]) and not (above.head and titles.read(above.head[-1][1][0]).role is Role.YEAR)
+    return bool(line.facts) and not (line.remark and line.text[0].isdigit())
 
 
 def _without_dittos(grid: Grid) -> Grid:
@@ -249,4 +271,5 @@ def _part(block: Block, positions: list[int], own: range) -> Block:
     )
     # Of the facts on one line, those to the right of this table are its neighbours'.
     mine = [fact for fact in block.facts if fact.position < own.stop]
-    return Block(part, mine, positions, False, block.spaced)
+    lines = [replace(line, facts=[fact for fact in line.facts if fact.position < own.stop]) for line in block.lines]
+    return Block(part, mine, positions, False, block.spaced, block.around, lines)

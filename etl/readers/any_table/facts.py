@@ -1,21 +1,20 @@
-"""What holds for many rows, and is said once: in the file's or the sheet's name, or on a line such as `Observer: B`."""
+"""What holds for many rows, and is said once: in a sheet's name, or on a line such as `Observer: B`.
+
+A line states a fact only if all of it is understood. Any other line is a remark.
+"""
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
-from etl.errors import UnreadableError
-from etl.files.sources import Source
-from etl.notation import seeing, zones
-from etl.notation.dates import MONTH_NUMBERS
+from etl import limits
+from etl.notation import line_words, months, seeing, zones
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.reading import Role
 
-_LABELLED = (Role.OBSERVER, Role.STATION, Role.INSTRUMENT, Role.YEAR, Role.MONTH, Role.ZONE, Role.HEMISPHERE)
-_YEAR = r"(?<![\d./-])(1[6-9]\d\d|20\d\d)"
-_YEAR_AND_MONTH = re.compile(rf"{_YEAR} ?[-_/.年] ?(0?[1-9]|1[0-2])(?![-/.]?\d)")
-_MONTH_AND_YEAR = re.compile(r"(?<![\d./-])(0?[1-9]|1[0-2]) ?[-_/.] ?(1[6-9]\d\d|20\d\d)(?!\d)")
-_ABOUT_TIME = {Role.TIME, Role.HOUR, Role.ZONE}
+_NAMED = Role.OBSERVER, Role.STATION, Role.INSTRUMENT
+_OF_A_HEADING = Role.YEAR, Role.MONTH, Role.DATE, Role.SPOTS, Role.GROUPS, Role.SUNSPOT_NUMBER, Role.HEMISPHERE
 
 
 @dataclass(frozen=True)
@@ -24,96 +23,147 @@ class Fact:
     """For a seeing scale's legend, `QUALITY`."""
     text: str
     line: int = 0
-    """It holds from here on, until another of its role."""
+    """It holds from here on, until another of its role. A sheet's name is on line 0."""
     position: int = 0
     """The column in which it stands, which matters where tables are side by side."""
 
 
-def in_row(line: int, cells: list[str], spaced: bool = False) -> list[Fact]:
+@dataclass(frozen=True)
+class Line:
+    """A line that is neither a header nor a drawing."""
+
+    number: int
+    text: str
+    facts: list[Fact]
+    remark: str = ""
+    """The part that was not understood."""
+
+
+def read(number: int, cells: list[str], spaced: bool = False) -> Line:
     filled = [(0, " ".join(cells))] if spaced else [(at, cell) for at, cell in enumerate(cells) if cell]
-    found = []
+    filled = [(at, cell.lstrip("# ")[: limits.NAME_CHARACTERS]) for at, cell in filled[: limits.COLUMNS]]
+    text = " ".join(cell for _, cell in filled)
+    found, unlabelled = _take_labelled(number, filled)
+    rest = " ".join(cell for _, cell in unlabelled)
+    stated = [(at, _stated(cell)) for at, cell in unlabelled]
+    if unlabelled and any(said is None for _, said in stated):
+        stated = [(unlabelled[0][0], _stated(rest))]
+    found += [Fact(role, value, number, at) for at, said in stated for role, value in (said or {}).items()]
+    if any(word in ranked(Role.QUALITY) for word in words_of(text)) and seeing.scales_in(text):
+        found.append(Fact(Role.QUALITY, text, number))
+    return Line(number, text, found, rest if any(said is None for _, said in stated) else "")
+
+
+def in_row(line: int, cells: list[str], spaced: bool = False) -> list[Fact]:
+    return read(line, cells, spaced).facts
+
+
+def of_sheet_name(name: str) -> Line:
+    if name.upper() in ("N", "S"):
+        return Line(0, name, [Fact(Role.HEMISPHERE, name)])
+    return read(0, [name])
+
+
+def _take_labelled(number: int, filled: list[tuple[int, str]]) -> tuple[list[Fact], list[tuple[int, str]]]:
+    """The facts that have a label, and the cells that are left."""
+    found, left, is_a_value = [], [], False
     for index, (position, cell) in enumerate(filled):
+        if is_a_value:
+            is_a_value = False
+            continue
         following = filled[index + 1][1] if index + 1 < len(filled) else ""
-        said = _labelled(cell.lstrip("# "), following, alone=len(filled) == 2 and index == 0)
-        found += [Fact(role, text, line, position) for role, text in said.items()]
-    taken = {fact.text for fact in found if fact.role is not Role.MONTH}
-    for position, cell in filled:
-        if not any(text in cell for text in taken):
-            found += [Fact(role, text, line, position) for role, text in _unlabelled(cell).items()]
-    whole = " ".join(cell for _, cell in filled)
-    if any(word in ranked(Role.QUALITY) for word in words_of(whole)) and seeing.scales_in(whole):
-        found.append(Fact(Role.QUALITY, whole, line))
-    return found
+        may_take_the_next = cell.endswith((":", "：", "=")) or (len(filled) == 2 and ":" not in cell)
+        pairs = _pairs(f"{cell.rstrip(':：=')}: {following}" if may_take_the_next and following else cell)
+        said = [_labelled(label, value) for label, value in pairs]
+        if not any(said):
+            left.append((position, cell))
+            continue
+        is_a_value = may_take_the_next
+        found += [Fact(role, text, number, position) for each in said for role, text in each.items()]
+        left += [(position, f"{label}: {value}") for (label, value), each in zip(pairs, said, strict=True) if not each]
+    return found, left
 
 
-def in_sheet_name(name: str | None) -> list[Fact]:
-    said = _unlabelled(name) if name else {}
-    if name and name.upper() in ("N", "S"):
-        said[Role.HEMISPHERE] = name
-    return [Fact(role, text) for role, text in said.items()]
-
-
-def _labelled(cell: str, following: str, alone: bool) -> dict[Role, str]:
-    """`Label: value`, perhaps several in a cell; or a label with its value in the next cell."""
-    pieces = re.split(r"\s*[:：=]\s*", cell)
-    if len(pieces) == 1 and words_of(cell)[:1] and ranked(Role.OBSERVER).get(words_of(cell)[0]) == 0 and not following:
-        pieces = re.split(r"[\s\-–]+", cell, maxsplit=1)
-    if len(pieces) == 1 and not alone:
-        return {}
-    pieces = [pieces[0], following] if len(pieces) == 1 else [*pieces[:-1], pieces[-1] or following]
-    said, label = {}, pieces[0]
+def _pairs(cell: str) -> list[tuple[str, str]]:
+    """`Label: value`, perhaps several. Before an observer's name, a space or a dash does for the colon."""
+    pieces = re.split(r"\s*(?:(?<!\d):|:(?!\d)|[：=])\s*", cell)
+    if len(pieces) == 1:
+        unmarked = re.fullmatch(r"((?i:observed by)|\w+)[\s\-–]+(.+)", cell)
+        is_a_name = unmarked and _role_of(unmarked[1]) is Role.OBSERVER and not unmarked[2].split()[-1].islower()
+        return [(unmarked[1], unmarked[2])] if unmarked and is_a_name else []
+    pairs, label = [], pieces[0]
     for index, piece in enumerate(pieces[1:], 2):
         value, _, next_label = piece.rpartition(" ") if index < len(pieces) else (piece, "", "")
-        role = titles.read(label).role
-        if role in _LABELLED and (role is not Role.OBSERVER or not titles.read(label).rank):
-            said[role] = value.strip(" ,;")
+        pairs.append((label, value.strip(" ,;")))
         label = next_label
-    if Role.ZONE in said:
-        said[Role.ZONE] = zones.named_in(cell + " " + following)[0] or zones.LOCAL
-    if Role.HEMISPHERE in said:
-        said[Role.HEMISPHERE] = titles.hemisphere_in(said[Role.HEMISPHERE]) or ""
-    if month := said.pop(Role.MONTH, None):
-        said |= _period(month) or {Role.MONTH: month}
-    return {role: text for role, text in said.items() if text}
+    return pairs
 
 
-def _unlabelled(text: str) -> dict[Role, str]:
-    said, words = _period(text), words_of(text)
-    roles = {titles.read(word.removesuffix("s") if word == "times" else word).role for word in words}
-    zone = zones.named_in(text)[0]
-    if zone and (zone != zones.LOCAL or roles & _ABOUT_TIME) and not any(word in ranked("date") for word in words):
+def _role_of(label: str) -> Role | None:
+    title = titles.read(label)
+    return None if title.role is Role.OBSERVER and title.rank else title.role
+
+
+def _labelled(label: str, value: str) -> dict[Role, str]:
+    role = _role_of(label)
+    if not value:
+        return {}
+    if role is Role.OBSERVER:
+        return _observer(value)
+    if role in _NAMED:
+        return {role: value}
+    if role is Role.MONTH and re.fullmatch(months.MONTH, value):
+        return {role: str(int(value))}
+    if role is Role.YEAR and re.fullmatch(r"\d\d", value):
+        return {role: value}
+    if role is Role.ZONE:
+        return {role: value} if zones.is_known(value) else _stated(value) or {role: zones.LOCAL}
+    if role is Role.HEMISPHERE and (side := titles.hemisphere_in(value)):
+        return {role: side}
+    return (role in (Role.YEAR, Role.MONTH) and _stated(value)) or {}
+
+
+def _observer(value: str) -> dict[Role, str]:
+    """A month may follow the name. A sentence, such as `ill since May`, is no name."""
+    if any(
+        word.islower() and words_of(word)[:1] and words_of(word)[0] in line_words.SENTENCE for word in value.split()
+    ):
+        return {}
+    dated = re.fullmatch(rf"(.+?)[ ,;–-]+(\w+[ ./-]+{months.YEAR}|{months.YEAR}[./-]\d\d?)", value)
+    if dated and Role.MONTH in (period := _stated(dated[2]) or {}):
+        return {Role.OBSERVER: dated[1]} | period
+    return {Role.OBSERVER: value}
+
+
+@lru_cache(maxsize=10_000)
+def _stated(text: str) -> dict[Role, str] | None:
+    """The month, year, zone and hemisphere that a text states. None if it has a word that is about something else."""
+    zone, without_the_zone = zones.named_in(text)
+    period, words = months.split_off(without_the_zone)
+    said = {role: str(value) for role, value in ((Role.YEAR, period.year), (Role.MONTH, period.month)) if value}
+    if zone:
+        words = [word for word in words if word not in line_words.TIMES and word not in line_words.STATING]
+        if zone == zones.LOCAL and not speaks_of_a_clock(text):
+            return None
         said[Role.ZONE] = zone
+    sides = {titles.side_of(word) for word in words} & {titles.NORTH, titles.SOUTH}
     if len(text) > 1 and (side := titles.hemisphere_in(text)) in (titles.NORTH, titles.SOUTH):
-        said[Role.HEMISPHERE] = side
-    elif any(word in ranked("hemisphere") for word in words):
-        sides = {titles.side_of(word) for word in words} - {None}
-        said |= {Role.HEMISPHERE: str(sides.pop())} if len(sides) == 1 else {}
-    return said
+        return {Role.HEMISPHERE: side}
+    if len(sides) == 1:
+        said[Role.HEMISPHERE] = str(min(sides, key=str))
+        words = [word for word in words if not titles.side_of(word) and word != "only"]
+    return said if all(map(_changes_no_heading, words)) else None
 
 
-def _period(text: str) -> dict[Role, str]:
-    if numbered := _YEAR_AND_MONTH.search(text):
-        return {Role.YEAR: numbered[1], Role.MONTH: numbered[2]}
-    if numbered := _MONTH_AND_YEAR.search(text):
-        return {Role.YEAR: numbered[2], Role.MONTH: numbered[1]}
-    words = words_of(text)
-    years = {word for word in words if re.fullmatch(_YEAR, word)}
-    # A Roman numeral or a short word is a month only where little else is said.
-    months = {MONTH_NUMBERS[w] for w in words if w in MONTH_NUMBERS and (len(words) < 3 or (len(w) > 2 and years))}
-    if len(years) > 1 or len(months) > 1 or sum(word.isdigit() for word in words) > len(years):
-        return {}
-    return {role: str(next(iter(found))) for role, found in ((Role.YEAR, years), (Role.MONTH, months)) if found}
+def _changes_no_heading(word: str) -> bool:
+    is_a_title = any(word in ranked(role) for role in _OF_A_HEADING) and (len(word) > 2 or not word.isascii())
+    return is_a_title or word in line_words.HEADING or (word in ranked("filler") and len(word) > 2)
 
 
-def in_file_name(source: Source, pattern: str | None) -> dict[Role, str]:
-    if not pattern:
-        return {}
-    expression = re.escape(pattern).replace(r"\*", "[^/]*")
-    parts = {"year": r"\d{4}", "month": r"\d\d?|[^\W\d_]+", "observer": "[^/]+?", "station": "[^/]+?"}
-    for role, part in parts.items():
-        expression = expression.replace(rf"\{{{role}\}}", f"(?P<{role}>{part})", 1)
-    path = "/".join([*source.folders, source.name.rpartition("/")[2]])
-    match = re.search(rf"(?:^|/){expression}(?:\.\w+)*$", path, re.IGNORECASE)
-    if not match:
-        raise UnreadableError(f"the file's name does not fit --name-pattern {pattern!r}.")
-    return {Role(role): text for role, text in match.groupdict().items()}
+def speaks_of_a_clock(text: str) -> bool:
+    """`Local time` and `Ortszeit` do, `local club` does not."""
+    words = set(words_of(text))
+    is_one_word = len(words) == 1 and not words & {"test", "best", "west", "sheet", "list"}
+    return is_one_word or any(
+        word in line_words.TIMES or word.endswith(("zeit", "tijd", "時", "時間")) for word in words
+    )

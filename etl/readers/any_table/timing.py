@@ -2,39 +2,53 @@
 
 import re
 
-from etl.errors import UnreadableError
-from etl.notation import zones
+from etl.errors import Answer, QuestionError, UnreadableError
+from etl.notation import times as clock
+from etl.notation.months import Period
 from etl.notation.parsing import each
-from etl.notation.values import number_or_none
+from etl.notation.values import is_blank, number_or_none, plain
 from etl.readers.any_table.context import Table
+from etl.readers.any_table.lines import clocks, file_names, headings, rollovers
 from etl.readers.parts import date_from_parts, time_from_parts
 from etl.reading import Role
+from etl.wording.headings import Headings
 
 _DAY_NUMBER = re.compile(r"\d\d?([.,]\d*)?")
-_DAY_AND_MONTH = re.compile(r"\d\d?\. ?\d\d?\.|\d\d?\.? ?[^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?")
+_DECORATED_DAY = re.compile(r"(\d\d?)(?:st|nd|rd|th|er|[日일])? ?(?:\([^\W\d]+\.?\))?")
+_DAY_AND_MONTH = re.compile(r"\d\d?\. ?\d\d?\.|\d\d?(?:\.|er|st|nd|rd|th)?[ -]?[^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?")
+_MONTH_AND_DAY_WITH_UNITS = re.compile(r"\d\d?月\d\d?日.{0,5}")
 
 
 def days(table: Table) -> list[str]:
     """Under any title, a bare number is the day of a month that is given elsewhere."""
+    clocks.settle_the_calendar(table)
     written = table.columns.days()
     if Role.JULIAN_DATE in table.columns or not any(map(_is_partial, set(written))):
         return written
-    years, months = (_carried_down(table, role, written) for role in (Role.YEAR, Role.MONTH))
-    filled = [cell for cell in written if cell]
-    if not (any(years) and any(months)) and 2 * sum(map(bool, map(_DAY_NUMBER.fullmatch, filled))) > len(filled):
-        raise UnreadableError(
-            f"the date {filled[0]!r} has no month and year. If the file's name has them, give --name-pattern "
-            '"{year}-{month}" or the like.',
-            table.columns.grid.lines[written.index(filled[0])],
-        )
-    if Role.MONTH not in table.columns:
-        _refuse_a_second_month(table, written, years, months)
+    written = each(_bare_day, written)
+    periods = headings.periods(table, written)
+    years, months = (_of_each_row(table, role, written, periods) for role in (Role.YEAR, Role.MONTH))
+    _ask_for_what_is_missing(table, written, years, months)
+    years, months = rollovers.settle(table, written, years, months)
     return each(_whole_date, years, months, written)
+
+
+def _of_each_row(table: Table, role: Role, written: list[str], periods: list[Period]) -> list[str]:
+    """The year or the month: a row's own, or else that of the headings."""
+    own = table.columns[role]
+    if all(own):
+        return own
+    said = [str(number).zfill(2) if (number := getattr(period, role)) else "" for period in periods]
+    if any(said):
+        table.given[role] = ", ".join(list(dict.fromkeys(filter(None, said)))[:12])
+    if not any(own):
+        return said
+    return [cell or other for cell, other in zip(_carried_down(table, role, written), said, strict=True)]
 
 
 def _carried_down(table: Table, role: Role, written: list[str]) -> list[str]:
     """A year or month may be written only where it changes. It holds while the days do not begin anew."""
-    cells = list(table.with_facts(role))
+    cells = list(table.columns[role])
     months = table.columns[Role.MONTH]
     for at in range(1, len(cells)):
         if not cells[at] and written[at]:
@@ -45,55 +59,69 @@ def _carried_down(table: Table, role: Role, written: list[str]) -> list[str]:
     return cells
 
 
-def _refuse_a_second_month(table: Table, days: list[str], years: list[str], months: list[str]) -> None:
-    """Days that run up a month again, under no new heading, would land on the first one's."""
-    rows = zip(table.with_facts(Role.OBSERVER), table.with_facts(Role.HEMISPHERE), years, months, strict=True)
-    latest: dict[tuple[str, ...], float] = {}
-    numbers = [number_or_none(day) for day in days]
-    for at, (key, day) in enumerate(zip(rows, numbers, strict=True)):
-        if day and day + 10 < latest.get(key, 0) and _three_rise_below(numbers[at : at + 3], latest[key]):
-            cause = (
-                "the days begin anew, as if another month or observer did, but no line such as `April 2020` says which."
-            )
-            raise UnreadableError(cause, table.columns.grid.lines[at])
-        latest[key] = day or latest.get(key, 0)
-
-
-def _three_rise_below(numbers: list[float | None], limit: float) -> bool:
-    known = [number for number in numbers if number]
-    return len(known) == 3 and known == sorted(known) and known[-1] < limit
+def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str], months: list[str]) -> None:
+    """Where the file has no year or no month at all, its name may have them."""
+    filled = [cell for cell in written if cell]
+    are_bare = 2 * sum(map(bool, map(_DAY_NUMBER.fullmatch, filled))) > len(filled)
+    are_partial = 2 * sum(map(_is_partial, filled)) > len(filled)
+    lacking = {Role.YEAR: are_partial and not any(years), Role.MONTH: are_bare and not any(months)}
+    block, source = table.columns.block, table.columns.block.around.source
+    if not (wanted := [role for role, lacks in lacking.items() if lacks]):
+        return
+    line = block.grid.lines[written.index(filled[0])]
+    guess = None if table.options.name_pattern else file_names.guess(source, wanted)
+    if not guess:
+        raise UnreadableError(Headings.NO_MONTH(text=filled[0]), line, asks_for=["name_pattern"])
+    name, pattern = guess
+    said = file_names.in_file_name(source, pattern)
+    year = said.get(Role.YEAR) or next(filter(str.isdecimal, years), "0")
+    if month := headings.month_number(said.get(Role.MONTH, "")):
+        doubt = Headings.IS_THE_NAME_THE_MONTH(name=name, month=headings.first_day(Period(int(year), month)))
+    else:
+        doubt = Headings.IS_THE_NAME_THE_YEAR(name=name, year=year)
+    raise QuestionError(doubt, [Answer(Headings.NAMES_SAY_SO(), {"name_pattern": pattern})], asks_for=["name_pattern"])
 
 
 def times(table: Table) -> list[str]:
-    hours = table.columns[Role.TIME if Role.TIME in table.columns else Role.HOUR]
-    return each(time_from_parts, hours, table.columns[Role.MINUTE]) if Role.MINUTE in table.columns else hours
+    columns = table.columns
+    _join_am_and_pm(table)
+    hours = columns[Role.TIME if Role.TIME in columns else Role.HOUR]
+    return each(time_from_parts, hours, columns[Role.MINUTE]) if Role.MINUTE in columns else hours
+
+
+def _join_am_and_pm(table: Table) -> None:
+    """A column of nothing but AM and PM is a part of the time, whatever its title."""
+    columns = table.columns
+    role = next((role for role in (Role.MINUTE, Role.TIME, Role.HOUR) if role in columns), None)
+    for position in columns.unread():
+        filled = {plain(cell) for cell in columns.sample(position) if not is_blank(cell)}
+        if role and filled and all(map(clock.is_am_or_pm, filled)):
+            columns.positions[role] = [*columns.positions[role], position]
+            return
 
 
 def zones_of(table: Table) -> list[str]:
-    """The file's own word is obeyed: a row's, a title's, or a line's. The option serves where it has none."""
-    columns, told = table.columns, table.options.time_zone
-    timing = [at for role in (Role.TIME, Role.HOUR, Role.DATE) for at in columns.positions.get(role, [])]
-    titled = next((zone for at in timing if (zone := columns.claims[at].zone)), None)
-    said = [titled] * len(columns.grid.lines) if titled else columns.block.said(Role.ZONE)
-    has_times = any(times(table)) or any(":" in cell for cell in columns.days()[:100])
-    if zones.LOCAL in said and not told and has_times:
-        where = next((columns.name(at) for at in timing if columns.claims[at].zone), "the file")
-        raise UnreadableError(
-            f"{where} has local times, and does not say of which zone. Give --time-zone, like Europe/Prague or +09:00.",
-            columns.grid.header_line or None,
-        )
-    for zone in {zone for zone in said if zone not in ("", zones.LOCAL)}:
-        if told and zones.minutes_ahead(zones.find(zone), 0, 0) != zones.minutes_ahead(zones.find(told), 0, 0):
-            columns.warn(f"The file says that its times are in {zone}, which is obeyed in place of {told}.")
-    fallback = [told or "" if zone in ("", zones.LOCAL) else zone for zone in said or [""] * len(columns.grid.lines)]
-    return [own or other for own, other in zip(columns[Role.ZONE], fallback, strict=True)]
+    has_times = any(times(table)) or any(":" in cell for cell in table.columns.days()[:100])
+    return clocks.zones_of(table, has_times)
+
+
+def _bare_day(cell: str) -> str:
+    """14 for `14th` or `14日(土)`."""
+    decorated = _DECORATED_DAY.fullmatch(plain(cell))
+    return decorated[1] if decorated else cell
 
 
 def _is_partial(cell: str) -> bool:
-    return bool(_DAY_NUMBER.fullmatch(cell) or _DAY_AND_MONTH.fullmatch(cell))
+    if len(cell) > 20:
+        return False
+    return any(
+        form.fullmatch(cell) for form in (_DAY_NUMBER, _DECORATED_DAY, _DAY_AND_MONTH, _MONTH_AND_DAY_WITH_UNITS)
+    )
 
 
 def _whole_date(year: str, month: str, day: str) -> str:
+    if year and _MONTH_AND_DAY_WITH_UNITS.fullmatch(day):
+        return f"{year}年{day}"
     if year and _DAY_AND_MONTH.fullmatch(day):
         return f"{day} {year}"
     return date_from_parts(year, month, day) if _DAY_NUMBER.fullmatch(day) else day

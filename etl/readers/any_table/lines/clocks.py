@@ -1,0 +1,151 @@
+"""The zone of a table's times and the calendar of its dates, wherever the file speaks of them."""
+
+import re
+
+from etl.errors import Answer, QuestionError, UnreadableError
+from etl.notation import line_words, zones
+from etl.notation.vocabulary import words_of
+from etl.readers.any_table import facts
+from etl.readers.any_table.context import Table
+from etl.readers.any_table.facts import Line
+from etl.reading import Role
+from etl.wording.headings import Calendars, Zones
+
+CALENDAR = "calendar"
+"""The key under which a table's reading keeps the calendar that a line has stated."""
+_ABBREVIATED_OLD_STYLE = re.compile(r"\bO\. ?S\.|\b[as]t?\. ?St\.|ст\. ?ст\.|ユリウス暦|儒略历")
+_NAMED_TIME = re.compile(r"\b(?!Start|End|Observ|Universal|Exposure|The\b|No\b)[A-Z][a-z]+ (?:[Ss]tandard )?[Tt]ime\b")
+
+
+def remarks_beside(table: Table) -> list[Line]:
+    """The different texts in the columns that were not read, and the titles over nothing."""
+    columns, grid = table.columns, table.columns.grid
+    texts = {columns.title(at): grid.header_line for at, column in enumerate(grid.columns) if not any(column)}
+    texts = {title: line for title, line in texts.items() if " " in title and len(words_of(title)) > 2}
+    for at in columns.unread():
+        texts |= dict(zip(reversed(grid.columns[at]), reversed(grid.lines), strict=True))
+    return [Line(line, text, [], text) for text, line in texts.items() if _may_tell(text)]
+
+
+def _may_tell(text: str) -> bool:
+    return bool(re.search(r"[^\W\d_]{2}|O\.", text)) and bool(_zone_spoken_of(text) or _speaks_of_a_calendar(text))
+
+
+def zones_of(table: Table, has_times: bool) -> list[str]:
+    """The file's own word is obeyed: a row's, a title's, or a line's. The option serves where it has none."""
+    columns, told = table.columns, table.options.time_zone
+    timing = [at for role in (Role.TIME, Role.HOUR, Role.DATE) for at in columns.positions.get(role, [])]
+    titled = next((at for at in timing if columns.claims[at].zone), None)
+    of_title = None if titled is None else columns.claims[titled].zone
+    needs_a_zone = has_times and not told and not all(columns[Role.ZONE])
+    if of_title and of_title != zones.LOCAL:
+        said = [of_title] * len(columns.grid.lines)
+    else:
+        said = [zone or of_title or "" for zone in _stated_zones(table, needs_a_zone)]
+    if zones.LOCAL in said and needs_a_zone:
+        cause = Zones.LOCAL_FILE() if titled is None else Zones.LOCAL_COLUMN(column=columns.name(titled))
+        raise UnreadableError(cause, columns.grid.header_line or None, asks_for=["time_zone"])
+    for zone in set(said) - {"", zones.LOCAL}:
+        if told and _offset(zone) != _offset(told):
+            columns.warn(Zones.OBEYED(zone=zone, told=told))
+    fallback = [told or "" if zone in ("", zones.LOCAL) else zone for zone in said]
+    return [own or other for own, other in zip(columns[Role.ZONE], fallback, strict=True)]
+
+
+def _offset(zone: str) -> int:
+    return zones.minutes_ahead(zones.find(zone), 0, 0)
+
+
+def _stated_zones(table: Table, may_ask: bool) -> list[str]:
+    """For each row, the zone that lines give it. If its own sheet has none, what the rest of the file says holds."""
+    block, count = table.columns.block, len(table.columns.grid.lines)
+    beside = [_of_all_rows(line) for line in remarks_beside(table)]
+    own = [line for line in block.lines if _zone_of(line)]
+    stating = own or [line for line in (*beside, *block.around.elsewhere) if _zone_of(line)]
+    stated = {_zone_of(line) for line in stating}
+    if len(stated) == 1 and (not own or any(_says_all(line) for line in own)):
+        said = [_zone_of(stating[0])] * count
+    else:
+        said = block.said(Role.ZONE) or [""] * count
+    if not may_ask:
+        return said
+    if "" in said and (named := [line for line in stating if _zone_of(line) != zones.UT]):
+        zone = _zone_of(named[0])
+        doubt = Zones.ABOVE_THE_LINE(zone=zone) if own else Zones.REMARK(text=named[0].text[:120])
+        raise _which_zone(doubt, zone, named[0].number if own else None)
+    in_force = {_offset(zone or zones.UT) for zone in set(said) - {zones.LOCAL}}
+    for line in (*block.lines, *beside, *(() if own else block.around.elsewhere)):
+        spoken = _zone_spoken_of(line.remark)
+        if spoken and (spoken == zones.LOCAL or _offset(spoken) not in in_force):
+            raise _which_zone(Zones.REMARK(text=line.text[:120]), spoken, line.number or None)
+    return said
+
+
+def _zone_of(line: Line) -> str:
+    return next((fact.text for fact in line.facts if fact.role is Role.ZONE), "")
+
+
+def _says_all(line: Line) -> bool:
+    return any(word in line_words.ALL or word == "times" for word in words_of(line.text))
+
+
+def _of_all_rows(remark: Line) -> Line:
+    """Beside a row, `All times JST` is a statement. A mere `JST` may be of that row alone."""
+    return facts.read(remark.number, [remark.text]) if _says_all(remark) else remark
+
+
+def _zone_spoken_of(remark: str) -> str | None:
+    zone, words = zones.named_in(remark)[0], set(words_of(remark))
+    of_a_clock = facts.speaks_of_a_clock(remark)
+    if zone == zones.UT:
+        return zones.LOCAL if words & line_words.SHIFTING and (of_a_clock or len(words) < 8) else None
+    if zone and zone != zones.LOCAL:
+        return zone
+    is_another_clock = any(word in line_words.OTHER_CLOCKS and (len(words) > 1 or len(word) > 7) for word in words)
+    several = zone and any(map(zones.is_abbreviation, remark.replace("/", " ").split()))
+    names_a_place = ("times" in words and _NAMED_TIME.search(remark)) or _NAMED_TIME.fullmatch(remark.strip("(). "))
+    return zones.LOCAL if several or names_a_place or (of_a_clock and (zone or is_another_clock)) else None
+
+
+def _which_zone(doubt: str, guess: str, line: int | None) -> QuestionError:
+    guesses = [zones.UT] if guess == zones.LOCAL else [guess, zones.UT]
+    answers = [Answer(Zones.ALL_IN(zone=zone), {"time_zone": zone}) for zone in guesses]
+    return QuestionError(doubt, answers, line, asks_for=["time_zone"])
+
+
+def settle_the_calendar(table: Table) -> None:
+    """A line that states the Old Style is obeyed. One that only speaks of it is asked about."""
+    if table.options.calendar:
+        return
+    block = table.columns.block
+    lines = [*block.lines, *remarks_beside(table), *block.around.elsewhere]
+    speaking = [line for line in lines if _speaks_of_a_calendar(line.text)]
+    old = [line for line in speaking if _is_only_about(line.text, line_words.OLD_STYLE)]
+    new = [line for line in speaking if _is_only_about(line.text, line_words.NEW_STYLE)]
+    if len(new) == len(speaking):
+        return
+    is_of_some_rows = any(block.around.is_among_rows(line.number) for line in old if line not in block.around.elsewhere)
+    if len(old) == len(speaking) and not is_of_some_rows:
+        table.given[CALENDAR] = "julian"
+        return
+    answers = [
+        Answer(Calendars.JULIAN(), {"calendar": "julian"}),
+        Answer(Calendars.GREGORIAN(), {"calendar": "gregorian"}),
+    ]
+    if any(set(words_of(line.text)) & (line_words.NEW_STYLE | line_words.SHIFTING) for line in speaking):
+        answers.reverse()
+    raise QuestionError(Calendars.REMARK(text=speaking[0].text[:120]), answers, speaking[0].number or None)
+
+
+def _speaks_of_a_calendar(text: str) -> bool:
+    """`Julian calendar` and `Old Style` do. `Julian date`, `old telescope` and a person named Julian do not."""
+    words = set(words_of(text))
+    is_named = words & line_words.CALENDAR and words & (line_words.OLD_STYLE | line_words.NEW_STYLE)
+    return bool(is_named or _ABBREVIATED_OLD_STYLE.search(text) or {"dates", "are", "julian"} == words)
+
+
+def _is_only_about(text: str, style: frozenset[str]) -> bool:
+    words = set(words_of(text)) - line_words.STATING - line_words.CALENDAR
+    if style is line_words.OLD_STYLE and _ABBREVIATED_OLD_STYLE.search(text):
+        return set(words_of(_ABBREVIATED_OLD_STYLE.sub("", text))) - line_words.STATING - line_words.CALENDAR <= style
+    return bool(words) and words <= style

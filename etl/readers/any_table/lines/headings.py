@@ -1,0 +1,181 @@
+"""The year and month of days that are written without them: from headings, the sheet's name or the file's."""
+
+import bisect
+from dataclasses import dataclass
+from datetime import date
+
+from etl.errors import Answer, QuestionError
+from etl.findings import Kind
+from etl.notation import line_words, months
+from etl.notation.months import Period
+from etl.notation.values import number_or_none
+from etl.readers.any_table.context import Table
+from etl.readers.any_table.facts import Line
+from etl.reading import Role
+from etl.wording.headings import Headings
+from store import names
+
+_MOST_WORDS = 2
+"""Of a heading that may be a month's in an unknown spelling."""
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where the lines between two rows stand."""
+
+    is_at_the_top: bool
+    begins_a_table: bool
+    """A header follows, or the days begin anew."""
+    has_only_remarks: bool
+    """No line of the sheet states a month, so one that mentions a month is all there is to go by."""
+
+
+def month_number(text: str) -> int | None:
+    number = months.split_off(text)[0].month or number_or_none(text)
+    return int(number) if number and 1 <= number <= 12 else None
+
+
+def first_day(period: Period) -> date:
+    return date(period.year or 2000, period.month or 1, 1)
+
+
+def periods(table: Table, days: list[str]) -> list[Period]:
+    """For each row, what is in force. Under a heading that was not understood, nothing is."""
+    block = table.columns.block
+    around, remarks = block.around, {line.number for line in block.lines}
+    rows = [(line, day) for line, day in zip(block.grid.lines, days, strict=True) if day and line not in remarks]
+    named = Period(int(table.from_name.get(Role.YEAR, 0)) or None, month_number(table.from_name.get(Role.MONTH, "")))
+    sheet, languages = _of_the_sheet(block.lines, around.sheets), block.month_languages()
+    current = _over(sheet, named) if not (sheet.month and named.month) else _over(named, sheet)
+    headed = {fact.text for fact in block.facts if fact.role is Role.MONTH and fact.line}
+    starts, found = [0], [current]
+    for gap in block.gaps():
+        if (below := bisect.bisect(rows, (gap[-1].number, ""))) < len(rows):
+            is_next = around.rows_above(gap[-1].number) == around.rows_above(rows[below][0])
+            anew = below > 0 and (number_or_none(rows[below][1]) or 99) < (number_or_none(rows[below - 1][1]) or 0)
+            place = _Place(
+                not around.rows_above(gap[0].number), anew or around.has_a_header_after(gap[0].number), not headed
+            )
+            current = _after(table if is_next else None, gap, current, place, languages)
+            starts.append(gap[-1].number)
+            found.append(current)
+    in_force = [found[bisect.bisect(starts, line) - 1] for line in block.grid.lines]
+    if len(headed) > 1 or not in_force:
+        return in_force
+    settled = {period: _against_the_names(table, period, sheet, named) for period in dict.fromkeys(in_force)}
+    return [settled[period] for period in in_force]
+
+
+def _over(period: Period, fallback: Period) -> Period:
+    return Period(period.year or fallback.year, period.month or fallback.month)
+
+
+def _stated(line: Line) -> Period:
+    said = {fact.role: int(fact.text) for fact in line.facts if fact.role in (Role.YEAR, Role.MONTH)}
+    return Period(said.get(Role.YEAR), said.get(Role.MONTH))
+
+
+def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
+    """As `March 2020`, `Huber March 2020` or `03` names it."""
+    for name in (line for line in lines if not line.number):
+        if name.text.isdecimal() and len(name.text) < 3:
+            numbers = [int(sheet) for sheet in sheets if sheet.isdecimal() and len(sheet) < 3]
+            is_headed = any(_stated(line).month for line in lines)
+            may_count_sheets = not any(sheet.startswith("0") for sheet in sheets) and (is_headed or len(numbers) < 2)
+            return Period() if may_count_sheets or max(numbers) > 12 else Period(month=month_number(name.text))
+        mentioned = _mentioned(name)
+        return _over(_stated(name), mentioned if mentioned.year and mentioned.month else Period())
+    return Period()
+
+
+def _mentioned(line: Line) -> Period:
+    """What a remark names that may be a heading. A sentence or a whole date is none."""
+    period, words = months.split_off(line.remark)
+    is_prose = any(word in line_words.SENTENCE or word.isdigit() for word in words)
+    leads = bool(period.month) and months.split_off(" ".join(line.remark.split()[:2]))[1] == []
+    return Period() if is_prose and not leads else period
+
+
+def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, languages: set[str]) -> Period:
+    """What is in force under these lines. Warnings go to `table`, which is None where they stand above another."""
+    stated = Period()
+    for line in gap:
+        period = _stated(line)
+        if not _is_a_stray_word(line, languages):
+            stated = _over(period, stated) if period.month else _over(stated, period)
+    if stated.month:
+        turns_the_year = not stated.year and before.year and (before.month or 0) - stated.month > 6
+        is_new_year = turns_the_year and not place.is_at_the_top
+        return _over(stated, Period(before.year + 1) if is_new_year and before.year else before)
+    if stated.year and stated.year != before.year and before.month and not place.is_at_the_top:
+        _warn(table, gap[0], Headings.NOT_A_MONTH(text=gap[0].text[:80]))
+        return stated
+    current = _over(stated, before)
+    for line in gap:
+        mentioned = _mentioned(line)
+        is_whole = bool(mentioned.month and _over(mentioned, current).year)
+        if place.is_at_the_top and current.month:
+            continue
+        if is_whole and place.has_only_remarks and (place.is_at_the_top or (mentioned.year and place.begins_a_table)):
+            current = _over(mentioned, current)
+            _warn(table, line, Headings.TAKEN_FOR_THE_MONTH(text=line.text[:80], month=first_day(current)))
+        elif current.month and _may_be_a_heading(line, mentioned, current, place):
+            _warn(table, line, Headings.NOT_A_MONTH(text=line.text[:80]))
+            return Period(current.year)
+        elif place.is_at_the_top and not current.year and mentioned.year and _is_a_title(line):
+            current = _over(current, mentioned)
+    return current
+
+
+def _is_a_title(line: Line) -> bool:
+    """As in `Huber's sunspot observations 2020`, where the year is the log's."""
+    return any(word in line_words.HEADING and len(word) > 5 for word in months.words_in(line.remark))
+
+
+def _is_a_stray_word(line: Line, languages: set[str]) -> bool:
+    """Among English months, a lone `set` or `x` is neither September nor October."""
+    words = months.words_in(line.text)
+    own = months.languages_of(words[0]) if len(words) == 1 and len(words[0]) < 4 else set()
+    return bool(own and languages and not own & languages)
+
+
+def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Place) -> bool:
+    if mentioned.month:
+        other = _over(mentioned, current)
+        is_short = len(months.words_in(line.remark)) <= _MOST_WORDS or bool(mentioned.year)
+        is_later = first_day(other) > first_day(current)
+        return other != current and (place.begins_a_table or (is_later and is_short))
+    words = [word for word in months.words_in(line.remark) if word not in line_words.HEADING]
+    if len(words) <= _MOST_WORDS and any(map(months.is_nearly_a_month, words)):
+        return True
+    names_a_period = mentioned.year or any(word in months.MONTH_NUMBERS and len(word) > 2 for word in words)
+    if names_a_period and place.begins_a_table:
+        return True
+    return len(words) <= _MOST_WORDS and mentioned.year is not None and mentioned.year == current.year
+
+
+def _warn(table: Table | None, line: Line, message: str) -> None:
+    if table:
+        table.columns.block.around.tell(Kind.DOUBTFUL_READING, message, line.number)
+
+
+def _against_the_names(table: Table, headed: Period, sheet: Period, named: Period) -> Period:
+    """A sheet that was copied often keeps its old heading. The pattern of the file's name is a person's word."""
+    if not headed.month:
+        return headed
+    by_sheet = _over(sheet, headed)
+    if by_sheet != headed and not (named.month and _over(named, headed) == headed):
+        if not table.options.month_from:
+            answers = [
+                Answer(Headings.AS_THE_SHEET(month=first_day(by_sheet)), {"month_from": "sheet"}),
+                Answer(Headings.AS_THE_HEADING(month=first_day(headed)), {"month_from": "heading"}),
+            ]
+            doubt = Headings.SHEET_OR_HEADING(
+                sheet=names.tidy(table.columns.grid.sheet or ""), headed=first_day(headed)
+            )
+            raise QuestionError(doubt, answers, is_routine=False)
+        return by_sheet if table.options.month_from == "sheet" else headed
+    by_name = _over(named, headed)
+    if by_name != headed:
+        table.columns.warn(Headings.NAME_AGAINST_HEADING(named=first_day(by_name), headed=first_day(headed)))
+    return by_name
