@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files import cjk, spelling
+from etl.wording.files import Texts
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -47,19 +48,17 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     shifted = None if marked or encoding else cjk.shifted_page(data)
     encoding = marked or encoding or shifted or _unmarked_unicode(data)
     if encoding is None and b"\0" in data:
-        raise UnreadableError("this is not a text file or a workbook. Save the table as CSV or xlsx.")
+        raise UnreadableError(Texts.NOT_TEXT())
     inferred = shifted if encoding else _code_page(data)
     try:
         text = data.decode(encoding or inferred or "")
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise UnreadableError(
-            f"the text is not valid {encoding}. Mend it, or give the right --encoding.", line
-        ) from None
+        raise UnreadableError(Texts.NOT_IN_ITS_ENCODING(encoding=encoding or inferred), line) from None
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     text = text.replace("\x1a", "")  # Ctrl-Z, with which DOS ended a file.
     if "\0" in text:
-        raise UnreadableError("the file is damaged: it has zero bytes.", text.count("\n", 0, text.index("\0")) + 1)
+        raise UnreadableError(Texts.ZERO_BYTES(), text.count("\n", 0, text.index("\0")) + 1)
     return text, inferred
 
 
@@ -134,7 +133,6 @@ def _code_page(data: bytes) -> str:
 
 def _question(pages: dict[str, str], data: bytes, word: bytes) -> QuestionError:
     """`pages` gives the code page for each way to read the text."""
-    answers = [Answer(repr(text[:40]), {"encoding": page}) for text, page in pages.items()]
-    choices = " or ".join(answer.meaning for answer in answers)
-    doubt = f"the encoding is ambiguous: this may be {choices}. A file saved as UTF-8 needs no option."
+    answers = [Answer(Texts.SPELLING(text=text[:40]), {"encoding": page}) for text, page in pages.items()]
+    doubt = Texts.WHICH_ENCODING(spellings=[answer.meaning for answer in answers])
     return QuestionError(doubt, answers, data.count(b"\n", 0, data.index(word)) + 1)

@@ -2,18 +2,20 @@
 
 import itertools
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
+from etl.notation import marks
+from etl.wording.files import Grids
 from store import names
 
-CUT_OFF = "the last row has fewer cells than the others (is the file cut off?)"
-OVERFULL = "the row has more cells than the header (is there a separator inside a value?)"
+CUT_OFF, OVERFULL = Grids.CUT_OFF(), Grids.OVERFULL()
+_RUNNING_NUMBER = re.compile(r"# ?\d{1,6}[a-z]?")
 _SUMMARY = re.compile(
     r"(?i)(grand |sub)?(totals?|totale|sum|sums|suma|summe|somme|somma|mean|average|celkem|celkom|spolu|sou[cč]et"
     r"|s[uú][cč]et|pr[uů]m[eě]r|priemer|gesamt|mittel|mittelwert|moyenne|media|promedio|razem|[sś]rednia|合計|平均|計|σ|∑)"
@@ -33,6 +35,11 @@ def numbers_in(cells: list[str]) -> int:
     return sum([cell[:1].isdigit() for cell in cells])
 
 
+def is_a_summary(cell: str) -> bool:
+    """Whether it is a word such as Total or Mean."""
+    return bool(_SUMMARY.fullmatch(cell))
+
+
 @dataclass(frozen=True)
 class Grid:
     header: list[str]
@@ -44,7 +51,7 @@ class Grid:
     widths: list[int]
     """How many cells each row was written with."""
     faults: list[str]
-    """For each row, why its cells may be in the wrong columns; mostly empty."""
+    """For each row, why it cannot be taken as it stands; mostly empty."""
 
     @cached_property
     def keys(self) -> list[str]:
@@ -57,6 +64,18 @@ class Grid:
     def at(self, position: int) -> list[str]:
         return self.columns[position] if position < len(self.columns) else [""] * len(self.lines)
 
+    def without_strokes(self, read: Collection[int] | None = None) -> "Grid":
+        """With struck-out text made plain, and a fault for each row that has some in the columns that are `read`."""
+        columns, faults = list(self.columns), list(self.faults)
+        for position, column in enumerate(self.columns):
+            if marks.STROKE not in "".join(column):
+                continue
+            columns[position] = list(map(marks.unstruck, column))
+            for at, cell in enumerate(column if read is None or position in read else []):
+                if marks.STROKE in cell:
+                    faults[at] = Grids.STRUCK_OUT()
+        return replace(self, columns=columns, faults=faults)
+
     @classmethod
     def under(cls, head: Row | None, rows: Sequence[Row], findings: list[Finding], sheet: str | None) -> "Grid":
         """What is left out of `rows` is added to `findings`."""
@@ -64,32 +83,32 @@ class Grid:
         kept = []
         for row in rows:
             if why := _what_else(row[1], header):
-                message = f"Skipped {why}: {' '.join(row[1]).strip()[:80]!r}."
+                message = why(text=" ".join(row[1]).strip()[:80])
                 findings.append(Kind.NOT_A_DRAWING.found(message, row[0], sheet))
             else:
                 kept.append(row)
         lines, widths = [line for line, _ in kept], [len(cells) for _, cells in kept]
         faults = _misshapen(kept, header, sheet, findings)
+        for at in _commented_out(kept):
+            faults[at] = Grids.COMMENTED_OUT()
         return cls(header, header_line, sheet, lines, _columns(kept, max([1, len(header), *widths])), widths, faults)
 
 
 def warn_of_rows_above(rows: Sequence[Row], findings: list[Finding], sheet: str | None) -> None:
     for line, cells in rows:
         if sum(map(bool, cells)) > 2 and _DATE_LIKE.search(" ".join(cells)):
-            findings.append(Kind.ABOVE_THE_HEADER.found("This row is above the header, and was not read.", line, sheet))
+            findings.append(Kind.ABOVE_THE_HEADER.found(Grids.ABOVE_THE_HEADER(), line, sheet))
 
 
 def _columns(rows: list[Row], width: int) -> list[list[str]]:
     if width > limits.COLUMNS or width * len(rows) > limits.CELLS:
         line = max(rows, key=lambda row: len(row[1]))[0] if rows else None
-        cause = (
-            f"{width:,} columns by {len(rows):,} rows (the limits are {limits.COLUMNS:,} and {limits.CELLS:,} cells)"
-        )
-        raise UnreadableError(f"the table is too wide: {cause}.", line)
+        cause = Grids.TOO_WIDE(columns=width, rows=len(rows), most_columns=limits.COLUMNS, most_cells=limits.CELLS)
+        raise UnreadableError(cause, line)
     columns = [[cells[at] if at < len(cells) else "" for _, cells in rows] for at in range(width)]
     for column in columns:
         if len(longest := max(column, key=len, default="")) > limits.CELL_CHARACTERS:
-            cause = f"a cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
+            cause = Grids.CELL_TOO_LONG(limit=limits.CELL_CHARACTERS)
             raise UnreadableError(cause, rows[column.index(longest)][0])
     return columns
 
@@ -105,7 +124,7 @@ def _misshapen(rows: list[Row], header: list[str], sheet: str | None, findings: 
     if short == [len(rows) - 1] and len(rows) > 1:
         faults[-1] = CUT_OFF
         return faults
-    message = "The row has fewer cells than the header; the rest count as empty."
+    message = Grids.SHORT_ROW()
     findings += [
         Kind.SHORT_ROW.found(message, rows[at][0], sheet) for at in itertools.islice(short, limits.FAULTY_ROWS)
     ]
@@ -117,19 +136,46 @@ def _is_a_label(cell: str) -> bool:
     return cell.startswith("#") or bool(_SUMMARY.fullmatch(cell) or _RULE.fullmatch(cell))
 
 
-def _what_else(cells: list[str], header: list[str]) -> str | None:
+def _what_else(cells: list[str], header: list[str]) -> Grids | None:
     """What a row is, if it is not data."""
     first = cells[0]
     if header and cells[: len(header)] == header:
-        return "a repeated header"
+        return Grids.REPEATED_HEADER
     if first.count(" ") > 1 and not any(cells[1:]) and sum(map(bool, header)) > 2:
-        return None if re.search(r"^\d|[,;\t] ?\d+[,;\t]", first) else "a remark"
+        return None if re.search(r"^\d|[,;\t] ?\d+[,;\t]", first) else Grids.REMARK
     if not any(_is_a_label(cell) for cell in cells[:4] if cell and not cell[0].isdigit()):
         return None
+    if first.startswith("#"):
+        return None if _is_shaped_like_a_row(cells, header) else Grids.COMMENT
     text = " ".join(cells)
-    dated = _DATE_LIKE.search(text) or re.search(r"\d{8}", text)
-    if first == "#" or first.startswith("# ") or (first.startswith("#") and not dated):
-        return "a comment"
     if _RULE.fullmatch(text):
-        return "a ruled line"
-    return "a row of totals" if not dated and any(map(_SUMMARY.fullmatch, cells[:4])) else None
+        return Grids.RULED_LINE
+    return Grids.TOTALS if not _is_dated(text) and any(map(is_a_summary, cells[:4])) else None
+
+
+def _is_dated(text: str) -> bool:
+    return bool(_DATE_LIKE.search(text) or re.search(r"\d{8}", text))
+
+
+def _is_a_value(cell: str) -> bool:
+    """Of a cell that begins with #: an error, or a running number such as #12."""
+    return marks.is_error(cell) or cell.casefold() in marks.NOT_AVAILABLE or bool(_RUNNING_NUMBER.fullmatch(cell))
+
+
+def _is_shaped_like_a_row(cells: list[str], header: list[str]) -> bool:
+    """Of a row that begins with #. A comment is prose, even where separators have cut it into cells."""
+    first, rest = cells[0], [cell for cell in cells[1:] if cell]
+    numbers = numbers_in(rest)
+    if _is_a_value(first):
+        return bool(numbers) or any(map(_is_a_value, rest))
+    if is_a_summary(first.lstrip("# ")):
+        return False
+    is_as_wide = len(cells) == len(header) and first != "#"
+    has_counts = sum(map(str.isdigit, rest)) >= (1 if _is_dated(" ".join(cells)) else 2)
+    return has_counts and (is_as_wide or 2 * numbers > len(rest))
+
+
+def _commented_out(rows: list[Row]) -> list[int]:
+    """The rows that someone has put a # before. Where all begin with one, it is how the first column is written."""
+    marked = [at for at, (_, cells) in enumerate(rows) if cells[0][:1] == "#"]
+    return [at for at in marked if not _is_a_value(rows[at][1][0])] if len(marked) < len(rows) else []

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from etl import limits
 from etl.errors import UnreadableError
+from etl.wording.files import Texts
 
 Row = tuple[int, list[str]]
 """A line's number, and its trimmed cells."""
@@ -35,8 +36,7 @@ def split(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error:
         if strict:
-            cause = f"a cell is past the limit of {limits.CELL_CHARACTERS:,} characters. Is a quote left open?"
-            raise UnreadableError(cause, line) from None
+            raise UnreadableError(Texts.ENDLESS_CELL(limit=limits.CELL_CHARACTERS), line) from None
 
 
 def _with_ditto_marks_quoted(text: str, separator: str) -> str:
@@ -61,7 +61,7 @@ def _refuse_swallowed_rows(line: int, cells: list[str], separator: str, ran_to_t
     row_like = max(len(cells) - 1, 2)
     spread = any("\n" in cell and cell.count(separator) >= row_like for cell in cells)
     if ran_to_the_end or (spread and any(map(str.isdigit, "".join(hidden)))):
-        raise UnreadableError('a quote (") opens here and is not closed on its line. Remove or close it.', line)
+        raise UnreadableError(Texts.OPEN_QUOTE(), line)
 
 
 def aligned(titles: Sequence[str], lines: Sequence[str]) -> list[list[str]] | None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from pathlib import PurePosixPath
 
 from etl.content import WRITTEN_SERIES, Cells, WrittenSeries, written_rows
 from etl.errors import UnreadableError
@@ -14,9 +13,11 @@ from etl.readers.any_table import evidence, timing
 from etl.readers.any_table.blocks import Finder
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
+from etl.readers.layouts.unfolding import series_name
 from etl.readers.parts import date_from_parts
-from etl.readers.table import titled_dates
+from etl.readers.table import fault_the_struck, titled_dates, unstruck
 from etl.reading import Reading, Role
+from etl.wording.layouts import Layouts, Unrecognised
 
 _DAYS = {Role.DATE, Role.DAY, Role.JULIAN_DATE}
 _WHEN = {*_DAYS, Role.YEAR, Role.MONTH}
@@ -35,8 +36,12 @@ def read(document: Document) -> WrittenSeries | None:
 
     finder = Finder(document, suffices, with_facts=False)
     findings: list[Finding] = []
-    found = [Columns(block, finder.named, findings) for block in finder.blocks()]
-    tables = [Table(columns, options, finder.from_name) for columns in found if _settle(columns, bool(options.series))]
+    tables = []
+    for block in finder.blocks():
+        columns = Columns(unstruck(block), finder.named, findings)
+        if _settle(columns, bool(options.series)):
+            fault_the_struck(columns, block)
+            tables.append(Table(columns, options, finder.from_name))
     if not tables:
         return None
     rows = Cells.joined([_rows(table) for table in tables])
@@ -47,17 +52,16 @@ def read(document: Document) -> WrittenSeries | None:
     is_titled = Role.VALUE in first.candidates or Role.VALUE in first.named or quantity == "sunspot_number"
     by_day = not _DAYS.isdisjoint(first.positions)
     if by_day and not (options.series or is_titled or (is_averaged and Role.COUNTS not in first.candidates)):
-        cause = "this may be a personal log or a reference series. Give --observer NAME or --series NAME."
-        raise UnreadableError(cause, first.grid.header_line)
+        return None
     period, days = periods.settle(rows["day"])
     rows.columns["day"] = days
-    name = options.series or PurePosixPath(document.source.name.removesuffix(".gz")).stem
+    name = options.series or series_name(document)
     reading = Reading([table.columns.reading(table.given) for table in tables], mapping={"columns": first.mapping()})
     return WrittenSeries(name, quantity, period, rows, findings, titled_dates(first), reading=reading)
 
 
 def explain() -> UnreadableError:
-    return UnreadableError("no columns of day and value were found. Give --column date=TITLE --column value=TITLE.")
+    return UnreadableError(Unrecognised.NO_SERIES())
 
 
 def _settle(columns: Columns, called_a_series: bool) -> bool:
@@ -75,8 +79,8 @@ def _settle(columns: Columns, called_a_series: bool) -> bool:
         named = [columns.positions.pop(role) for role in titled if role in columns]
         columns.take(Role.VALUE, next(filter(None, [*named, others if len(others) == 1 else [], *possible]), []))
     if Role.VALUE in columns and (unread := columns.unread()):
-        listed = ", ".join(columns.title(at) or columns.name(at) for at in unread)[:500]
-        columns.warn(f"These columns were not read: {listed}.", Kind.UNREAD_COLUMNS)
+        listed = [columns.title(at)[:60] or columns.name(at) for at in unread[:20]]
+        columns.warn(Layouts.LEFT_OUT(titles=listed), Kind.UNREAD_COLUMNS)
     return Role.VALUE in columns and not _WHEN.isdisjoint(columns.positions)
 
 

@@ -1,21 +1,24 @@
 """Any table with a date, an observer and a number of groups."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from etl.content import Cells, Identity, WrittenDrawings
-from etl.errors import QuestionError, UnreadableError
+from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.findings import Finding
 from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
+from etl.readers import layouts, questions
 from etl.readers.any_table import drawing_cells, evidence, group_rows, titles
-from etl.readers.any_table.blocks import Finder
+from etl.readers.any_table.blocks import Block, Finder
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
+from etl.readers.any_table.roles import Named
 from etl.reading import Reading, Role
+from etl.wording.layouts import Unrecognised
 
 _WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
 _COUNTS = {Role.GROUPS, Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}
@@ -44,20 +47,25 @@ def _surely_has_groups(roles: Collection[Role]) -> bool:
 
 def read(document: Document) -> WrittenDrawings | None:
     options = document.options
+    layouts.straighten(document)
     if options.series:
         return None
-    by_group = options.rows == "groups"
-    fits = _has_groups if by_group else _has_counts
-    finder = Finder(document, lambda roles: fits(roles) and (Role.OBSERVER in roles or bool(options.observer)))
     findings: list[Finding] = []
-    tables = [Table(Columns(block, finder.named, findings), options, finder.from_name) for block in finder.blocks()]
+    by_group = options.rows == "groups"
+    found = _tables(document, _has_groups if by_group else _has_counts, findings)
+    if options.rows is None:
+        placed = found or _tables(document, _surely_has_groups, findings)
+        if placed and all(group_rows.shown_by(table.columns) for table, _ in placed):
+            found, by_group = placed, True
+    tables = [table for table, _ in found]
     if not tables:
         return None
-    for table in tables:
+    for table, block in found:
         if by_group:
             group_rows.settle(table.columns)
         else:
             evidence.settle_drawings(table.columns, options.rows == "drawings")
+        fault_the_struck(table.columns, block)
     parts = [drawing_cells.drawings(table, bool(document.container)) for table in tables]
     first = tables[0].columns
     written = WrittenDrawings(
@@ -72,6 +80,29 @@ def read(document: Document) -> WrittenDrawings | None:
     single = Cells.joined([group_rows.cells(table.columns, part) for table, part in zip(tables, parts, strict=True)])
     rows, groups = group_rows.assemble(written.rows, single, findings)
     return replace(written, rows=rows, groups=groups, identity=Identity.REPORT)
+
+
+def _tables(
+    document: Document, fits: Callable[[Collection[Role]], bool], findings: list[Finding]
+) -> list[tuple[Table, Block]]:
+    """Each with the block that it was made from."""
+    options = document.options
+    finder = Finder(document, lambda roles: fits(roles) and (Role.OBSERVER in roles or bool(options.observer)))
+    return [
+        (Table(Columns(unstruck(block), finder.named, findings), options, finder.from_name), block)
+        for block in finder.blocks()
+    ]
+
+
+def unstruck(block: Block) -> Block:
+    """Struck-out cells show what their column holds as well as any."""
+    return replace(block, grid=block.grid.without_strokes(read=()))
+
+
+def fault_the_struck(columns: Columns, block: Block) -> None:
+    """Once it is known which columns are read. A stroke through any other does not matter."""
+    read = {position for positions in columns.positions.values() for position in positions}
+    columns.grid = replace(columns.grid, faults=block.grid.without_strokes(read).faults)
 
 
 def _reading(tables: list[Table], by_group: bool) -> Reading:
@@ -128,17 +159,15 @@ def explain(document: Document) -> UnreadableError:
     """Why a document is no table of drawings."""
     by_group = document.options.rows == "groups"
     if found := Finder(document, _has_groups if by_group else _has_counts).blocks():
-        return UnreadableError(
-            "no column names the observer. Give --observer NAME, or --column observer=TITLE.",
-            found[0].grid.header_line or None,
-        )
+        return questions.whose(document, found[0].grid.header_line)
     if not by_group and (found := Finder(document, _surely_has_groups).blocks()):
-        doubt = "no column counts the groups, and a row seems to be one group."
-        return QuestionError(doubt, [evidence.ROWS_OF_GROUPS], found[0].grid.header_line or None)
+        columns = Columns(found[0], Named(document.options.columns), [])
+        if document.options.rows is None and group_rows.shown_by(columns):
+            return questions.whose(document, found[0].grid.header_line)
+        return columns.ask(Unrecognised.ROWS_OF_GROUPS(), [evidence.ROWS_OF_GROUPS])
+    finder = Finder(document, lambda roles: not _WHEN.isdisjoint(roles) and Role.OBSERVER not in roles, False)
+    for block in [] if by_group or document.options.columns else finder.blocks()[:1]:
+        if question := questions.is_it_a_series(document, Columns(block, finder.named, [])):
+            return question
     line, cells = document.likely_header()
-    return UnreadableError(
-        f"the format is not recognised: no header names a date, an observer and groups. The row here is "
-        f"{' | '.join(cells)[:200]!r}. Say which column is which, by title or number, as in --column date=1 "
-        "--column observer=Who --column groups=3, or start from `sunspotdb template`.",
-        line,
-    )
+    return UnreadableError(Unrecognised.NO_HEADER(row=" | ".join(cells)[:200]), line)

@@ -14,8 +14,11 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from etl import limits
 from etl.errors import UnreadableError
+from etl.wording.files import Workbooks
+from store import sayings
 
 WORKBOOK, HDF = "workbook", "HDF file"
+NAMES = {WORKBOOK: Workbooks.WORKBOOK, HDF: Workbooks.HDF}
 _SIGNATURES = {b"PK\x03\x04": WORKBOOK, b"\xd0\xcf\x11\xe0": WORKBOOK, b"\x89HDF\r\n": HDF}
 _SECONDS, _SECONDS_PER_MEGABYTE = 20, 10
 
@@ -41,12 +44,12 @@ def read(kind: str, data: bytes) -> Sheets:
         try:
             output, _ = parser.communicate(data, timeout=patience)
         except subprocess.TimeoutExpired:
-            raise UnreadableError(f"the {kind} is damaged: reading it does not end. Save it again.") from None
+            raise UnreadableError(Workbooks.ENDLESS(kind=NAMES[kind]())) from None
     if parser.returncode:
-        raise UnreadableError(f"the {kind} is damaged or too large to read. Save it again, or as CSV.")
+        raise UnreadableError(Workbooks.DAMAGED(kind=NAMES[kind]()))
     answer = json.loads(output)
     if "refused" in answer:
-        raise UnreadableError(answer["refused"])
+        raise UnreadableError(sayings.from_json(answer["said"], answer["refused"]))
     sheets = {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}
     return Sheets(sheets, answer["hidden"])
 

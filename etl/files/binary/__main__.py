@@ -3,28 +3,15 @@
 import importlib
 import json
 import sys
-from datetime import date, datetime, time, timedelta
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files.binary import HDF, WORKBOOK
+from etl.files.binary import HDF, NAMES, WORKBOOK
+from etl.files.binary.extras import as_text
+from etl.wording.files import Workbooks
+from store import sayings
 
 _PARSERS = {WORKBOOK: "etl.files.binary.workbook", HDF: "etl.files.binary.hdf"}
-
-
-def as_text(cell: object) -> str:
-    match cell:
-        case None:
-            return ""
-        case float():
-            return "" if cell != cell else f"{cell:.15g}"
-        case datetime() | date() | time():
-            return cell.isoformat()
-        case timedelta():
-            minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
-            sign = "-" if cell < timedelta() else ""
-            return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(cell).encode(errors="replace").decode().replace("\0", "\ufffd")
 
 
 def main(kind: str) -> dict[str, object]:
@@ -42,10 +29,14 @@ def main(kind: str) -> dict[str, object]:
             if is_hidden:
                 hidden.append(as_text(name))
     except UnreadableError as error:
-        return {"refused": str(error)}
+        return _refusal(error.said)
     except Exception as error:  # Each parser has many kinds of its own, and all mean the same here.
-        return {"refused": f"this is not a readable {kind} ({str(error)[:200]}). Save it again, or as CSV."}
+        return _refusal(Workbooks.UNREADABLE(kind=NAMES[kind](), cause=str(error)[:200]))
     return {"sheets": sheets, "hidden": hidden}
+
+
+def _refusal(cause: str) -> dict[str, object]:
+    return {"refused": cause, "said": sayings.to_json(cause)}
 
 
 print(json.dumps(main(sys.argv[1])))

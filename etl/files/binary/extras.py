@@ -1,4 +1,4 @@
-"""What a workbook holds that calamine drops: errors, formulas with no value, early serials and merged cells."""
+"""What a workbook holds that calamine drops: errors, formulas with no value, early serials, merged cells and fonts."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
@@ -50,6 +50,9 @@ class SheetExtras:
     serials: dict[Place, float] = field(default_factory=dict)
     """Numbers that calamine misreads if they are shown as dates."""
     merged: list[tuple[Place, Place]] = field(default_factory=list)
+    struck: list[Place] = field(default_factory=list)
+    texts: dict[Place, str] = field(default_factory=dict)
+    """Cells of which a part is struck out or raised, as plain text shows that."""
     blank_formulas: list[Place] = field(default_factory=list)
     """Formulas saved as 0 or nothing, which is what writers that cannot compute put there."""
     has_computed_formula: bool = False
@@ -78,6 +81,21 @@ class Extras:
         if not any(sheet.has_computed_formula for sheet in self.sheets):
             for sheet in self.sheets:
                 sheet.faults |= dict.fromkeys(sheet.blank_formulas, UNCOMPUTED)
+
+
+def as_text(cell: object) -> str:
+    match cell:
+        case None:
+            return ""
+        case float():
+            return "" if cell != cell else f"{cell:.15g}"
+        case datetime() | date() | time():
+            return cell.isoformat()
+        case timedelta():
+            minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+            sign = "-" if cell < timedelta() else ""
+            return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(cell).encode(errors="replace").decode().replace("\0", "\ufffd")
 
 
 def error_text(shown: str) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 
 from etl import limits
 from etl.errors import UnreadableError
+from etl.wording.files import Workbooks
 
 _ARRAY_CONSTRUCTORS = {
     ("numpy.core.multiarray", "_reconstruct"),
@@ -40,14 +41,14 @@ class _StandIn:
 class _TextUnpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> type:
         if (module, name) not in _ARRAY_CONSTRUCTORS:
-            raise UnreadableError(f"the file's pickle asks to run {module}.{name}, and was refused. Nothing was run.")
+            raise UnreadableError(Workbooks.PICKLE(name=f"{module}.{name}"))
         return _StandIn
 
 
 class _ZoneUnpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
         if (module, name) not in _FIXED_ZONES:
-            raise UnreadableError(f"a column's time zone is a {module}.{name}, which is not read. Save it in UTC.")
+            raise UnreadableError(Workbooks.ODD_ZONE(name=f"{module}.{name}"))
         return _FIXED_ZONES[module, name]
 
 
@@ -65,12 +66,12 @@ def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]
 def _member(group: Any, name: str) -> Any:
     """HDF can point into other files of this computer; such members are not followed."""
     if not isinstance(group.get(name, getlink=True), h5py.HardLink):
-        raise UnreadableError(f"the HDF file has no {name!r}: it is not a table saved by pandas under the key 'db'.")
+        raise UnreadableError(Workbooks.NOT_FROM_PANDAS(name=name))
     member = group[name]
     if isinstance(member, h5py.Dataset) and (member.external or member.is_virtual):
-        raise UnreadableError(f"{name!r} lies outside the HDF file, and was not read.")
+        raise UnreadableError(Workbooks.OUTSIDE(name=name))
     if isinstance(member, h5py.Dataset) and member.nbytes > limits.UNPACKED_BYTES:
-        raise UnreadableError(f"{name!r} is past the limit of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB.")
+        raise UnreadableError(Workbooks.TOO_LARGE(name=name, megabytes=limits.UNPACKED_BYTES // limits.MEGABYTE))
     return member
 
 

@@ -7,9 +7,11 @@ from datetime import date
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from etl import limits
 from etl.files.binary.extras import DAY_ZERO, UNCOMPUTED, Extras, SheetExtras, error_text
+from etl.files.binary.ods_fonts import Fonts
 
-CONTENT_PART = "content.xml"
+CONTENT_PART, _STYLES_PART = "content.xml", "styles.xml"
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
 )
@@ -20,18 +22,25 @@ _SIGNS = (b"rows-spanned", b":formula=", b'"error"', b"null-date")
 
 def extras(packed: ZipFile) -> Extras:
     xml = packed.read(CONTENT_PART)
-    if not any(sign in xml for sign in _SIGNS):
+    fonts = Fonts(packed.read(_STYLES_PART) if _STYLES_PART in packed.namelist() else b"", xml)
+    if not (fonts.matter or any(sign in xml for sign in _SIGNS)):
         return Extras([])
     sheets, sheet, line, day_zero = [], SheetExtras(), 0, DAY_ZERO
+    column_styles: list[str | None] = []
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag == _TABLE + "table-row":
             lines = range(line, line + _count(element, "rows-repeated"))
             _note_row(sheet, element, lines)
+            if fonts.matter:
+                _note_fonts(sheet, element, lines, fonts, column_styles)
             line = lines.stop
             element.clear()
+        elif element.tag == _TABLE + "table-column":
+            count = min(_count(element, "columns-repeated"), limits.COLUMNS)
+            column_styles += [element.get(_TABLE + "default-cell-style-name")] * count
         elif element.tag == _TABLE + "table":
             sheets.append(sheet)
-            sheet, line = SheetExtras(), 0
+            sheet, line, column_styles = SheetExtras(), 0, []
         elif element.tag == _TABLE + "null-date":
             day_zero = date.fromisoformat(element.get(_TABLE + "date-value", str(DAY_ZERO))[:10])
     return Extras(sheets, day_zero=day_zero)
@@ -49,6 +58,23 @@ def _note_row(sheet: SheetExtras, row: ElementTree.Element, lines: range) -> Non
             sheet.faults |= dict.fromkeys(itertools.product(lines, columns), fault)
         if below := _count(cell, "rows-spanned") - 1:
             sheet.merged += [((lines.start, column), (lines.start + below, column)) for column in columns]
+
+
+def _note_fonts(
+    sheet: SheetExtras, row: ElementTree.Element, lines: range, fonts: Fonts, column_styles: list[str | None]
+) -> None:
+    """A cell without a style has its row's, or else its column's."""
+    columns = range(0)
+    for cell in row:
+        columns = range(columns.stop, columns.stop + _count(cell, "columns-repeated"))
+        if not (len(cell) or cell.get(_OFFICE + "value-type")):
+            continue
+        if text := fonts.text_of(cell):
+            sheet.texts |= dict.fromkeys(itertools.product(lines, columns), text)
+        own = cell.get(_TABLE + "style-name") or row.get(_TABLE + "default-cell-style-name")
+        for column in columns:
+            if fonts.named(own or (column_styles[column] if column < len(column_styles) else None)).struck:
+                sheet.struck += [(line, column) for line in lines]
 
 
 def _fault(cell: ElementTree.Element) -> str | None:

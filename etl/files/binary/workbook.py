@@ -9,7 +9,8 @@ from zipfile import ZipFile
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from etl.files.binary import ods, xls, xlsx
-from etl.files.binary.extras import Extras, Place, SheetExtras
+from etl.files.binary.extras import Extras, Place, SheetExtras, as_text
+from etl.notation import marks
 
 _MARCH_1900 = date(1900, 3, 1).toordinal()
 
@@ -30,6 +31,7 @@ def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]
     for position, sheet in enumerate(found):
         own = extras.sheets[position] if position < len(extras.sheets) else SheetExtras()
         _mend_dates(sheet, own, extras)
+        _show_fonts(sheet.rows, own)
         _show_faults(sheet.rows, own.faults)
         _repeat_down(sheet.rows, sheet.merged + own.merged)
         yield sheet.name, sheet.hidden, sheet.rows
@@ -70,6 +72,18 @@ def _mend_dates(sheet: _Sheet, own: SheetExtras, extras: Extras) -> None:
                 row[column] = extras.calendar.moment(own.serials[line, column])
             elif isinstance(cell, date) and cell.toordinal() == extras.day_zero.toordinal():
                 row[column] = cell.time() if isinstance(cell, datetime) else time()
+
+
+def _show_fonts(rows: list[list[object]], own: SheetExtras) -> None:
+    def is_filled(line: int, column: int) -> bool:
+        return line < len(rows) and column < len(rows[line]) and rows[line][column] != ""
+
+    for (line, column), text in own.texts.items():
+        if is_filled(line, column):
+            rows[line][column] = text
+    for line, column in own.struck:
+        if is_filled(line, column):
+            rows[line][column] = marks.struck(as_text(rows[line][column]))
 
 
 def _show_faults(rows: list[list[object]], faults: dict[Place, str]) -> None:

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from etl.files.binary import compound
 from etl.files.binary.extras import ERRORS, UNKNOWN_ERROR, Calendar, Extras, Place, SheetExtras
+from etl.files.binary.xls_fonts import Fonts
 
 
 class _Record(IntEnum):
@@ -15,13 +16,16 @@ class _Record(IntEnum):
     WRITER = 0x005C
     SHEET = 0x0085
     SHORT_NUMBERS = 0x00BD
+    SHARED_TEXT = 0x00FD
     EXCEL_BUILD = 0x01C1
     NUMBER = 0x0203
+    TEXT = 0x0204
     TRUTH_OR_ERROR = 0x0205
     ROW_INDEX = 0x020B
     SHORT_NUMBER = 0x027E
 
 
+_CELLS = _Record.FORMULA, _Record.SHARED_TEXT, _Record.NUMBER, _Record.TEXT, _Record.SHORT_NUMBER
 _NO_NUMBER, _ERROR_RESULT, _EMPTY_RESULT = b"\xff\xff", 2, 3
 
 
@@ -34,7 +38,8 @@ def extras(data: bytes) -> Extras:
     calendar = Calendar.LIBREOFFICE if by_libreoffice else Calendar.EXCEL
     if any(settings.get(_Record.FROM_1904, b"")):
         calendar = Calendar.FROM_1904
-    found = Extras([_sheet(stream, start) for start in starts], calendar)
+    fonts = Fonts(header)
+    found = Extras([_sheet(stream, start, fonts) for start in starts], calendar)
     by_excel = _Record.EXCEL_BUILD in settings or any(_is_indexed(stream, start) for start in starts)
     if not (by_libreoffice or by_excel):
         found.doubt_blank_formulas()
@@ -55,10 +60,14 @@ def _is_indexed(stream: bytes, start: int) -> bool:
     return any(kind == _Record.ROW_INDEX for _, (kind, _) in zip(range(3), _records(stream, start), strict=False))
 
 
-def _sheet(stream: bytes, start: int) -> SheetExtras:
+def _sheet(stream: bytes, start: int, fonts: Fonts) -> SheetExtras:
     found = SheetExtras()
     for kind, body in _records(stream, start):
+        if fonts.struck_styles:
+            found.struck += [place for place, style in _styles(kind, body) if style in fonts.struck_styles]
         match kind:
+            case _Record.SHARED_TEXT if text := fonts.shared_texts.get(struct.unpack_from("<I", body, 6)[0]):
+                found.texts[_place(body)] = text
             case _Record.NUMBER:
                 found.note_number(_place(body), struct.unpack_from("<d", body, 6)[0])
             case _Record.SHORT_NUMBER | _Record.SHORT_NUMBERS:
@@ -70,6 +79,15 @@ def _sheet(stream: bytes, start: int) -> SheetExtras:
             case _Record.FORMULA:
                 _note_formula(found, _place(body), body[6:14])
     return found
+
+
+def _styles(kind: int, body: bytes) -> Iterator[tuple[Place, int]]:
+    """Of each filled cell that the record holds."""
+    if kind in _CELLS or kind == _Record.SHORT_NUMBERS:
+        row, first = _place(body)
+        offsets = range(4, len(body) - 5, 6) if kind == _Record.SHORT_NUMBERS else [4]
+        for column, offset in enumerate(offsets, first):
+            yield (row, column), struct.unpack_from("<H", body, offset)[0]
 
 
 def _note_formula(found: SheetExtras, place: Place, result: bytes) -> None:

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from etl.files.binary.extras import UNCOMPUTED, Calendar, Extras, Place, SheetExtras, error_text
+from etl.files.binary.xlsx_fonts import Fonts
 
 WORKBOOK_PART = "xl/workbook.xml"
 _ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""")
@@ -21,14 +22,18 @@ def extras(packed: ZipFile, with_early_dates: Container[int]) -> Extras:
     links = ElementTree.fromstring(packed.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     parts = {name.lower().replace("\\", "/"): name for name in packed.namelist()}
-    sheets = []
-    for position, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet")):
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
+
+    def part_at(target: str) -> bytes:
         path = posixpath.normpath(posixpath.join("/" if target.startswith("xl/") else "/xl", target))
         part = parts.get(path[1:].lower())
-        xml = packed.read(part) if part else b""
+        return packed.read(part) if part else b""
+
+    fonts = Fonts(part_at("styles.xml"), part_at("sharedStrings.xml"))
+    sheets = []
+    for position, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet")):
+        xml = part_at(next(targets[value] for key, value in sheet.items() if key.endswith("}id")))
         worth_a_walk = position in with_early_dates or any(sign.search(xml) for sign in _SIGNS)
-        sheets.append(_sheet(xml) if worth_a_walk else SheetExtras())
+        sheets.append(_sheet(xml, fonts) if worth_a_walk or fonts.may_matter_in(xml) else SheetExtras())
     found = Extras(sheets, _calendar(book))
     if _setting(book, "calcPr", "fullCalcOnLoad") in _TRUE:
         found.doubt_blank_formulas()
@@ -56,11 +61,15 @@ def _calendar(book: ElementTree.Element) -> Calendar:
     return {"Calc": Calendar.LIBREOFFICE, "xl": Calendar.EXCEL}.get(writer, Calendar.STANDARD)
 
 
-def _sheet(xml: bytes) -> SheetExtras:
+def _sheet(xml: bytes, fonts: Fonts) -> SheetExtras:
     found = SheetExtras()
     for place, cell in _cells(xml):
         namespace, kind = cell.tag.removesuffix("c"), cell.get("t", "n")
         value = cell.findtext(namespace + "v")
+        if cell.get("s", "0") in fonts.struck_styles:
+            found.struck.append(place)
+        if text := fonts.text_of(cell):
+            found.texts[place] = text
         if kind == "e":
             found.faults[place] = error_text(value or "")
             continue

@@ -1,0 +1,30 @@
+"""What a font says that the letters do not: a number is struck out, or a digit is a raised footnote mark."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from etl.notation import marks
+
+_RAISED = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+@dataclass(frozen=True)
+class Font:
+    struck: bool = False
+    raised: bool = False
+    lowered: bool = False
+
+    def shown(self, text: str) -> str:
+        if self.raised or self.lowered:
+            text = text.translate(_RAISED if self.raised else _LOWERED)
+        return marks.struck(text) if self.struck else text
+
+
+PLAIN = Font()
+
+
+def of_runs(runs: Iterable[tuple[str, Font]]) -> str | None:
+    """The text of a cell that is written in several fonts. None if they change nothing."""
+    pieces = [(text, font.shown(text)) for text, font in runs]
+    return "".join(shown for _, shown in pieces) if any(text != shown for text, shown in pieces) else None

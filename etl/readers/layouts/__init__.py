@@ -1,0 +1,167 @@
+"""Turn other layouts into ordinary tables, before the usual reading. Each new row keeps the line that it came from."""
+
+from dataclasses import replace
+from functools import partial
+
+from etl import limits
+from etl.errors import UnreadableError
+from etl.files.document import Document, Page
+from etl.files.grids import is_a_summary, numbers_in
+from etl.files.splitting import Row
+from etl.findings import Kind
+from etl.readers.any_table import roles
+from etl.readers.layouts import heads, labels, short_header, turning, unfolding
+from etl.readers.layouts.heads import Head
+from etl.readers.layouts.unfolding import Matrix, Surroundings
+from etl.wording.layouts import Layouts
+
+Table = tuple[list[Row], int]
+"""An ordinary table's rows, and the place in the page's rows after those that it was made from."""
+
+
+def straighten(document: Document) -> None:
+    """Columns that a person has named by their numbers are the file's own, so it is then left as it is."""
+    if any(title.strip().isdecimal() for named in document.options.columns.values() for title in named.split("+")):
+        return
+    if not document.rearrange(_is_crosswise, partial(_ordinary, document)):
+        document.rearrange(lambda top: bool(_with_a_whole_header(top)), _with_a_whole_header)
+
+
+def _top(page: Page) -> range:
+    """The places at which a header may begin: up to the first row of numbers, which may be one of days."""
+    numbered = (at for at, (_, cells) in enumerate(page.rows) if _is_data(cells) or len(cells) > limits.COLUMNS)
+    return range(next(numbered, len(page.rows) - 1) + 1)
+
+
+def _is_data(cells: list[str]) -> bool:
+    return numbers_in(cells) > 1 and 2 * numbers_in(cells) > sum(map(bool, cells))
+
+
+def _is_crosswise(page: Page) -> bool:
+    return any(
+        _head_at(page, at) or turning.of_titles(page.rows[at:]) or turning.of_labels(page.rows[at:])
+        for at in _top(page)
+    )
+
+
+def _with_a_whole_header(page: Page) -> list[Row] | None:
+    for at in _top(page):
+        line, cells = page.rows[at]
+        below = page.rows[at + 1 : at + 100]
+        if not numbers_in(cells) and (header := short_header.completed(cells, below, page.spaced)):
+            above = [_as_one_cell(row) if page.spaced else row for row in page.rows[:at]]
+            return [*above, (line, header), *page.rows[at + 1 :]]
+    return None
+
+
+def _as_one_cell(row: Row) -> Row:
+    return row[0], [" ".join(row[1])]
+
+
+def _head_at(page: Page, at: int) -> Head | None:
+    upper, lower = (page.rows[each][1] if each < len(page.rows) else [] for each in (at, at + 1))
+    is_a_day = upper[0][:1].isdigit() and not labels.YEAR.fullmatch(upper[0]) and not labels.month_in(upper[0])
+    if is_a_day or max(len(upper), len(lower)) > limits.COLUMNS:
+        return None
+    return heads.find(upper, lower, page.spaced)
+
+
+def _ordinary(document: Document, page: Page) -> list[Row] | None:
+    """All the page's crosswise tables as ordinary ones, among its other rows."""
+    around, named = _surroundings(document, page), roles.Named(document.options.columns)
+    rows: list[Row] = []
+    at, found = 0, False
+    while at < len(page.rows):
+        if table := _table_at(page, at, around):
+            new, at = table
+            found |= any(named.find(header, 0) is not None for _, header in new[:2])
+            rows += new
+        else:
+            rows.append(_as_one_cell(page.rows[at]) if page.spaced else page.rows[at])
+            around.note(_text_of(page.rows[at]))
+            at += 1
+    return rows if found else None
+
+
+def _text_of(row: Row) -> str:
+    return " ".join(filter(None, row[1]))
+
+
+def _surroundings(document: Document, page: Page) -> Surroundings:
+    pattern = document.options.name_pattern or ""
+    years = set(labels.YEAR.findall(unfolding.series_name(document)))
+    year = years.pop() if len(years) == 1 and "{year}" not in pattern else ""
+    around = Surroundings(document, year=year, names_an_observer="{observer}" in pattern)
+    around.note(page.sheet or "")
+    return around
+
+
+def _table_at(page: Page, at: int, around: Surroundings) -> Table | None:
+    rows = page.rows[at : at + turning.MOST_ROWS]
+    if block := turning.of_titles(rows):
+        return turning.turned([block[0], *_aligned(page, around, block[0], block[1:])]), at + len(block)
+    if (head := _head_at(page, at)) and (table := _with_labels_across(page, at, head, around)):
+        return table
+    if not (found := turning.of_labels(rows)):
+        return None
+    matrix, height = turning.of_labels([rows[0], *_aligned(page, around, rows[0], rows[1 : found[1]])]) or found
+    new = _unfolded(matrix, around)
+    return (new, at + height) if new else None
+
+
+def _unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
+    """With a corner such as `March 2020` as a heading above."""
+    new, corner = unfolding.unfolded(matrix, around), matrix.head.corner
+    return [(matrix.line, [corner]), *new] if new and labels.month_in(corner) else new
+
+
+def _with_labels_across(page: Page, at: int, head: Head, around: Surroundings) -> Table | None:
+    """The header holds past a heading, such as the next year, until another header."""
+    rows: list[Row] = []
+    line, start = page.rows[at][0], at + head.height
+    titles = page.rows[start - 1]
+    while start < len(page.rows) and (not rows or not _begins_a_table(page, start)):
+        end = start
+        while end < len(page.rows) and not _is_a_heading(page, end) and not _begins_a_table(page, end):
+            end += 1
+        if end == start:
+            rows.append(_as_one_cell(page.rows[start]) if page.spaced else page.rows[start])
+            around.note(_text_of(page.rows[start]))
+            head = replace(head, corner="") if labels.YEAR.search(_text_of(page.rows[start])) else head
+            start += 1
+            continue
+        body = _aligned(page, around, (titles[0], head.cells), page.rows[start:end])
+        if not (new := _unfolded(Matrix(head, line, body), around)):
+            return None
+        rows, start = rows + new, end
+    owned = {position for part in head.parts.values() for position in part}
+    if left_out := [title for at, title in enumerate(head.cells) if at > head.first and at not in owned and title]:
+        around.document.findings.append(Kind.UNREAD_COLUMNS.found(Layouts.LEFT_OUT(titles=left_out), line, page.sheet))
+    return rows, start
+
+
+def _is_a_heading(page: Page, at: int) -> bool:
+    cells = page.rows[at][1]
+    if labels.day_number(cells[0]) or is_a_summary(cells[0]):
+        return False
+    if not any(cells[1:]):
+        return labels.title_for(cells[:1]) is not Role.DATE
+    return cells[0].endswith(":") or (page.spaced and not cells[0][:1].isdigit()) or cells[0].startswith("# ")
+
+
+def _begins_a_table(page: Page, at: int) -> bool:
+    cells = page.rows[at][1]
+    is_an_ordinary_header = not numbers_in(cells) and labels.role_of(cells[0]) in labels.DAYS
+    return is_an_ordinary_header or bool(_head_at(page, at))
+
+
+def _aligned(page: Page, around: Surroundings, header: Row, body: list[Row]) -> list[Row]:
+    """Where only spaces part the cells, a row that lacks one has to stand under its titles."""
+    width = len(header[1])
+    short = [row for row in body if 1 < len(row[1]) < width and not is_a_summary(row[1][0])]
+    if not (page.spaced and short):
+        return body
+    _, rows = around.document.realigned([header], body) or ([], [])
+    if not rows or max(len(cells) for _, cells in rows) != width:
+        raise UnreadableError(Layouts.UNALIGNED(), short[0][0])
+    return rows

@@ -1,0 +1,92 @@
+"""What the cells hold where only a month or a name stands over them: groups, both counts, or R."""
+
+import re
+from collections.abc import Sequence
+
+from etl.errors import Answer, QuestionError
+from etl.notation import marks
+from etl.notation.values import number_or_none
+from etl.notation.vocabulary import ranked, words_of
+from etl.readers.layouts import labels
+from etl.reading import Role
+from etl.wording.layouts import Layouts, Unrecognised
+
+UNTITLED = "cells"
+"""The title under which an answer names them."""
+BOTH = "g/f"
+_PAIR = re.compile(r"(\d\d?) ?(?:[-/|:; ]|\() ?(\d{1,3})\)?")
+_DOTTED = re.compile(r"(\d\d?)[.,](\d{1,3})")
+_MOST_GROUPS = 30
+
+
+def are_counts(groups: float, spots: float) -> bool:
+    return groups <= min(spots, 2 * _MOST_GROUPS) and spots <= 60 * groups and groups % 1 == spots % 1 == 0
+
+
+def mostly(verdicts: Sequence[bool]) -> bool:
+    """A slip here and there is for the checks to find."""
+    return bool(verdicts) and 5 * sum(verdicts) >= 4 * len(verdicts)
+
+
+def with_a_slash(cell: str) -> str:
+    """3 12, 3-12 and 3(12) as 3/12."""
+    pair = _PAIR.fullmatch(cell)
+    return f"{pair[1]}/{pair[2]}" if pair else cell
+
+
+def titles_of(rows: list[list[str]], heading: str) -> list[str] | None:
+    """For the columns of one month or observer, if their values or the words above the table show them."""
+    rows = [[marks.unstruck(cell) for cell in row] for row in rows if row[0][:1].isdigit()]
+    if rows and len(rows[0]) > 1:
+        return _of_several(rows)
+    cells = [cell for [cell] in rows if cell != "0"]
+    if 2 * sum(bool(_PAIR.fullmatch(cell)) for cell in cells) > len(cells):
+        return [BOTH]
+    role = _named_in(heading)
+    if role in (Role.GROUPS, Role.SUNSPOT_NUMBER) and not _is_wolfs(cells):
+        return ["groups" if role is Role.GROUPS else "R"]
+    return [BOTH] if role is Role.COUNTS or _is_wolfs(cells) else None
+
+
+def _of_several(rows: list[list[str]]) -> list[str] | None:
+    numbers = [[number for number in map(number_or_none, row) if number is not None] for row in rows]
+    whole = [row for row in numbers if len(row) == len(rows[0])]
+    if not mostly([are_counts(*row[:2]) for row in whole]):
+        return None
+    if len(rows[0]) == 2:
+        return ["groups", "spots"]
+    return ["groups", "spots", "R"] if mostly([row[2:] == [10 * row[0] + row[1]] for row in whole]) else None
+
+
+def _is_wolfs(cells: list[str]) -> bool:
+    """Means have the same number of decimals throughout, and often fewer "spots" than "groups"."""
+    pairs = [found.groups() for cell in cells if (found := _DOTTED.fullmatch(cell))]
+    fit = [are_counts(int(g), int(f)) or are_counts(int(g), int(f.ljust(2, "0"))) for g, f in pairs]
+    one_decimal = [are_counts(int(g), int(f)) for g, f in pairs if len(f) == 1 and f != "1"]
+    longer = [f for _, f in pairs if len(f) > 1]
+    keeps_zeros = bool(one_decimal) and any(f.endswith("0") for f in longer)
+    is_ragged = bool(longer) and (mostly(one_decimal) or keeps_zeros)
+    return is_ragged and mostly(fit + [False] * (len(cells) - len(pairs)))
+
+
+def _named_in(heading: str) -> Role | None:
+    """Of a heading that says only that, and perhaps the year: `Number of groups, 2020`."""
+    text = labels.YEAR.sub("", heading).strip(" ,-–")
+    telling = [word for word in words_of(text) if word not in ("daily", "for") and word not in ranked("filler")]
+    return labels.role_of(text) or labels.role_of(" ".join(telling))
+
+
+def question(cells: list[str], series: str | None, line: int) -> QuestionError:
+    """`series` is a name for them, if they can be one."""
+    numbers = [number for cell in cells if (number := number_or_none(cell))]
+    example = next((cell for cell in cells if number_or_none(cell)), "0")
+    answers = []
+    if dotted := next(filter(None, map(_DOTTED.fullmatch, cells)), None):
+        both = Layouts.GROUPS_AND_SPOTS(example=dotted[0], groups=int(dotted[1]), spots=int(dotted[2]))
+        answers.append(Answer(both, {"columns": {Role.COUNTS: UNTITLED}}))
+    else:
+        answers.append(Answer(Layouts.GROUPS(), {"columns": {Role.GROUPS: UNTITLED}}))
+    if series:
+        are_large = max(numbers, default=0) > _MOST_GROUPS
+        answers.insert(0 if are_large else 1, Answer(Unrecognised.A_SERIES(name=series), {"series": series}))
+    return QuestionError(Layouts.WHAT_CELLS_HOLD(example=example), answers, line)

@@ -1,0 +1,138 @@
+"""Write a table with months or observers across the top as an ordinary one, with a row for each day of each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+
+from etl.errors import UnreadableError
+from etl.files.document import Document
+from etl.files.grids import column_key, is_a_summary
+from etl.files.splitting import Row
+from etl.readers.layouts import contents, labels
+from etl.readers.layouts.heads import Head
+from etl.reading import Role
+from etl.wording.layouts import Layouts
+
+
+@dataclass(frozen=True)
+class Matrix:
+    head: Head
+    line: int
+    body: list[Row]
+    column_lines: list[int] | None = None
+    """Where the file's rows were turned into columns, the line of each."""
+
+
+@dataclass
+class Surroundings:
+    """What a page has said so far, beside its tables."""
+
+    document: Document
+    heading: str = ""
+    """The last line of words, or else the sheet's name."""
+    year: str = ""
+    """From a line that holds nothing else, or from the file's name if the page has no other."""
+    names_an_observer: bool = False
+
+    def note(self, text: str) -> None:
+        if labels.YEAR.search(text):
+            self.year = text if labels.YEAR.fullmatch(text) else ""
+        label, colon, _ = text.partition(":")
+        self.names_an_observer |= labels.role_of(label if colon else text.partition(" ")[0]) is Role.OBSERVER
+        if not colon and not labels.YEAR.fullmatch(text):
+            self.heading = text
+
+
+def series_name(document: Document) -> str:
+    return PurePosixPath(document.source.name.removesuffix(".gz")).stem
+
+
+def unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
+    """The header and its rows. None if the columns at the left do not say when, or if the observer is known already."""
+    if matrix.head.of_months and labels.title_for([cells[0] for _, cells in matrix.body]) is Role.DATE:
+        if not all(map(labels.may_be_a_name, matrix.head.parts)):
+            return None
+        matrix = replace(matrix, head=replace(matrix.head, of_months=False))  # Beside whole dates, Jan is a person.
+    head, options = matrix.head, around.document.options
+    shared = _shared_titles(matrix)
+    roles = set(map(labels.role_of, shared))
+    has_an_observer = options.observer or around.names_an_observer or Role.OBSERVER in roles
+    has_a_month = Role.MONTH in roles or labels.month_in(around.heading) or labels.month_in(head.corner)
+    if head.of_months and (has_a_month or not roles & {Role.DAY, Role.DATE, Role.YEAR}):
+        return None
+    if not head.of_months and (has_an_observer or options.series or roles.isdisjoint(labels.DAYS)):
+        return None
+    parts = head.parts if head.is_titled else _titled(matrix, around, is_daily=not roles.isdisjoint(labels.DAYS))
+    if parts is None:
+        return None
+    titles = {column_key(title): title for part in parts.values() for title in part.values()}
+    said = _months(matrix, around, Role.YEAR in roles) if head.of_months else {n: {"observer": n} for n in parts}
+    rows: list[Row] = [(matrix.line, [*shared, *next(iter(said.values())), *titles.values()])]
+    for label, part in parts.items():
+        positions = {column_key(title): position for position, title in part.items()}
+        rows += _rows_of(matrix, list(said[label].values()), [positions.get(key) for key in titles], part)
+    return rows
+
+
+def _cell(cells: list[str], position: int | None) -> str:
+    return cells[position] if position is not None and position < len(cells) else ""
+
+
+def _shared_titles(matrix: Matrix) -> list[str]:
+    """The first column needs no title if its values show what it is."""
+    shared = matrix.head.cells[: matrix.head.first]
+    if not set(map(labels.role_of, shared)) & {*labels.DAYS, Role.YEAR}:
+        shared[0] = labels.title_for([cells[0] for _, cells in matrix.body]) or shared[0]
+    return shared
+
+
+def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, dict[int, str]] | None:
+    head, options = matrix.head, around.document.options
+    body = [cells for _, cells in matrix.body if not is_a_summary(cells[0])]
+    values = [[_cell(cells, at) for at in part] for part in head.parts.values() for cells in body]
+    if len({len(part) for part in head.parts.values()}) > 1 or not any(row[0][:1].isdigit() for row in values):
+        return None
+    titles = contents.titles_of(values, around.heading)
+    if len(values[0]) == 1 and contents.UNTITLED in options.columns.values():
+        titles = [contents.UNTITLED]
+    elif len(values[0]) == 1 and (options.series or not is_daily):
+        titles = titles if titles in (["R"], ["groups"]) else ["value"]
+    elif len(values[0]) == 1 and not titles and not options.columns:
+        name = series_name(around.document) if head.of_months else None
+        raise contents.question([cell for [cell] in values], name, matrix.line)
+    return {label: dict(zip(part, titles, strict=True)) for label, part in head.parts.items()} if titles else None
+
+
+def _months(matrix: Matrix, around: Surroundings, has_a_column_of_years: bool) -> dict[str, dict[str, str]]:
+    """A month without a year of its own follows the one before. Without any, the usual reading seeks it in headings."""
+    in_the_corner = labels.YEAR.fullmatch(matrix.head.corner)
+    year, before = in_the_corner[0] if in_the_corner else around.year, 0
+    said, is_dated = {}, False
+    for label in matrix.head.parts:
+        month = labels.month_in(label)
+        assert month
+        if month.year:
+            year, is_dated = month.year, True
+        elif month.number <= before and not is_dated:
+            raise UnreadableError(Layouts.MONTHS_BEGIN_ANEW(), matrix.line)
+        elif month.number <= before:
+            year = str(int(year) + 1)
+        said[label], before = {"year": year, "month": str(month.number)}, month.number
+    if has_a_column_of_years or not year:
+        return {label: {"month": both["month"]} for label, both in said.items()}
+    return said
+
+
+def _rows_of(matrix: Matrix, said: list[str], positions: list[int | None], part: dict[int, str]) -> Iterator[Row]:
+    """A blank day of a month is left out, as it may be 30 February. An observer's stays: it may name the month."""
+    head, first = matrix.head, matrix.head.first
+    for line, cells in matrix.body:
+        values = [_cell(cells, position) for position in positions]
+        if is_a_summary(cells[0]) or (head.of_months and not any(values)):
+            continue
+        if contents.BOTH in part.values():
+            values = list(map(contents.with_a_slash, values))
+        # Cells beyond the header stay beyond it, so that the row is quarantined.
+        surplus = [cell for cell in cells[len(head.cells) :] if cell]
+        shared = [_cell(cells, position) for position in range(first)]
+        yield matrix.column_lines[min(part)] if matrix.column_lines else line, [*shared, *said, *values, *surplus]
