@@ -1,8 +1,5 @@
 """What the importer says reaches the desk as data, and is shown in the page's words."""
 
-from etl.importing import import_paths
-from etl.options import ImportOptions
-from store.sayings import Saying
 from tests.sunspotdb.site.desk.test_uploads import HEAD, NAMELESS, change, send, take, words
 
 
@@ -28,12 +25,3 @@ def test_what_a_file_does_not_say_is_asked_with_one_field_for_it(db, signed_in):
     change(dana, address, observer="Ann", alike="on")
     take(dana, address)
     assert db.drawings("observer") == [("Ann",), ("Ann",)]
-
-
-def test_all_that_is_said_of_the_shared_inputs_keeps_its_phrase(db, shared):
-    paths = sorted(path for path in (shared / "inputs").iterdir() if path.name != "cases.toml")
-    mere_texts = []
-    for report in import_paths(db.database, paths, ImportOptions(), dry_run=True):
-        said = [report.refused, *(each.message for each in report.findings), *(each.meaning for each in report.answers)]
-        mere_texts += [(report.source, each) for each in said if each and not isinstance(each, Saying)]
-    assert mere_texts == []

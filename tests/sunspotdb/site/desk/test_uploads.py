@@ -13,6 +13,7 @@ from etl import limits
 from etl.deliveries import remembered_answers, uploads
 from etl.importing import import_paths
 from etl.options import ImportOptions
+from store.sayings import Saying
 from sunspotdb.site.desk.uploads import workers
 from tests.support import log_of, zipped
 
@@ -107,11 +108,11 @@ def test_a_file_that_proves_another_date_order_is_obeyed_and_ends_the_remembered
 
 def test_a_remembered_observer_goes_only_to_a_file_named_alike_that_names_nobody(db, dana):
     address = send(dana, NAMELESS.format(month="03"), "ann march 2020.csv")
-    assert "Give “Observer”" in words(dana.get(address))
+    assert "Whose observations are these?" in words(dana.get(address))
     change(dana, address, observer="Ann", time_zone="+02:00")
     take(dana, address)
     other = words(dana.get(send(dana, NAMELESS.format(month="04"), "bob april 2020.csv")))
-    assert "cannot be read" in other
+    assert "Whose observations are these?" in other
     assert "This one is Ann's too" in other
     take(dana, send(dana, NAMELESS.format(month="04"), "ann april 2020.csv"))
     take(dana, send(dana, "Observer: Cyril\n" + NAMELESS.format(month="05"), "ann may 2020.csv"))
@@ -245,6 +246,11 @@ def test_what_is_past_the_limits_is_refused_until_there_is_room(dana, monkeypatc
     assert "past the limit" in words(post(dana, {"b.csv": PLAIN}))
 
 
+def all_said(report):
+    refusals = [report.refused] if report.refused else []
+    return [*refusals, *(each.message for each in report.findings), *(each.meaning for each in report.answers)]
+
+
 def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db, dana, new_client, shared):
     folder, terminal = shared / "inputs", new_client()
     cases = tomllib.loads((folder / "cases.toml").read_text())["case"]
@@ -256,8 +262,9 @@ def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db
         page = dana.get(address)
         assert page.status_code == 200
         assert not re.search(r"\s--[a-z]", words(page)), path.name
-        reports = import_paths(terminal.database, [path], ImportOptions(observer=observer))
-        is_refused = all(report.refused for report in list(reports))
+        reports = list(import_paths(terminal.database, [path], ImportOptions(observer=observer)))
+        assert [said for report in reports for said in all_said(report) if not isinstance(said, Saying)] == []
+        is_refused = all(report.refused for report in reports)
         assert dana.post(f"{address}/import").status_code == (409 if is_refused else 303), path.name
     for query in ("SELECT * FROM drawings ORDER BY drawing_id", "SELECT source, added FROM core.imports ORDER BY 1"):
         assert db.rows(query) == terminal.rows(query)
