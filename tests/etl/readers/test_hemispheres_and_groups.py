@@ -1,6 +1,5 @@
 import pytest
 
-from etl.errors import QuestionError
 from etl.findings import HALVES
 from tests.etl.readers.reading import read
 
@@ -47,10 +46,8 @@ def test_halves_that_contradict_the_total_are_dropped_and_the_total_stands():
     assert result.loud.count("do not add up") == 2
 
 
-def test_a_table_of_groups_is_asked_about_and_then_counted():
-    with pytest.raises(QuestionError, match="--rows groups"):
-        read(GROUPS, observer="X")
-    result = read(GROUPS, observer="X", rows="groups")
+def test_a_table_of_groups_is_counted():
+    result = read(GROUPS, observer="X")
     assert result.rows == ["X|2011-05-06||3|10", "X|2011-05-07||0|0", "X|2011-05-08||2|7"]
     assert told(result.checked.rows, *HALVES) == [(1, 2, 7, 3), (0, 0, 0, 0), (None,) * 4]
     assert told(result.checked.groups, "row", "line", "latitude", "central_meridian_distance", "hemisphere") == [
@@ -60,7 +57,7 @@ def test_a_table_of_groups_is_asked_about_and_then_counted():
         (2, 6, 0, 2, "north"),
         (2, 7, None, 10, None),
     ]
-    assert result.loud == "The latitude 'N95' is not on the Sun's disc, and counts as unknown."
+    assert result.loud == "The latitude 'N95' is not on the Sun's disc. It counts as unknown."
 
 
 def test_groups_in_another_layout():
