@@ -69,7 +69,6 @@ def test_fujimori(db, shared):
 
 def test_seiryos_rows_of_groups(db, shared):
     path = shared / "data/seiryo/groups.zip"
-    assert "--rows groups" in db.refused("import", path, "--observer", "Seiryo")
-    db.ok("import", path, "--observer", "Seiryo", "--rows", "groups")
+    db.ok("import", path, "--observer", "Seiryo")
     assert db.rows("SELECT count(*), sum(groups), sum(spots) FROM drawings") == [(555, 1_227, 3_517)]
     assert db.rows("SELECT count(*), count(latitude), sum(spots) FROM sunspot_groups") == [(1_227, 1_225, 3_517)]
