@@ -100,7 +100,8 @@ def _tell_what_is_unread(table: Table, spots_found: bool) -> None:
         columns.warn(Titles.SUSPECT(columns=columns.names(suspect)))
     has_spots = columns.positions.keys() & {Role.SPOTS, Role.SPOTS_NORTH, Role.COUNTS} or Role.SPOTS in columns.named
     if rest := [columns.title(at)[:60] or columns.name(at) for at in unread if at not in suspect][:_MOST_LISTED]:
-        phrase = Titles.UNREAD if has_spots or spots_found else Titles.UNREAD_AND_NO_SPOTS
+        has_figures = any(cell[:1].isdigit() for at in unread if at not in suspect for cell in columns.sample(at))
+        phrase = Titles.UNREAD if has_spots or spots_found or not has_figures else Titles.UNREAD_AND_NO_SPOTS
         columns.warn(phrase(columns=rest), Kind.UNREAD_COLUMNS, serious=phrase is not Titles.UNREAD)
 
 

@@ -19,7 +19,10 @@ _LIMB = 90
 
 
 def shown_by(columns: Columns) -> bool:
-    """Whether a row can only be one group: it has a place on the Sun, and no title counts the groups."""
+    """Whether a row can only be one group: it has a place on the Sun, and no title counts the groups.
+
+    A station's latitude never changes, and one latitude a day, with no group's number, may be the day's mean.
+    """
     found = columns.candidates | columns.positions
     counting = [at for at in found.get(Role.GROUPS, []) if columns.claims[at].rank < 2 or Role.GROUPS in columns.named]
     placing = found.get(Role.LATITUDE) or found.get(Role.POSITION)
@@ -32,7 +35,9 @@ def shown_by(columns: Columns) -> bool:
             return numbers <= {0, None}
         is_on_the_sun = len(set(places)) > 1 or numbers <= {0, 1, None}
     else:
-        is_on_the_sun = len(set(places)) > 1  # A station's latitude never changes.
+        dated = columns.grid.columns[(found.get(Role.DATE) or found.get(Role.DAY) or placing)[0]]
+        is_one_of_several = Role.REGION in found or len(set(filter(None, dated))) < len(places)
+        is_on_the_sun = len(set(places)) > 1 and is_one_of_several
     return is_on_the_sun and 4 * sum(map(positions.is_a_latitude, places)) >= 3 * len(places)
 
 

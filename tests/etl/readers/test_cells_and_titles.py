@@ -28,8 +28,22 @@ def test_a_count_is_digits_and_nothing_else(cell):
 
 @pytest.mark.parametrize(
     "remark",
-    ["Cloudy", "rain all day", "no obs.", "zataženo", "bewölkt", "keine Beobachtung", "pas d'observation", "nublado"]
-    + ["coperto", "pochmurno", "終日曇り", "bewolkt", "Пасмурно", "阴天"],
+    [
+        "Cloudy",
+        "rain all day",
+        "no obs.",
+        "zataženo",
+        "bewölkt",
+        "keine Beobachtung",
+        "pas d'observation",
+        "nublado",
+        "coperto",
+        "pochmurno",
+        "終日曇り",
+        "bewolkt",
+        "Пасмурно",
+        "阴天",
+    ],
 )
 @pytest.mark.parametrize("title", ["remarks", "seeing", "time"])
 def test_a_zero_beside_clouds_is_quarantined(remark, title):
@@ -57,8 +71,13 @@ def test_words_in_place_of_the_counts():
 
 @pytest.mark.parametrize(
     "header",
-    ["Datum;Tijd;Aantal groepen;Aantal vlekken", "Дата;Время;Число групп;Кол-во пятен", "日期;观测时间;黑子群数;黑子数"]
-    + ["觀測日期;時間;黑子群數;黑子數", "Дата наблюдения;Время (UT);Группы;Пятна"],
+    [
+        "Datum;Tijd;Aantal groepen;Aantal vlekken",
+        "Дата;Время;Число групп;Кол-во пятен",
+        "日期;观测时间;黑子群数;黑子数",
+        "觀測日期;時間;黑子群數;黑子數",
+        "Дата наблюдения;Время (UT);Группы;Пятна",
+    ],
 )
 def test_more_languages(header):
     result = read(f"{header}\n2011-05-06;08:20;4;31\n", observer="X")
@@ -67,12 +86,17 @@ def test_more_languages(header):
 
 @pytest.mark.parametrize("cells", [("nubes altas", "viento fuerte", ""), ("1", "2", "3"), ("good", "poor", "good")])
 def test_a_weak_title_yields_to_the_observer_and_needs_names(cells):
-    log = dated("g;Obs.", *(f"1;{cell}" for cell in cells))
+    log = dated("g;f;Obs.", *(f"1;4;{cell}" for cell in cells))
     result = read(log, observer="X")
     assert ({row[0] for row in result.rows}, result.loud) == ({"X"}, "")
     with pytest.raises(QuestionError) as asked:
         read(log)
     assert asked.value.asks_for == ("observer",)
+
+
+@pytest.mark.parametrize("name", ["Ann Snow", "ann lee", "AB", "27"])
+def test_a_name_bears_a_weak_title_out(name):
+    assert read(dated("g;name", f"1;{name}", f"2;{name}")).rows[0] == f"{name}|2011-05-01||1"
 
 
 def test_names_under_a_weak_title():

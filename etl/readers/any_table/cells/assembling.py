@@ -16,8 +16,9 @@ from etl.wording.columns import GroupRows
 _DESCRIBING = "latitude", "longitude", "group_class", "region"
 _MEASURES = "spots", "area", "group_class"
 _OWN = "group", "spots", "area", *_DESCRIBING
+_NEVER_NEGATIVE = "group", "spots", "area", "region"
 _SHARED = "observer", "day", "time", "zone", "quality", "second_quality", "station", "instrument"
-_LABEL = re.compile(r"(?i)\w{0,6}[ .#+-]{0,2}\d.{0,15}|[a-zα-ω]{1,2}['.]?|[ivxl]+\.?|[a-fh][a-z][a-z]")
+_LABEL = re.compile(r"(?i)\w{0,6}[ .#+-]{0,2}\d.{0,15}|[a-zα-ω]{1,2}['.]?|[ivxl]+\.?|[a-fh][xrsahk][xoic]")
 """A number, a position, a letter, a Roman numeral or a class."""
 _CLOCK = re.compile(r"(?<![\d.-])(\d\d?)[:.,h ]{0,2}(\d\d)(?::\d\d)?\D*$")
 _ONE_SITTING = 60
@@ -101,7 +102,10 @@ def _says_something(cell: str) -> bool:
 def _what_is_shown(group: dict[str, str], remark: Remark | None, in_use: set[str]) -> _Shows:
     """`in_use` are the columns that say something on any row. Spots that are 0 throughout were not counted."""
     said = {name for name in _OWN if _says_something(group[name]) and not remarks.within(group[name])}
+    said -= {name for name in _NEVER_NEGATIVE if (number_or_none(group[name]) or 0) < 0}
     shown = {name for name in said if _LABEL.fullmatch(group[name])}
+    if shown == {"group"} and len(in_use) > 1 and group["group"].isalpha():
+        shown = set()  # On a row with nothing else, an x may as well mark a cloudy day.
     zeros = {name for name in _OWN if number_or_none(group[name]) == 0}
     is_described = bool(shown & set(_DESCRIBING))
     if shown and not is_described and _is_a_total(group, in_use):

@@ -11,6 +11,7 @@ from etl.wording.columns import GroupRows
 _BEYOND_CHANCE = 3
 """So many groups do not all have just as many spots as their neighbours."""
 _SMALL_GROUP = 4
+"""Groups with no more spots than this often have equally many."""
 
 
 def is_titled(columns: Columns, position: int) -> bool:
@@ -29,10 +30,12 @@ def are_given(columns: Columns, rows: Cells) -> bool:
         return False
     position = columns.positions[Role.SPOTS][0]
     coincidences = sum(groups - 1 for _, groups in totals)
-    if is_titled(columns, position) or coincidences >= _BEYOND_CHANCE:
+    is_large = any(max(counts) > _SMALL_GROUP for counts, _ in totals)
+    if is_titled(columns, position) or (coincidences >= _BEYOND_CHANCE and is_large):
         columns.warn(GroupRows.DAY_TOTALS(column=columns.name(position)))
         return True
-    if any(all(counts) and (counts[0] or 0) > _SMALL_GROUP for counts in days):
+    could_be_the_days = columns.claims[position].role is Role.SPOTS and any(map(all, days))
+    if could_be_the_days and (is_large or coincidences >= _BEYOND_CHANCE):
         columns.warn(GroupRows.MAY_BE_DAY_TOTALS(column=columns.name(position)))
     return False
 

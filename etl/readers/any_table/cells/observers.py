@@ -45,16 +45,22 @@ def _are_names(cells: list[str]) -> bool:
     """Or codes. Running numbers, times and remarks are neither."""
     if all(cell.isdecimal() and len(cell) < 10 for cell in cells):
         return len(cells) < 3 or any(int(later) != int(earlier) + 1 for earlier, later in itertools.pairwise(cells))
-    return 3 * sum(map(_is_no_name, cells)) < len(cells)
+    recur = 2 * len(set(cells)) <= len(cells) or len(cells) == 1
+    return 3 * sum(_is_no_name(cell) or (_is_prose(cell) and not recur) for cell in cells) < len(cells)
+
+
+def _is_prose(cell: str) -> bool:
+    """Few people type their names in small letters, and those who do, do so again and again."""
+    return cell.islower() and bool(re.search(r"\w\w \w\w", cell))
 
 
 def _is_no_name(cell: str) -> bool:
     words = words_of(cell)
-    is_prose = len(words) > _LONGEST_NAME or (cell.islower() and bool(re.search(r"\w\w \w\w", cell)))
     is_a_figure = not cell.isdecimal() and not any(map(str.isalpha, cell))
     is_a_grade = "".join(words) in ranked("good") | ranked("poor")
     speaks_of_the_sky = any(remarks.mentions(cell, meaning) for meaning in remarks.Remark)
-    return is_prose or is_a_figure or is_a_grade or speaks_of_the_sky
+    speaks_of_the_sky &= not (len(words) > 1 and cell.istitle())  # Ann Snow.
+    return len(words) > _LONGEST_NAME or is_a_figure or is_a_grade or speaks_of_the_sky
 
 
 def _names_groups(columns: Columns, position: int) -> bool:
