@@ -1,8 +1,9 @@
 """Let stored files say anew what they hold. Only the rows that differ from what they said before are touched."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -28,10 +29,21 @@ class _File:
     incoming: Incoming
     earlier_faults: dict[Entry, bool]
     """The rows that failed a check before, and whether each has been resolved."""
-    faults: dict[Place, Finding]
+    faults: dict[Hashable, Finding]
     """Those that do today."""
     placed: dict[int, Drawing] = field(default_factory=dict)
     """The drawings of the rows that were said anew, by `row`."""
+
+    def key(self, entry: Entry) -> Hashable:
+        """A row is known by its line. Where that holds several, as with months across the top, also by observer and day."""
+        return (entry.place, entry.cells[:2]) if entry.place in self._crowded else entry.place
+
+    @cached_property
+    def _crowded(self) -> set[Place]:
+        rows = self.incoming.rows
+        places = Counter(zip(rows.sheet, rows.line.tolist(), strict=True))
+        places.update(quarantine.entry_of(finding).place for finding in self.incoming.findings if finding.fields)
+        return {place for place, count in places.items() if count > 1}
 
 
 class Restating:
@@ -67,13 +79,14 @@ class Restating:
         """Try these quarantined rows of each import once more."""
         for stored, checked in today.drawings:
             file = self._open(stored, incoming.of(self._connection, checked))
-            entries, rows = {entry.place: entry for entry in waiting[stored.import_id]}, file.incoming.rows
+            entries = {file.key(entry): entry for entry in waiting[stored.import_id]}
+            rows, places = file.incoming.rows, {entry.place for entry in entries.values()}
             rows = rows.take(
-                np.array([each in entries for each in zip(rows.sheet, rows.line.tolist(), strict=True)], bool)
+                np.array([each in places for each in zip(rows.sheet, rows.line.tolist(), strict=True)], bool)
             )
-            said = self._as_statements(file, rows)
+            said = {row: at for row, at in self._as_statements(file, rows).items() if self._key(file, row) in entries}
             for row in self._state(file, said, identity.identify(self._draft, list(said))):
-                self._released[file.import_id].append(entries[_place_of(row)])
+                self._released[file.import_id].append(entries[self._key(file, row)])
 
     def rehome(self, is_suspect: Callable[[Statement], bool]) -> None:
         rehomed = rehoming.rehome(self._draft, is_suspect)
@@ -124,11 +137,16 @@ class Restating:
             ]
 
     def _open(self, stored: StoredFile, file: Incoming) -> _File:
-        faults = {quarantine.entry_of(finding).place: finding for finding in file.findings if finding.fields}
-        self._files.append(
-            _File(stored.import_id, file, quarantine.of_import(self._connection, stored.import_id), faults)
-        )
-        return self._files[-1]
+        opened = _File(stored.import_id, file, quarantine.of_import(self._connection, stored.import_id), {})
+        opened.faults |= {opened.key(quarantine.entry_of(each)): each for each in file.findings if each.fields}
+        self._files.append(opened)
+        return opened
+
+    def _entry(self, row: Statement) -> Entry:
+        return Entry(_place_of(row), fields_of(self._draft.names.with_names(row.values)))
+
+    def _key(self, file: _File, row: Statement) -> Hashable:
+        return file.key(self._entry(row))
 
     def _retract(self, import_id: int, drawing_ids: list[int]) -> list[Predecessor]:
         retracted = succession.rows_of(import_id, self._draft.load(drawing_ids))
@@ -143,8 +161,8 @@ class Restating:
     def _place(self, file: _File, fresh: Rows, retracted: list[Predecessor]) -> None:
         said, names = self._as_statements(file, fresh), self._draft.names
         paired = succession.pair(list(said), retracted, names, same_bytes=True)
-        earlier = {entry.place: entry for entry in file.earlier_faults}
-        rows = [row for row in said if row in paired or self._may_enter(file, row, earlier.get(_place_of(row)))]
+        earlier = {file.key(entry): entry for entry in file.earlier_faults}
+        rows = [row for row in said if row in paired or self._may_enter(file, row, earlier.get(self._key(file, row)))]
         found = succession.follow(identity.identify(self._draft, rows), paired, names, leaving=())
         self._state(file, said, found)
         for row, (drawing, former) in paired.items():
@@ -155,16 +173,16 @@ class Restating:
         """Not if a person has mended or dismissed the row, nor if it waits for its rival and is read as before."""
         if fault is None:
             return True
-        as_before = Entry(fault.place, fields_of(self._draft.names.with_names(row.values))).cells == fault.cells
+        as_before = self._entry(row).cells == fault.cells
         if fault.fault and fault.fault.has_a_rival and as_before:
-            file.faults[fault.place] = identity.refusal(self._draft, row, fault.fault, Rivals.AS_BEFORE())
+            file.faults[file.key(fault)] = identity.refusal(self._draft, row, fault.fault, Rivals.AS_BEFORE())
             return False
         return not file.earlier_faults[fault]
 
     def _state(self, file: _File, said: Mapping[Statement, int], found: identity.Found) -> list[Statement]:
         """Returns the rows that were added to their drawings."""
         refused = identity.state(self._draft, found)
-        file.faults |= {_place_of(row): finding for row, finding in refused.items()}
+        file.faults |= {self._key(file, row): finding for row, finding in refused.items()}
         added = {row: drawing for row, drawing in found.items() if drawing and row not in refused}
         file.placed |= {said[row]: drawing for row, drawing in added.items()}
         return list(added)
@@ -172,9 +190,9 @@ class Restating:
     def _requarantine(self, file: _File) -> None:
         """Hold the rows that now fail a check, and release the waiting ones that no longer do."""
         waiting = [entry for entry, is_resolved in file.earlier_faults.items() if not is_resolved]
-        known = {entry.place for entry in file.earlier_faults}
-        self._released[file.import_id] += [entry for entry in waiting if entry.place not in file.faults]
-        self._held[file.import_id] += [finding for place, finding in file.faults.items() if place not in known]
+        known = {file.key(entry) for entry in file.earlier_faults}
+        self._released[file.import_id] += [entry for entry in waiting if file.key(entry) not in file.faults]
+        self._held[file.import_id] += [finding for key, finding in file.faults.items() if key not in known]
 
     def _told(self, kind: str, drawing: Drawing, before: Values, after: Values) -> str:
         was, now = (fields_of(self._draft.names.with_names(values)) for values in (before, after))

@@ -88,22 +88,31 @@ class Overlap:
 
 def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry, Entry]:
     """For rows that are gone, the new row that differs in one cell."""
-    free = {entry.place: entry for entry in fresh}
+    free: dict[Place, list[Entry]] = defaultdict(list)  # With months across the top, a line holds several rows.
+    for new in fresh:
+        free[new.place].append(new)
     found: dict[Entry, Entry] = {}
     for old in gone:
-        in_its_place = (free[place] for place in _places(old, overlap) if place in free)
+        in_its_place = (new for place in _places(old, overlap) for new in _likeliest_first(old, free.get(place, [])))
         if twin := next((new for new in in_its_place if _is_twin(old, new, overlap)), None):
-            found[old] = free.pop(twin.place)
+            found[old] = twin
+            free[twin.place].remove(twin)
     if overlap.shared >= _ROWS_FOR_A_MOVED_TWIN and len(found) < len(gone):
         elsewhere = defaultdict(list)
-        for new in free.values():
+        for new in (new for on_a_line in free.values() for new in on_a_line):
             for pattern in _with_one_cell_open(new):
                 elsewhere[pattern].append(new)
         for old in (old for old in gone if old not in found):
             alone = (elsewhere[pattern] for pattern in _with_one_cell_open(old) if len(elsewhere[pattern]) == 1)
-            if twin := next((new for [new] in alone if new.place in free and overlap.is_a_move(old, new)), None):
-                found[old] = free.pop(twin.place)
+            if twin := next((new for [new] in alone if new in free[new.place] and overlap.is_a_move(old, new)), None):
+                found[old] = twin
+                free[twin.place].remove(twin)
     return found
+
+
+def _likeliest_first(old: Entry, on_a_line: list[Entry]) -> list[Entry]:
+    """Those of the same observer and day come first."""
+    return sorted(on_a_line, key=lambda new: [one != other for one, other in zip(old.cells, new.cells, strict=True)])
 
 
 def is_a_copy(overlap: Overlap, gone: list[Entry], mended: Mapping[Entry, Entry]) -> bool:

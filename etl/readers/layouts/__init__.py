@@ -145,7 +145,7 @@ def _is_a_heading(page: Page, at: int) -> bool:
     if labels.day_number(cells[0]) or is_a_summary(cells[0]):
         return False
     if not any(cells[1:]):
-        return labels.title_for(cells[:1]) is not Role.DATE
+        return not labels.title_for(cells[:1]) or bool(labels.YEAR.fullmatch(cells[0]))
     return cells[0].endswith(":") or (page.spaced and not cells[0][:1].isdigit()) or cells[0].startswith("# ")
 
 
