@@ -8,6 +8,7 @@ from typing import Any
 
 from etl.wording.refusals import Refusals
 from store.errors import SunspotError
+from store.sayings import Saying
 
 
 class UnreadableError(SunspotError):
@@ -16,14 +17,14 @@ class UnreadableError(SunspotError):
     `asks_for` names the `ImportOptions` in which a person can type what the file does not say, such as its observer.
     """
 
-    def __init__(self, cause: str, line: int | None = None, *, asks_for: Sequence[str] = ()) -> None:
+    def __init__(self, cause: Saying, line: int | None = None, *, asks_for: Sequence[str] = ()) -> None:
         super().__init__(cause if line is None else Refusals.AT_LINE(line=line, cause=cause))
         self.asks_for = tuple(asks_for)
 
 
 @dataclass(frozen=True)
 class Answer:
-    meaning: str
+    meaning: Saying
     """What the file then says, with its own values."""
     options: Mapping[str, Any]
     """The `ImportOptions` that choose it."""
@@ -54,7 +55,7 @@ class QuestionError(UnreadableError):
 
     def __init__(
         self,
-        doubt: str,
+        doubt: Saying,
         answers: list[Answer],
         line: int | None = None,
         *,

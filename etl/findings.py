@@ -12,6 +12,7 @@ import pandas as pd
 
 from etl.notation.times import clock_time
 from store import days, names
+from store.sayings import Saying
 
 HALVES = "groups_north", "groups_south", "spots_north", "spots_south"
 COLUMN_OF = {"observer": "observer_id", "station": "station_id", "instrument": "instrument_id", "time": "minute"}
@@ -115,10 +116,10 @@ class Kind(StrEnum):
         """Whether the row's mended copy may have another observer, day or time."""
         return self.has_a_rival or self in (Kind.NO_DATE, Kind.BAD_DATE, Kind.NO_OBSERVER, Kind.BAD_OBSERVER)
 
-    def found(self, message: str, line: float | None = None, sheet: str | None = None) -> "Finding":
+    def found(self, message: Saying, line: float | None = None, sheet: str | None = None) -> "Finding":
         return Finding(self.severity, self, message, None if line is None else int(line), sheet or None)
 
-    def at(self, row: Row, message: str) -> "Finding":
+    def at(self, row: Row, message: Saying) -> "Finding":
         sheet = row.get("sheet")
         return self.found(message, row["line"], sheet if isinstance(sheet, str) else None)
 
@@ -127,7 +128,7 @@ class Kind(StrEnum):
 class Finding:
     severity: Severity
     kind: Kind
-    message: str
+    message: Saying
     line: int | None = None
     sheet: str | None = None
     fields: dict[str, str] | None = None
@@ -135,7 +136,7 @@ class Finding:
     fingerprint: str | None = None
 
 
-def quarantined(row: Row, kind: Kind, message: str, unreadable: Mapping[str, str] | None = None) -> Finding:
+def quarantined(row: Row, kind: Kind, message: Saying, unreadable: Mapping[str, str] | None = None) -> Finding:
     return replace(kind.at(row, message), fields=fields_of(row) | dict(unreadable or {}))
 
 
