@@ -45,27 +45,26 @@ def measure() -> Iterator[Figure]:
         judged = (~np.isnan(own)).sum(axis=1) >= fitting.FEWEST_DAYS
         own, persons, true = own[judged], drawings.person_id[first][judged], month_of[first][judged]
         if name:
-            doubted = (_named(witnesses, persons, true, own) != _NO_MONTH).sum()
+            doubted = (_named(witnesses, persons, true, own, False) != _NO_MONTH).sum()
         yield Figure(f"Doubted, of {len(own):,} true months{name}", 100 * doubted / len(own), "%", 0.5)
         active = np.nanmean(own, axis=1) > _ACTIVE
         own, persons, true = own[active], persons[active], true[active]
         for shift, steps in _SHIFTS.items():
-            named = np.array([_named(witnesses, persons, true + step, own) for step in steps])
+            named = np.array([_named(witnesses, persons, true + step, own, not name) for step in steps])
             missed = 100 * (named == _NO_MONTH).mean()
             yield Figure(f"Missed, of {len(own):,} active months put {shift} off{name}", missed, "%", 25)
             wrong = (named != true)[named != _NO_MONTH]
             yield Figure("Of those caught, with a wrong month named", 100 * wrong.mean(), "%")
 
 
-def _named(witnesses: list[fitting.Witness], persons: Array, put_in: Array, own: Array) -> Array:
+def _named(witnesses: list[fitting.Witness], persons: Array, put_in: Array, own: Array, has_spots: bool) -> Array:
     """The month that each month's doubt would name. Days that it does not have are lost, as in an import."""
     lengths = fitting.first_day(put_in + 1) - fitting.first_day(put_in)
     own = np.where(np.arange(fitting.DAYS) < lengths[:, None], own, np.nan)
     misfits = fitting.misfit(own, fitting.testimony(witnesses, persons, put_in, own))
     named, this_month = np.full(len(own), _NO_MONTH), int(fitting.month_of(np.array([days.today()]))[0])
     for at in np.flatnonzero(fitting.suspects(own, misfits)):
-        better = fitting.better_month(
-            witnesses, persons[at], fitting.rivals(put_in[at], this_month), own[at], misfits[at]
-        )
+        suspect = fitting.Suspect(persons[at], put_in[at], own[at], misfits[at], has_spots)
+        better = fitting.better_month(witnesses, suspect, this_month)
         named[at] = _NO_MONTH if better is None else better
     return named

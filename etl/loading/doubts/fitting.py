@@ -19,7 +19,9 @@ NUMBER_OF_A_GROUP = 15.0
 _QUIET = 10.0  # Below this mean sunspot number, one month is like many others.
 _LOWEST_K, _HIGHEST_K = 0.4, 3.0
 _POOR_FIT = 1.2
-_MUCH_BETTER = 0.5
+# The share of a month's misfit that another month must stay under. Of the many far years, one soon fits by chance.
+_WITHIN_A_YEAR, _IN_A_FAR_YEAR = 0.6, 0.4
+_WITHOUT_SPOTS = 0.8  # Groups alone fit by chance more often, so they must stay under this part of that share.
 _SHARE_OF_THE_DAYS = 2 / 3  # Another month must be known on this many of the days, since a few fit by chance.
 _MONTHS_AROUND = 11
 _FIRST_MONTH = (1600 - 1970) * 12
@@ -133,11 +135,14 @@ def testimony(witnesses: Sequence[Witness], persons: Array, months: Array, own: 
 
 
 def misfit(own: Array, known: Array, fewest_days: float = FEWEST_DAYS) -> Array:
-    """For each month, the RMS of sqrt(kR + 10) - sqrt(known + 10). NaN if too few days can be compared."""
+    """For each month, the RMS of sqrt(R + 10) - sqrt(known / k + 10). NaN if too few days can be compared.
+
+    It is on the observer's scale: on the witness's, a quieter month would seem to fit better.
+    """
     both = ~np.isnan(own) & ~np.isnan(known)
     own, known, days = np.where(both, own, 0), np.where(both, known, 0), both.sum(axis=-1)
     k = np.clip(known.sum(axis=-1) / np.maximum(own.sum(axis=-1), 1), _LOWEST_K, _HIGHEST_K)
-    residuals = np.sqrt(k[:, None] * own + 10) - np.sqrt(np.maximum(known, 0) + 10)
+    residuals = np.sqrt(own + 10) - np.sqrt(np.maximum(known, 0) / k[:, None] + 10)
     return np.where(days >= fewest_days, np.sqrt((residuals**2).sum(axis=-1) / np.maximum(days, 1)), np.nan)
 
 
@@ -158,8 +163,22 @@ def rivals(month: int, last_month: int) -> Array:
     return months[(months != month) & (months >= _FIRST_MONTH) & (months <= last_month)]
 
 
-def better_month(witnesses: Sequence[Witness], person: int, months: Array, own: Array, to_beat: float) -> int | None:
-    """The one of `months` that one month's counts fit best, if they fit it much better than `to_beat`."""
-    known = testimony(witnesses, np.full(len(months), person), months, own)
+@dataclass(frozen=True)
+class Suspect:
+    """An observer's month that fits poorly."""
+
+    person: int
+    month: int
+    activity: Array
+    misfit: float
+    has_spots: bool
+
+
+def better_month(witnesses: Sequence[Witness], suspect: Suspect, last_month: int) -> int | None:
+    """The rival that the suspect's counts fit much better than their own month, if there is one."""
+    months, own = rivals(suspect.month, last_month), suspect.activity
+    known = testimony(witnesses, np.full(len(months), suspect.person), months, own)
     misfits = misfit(own, known, max(FEWEST_DAYS, _SHARE_OF_THE_DAYS * (~np.isnan(own)).sum()))
-    return int(months[np.nanargmin(misfits)]) if (misfits < _MUCH_BETTER * to_beat).any() else None
+    share = np.where(np.abs(months - suspect.month) <= 12, _WITHIN_A_YEAR, _IN_A_FAR_YEAR)
+    relative = misfits / (share * suspect.misfit * (1 if suspect.has_spots else _WITHOUT_SPOTS))
+    return int(months[np.nanargmin(relative)]) if (relative < 1).any() else None

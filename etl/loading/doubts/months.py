@@ -3,7 +3,6 @@
 A month is judged as a whole whenever one of its drawings comes or changes. The verdict is stored for each drawing.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -13,7 +12,7 @@ from sqlalchemy import Connection
 from etl.archive import plain
 from etl.findings import Kind
 from etl.loading.doubts import fitting, slips, surroundings
-from etl.loading.doubts.fitting import Calendar, Witness
+from etl.loading.doubts.fitting import Calendar, Suspect, Witness
 from etl.loading.doubts.slips import Slip
 from etl.wording.doubts import Doubts
 from store import bulk, days
@@ -115,7 +114,9 @@ def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: J
     witnesses = [*_references(connection, months), _network(everyone.take(~was_doubted))]
     misfits = fitting.misfit(own, fitting.testimony(witnesses, persons, months, own))
     suspects = np.flatnonzero(fitting.suspects(own, misfits))
-    better = _better_months(connection, news, persons[suspects], months[suspects], own[suspects], misfits[suspects])
+    has_spots = np.isin(keys, key_of[~np.isnan(everyone.spots)])
+    poor = [Suspect(persons[at], months[at], own[at], misfits[at], has_spots[at]) for at in suspects]
+    better = _better_months(connection, news, poor)
 
     is_doubted = np.zeros(len(everyone), dtype=bool)
     for at, better_month in zip(suspects, better, strict=True):
@@ -140,16 +141,14 @@ def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: J
     return in_doubt
 
 
-def _better_months(
-    connection: Connection, news: Rows, persons: Array, months: Array, own: Array, misfits: Array
-) -> Sequence[int | None]:
+def _better_months(connection: Connection, news: Rows, suspects: list[Suspect]) -> list[int | None]:
     """Only for a month that fits poorly is the rest of the archive read."""
-    if not len(months):
+    if not suspects:
         return []
     this_month = int(fitting.month_of(np.array([days.today()]))[0])
-    rivals = [fitting.rivals(month, this_month) for month in months]
+    rivals = [fitting.rivals(month, this_month) for month in {suspect.month for suspect in suspects}]
     witnesses = witnesses_of(connection, np.concatenate(rivals), news)
-    return [fitting.better_month(witnesses, *each) for each in zip(persons, rivals, own, misfits, strict=True)]
+    return [fitting.better_month(witnesses, suspect, this_month) for suspect in suspects]
 
 
 def _finding(connection: Connection, news: Rows, at: int, count: int, better_month: date) -> Slip:

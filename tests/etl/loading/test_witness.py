@@ -73,7 +73,7 @@ def test_the_true_month_is_named_whatever_the_observers_level(level, shift, seed
     own = level * sun[0].saw(np.zeros(1), np.array([200])) * random.normal(1, 0.05, 31)
     true, put_off = fitting.misfit(own, sun[0].saw(np.zeros(2), np.array([200, 200 + shift])))
     assert fitting.suspects(own, np.array([true, put_off])).tolist() == [False, True]
-    assert fitting.better_month(sun, 1, fitting.rivals(200 + shift, 390), own[0], put_off) == 200
+    assert fitting.better_month(sun, fitting.Suspect(1, 200 + shift, own[0], put_off, True), 390) == 200
 
 
 def test_a_wrong_month_is_one_finding_and_a_repeated_import_adds_none(off):
@@ -142,7 +142,10 @@ def test_days_without_a_place_stay_in_doubt(known):
     assert (moved["moved"], moved["no_such_days"], moved["days_taken"]) == (27, [30], [2])
     assert len(anns(known)) == 30
     known.load(*log("Ann", "2019-03", days=range(3, 30)), name="true.csv")
-    assert known.rows("SELECT day::text FROM doubts WHERE observer = 'Ann' ORDER BY 1") == [("2019-03-02",), ("2019-03-30",)]
+    assert known.rows("SELECT day::text FROM doubts WHERE observer = 'Ann' ORDER BY 1") == [
+        ("2019-03-02",),
+        ("2019-03-30",),
+    ]
 
 
 def test_a_doubted_month_holds_a_release_until_it_is_confirmed(known):
