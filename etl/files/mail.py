@@ -34,7 +34,7 @@ _DAMAGE = (
 _ROWS_BESIDE_ATTACHMENTS = 3  # Fewer may be a date and a telephone number.
 
 
-class _ShortFields(EmailPolicy):  # type: ignore[type-arg]
+class _ShortFields(EmailPolicy):
     """The time that the library takes for a field grows with the square of its length, and it fails on `base64 `."""
 
     def header_fetch_parse(self, name: str, value: str) -> Any:

@@ -17,7 +17,8 @@ _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
 def of_a_row(
     row: Statement, drawing: Drawing, before: Outcome | None, after: Outcome, names: Names
 ) -> Iterator[Finding]:
-    if before is None:
+    is_outranked = row.is_second_hand and not all(holder.is_second_hand for holder in drawing.holders)
+    if before is None or is_outranked:
         return
     assert row.line
     number, where = drawing.drawing_id, (row.line.number, row.line.sheet)

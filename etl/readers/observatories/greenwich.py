@@ -17,10 +17,12 @@ _OBSERVATORY = "Royal Greenwich Observatory"
 _ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.
 _DATE = re.compile(r"(\d{4})([ \d]\d)([ \d]\d)(?=\.\d)", re.ASCII)
 _ROW = re.compile(
-    r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{8})(?P<part>.{3}).{16}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
+    r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{8})(?P<suffix>.{3}).{16}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
     r"(?P<carrington_longitude>[ \d-]{4}\.\d)(?P<latitude>[ \d-]{4}\.\d)(?P<longitude>[ \d-]{4}\.\d)",
     re.ASCII,
 )
+# Groups of one number differ in what follows it: two digits, a letter, or both.
+_SUFFIX = re.compile(r"(\d\d)?([A-Z])?")
 _FIELDS_OF_A_ROW = 8
 _READING = Reading(understood={"rows": FormatReadings.GREENWICH()})
 
@@ -71,7 +73,12 @@ def _numbers(day: Day) -> set[str]:
 
 
 def _group(row: re.Match[str]) -> dict[str, str]:
-    """A number or an area of 0 is unknown. Parts of a group that count on their own differ after the number."""
-    labels = {name: row[name].strip().lstrip("0") for name in ("region", "area")}
-    labels["label"] = labels["region"] and labels["region"] + (row["part"] if row["part"][0].isdigit() else "")
-    return labels | {name: row[name].strip() for name in ("carrington_longitude", "latitude", "longitude")}
+    """A number or an area of 0 is unknown."""
+    number, suffix = row["region"].strip().lstrip("0"), _SUFFIX.match(row["suffix"])
+    digits, letter = suffix.groups("") if suffix and number else ("", "")
+    cells = {name: row[name].strip() for name in ("carrington_longitude", "latitude", "longitude")}
+    return cells | {
+        "region": number + letter,
+        "label": number + digits + letter,
+        "area": row["area"].strip().lstrip("0"),
+    }

@@ -63,6 +63,8 @@ def test_a_greenwich_row_out_of_its_columns_takes_its_day_along():
 def test_a_number_used_twice_counts_twice_with_a_warning():
     assert kinds(read(row() + row(latitude=-3))) == [("group twice", 2)]
     assert kinds(read(row() + row(latitude=-3).replace("50100", "50110"))) == []
+    lettered = read(row().replace("50100 1", "501 A  ") + row().replace("50100 1", "501BBGD"))
+    assert (list(lettered.checked.groups.region), kinds(lettered)) == (["501", "501B"], [])
 
 
 def test_a_spotless_day_that_a_group_outlasts_is_in_doubt():
@@ -114,6 +116,7 @@ def test_a_summary_outranks_its_restatement_in_either_order(db, order):
     own = db.write(summary(NORTH, SOUTH), "20150101SRS.txt")
     for path in [restated, own][::order]:
         db.ok("import", path)
+    assert db.rows("SELECT message FROM findings") == []
     groups = "SELECT region, spots, hemisphere, central_meridian_distance, carrington_longitude FROM sunspot_groups ORDER BY 1"
     assert db.drawings() == [(NOAA, "2014-12-31", 2, 10)]
     assert db.rows(groups) == [("2001", 9, "north", -30, 140), ("2002", 1, "south", 93, 263)]
