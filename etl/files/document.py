@@ -100,11 +100,10 @@ class Document:
         for name, rows in self._sheets.items():
             if applies(Page(name or None, rows[:HEAD_ROWS], 0)) and (new := rearranged(Page(name or None, rows, 0))):
                 self._rearranged[name] = new
-        for separator in [] if self._sheets else list(self._heads)[:2]:
+        for separator in [] if self._sheets else list(self._heads)[:1]:
             top = Page(None, self._heads[separator], 0, separator == " ")
             if applies(top) and (new := rearranged(replace(top, rows=self._split_at(separator)))):
                 self._rearranged[""] = new
-                break
         return bool(self._rearranged)
 
     def tables(self, titles: set[str], shortest: int | None = None) -> list[Grid]:

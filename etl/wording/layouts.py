@@ -10,6 +10,7 @@ class Layouts(Phrase):
     UNALIGNED = "the row lacks a cell, and the spaces do not show which. Write - for a blank one."
     TOO_LONG = "the row has more cells than there are days above it. Is there a separator inside a value?"
     MONTHS_BEGIN_ANEW = "the months run into another year. Write the year beside the first month, as in Nov 2019."
+    WHICH_YEAR = "it is not clear whether {heading!r} begins another year. Write the year alone on a line below it."
     LEFT_OUT = "These columns were not read: {titles}."
 
 

@@ -28,9 +28,18 @@ def straighten(document: Document) -> None:
 
 
 def _top(page: Page) -> range:
-    """The places at which a header may begin: up to the first row of numbers, which may be one of days."""
-    numbered = (at for at, (_, cells) in enumerate(page.rows) if _is_data(cells) or len(cells) > limits.COLUMNS)
-    return range(next(numbered, len(page.rows) - 1) + 1)
+    """The places at which a header may begin: up to an ordinary one, or a row of numbers, which may be days."""
+    last = (
+        at
+        for at, (_, cells) in enumerate(page.rows)
+        if len(cells) > limits.COLUMNS or _is_data(cells) or _is_an_ordinary_header(cells)
+    )
+    return range(next(last, len(page.rows) - 1) + 1)
+
+
+def _is_an_ordinary_header(cells: list[str]) -> bool:
+    roles = set(map(labels.role_of, cells))
+    return not roles.isdisjoint(labels.DAYS) and not roles.isdisjoint(labels.COUNTS)
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -119,7 +128,7 @@ def _with_labels_across(page: Page, at: int, head: Head, around: Surroundings) -
     """The header holds past a heading, such as the next year, until another header."""
     rows: list[Row] = []
     line, start = page.rows[at][0], at + head.height
-    titles = page.rows[start - 1]
+    titles, has_rows = page.rows[start - 1], False
     while start < len(page.rows) and (not rows or not _begins_a_table(page, start)):
         end = start
         while end < len(page.rows) and not _is_a_heading(page, end) and not _begins_a_table(page, end):
@@ -133,7 +142,9 @@ def _with_labels_across(page: Page, at: int, head: Head, around: Surroundings) -
         body = _aligned(page, around, (titles[0], head.cells), page.rows[start:end])
         if not (new := _unfolded(Matrix(head, line, body), around)):
             return None
-        rows, start = rows + new, end
+        rows, start, has_rows = rows + new, end, True
+    if not has_rows:
+        return None
     owned = {position for part in head.parts.values() for position in part}
     if left_out := [title for at, title in enumerate(head.cells) if at > head.first and at not in owned and title]:
         around.document.findings.append(Kind.UNREAD_COLUMNS.found(Layouts.LEFT_OUT(titles=left_out), line, page.sheet))
@@ -146,13 +157,15 @@ def _is_a_heading(page: Page, at: int) -> bool:
         return False
     if not any(cells[1:]):
         return not labels.title_for(cells[:1]) or bool(labels.YEAR.fullmatch(cells[0]))
+    if not cells[0][:1].isdigit() and labels.YEAR.search(" ".join(cells)):
+        return True
     return cells[0].endswith(":") or (page.spaced and not cells[0][:1].isdigit()) or cells[0].startswith("# ")
 
 
 def _begins_a_table(page: Page, at: int) -> bool:
     cells = page.rows[at][1]
-    is_an_ordinary_header = not numbers_in(cells) and labels.role_of(cells[0]) in labels.DAYS
-    return is_an_ordinary_header or bool(_head_at(page, at))
+    is_titled = not numbers_in(cells) and labels.role_of(cells[0]) in labels.DAYS
+    return is_titled or bool(_head_at(page, at))
 
 
 def _aligned(page: Page, around: Surroundings, header: Row, body: list[Row]) -> list[Row]:

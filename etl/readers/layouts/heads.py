@@ -58,7 +58,7 @@ def _readings(upper: list[str], lower: list[str]) -> Iterator[tuple[int, Owned]]
     yield 2, _titles_over_labels(upper, lower)
     for pattern in (_LABEL_AND_TITLE, _TITLE_AND_LABEL):
         yield 1, _in_one_cell(upper, pattern)
-    if numbers_in(lower):
+    if numbers_in(lower[:1]):
         yield 1, _labels_alone(upper)
 
 
@@ -114,7 +114,7 @@ def _labels_alone(cells: list[str]) -> Owned:
     if len(starts) < 2:
         starts = [at for at, cell in enumerate(cells) if at and labels.may_be_a_name(cell)]
         others = [cell for at, cell in enumerate(cells) if at not in starts and cell and not is_a_summary(cell)]
-        if any(labels.role_of(cell) not in (*_SHARED, None) for cell in others):
+        if numbers_in(cells[1:]) or any(labels.role_of(cell) not in (*_SHARED, None) for cell in others):
             return {}
     if len(starts) < 2:
         return {}

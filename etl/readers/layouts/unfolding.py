@@ -8,6 +8,7 @@ from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.files.grids import column_key, is_a_summary
 from etl.files.splitting import Row
+from etl.readers.any_table import facts
 from etl.readers.layouts import contents, labels
 from etl.readers.layouts.heads import Head
 from etl.reading import Role
@@ -33,10 +34,17 @@ class Surroundings:
     year: str = ""
     """From a line that holds nothing else, or from the file's name if the page has no other."""
     names_an_observer: bool = False
+    has_had_months: bool = False
+    unclear: str = ""
+    """A line after a table of months that holds a year, and is not understood as a heading."""
 
     def note(self, text: str) -> None:
         if labels.YEAR.search(text):
             self.year = text if labels.YEAR.fullmatch(text) else ""
+            is_understood = self.year or any(
+                fact.role is Role.YEAR and fact.text in text for fact in facts.in_row(0, [text])
+            )
+            self.unclear = text if self.has_had_months and not is_understood else ""
         label, colon, _ = text.partition(":")
         self.names_an_observer |= labels.role_of(label if colon else text.partition(" ")[0]) is Role.OBSERVER
         if not colon and not labels.YEAR.fullmatch(text):
@@ -118,6 +126,9 @@ def _months(matrix: Matrix, around: Surroundings, has_a_column_of_years: bool) -
         elif month.number <= before:
             year = str(int(year) + 1)
         said[label], before = {"year": year, "month": str(month.number)}, month.number
+    if around.unclear and not (year or has_a_column_of_years):
+        raise UnreadableError(Layouts.WHICH_YEAR(heading=around.unclear[:80]), matrix.line)
+    around.has_had_months = True
     if has_a_column_of_years or not year:
         return {label: {"month": both["month"]} for label, both in said.items()}
     return said

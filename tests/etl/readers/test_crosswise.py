@@ -110,6 +110,11 @@ def test_days_across_and_short_headers(content):
     assert (found.rows, found.loud) == (THREE_DAYS, "")
 
 
+def test_an_ordinary_table_is_left_as_it_is_whatever_words_its_rows_hold():
+    rows = "".join(f"Ann B,Zeiss 80 Projection ,2020-03-{day},2,9\n" for day in (13, 14))
+    assert read(f"observer,instrument,date,g,f\n{rows}").rows == ["Ann B|2020-03-13||2|9", "Ann B|2020-03-14||2|9"]
+
+
 def test_a_title_that_may_be_missing_in_the_middle_is_not_guessed():
     assert read("date,groups,spots\n2020-03-13,2,4,9\n2020-03-14,3,3,12\n", observer="A").rows == []
 
