@@ -22,6 +22,7 @@ _POOR_FIT = 1.2
 # The share of a month's misfit that another month must stay under. Of the many far years, one soon fits by chance.
 _WITHIN_A_YEAR, _IN_A_FAR_YEAR = 0.6, 0.4
 _WITHOUT_SPOTS = 0.8  # Groups alone fit by chance more often, so they must stay under this part of that share.
+_REACH_WITHOUT_SPOTS = 120  # For the same reason they are only set against ten years on either side.
 _SHARE_OF_THE_DAYS = 2 / 3  # Another month must be known on this many of the days, since a few fit by chance.
 _MONTHS_AROUND = 11
 _FIRST_MONTH = (1600 - 1970) * 12
@@ -177,6 +178,8 @@ class Suspect:
 def better_month(witnesses: Sequence[Witness], suspect: Suspect, last_month: int) -> int | None:
     """The rival that the suspect's counts fit much better than their own month, if there is one."""
     months, own = rivals(suspect.month, last_month), suspect.activity
+    if not suspect.has_spots:
+        months = months[np.abs(months - suspect.month) <= _REACH_WITHOUT_SPOTS]
     known = testimony(witnesses, np.full(len(months), suspect.person), months, own)
     misfits = misfit(own, known, max(FEWEST_DAYS, _SHARE_OF_THE_DAYS * (~np.isnan(own)).sum()))
     share = np.where(np.abs(months - suspect.month) <= 12, _WITHIN_A_YEAR, _IN_A_FAR_YEAR)

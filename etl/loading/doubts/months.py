@@ -119,13 +119,13 @@ def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: J
     better = _better_months(connection, news, poor)
 
     is_doubted = np.zeros(len(everyone), dtype=bool)
-    for at, better_month in zip(suspects, better, strict=True):
-        if better_month is None:
-            continue
-        of_the_month = np.flatnonzero(key_of == keys[at])
-        confirmed = _CONFIRMED.read(connection, ids=bulk.as_array(everyone.drawing_id[of_the_month])).drawing_id
-        unconfirmed = of_the_month[~np.isin(everyone.drawing_id[of_the_month], confirmed)]
-        if 2 * len(unconfirmed) <= len(of_the_month):
+    named = {at: month for at, month in zip(suspects, better, strict=True) if month is not None}
+    members = np.flatnonzero(np.isin(key_of, keys[list(named)]))
+    their_keys, is_confirmed = key_of[members], _are_confirmed(connection, everyone.drawing_id[members])
+    for at, better_month in named.items():
+        of_the_month = their_keys == keys[at]
+        unconfirmed = members[of_the_month & ~is_confirmed]
+        if 2 * len(unconfirmed) <= of_the_month.sum():  # A person has vouched for this month.
             continue
         is_doubted[unconfirmed] = True
         if not was_doubted[unconfirmed].all():
@@ -167,6 +167,11 @@ def _in_doubt(connection: Connection, drawings: Rows) -> Rows:
         return doubted
     stored, given = join(doubted.drawing_id, drawings.drawing_id)
     return doubted.take(stored[doubted.day[stored] == drawings.day[given]])
+
+
+def _are_confirmed(connection: Connection, drawing_ids: Array) -> Array:
+    confirmed = _CONFIRMED.read(connection, ids=bulk.as_array(drawing_ids)).drawing_id if len(drawing_ids) else ()
+    return np.isin(drawing_ids, confirmed)
 
 
 def _middles(months: Array) -> Array:
