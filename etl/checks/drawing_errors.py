@@ -14,6 +14,7 @@ from etl.notation import dates, remarks
 from etl.notation.parsing import Mask, parse
 from etl.wording.checks import Checks
 from store import days
+from store.sayings import Saying
 
 _REQUIRED = {
     "day": (Kind.BAD_DATE, Checks.BAD_DATE),
@@ -28,7 +29,7 @@ _QUOTED = 200
 class Fault:
     kind: Kind
     rows: Mask
-    message: Callable[[int, dict[str, Any]], str]
+    message: Callable[[int, dict[str, Any]], Saying]
     """Of a row's position and its cells."""
 
 

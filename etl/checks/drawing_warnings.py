@@ -14,6 +14,7 @@ from etl.notation.parsing import Mask
 from etl.notation.times import clock_time
 from etl.wording.checks import Checks
 from store import days
+from store.sayings import Saying
 
 _OPTIONAL = {
     "time": (Kind.BAD_TIME, Checks.BAD_TIME),
@@ -42,7 +43,7 @@ def of_cells(rows: DrawingValues, passed: Mask) -> Iterator[Finding]:
 
 
 def _each(
-    rows: DrawingValues, flagged: Mask, kind: Kind, message: Callable[[int], str], cells: Sequence[str] = ()
+    rows: DrawingValues, flagged: Mask, kind: Kind, message: Callable[[int], Saying], cells: Sequence[str] = ()
 ) -> list[Finding]:
     text = rows.text
     return gathered(where(flagged), lambda at: kind.at(text.row(at), message(at)), text.lines, len(text), cells)
@@ -53,7 +54,7 @@ def _unknown(rows: DrawingValues, flagged: Mask, name: str, kind: Kind, phrase: 
         return []
     cells = rows.when.written_times if name == "time" else rows.text[name]
 
-    def message(at: int) -> str:
+    def message(at: int) -> Saying:
         return Checks.UNKNOWN(fault=phrase(written=cells[at][:80], problem=rows.cells[name].problem(at)))
 
     return _each(rows, flagged, kind, message, cells)
@@ -62,7 +63,7 @@ def _unknown(rows: DrawingValues, flagged: Mask, name: str, kind: Kind, phrase: 
 def _before_midnight(rows: DrawingValues, passed: Mask) -> list[Finding]:
     cells = rows.when.written_times
 
-    def message(at: int) -> str:
+    def message(at: int) -> Saying:
         day, time = days.to_date(rows.values["day"][at]), clock_time(rows.values["minute"][at])
         return Checks.BEFORE_MIDNIGHT(written=cells[at], day=day, time=time)
 
@@ -78,7 +79,7 @@ def _against_the_total(rows: DrawingValues, passed: Mask) -> list[Finding]:
     agrees = np.abs(rows.total - expected) <= (0 if k == 1 else 1 + 0.03 * rows.total)
     differs = passed & ~np.isnan(expected) & ~rows.cells["sunspot_number"].blank & ~agrees
 
-    def message(at: int) -> str:
+    def message(at: int) -> Saying:
         told = {"written": cells[at][:80], "expected": expected[at]}
         return Checks.WRONG_R(**told) if k == 1 else Checks.WRONG_SCALED_R(**told, k=k)
 

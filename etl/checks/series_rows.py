@@ -16,6 +16,7 @@ from etl.notation.parsing import Mask, Parsed, parse
 from etl.wording.cells import CellProblems
 from etl.wording.checks import SeriesChecks
 from store import days
+from store.sayings import Saying
 
 _COMPARED = ["value", "sigma", "observations", "provisional"]
 _FIRST_ROWS = 3
@@ -77,8 +78,8 @@ def check(written: WrittenSeries) -> CheckedSeries:
     )
 
 
-def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value: Mask) -> dict[int, str]:
-    problems: dict[int, str] = {
+def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value: Mask) -> dict[int, Saying]:
+    problems: dict[int, Saying] = {
         at: SeriesChecks.MISSHAPEN(fault=fault) for at, fault in enumerate(written.rows["fault"]) if fault
     }
     problems |= dict.fromkeys(np.flatnonzero(cells["day"].blank & has_a_value).tolist(), SeriesChecks.NO_DATE())
@@ -107,7 +108,7 @@ def _of_fill_values(written: WrittenSeries, filled: Mask) -> list[Finding]:
     return [Kind.FILL_VALUE.at(first, SeriesChecks.FILL_VALUES(n=filled.sum(), written=first["value"]))]
 
 
-def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, str]:
+def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, Saying]:
     """Takes the later rows of a day out of `good`. Returns those of them that say something else."""
     rows = np.flatnonzero(good)
     _, first, same_day = np.unique(columns["day"][rows], return_index=True, return_inverse=True)

@@ -9,6 +9,7 @@ from etl.notation.vocabulary import ranked, words_of
 from etl.wording.cells import CellProblems, Seeing
 from store import names
 from store.errors import SunspotError
+from store.sayings import Saying
 
 LETTERS = "E=5,G=4,F=3,P=2"
 """The AAVSO's excellent, good, fair and poor."""
@@ -44,7 +45,7 @@ class QualityScale:
         raise SunspotError(Seeing.BAD_SCALE())
 
     @property
-    def said(self) -> str:
+    def said(self) -> Saying:
         if self.grades:
             grades = [Seeing.GRADE(grade=grade.upper(), quality=quality) for grade, quality in self.grades.items()]
             return Seeing.GRADES(grades=grades)

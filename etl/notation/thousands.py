@@ -49,8 +49,8 @@ def decimal_mark(cells: Sequence[str], lines: Sequence[int], quoted: bool = Fals
         ):
             name_of = {sign: name for name, sign in MARKS.items()}
             answers = [
-                Answer(marked[0].replace(mark, ""), {"decimal_mark": name_of[other]}),
-                Answer(f"{float(marked[0].replace(mark, '.')):g}", {"decimal_mark": name_of[mark]}),
+                Answer(Thousands.NUMBER(number=float(marked[0].replace(mark, ""))), {"decimal_mark": name_of[other]}),
+                Answer(Thousands.NUMBER(number=float(marked[0].replace(mark, "."))), {"decimal_mark": name_of[mark]}),
             ]
             raise QuestionError(Thousands.TWO_WAYS(written=marked[0]), answers, lines[cells.index(marked[0])])
     return None

@@ -25,6 +25,7 @@ class CellProblems(Phrase):
 
 class Thousands(Phrase):
     TWO_WAYS = "Which number is {written!r}?", "the value {written!r} can be read in two ways."
+    NUMBER = "{number:.12g}"
 
 
 class Seeing(Phrase):

@@ -15,6 +15,7 @@ from etl.readers.any_table.blocks import Block
 from etl.readers.any_table.roles import Named, Positions
 from etl.reading import ColumnReading, Role, TableReading
 from etl.wording.columns import Titles
+from store.sayings import Saying
 
 SAMPLE = 3000
 """So many rows are evidence enough."""
@@ -84,14 +85,14 @@ class Columns:
         parts = [map(_amount, self.sample(at)) for at in positions]
         return [None if None in row else sum(row) for row in zip(*parts, strict=True)]
 
-    def warn(self, message: str, kind: Kind = Kind.DOUBTFUL_READING, *, serious: bool = False) -> None:
+    def warn(self, message: Saying, kind: Kind = Kind.DOUBTFUL_READING, *, serious: bool = False) -> None:
         finding = kind.found(message, self.grid.header_line or None, self.grid.sheet)
         self._findings.append(replace(finding, severity=Severity.WARNING) if serious else finding)
 
-    def ask(self, doubt: str, answers: list[Answer], asks_for: Sequence[str] = ()) -> QuestionError:
+    def ask(self, doubt: Saying, answers: list[Answer], asks_for: Sequence[str] = ()) -> QuestionError:
         return QuestionError(doubt, answers, self.grid.header_line or None, asks_for=asks_for)
 
-    def answer(self, role: Role, position: int, meaning: str = "") -> Answer:
+    def answer(self, role: Role, position: int, meaning: Saying | None = None) -> Answer:
         example = next((cell for cell in self.grid.columns[position] if cell not in ("", "0")), "")
         return Answer(
             meaning or Titles.AS_IN(column=self.name(position), written=example[:30]),
