@@ -116,10 +116,16 @@ def to_json(message: str) -> dict[str, Any] | None:
 def from_json(said: Mapping[str, Any] | None, text: str) -> str:
     """The saying that was stored, or its stored text if a later release has dropped its phrase or wants other values."""
     try:
-        saying: str = text if said is None else _restored(said)
-    except (LookupError, ValueError, TypeError):
+        return text if said is None else restored(said)
+    except (LookupError, ValueError, TypeError, AttributeError):
         return text
-    return saying
+
+
+def restored(said: Mapping[str, Any]) -> Saying:
+    """What `to_json` gave, where its phrase is sure to exist, as from a child process."""
+    subject, name = said["phrase"].split(".")
+    subjects = {each.__name__: each for each in Phrase.__subclasses__()}
+    return Saying(subjects[subject][name], {name: _restored(value) for name, value in said["values"].items()})
 
 
 def packed(data: Any) -> Any:
@@ -182,8 +188,6 @@ def _restored(stored: Any) -> Any:
             return date.fromisoformat(day)
         case {"number": number}:
             return float(number)
-        case {"phrase": key, "values": values}:
-            subject, name = key.split(".")
-            subjects = {each.__name__: each for each in Phrase.__subclasses__()}
-            return Saying(subjects[subject][name], {name: _restored(value) for name, value in values.items()})
+        case {"phrase": _}:
+            return restored(stored)
     return stored
