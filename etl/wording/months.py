@@ -15,6 +15,7 @@ class TypedMonths(Phrase):
     NOT_READ_BACK = "A file cannot hold these rows of {observer!r} as they were typed. Is the observer's name right?"
     NO_GROUPS = "Type the number of groups, which is 0 for a spotless day. For no observation, clear the whole row."
     LONG_CELL = "A cell holds at most {n} characters."
+    BAD_SEEING = "The seeing {written!r} is not on the scale from 1 to 5."
     BAD_HALVES = "North and south must add up to the total, and each have a spot for every group."
     HALVES_WITHOUT_GROUPS = "The spots of north and south need their groups too."
     ANOTHER_DAY = "In UT, that time is on {day}. Type it in UT, in that day's row."
@@ -27,8 +28,9 @@ class TypedMonths(Phrase):
 
 
 class TypedCells(Phrase):
-    """Each member but the first is named for a cell of the grid."""
+    """Each member but the first two is named for a cell of the grid."""
 
+    ALL = "{cells}"
     NONE = "no observation"
     TIME = "time {value}"
     QUALITY = "seeing {value}"

@@ -7,7 +7,7 @@ from functools import reduce
 from etl.checks import drawing_rows
 from etl.content import WRITTEN_DRAWINGS, WrittenDrawings, written_rows
 from etl.edits.months.grid import BLANK, Month, Row, Values
-from etl.findings import Kind, Severity
+from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
 from etl.wording.months import TypedMonths
 from etl.wording.refusals import bare_fault
@@ -65,7 +65,7 @@ def _read(month: Month, row: Row) -> Values:
     if any(fault.kind is Kind.BAD_HEMISPHERES for fault in faults):
         raise SunspotError(TypedMonths.BAD_HALVES())
     if faults:
-        raise SunspotError(reduce(_both, (bare_fault(fault.message) for fault in faults)))
+        raise SunspotError(reduce(_both, (_problem(fault, row.typed) for fault in faults)))
     [drawing] = checked.rows.records()
     if drawing["day"] != days.to_number(row.day):
         raise SunspotError(TypedMonths.ANOTHER_DAY(day=days.to_date(drawing["day"])))
@@ -73,6 +73,13 @@ def _read(month: Month, row: Row) -> Values:
     if row.typed.spots_north not in _NOTHING and not values.spots_north and values.groups != "0":
         raise SunspotError(TypedMonths.HALVES_WITHOUT_GROUPS())
     return values
+
+
+def _problem(fault: Finding, typed: Values) -> str:
+    """A file's "quality" is the grid's "seeing"."""
+    return (
+        TypedMonths.BAD_SEEING(written=typed.quality) if fault.kind is Kind.BAD_QUALITY else bare_fault(fault.message)
+    )
 
 
 def _both(first: str | None, second: str) -> str:

@@ -51,9 +51,9 @@ class Values(NamedTuple):
     def has_halves(self) -> bool:
         return any(getattr(self, name) for name in HALVES)
 
-    def told(self) -> list[str]:
-        cells: list[str] = [TypedCells[name.upper()](value=value) for name, value in self._asdict().items() if value]
-        return cells or [TypedCells.NONE()]
+    def told(self) -> str:
+        cells = [TypedCells[name.upper()](value=value) for name, value in self._asdict().items() if value]
+        return TypedCells.ALL(cells=cells) if cells else TypedCells.NONE()
 
 
 BLANK = Values()

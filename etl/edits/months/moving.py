@@ -66,8 +66,8 @@ def move(connection: Connection, month: Month, to: date, reason: str) -> Moved:
         raise SunspotError(MovedMonths.NO_ROOM(observer=month.observer, to=to))
 
     change_id = ledger.open_change(connection, "move", reason, cells=_GIVEN)
-    for drawing, wanted in moving.items():
-        draft.add(drawing, Statement(change_id, wanted, given=_GIVEN))
+    for drawing, values in moving.items():
+        draft.add(drawing, Statement(change_id, values, given=_GIVEN))
     draft.settle(change_id, moving)
     revisions.review(connection, change_id)
     return Moved(change_id, len(moving), sorted(no_such_days), sorted(days_taken))

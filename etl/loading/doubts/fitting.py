@@ -161,7 +161,7 @@ def rivals(month: int, last_month: int) -> Array:
     """The months that a slip of the pen makes into this one: those around it, and the same of any other year."""
     around = np.arange(month - _MONTHS_AROUND, month + _MONTHS_AROUND + 1)
     months = np.concatenate([around, np.arange(_FIRST_MONTH + month % 12, last_month + 1, 12)])
-    return months[(months != month) & (months >= _FIRST_MONTH) & (months <= last_month)]
+    return np.asarray(months[(months != month) & (months >= _FIRST_MONTH) & (months <= last_month)])
 
 
 @dataclass(frozen=True)

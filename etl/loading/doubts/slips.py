@@ -17,6 +17,7 @@ from etl.loading.doubts import surroundings
 from etl.loading.doubts.surroundings import Daily, Reference
 from etl.wording.doubts import Doubts
 from store.rows import Array, Rows
+from store.sayings import Saying
 
 DAYS_AROUND = 15
 _DAYS_NEARBY = 3  # Beyond this, the Sun can have changed altogether.
@@ -50,7 +51,7 @@ class Slip(Finding):
 class _Doubt:
     row: int
     kind: Kind
-    message: str
+    message: Saying
     quantity: str | None = None
 
 
