@@ -13,6 +13,7 @@ from etl.notation.months import MONTH_NUMBERS as MONTH_NUMBERS
 from etl.notation.values import is_blank, plain, refuse_spreadsheet_error
 from etl.wording.moments import Dates
 from store import days, names
+from store.sayings import Saying
 
 FIRST_YEAR = 1600
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
@@ -88,7 +89,7 @@ class DateStyle:
     order: str | None = None
     first_year: int | None = None
     julian: bool = False
-    doubt: str | None = None
+    doubt: Saying | None = None
     """What speaks against it, though not enough to ask."""
 
     def __str__(self) -> str:
@@ -267,9 +268,11 @@ def _order_of(spelled: dict[tuple[str, int], _Spelled]) -> str | None:
         raise _which_order(doubt, spelled, evidence["dmy"], ["dmy", "mdy"], is_routine=False)
     if "dmy" in evidence or "mdy" in evidence:
         return "dmy" if "dmy" in evidence else "mdy"
-    if place := evidence.get("open"):
+    if "open" in evidence:
+        place = evidence["open"]
         raise _which_order(Dates.WHICH_ORDER(text=place[0]), spelled, place, ["dmy", "mdy"])
-    if place := evidence.get("short year"):
+    if "short year" in evidence:
+        place = evidence["short year"]
         raise _which_order(Dates.WHICH_ORDER_AND_CENTURY(text=place[0]), spelled, place, list(_ORDERS))
     return None
 
@@ -302,7 +305,7 @@ def _fit(spelled: dict[tuple[str, int], _Spelled], order: str) -> tuple[int, int
 
 
 def _which_order(
-    doubt: str,
+    doubt: Saying,
     spelled: dict[tuple[str, int], _Spelled],
     place: tuple[str, int],
     orders: Sequence[str],

@@ -10,6 +10,7 @@ def _words(text: str) -> frozenset[str]:
 HEADING = _words(
     """sunspot sunspots sun solar observation observations observing report log logbook record records data daily
     monthly sheet form table list results drawings numbers counts period for of the in continued cont contd a d
+    page seite strana strona
     sonne sonnenflecken sonnenbeobachtung sonnenbeobachtungen sonnenfleckenbeobachtung sonnenfleckenbeobachtungen
     beobachtung beobachtungen monatsbericht bericht protokoll für im fortsetzung
     pozorování slunce slnka sluneční slnečné protokol přehled za pokračování obserwacje słońca raport r
@@ -38,7 +39,7 @@ STATING = ALL | _words(
     """note notes nb remark are is in given as the of a an and to date dates observation observations standard here
     above below recorded used use we according hinweis anmerkung sind ist angaben daten datum angegeben nach dem im
     poznámka jsou sú je v ve uvedeny data podle są w podano według les sont est en le las los son están fechas
-    gli le i sono zijn указано даты по は です"""
+    gli le i sono zijn указано даты по は です 時刻は"""
 )
 """They leave a statement of a zone or a calendar as it is: `Note: all times are given in JST`."""
 

@@ -59,7 +59,8 @@ def languages_of(name: str) -> set[str]:
 
 def is_nearly_a_month(word: str) -> bool:
     """As `aprill` is."""
-    return len(word) > 3 and bool(difflib.get_close_matches(word, MONTH_NUMBERS, 1, 0.8))
+    as_long = [name for name in MONTH_NUMBERS if abs(len(name) - len(word)) < 2]
+    return len(word) > 3 and bool(difflib.get_close_matches(word, as_long, 1, 0.8))
 
 
 def split_off(text: str) -> tuple[Period, list[str]]:

@@ -10,6 +10,7 @@ from etl.errors import Answer, QuestionError
 from etl.notation import zones
 from etl.notation.values import is_blank, is_fill, number, plain
 from etl.wording.moments import Times
+from store.sayings import Saying
 
 MINUTES_A_DAY = 24 * 60
 _CLOCK = re.compile(
@@ -68,7 +69,7 @@ class Time:
 class TimeStyle:
     format: TimeFormat | None = None
     """None where no bare number calls for one."""
-    doubt: str | None = None
+    doubt: Saying | None = None
     """What speaks against it, where the file has too few times to ask."""
     before_midnight: bool = False
     """Whether even -1 and -9, which are often fill values, count back from midnight."""
@@ -221,7 +222,7 @@ def _answer(text: str, chosen: TimeFormat) -> Answer:
     )
 
 
-def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple[TimeFormat, str]:
+def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple[TimeFormat, Saying]:
     """Decimal hours stand where the evidence is thin, and the doubt is told."""
     answers = [_answer(text, chosen) for chosen in formats]
     if ask:
@@ -233,7 +234,7 @@ def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple
     )
 
 
-def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, str | None]:
+def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:
     """A clock has no minute above 59. One such time among very many is a slip, and proves nothing."""
     clocks = [text for text in fractional if _may_be_a_clock(text)]
     if 20 * (len(fractional) - len(clocks)) >= len(fractional):
@@ -244,7 +245,7 @@ def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]
     return _choice(example, line_of[example], [TimeFormat.CLOCK, TimeFormat.HOURS], ask)
 
 
-def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, str | None]:
+def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:
     """All lie below 1: parts of a day, or an observer in the Far East who always draws in the first hour."""
     precise = [text for text in fractional if len(_decimals(text)) > 2]
     if precise and all(_is_whole_minutes(text, 60) for text in precise):
@@ -257,7 +258,7 @@ def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeF
     return _choice(fractional[0], line_of[fractional[0]], formats, ask=len(fractional) > 1)
 
 
-def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, str | None]:
+def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, Saying | None]:
     """Hours, or hhmm whose zeros a spreadsheet has dropped, so that 15 is 00:15."""
     hours = [text for text in wholes if len(text) < 3 and int(text) < 24]
     clocks = [text for text in wholes if text not in hours and int(text) % 100 < 60 and int(text) < 2400]

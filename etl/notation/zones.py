@@ -83,7 +83,7 @@ def named_in(text: str) -> tuple[str | None, str]:
         if is_known(name := match.lstrip("(")):
             found.append(name)
             text = text.replace("−", "-").replace(name, " ")
-    for word in re.findall(r"[^\W_]+", text):
+    for word in re.findall(r"[^\W_はでのす为是]+", text):
         small = "".join(words_of(word))
         if small in _ABBREVIATIONS and (word.isupper() or small not in _ORDINARY_WORDS):
             found.append(word.upper())

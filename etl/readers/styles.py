@@ -18,6 +18,7 @@ from etl.readers.any_table.lines.clocks import CALENDAR
 from etl.reading import Reading
 from etl.wording.moments import Dates
 from store import days
+from store.sayings import Saying
 
 _MOST_TYPED_ROWS = 50_000
 """A longer file is no log that someone has typed into a spreadsheet."""
@@ -91,7 +92,7 @@ def _put_in_order(rows: Cells, style: DateStyle) -> list[Finding]:
     return findings
 
 
-def _doubts(*doubts: str | None) -> list[Finding]:
+def _doubts(*doubts: Saying | None) -> list[Finding]:
     return [Kind.DOUBTFUL_READING.found(doubt) for doubt in doubts if doubt]
 
 

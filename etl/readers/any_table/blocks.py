@@ -145,7 +145,7 @@ class Finder:
         while at < len(rows):
             line, cells = rows[at]
             height = 0
-            if _is_plainly_a_row(cells):
+            if _is_plainly_a_row(cells) and not (page.spaced and _is_prose(cells)):
                 stretches[-1].body.append(rows[at])
                 around.rows.append(line)
             elif height := self._header_rows(rows, at, known):
@@ -154,7 +154,7 @@ class Finder:
                 if [cells for _, cells in head] != [cells for _, cells in stretches[-1].head]:
                     stretches.append(_Stretch(head))
                 self._doubt_a_heading(page, at, stretches)
-            elif _holds_a_date(cells):
+            elif _holds_a_date(cells) and not _is_a_date_among_days(cells, stretches[-1]):
                 stretches[-1].body.append(rows[at])
                 around.rows.append(line)
             elif _is_a_statement(written := facts.read(line, cells, page.spaced), cells, stretches[-1]):
@@ -223,6 +223,16 @@ def _is_data(cells: list[str]) -> bool:
 def _holds_a_date(cells: list[str]) -> bool:
     """In a cell of its own, and not as the value of a label such as `Printed:`."""
     return not cells[0].endswith(":") and any(cell[-1:].isdigit() and dates.is_a_date(cell) for cell in cells[:8])
+
+
+def _is_a_date_among_days(cells: list[str], above: _Stretch) -> bool:
+    """Alone on its line, under days that are bare numbers, a whole date is a heading."""
+    day_above = above.body[-1][1][0] if above.body else ""
+    return bool(cells[0]) and not any(cells[1:]) and day_above.isdecimal() and len(day_above) < 3
+
+
+def _is_prose(words: list[str]) -> bool:
+    return words[0].isalpha() and 3 * numbers_in(words) <= len(words) and not _holds_a_date(words)
 
 
 def _names_an_observer(cells: list[str]) -> bool:

@@ -10,6 +10,7 @@ from etl.findings import Finding, Kind
 from etl.notation import months
 from etl.readers.any_table.facts import Fact, Line
 from etl.reading import Role
+from store.sayings import Saying
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Surroundings:
         at = bisect.bisect(self.headers, line)
         return at < len(self.headers) and self.rows_above(self.headers[at]) == self.rows_above(line)
 
-    def tell(self, kind: Kind, message: str, line: int) -> None:
+    def tell(self, kind: Kind, message: Saying, line: int) -> None:
         if (finding := kind.found(message, line or None, self.sheet)) not in self.findings[-50:]:
             self.findings.append(finding)
 

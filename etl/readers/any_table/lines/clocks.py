@@ -10,6 +10,7 @@ from etl.readers.any_table.context import Table
 from etl.readers.any_table.facts import Line
 from etl.reading import Role
 from etl.wording.headings import Calendars, Zones
+from store.sayings import Saying
 
 CALENDAR = "calendar"
 """The key under which a table's reading keeps the calendar that a line has stated."""
@@ -21,7 +22,7 @@ def remarks_beside(table: Table) -> list[Line]:
     """The different texts in the columns that were not read, and the titles over nothing."""
     columns, grid = table.columns, table.columns.grid
     texts = {columns.title(at): grid.header_line for at, column in enumerate(grid.columns) if not any(column)}
-    texts = {title: line for title, line in texts.items() if " " in title and len(words_of(title)) > 2}
+    texts = {title: line for title, line in texts.items() if ":" in title or _says_all(title)}
     for at in columns.unread():
         texts |= dict(zip(reversed(grid.columns[at]), reversed(grid.lines), strict=True))
     return [Line(line, text, [], text) for text, line in texts.items() if _may_tell(text)]
@@ -63,7 +64,7 @@ def _stated_zones(table: Table, may_ask: bool) -> list[str]:
     own = [line for line in block.lines if _zone_of(line)]
     stating = own or [line for line in (*beside, *block.around.elsewhere) if _zone_of(line)]
     stated = {_zone_of(line) for line in stating}
-    if len(stated) == 1 and (not own or any(_says_all(line) for line in own)):
+    if len(stated) == 1 and (not own or any(_says_all(line.text) for line in own)):
         said = [_zone_of(stating[0])] * count
     else:
         said = block.said(Role.ZONE) or [""] * count
@@ -85,13 +86,13 @@ def _zone_of(line: Line) -> str:
     return next((fact.text for fact in line.facts if fact.role is Role.ZONE), "")
 
 
-def _says_all(line: Line) -> bool:
-    return any(word in line_words.ALL or word == "times" for word in words_of(line.text))
+def _says_all(text: str) -> bool:
+    return any(word in line_words.ALL or word == "times" for word in words_of(text))
 
 
 def _of_all_rows(remark: Line) -> Line:
     """Beside a row, `All times JST` is a statement. A mere `JST` may be of that row alone."""
-    return facts.read(remark.number, [remark.text]) if _says_all(remark) else remark
+    return facts.read(remark.number, [remark.text]) if _says_all(remark.text) else remark
 
 
 def _zone_spoken_of(remark: str) -> str | None:
@@ -107,7 +108,7 @@ def _zone_spoken_of(remark: str) -> str | None:
     return zones.LOCAL if several or names_a_place or (of_a_clock and (zone or is_another_clock)) else None
 
 
-def _which_zone(doubt: str, guess: str, line: int | None) -> QuestionError:
+def _which_zone(doubt: Saying, guess: str, line: int | None) -> QuestionError:
     guesses = [zones.UT] if guess == zones.LOCAL else [guess, zones.UT]
     answers = [Answer(Zones.ALL_IN(zone=zone), {"time_zone": zone}) for zone in guesses]
     return QuestionError(doubt, answers, line, asks_for=["time_zone"])

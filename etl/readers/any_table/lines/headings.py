@@ -1,6 +1,7 @@
 """The year and month of days that are written without them: from headings, the sheet's name or the file's."""
 
 import bisect
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -14,7 +15,10 @@ from etl.readers.any_table.facts import Line
 from etl.reading import Role
 from etl.wording.headings import Headings
 from store import names
+from store.sayings import Saying
 
+_FIRST_OF_A_MONTH = re.compile(r"(\d{4})-(0[1-9]|1[0-2])-01(?:[T ]00:00:00)?")
+"""What a spreadsheet makes of a typed `April 2020`."""
 _MOST_WORDS = 2
 """Of a heading that may be a month's in an unknown spelling."""
 
@@ -48,6 +52,9 @@ def periods(table: Table, days: list[str]) -> list[Period]:
     sheet, languages = _of_the_sheet(block.lines, around.sheets), block.month_languages()
     current = _over(sheet, named) if not (sheet.month and named.month) else _over(named, sheet)
     headed = {fact.text for fact in block.facts if fact.role is Role.MONTH and fact.line}
+    dating = [line for line in block.lines if line.number and _stated(line).month]
+    if len(dating) == 1 and around.rows_above(dating[0].number) == len(around.rows) and not current.month:
+        current = _over(_stated(dating[0]), current)  # The only month is named below the table.
     starts, found = [0], [current]
     for gap in block.gaps():
         if (below := bisect.bisect(rows, (gap[-1].number, ""))) < len(rows):
@@ -90,10 +97,19 @@ def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
 
 def _mentioned(line: Line) -> Period:
     """What a remark names that may be a heading. A sentence or a whole date is none."""
+    if converted := _FIRST_OF_A_MONTH.fullmatch(line.remark):
+        return Period(int(converted[1]), int(converted[2]))
     period, words = months.split_off(line.remark)
     is_prose = any(word in line_words.SENTENCE or word.isdigit() for word in words)
-    leads = bool(period.month) and months.split_off(" ".join(line.remark.split()[:2]))[1] == []
+    leads = bool(period.month) and (
+        not months.split_off(" ".join(line.remark.split()[:2]))[1] or _is_month_and_digits(line)
+    )
     return Period() if is_prose and not leads else period
+
+
+def _is_month_and_digits(line: Line) -> bool:
+    """As `Apr-20` and `April 2O20` are."""
+    return bool(re.fullmatch(r"[^\W\d]+[-./ ']*\d\w{1,3}", line.remark))
 
 
 def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, languages: set[str]) -> Period:
@@ -116,7 +132,8 @@ def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, 
         is_whole = bool(mentioned.month and _over(mentioned, current).year)
         if place.is_at_the_top and current.month:
             continue
-        if is_whole and place.has_only_remarks and (place.is_at_the_top or (mentioned.year and place.begins_a_table)):
+        is_a_heading = place.is_at_the_top or (mentioned.year and place.begins_a_table)
+        if is_whole and place.has_only_remarks and (is_a_heading or _FIRST_OF_A_MONTH.fullmatch(line.remark)):
             current = _over(mentioned, current)
             _warn(table, line, Headings.TAKEN_FOR_THE_MONTH(text=line.text[:80], month=first_day(current)))
         elif current.month and _may_be_a_heading(line, mentioned, current, place):
@@ -142,19 +159,20 @@ def _is_a_stray_word(line: Line, languages: set[str]) -> bool:
 def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Place) -> bool:
     if mentioned.month:
         other = _over(mentioned, current)
-        is_short = len(months.words_in(line.remark)) <= _MOST_WORDS or bool(mentioned.year)
-        is_later = first_day(other) > first_day(current)
+        is_short = len(line.remark.split()) <= _MOST_WORDS or bool(mentioned.year)
+        is_later = 0 < (first_day(other) - first_day(current)).days < 366
         return other != current and (place.begins_a_table or (is_later and is_short))
     words = [word for word in months.words_in(line.remark) if word not in line_words.HEADING]
     if len(words) <= _MOST_WORDS and any(map(months.is_nearly_a_month, words)):
         return True
     names_a_period = mentioned.year or any(word in months.MONTH_NUMBERS and len(word) > 2 for word in words)
-    if names_a_period and place.begins_a_table:
+    is_a_label = any(not word.isdecimal() for word in words) or len(words) > 1
+    if (names_a_period or (is_a_label and len(words) <= _MOST_WORDS)) and place.begins_a_table:
         return True
     return len(words) <= _MOST_WORDS and mentioned.year is not None and mentioned.year == current.year
 
 
-def _warn(table: Table | None, line: Line, message: str) -> None:
+def _warn(table: Table | None, line: Line, message: Saying) -> None:
     if table:
         table.columns.block.around.tell(Kind.DOUBTFUL_READING, message, line.number)
 

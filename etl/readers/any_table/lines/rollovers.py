@@ -1,5 +1,6 @@
 """Days that begin anew under one heading, as in 30, 31, 1, 2; and months that do so under one year."""
 
+import bisect
 import re
 
 from etl.errors import Answer, QuestionError
@@ -34,7 +35,10 @@ def settle(table: Table, days: list[str], years: list[str], months: list[str]) -
             logs.setdefault(key[:3] if by_year else key, []).append((at, number))
     years, months = list(years), list(months)
     for log in logs.values():
-        turns = _turns([number for _, number in log], _FALL_OF_MONTHS if by_year else _FALL_OF_DAYS)
+        tables = [
+            0 if by_year else bisect.bisect(columns.block.around.headers, columns.grid.lines[at]) for at, _ in log
+        ]
+        turns = _turns([number for _, number in log], tables, _FALL_OF_MONTHS if by_year else _FALL_OF_DAYS)
         if not turns:
             continue
         step = 12 if by_year else 1
@@ -61,8 +65,11 @@ def _month_in(day: str) -> int | None:
     return period.month if not period.year and any(map(str.isdecimal, words)) else None
 
 
-def _turns(numbers: list[float], fall: int) -> list[int]:
-    """The places at which rising numbers begin anew. A log that runs backwards or in no order has none."""
+def _turns(numbers: list[float], tables: list[int], fall: int) -> list[int]:
+    """The places at which rising numbers begin anew: by a deep fall, or by any under a repeated header.
+
+    A log that runs backwards or in no order has none.
+    """
     steps = range(1, len(numbers))
     falls = [at for at in steps if numbers[at] < numbers[at - 1]]
     rises = sum(numbers[at] > numbers[at - 1] for at in steps)
@@ -73,7 +80,11 @@ def _turns(numbers: list[float], fall: int) -> list[int]:
         """As the 2 in 20, 2, 22, after which the log goes on."""
         return at + 1 < len(numbers) and numbers[at + 1] >= numbers[at - 1]
 
-    return [at for at in falls if numbers[at] + fall < numbers[at - 1] and not is_a_stray(at)]
+    return [
+        at
+        for at in falls
+        if tables[at] != tables[at - 1] or (numbers[at] + fall < numbers[at - 1] and not is_a_stray(at))
+    ]
 
 
 def _moved(period: Period, months: int) -> Period:

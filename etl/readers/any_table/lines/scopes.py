@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from etl.findings import Kind
-from etl.notation import line_words
+from etl.notation import line_words, months
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.readers.any_table.facts import Fact, Line
@@ -59,7 +59,9 @@ def _ends_of_observers(own: list[Fact], around: Surroundings) -> list[Fact]:
 def _may_name_an_observer(line: Line) -> bool:
     words = words_of(line.remark)
     speaks_of_one = any(ranked(Role.OBSERVER).get(word) == 0 for word in words) or "observed by" in " ".join(words)
-    return speaks_of_one and any(word[0].isupper() for word in line.remark.split()[1:])
+    return speaks_of_one and any(
+        word[0].isupper() and not months.split_off(word)[0].month for word in line.remark.split()[1:]
+    )
 
 
 def _may_name_a_hemisphere(line: Line) -> bool:
