@@ -13,19 +13,20 @@ _WORD = re.compile(r"[^ ]+")
 
 def parted(rows: list[Row], text: str) -> list[Row]:
     """`rows` are `text` as spaces split it. One is cut anew only if that gives it as many cells as others have."""
-    data = [row for row in rows if sum([cell[-1:].isdigit() for cell in row[1]]) > max(len(row[1]) / 2, 1)]
-    widths = {len(cells) for _, cells in data}
-    if len(widths) < 2:
+    shapes = text.translate(_AS_ZEROS).split("\n")
+    of_data = set(filter(_is_mostly_numbers, set(shapes)))
+    widths = {len(shape.split()) for shape in of_data}
+    edges = _right_edges(of_data) if len(widths) > 1 else set()
+    cuts = {shape: spans for shape in of_data if edges and (spans := _spans(shape, edges)) and len(spans) in widths}
+    if not cuts:
         return rows
     lines = text.split("\n")
-    shapes = {line: lines[line - 1].translate(_AS_ZEROS) for line, _ in data}
-    distinct = set(shapes.values())
-    edges = _right_edges(distinct)
-    cuts = {shape: spans for shape in distinct if (spans := _spans(shape, edges)) and len(spans) in widths}
-    return [
-        (line, [lines[line - 1][span] for span in cuts[shapes[line]]] if shapes.get(line) in cuts else cells)
-        for line, cells in rows
-    ]
+    return [(n, [lines[n - 1][span] for span in cuts.get(shapes[n - 1], [])] or cells) for n, cells in rows]
+
+
+def _is_mostly_numbers(shape: str) -> bool:
+    words = shape.split()
+    return sum(word.endswith("0") for word in words) > max(len(words) / 2, 1)
 
 
 def _right_edges(shapes: Collection[str]) -> set[int]:

@@ -49,7 +49,9 @@ def read(kind: str, data: bytes) -> Sheets:
         raise UnreadableError(Workbooks.DAMAGED(kind=NAMES[kind]()))
     answer = json.loads(output)
     if "refused" in answer:
-        raise UnreadableError(sayings.from_json(answer["said"], answer["refused"]))
+        cause = sayings.from_json(answer["said"], answer["refused"])
+        assert isinstance(cause, sayings.Saying)
+        raise UnreadableError(cause)
     sheets = {name: [(line, cells) for line, cells in rows] for name, rows in answer["sheets"].items()}
     return Sheets(sheets, answer["hidden"])
 

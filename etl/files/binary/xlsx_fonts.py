@@ -12,7 +12,7 @@ TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))[\s/>]|val=["']su
 class Fonts:
     def __init__(self, styles: bytes, shared_texts: bytes) -> None:
         self.struck_styles = _struck_styles(styles) if TELLING_FONT.search(styles) else set()
-        texts = ElementTree.fromstring(shared_texts) if TELLING_FONT.search(shared_texts) else []
+        texts = list(ElementTree.fromstring(shared_texts)) if TELLING_FONT.search(shared_texts) else []
         self._shared = {str(number): shown for number, text in enumerate(texts) if (shown := _shown(text))}
 
     def may_matter_in(self, sheet: bytes) -> bool:

@@ -145,10 +145,24 @@ def _with_labels_across(page: Page, at: int, head: Head, around: Surroundings) -
         rows, start, has_rows = rows + new, end, True
     if not has_rows:
         return None
-    owned = {position for part in head.parts.values() for position in part}
-    if left_out := [title for at, title in enumerate(head.cells) if at > head.first and at not in owned and title]:
-        around.document.findings.append(Kind.UNREAD_COLUMNS.found(Layouts.LEFT_OUT(titles=left_out), line, page.sheet))
+    _tell_what_is_left_out(page, at, head, around.document)
     return rows, start
+
+
+def _tell_what_is_left_out(page: Page, at: int, head: Head, document: Document) -> None:
+    """Numbers under a title that is not understood may be a misspelled month's."""
+    owned = {position for part in head.parts.values() for position in part}
+    body = [cells for _, cells in page.rows[at + head.height : at + 40]]
+    others = {position: title for position, title in enumerate(head.cells) if position and position not in owned}
+    suspect = [
+        title
+        for position, title in others.items()
+        if title and not (is_a_summary(title) or labels.role_of(title))
+        if any(numbers_in(cells[position : position + 1]) for cells in body)
+    ]
+    if listed := suspect or [title for position, title in others.items() if title and position > head.first]:
+        kind = Kind.DOUBTFUL_READING if suspect else Kind.UNREAD_COLUMNS
+        document.findings.append(kind.found(Layouts.LEFT_OUT(titles=listed), page.rows[at][0], page.sheet))
 
 
 def _is_a_heading(page: Page, at: int) -> bool:

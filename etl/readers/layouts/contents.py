@@ -17,6 +17,7 @@ BOTH = "g/f"
 _PAIR = re.compile(r"(\d\d?) ?(?:[-/|:; ]|\() ?(\d{1,3})\)?")
 _DOTTED = re.compile(r"(\d\d?)[.,](\d{1,3})")
 _MOST_GROUPS = 30
+_TITLES = {Role.GROUPS: "groups", Role.SPOTS: "spots", Role.SUNSPOT_NUMBER: "R"}
 
 
 def are_counts(groups: float, spots: float) -> bool:
@@ -34,7 +35,7 @@ def with_a_slash(cell: str) -> str:
     return f"{pair[1]}/{pair[2]}" if pair else cell
 
 
-def titles_of(rows: list[list[str]], heading: str) -> list[str] | None:
+def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[str] | None:
     """For the columns of one month or observer, if their values or the words above the table show them."""
     rows = [[marks.unstruck(cell) for cell in row] for row in rows if row[0][:1].isdigit()]
     if rows and len(rows[0]) > 1:
@@ -43,9 +44,10 @@ def titles_of(rows: list[list[str]], heading: str) -> list[str] | None:
     if 2 * sum(bool(_PAIR.fullmatch(cell)) for cell in cells) > len(cells):
         return [BOTH]
     role = _named_in(heading)
-    if role in (Role.GROUPS, Role.SUNSPOT_NUMBER) and not _is_wolfs(cells):
-        return ["groups" if role is Role.GROUPS else "R"]
-    return [BOTH] if role is Role.COUNTS or _is_wolfs(cells) else None
+    if role is Role.COUNTS or _is_wolfs(cells, is_personal and role is not Role.SUNSPOT_NUMBER):
+        return [BOTH]
+    is_about_the_sun = any(word.startswith(("sun", "sonnen")) for word in words_of(heading))  # "Sunspots 2020"
+    return [_TITLES[role]] if role in _TITLES and not (role is Role.SPOTS and is_about_the_sun) else None
 
 
 def _of_several(rows: list[list[str]]) -> list[str] | None:
@@ -58,15 +60,17 @@ def _of_several(rows: list[list[str]]) -> list[str] | None:
     return ["groups", "spots", "R"] if mostly([row[2:] == [10 * row[0] + row[1]] for row in whole]) else None
 
 
-def _is_wolfs(cells: list[str]) -> bool:
-    """Means have the same number of decimals throughout, and often fewer "spots" than "groups"."""
+def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
+    """Means have the same number of decimals throughout, and often fewer "spots" than "groups". No observer has means."""
     pairs = [found.groups() for cell in cells if (found := _DOTTED.fullmatch(cell))]
     fit = [are_counts(int(g), int(f)) or are_counts(int(g), int(f.ljust(2, "0"))) for g, f in pairs]
     one_decimal = [are_counts(int(g), int(f)) for g, f in pairs if len(f) == 1 and f != "1"]
     longer = [f for _, f in pairs if len(f) > 1]
     keeps_zeros = bool(one_decimal) and any(f.endswith("0") for f in longer)
     is_ragged = bool(longer) and (mostly(one_decimal) or keeps_zeros)
-    return is_ragged and mostly(fit + [False] * (len(cells) - len(pairs)))
+    return (is_ragged or (is_personal and bool(one_decimal) and all(one_decimal))) and mostly(
+        fit + [False] * (len(cells) - len(pairs))
+    )
 
 
 def _named_in(heading: str) -> Role | None:

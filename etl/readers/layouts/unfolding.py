@@ -100,7 +100,7 @@ def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, d
     values = [[_cell(cells, at) for at in part] for part in head.parts.values() for cells in body]
     if len({len(part) for part in head.parts.values()}) > 1 or not any(row[0][:1].isdigit() for row in values):
         return None
-    titles = contents.titles_of(values, around.heading)
+    titles = contents.titles_of(values, around.heading, bool(options.observer or around.names_an_observer))
     if len(values[0]) == 1 and contents.UNTITLED in options.columns.values():
         titles = [contents.UNTITLED]
     elif len(values[0]) == 1 and (options.series or not is_daily):

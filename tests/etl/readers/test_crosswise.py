@@ -137,6 +137,15 @@ def test_bare_numbers_are_asked_about_unless_a_heading_names_them():
     question("Day,Jan,Feb\n1,2.9,3.4\n2,5.1,4.7\n", "2020.csv", observer="A")
 
 
+def test_what_cannot_be_placed_is_named_in_a_warning():
+    misspelled = read("2020\nDay,Jan,Febb,Mar\n1,2.9,3.5,1.4\n", observer="A")
+    assert misspelled.rows == ["A|2020-01-01||2|9", "A|2020-03-01||1|4"]
+    assert "Febb" in misspelled.loud
+    apart = read("Groups\nDay,Jan,Feb\n1,2,3\nSpots\nDay,Jan,Feb\n1,9,12\n", "2020.csv", observer="A")
+    assert apart.rows == ["A|2020-01-01||2", "A|2020-02-01||3"]
+    assert "not read" in apart.loud
+
+
 def test_monthly_means_with_years_down_are_a_series():
     rows = read("Year,Jan,Feb,Mean\n2019,7.7,0.8,4.2\n2020,6.2,0.2,3.2\n", "means.csv").rows
     assert sorted(rows)[1:3] == ["means|2019-02-01|month|0.8", "means|2020-01-01|month|6.2"]
