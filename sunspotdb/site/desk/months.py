@@ -63,10 +63,12 @@ def save(written: str) -> ResponseReturnValue:
     return redirect(_address(month, halves=request.form.get("halves"), **asdict(saved)), 303)
 
 
-@blueprint.post("/month/<written>/settle")
+@blueprint.route("/month/<written>/settle", methods=editing.PAGE_AND_FORM)
 def settle(written: str) -> ResponseReturnValue:
     """Move or confirm the month."""
     month = _month(start_of("month", written))
+    if request.method != "POST":
+        return _settled(month, [])
     with editing.attempt() as tried, access.writing() as connection:
         editing.check(tried, takes_changes=False)
         grid.require_unchanged(connection, month, request.form.get("token", ""))

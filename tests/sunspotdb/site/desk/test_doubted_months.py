@@ -21,6 +21,7 @@ def test_it_is_one_entry_that_is_moved_taken_back_and_confirmed(prepared, signed
     assert waiting(desk, "?import=2") == []
     assert "changed meanwhile" in send(desk, page, "move").text
 
+    assert "Move the month" in desk.get("/desk/month/2019-04/settle?observer=Ann").text
     assert "Take the move back" in desk.get("/desk/month/2019-04?observer=Ann").text
     assert desk.post("/desk/month/2019-04/take-back?observer=Ann", data={"move": 3}).status_code == 200
     assert (anns(db), in_doubt(db)) == (before, [("Ann", KIND, 30)])
