@@ -106,7 +106,7 @@ class Finder:
             return False
         if upper_fits:
             qualifies = any(titles.hemisphere_in(cell) or cell[:1] in ("(", "[") for cell in lower if cell)
-            return qualifies or bool(claimed(both) - claimed(upper))
+            return qualifies or (len(lower) <= len(upper) and bool(claimed(both) - claimed(upper)))
         return not self._fits(lower, len(lower), said) or bool(claimed(both) - claimed(lower))
 
     @staticmethod
