@@ -6,11 +6,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from etl import limits
+from etl import limits, marks
 from etl.errors import UnreadableError
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
-from etl.notation import marks
 from etl.wording.files import Grids
 from store import names
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from etl.notation import marks
+from etl import marks
 from etl.wording.cells import CellProblems
 
 LARGEST_COUNT = 9999

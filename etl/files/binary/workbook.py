@@ -8,9 +8,9 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
+from etl import marks
 from etl.files.binary import ods, xls, xlsx
 from etl.files.binary.extras import Extras, Place, SheetExtras, as_text
-from etl.notation import marks
 
 _MARCH_1900 = date(1900, 3, 1).toordinal()
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from etl import marks
 from etl.errors import Answer, QuestionError
-from etl.notation import marks
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.layouts import labels
@@ -68,9 +68,8 @@ def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
     longer = [f for _, f in pairs if len(f) > 1]
     keeps_zeros = bool(one_decimal) and any(f.endswith("0") for f in longer)
     is_ragged = bool(longer) and (mostly(one_decimal) or keeps_zeros)
-    return (is_ragged or (is_personal and bool(one_decimal) and all(one_decimal))) and mostly(
-        fit + [False] * (len(cells) - len(pairs))
-    )
+    fit_as_written = bool(pairs) and all(are_counts(int(g), int(f)) for g, f in pairs)
+    return (is_ragged or (is_personal and fit_as_written)) and mostly(fit + [False] * (len(cells) - len(pairs)))
 
 
 def _named_in(heading: str) -> Role | None:

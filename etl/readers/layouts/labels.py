@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from etl import limits
+from etl import limits, marks
 from etl.files.grids import is_a_summary
-from etl.notation import dates, marks
+from etl.notation import dates
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.reading import Role

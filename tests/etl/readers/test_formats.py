@@ -141,7 +141,7 @@ def test_reference_series_are_revised_and_stay_apart_from_drawings(db):
 
 def test_a_log_without_an_observer_is_not_taken_for_a_series(db):
     log = db.write("date,groups\n2001-03-04,3\n")
-    assert "--observer NAME or --series NAME" in db.refused("import", log)
+    assert "Whose observations are these?" in db.refused("import", log)
     db.ok("import", log, "--observer", "Me")
     assert db.drawings() == [("Me", "2001-03-04", 3, None)]
 
