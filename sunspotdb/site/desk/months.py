@@ -68,35 +68,50 @@ def settle(written: str) -> ResponseReturnValue:
     """Move or confirm the month."""
     month = _month(start_of("month", written))
     if request.method != "POST":
-        return _settled(month, [])
+        return _settled(month, _told(month))
     with editing.attempt() as tried, access.writing() as connection:
         editing.check(tried, takes_changes=False)
         grid.require_unchanged(connection, month, request.form.get("token", ""))
-        told: list[str]
         if request.form.get("action") == "confirm":
-            count = doubted.confirm(connection, month, tried.reason)
-            told, move = [MovedMonths.CONFIRMED(n=count, observer=month.observer, month=month.first)], None
-        else:
-            to = grid.first_day(request.form.get("to", ""))
-            moved = moving.move(connection, month, to, tried.reason)
-            month, told, move = Month(month.observer, to), moved.told(month, to), moved.change_id
-    return _refused(month, tried.refusal) if tried.refusal else _settled(month, told, move)
+            return _show_outcome(month, confirmed=doubted.confirm(connection, month, tried.reason))
+        to = grid.first_day(request.form.get("to", ""))
+        moved = moving.move(connection, month, to, tried.reason)
+        return _show_outcome(Month(month.observer, to), out_of=month_name(month.first), **asdict(moved))
+    return _refused(month, tried.refusal)
 
 
 @blueprint.post("/month/<written>/take-back")
 def take_back(written: str) -> ResponseReturnValue:
     month = _month(start_of("month", written))
     with editing.attempt() as tried, access.writing() as connection:
-        count = moving.take_back(connection, editing.number_asked("move") or 0, None)
-    return _refused(month, tried.refusal) if tried.refusal else _settled(month, [MovedMonths.TAKEN_BACK(n=count)])
+        return _show_outcome(month, taken_back=moving.take_back(connection, editing.number_asked("move") or 0, None))
+    return _refused(month, tried.refusal)
 
 
-def _settled(month: Month, told: list[str], move: int | None = None, refusal: str | None = None) -> str:
-    outcome = {"told": told, "move": move, "refusal": refusal}
+def _show_outcome(month: Month, **outcome: Any) -> ResponseReturnValue:
+    return redirect(url_for(".settle", written=month_name(month.first), observer=month.observer, **outcome), 303)
+
+
+def _told(month: Month) -> list[str]:
+    """The outcome that `_show_outcome` has put into the address."""
+    asked = request.args
+    if (count := asked.get("confirmed", type=int)) is not None:
+        return [MovedMonths.CONFIRMED(n=count, observer=month.observer, month=month.first)]
+    if (count := asked.get("taken_back", type=int)) is not None:
+        return [MovedMonths.TAKEN_BACK(n=count)]
+    if (count := asked.get("moved", type=int)) is None:
+        return []
+    left = asked.getlist("no_such_days", int), asked.getlist("days_taken", int)
+    out_of = Month(month.observer, start_of("month", asked.get("out_of", "")))
+    return moving.Moved(editing.number_asked("change_id") or 0, count, *left).told(out_of, month.first)
+
+
+def _settled(month: Month, told: list[str], refusal: str | None = None) -> str:
+    outcome = {"told": told, "move": editing.number_asked("change_id"), "refusal": refusal}
     return render_template("desk/month_settled.html", month=month, **outcome, **_as_a_whole(month))
 
 
-def _refused(month: Month, refusal: str) -> ResponseReturnValue:
+def _refused(month: Month, refusal: str | None) -> ResponseReturnValue:
     return _settled(month, [], refusal=refusal), 422
 
 

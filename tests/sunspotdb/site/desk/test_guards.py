@@ -66,6 +66,9 @@ def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site,
     grid = inputs(other.get(month))
     attempt(month, grid | {[name for name in grid if "groups" in name and "was" not in name][-1]: "4"}, by=other)
     assert [author for (author,) in db.rows("SELECT author FROM changes ORDER BY change_id")] == ["Dana", *["Otto"] * 3]
+    whole = "/desk/month/2020-03/settle?observer=Anna"
+    attempt(whole, inputs(other.get(whole)) | {"to": "2020-05", "reason": "wrong heading"}, by=other)
+    attempt("/desk/month/2020-05/take-back?observer=Anna", {"move": 5}, by=other)
 
     undo = "/desk/imports/1/undo"
     attempt(undo, inputs(dana.get(undo)), all_but_dana)
