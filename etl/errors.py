@@ -21,6 +21,11 @@ class UnreadableError(SunspotError):
         super().__init__(cause if line is None else Refusals.AT_LINE(line=line, cause=cause))
         self.asks_for = tuple(asks_for)
 
+    @property
+    def said(self) -> Saying:
+        saying: Saying = self.args[0]
+        return saying
+
 
 @dataclass(frozen=True)
 class Answer:
