@@ -173,6 +173,45 @@ COMMENT ON COLUMN core.coefficients.since IS
 ALTER TABLE core.coefficients DROP CONSTRAINT coefficients_pkey,
     ADD CONSTRAINT coefficients_pkey PRIMARY KEY (run_id, iteration, observer_id, since);
 """
+SAYINGS_OF_FINDINGS = """
+ALTER TABLE core.findings ADD said jsonb;
+COMMENT ON COLUMN core.findings.said IS 'The phrase and the values of the message; NULL from before these were kept.';
+"""
+MONTH_VERDICTS = """
+ALTER TABLE core.changes DROP CONSTRAINT kind_is_known, DROP CONSTRAINT edits_have_a_reason,
+    ADD CONSTRAINT kind_is_known CHECK (kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend',
+        'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move')),
+    ADD CONSTRAINT edits_have_a_reason CHECK (
+        kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration', 'move')
+        OR coalesce(reason, '') <> '');
+COMMENT ON COLUMN core.changes.kind IS
+    'import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out, recalibration or move.';
+
+CREATE TABLE core.month_verdicts (
+    drawing_id integer,
+    change_id integer REFERENCES core.changes,
+    day date NOT NULL,
+    better_month date,
+    found_at integer,
+    PRIMARY KEY (drawing_id, change_id),
+    CONSTRAINT doubt_has_its_finding CHECK ((better_month IS NULL) = (found_at IS NULL))
+);
+CREATE INDEX month_verdicts_by_finding ON core.month_verdicts (change_id, found_at);
+COMMENT ON TABLE core.month_verdicts IS 'The drawings of months that were put in doubt, or cleared of it. The latest counts.';
+COMMENT ON COLUMN core.month_verdicts.drawing_id IS 'The drawing.';
+COMMENT ON COLUMN core.month_verdicts.change_id IS 'The change at which its month was judged.';
+COMMENT ON COLUMN core.month_verdicts.day IS 'Its day at that time. The verdict holds while it is on that day.';
+COMMENT ON COLUMN core.month_verdicts.better_month IS 'The first day of the month that fits better; NULL if cleared.';
+COMMENT ON COLUMN core.month_verdicts.found_at IS 'The drawing_id of the one finding that the change made for the month.';
+CREATE TRIGGER refuse BEFORE UPDATE OR DELETE OR TRUNCATE ON core.month_verdicts
+    FOR EACH STATEMENT EXECUTE FUNCTION core.refuse();
+CREATE TRIGGER require_open_change AFTER INSERT ON core.month_verdicts REFERENCING NEW TABLE AS added
+    FOR EACH STATEMENT EXECUTE FUNCTION core.require_open_change();
+"""
+CARRINGTON_LONGITUDE = """
+ALTER TABLE core.single_groups ADD carrington_longitude double precision;
+COMMENT ON COLUMN core.single_groups.carrington_longitude IS 'Degrees from 0 to 360, as the file gives it.';
+"""
 
 
 def upgrade() -> None:
@@ -182,6 +221,9 @@ def upgrade() -> None:
     keeping()
     recipes()
     observer_facts()
+    sayings()
+    doubted_months()
+    carrington_longitudes()
 
 
 def statements() -> None:
@@ -227,3 +269,18 @@ def observer_facts() -> None:
     """What the keeper knows about observers."""
     op.execute(OBSERVER_FACTS)
     op.execute(COEFFICIENTS_OF_SPELLS)
+
+
+def sayings() -> None:
+    """A finding keeps its phrase and values, so that a page can word it anew."""
+    op.execute(SAYINGS_OF_FINDINGS)
+
+
+def doubted_months() -> None:
+    """Doubts of whole months, and moves of them."""
+    op.execute(MONTH_VERDICTS)
+
+
+def carrington_longitudes() -> None:
+    """A single group keeps its Carrington longitude."""
+    op.execute(CARRINGTON_LONGITUDE)

@@ -15,6 +15,7 @@ from etl import limits
 from etl.errors import UnreadableError
 from etl.files import mail, zip_names
 from etl.wording.packing import Packing
+from store.sayings import Saying
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -30,7 +31,7 @@ class Source:
     data: bytes = b""
     folders: tuple[str, ...] = ()
     """The folders that it lies in, outermost first. Some formats name the station that way."""
-    problem: str | None = None
+    problem: Saying | None = None
 
 
 def is_litter(name: str) -> bool:

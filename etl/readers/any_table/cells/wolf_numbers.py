@@ -13,6 +13,8 @@ _LEAST_A_GROUP = 11
 _QUIET_DAY = 16
 """Among many days, one has no more than this to a group, unless R is scaled up."""
 _MANY_DAYS = 8
+_FORTNIGHT = 14
+"""One large group can keep a true count above 11 to a group for so long. Till then the template's own title is believed."""
 
 
 def doubt_as_spots(columns: Columns) -> None:
@@ -24,6 +26,8 @@ def doubt_as_spots(columns: Columns) -> None:
     is_a_symbol = columns.title(position).isascii() and len(columns.grid.keys[position]) < 3
     like_r = sum(spots >= _LEAST_A_GROUP * groups for groups, spots in days)
     if is_a_symbol or like_r < 0.95 * len(days) or len({groups for groups, _ in days}) < 2:
+        return
+    if columns.grid.keys[position] == Role.SPOTS and len(days) < _FORTNIGHT:
         return
     as_r = columns.answer(Role.SUNSPOT_NUMBER, position, Counts.ARE_R())
     if len(days) < 3:
