@@ -7,8 +7,8 @@ import numpy as np
 
 from etl.checks import hemispheres
 from etl.checks.drawing_values import DrawingValues, where
-from etl.checks.gathering import gathered
 from etl.findings import Finding, Kind
+from etl.gathering import gathered
 from etl.notation import dates, proportions
 from etl.notation.parsing import Mask
 from etl.notation.times import clock_time

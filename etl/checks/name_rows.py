@@ -1,6 +1,6 @@
 """The checks on a list of who a network's codes are."""
 
-from etl.checks import gathering
+from etl import gathering
 from etl.content import OBSERVER_NAMES, CheckedNames, WrittenNames
 from etl.findings import Kind
 from etl.notation import parsing

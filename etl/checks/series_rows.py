@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from etl import limits
-from etl.checks import gathering
+from etl import gathering, limits
 from etl.content import CHECKED_SERIES, CheckedSeries, WrittenSeries
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind

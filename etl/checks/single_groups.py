@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from etl.checks.gathering import gathered
 from etl.content import CHECKED_GROUPS, Cells, SingleGroups
 from etl.findings import Finding, Kind
+from etl.gathering import gathered
 from etl.notation import positions, values
 from etl.notation.parsing import Mask, Parsed, parse
 from etl.wording.cells import CellProblems

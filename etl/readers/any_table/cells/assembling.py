@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from etl.checks import gathering
+from etl import gathering
 from etl.content import Cells, SingleGroups
 from etl.findings import Finding, Kind
 from etl.notation import remarks
