@@ -61,7 +61,9 @@ def _named(witnesses: list[fitting.Witness], persons: Array, put_in: Array, own:
     """The month that each month's doubt would name. Days that it does not have are lost, as in an import."""
     lengths = fitting.first_day(put_in + 1) - fitting.first_day(put_in)
     own = np.where(np.arange(fitting.DAYS) < lengths[:, None], own, np.nan)
-    misfits = fitting.misfit(own, fitting.testimony(witnesses, persons, put_in, own))
+    known = fitting.testimony(witnesses, persons, put_in, own)
+    own = fitting.without_slips(own, known)
+    misfits = fitting.misfit(own, known)
     named, this_month = np.full(len(own), _NO_MONTH), int(fitting.month_of(np.array([days.today()]))[0])
     for at in np.flatnonzero(fitting.suspects(own, misfits)):
         suspect = fitting.Suspect(persons[at], put_in[at], own[at], misfits[at], has_spots)

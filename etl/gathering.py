@@ -14,14 +14,14 @@ def gathered(
     rows: Sequence[int],
     finding_of: Callable[[int], Finding],
     lines: Sequence[int],
-    out_of: int,
+    out_of: int | None,
     cells: Sequence[str] = (),
 ) -> list[Finding]:
     """A finding for each of these rows, or one for all where they are many or most of the `out_of`.
 
     `rows` are positions in `lines` and `cells`. The cells, if given, serve as examples.
     """
-    is_shared = len(rows) > _MOST_APART or (len(rows) > 2 and 2 * len(rows) > out_of)
+    is_shared = len(rows) > _MOST_APART or (out_of is not None and len(rows) > 2 and 2 * len(rows) > out_of)
     if not is_shared:
         return [finding_of(at) for at in rows]
     first = finding_of(rows[0])
@@ -31,7 +31,7 @@ def gathered(
     return [replace(first, message=message)]
 
 
-def of_findings(findings: Sequence[Finding], out_of: int) -> list[Finding]:
+def of_findings(findings: Sequence[Finding], out_of: int | None) -> list[Finding]:
     """The same for findings that are already made, kind by kind and phrase by phrase, in a file of `out_of` rows."""
     alike: dict[object, list[Finding]] = {}
     for finding in findings:

@@ -99,7 +99,7 @@ class Placing:
             if self._found[row] is not drawing and drawing.holders:
                 warnings += surprises.of_edits_left_behind(earlier, drawing, self._draft.names)
         warnings += surprises.of_doubles(sound, self._draft)
-        return warnings + surprises.of_the_lost(self._lost, self._draft.names)
+        return surprises.in_brief(warnings) + surprises.of_the_lost(self._lost, self._draft.names)
 
     @cached_property
     def outcome(self) -> Rows:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from etl import gathering
 from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
 from etl.archive.values import COUNTS, DETAILS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
@@ -12,6 +13,13 @@ from etl.wording.terms import Quoting, counted, term
 from store.sayings import Saying
 
 _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
+
+
+def in_brief(findings: list[Finding]) -> list[Finding]:
+    """Many rows that changed nothing are one finding, as when a month that a person has moved is imported again."""
+    without_effect = [finding for finding in findings if finding.kind is Kind.SUPERSEDED_VALUES]
+    others = [finding for finding in findings if finding.kind is not Kind.SUPERSEDED_VALUES]
+    return others + gathering.of_findings(without_effect, out_of=None)
 
 
 def of_a_row(

@@ -24,6 +24,7 @@ _WITHIN_A_YEAR, _IN_A_FAR_YEAR = 0.6, 0.4
 _WITHOUT_SPOTS = 0.8  # Groups alone fit by chance more often, so they must stay under this part of that share.
 _REACH_WITHOUT_SPOTS = 120  # For the same reason they are only set against ten years on either side.
 _SHARE_OF_THE_DAYS = 2 / 3  # Another month must be known on this many of the days, since a few fit by chance.
+_SLIPS, _SHARE_BESIDE_SLIPS = 2, 0.5
 _MONTHS_AROUND = 11
 _FIRST_MONTH = (1600 - 1970) * 12
 _MONTHS = 2**17  # More than the calendar has.
@@ -145,6 +146,21 @@ def misfit(own: Array, known: Array, fewest_days: float = FEWEST_DAYS) -> Array:
     k = np.clip(known.sum(axis=-1) / np.maximum(own.sum(axis=-1), 1), _LOWEST_K, _HIGHEST_K)
     residuals = np.sqrt(own + 10) - np.sqrt(np.maximum(known, 0) / k[:, None] + 10)
     return np.where(days >= fewest_days, np.sqrt((residuals**2).sum(axis=-1) / np.maximum(days, 1)), np.nan)
+
+
+def without_slips(own: Array, known: Array) -> Array:
+    """`own`, less the two worst days of each month whose misfit is mostly theirs.
+
+    One count of 1500 for 15 spoils a month's fit, and any month in which that day is unknown would seem better.
+    """
+    poor = np.flatnonzero(~fits(misfits := misfit(own, known)) & ~np.isnan(misfits))
+    spared, theirs = own[poor], known[poor]
+    gaps = np.nan_to_num(np.abs(np.sqrt(spared + 10) - np.sqrt(np.maximum(theirs, 0) + 10)))
+    np.put_along_axis(spared, np.argsort(gaps)[:, -_SLIPS:], np.nan, axis=-1)
+    is_explained = misfit(spared, theirs, FEWEST_DAYS - _SLIPS) < _SHARE_BESIDE_SLIPS * misfits[poor]
+    mended = own.copy()
+    mended[poor[is_explained]] = spared[is_explained]
+    return mended
 
 
 def fits(misfits: Array) -> Array:

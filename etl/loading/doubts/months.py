@@ -112,7 +112,9 @@ def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: J
     earlier = _in_doubt(connection, everyone)
     was_doubted = np.isin(everyone.drawing_id, earlier.drawing_id)
     witnesses = [*_references(connection, months), _network(everyone.take(~was_doubted))]
-    misfits = fitting.misfit(own, fitting.testimony(witnesses, persons, months, own))
+    known = fitting.testimony(witnesses, persons, months, own)
+    own = fitting.without_slips(own, known)
+    misfits = fitting.misfit(own, known)
     suspects = np.flatnonzero(fitting.suspects(own, misfits))
     has_spots = np.isin(keys, key_of[~np.isnan(everyone.spots)])
     poor = [Suspect(persons[at], months[at], own[at], misfits[at], has_spots[at]) for at in suspects]

@@ -132,7 +132,7 @@ def test_blank_and_minus_one_are_never_zero(db):
         ("2018-01-04", 3, None),
         ("2018-01-05", 0, 0),
     ]
-    assert "line 2, 3" in db.one("SELECT message FROM findings")
+    assert "lines 2, 3" in db.one("SELECT message FROM findings")
 
 
 def test_hostile_names_stay_text(db):

@@ -170,3 +170,12 @@ def test_real_months_against_silso(db, shared):
     messages = [message for (message,) in db.rows(f"SELECT message FROM findings WHERE kind = '{KIND}'")]
     assert messages
     assert all("for May 2015" in message and "fit May 2013" in message for message in messages)
+
+
+def test_a_slip_or_two_put_no_month_in_doubt():
+    known = np.tile(40 + 30 * np.sin(np.arange(fitting.DAYS) / 3), (3, 1))
+    own = known.copy()
+    own[0, 4] = own[1, [4, 20]] = 1500
+    own[2] = np.roll(known[2], 9)
+    own = fitting.without_slips(own, known)
+    assert fitting.suspects(own, fitting.misfit(own, known)).tolist() == [False, False, True]
