@@ -10,7 +10,7 @@ import pandas as pd
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files import binary, fixed_width, records, splitting
+from etl.files import binary, fixed_width, html_text, records, splitting
 from etl.files.decoding import decode
 from etl.files.grids import Grid, column_key, numbers_in, warn_of_rows_above
 from etl.files.sources import Source
@@ -44,6 +44,7 @@ class Document:
         """What was noticed about the file as a whole."""
         self.code_page: str | None = None
         """Known once the text is read, if it had to be inferred."""
+        self._is_html = False
         self._rearranged: dict[str, list[Row]] = {}
 
     @cached_property
@@ -51,6 +52,8 @@ class Document:
         text, self.code_page = decode(self.source.data, self.options.encoding)
         if self.code_page:
             self.findings.append(Kind.ENCODING.found(Texts.ENCODING_INFERRED(encoding=self.code_page)))
+        if html_text.has_a_table(text):
+            text, self._is_html = html_text.of(text), True
         if text.count("\n") > limits.ROWS:
             raise UnreadableError(Texts.TOO_MANY_LINES(limit=limits.ROWS))
         return text.replace("\xa0", " ")  # Text that is copied from a web page is aligned with these.
@@ -179,7 +182,7 @@ class Document:
     def _heads(self) -> dict[str, list[Row]]:
         """The first rows as each possible separator splits them, the likeliest first."""
         declared = splitting.SEPARATOR_LINE.match(self.head[0]) if self.head else None
-        given = self.options.separator or (declared[1] if declared else None)
+        given = "\t" if self._is_html else self.options.separator or (declared[1] if declared else None)
         top = self.text[:_HEAD_CHARACTERS]
         possible = [{"tab": "\t", "space": " "}.get(given, given)] if given else [s for s in _SEPARATORS if s in top]
         heads = {

@@ -21,6 +21,7 @@ _SUMMARY = re.compile(
     r"([ :(].*)?"
 )
 _DATE_LIKE = re.compile(r"\d[-./] ?\d+[-./] ?\d")
+_FOOTNOTE = re.compile(r"[*†‡]{1,3}[ =:)]+[^\W\d_]")
 _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
 
 
@@ -140,6 +141,8 @@ def _what_else(cells: list[str], header: list[str]) -> Grids | None:
     first = cells[0]
     if header and cells[: len(header)] == header:
         return Grids.REPEATED_HEADER
+    if _FOOTNOTE.match(first) and not any(map(str.isdigit, cells)):
+        return Grids.REMARK
     if first.count(" ") > 1 and not any(cells[1:]) and sum(map(bool, header)) > 2:
         return None if re.search(r"^\d|[,;\t] ?\d+[,;\t]", first) else Grids.REMARK
     if not any(_is_a_label(cell) for cell in cells[:4] if cell and not cell[0].isdigit()):

@@ -3,11 +3,29 @@
 import re
 from html.parser import HTMLParser
 
+from etl import limits, marks
+from etl.errors import UnreadableError
+from etl.wording.packing import Packing
+
+_CELL = re.compile(r"<t[dh][\s>]", re.IGNORECASE)
+_UNSEEN = "style", "script", "title", "xml"
+_STRUCK = "s", "del", "strike"
+_BREAKS = "br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"
+
+
+def has_a_table(text: str) -> bool:
+    return bool(re.match(r"\s*<", text) and _CELL.search(text))
+
 
 def of(html: str) -> str:
     parser = _Parser()
-    parser.feed(html)
+    parser.feed(html + "\n")
     return "".join(parser.pieces)
+
+
+def _span(attrs: list[tuple[str, str | None]], name: str) -> int:
+    span = dict(attrs).get(name) or ""
+    return int(span) if re.fullmatch("[1-9][0-9]{0,2}", span) else 1
 
 
 class _Parser(HTMLParser):
@@ -16,27 +34,65 @@ class _Parser(HTMLParser):
         self.pieces: list[str] = []
         self._open: str | None = None
         """The cell, style or script that the text at hand belongs to."""
-        self._tabs_owed = 0
+        self._is_struck = False
+        self._row = self._column = self._next_column = self._size = 0
+        self._cell: list[str] = []
+        self._merged: dict[int, tuple[int, list[str]]] = {}
+        """By column, the last row that a cell reaches down to, and its text, which holds for each of them."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("td", "th"):
-            self.pieces.append("\t" * self._tabs_owed)
-            span = dict(attrs).get("colspan") or ""
-            self._open, self._tabs_owed = "td", int(span) if re.fullmatch("[1-9][0-9]?", span) else 1
+            self._repeat_merged_cells()
+            self._move_on(_span(attrs, "colspan"))
+            self._open, self._cell = "td", []
+            last_row = self._row + _span(attrs, "rowspan") - 1
+            for column in range(self._column, self._next_column) if last_row > self._row else ():
+                self._merged[column] = last_row, self._cell if column == self._column else []
         elif tag == "tr":
-            self.pieces.append("\n")
-            self._open, self._tabs_owed = None, 0
-        elif tag in ("style", "script", "title"):
+            self._end_the_row()
+        elif tag in _UNSEEN:
             self._open = tag
-        elif tag in ("br", "p", "div", "li", "sup"):
-            self.pieces.append(" " if self._open or tag == "sup" else "\n")
+        elif tag in _STRUCK:
+            self._is_struck = True
+        elif tag in (*_BREAKS, "sup"):
+            self._say(" " if self._open or tag == "sup" else "\n")
 
     def handle_endtag(self, tag: str) -> None:
-        if tag in ("td", "th", "style", "script", "title"):
+        if tag in ("td", "th", *_UNSEEN):
             self._open = None
+        elif tag in _STRUCK:
+            self._is_struck = False
         elif tag == "table":
-            self.pieces.append("\n")
+            self._end_the_row()
+            self._merged = {}
 
     def handle_data(self, data: str) -> None:
-        if self._open in (None, "td"):
-            self.pieces.append(re.sub(r"[ \t\n]+", " ", data))
+        if self._open == "td" or (self._open is None and (data.strip() or not self._next_column)):
+            text = re.sub(r"[ \t\n]+", " ", data)
+            self._say(marks.struck(text) if self._is_struck else text)
+
+    def _say(self, text: str) -> None:
+        self._write(text)
+        if self._open == "td":
+            self._cell.append(text)
+
+    def _write(self, text: str) -> None:
+        self._size += len(text)
+        if self._size > limits.FILE_BYTES:
+            raise UnreadableError(Packing.TOO_LARGE(megabytes=limits.FILE_BYTES // limits.MEGABYTE))
+        self.pieces.append(text)
+
+    def _move_on(self, width: int) -> None:
+        self._write("\t" * (self._next_column - self._column))
+        self._column, self._next_column = self._next_column, self._next_column + width
+
+    def _repeat_merged_cells(self) -> None:
+        while (merged := self._merged.get(self._next_column)) and merged[0] >= self._row:
+            self._move_on(1)
+            self._write("".join(merged[1]))
+
+    def _end_the_row(self) -> None:
+        if self._next_column:
+            self._repeat_merged_cells()
+        self._write("\n")
+        self._open, self._row, self._column, self._next_column = None, self._row + 1, 0, 0

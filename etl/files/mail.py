@@ -1,12 +1,13 @@
 """The files in a saved mail: its attachments, and its text if that is a table.
 
-Neither the mail's header nor any address in its text or its files' names is passed on, since those may be published.
+No address in its header, its text or its files' names is passed on, since those may be published.
 """
 
 import email.errors
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from email.message import EmailMessage, Message
 from email.policy import EmailPolicy
 from pathlib import PurePosixPath
@@ -34,6 +35,17 @@ _DAMAGE = (
 _ROWS_BESIDE_ATTACHMENTS = 3  # Fewer may be a date and a telephone number.
 
 
+@dataclass(frozen=True)
+class Letter:
+    """What a mail says around its files. It only suggests answers to questions."""
+
+    sender: str = ""
+    """The name that is shown for the address."""
+    subject: str = ""
+    """Not that of a reply, which may be about an earlier month."""
+    text: str = ""
+
+
 class _ShortFields(EmailPolicy):
     """The time that the library takes for a field grows with the square of its length, and it fails on `base64 `."""
 
@@ -51,14 +63,15 @@ def without_addresses(file_name: str) -> str:
     return _ADDRESS.sub("address", stem) + dot + ending if "@" in stem and "." in stem else _hidden(file_name)
 
 
-def files(data: bytes) -> dict[str, bytes]:
-    """By name, with those of the mails that it forwards."""
+def opened(data: bytes) -> tuple[Letter, dict[str, bytes]]:
+    """The files go by name, with those of the mails that it forwards."""
     if data.count(b"\n--") > 2 * limits.PACKED_FILES:
         raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
     try:
         message = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=_ShortFields())
         attached = [(_name(part), _content(part)) for part in message.walk() if _is_a_file(part)]
         tables = list(_tables_in_the_text(message, _ROWS_BESIDE_ATTACHMENTS if attached else 1))
+        letter = _letter(message)
     except RecursionError:
         raise UnreadableError(Packing.TOO_DEEP(limit=limits.PACKING_DEPTH)) from None
     except (IndexError, AttributeError, ValueError):  # What the library raises on some malformed fields.
@@ -67,7 +80,19 @@ def files(data: bytes) -> dict[str, bytes]:
         raise UnreadableError(Packing.BROKEN_MAIL())
     if not attached and not tables:
         raise UnreadableError(Packing.EMPTY_MAIL())
-    return _with_names_of_their_own([*attached, *(("message.txt", table.encode()) for table in tables)])
+    return letter, _with_names_of_their_own([*attached, *(("message.txt", table.encode()) for table in tables)])
+
+
+def _letter(message: Message) -> Letter:
+    """Whoever forwards a mail is not the observer."""
+    text = "\n".join(_text(part) for part in message.walk() if _is_text(part))[:_FIELD_CHARACTERS]
+    if sum("from" in part for part in message.walk()) > 1:
+        return Letter(text=text)
+    sender = next((address.display_name for address in getattr(message["from"], "addresses", ())), "")
+    subject = _hidden(str(message.get("subject", "")))
+    if re.match(r"\w{1,4}:", subject):
+        subject, sender = "", sender if subject.lower().startswith(("re", "aw")) else ""
+    return Letter("" if "@" in sender else sender, subject, text)
 
 
 def _hidden(text: str) -> str:

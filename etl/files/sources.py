@@ -4,6 +4,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import unicodedata
 import zipfile
 import zlib
@@ -19,6 +20,7 @@ from store.sayings import Saying
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+_YEAR = re.compile(r"\b\d{4}\b")
 BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -32,6 +34,8 @@ class Source:
     folders: tuple[str, ...] = ()
     """The folders that it lies in, outermost first. Some formats name the station that way."""
     problem: Saying | None = None
+    letter: mail.Letter | None = None
+    """Of the mail that it came in."""
 
 
 def is_litter(name: str) -> bool:
@@ -108,7 +112,7 @@ class _Unpacker:
                 with gzip.open(io.BytesIO(source.data)) as packed:
                     data = packed.read(limits.FILE_BYTES + 1)
                 self._spend([len(data)])
-                yield from self.unpack(Source(source.name, data, source.folders), depth + 1)
+                yield from self.unpack(replace(source, data=data), depth + 1)
         except UnreadableError as error:
             yield Source(source.name, problem=error.said)
         except BROKEN as error:
@@ -133,15 +137,21 @@ class _Unpacker:
         stem = PurePosixPath(source.name).stem
         for member in wanted:
             folders = (stem, *paths[member].parts[:-1])
-            yield from self.unpack(Source(f"{source.name}/{paths[member]}", contents.pop(member), folders), depth + 1)
+            inner = Source(f"{source.name}/{paths[member]}", contents.pop(member), folders, letter=source.letter)
+            yield from self.unpack(inner, depth + 1)
 
     def _open_mail(self, source: Source, depth: int) -> Iterator[Source]:
-        files = mail.files(source.data)
+        """A subject with a year counts as a folder around the mail, so that it can give the month as a name does."""
+        letter, files = mail.opened(source.data)
+        letter = replace(letter, sender=printable(letter.sender)[: limits.NAME_CHARACTERS])
+        subject = printable(letter.subject).replace("/", "-")[: limits.NAME_CHARACTERS]
+        stem = PurePosixPath(source.name).stem
+        around = [subject] if _YEAR.search(subject) and not _YEAR.fullmatch(stem) else []
         self._spend([len(content) for content in files.values()])
         for name, content in files.items():
             path = PurePosixPath(printable(name))
-            folders = (PurePosixPath(source.name).stem, *path.parts[:-1])
-            yield from self.unpack(Source(f"{source.name}/{path}", content, folders), depth + 1)
+            folders = (*around, stem, *path.parts[:-1])
+            yield from self.unpack(Source(f"{source.name}/{path}", content, folders, letter=letter), depth + 1)
 
     def _spend(self, sizes: list[int]) -> None:
         self._bytes += sum(sizes)

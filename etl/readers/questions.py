@@ -1,21 +1,27 @@
-"""Ask what a table does not say: whose it is, or whether it is a reference series. Each question comes with guesses."""
+"""Ask what a table does not say: whose it is, what its columns hold, or whether it is a reference series."""
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import PurePosixPath
 
-from etl.errors import Answer, QuestionError
+from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files.document import Document
+from etl.notation import zones
 from etl.notation.dates import MONTH_NUMBERS
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
+from etl.readers.any_table import facts
 from etl.readers.any_table.columns import Columns
-from etl.readers.layouts import labels
+from etl.readers.layouts import contents, labels
 from etl.readers.layouts.unfolding import series_name
 from etl.reading import Role
-from etl.wording.layouts import Unrecognised
+from etl.wording.layouts import Layouts, Unrecognised
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)?\.?")
+_STAND_INS = "message", "attachment", "address", "mail", "email", "re", "fw", "fwd"
+"""What saved mails and their parts are called for want of a name."""
+_COUNT_IN_WORDS = re.compile(r"\b\d{1,2} (?P<after>[^\W\d_]{3,})|^(?P<before>[^:=]{1,40})[:=] *\d{1,2}$")
 _MOST_WORDS = 3
 _MOST_GUESSES = 3
 _WHEN = *labels.DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.HOUR, Role.MINUTE, Role.SIGMA
@@ -28,8 +34,10 @@ def whose(document: Document, header_line: int) -> QuestionError:
 
 
 def _names_around(document: Document, header_line: int) -> Iterator[str]:
-    """In the headings, the file's name and its folder, in that order."""
+    """A mail's sender, and those in the headings, the file's name and its folder, in that order."""
     source = document.source
+    if source.letter and source.letter.sender:
+        yield source.letter.sender
     for line, cells in document.first_rows:
         text = " ".join(cells)
         if line < header_line and ":" not in text and (name := _name_in(text)) and not name[0].islower():
@@ -37,7 +45,7 @@ def _names_around(document: Document, header_line: int) -> Iterator[str]:
     if name := _name_in(series_name(document)):
         yield name.title() if name.islower() else name
     for folder in PurePosixPath(source.name).parts[-2:-1] or source.folders[-1:]:
-        if (name := _name_in(folder.removesuffix(".zip"))) and not name[0].islower():
+        if (name := _name_in(folder.removesuffix(".zip").removesuffix(".eml"))) and not name[0].islower():
             yield name
 
 
@@ -53,9 +61,43 @@ def _is_a_common_word(word: str) -> bool:
     if len(key) == 1 and word[0].isupper():  # An initial.
         return False
     is_a_month = key in MONTH_NUMBERS and word != "Jan"
-    return (
-        is_a_month or len(key) < 2 or key in ranked("nobody") or key in ranked("filler") or bool(labels.role_of(word))
-    )
+    is_nobody = key in _STAND_INS or key in ranked("nobody") or key in ranked("filler")
+    return is_a_month or is_nobody or len(key) < 2 or bool(labels.role_of(word))
+
+
+def which_zone(document: Document) -> QuestionError | None:
+    """For times without a zone, if the mail that they came in speaks of one."""
+    letter = document.source.letter
+    for sentence in re.split(r"\n|(?<=[.!?]) ", letter.text if letter else ""):
+        zone = zones.named_in(sentence)[0]
+        if zone not in (None, zones.UT) and not sentence.startswith(">") and facts.speaks_of_a_clock(sentence):
+            answers = [] if zone == zones.LOCAL else [Answer(Layouts.IN_THE_ZONE(zone=zone), {"time_zone": zone})]
+            doubt = Layouts.ZONE_IN_THE_MAIL(text=sentence.strip()[:80])
+            return QuestionError(doubt, answers, asks_for=["time_zone"], is_routine=False)
+    return None
+
+
+def counts_in_words(document: Document) -> UnreadableError | None:
+    """If there are lines such as `Groups: 5`, or `3 March: 4 groups, 31 spots`."""
+    for line, cells in document.first_rows:
+        text = " ".join(filter(None, cells))[:200]
+        words = (found["after"] or found["before"] for found in _COUNT_IN_WORDS.finditer(text))
+        if any(labels.role_of(word) is Role.GROUPS for word in words):
+            return UnreadableError(Unrecognised.NO_TABLE(text=text[:80]), line)
+    return None
+
+
+def which_columns(columns: Columns) -> QuestionError | None:
+    """If two neighbours whose titles are not known hold what look like groups and spots."""
+    unknown = [at for at in columns.unread() if columns.title(at) and not columns.claims[at].role]
+    for groups, spots in pairwise(unknown):
+        if contents.far_exceeds(columns.sample(spots), columns.sample(groups)):
+            timed = [at for at in unknown if contents.are_clock_times(columns.sample(at))]
+            roles = {Role.GROUPS: groups, Role.SPOTS: spots} | ({Role.TIME: timed[0]} if len(timed) == 1 else {})
+            meaning = Unrecognised.GROUPS_AND_SPOTS_IN(groups=columns.title(groups), spots=columns.title(spots))
+            guess = Answer(meaning, {"columns": {role: columns.handle(at) for role, at in roles.items()}})
+            return columns.ask(Unrecognised.UNKNOWN_TITLES(titles=[columns.title(at)[:60] for at in unknown]), [guess])
+    return None
 
 
 def is_it_a_series(document: Document, columns: Columns) -> QuestionError | None:

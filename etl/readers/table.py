@@ -14,6 +14,7 @@ from etl.notation.vocabulary import ranked, words_of
 from etl.readers import layouts, questions
 from etl.readers.any_table import drawing_cells, evidence, group_rows, titles
 from etl.readers.any_table.blocks import Block, Finder
+from etl.readers.any_table.cells import footnotes
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.roles import Named
@@ -61,6 +62,7 @@ def read(document: Document) -> WrittenDrawings | None:
     if not tables:
         return None
     for table, block in found:
+        footnotes.drop_marks(table.columns)
         if by_group:
             group_rows.settle(table.columns)
         else:
@@ -75,6 +77,9 @@ def read(document: Document) -> WrittenDrawings | None:
         times=_titled_times(first),
         reading=_reading(tables, by_group),
     )
+    lacks_a_zone = any(written.rows["time"]) and not any(written.rows["zone"]) and not options.time_zone
+    if lacks_a_zone and (question := questions.which_zone(document)):
+        raise question
     if not by_group:
         return replace(written, rows=_halves_united(written.rows))
     single = Cells.joined([group_rows.cells(table.columns, part) for table, part in zip(tables, parts, strict=True)])
@@ -165,9 +170,12 @@ def explain(document: Document) -> UnreadableError:
         if document.options.rows is None and group_rows.shown_by(columns):
             return questions.whose(document, found[0].grid.header_line)
         return columns.ask(Unrecognised.ROWS_OF_GROUPS(), [evidence.ROWS_OF_GROUPS])
+    if refusal := questions.counts_in_words(document):
+        return refusal
     finder = Finder(document, lambda roles: not _WHEN.isdisjoint(roles) and Role.OBSERVER not in roles, False)
     for block in [] if by_group or document.options.columns else finder.blocks()[:1]:
-        if question := questions.is_it_a_series(document, Columns(block, finder.named, [])):
+        columns = Columns(block, finder.named, [])
+        if question := questions.which_columns(columns) or questions.is_it_a_series(document, columns):
             return question
     line, cells = document.likely_header()
     return UnreadableError(Unrecognised.NO_HEADER(row=" | ".join(cells)[:200]), line)

@@ -11,6 +11,9 @@ class Layouts(Phrase):
     TOO_LONG = "the row has more cells than there are days above it. Is there a separator inside a value?"
     MONTHS_BEGIN_ANEW = "the months run into another year. Write the year beside the first month, as in Nov 2019."
     WHICH_YEAR = "it is not clear whether {heading!r} begins another year. Write the year alone on a line below it."
+    FOOTNOTE_MARKS = "In {column}, counts such as {written!r} are read without their footnote's mark."
+    ZONE_IN_THE_MAIL = "Which time zone are the times in? The mail says {text!r}."
+    IN_THE_ZONE = "the times are in {zone}"
     LEFT_OUT = "These columns were not read: {titles}."
 
 
@@ -38,6 +41,15 @@ class Unrecognised(Phrase):
         "the format is not recognised: no header names a date, an observer and groups. The row here is {row!r}. "
         "Say which column is which, by title or number, as in --column date=1 --column observer=Who "
         "--column groups=3, or start from `sunspotdb template`.",
+    )
+    UNKNOWN_TITLES = (
+        "The titles {titles} are not known. Which column holds what?",
+        "the titles {titles} are not known. Which column holds what? It takes --column ROLE=TITLE.",
+    )
+    GROUPS_AND_SPOTS_IN = "{groups!r} counts the groups, and {spots!r} the spots"
+    NO_TABLE = (
+        "the counts are written out, as in {text!r}, and only tables are read. Write the titles date, time, observer, "
+        "groups and spots on one line, and under them a line for each drawing."
     )
     NO_SERIES = (
         "no columns of day and value were found. Title them date and value.",

@@ -60,6 +60,9 @@ def _with_a_whole_header(page: Page) -> list[Row] | None:
         if not numbers_in(cells) and (header := short_header.completed(cells, below, page.spaced)):
             above = [_as_one_cell(row) if page.spaced else row for row in page.rows[:at]]
             return [*above, (line, header), *page.rows[at + 1 :]]
+        if page.spaced and not numbers_in(cells) and (header := short_header.with_words_joined(cells, page.rows[at:])):
+            rest = [row if short_header.is_a_row(row[1]) else _as_one_cell(row) for row in page.rows[at + 1 :]]
+            return [*map(_as_one_cell, page.rows[:at]), (line, header), *rest]
     return None
 
 

@@ -16,7 +16,10 @@ UNTITLED = "cells"
 BOTH = "g/f"
 _PAIR = re.compile(r"(\d\d?) ?(?:[-/|:; ]|\() ?(\d{1,3})\)?")
 _DOTTED = re.compile(r"(\d\d?)[.,](\d{1,3})")
+_DAYTIME = re.compile(r"(0?[5-9]|1\d)([:.,h])([0-5]\d)")
 _MOST_GROUPS = 30
+_WIDEST_RATIO = 2.5
+"""Of two observers' counts of the same thing. Spots outnumber groups by more."""
 _TITLES = {Role.GROUPS: "groups", Role.SPOTS: "spots", Role.SUNSPOT_NUMBER: "R"}
 
 
@@ -33,6 +36,34 @@ def with_a_slash(cell: str) -> str:
     """3 12, 3-12 and 3(12) as 3/12."""
     pair = _PAIR.fullmatch(cell)
     return f"{pair[1]}/{pair[2]}" if pair else cell
+
+
+def are_clock_times(cells: Sequence[str]) -> bool:
+    """9.10 alone may be Wolf's notation, but not among 10.20 and 11.30, nor beside 11.05."""
+    times = [_DAYTIME.fullmatch(cell) for cell in cells if cell[:1].isdigit()]
+    parts = [(int(time[1]), time[2], int(time[3])) for time in times if time]
+    if not parts or len(parts) < len(times):
+        return False
+    are_round = len(parts) > 2 and all(minute % 5 == 0 for _, _, minute in parts)
+    return are_round or any(mark in ":h" or minute < hour for hour, mark, minute in parts)
+
+
+def are_written_alike(columns: list[list[str]]) -> bool:
+    """As several observers' counts are: none holds times, and all hold whole numbers or none does."""
+    filled = [[cell for cell in column if cell[:1].isdigit() and cell != "0"] for column in columns]
+    are_whole = {2 * sum(map(str.isdigit, column)) > len(column) for column in filled if column}
+    return len(are_whole) < 2 and not any(map(are_clock_times, columns))
+
+
+def far_exceeds(larger: Sequence[str], smaller: Sequence[str]) -> bool:
+    """Whether these whole numbers stand to those of the same rows as spots do to groups."""
+    pairs = [
+        (int(g), int(f))
+        for g, f in zip(smaller, larger, strict=True)
+        if g.isdecimal() and f.isdecimal() and len(g + f) < 8
+    ]
+    is_far_above = sum(f for _, f in pairs) > _WIDEST_RATIO * sum(g for g, _ in pairs)
+    return is_far_above and mostly([are_counts(g, f) for g, f in pairs])
 
 
 def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[str] | None:

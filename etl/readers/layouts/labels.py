@@ -70,5 +70,5 @@ def may_be_a_name(text: str) -> bool:
     words = words_of(text)
     if not words or not text[0].isalpha() or text[0].islower() or is_a_summary(text) or titles.hemisphere_in(text):
         return False
-    is_a_title = role_of(text) and len(text) > 1
+    is_a_title = (role_of(text) and len(text) > 1) or (len(words) > 1 and titles.read(text).zone)
     return not is_a_title and not any(word in ranked("nobody") for word in words)

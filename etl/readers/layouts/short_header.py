@@ -1,10 +1,11 @@
-"""A header that lacks one title: that of the row names which R and pandas write, or the last."""
+"""A header that lacks one title: that of the row names which R and pandas write, or the last. Or one that seems to
+have too many, since spaces part the words of a title."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from etl.files.grids import numbers_in
+from etl.files.grids import is_a_summary, numbers_in
 from etl.files.splitting import Row
 from etl.notation.values import number_or_none
 from etl.readers.layouts import contents, labels
@@ -81,3 +82,25 @@ def _borne_out(roles: list[Role | None], rows: list[list[str]]) -> bool:
         ),
     ]
     return all(contents.mostly(each) for each in verdicts if each)
+
+
+def with_words_joined(header: list[str], below: Sequence[Row]) -> list[str] | None:
+    """Of spaced text: `Heure TU` as one title, if every row then has one cell under each."""
+    joined = header[:1]
+    for word in header[1:]:
+        role = labels.role_of(joined[-1])
+        may_follow = labels.role_of(word) in ((None, Role.TIME) if role in (Role.TIME, Role.HOUR) else (None,))
+        if role and may_follow and labels.role_of(f"{joined[-1]} {word}") is role:
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    roles = list(map(labels.role_of, joined))
+    if joined == header or set(roles).isdisjoint(labels.COUNTS):
+        return None
+    rows = [cells for _, cells in below if is_a_row(cells)]
+    fits = rows and all(len(cells) == len(joined) for cells in rows)
+    return joined if fits and _borne_out(roles, rows[:_ROWS_TO_JUDGE]) else None
+
+
+def is_a_row(cells: list[str]) -> bool:
+    return (cells[0][:1].isdigit() or numbers_in(cells) > 1) and not is_a_summary(cells[0])

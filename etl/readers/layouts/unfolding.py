@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import PurePosixPath
 
 from etl.errors import UnreadableError
@@ -100,6 +101,8 @@ def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, d
     values = [[_cell(cells, at) for at in part] for part in head.parts.values() for cells in body]
     if len({len(part) for part in head.parts.values()}) > 1 or not any(row[0][:1].isdigit() for row in values):
         return None
+    if not head.of_months and len(values[0]) == 1 and not _may_be_observers(head, body, bool(options.columns)):
+        return None
     titles = contents.titles_of(values, around.heading, bool(options.observer or around.names_an_observer))
     if len(values[0]) == 1 and contents.UNTITLED in options.columns.values():
         titles = [contents.UNTITLED]
@@ -109,6 +112,13 @@ def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, d
         name = series_name(around.document) if head.of_months else None
         raise contents.question([cell for [cell] in values], name, matrix.line)
     return {label: dict(zip(part, titles, strict=True)) for label, part in head.parts.items()} if titles else None
+
+
+def _may_be_observers(head: Head, body: list[list[str]], is_answered: bool) -> bool:
+    """Titles in a language that is not known look like names, but their columns are not alike."""
+    columns = [[_cell(cells, at) for cells in body[:100]] for part in head.parts.values() for at in part]
+    has_spots = any(contents.far_exceeds(a, b) or contents.far_exceeds(b, a) for a, b in pairwise(columns))
+    return contents.are_written_alike(columns) and (is_answered or not has_spots)
 
 
 def _months(matrix: Matrix, around: Surroundings, has_a_column_of_years: bool) -> dict[str, dict[str, str]]:

@@ -20,7 +20,7 @@ def errors(result):
     return [(finding.kind, finding.line) for finding in result.checked.findings if finding.severity is Severity.ERROR]
 
 
-@pytest.mark.parametrize("cell", ["12¹", "¹12", "12₂", "1②", "12½", "99⁹", "12*", "12a", "12?", "(12)", "1 2", "~12"])
+@pytest.mark.parametrize("cell", ["12¹", "¹12", "12₂", "1②", "12½", "99⁹", "12a", "12?", "(12)", "1 2", "~12"])
 def test_a_count_is_digits_and_nothing_else(cell):
     result = read(dated("g;f", f"3;{cell}", "２;１２"), observer="X")
     assert (counts(result), errors(result)) == (["2 12"], [(Kind.BAD_SPOTS, 2)])

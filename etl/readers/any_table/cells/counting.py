@@ -15,7 +15,7 @@ _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 
 def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
     if Role.COUNTS in table.columns:
-        return _in_wolfs_notation(table, from_a_workbook)
+        return _words_as_counts(*_in_wolfs_notation(table, from_a_workbook), has_spots=True)
     groups = table.columns[Role.GROUPS]
     spots = wolf_numbers.spots(table.columns) or _without_a_fill_of_99(table, groups, table.columns[Role.SPOTS])
     return _words_as_counts(groups, spots, Role.SPOTS in table.columns)
