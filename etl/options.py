@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from etl.notation import zones
+from etl.notation import months, zones
 from etl.notation.dates import DateFormat, DateStyle
 from etl.notation.seeing import QualityScale
 from etl.notation.times import TimeFormat
@@ -55,6 +55,7 @@ class ImportOptions:
     rows: str | None = None
     month_from: str | None = None
     rollover: str | None = None
+    month: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
@@ -67,6 +68,8 @@ class ImportOptions:
             raise SunspotError(BadOptions.SEPARATOR())
         if self.name_pattern and not re.search(r"\{(year|month|observer|station)\}", self.name_pattern):
             raise SunspotError(BadOptions.NAME_PATTERN())
+        if self.month and not re.fullmatch(rf"{months.YEAR}-{months.MONTH}", self.month):
+            raise SunspotError(BadOptions.MONTH(written=self.month))
         if self.time_zone and not zones.is_known(self.time_zone):
             raise SunspotError(BadOptions.TIME_ZONE(written=self.time_zone))
         try:

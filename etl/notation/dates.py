@@ -1,7 +1,7 @@
 """Read dates in any common spelling, without guessing what a file leaves open."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -199,8 +199,8 @@ def _spell(text: str) -> _Spelled | None:
     return _Spelled((first, second, third), order, "." in separator)
 
 
-def settle(cells: Sequence[str], lines: Sequence[int], told: DateStyle) -> DateStyle:
-    """The style of a file's dates. Asks where two fit."""
+def settle(cells: Sequence[str], lines: Sequence[int], told: DateStyle, named_years: Collection[int] = ()) -> DateStyle:
+    """The style of a file's dates. Asks where two fit. The years in its name or headings may settle the century."""
     distinct = [text for text in dict.fromkeys(cells) if text]
     unusual = [text for text in distinct if not _ISO.fullmatch(text)]
     if not unusual:
@@ -217,6 +217,10 @@ def settle(cells: Sequence[str], lines: Sequence[int], told: DateStyle) -> DateS
     style = replace(told, order=order)
     short = [place for place, parts in spelled.items() if len(parts.numbers[_year_at(parts, order)]) == 2]
     if short and told.first_year is None and 2 * len(short) >= len(distinct):
+        endings = {int(spelled[place].numbers[_year_at(spelled[place], order)]) for place in short}
+        fitting = {year for year in named_years if year % 100 in endings}
+        if len(fitting) == len(endings) == len({year % 100 for year in fitting}) and max(fitting) - min(fitting) < 50:
+            return replace(style, first_year=min(fitting))
         text, line = short[0]
         answers = [Answer(Dates.NONE_BEFORE(year=year), {"first_year": year}) for year in (1950, 1900, 1800, 1700)]
         raise QuestionError(Dates.WHICH_CENTURY(text=text), answers, line, asks_for=["first_year"])

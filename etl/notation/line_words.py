@@ -29,6 +29,12 @@ SENTENCE = _words(
 )
 """They show that a line tells of a month or a person, and is no heading: `new telescope since January 2020`."""
 
+ADDED_LATER = _words(
+    """late entry entries addendum addenda forgot forgotten omitted belated nachtrag nachträge vergessen dodatek
+    dodatečně uzupełnienie ajout oubli añadido aggiunta aanvulling дополнение"""
+)
+"""Beside a month's name, they say that the next rows are of that month: `late entry from February`."""
+
 TIMES = _words(
     """time times timings clock hours zone timezone zeit zeiten zeitangaben uhrzeit uhrzeiten zeitzone čas časy czas
     czasy godziny heure heures horaires fuseau hora horas horario ora ore orari orario tijd tijden время
@@ -45,11 +51,13 @@ STATING = ALL | _words(
 
 OTHER_CLOCKS = _words(
     """summer winter daylight dst ortszeit lokalzeit sommerzeit winterzeit letní letný zimní letni zimowy été hiver
-    verano legale zomertijd wintertijd lokale местное московское летнее 北京时间"""
+    verano verão invierno legale solare zomertijd wintertijd lokale местное московское летнее 北京时间"""
 )
-SHIFTING = _words(
-    "not add subtract minus plus ahead behind convert converted nicht abziehen addieren není nejsou nie pas non не"
+TAKING_OFF = _words(
+    "subtract minus ahead abziehen odečíst odečtěte odjąć soustraire retirer restar sottrarre aftrekken"
 )
+"""With a number of hours, they say that the clock is ahead of UT: `subtract 2 hours to get UT`."""
+SHIFTING = TAKING_OFF | _words("not add plus behind convert converted nicht addieren není nejsou nie pas non не")
 """Beside UT, they say that the times may be in another zone."""
 
 CALENDAR = _words(

@@ -3,6 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass
+from datetime import UTC, datetime
 
 from store import names
 
@@ -30,6 +31,14 @@ _NAMES = {
     "Russian": "январь января янв, февраль февраля фев февр, март марта мар, апрель апреля апр, май мая, "
     "июнь июня июн, июль июля июл, август августа авг, сентябрь сентября сен сент, октябрь октября окт, "
     "ноябрь ноября ноя нояб, декабрь декабря дек",
+    "Portuguese": "janeiro, fevereiro, março, abril, maio, junho, julho, agosto, setembro, outubro, novembro, dezembro",
+    "Scandinavian": "januari, februari, marts, april, maj, juni, juli, augusti, september, oktober, november, desember",
+    "Finnish": "tammikuu, helmikuu, maaliskuu, huhtikuu, toukokuu, kesäkuu, heinäkuu, elokuu, syyskuu, lokakuu, "
+    "marraskuu, joulukuu",
+    "Hungarian": "január, február, március, április, május, június, július, augusztus, szeptember, október, "
+    "november, december",
+    "Romanian": "ianuarie, februarie, martie, aprilie, mai, iunie, iulie, august, septembrie, octombrie, noiembrie, "
+    "decembrie",
     "Chinese": "一月, 二月, 三月, 四月, 五月, 六月, 七月, 八月, 九月, 十月, 十一月, 十二月",
     "Roman": "i, ii, iii, iv, v, vi, vii, viii, ix, x, xi, xii",
 }
@@ -87,6 +96,23 @@ def split_off(text: str) -> tuple[Period, list[str]]:
     if len(years) > 1 or len(months) > 1 or 0 in months:
         return Period(), words
     return Period(min(years, default=None), min(months, default=None)), rest
+
+
+def named_in(text: str) -> set[int]:
+    """All months that a sentence names. A short word, such as `may` or `set`, is one only with a capital."""
+    words = [word for word in re.findall(r"[^\W\d_]{3,}", text) if len(word) > 3 or word[0].isupper()]
+    named = {MONTH_NUMBERS.get(names.unaccented(word)) for word in words}
+    named |= {int(number) if number else MONTH_NUMBERS.get(name) for number, name in _WITH_A_UNIT.findall(text)}
+    return {month for month in named if month}
+
+
+def with_short_year(text: str) -> Period:
+    """The month of `Mrz 23` or `Mar-20`, in the last year that ended so."""
+    found = re.fullmatch(r"([^\W\d_]{3,})[-./ ']*(\d\d)", names.unaccented(text))
+    if not found or found[1] not in MONTH_NUMBERS:
+        return Period()
+    this_year = datetime.now(UTC).year
+    return Period(this_year - (this_year - int(found[2])) % 100, MONTH_NUMBERS[found[1]])
 
 
 def words_in(text: str) -> list[str]:

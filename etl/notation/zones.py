@@ -14,7 +14,7 @@ LOCAL = "local"
 """A zone that is not UT, and is not named clearly enough to be obeyed."""
 
 _HOURS_AHEAD = {
-    0: "ut utc gmt tu z wet ut1 世界時",
+    0: "ut utc gmt tu wz z wet ut1 世界時",
     1: "cet mez met sec",
     2: "cest mesz mest selc eet",
     3: "eest msk мск",
@@ -33,8 +33,10 @@ _HOURS_AHEAD = {
 }
 _ABBREVIATIONS = {word: hours for hours, words in _HOURS_AHEAD.items() for word in words.split()}
 _ORDINARY_WORDS = {"est", "met", "sec", "wet", "tu", "z"}  # Zones only in capitals.
-_OFFSET = re.compile(r"(?:utc?|gmt)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))? ?h?", re.ASCII | re.IGNORECASE)
-_WITHIN_TEXT = re.compile(r"(?i:(?:\but|\butc|\bgmt|\() ?[+-] ?\d\d?(?::?\d\d)?)|\b[A-Z][a-z]+/[A-Z][a-z]\w+")
+_OFFSET = re.compile(r"(?:utc?|gmt|tuc?|wz)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))? ?h?", re.ASCII | re.IGNORECASE)
+_WITHIN_TEXT = re.compile(
+    r"(?i:(?:\but|\butc|\bgmt|\btuc?|\bwz|\() ?[+-] ?\d\d?(?::?\d\d)?)|\b[A-Z][a-z]+/[A-Z][a-z]\w+"
+)
 _SOME_ZONE = re.compile(r"\b(?!LAST|EAST)[A-Z]{1,3}[SDE]T\b")
 
 

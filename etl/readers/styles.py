@@ -8,14 +8,15 @@ from typing import Any
 from etl.content import Cells, WrittenDrawings, WrittenSeries
 from etl.files.document import Document
 from etl.findings import Finding, Kind
-from etl.notation import dates, order, thousands, times, zones
+from etl.notation import dates, months, order, thousands, times, zones
 from etl.notation.dates import DateStyle
 from etl.notation.parsing import parse
 from etl.notation.seeing import QualityScale
 from etl.notation.times import TimeFormat
 from etl.options import ImportOptions
+from etl.readers.any_table import facts
 from etl.readers.any_table.lines.clocks import CALENDAR
-from etl.reading import Reading
+from etl.reading import Reading, Role
 from etl.wording.moments import Dates
 from store import days
 from store.sayings import Saying
@@ -27,7 +28,7 @@ _MOST_TYPED_ROWS = 50_000
 def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings:
     rows, options = written.rows, document.options
     is_old_style = written.dates.julian or _stated_as_old_style(written.reading, options)
-    date_style = _dates(rows, replace(written.dates, julian=is_old_style), options)
+    date_style = _dates(rows, replace(written.dates, julian=is_old_style), document)
     swaps = _put_in_order(rows, date_style) if options.date_order != "ymd" and written.reading.mapping else []
     told = TimeFormat(options.time_format) if options.time_format else written.times.format
     time_style = times.settle(rows["time"], rows.lines, told) if "time" in rows.columns else written.times
@@ -48,7 +49,7 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
 
 def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
     rows, options = written.rows, document.options
-    date_style = _dates(rows, written.dates, options)
+    date_style = _dates(rows, written.dates, document)
     quoted = not document.container and any(re.search(r'(^|,)"\d+,\d', line) for line in document.head)
     mark = thousands.MARKS.get(options.decimal_mark or "") or thousands.decimal_mark(rows["value"], rows.lines, quoted)
     reading = _completed(written.reading, {"dates": str(date_style)}, {"date_order": date_style.order}, document)
@@ -56,11 +57,20 @@ def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
     return replace(written, findings=findings, dates=date_style, decimal_mark=mark, reading=reading)
 
 
-def _dates(rows: Cells, titled: DateStyle, options: ImportOptions) -> DateStyle:
+def _dates(rows: Cells, titled: DateStyle, document: Document) -> DateStyle:
+    options = document.options
     told = options.dates
     told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
     told = told if options.calendar else replace(told, julian=titled.julian)
-    return dates.settle(rows["day"], rows.lines, told)
+    return dates.settle(rows["day"], rows.lines, told, _named_years(document))
+
+
+def _named_years(document: Document) -> set[int]:
+    """Those in the file's name, and in headings such as `March 2023`."""
+    in_the_name = re.findall(rf"(?<!\d){months.YEAR}(?!\d)", document.source.name.rpartition("/")[2])
+    lines = [] if document.container else [line.strip(",;\t \r\n") for line in document.head[:10]]
+    headed = [fact.text for line in lines for fact in facts.in_row(0, [line]) if fact.role is Role.YEAR]
+    return {int(year) for year in (*in_the_name, *headed) if len(year) == 4}
 
 
 def _stated_as_old_style(reading: Reading, options: ImportOptions) -> bool:
@@ -97,7 +107,7 @@ def _doubts(*doubts: Saying | None) -> list[Finding]:
 
 
 def _completed(reading: Reading, understood: dict[str, str], proved: dict[str, Any], document: Document) -> Reading:
-    given = document.options.given()
+    given = replace(document.options, month=None).given()  # The next file is of another month.
     mapping = {name: value for name, value in proved.items() if value} | given
     if columns := given.get("columns", {}) | reading.mapping.get("columns", {}):
         mapping["columns"] = columns

@@ -32,10 +32,13 @@ class Headings(Phrase):
     ALL_AS_HEADED = "All are as the heading says, in another order"
 
     NO_MONTH = (
-        "The date {text!r} has no month and year. Write them on a line above the table, like `April 2020`.",
-        "the date {text!r} has no month and year. Write them on a line above the table, like `April 2020`. "
-        'If the file\'s name has them, give --name-pattern "{{year}}-{{month}}" or the like.',
+        "The date {text!r} has no month and year. Which month is this?",
+        "the date {text!r} has no month and year. Which month is this? Give --month, like 2020-04, or write "
+        '`April 2020` above the table. If the file\'s name has them, give --name-pattern "{{year}}-{{month}}".',
     )
+    IT_IS = "It is {month:month}"
+    MONTH_OBEYED = "The file says that its days are of {stated:month}, which is obeyed in place of {told:month}."
+    ROW_OF_ANOTHER_MONTH = "This day is out of order, and its note {text!r} names another month. So it has no date."
     IS_THE_NAME_THE_MONTH = "Is {name} {month:month}?"
     IS_THE_NAME_THE_YEAR = "Is {name} of the year {year}?"
     NAMES_SAY_SO = "Yes, the file's name says when it is from"
@@ -56,6 +59,7 @@ class Zones(Phrase):
     )
     REMARK = "The file says {text!r}. In which time zone are its times?"
     ABOVE_THE_LINE = "From this line on, the times are in {zone}. In which time zone are those above it?"
+    TITLE_OR_LINE = "{column} has times in {zone}, but the file also says {text!r}. In which time zone are they?"
     ALL_IN = "They are in {zone}"
     OBEYED = "The file says that its times are in {zone}, which is obeyed in place of {told}."
 

@@ -14,6 +14,7 @@ class BadOptions(Phrase):
         "“Name pattern” must hold {{year}}, {{month}}, {{observer}} or {{station}}.",
         "--name-pattern must hold {{year}}, {{month}}, {{observer}} or {{station}}.",
     )
+    MONTH = "{written!r} is no month. Write it like 2023-03."
     TIME_ZONE = "There is no time zone {written!r}. Write it like Europe/Prague or +09:00."
     ENCODING = (
         "There is no encoding {written!r}. Try windows-1250 or utf-8.",

@@ -43,6 +43,9 @@ def import_files(
     first_year: Annotated[
         int | None, Option(metavar="YEAR", help="For two-digit years: the earliest year that the file can hold.")
     ] = None,
+    month: Annotated[
+        str | None, Option(metavar="YYYY-MM", help="The month of rows that give only a day, if the file names none.")
+    ] = None,
     month_from: Annotated[
         str | None, Option(metavar="sheet|heading", help="Which to believe where the two name different months.")
     ] = None,
@@ -117,6 +120,7 @@ def import_files(
             time_zone=time_zone,
             decimal_mark=decimal_mark,
             rewrite=rewrite,
+            month=month,
             month_from=month_from,
             rollover=rollover,
         )

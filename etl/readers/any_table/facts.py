@@ -114,6 +114,8 @@ def _labelled(label: str, value: str) -> dict[Role, str]:
         return {role: value}
     if role is Role.MONTH and re.fullmatch(months.MONTH, value):
         return {role: str(int(value))}
+    if role is Role.MONTH and (cell := re.fullmatch(rf"({months.YEAR})-({months.MONTH})-01(?:[T ]00:00:00)?", value)):
+        return {Role.YEAR: cell[1], role: str(int(cell[2]))}  # What a spreadsheet makes of a typed month.
     if role is Role.YEAR and re.fullmatch(r"\d\d", value):
         return {role: value}
     if role is Role.ZONE:

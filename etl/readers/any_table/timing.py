@@ -2,9 +2,9 @@
 
 import re
 
-from etl.errors import Answer, QuestionError, UnreadableError
+from etl.errors import Answer, QuestionError
 from etl.notation import times as clock
-from etl.notation.months import Period
+from etl.notation.months import YEAR, Period
 from etl.notation.parsing import each
 from etl.notation.values import is_blank, number_or_none, plain
 from etl.readers.any_table.context import Table
@@ -28,6 +28,7 @@ def days(table: Table) -> list[str]:
     written = each(_bare_day, written)
     periods = headings.periods(table, written)
     years, months = (_of_each_row(table, role, written, periods) for role in (Role.YEAR, Role.MONTH))
+    years, months = _with_the_told_month(table, years, months)
     _ask_for_what_is_missing(table, written, years, months)
     years, months = rollovers.settle(table, written, years, months)
     return each(_whole_date, years, months, written)
@@ -59,6 +60,24 @@ def _carried_down(table: Table, role: Role, written: list[str]) -> list[str]:
     return cells
 
 
+def _with_the_told_month(table: Table, years: list[str], months: list[str]) -> tuple[list[str], list[str]]:
+    """The option gives the year or the month that the file lacks. The file's own word is obeyed, with a warning."""
+    if not table.options.month:
+        return years, months
+    year, month = table.options.month.split("-")
+    if not any(years):
+        years, table.given[Role.YEAR] = [year] * len(years), year
+    if not any(months):
+        months, table.given[Role.MONTH] = [month] * len(months), month
+    told = Period(int(year), int(month))
+    for own_year, own_month in dict.fromkeys(zip(years, months, strict=True)):
+        stated = Period(int(own_year) if re.fullmatch(YEAR, own_year) else told.year, headings.month_number(own_month))
+        if stated.month and stated != told:
+            table.columns.warn(Headings.MONTH_OBEYED(stated=headings.first_day(stated), told=headings.first_day(told)))
+            break
+    return years, months
+
+
 def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str], months: list[str]) -> None:
     """Where the file has no year or no month at all, its name may have them."""
     filled = [cell for cell in written if cell]
@@ -71,7 +90,10 @@ def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str],
     line = block.grid.lines[written.index(filled[0])]
     guess = None if table.options.name_pattern else file_names.guess(source, wanted)
     if not guess:
-        raise UnreadableError(Headings.NO_MONTH(text=filled[0]), line, asks_for=["name_pattern"])
+        known = (next(filter(None, cells), "") for cells in (years, months))
+        firsts = map(headings.first_day, headings.guesses(table, *known))
+        answers = [Answer(Headings.IT_IS(month=first), {"month": f"{first:%Y-%m}"}) for first in firsts]
+        raise QuestionError(Headings.NO_MONTH(text=filled[0]), answers, line, asks_for=["month", "name_pattern"])
     name, pattern = guess
     said = file_names.in_file_name(source, pattern)
     year = said.get(Role.YEAR) or next(filter(str.isdecimal, years), "0")
@@ -79,7 +101,9 @@ def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str],
         doubt = Headings.IS_THE_NAME_THE_MONTH(name=name, month=headings.first_day(Period(int(year), month)))
     else:
         doubt = Headings.IS_THE_NAME_THE_YEAR(name=name, year=year)
-    raise QuestionError(doubt, [Answer(Headings.NAMES_SAY_SO(), {"name_pattern": pattern})], asks_for=["name_pattern"])
+    raise QuestionError(
+        doubt, [Answer(Headings.NAMES_SAY_SO(), {"name_pattern": pattern})], asks_for=["month", "name_pattern"]
+    )
 
 
 def times(table: Table) -> list[str]:

@@ -78,13 +78,13 @@ def test_a_line_that_only_mentions_the_month_serves_with_a_warning():
     [
         "Junne 2011",
         "Junne",
-        "Kesäkuu 2011",
+        "Haziran 2011",
         "June 2011 (new telescope)",
         "June/July 2011\nday;g;f",
         "2012",
         "Jun-11",
         "6/11\nday;g;f",
-        "Kesäkuu\nday;g;f",
+        "Haziran\nday;g;f",
         "2011-06-01",
     ],
 )

@@ -15,6 +15,8 @@ from store.sayings import Saying
 CALENDAR = "calendar"
 """The key under which a table's reading keeps the calendar that a line has stated."""
 _ABBREVIATED_OLD_STYLE = re.compile(r"\bO\. ?S\.|\b[as]t?\. ?St\.|ст\. ?ст\.|ユリウス暦|儒略历")
+_HOURS = re.compile(r"(?<![\d.,:])(1[0-4]|0?\d)(?::([0-5]\d))? ?(?:h|or[ae]|st|uur|godz|час)", re.IGNORECASE)
+_TIME_OF_A_PLACE = re.compile(r"(?i:hor[aá]rio|hora|heure|ora) d[ei] (?!Obs|Oss|In[ií]|D[eé]b|Fin)[A-Z][^\W\d]{3,}")
 _NAMED_TIME = re.compile(r"\b(?!Start|End|Observ|Universal|Exposure|The\b|No\b)[A-Z][a-z]+ (?:[Ss]tandard )?[Tt]ime\b")
 
 
@@ -39,7 +41,12 @@ def zones_of(table: Table, has_times: bool) -> list[str]:
     titled = next((at for at in timing if columns.claims[at].zone), None)
     of_title = None if titled is None else columns.claims[titled].zone
     needs_a_zone = has_times and not told and not all(columns[Role.ZONE])
-    if of_title and of_title != zones.LOCAL:
+    if titled is not None and of_title and of_title != zones.LOCAL:
+        if has_times and (against := _line_against(table, of_title)):
+            if not told:
+                doubt = Zones.TITLE_OR_LINE(column=columns.name(titled), zone=of_title, text=against.text[:120])
+                raise _which_zone(doubt, [of_title, *_guesses(against)], against.number or None, is_routine=False)
+            of_title = told
         said = [of_title] * len(columns.grid.lines)
     else:
         said = [zone or of_title or "" for zone in _stated_zones(table, needs_a_zone)]
@@ -51,6 +58,17 @@ def zones_of(table: Table, has_times: bool) -> list[str]:
             columns.warn(Zones.OBEYED(zone=zone, told=told))
     fallback = [told or "" if zone in ("", zones.LOCAL) else zone for zone in said]
     return [own or other for own, other in zip(columns[Role.ZONE], fallback, strict=True)]
+
+
+def _line_against(table: Table, of_title: str) -> Line | None:
+    """One that gives the times another zone than their title does, and is not about a second column of times."""
+    if sum(bool(claim.zone) or claim.role is Role.TIME for claim in table.columns.claims) > 1:
+        return None
+    for line in table.columns.block.lines:
+        zone = _zone_of(line) or (facts.speaks_of_a_clock(line.remark) and _zone_spoken_of(line.remark))
+        if zone and (zones.is_ut(of_title) if zone == zones.LOCAL else _offset(zone) != _offset(of_title)):
+            return line
+    return None
 
 
 def _offset(zone: str) -> int:
@@ -73,12 +91,12 @@ def _stated_zones(table: Table, may_ask: bool) -> list[str]:
     if "" in said and (named := [line for line in stating if _zone_of(line) != zones.UT]):
         zone = _zone_of(named[0])
         doubt = Zones.ABOVE_THE_LINE(zone=zone) if own else Zones.REMARK(text=named[0].text[:120])
-        raise _which_zone(doubt, zone, named[0].number if own else None)
+        raise _which_zone(doubt, _guesses(named[0]), named[0].number if own else None)
     in_force = {_offset(zone or zones.UT) for zone in set(said) - {zones.LOCAL}}
     for line in (*block.lines, *beside, *(() if own else block.around.elsewhere)):
         spoken = _zone_spoken_of(line.remark)
         if spoken and (spoken == zones.LOCAL or _offset(spoken) not in in_force):
-            raise _which_zone(Zones.REMARK(text=line.text[:120]), spoken, line.number or None)
+            raise _which_zone(Zones.REMARK(text=line.text[:120]), _guesses(line), line.number or None)
     return said
 
 
@@ -105,13 +123,25 @@ def _zone_spoken_of(remark: str) -> str | None:
     is_another_clock = any(word in line_words.OTHER_CLOCKS and (len(words) > 1 or len(word) > 7) for word in words)
     several = zone and any(map(zones.is_abbreviation, remark.replace("/", " ").split()))
     names_a_place = ("times" in words and _NAMED_TIME.search(remark)) or _NAMED_TIME.fullmatch(remark.strip("(). "))
+    names_a_place = names_a_place or _TIME_OF_A_PLACE.search(remark)
     return zones.LOCAL if several or names_a_place or (of_a_clock and (zone or is_another_clock)) else None
 
 
-def _which_zone(doubt: Saying, guess: str, line: int | None) -> QuestionError:
-    guesses = [zones.UT] if guess == zones.LOCAL else [guess, zones.UT]
-    answers = [Answer(Zones.ALL_IN(zone=zone), {"time_zone": zone}) for zone in guesses]
-    return QuestionError(doubt, answers, line, asks_for=["time_zone"])
+def _guesses(line: Line) -> list[str]:
+    """The zone that a line names, or that its `subtract 2 hours` implies, and then UT."""
+    zone = _zone_of(line) or _zone_spoken_of(line.remark)
+    if zone and zone != zones.LOCAL:
+        return [zone, zones.UT]
+    words, hours = set(words_of(line.text)), _HOURS.search(line.text)
+    if hours and words & line_words.SHIFTING:
+        signs = "+-" if words & line_words.TAKING_OFF else "-+"
+        return [f"{sign}{int(hours[1]):02}:{hours[2] or '00'}" for sign in signs]
+    return [zones.UT]
+
+
+def _which_zone(doubt: Saying, guesses: list[str], line: int | None, is_routine: bool = True) -> QuestionError:
+    answers = [Answer(Zones.ALL_IN(zone=zone), {"time_zone": zone}) for zone in dict.fromkeys(guesses)]
+    return QuestionError(doubt, answers, line, asks_for=["time_zone"], is_routine=is_routine)
 
 
 def settle_the_calendar(table: Table) -> None:

@@ -4,6 +4,7 @@ import bisect
 import re
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 
 from etl.errors import Answer, QuestionError
 from etl.findings import Kind
@@ -30,6 +31,8 @@ class _Place:
     is_at_the_top: bool
     begins_a_table: bool
     """A header follows, or the days begin anew."""
+    breaks_the_order: bool
+    """The day below is not later than the day above."""
     has_only_remarks: bool
     """No line of the sheet states a month, so one that mentions a month is all there is to go by."""
 
@@ -60,17 +63,47 @@ def periods(table: Table, days: list[str]) -> list[Period]:
         if (below := bisect.bisect(rows, (gap[-1].number, ""))) < len(rows):
             is_next = around.rows_above(gap[-1].number) == around.rows_above(rows[below][0])
             anew = below > 0 and (number_or_none(rows[below][1]) or 99) < (number_or_none(rows[below - 1][1]) or 0)
-            place = _Place(
-                not around.rows_above(gap[0].number), anew or around.has_a_header_after(gap[0].number), not headed
-            )
+            repeats = below > 0 and rows[below][1] == rows[below - 1][1]
+            begins_a_table = anew or around.has_a_header_after(gap[0].number)
+            place = _Place(not around.rows_above(gap[0].number), begins_a_table, anew or repeats, not headed)
             current = _after(table if is_next else None, gap, current, place, languages)
             starts.append(gap[-1].number)
             found.append(current)
     in_force = [found[bisect.bisect(starts, line) - 1] for line in block.grid.lines]
-    if len(headed) > 1 or not in_force:
-        return in_force
-    settled = {period: _against_the_names(table, period, sheet, named) for period in dict.fromkeys(in_force)}
-    return [settled[period] for period in in_force]
+    if len(headed) < 2:
+        settled = {period: _against_the_names(table, period, sheet, named) for period in dict.fromkeys(in_force)}
+        in_force = [settled[period] for period in in_force]
+    return _without_rows_of_other_months(table, days, in_force)
+
+
+def _without_rows_of_other_months(table: Table, days: list[str], in_force: list[Period]) -> list[Period]:
+    """A day that is out of order, with a note that names another month, is not of the heading's."""
+    grid, unread, kept = table.columns.grid, list(table.columns.unread()), list(in_force)
+    numbered = [(at, int(day)) for at, day in enumerate(days) if day.isdecimal() and len(day) < 3]
+    falls = [(above, below) for (above, one), (below, other) in pairwise(numbered) if other < one]
+    if len(falls) > max(len(numbered) // 2, 1):
+        return kept  # The log runs backwards.
+    for at in {at for above, below in falls if in_force[above] == in_force[below] for at in (above, below)}:
+        note = " ".join(filter(None, (grid.columns[position][at] for position in unread)))
+        if kept[at].month and months.named_in(note) - {kept[at].month}:
+            message = Headings.ROW_OF_ANOTHER_MONTH(text=note[:80])
+            table.columns.block.around.tell(Kind.DOUBTFUL_READING, message, grid.lines[at])
+            kept[at] = Period(kept[at].year)
+    return kept
+
+
+def guesses(table: Table, year: str, month: str) -> list[Period]:
+    """The months that the lines above the table suggest, with the year or the month that is known."""
+    block = table.columns.block
+    above = [months.split_off(line.text)[0] for line in block.lines if not block.around.rows_above(line.number)]
+    known = Period(int(year) if year.isdecimal() else None, month_number(month))
+    found = []
+    for mentioned in above:
+        guess = _over(known, mentioned)
+        if guess.year and guess.month:
+            is_of_the_year_before = not known.year and guess.month > (mentioned.month or 12) + 6
+            found.append(Period(guess.year - is_of_the_year_before, guess.month))  # December's, sent in January.
+    return list(dict.fromkeys(found))[:3]
 
 
 def _over(period: Period, fallback: Period) -> Period:
@@ -95,11 +128,15 @@ def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
     return Period()
 
 
-def _mentioned(line: Line) -> Period:
+def _mentioned(line: Line, year: int | None = None) -> Period:
     """What a remark names that may be a heading. A sentence or a whole date is none."""
     if converted := _FIRST_OF_A_MONTH.fullmatch(line.remark):
         return Period(int(converted[1]), int(converted[2]))
+    if (short := months.with_short_year(line.remark)).month and year in (None, short.year):
+        return short
     period, words = months.split_off(line.remark)
+    if not period.month:  # An aside may name a second month: `May 2020 (telescope of June 1998)`.
+        period, words = months.split_off(re.sub(r"\([^()]*\)", " ", line.remark))
     is_prose = any(word in line_words.SENTENCE or word.isdigit() for word in words)
     leads = bool(period.month) and (
         not months.split_off(" ".join(line.remark.split()[:2]))[1] or _is_month_and_digits(line)
@@ -128,7 +165,7 @@ def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, 
         return stated
     current = _over(stated, before)
     for line in gap:
-        mentioned = _mentioned(line)
+        mentioned = _mentioned(line, current.year)
         is_whole = bool(mentioned.month and _over(mentioned, current).year)
         if place.is_at_the_top and current.month:
             continue
@@ -136,7 +173,9 @@ def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, 
         if is_whole and place.has_only_remarks and (is_a_heading or _FIRST_OF_A_MONTH.fullmatch(line.remark)):
             current = _over(mentioned, current)
             _warn(table, line, Headings.TAKEN_FOR_THE_MONTH(text=line.text[:80], month=first_day(current)))
-        elif current.month and _may_be_a_heading(line, mentioned, current, place):
+        elif current.month and (
+            _may_be_a_heading(line, mentioned, current, place) or _leads_away(line, current, place)
+        ):
             _warn(table, line, Headings.NOT_A_MONTH(text=line.text[:80]))
             return Period(current.year)
         elif place.is_at_the_top and not current.year and mentioned.year and _is_a_title(line):
@@ -170,6 +209,17 @@ def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Pl
     if (names_a_period or (is_a_label and len(words) <= _MOST_WORDS)) and place.begins_a_table:
         return True
     return len(words) <= _MOST_WORDS and mentioned.year is not None and mentioned.year == current.year
+
+
+def _leads_away(line: Line, current: Period, place: _Place) -> bool:
+    """`Late entry for February:` puts the next rows in doubt. `Best day since February` does so only before a break."""
+    if not months.named_in(line.remark) - {current.month}:
+        return False
+    words = months.words_in(line.remark)
+    is_prose = not line_words.SENTENCE.isdisjoint(words)
+    ends_with_the_month = bool(months.named_in(" ".join(re.findall(r"[^\W\d_]+", line.remark)[-1:])))
+    announces = line.text.endswith((":", "：")) or not line_words.ADDED_LATER.isdisjoint(words)
+    return place.breaks_the_order or announces or (ends_with_the_month and not is_prose)
 
 
 def _warn(table: Table | None, line: Line, message: Saying) -> None:

@@ -24,6 +24,7 @@ SETTINGS = {
     "network": Setting("Network", "If observers are its codes"),
     "date_order": _among("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
     "first_year": Setting("Earliest year", "For two-digit years"),
+    "month": Setting("Month", "For rows that give only a day, like 2023-03"),
     "month_from": _among("Month from", {"sheet": "the sheet's name", "heading": "the heading"}),
     "rollover": _among(
         "Days that begin anew",
