@@ -36,6 +36,7 @@ class Headings(Phrase):
         "the date {text!r} has no month and year. Which month is this? Give --month, like 2020-04, or write "
         '`April 2020` above the table. If the file\'s name has them, give --name-pattern "{{year}}-{{month}}".',
     )
+    WHICH_MONTH = "The date {text!r} has no month and year. Which month is this?"
     IT_IS = "It is {month:month}"
     MONTH_OBEYED = "The file says that its days are of {stated:month}, which is obeyed in place of {told:month}."
     ROW_OF_ANOTHER_MONTH = "This day is out of order, and its note {text!r} names another month. So it has no date."
@@ -59,6 +60,10 @@ class Zones(Phrase):
     )
     REMARK = "The file says {text!r}. In which time zone are its times?"
     ABOVE_THE_LINE = "From this line on, the times are in {zone}. In which time zone are those above it?"
+    REMARK_WITHOUT_A_GUESS = (
+        "The file says {text!r}. In which time zone are its times?",
+        "the file says {text!r}. In which time zone are its times? Give --time-zone, like Europe/Prague, +09:00 or UT.",
+    )
     TITLE_OR_LINE = "{column} has times in {zone}, but the file also says {text!r}. In which time zone are they?"
     ALL_IN = "They are in {zone}"
     OBEYED = "The file says that its times are in {zone}, which is obeyed in place of {told}."

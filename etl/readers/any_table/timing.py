@@ -93,7 +93,8 @@ def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str],
         known = (next(filter(None, cells), "") for cells in (years, months))
         firsts = map(headings.first_day, headings.guesses(table, *known))
         answers = [Answer(Headings.IT_IS(month=first), {"month": f"{first:%Y-%m}"}) for first in firsts]
-        raise QuestionError(Headings.NO_MONTH(text=filled[0]), answers, line, asks_for=["month", "name_pattern"])
+        asking = Headings.WHICH_MONTH if answers else Headings.NO_MONTH
+        raise QuestionError(asking(text=filled[0]), answers, line, asks_for=["month", "name_pattern"])
     name, pattern = guess
     said = file_names.in_file_name(source, pattern)
     year = said.get(Role.YEAR) or next(filter(str.isdecimal, years), "0")

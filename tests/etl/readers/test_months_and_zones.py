@@ -48,3 +48,7 @@ def test_the_stated_zone_is_among_the_answers(title, remark, zone):
 
 def test_a_heading_settles_the_century():
     assert days("March 1923\ndate;g\n3.03.23;4\n14.03.23;5\n")[0] == "1923-03-03"
+
+
+def test_ut_is_no_guess_for_the_time_of_a_place():
+    assert answers("date,time,g\n2023-03-03,09:10,4\nHorário de Brasília\n") == []

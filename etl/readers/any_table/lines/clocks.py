@@ -96,7 +96,8 @@ def _stated_zones(table: Table, may_ask: bool) -> list[str]:
     for line in (*block.lines, *beside, *(() if own else block.around.elsewhere)):
         spoken = _zone_spoken_of(line.remark)
         if spoken and (spoken == zones.LOCAL or _offset(spoken) not in in_force):
-            raise _which_zone(Zones.REMARK(text=line.text[:120]), _guesses(line), line.number or None)
+            asking = Zones.REMARK if _guesses(line) else Zones.REMARK_WITHOUT_A_GUESS
+            raise _which_zone(asking(text=line.text[:120]), _guesses(line), line.number or None)
     return said
 
 
@@ -128,7 +129,7 @@ def _zone_spoken_of(remark: str) -> str | None:
 
 
 def _guesses(line: Line) -> list[str]:
-    """The zone that a line names, or that its `subtract 2 hours` implies, and then UT."""
+    """The zone that a line names, or that its `subtract 2 hours` implies, and UT. None for a place's time."""
     zone = _zone_of(line) or _zone_spoken_of(line.remark)
     if zone and zone != zones.LOCAL:
         return [zone, zones.UT]
@@ -136,7 +137,7 @@ def _guesses(line: Line) -> list[str]:
     if hours and words & line_words.SHIFTING:
         signs = "+-" if words & line_words.TAKING_OFF else "-+"
         return [f"{sign}{int(hours[1]):02}:{hours[2] or '00'}" for sign in signs]
-    return [zones.UT]
+    return [] if _TIME_OF_A_PLACE.search(line.text) or _NAMED_TIME.search(line.text) else [zones.UT]
 
 
 def _which_zone(doubt: Saying, guesses: list[str], line: int | None, is_routine: bool = True) -> QuestionError:
