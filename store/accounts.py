@@ -29,6 +29,7 @@ _hasher = PasswordHasher()
 
 
 class Role(StrEnum):
+    KEEPER = auto()
     DIGITISER = auto()
     RESEARCHER = auto()
 
@@ -45,7 +46,12 @@ class Account:
 
     @property
     def is_digitiser(self) -> bool:
-        return self.role == Role.DIGITISER
+        """A keeper is a digitiser too."""
+        return self.role in (Role.DIGITISER, Role.KEEPER)
+
+    @property
+    def is_keeper(self) -> bool:
+        return self.role == Role.KEEPER
 
 
 def invite(connection: Connection, name: str, role: Role | None) -> tuple[Account, str]:

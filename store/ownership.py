@@ -38,5 +38,5 @@ def imports_of(connection: Connection, account: Account) -> list[int]:
 
 
 def may_undo(connection: Connection, account: Account, import_ids: Collection[int]) -> bool:
-    """Whether it may undo all of these. To replace an import is to undo it."""
-    return set(import_ids) <= set(imports_of(connection, account))
+    """Whether it may undo all of these, as a keeper always may. To replace an import is to undo it."""
+    return account.is_keeper or set(import_ids) <= set(imports_of(connection, account))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from sqlalchemy import Column, DateTime, Index, LargeBinary, Table, Text
+from sqlalchemy.dialects.postgresql import JSONB
 
 from store.migrate import DESK_SCHEMA
 from store.tables.columns import key, link, metadata, optional, required, rule, serial, timestamp
@@ -26,10 +27,10 @@ accounts = desk_table(
     serial("account_id", "The account's number."),
     required("name", Text, "The name to sign in with, and the author of its changes."),
     required("key", Text, "The name without case or spaces.", unique=True),
-    required("role", Text, "digitiser or researcher."),
+    required("role", Text, "keeper, digitiser or researcher."),
     optional("password_hash", Text, "By Argon2; NULL until an invitation is accepted."),
     timestamp("created_at", "When it was first invited."),
-    rule("role_is_known", "role IN ('digitiser', 'researcher')"),
+    rule("role_is_known", "role IN ('keeper', 'digitiser', 'researcher')"),
 )
 invitations = desk_table("invitations", "Links that set an account's password, once.", *_token_columns())
 sessions = desk_table("sessions", "Browsers that are signed in.", *_token_columns())
@@ -39,4 +40,19 @@ owned_imports = desk_table(
     link("import_id", "core.changes.change_id", "The import.", primary_key=True),
     link("account_id", "desk.accounts.account_id", "Who made it.", ondelete="CASCADE"),
     Index("owned_imports_by_account", "account_id"),
+)
+network = desk_table(
+    "network",
+    "What the keeper has set for the network as a whole.",
+    key("setting", Text, "Such as name or schedule."),
+    required("value", JSONB, "Its value."),
+)
+acts = desk_table(
+    "acts",
+    "What keepers did in a browser.",
+    serial("act_id", "The act's number."),
+    timestamp("acted_at", "When it was done."),
+    required("author", Text, "The name of the account."),
+    required("message", Text, "What was done, in English."),
+    optional("said", JSONB, "The phrase and the values of the message."),
 )

@@ -14,7 +14,8 @@ app = group("Who can sign in to the site.")
 def invite(
     name: str,
     role: Annotated[
-        Literal["digitiser", "researcher"] | None, typer.Option(help="Adds and mends; or only queries.")
+        Literal["keeper", "digitiser", "researcher"] | None,
+        typer.Option(help="Runs the network; adds and mends; or only queries."),
     ] = None,
     as_json: Json = False,
 ) -> None:

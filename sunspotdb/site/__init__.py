@@ -18,6 +18,7 @@ from sunspotdb.site import (
     guards,
     hapi,
     health,
+    keeper,
     querying,
     sessions,
     signing_in,
@@ -35,6 +36,7 @@ _BLUEPRINTS = [
     health.blueprint,
     signing_in.blueprint,
     *desk.BLUEPRINTS,
+    *keeper.BLUEPRINTS,
 ]
 
 

@@ -57,7 +57,8 @@ def turns() -> Turns:
 
 
 def is_for_the_desk() -> bool:
-    return request.path.split("/")[1] == "desk"
+    """The keeper's pages count as a part of it."""
+    return request.path.split("/")[1] in ("desk", "keeper")
 
 
 def connection() -> Connection:

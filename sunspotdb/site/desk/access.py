@@ -13,8 +13,8 @@ from sunspotdb.site import context, sessions, signing_in
 from sunspotdb.site.desk.wording import DeskRefusals
 
 
-def blueprint(name: str) -> Blueprint:
-    made = Blueprint(name, __name__, url_prefix="/desk")
+def blueprint(name: str, prefix: str = "/desk") -> Blueprint:
+    made = Blueprint(name, __name__, url_prefix=prefix)
     made.before_request(_admit)
     made.context_processor(lambda: {"account": sessions.account(), "version": None})
     return made

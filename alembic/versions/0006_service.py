@@ -1,0 +1,8 @@
+"""What `start` needs."""
+
+revision = "0006"
+down_revision = "0005"
+
+
+def upgrade() -> None:
+    pass

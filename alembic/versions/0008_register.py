@@ -1,0 +1,8 @@
+"""The register of observers."""
+
+revision = "0008"
+down_revision = "0007"
+
+
+def upgrade() -> None:
+    pass

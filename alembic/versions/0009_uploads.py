@@ -1,0 +1,8 @@
+"""Settings of a whole upload."""
+
+revision = "0009"
+down_revision = "0008"
+
+
+def upgrade() -> None:
+    pass

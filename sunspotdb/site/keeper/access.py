@@ -1,0 +1,30 @@
+"""Only keepers reach these pages, and each of their acts is recorded under their name."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from flask import Blueprint, abort, g
+from sqlalchemy import Connection
+
+from store import ownership
+from sunspotdb.site import context
+from sunspotdb.site.desk import access as desk_access
+
+
+def blueprint(name: str) -> Blueprint:
+    made = desk_access.blueprint(f"keeper_{name}", "/keeper")
+    made.before_request(_admit)
+    return made
+
+
+@contextmanager
+def setting() -> Iterator[Connection]:
+    """A transaction of the keeper's for anything but the archive, which takes the desk's `access.writing()`."""
+    with ownership.acting_as(desk_access.account()), context.transaction() as connection:
+        yield connection
+    g.may_be_stored = True
+
+
+def _admit() -> None:
+    if not desk_access.account().is_keeper:
+        abort(403, "These pages are for the network's keeper.")

@@ -1,0 +1,5 @@
+"""When and where backups were made, and making one."""
+
+from sunspotdb.site.keeper import access
+
+blueprint = access.blueprint("backups")

@@ -1,0 +1,5 @@
+"""What the keeper does about observers."""
+
+from sunspotdb.site.keeper import access
+
+blueprint = access.blueprint("observers")
