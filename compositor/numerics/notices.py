@@ -58,6 +58,8 @@ class Notice:
     message: str
     subject: str | None = None
     """The observer whom it is about."""
+    drawings: tuple[int, ...] = ()
+    """The ids of those that its message names."""
 
     def to_json(self) -> dict[str, str]:
         """As it is stored and printed: the subject follows the kind, in one label."""

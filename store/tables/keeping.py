@@ -1,6 +1,7 @@
 """What the service has found wrong, and what it has told the keeper."""
 
 from sqlalchemy import ARRAY, Boolean, DateTime, Index, Integer, Interval, Text
+from sqlalchemy.dialects.postgresql import JSONB
 
 from store.tables.columns import key, optional, required, rule, serial, table, timestamp
 
@@ -17,6 +18,7 @@ troubles = table(
     "What was wrong at the scheduler's last look, where only it can see that.",
     key("subject", Text, "What is in trouble, such as the inbox."),
     required("message", Text, "What is wrong, in words."),
+    optional("said", JSONB, "The phrase and the values of the message."),
 )
 
 kept_folders = table(

@@ -1,6 +1,6 @@
 """Releases, which never change, and the scheduler's record of its work."""
 
-from sqlalchemy import Computed, DateTime, Index, Integer, Text, UniqueConstraint, text
+from sqlalchemy import ARRAY, Computed, DateTime, Index, Integer, Text, UniqueConstraint, text
 from sqlalchemy.dialects.postgresql import JSONB
 
 from store.tables.columns import key, link, optional, required, rule, serial, table, timestamp
@@ -38,6 +38,18 @@ withdrawals = table(
     required("author", Text, "Who withdrew it."),
     timestamp("withdrawn_at", "When it was withdrawn."),
     rule("withdrawal_has_a_reason", "reason <> ''"),
+)
+
+holds = table(
+    "holds",
+    "The faults that held the next release back at its last check.",
+    key("place", Integer, "The order in which they are told."),
+    required("kind", Text, "The kind of fault."),
+    required("message", Text, "Its cause and the way out, in English."),
+    optional("said", JSONB, "The phrase and the values of the message."),
+    required("drawing_ids", ARRAY(Integer), "The drawings that the message names."),
+    required("change_id", Integer, "The state of the archive that was checked."),
+    timestamp("checked_at", "When it was checked."),
 )
 
 citation_settings = table(
@@ -78,6 +90,7 @@ attempts = table(
     optional("message", Text, "What happened, in words."),
     timestamp("started_at", "When it began."),
     optional("finished_at", DateTime(timezone=True), "When it ended."),
+    optional("said", JSONB, "The phrase and the values of the message."),
     rule(
         "outcome_is_known", "outcome IN ('running', 'released', 'unchanged', 'held', 'failed', 'imported', 'refused')"
     ),

@@ -22,6 +22,7 @@ runs = table(
     timestamp("created_at", "When the run was stored."),
     optional("asked", JSONB, "The options that a person gave; NULL for runs from before this was kept."),
     optional("follows", Integer, "The run of the release that was then the latest, if one was and this was kept."),
+    optional("said", JSONB, "The phrase and the values of each notice."),
 )
 
 

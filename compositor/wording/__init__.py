@@ -1,0 +1,1 @@
+"""What runs and releases say. `store/sayings.py` explains the form."""
