@@ -104,4 +104,7 @@ schedules = table(
     key("cron", Text, "The expression and its time zone."),
     required("next_slot", DateTime(timezone=True), "When it fires next."),
     timestamp("seen_at", "When a scheduler last looked for work."),
+    optional("counts_from", DateTime(timezone=True), "For `start`, no earlier slot is due."),
+    optional("backups", Text, "The folder that the scheduler backs up to, if it does."),
+    optional("machine", Text, "The name of the scheduler's machine."),
 )
