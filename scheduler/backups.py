@@ -11,6 +11,7 @@ import re
 import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -33,8 +34,31 @@ _STATE = text("""
            (SELECT (count(*), max(withdrawn_at))::text FROM core.withdrawals),
            (SELECT (count(*), max(set_at))::text FROM core.citation_settings),
            (SELECT (count(*), max(set_at))::text FROM core.recipe_settings),
-           (SELECT string_agg(a::text, '' ORDER BY account_id) FROM desk.accounts a)
+           (SELECT string_agg(a::text, '' ORDER BY account_id) FROM desk.accounts a),
+           (SELECT string_agg(n::text, '' ORDER BY setting) FROM desk.network n),
+           (SELECT max(act_id) FROM desk.acts)
 """)
+
+
+@dataclass(frozen=True)
+class Backup:
+    name: str
+    made_at: datetime
+    size: int
+    is_by_hand: bool
+
+
+def listing(connection: Connection, folder: Path) -> list[Backup]:
+    """The service's backups of this archive, and those that people asked for. The newest is first."""
+    first_change = connection.scalar(_FIRST_CHANGE)
+    paths = list(folder.glob("*.zip"))
+    by_service = _dated(paths, _tag(first_change)) if first_change else {}
+    by_hand = _named(paths, r"sunspotdb-([^_]+)(_\d+)?\.zip")
+    found = []
+    for path, made_at in (by_service | by_hand).items():
+        with suppress(FileNotFoundError):  # It was thinned out just now.
+            found.append(Backup(path.name, made_at, path.stat().st_size, path in by_hand))
+    return sorted(found, key=lambda backup: (backup.made_at, backup.name), reverse=True)
 
 
 def keep_up(database: Database, folder: Path) -> tuple[Path | None, Path | None]:
@@ -98,9 +122,14 @@ def write(database: Database, path: Path) -> int:
 
 
 def _dated(paths: Iterable[Path], archive: str) -> dict[Path, datetime]:
+    return _named(paths, rf"sunspotdb-(.+)-{archive}-[a-p]{{8}}\.zip")
+
+
+def _named(paths: Iterable[Path], pattern: str) -> dict[Path, datetime]:
+    """The pattern's first group is the time."""
     found = {}
     for path in paths:
-        if (name := re.fullmatch(rf"sunspotdb-(.+)-{archive}-[a-p]{{8}}\.zip", path.name)) and path.is_file():
+        if (name := re.fullmatch(pattern, path.name)) and path.is_file():
             with suppress(ValueError):
                 found[path] = datetime.strptime(name[1], _TIME).replace(tzinfo=UTC)
     return found

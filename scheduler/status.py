@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from sqlalchemy import text
 
-from scheduler import folders, troubles
+from scheduler import folders, safety, troubles
 from store.database import Database
 from store.errors import SunspotError
 
@@ -35,6 +35,9 @@ class Status:
     scheduler_seen_at: datetime | None
     failures: list[str]
     files_refused_this_week: int
+    backups: str | None
+    """The service's folder for them."""
+    backups_warning: str | None
 
 
 def read(database: Database, check_output: troubles.OutputCheck) -> Status:
@@ -43,7 +46,13 @@ def read(database: Database, check_output: troubles.OutputCheck) -> Status:
     with database.transaction() as connection:
         found = troubles.find(connection, check_output)
         failures = [folders.without_spent_advice(connection, trouble.message) for trouble in found]
-        return Status(**connection.execute(_STATUS).one()._asdict(), failures=failures)
+        place = safety.place(connection)
+        return Status(
+            **connection.execute(_STATUS).one()._asdict(),
+            failures=failures,
+            backups=str(place.folder) if place else None,
+            backups_warning=safety.warning(connection, database),
+        )
 
 
 def require_database(database: Database) -> None:

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, text
 from compositor.releases import folders as release_folders
 from compositor.releases import versions
 from etl.files import sources
-from scheduler import attempts, backups, folders, troubles
+from scheduler import attempts, backups, folders, safety, timetable, troubles
 from scheduler.attempts import Outcome
 from scheduler.cron import Cron
 from scheduler.inbox import MARK, Filed, Inbox
@@ -68,6 +68,8 @@ class Worker:
     inbox: Inbox | None = None
     backups: Path | None = None
     poll: float = 5
+    follows_keeper: bool = False
+    """Whether the schedule that is set in a browser takes the place of `cron`."""
     _backups_pace: _Pace = field(default_factory=_Pace, init=False)
     _refills_pace: _Pace = field(default_factory=_Pace, init=False)
 
@@ -90,9 +92,7 @@ class Worker:
         return went_well
 
     def _round(self, retry_after: float) -> bool:
-        with self.database.transaction() as connection:
-            outbox.start(connection)
-            attempts.sign_on(connection, self.cron, timedelta(seconds=self.poll))
+        self._sign_on()
         with self.database.connection() as guard:
             locks.hold_for_session(guard, locks.Lock.SCHEDULER)
             with self.database.transaction() as connection:
@@ -105,6 +105,18 @@ class Worker:
             outcome = self._take_slot(timedelta(seconds=0 if imported or output_is_back else retry_after))
             backed_up = self._back_up(at_once=outcome is Outcome.RELEASED)
         return all_filed and backed_up and not output_fault and (outcome is None or outcome.went_well)
+
+    def _sign_on(self) -> None:
+        with self.database.transaction() as connection:
+            outbox.start(connection)
+            if self.follows_keeper:
+                cron = timetable.chosen(connection)
+                timetable.adopt(connection, cron)
+                if str(cron) != str(self.cron):
+                    attempts.sign_off(connection, self.cron)
+                    self.cron = cron
+            attempts.sign_on(connection, self.cron, timedelta(seconds=self.poll))
+            safety.note_place(connection, self.cron, self.backups)
 
     def _empty_inbox(self) -> tuple[bool, bool]:
         """Returns whether any file was imported, and whether the inbox is free of trouble."""
@@ -166,9 +178,9 @@ class Worker:
         return fault, is_news and not fault
 
     def _take_slot(self, first_wait: timedelta) -> Outcome | None:
-        slot = self.cron.latest_slot(datetime.now(UTC))
         with self.database.transaction() as connection:
-            if _stopping() or not attempts.is_due(connection, slot, first_wait):
+            slot = self._slot_in_hand(connection)
+            if slot is None or _stopping() or not attempts.is_due(connection, slot, first_wait):
                 return None
             attempt_id = attempts.begin(connection, slot)
         outcome, message = self._release()
@@ -180,6 +192,11 @@ class Worker:
             attempts.finish(connection, attempt_id, outcome, message)
             attempts.check_in(connection, self.cron)
         return outcome
+
+    def _slot_in_hand(self, connection: Connection) -> datetime | None:
+        if self.follows_keeper:
+            return timetable.slot_in_hand(connection, self.cron)
+        return self.cron.latest_slot(datetime.now(UTC))
 
     def _release(self) -> tuple[Outcome, str]:
         try:

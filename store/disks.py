@@ -31,6 +31,18 @@ def printable(path: str | bytes | Path) -> str:
     return os.fsencode(path).decode(errors="replace")
 
 
+def are_one(first: Path, second: Path) -> bool:
+    """Whether both lie on one file system. A folder that is yet to be made lies where the nearest one above it does."""
+    with suppress(OSError, StopIteration):
+        return _device(first) == _device(second)
+    return False
+
+
+def _device(path: Path) -> int:
+    path = path.resolve()
+    return next(folder for folder in (path, *path.parents) if folder.exists()).stat().st_dev
+
+
 def explained(error: SunspotError, data: Path | None) -> SunspotError:
     """A failure of the database, with the place of its disk if that is full. `data` is the embedded server's folder.
 

@@ -1,7 +1,8 @@
 """The service, and the commands with which the keeper looks after it."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
@@ -9,27 +10,69 @@ from typer import Option
 from store.errors import SunspotError
 from sunspotdb.cli.common import Json, checking_options, group, log_with_times, notify, open_database, print_json, say
 
+if TYPE_CHECKING:
+    from scheduler.cron import Cron
+    from scheduler.service import Service
+    from store.database import Database
+
 app = group()
+Out = Annotated[Path | None, Option(metavar="DIR", help="Where releases go. Default: SUNSPOTDB_HOME/releases.")]
+Keep = Annotated[int | None, Option(min=1, metavar="N", help="Keep only the newest N releases' folders.")]
+Settle = Annotated[float, Option(min=0, metavar="SECONDS", help="Take a file once it is this long unchanged.")]
+Poll = Annotated[float, Option(min=0.1, metavar="SECONDS", help="How often to look for work.")]
+
+
+@dataclass(frozen=True)
+class Folders:
+    inbox: Path | None
+    out: Path
+    backups: Path | None
+
+    def __post_init__(self) -> None:
+        for option, written in (("--out", self.out), ("--backups", self.backups)):
+            if self.inbox and written and written.resolve().is_relative_to(self.inbox.resolve()):
+                raise typer.BadParameter(f"{option} must lie outside --inbox, or its files would be imported.")
 
 
 @app.command()
 def schedule(
     cron: Annotated[str, Option(metavar="EXPR", help="When to publish, like '0 6 * * *' or @daily.")],
     inbox: Annotated[Path | None, Option(metavar="DIR", help="Import the files that are left here.")] = None,
-    out: Annotated[
-        Path | None, Option(metavar="DIR", help="Where releases go. Default: SUNSPOTDB_HOME/releases.")
-    ] = None,
-    keep: Annotated[int | None, Option(min=1, metavar="N", help="Keep only the newest N releases' folders.")] = None,
+    out: Out = None,
+    keep: Keep = None,
     backups: Annotated[
         Path | None, Option(metavar="DIR", help="Write a dated backup here after changes, and thin out old ones.")
     ] = None,
     timezone: Annotated[str, Option(metavar="ZONE", help="The time zone of --cron.")] = "UTC",
     once: Annotated[bool, Option("--once", help="Do what is due, then exit.")] = False,
-    settle: Annotated[float, Option(min=0, metavar="SECONDS", help="Take a file once it is this long unchanged.")] = 5,
-    poll: Annotated[float, Option(min=0.1, metavar="SECONDS", help="How often to look for work.")] = 5,
+    settle: Settle = 5,
+    poll: Poll = 5,
 ) -> None:
     """Import from an inbox, publish on a schedule, and back up. Messages go to the URLs in SUNSPOTDB_NOTIFY."""
     from scheduler.cron import Cron
+
+    with checking_options():
+        trigger = Cron(cron, timezone)
+    database = open_database()
+    folders = Folders(inbox, out or database.settings.home / "releases", backups)
+    log_with_times()
+    service = service_of(database, trigger, folders, keep=keep, settle=settle, poll=poll)
+    if not once:
+        service.run()
+    elif not service.run_once():
+        raise typer.Exit(1)
+
+
+def service_of(
+    database: "Database",
+    cron: "Cron",
+    folders: Folders,
+    *,
+    keep: int | None,
+    settle: float,
+    poll: float,
+    follows_keeper: bool = False,
+) -> "Service":
     from scheduler.inbox import Inbox
     from scheduler.messages import addresses
     from scheduler.messages.messenger import Messenger
@@ -38,36 +81,24 @@ def schedule(
     from scheduler.work import Output, Worker
     from sunspotdb import publishing
 
-    with checking_options():
-        trigger = Cron(cron, timezone)
-    database = open_database()
-    folder = out or database.settings.home / "releases"
-    for option, written in (("--out", folder), ("--backups", backups)):
-        if inbox and written and written.resolve().is_relative_to(inbox.resolve()):
-            raise typer.BadParameter(f"{option} must lie outside --inbox, or its files would be imported.")
-    log_with_times()
     output = Output(
-        folder=folder,
-        remember=lambda connection: publishing.remember_folder(connection, folder),
-        is_behind=lambda connection: publishing.is_behind(connection, folder),
-        publish=lambda: publishing.publish(database, folder, keep),
+        folder=folders.out,
+        remember=lambda connection: publishing.remember_folder(connection, folders.out),
+        is_behind=lambda connection: publishing.is_behind(connection, folders.out),
+        publish=lambda: publishing.publish(database, folders.out, keep),
     )
-    service = Service(
-        Worker(database, trigger, output, Inbox(inbox, settle) if inbox else None, backups, poll),
+    inbox = Inbox(folders.inbox, settle) if folders.inbox else None
+    optional = {Subject.INBOX: folders.inbox, Subject.BACKUPS: folders.backups}
+    return Service(
+        Worker(database, cron, output, inbox, folders.backups, poll, follows_keeper),
         Messenger(
             database,
             addresses.from_environment(),
             publishing.troubles,
-            unpublished=lambda connection: publishing.unpublished(connection, folder),
-            switched_off=[
-                subject for subject, given in ((Subject.INBOX, inbox), (Subject.BACKUPS, backups)) if not given
-            ],
+            unpublished=lambda connection: publishing.unpublished(connection, folders.out),
+            switched_off=[subject for subject, given in optional.items() if not given],
         ),
     )
-    if not once:
-        service.run()
-    elif not service.run_once():
-        raise typer.Exit(1)
 
 
 @app.command()
@@ -127,6 +158,7 @@ def status(as_json: Json = False) -> None:
         say(f"Archive:  {now.drawings:,} drawings{span}; {now.quarantined:,} rows in quarantine")
         say(f"Release:  {f'{now.version}, of {now.released_at:%Y-%m-%d %H:%M} UTC' if now.version else 'none'}")
         say(f"Next run: {f'{now.next_run:%Y-%m-%d %H:%M} UTC, by {now.cron}' if now.cron else 'no scheduler has run'}")
+        say(f"Backups:  {now.backups_warning or now.backups}")
         if now.files_refused_this_week:
             say(f"Inbox:    {now.files_refused_this_week:,} file(s) refused in the last 7 days")
         for failure in now.failures:

@@ -4,10 +4,13 @@ import errno
 import logging
 import os
 import socket
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from flask import Flask
+from waitress import wasyncore
+from waitress.server import BaseWSGIServer
 
 from store.database import Database
 from store.errors import SunspotError, Unreachable
@@ -15,6 +18,7 @@ from store.visitors.login import SqlOffError
 from sunspotdb.site import clients, create_app, querying
 from sunspotdb.site.context import Options
 
+_CLOSING = 2  # Seconds.
 _log = logging.getLogger(__name__)
 
 
@@ -34,11 +38,29 @@ def listen(host: str, port: int) -> socket.socket:
 def serve(database: Database, options: Options, listener: socket.socket, announce: Callable[[str], None]) -> None:
     """Until SIGTERM or Ctrl-C, after which the requests in hand get five seconds. `announce` is told the address."""
     with suppress(KeyboardInterrupt):
-        app = create_app(database, options)
-        _prepare(app, database, options)
-        server = clients.server(app, listener, behind_proxy=options.behind_proxy)
-        announce(_address(listener) + (options.url.path if options.url else "") + "/")
+        server = _ready(database, options, listener)
+        announce(address(listener, options))
         server.run()
+
+
+@contextmanager
+def serving(database: Database, options: Options, listener: socket.socket) -> Iterator[threading.Thread]:
+    """In a thread, beside other work. At the end, the requests in hand get five seconds."""
+    server = _ready(database, options, listener)
+    thread = threading.Thread(target=server.run, name="site", daemon=True)
+    thread.start()
+    try:
+        yield thread
+    finally:
+        server.task_dispatcher.shutdown()
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))  # type: ignore[attr-defined]
+        thread.join(_CLOSING)
+
+
+def _ready(database: Database, options: Options, listener: socket.socket) -> BaseWSGIServer:
+    app = create_app(database, options)
+    _prepare(app, database, options)
+    return clients.server(app, listener, behind_proxy=options.behind_proxy)
 
 
 def _prepare(app: Flask, database: Database, options: Options) -> None:
@@ -54,6 +76,17 @@ def _prepare(app: Flask, database: Database, options: Options) -> None:
         _log.warning("%s The site answers 503 until the database is back.", error)
 
 
-def _address(listener: socket.socket) -> str:
+def address(listener: socket.socket, options: Options) -> str:
+    """Where the site listens."""
     host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if listener.family == socket.AF_INET6 else f"http://{host}:{port}"
+    return _url(host, port) + (options.url.path if options.url else "") + "/"
+
+
+def address_to_visit(listener: socket.socket, options: Options) -> str:
+    """A browser cannot open 0.0.0.0, which stands for all of the machine's addresses."""
+    host, port = listener.getsockname()[:2]
+    return str(options.url) if options.url else _url({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port) + "/"
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
