@@ -30,7 +30,7 @@ class Checks(Phrase):
 
     UNKNOWN = "{fault} It counts as unknown."
     BAD_TIME = "The time {written!r} {problem}."
-    BAD_QUALITY = "The quality {written!r} {problem}."
+    BAD_QUALITY = "The seeing {written!r} {problem}.", "The quality {written!r} {problem}."
     BAD_STATION = "The station {written!r} {problem}."
     BAD_INSTRUMENT = "The instrument {written!r} {problem}."
     BAD_LATITUDE = "The latitude {written!r} {problem}."
