@@ -30,7 +30,10 @@ class GroupLists(Phrase):
     REMARK = "This line lists no group, and was skipped: {written!r}."
     NOT_COUNTED = "The group's 0 spots mean not counted, so its drawing counts groups only."
     WITHOUT_A_COUNT = "The group has no count of spots, so its drawing counts groups only."
-    MIXED_QUALITY = "The rows of this drawing differ in quality. The most frequent one counts."
+    MIXED_QUALITY = (
+        "The rows of this drawing differ in seeing. The most frequent one counts.",
+        "The rows of this drawing differ in quality. The most frequent one counts.",
+    )
     PLACE_TWICE = "Another row of this drawing has the same place and region. Both count as groups."
     NUMBER_TWICE = "Line {first} has a group of the same number on the same day. Both count as groups."
     HARDLY_SPOTLESS = (
