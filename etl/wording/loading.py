@@ -74,9 +74,13 @@ class Surprises(Phrase):
 class Copies(Phrase):
     """A file that is a version of an earlier one."""
 
-    RELEASES = "This row ({new}) replaces the quarantined row of {source}, line {line} ({held})."
+    RELEASES = (
+        "This row ({new}) replaces the row that was set aside in {source}, line {line} ({held}).",
+        "This row ({new}) replaces the quarantined row of {source}, line {line} ({held}).",
+    )
     RELEASES_IN_A_SHEET = (
-        "This row ({new}) replaces the quarantined row of {source}, sheet {sheet}, line {line} ({held})."
+        "This row ({new}) replaces the row that was set aside in {source}, sheet {sheet}, line {line} ({held}).",
+        "This row ({new}) replaces the quarantined row of {source}, sheet {sheet}, line {line} ({held}).",
     )
     MENDED_BEFORE = "{finding} This was mended before."
     NO_LONGER_HELD = (
