@@ -23,8 +23,9 @@ class Edits(Phrase):
     NOT_IN_DOUBT = _with_advice("Drawing {drawing} is not in doubt.", "`sunspotdb doubts` lists those that are.")
     CHANGED_MEANWHILE = "Drawing {drawing} has been changed meanwhile. Look at it as it is now, and try again."
     WITHDRAWN_ALREADY = "Drawing {drawing} is withdrawn already."
-    NOT_IN_QUARANTINE = _with_advice(
-        "Finding {finding} is not a row in quarantine.", "`sunspotdb quarantine` lists them."
+    NOT_IN_QUARANTINE = (
+        "Finding {finding} is not a row that is set aside.",
+        "Finding {finding} is not a row in quarantine. `sunspotdb quarantine` lists them.",
     )
     NOT_A_WARNING = "Finding {finding} is not a warning that waits."
     NO_SUCH_DRAWING = "There is no drawing {drawing}."
