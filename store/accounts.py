@@ -25,6 +25,7 @@ INVITATION_LASTS, SESSION_LASTS = timedelta(days=7), timedelta(days=30)
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 8, 1000
 LONGEST_NAME = 100
 _ACCOUNT = accounts.c.account_id, accounts.c.name, accounts.c.role
+_STROKED = str.maketrans("łøđħı", "lodhi")  # Letters that Unicode does not take for accented ones.
 _hasher = PasswordHasher()
 
 
@@ -56,12 +57,10 @@ class Account:
 
 def invite(connection: Connection, name: str, role: Role | None) -> tuple[Account, str]:
     """The account, and a token that sets its password. An old password, invitation or sign-in ends at once."""
-    name = names.tidy(name)
-    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
-        raise SunspotError(f"An account's name needs 1 to {LONGEST_NAME} printable characters.")
+    name = _checked(name)
     role = role or connection.scalar(select(accounts.c.role).where(accounts.c.key == names.key(name)))
     if role is None:
-        raise SunspotError(f"{name} is new here. Give --role digitiser or --role researcher.")
+        raise SunspotError(AccountRefusals.NEEDS_A_ROLE(name=name))
     new = insert(accounts).values(name=name, key=names.key(name), role=role)
     stored = new.on_conflict_do_update(index_elements=["key"], set_={"role": role, "password_hash": None})
     account = Account(*connection.execute(stored.returning(*_ACCOUNT)).one())
@@ -70,14 +69,40 @@ def invite(connection: Connection, name: str, role: Role | None) -> tuple[Accoun
     return account, _issue(connection, invitations, account, INVITATION_LASTS)
 
 
+def add(connection: Connection, name: str, role: Role) -> tuple[Account, str]:
+    """As `invite`, but it never resets an account that is there."""
+    name = _checked(name)
+    new = insert(accounts).values(name=name, key=names.key(name), role=role).on_conflict_do_nothing()
+    if (row := connection.execute(new.returning(*_ACCOUNT)).first()) is None:
+        raise SunspotError(AccountRefusals.TAKEN(name=name))
+    account = Account(*row)
+    return account, _issue(connection, invitations, account, INVITATION_LASTS)
+
+
+def change_role(connection: Connection, name: str, role: Role) -> None:
+    """It holds from the account's next request on."""
+    if not connection.execute(update(accounts).where(accounts.c.key == names.key(name)).values(role=role)).rowcount:
+        raise SunspotError(AccountRefusals.UNKNOWN(name=name))
+
+
+def require_another_keeper(connection: Connection, account: Account) -> None:
+    """Refuse unless some other keeper can sign in. The locks keep two keepers from removing each other at once."""
+    can_keep = accounts.c.role == Role.KEEPER, accounts.c.password_hash.is_not(None)
+    keepers = select(accounts.c.account_id).where(*can_keep).order_by(accounts.c.account_id)
+    if not set(connection.scalars(keepers.with_for_update(key_share=True))) - {account.account_id}:
+        raise SunspotError(AccountRefusals.LAST_KEEPER(name=account.name))
+
+
 def remove(connection: Connection, name: str) -> None:
     if not connection.execute(delete(accounts).where(accounts.c.key == names.key(name))).rowcount:
-        raise SunspotError(f"There is no account {name!r}. `sunspotdb accounts list` shows them.")
+        raise SunspotError(AccountRefusals.UNKNOWN(name=name))
 
 
 def listing(connection: Connection) -> Sequence[Any]:
     has_password = accounts.c.password_hash.is_not(None).label("has_password")
-    columns = accounts.c.name, accounts.c.role, has_password, invitations.c.expires_at.label("invited_until")
+    is_invited = func.coalesce(invitations.c.expires_at > func.now(), False).label("is_invited")
+    invited_until = invitations.c.expires_at.label("invited_until")
+    columns = accounts.c.name, accounts.c.role, has_password, invited_until, is_invited, accounts.c.account_id
     return connection.execute(select(*columns).select_from(accounts.outerjoin(invitations)).order_by("name")).all()
 
 
@@ -114,7 +139,7 @@ def accept(connection: Connection, token: str, password: str) -> str | None:
 def sign_in(connection: Connection, name: str, password: str) -> str | None:
     """The token of a new session. An unknown name takes as long to refuse as a wrong password."""
     # The lock makes a reset wait, so that it ends this session too.
-    named = select(*_ACCOUNT, accounts.c.password_hash).where(_is_named(name))
+    named = select(*_ACCOUNT, accounts.c.password_hash).where(_is_named(connection, name))
     row = connection.execute(named.with_for_update(read=True)).first()
     nobodys = _nobodys_hash()
     try:
@@ -129,7 +154,7 @@ def device_mark(connection: Connection, name: str) -> str:
 
     It tells nothing of the password, since the stored hash holds a secret salt. Without an account it fits nothing.
     """
-    password_hash = connection.scalar(select(accounts.c.password_hash).where(_is_named(name)))
+    password_hash = connection.scalar(select(accounts.c.password_hash).where(_is_named(connection, name)))
     return hmac.new((password_hash or secrets.token_hex()).encode(), b"known device", "sha256").hexdigest()
 
 
@@ -137,8 +162,23 @@ def sign_out(connection: Connection, token: str) -> None:
     connection.execute(delete(sessions).where(sessions.c.token_hash == _hash(token)))
 
 
-def _is_named(typed: str) -> ColumnElement[bool]:
-    return accounts.c.key == names.key(typed.replace("\0", ""))
+def _checked(typed: str) -> str:
+    name = names.tidy(typed)
+    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+        raise SunspotError(AccountRefusals.NAME(longest=LONGEST_NAME))
+    return name
+
+
+def _is_named(connection: Connection, typed: str) -> ColumnElement[bool]:
+    """Accents may be left out, as in dvorak for Dvořák, where that fits one account alone."""
+    key = names.key(typed.replace("\0", ""))
+    plain = _in_plain_letters(key)
+    alike = [other for other in connection.scalars(select(accounts.c.key)) if _in_plain_letters(other) == plain]
+    return accounts.c.key == (alike[0] if len(alike) == 1 else key)
+
+
+def _in_plain_letters(key: str) -> str:
+    return names.unaccented(key).translate(_STROKED)
 
 
 def _issue(connection: Connection, tokens: Table, account: Account, lasts: timedelta) -> str:

@@ -6,8 +6,28 @@ import unicodedata
 from collections.abc import Iterable
 
 from store.errors import SunspotError
+from store.sayings import Phrase
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+
+
+class UnknownNames(Phrase):
+    OBSERVER = (
+        "There is no observer {name!r}.",
+        'There is no observer {name!r}. List them with: sunspotdb sql "SELECT DISTINCT observer FROM drawings"',
+    )
+    STATION = (
+        "There is no station {name!r}.",
+        'There is no station {name!r}. List them with: sunspotdb sql "SELECT DISTINCT station FROM drawings"',
+    )
+    NEAR_OBSERVER = "There is no observer {name!r}. Did you mean {meant!r:or}?"
+    NEAR_STATION = "There is no station {name!r}. Did you mean {meant!r:or}?"
+
+
+_REFUSALS = {
+    "observer": (UnknownNames.OBSERVER, UnknownNames.NEAR_OBSERVER),
+    "station": (UnknownNames.STATION, UnknownNames.NEAR_STATION),
+}
 
 
 def tidy(name: str) -> str:
@@ -40,6 +60,6 @@ def find(typed: str, names: Iterable[str], what: str = "observer") -> str:
     plain = {unaccented(name): name for name in by_key.values()}
     wanted = unaccented(tidy(typed))
     near = [name for name in plain if wanted in name] or difflib.get_close_matches(wanted, plain)
-    advice = f"Did you mean {' or '.join(repr(plain[name]) for name in near[:4])}?" if near else ""
-    listing = f'List them with: sunspotdb sql "SELECT DISTINCT {what} FROM drawings"'
-    raise SunspotError(f"There is no {what} {typed!r}. {advice or listing}")
+    unknown, mistyped = _REFUSALS[what]
+    meant = [plain[name] for name in near[:4]]
+    raise SunspotError(mistyped(name=typed, meant=meant) if meant else unknown(name=typed))

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, insert, select
 
 from store import locks, settings
 from store.errors import SunspotError
+from store.sayings import Phrase
 from store.tables.publishing import citation_settings, releases
 
 UNNAMED_PUBLISHER = "The observers of this network"
@@ -24,6 +25,14 @@ _LONGEST = 500
 _ADDRESS = re.compile(r"https?://[\w\-.~:/?#@!$&'()*+,;=%]+", re.ASCII)
 _MAIL = re.compile(r"[\w.+'-]+@[a-z\d-]+(\.[a-z\d-]+)*\.[a-z]{2,}", re.ASCII | re.IGNORECASE)
 _DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi: ?)?(10\.\d{4,9}/[\w:/\-.;()]+)", re.ASCII | re.IGNORECASE)
+
+
+class CitationRefusals(Phrase):
+    NAME = "A name has at most {longest} characters, all printable. {typed!r} is none."
+    CONTACT = "The contact {typed!r} is neither a mail address nor one that starts with https://."
+    LICENCE = "{typed!r} is no licence known here. Give its web address, or one of: {known}."
+    NO_DOI = "{typed!r} is no DOI. One looks like 10.5281/zenodo.1234567."
+    DOI_TAKEN = "The DOI {doi} belongs to release {version}. Reserve a new one."
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,10 @@ def person(creator: str) -> tuple[str, str] | None:
 
 def plain(creator: str) -> str:
     return creator[1:-1] if creator.startswith("{") and creator.endswith("}") else creator
+
+
+def is_contact(text: str) -> bool:
+    return len(text) <= _LONGEST and bool(_MAIL.fullmatch(text) or _ADDRESS.fullmatch(text))
 
 
 def current(connection: Connection) -> Citation:
@@ -107,13 +120,13 @@ def change(
 def _name(text: str) -> str:
     name = " ".join(text.split())
     if len(name) > _LONGEST or not name.isprintable():
-        raise SunspotError(f"A name has at most {_LONGEST} characters, all printable. {name[:40]!r} is none.")
+        raise SunspotError(CitationRefusals.NAME(longest=_LONGEST, typed=name[:40]))
     return name
 
 
 def _contact(text: str) -> str:
-    if len(text) > _LONGEST or not (_MAIL.fullmatch(text) or _ADDRESS.fullmatch(text)):
-        raise SunspotError(f"The contact {text[:80]!r} is neither a mail address nor one that starts with https://.")
+    if not is_contact(text):
+        raise SunspotError(CitationRefusals.CONTACT(typed=text[:80]))
     return text
 
 
@@ -121,17 +134,15 @@ def _licence(text: str) -> str:
     if known := {name.lower(): name for name in LICENCES}.get(text.lower().replace(" ", "-")):
         return known
     if len(text) > _LONGEST or not _ADDRESS.fullmatch(text):
-        raise SunspotError(
-            f"{text[:80]!r} is no licence known here. Give its web address, or one of: {', '.join(LICENCES)}."
-        )
+        raise SunspotError(CitationRefusals.LICENCE(typed=text[:80], known=LICENCES))
     return text
 
 
 def _free_doi(connection: Connection, text: str) -> str:
     if len(text) > _LONGEST or not (match := _DOI.fullmatch(text)):
-        raise SunspotError(f"{text[:80]!r} is no DOI. One looks like 10.5281/zenodo.1234567.")
+        raise SunspotError(CitationRefusals.NO_DOI(typed=text[:80]))
     if owner := _owner(connection, match[1]):
-        raise SunspotError(f"The DOI {match[1]} belongs to release {owner}. Reserve a new one.")
+        raise SunspotError(CitationRefusals.DOI_TAKEN(doi=match[1], version=owner))
     return match[1]
 
 

@@ -5,6 +5,7 @@ the recipe that held before it, and never takes back a setting.
 """
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,17 +16,19 @@ from compositor.methods.iterative import initial
 from compositor.numerics import selection
 from compositor.numerics.drawings import Drawings
 from compositor.numerics.notices import Notice, NoticeKind
-from compositor.numerics.recipe import Recipe, foreign_to
+from compositor.numerics.recipe import PREVIOUS, Recipe, foreign_to
 from compositor.releases import catalogue
 from compositor.runs import anchors, composing, reading
 from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
 from compositor.snapshots import Snapshot
 from store import locks, settings
+from store.errors import SunspotError
 from store.tables.publishing import recipe_settings, releases
 
 _PINNED_OBSERVERS = "initial", "primary"
 _IN_FORCE = text("SELECT * FROM core.next_recipe")
+_REFERENCES = text("SELECT name FROM core.reference_series")
 _JOINT_INSTEAD = Notice(
     NoticeKind.JOINT_INSTEAD,
     "The iterative method cannot work on these drawings, so the joint method is used, for later releases too.",
@@ -54,6 +57,22 @@ def current(connection: Connection) -> Plan:
     if row.run_id:
         return Plan.of(reading.run(connection, row.run_id))
     return Plan(Recipe.from_json(row.recipe), row.asked)
+
+
+def is_set(connection: Connection) -> bool:
+    """Whether a person or a release has settled a recipe."""
+    return connection.execute(_IN_FORCE).first() is not None
+
+
+def scales(connection: Connection) -> list[str]:
+    """The reference series that `scale_to` can name, and the one that it names now."""
+    state, in_force = snapshots.latest_change(connection), current(connection).recipe.scale_to
+    fit = {in_force} if in_force else set()
+    for name in connection.scalars(_REFERENCES).all():
+        with suppress(SunspotError):
+            anchors.read(connection, name, state, None)
+            fit.add(name)
+    return sorted(fit - {PREVIOUS})
 
 
 def change(connection: Connection, given: Mapping[str, Any], unset: Collection[str] = ()) -> Plan:

@@ -20,6 +20,7 @@ from sunspotdb.cli import (
     importing,
     imports,
     months,
+    network,
     observers,
     querying,
     releasing,
@@ -34,6 +35,7 @@ from sunspotdb.cli.common import group, notify
 app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
 for commands in (importing, imports, months, waiting, correcting, composing, querying, releasing, scheduling, serving):
     app.add_typer(commands.app)
+app.add_typer(network.app)
 app.add_typer(observers.app, name="observers")
 app.add_typer(accounts.app, name="accounts")
 app.add_typer(studying.app, name="study")

@@ -8,6 +8,7 @@ import typer
 from sunspotdb.cli.common import Json, group, open_database, print_json, print_table, say
 
 app = group("Who can sign in to the site.")
+_LISTED = "name", "role", "has_password", "invited_until"
 
 
 @app.command()
@@ -41,13 +42,23 @@ def listing(as_json: Json = False) -> None:
     with open_database().transaction() as connection:
         rows = accounts.listing(connection)
     if as_json:
-        print_json([row._asdict() for row in rows])
+        print_json([{key: getattr(row, key) for key in _LISTED} for row in rows])
         return
     table = []
     for row in rows:
-        waiting = f"invited until {row.invited_until:%Y-%m-%d %H:%M} UTC" if row.invited_until else "invite again"
+        waiting = f"invited until {row.invited_until:%Y-%m-%d %H:%M} UTC" if row.is_invited else "invite again"
         table.append([row.name, row.role, "active" if row.has_password else waiting])
     print_table(["name", "role", "state"], table)
+
+
+@app.command("role")
+def change_role(name: str, role: Literal["keeper", "digitiser", "researcher"]) -> None:
+    """Give an account another role. Its password stays."""
+    from store import accounts
+
+    with open_database().transaction() as connection:
+        accounts.change_role(connection, name, accounts.Role(role))
+    say(f"{name} is a {role}.")
 
 
 @app.command()

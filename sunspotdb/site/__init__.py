@@ -25,13 +25,14 @@ from sunspotdb.site import (
     tables,
 )
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import calendar, observers, releases
+from sunspotdb.site.pages import about, calendar, observers, releases
 
 _BLUEPRINTS = [
     querying.blueprint,
     releases.blueprint,
     calendar.blueprint,
     observers.blueprint,
+    about.blueprint,
     hapi.blueprint,
     health.blueprint,
     signing_in.blueprint,

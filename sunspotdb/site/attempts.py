@@ -52,10 +52,10 @@ class Attempts:
         self._used_tickets: dict[str, float] = {}
         self._hashing = {is_known: threading.Lock() for is_known in (False, True)}
 
-    def admit_known(self, name: str) -> bool:
-        """Count a try from a browser that knows the account. One that tries too often is a stranger again."""
+    def admit_known(self, mark: str) -> bool:
+        """Count a try from a browser that has an account's mark. One that tries too often is a stranger again."""
         with self._lock:
-            pace, now = self._known[name], self._clock()
+            pace, now = self._known[mark], self._clock()
             if pace.delay(now):
                 return False
             pace.charge(now)
@@ -78,10 +78,10 @@ class Attempts:
             with self._lock:
                 self._waiting.remove(address)
 
-    def forgive(self, name: str, *, is_known: bool) -> None:
+    def forgive(self, mark: str, *, is_known: bool) -> None:
         """The try was right, and does not count."""
         with self._lock:
-            (self._known[name] if is_known else self._strangers).paid_at -= GAP
+            (self._known[mark] if is_known else self._strangers).paid_at -= GAP
 
     @contextmanager
     def hashing(self, *, is_known: bool) -> Iterator[None]:

@@ -21,7 +21,7 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from store import accounts, names
+from store import accounts
 from sunspotdb.site import context, sessions
 from sunspotdb.site.attempts import COME_BACK_AFTER, Attempts, CrowdedError
 
@@ -80,7 +80,8 @@ def on_the_way() -> ResponseReturnValue | None:
 def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
     """Signs in, or returns the page that says why not."""
     name = request.form.get(prefix + "name", "")[: 2 * accounts.LONGEST_NAME]
-    is_known = _has_signed_in_here(name) and _attempts().admit_known(names.key(name))
+    mark = _mark_of_this_browser(name)
+    is_known = bool(mark) and _attempts().admit_known(mark)
     try:
         if not is_known:
             with context.stepping_aside():
@@ -92,7 +93,7 @@ def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
         return _form(_CROWDED, prefix), 429, _RETRY
     if session is None:
         return _form("That name and password do not fit together.", prefix), 403
-    _attempts().forgive(names.key(name), is_known=is_known)
+    _attempts().forgive(mark, is_known=is_known)
     _begin(session, name)
     return None
 
@@ -106,9 +107,10 @@ def _hashing(*, is_known: bool) -> Iterator[Connection]:
         yield held.enter_context(context.transaction())
 
 
-def _has_signed_in_here(name: str) -> bool:
-    mark = request.cookies.get(_DEVICE)
-    return mark is not None and secrets.compare_digest(mark.encode(), _device_mark(name).encode())
+def _mark_of_this_browser(name: str) -> str:
+    """Empty unless the account has signed in here. Tries are counted by it, since all spellings of a name share it."""
+    mark = request.cookies.get(_DEVICE, "")
+    return mark if mark and secrets.compare_digest(mark.encode(), _device_mark(name).encode()) else ""
 
 
 def _device_mark(name: str) -> str:
@@ -137,9 +139,17 @@ def _form(problem: str | None = None, prefix: str = "") -> str:
 
 def _onward() -> ResponseReturnValue:
     account, wanted = sessions.account(), request.args.get("next", "")
-    if _OWN_PATH.fullmatch(wanted) and account and (account.is_digitiser or not wanted.startswith("/desk")):
+    if _OWN_PATH.fullmatch(wanted) and account and _may_open(account, wanted):
         return redirect(request.script_root + wanted, 303)
+    if account and account.is_keeper:
+        return redirect(f"{request.script_root}/keeper", 303)
     return redirect(url_for("desk.home" if account and account.is_digitiser else "querying.sql"), 303)
+
+
+def _may_open(account: accounts.Account, path: str) -> bool:
+    if path.startswith("/keeper"):
+        return account.is_keeper
+    return account.is_digitiser or not path.startswith("/desk")
 
 
 def _attempts() -> Attempts:

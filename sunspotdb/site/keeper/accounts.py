@@ -1,5 +1,119 @@
 """Who can sign in."""
 
+from urllib.parse import urlsplit
+
+from flask import abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from store import accounts, acts, ownership
+from store.accounts import Account, Role
+from store.errors import SunspotError
+from store.sayings import Phrase
+from sunspotdb.site import addresses, context
+from sunspotdb.site.desk import access as desk_access
+from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access
 
 blueprint = access.blueprint("accounts")
+_ACCOUNT = f"/accounts/<{editing.ID}:account_id>"
+
+
+class AccountActs(Phrase):
+    INVITED = "Invited {name} as a {role}."
+    RESET = "Reset the password of {name}."
+    REMOVED = "Removed the account {name}."
+    ROLE = "Made {name} a {role}."
+
+
+class RoleNames(Phrase):
+    KEEPER = "keeper"
+    DIGITISER = "digitiser"
+    RESEARCHER = "researcher"
+
+
+class AccountPageRefusals(Phrase):
+    NO_ROLE = "Choose a role."
+    NO_SUCH_ACCOUNT = "There is no such account. It may have been removed."
+
+
+@blueprint.get("/accounts")
+def listing(refusal: str | None = None) -> str:
+    rows = accounts.listing(context.connection())
+    return render_template("keeper/accounts.html", accounts=rows, refusal=refusal)
+
+
+@blueprint.post("/accounts")
+def invite() -> ResponseReturnValue:
+    with editing.attempt() as tried, access.setting() as connection:
+        role = _role()
+        invited, token = accounts.add(connection, request.form.get("name", ""), role)
+        acts.record(connection, AccountActs.INVITED(name=invited.name, role=RoleNames[role.name]()))
+    return (listing(tried.refusal), 400) if tried.refusal else _link(invited, token)
+
+
+@blueprint.post(f"{_ACCOUNT}/role")
+def change_role(account_id: int) -> ResponseReturnValue:
+    subject = _account(account_id)
+    with editing.attempt() as tried, access.setting() as connection:
+        role = _role()
+        if role != subject.role:
+            accounts.require_another_keeper(connection, subject)
+            accounts.change_role(connection, subject.name, role)
+            acts.record(connection, AccountActs.ROLE(name=subject.name, role=RoleNames[role.name]()))
+    return (listing(tried.refusal), 409) if tried.refusal else _onward(subject, is_still_keeper=role == Role.KEEPER)
+
+
+@blueprint.route(f"{_ACCOUNT}/reset", methods=editing.PAGE_AND_FORM)
+def reset(account_id: int) -> ResponseReturnValue:
+    subject = _account(account_id)
+    if request.method != "POST":
+        return _effect("reset", subject)
+    with editing.attempt() as tried, access.setting() as connection:
+        accounts.require_another_keeper(connection, subject)
+        _, token = accounts.invite(connection, subject.name, None)
+        acts.record(connection, AccountActs.RESET(name=subject.name))
+    return (listing(tried.refusal), 409) if tried.refusal else _link(subject, token)
+
+
+@blueprint.route(f"{_ACCOUNT}/remove", methods=editing.PAGE_AND_FORM)
+def remove(account_id: int) -> ResponseReturnValue:
+    subject = _account(account_id)
+    if request.method != "POST":
+        return _effect("remove", subject)
+    with editing.attempt() as tried, access.setting() as connection:
+        accounts.require_another_keeper(connection, subject)
+        accounts.remove(connection, subject.name)
+        acts.record(connection, AccountActs.REMOVED(name=subject.name))
+    return (listing(tried.refusal), 409) if tried.refusal else _onward(subject, is_still_keeper=False)
+
+
+def _effect(act: str, subject: Account) -> str:
+    with editing.attempt() as tried, context.transaction() as connection:
+        accounts.require_another_keeper(connection, subject)
+    imports = len(ownership.imports_of(context.connection(), subject))
+    return render_template("keeper/account_act.html", act=act, subject=subject, imports=imports, refusal=tried.refusal)
+
+
+def _link(invited: Account, token: str) -> str:
+    """The answer to the form itself, since an address would leave the token in logs and in the browser's history."""
+    link = url_for("signing_in.invitation", token=token, _external=True)
+    is_local = addresses.is_loopback(urlsplit(link).hostname or "")
+    return render_template("keeper/invited.html", invited=invited, link=link, is_local=is_local)
+
+
+def _onward(subject: Account, *, is_still_keeper: bool) -> ResponseReturnValue:
+    has_left = subject.account_id == desk_access.account().account_id and not is_still_keeper
+    return redirect(url_for("releases.front" if has_left else ".listing"), 303)
+
+
+def _account(account_id: int) -> Account:
+    with editing.attempt():
+        return accounts.numbered(context.connection(), account_id)
+    abort(404, AccountPageRefusals.NO_SUCH_ACCOUNT())
+
+
+def _role() -> Role:
+    try:
+        return Role(request.form.get("role", ""))
+    except ValueError:
+        raise SunspotError(AccountPageRefusals.NO_ROLE()) from None

@@ -1,12 +1,157 @@
-"""The network's name, schedule, recipe and citation."""
+"""The network's name, schedule, recipe and citation, and the page that first asks for them."""
 
-from flask import render_template
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any
 
-from sunspotdb.site.keeper import access
+from flask import redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy import Connection
+
+from compositor.releases import citing, plans
+from scheduler.cron import Cron
+from store import acts
+from store import network as stored_network
+from store.sayings import Phrase
+from sunspotdb import network
+from sunspotdb.site import context
+from sunspotdb.site.desk import editing
+from sunspotdb.site.keeper import access, recipe_form, schedule_form
 
 blueprint = access.blueprint("settings")
 
 
-def first_page() -> str:
+class SettingActs(Phrase):
+    NAMED = "Named the network {name!r}."
+    CONTACT = "Changed the network's contact."
+    ABOUT = "Changed the text of the page About."
+    SCHEDULE = "Set the schedule to {schedule!r}, in the time zone {zone}."
+    OPTION_SET = "Recipe: set “{label}” to {value}."
+    OPTION_UNSET = "Recipe: took back “{label}”."
+    CITATION = "Changed how releases are cited."
+
+
+def first_page(refusal: str | None = None) -> str:
     """What `/keeper` shows while the network has no name."""
-    return render_template("keeper/base.html")
+    return render_template("keeper/set_up.html", refusal=refusal, typed=request.form, **_as_stored())
+
+
+@blueprint.post("/set-up")
+def set_up() -> ResponseReturnValue:
+    form = request.form
+    with editing.attempt() as tried, access.setting() as connection:
+        _change_network(connection, name=form.get("name", ""), contact=form.get("contact", ""))
+        _save_schedule(connection)
+        if form.get("recipe") in recipe_form.PROPOSALS:
+            _change_recipe(connection, recipe_form.PROPOSALS[form["recipe"]])
+    return (first_page(tried.refusal), 400) if tried.refusal else redirect(f"{request.script_root}/keeper", 303)
+
+
+@blueprint.get("/settings")
+def page(refused: str | None = None, refusal: str | None = None) -> str:
+    return render_template(
+        "keeper/settings.html",
+        refused=refused,
+        refusal=refusal,
+        typed=request.form,
+        scales=plans.scales(context.connection()),
+        licences=citing.LICENCES,
+        **_as_stored(),
+    )
+
+
+@blueprint.post("/settings/<any(network, schedule, recipe, citation):part>")
+def save(part: str) -> ResponseReturnValue:
+    savers = {"network": _save_network, "schedule": _save_schedule, "recipe": _save_recipe, "citation": _save_citation}
+    with editing.attempt() as tried, access.setting() as connection:
+        savers[part](connection)
+    if tried.refusal:
+        return page(part, tried.refusal), 400
+    return redirect(url_for(".page", saved=part, _anchor=part), 303)
+
+
+def _as_stored() -> dict[str, Any]:
+    connection = context.connection()
+    now, plan, cited = stored_network.read(connection), plans.current(connection), citing.current(connection)
+    cron = Cron(now.schedule, now.time_zone)
+    return {
+        "stored": asdict(now) | schedule_form.fields(now.schedule) | recipe_form.fields(plan) | _citation_fields(cited),
+        "automatic": recipe_form.automatic(plan),
+        "has_recipe": plans.is_set(connection),
+        "label": recipe_form.label,
+        "time_zones": network.time_zones(),
+        "last_day": schedule_form.LAST_DAY,
+        "cron": cron,
+        "slots": [slot.astimezone(cron.zone) for slot in cron.next_slots(datetime.now(UTC), 3)],
+    }
+
+
+def _citation_fields(cited: citing.Citation) -> dict[str, str]:
+    return {
+        "publisher": "" if cited.publisher == citing.UNNAMED_PUBLISHER else cited.publisher,
+        "creators": "\n".join(cited.creators),
+        "cited_contact": cited.contact or "",
+        "licence": cited.licence or "",
+        "doi": cited.doi or "",
+    }
+
+
+def _changed(fields: Iterable[str]) -> dict[str, str]:
+    """Only what differs from what the form showed, so that a page left open takes back nobody's later changes."""
+    sent = {name: "\n".join(text.strip().splitlines()) for name, text in request.form.items()}
+    return {name: sent[name] for name in fields if name in sent and sent[name] != sent.get(f"was_{name}")}
+
+
+def _save_network(connection: Connection) -> None:
+    _change_network(connection, **_changed(["name", "contact", "about"]))
+
+
+def _save_schedule(connection: Connection) -> None:
+    schedule = schedule_form.expression(request.form)
+    _change_network(connection, schedule=schedule, time_zone=request.form.get("time_zone"))
+
+
+def _save_recipe(connection: Connection) -> None:
+    _change_recipe(connection, _changed(recipe_form.fields(plans.current(connection))))
+
+
+def _save_citation(connection: Connection) -> None:
+    before = citing.current(connection)
+    changed = _changed(_citation_fields(before))
+    after = citing.change(
+        connection,
+        publisher=changed.get("publisher"),
+        creators=changed["creators"].splitlines() if "creators" in changed else None,
+        contact=changed.get("cited_contact"),
+        licence=changed.get("licence"),
+        doi=changed.get("doi"),
+    )
+    if after != before:
+        acts.record(connection, SettingActs.CITATION())
+
+
+def _change_network(connection: Connection, **typed: str | None) -> None:
+    before = stored_network.read(connection)
+    after = network.change(connection, **typed)
+    if after.name != before.name:
+        acts.record(connection, SettingActs.NAMED(name=after.name))
+    if after.contact != before.contact:
+        acts.record(connection, SettingActs.CONTACT())
+    if after.about != before.about:
+        acts.record(connection, SettingActs.ABOUT())
+    if (after.schedule, after.time_zone) != (before.schedule, before.time_zone):
+        acts.record(connection, SettingActs.SCHEDULE(schedule=after.schedule, zone=after.time_zone))
+
+
+def _change_recipe(connection: Connection, changed: dict[str, str]) -> None:
+    if not changed:
+        return
+    before = plans.current(connection)
+    after = plans.change(connection, *recipe_form.options(before, changed))
+    for name, value in recipe_form.fields(after).items():
+        if after.asked.get(name) == before.asked.get(name):
+            continue
+        label = recipe_form.label(name)
+        act = SettingActs.OPTION_SET if value else SettingActs.OPTION_UNSET
+        acts.record(connection, act(label=label, value=value.splitlines()))
