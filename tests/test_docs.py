@@ -1,13 +1,16 @@
 """The guides' examples, run word for word."""
 
+import logging
 import re
 import shlex
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
 
-from tests.support import COMMAND, small_network
+from store import locks
+from tests.support import COMMAND, small_network, wait_for
 
 PROJECT = Path(__file__).parents[1]
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -63,13 +66,23 @@ def test_the_page_for_bad_days(released, monkeypatch):
     assert released.one("SELECT version FROM releases WHERE is_latest") == "1.2"
 
 
-def test_the_commands_of_the_unit_file(released, monkeypatch):
-    monkeypatch.chdir(released.folder)
+def test_the_commands_of_the_unit_file(db, monkeypatch):
+    db.load("Ann,2024-03-01,09:10,4,5,31")
+    monkeypatch.chdir(db.folder)
+    monkeypatch.setattr(logging.root, "handlers", [])
     guide = (PROJECT / "docs/keepers.md").read_text(encoding="utf-8").replace("/mnt/", "")
     start, stop = map(shlex.split, re.findall(r"^Exec\w+=\S+/sunspotdb (.*)", guide, re.MULTILINE))
-    released.ok(*start, "--once")
-    released.ok(*stop)
-    assert len(list(released.folder.glob("backups/*.zip"))) == 1
+
+    def stop_after_a_backup():
+        try:
+            wait_for(lambda: list(db.folder.glob("backups/*.zip")))
+        finally:
+            locks.stop_waiting.set()
+
+    threading.Thread(target=stop_after_a_backup, daemon=True).start()
+    db.ok(*start, "--port", 0)
+    db.ok(*stop)
+    assert len(list(db.folder.glob("backups/*.zip"))) == 1
 
 
 def test_the_researchers_guide(released, monkeypatch):
