@@ -14,6 +14,7 @@ from pathlib import Path
 from sqlalchemy import Connection, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
 
+from scheduler.wording import LostFolders
 from store import disks
 from store.errors import SunspotError
 from store.tables.keeping import kept_folders
@@ -82,16 +83,14 @@ def _witnesses(connection: Connection, subject: str, folder: Path) -> list[str] 
 def _loss(subject: str, folder: Path, witnesses: list[str]) -> str | None:
     if not witnesses or not all(_is_gone(folder / name) for name in witnesses):
         return None
-    sign = "is gone" if _is_gone(folder) else f"no longer holds {witnesses[-1]}"
-    return f"The {subject} vanished: {_key(folder)} {sign}. {_advice(_key(folder))}"
+    path = _key(folder)
+    if _is_gone(folder):
+        return LostFolders.GONE(subject=subject, path=path, advice=_advice(path))
+    return LostFolders.EMPTIED(subject=subject, path=path, name=witnesses[-1], advice=_advice(path))
 
 
 def _advice(path: str) -> str:
-    return (
-        "Is its disk mounted? The service leaves that path alone "
-        "until the folder is back. If you changed the disk or emptied the folder on purpose, run: "
-        f"sunspotdb accept-folder {shlex.quote(path)}"
-    )
+    return LostFolders.ADVICE(quoted_path=shlex.quote(path))
 
 
 def _is_gone(path: Path) -> bool:

@@ -17,6 +17,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from scheduler import attempts, troubles
 from scheduler.messages.messenger import Messenger
+from scheduler.wording import WorkTroubles
 from scheduler.work import Worker, in_words
 from store import locks
 from store.errors import SunspotError
@@ -66,7 +67,7 @@ class Service:
                 locks.stop_waiting.set()
                 scheduler.shutdown(wait=True)
             if dead:
-                self._fail(f"A part of the service died ({dead.name}), so all of it stopped. Start it again.")
+                self._fail(WorkTroubles.PART_DIED(part=dead.name))
         _log.info("Stopped.")
 
     def _wait_for_the_end(self, punctual: Job, parts: Sequence[threading.Thread]) -> threading.Thread | None:

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, text
 
 from compositor.releases import folders as release_folders
 from compositor.releases import versions
+from compositor.wording.verdicts import in_a_row
 from etl.files import sources
 from scheduler import attempts, backups, folders, safety, timetable, troubles
 from scheduler.attempts import Outcome
@@ -20,6 +21,7 @@ from scheduler.inbox import MARK, Filed, Inbox
 from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import Subject
+from scheduler.wording import WorkTroubles
 from store import disks, locks
 from store.database import Database
 from store.errors import Interrupted, SunspotError, Unreachable
@@ -86,7 +88,7 @@ class Worker:
             return True
         except Exception as error:
             with self.database.transaction() as connection:
-                troubles.record(connection, Subject.WORK, f"The scheduler cannot do its work: {_cause(error)}")
+                troubles.record(connection, Subject.WORK, WorkTroubles.CANNOT_WORK(cause=_cause(error)))
             raise
         self._report(Subject.WORK, None)
         return went_well
@@ -140,14 +142,14 @@ class Worker:
             except (Interrupted, Unreachable):
                 raise
             except Exception as error:  # The file stays for the next look, and holds nothing else up.
-                faults.append(f"Cannot file {sources.printable(str(path))}: {in_words(error)}")
+                faults.append(WorkTroubles.CANNOT_FILE(path=sources.printable(str(path)), cause=in_words(error)))
                 continue
             if filed:
                 self._record(filed)
                 imported |= not filed.refused
         all_tried = len(ready) == self.inbox.count_files() and not _stopping()
         if faults or all_tried:  # A file that is still to be tried may fail as it did before a restart.
-            self._report(Subject.INBOX, " ".join(faults))
+            self._report(Subject.INBOX, in_a_row(*faults))
         return imported, not faults
 
     def _record(self, filed: Filed) -> None:
@@ -208,7 +210,7 @@ class Worker:
                 verdict = versions.release(connection, unattended=True)
         except Exception as error:  # Whatever it is, it is recorded and tried again.
             return Outcome.FAILED, in_words(error)
-        return _outcome_of(verdict), str(verdict)
+        return _outcome_of(verdict), verdict.said
 
     def _publish(self) -> str | None:
         """Returns why it failed, if it did."""
@@ -265,7 +267,7 @@ class Worker:
         except Interrupted:
             raise
         except Exception as error:
-            return f"The backup to {disks.printable(folder)} failed: {in_words(error)}"
+            return WorkTroubles.BACKUP_FAILED(folder=disks.printable(folder), cause=in_words(error))
         return None
 
     def _loss(self, subject: Subject, folder: Path) -> str | None:
@@ -291,7 +293,7 @@ def in_words(error: Exception) -> str:
 def _cause(error: Exception) -> str:
     if isinstance(error, OSError):
         return disks.in_words(error)
-    return str(error) if isinstance(error, SunspotError) else repr(error)
+    return error.said if isinstance(error, SunspotError) else repr(error)
 
 
 def _stopping() -> bool:
