@@ -17,16 +17,3 @@ class AccountRefusals(Phrase):
         "{name} is the only keeper who can sign in, and the network needs one. "
         "First invite another keeper, and let them choose a password."
     )
-
-
-class NameRefusals(Phrase):
-    NO_OBSERVER = (
-        "There is no observer {typed!r}.",
-        'There is no observer {typed!r}. List them with: sunspotdb sql "SELECT DISTINCT observer FROM drawings"',
-    )
-    NO_STATION = (
-        "There is no station {typed!r}.",
-        'There is no station {typed!r}. List them with: sunspotdb sql "SELECT DISTINCT station FROM drawings"',
-    )
-    NEAR_OBSERVER = "There is no observer {typed!r}. Did you mean {near!r:or}?"
-    NEAR_STATION = "There is no station {typed!r}. Did you mean {near!r:or}?"

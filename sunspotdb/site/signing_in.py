@@ -22,6 +22,7 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from store import accounts
+from store.register import ties
 from sunspotdb.site import context, sessions
 from sunspotdb.site.attempts import COME_BACK_AFTER, Attempts, CrowdedError
 
@@ -143,6 +144,8 @@ def _onward() -> ResponseReturnValue:
         return redirect(request.script_root + wanted, 303)
     if account and account.is_keeper:
         return redirect(f"{request.script_root}/keeper", 303)
+    if account and account.is_digitiser and ties.observer_of(context.connection(), account.account_id):
+        return redirect(f"{request.script_root}/desk/month", 303)
     return redirect(url_for("desk.home" if account and account.is_digitiser else "querying.sql"), 303)
 
 

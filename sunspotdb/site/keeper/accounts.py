@@ -107,9 +107,9 @@ def _onward(subject: Account, *, is_still_keeper: bool) -> ResponseReturnValue:
 
 
 def _account(account_id: int) -> Account:
-    with editing.attempt():
-        return accounts.numbered(context.connection(), account_id)
-    abort(404, AccountPageRefusals.NO_SUCH_ACCOUNT())
+    with editing.attempt() as tried:
+        found = accounts.numbered(context.connection(), account_id)
+    return abort(404, AccountPageRefusals.NO_SUCH_ACCOUNT()) if tried.refusal else found
 
 
 def _role() -> Role:
