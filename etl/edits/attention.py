@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from enum import StrEnum, auto
 from typing import Any
 
@@ -75,13 +76,18 @@ _WAITING = f"""
 _COUNTED = text(_WAITING.format("need, count(*)") + "GROUP BY need")
 _LISTED = text(
     _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, said, fields")
-    + "ORDER BY import_id = ANY (:first) DESC, rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"
+    + """ORDER BY need IN ('doubt', 'slip') AND number = ANY (:holding) DESC, import_id = ANY (:first) DESC,
+                  rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"""
 )
 _OF_THE_LINES = text("""
     SELECT f.finding_id, min(r.drawing_id)
     FROM core.findings f JOIN core.drawing_revisions r ON (r.origin_id, r.line) = (coalesce(f.origin_id, f.change_id), f.line)
     WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
     GROUP BY f.finding_id HAVING count(DISTINCT r.drawing_id) = 1
+""")
+_SET_ASIDE = text("""
+    SELECT finding_id, fields, message, said FROM core.quarantine_at(core.latest())
+    WHERE fields ->> 'day' = ANY (:days) ORDER BY finding_id
 """)
 _DOUBTS = text("""
     SELECT DISTINCT ON (drawing_id) d.* FROM unnest(CAST(:ids AS integer[])) wanted,
@@ -110,6 +116,14 @@ class Drawing:
 class Doubt:
     finding_id: int
     is_of_its_month: bool
+    message: str
+
+
+@dataclass(frozen=True)
+class SetAside:
+    finding_id: int
+    observer: str
+    day: date
     message: str
 
 
@@ -143,10 +157,16 @@ def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
 
 
 def listed(
-    connection: Connection, selection: Selection, most: int, skip: int = 0, first: Sequence[int] = ()
+    connection: Connection,
+    selection: Selection,
+    most: int,
+    skip: int = 0,
+    first: Sequence[int] = (),
+    holding: Sequence[int] = (),
 ) -> list[Item]:
-    """Those from the imports `first` come first."""
-    rows = connection.execute(_LISTED, _parameters(selection) | {"most": most, "skip": skip, "first": list(first)})
+    """The drawings `holding` a release come first, and then what is from the imports `first`."""
+    order = {"most": most, "skip": skip, "first": list(first), "holding": list(holding)}
+    rows = connection.execute(_LISTED, _parameters(selection) | order)
     items = [_item(**row) for row in rows.mappings()]
     numbers = _drawing_numbers(connection, items)
     present = drawings(connection, [number for number in numbers if number])
@@ -167,6 +187,17 @@ def doubts_of(connection: Connection, drawing_ids: list[int]) -> dict[int, Doubt
         row.drawing_id: Doubt(row.finding_id, row.is_of_its_month, sayings.from_json(row.said, row.message))
         for row in connection.execute(_DOUBTS, {"ids": drawing_ids})
     }
+
+
+def set_aside_on(connection: Connection, wanted: list[date]) -> list[SetAside]:
+    """The quarantined rows of these days."""
+    rows = connection.execute(_SET_ASIDE, {"days": [day.isoformat() for day in wanted]})
+    return [
+        SetAside(
+            number, fields.get("observer", ""), date.fromisoformat(fields["day"]), sayings.from_json(said, message)
+        )
+        for number, fields, message, said in rows
+    ]
 
 
 def _item(need: str, message: str, said: Any, **others: Any) -> Item:

@@ -1,7 +1,10 @@
 """Lines of the stored files, as they were written."""
 
+import csv
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from sqlalchemy import Connection
@@ -23,7 +26,7 @@ _SMALL_WORKBOOK = limits.MEGABYTE // 10
 @dataclass(frozen=True)
 class Excerpt:
     lines: dict[int, list[str]]
-    """The line and those beside it, by number. A line of text is a single cell."""
+    """The line and those beside it, by number. A line of text whose columns cannot be told apart is a single cell."""
     titles: dict[int, str]
     """Of the columns that the import found, counted from 1."""
     in_cells: bool
@@ -48,13 +51,17 @@ class StoredFile:
 
     def around(self, sheet: str | None, line: int) -> Excerpt | None:
         near = range(max(line - 1, 1), line + 2)
+        titles = self._titles(sheet, line)
         if self._sheets:
             rows = self._sheets.get(sheet or next(iter(self._sheets)), [])
             found = {number: cells for number, cells in rows if number in near}
         else:
-            found = {number: [self._lines[number - 1].rstrip()] for number in near if number <= len(self._lines)}
+            found = {number: [self._lines[number - 1].rstrip("\r")] for number in near if number <= len(self._lines)}
+        parting = _parting(found[line][0], max(titles)) if titles and line in found and not self._sheets else None
+        if parting:
+            found = {number: parting(written) for number, [written] in found.items()}
         lines = {number: list(map(_cut, cells[:_CELLS])) for number, cells in found.items() if any(cells)}
-        return Excerpt(lines, self._titles(sheet, line), bool(self._sheets)) if line in lines else None
+        return Excerpt(lines, titles, bool(self._sheets or parting)) if line in lines else None
 
     def _titles(self, sheet: str | None, line: int) -> dict[int, str]:
         for table in self._tables:
@@ -64,6 +71,20 @@ class StoredFile:
 
 
 _remembered = lru_cache(maxsize=40)(binary.read)  # Each reading starts a process.
+
+
+def _parting(written: str, columns: int) -> Callable[[str], list[str]] | None:
+    """What parts this line into its table's columns. Spaces do only if the count is exact, since a name may hold one."""
+    for separator in "\t;|,":
+        if separator in written and len(_cells(separator, written)) >= columns:
+            return partial(_cells, separator)
+    return str.split if len(written.split()) == columns else None
+
+
+def _cells(separator: str, written: str) -> list[str]:
+    with suppress(csv.Error):
+        return next(csv.reader([written], delimiter=separator))
+    return [written]
 
 
 def _cut(written: str) -> str:

@@ -24,6 +24,15 @@ class TypedMonths(Phrase):
         "Someone changed this day while you were typing. The archive now has: {now}. "
         "You typed: {typed}. Saving again stores what stands in this row."
     )
+    DECIMAL_HOURS = "The time {written!r} is not hours and minutes. Write it with a colon, like 9:30."
+    BESIDE_DECIMAL_HOURS = (
+        "Beside {other!r}, the time {written!r} may be in decimal hours too. Write it with a colon, like 9:30."
+    )
+    SEVERAL_VALUES = "One cell holds several values: {written!r}. Give each its own cell."
+    WOULD_WITHDRAW = (
+        "An empty row withdraws the drawing that came from {author} in {source} ({was}). "
+        "Tick the box if you mean that, or type its values again."
+    )
     BOTH = "{first} {second}"
 
 

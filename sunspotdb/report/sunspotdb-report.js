@@ -39,7 +39,17 @@ function trace(drawn) {
   ];
 }
 
-function draw(figure, chart, xaxis = {}) {
+// Left to itself, Plotly divides the axis of a few days into hours, and that of one day into milliseconds.
+function wholeDays({ traces }) {
+  const xs = traces.flatMap((each) => each.x).filter((x) => x !== null);
+  if (!xs.length || !xs.every((x) => /^\d{4}-\d\d-\d\d$/.test(x))) return {};
+  const days = xs.sort();
+  const [first, last] = [Date.parse(days[0]), Date.parse(days.at(-1))];
+  if (last - first > 7 * DAY) return {};
+  return { type: "date", dtick: DAY, range: [first - DAY, last + DAY].map((time) => new Date(time).toISOString().slice(0, 10)) };
+}
+
+function draw(figure, chart, xaxis = wholeDays(chart)) {
   const box = figure.querySelector(".chart");
   const axis = (text) => ({ title: { text, standoff: 6 }, automargin: true, gridcolor: "#e9eef2", zeroline: false });
   const named = chart.rows ? { type: "category", dtick: 1, autorange: "reversed", tickfont: { size: 9 } } : {};

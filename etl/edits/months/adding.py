@@ -22,6 +22,7 @@ from etl.wording.months import TypedMonths
 from store import days, names, spreadsheet
 from store.errors import SunspotError
 
+FILE_PREFIX = "Typed "
 _OPTIONS = ImportOptions(encoding="utf-8", separator=",", quality_scale="1..5", rows="drawings")
 _TYPED = "minute", "quality", *COUNTS, *GROUP_HALVES, *SPOT_HALVES
 Drawings = list[tuple[date, Values]]
@@ -57,7 +58,7 @@ def _file(month: Month, drawings: Drawings) -> Source:
     file = io.StringIO()
     spreadsheet.write_csv(file, ["Observer", "Date", *(TITLES[name] for name in used)], lines)
     who = "".join(character if character.isalnum() else " " for character in month.observer)
-    return Source(names.tidy(f"Typed {who} {month.first.isoformat()[:7]}.csv"), file.getvalue().encode())
+    return Source(names.tidy(f"{FILE_PREFIX}{who} {month.first.isoformat()[:7]}.csv"), file.getvalue().encode())
 
 
 def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, CheckedDrawings]:

@@ -1,11 +1,13 @@
 """Check what was typed, and set it against what the archive has by now."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 
 from etl.checks import drawing_rows
 from etl.content import WRITTEN_DRAWINGS, WrittenDrawings, written_rows
+from etl.edits.months import clock
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
@@ -15,6 +17,7 @@ from store import days
 from store.errors import SunspotError
 
 _LONGEST_CELL = 40
+_SEVERAL_VALUES = re.compile(r"\d[\s;]+\d")
 _NOTHING = {"", "-", "–", "—"}
 
 
@@ -29,6 +32,10 @@ class Edit:
     def changes(self) -> bool:
         return self.wanted != self.row.was
 
+    @property
+    def withdraws(self) -> bool:
+        return self.changes and self.wanted == BLANK
+
     def refused(self, problem: str) -> "Edit":
         return replace(self, row=replace(self.row, problem=self.row.problem or problem))
 
@@ -36,28 +43,32 @@ class Edit:
 def compare(month: Month, rows: list[Row], stored: list[Row]) -> list[Edit]:
     """An edit for each row that was typed, and for each of the `stored` drawings."""
     edits = []
+    decimal_hours = clock.decimal_hours_among(row.typed.time for row in rows)
     for day in month.days:
-        typed = [_checked(month, row) for row in rows if row.day == day]
+        typed = [_checked(month, row, decimal_hours) for row in rows if row.day == day]
         edits += _told_apart(list(_merged(typed, [row for row in stored if row.day == day])))
     return edits
 
 
-def _checked(month: Month, row: Row) -> Edit:
+def _checked(month: Month, row: Row, decimal_hours: str | None) -> Edit:
     if row.typed == row.was:
         return Edit(row, row.was)
     try:
-        return Edit(row, _read(month, row))
+        return Edit(row, _read(month, row, decimal_hours))
     except SunspotError as error:
         return Edit(row, row.typed).refused(error.said)
 
 
-def _read(month: Month, row: Row) -> Values:
+def _read(month: Month, row: Row, decimal_hours: str | None) -> Values:
     """The checks of a file. A cell that a file would lose with a warning is refused, since its typist is at hand."""
     if set(row.typed) <= _NOTHING:
         return BLANK
     if max(map(len, row.typed)) > _LONGEST_CELL:
         raise SunspotError(TypedMonths.LONG_CELL(n=_LONGEST_CELL))
-    cells = {"observer": month.observer, "day": row.day.isoformat(), **row.typed._asdict()}
+    if crowded := next(filter(_SEVERAL_VALUES.search, row.typed._replace(time="")), None):
+        raise SunspotError(TypedMonths.SEVERAL_VALUES(written=crowded))
+    typed = row.typed._replace(time=clock.with_a_colon(row.typed.time, decimal_hours))
+    cells = {"observer": month.observer, "day": row.day.isoformat(), **typed._asdict()}
     checked = drawing_rows.check(WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [0], cells)), ImportOptions())
     faults = [finding for finding in checked.findings if finding.severity is not Severity.NOTE]
     if not len(checked.rows) and not any(fault.fields for fault in faults):

@@ -3,6 +3,7 @@
 import calendar
 import difflib
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -70,6 +71,8 @@ class Row:
     """What the archive had when the row was shown."""
     typed: Values = BLANK
     problem: str | None = None
+    asks_to_withdraw: bool = False
+    """Whether its problem is only that nobody has agreed to withdraw its drawing."""
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,13 @@ def find(connection: Connection, observer: str, first: date) -> Month:
     if first.year < _FIRST_YEAR or days.to_number(first) > days.today():
         raise SunspotError(TypedMonths.OUT_OF_RANGE(first_year=_FIRST_YEAR))
     name = corrections.checked_name(observer)
+    return Month(_persons(connection).get(names.key(name), name), first, name)
+
+
+def _persons(connection: Connection) -> dict[str, str]:
+    """By the key of each of their spellings."""
     known = registry.spellings(connection)
-    persons = dict(zip(map(names.key, known.spelling), known.observer, strict=True))
-    return Month(persons.get(names.key(name), name), first, name)
+    return dict(zip(map(names.key, known.spelling), known.observer, strict=True))
 
 
 def first_day(written: str) -> date:
@@ -154,6 +161,15 @@ def stored(connection: Connection, month: Month) -> list[Row]:
 def with_every_day(month: Month, rows: list[Row]) -> list[Row]:
     present = {row.day for row in rows}
     return sorted([*rows, *(Row(day) for day in month.days if day not in present)], key=lambda row: row.day)
+
+
+def set_aside(connection: Connection, month: Month) -> dict[date, list[attention.SetAside]]:
+    """The observer's rows that wait to be mended, by their days."""
+    persons, found = _persons(connection), defaultdict(list)
+    for row in attention.set_aside_on(connection, month.days):
+        if names.key(persons.get(names.key(row.observer), row.observer)) == names.key(month.observer):
+            found[row.day].append(row)
+    return dict(found)
 
 
 def doubts(connection: Connection, rows: Iterable[Row]) -> dict[int, str]:

@@ -1,8 +1,9 @@
 """Save a typed month, all of it or none: new days as an import, others as corrections and withdrawals."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.archive import ledger
 from etl.edits import corrections
@@ -11,9 +12,14 @@ from etl.edits.months.comparing import Edit
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import HALVES
 from etl.wording.months import TypedMonths
+from store import settings
 from store.errors import Interrupted, SunspotError, Unreachable
 
 _COUNTS = "groups", "spots", *HALVES
+_NOT_TYPED_BY = text("""
+    SELECT author, source FROM drawing_history
+    WHERE drawing_id = :id AND NOT (author = :author AND starts_with(source, :typed)) ORDER BY revision LIMIT 1
+""")
 
 
 @dataclass(frozen=True)
@@ -34,20 +40,37 @@ class RowsRefusedError(SunspotError):
         super().__init__(TypedMonths.ROWS_REFUSED(n=count) if count > 1 else TypedMonths.ONE_ROW_REFUSED())
 
 
-def save(connection: Connection, month: Month, rows: list[Row], reason: str = "") -> Saved:
+def save(
+    connection: Connection, month: Month, rows: list[Row], reason: str = "", agreed: Collection[int] | None = None
+) -> Saved:
+    """With `agreed`, an emptied row withdraws only these drawings, and those that the author alone has typed."""
     with connection.begin_nested():
         ledger.begin(connection)
         # The name may have been merged or parted meanwhile.
         month = grid.find(connection, month.spelling or month.observer, month.first)
         edits = comparing.compare(month, rows, grid.stored(connection, month))
+        if agreed is not None:
+            edits = [edit if edit.row.drawing_id in agreed else _asking(connection, edit) for edit in edits]
         if any(edit.row.problem for edit in edits):
             raise RowsRefusedError(month, edits)
         return _write(connection, month, edits, reason or "Typed in the month's grid")
 
 
+def _asking(connection: Connection, edit: Edit) -> Edit:
+    """Refuse an edit that would withdraw what a file or another person gave."""
+    if edit.row.problem or not edit.withdraws:
+        return edit
+    asked = {"id": edit.row.drawing_id, "author": settings.author(), "typed": adding.FILE_PREFIX}
+    giver = connection.execute(_NOT_TYPED_BY, asked).first()
+    if giver is None:
+        return edit
+    question = TypedMonths.WOULD_WITHDRAW(author=giver.author, source=giver.source, was=edit.row.was.told())
+    return replace(edit, row=replace(edit.row, problem=question, asks_to_withdraw=True))
+
+
 def _write(connection: Connection, month: Month, edits: list[Edit], reason: str) -> Saved:
     changing = [edit for edit in edits if edit.changes]
-    cleared = [edit.row.drawing_id for edit in changing if edit.row.drawing_id and edit.wanted == BLANK]
+    cleared = [edit.row.drawing_id for edit in changing if edit.row.drawing_id and edit.withdraws]
     kept = [edit for edit in changing if edit.wanted != BLANK]
     for drawing_id in cleared:
         corrections.withdraw(connection, drawing_id, reason)

@@ -9,6 +9,7 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
+from compositor import holds
 from etl.edits import attention, corrections
 from etl.edits.attention import Item, Need, Selection
 from etl.wording.months import Waiting
@@ -39,8 +40,11 @@ def listing() -> ResponseReturnValue:
     counts = attention.counted(connection, selection)
     pages = max(1, math.ceil((counts[need] if need else sum(counts.values())) / _PAGE))
     page = min(editing.number_asked("page") or 1, pages)
-    items = attention.listed(connection, replace(selection, need=need), _PAGE, (page - 1) * _PAGE, first=own)
-    return _render("desk/mend.html", items=items, counts=counts, page=page, pages=pages)
+    hold = holds.current(connection)
+    holding = list(hold.drawings) if hold else []
+    items = attention.listed(connection, replace(selection, need=need), _PAGE, (page - 1) * _PAGE, own, holding)
+    culprits = attention.drawings(connection, holding)
+    return _render("desk/mend.html", items=items, counts=counts, page=page, pages=pages, hold=hold, culprits=culprits)
 
 
 @blueprint.route(_ITEM, methods=editing.PAGE_AND_FORM)

@@ -10,12 +10,13 @@ from typing import Any
 from flask import abort, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from etl.edits.months import doubted, grid, moving, saving
+from etl.edits.months import doubted, grid, moving, saving, totals
 from etl.edits.months.grid import Month, Row
 from etl.findings import HALVES
 from etl.wording.months import MovedMonths, TypedMonths
 from store import days, names
 from store.errors import Interrupted, SunspotError, Unreachable
+from store.register import ties
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, month_form
 from sunspotdb.site.pages.calendar import last_of_month, month_name, start_of
@@ -26,6 +27,8 @@ _LONGEST_REASON = 500
 
 @blueprint.get("/month")
 def choose() -> ResponseReturnValue:
+    if not request.args and (own := ties.observer_of(context.connection(), access.account().account_id)):
+        return redirect(_address(Month(own, ties.month_to_open(days.to_date(days.today())))))
     if "year" not in request.args:
         return _choice(days.to_date(days.today()))
     try:
@@ -53,7 +56,7 @@ def save(written: str) -> ResponseReturnValue:
     reason = names.tidy(request.form.get("reason", ""))[:_LONGEST_REASON]
     try:
         with access.writing() as connection:
-            saved = saving.save(connection, month, rows, reason)
+            saved = saving.save(connection, month, rows, reason, _agreed())
     except (Unreachable, Interrupted):
         raise
     except saving.RowsRefusedError as error:
@@ -86,6 +89,11 @@ def take_back(written: str) -> ResponseReturnValue:
     with editing.attempt() as tried, access.writing() as connection:
         return _show_outcome(month, taken_back=moving.take_back(connection, editing.number_asked("move") or 0, None))
     return _refused(month, tried.refusal)
+
+
+def _agreed() -> list[int]:
+    """The drawings whose box "Withdraw this drawing" is ticked."""
+    return request.form.getlist("withdraw", int)
 
 
 def _show_outcome(month: Month, **outcome: Any) -> ResponseReturnValue:
@@ -175,6 +183,10 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
         columns={name: title for name, title in grid.TITLES.items() if halves or name not in HALVES},
         halves=halves,
         doubts=grid.doubts(connection, rows),
+        set_aside=grid.set_aside(connection, month),
+        agreed=_agreed(),
+        counts_of=totals.counts_of,
+        sums=totals.of_month(rows),
         **_as_a_whole(month),
         move=moving.latest_into(connection, month),
         alike=alike,

@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
+from etl.notation import sought
 from store import public
 from sunspotdb.report import content
 from sunspotdb.site import tables
@@ -60,10 +61,13 @@ _UNEXPLAINED = f"""
 def go() -> ResponseReturnValue:
     """Where the form for a date leads."""
     written = request.args.get("date", "").strip()
-    fitting = [period for period, (pattern, _) in _PERIODS.items() if re.fullmatch(pattern, written, re.ASCII)]
-    if not fitting:
-        abort(400, "Write a day as 2001-03-28, a month as 2001-03, or a year as 2001.")
-    return redirect(url_for(f".{fitting[0]}", written=written, version=request.args.get("version") or None))
+    meanings = sought.meanings(written)
+    if not meanings:
+        abort(400, "Write a day as 28.3.2001 or 2001-03-28, a month as 3/2001 or March 2001, or a year as 2001.")
+    if len(meanings) > 1:
+        return render_template("which_day.html", written=written, days=map(date.fromisoformat, meanings))
+    [period] = (name for name, (pattern, _) in _PERIODS.items() if re.fullmatch(pattern, meanings[0]))
+    return redirect(url_for(f".{period}", written=meanings[0], version=request.args.get("version") or None))
 
 
 @blueprint.get("/day/<written>")

@@ -1,7 +1,7 @@
 // Move through a month's grid as through a spreadsheet. The form works without this.
 const form = document.getElementById("month");
 const save = document.getElementById("save");
-const rows = [...form.querySelectorAll("tr.cells")].map((row) => [...row.querySelectorAll("td input")]);
+const rows = [...form.querySelectorAll("tr.cells")].map((row) => [...row.querySelectorAll("[data-column]")]);
 let unsaved = "unsaved" in form.dataset;
 
 function destination(key, row, column) {

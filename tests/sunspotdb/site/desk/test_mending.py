@@ -59,7 +59,7 @@ def test_what_is_dealt_with_leaves_the_list(db, desk, row, need, action, typed, 
     load(db, row)
     assert waiting(desk) == [need]
     page = desk.get("/desk/mend")
-    assert row in page.text
+    assert re.findall("<code>(.*?)</code>", re.search(r'<tr class="this">.*?</tr>', page.text)[0]) == row.split(",")
     assert re.search(r"Bob</td>(<td[^>]*>1 / 5</td>){3}", page.text)
     assert send(desk, page, action, **typed).status_code == 303
     assert (waiting(desk), anns(db)) == ([], afterwards)
@@ -98,7 +98,8 @@ def test_lines_are_shown_as_their_import_read_them(db, desk):
     db.run("import", db.write(book, "cy.xlsx"))
     marked = re.findall(r'<tr class="this"><td>3</td>(.*?)</tr>', desk.get("/desk/mend").text)
     assert "<code>77</code>" in marked[0]
-    assert "<code>Řehoř,2020-02-02,,,3,2</code>" in marked[1]
+    assert '<td data-title="observer"><code>Řehoř</code>' in marked[1]
+    assert '<td data-title="groups"><code>3</code>' in marked[1]
 
 
 def test_a_runs_slips_wait_until_changed_or_confirmed(db, signed_in, monkeypatch):
