@@ -2,6 +2,7 @@
 
 Numbers and dates are public. Text is private unless it is listed here, since anything that a person typed or named
 can hold an account's name, a folder, a reason or an observer's former name. Some private text has a stand-in.
+Of the register of observers, only `entries.public_description` is public, on the observer's page.
 """
 
 import json

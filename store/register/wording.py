@@ -1,4 +1,4 @@
-"""What the register refuses. No phrase quotes an entry, since a message may reach a log."""
+"""What the register says. No phrase quotes an entry, since a message may reach a log."""
 
 from store.sayings import Phrase
 
@@ -11,3 +11,19 @@ class RegisterRefusals(Phrase):
         "There is no account {name!r}. `sunspotdb accounts list` shows them.",
     )
     NOT_TIED = "The account {name!r} is tied to no observer."
+
+
+class Erasure(Phrase):
+    BACKUPS = "Backups that were made earlier still hold what is erased or overwritten, until they are deleted."
+    LOG_CLEARED = (
+        "It goes from the database's tables and from its write-ahead log. "
+        "As with any deleted file, the disk may hold traces until that space is used again."
+    )
+    LOG_STAYS = (
+        "It goes from the database's tables. This server's write-ahead log holds it until later work overwrites "
+        "those files, which in a quiet archive can take years. So do the server's replicas and archived logs."
+    )
+
+
+def what_stays(*, clears_the_log: bool) -> list[str]:
+    return [Erasure.LOG_CLEARED() if clears_the_log else Erasure.LOG_STAYS(), Erasure.BACKUPS()]
