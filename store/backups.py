@@ -19,6 +19,7 @@ from sqlalchemy import Connection, MetaData, Table, select, text
 from store import atomic, locks, migrate
 from store.driver import driver
 from store.errors import SunspotError
+from store.register import erasing
 
 _log = logging.getLogger(__name__)
 _log.setLevel(logging.WARNING)  # A migration is told even where other libraries' warnings are not.
@@ -39,6 +40,7 @@ def write(connection: Connection, path: Path) -> int:
         raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
     with connection.begin(), atomic.staging(path) as unfinished:
         connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
+        erasing.hold_off(connection)
         revision = migrate.current(connection)
         if revision is None:
             raise SunspotError("The database is empty: there is nothing to back up.")
