@@ -162,6 +162,7 @@ class EmbeddedServer:
         )
         try:
             options = f"-c cluster_name={self._processes.tag}"
+            options += " -c wal_recycle=off"  # A log file that is kept for reuse would still hold an erased contact.
             if sys.platform == "linux":  # At logout, systemd removes a user's shared memory of the default kind.
                 options += " -c dynamic_shared_memory_type=mmap"
             log_file = os.path.relpath(self._log, self.data)
