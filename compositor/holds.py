@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Row, delete, insert, select, text
+from sqlalchemy import Connection, Row, delete, exists, insert, select, text
 
 from compositor import snapshots
 from compositor.numerics.notices import Notice
 from store import sayings
-from store.tables.publishing import holds
+from store.tables.publishing import holds, recipe_settings
 
 _DRAWINGS = text("""
     SELECT DISTINCT ON (drawing_id) drawing_id, o.observer, r.day, r.groups, r.spots, r.withdrawn
@@ -24,7 +24,7 @@ class Hold:
     faults: tuple[Notice, ...]
     checked_at: datetime
     is_stale: bool
-    """The archive has changed since, so the cause may be mended."""
+    """The archive or the recipe has changed since, so the cause may be mended."""
 
     @property
     def drawings(self) -> list[int]:
@@ -35,17 +35,22 @@ def current(connection: Connection) -> Hold | None:
     rows = connection.execute(select(holds).order_by(holds.c.place)).all()
     if not rows:
         return None
-    is_stale = snapshots.latest_change(connection) > rows[0].change_id
+    has_a_new_recipe = connection.scalar(select(exists().where(recipe_settings.c.set_at > rows[0].checked_at)))
+    is_stale = has_a_new_recipe or snapshots.latest_change(connection) > rows[0].change_id
     return Hold(tuple(_fault(row) for row in rows), rows[0].checked_at, is_stale)
 
 
 def record(connection: Connection, faults: Sequence[Notice], change_id: int) -> None:
     """What a check of that state of the archive found. Without faults, nothing is held any more."""
-    connection.execute(delete(holds))
+    forget(connection)
     for place, fault in enumerate(faults):
         said = sayings.to_json(fault.message)
         row = {"place": place, "change_id": change_id, "said": said, "drawing_ids": list(fault.drawings)}
         connection.execute(insert(holds).values(row | fault.to_json()))
+
+
+def forget(connection: Connection) -> None:
+    connection.execute(delete(holds))
 
 
 def drawings_behind(connection: Connection, faults: Sequence[Notice]) -> dict[int, Row[Any]]:

@@ -7,11 +7,13 @@ from sqlalchemy import Connection, delete, exists, func, insert, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
 
 from scheduler.cron import Cron
+from scheduler.wording import ServiceTroubles
+from store import sayings
 from store.tables.archive import changes
 from store.tables.keeping import services
 from store.tables.publishing import attempts, recipe_settings, schedules
 
-NOTHING_TO_RELEASE = "The archive has no drawings, so there is nothing to release."
+NOTHING_TO_RELEASE = ServiceTroubles.NOTHING_TO_RELEASE()
 _LONGEST_WAIT = timedelta(hours=1)
 
 
@@ -47,7 +49,7 @@ def sign_off(connection: Connection, cron: Cron) -> None:
 def check_in(connection: Connection, cron: Cron) -> None:
     """Called with the scheduler's lock held, so whatever still counts as running was cut off."""
     cut_off = update(attempts).where(attempts.c.outcome == Outcome.RUNNING)
-    connection.execute(cut_off.values(outcome=Outcome.FAILED, message="It was interrupted.", finished_at=func.now()))
+    connection.execute(cut_off.values(_ending(Outcome.FAILED, ServiceTroubles.ATTEMPT_INTERRUPTED())))
     seen = {"next_slot": cron.next_slot(datetime.now(UTC)), "seen_at": func.now()}
     connection.execute(
         upsert(schedules).values(cron=str(cron), **seen).on_conflict_do_update(index_elements=["cron"], set_=seen)
@@ -63,14 +65,14 @@ def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> boo
     changed_since = exists().where(changes.c.changed_at > attempts.c.started_at)
     new_recipe = exists().where(recipe_settings.c.set_at > attempts.c.started_at)
     since = changed_since.label("changed_since"), new_recipe.label("new_recipe")
-    of_slot = select(attempts.c.outcome, attempts.c.message, age.label("age"), *since)
+    of_slot = select(attempts.c.outcome, attempts.c.said, age.label("age"), *since)
     tried = connection.execute(of_slot.where(attempts.c.slot == slot).order_by(attempts.c.attempt_id)).all()
     if not tried:
         return True
     last = tried[-1]
     if last.new_recipe and last.outcome != Outcome.RELEASED:
         return True
-    awaits_a_change = last.outcome == Outcome.HELD or last.message == NOTHING_TO_RELEASE
+    awaits_a_change = last.outcome == Outcome.HELD or last.said == sayings.to_json(NOTHING_TO_RELEASE)
     may_go_better = last.outcome == Outcome.FAILED or (awaits_a_change and last.changed_since)
     wait = min(first_wait * 2 ** min(len(tried) - 1, 20), _LONGEST_WAIT)
     return bool(may_go_better and last.age >= wait)
@@ -86,8 +88,12 @@ def begin(connection: Connection, slot: datetime) -> int:
 
 def finish(connection: Connection, attempt_id: int, outcome: Outcome, message: str) -> None:
     ended = update(attempts).where(attempts.c.attempt_id == attempt_id)
-    connection.execute(ended.values(outcome=outcome, message=message, finished_at=func.now()))
+    connection.execute(ended.values(_ending(outcome, message)))
 
 
 def record_file(connection: Connection, source: str, outcome: Outcome, message: str) -> None:
-    connection.execute(insert(attempts).values(source=source, outcome=outcome, message=message, finished_at=func.now()))
+    connection.execute(insert(attempts).values(source=source, **_ending(outcome, message)))
+
+
+def _ending(outcome: Outcome, message: str) -> dict[str, object]:
+    return {"outcome": outcome, "message": message, "said": sayings.to_json(message), "finished_at": func.now()}

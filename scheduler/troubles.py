@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 from sqlalchemy import Connection, delete, select, text
@@ -10,6 +10,9 @@ from sqlalchemy.dialects.postgresql import insert as upsert
 
 from scheduler import folders
 from scheduler.attempts import Outcome
+from scheduler.wording import ServiceTroubles
+from store import sayings
+from store.sayings import Phrase, Saying
 from store.tables.keeping import messages, troubles
 
 OutputCheck = Callable[[Connection], list[str]]
@@ -19,7 +22,8 @@ IS_LOST_AND_UNREAD = (messages.c.given_up != []) & messages.c.read_at.is_(None)
 
 _PATIENCE = timedelta(minutes=15)
 _LAST_ATTEMPT = text("""
-    SELECT outcome, message, started_at, EXISTS (SELECT FROM core.releases WHERE released_at > finished_at) AS released_since
+    SELECT outcome, message, said, started_at,
+           EXISTS (SELECT FROM core.releases WHERE released_at > finished_at) AS released_since
     FROM core.attempts WHERE slot IS NOT NULL AND outcome <> 'running' ORDER BY attempt_id DESC LIMIT 1
 """)
 _PULSE = text("""
@@ -52,7 +56,7 @@ def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
     found = [
         *_of_the_last_attempt(connection),
         *_of_a_silent_scheduler(connection),
-        *(Trouble(Subject(row.subject), row.message) for row in recorded),
+        *(Trouble(Subject(row.subject), sayings.from_json(row.said, row.message)) for row in recorded),
         *(Trouble(Subject(subject), message) for subject, message in folders.losses(connection)),
         *(Trouble(Subject.OUTPUT, message) for message in check_output(connection)),
         *_of_unsent_messages(connection),
@@ -66,8 +70,9 @@ def record(connection: Connection, subject: Subject, message: str | None) -> boo
     if connection.scalar(select(troubles.c.message).where(troubles.c.subject == subject)) == (message or None):
         return False
     if message:
-        row = upsert(troubles).values(subject=subject, message=message)
-        connection.execute(row.on_conflict_do_update(index_elements=["subject"], set_={"message": message}))
+        told = {"message": message, "said": sayings.to_json(message)}
+        row = upsert(troubles).values(subject=subject, **told)
+        connection.execute(row.on_conflict_do_update(index_elements=["subject"], set_=told))
     else:
         connection.execute(delete(troubles).where(troubles.c.subject == subject))
     return True
@@ -77,11 +82,15 @@ def _of_the_last_attempt(connection: Connection) -> Iterator[Trouble]:
     last = connection.execute(_LAST_ATTEMPT).first()
     if last is None:
         return
-    attempt = f"The attempt of {last.started_at:%Y-%m-%d %H:%M:%S} UTC"
+    cause = sayings.from_json(last.said, last.message)
     if last.outcome == Outcome.FAILED:
-        yield Trouble(Subject.SLOT, f"{attempt} failed: {last.message}")
+        yield Trouble(Subject.SLOT, _at(last.started_at, ServiceTroubles.ATTEMPT_FAILED, cause=cause))
     elif last.outcome == Outcome.HELD and not last.released_since:
-        yield Trouble(Subject.SLOT, f"{attempt} was held: {last.message}", is_hold=True)
+        yield Trouble(Subject.SLOT, _at(last.started_at, ServiceTroubles.ATTEMPT_HELD, cause=cause), is_hold=True)
+
+
+def _at(moment: datetime, phrase: Phrase, **values: str) -> Saying:
+    return phrase(day=moment.date(), time=f"{moment:%H:%M:%S}", **values)
 
 
 def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
@@ -90,28 +99,24 @@ def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
         return
     long_ago = pulse.now - _PATIENCE
     if pulse.busy_since and pulse.busy_since < long_ago:
-        sign = f"The attempt of {pulse.busy_since:%Y-%m-%d %H:%M:%S} UTC has not ended."
+        sign = _at(pulse.busy_since, ServiceTroubles.ATTEMPT_UNENDED)
     elif pulse.poll and pulse.seen_at + pulse.poll < long_ago:
-        sign = f"The scheduler has not looked for work since {pulse.seen_at:%Y-%m-%d %H:%M:%S} UTC."
+        sign = _at(pulse.seen_at, ServiceTroubles.NO_LOOK)
     elif pulse.next_slot < long_ago:
-        sign = f"No scheduler took the slot of {pulse.next_slot:%Y-%m-%d %H:%M:%S} UTC."
+        sign = _at(pulse.next_slot, ServiceTroubles.SLOT_MISSED)
     else:
         return
-    yield Trouble(Subject.SCHEDULER, f"{sign} Is it running? If so, it is stuck: its log says whom it waits for.")
+    yield Trouble(Subject.SCHEDULER, ServiceTroubles.SILENT(sign=sign))
 
 
 def _of_unsent_messages(connection: Connection) -> Iterator[Trouble]:
     failed = select(messages.c.error).where(messages.c.error.is_not(None), messages.c.settled_at.is_(None))
     if errors := connection.scalars(failed.order_by(messages.c.message_id)).all():
-        yield Trouble(Subject.MESSAGES, f"{len(errors):,} message(s) to the keeper could not be sent. {errors[0]}")
+        yield Trouble(Subject.MESSAGES, ServiceTroubles.MESSAGES_UNSENT(n=len(errors), cause=errors[0]))
 
 
 def _of_lost_messages(connection: Connection) -> Iterator[Trouble]:
     if lost := connection.scalars(
         select(messages.c.error).where(IS_LOST_AND_UNREAD).order_by(messages.c.message_id)
     ).all():
-        yield Trouble(
-            Subject.MESSAGES,
-            f"{len(lost):,} message(s) to the keeper never reached an address, and are given up. At the last try: "
-            f"{lost[-1]} Read them with `sunspotdb lost-messages`, which ends this failure.",
-        )
+        yield Trouble(Subject.MESSAGES, ServiceTroubles.MESSAGES_LOST(n=len(lost), cause=lost[-1]))

@@ -15,6 +15,7 @@ from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Ints, rat
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.seeing import reduce
+from compositor.wording.runs import RunNotices
 from store.frames import Column, Frame
 
 FLAG_FACTOR = 1.5
@@ -71,16 +72,16 @@ def in_words(change: Any) -> str:
     return f"k for {change.quantity} × {change.factor:.2f} from {change.from_year} to {change.to_year}"
 
 
+def _flag(change: Any, observer: str) -> Notice:
+    phrase = RunNotices.FLAGGED_IN_GROUPS if change.quantity == "groups" else RunNotices.FLAGGED_IN_SPOTS
+    years = {"first": change.from_year, "last": change.to_year}
+    message = phrase(observer=observer, factor=change.factor, n=change.partners, **years)
+    return Notice(NoticeKind.FLAGGED_OBSERVER, message, subject=observer)
+
+
 def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[Notice]:
     flagged = health[health.flagged].drop_duplicates("observer")
-    found = [
-        Notice(
-            NoticeKind.FLAGGED_OBSERVER,
-            f"{drawings.observers[row.observer]} is flagged: {in_words(row)}, against {row.partners} other observer(s).",
-            subject=drawings.observers[row.observer],
-        )
-        for row in flagged.itertuples()
-    ]
+    found = [_flag(change, drawings.observers[change.observer]) for change in flagged.itertuples()]
     at_once = flagged.groupby("to_year").size()
     if at_once.max() >= 3 and recipe.method == "iterative":
         message = (

@@ -8,6 +8,7 @@ import pandas as pd
 
 from compositor.numerics.composite import Composite
 from compositor.numerics.notices import Notice, NoticeKind
+from compositor.wording.runs import RunNotices
 
 _COUNTS = "groups", "spots", "sunspot_number"
 _LEAST_SUM = {"groups": 10, "sunspot_number": 110}
@@ -66,10 +67,7 @@ def scaled(composite: Composite, anchor: Anchor | None, earlier_factor: float) -
     by = fitted or earlier_factor
     notices = composite.notices
     if anchor and not fitted:
-        kept = (
-            f"The days in common with {anchor.name}, if any, have next to no spots, "
-            f"so the scale's factor stays {by:.4g}."
-        )
+        kept = RunNotices.SCALE_KEPT(anchor=anchor.name, factor=by)
         notices = (*notices, Notice(NoticeKind.SCALE_KEPT, kept))
     # An observer's noise and what a slip should have been are in that observer's own counts, and so stay.
     return replace(

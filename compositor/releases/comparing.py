@@ -7,10 +7,10 @@ from sqlalchemy import Connection
 
 from compositor.numerics import assumed
 from compositor.numerics.composite import headline
-from compositor.numerics.notices import counted
 from compositor.releases import moves, turnover
 from compositor.runs import reading
 from compositor.runs.reading import Run
+from compositor.wording.faults import ReleaseFaults
 from store import days
 
 
@@ -25,10 +25,6 @@ class Comparison:
     def unedited(self) -> pd.DataFrame:
         return self.common.drop(self.changed.edited, errors="ignore")
 
-    @property
-    def quantity_in_words(self) -> str:
-        return "The number of groups" if self.quantity == "groups" else "The sunspot number"
-
     def unsettled_in_words(self) -> str | None:
         """Of the days that moved far though they have the same drawings. None if there are none."""
         same = self.unedited.drop(self.changed.treated_anew, errors="ignore")
@@ -36,10 +32,8 @@ class Comparison:
         if far.empty:
             return None
         day = int((far.after - far.before).abs().idxmax())
-        return (
-            f"{self.quantity_in_words} moved far on {counted(len(far), 'day')} whose drawings did not change, "
-            f"most on {days.to_date(day)}: from {far.before[day]:.1f} to {far.after[day]:.1f}."
-        )
+        moved = ReleaseFaults.UNSETTLED_GROUPS if self.quantity == "groups" else ReleaseFaults.UNSETTLED_NUMBER
+        return moved(n=len(far), day=days.to_date(day), before=far.before[day], after=far.after[day])
 
 
 def between(connection: Connection, first: Run, second: Run) -> Comparison:

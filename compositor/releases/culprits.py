@@ -8,6 +8,7 @@ from sqlalchemy import Connection, Row, text
 
 from compositor.numerics.unused import Unused
 from compositor.runs.reading import Run
+from compositor.wording.faults import Culprits
 
 NAMED = 5
 Drawing = Row[Any]
@@ -63,9 +64,15 @@ class Search:
 
 
 def named(drawing: Drawing) -> str:
-    place = f"{drawing.source}, sheet {drawing.sheet}" if drawing.sheet else drawing.source
-    return f"drawing {drawing.drawing_id} ({drawing.observer}, {drawing.day}; {place}, line {drawing.line})"
+    phrase = Culprits.DRAWING_ON_A_SHEET if drawing.sheet else Culprits.DRAWING
+    place = {"source": drawing.source, "sheet": drawing.sheet, "line": drawing.line}
+    return phrase(id=drawing.drawing_id, observer=drawing.observer, day=drawing.day, **place)
 
 
 def listed(items: Sequence[str]) -> str:
-    return "; ".join(items[:NAMED]) + ("; and more" if len(items) > NAMED else "")
+    return (Culprits.THE_FIRST if len(items) > NAMED else Culprits.ALL)(items=items[:NAMED])
+
+
+def ids(drawings: Sequence[Drawing]) -> tuple[int, ...]:
+    """Of those that `listed` names."""
+    return tuple(drawing.drawing_id for drawing in drawings[:NAMED])

@@ -6,7 +6,7 @@ from itertools import islice
 
 from sqlalchemy import Connection
 
-from compositor.numerics.notices import Notice, NoticeKind, counted
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.releases import (
     catalogue,
     comparing,
@@ -23,6 +23,8 @@ from compositor.releases.catalogue import Release
 from compositor.releases.comparing import Comparison
 from compositor.releases.differences import Difference
 from compositor.runs.reading import Run
+from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
+from compositor.wording.verdicts import in_a_row
 
 
 def faults(
@@ -52,10 +54,7 @@ def _after_a_withdrawal(connection: Connection) -> list[Notice]:
     newest = catalogue.newest(connection)
     if newest is None or not newest.withdrawal_reason:
         return []
-    message = (
-        f"Release {newest.version} was withdrawn ({newest.withdrawal_reason}), and its fault may still be in the "
-        "archive. Mend that, then run `sunspotdb release`: the scheduler waits until a person has released."
-    )
+    message = ReleaseFaults.AFTER_A_WITHDRAWAL(version=newest.version, reason=newest.withdrawal_reason)
     return [Notice(NoticeKind.AFTER_A_WITHDRAWAL, message)]
 
 
@@ -76,41 +75,43 @@ def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float |
     found = list(islice(moves.far_moves(connection, run, last, scale or 1.0), culprits.NAMED + 1))
     if not found:
         return []
-    opening = "A drawing in doubt moves its day far" if len(found) == 1 else "Drawings in doubt move their days far"
-    message = (
-        f"{opening}: {culprits.listed([_told(move) for move in found])}. "
-        f"{remedies.settle_doubts(connection, run, [move.drawing for move in found])} "
-        "`sunspotdb doubts` lists all that are in doubt."
+    cause = ReleaseFaults.DRAWING_IN_DOUBT if len(found) == 1 else ReleaseFaults.DRAWINGS_IN_DOUBT
+    drawings = [move.drawing for move in found]
+    message = in_a_row(
+        cause(moves=culprits.listed([_told(move) for move in found])),
+        remedies.settle_doubts(connection, run, drawings),
+        Remedies.ALL_DOUBTS(),
     )
-    return [Notice(NoticeKind.DRAWING_IN_DOUBT, message)]
+    return [Notice(NoticeKind.DRAWING_IN_DOUBT, message, drawings=culprits.ids(drawings))]
 
 
 def _told(move: moves.Move) -> str:
-    drawing = move.drawing
-    counts = counted(drawing.groups, "group") + ("" if drawing.spots is None else f", {counted(drawing.spots, 'spot')}")
-    quantity, digits = ("the number of groups", 1) if move.quantity == "groups" else ("the sunspot number", 0)
-    instead = "" if math.isnan(move.expected) else f" instead of about {move.expected:.{digits}f}"
-    return f"{culprits.named(drawing)} has {counts}, which makes {quantity} {move.value:.{digits}f}{instead}"
+    drawing, stands_alone = move.drawing, math.isnan(move.expected)
+    counted = Culprits.GROUPS if drawing.spots is None else Culprits.GROUPS_AND_SPOTS
+    if move.quantity == "groups":
+        makes = Culprits.MAKES_GROUPS if stands_alone else Culprits.MAKES_GROUPS_INSTEAD
+    else:
+        makes = Culprits.MAKES_NUMBER if stands_alone else Culprits.MAKES_NUMBER_INSTEAD
+    counts = counted(groups=drawing.groups, spots=drawing.spots)
+    return makes(drawing=culprits.named(drawing), counts=counts, value=move.value, expected=move.expected)
 
 
 def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[Notice]) -> list[Notice]:
     search = culprits.Search(connection, run, last)
     of_flags = flags.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
 
-    def way_out(fault: Notice) -> str:
+    def with_its_way_out(fault: Notice) -> Notice:
         if fault.subject:
             drawings = search.suspect_in_the_flagged_years(fault.subject)
-            mend = remedies.mend(
-                connection, run, "Revised or in doubt in those years", drawings, "--groups N --spots N"
-            )
-            return mend + of_flags.get(fault.subject, "")
-        drawings = search.beyond_the_pass(forward=fault.kind is NoticeKind.FORWARD_CUT_SHORT)
-        mend = remedies.mend(connection, run, "Left out", drawings, "--day YYYY-MM-DD")
-        return (
-            f"{mend} If their days are right, the joint method has no passes: {remedies.steadier_recipe(run.recipe)}."
-        )
+            mend = remedies.mend(connection, run, Culprits.IN_THE_FLAGGED_YEARS, drawings, "--groups N --spots N")
+            otherwise = of_flags.get(fault.subject, "")
+        else:
+            drawings = search.beyond_the_pass(forward=fault.kind is NoticeKind.FORWARD_CUT_SHORT)
+            mend = remedies.mend(connection, run, Culprits.LEFT_OUT, drawings, "--day YYYY-MM-DD")
+            otherwise = Remedies.NO_PASSES(recipe=remedies.steadier_recipe(run.recipe))
+        return replace(fault, message=in_a_row(fault.message, mend, otherwise), drawings=culprits.ids(drawings))
 
-    return [replace(fault, message=fault.message + way_out(fault)) for fault in lasting]
+    return [with_its_way_out(fault) for fault in lasting]
 
 
 def _against_the_last(
@@ -128,11 +129,9 @@ def _against_the_last(
     moved = scales.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
     if not moved and (shift := scales.jump(run, last, comparison) or scales.drift(connection, run, line)):
         if has_a_new_scale:  # It is stored with the release, and drift is measured from there on.
-            told = replace(
-                shift, message=f"{shift.message} That comes with a change of the recipe, or of how observers are used."
-            )
+            told = replace(shift, message=in_a_row(shift.message, ReleaseFaults.SCALE_ASKED_FOR()))
         else:
-            moved = replace(shift, message=shift.message + scales.way_out(run, last))
+            moved = replace(shift, message=in_a_row(shift.message, scales.way_out(run, last)))
     return [told] if told else [], [fault for fault in (lost, moved) if fault]
 
 
@@ -143,18 +142,10 @@ def _unsettled(run: Run, line: list[lineage.Forerunner], comparison: Comparison)
         return None
     if not (moved := comparison.unsettled_in_words()):
         return None
-    message = (
-        f"{moved} With this recipe, new drawings go on revising old days. To stop that, run {steadier}. "
-        "You are told this once; each release's notes count such days."
-    )
-    return Notice(NoticeKind.UNSETTLED_DAYS, message)
+    return Notice(NoticeKind.UNSETTLED_DAYS, in_a_row(moved, Remedies.STOP_REVISIONS(recipe=steadier)))
 
 
 def _of_an_older_archive(run: Run, last: Release) -> list[Notice]:
     if run.change_id >= last.run.change_id:
         return []
-    message = (
-        f"The run read an older archive than release {last.version} did. "
-        "Run `sunspotdb compose` again with the same options, and release that run."
-    )
-    return [Notice(NoticeKind.OLDER_ARCHIVE, message)]
+    return [Notice(NoticeKind.OLDER_ARCHIVE, ReleaseFaults.OLDER_ARCHIVE(version=last.version))]

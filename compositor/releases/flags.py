@@ -11,6 +11,7 @@ from compositor.numerics.drawings import QUANTITIES, Drawings
 from compositor.numerics.notices import Notice
 from compositor.releases.catalogue import Release
 from compositor.runs.reading import Run
+from compositor.wording.faults import Remedies
 from store import days
 
 _SPELLINGS = text("SELECT observer_id FROM core.observers_at(:state) WHERE observer = :observer")
@@ -39,7 +40,7 @@ def unexplained(connection: Connection, flags: list[Notice], run: Run) -> list[N
 
 
 def ways_out(connection: Connection, flags: list[Notice], run: Run) -> dict[str, str]:
-    """For each flagged observer, the commands that tell the archive what has happened."""
+    """For each flagged observer, how to tell the archive what has happened."""
     if not flags:
         return {}
     drawings = _usable(connection, run)
@@ -50,19 +51,14 @@ def ways_out(connection: Connection, flags: list[Notice], run: Run) -> dict[str,
         if name in {flag.subject for flag in flags}:
             years = change["from_year"], change["to_year"]
             day = steps.likely_day(split, change["spell"], QUANTITIES.index(change["quantity"]), years)
-            found[name] = _commands(name, days.to_date(day))
+            found[name] = _way_out(name, days.to_date(day))
     return found
 
 
-def _commands(name: str, day: date) -> str:
+def _way_out(name: str, day: date) -> str:
     # Double quotes work in every shell, but leave these characters their meaning.
     typed = shlex.quote(name) if set(name) & set('"$`\\!') else f'"{name}"'
-    return (
-        f" The step is likely near {day}: ask the observer. After a new telescope or way of counting, run "
-        f'`sunspotdb observers recalibrate {typed} {day} --reason "WHY"`. If the counts cannot be trusted, run '
-        f'`sunspotdb observers leave-out {typed} --from {day} --reason "WHY"`. If a file was misread, undo its import; '
-        "if two people were merged, run `sunspotdb observers part SPELLING`."
-    )
+    return Remedies.OF_A_FLAG(day=day, typed=typed)
 
 
 def _usable(connection: Connection, run: Run) -> Drawings:

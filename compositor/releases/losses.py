@@ -1,12 +1,16 @@
 """Which days of the last release a run has lost, beyond those that a person asked to be rid of."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import Connection, text
 
-from compositor.numerics.notices import Notice, NoticeKind, counted
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.releases import culprits, remedies, turnover
 from compositor.releases.catalogue import Release
 from compositor.releases.differences import Difference
 from compositor.runs.reading import Run
+from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
+from compositor.wording.verdicts import in_a_row
 from store import days
 
 _LIMIT = 0.01
@@ -37,22 +41,21 @@ def fault(
         unused = set() if run.recipe.method != last.run.recipe.method else unused.difference(changed.treated_anew)
     if (count := len(emptied | unused)) <= limit:
         return None
-    value = "observed value" if difference.filled_after else "value"
-    message = (
-        f"{counted(count, 'day')} of release {last.version} {'has' if count == 1 else 'have'} no {value} any more."
+    cause = ReleaseFaults.OBSERVED_DAYS_LOST if difference.filled_after else ReleaseFaults.DAYS_LOST
+    former = culprits.Search(connection, run, last.run).formerly_on([days.to_date(day) for day in emptied])
+    message = in_a_row(
+        cause(n=count, version=last.version),
+        _of_former_drawings(former),
+        _of_unused_days(connection, run, unused),
+        remedies.see_the_log(last.run),
     )
-    message += _of_emptied_days(connection, run, last.run, emptied) + _of_unused_days(connection, run, unused)
-    return Notice(NoticeKind.DAYS_LOST, message + remedies.see_the_log(last.run))
+    return Notice(NoticeKind.DAYS_LOST, message, drawings=culprits.ids(former))
 
 
-def _of_emptied_days(connection: Connection, run: Run, last: Run, emptied: set[int]) -> str:
-    drawings = culprits.Search(connection, run, last).formerly_on([days.to_date(day) for day in emptied])
+def _of_former_drawings(drawings: Sequence[culprits.Drawing]) -> str:
     if not drawings:
         return ""
-    return (
-        f" That release had: {remedies.listed(drawings)}. To bring a withdrawn drawing back, run `sunspotdb correct "
-        f'{drawings[0].drawing_id} --reason "WHY"`; after an undo, import the file again.'
-    )
+    return in_a_row(Culprits.FORMER(drawings=remedies.listed(drawings)), Remedies.BRING_BACK(id=drawings[0].drawing_id))
 
 
 def _of_unused_days(connection: Connection, run: Run, unused: set[int]) -> str:
@@ -60,7 +63,7 @@ def _of_unused_days(connection: Connection, run: Run, unused: set[int]) -> str:
         return ""
     asking = {"run": run.run_id, "state": run.change_id, "days": [days.to_date(day) for day in unused]}
     reason = connection.scalar(_COMMONEST_REASON, asking)
-    told = f" The drawings of {counted(len(unused), 'day')} are as they were, but unused (mostly: {reason})."
+    told = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=reason)
     if run.recipe.method in remedies.STEADY_METHODS or reason in turnover.BY_CHOICE:
         return told
-    return f"{told} The joint method needs less overlap: {remedies.steadier_recipe(run.recipe)}."
+    return in_a_row(told, Remedies.LESS_OVERLAP(recipe=remedies.steadier_recipe(run.recipe)))

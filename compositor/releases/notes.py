@@ -10,6 +10,7 @@ from compositor.numerics.notices import NoticeKind, counted
 from compositor.releases import comparing, turnover
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
+from compositor.wording.verdicts import ReleaseRemarks
 from store import days, public
 
 _OBSERVERS_NAMED = 8
@@ -34,10 +35,7 @@ def on_assumed_days(run: Run) -> list[str]:
     """Every release says this for as long as it is so."""
     if not (on := assumed.days(run.parameters)):
         return []
-    warning = (
-        f"The values of {counted(len(on), 'day')} between {days.to_date(on[0])} and {days.to_date(on[-1])} rest on an "
-        "assumed k, and may be far off until their observers share active days with the others."
-    )
+    warning = ReleaseRemarks.ASSUMED_K(n=len(on), first=days.to_date(on[0]), last=days.to_date(on[-1]))
     return [warning, *(notice.message for notice in run.notices if notice.kind is NoticeKind.UNLINKED_OBSERVERS)]
 
 

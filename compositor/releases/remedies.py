@@ -1,4 +1,4 @@
-"""The ways out of a fault, as commands."""
+"""The ways out of a fault."""
 
 from collections.abc import Sequence
 
@@ -8,44 +8,35 @@ from compositor.numerics.recipe import Recipe
 from compositor.releases import culprits
 from compositor.releases.culprits import Drawing
 from compositor.runs.reading import Run
+from compositor.wording.faults import Remedies
+from compositor.wording.verdicts import in_a_row
+from store.sayings import Phrase
 
-FIX_THE_SCALE = "`sunspotdb recipe --scale-to previous`"
 STEADY_METHODS = "joint", "continuous"
 _IMPORT_OF = text("SELECT origin_id FROM core.revisions_at(:state) WHERE drawing_id = :id")
 _BETTER_MONTH = text("SELECT better_month FROM core.month_doubts_at(:state) WHERE drawing_id = :id")
 
 
-def mend(connection: Connection, run: Run, heading: str, drawings: Sequence[Drawing], options: str) -> str:
-    """Name the drawings, and the commands that would mend the first."""
+def mend(connection: Connection, run: Run, heading: Phrase, drawings: Sequence[Drawing], options: str) -> str:
+    """Name the drawings, and say how to mend the first."""
     if not drawings:
         return ""
     number = drawings[0].drawing_id
     import_id = connection.scalar(_IMPORT_OF, {"state": run.change_id, "id": number})
-    return (
-        f" {heading}: {listed(drawings)}. To mend one, run `sunspotdb correct {number} {options} "
-        f'--reason "WHY"` or `sunspotdb withdraw {number} --reason "WHY"`; `sunspotdb undo {import_id}` takes its '
-        "whole file back."
-    )
+    return in_a_row(heading(drawings=listed(drawings)), Remedies.MEND(id=number, options=options, import_id=import_id))
 
 
 def settle_doubts(connection: Connection, run: Run, drawings: Sequence[Drawing]) -> str:
-    """The commands for the first drawing that is in doubt by itself, and for the first whose whole month is."""
+    """What to do with the first drawing that is in doubt by itself, and with the first whose whole month is."""
     of_a_drawing = of_a_month = ""
     for drawing in reversed(drawings):
         number = drawing.drawing_id
         if better := connection.scalar(_BETTER_MONTH, {"state": run.change_id, "id": number}):
-            month = f'sunspotdb month "{drawing.observer}" {drawing.day:%Y-%m}'
-            of_a_month = (
-                f"The whole month of drawing {number} fits {better:%Y-%m} better. Look at the original, then run "
-                f'`{month} --move-to {better:%Y-%m} --reason "WHY"`, or `{month} --confirm --reason "WHY"` if it is right.'
-            )
+            of_a_month = Remedies.SETTLE_A_MONTH(id=number, observer=drawing.observer, month=drawing.day, better=better)
         else:
-            counts = "--groups N" if drawing.spots is None else "--groups N --spots N"
-            of_a_drawing = (
-                f'Look at the original, then run `sunspotdb correct {number} {counts} --reason "WHY"`, '
-                f'or `sunspotdb confirm {number} --reason "WHY"` if it is right.'
-            )
-    return f"{of_a_drawing} {of_a_month}".strip()
+            options = "--groups N" if drawing.spots is None else "--groups N --spots N"
+            of_a_drawing = Remedies.SETTLE_A_DRAWING(id=number, options=options)
+    return in_a_row(of_a_drawing, of_a_month)
 
 
 def listed(drawings: Sequence[Drawing]) -> str:
@@ -53,11 +44,11 @@ def listed(drawings: Sequence[Drawing]) -> str:
 
 
 def see_the_log(since: Run) -> str:
-    return f' See what was done since: `sunspotdb sql "SELECT * FROM changes WHERE change_id > {since.change_id}"`.'
+    return Remedies.SEE_THE_LOG(change_id=since.change_id)
 
 
 def steadier_recipe(recipe: Recipe) -> str | None:
-    """The command for a recipe under which old days stay put, or None if this is one."""
-    method = [] if recipe.method in STEADY_METHODS else ["--method joint"]
-    scale = [] if recipe.scale_to else ["--scale-to previous"]
-    return f"`sunspotdb recipe {' '.join(method + scale)}`" if method or scale else None
+    """A recipe under which old days stay put, or None if this is one."""
+    if recipe.method in STEADY_METHODS:
+        return None if recipe.scale_to else Remedies.FIXED_SCALE()
+    return Remedies.JOINT() if recipe.scale_to else Remedies.JOINT_ON_A_FIXED_SCALE()

@@ -12,6 +12,8 @@ from compositor.releases.catalogue import Release
 from compositor.releases.comparing import Comparison
 from compositor.releases.lineage import Forerunner
 from compositor.runs.reading import Run
+from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
+from compositor.wording.verdicts import in_a_row
 from store import days
 
 _LIMIT = 0.05
@@ -41,9 +43,6 @@ class Shift:
 
     def exceeds(self, limit: float) -> bool:
         return abs(self.factor - 1) > max(limit, self.noise)
-
-    def __str__(self) -> str:
-        return f"{self.factor - 1:+.1%}"
 
 
 def may_be_new(run: Run, last: Release, comparison: Comparison) -> bool:
@@ -77,16 +76,19 @@ def moved_by_drawings(
     pulled = (edited.after - others.factor * edited.before) * (1 if pull.factor > 1 else -1)
     worst_days = [days.to_date(day) for day in pulled[pulled > 0].sort_values(ascending=False).index]
     drawings = culprits.Search(connection, run, last.run).new_on(worst_days)
-    message = f"Drawings that came, went or changed move the scale by {pull} from release {last.version}'s."
-    message += remedies.mend(connection, run, "New or revised, on the days that moved most", drawings, "--spots N")
-    return Notice(NoticeKind.JUMP_IN_SCALE, message + remedies.see_the_log(last.run))
+    message = in_a_row(
+        ReleaseFaults.MOVED_BY_DRAWINGS(shift=pull.factor - 1, version=last.version),
+        remedies.mend(connection, run, Culprits.ON_THE_MOVED_DAYS, drawings, "--spots N"),
+        remedies.see_the_log(last.run),
+    )
+    return Notice(NoticeKind.JUMP_IN_SCALE, message, drawings=culprits.ids(drawings))
 
 
 def jump(run: Run, last: Release, comparison: Comparison) -> Notice | None:
     shift = Shift.of(comparison.common)
     if not shift.exceeds(_jump_limit(run, last)):
         return None
-    return Notice(NoticeKind.JUMP_IN_SCALE, f"The scale differs from release {last.version}'s by {shift}.")
+    return Notice(NoticeKind.JUMP_IN_SCALE, ReleaseFaults.JUMP(shift=shift.factor - 1, version=last.version))
 
 
 def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | None:
@@ -100,7 +102,7 @@ def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | 
     for run_id in dict.fromkeys(filter(None, (next(iter(since)), ample))):
         shift = Shift.of(comparing.side_by_side(connection, run_id, run.run_id)[1])
         if shift.exceeds(_LIMIT):
-            message = f"The scale has drifted by {shift} since release {since[run_id].version}."
+            message = ReleaseFaults.DRIFT(shift=shift.factor - 1, version=since[run_id].version)
             return Notice(NoticeKind.DRIFT_IN_SCALE, message)
     return None
 
@@ -109,21 +111,12 @@ def way_out(run: Run, last: Release) -> str:
     """Of a jump or a drift that no drawing is to blame for."""
     has_the_same_reference = _reference(run) and _reference(run) == _reference(last.run)
     if run.recipe != last.run.recipe and not has_the_same_reference:
-        return (
-            " Another recipe has another scale. If you want this one, give its options to `sunspotdb recipe`, with "
-            "`--scale-to previous` to keep the scale, and run `sunspotdb release`."
-        )
+        return Remedies.ANOTHER_RECIPE()
     if reference := _reference(run):
-        return (
-            f" It follows the series {reference}: if that was imported wrongly, undo the import. To stay on the last "
-            f"release's scale instead, run {remedies.FIX_THE_SCALE}."
-        )
+        return Remedies.FOLLOWS_A_REFERENCE(reference=reference)
     if run.recipe.scale_to:  # The sum is the same, but for days that are filled or smoothed.
         return ""
-    return (
-        " The days whose drawings did not change have moved too, since the method finds its scale anew each time. "
-        f"To keep each release on the scale of the one before, run {remedies.FIX_THE_SCALE}."
-    )
+    return Remedies.SCALE_FOUND_ANEW()
 
 
 def _jump_limit(run: Run, last: Release) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, insert, select
 
-from compositor import methods, snapshots
+from compositor import holds, methods, snapshots
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import PREVIOUS, Recipe
 from compositor.releases import catalogue, citing, differences, faults, folders, notes, plans, showing
@@ -18,6 +18,7 @@ from compositor.releases.plans import Plan
 from compositor.runs import anchors, reading
 from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
+from compositor.wording.verdicts import ReleaseRefusals, ReleaseRemarks, Verdicts, in_a_row
 from store import locks, settings
 from store.errors import SunspotError
 from store.tables import publishing, results
@@ -39,17 +40,16 @@ class Verdict:
     remarks: tuple[str, ...] = ()
     """What was assumed or done in place of the recipe, why a number was passed over, or that a citation setting waits."""
 
-    def __str__(self) -> str:
+    @property
+    def said(self) -> str:
         if self.held:
-            reasons = " ".join(fault.message for fault in self.held)
-            command = f'sunspotdb release --run {self.run_id} --override "WHY"'
-            return f"Held back: {reasons} To publish anyway, with a reason that will be public: {command}"
-        outcome = (
-            f"Released {self.version} (run {self.run_id})."
-            if self.created
-            else f"Nothing changed since {self.version}."
-        )
-        return " ".join([outcome, *self.remarks])
+            return Verdicts.HELD(reasons=in_a_row(*(fault.message for fault in self.held)), run=self.run_id)
+        if self.created:
+            return in_a_row(Verdicts.RELEASED(version=self.version, run=self.run_id), *self.remarks)
+        return in_a_row(Verdicts.UNCHANGED(version=self.version), *self.remarks)
+
+    def __str__(self) -> str:
+        return self.said
 
 
 def release(
@@ -62,6 +62,15 @@ def release(
 ) -> Verdict:
     """Check and publish a run, by default a fresh one from the recipe. A run that is held back stays stored."""
     locks.hold(connection, locks.Lock.RELEASES)
+    verdict = _check_and_publish(connection, run_id, override, publisher, unattended=unattended)
+    if run_id is None or verdict.created:  # What holds some other run back says nothing of the next release.
+        holds.record(connection, verdict.held, reading.run(connection, verdict.run_id).change_id)
+    return verdict
+
+
+def _check_and_publish(
+    connection: Connection, run_id: int | None, override: str | None, publisher: str | None, *, unattended: bool
+) -> Verdict:
     citation = citing.change(connection, publisher=publisher or None)
     published = folders.published(connection)
     citation, remarks = _without_a_used_doi(connection, citation, published)
@@ -130,7 +139,7 @@ def _pointing_to_the_recipe(plan: Plan) -> Iterator[None]:
     except SunspotError as error:
         if not plan.asked or type(error) not in (SunspotError, CannotCompose):
             raise
-        raise SunspotError(f"{error} `sunspotdb recipe` shows, sets and unsets the options of a release.") from error
+        raise SunspotError(ReleaseRefusals.OF_THE_RECIPE(cause=error.said)) from error
 
 
 def _refuse_if_outdated(connection: Connection, run: Run) -> None:
@@ -164,20 +173,15 @@ def _without_a_used_doi(
     """A restored backup can hold a reserved DOI that a release has taken since."""
     for entry in published:
         if entry.doi and citation.doi and entry.doi.lower() == citation.doi.lower():
-            return citing.change(connection, doi=""), [
-                f"The DOI {entry.doi} is left out: it belongs to release {entry.version}."
-            ]
+            return citing.change(connection, doi=""), [ReleaseRemarks.DOI_TAKEN(doi=entry.doi, version=entry.version)]
     return citation, []
 
 
 def _unchanged(since: Release, citation: Citation, remarks: list[str]) -> Verdict:
     if since.withdrawal_reason:
-        remarks = [
-            *remarks,
-            'That release is withdrawn. To publish its numbers again: sunspotdb release --override "WHY"',
-        ]
+        remarks = [*remarks, ReleaseRemarks.SAME_AS_WITHDRAWN()]
     if not citation.is_met_by(since.citation):
-        remarks = [*remarks, "The new citation settings are saved, and the next release will carry them."]
+        remarks = [*remarks, ReleaseRemarks.CITATION_WAITS()]
     return Verdict(since.version, False, since.run.run_id, remarks=tuple(remarks))
 
 
@@ -216,10 +220,7 @@ def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> t
         return usual, []
     continues_the_series = usual[1] > 0 and used[0] == usual[0]
     free = (used[0], used[1] + 1) if continues_the_series else (used[0] + 1, 0)
-    return free, [
-        f"Version {usual[0]}.{usual[1]} is passed over: the folder of releases has used numbers up to "
-        f"{used[0]}.{used[1]}, which this database does not hold, as after a restored backup."
-    ]
+    return free, [ReleaseRemarks.PASSED_OVER(usual=f"{usual[0]}.{usual[1]}", used=f"{used[0]}.{used[1]}")]
 
 
 def _next_version(newest: Release | None, run: Run) -> tuple[int, int]:
@@ -232,9 +233,10 @@ def withdraw(connection: Connection, version: str, reason: str) -> Release:
     locks.hold(connection, locks.Lock.RELEASES)
     bad = catalogue.by_version(connection, version)
     if bad.withdrawal_reason:
-        raise SunspotError(f"Release {bad.version} is withdrawn already: {bad.withdrawal_reason}")
+        raise SunspotError(ReleaseRefusals.WITHDRAWN_ALREADY(version=bad.version, reason=bad.withdrawal_reason))
     row = {"run_id": bad.run.run_id, "reason": reason, "author": settings.author()}
     connection.execute(insert(publishing.withdrawals), row)
+    holds.forget(connection)
     return bad
 
 

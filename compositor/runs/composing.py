@@ -17,7 +17,7 @@ from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.runs import anchors
 from compositor.snapshots import Snapshot
-from store import bulk, days
+from store import bulk, days, sayings
 from store.errors import SunspotError
 from store.tables import results
 
@@ -92,6 +92,7 @@ def _write(
         software=version("sunspotdb"),
         drawings_digest=snapshot.digest(recipe),
         notices=[notice.to_json() for notice in composite.notices],
+        said=[sayings.to_json(notice.message) for notice in composite.notices],
     )
     run_id: int = connection.execute(run.returning(results.runs.c.run_id)).scalar_one()
     bulk.copy_in(connection, results.series, composite.series.assign(run_id=run_id))

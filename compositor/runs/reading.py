@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from compositor.numerics import health, hemispheres
 from compositor.numerics.composite import COEFFICIENTS, SERIES, SLIPS
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
-from store import bulk
+from store import bulk, sayings
 from store.errors import SunspotError
 from store.tables import results
 
@@ -38,7 +39,10 @@ def run(connection: Connection, run_id: int | None) -> Run:
     row = connection.execute(query if run_id is None else query.where(runs.c.run_id == run_id)).first()
     if row is None:
         raise SunspotError(f"There is no run {'yet' if run_id is None else run_id}. `sunspotdb compose` makes one.")
-    notices = tuple(Notice.from_json(notice) for notice in row.notices)
+    notices = tuple(
+        Notice.from_json(notice | {"message": sayings.from_json(said, notice["message"])})
+        for notice, said in zip_longest(row.notices, row.said or [])
+    )
     recipe = Recipe.from_json(row.recipe)
     asked = _asked_of_an_early_run(connection, recipe) if row.asked is None else row.asked
     return Run(

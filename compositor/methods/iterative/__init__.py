@@ -12,10 +12,11 @@ from compositor.methods.iterative import initial, slopes
 from compositor.methods.iterative.passes import Passes
 from compositor.numerics.composite import Composite, coefficient_frame, series_frame
 from compositor.numerics.drawings import Drawings, Ints
-from compositor.numerics.notices import Notice, NoticeKind, counted
+from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused
+from compositor.wording.runs import RunNotices
 from store import days
 from store.errors import SunspotError
 
@@ -158,14 +159,10 @@ def _cut_short(drawings: Drawings, series: pd.DataFrame, passes: Passes) -> list
     first, last = series.day.iloc[0], series.day.iloc[-1]
     notices = []
     ends = (
-        (NoticeKind.BACKWARD_CUT_SHORT, "backward", first, drawings.day < first),
-        (NoticeKind.FORWARD_CUT_SHORT, "forward", last, drawings.day > last),
+        (NoticeKind.BACKWARD_CUT_SHORT, RunNotices.BACKWARD_CUT_SHORT, first, drawings.day < first),
+        (NoticeKind.FORWARD_CUT_SHORT, RunNotices.FORWARD_CUT_SHORT, last, drawings.day > last),
     )
-    for kind, direction, edge, beyond in ends:
+    for kind, phrase, edge, beyond in ends:
         if beyond.any() and np.abs(drawings.day[beyond] - edge).max() > passes.step + 1:
-            message = (
-                f"The {direction} pass stopped at {days.to_date(edge)}, at a gap or a break in overlap; "
-                f"it leaves out {counted(beyond.sum(), 'drawing')}."
-            )
-            notices.append(Notice(kind, message))
+            notices.append(Notice(kind, phrase(day=days.to_date(edge), n=beyond.sum())))
     return notices

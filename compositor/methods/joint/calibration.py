@@ -12,6 +12,7 @@ from compositor.numerics.composite import SERIES, Composite, by_quantity, coeffi
 from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Mask
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
+from compositor.wording.runs import RunNotices
 
 # Where an archive has too few common days to tell: φ of groups and of spots, and the correlation of their errors.
 _USUAL_NOISE = 0.2, 1.5
@@ -99,8 +100,5 @@ def _unlinked(drawings: Drawings, unlinked: Mask) -> tuple[Notice, ...]:
     apart = np.unique(drawings.observer[(unlinked & (drawings.counts >= 0)).any(axis=0)])
     if not len(apart):
         return ()
-    named = "; ".join(drawings.observers[observer] for observer in apart)
-    message = (
-        f"{len(apart)} observer(s) share no active day with the rest, and get the typical scale with a wide σ: {named}."
-    )
+    message = RunNotices.UNLINKED(n=len(apart), names=[drawings.observers[observer] for observer in apart])
     return (Notice(NoticeKind.UNLINKED_OBSERVERS, message),)
