@@ -52,6 +52,8 @@ class Delivery:
     replace: Replace = Replace.NEVER
     delivery_id: int | None = None
     """The number of its first import, once a file is stored."""
+    in_place_of: int | None = None
+    """The import whose drawings the next file's are to replace, even if it is no copy of that one's file."""
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ def _import(
         ledger.begin(connection)
         checksum, given = hashlib.sha256(source.data).digest(), options.given()
         arrival = Arrival(source.name, origins.place(source), checksum, given, delivery.delivery_id, delivery.replace)
+        arrival = dataclasses.replace(arrival, in_place_of=delivery.in_place_of)
         if delivery.replace is Replace.IF_SURE:
             namesakes.refuse_an_outdated_version(connection, arrival)
         plan = _plan(connection, content, options, arrival)

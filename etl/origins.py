@@ -21,6 +21,13 @@ class InboxZipMember(Source):
         return Source(**vars(self))
 
 
+@dataclass(frozen=True)
+class Successor(Source):
+    """A file that stands in for an imported one, and so counts as lying where that one lay."""
+
+    place: str = ""
+
+
 def find(paths: Sequence[Path], root: Path | None = None) -> Iterator[Source]:
     """The files in `paths`, named with their folders within `root`, or within the call."""
     outside = _common([_folder(path) for path in paths if not _is_within_the_call(path)])
@@ -58,6 +65,8 @@ def place(source: Source) -> str:
     The path of a zip's file begins with the zip's name, so a zip that is sent again holds the same files wherever it
     was saved. Only in the inbox does the zip's folder count too.
     """
+    if isinstance(source, Successor) and source.place:
+        return source.place
     if isinstance(source, InboxZipMember):
         path = f"inbox:/{source.name}"
     else:

@@ -83,6 +83,8 @@ class Reading:
     """The options that give this reading again."""
     first_rows: list[dict[str, str]] = field(default_factory=list)
     """The first drawings or values, as they will be stored."""
+    assumes_ut: bool = False
+    """Whether it has times whose zone neither the file nor an option gives."""
 
     def layout(self) -> list[Saying]:
         """In words, what files that are read alike have in common."""

@@ -9,6 +9,12 @@ from etl.readers.any_table.roles import NONE
 
 Options = dict[str, Any]
 """Fields of `ImportOptions`."""
+OF_ONE_FILE = "month", "month_from", "rollover", "series", "rewrite"
+"""What these say of one file says nothing of the next."""
+
+
+def shareable(options: Options) -> Options:
+    return {name: value for name, value in options.items() if name not in OF_ONE_FILE}
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,8 @@ class Choice:
     replace: bool = False
     suggested_observer: str | None = None
     """Of an earlier file that was laid out alike, but named otherwise."""
+    is_apart: bool = False
+    """Whether it is set apart, so that it neither takes nor gives the settings of the other files."""
 
     def changed(self, changes: Options) -> "Choice":
         """An option that is changed to None is taken away. Roles of columns are added to those given before."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -32,6 +33,12 @@ class FilePreview:
     delivery_id: int | None = None
     asks_for: list[str] = field(default_factory=list)
     """The options in which the sender can type what the file does not say."""
+    assumes_ut: bool = False
+    """Whether it has times, and nobody has said their zone."""
+    ways: dict[str, str] = field(default_factory=dict)
+    """In words, its zone, observer, date order and columns, as far as it has them."""
+    predecessor: int | None = None
+    """In an upload that replaces a delivery, the import that it stands for."""
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> "FilePreview":
@@ -54,6 +61,14 @@ class FilePreview:
         return [answer["options"] for answer in self.answers]
 
     @property
+    def question(self) -> object:
+        """Equal for files that one answer serves. None if nothing is asked."""
+        if not self.has_a_question:
+            return "zone" if self.assumes_ut else None
+        is_about_anyones_files = bool({"observer", "name_pattern"} & set(self.asks_for))
+        return self.offered, self.asks_for, None if is_about_anyones_files else self.layout
+
+    @property
     def roles(self) -> list[str]:
         """Of the first table's columns. A refused file has only the roles that its sender has given."""
         sections = self.details["grid"]["sections"] if self.details else []
@@ -69,6 +84,11 @@ class FilePreview:
 def seal(files: list[FilePreview]) -> str:
     """Names what a preview promises, so that an import can be held to it."""
     return digest([(file.source, asdict(file.choice), file.effect) for file in files])
+
+
+def in_natural_order(name: str) -> list[tuple[int, str]]:
+    """A key that sorts `1954-2` before `1954-10`."""
+    return [(len(digits), digits or text) for digits, text in re.findall(r"0*(\d+)|(\D+)", name.casefold())]
 
 
 def digest(value: object) -> str:

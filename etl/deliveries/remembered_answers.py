@@ -21,6 +21,7 @@ from etl.files import binary
 from etl.files.document import Document
 from etl.files.grids import numbers_in
 from etl.files.sources import Source
+from etl.notation import zones
 from etl.notation.dates import MONTH_NUMBERS
 from etl.notation.vocabulary import words_of
 from etl.options import ImportOptions
@@ -74,13 +75,17 @@ def _without_the_period(name: str) -> list[str]:
 
 def _needed(source: Source, known: Options) -> Options:
     options = {name: known[name] for name in (*_OF_THE_LAYOUT, "network") if name in known}
+    if zones.is_ut(known.get("time_zone", "")):  # UT is what is assumed, and no answer to a file that hints otherwise.
+        answers = {name: value for name, value in known.items() if name != "time_zone"}
+    else:
+        answers = known
     while True:
         try:
             _, content = readers.read(Document(source, ImportOptions(**options)))
         except UnreadableError as refusal:
-            wanted = {name: known[name] for name in _answering(refusal, known) if name not in options}
+            wanted = {name: known[name] for name in _answering(refusal, answers) if name not in options}
             if not wanted:
-                return options | {name: known[name] for name in ("time_zone",) if name in known}
+                return options | {name: known[name] for name in ("time_zone",) if name in answers}
             options |= wanted
         else:
             return options | {name: known[name] for name in _left_unsaid(content) if name in known}

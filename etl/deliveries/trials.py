@@ -1,15 +1,16 @@
 """Run an upload through the importer: to take it back and show what it did, or to keep it."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, text
 
-from etl.deliveries import grids, previews, remembered_answers, uploads
+from etl.deliveries import grids, previews, remembered_answers, replacing, uploads, ways
 from etl.deliveries.choices import Choice
 from etl.deliveries.previews import FilePreview
+from etl.deliveries.replacing import Entrant
 from etl.deliveries.uploads import Upload
 from etl.files.document import Document
 from etl.findings import Severity
@@ -42,18 +43,40 @@ _SUM_OF_CHANGES = text(f"SELECT sum(hashtextextended(c::text, 0)) FROM ({_CHANGE
 _FIRST_CHANGES = text(f"{_CHANGES} AND (r.revision > 1) = :revised ORDER BY r.sheet, r.line LIMIT {_CHANGES_SHOWN}")
 
 
+class CancelledError(Exception):
+    """The sender has stopped the work, and its transaction stores nothing."""
+
+
+@dataclass
+class Progress:
+    """Shared with another thread, which shows it and may cancel the work."""
+
+    step: str = field(default_factory=ImportSteps.WAITING)
+    files_done: int = 0
+    files: int = 0
+    is_cancelled: bool = False
+
+    def tell(self, step: Saying) -> None:
+        self.stop_if_cancelled()
+        self.step = step
+
+    def stop_if_cancelled(self) -> None:
+        if self.is_cancelled:
+            raise CancelledError
+
+
 def preview(
-    database: Database, upload: Upload, changed: Mapping[int, Choice], on_step: OnStep, *, is_outdated: bool = False
+    database: Database, upload: Upload, changed: Mapping[int, Choice], progress: Progress, *, is_outdated: bool = False
 ) -> None:
     """`changed` has new choices for some files, by their places in the upload."""
     with database.transaction() as connection:
         trial = connection.begin_nested()
-        files = _run(connection, upload, _choices(upload) | dict(changed), on_step, for_good=False)
+        files = _run(connection, upload, _choices(upload) | dict(changed), progress, for_good=False)
         trial.rollback()
         uploads.keep_preview(connection, upload, files, is_outdated=is_outdated)
 
 
-def import_as_shown(database: Database, shown: Upload, on_step: OnStep) -> None:
+def import_as_shown(database: Database, shown: Upload, progress: Progress) -> None:
     """All files and the mark that they are imported, in one transaction; or, if they now do otherwise, a new preview.
 
     The importer holds the archive's lock from the first file on, so nothing can change after the comparison.
@@ -66,13 +89,13 @@ def import_as_shown(database: Database, shown: Upload, on_step: OnStep) -> None:
         if all(file.refused for file in upload.files):
             return
         attempt = connection.begin_nested()
-        files = _run(connection, upload, _choices(upload), on_step, for_good=True)
+        files = _run(connection, upload, _choices(upload), progress, for_good=True)
         if previews.seal(files) == upload.seal and uploads.mark_imported(connection, upload, files):
             remembered_answers.remember(connection, upload.account_id, files)
             attempt.commit()
             return
         attempt.rollback()
-    preview(database, upload, {}, on_step, is_outdated=True)
+    preview(database, upload, {}, progress, is_outdated=True)
 
 
 def _choices(upload: Upload) -> dict[int, Choice]:
@@ -80,21 +103,30 @@ def _choices(upload: Upload) -> dict[int, Choice]:
 
 
 def _run(
-    connection: Connection, upload: Upload, choices: Mapping[int, Choice], on_step: OnStep, *, for_good: bool
+    connection: Connection, upload: Upload, choices: Mapping[int, Choice], progress: Progress, *, for_good: bool
 ) -> list[FilePreview]:
     sender = accounts.numbered(connection, upload.account_id)
     earlier = remembered_answers.of_account(connection, upload.account_id)
+    on_step = progress.tell if for_good else _as_a_trial(progress.tell)
+    progress.files = len(upload.files) or sum(1 for _ in _entrants(connection, upload))
     files: list[FilePreview] = []
+    replaced: set[int] = set()
     in_detail, delivery_id = 0, None
-    for place, source in enumerate(uploads.unpacked(connection, upload)):
-        on_step(ImportSteps.OPENING(name=source.name, number=place + 1))
+    for place, entrant in enumerate(_entrants(connection, upload)):
+        source, progress.files_done = entrant.source, place
+        on_step(ImportSteps.OPENING(name=source.name))
         layout = upload.files[place].layout if upload.files else remembered_answers.layout_of(source)
-        choice = choices.get(place) or remembered_answers.recall(source, earlier.get(layout))
+        choice = choices.get(place) or entrant.choice or remembered_answers.recall(source, earlier.get(layout))
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
-        delivery = Delivery(Replace.ALWAYS if choice.replace else Replace.NEVER, delivery_id)
-        with ownership.acting_as(sender):
-            report = _import(connection, sender, document, delivery, on_step if for_good else _as_a_trial(on_step))
+        manner = Replace.ALWAYS if choice.replace or upload.replacement else Replace.NEVER
+        delivery = Delivery(manner, delivery_id, None if entrant.predecessor in replaced else entrant.predecessor)
+        if entrant.is_stored and any(entrant.predecessor in file.replaced for file in files[: entrant.follows]):
+            report = FileReport(source.name)  # A mended copy of it was sent, under another name.
+        else:
+            with ownership.acting_as(sender):
+                report = _import(connection, sender, document, delivery, on_step)
         delivery_id = delivery_id or report.delivery_id
+        replaced.update(report.replaced)
         has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
         details = _details(connection, document, report) if has_room and not for_good else None
         in_detail += details is not None
@@ -116,9 +148,21 @@ def _run(
                 import_id=report.import_id if for_good else None,
                 delivery_id=report.delivery_id if for_good else None,
                 asks_for=list(report.asks_for),
+                assumes_ut=bool(report.format == "table" and report.reading and report.reading.assumes_ut),
+                ways=ways.of(report.reading) if report.reading else {},
+                predecessor=entrant.predecessor,
             )
         )
+    if upload.replacement and delivery_id:
+        with ownership.acting_as(sender):
+            replacing.drop_the_rest(connection, upload.replacement, files, delivery_id)
+    progress.stop_if_cancelled()
     return files
+
+
+def _entrants(connection: Connection, upload: Upload) -> Iterator[Entrant]:
+    sent = uploads.unpacked(connection, upload)
+    return replacing.entrants(connection, upload.replacement, sent) if upload.replacement else map(Entrant, sent)
 
 
 def _as_a_trial(on_step: OnStep) -> OnStep:

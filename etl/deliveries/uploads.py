@@ -7,15 +7,16 @@ import secrets
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from etl import limits
-from etl.deliveries import previews
+from etl.deliveries import previews, replacing
 from etl.deliveries.previews import FilePreview
+from etl.deliveries.replacing import Replacement
 from etl.files import sources
 from etl.files.sources import Source
 from etl.wording.deliveries import NotTaken
@@ -47,6 +48,7 @@ class Upload:
     seal: str | None
     files: list[FilePreview]
     """Empty until the preview is made. A file's place in this list names it."""
+    replacement: Replacement | None = None
 
     @property
     def totals(self) -> Counter[str]:
@@ -57,13 +59,10 @@ class Upload:
         """None until a file of it is stored."""
         return next((file.delivery_id for file in self.files if file.delivery_id), None)
 
-    def laid_out_alike(self, place: int) -> list[int]:
-        """The places of the other files that have the layout of the file at `place`."""
-        layout = self.files[place].layout
-        return [at for at, other in enumerate(self.files) if at != place and layout and other.layout == layout]
-
-    def asking_the_same(self, place: int) -> list[int]:
-        return [at for at in self.laid_out_alike(place) if self.files[at].offered == self.files[place].offered]
+    @property
+    def in_order(self) -> list[int]:
+        """The files' places, by their names."""
+        return sorted(range(len(self.files)), key=lambda at: previews.in_natural_order(self.files[at].source))
 
 
 def own_name(sent: str) -> str:
@@ -72,22 +71,28 @@ def own_name(sent: str) -> str:
     return sources.printable(name)[-255:] if name.strip(". ") else "unnamed"
 
 
-def put(connection: Connection, account_id: int, files: Sequence[Source]) -> str:
+def put(
+    connection: Connection, account_id: int, files: Sequence[Source], replacement: Replacement | None = None
+) -> str:
+    """With a `replacement` there need be no `files`, since the delivery's own are stored."""
     expired = select(uploads.c.upload_id).where(~_is_alive).with_for_update(skip_locked=True)
     connection.execute(delete(uploads).where(uploads.c.upload_id.in_(expired)))
     size = sum(len(file.data) for file in files)
     _require_room(connection, account_id, size)
     upload_id = secrets.token_hex(12)
-    title = files[0].name + (f" and {len(files) - 1:,} more" if len(files) > 1 else "")
-    is_large = size > _SMALL_BYTES or sum(_unpacked_size(file.data) for file in files) > _SMALL_BYTES
-    connection.execute(
-        insert(uploads).values(upload_id=upload_id, account_id=account_id, title=title, size=size, is_large=is_large)
-    )
+    stored = replacing.predecessors(connection, replacement) if replacement else []
+    names = [file.name for file in files] or sorted((each.source for each in stored), key=previews.in_natural_order)
+    title = names[0] + (f" and {len(names) - 1:,} more" if len(names) > 1 else "")
+    unpacked_size = sum(_unpacked_size(file.data) for file in files) + sum(each.size for each in stored)
+    is_large = max(size, unpacked_size) > _SMALL_BYTES
+    upload = {"upload_id": upload_id, "account_id": account_id, "title": title, "size": size, "is_large": is_large}
+    connection.execute(insert(uploads).values(upload | (asdict(replacement) if replacement else {})))
     rows = [
         {"upload_id": upload_id, "position": position, "name": file.name, "content": file.data}
         for position, file in enumerate(files)
     ]
-    connection.execute(insert(upload_files), rows)
+    if rows:
+        connection.execute(insert(upload_files), rows)
     return upload_id
 
 
@@ -120,8 +125,18 @@ def find(connection: Connection, account_id: int, upload_id: str) -> Upload | No
     if (row := connection.execute(own).first()) is None:
         return None
     files = [FilePreview.from_json(file) for file in row.preview or []]
+    replacement = Replacement(row.replaces, row.replaced_imports, row.drops_the_rest) if row.replaces else None
     return Upload(
-        upload_id, account_id, row.title, row.is_large, row.sent_at, row.imported_at, row.is_outdated, row.seal, files
+        upload_id,
+        account_id,
+        row.title,
+        row.is_large,
+        row.sent_at,
+        row.imported_at,
+        row.is_outdated,
+        row.seal,
+        files,
+        replacement,
     )
 
 

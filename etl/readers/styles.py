@@ -21,6 +21,7 @@ from etl.wording.moments import Dates
 from store import days
 from store.sayings import Saying
 
+_ENDS_IN_AN_OFFSET = re.compile(r":\d\d ?(Z|\+\d\d:?\d\d)$|T[\d:.]+-\d\d:?\d\d$")
 _MOST_TYPED_ROWS = 50_000
 """A longer file is no log that someone has typed into a spreadsheet."""
 
@@ -43,8 +44,17 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
     # A mapping serves later files too, so it holds only what this one has proved.
     proved = {"date_order": date_style.order, "time_format": None if time_style.doubt else time_style.format}
     findings = written.findings + swaps + _doubts(date_style.doubt, time_style.doubt)
-    reading = _completed(written.reading, understood, proved, document)
+    reading = replace(_completed(written.reading, understood, proved, document), assumes_ut=_lacks_a_zone(rows))
     return replace(written, findings=findings, dates=date_style, times=time_style, reading=reading)
+
+
+def _lacks_a_zone(rows: Cells) -> bool:
+    """Judged by the first time without a zone beside it. That may stand in the date's cell, and end as `10:30Z` does."""
+    for date_cell, time_cell, zone in zip(rows["day"], rows["time"], rows["zone"], strict=True):
+        if not zone and (time_cell or ":" in date_cell):
+            written = time_cell or date_cell
+            return not (zones.named_in(written)[0] or _ENDS_IN_AN_OFFSET.search(written))
+    return False
 
 
 def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:

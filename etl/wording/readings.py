@@ -18,7 +18,7 @@ class ReadAs(Phrase):
 
 class ImportSteps(Phrase):
     WAITING = "Waiting for its turn"
-    OPENING = "Opening {name} (file {number:,})"
+    OPENING = "Opening {name}"
     READING = "Reading {name}"
     CHECKING = "Checking {name}"
     TRYING = "Trying {name}"

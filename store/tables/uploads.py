@@ -1,6 +1,6 @@
 """Files that were sent to the desk, and how each person's files are to be read."""
 
-from sqlalchemy import JSON, BigInteger, Boolean, Column, DateTime, ForeignKey, Integer, LargeBinary, Text, false
+from sqlalchemy import ARRAY, JSON, BigInteger, Boolean, Column, DateTime, ForeignKey, Integer, LargeBinary, Text, false
 from sqlalchemy.dialects.postgresql import JSONB
 
 from store.tables.columns import key, link, optional, required, timestamp
@@ -19,6 +19,9 @@ uploads = desk_table(
     optional("seal", Text, "A digest of that, which the import must match."),
     required("is_outdated", Boolean, "Whether an import found the archive changed.", server_default=false()),
     optional("imported_at", DateTime(timezone=True), "Set in the transaction that imports it."),
+    optional("replaces", Integer, "The delivery whose place it is to take."),
+    optional("replaced_imports", ARRAY(Integer), "The imports of that delivery which stood when it was sent."),
+    required("drops_the_rest", Boolean, "Whether those go for which no file was sent.", server_default=false()),
 )
 upload_files = desk_table(
     "upload_files",

@@ -31,9 +31,6 @@ app = group()
 Drawing = Annotated[list[str], Argument(metavar="DRAWING", help="Its number, or: OBSERVER DAY [TIME].")]
 Value = Annotated[str | None, Option(metavar="VALUE", help="The right value.")]
 _FILES_TOLD, _EXAMPLES_TOLD = 30, 3
-_TEMPLATE = (
-    "observer,date,time,quality,groups,spots,station,instrument,groups_north,groups_south,spots_north,spots_south\r\n"
-)
 
 
 def _given(**values: str | None) -> dict[str, str]:
@@ -48,6 +45,7 @@ def _warn_of(slips: "list[Slip]") -> None:
 @app.command()
 def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Path("drawings.csv")) -> None:
     """Write a blank table to fill in with a spreadsheet."""
+    from etl.template import CSV
     from store import atomic
 
     if file.suffix.lower() != ".csv":
@@ -55,7 +53,7 @@ def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Pat
             "The template is a CSV file: give a name that ends in .csv. Save it as xlsx later if you like."
         )
     with atomic.writing(file, overwrite=False) as built:
-        built.write_text(_TEMPLATE, encoding="utf-8-sig", newline="")
+        built.write_bytes(CSV)
     say(f"Wrote {file}. A row needs the observer, the date (2018-02-27) and groups. Time is UT; quality is 1 to 5.")
 
 

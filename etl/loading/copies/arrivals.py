@@ -59,6 +59,8 @@ class Arrival:
     replace: Replace
     group_lines: pd.DataFrame | None = None
     """Its `KEPT_GROUP_LINES`, if it has a line for each group."""
+    in_place_of: int | None = None
+    """An import that a person has said it replaces, however like or unlike the two are."""
 
     def to_replace(self, versions: Sequence[Version]) -> list[int]:
         """Nothing, if all that it could replace is the very same."""
@@ -68,4 +70,6 @@ class Arrival:
             if self.replace is Replace.ALWAYS or (self.replace is Replace.IF_SURE and version.is_sure)
             if not version.is_a_sibling
         ]
+        if self.in_place_of:
+            return sorted({self.in_place_of, *(version.import_id for version in allowed)})
         return [] if all(version.identical for version in allowed) else [version.import_id for version in allowed]

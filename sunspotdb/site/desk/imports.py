@@ -8,7 +8,7 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Row
 
-from etl.deliveries import replaced
+from etl.deliveries import previews, replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
 from store import ownership, sayings
@@ -91,7 +91,7 @@ def page(import_id: int) -> ResponseReturnValue:
 
 @blueprint.get(_DELIVERY)
 def delivery_page(delivery_id: int) -> ResponseReturnValue:
-    imports = _delivered(delivery_id)
+    imports = sorted(_delivered(delivery_id), key=lambda each: previews.in_natural_order(each.source))
     return render_template("desk/delivery.html", imports=imports, may_undo=_may_undo(imports))
 
 

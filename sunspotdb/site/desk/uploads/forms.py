@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from etl.deliveries import sharing, typed_zones
 from etl.deliveries.choices import Choice, Options, columns_option
 from etl.deliveries.previews import FilePreview
 from etl.deliveries.uploads import Upload
+from etl.notation import zones
 from store.errors import SunspotError
 from sunspotdb.site.desk.uploads.wording import SETTINGS
 from sunspotdb.site.desk.wording import UploadRefusals
@@ -15,18 +17,21 @@ _CHARACTERS = 200
 
 
 def changed_choices(upload: Upload, place: int, form: Form) -> dict[int, Choice]:
-    """For the file at `place` and, if the form says so, for those like it."""
-    file = upload.files[place]
+    """For the file at `place`, and for those that share its settings."""
+    files, file = list(upload.files), upload.files[place]
+    if form.get("apart") == "no":
+        return {place: sharing.rejoined(files, place)}
     if "afresh" in form:
-        return {place: Choice()}
-    is_answer = "answer" in form
-    changes = _answered(file, form) if is_answer else _edited(file, form)
-    alike = upload.asking_the_same(place) if is_answer else upload.laid_out_alike(place)
-    places = [place, *alike] if "alike" in form else [place]
-    choices = {at: upload.files[at].choice.changed(changes) for at in places}
-    if is_answer or ("replace" in form) == file.choice.replace:
-        return choices
-    return {at: replace(choice, replace="replace" in form) for at, choice in choices.items()}
+        return {at: Choice(is_apart=file.choice.is_apart) for at in sharing.of_one_layout(files, place)}
+    if form.get("apart") == "yes":
+        files[place] = replace(file, choice=replace(file.choice, is_apart=True))
+    if "answer" in form:
+        return sharing.answered(files, place, _answered(file, form))
+    choices = sharing.edited(files, place, _edited(file, form))
+    if ("replace" in form) != file.choice.replace:
+        for at in sharing.of_one_layout(files, place):
+            choices[at] = replace(choices[at], replace="replace" in form)
+    return choices
 
 
 def has_edits(file: FilePreview, form: Form) -> bool:
@@ -38,6 +43,8 @@ def has_edits(file: FilePreview, form: Form) -> bool:
 
 def _answered(file: FilePreview, form: Form) -> Options:
     offered = {str(number): answer["options"] for number, answer in enumerate(file.answers)}
+    if file.assumes_ut:
+        offered = {"0": {"time_zone": zones.UT}}
     if form["answer"] not in offered:
         raise SunspotError(UploadRefusals.NO_SUCH_ANSWER())
     options: Options = offered[form["answer"]]
@@ -54,6 +61,8 @@ def _edited(file: FilePreview, form: Form) -> Options:
         if not (year.isascii() and year.isdigit() and len(year) == 4):
             raise SunspotError(UploadRefusals.NOT_A_YEAR())
         typed["first_year"] = int(year)
+    if zone := typed.get("time_zone"):
+        typed["time_zone"] = typed_zones.understood(zone)
     changes = {name: value for name, value in typed.items() if value != file.choice.options.get(name)}
     wanted = [form.get(f"role-{number}", role) for number, role in enumerate(file.roles, 1)]
     columns = columns_option(file.roles, wanted)

@@ -9,18 +9,23 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from etl import limits
-from etl.deliveries import trials, uploads
+from etl.deliveries import replacing, sharing, trials, typed_zones, uploads, ways
 from etl.deliveries.choices import Choice
+from etl.deliveries.replacing import Replacement
 from etl.deliveries.uploads import Upload
 from etl.files.sources import Source
 from etl.notation.times import clock_time
 from etl.reading import Role
+from etl.wording.deliveries import NotTaken
+from etl.wording.terms import term
+from store import ownership
 from store.errors import SunspotError
+from store.register import ties
 from sunspotdb.site import context, errors
-from sunspotdb.site.desk import access
+from sunspotdb.site.desk import access, editing
 from sunspotdb.site.desk.uploads import forms, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
-from sunspotdb.site.desk.wording import UploadRefusals
+from sunspotdb.site.desk.wording import DeskRefusals, UploadRefusals
 from sunspotdb.site.turns import WritersDatabase
 
 _FILES_LISTED = 300
@@ -36,18 +41,33 @@ def send() -> ResponseReturnValue:
         return _sending_page()
     sent = [file for file in request.files.getlist("file") if file.filename]
     files = [Source(uploads.own_name(file.filename or ""), file.read()) for file in sent]
-    if not files:
+    replacement = _replacement(has_files=bool(files))
+    if not files and not replacement:
         return _sending_page(UploadRefusals.NO_FILE()), 400
     if any(len(file.data) > limits.FILE_BYTES for file in files):
         raise RequestEntityTooLarge
     try:
         with context.transaction() as connection:
-            upload_id = uploads.put(connection, access.account().account_id, files)
+            upload_id = uploads.put(connection, access.account().account_id, files, replacement)
     except uploads.NoRoomError as error:
         return _sending_page(error.said), 413
     _start_preview(_own(upload_id), {})
     _wait_briefly(upload_id)
     return _to_preview(upload_id)
+
+
+def _replacement(*, has_files: bool) -> Replacement | None:
+    """Of the delivery that the form names, if it does."""
+    if "replaces" not in request.form:
+        return None
+    number = request.form.get("replaces", 0, type=int)
+    if not 0 < number <= editing.LARGEST_ID:
+        abort(404, DeskRefusals.NO_SUCH_DELIVERY())
+    connection = context.connection()
+    standing = replacing.standing(connection, number) or abort(409, NotTaken.NOTHING_TO_REPLACE())
+    if not ownership.may_undo(connection, access.account(), standing):
+        abort(403, DeskRefusals.ANOTHERS_IMPORT())
+    return Replacement(number, standing, has_files and (len(standing) == 1 or request.form.get("rest") == "drop"))
 
 
 @blueprint.errorhandler(RequestEntityTooLarge)
@@ -92,6 +112,17 @@ def discard(upload_id: str) -> ResponseReturnValue:
     return redirect(url_for("uploads.send"), 303)
 
 
+@blueprint.post("/uploads/<upload_id>/cancel")
+def cancel(upload_id: str) -> ResponseReturnValue:
+    """An upload goes back to its last preview. One that has none yet is discarded."""
+    upload = _own(upload_id)
+    _workers().cancel(upload_id)
+    if not upload.files:
+        return discard(upload_id)
+    _wait_briefly(upload_id)
+    return redirect(url_for("uploads.preview", upload_id=upload_id, cancelled=1), 303)
+
+
 def _workers() -> Workers:
     return cast(Workers, current_app.extensions["upload_workers"])
 
@@ -133,19 +164,21 @@ def _read_again(upload: Upload, place: int, edited: int | None = None) -> Respon
     if not _start_preview(upload, changed):
         return _page(upload.upload_id, UploadRefusals.STILL_AT_WORK(), 409)
     _wait_briefly(upload.upload_id)
-    return _to_preview(upload.upload_id, file=place if len(upload.files) > 1 else None, edited=edited)
+    # After an answer comes the next question, whichever file asks it.
+    stays_on_the_file = len(upload.files) > 1 and (changed[place].is_apart or not upload.files[place].question)
+    return _to_preview(upload.upload_id, file=place if stays_on_the_file else None, edited=edited)
 
 
 def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
     database, job = _database(), Job(is_import=False, is_large=upload.is_large)
-    return _workers().start(upload.upload_id, job, lambda: trials.preview(database, upload, changed, job.tell))
+    return _workers().start(upload.upload_id, job, lambda: trials.preview(database, upload, changed, job.progress))
 
 
 def _start_import(upload: Upload) -> None:
     database, job = _database(), Job(is_import=True, is_large=upload.is_large)
     if not upload.files:
         _start_preview(upload, {})
-    _workers().start(upload.upload_id, job, lambda: trials.import_as_shown(database, upload, job.tell))
+    _workers().start(upload.upload_id, job, lambda: trials.import_as_shown(database, upload, job.progress))
 
 
 def _to_preview(upload_id: str, file: int | None = None, edited: int | None = None) -> ResponseReturnValue:
@@ -182,8 +215,9 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
 
 def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = False) -> str:
     files = upload.files
-    by_urgency = sorted(range(len(files)), key=lambda at: (not files[at].refused, not files[at].needs_a_look))
-    place = _place(upload, by_urgency[0])
+    by_urgency = sorted(upload.in_order, key=lambda at: (not files[at].refused, not files[at].needs_a_look))
+    asking = [at for at in upload.in_order if files[at].question]
+    place = _place(upload, (asking or by_urgency)[0])
     remembered = Counter(
         wording.option_in_words(name, each.choice.options[name]) for each in files for name in each.choice.remembered
     )
@@ -196,10 +230,16 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
         file=files[place],
         listed=by_urgency[:_FILES_LISTED],
         remembered=remembered,
-        laid_out_alike=len(upload.laid_out_alike(place)),
-        asking_alike=len(upload.asking_the_same(place)),
+        of_one_layout=len(sharing.of_one_layout(files, place)),
+        asking_alike=len(sharing.asking_the_same(files, place)),
+        asking=asking,
+        differences=ways.differences([(at, files[at].ways) for at in upload.in_order]),
+        staying=replacing.staying(files),
+        dropped=replacing.names_of_the_rest(context.connection(), upload.replacement, files),
+        own_observer=ties.observer_of(context.connection(), upload.account_id),
+        zones=typed_zones.offered(),
         all_roles=list(Role),
+        term=term,
         settings=wording.SETTINGS,
-        option_in_words=wording.option_in_words,
         clock_time=clock_time,
     )

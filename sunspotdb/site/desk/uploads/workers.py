@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 
-from etl.wording.readings import ImportSteps
+from etl.deliveries.trials import CancelledError, Progress
 from store.errors import SunspotError
 
 _PATIENCE = {False: 10.0, True: 1.0}  # Seconds that a request waits for a small and for a large upload.
@@ -17,12 +17,11 @@ _log = logging.getLogger(__name__)
 class Job:
     is_import: bool
     is_large: bool
-    step: str = field(default_factory=ImportSteps.WAITING)
+    progress: Progress = field(default_factory=Progress)
     has_failed: bool = False
     ended: threading.Event = field(default_factory=threading.Event)
-
-    def tell(self, step: str) -> None:
-        self.step = step
+    before: "Job | None" = None
+    """The preview that an import waits for."""
 
 
 class Workers:
@@ -49,21 +48,30 @@ class Workers:
             before = self.running(upload_id)
             if before and (before.is_import or not job.is_import):
                 return False
-            self._jobs[upload_id] = job
+            self._jobs[upload_id], job.before = job, before
         # A daemon, so that the server can stop at once: an unfinished transaction stores nothing.
-        threading.Thread(target=self._run, args=(upload_id, job, before, work), daemon=True).start()
+        threading.Thread(target=self._run, args=(upload_id, job, work), daemon=True).start()
         return True
+
+    def cancel(self, upload_id: str) -> None:
+        """The work stops at its next step."""
+        job = self.running(upload_id)
+        while job:
+            job.progress.is_cancelled = True
+            job = job.before
 
     def wait_briefly(self, upload_id: str) -> None:
         if job := self.running(upload_id):
             job.ended.wait(_PATIENCE[job.is_large])
 
-    def _run(self, upload_id: str, job: Job, before: Job | None, work: Callable[[], None]) -> None:
+    def _run(self, upload_id: str, job: Job, work: Callable[[], None]) -> None:
         try:
-            if before:
-                before.ended.wait()
+            if job.before:
+                job.before.ended.wait()
             with self._large if job.is_large else nullcontext():
                 work()
+        except CancelledError:
+            _log.info("The work on an upload was cancelled.")
         except Exception as error:
             _log.error("An upload failed: %s", error, exc_info=not isinstance(error, SunspotError))
             job.has_failed = True

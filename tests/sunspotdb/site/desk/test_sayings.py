@@ -22,6 +22,6 @@ def test_what_a_file_does_not_say_is_asked_with_one_field_for_it(db, signed_in):
     assert "annot be read" not in words(page)
     assert page.text.count('id="observer"') == 1
     assert page.text.index('id="observer"') < page.text.index("Use what I typed")
-    change(dana, address, observer="Ann", alike="on")
+    change(dana, address, observer="Ann")
     take(dana, address)
     assert db.drawings("observer") == [("Ann",), ("Ann",)]

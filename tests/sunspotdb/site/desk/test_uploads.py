@@ -9,9 +9,12 @@ import zipfile
 import psycopg
 import pytest
 
-from etl import limits
-from etl.deliveries import remembered_answers, uploads
-from etl.importing import import_paths
+from etl import limits, origins
+from etl.deliveries import remembered_answers, trials, uploads
+from etl.deliveries.choices import Choice
+from etl.files.document import Document
+from etl.files.sources import Source
+from etl.importing import Delivery, import_document
 from etl.options import ImportOptions
 from store.sayings import Saying
 from sunspotdb.site.desk.uploads import workers
@@ -171,7 +174,7 @@ def test_several_files_and_a_zip_share_an_answer_and_a_refused_one_stops_no_othe
         archive.writestr("2020/a.csv", AMBIGUOUS)
         archive.writestr("2020/b.csv", AMBIGUOUS.replace("Ann", "Bob"))
     address = send(dana, packed.getvalue(), "all.zip", **{"scan.pdf": "%PDF-1"})
-    change(dana, address, answer="1", alike="on")
+    change(dana, address, answer="1")
     assert "Import 2 of 3 files" in words(dana.get(address))
     done = dana.get(take(dana, address))
     assert db.drawings("day::text, source") == [("2020-03-04", f"all.zip/2020/{name}.csv") for name in "ab"]
@@ -255,17 +258,29 @@ def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db
     folder, terminal = shared / "inputs", new_client()
     cases = tomllib.loads((folder / "cases.toml").read_text())["case"]
     observed = {case["file"] for case in cases if "--observer" in case.get("options", [])}
-    for path in sorted(set(folder.iterdir()) - {folder / "cases.toml"}):
-        address = send(dana, path.read_bytes(), path.name)
-        if observer := path.stem if path.name in observed else None:
-            change(dana, address, observer=observer)
-        page = dana.get(address)
+    paths = sorted(set(folder.iterdir()) - {folder / "cases.toml"})
+    sources = [(source, path) for path in paths for source in origins.find([path])]
+    options = [{"observer": path.stem} if path.name in observed else {} for _, path in sources]
+    # All are one upload, whose files get their observers at once: on the page each answer would read all files again.
+    with db.database.transaction() as connection:
+        account_id = db.one("SELECT account_id FROM desk.accounts")
+        upload_id = uploads.put(connection, account_id, [Source(path.name, path.read_bytes()) for path in paths])
+        upload = uploads.find(connection, account_id, upload_id)
+    trials.preview(db.database, upload, dict(enumerate(map(Choice, options))), trials.Progress())
+    address, delivery = f"/desk/uploads/{upload_id}", Delivery()
+    with terminal.database.transaction() as connection:
+        documents = (
+            Document(source, ImportOptions(**given)) for (source, _), given in zip(sources, options, strict=True)
+        )
+        reports = [import_document(connection, each, delivery, on_step=lambda step: None) for each in documents]
+    assert [said for report in reports for said in all_said(report) if not isinstance(said, Saying)] == []
+    for place, report in enumerate(reports):
+        page = dana.get(f"{address}?file={place}")
         assert page.status_code == 200
-        assert not re.search(r"\s--[a-z]", words(page)), path.name
-        reports = list(import_paths(terminal.database, [path], ImportOptions(observer=observer)))
-        assert [said for report in reports for said in all_said(report) if not isinstance(said, Saying)] == []
-        is_refused = all(report.refused for report in reports)
-        assert dana.post(f"{address}/import").status_code == (409 if is_refused else 303), path.name
+        assert not re.search(r"\s--[a-z]", words(page)), report.source
+    take(dana, address)
+    until(lambda: "What became of it" in dana.get(address).text)
+    assert words(dana.get(address)).count("Not imported:") == sum(bool(report.refused) for report in reports)
     for query in ("SELECT * FROM drawings ORDER BY drawing_id", "SELECT source, added FROM core.imports ORDER BY 1"):
         assert db.rows(query) == terminal.rows(query)
     assert len(db.drawings()) > 20
@@ -327,6 +342,6 @@ def test_a_delivery_in_the_wrong_zone_is_mended_in_one_step(db, dana):
     packed = zipped({"a.csv": log_of("Ann"), "b.csv": log_of("Bob")})
     take(dana, send(dana, packed, "all.zip"))
     address = send(dana, packed, "all.zip")
-    change(dana, address, time_zone="+02:00", replace="on", alike="on")
+    change(dana, address, time_zone="+02:00", replace="on")
     take(dana, address)
     assert db.drawings("time::text") == [("08:00:00",)] * 12
