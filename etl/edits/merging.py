@@ -114,6 +114,12 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
     return person.observer, name
 
 
+def enter(connection: Connection, typed: str) -> int:
+    """Make an observer known before their first drawing. Returns the number of whom the name stands for."""
+    ledger.begin(connection)
+    return int(registry.register(connection, archive.observers, [corrections.checked_name(typed)]).stands_for[0])
+
+
 def take_back(connection: Connection, import_id: int, change_id: int) -> None:
     """Undo the aliases that an import made."""
     connection.execute(_TAKE_BACK, {"import_id": import_id, "change_id": change_id})

@@ -1,17 +1,31 @@
 """The commands about observers: their names, and what the keeper knows of them."""
 
+from dataclasses import asdict, replace
 from datetime import date
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
 from compositor.numerics.notices import counted
-from sunspotdb.cli.common import Json, Reason, Remark, group, open_database, print_json, print_query, say
+from sunspotdb.cli.common import (
+    Json,
+    Reason,
+    Remark,
+    group,
+    notify,
+    open_database,
+    print_json,
+    print_query,
+    print_records,
+    say,
+)
 
 if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
     from etl.edits.knowledge import Noted
 
-app = group("List observers; rename, merge or part them; leave a period out, or recalibrate.")
+app = group("List observers; rename, merge or part them; leave a period out, or recalibrate; keep their register.")
 
 
 def _day(text: str) -> date:
@@ -100,6 +114,103 @@ def facts(as_json: Json = False) -> None:
         FROM observer_facts ORDER BY change_id
     """
     print_query(query, as_json=as_json)
+
+
+@app.command()
+def add(name: str) -> None:
+    """Enter an observer who has no drawing yet, by their public name."""
+    from etl.edits import merging
+
+    with open_database().transaction() as connection:
+        merging.enter(connection, name)
+    say(f"{name} is among the observers.")
+
+
+@app.command()
+def describe(
+    name: str,
+    station: Annotated[str | None, Option(help="Where they observe.")] = None,
+    instrument: Annotated[str | None, Option(help="What they observe with.")] = None,
+    about: Annotated[str | None, Option(help="A few words.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Show or change what an observer's public page says of them. An empty text removes a value."""
+    from store.register import entries
+
+    with open_database().transaction() as connection:
+        named = _spelling(connection, name)
+        if given := _given(station=station, instrument=instrument, about=about):
+            spelling, stored = entries.meant(entries.descriptions(connection, named), named)
+            entries.describe(connection, spelling, replace(stored, **given))
+        _show(connection, named, entries.descriptions(connection, named), as_json)
+
+
+@app.command()
+def contact(
+    name: str,
+    full_name: Annotated[str | None, Option(help="Their full name.")] = None,
+    contact: Annotated[str | None, Option(help="How to reach them.")] = None,
+    erase: Annotated[bool, Option("--erase", help="Erase both, under all of the observer's spellings.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Show, change or erase an observer's full name and contact, which only the keeper can read."""
+    from store.register import entries, erasing, wording
+
+    given, database = _given(full_name=full_name, contact=contact), open_database()
+    if given and erase:
+        raise BadParameter("Give either --erase or new values.")
+    with database.transaction() as connection:
+        named = _spelling(connection, name)
+        had_one = any(each != entries.Contact() for each in entries.contacts(connection, named).values())
+        if erase:
+            entries.erase_contacts(connection, named)
+        elif given:
+            spelling, stored = entries.meant(entries.contacts(connection, named), named)
+            entries.set_contact(connection, spelling, replace(stored, **given))
+    with database.transaction() as connection:
+        is_cleared = bool(erase or given) and erasing.clear_the_log(connection)
+        _show(connection, named, entries.contacts(connection, named), as_json)
+    if erase or (given and had_one):
+        notify(" ".join(["What was there is erased.", *wording.what_stays(clears_the_log=is_cleared)]))
+
+
+@app.command()
+def tie(name: str, account: str) -> None:
+    """Say that ACCOUNT is this observer's. The desk then opens on their month."""
+    from store.register import ties
+
+    with open_database().transaction() as connection:
+        ties.tie(connection, account, _spelling(connection, name))
+    say(f"The account {account} is tied to {name}.")
+
+
+@app.command()
+def untie(account: str) -> None:
+    """End an account's tie to its observer."""
+    from store.register import ties
+
+    with open_database().transaction() as connection:
+        ties.untie(connection, account)
+    say(f"The account {account} is tied to no observer.")
+
+
+def _spelling(connection: "Connection", name: str) -> int:
+    from etl.archive import registry
+    from etl.edits import merging
+
+    return int(str(merging.find(registry.spellings(connection), name).name))
+
+
+def _given(**values: str | None) -> dict[str, str]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _show(connection: "Connection", named: int, by_spelling: dict[int, Any], as_json: bool) -> None:
+    from store.register import spellings
+
+    spelt = spellings.of_the_same_person(connection, named)
+    records = [{"kept_under": spelt[spelling], **asdict(entry)} for spelling, entry in by_spelling.items()]
+    print_records(list(records[0]), [list(record.values()) for record in records], as_json=as_json)
 
 
 def _tell(noted: "Noted", what: str, as_json: bool) -> None:

@@ -1,8 +1,9 @@
 """Who observed, and how each stands against the network."""
 
+from dataclasses import asdict
 from typing import Any
 
-from flask import abort, render_template, request
+from flask import abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
 from compositor.numerics import spells
@@ -11,6 +12,7 @@ from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.studies.study import TITLES, Chart, Trace, dates
 from store import days, public
+from store.register import entries
 from sunspotdb.report import content
 from sunspotdb.site import context, tables
 from sunspotdb.site.pages import calendar, versions
@@ -68,6 +70,9 @@ def listing() -> ResponseReturnValue:
 def page(observer_id: int) -> ResponseReturnValue:
     release = versions.asked_for()
     scope = _scope(release, observer_id)
+    description = entries.public_description(context.connection(), observer_id, scope["state"])
+    if tables.asked_format() == "json" and request.args.get("table") == "description":
+        return jsonify([{"observer": scope["name"], **asdict(description)}])
     years, coefficients = Table(_YEARS, **scope), Table(_COEFFICIENTS, **scope)
     if tables.wants_data():
         return (coefficients if request.args.get("table") == "k" else years).as_data(f"observer-{observer_id}")
@@ -76,6 +81,7 @@ def page(observer_id: int) -> ResponseReturnValue:
         release=release,
         observer_id=observer_id,
         name=scope["name"],
+        description=description,
         flag=_flags(release).get(scope["name"]),
         years=years,
         facts=Table(_FACTS, **scope).rows,
