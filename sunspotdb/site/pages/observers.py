@@ -19,13 +19,16 @@ from sunspotdb.site.pages import calendar, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("observers")
+_FEWEST_PAIRS = 10  # For a correlation. Any two days would give 1 or -1.
 # Sunspot numbers are compared where the observer counted spots, and groups otherwise.
-_STANDING = """
+_STANDING = f"""
     count(DISTINCT d.day) AS days, min(d.day) AS first_day, max(d.day) AS last_day,
     coalesce(sum(d.sunspot_number) FILTER (WHERE s.spots IS NOT NULL)
                  / nullif(sum(s.sunspot_number) FILTER (WHERE d.spots IS NOT NULL), 0),
              sum(d.groups) FILTER (WHERE s.groups IS NOT NULL) / nullif(sum(s.groups), 0)) AS ratio,
-    coalesce(corr(d.sunspot_number, s.sunspot_number), corr(d.groups, s.groups)) AS correlation
+    CASE WHEN regr_count(d.sunspot_number, s.sunspot_number) >= {_FEWEST_PAIRS}
+         THEN corr(d.sunspot_number, s.sunspot_number)
+         WHEN regr_count(d.groups, s.groups) >= {_FEWEST_PAIRS} THEN corr(d.groups, s.groups) END AS correlation
 """
 _WITH_THE_SERIES = "drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day"
 _LISTING = f"""
