@@ -17,7 +17,7 @@ def of_the_same_person(connection: Connection, observer_id: int, state: int | No
 
     Their original one comes first, whatever they were renamed to, and then those merged into them, the earliest first.
     """
-    return dict(connection.execute(_IN_ORDER, {"id": observer_id, "state": state}).tuples().all())
+    return dict(connection.execute(_IN_ORDER, {"id": observer_id, "state": state}).all())
 
 
 def original(connection: Connection, observer_id: int) -> int:

@@ -35,7 +35,7 @@ def month_to_open(today: date) -> date:
 
 def of_every_account(connection: Connection) -> dict[str, str | None]:
     """Each account's observer, by the account's name."""
-    return dict(connection.execute(_EVERY_ACCOUNT).tuples().all())
+    return dict(connection.execute(_EVERY_ACCOUNT).all())
 
 
 def tie(connection: Connection, account: str, observer_id: int) -> None:
