@@ -5,11 +5,11 @@ path, and nothing is written there until the right one is back, or the keeper ac
 """
 
 import os
-import re
 import shlex
 import socket
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any, cast
 
 from sqlalchemy import Connection, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
@@ -17,6 +17,7 @@ from sqlalchemy.dialects.postgresql import insert as upsert
 from scheduler.wording import LostFolders
 from store import disks
 from store.errors import SunspotError
+from store.sayings import Saying
 from store.tables.keeping import kept_folders
 
 _kept = kept_folders.c
@@ -64,10 +65,17 @@ def accept(connection: Connection, folder: Path) -> None:
 
 def without_spent_advice(connection: Connection, message: str) -> str:
     """A loss stays on record until the service's next look, though the keeper has accepted it."""
-    for path in connection.scalars(select(_kept.path).where(_kept.witnesses == [])):
-        advice = re.escape(_advice(path)) + r"(?!\S)"
-        message = re.sub(advice, "You have accepted that, and it waits for the service's next look.", message)
-    return message
+    accepted = connection.scalars(select(_kept.path).where(_kept.witnesses == []))
+    spent = [_advice(path) for path in accepted]
+
+    def updated(part: Any) -> Any:
+        if not isinstance(part, Saying):
+            return part
+        if part in spent:
+            return LostFolders.ACCEPTED()
+        return part.phrase(**{name: updated(value) for name, value in part.values.items()})
+
+    return cast(str, updated(message))
 
 
 def is_newly_accepted(connection: Connection, subject: str, folder: Path) -> bool:

@@ -37,6 +37,7 @@ class LostFolders(Phrase):
         "The folder {path} no longer holds {name}, so it counts as vanished. {advice}",
         "The {subject} vanished: {path} no longer holds {name}. {advice}",
     )
+    ACCEPTED = "You have accepted that, and it waits for the service's next look."
     ADVICE = (
         "Is its disk connected? The service leaves that path alone until the folder is back. If you changed the disk "
         "or emptied the folder on purpose, the manual's page Bad days says what to do.",
