@@ -14,8 +14,10 @@ const TIME = /^(\d\d?[:h]\d\d.*|\d\d?[.,]\d+|\d{3,4})$/;
 const DATE = /^\d+([-./]) ?\d+\1 ?\d*$/;
 const FEWEST_RISING_DAYS = 4; // Fewer rising numbers may well be counts.
 
-const isWords = (cells) => cells.some((cell) => /\p{L}/u.test(cell)) && !cells.some((cell) => /^\d/.test(cell));
+const hasWords = (cells) => cells.some((cell) => /\p{L}/u.test(cell));
+const hasNumbers = (cells) => cells.some((cell) => /^\d/.test(cell));
 const plain = (title) => title.normalize("NFD").replace(/\p{M}|\(.*\)|[.:]/gu, "").trim().toLowerCase();
+const areTimes = (cells) => cells.length > 0 && cells.every((cell) => TIME.test(cell) || /^[-–—]$/.test(cell));
 const columnOf = (rows, at) => rows.map((cells) => cells[at] ?? "").filter(Boolean);
 
 export function split(text) {
@@ -24,7 +26,8 @@ export function split(text) {
   const separator = ["\t", ";"].find((each) => text.includes(each)) ?? (hasCommas ? "," : null);
   const cellsOf = (line) => (separator ? line.split(separator) : line.replace(/\(.*?\)/g, "").trim().split(/\s+/));
   const all = lines.map((line) => cellsOf(line).map((cell) => cell.trim()));
-  const start = all.findLastIndex((cells, at) => isWords(cells) && !/\d/.test(columnOf(all.slice(0, at).filter((each) => !isWords(each)), 0).join(""))) + 1;
+  const firstWithNumbers = all.findIndex(hasNumbers);
+  const start = all.slice(0, firstWithNumbers).findLastIndex(hasWords) + 1; // Below the titles, if there are any.
   const rows = all.slice(start);
   // Spaces cannot show an empty cell, so a shorter row would slide to the left. A day's number alone is safe.
   const widths = new Set(rows.map((cells) => cells.length).filter((width) => width > 1));
@@ -49,10 +52,9 @@ function startsWithDays({ rows, width }, room) {
   if (cells.every((cell) => DATE.test(cell))) return true;
   const days = cells.map((cell) => (/^\d\d?\.?( \p{L}+)?$/u.test(cell) ? parseInt(cell, 10) : NaN));
   const isInOrder = days.every((day, at) => day > 0 && day <= 31 && day >= (days[at - 1] ?? 0));
-  return isInOrder && (new Set(days).size >= FEWEST_RISING_DAYS || width > room || areTimes(columnOf(rows, 1).filter((cell) => !/^\d+$/.test(cell))));
+  const timesFollow = areTimes(columnOf(rows, 1).filter((cell) => !/^\d+$/.test(cell)));
+  return isInOrder && (new Set(days).size >= FEWEST_RISING_DAYS || width > room || timesFollow);
 }
-
-const areTimes = (cells) => cells.length > 0 && cells.every((cell) => TIME.test(cell));
 
 function endsWithR({ rows, width }) {
   const last = rows.map((cells) => cells.slice(width - 3)).filter((cells) => cells[2]);

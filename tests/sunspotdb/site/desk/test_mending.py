@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from compositor import holds
+from compositor.numerics.notices import Notice, NoticeKind
 from store import accounts, ownership, settings
 from tests.etl import samples
 from tests.support import HEADER, small_network
@@ -90,6 +92,20 @@ def test_the_list_is_paged_with_ones_own_first(db, desk):
     assert waiting(desk) == ["warning", *["row"] * 19]
     assert waiting(desk, "?page=2") == waiting(desk, "?page=99") == ["row"] * 3
     assert waiting(desk, "?mine=1") == waiting(desk, "?kind=warning") == waiting(desk, "?import=2") == ["warning"]
+
+
+def test_what_holds_a_release_is_said_and_comes_first(db, desk):
+    load(db, BAD_ROW)
+    load(db, SLIP, name="slip.csv", author="Eve")
+    assert waiting(desk) == ["row", "doubt"]
+    slip = db.one("SELECT drawing_id FROM drawings WHERE spots = 1500")
+    fault = Notice(NoticeKind.DRAWING_IN_DOUBT, "A day leaps.", drawings=(slip,))
+    with db.database.transaction() as connection:
+        holds.record(connection, [fault], 3)
+    assert waiting(desk) == ["doubt", "row"]
+    page = desk.get("/desk/mend").text
+    assert re.search(rf'A day leaps.\s*<a href="/desk/drawings/{slip}">Ann, 2020-02-03<', page)
+    assert page.count("Holds the release") == 1
 
 
 def test_lines_are_shown_as_their_import_read_them(db, desk):
