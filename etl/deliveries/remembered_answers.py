@@ -115,7 +115,9 @@ def remember(connection: Connection, account_id: int, files: list[FilePreview]) 
     """An earlier answer stays if this file did not need it, and goes if this file proved otherwise."""
     known = {layout: row.options for layout, row in of_account(connection, account_id).items()}
     for file in files:
-        if file.refused or file.layout is None or not (file.choice.options or file.layout in known):
+        if file.refused or file.choice.is_apart or file.layout is None:
+            continue
+        if not (file.choice.options or file.layout in known):
             continue
         earlier = known.get(file.layout, {})
         standing = {

@@ -121,4 +121,4 @@ def _common_settings(stored: Sequence[Row[Any]]) -> Choice:
 
 def _successor(source: Source, earlier: Row[Any]) -> Source:
     problem = source.problem if earlier.stands else NotTaken.NO_LONGER_STANDS(number=earlier.import_id)
-    return origins.Successor(**vars(source) | {"problem": problem}, place=earlier.place or "")
+    return origins.Successor(source.name, source.data, source.folders, problem, source.letter, earlier.place or "")

@@ -16,9 +16,9 @@ from etl.files.document import Document
 from etl.findings import Severity
 from etl.importing import Delivery, FileReport, Replace, import_document
 from etl.options import ImportOptions
-from etl.wording.deliveries import NotTaken
+from etl.wording.deliveries import DeliveryActs, NotTaken
 from etl.wording.readings import ImportSteps
-from store import accounts, ownership
+from store import accounts, acts, ownership
 from store.accounts import Account
 from store.database import Database
 from store.sayings import Saying
@@ -156,6 +156,11 @@ def _run(
     if upload.replacement and delivery_id:
         with ownership.acting_as(sender):
             replacing.drop_the_rest(connection, upload.replacement, files, delivery_id)
+            if sender.is_keeper:
+                acts.record(
+                    connection,
+                    DeliveryActs.DELIVERY_REPLACED(number=upload.replacement.replaces, successor=delivery_id),
+                )
     progress.stop_if_cancelled()
     return files
 

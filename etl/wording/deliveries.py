@@ -22,3 +22,9 @@ class Ways(Phrase):
     MDY = "month first"
     YMD = "year first"
     UNKNOWN_ZONE = "The time zone {written!r} is not known. Choose a city from the list, or write it like JST or +9."
+
+
+class DeliveryActs(Phrase):
+    IMPORT_UNDONE = "Undid import {number}."
+    DELIVERY_UNDONE = "Undid delivery {number}."
+    DELIVERY_REPLACED = "Replaced delivery {number} by delivery {successor}."

@@ -11,7 +11,8 @@ from sqlalchemy import Row
 from etl.deliveries import previews, replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
-from store import ownership, sayings
+from etl.wording.deliveries import DeliveryActs
+from store import acts, ownership, sayings
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, comparison, editing
 from sunspotdb.site.desk.editing import Attempt
@@ -116,6 +117,9 @@ def _undo(asked: _Undoable) -> ResponseReturnValue:
         editing.check(tried, needs_a_reason=False)
         shown = request.form.get("outcome", "")
         undo.undo_as_foreseen(connection, asked.number, tried.reason or None, shown, delivery=asked.is_delivery)
+        if access.account().is_keeper:
+            act = DeliveryActs.DELIVERY_UNDONE if asked.is_delivery else DeliveryActs.IMPORT_UNDONE
+            acts.record(connection, act(number=asked.number))
     return (_foreseen(asked, tried), 409) if tried.refusal else redirect(asked.address, 303)
 
 

@@ -125,6 +125,10 @@ def test_a_delivery_is_replaced_whole_keeping_ids_corrections_and_mends(db, dana
     assert "has meanwhile been undone or replaced" in words(dana.post(f"{late}/import"))
     undo(keeper, f"/desk/deliveries/{db.one('SELECT max(delivery_id) FROM imports')}")
     assert (db.rows(counts), db.drawings("day, time")) == (before, times)
+    assert db.rows("SELECT author, split_part(message, ' ', 1) FROM desk.acts ORDER BY act_id") == [
+        ("Kim", "Replaced"),
+        ("Kim", "Undid"),
+    ]
 
 
 @pytest.mark.parametrize(("rest", "others"), [("keep", [("Bob", 2), ("Bob", 3)]), ("drop", [])])
