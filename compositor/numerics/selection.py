@@ -8,6 +8,7 @@ import numpy as np
 from compositor.numerics.drawings import Drawings, Ints, Mask
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
+from compositor.wording.runs import RunRefusals
 from store import days, names
 from store.errors import SunspotError
 
@@ -42,7 +43,7 @@ def selected(archive: Drawings, recipe: Recipe) -> Mask:
 def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, Ints]]:
     """At most one drawing for each observer and day, and the ids of all others by reason."""
     if not len(archive):
-        raise SunspotError("The archive has no drawings. Add some with `sunspotdb import FILE`.")
+        raise SunspotError(RunRefusals.NO_DRAWINGS())
     unused = {}
 
     def only(drawings: Drawings, keep: Mask, reason: Unused) -> Drawings:
@@ -51,14 +52,14 @@ def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, In
 
     drawings = only(archive, selected(archive, recipe), Unused.NOT_SELECTED)
     if not len(drawings):
-        raise SunspotError("No drawing is within the selected dates, stations and observers. Select more.")
+        raise SunspotError(RunRefusals.NONE_SELECTED())
     drawings = only(drawings, ~drawings.left_out, Unused.LEFT_OUT)
     if not len(drawings):
-        raise SunspotError("Every selected drawing is left out. `sunspotdb observers facts` lists the periods.")
+        raise SunspotError(RunRefusals.ALL_LEFT_OUT())
     least = recipe.min_drawings or (_PUBLISHED_MIN_DRAWINGS if recipe.as_published else 1)
     drawings = only(drawings, drawings.per_observer()[drawings.observer] >= least, Unused.TOO_FEW_DRAWINGS)
     if not len(drawings):
-        raise SunspotError(f"No observer has {least} drawings. Give a lower --min-drawings.")
+        raise SunspotError(RunRefusals.TOO_FEW_DRAWINGS(least=least))
     drawings = only(drawings, _best_of_the_day(drawings), Unused.ANOTHER_THAT_DAY)
     if recipe.groups_only:
         drawings = replace(drawings, spots=np.full(len(drawings), np.nan))
@@ -69,14 +70,8 @@ def require_overlap(drawings: Drawings) -> None:
     if len(drawings.largest_observers()) == 1 or (np.diff(drawings.day) == 0).any():
         return
     if len(drawings.by_person().largest_observers()) == 1:
-        raise SunspotError(
-            "The only observer is recalibrated, and it takes another to find k anew. Import drawings by somebody "
-            "else from before and after that day, or undo the recalibration: see `sunspotdb observers facts`."
-        )
-    raise SunspotError(
-        "The observers never overlap: no two drew the Sun on the same day, so their counts cannot be put "
-        "on one scale. Import drawings that link them, or select one with --observer."
-    )
+        raise SunspotError(RunRefusals.RECALIBRATED_ALONE())
+    raise SunspotError(RunRefusals.NO_OVERLAP())
 
 
 def _best_of_the_day(drawings: Drawings) -> Mask:

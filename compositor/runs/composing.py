@@ -54,7 +54,7 @@ def compose(
     try:
         composite = methods.combine(drawings, left_out, recipe)
     except SunspotError as error:
-        raise CannotCompose(str(error)) from error
+        raise CannotCompose(error.said) from error
     follows = anchors.to_follow(connection, recipe, composite.series)
     composite = anchors.on_its_scale(connection, composite, snapshot.change_id, follows)
     changes = health.assess(drawings, recipe)

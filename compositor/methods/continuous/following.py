@@ -15,6 +15,7 @@ from compositor.numerics.composite import SLIPS, Composite, by_quantity
 from compositor.numerics.drawings import Drawings, Floats, Mask
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
+from compositor.wording.runs import RunRefusals
 from store.errors import SunspotError
 
 _LEAD = ROTATION_MEMORY + 2  # Days before the first drawing, for its regression to reach back to.
@@ -29,10 +30,7 @@ def compose(drawings: Drawings, recipe: Recipe, settle: Settle) -> Composite:
     try:
         composite = _follow(Calibration.of(drawings[~is_fragment], recipe), settle)
     except np.linalg.LinAlgError as error:
-        raise SunspotError(
-            f"The continuous fit failed ({error}), and nothing was stored. Look for wild counts or dates with "
-            "`sunspotdb doubts`, or use --method joint."
-        ) from None
+        raise SunspotError(RunRefusals.CONTINUOUS_FAILS(error=error)) from None
     return replace(composite, unused=composite.unused | {Unused.FRAGMENT: drawings.ids[is_fragment]})
 
 

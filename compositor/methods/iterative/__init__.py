@@ -16,7 +16,7 @@ from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused
-from compositor.wording.runs import RunNotices
+from compositor.wording.runs import RunNotices, RunRefusals
 from store import days
 from store.errors import SunspotError
 
@@ -83,15 +83,12 @@ def _fit(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
     """Run with a window that leaves no value of the initial series in the result."""
     longest = drawings.span // 2
     if recipe.window and recipe.window > longest:
-        raise SunspotError(
-            f"A window of {recipe.window} days cannot fit: the drawings span {drawings.span} days, and the window "
-            f"may take at most half ({longest}). Give a shorter --window, or none."
-        )
+        raise SunspotError(RunRefusals.WINDOW_TOO_LONG(window=recipe.window, span=drawings.span, longest=longest))
     if not longest:
-        raise SunspotError("All drawings are of one day, and the method needs a series. Import more days.")
+        raise SunspotError(RunRefusals.ONE_DAY())
     window = recipe.window or min(DEFAULT_WINDOW, longest)
     if recipe.step and recipe.step > window:
-        raise SunspotError(f"The step ({recipe.step} days) is longer than the window ({window}). Shorten --step.")
+        raise SunspotError(RunRefusals.STEP_TOO_LONG(step=recipe.step, window=window))
     while window >= (recipe.step or 1):
         start = recipe.initial or initial.choose(drawings, window)
         passes = Passes(drawings, recipe, window, _step(recipe, window), initial.build(drawings, start, window))
@@ -100,16 +97,10 @@ def _fit(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
         if passes.target.half_iteration[passes.target.days()].all():
             return passes, start
         if recipe.window:
-            raise SunspotError(
-                f"A window of {window} days cannot work from the initial series {start}: the passes do not get far "
-                "enough to replace all of its values. Give another --initial, more --iterations, or another "
-                "--window; without one, a window that works is chosen."
-            )
+            raise SunspotError(RunRefusals.WINDOW_FAILS(window=window, start=start))
         window = int(window * _SHRINK)
     raise SunspotError(
-        f"No window works: too few days with more than {recipe.threshold_groups:g} groups and "
-        f"{recipe.threshold_spots:g} spots link the initial series to the rest. Import more drawings, give another "
-        "--initial, or lower --threshold-groups and --threshold-spots."
+        RunRefusals.NO_WINDOW_WORKS(threshold_groups=recipe.threshold_groups, threshold_spots=recipe.threshold_spots)
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from compositor.numerics import spells
 from compositor.numerics.drawings import Drawings, Floats, Ints, running_mean
+from compositor.wording.runs import RunRefusals
 from store.errors import SunspotError
 
 MEAN, FLAT = "mean", "flat"
@@ -42,9 +43,9 @@ def build(drawings: Drawings, name: str, window: int) -> InitialSeries:
         return InitialSeries(lender.day, flat, lender.quality)
     own = spells.whole_record(drawings, drawings.index_of(name))
     if not len(own):
-        raise SunspotError(f"None of the drawings that this run takes is by {name}. Choose another --initial.")
+        raise SunspotError(RunRefusals.INITIAL_ABSENT(name=name))
     if len(own.counts) < len(drawings.counts):
-        raise SunspotError(f"{name} counted groups only. Choose another --initial, or add --groups-only.")
+        raise SunspotError(RunRefusals.INITIAL_WITHOUT_SPOTS(name=name))
     own = _complete(own)
     return InitialSeries(own.day, own.counts, own.quality)
 

@@ -15,6 +15,7 @@ from compositor.methods.joint import covariance
 from compositor.methods.joint.algebra import Curvature
 from compositor.methods.joint.layout import Layout
 from compositor.numerics.drawings import Floats, Ints, Mask, ratio
+from compositor.wording.runs import RunRefusals
 from store.errors import SunspotError
 
 MOST_STEPS = 60
@@ -137,10 +138,7 @@ class _Model:
             self.move_to(self.unknowns + step / max(1, length / _LONGEST_STEP))
             if length < _TOLERANCE and steps >= _NOISE_ROUNDS:
                 return curvature
-        raise SunspotError(
-            f"The joint fit did not converge in {MOST_STEPS} steps, and nothing was stored. Look for wild counts "
-            "in the view `findings`, or leave an observer out with --exclude."
-        )
+        raise SunspotError(RunRefusals.JOINT_FAILS(most_steps=MOST_STEPS))
 
 
 def _typical_square(squares: Floats) -> float:
