@@ -16,11 +16,11 @@ class RegisterRefusals(Phrase):
 class Erasure(Phrase):
     BACKUPS = "Backups that were made earlier still hold what is erased or overwritten, until they are deleted."
     LOG_CLEARED = (
-        "It goes from the database's tables and from its write-ahead log. "
+        "What is erased goes from the database's tables and from its write-ahead log. "
         "As with any deleted file, the disk may hold traces until that space is used again."
     )
     LOG_STAYS = (
-        "It goes from the database's tables. This server's write-ahead log holds it until later work overwrites "
+        "What is erased goes from the database's tables. This server's write-ahead log holds it until later work overwrites "
         "those files, which in a quiet archive can take years. So do the server's replicas and archived logs."
     )
 

@@ -171,7 +171,7 @@ def contact(
         is_cleared = bool(erase or given) and erasing.clear_the_log(connection)
         _show(connection, named, entries.contacts(connection, named), as_json)
     if erase or (given and had_one):
-        notify(" ".join(["What was there is erased.", *wording.what_stays(clears_the_log=is_cleared)]))
+        notify(" ".join(["The former values are erased.", *wording.what_stays(clears_the_log=is_cleared)]))
 
 
 @app.command()

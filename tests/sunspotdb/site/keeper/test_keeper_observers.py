@@ -41,9 +41,9 @@ def token(preview):
 
 def do(db, keeper, name, kind, /, reason="", **asked):
     """Preview a change and make it. Returns the preview."""
-    path, state = f"{address(db, name)}/{kind}", db.one("SELECT core.latest()")
+    path, state = f"{address(db, name)}/{kind}", db.one("SELECT count(*) FROM core.changes")
     preview = keeper.get(path, query_string=asked).text
-    assert db.one("SELECT core.latest()") == state
+    assert db.one("SELECT count(*) FROM core.changes") == state
     assert keeper.post(path, query_string=asked, data={"effect": token(preview), "reason": reason}).status_code == 303
     return html.unescape(preview)
 
@@ -89,7 +89,7 @@ def test_refusals_are_in_page_words_and_change_nothing(db, keeper):
             assert (answer.status_code, words in refusal, "sunspotdb" in refusal) == (422, True, False), refusal
     assert keeper.get(f"{ann}/merge?into=%00").status_code == 400
     assert keeper.get("/keeper/observers/999").status_code == 404
-    assert (db.one("SELECT core.latest()"), db.one("SELECT count(*) FROM desk.acts")) == (1, 0)
+    assert (db.one("SELECT count(*) FROM core.changes"), db.one("SELECT count(*) FROM desk.acts")) == (1, 0)
 
 
 def test_a_change_whose_effect_is_no_longer_that_shown_is_shown_again(db, keeper):
