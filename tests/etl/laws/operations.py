@@ -146,6 +146,17 @@ class Archive(Ledger):
             raise RefusedError
         self.say(number, cells, tuple(cells), left=wanted)
 
+    def move(self, person, month, to):
+        """Each of a person's drawings in use keeps its day of the month, and stays if its new place is taken."""
+        in_use = {number: each.cells for number, each in self.drawings().items() if not each.withdrawn}
+        theirs = {n: row for n, row in in_use.items() if self.day(row)[0] == person and row["day"].startswith(month)}
+        wanted = {n: row | {"day": row["day"].replace(month, to)} for n, row in theirs.items()}
+        moving = {n: row for n, row in wanted.items() if not any(self.could_be_one(row, it) for it in in_use.values())}
+        if not moving:
+            raise RefusedError
+        for number, row in moving.items():
+            self.say(number, {"day": row["day"]}, ("day",), left=row)
+
     def withdraw(self, number):
         if self.drawings()[number].withdrawn:
             raise RefusedError

@@ -22,7 +22,7 @@ from hypothesis.stateful import (
 )
 
 from etl.edits import corrections, merging, undo
-from etl.edits.months import grid, saving
+from etl.edits.months import grid, moving, saving
 from etl.edits.rereading import reread
 from etl.findings import Severity
 from store.errors import SunspotError
@@ -194,6 +194,14 @@ class Laws(RuleBasedStateMachine):
                 self.story.append(f"type {counts} over {old.drawing_id}")
                 self.real.do(saving.save, month, [grid.Row(day, old.drawing_id, old.was, typed)])
                 self.model.correct(there[0], counts)
+
+    @step(2, needs=lambda self: self.editable(), which=choices)
+    def move_a_month(self, which):
+        """From January, where the files' rows are, to February, or back."""
+        person, day = self.model.day(self.model.drawings()[choose(self.editable(), which)].cells)
+        month, to = ("2018-01", "2018-02") if day.startswith("2018-01") else ("2018-02", "2018-01")
+        real = moving.move, grid.Month(person, grid.first_day(month)), grid.first_day(to), WHY
+        self.both(f"move {month} of {person} to {to}", (self.model.move, person, month, to), real)
 
     # Files.
 
