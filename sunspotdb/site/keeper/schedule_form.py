@@ -54,6 +54,6 @@ def _minute_and_hour(form: Mapping[str, str]) -> str:
 
 
 def _day(form: Mapping[str, str]) -> str:
-    if form.get("day") not in map(str, range(1, LAST_DAY + 1)):
+    if form.get("day", "") not in map(str, range(1, LAST_DAY + 1)):
         raise SunspotError(ScheduleRefusals.DAY(last=LAST_DAY))
     return form["day"]
