@@ -40,7 +40,9 @@ class ObserverEdits(Phrase):
     ONE_ALREADY = "{merged!r} and {kept!r} are one observer already."
     NOT_MERGED = _with_advice("{name!r} is not merged into anyone.", "The view `observers` lists the aliases.")
     SAME_NAME = "{name!r} has this name already."
-    EFFECT_CHANGED = "The archive has changed meanwhile, and so has what this would do. Here is its effect as it is now."
+    EFFECT_CHANGED = (
+        "The archive has changed meanwhile, and so has what this would do. Here is its effect as it is now."
+    )
     NAME_TAKEN = _with_advice(
         "{name!r} is taken: it stands for {other!r}.",
         "If the two are one person, join them with `sunspotdb observers merge`.",
