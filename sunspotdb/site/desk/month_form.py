@@ -8,9 +8,15 @@ from dataclasses import dataclass
 from flask import abort
 
 from etl.edits.months.grid import MOST_ROWS, Month, Row, Values
+from etl.notation import vocabulary
 from etl.wording.months import TypedMonths
 
 _KEY = re.compile(r"was-((\d\d?)(?:-\d{1,3})?)", re.ASCII)
+_PASTED_ROLES = {"date": "day", "sunspot_number": "r"} | {
+    name: name for name in ("day", "time", "quality", "groups", "spots")
+}
+_LEAST_SURE_RANK = 1  # Leaves out "Group", which may number a group and not count them.
+_UNIVERSAL_TIME = ["ut", "utc", "gmt"]
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,24 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     for row in rows:
         seen[row.day.day] += 1
         yield Line(row, seen[row.day.day])
+
+
+def pasting_vocabulary() -> dict[str, object]:
+    """The titles that a pasted block may have, each with its column, and the words that add nothing to a title.
+
+    A lone letter is never idle: the N of "Groups N" may be north.
+    """
+    roles = [
+        (title, role)
+        for meaning, role in _PASTED_ROLES.items()
+        for title, rank in vocabulary.ranked(meaning).items()
+        if rank <= _LEAST_SURE_RANK
+    ]
+    idle = [*_UNIVERSAL_TIME, *vocabulary.ranked("universal"), *vocabulary.ranked("filler")]
+    return {
+        "roles": roles + [(title, "time") for title in _UNIVERSAL_TIME],
+        "idle": [word for word in idle if len(word) > 1],
+    }
 
 
 def rows(month: Month, form: Mapping[str, str]) -> list[Row]:

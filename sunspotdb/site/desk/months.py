@@ -182,6 +182,7 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
         lines=list(month_form.lines(rows)),
         columns={name: title for name, title in grid.TITLES.items() if halves or name not in HALVES},
         halves=halves,
+        vocabulary=month_form.pasting_vocabulary(),
         doubts=grid.doubts(connection, rows),
         set_aside=grid.set_aside(connection, month),
         agreed=_agreed(),

@@ -15,15 +15,31 @@ PASTE = """(cell, text) => {
 }"""
 PASTED = "cells => cells.filter((cell) => cell.value).map((cell) => `${cell.name}=${cell.value}`).join(' ')"
 TWO_DAYS = "groups-5=2 spots-5=7 groups-6=1 spots-6=3"
+DAYS_OR_SEEING = "2\t3\t11\t41\n5\t4\t15\t55"
 BLOCKS = [
     ("groups-5", "2\t7\r\n1\t3\r\n", TWO_DAYS),
     ("time-5", "2 7\n1  3", TWO_DAYS),
     ("time-5", "2;7;27\n1;3;13", TWO_DAYS),
-    ("spots-20", "March 2020\nDen;f;g;Note\n5;7;2;haze\n6;3;1;", TWO_DAYS),
+    ("spots-20", "Den;f;Počet skupin;R\n5;7;2;27\n6;3;1;13", TWO_DAYS),
+    ("time-2", "Day, Time (UT), g, f\n5, 8:05, 2, 7", "time-5=8:05 groups-5=2 spots-5=7"),
+    ("time-2", "Day, Time (JST), g, f\n5, 8:05, 2, 7", ""),
+    ("time-2", "Day Time (JST) g f\n5 8:05 2 7", ""),
+    ("time-2", "date,time,ng,nf,sg,sf,remarks\n2,8:05,1,4,2,7,\n3,9:00,2,5,0,0,", ""),
+    ("time-2", "Day;Groups N;Spots N\n5;2;7", ""),
+    ("time-2", "observer,date,groups,spots\nAnn,2020-03-05,2,10\nBen,2020-03-06,7,50", ""),
+    ("time-2", "Ann,2020-03-05,2,10\nBen,2020-03-06,7,50", ""),
+    ("time-2", "Ben's counts\nDay;g;f\n5;2;7", ""),
+    ("time-2", "Day;g;f\n5 Apr;2;7", ""),
+    ("time-2", "5\t2\t7\t27\n6\t1\t3\t13", TWO_DAYS),
+    ("time-2", DAYS_OR_SEEING, ""),
+    ("groups-5", "2\t7\t27\n1\t3\t13", TWO_DAYS),
+    ("groups-5", "2 10\n\n3 11\n- -\n4 12", "groups-5=2 spots-5=10 groups-7=3 spots-7=11 groups-9=4 spots-9=12"),
+    ("groups-5", "5 2\n6 3\n7 1\n9 2", ""),
     ("time-2", "5.3.2020\t2\t7\n6.3.2020\t1\t3", TWO_DAYS),
     ("time-2", "5 2 7\n6 1 3\n7\n8", TWO_DAYS),
     ("time-2", "5\t9,45\t4\t2\t7", "time-5=9,45 quality-5=4 groups-5=2 spots-5=7"),
-    ("time-5", "9:45,2,7", "time-5=9:45 groups-5=2 spots-5=7"),
+    ("time-5", "9:45,6,7", "time-5=9:45 groups-5=6 spots-5=7"),
+    ("time-5", "9:45,2,7", ""),
     ("spots-5", "7\n\n3", "spots-5=7 spots-7=3"),
     ("time-5", "9:45 4 2 7\n9:50 1 3", ""),
     ("groups-31", "2\t7\n1\t3", ""),
@@ -84,6 +100,12 @@ def test_a_pasted_block_lands_in_its_cells_or_not_at_all(db, dana, served, page)
         assert page.locator("input.pasted").evaluate_all(PASTED) == landed, text
         assert page.locator("#pasted [role=status]").inner_text().startswith("Pasted" if landed else "Nothing")
         page.get_by_text("Take the paste back").dispatch_event("click")
+    page.locator("#time-2").evaluate(PASTE, "Day;Observer;g\n5;Ben;2")
+    assert "Send files" in dana.get(page.locator("#pasted a:visible").get_attribute("href")).text
+    page.locator("#time-2").evaluate(PASTE, DAYS_OR_SEEING)
+    page.locator("#pasted select").first.select_option("day")
+    assert page.locator("input.pasted").evaluate_all(PASTED) == "groups-2=3 spots-2=11 groups-5=4 spots-5=15"
+    page.get_by_text("Take the paste back").dispatch_event("click")
     page.locator("#groups-5").evaluate(PASTE, "7\t2")
     page.locator("#pasted select").first.select_option("spots")
     page.locator("#pasted select").last.select_option("groups")
