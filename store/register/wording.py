@@ -16,12 +16,12 @@ class RegisterRefusals(Phrase):
 class Erasure(Phrase):
     BACKUPS = "Backups that were made earlier still hold what is erased or overwritten, until they are deleted."
     LOG_CLEARED = (
-        "What is erased goes from the database's tables and from its write-ahead log. "
+        "What is erased goes from the database's tables and from its journal of recent changes. "
         "As with any deleted file, the disk may hold traces until that space is used again."
     )
     LOG_STAYS = (
-        "What is erased goes from the database's tables. This server's write-ahead log holds it until later work overwrites "
-        "those files, which in a quiet archive can take years. So do the server's replicas and archived logs."
+        "What is erased goes from the database's tables. This server's journal of recent changes holds it until later "
+        "work overwrites it, which in a quiet archive can take years. So do any copies of the server and of its journal."
     )
 
 

@@ -12,7 +12,7 @@ from store.sayings import Phrase
 from sunspotdb.site import addresses, context
 from sunspotdb.site.desk import access as desk_access
 from sunspotdb.site.desk import editing
-from sunspotdb.site.keeper import access
+from sunspotdb.site.keeper import access, as_shown
 
 blueprint = access.blueprint("accounts")
 _ACCOUNT = f"/accounts/<{editing.ID}:account_id>"
@@ -56,7 +56,7 @@ def change_role(account_id: int) -> ResponseReturnValue:
     subject = _account(account_id)
     with editing.attempt() as tried, access.setting() as connection:
         role = _role()
-        if role != subject.role:
+        if as_shown.changes({"role": subject.role}) and role != subject.role:
             accounts.require_another_keeper(connection, subject)
             accounts.change_role(connection, subject.name, role)
             acts.record(connection, AccountActs.ROLE(name=subject.name, role=RoleNames[role.name]()))

@@ -1,7 +1,7 @@
 """The keeper's pages about observers: the list, each one's page, and their register."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import asdict, replace
 from typing import Any
 
 from flask import abort, redirect, render_template, request, url_for
@@ -17,7 +17,7 @@ from store.register import entries, erasing, spellings, ties, wording
 from sunspotdb.site import context
 from sunspotdb.site.desk import access as desk_access
 from sunspotdb.site.desk import editing
-from sunspotdb.site.keeper import access, observer_changes
+from sunspotdb.site.keeper import access, as_shown, observer_changes
 from sunspotdb.site.keeper.observer_wording import ObserverActs, ObserverRefusals
 
 blueprint = access.blueprint("observers")
@@ -68,7 +68,9 @@ def page(observer_id: int, refusal: str | None = None) -> str:
 @blueprint.post(f"{_OBSERVER}/description")
 def describe(observer_id: int) -> ResponseReturnValue:
     def save(connection: Connection, observer: Observer) -> None:
-        entries.describe(connection, _entry_of(observer), entries.Description(**_typed(entries.Description)))
+        entry = _entry_of(observer)
+        stored = entries.descriptions(connection, observer_id).get(entry, entries.Description())
+        entries.describe(connection, entry, replace(stored, **as_shown.changes(asdict(stored))))
         acts.record(connection, ObserverActs.DESCRIBED(name=observer.name))
 
     return _register(observer_id, save)
@@ -77,7 +79,9 @@ def describe(observer_id: int) -> ResponseReturnValue:
 @blueprint.post(f"{_OBSERVER}/contact")
 def set_contact(observer_id: int) -> ResponseReturnValue:
     def save(connection: Connection, observer: Observer) -> None:
-        entries.set_contact(connection, _entry_of(observer), entries.Contact(**_typed(entries.Contact)))
+        entry = _entry_of(observer)
+        stored = entries.contacts(connection, observer_id).get(entry, entries.Contact())
+        entries.set_contact(connection, entry, replace(stored, **as_shown.changes(asdict(stored))))
         acts.record(connection, ObserverActs.CONTACT_SET(name=observer.name))
 
     return _register(observer_id, save, erases=True)
@@ -104,6 +108,7 @@ def erase(observer_id: int) -> ResponseReturnValue:
 def tie(observer_id: int) -> ResponseReturnValue:
     def save(connection: Connection, observer: Observer) -> None:
         account = request.form.get("account", "")
+        as_shown.require_unchanged({f"tie_{account}": ties.of_every_account(connection).get(account) or ""})
         if "untie" in request.form:
             ties.untie(connection, account)
             acts.record(connection, ObserverActs.UNTIED(account=account))
@@ -161,10 +166,6 @@ def _entry_of(observer: Observer) -> int:
     if spelling is None or spelling not in observer.spellings.values():
         raise SunspotError(ObserverRefusals.ANOTHERS_ENTRY(name=observer.name))
     return spelling
-
-
-def _typed(entry: Any) -> dict[str, str]:
-    return {field.name: request.form.get(field.name, "") for field in fields(entry)}
 
 
 def _likely_the_same(everyone: list[Observer]) -> list[tuple[Observer, Observer]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from store.errors import SunspotError
-from store.sayings import Phrase
+from store.sayings import Phrase, Saying
 
 LAST_DAY = 28  # Every month has it.
 _PLAIN = re.compile(r"(?P<minute>\d\d?) (?P<hour>\d\d?) (?P<day>\*|\d\d?) \* (?P<weekday>\*|[0-6])", re.ASCII)
@@ -15,6 +15,37 @@ class ScheduleRefusals(Phrase):
     TIME = "{typed!r} is no time of day. Write it like 6:00."
     DAY = "Choose a day from 1 to {last}, which every month has."
     HOW_OFTEN = "Choose how often to publish."
+
+
+class Schedules(Phrase):
+    DAILY = "every day at {at}"
+    WEEKLY = "every {weekday} at {at}"
+    MONTHLY = "day {day} of every month at {at}"
+    PATTERN = "the pattern “{pattern}”"
+
+
+class Weekdays(Phrase):
+    """In the order of their numbers in a cron expression."""
+
+    SUNDAY = "Sunday"
+    MONDAY = "Monday"
+    TUESDAY = "Tuesday"
+    WEDNESDAY = "Wednesday"
+    THURSDAY = "Thursday"
+    FRIDAY = "Friday"
+    SATURDAY = "Saturday"
+
+
+def in_words(expression: str) -> Saying:
+    shown = fields(expression)
+    match shown["every"]:
+        case "day":
+            return Schedules.DAILY(at=shown["at"])
+        case "week":
+            return Schedules.WEEKLY(weekday=list(Weekdays)[int(shown["weekday"])](), at=shown["at"])
+        case "month":
+            return Schedules.MONTHLY(day=shown["day"], at=shown["at"])
+    return Schedules.PATTERN(pattern=expression)
 
 
 def fields(expression: str) -> dict[str, str]:

@@ -1,6 +1,5 @@
 """The network's name, schedule, recipe and citation, and the page that first asks for them."""
 
-from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
@@ -17,7 +16,7 @@ from store.sayings import Phrase
 from sunspotdb import network
 from sunspotdb.site import context
 from sunspotdb.site.desk import editing
-from sunspotdb.site.keeper import access, recipe_form, schedule_form
+from sunspotdb.site.keeper import access, as_shown, recipe_form, schedule_form
 
 blueprint = access.blueprint("settings")
 
@@ -26,10 +25,14 @@ class SettingActs(Phrase):
     NAMED = "Named the network {name!r}."
     CONTACT = "Changed the network's contact."
     ABOUT = "Changed the text of the page About."
-    SCHEDULE = "Set the schedule to {schedule!r}, in the time zone {zone}."
+    SCHEDULE = "Set the schedule to {schedule}, in the time zone {zone}."
     OPTION_SET = "Recipe: set “{label}” to {value}."
-    OPTION_UNSET = "Recipe: took back “{label}”."
+    OPTION_UNSET = "Recipe: put “{label}” back to its default."
     CITATION = "Changed how releases are cited."
+
+
+class SettingRefusals(Phrase):
+    SET_UP_ALREADY = "The network was set up after you had opened that page. These are its settings."
 
 
 def first_page(refusal: str | None = None) -> str:
@@ -39,22 +42,26 @@ def first_page(refusal: str | None = None) -> str:
 
 @blueprint.post("/set-up")
 def set_up() -> ResponseReturnValue:
+    if stored_network.read(context.connection()).name:
+        return page("network", SettingRefusals.SET_UP_ALREADY(), keeps_the_typed=False), 409
     form = request.form
     with editing.attempt() as tried, access.setting() as connection:
-        _change_network(connection, name=form.get("name", ""), contact=form.get("contact", ""))
+        contact = as_shown.changes({"contact": stored_network.read(connection).contact})
+        _change_network(connection, name=form.get("name", ""), **contact)
         _save_schedule(connection)
         if form.get("recipe") in recipe_form.PROPOSALS:
+            as_shown.require_unchanged({"recipe": _proposed_recipe(connection)})
             _change_recipe(connection, recipe_form.PROPOSALS[form["recipe"]])
     return (first_page(tried.refusal), 400) if tried.refusal else redirect(f"{request.script_root}/keeper", 303)
 
 
 @blueprint.get("/settings")
-def page(refused: str | None = None, refusal: str | None = None) -> str:
+def page(refused: str | None = None, refusal: str | None = None, *, keeps_the_typed: bool = True) -> str:
     return render_template(
         "keeper/settings.html",
         refused=refused,
         refusal=refusal,
-        typed=request.form,
+        typed=request.form if keeps_the_typed else {},
         scales=plans.scales(context.connection()),
         licences=citing.LICENCES,
         **_as_stored(),
@@ -78,7 +85,7 @@ def _as_stored() -> dict[str, Any]:
     return {
         "stored": asdict(now) | schedule_form.fields(now.schedule) | recipe_form.fields(plan) | _citation_fields(cited),
         "automatic": recipe_form.automatic(plan),
-        "has_recipe": plans.is_set(connection),
+        "proposed": _proposed_recipe(connection),
         "label": recipe_form.label,
         "time_zones": network.time_zones(),
         "last_day": schedule_form.LAST_DAY,
@@ -97,28 +104,29 @@ def _citation_fields(cited: citing.Citation) -> dict[str, str]:
     }
 
 
-def _changed(fields: Iterable[str]) -> dict[str, str]:
-    """Only what differs from what the form showed, so that a page left open takes back nobody's later changes."""
-    sent = {name: "\n".join(text.strip().splitlines()) for name, text in request.form.items()}
-    return {name: sent[name] for name in fields if name in sent and sent[name] != sent.get(f"was_{name}")}
-
-
 def _save_network(connection: Connection) -> None:
-    _change_network(connection, **_changed(["name", "contact", "about"]))
+    now = stored_network.read(connection)
+    _change_network(connection, **as_shown.changes({"name": now.name, "contact": now.contact, "about": now.about}))
 
 
 def _save_schedule(connection: Connection) -> None:
-    schedule = schedule_form.expression(request.form)
-    _change_network(connection, schedule=schedule, time_zone=request.form.get("time_zone"))
+    now = stored_network.read(connection)
+    stored = schedule_form.fields(now.schedule) | {"time_zone": now.time_zone}
+    wanted = stored | as_shown.changes(stored)
+    _change_network(connection, schedule=schedule_form.expression(wanted), time_zone=wanted["time_zone"])
 
 
 def _save_recipe(connection: Connection) -> None:
-    _change_recipe(connection, _changed(recipe_form.fields(plans.current(connection))))
+    _change_recipe(connection, as_shown.changes(recipe_form.fields(plans.current(connection))))
+
+
+def _proposed_recipe(connection: Connection) -> str:
+    return "keep" if plans.is_set(connection) else "joint"
 
 
 def _save_citation(connection: Connection) -> None:
     before = citing.current(connection)
-    changed = _changed(_citation_fields(before))
+    changed = as_shown.changes(_citation_fields(before))
     after = citing.change(
         connection,
         publisher=changed.get("publisher"),
@@ -141,7 +149,9 @@ def _change_network(connection: Connection, **typed: str | None) -> None:
     if after.about != before.about:
         acts.record(connection, SettingActs.ABOUT())
     if (after.schedule, after.time_zone) != (before.schedule, before.time_zone):
-        acts.record(connection, SettingActs.SCHEDULE(schedule=after.schedule, zone=after.time_zone))
+        acts.record(
+            connection, SettingActs.SCHEDULE(schedule=schedule_form.in_words(after.schedule), zone=after.time_zone)
+        )
 
 
 def _change_recipe(connection: Connection, changed: dict[str, str]) -> None:

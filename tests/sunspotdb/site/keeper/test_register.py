@@ -135,7 +135,7 @@ def test_what_is_overwritten_or_erased_is_in_no_file_of_the_database(prepared, s
     keeper.post("/keeper/observers/1/contact", data={"entry": 1, "full_name": "First value", "contact": long})
     assert db.one("SELECT pg_relation_size(reltoastrelid) FROM pg_class WHERE relname = 'observer_contacts'")
     assert (files_with("First value"), files_with(long[:20])) == (1, 1)
-    keeper.post("/keeper/observers/1/contact", data={"entry": 1, "full_name": "Second value"})
+    keeper.post("/keeper/observers/1/contact", data={"entry": 1, "full_name": "Second value", "contact": ""})
     assert (files_with("First value"), files_with(long[:20]), files_with("Second value")) == (0, 0, 1)
 
     asked = keeper.get("/keeper/observers/1/erase").text
@@ -146,5 +146,5 @@ def test_what_is_overwritten_or_erased_is_in_no_file_of_the_database(prepared, s
     if os.environ.get("SUNSPOTDB_TEST_URL"):
         assert "can take years" in asked
     else:
-        assert "and from its write-ahead log" in asked
+        assert "and from its journal of recent changes" in asked
         assert (files_with("First value", "pg_wal"), files_with("Second value", "pg_wal")) == (0, 0)

@@ -80,6 +80,33 @@ def test_only_what_was_changed_in_a_form_is_changed(db, signed_in):
     assert db.json("recipe")["asked"] == kept | {"method": "joint"}
 
 
+def test_a_page_left_open_takes_back_nothing(db, signed_in):
+    db.load("Anna,2020-03-01,,,1,5")
+    ann = signed_in(db, "Ann", "keeper")
+    ann.post("/keeper/set-up", data=SET_UP | {"time_zone": "UTC", "recipe": "joint"})
+    again = ann.post("/keeper/set-up", data=SET_UP | {"name": "Other", "recipe": "paper"})
+    assert again.status_code == 409 and 'value="Other"' not in again.text
+
+    form = as_shown(ann.get("/keeper/settings"))
+    ann.post("/keeper/settings/schedule", data=form | {"every": "week"})
+    ann.post("/keeper/settings/schedule", data=form | {"at": "07:30"})
+    assert acts(db)[-1] == ("Ann", "Set the schedule to every Monday at 07:30, in the time zone UTC.")
+    refused = ann.post("/keeper/settings/schedule", data=form | {"at": "09:00"})
+    assert "Saved meanwhile: 07:30" in refused.text and db.json("network")["schedule"] == "30 7 * * 1"
+    ann.post("/keeper/settings/schedule", data=as_shown(refused) | {"at": "09:00"})
+    assert acts(db)[-1] == ("Ann", "Set the schedule to every Monday at 09:00, in the time zone UTC.")
+
+    form = as_shown(ann.get("/keeper/observers/1")) | {"entry": 1}
+    ann.post("/keeper/observers/1/contact", data=form | {"contact": "anna@example.org"})
+    ann.post("/keeper/observers/1/contact", data=form | {"full_name": "Anna A."})
+    refused = ann.post("/keeper/observers/1/contact", data=form | {"contact": "other@example.org"})
+    assert "Saved meanwhile: anna@example.org" in refused.text
+    assert db.rows("SELECT full_name, contact FROM desk.observer_contacts") == [("Anna A.", "anna@example.org")]
+
+    ann.post("/keeper/observers/1/account", data=form | {"account": "Ann"})
+    assert ann.post("/keeper/observers/1/account", data=form | {"account": "Ann", "untie": 1}).status_code == 422
+
+
 def test_the_form_has_every_option_of_a_recipe():
     shown = recipe_form.fields(Plan(Recipe(), {}))
     assert (

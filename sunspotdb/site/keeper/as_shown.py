@@ -1,0 +1,43 @@
+"""A form that was left open takes back nothing that was saved meanwhile.
+
+Beside each field, a form sends what it showed there, as `was_<name>` (the template `keeper/as_shown.html` adds it).
+That is kept nowhere and quoted in no message, since it may be a private contact.
+"""
+
+from collections.abc import Mapping
+
+from flask import g, request
+
+from store.errors import SunspotError
+from store.sayings import Phrase
+
+
+class StaleForms(Phrase):
+    CHANGED_MEANWHILE = (
+        "This was changed after you had opened the page. Look at what holds now, and try again if you still want yours."
+    )
+
+
+def changes(stored: Mapping[str, str]) -> dict[str, str]:
+    """The fields that the keeper changed. Refused if one of them was saved meanwhile with another value."""
+    typed = {name: _plain(request.form[name]) for name in stored if name in request.form}
+    changed = {name: value for name, value in typed.items() if value != _shown(name)}
+    require_unchanged({name: stored[name] for name, value in changed.items() if value != _plain(stored[name])})
+    return changed
+
+
+def require_unchanged(stored: Mapping[str, str]) -> None:
+    """`g.saved_meanwhile` names the fields, so that the page which refuses can show what they hold now."""
+    g.saved_meanwhile = [name for name, value in stored.items() if _shown(name) not in (None, _plain(value))]
+    if g.saved_meanwhile:
+        raise SunspotError(StaleForms.CHANGED_MEANWHILE())
+
+
+def _shown(name: str) -> str | None:
+    shown = request.form.get(f"was_{name}")
+    return None if shown is None else _plain(shown)
+
+
+def _plain(text: str) -> str:
+    """Browsers send line ends as CR LF."""
+    return "\n".join(text.strip().splitlines())
