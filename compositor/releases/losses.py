@@ -21,6 +21,10 @@ _LOST = text("""
     EXCEPT SELECT day FROM core.slips JOIN core.revisions_at(:state) USING (drawing_id)
                            JOIN core.series USING (run_id, day) WHERE run_id = :run
 """)
+_MOVED_AWAY = text("""
+    SELECT old.day FROM drawings_at(:since) old LEFT JOIN drawings_at(:state) new USING (drawing_id)
+    WHERE old.day = ANY (:days) GROUP BY 1 HAVING every(new.day IS NOT NULL AND new.day <> old.day)
+""")
 _COMMONEST_REASON = text("""
     SELECT u.reason FROM core.revisions_at(:state) d JOIN core.unused_drawings u ON u.drawing_ids @> d.drawing_id
     WHERE u.run_id = :run AND d.day = ANY (:days) GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT 1
@@ -42,14 +46,25 @@ def fault(
     if (count := len(emptied | unused)) <= limit:
         return None
     cause = ReleaseFaults.OBSERVED_DAYS_LOST if difference.filled_after else ReleaseFaults.DAYS_LOST
-    former = culprits.Search(connection, run, last.run).formerly_on([days.to_date(day) for day in emptied])
+    emptied_days = [days.to_date(day) for day in emptied]
+    asking = {"since": last.run.change_id, "state": run.change_id, "days": emptied_days}
+    left = set(connection.scalars(_MOVED_AWAY, asking))
+    search = culprits.Search(connection, run, last.run)
+    moved, former = search.formerly_on(list(left)), search.formerly_on([day for day in emptied_days if day not in left])
     message = in_a_row(
         cause(n=count, version=last.version),
+        _of_moved_drawings(moved, len(left)),
         _of_former_drawings(former),
         _of_unused_days(connection, run, unused),
         remedies.see_the_log(last.run),
     )
-    return Notice(NoticeKind.DAYS_LOST, message, drawings=culprits.ids(former))
+    return Notice(NoticeKind.DAYS_LOST, message, drawings=culprits.ids(moved) + culprits.ids(former))
+
+
+def _of_moved_drawings(drawings: Sequence[culprits.Drawing], days_left: int) -> str:
+    if not drawings:
+        return ""
+    return in_a_row(Culprits.MOVED(n=days_left, drawings=remedies.listed(drawings)), Remedies.MOVE_BACK())
 
 
 def _of_former_drawings(drawings: Sequence[culprits.Drawing]) -> str:

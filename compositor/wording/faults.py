@@ -55,6 +55,10 @@ class Culprits(Phrase):
     IN_THE_FLAGGED_YEARS = "Revised or in doubt in those years: {drawings}."
     LEFT_OUT = "Left out: {drawings}."
     ON_THE_MOVED_DAYS = "New or revised, on the days that moved most: {drawings}."
+    MOVED = (
+        "The drawings of {n:,} {n:day|days} are not gone: they moved to other days, as when a time zone or a date is put "
+        "right. On their former days they were: {drawings}."
+    )
     FORMER = "That release had: {drawings}."
 
 
@@ -77,6 +81,11 @@ class Remedies(Phrase):
         'or `sunspotdb month "{observer}" {month:%Y-%m} --confirm --reason "WHY"` if it is right.',
     )
     ALL_DOUBTS = "The desk's page Mend lists all that are in doubt.", "`sunspotdb doubts` lists all that are in doubt."
+    MOVE_BACK = (
+        "The links give their new days. If the move was meant, override. "
+        "If not, correct the date, or undo the delivery that moved them.",
+        "If the move was meant, release all the same. If not, correct the date, or undo the import that moved them.",
+    )
     BRING_BACK = (
         "Open a withdrawn drawing to bring it back; after an undo, send its file again.",
         'To bring a withdrawn drawing back, run `sunspotdb correct {id} --reason "WHY"`; '

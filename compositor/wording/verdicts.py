@@ -30,8 +30,10 @@ class ReleaseRemarks(Phrase):
         "which this database does not hold, as after a restored backup."
     )
     ASSUMED_K = (
+        "The values of {n:,} {n:day|days} between {first} and {last} may be far off: it is not yet known how their "
+        "observers' counts compare with the others'. That needs days with spots on which both observed.",
         "The values of {n:,} {n:day|days} between {first} and {last} rest on an assumed k, and may be far off until "
-        "their observers share active days with the others."
+        "their observers share active days with the others.",
     )
 
 
