@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from etl.deliveries.choices import Choice, Options
+from etl.findings import Kind
 from store import sayings
 
 
@@ -54,6 +55,10 @@ class FilePreview:
     @property
     def needs_a_look(self) -> bool:
         return bool(self.refused) or any(severity != "note" for severity, _, _ in self.tally)
+
+    @property
+    def corrections_overruled(self) -> int:
+        return sum(n for _, kind, n in self.tally if kind == Kind.CORRECTION_OVERRULED)
 
     @property
     def offered(self) -> list[Options]:

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from sqlalchemy import Connection, text
 
 from etl.deliveries import grids, previews, remembered_answers, replacing, uploads, ways
-from etl.deliveries.choices import Choice
+from etl.deliveries.choices import Choice, Options
 from etl.deliveries.previews import FilePreview
 from etl.deliveries.replacing import Entrant
 from etl.deliveries.uploads import Upload
@@ -66,12 +66,18 @@ class Progress:
 
 
 def preview(
-    database: Database, upload: Upload, changed: Mapping[int, Choice], progress: Progress, *, is_outdated: bool = False
+    database: Database,
+    upload: Upload,
+    changed: Mapping[int, Choice],
+    progress: Progress,
+    *,
+    for_all: Options | None = None,
+    is_outdated: bool = False,
 ) -> None:
-    """`changed` has new choices for some files, by their places in the upload."""
+    """`changed` has new choices for some files, by their places in the upload. `for_all` has settings for every file."""
     with database.transaction() as connection:
         trial = connection.begin_nested()
-        files = _run(connection, upload, _choices(upload) | dict(changed), progress, for_good=False)
+        files = _run(connection, upload, _choices(upload) | dict(changed), progress, for_good=False, for_all=for_all)
         trial.rollback()
         uploads.keep_preview(connection, upload, files, is_outdated=is_outdated)
 
@@ -103,7 +109,13 @@ def _choices(upload: Upload) -> dict[int, Choice]:
 
 
 def _run(
-    connection: Connection, upload: Upload, choices: Mapping[int, Choice], progress: Progress, *, for_good: bool
+    connection: Connection,
+    upload: Upload,
+    choices: Mapping[int, Choice],
+    progress: Progress,
+    *,
+    for_good: bool,
+    for_all: Options | None = None,
 ) -> list[FilePreview]:
     sender = accounts.numbered(connection, upload.account_id)
     earlier = remembered_answers.of_account(connection, upload.account_id)
@@ -117,6 +129,8 @@ def _run(
         on_step(ImportSteps.OPENING(name=source.name))
         layout = upload.files[place].layout if upload.files else remembered_answers.layout_of(source)
         choice = choices.get(place) or entrant.choice or remembered_answers.recall(source, earlier.get(layout))
+        if for_all:
+            choice = replace(choice, options=choice.options | for_all)
         document = grids.WatchedDocument(source, ImportOptions(**choice.options))
         manner = Replace.ALWAYS if choice.replace or upload.replacement else Replace.NEVER
         delivery = Delivery(manner, delivery_id, None if entrant.predecessor in replaced else entrant.predecessor)

@@ -6,7 +6,7 @@ import re
 import secrets
 import zipfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -71,6 +71,12 @@ def own_name(sent: str) -> str:
     return sources.printable(name)[-255:] if name.strip(". ") else "unnamed"
 
 
+def names_as_sent(stored: Iterable[str]) -> list[str]:
+    """In order, with `all.zip` once for `all.zip/1.csv` and `all.zip/2.csv`."""
+    names = {re.split(r"(?<=\.zip)/", name, maxsplit=1, flags=re.IGNORECASE)[0] for name in stored}
+    return sorted(names, key=previews.in_natural_order)
+
+
 def put(
     connection: Connection, account_id: int, files: Sequence[Source], replacement: Replacement | None = None
 ) -> str:
@@ -81,7 +87,7 @@ def put(
     _require_room(connection, account_id, size)
     upload_id = secrets.token_hex(12)
     stored = replacing.predecessors(connection, replacement) if replacement else []
-    names = [file.name for file in files] or sorted((each.source for each in stored), key=previews.in_natural_order)
+    names = [file.name for file in files] or names_as_sent(each.source for each in stored)
     title = names[0] + (f" and {len(names) - 1:,} more" if len(names) > 1 else "")
     unpacked_size = sum(_unpacked_size(file.data) for file in files) + sum(each.size for each in stored)
     is_large = max(size, unpacked_size) > _SMALL_BYTES

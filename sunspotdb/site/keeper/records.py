@@ -2,6 +2,7 @@
 
 from flask import render_template
 
+from etl.deliveries import uploads
 from store import acts
 from sunspotdb.site import context
 from sunspotdb.site.desk import editing
@@ -11,7 +12,7 @@ from sunspotdb.site.tables import Table
 blueprint = access.blueprint("records")
 _PAGE = 50
 _DELIVERIES = """
-    SELECT delivery_id, min(author) AS author, min(imported_at) AS imported_at, min(source) AS first_source,
+    SELECT delivery_id, min(author) AS author, min(imported_at) AS imported_at, array_agg(source) AS sources,
            count(*) AS files, count(*) FILTER (WHERE undone_at IS NULL) AS standing,
            sum(added) AS added, sum(revised) AS revised, sum(quarantined) AS quarantined
     FROM imports WHERE delivery_id < :before
@@ -22,7 +23,12 @@ _DELIVERIES = """
 @blueprint.get("/deliveries")
 def deliveries() -> str:
     rows = Table(_DELIVERIES, before=editing.number_asked("before") or editing.LARGEST_ID, most=_PAGE + 1).rows
-    return render_template("keeper/deliveries.html", deliveries=rows[:_PAGE], has_more=len(rows) > _PAGE)
+    return render_template(
+        "keeper/deliveries.html",
+        deliveries=rows[:_PAGE],
+        has_more=len(rows) > _PAGE,
+        names_as_sent=uploads.names_as_sent,
+    )
 
 
 @blueprint.get("/acts")

@@ -53,7 +53,12 @@ def _answered(file: FilePreview, form: Form) -> Options:
     return options
 
 
-def _edited(file: FilePreview, form: Form) -> Options:
+def for_all_files(form: Form) -> Options:
+    """The settings that the form Replace puts right before any file is read. An empty box changes nothing."""
+    return {name: value for name, value in _typed(form).items() if value}
+
+
+def _typed(form: Form) -> Options:
     typed: Options = {name: form[name].strip() or None for name in SETTINGS if name in form}
     if any(len(text) > _CHARACTERS for text in typed.values() if text):
         raise SunspotError(UploadRefusals.SETTING_TOO_LONG(n=_CHARACTERS))
@@ -63,7 +68,11 @@ def _edited(file: FilePreview, form: Form) -> Options:
         typed["first_year"] = int(year)
     if zone := typed.get("time_zone"):
         typed["time_zone"] = typed_zones.understood(zone)
-    changes = {name: value for name, value in typed.items() if value != file.choice.options.get(name)}
+    return typed
+
+
+def _edited(file: FilePreview, form: Form) -> Options:
+    changes = {name: value for name, value in _typed(form).items() if value != file.choice.options.get(name)}
     wanted = [form.get(f"role-{number}", role) for number, role in enumerate(file.roles, 1)]
     columns = columns_option(file.roles, wanted)
     return changes | ({"columns": columns} if columns else {})

@@ -10,7 +10,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from etl import limits
 from etl.deliveries import replacing, sharing, trials, typed_zones, uploads, ways
-from etl.deliveries.choices import Choice
+from etl.deliveries.choices import Choice, Options
 from etl.deliveries.replacing import Replacement
 from etl.deliveries.uploads import Upload
 from etl.files.sources import Source
@@ -47,11 +47,15 @@ def send() -> ResponseReturnValue:
     if any(len(file.data) > limits.FILE_BYTES for file in files):
         raise RequestEntityTooLarge
     try:
+        for_all = forms.for_all_files(request.form) if replacement else {}
+    except SunspotError as error:
+        abort(400, error.said)
+    try:
         with context.transaction() as connection:
             upload_id = uploads.put(connection, access.account().account_id, files, replacement)
     except uploads.NoRoomError as error:
         return _sending_page(error.said), 413
-    _start_preview(_own(upload_id), {})
+    _start_preview(_own(upload_id), {}, for_all)
     _wait_briefly(upload_id)
     return _to_preview(upload_id)
 
@@ -169,9 +173,11 @@ def _read_again(upload: Upload, place: int, edited: int | None = None) -> Respon
     return _to_preview(upload.upload_id, file=place if stays_on_the_file else None, edited=edited)
 
 
-def _start_preview(upload: Upload, changed: Mapping[int, Choice]) -> bool:
+def _start_preview(upload: Upload, changed: Mapping[int, Choice], for_all: Options | None = None) -> bool:
     database, job = _database(), Job(is_import=False, is_large=upload.is_large)
-    return _workers().start(upload.upload_id, job, lambda: trials.preview(database, upload, changed, job.progress))
+    return _workers().start(
+        upload.upload_id, job, lambda: trials.preview(database, upload, changed, job.progress, for_all=for_all)
+    )
 
 
 def _start_import(upload: Upload) -> None:

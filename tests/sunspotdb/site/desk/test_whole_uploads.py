@@ -7,7 +7,7 @@ import zipfile
 import psycopg
 import pytest
 
-from etl.deliveries import previews, typed_zones
+from etl.deliveries import previews, typed_zones, uploads
 from store.errors import SunspotError
 from sunspotdb.site.desk.uploads import workers
 from tests.sunspotdb.site.desk.test_uploads import HEAD, PLAIN, change, post, send, take, undo, until, words
@@ -48,6 +48,34 @@ def test_a_zone_is_typed_as_a_person_would(typed, zone):
     assert typed_zones.understood(typed) == zone
     with pytest.raises(SunspotError):
         typed_zones.understood(f"{typed} or so")
+
+
+def test_replace_takes_the_right_zone_at_once_and_counts_the_corrections_that_it_overrules(db, signed_in):
+    keeper = signed_in(db, "Kim", "keeper")
+    take(keeper, answered(keeper))
+    delivery = db.one("SELECT min(delivery_id) FROM imports")
+    assert "and 2 more" in words(keeper.get("/keeper/deliveries"))
+    db.ok("recipe", "--method", "mean")
+    db.ok("release")
+    db.ok(
+        "correct",
+        db.one("SELECT min(drawing_id) FROM drawings WHERE day = '1954-01-02'"),
+        "--time",
+        "3:33",
+        "--reason",
+        "Misread",
+    )
+    assert replacing(keeper, delivery, time_zone="Atlantis").status_code == 400
+    address = replacing(keeper, delivery, time_zone="+12", observer="").location
+    assert "Importing overrules 1 correction" in words(keeper.get(address))
+    take(keeper, address)
+    assert db.one("SELECT min(day)::text FROM drawings") == "1953-12-31"
+    held = db.refused("release")
+    assert "The drawings of 3 days are not gone" in held and "withdrawn" not in held
+
+
+def test_a_zip_goes_by_its_own_name():
+    assert uploads.names_as_sent(["all.ZIP/2.csv", "b.csv", "all.ZIP/x.zip/1.csv"]) == ["all.ZIP", "b.csv"]
 
 
 def test_files_sort_by_their_numbers():
