@@ -149,6 +149,16 @@ def sign_in(connection: Connection, name: str, password: str) -> str | None:
     return _issue(connection, sessions, Account(*row[:3]), SESSION_LASTS) if row else None
 
 
+def change_password(connection: Connection, account: Account, old: str, new: str) -> str:
+    """All of the account's sign-ins end. Returns the token of a new session."""
+    if sign_in(connection, account.name, old) is None:
+        raise PasswordError(AccountRefusals.WRONG_PASSWORD())
+    _, invitation = invite(connection, account.name, None)
+    session = accept(connection, invitation, new)
+    assert session
+    return session
+
+
 def device_mark(connection: Connection, name: str) -> str:
     """What a browser keeps to show that it has signed in under this name. It ends with the password.
 

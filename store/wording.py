@@ -5,6 +5,7 @@ from store.sayings import Phrase
 
 class AccountRefusals(Phrase):
     REMOVED = "The account was removed meanwhile."
+    WRONG_PASSWORD = "That is not your present password."
     PASSWORD_LENGTH = "A password needs {shortest} to {longest:,} characters."
     NAME = "An account's name needs 1 to {longest} printable characters."
     NEEDS_A_ROLE = (

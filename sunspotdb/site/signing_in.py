@@ -63,7 +63,7 @@ def invitation(token: str) -> ResponseReturnValue:
         return render_template("invitation.html", problem=error.said, **page), 400
     except CrowdedError:
         return render_template("invitation.html", problem=_CROWDED, **page), 429, _RETRY
-    _begin(session or abort(404, _NO_INVITATION), account.name)
+    begin(session or abort(404, _NO_INVITATION), account.name)
     return _onward()
 
 
@@ -76,6 +76,20 @@ def on_the_way() -> ResponseReturnValue | None:
     if _ON_THE_WAY + "password" in request.form:
         return _try_the_password(_ON_THE_WAY)
     return _form("You are not signed in, so nothing is saved yet. Sign in, and it will be.", _ON_THE_WAY), 403
+
+
+@contextmanager
+def trying_own_password(account: accounts.Account) -> Iterator[Connection]:
+    """A transaction that may check the password of someone who is signed in. Failed tries are limited, as at sign-in."""
+    mark = _device_mark(account.name)
+    try:
+        if not _attempts().admit_known(mark):
+            with context.stepping_aside():
+                _attempts().await_turn(request.remote_addr or "", request.cookies.get(_TICKET, ""))
+        with _hashing(is_known=True) as connection:
+            yield connection
+    except CrowdedError:
+        abort(429, _CROWDED)
 
 
 def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
@@ -95,7 +109,7 @@ def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
     if session is None:
         return _form("That name and password do not fit together.", prefix), 403
     _attempts().forgive(mark, is_known=is_known)
-    _begin(session, name)
+    begin(session, name)
     return None
 
 
@@ -119,7 +133,7 @@ def _device_mark(name: str) -> str:
         return accounts.device_mark(connection, name)
 
 
-def _begin(session: str, name: str) -> None:
+def begin(session: str, name: str) -> None:
     sessions.begin(session)
     _set_cookie(_DEVICE, _device_mark(name), _DEVICE_LASTS)
 

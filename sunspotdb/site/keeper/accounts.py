@@ -9,7 +9,7 @@ from store import accounts, acts, ownership
 from store.accounts import Account, Role
 from store.errors import SunspotError
 from store.sayings import Phrase
-from sunspotdb.site import addresses, context
+from sunspotdb.site import addresses, context, signing_in
 from sunspotdb.site.desk import access as desk_access
 from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access, as_shown
@@ -21,6 +21,7 @@ _ACCOUNT = f"/accounts/<{editing.ID}:account_id>"
 class AccountActs(Phrase):
     INVITED = "Invited {name} as a {role}."
     RESET = "Reset the password of {name}."
+    OWN_PASSWORD = "Changed their own password."
     REMOVED = "Removed the account {name}."
     ROLE = "Made {name} a {role}."
 
@@ -32,6 +33,7 @@ class RoleNames(Phrase):
 
 
 class AccountPageRefusals(Phrase):
+    PASSWORDS_DIFFER = "The two new passwords differ. Type them again."
     NO_ROLE = "Choose a role."
     NO_SUCH_ACCOUNT = "There is no such account. It may have been removed."
 
@@ -39,7 +41,7 @@ class AccountPageRefusals(Phrase):
 @blueprint.get("/accounts")
 def listing(refusal: str | None = None) -> str:
     rows = accounts.listing(context.connection())
-    return render_template("keeper/accounts.html", accounts=rows, refusal=refusal)
+    return render_template("keeper/accounts.html", accounts=rows, shortest=accounts.SHORTEST_PASSWORD, refusal=refusal)
 
 
 @blueprint.post("/accounts")
@@ -49,6 +51,20 @@ def invite() -> ResponseReturnValue:
         invited, token = accounts.add(connection, request.form.get("name", ""), role)
         acts.record(connection, AccountActs.INVITED(name=invited.name, role=RoleNames[role.name]()))
     return (listing(tried.refusal), 400) if tried.refusal else _link(invited, token)
+
+
+@blueprint.post("/password")
+def change_password() -> ResponseReturnValue:
+    own, form = desk_access.account(), request.form
+    with editing.attempt() as tried, ownership.acting_as(own), signing_in.trying_own_password(own) as connection:
+        if form.get("new") != form.get("again"):
+            raise SunspotError(AccountPageRefusals.PASSWORDS_DIFFER())
+        session = accounts.change_password(connection, own, form.get("old", ""), form.get("new", ""))
+        acts.record(connection, AccountActs.OWN_PASSWORD())
+    if tried.refusal:
+        return listing(tried.refusal), 400
+    signing_in.begin(session, own.name)
+    return redirect(url_for(".listing", saved="password", _anchor="password"), 303)
 
 
 @blueprint.post(f"{_ACCOUNT}/role")

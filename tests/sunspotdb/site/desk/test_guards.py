@@ -112,6 +112,17 @@ def test_each_act_of_a_keeper_is_a_keepers_alone_and_is_recorded(db, site, signe
         attempt(f"{anna}/{change}", previewed=True)
     attempt(f"{anna}/part?spelling=Anne", previewed=True)
 
+    new = {"new": "another password", "again": "another password"}
+    for wrong in (
+        {"old": "a guess"},
+        {"old": PASSWORD, "again": "a slip"},
+        {"old": PASSWORD, "new": "x", "again": "x"},
+    ):
+        assert kay.post("/keeper/password", data=new | wrong).status_code == 400
+    attempt("/keeper/password", old=PASSWORD, **new)
+    for password, status in [(PASSWORD, 403), (new["new"], 303)]:
+        assert site(db).post("/sign-in", data={"name": "Kay", "password": password}).status_code == status
+
     attempt("/keeper/backups")
     when_done("/keeper/backups")
     assert tried == changing(routes, of_keepers=True)
