@@ -99,7 +99,7 @@ def published(released, spawn, tmp_path):
     subprocess.run([fronts.program("openssl"), *certify.split(), *files], check=True, capture_output=True)
 
     def publish(root):
-        command = re.search(r"`sunspotdb (serve --url [^`]+)`", fronts.MANUAL)[1].replace("/sunspots", root)
+        command = re.search(r"`sunspotdb (start --url [^`]+)`", fronts.MANUAL)[1].replace("/sunspots", root)
         python = [sys.executable, "-c", TELLING_THE_ADDRESS]
         site = spawn(*shlex.split(command), "--port", site_port, command=python, SUNSPOTDB_URL=released.url)
         own = {"443": f"127.0.0.1:{port}", "8000": site_port, "/etc/ssl/example.org": tmp_path, "/sunspots": root}

@@ -28,7 +28,7 @@ def addresses(app, **values):
         if rule.rule.startswith(("/static/", "/assets/")):
             continue
         names = sorted(rule.arguments)
-        is_desk = rule.rule.startswith("/desk")
+        is_desk = rule.rule.startswith(("/desk", "/keeper"))
         known = dict.fromkeys(names, (1,)) | values if is_desk else values
         choices = [known.get(f"{rule.endpoint}.{name}") or known[name] for name in names]
         for chosen in itertools.product(*choices):
