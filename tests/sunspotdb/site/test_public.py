@@ -29,7 +29,7 @@ def addresses(app, **values):
             continue
         names = sorted(rule.arguments)
         is_desk = rule.rule.startswith(("/desk", "/keeper"))
-        known = dict.fromkeys(names, (1,)) | values if is_desk else values
+        known = dict.fromkeys(names, (1,)) | {"kind": ["merge", "rename"]} | values if is_desk else values
         choices = [known.get(f"{rule.endpoint}.{name}") or known[name] for name in names]
         for chosen in itertools.product(*choices):
             path = urls.build(rule.endpoint, dict(zip(names, chosen, strict=True)))
