@@ -25,10 +25,11 @@ from sunspotdb.site import (
     tables,
 )
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import about, calendar, observers, releases
+from sunspotdb.site.pages import about, calendar, front, observers, releases
 
 _BLUEPRINTS = [
     querying.blueprint,
+    front.blueprint,
     releases.blueprint,
     calendar.blueprint,
     observers.blueprint,

@@ -47,7 +47,7 @@ def sign_in() -> ResponseReturnValue:
 @blueprint.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
     sessions.end()
-    return redirect(url_for("releases.front"), 303)
+    return redirect(url_for("front.page"), 303)
 
 
 @blueprint.route("/invitation/<token>", methods=["GET", "POST"])

@@ -119,7 +119,7 @@ def _link(invited: Account, token: str) -> str:
 
 def _onward(subject: Account, *, is_still_keeper: bool) -> ResponseReturnValue:
     has_left = subject.account_id == desk_access.account().account_id and not is_still_keeper
-    return redirect(url_for("releases.front" if has_left else ".listing"), 303)
+    return redirect(url_for("front.page" if has_left else ".listing"), 303)
 
 
 def _account(account_id: int) -> Account:

@@ -1,4 +1,4 @@
-"""The front page, each version's page, and its files."""
+"""Each version's page, and its files."""
 
 import json
 import mimetypes
@@ -32,17 +32,6 @@ _EXTENT = """
            count(groups_unsmoothed) > 0 AS is_smoothed
     FROM run_series WHERE run_id = :run
 """
-_ARCHIVE = """
-    SELECT count(*) AS drawings, min(day) AS first_day, max(day) AS last_day, EXISTS (TABLE releases) AS has_releases
-    FROM core.revisions_at(core.latest())
-"""
-
-
-@blueprint.get("/")
-def front() -> ResponseReturnValue:
-    if latest := catalogue.latest(context.connection()):
-        return _page(latest, latest, is_front=True)
-    return render_template("unreleased.html", archive=Table(_ARCHIVE).rows[0])
 
 
 @blueprint.get("/releases")

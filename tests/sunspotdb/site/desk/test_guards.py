@@ -24,7 +24,7 @@ STATE = """
 OPEN_TO_ALL = {
     *("static", "assets.file", "health.health", "about.page"),
     *("querying.sql", "querying.all_questions", "querying.question", "querying.data_dictionary"),
-    *("releases.front", "releases.listing", "releases.page", "releases.chart", "releases.files", "releases.file"),
+    *("front.page", "releases.listing", "releases.page", "releases.chart", "releases.files", "releases.file"),
     *("calendar.go", "calendar.day", "calendar.month", "calendar.year"),
     *("observers.listing", "observers.page", "observers.year"),
     *(f"hapi.{name}" for name in ("landing", "about", "capabilities", "catalog", "info", "data", "anything_else")),
