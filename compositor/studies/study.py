@@ -90,6 +90,9 @@ class Subject:
         return log(own)
 
 
+Hue = Literal["blue", "orange", "green", "pink", "sky", "red", "ink", "grey"]
+
+
 @dataclass(frozen=True)
 class Trace:
     name: str
@@ -99,6 +102,10 @@ class Trace:
     """A line or band breaks at NaN. The `y` of a band is its two edges. Rings mark values of another trace."""
     shade: Any = None
     """Of a density: from 0 to 1, a row for each `y`."""
+    hue: Hue | None = None
+    """Without one, it takes the palette's next."""
+    stroke: Literal["plain", "bold", "dashed"] = "plain"
+    """Of a line."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +115,10 @@ class Chart:
     x_label: str
     y_label: str
     traces: list[Trace]
+    opens: Literal["day", "month", "year"] | None = None
+    """On the site, a click on a point opens this page of its date."""
+    data_address: str | None = None
+    """Where its data can be downloaded. Without it, the browser makes a CSV file of the traces."""
 
 
 @dataclass(frozen=True)

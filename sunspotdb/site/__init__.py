@@ -19,6 +19,7 @@ from sunspotdb.site import (
     hapi,
     health,
     keeper,
+    menu,
     querying,
     sessions,
     signing_in,
@@ -60,6 +61,7 @@ def create_app(database: Database, options: Options) -> Flask:
     sessions.attach(app)
     errors.attach(app)
     assets.attach(app)
+    menu.attach(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
     return app
