@@ -38,13 +38,17 @@ class Table:
         return frame.apply(pd.to_numeric, errors="coerce").astype(float).set_index(day)
 
     def as_data(self, file_name: str) -> Response:
-        """In the format that was asked for. `file_name` must be our own text."""
-        if asked_format() == "json":
-            records = [dict(zip(self.columns, map(for_json, row), strict=True)) for row in self.rows]
-            return Response(json.dumps(records, default=str, ensure_ascii=False), mimetype="application/json")
-        file = io.StringIO()
-        spreadsheet.write_csv(file, self.columns, self.rows)
-        return csv_download(file.getvalue(), file_name)
+        return as_data(self.columns, self.rows, file_name)
+
+
+def as_data(columns: list[str], rows: Sequence[Sequence[Any]], file_name: str) -> Response:
+    """In the format that was asked for. `file_name` must be our own text."""
+    if asked_format() == "json":
+        records = [dict(zip(columns, map(for_json, row), strict=True)) for row in rows]
+        return Response(json.dumps(records, default=str, ensure_ascii=False), mimetype="application/json")
+    file = io.StringIO()
+    spreadsheet.write_csv(file, columns, rows)
+    return csv_download(file.getvalue(), file_name)
 
 
 def csv_download(content: str, file_name: str) -> Response:
