@@ -25,8 +25,9 @@ def hues_of(chart: Chart) -> list[Hue]:
     hues: list[Hue] = []
     taken = 0
     for trace in chart.traces:
-        hues.append(trace.hue or ("red" if trace.style == "rings" else free[taken % len(free)]))
-        taken += bool(trace.name) and trace.style != "band" and not trace.hue
+        own = trace.hue or ("grey" if trace.stroke == "faint" else None)
+        hues.append(own or ("red" if trace.style == "rings" else free[taken % len(free)]))
+        taken += bool(trace.name) and trace.style != "band" and not own
     return hues
 
 

@@ -104,8 +104,8 @@ class Trace:
     """Of a density: from 0 to 1, a row for each `y`."""
     hue: Hue | None = None
     """Without one, it takes the palette's next."""
-    stroke: Literal["plain", "bold", "dashed"] = "plain"
-    """Of a line."""
+    stroke: Literal["plain", "bold", "dashed", "faint"] = "plain"
+    """Of a line. Faint ones are a background: thin, grey, and not in the legend."""
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,36 @@
 """Charts as the data that Plotly's script draws."""
 
 import html
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from compositor.studies.study import Chart, Trace
-from sunspotdb.colours import colours_of
+from compositor.studies.study import Chart, Hue, Trace
+from sunspotdb.colours import ON_WHITE, hues_of
 
 
 def for_plotly(chart: Chart) -> dict[str, Any]:
     """Plotly reads some HTML in its labels, so all text is escaped."""
-    traces = [_trace(trace, colour) for trace, colour in zip(chart.traces, colours_of(chart), strict=True)]
+    traces = [_trace(trace, hue) for trace, hue in zip(chart.traces, hues_of(chart), strict=True)]
     rows = {name for trace in chart.traces for name in trace.y if isinstance(name, str)}
-    return {"traces": traces, "x": _text(chart.x_label), "y": _text(chart.y_label), "rows": len(rows)}
+    return {
+        "title": _text(chart.title),
+        "traces": traces,
+        "x": _text(chart.x_label),
+        "y": _text(chart.y_label),
+        "rows": len(rows),
+        "opens": chart.opens,
+        "data_address": chart.data_address,
+    }
 
 
 def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
-    return [for_plotly(chart) | {"days": days} for days, chart in levels]
+    """A click on a single day opens that day, and one on a mean of several opens the month of its middle."""
+    return [
+        for_plotly(replace(chart, opens=chart.opens or ("day" if days == 1 else "month"))) | {"days": days}
+        for days, chart in levels
+    ]
 
 
 def overview(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
@@ -27,8 +40,9 @@ def overview(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
     return [*for_zooming(coarser), {"days": days, "ends": _values(np.asarray(line.x)[[0, -1]])}]
 
 
-def _trace(trace: Trace, colour: str) -> dict[str, Any]:
-    drawn = {"name": _text(trace.name), "style": trace.style, "colour": colour, "x": _values(trace.x)}
+def _trace(trace: Trace, hue: Hue) -> dict[str, Any]:
+    look = {"style": trace.style, "stroke": trace.stroke, "hue": hue, "colour": ON_WHITE[hue]}
+    drawn = look | {"name": _text(trace.name), "x": _values(trace.x)}
     if trace.style == "band":
         return drawn | {"low": _values(trace.y[0]), "y": _values(trace.y[1])}
     if trace.style == "density":

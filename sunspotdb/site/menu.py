@@ -11,7 +11,7 @@ from sunspotdb.site import context, sessions
 
 # Each entry's name, its address, and the other first steps of the addresses that belong under it.
 _ENTRIES = [
-    ("Bulletin", "/bulletin", ("month", "year", "day")),
+    ("Bulletin", "/month", ("year", "day")),
     ("Charts", "/charts", ()),
     ("Observers", "/observers", ()),
     ("Versions", "/releases", ()),
