@@ -15,6 +15,7 @@ from sunspotdb.site import (
     context,
     desk,
     errors,
+    formats,
     guards,
     hapi,
     health,
@@ -52,7 +53,7 @@ def create_app(database: Database, options: Options) -> Flask:
     wording.import_all()
     app.jinja_options = dict(report.TEMPLATE_OPTIONS, finalize=sayings.on_a_page)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
-    app.jinja_env.filters |= figures.FILTERS | {"cell": tables.as_cell}
+    app.jinja_env.filters |= figures.FILTERS | formats.FILTERS
     app.jinja_env.globals |= {"in_format": tables.address_in_format}
     # A request passes these from the top, and its response from the bottom.
     compression.attach(app)
