@@ -7,12 +7,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from compositor.numerics.drawings import Drawings, Floats, ratio
+from compositor.numerics.drawings import Drawings, Floats, Ints, ratio
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.seeing import reduce
 from store import days
 
 _CYCLE_YEARS = 11
+_FIRST_PHASE = 0.15  # The part of its cycle that the Sun has behind it on the first day.
 _SCATTER = np.array([[0.10], [0.35]])  # Of groups and of spots: variance for each one counted.
 _RELATIVE_SCATTER = np.array([[0.04], [0.10]])
 _SHARED_ERROR = 0.7  # Whoever misses a group misses its spots.
@@ -67,6 +68,21 @@ class Network:
                 table[f"{name}_north"] = pd.Series(north).astype("Int64")
                 table[f"{name}_south"] = table[name] - table[f"{name}_north"]
         return table
+
+    def single_groups(self, observer: str, seed: int) -> pd.DataFrame:
+        """The drawings of one who notes north and south, typed with a row for each group, or for a spotless day."""
+        random = np.random.default_rng([seed, self.drawings.observers.index(observer), 2])
+        log = self.table().assign(year=(self.drawings.day - self.truth.day.min()) / days.YEAR)
+        log = log[log.observer == observer]
+        rows = [log[log.groups == 0]]
+        for side, sign in (("north", 1), ("south", -1)):
+            groups, spots = (log[f"{name}_{side}"].to_numpy(np.int64) for name in ("groups", "spots"))
+            each = log.loc[log.index.repeat(groups)]
+            latitude = sign * _from_the_equator(each.year.to_numpy(), random)
+            rows.append(each.assign(latitude=latitude, spots=_share_out(spots, groups, random)))
+        typed = pd.concat(rows).sort_index(kind="stable")
+        typed["group"] = np.where(typed.groups > 0, typed.groupby(level=0).cumcount() + 1, 0)
+        return typed[["observer", "date", "time", "quality", "group", "latitude", "spots"]]
 
 
 def random_observers(
@@ -140,7 +156,7 @@ def _sun(year: Floats, random: np.random.Generator, sides: np.random.Generator) 
 
     Returns the counts of the whole Sun, and of the north, which leads early in each cycle.
     """
-    cycle, phase = np.divmod(year / _CYCLE_YEARS + 0.15, 1)
+    cycle, phase = np.divmod(year / _CYCLE_YEARS + _FIRST_PHASE, 1)
     strength = random.uniform(0.9, 1.6, int(cycle[-1]) + 1)[cycle.astype(int)]
     born = np.repeat(np.arange(len(year)), random.poisson(0.04 + strength * np.sin(np.pi * phase**0.75) ** 2))
     life, size = random.integers(2, 14, len(born)), random.lognormal(1.7, 0.9, len(born))
@@ -152,6 +168,21 @@ def _sun(year: Floats, random: np.random.Generator, sides: np.random.Generator) 
         sun += [np.bincount(born[seen] + age, weights, len(year)) for weights in (None, spots)]
         north += [np.bincount(born[seen] + age, northern[seen] * weights, len(year)) for weights in (1, spots)]
     return sun, north
+
+
+def _from_the_equator(year: Floats, random: np.random.Generator) -> Floats:
+    """In degrees. A cycle's groups begin near 28° and end near 7°, when the next cycle's first ones already appear."""
+    phase = (year / _CYCLE_YEARS + _FIRST_PHASE) % 1
+    is_of_the_next = random.random(len(year)) < 4 * (phase - 0.87)
+    middle = 28 * np.exp(-1.4 * np.where(is_of_the_next, 0, phase))
+    return np.maximum(np.abs(random.normal(middle, 2 + 0.12 * middle)), 0.5).round(1)
+
+
+def _share_out(spots: Ints, groups: Ints, random: np.random.Generator) -> Ints:
+    """Each drawing's spots among its groups: one for each, and the rest by chance."""
+    first_group, spare = np.cumsum(groups) - groups, spots - groups
+    lucky = np.repeat(first_group, spare) + random.integers(np.repeat(groups, spare))
+    return 1 + np.bincount(lucky, minlength=groups.sum())
 
 
 def _count_north(counts: Floats, sun: Floats, sun_north: Floats, random: np.random.Generator) -> Floats:

@@ -18,9 +18,13 @@ from store.database import Database
 from store.embedded.server import EmbeddedServer
 from store.errors import SunspotError
 from store.settings import Settings
+from sunspotdb.network import change as change_network
 from sunspotdb.publishing import publish, remember_folder
 
 _OBSERVERS, _YEARS = 12, 35
+_NOTING_EACH_GROUP = "Simulated observer 01", "Simulated observer 11"  # An early one and a late one.
+_NAME = "Simulated Sunspot Network"
+_ABOUT = "This network is simulated. Its observers, their drawings and the Sun that they watch are all invented."
 _LABEL = "SIMULATED.txt"
 _QUERY = "SELECT year, round(sunspot_number) AS sunspot_number, days FROM yearly ORDER BY year"
 
@@ -31,22 +35,23 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     yield f"These data are SIMULATED: {_OBSERVERS} invented observers watch an invented Sun for {_YEARS} years."
     observers = simulation.random_observers(_OBSERVERS, _YEARS, seed, hemispheres=True)
     network = simulation.simulate(observers, _YEARS, seed)
-    (folder / "drawings").mkdir()
-    for name, log in network.table().groupby("observer"):
-        log.dropna(axis="columns", how="all").to_csv(folder / "drawings" / f"{name}.csv", index=False)
+    _write_logs(network, folder / "drawings", seed)
 
     home = (folder / "database").absolute()
     database = Database(Settings(home))
     try:
         reports = list(import_paths(database, [folder / "drawings"], ImportOptions()))
+        if refused := next((report for report in reports if report.refused), None):
+            raise SunspotError(f"The demo's own file {refused.source} was refused: {refused.refused}")
         yield f"Imported {sum(r.added for r in reports):,} drawings from {len(reports)} files in {folder / 'drawings'}."
         truth = network.truth.assign(day=dates(network.truth.day))
         truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
             remember_folder(connection, folder / "releases")
+            change_network(connection, name=_NAME, about=_ABOUT)
             run = composing.compose(connection, Recipe())
-            outcome = versions.release(connection, run.run_id, publisher="A simulated network")
+            outcome = versions.release(connection, run.run_id)
             subject = subjects.of_run(connection, reading.run(connection, run.run_id))
         yield f"Composed {run.days:,} days, from {run.first_day} to {run.last_day}."
         fit = references.reference(subject).tables["reference"].iloc[0]
@@ -63,6 +68,13 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     yield f"\nOpen the report: {(folder.resolve() / 'releases' / str(outcome.version) / 'report' / 'index.html').as_uri()}"
     yield "\nOr serve its site, and open http://127.0.0.1:8000/ in a browser:"
     yield f"  {_command(home)} serve --public-sql"
+
+
+def _write_logs(network: simulation.Network, folder: Path, seed: int) -> None:
+    folder.mkdir()
+    for name, totals in network.table().groupby("observer"):
+        log = network.single_groups(str(name), seed) if name in _NOTING_EACH_GROUP else totals
+        log.dropna(axis="columns", how="all").to_csv(folder / f"{name}.csv", index=False)
 
 
 def _start_afresh(folder: Path) -> None:
