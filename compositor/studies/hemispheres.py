@@ -1,35 +1,92 @@
 """The north against the south, and the butterfly diagram."""
 
+from dataclasses import replace
+from typing import Literal
+
 import numpy as np
+import pandas as pd
 
-from compositor.numerics.drawings import Floats, Ints
-from compositor.studies.study import TITLES, Chart, Subject, Trace, dates, in_bins, over_time
+from compositor.studies.study import Chart, Study, Trace, dates, over_time
+from compositor.wording.charts import QUANTITY_LABELS, ChartWords
+from store.sayings import Phrase
 
-_ROTATION = 27
 _DEGREES = 2
 _MOST_BINS = 400
+_FEWEST_MONTHS, _FEWEST_SMOOTHED = 6, 36
+_SMOOTHED_SHARE = 0.7
 
 
-def north_against_south(subject: Subject) -> Chart | None:
-    halves = {side.capitalize(): subject.observed(f"{subject.quantity}_{side}") for side in ("north", "south")}
-    if not any(half.any() for half in halves.values()):
+def north_against_south(monthly: pd.DataFrame, smoothed: pd.DataFrame) -> Study | None:
+    """From a run's means, if enough months have a split. It is smoothed, unless that would lose much of it."""
+    quantity = _split_quantity(monthly)
+    months, smoothed_months = _split_and_spotted(monthly, quantity), _split_and_spotted(smoothed, quantity)
+    if smoothed_months >= max(_FEWEST_SMOOTHED, _SMOOTHED_SHARE * months):
+        return _halves(smoothed, "month", quantity, ChartWords.HOW_HEMISPHERES_SMOOTHED, suffix="_smoothed")
+    if months >= _FEWEST_MONTHS:
+        return _halves(monthly, "month", quantity, ChartWords.HOW_HEMISPHERES_BY_MONTH)
+    return None
+
+
+def north_against_south_by_day(daily: pd.DataFrame) -> Study | None:
+    """For a run with too few months for `north_against_south`."""
+    quantity = _split_quantity(daily)
+    if not _split_and_spotted(daily, quantity):
         return None
-    span = np.ptp(halves["North"].index)
-    width, means = (365, "yearly") if span > _MOST_BINS * _ROTATION else (_ROTATION, "27-day")
-    traces = [over_time(name, in_bins(half, width), width) for name, half in halves.items()]
-    how = f"Each hemisphere's part of the series, in {means} means of the observed days that have a split."
-    return Chart("North against south", how, "Date", TITLES[subject.quantity], traces)
+    return _halves(daily, "day", quantity, ChartWords.HOW_HEMISPHERES_BY_DAY)
 
 
-def butterfly(day: Ints, latitude: Floats) -> Chart | None:
-    if not len(day):
+def butterfly(groups: pd.DataFrame) -> Study | None:
+    """From each group's `day`, `latitude` and `drawing_id`.
+
+    A day's drawings share one vote, so that a time with more observers does not look more active.
+    """
+    if groups.empty:
         return None
+    day = groups.day.to_numpy(np.int64)
     width = int(np.ptp(day)) // _MOST_BINS + 1
     starts = np.arange(day.min(), day.max() + width + 1, width)
-    reach = _DEGREES * (np.ceil(np.quantile(np.abs(latitude), 0.9999) / _DEGREES) + 1)
-    edges = np.arange(-reach, reach + 1, _DEGREES)
-    groups = np.histogram2d(latitude, day, (edges, starts))[0]
-    shade = np.sqrt(np.where(groups > 0, groups, np.nan) / groups.max())
-    trace = Trace("Groups", dates(starts[:-1] + width // 2), edges[:-1] + _DEGREES / 2, "density", shade)
-    how = "The darker, the more groups stood there. Each cycle begins far from the equator, and drifts towards it."
-    return Chart("Butterfly diagram", how, "Date", "Latitude, degrees north", [trace])
+    edges = np.arange(-90, 91, _DEGREES)
+    weight = 1 / groups.groupby("day").drawing_id.transform("nunique")
+    seen = np.histogram2d(groups.latitude, day, (edges, starts), weights=weight)[0]
+    band, span = np.nonzero(seen)
+    table = pd.DataFrame(
+        {
+            "first_day": dates(starts[span]),
+            "last_day": dates(starts[span + 1] - 1),
+            "latitude_from": edges[band],
+            "latitude_to": edges[band + 1],
+            "group_days": seen[band, span],
+        }
+    )
+    middles = edges[:-1] + _DEGREES / 2
+    in_view = np.abs(middles) < np.quantile(groups.latitude.abs(), 0.9999) + 2 * _DEGREES
+    fullest = np.quantile(table.group_days, 0.99)
+    shade = np.sqrt(np.minimum(np.where(seen > 0, seen, np.nan) / fullest, 1))
+    trace = Trace(ChartWords.GROUPS(), dates(starts[:-1] + width // 2), middles[in_view], "density", shade[in_view])
+    chart = Chart(ChartWords.BUTTERFLY(), ChartWords.HOW_BUTTERFLY(), ChartWords.DATE(), ChartWords.LATITUDE(), [trace])
+    return Study({"butterfly": table.sort_values(["first_day", "latitude_from"], ignore_index=True)}, [chart])
+
+
+def _split_quantity(means: pd.DataFrame) -> str:
+    return "sunspot_number" if _split_and_spotted(means, "sunspot_number") else "groups"
+
+
+def _split_and_spotted(means: pd.DataFrame, quantity: str) -> int:
+    """How many have halves. Spotless ones do not count: they have them without anyone noting a side."""
+    return int((means[f"{quantity}_north"].notna() & (means[quantity] > 0)).sum())
+
+
+def _halves(
+    means: pd.DataFrame, period: Literal["day", "month"], quantity: str, how: Phrase, suffix: str = ""
+) -> Study:
+    north, south = f"{quantity}_north", f"{quantity}_south"
+    table = means[[period, north, south]].dropna()
+    by_day = table.set_index(table[period].to_numpy("datetime64[D]").astype(int))
+    gap = 1 if period == "day" else 31
+    traces = [
+        replace(over_time(ChartWords.NORTH(), by_day[north], gap), hue="blue"),
+        replace(over_time(ChartWords.SOUTH(), by_day[south], gap), hue="red"),
+    ]
+    label = QUANTITY_LABELS[quantity]()
+    chart = Chart(ChartWords.HEMISPHERES(), how(), ChartWords.DATE(), label, traces, opens=period)
+    return Study({"hemispheres": table.rename(columns={north: north + suffix, south: south + suffix})}, [chart])

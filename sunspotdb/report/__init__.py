@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 from sqlalchemy import Connection
 
-from compositor import latitudes, subjects
+from compositor import standard_charts, subjects
 from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
@@ -63,12 +63,8 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
         paper=format_1.PAPER,
         downloads=downloads,
         slips=content.slips(slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)),
-        **content.of(
-            subject,
-            reading.flags(connection, run.run_id),
-            latitudes.of(connection, subject.drawings),
-            release.provisional_from if release else None,
-        ),
+        standard={name: study.charts for name, study in standard_charts.of(connection, run).items()},
+        **content.of(subject, reading.flags(connection, run.run_id), release.provisional_from if release else None),
     )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from compositor.numerics.composite import headline
-from compositor.numerics.drawings import QUANTITIES, Floats, Ints
-from compositor.studies import diagnostics, hemispheres, observing, references
+from compositor.numerics.drawings import QUANTITIES
+from compositor.studies import diagnostics, observing, references
 from compositor.studies.observers import flag_evidence
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, dates, in_bins, over_time
 from store import days
@@ -27,9 +27,7 @@ class Part:
     notes: list[str] = field(default_factory=list)
 
 
-def of(
-    subject: Subject, flags: dict[str, str], latitudes: tuple[Ints, Floats], provisional_from: date | None
-) -> dict[str, Any]:
+def of(subject: Subject, flags: dict[str, str], provisional_from: date | None) -> dict[str, Any]:
     """`flags` says of each flagged observer what changed. A run that is no release has no `provisional_from`."""
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
@@ -37,7 +35,6 @@ def of(
     coefficients = {name: k_over_time(k) for name, k in subject.coefficients_by_observer().items()}
     evidence = flag_evidence(subject) if flags else {}
     labels = {name: f"{name} (flagged: {flags[name]})" if name in flags else name for name in coefficients}
-    by_hemisphere = hemispheres.north_against_south(subject), hemispheres.butterfly(*latitudes)
     return {
         "quantity": TITLES[subject.quantity],
         "days": len(series),
@@ -45,7 +42,6 @@ def of(
         "observers_with_k": subject.coefficients.observer.nunique(),
         "span": [days.to_date(series.day.min()), days.to_date(series.day.max())],
         "levels": levels(series, provisional_from),
-        "hemispheres": Part([chart for chart in by_hemisphere if chart]),
         "coverage": Part(coverage.charts[:2], *_table(observers)),
         "coefficients": [(labels[name], [k]) for name, k in coefficients.items()],
         "flagged": [(labels[name], [k, evidence[name]]) for name, k in coefficients.items() if name in evidence],

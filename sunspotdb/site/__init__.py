@@ -27,13 +27,14 @@ from sunspotdb.site import (
     tables,
 )
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import about, calendar, front, observers, releases
+from sunspotdb.site.pages import about, calendar, charts, front, observers, releases
 
 _BLUEPRINTS = [
     querying.blueprint,
     front.blueprint,
     releases.blueprint,
     calendar.blueprint,
+    charts.blueprint,
     observers.blueprint,
     about.blueprint,
     hapi.blueprint,

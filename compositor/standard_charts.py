@@ -1,0 +1,47 @@
+"""The field's standard charts of a run, which the site and the report both show."""
+
+import pandas as pd
+from sqlalchemy import Connection, text
+
+from compositor import latitudes
+from compositor.runs.reading import Run
+from compositor.studies import cycles, hemispheres
+from compositor.studies.study import Study
+
+_MONTHLY = """
+    SELECT month, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
+    FROM run_monthly WHERE run_id = :run ORDER BY month
+"""
+_SMOOTHED = """
+    SELECT month, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
+    FROM run_smoothed WHERE run_id = :run ORDER BY month
+"""
+_SPLIT_DAYS = """
+    SELECT day, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
+    FROM run_series WHERE run_id = :run AND groups_north IS NOT NULL ORDER BY day
+"""
+
+
+def of(connection: Connection, run: Run) -> dict[str, Study]:
+    """Those that the data allow, by name. Each study has one chart, and under the same name the table that it draws."""
+    monthly = _means(connection, _MONTHLY, run)
+    studies = {
+        "cycles": cycles.overlaid(monthly),
+        "hemispheres": _north_against_south(connection, run, monthly),
+        "butterfly": hemispheres.butterfly(latitudes.of(connection, run)),
+    }
+    return {name: study for name, study in studies.items() if study}
+
+
+def _north_against_south(connection: Connection, run: Run, monthly: pd.DataFrame) -> Study | None:
+    by_month = None
+    if monthly.groups_north.any() or monthly.groups_south.any():
+        by_month = hemispheres.north_against_south(monthly, _means(connection, _SMOOTHED, run))
+    return by_month or hemispheres.north_against_south_by_day(_means(connection, _SPLIT_DAYS, run))
+
+
+def _means(connection: Connection, query: str, run: Run) -> pd.DataFrame:
+    result = connection.execute(text(query), {"run": run.run_id})
+    period, *numbers = columns = list(result.keys())
+    types = {period: "datetime64[s]"} | dict.fromkeys(numbers, "float")
+    return pd.DataFrame(result.all(), columns=columns).astype(types)
