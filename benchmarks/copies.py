@@ -20,7 +20,7 @@ def copy_first_release(database: Database) -> None:
         raw.execute("SET LOCAL session_replication_role = replica")  # No checks on the copies.
         for minor in range(1, RELEASES):
             [run_id] = raw.execute(COPY_RELEASE, [minor]).fetchone()
-            for table in ("series", "coefficients", "unused_drawings"):
+            for table in ("series", "coefficients", "unused_drawings", "standings", "yearly_standings"):
                 columns = ", ".join(
                     column.name for column in raw.execute(f"TABLE core.{table} LIMIT 0").description[1:]
                 )

@@ -10,12 +10,12 @@ import pandas as pd
 from sqlalchemy import Connection, insert
 
 from compositor import methods, snapshots
-from compositor.numerics import health, selection
+from compositor.numerics import health, selection, standing
 from compositor.numerics.composite import Composite
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
-from compositor.runs import anchors
+from compositor.runs import anchors, standings
 from compositor.snapshots import Snapshot
 from store import bulk, days, sayings
 from store.errors import SunspotError
@@ -61,6 +61,9 @@ def compose(
     composite = replace(composite, notices=(*said, *composite.notices, *health.notices(changes, drawings, recipe)))
     run_id = _write(connection, snapshot, composite, recipe.options() if asked is None else asked, follows)
     bulk.copy_in(connection, results.observer_health, _by_id(changes, snapshot).assign(run_id=run_id))
+    courses = standing.flag_courses(changes, drawings, recipe)
+    measured = standing.measure(snapshot.drawings, snapshot.observer_ids, composite.series, courses)
+    standings.store(connection, run_id, measured)
     unused = {reason: len(ids) for reason, ids in composite.unused.items()}
     return RunSummary(
         run_id=run_id,

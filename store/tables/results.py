@@ -112,3 +112,39 @@ observer_health = table(
     required("partners", Integer, "How many other observers it was judged against."),
     required("flagged", Boolean, "Whether the change is above 50 %."),
 )
+
+
+def _standing() -> list[Column[Any]]:
+    return [
+        required("days", Integer, "The days with a drawing by the observer, whether the run used it or not."),
+        required("lone_days", Integer, "Those of them on which nobody else has a drawing."),
+        required("first_day", Date, "The first of the days."),
+        required("last_day", Date, "The last of the days."),
+        optional("ratio", Double, "The observer's sunspot numbers, or else groups, over the run's on the same days."),
+        optional("correlation", Double, "The correlation of the two, if there are ten pairs."),
+    ]
+
+
+standings = table(
+    "standings",
+    "Each observer's days, and their counts against a run's. Runs from before this was kept have no rows.",
+    _run(),
+    link("observer_id", "observers.observer_id", "The observer.", primary_key=True),
+    *_standing(),
+)
+
+yearly_standings = table(
+    "yearly_standings",
+    "The same as standings, for each year in which the observer has a drawing.",
+    _run(),
+    link("observer_id", "observers.observer_id", "The observer.", primary_key=True),
+    key("year", Integer, "The year."),
+    *_standing(),
+    required("days_by_month", ARRAY(SmallInteger), "How many of the days are in each month, from January on."),
+    optional("groups", Double, "The observer's mean groups, on days when the run has a value."),
+    optional("network_groups", Double, "The run's mean groups on those days."),
+    optional("sunspot_number", Double, "The observer's mean sunspot number, on days when both have one."),
+    optional("network_sunspot_number", Double, "The run's mean sunspot number on those days."),
+    optional("relative_k_groups", Double, "If flagged for groups: this year's k over that of the flag's from_year."),
+    optional("relative_k_spots", Double, "The same for spots."),
+)

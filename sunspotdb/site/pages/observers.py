@@ -1,52 +1,39 @@
-"""Who observed, and how each stands against the network."""
+"""Who observed, what each gave, and how they stand against the network."""
 
+from calendar import monthcalendar
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from datetime import date, timedelta
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from flask import abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
-from compositor.numerics import spells
-from compositor.numerics.composite import FROM_THE_START
+from compositor.numerics.standing import Standings, YearlyStanding
 from compositor.releases.catalogue import Release
-from compositor.runs import reading
-from compositor.studies.study import TITLES, Chart, Trace, dates
-from store import days, public
+from compositor.runs import standings
+from compositor.studies.study import Chart
+from store import public
 from store.register import entries
-from sunspotdb.report import content
 from sunspotdb.site import context, tables
-from sunspotdb.site.pages import calendar, versions
+from sunspotdb.site.pages import calendar, observer_charts, observer_list, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("observers")
-_FEWEST_PAIRS = 10  # For a correlation. Any two days would give 1 or -1.
-# Sunspot numbers are compared where the observer counted spots, and groups otherwise.
-_STANDING = f"""
-    count(DISTINCT d.day) AS days, min(d.day) AS first_day, max(d.day) AS last_day,
-    coalesce(sum(d.sunspot_number) FILTER (WHERE s.spots IS NOT NULL)
-                 / nullif(sum(s.sunspot_number) FILTER (WHERE d.spots IS NOT NULL), 0),
-             sum(d.groups) FILTER (WHERE s.groups IS NOT NULL) / nullif(sum(s.groups), 0)) AS ratio,
-    CASE WHEN regr_count(d.sunspot_number, s.sunspot_number) >= {_FEWEST_PAIRS}
-         THEN corr(d.sunspot_number, s.sunspot_number)
-         WHEN regr_count(d.groups, s.groups) >= {_FEWEST_PAIRS} THEN corr(d.groups, s.groups) END AS correlation
-"""
-_WITH_THE_SERIES = "drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day"
-_LISTING = f"""
-    SELECT observer_id, o.name AS observer, days, first_day, last_day, ratio, correlation
-    FROM (SELECT d.person_id AS observer_id, {_STANDING}
-          FROM (SELECT person_id, day, groups::integer, spots, 10 * groups + spots AS sunspot_number
-                FROM core.revisions_at(:state) JOIN core.observers_at(:state) USING (observer_id)) d
-          LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day GROUP BY 1) standing
-    JOIN core.observers o USING (observer_id) ORDER BY days DESC, observer
-"""
-_YEARS = f"""
-    SELECT date_part('year', d.day)::integer AS year, {_STANDING}
-    FROM {_WITH_THE_SERIES} WHERE d.observer = :name GROUP BY 1 ORDER BY 1
-"""
+_SHORT_RECORD = timedelta(days=366)  # It is shown day by day. A longer one is shown by years, with its last months.
+_LAST_MONTHS = timedelta(days=90)  # Before the very last.
+_STANDING = "days", "first_day", "last_day", "ratio", "correlation"
 _DRAWINGS = f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
            s.sunspot_number AS network_sunspot_number, {public.origin("d", ":state")}, d.line
-    FROM {_WITH_THE_SERIES} WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
+    FROM drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day
+    WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
+"""
+_DAYS = """
+    SELECT day, bool_and(person_id = :id) AS is_lone
+    FROM core.revisions_at(:state) JOIN core.observers_at(:state) USING (observer_id)
+    WHERE day BETWEEN :first AND :last GROUP BY day HAVING bool_or(person_id = :id) ORDER BY day
 """
 _COEFFICIENTS = """
     SELECT day, k_groups, k_spots, k_groups_sigma, k_spots_sigma, since FROM run_coefficients
@@ -57,16 +44,51 @@ _FACTS = """
     SELECT DISTINCT kind, first_day, last_day FROM core.observer_facts_at(:state)
     WHERE observer = :name ORDER BY first_day NULLS FIRST, last_day, kind
 """
-_NAME = "SELECT observer FROM core.observers_at(:state) WHERE observer_id = :id"
+_FLAGS = "SELECT * FROM run_health WHERE run_id = :run AND flagged ORDER BY quantity"
+_NAME = "SELECT observer, person_id FROM core.observers_at(:state) WHERE observer_id = :id"
+_NAMES = "SELECT observer_id, name FROM core.observers ORDER BY name"
+
+
+class Listed(NamedTuple):
+    observer: str
+    observer_id: int
+    days: int
+    lone_days: int
+    first_day: date
+    last_day: date
+    ratio: float | None
+    correlation: float | None
+
+
+class _Chosen(Table):
+    """Some columns of rows that are at hand, for giving as data."""
+
+    def __init__(self, rows: Sequence[Any], columns: Sequence[str]) -> None:
+        self.columns = list(columns)
+        self.rows = list(map(attrgetter(*columns), rows))
+
+
+class Month(NamedTuple):
+    """A leaf of a calendar."""
+
+    first: date
+    weeks: list[list[date | None]]
+    """Each from Monday on, with None for the days of other months."""
 
 
 @blueprint.get("/observers")
 def listing() -> ResponseReturnValue:
     release = versions.asked_for()
-    table = _everyone(release) if release else Table(_LISTING, **versions.scope(None))
+    everyone = _everyone(release)
     if tables.wants_data():
-        return table.as_data("observers")
-    return render_template("observers.html", release=release, table=table, flags=_flags(release))
+        return _Chosen(everyone, ("observer_id", "observer", *_STANDING)).as_data("observers")
+    return render_template(
+        "observers.html",
+        release=release,
+        observers=len(everyone),
+        view=observer_list.as_asked(everyone),
+        flags={flag.observer: flag for flag in Table(_FLAGS, **versions.scope(release)).rows},
+    )
 
 
 @blueprint.get("/observers/<int(max=2147483647):observer_id>")
@@ -76,64 +98,92 @@ def page(observer_id: int) -> ResponseReturnValue:
     description = entries.public_description(context.connection(), observer_id, scope["state"])
     if tables.asked_format() == "json" and request.args.get("table") == "description":
         return jsonify([{"observer": scope["name"], **asdict(description)}])
-    years, coefficients = Table(_YEARS, **scope), Table(_COEFFICIENTS, **scope)
+    coefficients, known = Table(_COEFFICIENTS, **scope), _standings(release)
+    years = [year for year in known.yearly if year.observer_id == scope["id"]]
     if tables.wants_data():
-        return (coefficients if request.args.get("table") == "k" else years).as_data(f"observer-{observer_id}")
+        table = coefficients if request.args.get("table") == "k" else _Chosen(years, ("year", *_STANDING))
+        return table.as_data(f"observer-{observer_id}")
+    flags = [flag for flag in Table(_FLAGS, **scope).rows if flag.observer == scope["name"]]
     return render_template(
         "observer.html",
         release=release,
         observer_id=observer_id,
         name=scope["name"],
         description=description,
-        flag=_flags(release).get(scope["name"]),
+        standing=next((each for each in known.overall if each.observer_id == scope["id"]), None),
         years=years,
+        steps=[observer_charts.step(flag, years) for flag in flags],
         facts=Table(_FACTS, **scope).rows,
-        charts=[_k_over_time(coefficients)] if coefficients.rows else [],
+        k=observer_charts.k_over_time(coefficients) if coefficients.rows else None,
+        **(_record(years, scope) if years else {}),
     )
 
 
 @blueprint.get("/observers/<int(max=2147483647):observer_id>/<written>")
 def year(observer_id: int, written: str) -> ResponseReturnValue:
     first, release = calendar.start_of("year", written), versions.asked_for()
-    scope = _scope(release, observer_id)
-    drawings = Table(_DRAWINGS, first=first, last=first.replace(month=12, day=31), **scope)
+    scope = _scope(release, observer_id) | {"first": first, "last": first.replace(month=12, day=31)}
+    drawings = Table(_DRAWINGS, **scope)
     if tables.wants_data():
         return drawings.as_data(f"observer-{observer_id}-{written}")
+    years = {each.year: each for each in _standings(release).yearly if each.observer_id == scope["id"]}
     return render_template(
         "observer_year.html",
         release=release,
         observer_id=observer_id,
         name=scope["name"],
         year=first.year,
+        standing=years.get(first.year),
+        earlier=max((each for each in years if each < first.year), default=None),
+        later=min((each for each in years if each > first.year), default=None),
         drawings=drawings,
-        charts=[against_the_network(drawings)] if drawings.rows else [],
+        chart=observer_charts.against_the_network(drawings) if drawings.rows else None,
+        **_calendar(scope),
     )
 
 
-def against_the_network(drawings: Table) -> Chart:
-    """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
-    quantity, by_day = "sunspot_number" if drawings.has("sunspot_number") else "groups", drawings.by_day("day")
-    sides = {"The observer": by_day[quantity].dropna(), "The network": by_day[f"network_{quantity}"].dropna()}
-    traces = [Trace(name, dates(side.index), side.to_numpy(), "points") for name, side in sides.items() if len(side)]
-    how = "The observer's own counts, before any k, and the network's value on the same days."
-    return Chart("Against the network", how, "Date", TITLES[quantity], traces)
+def _record(years: list[YearlyStanding], scope: dict[str, Any]) -> dict[str, Any]:
+    """The calendar and the chart that suit the length of the observer's record."""
+    first, last = years[0].first_day, years[-1].last_day
+    is_short = last - first < _SHORT_RECORD
+    chart: Chart | None
+    if is_short:
+        chart = observer_charts.against_the_network(Table(_DRAWINGS, first=first, last=last, **scope))
+    else:
+        chart = observer_charts.yearly_against_the_network(years)
+        first = (last.replace(day=15) - _LAST_MONTHS).replace(day=1)
+    return {"is_short": is_short, "chart": chart} | _calendar(scope | {"first": first, "last": last})
 
 
-def _k_over_time(coefficients: Table) -> Chart:
-    since = [days.to_number(row.since) if row.since else FROM_THE_START for row in coefficients.rows]
-    return content.k_over_time(spells.in_force(coefficients.by_day("day").assign(since=since)))
+def _calendar(scope: dict[str, Any]) -> dict[str, Any]:
+    """The months in which the observer drew, and for each of their days whether nobody else did."""
+    seen = {row.day: row.is_lone for row in Table(_DAYS, **scope).rows}
+    return {"seen": seen, "months": [_month(first) for first in sorted({day.replace(day=1) for day in seen})]}
+
+
+def _month(first: date) -> Month:
+    weeks = monthcalendar(first.year, first.month)
+    return Month(first, [[first.replace(day=day) if day else None for day in week] for week in weeks])
 
 
 def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
+    """With the name and the number of the person whom this spelling stands for."""
     scope = versions.scope(release)
-    names = Table(_NAME, id=observer_id, **scope).rows or abort(404, "There is no such observer.")
-    return scope | {"name": names[0].observer}
+    found = Table(_NAME, id=observer_id, **scope).rows or abort(404, "There is no such observer.")
+    return scope | {"name": found[0].observer, "id": found[0].person_id}
 
 
-@versions.kept(20)
-def _everyone(release: Release) -> Table:
-    return Table(_LISTING, **versions.scope(release))
+def _everyone(release: Release | None) -> list[Listed]:
+    """From the most days down, and then by name."""
+    overall = {each.observer_id: each for each in _standings(release).overall}
+    listed = [Listed(name, *overall[number]) for number, name in Table(_NAMES).rows if number in overall]
+    return sorted(listed, key=lambda row: -row.days)
 
 
-def _flags(release: Release | None) -> dict[str, str]:
-    return reading.flags(context.connection(), release.run.run_id) if release else {}
+def _standings(release: Release | None) -> Standings:
+    return _of_release(release) if release else standings.without_a_run(context.connection())
+
+
+@versions.kept(8, in_turn=True)
+def _of_release(release: Release) -> Standings:
+    return standings.of_run(context.connection(), release.run)

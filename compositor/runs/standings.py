@@ -1,0 +1,42 @@
+"""The observers' standings are stored with a run, since they take a pass over all drawings."""
+
+import pandas as pd
+from sqlalchemy import Connection, select
+
+from compositor import snapshots
+from compositor.numerics import health, selection, standing
+from compositor.numerics.standing import Standing, Standings, YearlyStanding
+from compositor.runs import reading
+from store import bulk
+from store.tables import results
+
+_TABLES = (results.standings, Standing._fields), (results.yearly_standings, YearlyStanding._fields)
+
+
+def store(connection: Connection, run_id: int, standings: Standings) -> None:
+    for (table, fields), rows in zip(_TABLES, (standings.overall, standings.yearly), strict=True):
+        bulk.copy_records(connection, table, ("run_id", *fields), ((run_id, *row) for row in rows))
+
+
+def of_run(connection: Connection, run: reading.Run) -> Standings:
+    """Those of a run from before they were stored are worked out."""
+    overall, yearly = (
+        connection.execute(select(*table.c[fields]).where(table.c.run_id == run.run_id).order_by(*table.primary_key))
+        for table, fields in _TABLES
+    )
+    stored = Standings([Standing(*row) for row in overall], [YearlyStanding(*row) for row in yearly])
+    return stored if stored.overall else worked_out(connection, run)
+
+
+def worked_out(connection: Connection, run: reading.Run) -> Standings:
+    snapshot = snapshots.read(connection, run.change_id)
+    usable, _ = selection.usable(snapshot.drawings, run.recipe)
+    courses = standing.flag_courses(health.assess(usable, run.recipe), usable, run.recipe)
+    return standing.measure(snapshot.drawings, snapshot.observer_ids, reading.series(connection, run.run_id), courses)
+
+
+def without_a_run(connection: Connection) -> Standings:
+    """Of the archive as it is: everyone's days, and no comparison."""
+    snapshot = snapshots.read(connection)
+    no_series = pd.DataFrame(columns=["day", "groups", "spots"])
+    return standing.measure(snapshot.drawings, snapshot.observer_ids, no_series, {})

@@ -1,0 +1,93 @@
+"""The charts of an observer's pages."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from compositor.numerics import spells
+from compositor.numerics.composite import FROM_THE_START
+from compositor.numerics.standing import YearlyStanding
+from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
+from store import days
+from sunspotdb.report import content
+from sunspotdb.site.tables import Table
+
+_YEAR = 366  # Days. A line of yearly values breaks where a year is missing.
+
+
+class Step(NamedTuple):
+    """A flagged change, in terms of the observer's counts: when k doubles, they have come to count 50 % fewer."""
+
+    quantity: str
+    from_year: int
+    to_year: int
+    partners: int
+    percent: float
+    evidence: Chart | None
+
+
+def against_the_network(drawings: Table) -> Chart:
+    """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
+    quantity, by_day = "sunspot_number" if drawings.has("sunspot_number") else "groups", drawings.by_day("day")
+    network, own = by_day[f"network_{quantity}"].dropna(), by_day[quantity].dropna()
+    traces = [
+        Trace("The network", dates(network.index), network.to_numpy(), "points", hue="blue"),
+        Trace("The observer", dates(own.index), own.to_numpy(), "points", hue="orange"),
+    ]
+    how = "The observer's own counts, before any k, and the network's value on the same days."
+    shown = [trace for trace in traces if len(trace.x)]
+    return Chart("Against the network", how, "Date", TITLES[quantity], shown, opens="day")
+
+
+def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
+    """In sunspot numbers, unless most of the years have groups alone."""
+    compared = [year for year in years if year.groups is not None]
+    if not compared:
+        return None
+    with_spots = sum(year.sunspot_number is not None for year in compared)
+    quantity = "sunspot_number" if 2 * with_spots >= len(compared) else "groups"
+    means = {side: _by_year(years, side).dropna() for side in (f"network_{quantity}", quantity)}
+    network, own = means.values()
+    traces = [
+        Trace("The network", dates(network.index), network.to_numpy(), "bars", hue="blue"),
+        Trace("The observer", dates(own.index), own.to_numpy(), "bars", hue="orange"),
+    ]
+    how = "Each year's mean of the observer's own counts, before any k, and the network's mean on the same days."
+    return Chart("Against the network", how, "Year", TITLES[quantity], traces, opens="year")
+
+
+def k_over_time(coefficients: Table) -> Chart:
+    since = [days.to_number(row.since) if row.since else FROM_THE_START for row in coefficients.rows]
+    return content.k_over_time(spells.in_force(coefficients.by_day("day").assign(since=since)))
+
+
+def step(flag: Any, years: Sequence[YearlyStanding]) -> Step:
+    """`flag` is a row of `run_health`."""
+    percent = 100 / flag.factor - 100
+    return Step(flag.quantity, flag.from_year, flag.to_year, flag.partners, percent, _evidence(flag, years))
+
+
+def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
+    k = _by_year(years, f"relative_k_{flag.quantity}")
+    ends = [_midyear(flag.from_year), _midyear(flag.to_year)]
+    if k.reindex(ends).isna().any():  # An earlier version of the program can have flagged by another rule.
+        return None
+    share = (100 * k[ends[0]] / k).dropna()
+    traces = [
+        over_time("Year by year", share, _YEAR),
+        Trace("Each year", dates(share.index), share.to_numpy(), "points", hue="blue"),
+        Trace("The step", dates(ends), share[ends].to_numpy(), hue="orange", stroke="bold"),
+    ]
+    title = "Groups, against the others'" if flag.quantity == "groups" else "Spots, against the others'"
+    how = "Each year alone, against those who drew on the same days. The year before the step is 100 %."
+    return Chart(title, how, "Year", "Per cent", traces, opens="year")
+
+
+def _by_year(years: Sequence[YearlyStanding], column: str) -> pd.Series:
+    return pd.Series([getattr(year, column) for year in years], [_midyear(year.year) for year in years], float)
+
+
+def _midyear(year: int) -> int:
+    return days.to_number(date(year, 7, 2))

@@ -1,0 +1,78 @@
+"""The list of observers, as a visitor has searched, sorted and paged it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flask import abort, request, url_for
+
+from store import names
+
+PAGE_SIZE = 100
+_FIRST_ORDERS = {  # What the first click on a column's title asks for. A minus means from the largest down.
+    "observer": "observer",
+    "days": "-days",
+    "lone_days": "-lone_days",
+    "first_day": "first_day",
+    "last_day": "-last_day",
+    "ratio": "-ratio",
+    "correlation": "-correlation",
+}
+_STROKED = str.maketrans("łøđ", "lod")  # Unicode takes these for letters of their own, and not for accented ones.
+
+
+@dataclass(frozen=True)
+class View:
+    sought: str
+    order: str
+    page: int
+    pages: int
+    found: int
+    rows: Sequence[Any]
+
+    def direction_of(self, column: str) -> str | None:
+        """As `aria-sort` has it."""
+        return {column: "ascending", f"-{column}": "descending"}.get(self.order)
+
+    def sorted_by(self, column: str) -> str:
+        turned = {column: f"-{column}", f"-{column}": column}
+        return self._address(turned.get(self.order, _FIRST_ORDERS[column]), None)
+
+    def at_page(self, page: int) -> str:
+        return self._address(self.order, page)
+
+    def _address(self, order: str, page: int | None) -> str:
+        return url_for(".listing", q=self.sought or None, sort=order, page=page, version=request.args.get("version"))
+
+
+def as_asked(everyone: Sequence[Any]) -> View:
+    """By `?q=`, `?sort=` and `?page=`. A page past the last is the last."""
+    sought, order = names.tidy(request.args.get("q", "")), request.args.get("sort") or "-days"
+    if order.removeprefix("-") not in _FIRST_ORDERS:
+        abort(400, "The list cannot be sorted by that.")
+    found = in_order(matching(everyone, sought), order)
+    pages = max(math.ceil(len(found) / PAGE_SIZE), 1)
+    page = min(max(request.args.get("page", 1, type=int), 1), pages)
+    return View(sought, order, page, pages, len(found), found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE])
+
+
+def matching(rows: Sequence[Any], sought: str) -> list[Any]:
+    """Those whose name has each of the words, in any order: "jan dvorak" finds Dvořák Jan."""
+    words = set(_plain(sought).split())
+    return [row for row in rows if all(word in _plain(row.observer) for word in words)]
+
+
+def in_order(rows: Sequence[Any], order: str) -> list[Any]:
+    """Equal values go by name, and missing ones come last in either direction."""
+    column, descending = order.removeprefix("-"), order.startswith("-")
+    by_name = sorted(rows, key=lambda row: _plain(row.observer))
+    if column == "observer":
+        return by_name[::-1] if descending else by_name
+    known = [row for row in by_name if getattr(row, column) is not None]
+    missing = [row for row in by_name if getattr(row, column) is None]
+    return sorted(known, key=lambda row: getattr(row, column), reverse=descending) + missing
+
+
+def _plain(text: str) -> str:
+    return names.unaccented(text).translate(_STROKED)
