@@ -1,10 +1,9 @@
 """A page's table, which `?format=csv` and `?format=json` give as data."""
 
+import copy
 import io
 import json
 from collections.abc import Sequence
-from datetime import UTC, datetime, time
-from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
@@ -30,6 +29,12 @@ class Table:
 
     def has(self, column: str) -> bool:
         return any(getattr(row, column) is not None for row in self.rows)
+
+    def with_rows(self, rows: Sequence[Row[Any]]) -> "Table":
+        """A table of some of its rows."""
+        part = copy.copy(self)
+        part.rows = rows
+        return part
 
     def by_day(self, column: str) -> pd.DataFrame:
         """Its numbers, indexed as a composite's days are."""
@@ -70,13 +75,3 @@ def wants_data() -> bool:
 def address_in_format(name: str, table: str | None = None) -> str:
     """Of the present page. `table` names one that is not the page's first."""
     return "?" + urlencode(request.args.to_dict() | {"format": name} | ({"table": table} if table else {}))
-
-
-def as_cell(value: object, decimals: int = 1) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float | Decimal):
-        return f"{value:.{decimals}f}"
-    if isinstance(value, datetime):
-        return f"{value.astimezone(UTC):%Y-%m-%d %H:%M}"
-    return f"{value:%H:%M}" if isinstance(value, time) else str(value)

@@ -8,42 +8,18 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
-from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
 from etl.notation import sought
 from store import public
-from sunspotdb.report import content
+from sunspotdb import exports
 from sunspotdb.site import tables
+from sunspotdb.site.bulletins import charts, observers, references, series
+from sunspotdb.site.bulletins.series import Summary
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("calendar")
 _YEARS = range(1600, 3000)
 _PERIODS = {"day": (r"\d{4}-\d\d-\d\d", ""), "month": (r"\d{4}-\d\d", "-01"), "year": (r"\d{4}", "-01-01")}
-_VALUES = """
-    sunspot_number, sunspot_number_sigma, sunspot_number_north, sunspot_number_south,
-    groups, groups_sigma, spots, spots_sigma
-"""
-_DAYS = f"""
-    SELECT c.day, {_VALUES}, sunspot_number_unsmoothed, groups_unsmoothed, observers, coalesce(d.drawings, 0) AS drawings,
-           provisional
-    FROM (SELECT :first + step AS day FROM generate_series(0, :last - :first) step) c
-    LEFT JOIN (SELECT * FROM release_daily WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
-    LEFT JOIN (SELECT day, count(*) AS drawings FROM core.revisions_at(:state)
-               WHERE day BETWEEN :first AND :last GROUP BY day) d USING (day)
-    ORDER BY day
-"""
-_MEANS = f"""
-    SELECT month, {_VALUES}, days, filled_days, observations, provisional FROM release_monthly
-    WHERE run_id = :run AND month BETWEEN :first AND :last ORDER BY month
-"""
-_OBSERVERS = """
-    SELECT o.observer_id, d.observer, count(DISTINCT day) AS days, avg(d.groups)::float8 AS groups,
-           avg(d.sunspot_number)::float8 AS sunspot_number, avg(s.groups) AS network_groups,
-           avg(s.sunspot_number) FILTER (WHERE d.spots IS NOT NULL) AS network_sunspot_number
-    FROM drawings_at(:state) d JOIN core.observers o ON o.name = d.observer
-    LEFT JOIN (SELECT * FROM run_series WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
-    WHERE day BETWEEN :first AND :last GROUP BY 1, 2 ORDER BY days DESC, 2
-"""
 _EXPLAINED = f"""
     SELECT o.observer_id, observer, time, quality, groups, spots, k_groups, k_spots, weight_groups, weight_spots,
            unused_because, drawing_id, {public.origin("e", ":state")}, line, note,
@@ -73,43 +49,91 @@ def go() -> ResponseReturnValue:
 @blueprint.get("/day/<written>")
 def day(written: str) -> ResponseReturnValue:
     shown, release = start_of("day", written), versions.asked_for()
-    scope = versions.scope(release)
-    drawings = Table(_EXPLAINED if release else _UNEXPLAINED, day=shown, **scope)
+    drawings = Table(_EXPLAINED if release else _UNEXPLAINED, day=shown, **versions.scope(release))
     if tables.wants_data():
         return drawings.as_data(written)
-    [value] = Table(_DAYS, first=shown, last=shown, **scope).rows
+    [value] = series.days(release, shown, shown).rows
     beside = [shown + timedelta(step) for step in (-1, 1)]
-    return render_template("day.html", release=release, day=shown, value=value, drawings=drawings, beside=beside)
+    return _render("day.html", release, day=shown, value=value, drawings=drawings, beside=beside)
+
+
+@blueprint.get("/month")
+def newest_month() -> ResponseReturnValue:
+    release = versions.asked_for()
+    if release is None:
+        return redirect(url_for("front.page"))
+    _, last_day = series.extent(release)
+    kept: dict[str, Any] = {name: request.args.get(name) or None for name in ("version", "format", "table")}
+    return redirect(url_for(".month", written=month_name(last_day), **kept))
 
 
 @blueprint.get("/month/<written>")
 def month(written: str) -> ResponseReturnValue:
     first, release = start_of("month", written), versions.asked_for()
-    last = last_of_month(first)
-    observers = Table(_OBSERVERS, first=first, last=last, **versions.scope(release))
-    days = days_of(release, first)
+    last, days = last_of_month(first), days_of(release, first)
     if tables.wants_data():
-        return (observers if request.args.get("table") == "observers" else days).as_data(written)
-    return render_template(
+        return (observers.between(release, first, last) if _wants_observers() else days).as_data(written)
+    shown: dict[str, Any] = {"summary": None}
+    if release and (summary := summary_of(release, first, days)):
+        ours = {"day": summary.daily, "month": {first: summary.value}}
+        shown = {
+            "summary": summary,
+            "smoothed": next(iter(series.smoothed_months(release, first, first).rows), None),
+            "comparisons": references.compared(release, summary.quantity, first, last, ours),
+            "charts": charts.day_by_day("Day by day", days, summary.quantity, with_sigma=True),
+        }
+    return _render(
         "month.html",
-        release=release,
+        release,
         month=first,
         days=days,
-        observers=observers,
-        mean=mean_of(release, first),
-        smoothed=_smoothed(release).get(first) if release else None,
-        charts=[_month_chart(days)] if sum(row.groups is not None for row in days.rows) > 1 else [],
-        beside=[month_name(first - timedelta(1)), month_name(last + timedelta(1))],
+        observers=observers.between(release, first, last),
+        beside=[_month_before(first), last + timedelta(1)],
+        **shown,
     )
 
 
 @blueprint.get("/year/<written>")
 def year(written: str) -> ResponseReturnValue:
     first, release = start_of("year", written), versions.asked_for()
-    months = Table(_MEANS, first=first, last=first.replace(month=12), **versions.scope(release))
+    last = first.replace(month=12, day=31)
+    months = series.months(release, first, last)
     if tables.wants_data():
-        return months.as_data(written)
-    return render_template("year.html", release=release, year=first.year, months=months)
+        return (observers.between(release, first, last) if _wants_observers() else months).as_data(written)
+    shown: dict[str, Any] = {"summary": None}
+    if release and months.rows:
+        years = series.years(release)
+        summary = Summary(years[first.year], years.get(first.year - 1), series.days(release, first, last))
+        quantity, smoothed = summary.quantity, series.smoothed_months(release, first, last)
+        by_month = series.values_by("month", months, quantity)
+        ours = {"day": summary.daily, "month": by_month, "year": {first: summary.value}}
+        shown = {
+            "summary": summary,
+            "comparisons": references.compared(release, quantity, first, last, ours),
+            "daily_charts": charts.day_by_day("Day by day", summary.days, quantity, with_sigma=False),
+            "monthly_charts": [
+                *charts.month_by_month("Month by month", months, smoothed, quantity),
+                *charts.north_and_south(months, quantity),
+            ],
+        }
+    return _render(
+        "year.html",
+        release,
+        year=first.year,
+        months=months,
+        calendar=[first.replace(month=number) for number in range(1, 13)],
+        observers=observers.between(release, first, last),
+        **shown,
+    )
+
+
+def _wants_observers() -> bool:
+    return request.args.get("table") == "observers"
+
+
+def _render(template: str, release: Release | None, **values: object) -> str:
+    citation = exports.citation(release) if release else None
+    return render_template(template, release=release, citation=citation, all_years=_YEARS, **values)
 
 
 def start_of(period: str, written: str) -> date:
@@ -131,25 +155,18 @@ def month_name(day: date) -> str:
     return day.isoformat()[:7]
 
 
+def _month_before(first: date) -> date:
+    return (first - timedelta(1)).replace(day=1)
+
+
 def days_of(release: Release | None, month: date) -> Table:
-    return Table(_DAYS, first=month, last=last_of_month(month), **versions.scope(release))
+    return series.days(release, month, last_of_month(month))
 
 
 def mean_of(release: Release | None, month: date) -> Any:
-    return next(iter(Table(_MEANS, first=month, last=month, **versions.scope(release)).rows), None)
+    return next(iter(series.months(release, month, month).rows), None)
 
 
-@versions.kept(20)
-def _smoothed(release: Release) -> dict[date, Any]:
-    query = "SELECT month, groups, sunspot_number, provisional FROM release_smoothed WHERE run_id = :run"
-    return {row.month: row for row in Table(query, run=release.run.run_id).rows}
-
-
-def _month_chart(days: Table) -> Chart:
-    quantity, by_day = "sunspot_number" if days.has("sunspot_number") else "groups", days.by_day("day")
-    value, is_filled = by_day[quantity].dropna(), by_day.observers == 0
-    traces = [over_time("± σ", value, 1, by_day[f"{quantity}_sigma"][value.index]), over_time("Daily", value, 1)]
-    if len(filled := by_day[quantity][is_filled].dropna()):
-        traces.append(Trace("Filled", dates(filled.index), filled.to_numpy(), "points"))
-    traces += content.provisional_rings(by_day[quantity][by_day.provisional == 1].dropna())
-    return Chart("Day by day", "The line breaks at days without a value.", "Date", TITLES[quantity], traces)
+def summary_of(release: Release, month: date, days: Table) -> Summary | None:
+    mean = mean_of(release, month)
+    return Summary(mean, mean_of(release, _month_before(month)), days) if mean else None

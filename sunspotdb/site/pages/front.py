@@ -1,14 +1,20 @@
-"""The front page."""
+"""The front page: where the cycle stands, the last weeks, and the newest bulletin."""
+
+from datetime import timedelta
 
 from flask import render_template
 from flask.typing import ResponseReturnValue
 
-from compositor.releases import catalogue
-from sunspotdb.site import context
-from sunspotdb.site.pages import releases, versions
+from compositor.releases import showing
+from sunspotdb import exports
+from sunspotdb.site import context, tables
+from sunspotdb.site.bulletins import charts, series
+from sunspotdb.site.pages import calendar, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("front")
+_TWO_CYCLES = timedelta(days=24 * 365)
+_LAST_WEEKS = timedelta(weeks=8)
 _ARCHIVE = """
     SELECT count(*) AS drawings, min(day) AS first_day, max(day) AS last_day, EXISTS (TABLE releases) AS has_releases
     FROM core.revisions_at(core.latest())
@@ -17,6 +23,30 @@ _ARCHIVE = """
 
 @blueprint.get("/")
 def page() -> ResponseReturnValue:
-    if latest := catalogue.latest(context.connection()):
-        return releases.page(latest.version)
-    return render_template("unreleased.html", archive=Table(_ARCHIVE).rows[0])
+    release = versions.asked_for()
+    if release is None:
+        return render_template("unreleased.html", archive=Table(_ARCHIVE).rows[0])
+    first_day, last_day = series.extent(release)
+    month = last_day.replace(day=1)
+    days = calendar.days_of(release, month)
+    if tables.wants_data():
+        return days.as_data(calendar.month_name(month))
+    summary = calendar.summary_of(release, month, days)
+    quantity = series.quantity_of(calendar.mean_of(release, month))
+    months = series.months(release, month - _TWO_CYCLES, month)
+    smoothed = series.smoothed_months(release, month - _TWO_CYCLES, month)
+    last_weeks = series.days(release, last_day - _LAST_WEEKS, last_day)
+    return render_template(
+        "front.html",
+        release=release,
+        citation=exports.citation(release),
+        scale=showing.scale(context.connection(), release.run),
+        first_day=first_day,
+        last=last_weeks.rows[-1],
+        month=month,
+        summary=summary,
+        smoothed=smoothed.rows[-1] if smoothed.rows else None,
+        cycle_charts=charts.month_by_month("Where the cycle stands", months, smoothed, quantity),
+        daily_charts=charts.day_by_day("The last weeks", last_weeks, quantity, with_sigma=False),
+        years=sorted({row.month.year for row in series.months(release, first_day.replace(day=1), month).rows}),
+    )

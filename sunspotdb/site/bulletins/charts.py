@@ -1,0 +1,64 @@
+"""The charts of days and of months. Each function gives one chart, or none if there is no line to draw."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from compositor.studies.study import TITLES, Chart, Hue, Trace, dates, over_time
+from store import days as day_numbers
+from sunspotdb.report import content
+from sunspotdb.site.bulletins import series
+from sunspotdb.site.tables import Table
+
+_LONGEST_MONTH = 31
+
+
+def day_by_day(title: str, days: Table, quantity: str, *, with_sigma: bool) -> list[Chart]:
+    value = _values("day", days, quantity)
+    if len(value) < 2:
+        return []
+    traces = [replace(over_time("Daily", value, 1), hue="blue")]
+    if with_sigma and len(sigma := _values("day", days, f"{quantity}_sigma")):
+        traces.insert(0, replace(over_time("Uncertainty", value, 1, sigma), hue="blue"))
+    filled = _values("day", days.with_rows([row for row in days.rows if row.observers == 0]), quantity)
+    if len(filled):
+        traces.append(Trace("Filled", dates(filled.index), filled.to_numpy(), "points", hue="orange"))
+    traces += _provisional("day", days, quantity)
+    how = "The line breaks at days without a value."
+    return [Chart(title, how, "Date", TITLES[quantity], traces, opens="day")]
+
+
+def month_by_month(title: str, months: Table, smoothed: Table, quantity: str) -> list[Chart]:
+    value = _values("month", months, quantity)
+    if len(value) < 2:
+        return []
+    traces, how = [_monthly_line("Monthly mean", value, "blue")], "The line breaks at months without a value."
+    if len(curve := _values("month", smoothed, quantity)):
+        traces.append(replace(_monthly_line("Smoothed", curve, "ink"), stroke="bold"))
+        how = "The smoothed curve is a mean over 13 months, so it stops six months short of the end, and of any gap."
+    traces += _provisional("month", months, quantity)
+    return [Chart(title, how, "Date", TITLES[quantity], traces, opens="month")]
+
+
+def north_and_south(months: Table, quantity: str) -> list[Chart]:
+    north, south = (_values("month", months, f"{quantity}_{half}") for half in ("north", "south"))
+    if len(north) < 2:
+        return []
+    traces = [_monthly_line("North", north, "blue"), _monthly_line("South", south, "red")]
+    how = "Each hemisphere's part of the monthly mean."
+    return [Chart("North and south", how, "Date", TITLES[quantity], traces, opens="month")]
+
+
+def _monthly_line(name: str, values: pd.Series, hue: Hue) -> Trace:
+    return replace(over_time(name, values, _LONGEST_MONTH), hue=hue)
+
+
+def _provisional(key: str, table: Table, quantity: str) -> list[Trace]:
+    provisional = table.with_rows([row for row in table.rows if row.provisional])
+    return content.provisional_rings(_values(key, provisional, quantity))
+
+
+def _values(key: str, table: Table, quantity: str) -> pd.Series:
+    """Indexed as a composite's days are."""
+    by_date = series.values_by(key, table, quantity)
+    return pd.Series(list(by_date.values()), pd.Index(map(day_numbers.to_number, by_date), dtype=int), dtype=float)
