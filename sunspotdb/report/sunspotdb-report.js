@@ -2,6 +2,7 @@
 "use strict";
 
 const DAY = 86400000;
+const FEW_POINTS = 62;
 const MOST_POINTS = 1200;
 const DOUBLE_CLICK = 300; // Milliseconds.
 const FONT = "system-ui, sans-serif";
@@ -56,10 +57,11 @@ function trace(drawn) {
     const colorscale = [[0, colour("shade-1")], [0.5, color], [1, colour("shade-4")]];
     return { name, x, y, z: drawn.shade, type: "heatmap", colorscale, zmin: 0, zmax: 1, showscale: false, hoverinfo: "skip" };
   }
-  // A value between two gaps has no line, and gets a dot.
-  const alone = (_, at) => y[at - 1] == null && y[at + 1] == null;
+  // A value between two gaps has no line, and gets a dot. So does each of a few values.
+  const isShort = x.length <= FEW_POINTS && stroke === "plain";
+  const dotted = (_, at) => isShort || (y[at - 1] == null && y[at + 1] == null);
   return [
-    { name, x: x.filter(alone), y: y.filter(alone), mode: "markers", marker: { color, size: 4 }, showlegend: false, hoverinfo: "skip" },
+    { name, x: x.filter(dotted), y: y.filter(dotted), mode: "markers", marker: { color, size: isShort ? 5 : 4 }, showlegend: false, hoverinfo: "skip" },
     { name, x, y, mode: "lines", line: { color, ...STROKES[stroke] }, showlegend: stroke !== "faint" && name !== "" },
   ];
 }
@@ -74,22 +76,21 @@ function wholeDays({ traces }) {
   return { type: "date", dtick: DAY, tickformat: "%-d %b<br>%Y", range: [first - DAY, last + DAY].map((time) => new Date(time).toISOString().slice(0, 10)) };
 }
 
-// Values that reach 10, like sunspot numbers, get one decimal in a hover. Smaller ones, like k, get three digits.
-function hoverFormats({ traces, opens }) {
-  const overTime = traces.some((each) => isDate(each.x[0]));
+// Values that reach 10, like sunspot numbers, are drawn from zero and get one decimal. Smaller ones, like k, get three digits.
+function scaleOf({ traces }) {
   const reachTen = traces.some((each) => each.y.some((y) => Math.abs(y) >= 10));
-  return { x: overTime ? PERIODS[opens ?? "day"].format : ".2~f", y: reachTen ? ",.1~f" : ".3~r" };
+  return reachTen ? { rangemode: "tozero", hoverformat: ",.1~f" } : { hoverformat: ".3~r" };
 }
 
 // What Plotly needs to draw a figure's chart, in the colours that the page has at this moment.
 function plot(figure) {
   const { chart, xaxis } = shown.get(figure);
-  const formats = hoverFormats(chart);
-  const axis = (text, hoverformat) => ({ title: { text, standoff: 6 }, hoverformat, automargin: true, gridcolor: colour("head"), zeroline: false });
+  const overTime = chart.traces.some((each) => isDate(each.x[0]));
+  const axis = (text) => ({ title: { text, standoff: 6 }, automargin: true, gridcolor: colour("head"), zeroline: false });
   const named = chart.rows ? { type: "category", dtick: 1, autorange: "reversed", tickfont: { size: 9 } } : {};
   const layout = {
-    xaxis: { ...axis(chart.x, formats.x), ...xaxis },
-    yaxis: { ...axis(chart.y, formats.y), ...named, fixedrange: true },
+    xaxis: { ...axis(chart.x), hoverformat: overTime ? PERIODS[chart.opens ?? "day"].format : ".2~f", ...xaxis },
+    yaxis: { ...axis(chart.y), ...scaleOf(chart), ...named, fixedrange: true },
     margin: { l: 10, r: 10, t: 10, b: 10 },
     font: { family: FONT, color: colour("muted") },
     paper_bgcolor: "rgba(0, 0, 0, 0)",
@@ -237,9 +238,8 @@ function asSvg(figure, width, height, fontSize) {
   if (!inView.autorange) layout.xaxis.range = inView.range;
   layout.font.size = fontSize;
   const aside = document.body.appendChild(element("div"));
-  Plotly.newPlot(aside, data, { ...layout, width, height }, { staticPlot: true });
+  Plotly.newPlot(aside, data, { ...layout, width, height }, { staticPlot: true }).then(Plotly.purge);
   const svg = Plotly.Snapshot.toSVG(aside);
-  Plotly.purge(aside);
   aside.remove();
   return svg;
 }
@@ -253,14 +253,14 @@ async function savePicture(figure) {
   const canvas = element("canvas", { width: scale * (width + 2 * margin), height: scale * (above + height + below) });
   const pen = canvas.getContext("2d");
   const write = (text, font, ink, y) => Object.assign(pen, { font: `${font} ${FONT}`, fillStyle: colour(ink) }).fillText(text, margin, y, width);
-  const source = [PAGE.network, PAGE.version ? `version ${PAGE.version}` : "not a released version"].filter(Boolean).join(", ");
+  const source = [PAGE.network, PAGE.version && `version ${PAGE.version}`, location.host].filter(Boolean).join(", ");
   inColoursOfPaper(() => {
     pen.fillStyle = colour("ground");
     pen.fillRect(0, 0, canvas.width, canvas.height);
     pen.scale(scale, scale);
     write(unescaped(chart.title), "600 20px", "ink", above - 16);
     pen.drawImage(drawing, margin, above, width, height);
-    write(`Source: ${source}`, "13px", "muted", above + height + 20);
+    if (source) write(`Source: ${source}`, "13px", "muted", above + height + 20);
   });
   canvas.toBlob((png) => download(chart, "png", png));
 }
