@@ -1,4 +1,4 @@
-"""The site, over HTTP on loopback, with 100 releases of the paper's archive stored."""
+"""The site, over HTTP on loopback, with 100 releases of the paper's archive stored, and on the group archive."""
 
 import itertools
 import os
@@ -7,10 +7,11 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from html import unescape
 from http.client import HTTPException
 from urllib.request import urlopen
 
@@ -21,20 +22,27 @@ from benchmarks.harness import DATA, Bench, Figure, bench, timed
 
 PAGES = [
     "/",
-    "/releases",
-    "/releases/1.50",
-    "/releases/1.50/chart.json",
-    "/releases/1.0/files/daily.csv",
     "/day/2001-03-28",
-    "/day/2001-03-28?version=1.50",
     "/month/2001-03",
     "/year/2001",
+    "/charts",
+    "/about",
+    "/feed.atom",
+    "/releases",
+    "/releases/1.0",
     "/observers",
+    "/observers?q=a&sort=-ratio&page=2",
     "/questions",
     "/dictionary",
-    "/sql?q=SELECT+*+FROM+yearly",
     "/hapi/data?dataset=daily&start=2001Z&stop=2002Z",
     "/health",
+]
+OF_THE_PAPER_ALONE = [
+    "/releases/1.50",
+    "/day/2001-03-28?version=1.50",
+    "/releases/1.50/chart.json",
+    "/releases/1.0/files/daily.csv",
+    "/sql?q=SELECT+*+FROM+yearly",
 ]
 CLIENTS = 20
 REQUESTS = 500  # Between two readings of memory.
@@ -75,11 +83,7 @@ def measure() -> Iterator[Figure]:
         paper.run("release")
         copy_first_release(paper.database)
         with served(paper) as site:
-            yield Figure("`/`, the first request of all", site.milliseconds("/", repeats=1), "ms")
-            observer = re.search(r'href="(/observers/\d+)[^>]*>ZLOCH', site.get("/observers").decode())[1]
-            pages = [*PAGES, observer, f"{observer}/2001"]
-            for page in pages:
-                yield Figure(f"`{page}`", site.milliseconds(page), "ms", 100)
+            pages = yield from _each_page(site, "The paper's archive", [*PAGES, *OF_THE_PAPER_ALONE])
             # Visitors' SQL takes two queries at once, and refuses more on purpose.
             yield from _crowded(paper, site, [page for page in pages if not page.startswith("/sql")])
             for part in range(1, 4):
@@ -90,12 +94,27 @@ def measure() -> Iterator[Figure]:
         big.run("import", DATA / "group-archive")
         big.run("release")
         with served(big) as site:
-            yield Figure(
-                "The group archive's `/`, the first request of all", site.milliseconds("/", repeats=1), "ms", 1000
-            )
-            yield Figure("The group archive's `/`", site.milliseconds("/"), "ms", 1000)
-            yield Figure("Its chart, the first time", site.milliseconds("/releases/1.0/chart.json", repeats=1), "ms")
-            yield Figure("The group archive's `/health`", site.milliseconds("/health"), "ms", 100)
+            yield from _each_page(site, "The group archive", PAGES)
+
+
+def _each_page(site: Site, archive: str, given: list[str]) -> Generator[Figure, None, list[str]]:
+    """Time these, the data that their charts fetch, and the largest observer's pages. Returns all that were timed."""
+    pages = list(given)
+    for page in pages:  # It grows on the way.
+        yield Figure(f"{archive}, `{page}`, the first time", site.milliseconds(page, repeats=1), "ms", 1000)
+        yield Figure(f"{archive}, `{page}`", site.milliseconds(page), "ms", 100)
+        pages += [found for found in _next_pages(page, site.get(page).decode()) if found not in pages]
+    return pages
+
+
+def _next_pages(page: str, text: str) -> list[str]:
+    found = sorted({unescape(source) for source in re.findall(r'data-source="([^"]+)"', text)})
+    if page == "/observers":
+        return [*found, re.search(r'href="(/observers/\d+)"', text)[1]]
+    if re.fullmatch(r"/observers/\d+", page):
+        years = re.findall(r'href="(/observers/\d+/\d+)"', text)
+        return [*found, years[len(years) // 2]]
+    return found
 
 
 def _crowded(paper: Bench, site: Site, pages: list[str]) -> Iterator[Figure]:

@@ -148,7 +148,8 @@ def _spread(mean: pd.Series, mean_square: pd.Series) -> Floats:
 
 
 def _rows(figures: pd.DataFrame, observer_ids: tuple[int, ...], fields: tuple[str, ...]) -> list[Any]:
-    """Python's own values, with None for NaN."""
+    """Python's own values, with None for NaN, in the order of the observers' numbers."""
     flat = figures.reset_index()
-    chosen = flat.assign(observer_id=np.array(observer_ids)[flat.observer])[list(fields)]
+    flat["observer_id"] = np.array(observer_ids)[flat.observer]
+    chosen = flat.sort_values("observer_id", kind="stable")[list(fields)]
     return list(chosen.astype(object).where(chosen.notna(), None).itertuples(index=False, name=None))

@@ -1,6 +1,7 @@
 """The charts of an observer's pages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -48,17 +49,20 @@ def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
         return None
     with_spots = sum(year.sunspot_number is not None for year in compared)
     quantity = "sunspot_number" if 2 * with_spots >= len(compared) else "groups"
-    means = {side: _by_year(years, side).dropna() for side in (f"network_{quantity}", quantity)}
-    network, own = means.values()
+    network, own = _by_year(years, f"network_{quantity}").dropna(), _by_year(years, quantity).dropna()
     traces = [
-        Trace("The network", dates(network.index), network.to_numpy(), "bars", hue="blue"),
-        Trace("The observer", dates(own.index), own.to_numpy(), "bars", hue="orange"),
+        Trace("The network", dates(network.index), network.to_numpy(), "bars", hue="sky"),
+        Trace("The observer", dates(own.index), own.to_numpy(), "points", hue="red"),
     ]
     how = "Each year's mean of the observer's own counts, before any k, and the network's mean on the same days."
     return Chart("Against the network", how, "Year", TITLES[quantity], traces, opens="year")
 
 
-def k_over_time(coefficients: Table) -> Chart:
+def k_over_time(coefficients: Table) -> Chart | None:
+    """None if k stays the same to two decimals, as it does over a short record."""
+    k = coefficients.by_day("day")[["k_groups", "k_spots"]]
+    if (k.round(2).nunique() <= 1).all():
+        return None
     since = [days.to_number(row.since) if row.since else FROM_THE_START for row in coefficients.rows]
     return content.k_over_time(spells.in_force(coefficients.by_day("day").assign(since=since)))
 
@@ -76,7 +80,7 @@ def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
         return None
     share = (100 * k[ends[0]] / k).dropna()
     traces = [
-        over_time("Year by year", share, _YEAR),
+        replace(over_time("", share, _YEAR), hue="blue"),
         Trace("Each year", dates(share.index), share.to_numpy(), "points", hue="blue"),
         Trace("The step", dates(ends), share[ends].to_numpy(), hue="orange", stroke="bold"),
     ]

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from flask import abort, jsonify, render_template, request
+from flask import Response, abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
 from compositor.numerics.standing import Standings, YearlyStanding
@@ -60,14 +60,6 @@ class Listed(NamedTuple):
     correlation: float | None
 
 
-class _Chosen(Table):
-    """Some columns of rows that are at hand, for giving as data."""
-
-    def __init__(self, rows: Sequence[Any], columns: Sequence[str]) -> None:
-        self.columns = list(columns)
-        self.rows = list(map(attrgetter(*columns), rows))
-
-
 class Month(NamedTuple):
     """A leaf of a calendar."""
 
@@ -81,7 +73,7 @@ def listing() -> ResponseReturnValue:
     release = versions.asked_for()
     everyone = _everyone(release)
     if tables.wants_data():
-        return _Chosen(everyone, ("observer_id", "observer", *_STANDING)).as_data("observers")
+        return _as_data(everyone, ["observer_id", "observer", *_STANDING], "observers")
     return render_template(
         "observers.html",
         release=release,
@@ -101,8 +93,9 @@ def page(observer_id: int) -> ResponseReturnValue:
     coefficients, known = Table(_COEFFICIENTS, **scope), _standings(release)
     years = [year for year in known.yearly if year.observer_id == scope["id"]]
     if tables.wants_data():
-        table = coefficients if request.args.get("table") == "k" else _Chosen(years, ("year", *_STANDING))
-        return table.as_data(f"observer-{observer_id}")
+        if request.args.get("table") == "k":
+            return coefficients.as_data(f"observer-{observer_id}")
+        return _as_data(years, ["year", *_STANDING], f"observer-{observer_id}")
     flags = [flag for flag in Table(_FLAGS, **scope).rows if flag.observer == scope["name"]]
     return render_template(
         "observer.html",
@@ -114,7 +107,8 @@ def page(observer_id: int) -> ResponseReturnValue:
         years=years,
         steps=[observer_charts.step(flag, years) for flag in flags],
         facts=Table(_FACTS, **scope).rows,
-        k=observer_charts.k_over_time(coefficients) if coefficients.rows else None,
+        last_k=coefficients.rows[-1] if coefficients.rows else None,
+        k_chart=observer_charts.k_over_time(coefficients) if coefficients.rows else None,
         **(_record(years, scope) if years else {}),
     )
 
@@ -140,6 +134,10 @@ def year(observer_id: int, written: str) -> ResponseReturnValue:
         chart=observer_charts.against_the_network(drawings) if drawings.rows else None,
         **_calendar(scope),
     )
+
+
+def _as_data(rows: Sequence[Any], columns: list[str], file_name: str) -> Response:
+    return tables.as_data(columns, list(map(attrgetter(*columns), rows)), file_name)
 
 
 def _record(years: list[YearlyStanding], scope: dict[str, Any]) -> dict[str, Any]:
