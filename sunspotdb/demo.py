@@ -4,6 +4,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from compositor import simulation, subjects
@@ -34,6 +35,7 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     _start_afresh(folder)
     yield f"These data are SIMULATED: {_OBSERVERS} invented observers watch an invented Sun for {_YEARS} years."
     observers = simulation.random_observers(_OBSERVERS, _YEARS, seed, hemispheres=True)
+    observers[-1] = replace(observers[-1], hemispheres=True)  # Or the last years would have too few days with a split.
     network = simulation.simulate(observers, _YEARS, seed)
     _write_logs(network, folder / "drawings", seed)
 

@@ -55,7 +55,7 @@ def butterfly(groups: pd.DataFrame) -> Study | None:
             "last_day": dates(starts[span + 1] - 1),
             "latitude_from": edges[band],
             "latitude_to": edges[band + 1],
-            "group_days": seen[band, span],
+            "group_days": seen[band, span].round(3),
         }
     )
     middles = edges[:-1] + _DEGREES / 2

@@ -13,14 +13,14 @@ class ChartWords(Phrase):
     UNNUMBERED_CYCLE = "Cycle from {year}"
     YEARS_SINCE_MINIMUM = "Years since the minimum"
     HOW_CYCLES = (
-        "Each line is one solar cycle, smoothed over 13 months, and the thick one is the newest. All start from their "
-        "minimum, so a line above another was the more active at the same age. Numbers and minima are the customary ones; "
-        "a line is missing where the network has too few months."
+        "Each line is one solar cycle, smoothed over 13 months and drawn from its minimum on: the higher, the more active "
+        "the Sun was at that age of the cycle. The thick line is the newest, and any grey ones are the oldest. "
+        "A line is missing where the network has too few months."
     )
     HOW_OWN_CYCLES = (
-        "Each line is one cycle, smoothed over 13 months, and the thick one is the newest. All start from their "
-        "minimum, so a line above another was the more active at the same age. This series' minima are not those of the "
-        "Sun's numbered cycles, so its cycles have no numbers, and the time before its first minimum is left out."
+        "Each line is one cycle, smoothed over 13 months and drawn from its minimum on: the higher, the more active "
+        "the Sun was at that age of the cycle. The thick line is the newest. The cycles have no numbers, because this "
+        "series' minima are not those of the real Sun."
     )
 
     HEMISPHERES = "North against south"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from flask import abort, render_template, request, url_for
+from flask import Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from compositor import standard_charts
@@ -11,6 +11,7 @@ from compositor.studies.study import Study
 from store.sayings import Phrase
 from sunspotdb import tabulating
 from sunspotdb.site import context, tables
+from sunspotdb.site.bulletins import series
 from sunspotdb.site.pages import versions
 
 blueprint = versions.blueprint("charts")
@@ -26,18 +27,26 @@ def page() -> ResponseReturnValue:
     studies = _studies(release) if release else {}
     if tables.wants_data():
         name = request.args.get("table") or next(iter(studies), "")
-        if name not in studies:
+        if not release or name not in studies:
             abort(404, ChartPage.NO_SUCH_CHART())
-        records = tabulating.as_records(studies[name].tables[name])
-        return tables.as_data(list(records[0]), [list(record.values()) for record in records], name)
+        return Response(*_download(release, name, tables.asked_format()))
     charts = {
-        name: replace(study.charts[0], data_address=url_for(".page", version=release.version, table=name, format="csv"))
+        name: replace(study.charts[0], data_address=tables.address_in_format("csv", name))
         for name, study in studies.items()
-        if release
     }
-    return render_template("charts.html", release=release, charts=charts)
+    is_provisional = release is not None and series.extent(release)[1] >= release.provisional_from
+    return render_template("charts.html", release=release, charts=charts, is_provisional=is_provisional)
 
 
 @versions.kept(8)
 def _studies(release: Release) -> dict[str, Study]:
     return standard_charts.of(context.connection(), release.run)
+
+
+@versions.kept(12)
+def _download(release: Release, name: str, _format: str) -> tuple[bytes, int, list[tuple[str, str]]]:
+    """The body, status and headers of a chart's data. They are kept for each format."""
+    records = tabulating.as_records(_studies(release)[name].tables[name])
+    rows = [list(record.values()) for record in records]
+    response = tables.as_data(list(records[0]), rows, f"{name}-{release.version}")
+    return response.data, response.status_code, list(response.headers)
