@@ -1,5 +1,6 @@
 """The site, over HTTP on loopback, with 100 releases of the paper's archive stored, and on the group archive."""
 
+import gzip
 import itertools
 import os
 import re
@@ -13,7 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from html import unescape
 from http.client import HTTPException
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 
 import psutil
 
@@ -54,9 +55,9 @@ class Site:
     process: psutil.Process
 
     def get(self, path: str) -> bytes:
-        """Any status but 200 is an error."""
-        with urlopen(self.address + path, timeout=60) as answer:
-            return answer.read()
+        """As a browser asks. Any status but 200 is an error."""
+        with urlopen(Request(self.address + path, headers={"Accept-Encoding": "gzip"}), timeout=60) as answer:
+            return gzip.decompress(answer.read()) if answer.headers["Content-Encoding"] else answer.read()
 
     def milliseconds(self, path: str, repeats: int = 9) -> float:
         return 1000 * timed(lambda: self.get(path), repeats)

@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from http import HTTPStatus
 
 from flask import Flask, Response, request
@@ -9,6 +10,7 @@ from flask import Flask, Response, request
 _LEVEL = 4  # Of 9. Higher ones take several times as long, for a few per cent.
 _GZIP = 16 + zlib.MAX_WBITS
 _WORTH_IT = 500  # Bytes.
+_WORTH_KEEPING = range(200_000, 8_000_000)  # Bytes.
 _TEXT = "text/", "application/json", "application/atom+xml"
 
 
@@ -35,11 +37,23 @@ def _compress(response: Response) -> Response:
         response.response = _packed(response.iter_encoded())
         del response.content_length
     elif len(data := response.get_data()) >= _WORTH_IT:
-        response.set_data(zlib.compress(data, _LEVEL, _GZIP))
+        response.set_data(_compressed_once(data) if _is_lasting(response, data) else _compressed(data))
     else:
         return response
     response.content_encoding = "gzip"
     return response
+
+
+def _compressed(data: bytes) -> bytes:
+    return zlib.compress(data, _LEVEL, _GZIP)
+
+
+_compressed_once = lru_cache(maxsize=4)(_compressed)
+
+
+def _is_lasting(response: Response, data: bytes) -> bool:
+    """Such as a release's chart, of which four centuries take longer to compress than a page may take."""
+    return response.cache_control.public and len(data) in _WORTH_KEEPING
 
 
 def _could_be_probed(response: Response) -> bool:

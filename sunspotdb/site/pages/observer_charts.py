@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from compositor.numerics import spells
@@ -31,11 +32,10 @@ class Step(NamedTuple):
 
 def against_the_network(drawings: Table) -> Chart:
     """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
-    quantity, by_day = "sunspot_number" if drawings.has("sunspot_number") else "groups", drawings.by_day("day")
-    network, own = by_day[f"network_{quantity}"].dropna(), by_day[quantity].dropna()
+    quantity = "sunspot_number" if drawings.has("sunspot_number") else "groups"
     traces = [
-        Trace("The network", dates(network.index), network.to_numpy(), "points", hue="blue"),
-        Trace("The observer", dates(own.index), own.to_numpy(), "points", hue="orange"),
+        replace(_points("The network", drawings, f"network_{quantity}"), hue="blue"),
+        replace(_points("The observer", drawings, quantity), hue="orange"),
     ]
     how = "The observer's own counts, before any k, and the network's value on the same days."
     shown = [trace for trace in traces if len(trace.x)]
@@ -87,6 +87,12 @@ def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
     title = "Groups, against the others'" if flag.quantity == "groups" else "Spots, against the others'"
     how = "Each year alone, against those who drew on the same days. The year before the step is 100 %."
     return Chart(title, how, "Year", "Per cent", traces, opens="year")
+
+
+def _points(name: str, drawings: Table, column: str) -> Trace:
+    known = [row for row in drawings.rows if getattr(row, column) is not None]
+    values = np.array([getattr(row, column) for row in known], float)
+    return Trace(name, dates([days.to_number(row.day) for row in known]), values, "points")
 
 
 def _by_year(years: Sequence[YearlyStanding], column: str) -> pd.Series:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from flask import Response, abort, jsonify, render_template, request
+from flask import Response, abort, jsonify, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from compositor.numerics.standing import Standings, YearlyStanding
@@ -156,7 +156,12 @@ def _record(years: list[YearlyStanding], scope: dict[str, Any]) -> dict[str, Any
 def _calendar(scope: dict[str, Any]) -> dict[str, Any]:
     """The months in which the observer drew, and for each of their days whether nobody else did."""
     seen = {row.day: row.is_lone for row in Table(_DAYS, **scope).rows}
-    return {"seen": seen, "months": [_month(first) for first in sorted({day.replace(day=1) for day in seen})]}
+    version = request.args.get("version") or None
+    return {
+        "seen": seen,
+        "day_addresses": {day: url_for("calendar.day", written=day.isoformat(), version=version) for day in seen},
+        "months": [_month(first) for first in sorted({day.replace(day=1) for day in seen})],
+    }
 
 
 def _month(first: date) -> Month:
