@@ -27,7 +27,7 @@ from sunspotdb.site import (
     tables,
 )
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import about, calendar, charts, front, observers, releases
+from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases
 
 _BLUEPRINTS = [
     querying.blueprint,
@@ -37,6 +37,7 @@ _BLUEPRINTS = [
     charts.blueprint,
     observers.blueprint,
     about.blueprint,
+    feed.blueprint,
     hapi.blueprint,
     health.blueprint,
     signing_in.blueprint,
