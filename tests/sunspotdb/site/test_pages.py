@@ -19,7 +19,7 @@ def crawl(visitor, *starts):
         if kind in kinds or address.startswith(("/questions", "/dictionary", "/hapi", "/desk", "/assets")):
             continue
         kinds.add(kind)
-        with visitor.get(address) as answer:
+        with visitor.get(address, follow_redirects=True) as answer:
             assert answer.status_code == 200, address
             if answer.mimetype == "text/html":
                 pages[address] = answer.text
@@ -121,9 +121,9 @@ def test_a_wrong_address_or_parameter_is_the_visitors_fault(released, site):
 def test_a_reader_goes_from_the_front_page_to_a_days_source_line(released, served, page):
     day, line = released.rows("SELECT day, line FROM drawings WHERE day = (SELECT max(day) FROM daily) LIMIT 1")[0]
     page.goto(served(released))
-    page.wait_for_selector("#series .trace")
+    page.wait_for_selector(".chart .trace")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    page.get_by_role("link", name=f"Last day, {day}").press("Enter")
+    page.get_by_role("link", name=f"Last day, {day.day} {day:%B %Y}").press("Enter")
     page.get_by_role("cell", name=f"network.csv, line {line}").wait_for()
     page.get_by_role("link", name="Simulated observer").first.click()
     page.wait_for_selector(".chart .trace")
