@@ -126,5 +126,5 @@ def test_a_provisional_month_without_any_sigma_is_drawn(prepared, served, page):
     page.goto(f"{served(prepared(_release_at_the_end_of_1986))}/month/1986-10")
     page.get_by_text("Oct 12").wait_for(timeout=5000)
     assert page.locator(".legendtext").all_text_contents() == ["Daily", "Provisional"]
-    assert page.locator(".scatterlayer .point").count() == 31
+    assert page.locator(".scatterlayer .trace").last.locator(".point").count() == 31
     assert not page.faults
