@@ -25,7 +25,7 @@ OPEN_TO_ALL = {
     *("static", "assets.file", "health.health", "about.page"),
     *("querying.sql", "querying.all_questions", "querying.question", "querying.data_dictionary"),
     *("front.page", "releases.listing", "releases.page", "releases.chart", "releases.files", "releases.file"),
-    *("calendar.go", "calendar.day", "calendar.month", "calendar.year"),
+    *("calendar.go", "calendar.day", "calendar.month", "calendar.newest_month", "calendar.year"),
     *("observers.listing", "observers.page", "observers.year"),
     *(f"hapi.{name}" for name in ("landing", "about", "capabilities", "catalog", "info", "data", "anything_else")),
     *("signing_in.sign_in", "signing_in.sign_out", "signing_in.invitation"),
