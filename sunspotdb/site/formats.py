@@ -27,6 +27,10 @@ def signed(number: float, decimals: int = 1) -> str:
     return ("+" if number > 0 else "−") + digits
 
 
+def utc_date(moment: datetime) -> date:
+    return moment.astimezone(UTC).date()
+
+
 def day(shown: date) -> str:
     return f"{shown.day} {month(shown)}"
 
@@ -43,4 +47,4 @@ def month_alone(shown: date) -> str:
     return f"{shown:%B}"
 
 
-FILTERS = {each.__name__: each for each in (cell, whole, signed, day, day_in_month, month, month_alone)}
+FILTERS = {each.__name__: each for each in (cell, whole, signed, utc_date, day, day_in_month, month, month_alone)}

@@ -24,7 +24,10 @@ def day_by_day(title: str, days: Table, quantity: str, *, with_sigma: bool) -> l
     if len(filled):
         traces.append(Trace("Filled", dates(filled.index), filled.to_numpy(), "points", hue="orange"))
     traces += _provisional("day", days, quantity)
-    how = "The line breaks at days without a value."
+    has_gaps = value.index[-1] - value.index[0] >= len(value)
+    how = (
+        "The line breaks at days without a value." if has_gaps else "Each day's value joins all its observers' counts."
+    )
     return [Chart(title, how, "Date", TITLES[quantity], traces, opens="day")]
 
 
@@ -32,7 +35,7 @@ def month_by_month(title: str, months: Table, smoothed: Table, quantity: str) ->
     value = _values("month", months, quantity)
     if len(value) < 2:
         return []
-    traces, how = [_monthly_line("Monthly mean", value, "blue")], "The line breaks at months without a value."
+    traces, how = [_monthly_line("Monthly mean", value, "blue")], "Each month's mean over its days."
     if len(curve := _values("month", smoothed, quantity)):
         traces.append(replace(_monthly_line("Smoothed", curve, "ink"), stroke="bold"))
         how = "The smoothed curve is a mean over 13 months, so it stops six months short of the end, and of any gap."

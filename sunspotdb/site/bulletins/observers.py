@@ -6,58 +6,59 @@ from compositor.releases.catalogue import Release
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
 
-_COUNTS = """
-    SELECT o.person_id AS observer_id, o.observer, count(DISTINCT day) AS days, avg(d.groups)::float8 AS groups,
-           avg(10 * d.groups + d.spots)::float8 AS sunspot_number, avg(s.groups) AS network_groups,
-           avg(s.sunspot_number) FILTER (WHERE d.spots IS NOT NULL) AS network_sunspot_number, k.k_groups, k.k_spots
-    FROM core.revisions_at(:state) d JOIN core.observers_at(:state) o USING (observer_id)
-    LEFT JOIN (SELECT * FROM run_series WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
-    LEFT JOIN unnest(CAST(:observer_ids AS integer[]), CAST(:k_groups AS float8[]), CAST(:k_spots AS float8[]))
-        AS k (person_id, k_groups, k_spots) USING (person_id)
-    WHERE day BETWEEN :first AND :last GROUP BY 1, 2, k.k_groups, k.k_spots ORDER BY days DESC, 2
-"""
-# The mean of the k that `explain_run_day` gives each drawing. Calling that for every day of a year takes too long.
-_MEAN_K = """
-    WITH unused AS MATERIALIZED (
-        SELECT coalesce(range_agg(drawing_ids), '{}') AS drawing_ids FROM core.unused_drawings WHERE run_id = :run
-    ), applied AS (
-        SELECT DISTINCT ON (d.drawing_id) o.person_id, g.k AS k_groups, f.k AS k_spots
-        FROM core.revisions_at(:state) d
-        JOIN core.observers_at(:state) o USING (observer_id)
-        JOIN core.runs run ON run.run_id = :run
-        JOIN core.series s ON s.run_id = :run AND s.day = d.day
-        JOIN core.coefficients c ON c.run_id = :run AND c.observer_id = o.person_id
-                                AND c.iteration = s.half_iterations / 2.0 AND c.since <= d.day,
-             array_position(c.day, s.window_day) AS at,
-             LATERAL (SELECT (d.day - c.day[at])::float8 / (c.day[at + 1] - c.day[at]) AS later) knots,
-             LATERAL (SELECT d.quality - c.usual_quality AS q) seeing,
-             core.k_and_weight(run.method, d.groups, c.k_groups[at:at + 1], later, NULL, NULL,
-                               q * (run.parameters ->> 'seeing_groups')::float8) g,
-             core.k_and_weight(run.method, d.spots, c.k_spots[at:at + 1], later, NULL, NULL,
-                               q * (run.parameters ->> 'seeing_spots')::float8) f
-        WHERE d.day BETWEEN :first AND :last AND s.day BETWEEN :first AND :last
-          AND NOT (SELECT drawing_ids FROM unused) @> d.drawing_id
+# `applied` has the k that `explain_run_day` gives each drawing. Calling that for every day of a year takes too long.
+_OBSERVERS = """
+    WITH run AS MATERIALIZED (
+        SELECT method, (parameters ->> 'seeing_groups')::float8 AS seeing_groups,
+               (parameters ->> 'seeing_spots')::float8 AS seeing_spots,
+               (SELECT coalesce(range_agg(drawing_ids), '{}') FROM core.unused_drawings WHERE run_id = :run) AS unused
+        FROM core.runs WHERE run_id = :run
+    ), drawn AS MATERIALIZED (
+        SELECT d.drawing_id, o.person_id, o.observer, day, d.quality, d.groups, d.spots,
+               s.groups AS network_groups, s.spots AS network_spots, s.half_iterations, s.window_day
+        FROM core.revisions_at(:state) d JOIN core.observers_at(:state) o USING (observer_id)
+        LEFT JOIN (SELECT * FROM core.series WHERE run_id = :run AND day BETWEEN :first AND :last) s USING (day)
+        WHERE day BETWEEN :first AND :last
+    ), knots AS MATERIALIZED (
+        SELECT DISTINCT ON (d.drawing_id) d.person_id, d.groups, d.spots, d.quality - c.usual_quality AS seeing,
+               c.k_groups[at:at + 1] AS k_groups, c.k_spots[at:at + 1] AS k_spots,
+               (d.day - c.day[at])::float8 / (c.day[at + 1] - c.day[at]) AS later
+        FROM drawn d
+        JOIN core.coefficients c ON c.run_id = :run AND c.observer_id = d.person_id
+                                AND c.iteration = d.half_iterations / 2::float8 AND c.since <= d.day,
+             array_position(c.day, d.window_day) AS at
+        WHERE NOT (SELECT unused FROM run) @> d.drawing_id
         ORDER BY d.drawing_id, c.since DESC
+    ), applied AS (
+        SELECT person_id, avg(g.k) AS k_groups, avg(f.k) AS k_spots
+        FROM run, knots,
+             core.k_and_weight(method, groups, k_groups, later, NULL, NULL, seeing * seeing_groups) g,
+             core.k_and_weight(method, spots, k_spots, later, NULL, NULL, seeing * seeing_spots) f
+        GROUP BY 1
+    ), counted AS (
+        SELECT person_id AS observer_id, observer, count(DISTINCT day) AS days, avg(groups)::float8 AS groups,
+               avg(10 * groups + spots)::float8 AS sunspot_number, avg(network_groups) AS network_groups,
+               avg(10 * network_groups + network_spots) FILTER (WHERE spots IS NOT NULL) AS network_sunspot_number
+        FROM drawn GROUP BY 1, 2
     )
-    SELECT person_id, avg(k_groups) AS k_groups, avg(k_spots) AS k_spots FROM applied GROUP BY 1
+    SELECT counted.*, k_groups, k_spots FROM counted LEFT JOIN applied ON person_id = observer_id
+    ORDER BY days DESC, observer
 """
+_NAMES = "SELECT md5(array_agg(name ORDER BY observer_id)::text) AS digest FROM core.observers"
 
 
 def between(release: Release | None, first: date, last: date) -> Table:
     """Those with the most days come first."""
-    mean_k = _mean_k(release, first, last).rows if release else []
-    return Table(
-        _COUNTS,
-        first=first,
-        last=last,
-        observer_ids=[row.person_id for row in mean_k],
-        k_groups=[row.k_groups for row in mean_k],
-        k_spots=[row.k_spots for row in mean_k],
-        **versions.scope(release),
-    )
+    if release is None:
+        return _read(None, first, last)
+    return _kept(release, first, last, Table(_NAMES).rows[0].digest)
 
 
-@versions.kept(500)
-def _mean_k(release: Release, first: date, last: date) -> Table:
-    """It holds no names, since an observer may take a pseudonym at any time."""
-    return Table(_MEAN_K, first=first, last=last, **versions.scope(release))
+@versions.kept(200)
+def _kept(release: Release, first: date, last: date, _names: str) -> Table:
+    """Only while the names stay the same, since a pseudonym takes a name's place in old releases too."""
+    return _read(release, first, last)
+
+
+def _read(release: Release | None, first: date, last: date) -> Table:
+    return Table(_OBSERVERS, first=first, last=last, **versions.scope(release))

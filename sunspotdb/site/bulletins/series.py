@@ -36,6 +36,8 @@ class Summary:
     """Its row of `release_monthly` or `release_yearly`."""
     mean_before: Any
     """That of the month or year before, or None."""
+    length_before: int
+    """The days in the calendar of the month or year before."""
     days: Table
     """All of the calendar, also those without a value."""
 

@@ -102,15 +102,16 @@ def year(written: str) -> ResponseReturnValue:
         return (observers.between(release, first, last) if _wants_observers() else months).as_data(written)
     shown: dict[str, Any] = {"summary": None}
     if release and months.rows:
-        years = series.years(release)
-        summary = Summary(years[first.year], years.get(first.year - 1), series.days(release, first, last))
+        years, before = series.years(release), first.replace(year=first.year - 1)
+        days = series.days(release, first, last)
+        summary = Summary(years[first.year], years.get(before.year), (first - before).days, days)
         quantity, smoothed = summary.quantity, series.smoothed_months(release, first, last)
         by_month = series.values_by("month", months, quantity)
         ours = {"day": summary.daily, "month": by_month, "year": {first: summary.value}}
         shown = {
             "summary": summary,
             "comparisons": references.compared(release, quantity, first, last, ours),
-            "daily_charts": charts.day_by_day("Day by day", summary.days, quantity, with_sigma=False),
+            "daily_charts": charts.day_by_day("Day by day", days, quantity, with_sigma=False),
             "monthly_charts": [
                 *charts.month_by_month("Month by month", months, smoothed, quantity),
                 *charts.north_and_south(months, quantity),
@@ -169,4 +170,5 @@ def mean_of(release: Release | None, month: date) -> Any:
 
 def summary_of(release: Release, month: date, days: Table) -> Summary | None:
     mean = mean_of(release, month)
-    return Summary(mean, mean_of(release, _month_before(month)), days) if mean else None
+    before = _month_before(month)
+    return Summary(mean, mean_of(release, before), (month - before).days, days) if mean else None
