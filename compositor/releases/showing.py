@@ -10,9 +10,22 @@ from compositor.numerics.recipe import Recipe
 from compositor.releases.catalogue import Release
 from compositor.runs.reading import Run
 from store import public
+from store.sayings import Phrase
 
 _NOTES = text(f"SELECT {public.NOTES} FROM releases WHERE run_id = :run")
 _IS_RENAMED_SINCE = text(f"SELECT {public.IS_RENAMED_SINCE.format(state=':state')}")
+
+
+class VisitorsNotices(Phrase):
+    GROUPS_ONLY = "Most drawings count groups only, and this series has only the days on which spots were counted too."
+    NOT_CONVERGED = "The fit had not fully settled, so its uncertainties may be off."
+
+
+# A run's own words for these advise the keeper on flags.
+_FOR_VISITORS = {
+    NoticeKind.MOSTLY_GROUPS_ONLY: VisitorsNotices.GROUPS_ONLY(),
+    NoticeKind.NOT_CONVERGED: VisitorsNotices.NOT_CONVERGED(),
+}
 
 
 @dataclass(frozen=True)
@@ -29,7 +42,7 @@ class Shown:
 
 
 def of(connection: Connection, run: Run, release: Release | None) -> Shown:
-    notices = [notice.message for notice in _notices(run) if not notice.kind.is_per_observer]
+    notices = [_FOR_VISITORS.get(each.kind, each.message) for each in _notices(run) if not each.kind.is_per_observer]
     shown = Shown(None, [], None, notices, parameters(connection, run), scale(connection, run))
     if release is None:
         return shown

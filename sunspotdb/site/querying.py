@@ -118,10 +118,10 @@ def question(name: str) -> ResponseReturnValue:
     except QueryError as error:
         if tables.wants_data():
             return answer_files.failure(str(error)), 404
-        return render_template("question.html", answer=None, error=error, **page)
+        return render_template("question.html", answer=None, failed=True, **page)
     if tables.wants_data():
         return answer_files.as_data(answer, asked.name)
-    return render_template("question.html", answer=answer, error=None, **page)
+    return render_template("question.html", answer=answer, failed=False, **page)
 
 
 def _with_public_files(answer: Answer) -> Answer:

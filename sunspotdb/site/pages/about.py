@@ -5,8 +5,10 @@ from contextlib import suppress
 from flask import Blueprint, current_app, render_template
 from sqlalchemy.exc import DBAPIError
 
+from compositor.releases import catalogue, citing, showing
 from store import network
 from store.errors import SunspotError
+from sunspotdb.exports import format_1
 from sunspotdb.site import context
 
 blueprint = Blueprint("about", __name__)
@@ -14,7 +16,27 @@ blueprint = Blueprint("about", __name__)
 
 @blueprint.get("/about")
 def page() -> str:
-    return render_template("about.html", network=network.read(context.connection()))
+    connection = context.connection()
+    own, cited, latest = network.read(connection), citing.current(connection), catalogue.latest(connection)
+    contact = own.contact or cited.contact
+    return render_template(
+        "about.html",
+        network=own,
+        publisher=None if cited.publisher in (own.name, citing.UNNAMED_PUBLISHER) else cited.publisher,
+        contact=contact,
+        contact_address=contact and _address_of(contact),
+        latest=latest,
+        creators=latest and [citing.plain(name) for name in latest.citation.creators],
+        scale=latest and showing.scale(connection, latest.run),
+        paper=format_1.PAPER,
+    )
+
+
+def _address_of(contact: str) -> str | None:
+    """None for a contact in words, such as "Ask at the dome"."""
+    if not citing.is_contact(contact):
+        return None
+    return contact if "://" in contact else f"mailto:{contact}"
 
 
 @blueprint.app_template_global()

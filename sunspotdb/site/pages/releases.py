@@ -1,12 +1,13 @@
 """Each version's page, and its files."""
 
 import json
+import math
 import mimetypes
-from datetime import date
 from typing import Any, NamedTuple
 
 from flask import Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from sqlalchemy import text
 
 from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
@@ -22,9 +23,12 @@ from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("releases")
 _FOR_A_DAY = {"Cache-Control": "public, max-age=86400"}
+_ON_A_PAGE = 25
+_COUNT = text("SELECT count(*) FROM core.releases")
 _LISTING = f"""
     SELECT version, released_at, method, is_latest, doi, {public.NOTES} AS notes, withdrawn_at, withdrawal_reason
-    FROM releases ORDER BY major DESC, minor DESC
+    FROM (SELECT * FROM releases ORDER BY major DESC, minor DESC LIMIT :most OFFSET :skipped) releases
+    ORDER BY major DESC, minor DESC
 """
 _EXTENT = """
     SELECT min(day) AS first_day, max(day) AS last_day, count(*) FILTER (WHERE observers > 0) AS days,
@@ -36,8 +40,16 @@ _EXTENT = """
 
 @blueprint.get("/releases")
 def listing() -> ResponseReturnValue:
-    table = Table(_LISTING)
-    return table.as_data("releases") if tables.wants_data() else render_template("releases.html", table=table)
+    if tables.wants_data():
+        return Table(_LISTING, most=None, skipped=0).as_data("releases")
+    if wanted := request.args.get("version", "").strip():
+        return redirect(url_for(".page", version=versions.named(wanted).version))
+    pages = max(1, math.ceil(context.connection().execute(_COUNT).scalar_one() / _ON_A_PAGE))
+    number = request.args.get("page", 1, type=int)
+    if not 1 <= number <= pages:
+        abort(404, "The list of versions has no such page.")
+    table = Table(_LISTING, most=_ON_A_PAGE, skipped=(number - 1) * _ON_A_PAGE)
+    return render_template("releases.html", table=table, number=number, pages=pages)
 
 
 @blueprint.before_request
@@ -52,7 +64,22 @@ def _to_the_permanent_address() -> ResponseReturnValue | None:
 
 @blueprint.get("/releases/<version>")
 def page(version: str) -> ResponseReturnValue:
-    return _page(versions.named(version), catalogue.latest(context.connection()), is_front=False)
+    release = versions.named(version)
+    extent = _extent(release)
+    if tables.wants_data():
+        last_month = extent.last_day.replace(day=1)
+        return calendar.days_of(release, last_month).as_data(calendar.month_name(last_month))
+    return render_template(
+        "release.html",
+        release=release,
+        version=release.version,
+        shown=showing.of(context.connection(), release.run, release),
+        latest=catalogue.latest(context.connection()),
+        extent=extent,
+        downloads=exports.tables_of(release),
+        citation=exports.citation(release),
+        paper=format_1.PAPER,
+    )
 
 
 @blueprint.get("/releases/<version>/chart.json")
@@ -74,30 +101,6 @@ def file(version: str, name: str) -> Response:
         abort(404, "This version has no such file.")
     kind = "application/octet-stream" if name.endswith(".parquet") else mimetypes.guess_type(name)[0] or "text/plain"
     return Response(export[name], mimetype=kind, headers=_FOR_A_DAY)
-
-
-def _page(release: Release, latest: Release | None, *, is_front: bool) -> ResponseReturnValue:
-    extent = _extent(release)
-    last_day: date = extent.last_day
-    last_month = last_day.replace(day=1)
-    days = calendar.days_of(release, last_month)
-    if tables.wants_data():
-        return days.as_data(calendar.month_name(last_month))
-    return render_template(
-        "release.html",
-        release=release,
-        shown=showing.of(context.connection(), release.run, release),
-        latest=latest,
-        is_front=is_front,
-        version=None if is_front else release.version,
-        extent=extent,
-        days=days,
-        last=next(row for row in days.rows if row.day == last_day),
-        mean=calendar.mean_of(release, last_month),
-        downloads=exports.tables_of(release),
-        citation=exports.citation(release),
-        paper=format_1.PAPER,
-    )
 
 
 @versions.kept(200)

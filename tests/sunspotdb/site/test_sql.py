@@ -110,9 +110,10 @@ def test_a_question_that_cannot_be_answered_says_so(db, site):
     assert visitor.get("/questions/none").status_code == 404
 
 
-def test_a_question_names_the_reference_that_it_lacks(released, site):
+def test_a_question_says_that_it_lacks_a_reference_and_gives_no_commands(released, site):
     page = site(released).get("/questions/07_ratio_to_silso")
-    assert (page.status_code, "no reference series silso" in page.text) == (200, True)
+    assert (page.status_code, "lacks a version or a reference series" in page.text) == (200, True)
+    assert "as the reference silso" in page.text and "import" not in page.text.lower()
     assert site(released).get("/questions/07_ratio_to_silso?format=csv").status_code == 404
 
 
