@@ -10,7 +10,13 @@ PUBLIC = [
     *("/observers", "/observers/1", "/observers/1/{day:%Y}", "/releases", "/releases/latest"),
     *("/releases/latest/files/", "/questions", "/questions/{question}", "/dictionary", "/hapi", "/sql?q=SELECT+1"),
 ]
-DESK = ["/desk/", "/desk/uploads", "/desk/month", "/desk/mend", "/desk/imports", "/desk/imports/1"]
+DESK = [
+    "/desk/",
+    "/desk/uploads",
+    "/desk/month/{day:%Y-%m}?observer=Simulated+observer+01",
+    "/desk/mend",
+    "/desk/imports",
+]
 KEEPER = ["/keeper", "/keeper/releases", "/keeper/settings", "/keeper/accounts", "/keeper/observers"]
 RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]
 SERIOUS_FAULTS = """async (options) => {
