@@ -151,7 +151,7 @@ def as_array(numbers: Iterable[float]) -> str:
 
 def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
     """A set of ids as a multirange, which is tiny when they are mostly consecutive."""
-    ordered = np.unique(np.fromiter(ids, dtype=np.int64))
+    ordered = np.sort(np.fromiter(ids, dtype=np.int64))
     if not len(ordered):
         return []
     breaks = np.flatnonzero(np.diff(ordered) > 1)

@@ -79,7 +79,8 @@ def _named_years(document: Document) -> set[int]:
     """Those in the file's name, and in headings such as `March 2023`."""
     in_the_name = re.findall(rf"(?<!\d){months.YEAR}(?!\d)", document.source.name.rpartition("/")[2])
     lines = [] if document.container else [line.strip(",;\t \r\n") for line in document.head[:10]]
-    headed = [fact.text for line in lines for fact in facts.in_row(0, [line]) if fact.role is Role.YEAR]
+    with_a_year = [line for line in lines if re.search(r"\d{4}", line)]
+    headed = [fact.text for line in with_a_year for fact in facts.in_row(0, [line]) if fact.role is Role.YEAR]
     return {int(year) for year in (*in_the_name, *headed) if len(year) == 4}
 
 
