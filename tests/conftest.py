@@ -7,9 +7,11 @@ import functools
 import itertools
 import os
 import secrets
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import psycopg
@@ -29,6 +31,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Building the command line's parser takes longer than most commands, and tests run thousands in one process.
 typer.main.get_command = functools.cache(typer.main.get_command)
+OWN_CATALOGUE = """
+    SELECT relname FROM pg_class WHERE relnamespace = 'pg_catalog'::regnamespace AND relkind = 'r' AND NOT relisshared
+"""
+MEMORY, ROOM_FOR_A_SERVER = Path("/dev/shm"), 8 << 30
 
 
 @pytest.fixture(autouse=True)
@@ -58,6 +64,10 @@ class Cluster:
         self.template = self.create()
         with self.template.transaction():
             pass
+        with psycopg.connect(self.template.settings.url, autocommit=True) as connection:
+            # Or every copy would tidy the catalogue after the migrations. Our tables stay as a new archive has them.
+            catalogue = connection.execute(OWN_CATALOGUE)
+            connection.execute(f"VACUUM (FULL, ANALYZE) {', '.join(name for (name,) in catalogue)}")
 
     def execute(self, statement):
         with psycopg.connect(self.server.url(), autocommit=True) as admin:
@@ -75,19 +85,35 @@ class Cluster:
         self.execute(f"DROP DATABASE IF EXISTS {database.name} WITH (FORCE)")
 
 
+def _make_quick(embedded):
+    """Tests that kill a server start their own, as it is shipped. The journal stays as it is, since a test reads it."""
+    with psycopg.connect(embedded.url(tcp=True), autocommit=True) as admin:
+        for setting in ("fsync = off", "io_method = sync", "shared_preload_libraries = plpgsql"):
+            admin.execute(f"ALTER SYSTEM SET {setting}")
+        admin.execute("SET scram_iterations = 1")  # The usual 4,096 take half of a connection's time.
+        admin.execute(f"ALTER ROLE CURRENT_USER PASSWORD '{admin.info.password}'")
+    embedded.server.stop()
+
+
 @pytest.fixture(scope="session")
-def cluster(tmp_path_factory):
-    server = Database(Settings(tmp_path_factory.mktemp("server"), os.environ.get("SUNSPOTDB_TEST_URL")))
+def servers_home(tmp_path_factory):
+    """In memory where there is room, since each test's database is hundreds of files to copy and delete."""
+    if MEMORY.is_dir() and shutil.disk_usage(MEMORY).free > ROOM_FOR_A_SERVER:
+        with tempfile.TemporaryDirectory(prefix="sunspotdb-tests-", dir=MEMORY) as folder:
+            yield Path(folder)
+    else:
+        yield tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="session")
+def cluster(servers_home, request):
+    server = Database(Settings(servers_home, os.environ.get("SUNSPOTDB_TEST_URL")))
     if server.server:
-        server.url(tcp=True)
+        request.addfinalizer(server.server.stop)
+        _make_quick(server)
     cluster = Cluster(server)
-    if server.server:
-        cluster.execute("ALTER SYSTEM SET fsync = off")
-        cluster.execute("SELECT pg_reload_conf()")
     yield cluster
     cluster.drop(cluster.template)
-    if server.server:
-        server.server.stop()
 
 
 @pytest.fixture
@@ -142,12 +168,18 @@ def prepared(new_client, cluster, templates):
 
 @pytest.fixture
 def db(new_client, prepared, request):
-    """An empty archive; in a test that also asks for `released`, that one."""
-    return prepared(_release_a_small_network) if "released" in request.fixturenames else new_client()
+    """An empty archive; in a test that also asks for `released` or `networked`, that one."""
+    if "released" in request.fixturenames:
+        return prepared(_release_a_small_network)
+    return prepared(_load_a_small_network) if "networked" in request.fixturenames else new_client()
+
+
+def _load_a_small_network(client):
+    client.load_network(small_network())
 
 
 def _release_a_small_network(client):
-    client.load_network(small_network())
+    _load_a_small_network(client)
     client.ok("release")
 
 
@@ -166,6 +198,12 @@ def ceslopol_template(cluster, shared):
 def ceslopol(new_client, ceslopol_template):
     """The paper's archive, imported."""
     return new_client(ceslopol_template)
+
+
+@pytest.fixture
+def networked(db):
+    """A small simulated network, imported."""
+    return db
 
 
 @pytest.fixture

@@ -137,10 +137,12 @@ def score(shared, client, run_id):
 def wait_for(condition, seconds=90):
     """The deadline only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
-    return result
+    while (asked := time.monotonic()) < deadline:
+        if result := condition():
+            return result
+        took = time.monotonic() - asked
+        time.sleep(np.clip(4 * took, 0.05, 0.25))  # A costly question must not starve the work that it asks about.
+    raise AssertionError("it never happened")
 
 
 def contents(folder):

@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import time
 from contextlib import suppress
 
 import pandas as pd
@@ -24,6 +25,7 @@ def frozen_parser(process):
                 if "etl.files.binary" in child.cmdline():
                     child.suspend()
                     return child
+        time.sleep(0.01)
     pytest.fail(process.log.read_text())
 
 

@@ -15,8 +15,7 @@ from tests.support import HEADER, score, small_network
 RESULTS = "SELECT * FROM run_series ORDER BY day", "SELECT * FROM run_coefficients ORDER BY iteration, day, observer"
 
 
-def test_a_run_is_stored_with_all_that_made_it(db):
-    db.load_network(small_network())
+def test_a_run_is_stored_with_all_that_made_it(db, networked):
     db.load("Nobody else,1985-03-01,,,5,2")
     run = db.json("compose", "--window", 700, "--exclude", "simulated OBSERVER 04", "--to", "1990-06-30")
     stored = db.frame("SELECT * FROM runs").iloc[0]
@@ -41,8 +40,7 @@ def test_the_order_of_rows_and_files_changes_nothing(db, new_client):
         assert db.rows(query) == other.rows(query) != []
 
 
-def test_an_import_that_commits_while_a_run_reads_stays_out_of_it(db):
-    db.load_network(small_network())
+def test_an_import_that_commits_while_a_run_reads_stays_out_of_it(db, networked):
     late = db.write(f"{HEADER}\nNewcomer,1987-01-01,,,5,50\n", "late.csv")
     with db.database.transaction() as connection:
         state = snapshots.latest_change(connection)
@@ -78,8 +76,7 @@ def test_a_change_cannot_commit_before_one_with_a_lower_number(db):
         (["--from", "2020-01-01"], "Select more"),
     ],
 )
-def test_a_refused_run_stores_nothing(db, options, advice):
-    db.load_network(small_network())
+def test_a_refused_run_stores_nothing(db, networked, options, advice):
     assert advice in db.refused("compose", *options)
     assert db.rows("SELECT FROM runs") == []
 

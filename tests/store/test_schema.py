@@ -5,7 +5,6 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 from store.tables import archive, metadata
-from tests.support import small_network
 
 DEFINITIONS = """
     SELECT conrelid::regclass::text || ' ' || conname || ' ' || pg_get_constraintdef(oid) FROM pg_constraint
@@ -81,8 +80,7 @@ def test_the_archive_cannot_be_rewritten(db):
                 db.rows(statement)
 
 
-def test_nothing_can_be_slipped_into_a_past_change_or_run(db):
-    db.load_network(small_network())
+def test_nothing_can_be_slipped_into_a_past_change_or_run(db, networked):
     db.json("compose")
     for statement in (
         "INSERT INTO core.observer_aliases VALUES (1, 1, 2)",

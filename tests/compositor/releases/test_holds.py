@@ -49,8 +49,7 @@ def test_a_lone_slip_in_the_real_archive_is_held_until_it_is_corrected(ceslopol)
     [[], ["--groups-only"], *(["--method", method] for method in ("joint", "backbone", "mean"))],
     ids=" ".join,
 )
-def test_a_slip_among_other_drawings_is_held_until_it_is_confirmed(db, options):
-    db.load_network(small_network())
+def test_a_slip_among_other_drawings_is_held_until_it_is_confirmed(db, networked, options):
     publish(db, *options)
     number = in_company(db)
     db.ok("correct", number, *(["--groups", 60] if "--groups-only" in options else []), "--spots", 1500, *WHY)
@@ -60,8 +59,7 @@ def test_a_slip_among_other_drawings_is_held_until_it_is_confirmed(db, options):
 
 
 @pytest.mark.parametrize("method", ["iterative", "joint", "backbone", "pilot", "mean"])
-def test_a_slip_on_a_day_without_a_value_is_judged_by_the_days_around(db, method):
-    db.load_network(small_network())
+def test_a_slip_on_a_day_without_a_value_is_judged_by_the_days_around(db, networked, method):
     publish(db, "--method", method)
     day = db.one(
         "SELECT min(day + 1) FROM daily WHERE day > '1987-01-01' AND day + 1 NOT IN (SELECT day FROM drawings)"
@@ -85,8 +83,7 @@ def test_a_doubt_that_moves_nothing_holds_nothing(released):
     assert slot(released).version == "1.1"
 
 
-def test_a_first_release_warns_of_a_slip_and_the_next_is_not_held_for_it(db):
-    db.load_network(small_network())
+def test_a_first_release_warns_of_a_slip_and_the_next_is_not_held_for_it(db, networked):
     db.ok("correct", 500, "--groups", 1, "--spots", 1500, *WHY)
     assert "drawing 500 (" in db.ok("release").err
     db.ok("correct", 500, "--station", "Hill", *WHY)
@@ -145,8 +142,7 @@ def test_a_flag_holds_once_and_then_follows_its_observer(db):
 
 
 @pytest.mark.parametrize("options", [["--initial"], ["--exclude"], ["--method", "backbone", "--primary"]], ids=" ".join)
-def test_a_rename_keeps_the_recipe_and_the_old_release(db, options):
-    db.load_network(small_network())
+def test_a_rename_keeps_the_recipe_and_the_old_release(db, networked, options):
     old = largest(db)
     publish(db, *options, old)
     db.ok("export", "1.0", "--out", db.folder / "before")

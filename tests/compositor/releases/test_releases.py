@@ -5,7 +5,6 @@ import psycopg
 import pytest
 
 from compositor import methods
-from tests.support import small_network
 
 WHY = "--reason", "counted again"
 FIRST = "SELECT * FROM release_daily WHERE version = '1.0' ORDER BY day"
@@ -91,8 +90,7 @@ def test_a_new_fault_holds_a_release_until_a_person_overrides(released, options,
     assert outcome(released, "--run", run, "--override", "intended") == ("2.0", True)
 
 
-def test_a_first_release_only_warns_and_a_known_fault_does_not_hold(db):
-    db.load_network(small_network())
+def test_a_first_release_only_warns_and_a_known_fault_does_not_hold(db, networked):
     db.load("Latecomer,1992-01-01,,,5,50")
     assert "Warning: The forward pass stopped" in db.ok("release").err
     db.ok("correct", 1, "--instrument", "refractor", *WHY)

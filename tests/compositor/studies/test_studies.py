@@ -23,12 +23,16 @@ def table(client, name, *call, index):
     return pd.DataFrame(client.json("study", *call)[name]).set_index(index)
 
 
+def network_and_truth(client):
+    client.load_network(small_network())
+    client.load_truth(small_network())
+
+
 @pytest.mark.parametrize(
     "study", [[name] for name in STUDIES] + [["windows", "--try-window", 700, "--try-window", 9000]]
 )
-def test_each_study_prints_and_plots(db, study):
-    db.load_network(small_network())
-    db.load_truth(small_network())
+def test_each_study_prints_and_plots(prepared, study):
+    db = prepared(network_and_truth)
     result = db.json("study", *study, "--plot", db.folder / "plot.png")
     assert (db.folder / "plot.png").read_bytes().startswith(b"\x89PNG")
     rows = list(csv.DictReader(db.ok("study", *study, "--csv").out.splitlines()))
@@ -92,8 +96,7 @@ def test_the_pilot_method_overrules_a_slip_of_the_pilot():
 
 
 @pytest.mark.parametrize("method", ["joint", "backbone", "pilot", "mean"])
-def test_each_other_method_is_stored_released_verified_and_explained(db, method):
-    db.load_network(small_network())
+def test_each_other_method_is_stored_released_verified_and_explained(db, networked, method):
     db.ok("release", "--run", db.json("compose", "--method", method)["run_id"])
     db.ok("verify", "1.0")
     assert db.unexplained() < 1e-9

@@ -1,8 +1,11 @@
 import socket
 import threading
+from functools import partial
 
 import argon2
+import jinja2
 import pytest
+from flask import Flask
 from waitress import wasyncore
 
 from store import accounts
@@ -36,6 +39,17 @@ def signed_in(site):
 @pytest.fixture(autouse=True)
 def cheap_hashes(monkeypatch):
     monkeypatch.setattr(accounts, "_hasher", argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST))
+
+
+@pytest.fixture(scope="session")
+def compiled_templates(tmp_path_factory):
+    return jinja2.FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+
+
+@pytest.fixture(autouse=True)
+def templates_compiled_once(monkeypatch, compiled_templates):
+    """Every visitor has an application of their own, which would compile them all anew."""
+    monkeypatch.setattr(Flask, "jinja_environment", partial(Flask.jinja_environment, bytecode_cache=compiled_templates))
 
 
 @pytest.fixture
