@@ -36,7 +36,8 @@ def shown_by(columns: Columns) -> bool:
         is_on_the_sun = len(set(places)) > 1 or numbers <= {0, 1, None}
     else:
         dated = columns.grid.columns[(found.get(Role.DATE) or found.get(Role.DAY) or placing)[0]]
-        is_one_of_several = Role.REGION in found or len(set(filter(None, dated))) < len(places)
+        placed_rows = sum(not is_blank(cell) for cell in columns.grid.columns[placing[0]])
+        is_one_of_several = Role.REGION in found or len(set(filter(None, dated))) < placed_rows
         is_on_the_sun = len(set(places)) > 1 and is_one_of_several
     return is_on_the_sun and 4 * sum(map(positions.is_a_latitude, places)) >= 3 * len(places)
 

@@ -1,5 +1,7 @@
 """A row is a group only if something in it shows one."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from etl.errors import QuestionError
@@ -82,3 +84,9 @@ def test_a_groups_name_is_no_observer():
 def test_thousands_in_an_area(written, stored):
     rows = " / ".join(f"1;{number};{area}" for number, area in enumerate(written, 1))
     assert list(by_group("group;area", rows).checked.groups.area) == stored
+
+
+def test_several_latitudes_a_day_show_groups_in_a_table_longer_than_its_sample():
+    days = [date(2001, 1, 1) + timedelta(step) for step in range(2100)]
+    rows = [f"{day},{side}{5 + day.day},{day.month}" for day in days for side in "NS"]
+    assert len(read("\n".join(["date,lat,spots", *rows]), observer="X").rows) == len(days)
