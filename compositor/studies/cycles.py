@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ _MINIMA = """
     1902-01 1913-07 1923-08 1933-09 1944-02 1954-04 1964-10 1976-03 1986-09 1996-08 2008-12 2019-12
 """
 _NUMBERS = dict(enumerate(np.array(_MINIMA.split(), "datetime64[M]").astype(int).tolist(), start=-12))
-# These are all months.
+# These are all months. A month's number counts from January 1970.
 _USUAL_LENGTH, _SHORT_LENGTH, _GREATEST_LENGTH = 132, 108, 168
 _NEARBY = 48
 _LEAST_SHOWN = 3
@@ -57,12 +57,12 @@ def of(monthly: pd.DataFrame) -> list[Cycle]:
     own = _own_minima(groups)
     numbers: dict[int, int | None] = {**_numbered(own)} if _is_our_sun(groups, own) else dict.fromkeys(own)
     cycles = []
-    for start, end in pairwise([*numbers, None]):
+    for start, end in zip_longest(numbers, list(numbers)[1:]):
         curve = values.loc[start:end].set_axis(values.loc[start:end].index - start)
         if end not in _NUMBERS.values():
             curve = _while_no_minimum_can_hide(curve)
         if curve.count() >= _LEAST_SHOWN:
-            cycles.append(Cycle(numbers[start], np.datetime64(start, "M").item(), curve))
+            cycles.append(Cycle(numbers[start], date(1970 + start // 12, 1 + start % 12, 1), curve))
     return cycles
 
 
