@@ -44,21 +44,15 @@ _OBSERVERS = """
     SELECT counted.*, k_groups, k_spots FROM counted LEFT JOIN applied ON person_id = observer_id
     ORDER BY days DESC, observer
 """
-_NAMES = "SELECT md5(array_agg(name ORDER BY observer_id)::text) AS digest FROM core.observers"
 
 
 def between(release: Release | None, first: date, last: date) -> Table:
     """Those with the most days come first."""
-    if release is None:
-        return _read(None, first, last)
-    return _kept(release, first, last, Table(_NAMES).rows[0].digest)
-
-
-@versions.kept(200)
-def _kept(release: Release, first: date, last: date, _names: str) -> Table:
-    """Only while the names stay the same, since a pseudonym takes a name's place in old releases too."""
-    return _read(release, first, last)
+    return _kept(release, first, last) if release else _read(None, first, last)
 
 
 def _read(release: Release | None, first: date, last: date) -> Table:
     return Table(_OBSERVERS, first=first, last=last, **versions.scope(release))
+
+
+_kept = versions.kept(200)(_read)
