@@ -144,7 +144,7 @@ def _comparison(sums: pd.DataFrame, quantity: str) -> pd.DataFrame:
 def _spread(mean: pd.Series, mean_square: pd.Series) -> Floats:
     """The standard deviation, or NaN if the values are all the same."""
     variance = mean_square - mean**2
-    return np.sqrt(variance.where(variance > _ROUNDING * mean_square).to_numpy(float))
+    return np.asarray(np.sqrt(variance.where(variance > _ROUNDING * mean_square)))
 
 
 def _rows(figures: pd.DataFrame, observer_ids: tuple[int, ...], fields: tuple[str, ...]) -> list[Any]:

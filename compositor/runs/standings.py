@@ -1,5 +1,8 @@
 """The observers' standings are stored with a run, since they take a pass over all drawings."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import pandas as pd
 from sqlalchemy import Connection, select
 
@@ -14,7 +17,8 @@ _TABLES = (results.standings, Standing._fields), (results.yearly_standings, Year
 
 
 def store(connection: Connection, run_id: int, standings: Standings) -> None:
-    for (table, fields), rows in zip(_TABLES, (standings.overall, standings.yearly), strict=True):
+    parts: list[Sequence[tuple[Any, ...]]] = [standings.overall, standings.yearly]
+    for (table, fields), rows in zip(_TABLES, parts, strict=True):
         bulk.copy_records(connection, table, ("run_id", *fields), ((run_id, *row) for row in rows))
 
 

@@ -179,7 +179,8 @@ def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
 def _everyone(release: Release | None) -> list[Listed]:
     """From the most days down, and then by name."""
     overall = {each.observer_id: each for each in _standings(release).overall}
-    listed = [Listed(name, *overall[number]) for number, name in Table(_NAMES).rows if number in overall]
+    named = [row for row in Table(_NAMES).rows if row.observer_id in overall]
+    listed = [Listed(row.name, *overall[row.observer_id]) for row in named]
     return sorted(listed, key=lambda row: -row.days)
 
 
