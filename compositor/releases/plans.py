@@ -134,7 +134,7 @@ def compose(connection: Connection, plan: Plan, snapshot: Snapshot) -> int:
     *earlier_ways, last_way = _ways(plan)
     for recipe, said in earlier_ways:
         try:
-            return composing.compose(connection, recipe, snapshot, plan.asked, said).run_id
+            return composing.compose(connection, recipe, snapshot, plan.asked, said, must_show_spots=True).run_id
         except CannotCompose:
             continue
     return composing.compose(connection, last_way[0], snapshot, plan.asked, last_way[1]).run_id

@@ -17,6 +17,7 @@ from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.runs import anchors, standings
 from compositor.snapshots import Snapshot
+from compositor.wording.runs import RunRefusals
 from store import bulk, days, sayings
 from store.errors import SunspotError
 from store.tables import results
@@ -47,14 +48,21 @@ def compose(
     snapshot: Snapshot | None = None,
     asked: dict[str, Any] | None = None,
     said: tuple[Notice, ...] = (),
+    *,
+    must_show_spots: bool = False,
 ) -> RunSummary:
-    """`asked` are the options that a person gave, by default all that are not defaults. `said` joins the notices."""
+    """`asked` are the options that a person gave, by default all that are not defaults. `said` joins the notices.
+
+    With `must_show_spots`, a series that has only the spotless days of drawings with spots counts as no series.
+    """
     snapshot = snapshot or snapshots.read(connection)
     drawings, left_out = selection.usable(snapshot.drawings, recipe)
     try:
         composite = methods.combine(drawings, left_out, recipe)
     except SunspotError as error:
         raise CannotCompose(error.said) from error
+    if must_show_spots and (drawings.counts > 0).any() and not (composite.series.groups > 0).any():
+        raise CannotCompose(RunRefusals.ONLY_SPOTLESS_DAYS())
     follows = anchors.to_follow(connection, recipe, composite.series)
     composite = anchors.on_its_scale(connection, composite, snapshot.change_id, follows)
     changes = health.assess(drawings, recipe)

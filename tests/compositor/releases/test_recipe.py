@@ -117,6 +117,12 @@ def test_the_joint_method_steps_in_unless_a_person_chose_the_iterative(db):
     db.ok("verify", "1.1")
 
 
+def test_the_joint_method_steps_in_where_the_iterative_would_publish_only_the_spotless_days(db):
+    db.load("Ann,2020-03-02,,,2,", "Ann,2020-03-03,,,0,", "Ann,2020-03-06,,,4,", "Bert,2020-03-06,,,4,")
+    assert "the joint method is used" in db.ok("release").out
+    assert db.one("SELECT groups FROM monthly") == pytest.approx(2, rel=0.05)
+
+
 def test_a_pinned_observer_who_has_gone_is_chosen_anew_and_a_named_one_is_not(db):
     network = small_network(years=3)
     db.load_network(network)
