@@ -27,6 +27,7 @@ _OWN_FILES = importlib.resources.files(__name__)
 ASSETS = {
     "report.css": _OWN_FILES / "report.css",
     _SCRIPT: _OWN_FILES / _SCRIPT,
+    "sunspotdb-saving.js": _OWN_FILES / "sunspotdb-saving.js",
     LIBRARY: importlib.resources.files("plotly") / "package_data" / LIBRARY,
 }
 TEMPLATES = jinja2.PackageLoader(__name__, ".")

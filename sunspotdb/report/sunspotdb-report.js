@@ -1,4 +1,4 @@
-// Draws the charts whose data a page carries or points to, and lets them be saved and printed.
+// Draws the charts whose data a page carries or points to.
 "use strict";
 
 const DAY = 86400000;
@@ -7,13 +7,20 @@ const MOST_POINTS = 1200;
 const DOUBLE_CLICK = 300; // Milliseconds.
 const FONT = "system-ui, sans-serif";
 const TOUCH = matchMedia("(pointer: coarse)").matches;
-const PAGE = document.body.dataset; // `network`, `version`, and on a site its root `site` and the `keptVersion` of links.
-const PERIODS = { day: { length: 10, format: "%-d %B %Y" }, month: { length: 7, format: "%B %Y" }, year: { length: 4, format: "%Y" } };
+// `network`, `version` and `withdrawn`. On a site also its root `site`, the `keptVersion` of links and the page's `subject`.
+const PAGE = document.body.dataset;
+const PERIODS = {
+  day: { length: 10, format: "%-d %B %Y", width: DAY, dtick: DAY, tickformat: "%-d %b<br>%Y" },
+  month: { length: 7, format: "%B %Y", width: 31 * DAY, dtick: "M1", tickformat: "%b<br>%Y" },
+  year: { length: 4, format: "%Y", width: 366 * DAY, dtick: "M12", tickformat: "%Y" },
+};
+const MARKERS = { mode: "markers", cliponaxis: false }; // Or the axis would cut a spotless day's dot in half.
 const STROKES = { plain: { width: 1.3 }, bold: { width: 2.6 }, dashed: { width: 1.5, dash: "dot" }, faint: { width: 0.8 } };
 
 const shown = new Map(); // For each figure, the `chart` and the `xaxis` that it was last drawn with.
 const read = (script) => JSON.parse(script.textContent);
 const isDate = (x) => /^\d{4}-\d\d-\d\d$/.test(x);
+const iso = (time) => new Date(time).toISOString().slice(0, 10);
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
@@ -21,15 +28,6 @@ const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">")
 function colour(name) {
   const value = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
   return value.length === 4 ? value.replace(/\w/g, "$&$&") : value;
-}
-
-function inColoursOfPaper(make) {
-  document.documentElement.classList.add("on-paper");
-  try {
-    return make();
-  } finally {
-    document.documentElement.classList.remove("on-paper");
-  }
 }
 
 // Plotly fills across gaps, so a band is drawn as one closed shape for each unbroken stretch.
@@ -51,8 +49,8 @@ function trace(drawn) {
   const color = colour(drawn.hue);
   if (style === "band") return { name, ...outline(drawn), mode: "none", fill: "toself", fillcolor: color + "44", hoverinfo: "skip" };
   if (style === "bars") return { name, x, y, type: "bar", marker: { color, line: { width: 0 }, opacity: stroke === "dashed" ? 0.55 : 1 } };
-  if (style === "points") return { name, x, y, mode: "markers", marker: { color, size: x.length > 100 ? 4 : 6 } };
-  if (style === "rings") return { name, x, y, mode: "markers", marker: { color, size: 8, symbol: "circle-open" } };
+  if (style === "points") return { name, x, y, ...MARKERS, marker: { color, size: x.length > 100 ? 4 : 6 } };
+  if (style === "rings") return { name, x, y, ...MARKERS, marker: { color, size: 8, symbol: "circle-open" } };
   if (style === "density") {
     const colorscale = [[0, colour("shade-1")], [0.5, color], [1, colour("shade-4")]];
     return { name, x, y, z: drawn.shade, type: "heatmap", colorscale, zmin: 0, zmax: 1, showscale: false, hoverinfo: "skip" };
@@ -61,19 +59,21 @@ function trace(drawn) {
   const isShort = x.length <= FEW_POINTS && stroke === "plain";
   const dotted = (_, at) => isShort || (y[at - 1] == null && y[at + 1] == null);
   return [
-    { name, x: x.filter(dotted), y: y.filter(dotted), mode: "markers", marker: { color, size: isShort ? 5 : 4 }, showlegend: false, hoverinfo: "skip" },
+    { name, x: x.filter(dotted), y: y.filter(dotted), ...MARKERS, marker: { color, size: isShort ? 5 : 4 }, showlegend: false, hoverinfo: "skip" },
     { name, x, y, mode: "lines", line: { color, ...STROKES[stroke] }, showlegend: stroke !== "faint" && name !== "" },
   ];
 }
 
-// Left to itself, Plotly divides the axis of a few days into hours, and that of one day into milliseconds.
-function wholeDays({ traces }) {
+// Left to itself, Plotly divides the axis of a few days into hours, and that of a few monthly means into weeks.
+function wholePeriods({ traces, opens }) {
   const xs = traces.flatMap((each) => each.x).filter((x) => x !== null);
   if (!xs.length || !xs.every(isDate)) return {};
   const days = xs.sort();
   const [first, last] = [Date.parse(days[0]), Date.parse(days.at(-1))];
-  if (last - first > 7 * DAY) return {};
-  return { type: "date", dtick: DAY, tickformat: "%-d %b<br>%Y", range: [first - DAY, last + DAY].map((time) => new Date(time).toISOString().slice(0, 10)) };
+  const { width, dtick, tickformat } = PERIODS[opens ?? "day"];
+  if (last - first > 7 * width) return {};
+  const margin = Math.max(DAY, width / 2);
+  return { type: "date", tick0: days[0], dtick, tickformat, range: [first - margin, last + margin].map(iso) };
 }
 
 // Values that reach 10, like sunspot numbers, are drawn from zero and get one decimal. Smaller ones, like k, get three digits.
@@ -108,7 +108,7 @@ function plot(figure) {
 
 const heightOf = (chart, least) => Math.max(least, 80 + 16 * chart.rows);
 
-async function draw(figure, chart, xaxis = wholeDays(chart)) {
+async function draw(figure, chart, xaxis = wholePeriods(chart)) {
   const isNew = !shown.has(figure);
   const box = figure.querySelector(".chart");
   shown.set(figure, { chart, xaxis });
@@ -157,7 +157,6 @@ async function zoomable(figure) {
   const levels = data.map((level) => ({ ...level, width: level.days * DAY }));
   const days = levels.at(-1).ends ?? levels.at(-1).traces.find((each) => each.style === "line").x;
   const all = [Date.parse(days[0]) - DAY, Date.parse(days.at(-1)) + DAY];
-  const iso = (time) => new Date(time).toISOString().slice(0, 10);
   let view = all;
   let inFull;
 
@@ -191,88 +190,6 @@ async function zoomable(figure) {
       show(view[0] + span / 2 + pan * span, zoom === "all" ? Infinity : span * zoom);
     });
   }
-}
-
-function offerSaving(figure, chart) {
-  const title = unescaped(chart.title);
-  const picture = element("button", { type: "button", textContent: "Save picture", onclick: () => savePicture(figure) });
-  const data = chart.data_address
-    ? element("a", { href: chart.data_address, download: "", textContent: "Save data" })
-    : element("button", { type: "button", textContent: "Save data", onclick: () => saveData(chart) });
-  for (const control of [picture, data]) control.setAttribute("aria-label", `${control.textContent}: ${title}`);
-  const controls = element("div", { className: "saving" });
-  if (PAGE.site && chart.opens) controls.append(element("span", { textContent: `A ${TOUCH ? "tap" : "click"} opens the ${chart.opens}.` }));
-  controls.append(picture, data);
-  figure.querySelector(".saving")?.remove();
-  figure.append(controls);
-}
-
-function download(chart, extension, content) {
-  const words = unescaped(chart.title).toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["chart"];
-  const name = [...words, PAGE.version].filter(Boolean).join("-");
-  const link = element("a", { href: URL.createObjectURL(content), download: `${name}.${extension}` });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-}
-
-// A row for each value. A band gives two, its edges, and a density has a further column.
-function saveData(chart) {
-  const rows = chart.traces.flatMap(({ name, style, x, y, low, shade }) => {
-    const along = (label, values) => x.map((at, place) => [label, at, values[place]]);
-    if (style === "band") return [...along(`${name}, lower edge`, low), ...along(`${name}, upper edge`, y)];
-    if (style === "density") return y.flatMap((level, row) => x.map((at, place) => [name, at, level, shade[row][place]]));
-    return along(name || chart.title, y);
-  });
-  const header = ["Series", chart.x || "Date", chart.y || "Value"];
-  if (chart.traces.some((each) => each.shade)) header.push("Shade (0 to 1)");
-  // The apostrophe keeps a spreadsheet from taking a name such as "=A1" for a formula.
-  const cell = (value) => (typeof value === "string" ? `"${unescaped(value).replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"` : value);
-  const lines = [header, ...rows.filter((row) => row.at(-1) !== null)].map((row) => header.map((_, place) => cell(row[place])).join(","));
-  download(chart, "csv", new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" }));
-}
-
-// The figure as the text of an SVG picture, for white paper. It is made at once, since printing waits for nothing.
-function asSvg(figure, width, height, fontSize) {
-  const { data, layout } = inColoursOfPaper(() => plot(figure));
-  const inView = figure.querySelector(".chart").layout.xaxis;
-  if (!inView.autorange) layout.xaxis.range = inView.range;
-  layout.font.size = fontSize;
-  const aside = document.body.appendChild(element("div"));
-  Plotly.newPlot(aside, data, { ...layout, width, height }, { staticPlot: true }).then(Plotly.purge);
-  const svg = Plotly.Snapshot.toSVG(aside);
-  aside.remove();
-  return svg;
-}
-
-// Plotly's own download has no place for a source, and loads its picture in a way that the site's policy forbids.
-async function savePicture(figure) {
-  const { chart } = shown.get(figure);
-  const [width, height, margin, above, below, scale] = [960, heightOf(chart, 460), 20, 52, 36, 2];
-  const drawing = element("img", { src: `data:image/svg+xml,${encodeURIComponent(asSvg(figure, width, height, 14))}` });
-  await drawing.decode();
-  const canvas = element("canvas", { width: scale * (width + 2 * margin), height: scale * (above + height + below) });
-  const pen = canvas.getContext("2d");
-  const write = (text, font, ink, y) => Object.assign(pen, { font: `${font} ${FONT}`, fillStyle: colour(ink) }).fillText(text, margin, y, width);
-  const source = [PAGE.network, PAGE.version && `version ${PAGE.version}`, location.host].filter(Boolean).join(", ");
-  inColoursOfPaper(() => {
-    pen.fillStyle = colour("ground");
-    pen.fillRect(0, 0, canvas.width, canvas.height);
-    pen.scale(scale, scale);
-    write(unescaped(chart.title), "600 20px", "ink", above - 16);
-    pen.drawImage(drawing, margin, above, width, height);
-    if (source) write(`Source: ${source}`, "13px", "muted", above + height + 20);
-  });
-  canvas.toBlob((png) => download(chart, "png", png));
-}
-
-// The sizes are those of A4's whole width and of its half. The stylesheet scales the picture to the room that it gets.
-function preparePrinting(figure) {
-  const sharesItsRow = figure.matches(".charts:not(.wide) > :not(:only-child), .side-by-side figure, #checks figure");
-  const svg = asSvg(figure, sharesItsRow ? 330 : 690, heightOf(shown.get(figure).chart, 220), 10);
-  const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-  picture.setAttribute("class", "printed");
-  figure.querySelector(".printed")?.remove();
-  figure.querySelector(".chart").after(picture);
 }
 
 addEventListener("beforeprint", () => shown.forEach((_, figure) => preparePrinting(figure)));

@@ -12,7 +12,7 @@ from etl.notation import sought
 from store import public
 from sunspotdb import exports
 from sunspotdb.site import tables
-from sunspotdb.site.bulletins import charts, observers, references, series
+from sunspotdb.site.bulletins import charts, neighbours, observers, references, series
 from sunspotdb.site.bulletins.series import Summary
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
@@ -53,7 +53,7 @@ def day(written: str) -> ResponseReturnValue:
     if tables.wants_data():
         return drawings.as_data(written)
     [value] = series.days(release, shown, shown).rows
-    beside = [shown + timedelta(step) for step in (-1, 1)]
+    beside = neighbours.around(release, shown, shown)
     return _render("day.html", release, day=shown, value=value, drawings=drawings, beside=beside)
 
 
@@ -88,7 +88,7 @@ def month(written: str) -> ResponseReturnValue:
         month=first,
         days=days,
         observers=observers.between(release, first, last),
-        beside=[_month_before(first), last + timedelta(1)],
+        beside=neighbours.around(release, first, last),
         **shown,
     )
 
@@ -121,6 +121,7 @@ def year(written: str) -> ResponseReturnValue:
         "year.html",
         release,
         year=first.year,
+        beside=neighbours.around(release, first, last),
         months=months,
         calendar=[first.replace(month=number) for number in range(1, 13)],
         observers=observers.between(release, first, last),
@@ -134,7 +135,7 @@ def _wants_observers() -> bool:
 
 def _render(template: str, release: Release | None, **values: object) -> str:
     citation = exports.citation(release) if release else None
-    return render_template(template, release=release, citation=citation, all_years=_YEARS, **values)
+    return render_template(template, release=release, citation=citation, **values)
 
 
 def start_of(period: str, written: str) -> date:

@@ -29,7 +29,8 @@ def page() -> ResponseReturnValue:
         name = request.args.get("table") or next(iter(studies), "")
         if not release or name not in studies:
             abort(404, ChartPage.NO_SUCH_CHART())
-        return Response(*_download(release, name, tables.asked_format()))
+        file_name = f"{name}-{release.version}{'-withdrawn' if release.withdrawal_reason else ''}"
+        return Response(*_download(release, name, file_name, tables.asked_format()))
     charts = {
         name: replace(study.charts[0], data_address=tables.address_in_format("csv", name))
         for name, study in studies.items()
@@ -44,9 +45,9 @@ def _studies(release: Release) -> dict[str, Study]:
 
 
 @versions.kept(12)
-def _download(release: Release, name: str, _format: str) -> tuple[bytes, int, list[tuple[str, str]]]:
+def _download(release: Release, name: str, file_name: str, _format: str) -> tuple[bytes, int, list[tuple[str, str]]]:
     """The body, status and headers of a chart's data. They are kept for each format."""
     records = tabulating.as_records(_studies(release)[name].tables[name])
     rows = [list(record.values()) for record in records]
-    response = tables.as_data(list(records[0]), rows, f"{name}-{release.version}")
+    response = tables.as_data(list(records[0]), rows, file_name)
     return response.data, response.status_code, list(response.headers)

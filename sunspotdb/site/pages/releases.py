@@ -9,7 +9,7 @@ from flask import Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import text
 
-from compositor.releases import catalogue, showing
+from compositor.releases import showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.studies.study import Chart
@@ -74,7 +74,6 @@ def page(version: str) -> ResponseReturnValue:
         release=release,
         version=release.version,
         shown=showing.of(context.connection(), release.run, release),
-        latest=catalogue.latest(context.connection()),
         extent=extent,
         downloads=exports.tables_of(release),
         citation=exports.citation(release),

@@ -3,10 +3,11 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from urllib.parse import urlencode
 from weakref import WeakValueDictionary
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort, request, url_for
 from sqlalchemy import text
 
 from compositor.releases import catalogue
@@ -30,6 +31,25 @@ def asked_for() -> Release | None:
     """That of `?version=`, or else the latest, if there is one."""
     version = request.args.get("version")
     return named(version) if version else catalogue.latest(context.connection())
+
+
+class InLatest(NamedTuple):
+    version: str
+    address: str
+
+
+def in_latest(shown: Release) -> InLatest | None:
+    """Where the page that is asked for is in the latest version, if it shows another."""
+    in_path: dict[str, Any] = dict(request.view_args or {})
+    is_pinned = "version" in in_path or "version" in request.args
+    latest = catalogue.latest(context.connection()) if is_pinned else None
+    if latest is None or latest.version == shown.version:
+        return None
+    if "version" in in_path:
+        in_path["version"] = latest.version
+    address = url_for(str(request.endpoint), **in_path)
+    query = urlencode([(name, value) for name, value in request.args.items(multi=True) if name != "version"])
+    return InLatest(latest.version, f"{address}?{query}" if query else address)
 
 
 def scope(release: Release | None) -> dict[str, int | None]:
@@ -82,7 +102,7 @@ def blueprint(name: str) -> Blueprint:
     """Of pages that caches may keep, and whose links stay in the version that `?version=` names."""
     made = Blueprint(name, __name__)
     made.after_request(_with_validator)
-    made.context_processor(lambda: {"version": request.args.get("version") or None})
+    made.context_processor(lambda: {"version": request.args.get("version") or None, "in_latest": in_latest})
     return made
 
 
