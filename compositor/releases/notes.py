@@ -35,7 +35,11 @@ def on_assumed_days(run: Run) -> list[str]:
     """Every release says this for as long as it is so."""
     if not (on := assumed.days(run.parameters)):
         return []
-    warning = ReleaseRemarks.ASSUMED_K(n=len(on), first=days.to_date(on[0]), last=days.to_date(on[-1]))
+    first, last = days.to_date(on[0]), days.to_date(on[-1])
+    if first == last:
+        warning = ReleaseRemarks.ASSUMED_K_ON_ONE_DAY(day=first)
+    else:
+        warning = ReleaseRemarks.ASSUMED_K(n=len(on), first=first, last=last)
     return [warning, *(notice.message for notice in run.notices if notice.kind is NoticeKind.UNLINKED_OBSERVERS)]
 
 

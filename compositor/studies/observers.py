@@ -181,7 +181,8 @@ def _evidence_chart(name: str, flags: list[tuple[Any, pd.Series]]) -> Chart:
         lines.append(over_time(f"{title}, {change.from_year} = 1", course.set_axis(_midyears(course.index)), 366))
         label = f"Flagged: {change.quantity}, {change.from_year} to {change.to_year}"
         marks.append(Trace(label, dates(_midyears(ends)), course[ends].to_numpy()))
-        reasons.append(f"{observer_health.in_words(change)}, against {change.partners} other observer(s)")
+        others = "one other observer" if change.partners == 1 else f"{change.partners} other observers"
+        reasons.append(f"{observer_health.in_words(change)}, against {others}")
     how = f"Each year alone, against those who drew on the same days. The flag is for {'; '.join(reasons)}."
     return Chart(f"Why {name} is flagged", how, "Date", "Yearly k, relative", lines + marks)
 

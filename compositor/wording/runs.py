@@ -7,12 +7,12 @@ class RunNotices(Phrase):
     FLAGGED_IN_GROUPS = (
         "{observer} seems to count groups differently: from {first} to {last}, the factor that puts their counts on the "
         "common scale changed {factor:.2f} times, against {n} other {n:observer|observers}.",
-        "{observer} is flagged: k for groups × {factor:.2f} from {first} to {last}, against {n} other observer(s).",
+        "{observer} is flagged: k for groups × {factor:.2f} from {first} to {last}, against {n} other {n:observer|observers}.",
     )
     FLAGGED_IN_SPOTS = (
         "{observer} seems to count spots differently: from {first} to {last}, the factor that puts their counts on the "
         "common scale changed {factor:.2f} times, against {n} other {n:observer|observers}.",
-        "{observer} is flagged: k for spots × {factor:.2f} from {first} to {last}, against {n} other observer(s).",
+        "{observer} is flagged: k for spots × {factor:.2f} from {first} to {last}, against {n} other {n:observer|observers}.",
     )
     FORWARD_CUT_SHORT = (
         "The forward pass stopped at {day}, at a gap or a break in overlap; it leaves out {n:,} {n:drawing|drawings}."
@@ -23,7 +23,8 @@ class RunNotices(Phrase):
     UNLINKED = (
         "{n} {n:observer has|observers have} no day with spots in common with the rest, so their counts are taken to be "
         "typical, and may be far off: {names:;}.",
-        "{n} observer(s) share no active day with the rest, and get the typical scale with a wide σ: {names:;}.",
+        "{n} {n:observer shares|observers share} no active day with the rest, and {n:gets|get} the typical scale "
+        "with a wide σ: {names:;}.",
     )
     SCALE_KEPT = (
         "The days in common with {anchor}, if any, have next to no spots, so the scale's factor stays {factor:.4g}."

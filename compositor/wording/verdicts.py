@@ -29,6 +29,12 @@ class ReleaseRemarks(Phrase):
         "Version {usual} is passed over: the folder of releases has used numbers up to {used}, "
         "which this database does not hold, as after a restored backup."
     )
+    ASSUMED_K_ON_ONE_DAY = (
+        "The value of {day} may be far off: it is not yet known how its observers' counts compare with the others'. "
+        "That needs days with spots on which both observed.",
+        "The value of {day} rests on an assumed k, and may be far off until its observers share active days with "
+        "the others.",
+    )
     ASSUMED_K = (
         "The values of {n:,} {n:day|days} between {first} and {last} may be far off: it is not yet known how their "
         "observers' counts compare with the others'. That needs days with spots on which both observed.",
