@@ -48,7 +48,9 @@ def of(connection: Connection, run: Run, release: Release | None) -> Shown:
         return shown
     notes = connection.scalar(_NOTES, {"run": run.run_id})
     not_in_the_notes = [notice for notice in notices if notice not in (notes or "")]
-    return replace(shown, notes=notes, notices=not_in_the_notes, faults=_found_by_the_checks(release), override=override(release))
+    return replace(
+        shown, notes=notes, notices=not_in_the_notes, faults=_found_by_the_checks(release), override=override(release)
+    )
 
 
 def parameters(connection: Connection, run: Run) -> dict[str, Any]:

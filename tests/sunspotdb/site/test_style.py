@@ -50,6 +50,8 @@ def saved(page, control):
 
 def test_a_chart_goes_dark_prints_light_is_saved_and_opens_a_day(released, served, page):
     version, day = released.rows("SELECT version, day FROM daily WHERE groups > 0 ORDER BY day OFFSET 100 LIMIT 1")[0]
+    number = released.one(f"SELECT sunspot_number FROM daily WHERE day = '{day}'")
+    released.ok("withdraw-release", version, "--reason", "a test")
     site = served(released, behind_proxy=True)
     page.set_extra_http_headers({"X-Forwarded-Prefix": "/sun"})
     page.goto(f"{site}/sun/month/{day:%Y-%m}?version={version}")
@@ -64,7 +66,8 @@ def test_a_chart_goes_dark_prints_light_is_saved_and_opens_a_day(released, serve
 
     name, content = saved(page, "Save picture")
     picture = imread(io.BytesIO(content))
-    assert name.endswith(f"-{version}.png") and np.median(picture) == 1
+    assert name == f"bulletin-of-{day:%B-%Y}-day-by-day-{version}-withdrawn.png".lower()
+    assert np.median(picture) == 1
     title, drawing, source = picture[:100], picture[110:-80], picture[-70:]
     assert all(part.min() < 0.5 for part in (title, drawing, source))
 
@@ -73,7 +76,6 @@ def test_a_chart_goes_dark_prints_light_is_saved_and_opens_a_day(released, serve
         offerSaving(figure, { ...shown.get(figure).chart, data_address: null });
     }""")
     rows = list(csv.reader(io.StringIO(saved(page, "Save data")[1].decode("utf-8-sig"))))
-    number = released.one(f"SELECT sunspot_number FROM daily WHERE day = '{day}'")
     assert pytest.approx(float(number), abs=0.051) in [float(value) for _, at, value in rows if at == str(day)]
 
     chart.click()
