@@ -32,6 +32,22 @@ _ALIASES = """
 """
 
 
+_SPELLINGS = f"""
+    SELECT own.person_id, unnest({_ALIASES}) AS spelling
+    FROM (SELECT was.person_id, now.observer, ARRAY[was.spelling] AS aliases
+          FROM core.observers_at(:state) was JOIN core.observers_at(core.latest()) now USING (observer_id)
+          WHERE was.spelling <> was.observer) own
+"""
+
+
+def aliases(connection: Connection, state: int | None) -> dict[int, list[str]]:
+    """By the observer's number, their other spellings after a change. One who was ever renamed has none."""
+    found: dict[int, list[str]] = {}
+    for row in connection.execute(text(_SPELLINGS), {"state": state}):
+        found.setdefault(row.person_id, []).append(row.spelling)
+    return found
+
+
 def column(view: str, name: str, kind: str, import_id: str) -> str:
     """SQL for what is shown of a column of the rows `own`. `kind` is its type, and `import_id` SQL for a row's import."""
     stand_ins = {
@@ -161,3 +177,8 @@ NOTES = f"""
                                     WHERE line ~ '^({"|".join(_NAMELESS_LINES)})'), chr(10)) END
 """
 """SQL for a page's notes on a row of `releases`. Where they may hold the log or a former name, only their counts."""
+
+
+def latest_is_from_before_a_rename(connection: Connection) -> bool:
+    query = text(f"SELECT {IS_RENAMED_SINCE.format(state='r.change_id')} FROM releases r WHERE is_latest")
+    return bool(connection.scalar(query))

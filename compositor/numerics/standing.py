@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from compositor.numerics import health
-from compositor.numerics.drawings import QUANTITIES, Drawings, Floats
+from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Mask
 from compositor.numerics.recipe import Recipe
 
 _FEWEST_PAIRS = 10  # For a correlation. Any two days would give 1 or -1.
@@ -64,7 +64,10 @@ def flag_courses(changes: pd.DataFrame, usable: Drawings, recipe: Recipe) -> Cou
 
 
 def measure(drawings: Drawings, observer_ids: tuple[int, ...], series: pd.DataFrame, courses: Courses) -> Standings:
-    """Every drawing counts, whether the series used it or not. `series` has day, groups and spots, and may be empty."""
+    """Every drawing counts, whether the series used it or not, and an observer's drawings of one day count as their mean.
+
+    `series` has day, observers, groups and spots, and may be empty. Nobody is compared with its filled days.
+    """
     if not len(drawings):
         return Standings([], [])
     sums = _yearly_sums(drawings, series)
@@ -98,15 +101,23 @@ def _yearly_sums(drawings: Drawings, series: pd.DataFrame) -> pd.DataFrame:
         "last_day": span["max"].to_numpy(),
     } | {f"month_{month}": by_month[:, month] for month in _MONTHS}
 
-    network = series.set_index("day").reindex(days)
+    network = series[series.observers > 0].set_index("day").reindex(days)
     groups, spots = (network[quantity].to_numpy(float)[day_index] for quantity in QUANTITIES)
     sides = (10 * drawings.groups + drawings.spots, 10 * groups + spots), (drawings.groups, groups)
     for quantity, (own, theirs) in zip(_COMPARED, sides, strict=True):
-        both = ~np.isnan(own + theirs)
-        x, y, pair_row = own[both], theirs[both], row[both]
+        own_by_day = _daily_means(own, once)
+        both = ~np.isnan(own_by_day + theirs[once])
+        x, y, pair_row = own_by_day[both], theirs[once][both], row[once][both]
         for name, values in {"n": None, "x": x, "y": y, "xx": x * x, "yy": y * y, "xy": x * y}.items():
             columns[f"{quantity}_{name}"] = np.bincount(pair_row, values, len(sums))
     return sums.assign(**columns)
+
+
+def _daily_means(counts: Floats, starts: Mask) -> Floats:
+    """`starts` marks each observer's first drawing of a day. A day on which nothing was counted has NaN."""
+    observer_day, is_counted = np.cumsum(starts) - 1, ~np.isnan(counts)
+    with np.errstate(invalid="ignore"):
+        return np.bincount(observer_day, np.nan_to_num(counts)) / np.bincount(observer_day, is_counted)
 
 
 def _figures(sums: pd.DataFrame) -> pd.DataFrame:

@@ -42,5 +42,5 @@ def worked_out(connection: Connection, run: reading.Run) -> Standings:
 def without_a_run(connection: Connection) -> Standings:
     """Of the archive as it is: everyone's days, and no comparison."""
     snapshot = snapshots.read(connection)
-    no_series = pd.DataFrame(columns=["day", "groups", "spots"])
+    no_series = pd.DataFrame(columns=["day", "observers", "groups", "spots"])
     return standing.measure(snapshot.drawings, snapshot.observer_ids, no_series, {})

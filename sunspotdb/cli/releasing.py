@@ -210,6 +210,7 @@ def report(
 def withdraw_release(version: Version, reason: PublicReason) -> None:
     """Mark a release as bad. It stays readable, but is no longer the latest."""
     from compositor.releases import versions
+    from store import public
     from store.errors import SunspotError
     from sunspotdb import publishing
 
@@ -219,7 +220,10 @@ def withdraw_release(version: Version, reason: PublicReason) -> None:
         return
     with database.transaction() as connection:
         withdrawn = versions.withdraw(connection, version, reason)
+        shows_former_names = public.latest_is_from_before_a_rename(connection)
     say(f"Withdrew release {withdrawn.version}.")
+    if shows_former_names:
+        notify("Warning: the latest release is from before a rename, so pages show the former name until the next one.")
     try:
         if folder := publishing.show_withdrawals(database):
             say(f"Updated {folder}.")

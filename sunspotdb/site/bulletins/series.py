@@ -75,10 +75,16 @@ class Summary:
         return values_by("day", self.days, self.quantity)
 
     @property
-    def highest_day(self) -> date:
-        """The first, if there are several."""
+    def highest_day(self) -> date | None:
+        """Of the observed days, the first whose value shows as the highest, to one decimal."""
         daily = self.daily
-        return max(daily, key=daily.__getitem__)
+        observed = [row.day for row in self.days.rows if row.observers and row.day in daily]
+        return max(observed, key=lambda day: round(daily[day], 1), default=None)
+
+    @property
+    def days_of_groups_alone(self) -> int:
+        """The observed days that a mean of sunspot numbers lacks, since nobody counted spots."""
+        return sum(bool(row.observers) and getattr(row, self.quantity) is None for row in self.days.rows)
 
     @property
     def spotless_days(self) -> int:

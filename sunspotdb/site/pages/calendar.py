@@ -12,7 +12,7 @@ from etl.notation import sought
 from store import public
 from sunspotdb import exports
 from sunspotdb.site import tables
-from sunspotdb.site.bulletins import charts, neighbours, observers, references, series
+from sunspotdb.site.bulletins import assumed, charts, neighbours, observers, references, series
 from sunspotdb.site.bulletins.series import Summary
 from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
@@ -88,6 +88,7 @@ def month(written: str) -> ResponseReturnValue:
         month=first,
         days=days,
         observers=observers.between(release, first, last),
+        with_assumed_k=assumed.observers_between(release, first, last),
         beside=neighbours.around(release, first, last),
         **shown,
     )
@@ -125,6 +126,7 @@ def year(written: str) -> ResponseReturnValue:
         months=months,
         calendar=[first.replace(month=number) for number in range(1, 13)],
         observers=observers.between(release, first, last),
+        with_assumed_k=assumed.observers_between(release, first, last),
         **shown,
     )
 
@@ -135,6 +137,7 @@ def _wants_observers() -> bool:
 
 def _render(template: str, release: Release | None, **values: object) -> str:
     citation = exports.citation(release) if release else None
+    values["assumed_days"] = assumed.days(release)
     return render_template(template, release=release, citation=citation, **values)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from compositor.numerics import spells
@@ -90,9 +89,10 @@ def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
 
 
 def _points(name: str, drawings: Table, column: str) -> Trace:
-    known = [row for row in drawings.rows if getattr(row, column) is not None]
-    values = np.array([getattr(row, column) for row in known], float)
-    return Trace(name, dates([days.to_number(row.day) for row in known]), values, "points")
+    """One for each day: the mean, if it has several drawings."""
+    on = [days.to_number(row.day) for row in drawings.rows]
+    daily = pd.Series([getattr(row, column) for row in drawings.rows], on, float).groupby(level=0).mean().dropna()
+    return Trace(name, dates(daily.index), daily.to_numpy(), "points")
 
 
 def _by_year(years: Sequence[YearlyStanding], column: str) -> pd.Series:

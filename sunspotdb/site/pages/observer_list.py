@@ -1,7 +1,7 @@
 """The list of observers, as a visitor has searched, sorted and paged it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,21 +46,25 @@ class View:
         return url_for(".listing", q=self.sought or None, sort=order, page=page, version=request.args.get("version"))
 
 
-def as_asked(everyone: Sequence[Any]) -> View:
+def as_asked(everyone: Sequence[Any], aliases: Mapping[int, list[str]]) -> View:
     """By `?q=`, `?sort=` and `?page=`. A page past the last is the last."""
     sought, order = names.tidy(request.args.get("q", "")), request.args.get("sort") or "-days"
     if order.removeprefix("-") not in _FIRST_ORDERS:
         abort(400, "The list cannot be sorted by that.")
-    found = in_order(matching(everyone, sought), order)
+    found = in_order(matching(everyone, sought, aliases), order)
     pages = max(math.ceil(len(found) / PAGE_SIZE), 1)
     page = min(max(request.args.get("page", 1, type=int), 1), pages)
     return View(sought, order, page, pages, len(found), found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE])
 
 
-def matching(rows: Sequence[Any], sought: str) -> list[Any]:
-    """Those whose name has each of the words, in any order: "jan dvorak" finds Dvořák Jan."""
+def matching(rows: Sequence[Any], sought: str, aliases: Mapping[int, list[str]]) -> list[Any]:
+    """Those whose name or alias has each of the words, in any order: "jan dvorak" finds Dvořák Jan."""
     words = set(_plain(sought).split())
-    return [row for row in rows if all(word in _plain(row.observer) for word in words)]
+
+    def has_the_words(name: str) -> bool:
+        return all(word in _plain(name) for word in words)
+
+    return [row for row in rows if any(map(has_the_words, [row.observer, *aliases.get(row.observer_id, [])]))]
 
 
 def in_order(rows: Sequence[Any], order: str) -> list[Any]:

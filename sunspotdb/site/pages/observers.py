@@ -17,6 +17,7 @@ from compositor.studies.study import Chart
 from store import public
 from store.register import entries
 from sunspotdb.site import context, tables
+from sunspotdb.site.bulletins import assumed
 from sunspotdb.site.pages import calendar, observer_charts, observer_list, versions
 from sunspotdb.site.tables import Table
 
@@ -27,7 +28,7 @@ _STANDING = "days", "first_day", "last_day", "ratio", "correlation"
 _DRAWINGS = f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
            s.sunspot_number AS network_sunspot_number, {public.origin("d", ":state")}, d.line
-    FROM drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day
+    FROM drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day AND s.observers > 0
     WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
 """
 _DAYS = """
@@ -74,12 +75,13 @@ def listing() -> ResponseReturnValue:
     everyone = _everyone(release)
     if tables.wants_data():
         return _as_data(everyone, ["observer_id", "observer", *_STANDING], "observers")
+    scope = versions.scope(release)
     return render_template(
         "observers.html",
         release=release,
         observers=len(everyone),
-        view=observer_list.as_asked(everyone),
-        flags={flag.observer: flag for flag in Table(_FLAGS, **versions.scope(release)).rows},
+        view=observer_list.as_asked(everyone, public.aliases(context.connection(), scope["state"])),
+        flags={flag.observer: flag for flag in Table(_FLAGS, **scope).rows},
     )
 
 
@@ -103,20 +105,21 @@ def page(observer_id: int) -> ResponseReturnValue:
         observer_id=observer_id,
         name=scope["name"],
         description=description,
-        standing=next((each for each in known.overall if each.observer_id == scope["id"]), None),
+        standing=next(each for each in known.overall if each.observer_id == scope["id"]),
+        assumed_days=len(assumed.by_observer(release).get(scope["id"], ())),
         years=years,
         steps=[observer_charts.step(flag, years) for flag in flags],
         facts=Table(_FACTS, **scope).rows,
         last_k=coefficients.rows[-1] if coefficients.rows else None,
         k_chart=observer_charts.k_over_time(coefficients) if coefficients.rows else None,
-        **(_record(years, scope) if years else {}),
+        **_record(years, scope),
     )
 
 
 @blueprint.get("/observers/<int(max=2147483647):observer_id>/<written>")
 def year(observer_id: int, written: str) -> ResponseReturnValue:
     first, release = calendar.start_of("year", written), versions.asked_for()
-    scope = _scope(release, observer_id) | {"first": first, "last": first.replace(month=12, day=31)}
+    scope: dict[str, Any] = _scope(release, observer_id) | {"first": first, "last": first.replace(month=12, day=31)}
     drawings = Table(_DRAWINGS, **scope)
     if tables.wants_data():
         return drawings.as_data(f"observer-{observer_id}-{written}")
@@ -128,6 +131,7 @@ def year(observer_id: int, written: str) -> ResponseReturnValue:
         name=scope["name"],
         year=first.year,
         standing=years.get(first.year),
+        assumed_days=sum(day.year == first.year for day in assumed.by_observer(release).get(scope["id"], ())),
         earlier=max((each for each in years if each < first.year), default=None),
         later=min((each for each in years if each > first.year), default=None),
         drawings=drawings,
@@ -170,9 +174,14 @@ def _month(first: date) -> Month:
 
 
 def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
-    """With the name and the number of the person whom this spelling stands for."""
+    """With the name and the number of the person whom this spelling stands for.
+
+    A name is public only with a drawing: not before its first release, and not after its import was undone.
+    """
     scope = versions.scope(release)
-    found = Table(_NAME, id=observer_id, **scope).rows or abort(404, "There is no such observer.")
+    found = Table(_NAME, id=observer_id, **scope).rows
+    if not found or all(each.observer_id != found[0].person_id for each in _standings(release).overall):
+        abort(404, "This version has no such observer." if release else "There is no such observer.")
     return scope | {"name": found[0].observer, "id": found[0].person_id}
 
 

@@ -4,13 +4,14 @@ import json
 import re
 from datetime import date
 from html import unescape
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from sunspotdb.site import formats
-from sunspotdb.site.bulletins import observers
+from sunspotdb.site.bulletins import observers, series
 
 HEADER = "observer,date,quality,groups,spots,groups_north,spots_north,groups_south,spots_south"
 UNOBSERVED = pd.to_datetime(["2001-02-20", "2001-03-10", "2001-03-11"])
@@ -118,7 +119,8 @@ def expected_figures(db, version, first, last, mean, mean_before):
     [(value, north, south, observed, filled)] = db.rows(f"SELECT {columns} FROM {mean} AND version = '{version}'")
     before = db.one(f"SELECT sunspot_number FROM {mean_before} AND version = '{version}'")
     [(highest, on)] = db.rows(
-        f"SELECT sunspot_number, to_char(day, 'FMDD Mon') FROM {days} ORDER BY 1 DESC, day LIMIT 1"
+        f"SELECT sunspot_number, to_char(day, 'FMDD Mon') FROM {days} AND observers > 0 "
+        "ORDER BY round(sunspot_number::numeric, 1) DESC, day LIMIT 1"
     )
     spotless = db.one(f"SELECT count(*) FROM {days} AND observers > 0 AND coalesce(groups_unsmoothed, groups) = 0")
     assert spotless > 0
@@ -141,9 +143,10 @@ def expected_observers(db, version, first, last):
     return as_shown(
         db,
         f"""SELECT observer AS "Observer", count(DISTINCT day) AS "Days", avg(k_groups) AS "k, groups", avg(k_spots) AS "k, spots",
-                   avg(10 * e.groups + e.spots) AS "Own number",
-                   avg(s.sunspot_number) FILTER (WHERE e.spots IS NOT NULL) AS "Network's number",
-                   avg(e.groups) AS "Own groups", avg(s.groups) AS "Network's groups"
+                   avg(10 * e.groups + e.spots) FILTER (WHERE observers > 0) AS "Own number",
+                   avg(s.sunspot_number) FILTER (WHERE e.spots IS NOT NULL AND observers > 0) AS "Network's number",
+                   avg(e.groups) FILTER (WHERE observers > 0) AS "Own groups",
+                   avg(s.groups) FILTER (WHERE observers > 0) AS "Network's groups"
             FROM release_daily s, explain_day(day, version) e
             WHERE version = '{version}' AND day BETWEEN '{first}' AND '{last}' AND observer IS NOT NULL
             GROUP BY 1 ORDER BY 2 DESC, 1""",
@@ -194,7 +197,8 @@ def test_every_number_of_a_bulletin_is_in_sql_by_every_method(prepared, site):
 
         days = f"""SELECT to_char(c.day, 'FMDD Mon') AS "Day", {SERIES},
                           sunspot_number_unsmoothed AS "Unsmoothed", observers AS "Observers",
-                          CASE WHEN observers = 0 THEN 'Filled from the days around'
+                          CASE WHEN observers = 0 AND c.day IN (SELECT day FROM drawings) THEN 'Filled: no drawing was used'
+                               WHEN observers = 0 THEN 'Filled from the days around'
                                WHEN observers IS NULL THEN 'Not observed' END AS "Remark"
                    FROM generate_series(timestamp '2001-03-01', '2001-03-31', '1 day') c (day)
                    LEFT JOIN release_daily s ON s.day = c.day AND version = '{version}' ORDER BY c.day"""
@@ -268,6 +272,33 @@ def test_a_week_of_groups_alone(prepared, site):
     for address in "/month/1600-01", "/month/2020-04", "/year/2999":
         empty = visitor.get(address).text
         assert "This version has no drawing" in empty and "<table" not in empty and "1599" not in empty
+
+
+def test_two_drawings_of_a_day_groups_alone_and_an_assumed_k(db, site):
+    both = (f"{name},2001-03-0{day},09:00,,{day},{2 * day}" for name in ("Ann", "Bert") for day in (1, 2, 3))
+    db.load(*both, "Bert,2001-03-03,15:00,,3,6", "Eve,2001-03-10,,,2,9", "Ann,2001-03-11,,,0,")
+    db.ok("recipe", "--method", "joint")
+    db.ok("release")
+    visitor = site(db)
+    page = visitor.get("/month/2001-03").text
+    listed = {row["Observer"]: row for row in table_under("Observers", page)}
+    assert list(listed) == ["Ann", "Bert", "Eve k is assumed"]
+    assert listed["Bert"]["Own number"] == listed["Bert"]["Network's number"] == "24.0"
+    assert [row["Remark"] for row in table_under("Days", page)[9:11]] == ["k is assumed", "Groups only"]
+    assert key_figures(page)["Of those, groups only"] == "1"
+    assert key_figures(visitor.get("/").text)["Last day, 11 March 2001"] == "0.0 groups"
+    assert "assumed" in visitor.get("/day/2001-03-10").text and "assumed" not in visitor.get("/day/2001-03-03").text
+    ids = dict(db.rows("SELECT name, observer_id FROM core.observers"))
+    for ending in "", "/2001":
+        bert, eve = (visitor.get(f"/observers/{ids[name]}{ending}").text for name in ("Bert", "Eve"))
+        assert key_figures(eve)["Ratio to the network"] == "1.00 assumed" and "assumed" not in bert
+        assert bert.count('"2001-03-03"') == 2  # One point of the network's, and one of his own.
+
+
+def test_the_highest_day_is_the_first_observed_one_that_shows_the_highest_value():
+    values = [(0, 65.8), (1, 53.0), (1, 53.00000000000001)]
+    rows = [SimpleNamespace(day=day, observers=n, sunspot_number=value) for day, (n, value) in enumerate(values)]
+    assert series.Summary(rows[0], None, 31, SimpleNamespace(rows=rows)).highest_day == 1
 
 
 def test_without_a_release_the_bulletin_is_the_front_page(db, site):

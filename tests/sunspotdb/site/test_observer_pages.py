@@ -3,8 +3,11 @@
 import re
 from types import SimpleNamespace
 
+import numpy as np
+import pandas as pd
 import pytest
 
+from compositor.numerics import standing
 from compositor.runs import reading, standings
 from compositor.simulation import Observer, simulate
 from sunspotdb.site.pages import observer_list
@@ -16,7 +19,9 @@ STANDING = """
              sum(d.groups) FILTER (WHERE s.groups IS NOT NULL) / nullif(sum(s.groups), 0)),
     CASE WHEN regr_count(d.sunspot_number, s.sunspot_number) >= 10 THEN corr(d.sunspot_number, s.sunspot_number)
          WHEN regr_count(d.groups, s.groups) >= 10 THEN corr(d.groups, s.groups) END
-    FROM drawings d LEFT JOIN daily s USING (day)
+    FROM (SELECT observer, day, avg(groups) AS groups, avg(spots) AS spots, avg(sunspot_number) AS sunspot_number
+          FROM drawings GROUP BY 1, 2) d
+    LEFT JOIN daily s USING (day)
 """
 LONE_DAYS = "SELECT day::text FROM drawings GROUP BY day HAVING bool_and(observer = %s) ORDER BY day"
 
@@ -69,6 +74,44 @@ def test_figures_calendar_and_evidence_agree_with_sql_whether_stored_or_not(db, 
     with db.database.transaction() as connection:
         run = reading.run(connection, None)
         assert standings.of_run(connection, run) == standings.worked_out(connection, run)
+
+
+def test_only_those_with_a_drawing_in_the_version_have_a_page(db, site):
+    visitor = site(db)
+
+    def has_a_page(name, version=""):
+        endings = "?", "?format=json&table=description&", "/2001?", "/2001?format=csv&"
+        [status] = {visitor.get(f"{address_of(db, name)}{each}version={version}").status_code for each in endings}
+        return status != 404
+
+    db.load("Private Person,2001-03-01,,,1,1", name="wrong.csv")
+    db.ok("undo", "1", "--reason", "The wrong file.")
+    db.load("Ann,2001-03-01,,,1,1", "Ann,2001-03-02,,,2,5")
+    assert has_a_page("Ann") and not has_a_page("Private Person")
+    db.ok("release")
+    db.load("Eve,2001-03-02,,,2,5", name="later.csv")
+    assert not has_a_page("Eve")
+    db.ok("release")
+    assert has_a_page("Eve") and not has_a_page("Eve", "1.0") and not has_a_page("Private Person")
+
+    db.ok("observers", "rename", "Ann", "Observer A")
+    db.ok("release")
+    assert "former name" in db.ok("withdraw-release", "1.2", "--reason", "A test.").err
+
+
+def test_a_merged_spelling_is_found_but_no_former_name(db, site):
+    db.load("Bert,2001-03-01,,,1,1", "Berth,2001-03-02,,,1,1", "Oldname,2001-03-03,,,1,1")
+    db.ok("observers", "merge", "Berth", "Bert")
+    db.ok("observers", "rename", "Oldname", "Ann")
+    assert ">Bert</a>" in site(db).get("/observers?q=berth").text
+    assert "No name has" in site(db).get("/observers?q=oldname").text
+
+
+def test_nobody_is_compared_with_a_filled_day():
+    drawings = simulate([Observer("Ann")], 1, 1).drawings
+    series = pd.DataFrame({"day": np.unique(drawings.day), "observers": 0, "groups": 5.0, "spots": 20.0})
+    assert standing.measure(drawings, (1,), series, {}).overall[0].ratio is None
+    assert standing.measure(drawings, (1,), series.assign(observers=1), {}).overall[0].ratio > 0
 
 
 def test_a_run_without_stored_standings_has_them_worked_out(released):
