@@ -52,6 +52,13 @@ def templates_compiled_once(monkeypatch, compiled_templates):
     monkeypatch.setattr(Flask, "jinja_environment", partial(Flask.jinja_environment, bytecode_cache=compiled_templates))
 
 
+def _close(server):
+    """A connection that is still open may hold a large response in a temporary file, which `close_all` leaves open."""
+    for channel in list(server.active_channels.values()):
+        channel.handle_close()
+    wasyncore.close_all(server._map)
+
+
 @pytest.fixture
 def served():
     """Serve a client's archive on loopback, and return the address."""
@@ -66,5 +73,5 @@ def served():
     yield serve
     for server, thread in running:
         server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda server=server: wasyncore.close_all(server._map))
+        server.trigger.pull_trigger(partial(_close, server))
         thread.join()
