@@ -267,7 +267,7 @@ def test_the_landing_pages_links_work_under_a_sub_path(visitor):
     page = visitor.get("/hapi", base_url="http://localhost/sun").text
     assert 'server = "http://localhost/sun/hapi"' in page and 'href="/hapi' not in page
     links = re.findall(r'href="/sun(/hapi/[^"]+)"', page)
-    assert len(links) == 23 and {visitor.get(html.unescape(link)).status_code for link in links} == {200}
+    assert len(links) == 24 and {visitor.get(html.unescape(link)).status_code for link in links} == {200}
 
 
 def test_the_landing_pages_example_runs(archive, served, site, monkeypatch, tmp_path, capsys):

@@ -141,7 +141,7 @@ def test_no_private_word_and_no_former_name_is_in_anything_public(db, site, sign
     assert holding(through_sql(visitor, day, 1, 1), SECRET) == []
     assert visitor.get("/releases/1.0/files/CREDITS.txt").data == before["/releases/1.0/files/CREDITS.txt"]
 
-    assert {"releases/1.1/report/index.html", "releases/1.1/NOTES.txt", "/?format=html"} <= set(
+    assert {"releases/1.1/report/index.html", "releases/1.1/NOTES.txt", "/releases/1.1?format=html"} <= set(
         holding(seen, "a large group")
     )
     assert {"recipe", "runs", "drawing_history", "releases/1.1/CREDITS.txt"} <= set(holding(seen, "Pseudonym"))

@@ -22,7 +22,7 @@ STATE = """
            (SELECT count(*) FROM core.runs), (SELECT count(*) FROM core.withdrawals)
 """
 OPEN_TO_ALL = {
-    *("static", "assets.file", "health.health", "about.page"),
+    *("static", "assets.file", "health.health", "about.page", "charts.page", "feed.atom"),
     *("querying.sql", "querying.all_questions", "querying.question", "querying.data_dictionary"),
     *("front.page", "releases.listing", "releases.page", "releases.chart", "releases.files", "releases.file"),
     *("calendar.go", "calendar.day", "calendar.month", "calendar.newest_month", "calendar.year"),
