@@ -4,6 +4,7 @@ The server is an embedded one, or that of SUNSPOTDB_TEST_URL, whose login must b
 """
 
 import functools
+import gc
 import itertools
 import os
 import secrets
@@ -35,6 +36,12 @@ OWN_CATALOGUE = """
     SELECT relname FROM pg_class WHERE relnamespace = 'pg_catalog'::regnamespace AND relkind = 'r' AND NOT relisshared
 """
 MEMORY, ROOM_FOR_A_SERVER = Path("/dev/shm"), 8 << 30
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the modules, which it would else walk through thousands of times."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
