@@ -111,11 +111,6 @@ class Kind(StrEnum):
         """Whether the drawing is in use, but may be a slip."""
         return self in (Kind.FAR_FROM_OTHER_OBSERVERS, Kind.FAR_FROM_THE_DAYS_AROUND, Kind.FAR_FROM_THE_REFERENCE)
 
-    @property
-    def doubts_who_or_when(self) -> bool:
-        """Whether the row's mended copy may have another observer, day or time."""
-        return self.has_a_rival or self in (Kind.NO_DATE, Kind.BAD_DATE, Kind.NO_OBSERVER, Kind.BAD_OBSERVER)
-
     def found(self, message: Saying, line: float | None = None, sheet: str | None = None) -> "Finding":
         return Finding(self.severity, self, message, None if line is None else int(line), sheet or None)
 

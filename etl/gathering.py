@@ -35,7 +35,7 @@ def of_findings(findings: Sequence[Finding], out_of: int | None) -> list[Finding
     """The same for findings that are already made, kind by kind and phrase by phrase, in a file of `out_of` rows."""
     alike: dict[object, list[Finding]] = {}
     for finding in findings:
-        alike.setdefault((finding.kind, getattr(finding.message, "phrase", None)), []).append(finding)
+        alike.setdefault((finding.kind, finding.message.phrase), []).append(finding)
     return [
         one
         for same in alike.values()

@@ -152,8 +152,15 @@ def _import(
         on_step(ImportSteps.CHECKING(name=source.name))
         ledger.begin(connection)
         checksum, given = hashlib.sha256(source.data).digest(), options.given()
-        arrival = Arrival(source.name, origins.place(source), checksum, given, delivery.delivery_id, delivery.replace)
-        arrival = dataclasses.replace(arrival, in_place_of=delivery.in_place_of)
+        arrival = Arrival(
+            source.name,
+            origins.place(source),
+            checksum,
+            given,
+            delivery.delivery_id,
+            delivery.replace,
+            in_place_of=delivery.in_place_of,
+        )
         if delivery.replace is Replace.IF_SURE:
             namesakes.refuse_an_outdated_version(connection, arrival)
         plan = _plan(connection, content, options, arrival)
