@@ -1,0 +1,1 @@
+"""Scans of the drawings in the archive: adding them, typing their counts and measuring their groups."""
