@@ -27,13 +27,14 @@ from sunspotdb.site import (
     tables,
 )
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases
+from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases, sheets
 
 _BLUEPRINTS = [
     querying.blueprint,
     front.blueprint,
     releases.blueprint,
     calendar.blueprint,
+    sheets.blueprint,
     charts.blueprint,
     observers.blueprint,
     about.blueprint,

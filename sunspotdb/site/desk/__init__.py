@@ -1,6 +1,6 @@
 """The digitisers' desk. It calls the same operations as the command line, and has no rules of its own."""
 
-from sunspotdb.site.desk import drawings, home, imports, log, mending, months, uploads
+from sunspotdb.site.desk import drawings, home, imports, log, mending, months, sheets, uploads
 
 BLUEPRINTS = [
     home.blueprint,
@@ -10,4 +10,5 @@ BLUEPRINTS = [
     imports.blueprint,
     log.blueprint,
     uploads.blueprint,
+    *sheets.BLUEPRINTS,
 ]

@@ -1,0 +1,5 @@
+"""The desk's work on scans: typing their counts, and measuring their groups."""
+
+from sunspotdb.site.desk.sheets import counts
+
+BLUEPRINTS = [counts.blueprint]
