@@ -8,6 +8,8 @@ from sqlalchemy.dialects.postgresql import insert
 
 from store.tables.desk import network
 
+SIGNED_IN, EVERYONE = "signed-in", "everyone"
+
 
 @dataclass(frozen=True)
 class Network:
@@ -20,6 +22,8 @@ class Network:
     """When `start` publishes, as cron writes it."""
     time_zone: str = "UTC"
     """Of the schedule."""
+    sheets: str = SIGNED_IN
+    """Who may see the scanned sheets: `SIGNED_IN` or `EVERYONE`."""
 
 
 def read(connection: Connection) -> Network:

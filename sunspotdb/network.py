@@ -1,4 +1,4 @@
-"""Setting what holds for the network as a whole: its name, contact, schedule and page About."""
+"""Setting what holds for the network as a whole: its name, contact, schedule, page About, and who sees sheets."""
 
 import unicodedata
 from zoneinfo import available_timezones
@@ -22,6 +22,10 @@ class NetworkRefusals(Phrase):
     ABOUT = "The text about the network can have at most {longest:,} characters, all printable."
     TIME_ZONE = "There is no time zone {typed!r}. Write it like Europe/Prague."
     SCHEDULE = "{typed!r} is no cron expression that ever comes due. Daily at 6:00 is '0 6 * * *'."
+    SHEETS = (
+        "Choose who may see the sheets.",
+        "--sheets takes signed-in or everyone.",
+    )
 
 
 def change(
@@ -32,6 +36,7 @@ def change(
     about: str | None = None,
     schedule: str | None = None,
     time_zone: str | None = None,
+    sheets: str | None = None,
 ) -> Network:
     """None leaves a setting as it is."""
     given = {
@@ -40,6 +45,7 @@ def change(
         "about": (about, _about),
         "schedule": (schedule, _schedule),
         "time_zone": (time_zone, _time_zone),
+        "sheets": (sheets, _sheets),
     }
     checked = {setting: check(typed) for setting, (typed, check) in given.items() if typed is not None}
     before = network.read(connection)
@@ -81,6 +87,12 @@ def _about(typed: str) -> str:
     if len(text) > LONGEST_ABOUT or has_controls:
         raise SunspotError(NetworkRefusals.ABOUT(longest=LONGEST_ABOUT))
     return text
+
+
+def _sheets(typed: str) -> str:
+    if typed not in (network.SIGNED_IN, network.EVERYONE):
+        raise SunspotError(NetworkRefusals.SHEETS())
+    return typed
 
 
 def _schedule(typed: str) -> str:

@@ -16,19 +16,28 @@ def show_or_set_network(
     about: Annotated[str | None, Option(metavar="TEXT", help="The text of the page About.")] = None,
     cron: Annotated[str | None, Option(metavar="EXPRESSION", help="When `start` publishes.")] = None,
     timezone: Annotated[str | None, Option(metavar="ZONE", help="Of that schedule, like Europe/Prague.")] = None,
+    sheets: Annotated[str | None, Option(metavar="WHO", help="Who may see scans: signed-in or everyone.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Show or set the network's name, contact, schedule and page About."""
+    """Show or set the network's name, contact, schedule, page About, and who sees sheets."""
     from scheduler.cron import Cron
     from sunspotdb import network
 
     with open_database().transaction() as connection:
-        now = network.change(connection, name=name, contact=contact, about=about, schedule=cron, time_zone=timezone)
+        now = network.change(
+            connection, name=name, contact=contact, about=about, schedule=cron, time_zone=timezone, sheets=sheets
+        )
     schedule = Cron(now.schedule, now.time_zone)
     if schedule.warning:
         notify(f"Warning: {schedule.warning}")
     if as_json:
         print_json(now)
         return
-    shown = {"Name": now.name, "Contact": now.contact, "Schedule": str(schedule), "About": now.about}
+    shown = {
+        "Name": now.name,
+        "Contact": now.contact,
+        "Schedule": str(schedule),
+        "Sheets": now.sheets,
+        "About": now.about,
+    }
     say("\n".join(f"{title + ':':10}{value or 'not set'}" for title, value in shown.items()))

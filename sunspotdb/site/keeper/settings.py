@@ -25,6 +25,8 @@ class SettingActs(Phrase):
     NAMED = "Named the network {name!r}."
     CONTACT = "Changed the network's contact."
     ABOUT = "Changed the text of the page About."
+    SHEETS_OPENED = "Opened the sheets to everyone."
+    SHEETS_CLOSED = "Closed the sheets to all who are not signed in."
     SCHEDULE = "Set the schedule to {schedule}, in the time zone {zone}."
     OPTION_SET = "Recipe: set “{label}” to {value}."
     OPTION_UNSET = "Recipe: put “{label}” back to its default."
@@ -106,7 +108,8 @@ def _citation_fields(cited: citing.Citation) -> dict[str, str]:
 
 def _save_network(connection: Connection) -> None:
     now = stored_network.read(connection)
-    _change_network(connection, **as_shown.changes({"name": now.name, "contact": now.contact, "about": now.about}))
+    stored = {"name": now.name, "contact": now.contact, "about": now.about, "sheets": now.sheets}
+    _change_network(connection, **as_shown.changes(stored))
 
 
 def _save_schedule(connection: Connection) -> None:
@@ -148,6 +151,9 @@ def _change_network(connection: Connection, **typed: str | None) -> None:
         acts.record(connection, SettingActs.CONTACT())
     if after.about != before.about:
         acts.record(connection, SettingActs.ABOUT())
+    if after.sheets != before.sheets:
+        is_open = after.sheets == stored_network.EVERYONE
+        acts.record(connection, SettingActs.SHEETS_OPENED() if is_open else SettingActs.SHEETS_CLOSED())
     if (after.schedule, after.time_zone) != (before.schedule, before.time_zone):
         acts.record(
             connection, SettingActs.SCHEDULE(schedule=schedule_form.in_words(after.schedule), zone=after.time_zone)
