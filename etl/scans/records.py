@@ -1,0 +1,158 @@
+"""Stored scans: reading them, and revising what is known of one. `sql/views/13_scans.sql` says which drawing it is of."""
+
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from datetime import date
+from typing import Any, TypedDict, Unpack
+
+from sqlalchemy import Connection, Row, func, insert, select, text
+
+from etl.archive import ledger
+from etl.geometry.sheet import Disc
+from etl.wording.scans import Scans
+from store.errors import SunspotError
+from store.tables.scans import scan_revisions
+
+FORMAT = "scan"
+"""That of a picture file's import."""
+
+_LARGEST_ID = 2**31 - 1
+_ONE = text("SELECT * FROM core.placed_scans WHERE scan_id = :scan_id")
+_ALL = text("SELECT * FROM core.placed_scans ORDER BY observer, day, minute, scan_id")
+_OF_IMPORTS = text("SELECT * FROM core.placed_scans WHERE import_id = ANY (:import_ids) ORDER BY scan_id")
+# A scan can be a drawing's only if it was given that drawing, or a day that the drawing has had.
+_OF_DRAWINGS = text("""
+    SELECT * FROM core.placed_scans
+    WHERE drawing_id = ANY (:ids) AND scan_id = ANY (ARRAY(
+        SELECT scan_id FROM core.scan_revisions WHERE drawing_id = ANY (:ids)
+        UNION SELECT scan_id FROM core.scan_revisions
+        WHERE day = ANY (ARRAY(SELECT day FROM core.drawing_revisions WHERE drawing_id = ANY (:ids)))))
+    ORDER BY scan_id
+""")
+_OF_DAY = text("""
+    WITH drawn AS (SELECT drawing_id FROM core.drawing_revisions WHERE day = :day)
+    SELECT * FROM core.placed_scans
+    WHERE day = :day AND NOT set_aside AND scan_id = ANY (ARRAY(
+        SELECT scan_id FROM core.scan_revisions WHERE drawing_id = ANY (ARRAY(TABLE drawn))
+        UNION SELECT scan_id FROM core.scan_revisions
+        WHERE day = ANY (CAST(:day AS date) || ARRAY(SELECT day FROM core.drawing_revisions JOIN drawn USING (drawing_id)))))
+    ORDER BY observer, minute, scan_id
+""")
+_PERSON = text("SELECT person_id FROM core.observers_at(core.latest()) WHERE observer_id = :observer_id")
+_SCREEN = text("""
+    SELECT f.content FROM core.scans_as_given s JOIN core.source_files f ON f.file_id = s.screen_file_id
+    WHERE s.scan_id = :scan_id
+""")
+_AS_GIVEN = text("SELECT * FROM core.scans_as_given WHERE scan_id = :scan_id")
+
+
+@dataclass(frozen=True)
+class Scan:
+    """If it belongs to a drawing, it has that drawing's observer, day and time."""
+
+    scan_id: int
+    source: str
+    import_id: int
+    page: int
+    observer: str
+    observer_id: int
+    """The spelling."""
+    person_id: int
+    """Whom that spelling stands for."""
+    day: date | None
+    minute: int | None
+    drawing_id: int | None
+    """Its drawing, which a person may have withdrawn."""
+    is_pinned: bool
+    """Whether a person typed or measured that drawing from it."""
+    width: int
+    height: int
+    disc: Disc | None
+    disc_is_sure: bool
+    set_aside: bool
+
+
+class Revised(TypedDict, total=False):
+    observer_id: int
+    day: date | None
+    minute: int | None
+    drawing_id: int | None
+    """Pins the scan to this drawing, for as long as a file holds that."""
+    disc: Disc
+    """One that a person set or accepted, and so is sure."""
+    set_aside: bool
+
+
+class NoSuchScanError(SunspotError):
+    """It was never added, or that was undone."""
+
+
+def get(connection: Connection, scan_id: int) -> Scan:
+    return _scan(_row_of(connection, _ONE, scan_id))
+
+
+def screen(connection: Connection, scan_id: int) -> bytes:
+    """A JPEG of the whole upright page, without metadata. It may be smaller than the original."""
+    return bytes(_row_of(connection, _SCREEN, scan_id).content)
+
+
+def every(connection: Connection) -> list[Scan]:
+    return [_scan(row) for row in connection.execute(_ALL)]
+
+
+def of_imports(connection: Connection, import_ids: Collection[int]) -> list[Scan]:
+    return [_scan(row) for row in connection.execute(_OF_IMPORTS, {"import_ids": list(import_ids)})]
+
+
+def of_drawings(connection: Connection, drawing_ids: Collection[int]) -> dict[int, list[Scan]]:
+    """Drawings without a scan are left out."""
+    found: dict[int, list[Scan]] = {}
+    for row in connection.execute(_OF_DRAWINGS, {"ids": [int(number) for number in drawing_ids]}):
+        found.setdefault(row.drawing_id, []).append(_scan(row))
+    return found
+
+
+def of_day(connection: Connection, day: date) -> list[Scan]:
+    """But for those that were set aside."""
+    return [_scan(row) for row in connection.execute(_OF_DAY, {"day": day})]
+
+
+def of_observer_and_day(connection: Connection, observer_id: int, day: date) -> list[Scan]:
+    """Under any spelling of that observer."""
+    person_id = connection.scalar(_PERSON, {"observer_id": observer_id})
+    return [scan for scan in of_day(connection, day) if scan.person_id == person_id]
+
+
+def open_change(connection: Connection, reason: str | None = None) -> int:
+    """For a revision of a scan that goes with no other change."""
+    return ledger.open_change(connection, "scan", reason)
+
+
+def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[Revised]) -> Scan:
+    """Store a revision within an open change. It counts until that change is undone.
+
+    A new observer, day or time is merged with the others as `scan` shows them, and the drawing is sought there anew.
+    """
+    given = _row_of(connection, _AS_GIVEN, scan.scan_id)._asdict()
+    row = {name: given[name] for name in scan_revisions.c.keys()}  # noqa: SIM118
+    place = {"observer_id": scan.observer_id, "day": scan.day, "minute": scan.minute}
+    if place.keys() & values.keys():
+        row |= place | {"placed_at": change_id}
+    if disc := values.pop("disc", None):
+        row |= {name: float(pixels) for name, pixels in asdict(disc).items()} | {"disc_is_sure": True}
+    last = select(func.max(scan_revisions.c.revision)).where(scan_revisions.c.scan_id == scan.scan_id)
+    row |= {**values, "change_id": change_id, "revision": connection.execute(last).scalar_one() + 1}
+    connection.execute(insert(scan_revisions), row)
+    return get(connection, scan.scan_id)
+
+
+def _row_of(connection: Connection, query: Any, scan_id: int) -> Row[Any]:
+    row = connection.execute(query, {"scan_id": scan_id}).first() if 0 < scan_id <= _LARGEST_ID else None
+    if row is None:
+        raise NoSuchScanError(Scans.NO_SUCH_SCAN(number=scan_id))
+    return row
+
+
+def _scan(row: Row[Any]) -> Scan:
+    disc = None if row.radius is None else Disc(row.centre_x, row.centre_y, row.radius)
+    return Scan(disc=disc, **{name: getattr(row, name) for name in Scan.__dataclass_fields__ if name != "disc"})
