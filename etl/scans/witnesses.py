@@ -91,6 +91,12 @@ class Witnesses:
         return self.only(np.isin(self.drawing_id, list(drawings.values())))
 
 
+class BetterFit(NamedTuple):
+    said: Saying
+    orientation: Orientation
+    """The sheet's own, where it is the date that is in doubt."""
+
+
 def seen(
     connection: Connection, day: int, minute: int | None, *, but_drawing_id: int | None, observer_id: int | None = None
 ) -> Witnesses:
@@ -144,6 +150,14 @@ def regions(
 def doubt(
     x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect, witnesses: Witnesses
 ) -> Saying | None:
+    """The words of `better_fit`."""
+    better = better_fit(x, y, disc, orientation, aspect, witnesses)
+    return better.said if better else None
+
+
+def better_fit(
+    x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect, witnesses: Witnesses
+) -> BetterFit | None:
     """Which other mirror, top or date fits far better, if any does.
 
     Each observer has one vote. The sheet's own has none, since a wrong mirror is handed on from sheet to sheet.
@@ -164,7 +178,7 @@ def doubt(
         if misfit < 0.8 * best_misfit:
             surest = max(against, key=then.__getitem__)
             evidence = {"then": then[surest], "now": now[surest], "marks": marks, "observers": sorted(against)}
-            best, best_misfit = _said(other, orientation, evidence), misfit
+            best, best_misfit = BetterFit(_said(other, orientation, evidence), other.orientation), misfit
     return best
 
 
