@@ -11,6 +11,8 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
+from store import network
+
 FIRST_EXPORT_FORMAT = 3
 """A release of an earlier format has the log in its notes, and its files have that and the names of files."""
 
@@ -114,6 +116,18 @@ def with_public_files(connection: Connection, columns: list[str], rows: list[lis
     found, unknown = origins(connection, ids), {"source": None, "sheet": None}
     shown = (record | found.get(number, unknown) for record, number in zip(records, ids, strict=True))
     return [[record[name] for name in columns] for record in shown]
+
+
+# Scans. A sheet has handwriting and names on it, and the name of its file is never public.
+
+
+def shows_sheets(connection: Connection, *, is_signed_in: bool) -> bool:
+    return is_signed_in or network.read(connection).sheets == network.EVERYONE
+
+
+def shows_scan(drawing_id: int | None) -> bool:
+    """Beyond the desk, only that of a drawing. One that is set aside, or that nobody has typed, may be anything."""
+    return drawing_id is not None
 
 
 # Parameters. A recipe keeps the spelling that it was given, and is shown with the name that this stands for.

@@ -41,6 +41,14 @@ owned_imports = desk_table(
     link("account_id", "desk.accounts.account_id", "Who made it.", ondelete="CASCADE"),
     Index("owned_imports_by_account", "account_id"),
 )
+sheet_turns = desk_table(
+    "sheet_turns",
+    "Who is typing which sheet, so that two people do not get the same.",
+    link("scan_id", "core.scans.scan_id", "The sheet.", primary_key=True),
+    link("account_id", "desk.accounts.account_id", "Who had it last.", ondelete="CASCADE"),
+    required("held_until", DateTime(timezone=True), "When others can have it again."),
+    optional("skipped_at", DateTime(timezone=True), "When somebody last skipped it, which puts it behind the others."),
+)
 network = desk_table(
     "network",
     "What the keeper has set for the network as a whole.",

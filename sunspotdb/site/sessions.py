@@ -39,7 +39,7 @@ def _owner(token: str | None) -> Account | None:
 
 
 def _keep_private(response: Response) -> Response:
-    """No cache may keep a page that depends on who asked."""
+    """No cache may keep a page that depends on who asked, unless its route has left that to the asker's own browser."""
     if "new_token" in g:
         response.set_cookie(
             SESSION_COOKIE,
@@ -50,6 +50,8 @@ def _keep_private(response: Response) -> Response:
             httponly=True,
             samesite="Lax",
         )
+    if response.cache_control.private:
+        return response
     if "account" in g or context.is_for_the_desk() or request.blueprint == "signing_in":
         response.headers["Cache-Control"] = "no-store"
     return response
