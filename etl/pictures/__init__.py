@@ -1,1 +1,5 @@
-"""Image files: their upright pages, a copy for the screen, and where the Sun's disc is."""
+"""Scanned sheets as pictures: their kinds, names, pages and discs. It knows no database."""
+
+from etl.pictures.reading import Page, pages
+
+__all__ = ["Page", "pages"]

@@ -5,15 +5,14 @@ So they run in a process of their own, with limits.
 """
 
 import json
-import signal
 import subprocess
 import sys
-import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 
 from etl import limits
 from etl.errors import UnreadableError
+from etl.files.binary import children
 from etl.wording.files import Workbooks
 from store import sayings
 
@@ -59,55 +58,10 @@ def read(kind: str, data: bytes) -> Sheets:
 @contextmanager
 def _parser(kind: str, patience: float) -> Iterator[subprocess.Popen[bytes]]:
     """The parsing process, which ends with the block."""
-    command = [sys.executable, "-P", "-m", __name__, kind]
-    with ExitStack() as afterwards:
-        with _deaf_to_stops() as flags:
-            parser = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, creationflags=flags
-            )
-            afterwards.enter_context(parser)
-            afterwards.callback(parser.wait)  # After a stop signal, Popen itself would not.
-            afterwards.callback(parser.kill)
+    with children.running(__name__, kind) as parser:
         if sys.platform == "linux":  # If we are killed, a parser that is caught in a loop still ends.
             import resource
 
             with suppress(OSError):  # It has ended already, or has a lower limit.
                 resource.prlimit(parser.pid, resource.RLIMIT_CPU, (2 * int(patience),) * 2)
         yield parser
-
-
-@contextmanager
-def _deaf_to_stops() -> Iterator[int]:
-    """A process started within this, with the flags that it yields, never hears Ctrl-C or SIGTERM.
-
-    They are sent to the whole process group, and a parser that died of one would make a good file look damaged.
-    """
-    if sys.platform == "win32":
-        yield subprocess.CREATE_NEW_PROCESS_GROUP
-        return
-    stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
-    with _postponed(stops):
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, stops)
-        try:
-            yield 0
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _postponed(signals: Iterable[int]) -> Iterator[None]:
-    """Run our handlers of these signals only after the block, so that no process is left half started.
-
-    Blocking a signal is not enough: another thread can take it, and Python then runs the handler in the main thread.
-    """
-    is_main = threading.current_thread() is threading.main_thread()
-    handled = [number for number in signals if is_main and callable(signal.getsignal(number))]
-    arrived: list[int] = []
-    handlers = {number: signal.signal(number, lambda number, _: arrived.append(number)) for number in handled}
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        for number in arrived:
-            signal.raise_signal(number)

@@ -4,9 +4,8 @@ import importlib
 import json
 import sys
 
-from etl import limits
 from etl.errors import UnreadableError
-from etl.files.binary import HDF, NAMES, WORKBOOK
+from etl.files.binary import HDF, NAMES, WORKBOOK, children
 from etl.files.binary.extras import as_text
 from etl.wording.files import Workbooks
 from store import sayings
@@ -16,11 +15,7 @@ _PARSERS = {WORKBOOK: "etl.files.binary.workbook", HDF: "etl.files.binary.hdf"}
 
 def main(kind: str) -> dict[str, object]:
     parser = importlib.import_module(_PARSERS[kind])
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_DATA, (limits.PARSER_BYTES, limits.PARSER_BYTES))
+    children.limit_own_memory()
     try:
         sheets, hidden = {}, []
         for name, is_hidden, rows in parser.sheets(sys.stdin.buffer.read()):
