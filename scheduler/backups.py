@@ -2,14 +2,14 @@
 
 A name holds the time, a tag of the archive and a tag of its state. So the folder itself says whether a backup is due,
 and thinning never touches the backups of another archive, such as the one that a new, empty database replaces.
+The pictures of scans lie once beside the zips, on the archive's shelf.
 """
 
 import functools
-import hashlib
 import itertools
 import re
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -17,14 +17,14 @@ from pathlib import Path
 
 from sqlalchemy import Connection, text
 
-from store import backups
+from store import backup_pictures, backups
+from store.backup_shelf import Shelf
 from store.database import Database
 
 _TIME = "%Y-%m-%dT%H%M%SZ"
 _NEWEST_KEPT = 3
 # The last backup of each of so many days, weeks, months and years. Only those that have a backup count.
 _PERIODS_KEPT = {"%Y-%m-%d": 7, "%G-%V": 4, "%Y-%m": 12, "%Y": None}
-_FIRST_CHANGE = text("SELECT changed_at::text FROM core.changes ORDER BY change_id LIMIT 1")
 # Every write to the archive is a change. The scheduler's record of its own work is left out.
 _STATE = text("""
     SELECT (SELECT version_num FROM core.alembic_version),
@@ -50,9 +50,9 @@ class Backup:
 
 def listing(connection: Connection, folder: Path) -> list[Backup]:
     """The service's backups of this archive, and those that people asked for. The newest is first."""
-    first_change = connection.scalar(_FIRST_CHANGE)
+    archive = backups.archive_tag(connection)
     paths = list(folder.glob("*.zip"))
-    by_service = _dated(paths, _tag(first_change)) if first_change else {}
+    by_service = _dated(paths, archive) if archive else {}
     by_hand = _named(paths, r"sunspotdb-([^_]+)(_\d+)?\.zip")
     found = []
     for path, made_at in (by_service | by_hand).items():
@@ -61,30 +61,87 @@ def listing(connection: Connection, folder: Path) -> list[Backup]:
     return sorted(found, key=lambda backup: (backup.made_at, backup.name), reverse=True)
 
 
-def keep_up(database: Database, folder: Path) -> tuple[Path | None, Path | None]:
-    """Returns the new backup if one was due, and a damaged one that it set aside. The caller holds the scheduler's lock."""
+def shelf_of(connection: Connection, folder: Path) -> Path | None:
+    """Where the service's backups have their pictures, if there are any."""
+    archive = backups.archive_tag(connection)
+    shelf = Shelf(folder, archive).folder if archive else None
+    return shelf if shelf and shelf.is_dir() else None
+
+
+@dataclass(frozen=True)
+class Upkeep:
+    whole: tuple[Path | None, str] | None = None  # The current backup, and the hour when its pictures were looked over.
+    made: Path | None = None
+    set_aside: Path | None = None  # The newest backup, which was damaged.
+    mended_pictures: int = 0
+
+    def repairs(self) -> Iterator[str]:
+        if self.set_aside:
+            yield f"The newest backup was damaged, and is set aside as {self.set_aside.name}. A new one is written."
+        if self.mended_pictures:
+            yield f"Of the backups' pictures, {self.mended_pictures:,} had been lost or damaged. They are written anew."
+
+
+def keep_up(database: Database, folder: Path, before: Upkeep) -> Upkeep:
+    """Make a backup if one is due, and mend what is damaged. The caller holds the scheduler's lock."""
     with database.transaction() as connection:
-        first_change = connection.scalar(_FIRST_CHANGE)
+        archive = backups.archive_tag(connection)
         state = _state(connection)
-    if first_change is None:
-        return None, None
-    archive = _tag(first_change)
+    if archive is None:
+        return Upkeep()
     latest = max(_dated(folder.glob("*.zip"), archive), default=None)
     damaged = latest if latest and not _is_whole(latest) else None
-    if not damaged and any(folder.glob(f"sunspotdb-*-{archive}-{state}.zip")):
-        return None, None
-    for left_by_a_kill in folder.glob(f".sunspotdb-*-{archive}-*.zip.unfinished-*"):
-        shutil.rmtree(left_by_a_kill, ignore_errors=True)
-    new = folder / f"sunspotdb-{datetime.now(UTC):{_TIME}}-{archive}-{state}.zip"
+    current = None if damaged else max(folder.glob(f"sunspotdb-*-{archive}-{state}.zip"), default=None)
+    hour = f"{datetime.now(UTC):%F %H}"
+    if before.whole == (current, hour):
+        return Upkeep(before.whole)
+    shelf = Shelf(folder, archive)
+    last = current or latest
+    promised = (backups.needs(last, shelf) if last else None) or set()
     try:
-        write(database, new)
+        made = None if current and _look_over(database, shelf) <= promised else _make(database, shelf, archive, state)
     except OSError as error:
         error.filename = str(folder)  # Each try has another name, and would pass for another trouble.
         raise
     set_aside = damaged.rename(damaged.with_suffix(".damaged")) if damaged else None
-    for old in surplus(_dated(folder.iterdir(), archive)) - {new}:
+    if made:
+        _thin_out(shelf, archive, made)
+    mended = sum(picture.checksum in promised for picture in shelf.copied)
+    return Upkeep((made or current, hour), made, set_aside, mended)
+
+
+def _look_over(database: Database, shelf: Shelf) -> set[str]:
+    """Mend the shelf, and return the checksums of the archive's pictures."""
+    with database.transaction() as connection:
+        pictures = backup_pictures.stored(connection)
+        shelf.fill(connection, pictures)
+    return {picture.checksum for picture in pictures}
+
+
+def _make(database: Database, shelf: Shelf, archive: str, state: str) -> Path:
+    folder = shelf.folder.parent
+    for left_by_a_kill in folder.glob(f".sunspotdb-*-{archive}-*.zip.unfinished-*"):
+        shutil.rmtree(left_by_a_kill, ignore_errors=True)
+    new = folder / f"sunspotdb-{datetime.now(UTC):{_TIME}}-{archive}-{state}.zip"
+    write(database, new, shelf)
+    return new
+
+
+def _thin_out(shelf: Shelf, archive: str, new: Path) -> None:
+    """Any zip in the folder may need a picture: a safety copy, or a backup that the keeper has renamed."""
+    folder = shelf.folder.parent
+    ours = _dated(folder.iterdir(), archive)
+    for old in surplus(ours) - {new}:
         old.unlink()
-    return new, set_aside
+    if not shelf.folder.is_dir():
+        return
+    needed: set[str] = set()
+    for path in [*folder.glob("*.zip"), *folder.glob("*.damaged")]:
+        needs = backups.needs(path, shelf)
+        if needs is None and path in ours:  # It may be readable again tomorrow.
+            return
+        needed |= needs or set()
+    shelf.keep_only(needed)
 
 
 def _is_whole(path: Path) -> bool:
@@ -103,8 +160,8 @@ def _reads_back(path: Path, _occasion: object) -> bool:
 
 def newest(connection: Connection, folder: Path) -> list[str]:
     """The name of this archive's latest backup there, if it has any."""
-    first_change = connection.scalar(_FIRST_CHANGE)
-    made_at = _dated(folder.glob("*.zip"), _tag(first_change)) if first_change else {}
+    archive = backups.archive_tag(connection)
+    made_at = _dated(folder.glob("*.zip"), archive) if archive else {}
     return sorted(path.name for path in made_at)[-1:]
 
 
@@ -115,10 +172,10 @@ def dated_name(folder: Path) -> Path:
     return next(folder / name for name in names if not (folder / name).exists())
 
 
-def write(database: Database, path: Path) -> int:
+def write(database: Database, path: Path, shelf: Shelf | None = None) -> int:
     """Returns the number of rows."""
     with database.connection() as connection:
-        return backups.write(connection, path)
+        return backups.write(connection, path, shelf)
 
 
 def _dated(paths: Iterable[Path], archive: str) -> dict[Path, datetime]:
@@ -136,12 +193,7 @@ def _named(paths: Iterable[Path], pattern: str) -> dict[Path, datetime]:
 
 
 def _state(connection: Connection) -> str:
-    return _tag(repr(tuple(connection.execute(_STATE).one())))
-
-
-def _tag(content: str) -> str:
-    """In letters, so that the only digits in a name are its time."""
-    return hashlib.sha256(content.encode()).hexdigest()[:8].translate(str.maketrans("0123456789", "ghijklmnop"))
+    return backups.tag(repr(tuple(connection.execute(_STATE).one())))
 
 
 def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:

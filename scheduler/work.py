@@ -16,6 +16,7 @@ from compositor.wording.verdicts import in_a_row
 from etl.files import sources
 from scheduler import attempts, backups, folders, safety, timetable, troubles
 from scheduler.attempts import Outcome
+from scheduler.backups import Upkeep
 from scheduler.cron import Cron
 from scheduler.inbox import MARK, Filed, Inbox
 from scheduler.messages import outbox
@@ -73,6 +74,7 @@ class Worker:
     follows_keeper: bool = False
     """Whether the schedule that is set in a browser takes the place of `cron`."""
     _backups_pace: _Pace = field(default_factory=_Pace, init=False)
+    _upkeep: Upkeep = field(default_factory=Upkeep, init=False)
     _refills_pace: _Pace = field(default_factory=_Pace, init=False)
 
     def do_what_is_due(self, retry_after: float) -> bool:
@@ -253,14 +255,11 @@ class Worker:
     def _write_backup(self, folder: Path) -> str | None:
         """Returns why it failed, if it did."""
         try:
-            made, set_aside = backups.keep_up(self.database, folder)
-            if made:
-                _log.info("Backed up to %s.", made)
+            upkeep = self._upkeep = backups.keep_up(self.database, folder, self._upkeep)
+            if upkeep.made:
+                _log.info("Backed up to %s.", upkeep.made)
             with self.database.transaction() as connection:
-                if set_aside:
-                    mended = (
-                        f"The newest backup was damaged, and is set aside as {set_aside.name}. A new one is written."
-                    )
+                for mended in upkeep.repairs():
                     _log.warning("Warning: %s", mended)
                     outbox.add(connection, Message(Kind.REPAIR, Subject.BACKUPS, f"{mended} Check that disk."))
                 folders.remember(connection, Subject.BACKUPS, folder, backups.newest(connection, folder))

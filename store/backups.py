@@ -1,8 +1,9 @@
-"""Backups: a zip with each table as COPY text, and the schema's version.
+"""Backups: a zip with each table as COPY text, the pictures of scans, and the schema's version.
 
 Unlike pg_dump's output, it restores into any supported PostgreSQL, older or newer, and needs no programs.
 """
 
+import hashlib
 import json
 import logging
 import zipfile
@@ -11,12 +12,14 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import IO
+from typing import IO, Any, NamedTuple
 
 from psycopg import sql
 from sqlalchemy import Connection, MetaData, Table, select, text
 
-from store import atomic, locks, migrate
+from store import atomic, backup_pictures, locks, migrate
+from store.backup_pictures import Picture
+from store.backup_shelf import Shelf
 from store.driver import driver
 from store.errors import SunspotError
 from store.register import erasing
@@ -32,10 +35,35 @@ _PASSING = {"kept_folders", "desk.sessions", "desk.invitations", "desk.uploads",
 _DESK_IF_READABLE = text(
     "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
 )
+_FIRST_CHANGE = text("SELECT changed_at::text FROM core.changes ORDER BY change_id LIMIT 1")
+_FILES = "source_files"
+_FILES_BUT_PICTURES = sql.SQL(
+    "COPY (SELECT * FROM core.source_files WHERE file_id NOT IN (SELECT unnest({}::bigint[]))) TO STDOUT"
+)
+_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError
 
 
-def write(connection: Connection, path: Path) -> int:
-    """Returns the number of rows. The file gets its name only once it has been read back."""
+class Restored(NamedTuple):
+    rows: int
+    lost_pictures: int
+
+
+def archive_tag(connection: Connection) -> str | None:
+    """Tells this archive's backups from another's. An empty archive has none."""
+    first_change = connection.scalar(_FIRST_CHANGE)
+    return tag(first_change) if first_change else None
+
+
+def tag(content: str) -> str:
+    """In letters, so that the only digits in a backup's name are its time."""
+    return hashlib.sha256(content.encode()).hexdigest()[:8].translate(str.maketrans("0123456789", "ghijklmnop"))
+
+
+def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int:
+    """Returns the number of rows. The file gets its name only once it has been read back, and its pictures too.
+
+    They go into the file, unless it is given a shelf beside it.
+    """
     if path.exists():
         raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
     with connection.begin(), atomic.staging(path) as unfinished:
@@ -45,18 +73,26 @@ def write(connection: Connection, path: Path) -> int:
         if revision is None:
             raise SunspotError("The database is empty: there is nothing to back up.")
         migrate.refuse_newer(revision, "This database")
-        rows = {}
+        rows, pictures = {}, backup_pictures.stored(connection)
+        if shelf:
+            shelf.fill(connection, pictures)
+        else:
+            backup_pictures.require_room(path.parent, pictures)
         with zipfile.ZipFile(unfinished, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
             for table in _tables(connection):
                 with packed.open(_file_name(table), "w", force_zip64=True) as file:
-                    rows[_file_name(table)] = _copy_out(connection, table, file)
-            packed.writestr(_MANIFEST, json.dumps({"schema": revision, "rows": rows}))
+                    rows[_file_name(table)] = _copy_out(connection, table, file, pictures)
+            if not shelf:
+                backup_pictures.pack(connection, pictures, packed)
+            beside = shelf.folder.name if shelf and pictures else None
+            manifest = {"schema": revision, "rows": rows, "pictures": pictures, "shelf": beside}
+            packed.writestr(_MANIFEST, json.dumps(manifest))
         if not is_whole(unfinished):
             raise SunspotError(
                 f"The backup for {path.parent} could not be read back, and was not kept. Check that disk."
             )
         atomic.put_in_place(unfinished, path)
-    return sum(rows.values())
+    return sum(rows.values()) + len(pictures)
 
 
 def before_migration(
@@ -72,19 +108,38 @@ def before_migration(
         return
     copy = folder / f"schema-{revision}-{datetime.now(UTC):%Y%m%dT%H%M%S.%f}.zip"
     folder.mkdir(mode=0o700, exist_ok=True)
+    archive = archive_tag(connection)
     with connect() as another:
-        write(another, copy)
+        write(another, copy, Shelf(folder, archive) if archive else None)
     _log.warning("Its safety copy is %s.", copy)
 
 
 def is_whole(path: Path) -> bool:
-    """Whether every table passes its checksum, and has the rows that the manifest lists."""
+    """Whether all in the file passes its checksum, and every table has the rows that the manifest lists."""
     try:
         with zipfile.ZipFile(path) as packed:
-            listed = json.loads(packed.read(_MANIFEST))["rows"]
-            return all(_count_lines(packed, table) == rows for table, rows in listed.items())
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
+            manifest = json.loads(packed.read(_MANIFEST))
+            inside = zipfile.Path(packed, f"{backup_pictures.IN_THE_ZIP}/")
+            pictures = [] if manifest.get("shelf") else _pictures(manifest)
+            has_tables = all(_count_lines(packed, table) == rows for table, rows in manifest["rows"].items())
+            return has_tables and all(picture.is_at(inside / picture.name) for picture in pictures)
+    except _DAMAGE:
         return False
+
+
+def needs(path: Path, shelf: Shelf) -> set[str] | None:
+    """The checksums of the pictures that a backup has on this shelf. None if the file is too damaged to say."""
+    try:
+        with zipfile.ZipFile(path) as packed:
+            manifest = json.loads(packed.read(_MANIFEST))
+    except (*_DAMAGE, OSError, RuntimeError):
+        return None
+    is_ours = manifest.get("shelf") == shelf.folder.name
+    return {picture.checksum for picture in _pictures(manifest) if is_ours}
+
+
+def _pictures(manifest: dict[str, Any]) -> list[Picture]:
+    return [Picture(*entry) for entry in manifest.get("pictures", [])]
 
 
 def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
@@ -92,14 +147,23 @@ def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
         return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(_CHUNK), b""))
 
 
-def restore(connection: Connection, path: Path) -> int:
-    """Load at the backup's own schema, then migrate, all in one transaction. Returns the number of rows."""
+def restore(connection: Connection, path: Path, *, without_lost_sheets: bool = False) -> Restored:
+    """Load at the backup's own schema, then migrate, all in one transaction."""
     try:
         with zipfile.ZipFile(path) as packed, connection.begin():
             manifest = json.loads(packed.read(_MANIFEST))
             migrate.refuse_newer(manifest["schema"], "This backup")
+            pictures = _pictures(manifest)
+            folder: backup_pictures.Place = zipfile.Path(packed, f"{backup_pictures.IN_THE_ZIP}/")
+            if manifest.get("shelf"):
+                folder = path.resolve().with_name(manifest["shelf"])
+                if not without_lost_sheets:
+                    backup_pictures.require_beside(path, folder, pictures)
             _clear(connection)
             migrate.migrate_tables(connection, manifest["schema"])
+            lost = backup_pictures.load(connection, pictures, folder)
+            if lost and not without_lost_sheets:
+                raise backup_pictures.damage(lost, folder)
             for table in _tables(connection):
                 name = _file_name(table)
                 if table.schema == migrate.DESK_SCHEMA and name not in manifest["rows"]:
@@ -113,8 +177,8 @@ def restore(connection: Connection, path: Path) -> int:
                 )
             migrate.upgrade(connection)
             connection.execute(text("ANALYZE"))
-            return int(sum(manifest["rows"].values()))
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+            return Restored(sum(manifest["rows"].values()) + len(pictures), len(lost))
+    except _DAMAGE as error:
         raise SunspotError(f"{path} is not a whole backup from `db backup` ({error}). Nothing was restored.") from None
 
 
@@ -157,9 +221,12 @@ def _statement(template: str, table: Table) -> sql.Composed:
     return sql.SQL(template).format(sql.Identifier(str(table.schema), table.name))
 
 
-def _copy_out(connection: Connection, table: Table, file: IO[bytes]) -> int:
+def _copy_out(connection: Connection, table: Table, file: IO[bytes], pictures: list[Picture]) -> int:
+    statement = _statement("COPY {} TO STDOUT", table)
+    if _file_name(table) == _FILES:
+        statement = _FILES_BUT_PICTURES.format([picture.file_id for picture in pictures])
     with driver(connection).cursor() as cursor:
-        with cursor.copy(_statement("COPY {} TO STDOUT", table)) as copy:
+        with cursor.copy(statement) as copy:
             chunk = bytearray()
             for row in copy:
                 chunk += row

@@ -48,7 +48,7 @@ def explained(error: SunspotError, data: Path | None) -> SunspotError:
 
     A server without room for its log dies or does not start, and does not tell its client why.
     """
-    if not isinstance(error, DiskFull) and not (data and _has_no_room(data.parent)):
+    if not isinstance(error, DiskFull) and not (data and has_no_room(data.parent)):
         return error
     where = f"at {printable(data)}" if data else "on the server of SUNSPOTDB_URL"
     return type(error)(f"The database's disk is full, {where}. Free some space there and try again. {error}")
@@ -57,10 +57,10 @@ def explained(error: SunspotError, data: Path | None) -> SunspotError:
 def _full_workplace() -> str | None:
     """An error in writing to an open file names none, so the folders that any command writes in are asked."""
     folders = Settings.from_environment().home, Path(tempfile.tempdir or "/tmp")
-    return next((printable(folder) for folder in folders if _has_no_room(folder)), None)
+    return next((printable(folder) for folder in folders if has_no_room(folder)), None)
 
 
-def _has_no_room(folder: Path) -> bool:
+def has_no_room(folder: Path, needed: int = 0) -> bool:
     with suppress(OSError):
-        return shutil.disk_usage(folder).free < _AS_GOOD_AS_FULL
+        return shutil.disk_usage(folder).free < needed + _AS_GOOD_AS_FULL
     return False

@@ -77,13 +77,20 @@ def backup(
 
 
 @app.command()
-def restore(file: Annotated[Path, typer.Argument(help="A file from `db backup`.")]) -> None:
+def restore(
+    file: Annotated[Path, typer.Argument(help="A file from `db backup`, or one of the service's.")],
+    without_lost_sheets: Annotated[
+        bool, typer.Option("--without-lost-sheets", help="Go on where pictures of scans are missing or damaged.")
+    ] = False,
+) -> None:
     """Fill an empty database from a backup, on any supported PostgreSQL."""
     from store import backups
 
     with open_database().connection() as connection:
-        rows = backups.restore(connection, file)
+        rows, lost = backups.restore(connection, file, without_lost_sheets=without_lost_sheets)
     say(f"Restored {rows:,} rows. Logins are not part of a backup: make them again with `db add-user`.")
+    if lost:
+        notify(f"Warning: of the pictures of scans, {lost:,} could not be restored. Their counts and marks are kept.")
 
 
 @app.command()

@@ -97,7 +97,7 @@ def test_a_file_that_cannot_be_imported_stays_and_holds_nothing_up(db, serve, mo
 
 
 def test_a_full_backup_disk_is_told_once_while_the_archive_changes(db, serve, webhook, monkeypatch):
-    def no_room(connection, path):
+    def no_room(connection, path, shelf):
         raise OSError(errno.ENOSPC, "No space", str(path))
 
     monkeypatch.setattr("store.backups.write", no_room)

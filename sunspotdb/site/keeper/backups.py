@@ -31,6 +31,7 @@ def show() -> str:
         folder=folder,
         refusal=refusal,
         backups=backups.listing(connection, folder) if folder else [],
+        shelf=backups.shelf_of(connection, folder) if folder else None,
         is_busy=is_busy,
         maker=maker,
     )
