@@ -86,6 +86,9 @@ class Kind(StrEnum):
     MAY_COUNT_TWICE = "may count twice", Severity.WARNING
     NOTHING_REPLACED = "nothing replaced", Severity.WARNING
     BAD_POSITION = "bad position", Severity.WARNING
+    DOUBTFUL_ORIENTATION = "doubtful orientation", Severity.WARNING
+    MARKS_DO_NOT_FIT = "marks do not fit", Severity.WARNING
+    SHEET_OF_ANOTHER = "scan of another observer", Severity.WARNING
     LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE
     NOT_A_DRAWING = "not a drawing", Severity.NOTE
@@ -96,6 +99,8 @@ class Kind(StrEnum):
     REPEATED_ROW = "repeated row", Severity.NOTE
     SIMILAR_NAMES = "similar names", Severity.NOTE
     MENDED_BEFORE = "mended before", Severity.NOTE
+    SHEET_WITHOUT_A_DATE = "waits for a date", Severity.NOTE
+    DISC_IN_DOUBT = "disc in doubt", Severity.NOTE
 
     @classmethod
     def stored_as(cls, name: str) -> "Kind":

@@ -7,11 +7,11 @@ class Formats(Phrase):
     EMPTY = "the file is empty."
     PDF = (
         "this is a PDF, not a table. Type its counts into the form for a month.",
-        "this is a PDF, not a table. Type its counts into a `sunspotdb template`.",
+        "this is a PDF, not a table. Add a scan with `sunspotdb scans add`, or type its counts into a `sunspotdb template`.",
     )
     PICTURE = (
         "this is a picture, not a table. Type its counts into the form for a month.",
-        "this is a picture, not a table. Type its counts into a `sunspotdb template`.",
+        "this is a picture, not a table. Add it with `sunspotdb scans add`, or type its counts into a `sunspotdb template`.",
     )
     CUT_SHORT = "the row is cut short"
     LACKS_CELLS = "the row lacks some of its cells"

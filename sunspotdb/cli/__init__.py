@@ -24,6 +24,7 @@ from sunspotdb.cli import (
     observers,
     querying,
     releasing,
+    scans,
     scheduling,
     serving,
     signals,
@@ -36,6 +37,7 @@ app = group("A versioned archive of sunspot drawings, and the composite series m
 for commands in (importing, imports, months, waiting, correcting, composing, querying, releasing, scheduling, serving):
     app.add_typer(commands.app)
 app.add_typer(network.app)
+app.add_typer(scans.app, name="scans")
 app.add_typer(observers.app, name="observers")
 app.add_typer(accounts.app, name="accounts")
 app.add_typer(studying.app, name="study")

@@ -26,7 +26,7 @@ from store.frames import among
 _STANDING = text("""
     SELECT change_id, file_id, source, format, options, folders
     FROM core.imports JOIN core.standing_changes USING (change_id)
-    WHERE CAST(:ids AS integer[]) IS NULL OR change_id = ANY (:ids) ORDER BY change_id
+    WHERE format <> 'scan' AND (CAST(:ids AS integer[]) IS NULL OR change_id = ANY (:ids)) ORDER BY change_id
 """)
 _CONTENT = "SELECT content FROM core.source_files WHERE file_id = %s"
 _A_DRAWING = text("""
