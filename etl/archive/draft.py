@@ -6,15 +6,18 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 from psycopg.rows import dict_row
 from sqlalchemy import Connection
 
 from etl.archive import ledger, single_groups, statements
+from etl.archive.marking import Marking
 from etl.archive.registry import Names
-from etl.archive.values import Line, Outcome, Statement, Values, add_up, differing
+from etl.archive.values import Line, Outcome, Statement, Values, add_up, differing, latest_marking
 from etl.content import Identity
 from store import bulk
 from store.driver import driver
+from store.rows import Rows
 from store.tables import archive
 
 _LATEST = f"""
@@ -58,8 +61,13 @@ class Drawing:
 
     @property
     def is_edited(self) -> bool:
-        """Whether a person has corrected, moved or withdrawn it."""
+        """Whether a person has corrected, moved, measured or withdrawn it."""
         return any(statement.import_id is None and statement.stands for statement in self.statements)
+
+    @property
+    def marking(self) -> Marking | None:
+        """The groups that were last marked on its sheet, whether they fit its counts or not."""
+        return latest_marking(self.statements)
 
     def outcome(self) -> Outcome | None:
         return add_up(self.statements)
@@ -178,6 +186,18 @@ class Draft:
             for drawing, revision in revisions.items()
         ]
         statements.append(self.connection, archive.drawing_revisions, rows)
+        marked = [groups for drawing, revision in revisions.items() for groups in _marked_groups(drawing, revision)]
+        single_groups.store(self.connection, change_id, marked)
+
+
+def _marked_groups(drawing: Drawing, revision: Revision) -> Iterator[Rows]:
+    """The single groups that the drawing's marks come to be in this revision, if they were others before."""
+    values, marking = revision.values, drawing.marking
+    is_another_set = drawing.stored is None or values.get("group_set") != drawing.stored.values.get("group_set")
+    if marking and marking.measurement.marks and is_another_set:
+        groups = marking.groups(values["day"], values.get("minute"))
+        if groups.group_set[0] == values.get("group_set"):
+            yield groups.assign(drawing_id=np.full(len(groups), drawing.drawing_id))
 
 
 def _place(line: Line | None) -> dict[str, Any]:

@@ -81,6 +81,11 @@ def in_the_way(draft: Draft, values: Values) -> list[Drawing]:
     return [each for each in draft.ever_on(values["day"]) if could_be(values, each.values, draft.names)]
 
 
+def rival_in_use(draft: Draft, drawing: Drawing, wanted: Values) -> Drawing | None:
+    """Another drawing that keeps this one from having the `wanted` observer, day and time."""
+    return next((other for other in in_the_way(draft, wanted) if other is not drawing and not other.is_withdrawn), None)
+
+
 def could_be(one: Values, other: Values, names: Names, identity: Identity = Identity.OBSERVER_AND_TIME) -> bool:
     """Whether the two have the same place, but for a time that one of them lacks."""
     (*day, minute), (*other_day, other_minute) = (place(values, identity, names) for values in (one, other))

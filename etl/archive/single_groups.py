@@ -60,6 +60,11 @@ def sets(checked: CheckedDrawings) -> Sets:
     return Sets(checked.rows.assign(group_set=group_set), groups.assign(group_set=group_set[groups.row], number=number))
 
 
+def checksum(groups: Rows) -> int:
+    """The `group_set` of these groups, which are all of one drawing."""
+    return int(_checksums(groups).sum() >> np.uint64(33))
+
+
 def store(connection: Connection, change_id: int, parts: list[Rows]) -> None:
     if parts:
         groups = Rows({name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns})

@@ -12,6 +12,8 @@ import pandas as pd
 from psycopg.rows import class_row, dict_row
 from sqlalchemy import Boolean, Connection, Date, Integer, Table
 
+from etl.archive import measurements
+from etl.archive.marking import Marking
 from etl.archive.registry import Names
 from etl.archive.values import Line, Statement, Values
 from etl.content import Identity
@@ -42,7 +44,8 @@ _STATEMENTS = f"""
         UNION ALL
         SELECT drawing_id, change_id, 0, 1, true, origin_id, sheet, line, {_VALUES}
         FROM spans, LATERAL (SELECT * FROM core.drawing_revisions WHERE drawing_id BETWEEN first AND last OFFSET 0) made
-        JOIN core.changes USING (change_id) WHERE kind IN ('import', 'mend', 'correction', 'withdrawal', 'move')
+        JOIN core.changes USING (change_id)
+        WHERE kind IN ('import', 'mend', 'correction', 'withdrawal', 'move', 'measurement')
         UNION ALL
         SELECT drawing_id, i.change_id, -1, 1, true, origin_id, sheet, line, {_VALUES}
         FROM core.imports i, unnest(confirmed * %(ids)s::int4multirange) ids,
@@ -107,15 +110,19 @@ def of_drawings(connection: Connection, drawing_ids: Iterable[int], names: Names
     with raw.cursor(row_factory=class_row(_Speaker)) as cursor:
         found = cursor.execute(_SPEAKERS, [list({row["said_by"] for row in rows})])
         speakers = {speaker.change_id: speaker for speaker in found}
+    measured = [number for number, speaker in speakers.items() if speaker.kind == "measurement"]
+    markings = measurements.of_changes(connection, measured)
     for row in rows:
-        yield row["drawing_id"], _statement(row, speakers[row["said_by"]], names)
+        yield row["drawing_id"], _statement(row, speakers[row["said_by"]], names, markings.get(row["said_by"]))
 
 
-def _statement(row: Mapping[str, Any], speaker: _Speaker, names: Names) -> Statement:
+def _statement(row: Mapping[str, Any], speaker: _Speaker, names: Names, marking: Marking | None) -> Statement:
     values, given = known(row), frozenset(speaker.cells or ())
     if speaker.import_id is None:
         withdraws = speaker.kind == "withdrawal"
-        return Statement(speaker.change_id, values, given=given, withdraws=withdraws, undo_id=speaker.undo_id)
+        return Statement(
+            speaker.change_id, values, given=given, withdraws=withdraws, undo_id=speaker.undo_id, marking=marking
+        )
     identity = Identity.REPORT if values.get("assembled") else Identity.OBSERVER_AND_TIME
     line_of = speaker.import_id if row["origin_id"] == speaker.change_id else row["origin_id"]
     return Statement(

@@ -3,12 +3,17 @@
 A file's value counts unless it was said before, so an old file never brings back what was superseded. A person's
 value always counts, and yields only to a value that nobody has said for that very cell. So a file's 2 groups and
 6 spots, a correction to 9 spots, and a later file's 3 and 6 add up to 3 groups and 9 spots.
+
+The groups that were last marked on the drawing's sheet decide its details, for as long as they are as many as its
+groups. They are placed with the day and time that all statements add up to, and so follow every change of those.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from etl.archive import marking as marked
+from etl.archive.marking import Marking
 from etl.content import Identity
 from store.tables.archive import DRAWING_VALUES
 
@@ -24,6 +29,7 @@ SPOT_HALVES: Unit = "spots_north", "spots_south"
 GROUP_SET: Unit = ("group_set",)
 DETAILS = GROUP_HALVES, SPOT_HALVES, GROUP_SET
 """What breaks the counts down, with its name in messages. A detail lasts only as long as it fits them."""
+DETAIL_CELLS = frozenset(cell for detail in DETAILS for cell in detail)
 
 # A cell that only describes another changes with that one, and is never compared.
 _DESCRIBED_BY = {"groups": "assembled", "quality": "quality_written"}
@@ -59,6 +65,8 @@ class Statement:
     """The spellings that stood for its observer when it was made."""
     undo_id: int | None = None
     replaced_by: int | None = None
+    marking: Marking | None = None
+    """Of a measurement."""
 
     @property
     def stands(self) -> bool:
@@ -93,6 +101,8 @@ class Outcome:
     """The cells whose present value is a person's."""
     misfits: list[Statement] = field(default_factory=list)
     """The rows whose counts were left out, because the drawing's would have become impossible."""
+    marking: Marking | None = None
+    """The marks that give it its details."""
 
 
 def add_up(statements: Sequence[Statement]) -> Outcome | None:
@@ -111,7 +121,11 @@ def add_up(statements: Sequence[Statement]) -> Outcome | None:
             tally.hear_row(statement)
         if statement.import_id is None or statement.given:
             tally.hear_person(statement, [other for other in statements if other.stood_at(statement.change_id)])
-    return tally.outcome
+    return _with_its_marks(tally.outcome, latest_marking(statements))
+
+
+def latest_marking(statements: Sequence[Statement]) -> Marking | None:
+    return next((each.marking for each in reversed(statements) if each.marking and each.stands), None)
 
 
 def differing(one: Values, other: Values) -> list[str]:
@@ -121,6 +135,17 @@ def differing(one: Values, other: Values) -> list[str]:
 def contradicted(one: Values, other: Values) -> list[str]:
     """The cells that both know, and know differently."""
     return [cell for cell in differing(one, other) if cell in one and cell in other]
+
+
+def _with_its_marks(outcome: Outcome, marking: Marking | None) -> Outcome:
+    values = outcome.values
+    if marking is None or marking.measurement.counts["groups"] != values.get("groups"):
+        return outcome
+    details = marked.details(marking, values["day"], values.get("minute"))
+    if marking.measurement.counts["spots"] != values.get("spots"):
+        details = _part(details, GROUP_HALVES + GROUP_SET)
+    values = _part(values, values.keys() - DETAIL_CELLS) | details
+    return replace(outcome, values=values, given=outcome.given - DETAIL_CELLS, marking=marking)
 
 
 def _counting(statements: Sequence[Statement], holders: list[Statement]) -> Iterator[Statement]:

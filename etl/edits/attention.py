@@ -43,7 +43,7 @@ OPEN_WARNINGS = f"""
     SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message, f.said
     FROM core.findings_at(core.latest()) f
     WHERE f.severity = 'warning' AND f.drawing_id IS NULL
-      AND NOT EXISTS (SELECT FROM core.resolutions r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
+      AND NOT EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
 """
 _WAITING = f"""
     WITH doubted AS MATERIALIZED (
@@ -84,6 +84,9 @@ _OF_THE_LINES = text("""
     FROM core.findings f JOIN core.drawing_revisions r ON (r.origin_id, r.line) = (coalesce(f.origin_id, f.change_id), f.line)
     WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
     GROUP BY f.finding_id HAVING count(DISTINCT r.drawing_id) = 1
+    UNION ALL
+    SELECT f.finding_id, m.drawing_id FROM core.findings f JOIN core.measurements m USING (change_id)
+    WHERE f.finding_id = ANY (:ids)
 """)
 _SET_ASIDE = text("""
     SELECT finding_id, fields, message, said FROM core.quarantine_at(core.latest())
@@ -217,8 +220,8 @@ def _parameters(selection: Selection) -> dict[str, object]:
 
 
 def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | None]:
-    """A warning is about the drawing that came from its line, if just one did, unless it names another."""
-    warnings = [item.number for item in items if item.need is Need.WARNING and item.line]
+    """A warning is about the drawing that came from its line, if just one did and it names no other; or that was measured."""
+    warnings = [item.number for item in items if item.need is Need.WARNING]
     of_other_drawings = [Kind.NO_LONGER_IN_THE_FILE.value, Kind.MAY_COUNT_TWICE.value, Kind.EDIT_LEFT_BEHIND.value]
     asked = {"ids": warnings, "of_other_drawings": of_other_drawings}
     of_warning: dict[int, int] = dict(connection.execute(_OF_THE_LINES, asked).all()) if warnings else {}

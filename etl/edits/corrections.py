@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from sqlalchemy import Connection, text
 
@@ -10,11 +11,13 @@ from etl.archive.draft import Draft, Drawing
 from etl.archive.values import (
     COMPARED,
     COUNTS,
+    DETAIL_CELLS,
     GROUP_HALVES,
     GROUP_SET,
     SPOT_HALVES,
     Statement,
     Values,
+    add_up,
     differing,
 )
 from etl.checks import drawing_rows
@@ -33,6 +36,7 @@ from etl.notation import times
 from etl.options import ImportOptions
 from etl.wording.edits import Edits
 from etl.wording.refusals import bare_fault
+from etl.wording.sheets import Marks
 from store import days, names
 from store.errors import SunspotError
 from store.sayings import Saying
@@ -97,15 +101,37 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     changed = differing(stored, wanted)
     if not changed and not drawing.is_withdrawn:
         raise SunspotError(Edits.NO_CHANGE(drawing=drawing_id))
-    if drawing.is_withdrawn or {"observer_id", "day", "minute"} & set(changed):
-        for other in identity.in_the_way(draft, wanted):
-            if other is not drawing and not other.is_withdrawn:
-                raise SunspotError(Edits.SAME_AS_ANOTHER(drawing=other.drawing_id))
-    given = _cells(changes) | halves.totals_given(changes)
+    arrives = drawing.is_withdrawn or not {"observer_id", "day", "minute"}.isdisjoint(changed)
+    if arrives and (other := identity.rival_in_use(draft, drawing, wanted)):
+        raise SunspotError(Edits.SAME_AS_ANOTHER(drawing=other.drawing_id))
+    given = _left_to_a_person(draft, drawing, wanted, _cells(changes) | halves.totals_given(changes))
+    was_marked = _is_marked(drawing)
     change_id = ledger.open_change(connection, "correction", reason, cells=given)
     draft.add(drawing, Statement(change_id, wanted, given=given))
     draft.settle(change_id, [drawing])
-    return Corrected(revisions.review(connection, change_id), _consequences(stored, drawing.values, _cells(changes)))
+    consequences = _consequences(stored, drawing.values, _cells(changes))
+    if was_marked and not _is_marked(drawing):
+        consequences.append(Marks.NO_LONGER_FIT(drawing=drawing_id))
+    elif was_marked and stored.get("group_set") != drawing.values.get("group_set"):
+        consequences.append(Marks.MOVED())
+    return Corrected(revisions.review(connection, change_id), consequences)
+
+
+def _is_marked(drawing: Drawing) -> bool:
+    outcome = drawing.outcome()
+    return outcome is not None and outcome.marking is not None
+
+
+def _left_to_a_person(draft: Draft, drawing: Drawing, wanted: Values, typed: frozenset[str]) -> frozenset[str]:
+    """The typed cells, less the halves if marks decide those. Halves that the marks contradict are refused."""
+    trial = add_up([*drawing.statements, Statement(ledger.next_change(draft.connection), wanted, given=typed)])
+    if trial is None or trial.marking is None:
+        return typed
+    overruled = typed & DETAIL_CELLS.intersection(differing(wanted, trial.values))
+    is_in_vain = not differing(drawing.values, trial.values) and not drawing.is_withdrawn
+    if not overruled.isdisjoint(wanted) or is_in_vain:
+        raise SunspotError(Marks.DECIDE_THE_HALVES(drawing=drawing.drawing_id))
+    return typed - DETAIL_CELLS
 
 
 def _as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Values:
@@ -226,6 +252,12 @@ def checked_name(typed: str) -> str:
     except SunspotError as error:
         raise SunspotError(bare_fault(error.said)) from None
     return str(row["observer"])
+
+
+def checked_day(typed: str) -> date:
+    """A date as a file could give it."""
+    [row] = _check({"observer": "Nobody", "day": typed, "groups": "0"}).rows.records()
+    return days.to_date(row["day"])
 
 
 def _opened(connection: Connection, drawing_id: int) -> tuple[Draft, Drawing]:

@@ -1,4 +1,4 @@
-"""Take imports, a reread, a month's move or a fact about an observer back.
+"""Take imports, a reread, a month's move, work on a sheet or a fact about an observer back.
 
 Nothing is deleted: their statements are struck, and their drawings settled anew.
 """
@@ -12,18 +12,21 @@ from sqlalchemy import Connection, Row, text
 from etl.archive import ledger, plain, rehoming, statements
 from etl.archive.draft import Draft
 from etl.archive.values import Line
-from etl.edits import corrections, knowledge, merging, rereading
+from etl.edits import corrections, knowledge, merging, rereading, taking_back
 from etl.edits.months import moving
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
 from etl.wording.edits import Undoing
+from etl.wording.sheets import Marks
 from store.errors import SunspotError
 from store.tables.archive import DRAWING_VALUES
 
 _CHANGE = text("""
     SELECT c.kind, c.subject, struck.undo_id, struck.replaced_by
     FROM changes c LEFT JOIN core.struck_changes struck USING (change_id)
-    WHERE change_id = :id AND kind IN ('import', 'reread', 'leave-out', 'recalibration', 'move')
+    WHERE change_id = :id
+      AND (kind IN ('import', 'reread', 'leave-out', 'recalibration', 'move')
+           OR change_id IN (SELECT change_id FROM core.scan_revisions))
 """)
 _DELIVERY = text("""
     SELECT import_id, source, undone_at, replaced_by FROM imports WHERE delivery_id = :id ORDER BY import_id DESC
@@ -68,6 +71,7 @@ _MENDS_STILL_NEEDED = text("""
       AND fingerprint NOT IN (SELECT fingerprint FROM core.resolutions_at(core.latest()))
     ORDER BY mend.change_id, f.finding_id DESC
 """)
+_OF_FILES = "import", "reread"
 _UNDONE_ALREADY = {"import": Undoing.IMPORT_UNDONE, "reread": Undoing.REREAD_UNDONE}
 _COPIED = ["drawing_id", "origin_id", "sheet", "line", "withdrawn", "dropped", *DRAWING_VALUES]
 _REVERT = text(f"""
@@ -121,6 +125,8 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
     if found.kind in knowledge.KINDS:
         ledger.open_change(connection, "undo", reason, undoes=number)
         return UndoneFact(f"the {found.kind} of {found.subject}", 0, 0, 0)
+    if found.kind not in _OF_FILES:
+        return Undone(found.subject, 0, taking_back.strike(connection, number, reason, Marks.PLACE_TAKEN), 0)
     is_the_last_reread = found.kind == "reread" and ledger.next_change(connection) == number + 1
     undo_id = _strike(connection, [number], reason, reverting=number if is_the_last_reread else None)
     return Undone(found.subject, *connection.execute(_TALLY, {"undo": undo_id, "struck": [number]}).one())

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from etl import gathering
 from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
-from etl.archive.values import COUNTS, DETAILS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
+from etl.archive.values import COUNTS, DETAIL_CELLS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
 from etl.content import Identity
 from etl.findings import COLUMN_OF, Finding, Kind, fields_of
 from etl.wording.loading import Surprises
+from etl.wording.sheets import Marks
 from etl.wording.terms import Quoting, counted, term
 from store.sayings import Saying
 
@@ -33,7 +34,10 @@ def of_a_row(
     if after.withdrawn:
         yield Kind.SUPERSEDED_VALUES.found(Surprises.WITHDRAWN(drawing=number), *where)
         return
-    if cells := _not_taken(row, after, names):
+    cells = _not_taken(row, after, names)
+    if after.marking and cells and DETAIL_CELLS.issuperset(cells):
+        yield Kind.SUPERSEDED_VALUES.found(Marks.OUTRANK_A_FILE(drawing=number), *where)
+    elif cells:
         ours, theirs = _told(row.values, cells, names), _told(after.values, cells, names)
         phrase = Surprises.CORRECTED if after.given.issuperset(cells) else Surprises.SUPERSEDED
         message = phrase(drawing=number, ours=ours, theirs=theirs)
@@ -46,7 +50,9 @@ def of_a_row(
         message = Surprises.OVERRULED(drawing=number, was=was, now=now)
         yield Kind.CORRECTION_OVERRULED.found(message, *where)
     is_recounted = not set(COUNTS).isdisjoint(changed)
-    if dropped and is_recounted and before.values["groups"] > 0:  # A spotless Sun's halves went without saying.
+    if before.marking and not after.marking:
+        yield Kind.MARKS_DO_NOT_FIT.found(Marks.NO_LONGER_FIT(drawing=number), *where)
+    elif dropped and is_recounted and before.values["groups"] > 0:  # A spotless Sun's halves went without saying.
         was, now = _told(before.values, dropped, names), _told(after.values, COUNTS, names)
         message = Surprises.HALVES_DROPPED(drawing=number, was=was, now=now)
         yield Kind.HEMISPHERES_DROPPED.found(message, *where)
@@ -97,7 +103,7 @@ def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:
     if names.person(row.values["observer_id"]) == names.person(after.values["observer_id"]):
         cells = [cell for cell in cells if cell != "observer_id"]
     if not set(COUNTS).isdisjoint(cells):  # Then the details are of other counts, which needs no saying.
-        cells = [cell for cell in cells if not any(cell in detail for detail in DETAILS)]
+        cells = [cell for cell in cells if cell not in DETAIL_CELLS]
     return cells
 
 

@@ -267,6 +267,7 @@ SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
                 FROM core.drawing_revisions r JOIN core.observers o USING (observer_id)
                 JOIN core.drawing_revisions was ON (was.drawing_id, was.revision) = (r.drawing_id, r.revision - 1)
                 WHERE r.change_id = coalesce(c.undoes, c.change_id) AND r.change_id <> r.origin_id LIMIT 1)
+            WHEN i.change_id IS NULL AND sheet.scan_id IS NOT NULL AND c.kind <> 'correction' THEN 'work on scan ' || sheet.scan_id
             WHEN c.kind IN ('import', 'undo') THEN coalesce(i.source, 'reread ' || c.undoes)
             WHEN c.kind IN ('merge', 'part') THEN (
                 SELECT string_agg(o.name || CASE c.kind WHEN 'merge' THEN ' into ' || p.name ELSE '' END, ', ' ORDER BY o.name)
@@ -287,5 +288,7 @@ SELECT c.change_id, c.kind, c.author, c.login, c.changed_at, c.reason,
        END AS subject
 FROM core.changes c
 LEFT JOIN core.observer_facts fact ON fact.change_id = coalesce(c.undoes, c.change_id)
+LEFT JOIN (SELECT change_id, min(scan_id) AS scan_id FROM core.scan_revisions GROUP BY change_id) sheet
+       ON sheet.change_id = coalesce(c.undoes, c.change_id)
 LEFT JOIN core.imports i ON i.change_id = coalesce(c.undoes, c.rests_on, c.change_id);
 COMMENT ON VIEW changes IS 'Everything that was ever done to the archive, in order.';

@@ -18,7 +18,8 @@ BEGIN
     EXECUTE format('GRANT INSERT ON core.changes, core.source_files, core.imports, core.stations, core.instruments,
                         core.observers, core.observer_aliases, core.drawing_revisions, core.group_rows, core.findings,
                         core.statements, core.single_groups, core.resolutions, core.reference_series,
-                        core.reference_values, core.observer_facts, core.scans, core.scan_revisions TO %I', digitiser);
+                        core.reference_values, core.observer_facts, core.scans, core.scan_revisions,
+                        core.measurements, core.marks, core.month_verdicts TO %I', digitiser);
     EXECUTE format('GRANT UPDATE ON core.archive_lock TO %I', digitiser);  -- The right to lock it.
 END $$;
 COMMENT ON FUNCTION core.grant_to_roles IS 'Both roles read everything. A digitiser also adds to the archive.';

@@ -31,7 +31,7 @@ changes = table(
         "kind",
         Text,
         "import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out, "
-        "recalibration, move or scan.",
+        "recalibration, move, scan or measurement.",
     ),
     optional("reason", Text, "Why a person made the change."),
     link("undoes", "changes.change_id", "For an undo, the change that it takes back.", nullable=True),
@@ -50,7 +50,7 @@ changes = table(
     rule(
         "kind_is_known",
         "kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend', "
-        "'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move', 'scan')",
+        "'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move', 'scan', 'measurement')",
     ),
     rule("undo_names_its_import", "(kind = 'undo') = (undoes IS NOT NULL)"),
     rule(

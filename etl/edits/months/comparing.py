@@ -54,12 +54,12 @@ def _checked(month: Month, row: Row, decimal_hours: str | None) -> Edit:
     if row.typed == row.was:
         return Edit(row, row.was)
     try:
-        return Edit(row, _read(month, row, decimal_hours))
+        return Edit(row, read(month, row, decimal_hours))
     except SunspotError as error:
         return Edit(row, row.typed).refused(error.said)
 
 
-def _read(month: Month, row: Row, decimal_hours: str | None) -> Values:
+def read(month: Month, row: Row, decimal_hours: str | None = None) -> Values:
     """The checks of a file. A cell that a file would lose with a warning is refused, since its typist is at hand."""
     if set(row.typed) <= _NOTHING:
         return BLANK

@@ -5,9 +5,10 @@ from datetime import date
 
 from sqlalchemy import Connection, text
 
-from etl.archive import identity, ledger, statements
+from etl.archive import identity, ledger
 from etl.archive.draft import Draft, Drawing
 from etl.archive.values import Statement, Values
+from etl.edits import taking_back
 from etl.edits.months import grid
 from etl.edits.months.grid import Month
 from etl.loading.doubts import revisions
@@ -58,7 +59,9 @@ def move(connection: Connection, month: Month, to: date, reason: str) -> Moved:
         day = days.to_date(drawing.values["day"]).day
         if day not in target_days:
             no_such_days.add(day)
-        elif _in_the_way(draft, drawing, wanted := {**drawing.values, "day": days.to_number(target_days[day])}):
+        elif identity.rival_in_use(
+            draft, drawing, wanted := {**drawing.values, "day": days.to_number(target_days[day])}
+        ):
             days_taken.add(day)
         else:
             moving[drawing] = wanted
@@ -84,20 +87,4 @@ def take_back(connection: Connection, number: int, reason: str | None) -> int:
     ledger.begin(connection)
     if not connection.scalar(_STANDS, {"id": number}):
         raise SunspotError(MovedMonths.NO_SUCH_MOVE(number=number))
-    with connection.begin_nested():
-        undo_id = ledger.open_change(connection, "undo", reason, undoes=number)
-        draft = Draft(connection)
-        drawings = draft.load(statements.touched_by(connection, [number]))
-        going_back = {each: back.values for each in drawings if (back := each.next_revision()) and not back.withdrawn}
-        for drawing, values in going_back.items():
-            if other := _in_the_way(draft, drawing, values):
-                day = days.to_date(values["day"])
-                raise SunspotError(MovedMonths.PLACE_TAKEN(other=other.drawing_id, day=day, drawing=drawing.drawing_id))
-        draft.settle(undo_id, drawings)
-        revisions.review(connection, undo_id)
-    return len(going_back)
-
-
-def _in_the_way(draft: Draft, drawing: Drawing, wanted: Values) -> Drawing | None:
-    rivals = identity.in_the_way(draft, wanted)
-    return next((other for other in rivals if other is not drawing and not other.is_withdrawn), None)
+    return taking_back.strike(connection, number, reason, MovedMonths.PLACE_TAKEN)

@@ -1,0 +1,212 @@
+"""Make a scan's drawing from the values that a person reads off the sheet, or correct the one that it has.
+
+A new drawing is an import of a small file, as a day of the month's grid is. So the counts stay if the scan is undone.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import Connection, text
+
+from etl.archive import ledger
+from etl.archive.draft import Draft
+from etl.edits import attention, corrections
+from etl.edits.months import adding, comparing, grid
+from etl.edits.months.grid import BLANK, Month, Row, Values
+from etl.notation.times import clock_time
+from etl.scans import records
+from etl.scans.records import Scan
+from etl.wording.refusals import bare_fault
+from etl.wording.sheets import TypedSheets
+from store import days
+from store.errors import SunspotError
+
+_REASON = "Typed from the sheet"
+_SPELLING = text("SELECT name FROM core.observers WHERE observer_id = :id")
+
+
+class Typed(NamedTuple):
+    """The cells beside a sheet, as text."""
+
+    day: str = ""
+    time: str = ""
+    quality: str = ""
+    groups: str = ""
+    spots: str = ""
+
+
+@dataclass(frozen=True)
+class Counted:
+    drawing_id: int
+    change_id: int | None
+    """`undo` takes it back. None if all was so already."""
+    is_new: bool
+    notices: list[str]
+    """What else has changed, such as halves that no longer fit."""
+
+
+class CellsRefusedError(SunspotError):
+    """`problems` are by the names of `Typed`. Nothing was stored."""
+
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        super().__init__(next(iter(problems.values())))
+        self.problems = dict(problems)
+
+
+class UnconfirmedError(SunspotError):
+    """Nothing was stored. The same values go in with `confirmed`."""
+
+    def __init__(self, doubts: list[str]) -> None:
+        super().__init__(doubts[0])
+        self.doubts = doubts
+
+
+def shown(connection: Connection, scan: Scan) -> Typed:
+    """What the cells hold before anybody types: the drawing's values, or else the date and time of the scan."""
+    drawing = attention.drawings(connection, [scan.drawing_id])[scan.drawing_id].fields if scan.drawing_id else {}
+    when = {
+        "day": scan.day.isoformat() if scan.day else "",
+        "time": "" if scan.minute is None else clock_time(scan.minute),
+    }
+    return Typed(**{name: drawing.get(name, "") for name in Typed._fields} | when)
+
+
+def save(
+    connection: Connection, scan_id: int, typed: Typed, confirmed: bool = False, *, was: Typed | None = None
+) -> Counted:
+    """`was` is what the person was `shown`. If somebody has given the sheet other counts since, that is asked about.
+
+    So are counts that look like a slip, and counts that would overwrite a drawing which was not the scan's.
+    """
+    with connection.begin_nested():
+        ledger.begin(connection)
+        scan = records.get(connection, scan_id)
+        now = shown(connection, scan)
+        counted, doubts = _store(connection, scan, typed)
+        if was is not None and scan.drawing_id and counted.change_id and now != was:
+            doubts.append(TypedSheets.CHANGED_MEANWHILE(stored=Values(*now[1:]).told()))
+        slip = attention.doubts_of(connection, [counted.drawing_id]).get(counted.drawing_id)
+        slips = [slip.message] if slip and not slip.is_of_its_month else []
+        if (doubts or slips) and not confirmed:
+            raise UnconfirmedError(doubts + slips)
+        if slips:
+            corrections.confirm(connection, counted.drawing_id, _REASON)
+        return counted
+
+
+def drawing_for(connection: Connection, scan: Scan, typed: Typed) -> Counted:
+    """The drawing in use that is at the typed date and time, whatever its counts; or else one with the typed counts."""
+    month, day, wanted = _read(connection, scan, typed)
+    if there := _stored_row(connection, scan, month, day, wanted):
+        typed = typed._replace(quality=there.was.quality, groups=there.was.groups, spots=there.was.spots)
+    return _store(connection, scan, typed)[0]
+
+
+def _store(connection: Connection, scan: Scan, typed: Typed) -> tuple[Counted, list[str]]:
+    """Also returns the question whether another drawing was meant, if one was overwritten."""
+    month, day, wanted = _read(connection, scan, typed)
+    there = _stored_row(connection, scan, month, day, wanted)
+    place = {"observer": month.observer, "day": day.isoformat(), "time": wanted.time}
+    drawing_id = scan.drawing_id or (there.drawing_id if there else corrections.withdrawn_at(connection, place))
+    if drawing_id is None:
+        drawing_id = ledger.next_drawing(connection)
+        import_id = adding.add(connection, month, [(day, wanted)])
+        _pin(connection, import_id, scan, drawing_id)
+        return Counted(drawing_id, import_id, is_new=True, notices=[]), []
+
+    drawing = attention.drawings(connection, [drawing_id])[drawing_id]
+    cells = Typed(day.isoformat(), wanted.time, wanted.quality, wanted.groups, wanted.spots)._asdict()
+    # A cell that was left blank takes nothing from a drawing whose values the person has not seen.
+    changes = {
+        name: cell for name, cell in cells.items() if cell != drawing.fields.get(name, "") and (cell or not there)
+    }
+    questions: list[str] = []
+    if there and changes.keys() & drawing.fields.keys():
+        questions = [TypedSheets.TAKEN(observer=month.observer, drawing=drawing_id, day=day, stored=there.was.told())]
+    if changes or drawing.withdrawn:
+        change_id = ledger.next_change(connection)
+        corrected = corrections.correct(connection, drawing_id, _with_both_counts(changes, cells), _REASON)
+        notices: list[str] = list(corrected.consequences)
+    elif scan.drawing_id is None:
+        change_id, notices = records.open_change(connection, _REASON), []
+    else:
+        return Counted(drawing_id, None, is_new=False, notices=[]), []
+    _pin(connection, change_id, scan, drawing_id)
+    return Counted(drawing_id, change_id, is_new=False, notices=notices), questions
+
+
+def _with_both_counts(changes: dict[str, str], cells: dict[str, str]) -> dict[str, str]:
+    """Who corrects one count has read the other too."""
+    counts = {name: cells[name] for name in ("groups", "spots") if cells[name]}
+    return counts | changes if {"groups", "spots"} & changes.keys() else changes
+
+
+def _pin(connection: Connection, change_id: int, scan: Scan, drawing_id: int) -> None:
+    """The scan takes the drawing's date and time for its own, and so keeps them if another file's undo drops that."""
+    [drawing] = Draft(connection).load([drawing_id])
+    day, minute = days.to_date(drawing.values["day"]), drawing.values.get("minute")
+    records.revise(connection, change_id, scan, drawing_id=drawing_id, day=day, minute=minute, set_aside=False)
+
+
+def _stored_row(connection: Connection, scan: Scan, month: Month, day: date, wanted: Values) -> Row | None:
+    """The observer's drawing in use that could not be told from the typed one, unless the scan has its own."""
+    if scan.drawing_id:
+        return None
+    of_the_day = [row for row in grid.stored(connection, month) if row.day == day]
+    exact = [row for row in of_the_day if wanted.time and row.was.time == wanted.time]
+    fitting = exact or [row for row in of_the_day if "" in (row.was.time, wanted.time)]
+    if len(fitting) > 1:
+        raise CellsRefusedError({"time": TypedSheets.SEVERAL(observer=scan.observer, day=day)})
+    return fitting[0] if fitting else None
+
+
+def _read(connection: Connection, scan: Scan, typed: Typed) -> tuple[Month, date, Values]:
+    """The checks of the month's grid. All faulty cells are told at once."""
+    typed = Typed(*(cell.strip() for cell in typed))
+    problems: dict[str, str] = {}
+    try:
+        day = _day(typed.day)
+    except SunspotError as error:
+        day, problems["day"] = date(2000, 1, 1), bare_fault(error.said)
+    month = grid.find(
+        connection, connection.execute(_SPELLING, {"id": scan.observer_id}).scalar_one(), day.replace(day=1)
+    )
+    cells = Values(typed.time, typed.quality, typed.groups, typed.spots)
+    try:
+        wanted = comparing.read(month, Row(day, typed=cells))
+    except SunspotError:
+        wanted = BLANK
+    if wanted == BLANK:
+        problems |= _problems(month, day, cells)
+    if problems:
+        raise CellsRefusedError(problems)
+    return month, day, wanted
+
+
+def _day(typed: str) -> date:
+    if not typed:
+        raise SunspotError(TypedSheets.NO_DATE())
+    return corrections.checked_day(typed)
+
+
+def _problems(month: Month, day: date, cells: Values) -> dict[str, str]:
+    """Each cell is tried alone, beside sound ones. Spots that do not go with the groups are the spots' fault."""
+
+    def problem(trial: Values) -> str | None:
+        try:
+            return TypedSheets.NO_GROUPS() if comparing.read(month, Row(day, typed=trial)) == BLANK else None
+        except SunspotError as error:
+            return error.said
+
+    found = {
+        "time": problem(Values(time=cells.time, groups="0")),
+        "quality": problem(Values(quality=cells.quality, groups="0")),
+        "groups": problem(Values(groups=cells.groups)),
+    }
+    if not any(found.values()):
+        found["spots"] = problem(cells)
+    elif not found["groups"]:
+        found["spots"] = problem(Values(groups=cells.groups, spots=cells.spots))
+    return {name: message for name, message in found.items() if message}

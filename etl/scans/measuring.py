@@ -1,0 +1,243 @@
+"""Store the groups that a person has marked on a scan, as a statement about its drawing.
+
+What the marks then give the drawing is the rule of `etl/archive/values.py`.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from sqlalchemy import Connection, text
+
+from etl.archive import ledger, measurements
+from etl.archive.draft import Draft
+from etl.archive.marking import Mark as Mark
+from etl.archive.marking import Marking
+from etl.archive.marking import Measurement as Measurement
+from etl.archive.values import Statement, Values, contradicted
+from etl.edits import attention
+from etl.findings import Kind
+from etl.geometry import sun
+from etl.geometry.sheet import Disc, Orientation, Places
+from etl.loading import quarantine
+from etl.loading import records as import_records
+from etl.loading.doubts import revisions
+from etl.scans import counting, mark_checks, records, witnesses
+from etl.scans.records import Scan
+from etl.wording.sheets import Marks
+from store.errors import SunspotError
+
+Answer = Literal["marks", "typed"]
+"""Whose counts the drawing is to have, where the marks do not add up to its own."""
+
+_REASON = "Measured on the sheet"
+# Marks go with their drawing, once no file holds that any more.
+_STANDING = """
+    SELECT m.* FROM core.measurements m
+    WHERE m.change_id NOT IN (SELECT change_id FROM core.struck_changes)
+      AND NOT (SELECT dropped FROM core.drawing_revisions WHERE drawing_id = m.drawing_id ORDER BY revision DESC LIMIT 1)
+"""
+_LATEST = text(f"""
+    SELECT scan_id, max(change_id) AS change_id FROM ({_STANDING}) m WHERE scan_id = ANY (:ids) GROUP BY scan_id
+""")
+_LAST_ORIENTATION = text(f"""
+    SELECT m.top, m.turn, m.mirrored
+    FROM ({_STANDING}) m JOIN core.latest_revisions USING (drawing_id) JOIN core.observers_at(core.latest()) USING (observer_id)
+    WHERE person_id = :person_id ORDER BY m.change_id DESC LIMIT 1
+""")
+_WARNINGS = text("""
+    SELECT finding_id FROM core.findings JOIN core.measurements m USING (change_id)
+    WHERE m.drawing_id = :drawing_id AND kind = :kind
+""")
+
+
+@dataclass(frozen=True)
+class Measured:
+    drawing_id: int
+    change_id: int | None
+    """`undo` takes the measurement back. None if it was stored like this already."""
+    import_id: int | None
+    """Of the drawing, if the marks made it."""
+    measurement: Measurement
+    places: Places
+    regions: tuple[str | None, ...]
+    warnings: list[str]
+    """Doubts of the orientation or the counts. They wait in Mend too."""
+    notices: list[str]
+    """What was assumed, and what the marks do not give."""
+
+
+class CountsDifferError(SunspotError):
+    """Nothing was stored. The same marks go in with an `Answer`."""
+
+    def __init__(self, drawing_id: int, marked: Values, typed: Values) -> None:
+        phrase = Marks.COUNTS_DIFFER if "spots" in typed else Marks.GROUPS_DIFFER
+        super().__init__(
+            phrase(drawing=drawing_id, typed_groups=typed["groups"], typed_spots=typed.get("spots"), **marked)
+        )
+        self.marked: tuple[int, int] = marked["groups"], marked["spots"]
+        self.typed: tuple[int, int | None] = typed["groups"], typed.get("spots")
+
+
+class MeasuredMeanwhileError(SunspotError):
+    """The scan's `token` is not the one that the person saw."""
+
+
+def of_scan(connection: Connection, scan_id: int) -> Measurement | None:
+    return of_scans(connection, [scan_id]).get(scan_id)
+
+
+def of_scans(connection: Connection, scan_ids: Collection[int]) -> dict[int, Measurement]:
+    """Each one's latest that counts. Scans without one are left out."""
+    latest = _latest(connection, scan_ids)
+    markings = measurements.of_changes(connection, list(latest.values()))
+    return {scan_id: markings[change_id].measurement for scan_id, change_id in latest.items()}
+
+
+def token(connection: Connection, scan_id: int) -> str:
+    """Equal for as long as the scan has the same measurement, or none."""
+    return str(_latest(connection, [scan_id]).get(scan_id, 0))
+
+
+def last_orientation(connection: Connection, scan: Scan) -> Orientation | None:
+    """That of the last sheet of this observer that was measured."""
+    row = connection.execute(_LAST_ORIENTATION, {"person_id": scan.person_id}).first()
+    return Orientation(*row) if row else None
+
+
+def sure_disc(scan: Scan) -> Disc:
+    """For someone who does not look at the sheet. Refuses if no disc was found, or only a doubtful one."""
+    if scan.disc is None:
+        raise SunspotError(Marks.NO_DISC(scan=scan.scan_id))
+    if not scan.disc_is_sure:
+        disc = scan.disc
+        raise SunspotError(Marks.UNSURE_DISC(scan=scan.scan_id, x=disc.centre_x, y=disc.centre_y, radius=disc.radius))
+    return scan.disc
+
+
+def save(
+    connection: Connection,
+    scan_id: int,
+    measurement: Measurement,
+    answer: Answer | None = None,
+    *,
+    seen: str | None = None,
+    day: str = "",
+    time: str = "",
+    reason: str | None = None,
+) -> Measured:
+    """A scan without a drawing gets one with the marks' counts. `seen` is its `token` when the person began.
+
+    A typed `day` or `time` takes the place of the scan's.
+    """
+    with connection.begin_nested():
+        ledger.begin(connection)
+        scan = records.get(connection, scan_id)
+        measurement = mark_checks.checked(measurement, scan.width, scan.height)
+        is_as_stored = of_scan(connection, scan_id) == measurement
+        if seen is not None and seen != token(connection, scan_id) and not is_as_stored:
+            raise MeasuredMeanwhileError(Marks.CHANGED_MEANWHILE())
+        counted = _drawing(connection, scan, measurement, day, time)
+        return _state(connection, records.get(connection, scan_id), counted, measurement, answer, reason or _REASON)
+
+
+def _latest(connection: Connection, scan_ids: Collection[int]) -> dict[int, int]:
+    return {row.scan_id: row.change_id for row in connection.execute(_LATEST, {"ids": list(scan_ids)})}
+
+
+def _drawing(connection: Connection, scan: Scan, measurement: Measurement, day: str, time: str) -> counting.Counted:
+    """The scan's drawing, which is in use and has the scan's date and time. If need be, it is made or corrected."""
+    if not (day or scan.day):
+        raise SunspotError(Marks.NO_DATE(scan=scan.scan_id))
+    typed = counting.shown(connection, scan)
+    typed = typed._replace(day=day or typed.day, time=time or typed.time)
+    if scan.drawing_id is None:
+        typed = typed._replace(groups=str(measurement.counts["groups"]), spots=str(measurement.counts["spots"]))
+        return counting.drawing_for(connection, scan, typed)
+    drawing = attention.drawings(connection, [scan.drawing_id])[scan.drawing_id]
+    if drawing.withdrawn:
+        raise SunspotError(Marks.WITHDRAWN(drawing=scan.drawing_id))
+    if (typed.day, typed.time) == (drawing.fields["day"], drawing.fields.get("time", "")):
+        return counting.Counted(scan.drawing_id, None, is_new=False, notices=[])
+    counted = counting.drawing_for(connection, scan, typed)
+    now = counting.shown(connection, records.get(connection, scan.scan_id))
+    redated = Marks.REDATED(drawing=scan.drawing_id, when=f"{now.day} {now.time}".strip())
+    return replace(counted, notices=[redated] if counted.change_id else [])
+
+
+def _state(
+    connection: Connection,
+    scan: Scan,
+    counted: counting.Counted,
+    measurement: Measurement,
+    answer: Answer | None,
+    reason: str,
+) -> Measured:
+    draft = Draft(connection)
+    [drawing] = draft.load([counted.drawing_id])
+    before = drawing.values
+    day, minute = before["day"], before.get("minute")
+    counts = _counts_to_take(counted.drawing_id, measurement, before, answer)
+    regions, doubt = _by_other_witnesses(connection, measurement, day, minute, counted.drawing_id)
+    marking = Marking(measurement, scan.import_id, regions, day)
+    warnings: list[str] = [doubt] if doubt else []
+
+    change_id = None
+    if counts or marking != drawing.marking:
+        change_id = ledger.open_change(connection, "measurement", reason, cells=counts)
+        measurements.store(connection, change_id, scan.scan_id, counted.drawing_id, marking)
+        records.revise(connection, change_id, scan, drawing_id=counted.drawing_id, disc=measurement.disc)
+        draft.add(drawing, Statement(change_id, {**before, **counts}, given=frozenset(counts), marking=marking))
+        draft.settle(change_id, [drawing])
+        revisions.review(connection, change_id)
+        _keep_the_doubt(connection, change_id, scan, counted.drawing_id, doubt)
+    warnings += [each.message for each in attention.doubts_of(connection, [counted.drawing_id]).values()]
+    import_id = counted.change_id if counted.is_new else None
+    notices = counted.notices + _notices(measurement, before, drawing.values)
+    places = measurement.places(day, minute)
+    return Measured(counted.drawing_id, change_id, import_id, measurement, places, regions, warnings, notices)
+
+
+def _counts_to_take(drawing_id: int, measurement: Measurement, typed: Values, answer: Answer | None) -> Values:
+    """Those of the marks' counts that the drawing is to have in place of its own."""
+    marked = measurement.counts
+    if answer == "typed" or all(typed.get(name) == count for name, count in marked.items()):
+        return {}
+    if answer != "marks" and contradicted(marked, typed):
+        raise CountsDifferError(drawing_id, marked, typed)
+    return marked
+
+
+def _by_other_witnesses(
+    connection: Connection, measurement: Measurement, day: int, minute: int | None, drawing_id: int
+) -> tuple[tuple[str | None, ...], str | None]:
+    """Each mark's region, and any doubt of the orientation. Marks that are in doubt get no regions."""
+    if not measurement.marks:
+        return (), None
+    seen = witnesses.seen(connection, day, minute, but_drawing_id=drawing_id)
+    sheet = *measurement.pixels, measurement.disc, measurement.orientation, sun.aspect(day, minute)
+    if doubt := witnesses.doubt(*sheet, seen):
+        return (None,) * len(measurement.marks), doubt
+    return tuple(witnesses.regions(*sheet, seen)), None
+
+
+def _keep_the_doubt(connection: Connection, change_id: int, scan: Scan, drawing_id: int, doubt: str | None) -> None:
+    """It waits in Mend until it is dismissed, or the drawing is measured again."""
+    earlier = connection.scalars(_WARNINGS, {"drawing_id": drawing_id, "kind": Kind.DOUBTFUL_ORIENTATION.value})
+    quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{number}" for number in earlier])
+    if doubt:
+        finding = Kind.DOUBTFUL_ORIENTATION.found(Marks.DOUBTED(drawing=drawing_id, doubt=doubt))
+        import_records.store_findings(connection, change_id, [finding], scan.import_id)
+
+
+def _notices(measurement: Measurement, before: Values, after: Values) -> list[str]:
+    if measurement.counts["groups"] != after["groups"]:
+        return [Marks.IDLE()]
+    notices: list[str] = []
+    if measurement.counts["spots"] != after.get("spots"):
+        notices.append(Marks.SPOTS_NOT_SPLIT())
+    elif "spots" not in before:
+        notices.append(Marks.SPOTS_FROM_MARKS(n=after["spots"]))
+    if measurement.marks and "minute" not in after:
+        notices.append(Marks.NOON())
+    return notices

@@ -1,0 +1,117 @@
+"""The `scans measure` command: the desk's measuring page, at a terminal."""
+
+from dataclasses import asdict
+from enum import StrEnum, auto
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from sunspotdb.cli.common import LARGEST_ID, Json, Remark, notify, open_database, print_json, print_records, say
+
+if TYPE_CHECKING:
+    from etl.geometry.sheet import Disc
+    from etl.scans.measuring import Mark, Measured
+
+
+class Top(StrEnum):
+    CELESTIAL = auto()
+    SOLAR = auto()
+
+
+class Counts(StrEnum):
+    MARKS = auto()
+    TYPED = auto()
+
+
+def measure(
+    scan_id: Annotated[int, Argument(metavar="ID", min=1, max=LARGEST_ID, help="As the view `scans` has it.")],
+    top: Annotated[Top, Option(help="Which north the sheet is drawn to.")],
+    turn: Annotated[
+        float, Option(metavar="DEGREES", help="How far that north lies clockwise from the picture's top.")
+    ] = 0.0,
+    mirrored: Annotated[bool, Option("--mirrored", help="West is on the left when north is up.")] = False,
+    groups: Annotated[
+        list[str] | None,
+        Option("--group", metavar="X,Y,SPOTS[,CLASS]", help="A group, in pixels from the top left. Once for each."),
+    ] = None,
+    spotless: Annotated[bool, Option("--spotless", help="The sheet has no group.")] = False,
+    disc: Annotated[
+        str | None, Option(metavar="X,Y,RADIUS", help="The disc, in place of the one that was found.")
+    ] = None,
+    counts: Annotated[
+        Counts | None, Option(help="Whose counts are right, if the marks do not add up to the drawing's.")
+    ] = None,
+    day: Annotated[str, Option(metavar="DATE", help="The sheet's date, if its name gave none or a wrong one.")] = "",
+    time: Annotated[str, Option(metavar="HH:MM", help="Its time in UT, likewise.")] = "",
+    reason: Remark = None,
+    as_json: Json = False,
+) -> None:
+    """Mark a scan's groups, and print their places on the Sun.
+
+    That gives its drawing single groups and hemispheres, and makes the drawing if there is none. Measuring again
+    takes the place of the earlier marks.
+    """
+    from etl.geometry.sheet import Orientation
+    from etl.scans import measuring, records
+
+    if spotless == bool(groups):
+        raise typer.BadParameter("Give --group for each group, or else --spotless.")
+    marks = tuple(_mark(number, written) for number, written in enumerate(groups or [], 1))
+    given_disc = None if disc is None else _disc(disc)
+    orientation = Orientation(top.value, turn, mirrored)
+    with open_database().transaction() as connection:
+        the_disc = given_disc or measuring.sure_disc(records.get(connection, scan_id))
+        measurement = measuring.Measurement(the_disc, orientation, marks)
+        answer = counts.value if counts else None
+        measured = measuring.save(connection, scan_id, measurement, answer, day=day, time=time, reason=reason)
+    for warning in measured.warnings:
+        notify(f"Warning: {warning}")
+    for notice in measured.notices:
+        notify(f"Note: {notice}")
+    if as_json:
+        told = {
+            name: getattr(measured, name) for name in ("drawing_id", "change_id", "import_id", "warnings", "notices")
+        }
+        print_json({"scan_id": scan_id, **told, "groups": _places(measured)})
+    else:
+        _print(measured)
+
+
+def _mark(number: int, written: str) -> "Mark":
+    from etl.scans import mark_checks
+
+    try:
+        x, y, spots, *group_class = written.split(",", 3)
+        return mark_checks.mark(number, float(x), float(y), spots, *group_class)
+    except ValueError:
+        raise typer.BadParameter(f"{written!r} is not a group. Write it like 812,640,7 or 812,640,7,Dai.") from None
+
+
+def _disc(written: str) -> "Disc":
+    from etl.geometry.sheet import Disc
+
+    try:
+        x, y, radius = map(float, written.split(","))
+    except ValueError:
+        raise typer.BadParameter(f"{written!r} is not a disc. Write its centre and radius like 900,1100,740.") from None
+    return Disc(x, y, radius)
+
+
+def _places(measured: "Measured") -> list[dict[str, Any]]:
+    angles = measured.places._asdict()
+    return [
+        asdict(mark) | {name: round(float(degrees[at]), 2) for name, degrees in angles.items()} | {"region": region}
+        for at, (mark, region) in enumerate(zip(measured.measurement.marks, measured.regions, strict=True))
+    ]
+
+
+def _print(measured: "Measured") -> None:
+    if places := _places(measured):
+        print_records(list(places[0]), [list(place.values()) for place in places], as_json=False)
+    if measured.import_id:
+        say(f"Made drawing {measured.drawing_id}. `sunspotdb undo {measured.import_id}` takes it back, with its marks.")
+    elif measured.change_id:
+        say(f"Measured drawing {measured.drawing_id}. `sunspotdb undo {measured.change_id}` takes the marks back.")
+    else:
+        say(f"Drawing {measured.drawing_id} has these marks already.")
