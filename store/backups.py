@@ -31,7 +31,14 @@ _CHUNK = 1 << 20
 _FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
 # What lasts only days. A restored sign-in or invitation could be one that had been ended.
 # And what was seen in folders: a restore often follows their loss.
-_PASSING = {"kept_folders", "desk.sessions", "desk.invitations", "desk.uploads", "desk.upload_files"}
+_PASSING = {
+    "kept_folders",
+    "desk.sessions",
+    "desk.invitations",
+    "desk.uploads",
+    "desk.upload_files",
+    "desk.sheet_turns",
+}
 _DESK_IF_READABLE = text(
     "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
 )
