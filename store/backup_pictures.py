@@ -51,9 +51,8 @@ class Picture(NamedTuple):
         return f"{self.checksum[:2]}/{self.checksum}"
 
     def is_at(self, path: Place) -> bool:
-        """Reads the whole file."""
-        with suppress(OSError), path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest() == self.checksum  # type: ignore[arg-type]
+        with suppress(OSError):
+            return hashlib.sha256(path.read_bytes()).hexdigest() == self.checksum
         return False
 
 
