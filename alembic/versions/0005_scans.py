@@ -56,6 +56,7 @@ COMMENT ON COLUMN core.scan_revisions.centre_y IS 'The disc''s centre, in pixels
 COMMENT ON COLUMN core.scan_revisions.radius IS 'The disc''s radius in pixels.';
 COMMENT ON COLUMN core.scan_revisions.disc_is_sure IS 'Whether the disc was found beyond doubt, or set by a person.';
 COMMENT ON COLUMN core.scan_revisions.set_aside IS 'Whether a person said that it is no drawing.';
+COMMENT ON COLUMN core.imports.added IS 'Drawings, reference values or scans that were new.';
 ALTER TABLE core.changes DROP CONSTRAINT kind_is_known, ADD CONSTRAINT kind_is_known CHECK (kind IN (
     'import', 'correction', 'withdrawal', 'confirmation', 'mend', 'undo', 'merge', 'part', 'rename', 'reread',
     'leave-out', 'recalibration', 'move', 'scan'));

@@ -11,6 +11,7 @@ from etl.files.splitting import Row
 from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
 from etl.reading import Reading, Role
+from etl.scans import adding
 from store import sayings
 
 FIRST_ROWS = 40
@@ -60,6 +61,8 @@ class WatchedDocument(Document):
         return realigned
 
     def as_read(self) -> dict[str | None, list[Row]]:
+        if adding.is_picture(self.source):
+            return {}
         try:
             pages = self._taken or self.pages(lambda rows: 0)
         except UnreadableError:

@@ -40,6 +40,8 @@ class FilePreview:
     """In words, its zone, observer, date order and columns, as far as it has them."""
     predecessor: int | None = None
     """In an upload that replaces a delivery, the import that it stands for."""
+    is_a_picture: bool = False
+    """If so, its counts are of sheets."""
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> "FilePreview":
@@ -70,7 +72,7 @@ class FilePreview:
         """Equal for files that one answer serves. None if nothing is asked."""
         if not self.has_a_question:
             return "zone" if self.assumes_ut else None
-        is_about_anyones_files = bool({"observer", "name_pattern"} & set(self.asks_for))
+        is_about_anyones_files = bool({"observer", "name_pattern"} & set(self.asks_for)) and not self.is_a_picture
         return self.offered, self.asks_for, None if is_about_anyones_files else self.layout
 
     @property

@@ -25,6 +25,7 @@ from etl.notation import zones
 from etl.notation.dates import MONTH_NUMBERS
 from etl.notation.vocabulary import words_of
 from etl.options import ImportOptions
+from etl.scans import adding
 from store.tables.uploads import remembered_answers
 
 _OF_THE_LAYOUT = "columns", "separator", "name_pattern", "calendar"
@@ -35,7 +36,12 @@ _KEPT = {*_OF_THE_LAYOUT, *_WHEN_ASKED, *_WHERE_UNSAID, *_OF_THE_OBSERVER}
 
 
 def layout_of(source: Source) -> str | None:
-    """Equal for files with the same titles or, without any, the same kinds of cells. None if it cannot be read."""
+    """Equal for files with the same titles or, without any, the same kinds of cells. None if it cannot be read.
+
+    Pictures are alike if their folders are, years and months aside: `ann/1954/` and `bob/1954/` are two people's.
+    """
+    if adding.is_picture(source):
+        return digest(["pictures", _words_but_the_period(str(PurePosixPath(source.name).parent))])
     with suppress(UnreadableError):
         document = Document(source, ImportOptions(encoding=None if _is_unicode(source.data) else "latin-1"))
         if document.first_rows:
@@ -59,6 +65,8 @@ def of_account(connection: Connection, account_id: int) -> dict[str | None, Row[
 def recall(source: Source, earlier: Row[Any] | None) -> Choice:
     if earlier is None:
         return Choice()
+    if adding.is_picture(source):  # A scanner names everybody's sheets alike, so the last observer is only offered.
+        return Choice(suggested_observer=earlier.options.get("observer"))
     known, suggested = dict(earlier.options), None
     # One form serves many observers, so theirs go only to a file that is named like the last.
     if _without_the_period(source.name) != _without_the_period(earlier.source):
@@ -69,7 +77,11 @@ def recall(source: Source, earlier: Row[Any] | None) -> Choice:
 
 
 def _without_the_period(name: str) -> list[str]:
-    words = words_of(re.sub(r"\d+", " ", str(PurePosixPath(name).with_suffix(""))))
+    return _words_but_the_period(str(PurePosixPath(name).with_suffix("")))
+
+
+def _words_but_the_period(text: str) -> list[str]:
+    words = words_of(re.sub(r"\d+", " ", text))
     return [word for word in words if word not in MONTH_NUMBERS]
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
+from functools import lru_cache, partial
 from typing import Any
 
 from sqlalchemy import Connection, text
@@ -14,8 +15,10 @@ from etl.deliveries.replacing import Entrant
 from etl.deliveries.uploads import Upload
 from etl.files.document import Document
 from etl.findings import Severity
-from etl.importing import Delivery, FileReport, Replace, import_document
+from etl.importing import Delivery, FileReport, Replace
 from etl.options import ImportOptions
+from etl.scans import adding, records
+from etl.scans.decoded import Decoded
 from etl.wording.deliveries import DeliveryActs, NotTaken
 from etl.wording.readings import ImportSteps
 from store import accounts, acts, ownership
@@ -27,6 +30,7 @@ OnStep = Callable[[Saying], None]
 FILES_IN_DETAIL = 100
 """The first so many; and as many again of the later ones that need a look."""
 _CHANGES_SHOWN = 50  # Of those added, and of those revised.
+_UPLOADS_KEPT_DECODED = 8
 _COUNTS = "added", "revised", "unchanged", "quarantined", "mended"
 # A new drawing's number is left out: it depends on what others import, and means nothing to the sender.
 _CHANGES = """
@@ -75,9 +79,10 @@ def preview(
     is_outdated: bool = False,
 ) -> None:
     """`changed` has new choices for some files, by their places in the upload. `for_all` has settings for every file."""
+    decoded, choices = _decode_pictures(database, upload, progress), _choices(upload) | dict(changed)
     with database.transaction() as connection:
         trial = connection.begin_nested()
-        files = _run(connection, upload, _choices(upload) | dict(changed), progress, for_good=False, for_all=for_all)
+        files = _run(connection, upload, choices, decoded, progress, for_good=False, for_all=for_all)
         trial.rollback()
         uploads.keep_preview(connection, upload, files, is_outdated=is_outdated)
 
@@ -88,6 +93,7 @@ def import_as_shown(database: Database, shown: Upload, progress: Progress) -> No
     The importer holds the archive's lock from the first file on, so nothing can change after the comparison.
     An upload that was `shown` before its first preview was ready is imported as that preview has it.
     """
+    decoded = _decode_pictures(database, shown, progress)
     with database.transaction() as connection:
         upload = uploads.find(connection, shown.account_id, shown.upload_id)
         if upload is None or upload.imported_at or shown.seal not in (None, upload.seal):
@@ -95,13 +101,32 @@ def import_as_shown(database: Database, shown: Upload, progress: Progress) -> No
         if all(file.refused for file in upload.files):
             return
         attempt = connection.begin_nested()
-        files = _run(connection, upload, _choices(upload), progress, for_good=True)
+        files = _run(connection, upload, _choices(upload), decoded, progress, for_good=True)
         if previews.seal(files) == upload.seal and uploads.mark_imported(connection, upload, files):
             remembered_answers.remember(connection, upload.account_id, files)
             attempt.commit()
             return
         attempt.rollback()
     preview(database, upload, {}, progress, is_outdated=True)
+
+
+def _decode_pictures(database: Database, upload: Upload, progress: Progress) -> Decoded:
+    """Before the writers' lock is taken, and once for all the previews of an upload and its import."""
+    progress.files = len(upload.files)
+    if upload.files and not any(file.is_a_picture for file in upload.files):
+        return Decoded()
+    decoded = _decoded_so_far(upload.upload_id)
+    with database.connection(watched=False) as connection, connection.begin():
+        progress.files = progress.files or sum(1 for _ in _entrants(connection, upload))
+        for place, entrant in enumerate(_entrants(connection, upload)):
+            progress.files_done = place
+            adding.prepare(connection, entrant.source, decoded, progress.tell)
+    return decoded
+
+
+@lru_cache(_UPLOADS_KEPT_DECODED)
+def _decoded_so_far(upload_id: str) -> Decoded:
+    return Decoded()
 
 
 def _choices(upload: Upload) -> dict[int, Choice]:
@@ -112,6 +137,7 @@ def _run(
     connection: Connection,
     upload: Upload,
     choices: Mapping[int, Choice],
+    decoded: Decoded,
     progress: Progress,
     *,
     for_good: bool,
@@ -120,7 +146,6 @@ def _run(
     sender = accounts.numbered(connection, upload.account_id)
     earlier = remembered_answers.of_account(connection, upload.account_id)
     on_step = progress.tell if for_good else _as_a_trial(progress.tell)
-    progress.files = len(upload.files) or sum(1 for _ in _entrants(connection, upload))
     files: list[FilePreview] = []
     replaced: set[int] = set()
     in_detail, delivery_id = 0, None
@@ -138,7 +163,7 @@ def _run(
             report = FileReport(source.name)  # A mended copy of it was sent, under another name.
         else:
             with ownership.acting_as(sender):
-                report = _import(connection, sender, document, delivery, on_step)
+                report = _import(connection, sender, document, delivery, decoded, on_step)
         delivery_id = delivery_id or report.delivery_id
         replaced.update(report.replaced)
         has_room = in_detail < FILES_IN_DETAIL * (2 if report.refused or report.quarantined else 1)
@@ -165,6 +190,7 @@ def _run(
                 assumes_ut=bool(report.format == "table" and report.reading and report.reading.assumes_ut),
                 ways=ways.of(report.reading) if report.reading else {},
                 predecessor=entrant.predecessor,
+                is_a_picture=adding.is_picture(source),
             )
         )
     if upload.replacement and delivery_id:
@@ -189,12 +215,13 @@ def _as_a_trial(on_step: OnStep) -> OnStep:
 
 
 def _import(
-    connection: Connection, sender: Account, document: Document, delivery: Delivery, on_step: OnStep
+    connection: Connection, sender: Account, document: Document, delivery: Delivery, decoded: Decoded, on_step: OnStep
 ) -> FileReport:
+    take = partial(adding.take, connection, document, delivery, decoded, on_step=on_step)
     if delivery.replace is Replace.NEVER:
-        return import_document(connection, document, delivery, on_step=on_step)
+        return take()
     with connection.begin_nested() as replacing:
-        report = import_document(connection, document, delivery, on_step=on_step)
+        report = take()
         if ownership.may_undo(connection, sender, report.replaced):
             return report
         replacing.rollback()
@@ -223,4 +250,12 @@ def _details(connection: Connection, document: grids.WatchedDocument, report: Fi
         "added": first_changes(revised=False),
         "revised": first_changes(revised=True),
         "first_rows": report.reading.first_rows_in_words() if report.reading else [],
+        "sheets": _sheets(connection, report),
     }
+
+
+def _sheets(connection: Connection, report: FileReport) -> list[dict[str, Any]]:
+    if report.format != records.FORMAT or report.import_id is None:
+        return []
+    scans = records.of_imports(connection, [report.import_id])[:_CHANGES_SHOWN]
+    return [{"page": s.page, "observer": s.observer, "day": str(s.day or ""), "minute": s.minute} for s in scans]

@@ -11,8 +11,10 @@ from etl import origins
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.findings import Kind
-from etl.importing import Delivery, FileReport, Replace, import_document
+from etl.importing import Delivery, FileReport, Replace
 from etl.options import ImportOptions
+from etl.scans import adding
+from etl.scans.decoded import Decoded
 
 _NAMES_BEFORE_DELIVERIES = text("SELECT DISTINCT source FROM core.imports WHERE place = :place AND delivery_id IS NULL")
 _LOSSES = text("""
@@ -51,9 +53,11 @@ class Receipt:
 
 def import_path(connection: Connection, path: Path, inbox: Path, options: ImportOptions) -> list[FileReport]:
     """As one delivery. A file replaces an earlier import only if it is surely that import's mended copy."""
-    delivery = Delivery(Replace.IF_SURE)
+    delivery, decoded = Delivery(Replace.IF_SURE), Decoded()
+    for source in origins.in_the_inbox(path, inbox):  # The first file that is stored takes the writers' lock for all.
+        adding.prepare(connection, source, decoded)
     return [
-        import_document(connection, Document(_placed(connection, source), options), delivery, on_step=lambda step: None)
+        adding.take(connection, Document(_placed(connection, source), options), delivery, decoded)
         for source in origins.in_the_inbox(path, inbox)
     ]
 

@@ -52,7 +52,12 @@ class Upload:
 
     @property
     def totals(self) -> Counter[str]:
-        return sum((Counter(file.counts) for file in self.files), Counter[str]())
+        """Of the tables' rows."""
+        return sum((Counter(file.counts) for file in self.files if not file.is_a_picture), Counter[str]())
+
+    @property
+    def sheets(self) -> Counter[str]:
+        return sum((Counter(file.counts) for file in self.files if file.is_a_picture), Counter[str]())
 
     @property
     def delivery_id(self) -> int | None:

@@ -46,8 +46,12 @@ _STORE_SCREEN = """
 """
 
 
+def _silently(step: Saying) -> None:
+    pass
+
+
 def add(
-    database: Database, paths: Iterable[Path], observer: str | None, *, on_step: OnStep = lambda step: None
+    database: Database, paths: Iterable[Path], observer: str | None, *, on_step: OnStep = _silently
 ) -> Iterator[FileReport]:
     """Every file in `paths`, as one delivery, each in a transaction of its own. A report counts scans."""
     delivery, options = Delivery(), ImportOptions(observer=observer)
@@ -73,7 +77,7 @@ def is_picture(source: Source) -> bool:
     return not source.problem and kinds.is_picture(source.name, source.data[:16])
 
 
-def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: OnStep) -> None:
+def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: OnStep = _silently) -> None:
     """Decode a picture that is new. Call it before the transaction takes the writers' lock."""
     if is_picture(source) and not _standing_imports(connection, source):
         on_step(Scans.LOOKING(name=source.name))
@@ -81,7 +85,7 @@ def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: O
 
 
 def take(
-    connection: Connection, document: Document, delivery: Delivery, decoded: Decoded, *, on_step: OnStep
+    connection: Connection, document: Document, delivery: Delivery, decoded: Decoded, *, on_step: OnStep = _silently
 ) -> FileReport:
     """A file of a delivery that may hold both tables and pictures."""
     if not is_picture(document.source):
@@ -166,7 +170,8 @@ def _record(connection: Connection, source: Source, options: ImportOptions, deli
         "source": source.name,
         "format": FORMAT,
         "options": {name: value for name, value in options.given().items() if name in ("observer", "network")},
-        **{"added": pages, "unchanged": 0, "revised": 0, "quarantined": 0},
+        "added": pages,
+        **dict.fromkeys(["unchanged", "revised", "quarantined"], 0),
         "folders": [],
         "place": origins.place(source),
         "delivery_id": delivery.delivery_id or import_id,

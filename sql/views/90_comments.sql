@@ -7,7 +7,7 @@ DECLARE
 BEGIN
     FOR target IN
         WITH meaning (name, comment) AS (VALUES
-            ('added', 'Drawings or reference values that were new.'),
+            ('added', 'Drawings, reference values or scans that were new.'),
             ('algorithm', 'The version of the method''s algorithm.'),
             ('aliases', 'Other spellings that were merged into this observer. Visitors of the site see none of a renamed one.'),
             ('attempt_id', 'The attempt''s number.'),

@@ -77,7 +77,7 @@ imports = table(
     required("source", Text, "The file's name, with its folders within the call, the inbox or the zip."),
     required("format", Text, "The format that it was read as."),
     required("options", JSONB, "The import options that were given."),
-    required("added", Integer, "Drawings or reference values that were new."),
+    required("added", Integer, "Drawings, reference values or scans that were new."),
     required("unchanged", Integer, "Rows that the archive already held."),
     required("revised", Integer, "Drawings or reference values that changed."),
     required("quarantined", Integer, "Rows that failed a check."),

@@ -11,6 +11,7 @@ from sqlalchemy import Row
 from etl.deliveries import previews, replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
+from etl.scans import records
 from etl.wording.deliveries import DeliveryActs
 from store import acts, ownership, sayings
 from sunspotdb.site import context
@@ -24,7 +25,8 @@ _IMPORT = f"/imports/<{editing.ID}:import_id>"
 _DELIVERY = f"/deliveries/<{editing.ID}:delivery_id>"
 _PAGE, _FINDINGS_SHOWN = 50, 100
 _COLUMNS = """
-    import_id, source, added, unchanged, revised, quarantined, author, imported_at, undone_at, delivery_id, replaced_by
+    import_id, source, format, added, unchanged, revised, quarantined, author, imported_at, undone_at, delivery_id,
+    replaced_by
 """
 _OWN = f"""
     SELECT {_COLUMNS} FROM imports WHERE import_id = ANY (:own) AND import_id < :before
@@ -87,6 +89,7 @@ def page(import_id: int) -> ResponseReturnValue:
         waiting=sum(attention.counted(context.connection(), Selection(import_id=import_id)).values()),
         series=[] if compared else Table(_SERIES, ids=[import_id]).rows,
         compared=compared,
+        sheets=records.of_imports(context.connection(), [import_id]),
     )
 
 

@@ -199,7 +199,13 @@ def _onwards(upload: Upload) -> ResponseReturnValue:
 
 def _sending_page(problem: str | None = None) -> str:
     waiting = uploads.waiting(context.connection(), access.account().account_id)
-    return render_template("desk/upload_send.html", problem=problem, waiting=waiting, megabytes=_MEGABYTES)
+    return render_template(
+        "desk/upload_send.html",
+        problem=problem,
+        waiting=waiting,
+        megabytes=_MEGABYTES,
+        scan_megabytes=limits.SCAN_BYTES // limits.MEGABYTE,
+    )
 
 
 def _page(upload_id: str, problem: str | None = None, status: int = 200) -> ResponseReturnValue:
