@@ -5,11 +5,7 @@ from datetime import date, timedelta
 
 from sqlalchemy import Connection, text
 
-from etl.archive import ledger
-from etl.scans import records
 from etl.scans.records import Scan
-from store.errors import SunspotError
-from store.sayings import Phrase
 
 LASTS = timedelta(minutes=15)
 
@@ -56,10 +52,6 @@ _SKIP = text("""
     UPDATE desk.sheet_turns SET held_until = now(), skipped_at = now()
     WHERE scan_id = :scan_id AND account_id = :account_id
 """)
-
-
-class SheetTurns(Phrase):
-    HAS_COUNTS = "This sheet has counts, as drawing {drawing}, so it was not set aside."
 
 
 @dataclass(frozen=True)
@@ -119,23 +111,6 @@ def take_next(connection: Connection, account_id: int, only: int | None, after: 
 
 def skip(connection: Connection, account_id: int, scan_id: int) -> None:
     connection.execute(_SKIP, {"account_id": account_id, "scan_id": scan_id})
-
-
-def set_aside(connection: Connection, scan_id: int) -> None:
-    """Say that a scan is no drawing, such as a folder's cover. It waits no more, and is never public."""
-    ledger.begin(connection)
-    scan = records.get(connection, scan_id)
-    if scan.drawing_id is not None:
-        raise SunspotError(SheetTurns.HAS_COUNTS(drawing=scan.drawing_id))
-    if not scan.set_aside:
-        records.revise(connection, records.open_change(connection, "It is no drawing"), scan, set_aside=True)
-
-
-def bring_back(connection: Connection, scan_id: int) -> None:
-    ledger.begin(connection)
-    scan = records.get(connection, scan_id)
-    if scan.set_aside:
-        records.revise(connection, records.open_change(connection, "It is a drawing after all"), scan, set_aside=False)
 
 
 def last_set_aside(connection: Connection, most: int) -> list[SetAside]:

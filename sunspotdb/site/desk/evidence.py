@@ -1,4 +1,4 @@
-"""What a person judges a drawing by: its line as written, and what the others saw."""
+"""What a person judges a drawing by: its sheet, its line as written, and what the others saw."""
 
 import time
 from collections import defaultdict
@@ -7,12 +7,15 @@ from datetime import date, timedelta
 from statistics import fmean
 from typing import Any
 
-from sqlalchemy import Row
+from sqlalchemy import Row, text
 
+from etl.edits.attention import Item, Need
 from etl.edits.excerpts import Excerpt, StoredFile
 from etl.edits.months import doubted, grid
+from etl.scans import records
 from store import names
 from sunspotdb.site import context
+from sunspotdb.site.pages import sheets
 from sunspotdb.site.tables import Table
 
 _SECONDS_FOR_FILES = 1.5
@@ -23,6 +26,9 @@ _ON_THE_DAYS = """
     FROM core.revisions_at(core.latest()) r JOIN core.observers_at(core.latest()) o USING (observer_id)
     WHERE r.day BETWEEN :first AND :last ORDER BY r.minute
 """
+_PERSON = text("""
+    SELECT person_id FROM core.observers_at(core.latest()) JOIN core.observers USING (observer_id) WHERE key = :key
+""")
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,23 @@ def beside(fields: dict[str, str]) -> Beside | None:
 
 def of_a_month(fields: dict[str, str]) -> doubted.DoubtedMonth | None:
     return doubted.find(context.connection(), grid.Month(fields["observer"], grid.first_day(fields["month"])))
+
+
+def sheets_of(item: Item) -> list[sheets.Marked]:
+    """Those of its drawing or its month. A row that is set aside has those of its observer and day."""
+    if item.drawing:
+        return sheets.marked(sheets.of_drawings([item.drawing.drawing_id]))
+    connection = context.connection()
+    if item.need is Need.MONTH:
+        rows = grid.stored(connection, grid.Month(item.fields["observer"], grid.first_day(item.fields["month"])))
+        return sheets.marked(sheets.of_drawings([row.drawing_id for row in rows if row.drawing_id]))
+    try:
+        day = date.fromisoformat(item.fields.get("day", ""))
+    except ValueError:
+        return []
+    scans = records.of_day(connection, day)
+    person_id = connection.scalar(_PERSON, {"key": names.key(item.fields.get("observer", ""))}) if scans else None
+    return sheets.marked(scan for scan in scans if scan.person_id == person_id)
 
 
 def _counts(rows: list[Row[Any]], days: list[date]) -> list[str]:

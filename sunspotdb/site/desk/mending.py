@@ -122,6 +122,7 @@ def _render(template: str, **values: object) -> str:
         "files": evidence.Files(),
         "beside": evidence.beside,
         "doubted_month": evidence.of_a_month,
+        "sheets_of": evidence.sheets_of,
         "actions": _actions,
     }
     return render_template(template, view=_view(), doubted=editing.number_asked("doubted"), **helpers, **values)

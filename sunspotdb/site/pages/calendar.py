@@ -14,7 +14,7 @@ from sunspotdb import exports
 from sunspotdb.site import tables
 from sunspotdb.site.bulletins import assumed, charts, neighbours, observers, references, series
 from sunspotdb.site.bulletins.series import Summary
-from sunspotdb.site.pages import versions
+from sunspotdb.site.pages import sheets, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("calendar")
@@ -54,7 +54,8 @@ def day(written: str) -> ResponseReturnValue:
         return drawings.as_data(written)
     [value] = series.days(release, shown, shown).rows
     beside = neighbours.around(release, shown, shown)
-    return _render("day.html", release, day=shown, value=value, drawings=drawings, beside=beside)
+    scans = sheets.of_a_day([row.drawing_id for row in drawings.rows])
+    return _render("day.html", release, day=shown, value=value, drawings=drawings, beside=beside, scans=scans)
 
 
 @blueprint.get("/month")

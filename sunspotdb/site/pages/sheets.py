@@ -1,5 +1,97 @@
-"""A sheet with its marks, and its picture."""
+"""A sheet with its marks, its picture, and the small sheets of other pages. `store/public.py` says who sees them."""
 
-from flask import Blueprint
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from etl.scans import measuring, records
+from etl.scans.measuring import Measurement
+from etl.scans.records import Scan
+from store import public
+from store.accounts import Account
+from store.sayings import Phrase
+from sunspotdb.site import context, sessions
 
 blueprint = Blueprint("sheets", __name__)
+
+
+class SheetRefusals(Phrase):
+    SIGN_IN = "Sheets are shown to people who are signed in."
+    NO_SUCH_SHEET = "There is no such sheet."
+
+
+class Marked(NamedTuple):
+    scan: Scan
+    measurement: Measurement | None
+
+
+class OfADay(NamedTuple):
+    shown: list[Marked]
+    needs_signing_in: bool
+    """Whether there are sheets that the visitor may not see."""
+
+
+@blueprint.get("/sheets/<int:scan_id>")
+def page(scan_id: int) -> ResponseReturnValue:
+    account = sessions.account()
+    if not _may_see_sheets(account):
+        return redirect(url_for("signing_in.sign_in", next=request.path))
+    [sheet] = marked([_shown_to(account, scan_id)])
+    is_digitiser = account is not None and account.is_digitiser
+    return render_template("sheet.html", **sheet._asdict(), is_digitiser=is_digitiser, version=None)
+
+
+@blueprint.get("/sheets/<int:scan_id>.jpg")
+def picture(scan_id: int) -> Response:
+    """Only the asker's browser may keep it, and must ask before each use, since the keeper can close the sheets."""
+    account = sessions.account()
+    if not _may_see_sheets(account):
+        abort(403, SheetRefusals.SIGN_IN())
+    scan = _shown_to(account, scan_id)
+    response = Response(records.screen(context.connection(), scan.scan_id), mimetype="image/jpeg")
+    response.headers["Cache-Control"] = "private, no-cache"
+    response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
+    response.add_etag()
+    response.make_conditional(request)
+    return response
+
+
+def of_a_day(drawing_ids: Collection[int]) -> OfADay:
+    """In the order of the drawings. A visitor without a cookie is not asked after, so that the page can be cached."""
+    scans = of_drawings(drawing_ids)
+    if not scans:
+        return OfADay([], needs_signing_in=False)
+    if _may_see_sheets(sessions.account() if context.SESSION_COOKIE in request.cookies else None):
+        return OfADay(marked(scans), needs_signing_in=False)
+    return OfADay([], needs_signing_in=True)
+
+
+def of_drawings(drawing_ids: Collection[int]) -> list[Scan]:
+    found = records.of_drawings(context.connection(), drawing_ids)
+    return [scan for drawing_id in drawing_ids for scan in found.get(drawing_id, [])]
+
+
+def marked(scans: Iterable[Scan]) -> list[Marked]:
+    by_id = {scan.scan_id: scan for scan in scans}
+    measurements = measuring.of_scans(context.connection(), list(by_id)) if by_id else {}
+    return [Marked(scan, measurements.get(scan_id)) for scan_id, scan in by_id.items()]
+
+
+def found(scan_id: int) -> Scan:
+    try:
+        return records.get(context.connection(), scan_id)
+    except records.NoSuchScanError:
+        abort(404, SheetRefusals.NO_SUCH_SHEET())
+
+
+def _may_see_sheets(account: Account | None) -> bool:
+    return public.shows_sheets(context.connection(), is_signed_in=account is not None)
+
+
+def _shown_to(account: Account | None, scan_id: int) -> Scan:
+    scan = found(scan_id)
+    if not (public.shows_scan(scan.drawing_id) or (account and account.is_digitiser)):
+        abort(404, SheetRefusals.NO_SUCH_SHEET())
+    return scan
