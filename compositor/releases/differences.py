@@ -16,10 +16,14 @@ from store import days
 MATTERS = {"sunspot_number": 5.0, "groups": 0.5}
 """A day that moves by less is within the noise of counting: half a group."""
 _LARGEST, _CHANGES_TOLD = 5, 40
+# A picture changes no count, and a few hundred of them would crowd out all that does.
 _CHANGES = text("""
     SELECT c.change_id, c.kind, c.subject, c.reason, c.author, c.changed_at, i.added, i.revised
     FROM changes c LEFT JOIN core.imports i USING (change_id)
-    WHERE c.change_id > least(:a, :b) AND c.change_id <= greatest(:a, :b) ORDER BY c.change_id
+    WHERE c.change_id > least(:a, :b) AND c.change_id <= greatest(:a, :b)
+      AND c.change_id NOT IN (SELECT change_id FROM core.scans
+                              UNION SELECT u.change_id FROM core.changes u JOIN core.scans s ON s.change_id = u.undoes)
+    ORDER BY c.change_id
 """)
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any, TypedDict, Unpack
 
-from sqlalchemy import Connection, Row, func, insert, select, text
+from sqlalchemy import Connection, Row, TextClause, func, insert, select, text
 
 from etl.archive import ledger
 from etl.geometry.sheet import Disc
@@ -18,7 +18,6 @@ FORMAT = "scan"
 
 _LARGEST_ID = 2**31 - 1
 _ONE = text("SELECT * FROM core.placed_scans WHERE scan_id = :scan_id")
-_ALL = text("SELECT * FROM core.placed_scans ORDER BY observer, day, minute, scan_id")
 _OF_IMPORTS = text("SELECT * FROM core.placed_scans WHERE import_id = ANY (:import_ids) ORDER BY scan_id")
 # A scan can be a drawing's only if it was given that drawing, or a day that the drawing has had.
 _OF_DRAWINGS = text("""
@@ -42,6 +41,10 @@ _PERSON = text("SELECT person_id FROM core.observers_at(core.latest()) WHERE obs
 _SCREEN = text("""
     SELECT f.content FROM core.scans_as_given s JOIN core.source_files f ON f.file_id = s.screen_file_id
     WHERE s.scan_id = :scan_id
+""")
+_BROUGHT = text("""
+    SELECT count(*) FROM core.scans_as_given s JOIN core.imports i ON i.change_id = s.import_id
+    WHERE :number = CASE WHEN :delivery THEN i.delivery_id ELSE s.import_id END
 """)
 _AS_GIVEN = text("SELECT * FROM core.scans_as_given WHERE scan_id = :scan_id")
 
@@ -96,10 +99,6 @@ def screen(connection: Connection, scan_id: int) -> bytes:
     return bytes(_row_of(connection, _SCREEN, scan_id).content)
 
 
-def every(connection: Connection) -> list[Scan]:
-    return [_scan(row) for row in connection.execute(_ALL)]
-
-
 def of_imports(connection: Connection, import_ids: Collection[int]) -> list[Scan]:
     return [_scan(row) for row in connection.execute(_OF_IMPORTS, {"import_ids": list(import_ids)})]
 
@@ -121,6 +120,11 @@ def of_observer_and_day(connection: Connection, observer_id: int, day: date) -> 
     """Under any spelling of that observer."""
     person_id = connection.scalar(_PERSON, {"observer_id": observer_id})
     return [scan for scan in of_day(connection, day) if scan.person_id == person_id]
+
+
+def count_brought_by(connection: Connection, number: int, *, delivery: bool) -> int:
+    """The scans that an undo of this import, or delivery, takes back."""
+    return int(connection.scalar(_BROUGHT, {"number": number, "delivery": delivery}))
 
 
 def open_change(connection: Connection, reason: str | None = None) -> int:
@@ -146,7 +150,7 @@ def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[
     return get(connection, scan.scan_id)
 
 
-def _row_of(connection: Connection, query: Any, scan_id: int) -> Row[Any]:
+def _row_of(connection: Connection, query: TextClause, scan_id: int) -> Row[Any]:
     row = connection.execute(query, {"scan_id": scan_id}).first() if 0 < scan_id <= _LARGEST_ID else None
     if row is None:
         raise NoSuchScanError(Scans.NO_SUCH_SCAN(number=scan_id))

@@ -93,6 +93,11 @@ VIEWS = {
         calls_core=True,
     ),
     "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),
+    "scans": Shown(
+        """scan_id source observer day time drawing_id centre_x centre_y radius disc_is_sure width height page
+        set_aside import_id""",
+        calls_core=True,
+    ),
     "imports": Shown(
         """import_id source format added unchanged revised quarantined imported_at undone_at sha256
         delivery_id replaced_by""",

@@ -42,6 +42,7 @@ def undo(
     from etl.archive import ledger
     from etl.deliveries import replaced
     from etl.edits import undo as undoing
+    from etl.scans import records
 
     number, is_delivery = import_id if delivery_id is None else delivery_id, delivery_id is not None
     if number is None or (is_delivery and import_id is not None):
@@ -50,18 +51,21 @@ def undo(
         ledger.begin(connection)
         earlier = replaced.coming_back(connection, number, delivery=is_delivery)
         left_out = replaced.since_replaced(connection, number) if is_delivery else []
+        scans = records.count_brought_by(connection, number, delivery=is_delivery)
         if dry_run:
             undone = undoing.foresee(connection, number, delivery=is_delivery).undone
         else:
             undone = (undoing.undo_delivery if is_delivery else undoing.undo)(connection, number, reason)
     if as_json:
-        unusual = {"brought_back": [each.import_id for each in earlier], "dry_run": dry_run}
+        unusual = {"brought_back": [each.import_id for each in earlier], "scans_removed": scans, "dry_run": dry_run}
         print_json(vars(undone) | {key: value for key, value in unusual.items() if value})
         return
     did, is_back = ("Would undo", "would be back") if dry_run else ("Undid", "is back")
     what = f"delivery {number} ({undone.source})" if is_delivery else undone.source
     tally = f": {undone.removed:,} drawings removed, {undone.restored:,} back at earlier values"
     say(f"{did} {what}{'' if isinstance(undone, undoing.UndoneFact) else tally}.")
+    if scans:
+        say(f"Scans taken back: {scans:,}. Counts and marks that were made from them stay with their drawings.")
     for each in earlier[:_VERSIONS_TOLD]:
         say(f"The earlier version of {each.source} {is_back}: import {each.import_id}.")
     if len(earlier) > _VERSIONS_TOLD:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
+from sunspotdb.cli import measuring
 from sunspotdb.cli.common import (
     Json,
     Remark,
@@ -130,6 +131,9 @@ def describe(
         print_json(_scan_as_json(described.scan) | {"changed": described.has_changed})
     else:
         say(f"{'Now' if described.has_changed else 'Nothing changed in'} {_in_words(described.scan)}.")
+
+
+app.command("measure")(measuring.measure)
 
 
 def _print_file(report: "FileReport", scans: "list[Scan]") -> None:
