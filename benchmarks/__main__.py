@@ -7,10 +7,12 @@ import sys
 from benchmarks import (
     busy_desk,
     centuries,
+    discs,
     growth,
     joint_settings,
     many_files,
     paper,
+    scans,
     site,
     storage,
     suns,
@@ -27,10 +29,12 @@ SUITES = {
     "storage": storage,
     "site": site,
     "busy-desk": busy_desk,
+    "scans": scans,
     "joint-settings": joint_settings,
     "years": years,
     "suns": suns,
     "witness": witness,
+    "discs": discs,
 }
 
 chosen = sys.argv[1:] or list(SUITES)

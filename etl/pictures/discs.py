@@ -8,11 +8,9 @@ from PIL import Image
 
 from etl.geometry.sheet import Disc
 from etl.pictures import rims, votes
-from etl.pictures.rims import Rim
+from etl.pictures.rims import HINTED, SEEN, WHOLE, Rim
 
 _FINE_SIDE = 2400
-# Shares of a rim that are seen: to hint at a circle, to be one, and to be sure of it.
-_HINTED, _SEEN, _WHOLE = 0.35, 0.5, 0.65
 _MOST_OVAL = 0.005
 _LEAST_RADIUS = 50  # Pixels.
 _LEAST_SHARE = 0.1  # The radius, against the picture's shorter side. Smaller circles are stamps, holes and coins.
@@ -26,7 +24,7 @@ def find(picture: Image.Image, width: int) -> tuple[Disc | None, bool]:
     fine = picture.convert("L").reduce(factor)
     grey = np.asarray(fine)
     examined = (rims.examine(grey, rough) for rough in votes.candidates(fine))
-    circles = [rim for rim in examined if rim and rim.coverage >= _HINTED and _may_be_the_sun(grey, rim)]
+    circles = [rim for rim in examined if rim and rim.coverage >= HINTED and _may_be_the_sun(grey, rim)]
     best = _likeliest(circles)
     if best is None:
         return None, False
@@ -44,14 +42,14 @@ def _may_be_the_sun(grey: NDArray[np.uint8], rim: Rim) -> bool:
     if not rim.is_limb:
         return bool(inside.min() > 0.7 * outside[2] and inside.max() < 1.4 * outside[2])
     darkens = near_the_rim[1] < 0.93 * middle[1]
-    sky_is_black = outside[1] < 0.15 * middle[1]
+    sky_is_black = outside[1] < 0.08 * middle[1]
     is_even = near_the_rim[0] > 0.8 * near_the_rim[2] and inside.max() < 1.08 * middle[1]
     return bool(is_even and (darkens or sky_is_black))
 
 
 def _likeliest(circles: list[Rim]) -> Rim | None:
     """The largest, or of several about as large the plainest. One that is all there goes before one that is not."""
-    seen = [rim for rim in circles if rim.coverage >= _WHOLE] or [rim for rim in circles if rim.coverage >= _SEEN]
+    seen = [rim for rim in circles if rim.coverage >= WHOLE] or [rim for rim in circles if rim.coverage >= SEEN]
     largest = max((rim.disc.radius for rim in seen), default=0)
     large = [rim for rim in seen if rim.disc.radius > _INNER_CIRCLE * largest]
     return max(large, key=lambda rim: rim.coverage**2 * rim.strength, default=None)
@@ -59,7 +57,7 @@ def _likeliest(circles: list[Rim]) -> Rim | None:
 
 def _is_clear(rim: Rim, shorter_side: int) -> bool:
     is_large = rim.disc.radius >= max(_LEAST_RADIUS, _LEAST_SHARE * shorter_side)
-    return is_large and rim.coverage >= _WHOLE and rim.ovalness <= _MOST_OVAL and not rim.has_twin
+    return is_large and rim.coverage >= WHOLE and rim.ovalness <= _MOST_OVAL and not rim.has_twin
 
 
 def _is_rival(other: Rim, best: Rim) -> bool:
@@ -68,7 +66,8 @@ def _is_rival(other: Rim, best: Rim) -> bool:
     apart = math.hypot(other.disc.centre_x - best.disc.centre_x, other.disc.centre_y - best.disc.centre_y)
     apart /= best.disc.radius
     if apart > 0.1:
-        return size > _BYSTANDER and other.coverage >= _SEEN
+        return size > _BYSTANDER and other.coverage >= SEEN
     if apart + abs(size - 1) < 0.03:  # The same line again. A second one so close is a twin.
         return False
-    return size > 1.15 or (size > _INNER_CIRCLE and other.coverage >= _WHOLE)
+    is_a_circle = other.coverage >= SEEN and other.ovalness <= 2 * _MOST_OVAL  # A grid's meridians are not.
+    return size > 1.15 or (size > _INNER_CIRCLE and is_a_circle)

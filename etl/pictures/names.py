@@ -15,9 +15,8 @@ _DEVICES = (
     r"whatsapp|signal|viber|telegram|screen ?shot|snimek|zrzut|bildschirmfoto|capture"
 )
 _DEVICE = re.compile(rf"(?<![^\W\d_])(?:{_DEVICES})(?![^\W\d_])")
-_BARE_STAMP = re.compile(
-    r"20\d{6}_\d{6}(?:_\d{1,3}|_hdr| ?\(\d+\)|~\d+)?|20\d\d-\d\d-\d\d \d\d\.\d\d\.\d\d(?:-\d+)?|20\d{15}(?:_\d+)?"
-)
+# Others write only that moment, to the second, and perhaps a count: 20240105_101500, 2024-01-05 10.15.00-1.
+_BARE_STAMP = re.compile(r"20\d\d(?:[-_. ]?\d\d){5}[-_~ ()\d]*(?:hdr)?")
 _YEAR = rf"(?P<year>{YEAR})"
 _WORD = r"(?P<month>[^\W\d_]+)"
 _GAP = r"[-_./ ]{0,2}"
@@ -27,7 +26,7 @@ _DATES = [
         rf"(?<!\d){_YEAR}(?P<month>\d\d)(?P<day>\d\d)(?=(?:\d{{4}}|\d{{6}})?(?!\d))",  # 20130924, 201309240745
         rf"(?<!\d){_YEAR}(?P<gap>[-_. ])(?P<month>\d\d?)(?P=gap)(?P<day>\d\d?)(?!\d)",  # 2013-09-24
         rf"(?<!\d){_YEAR} ?年(?P<month>\d\d?) ?月(?P<day>\d\d?) ?日",
-        rf"(?<!\d){_YEAR}[-_. ]?{_WORD}[-_. ]?(?P<day>\d\d?)(?!\d)",  # 2013-Sep-24
+        rf"(?<!\d){_YEAR}[-_. ]?(?!v[-_. ]?\d|set){_WORD}[-_. ]?(?P<day>\d\d?)(?!\d)",  # 2013-Sep-24, not 2013_v2
         rf"(?<!\d)(?P<day>\d\d?)(?:st|nd|rd|th)?{_GAP}{_WORD}{_GAP}{_YEAR}(?!\d)",  # 24 September 2013
         rf"(?<![^\W\d_]){_WORD}{_GAP}(?P<day>\d\d?)(?:st|nd|rd|th)?[-_., ]{{1,2}}{_YEAR}(?!\d)",  # Sep 24, 2013
         rf"(?<!\d)(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}(?!\d)",  # 24.9.2013: with dots, the day is first
@@ -37,6 +36,9 @@ _EITHER_ORDER = [
     re.compile(rf"(?<!\d)(?P<one>\d\d?)(?P<gap>[-_ ])(?P<other>\d\d?)(?P=gap){_YEAR}(?!\d)"),
     re.compile(rf"(?<!\d)(?P<one>\d\d)(?P<other>\d\d){_YEAR}(?!\d)"),
 ]
+_SPAN = re.compile(
+    rf"{YEAR}-\d\d-\d\d-\d\d$|^\D*\d\d?\.?(?:\d\d?\.)? ?[-–] ?\d\d?\. ?\d\d?\. ?{YEAR}"
+)  # As 1.-30.9.2013.
 _FOLDERS = re.compile(rf"(?:^|/){_YEAR}(?:[-_./ ]?)(?P<month>\d\d?|[^\W\d_]+)/(?P<day>\d\d?)(?![^_ ])")
 _CLOCK = re.compile(
     r"(?P<before>[-_t., ]{0,3})(?P<hour>[01]\d|2[0-3]|\d(?=[h:.]))(?P<gap>[-_.:h]?)(?P<minute>[0-5]\d)"
@@ -57,7 +59,7 @@ def moment(name: str) -> tuple[date | None, int | None]:
     if _is_a_stamp(own):
         return None, None
     found = _days_in(own) or _days_of_folders(path)
-    if len(found) != 1:
+    if len(found) != 1 or _SPAN.search(own):
         return None, None
     [(day, rest)] = found.items()
     if day > datetime.now(UTC).date() + timedelta(days=1):

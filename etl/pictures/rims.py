@@ -9,6 +9,9 @@ from scipy import ndimage
 from etl.geometry.sheet import Disc
 from etl.geometry.sun import Floats
 
+# Shares of a rim that are seen: to hint at a circle, to be one, and to be sure of it.
+HINTED, SEEN, WHOLE = 0.35, 0.5, 0.65
+
 _RAYS = 240
 _ANGLES = np.arange(_RAYS) * 2 * np.pi / _RAYS
 _STRANDS = (np.arange(4) - 1.5) / 4  # A ray is the mean of a few, to see a faint line through the paper's grain.
@@ -44,11 +47,20 @@ class Rim:
 
 
 def examine(grey: NDArray[np.uint8], rough: Disc) -> Rim | None:
+    """A thick line or a soft limb has a middle only when it is blurred, so that is the second try."""
+    blur = max(_LEAST_BLUR, _BLUR * rough.radius)
+    sharp = _examine(grey, rough, blur)
+    if sharp and sharp.coverage >= WHOLE:
+        return sharp
+    tries = filter(None, (sharp, _examine(grey, rough, 2.5 * blur)))
+    return max(tries, key=lambda rim: rim.coverage, default=None)
+
+
+def _examine(grey: NDArray[np.uint8], rough: Disc, blur: float) -> Rim | None:
     inside, outside = (np.nan_to_num(brightness(grey, rough, radii)[1]) for radii in (0.94, 1.05))
     is_limb = bool(inside > _LIMB_CONTRAST * outside + 5)
-    blur = max(_LEAST_BLUR, _BLUR * rough.radius)
     tolerance = max(_LEAST_TOLERANCE, _TOLERANCE * rough.radius)
-    band = max(8 * blur, _BAND * rough.radius)
+    band = max(10 * blur, _BAND * rough.radius)
     offsets = np.arange(-band, band, blur / 2)
     peaks = _peaks(_along_rays(grey, rough, rough.radius + offsets), is_limb)
 
@@ -65,7 +77,7 @@ def examine(grey: NDArray[np.uint8], rough: Disc) -> Rim | None:
 
     radius, strength = rough.radius + shape[0], float(np.median(strengths[met]))
     disc = Disc(float(rough.centre_x + shape[1]), float(rough.centre_y + shape[2]), float(radius))
-    has_twin = _has_twin(peaks > strength / 6, off_the_rim, tolerance)
+    has_twin = _has_twin(peaks > strength / 12, off_the_rim, tolerance)
     return Rim(disc, is_limb, float(met.mean()), float(np.hypot(*shape[3:]) / radius), strength, has_twin)
 
 
@@ -98,7 +110,7 @@ def _peaks(rays: Floats, is_limb: bool) -> Floats:
         signal > max(_LEAST_CONTRAST, _TIMES_THE_NOISE * noise)
     )
     is_peak[:, :4] = is_peak[:, -4:] = False
-    return np.where(is_peak & (height > 0), signal, 0)
+    return np.where(is_peak & (height > signal / 3), signal, 0)
 
 
 def _strongest(peaks: Floats, offsets: Floats) -> tuple[Floats, Floats]:
