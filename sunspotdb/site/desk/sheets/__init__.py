@@ -1,5 +1,5 @@
 """The desk's work on scans: typing their counts, and measuring their groups."""
 
-from sunspotdb.site.desk.sheets import counts
+from sunspotdb.site.desk.sheets import counts, measuring
 
-BLUEPRINTS = [counts.blueprint]
+BLUEPRINTS = [counts.blueprint, measuring.blueprint]
