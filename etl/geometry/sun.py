@@ -43,7 +43,7 @@ def aspect(day: ArrayLike, minute: ArrayLike | None = None) -> Aspect:
     # The plain `erfa.epv00` warns of years outside 1900 to 2100, though in 1610 it is still right to an arcsecond.
     from_the_sun, _, _ = erfa.ufunc.epv00(erfa.DJ00, since_2000)
     distance, earth = erfa.pn(from_the_sun["p"])
-    celestial_pole = erfa.pnm06a(erfa.DJ00, since_2000)[..., 2, :]
+    celestial_pole = erfa.pnm00b(erfa.DJ00, since_2000)[..., 2, :]
 
     light_time = (distance - _RADIUS_IN_AU) / erfa.DC
     prime_meridian = _MERIDIAN_IN_2000 + DEGREES_A_DAY * (since_2000 - light_time)

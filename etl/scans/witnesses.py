@@ -27,6 +27,7 @@ _SLACK_WITHOUT_A_TIME = 4.4
 _ON_A_GROUP = 0.08
 _NEAR_A_GROUP = 0.12
 _LEAST_GAIN = 2
+_CLEARLY_CLOSER = 0.8
 
 # Not the view `sunspot_groups`, which sorts all groups of the archive to answer for a few days.
 _GROUPS_AROUND = text("""
@@ -67,6 +68,7 @@ class Witnesses:
     day: int
     minute: int | None
     latitude: Floats
+    carrington_longitude: Floats
     central_meridian_distance: Floats
     slack: Floats
     """Degrees by which that distance may be off, for want of the sheet's time or the witness's."""
@@ -121,6 +123,7 @@ def turned(sightings: list[Sighting], day: int, minute: int | None) -> Witnesses
         day,
         minute,
         latitude=column("latitude"),
+        carrington_longitude=longitude,
         central_meridian_distance=(longitude - sun.aspect(day, minute).l0 + 180) % 360 - 180,
         slack=unknown_times * _SLACK_WITHOUT_A_TIME,
         region=column("region", object),
@@ -168,14 +171,14 @@ def better_fit(
 
     best, best_misfit = None, np.inf
     for other in _alternatives(orientation, aspect, witnesses):
-        apart = _apart(x, y, disc, other.orientation, other.aspect, others, l0_before=aspect.l0)
+        apart = _apart(x, y, disc, other.orientation, other.aspect, others)
         then = _hits(apart <= _ON_A_GROUP, others)
         against = [observer for observer, hits in then.items() if _far_better(hits, now[observer], marks)]
         if len(against) <= len(set(for_the_sheet) - set(against)):
             continue
         misfit = np.minimum(apart[:, np.isin(others.observer, against)].min(axis=1), _NEAR_A_GROUP).mean()
-        # Alternatives come simplest first, and a later one has to be clearly closer.
-        if misfit < 0.8 * best_misfit:
+        # The simplest alternatives come first: where P is small, a wrong mirror is not blamed on the top as well.
+        if misfit < _CLEARLY_CLOSER * best_misfit:
             surest = max(against, key=then.__getitem__)
             evidence = {"then": then[surest], "now": now[surest], "marks": marks, "observers": sorted(against)}
             best, best_misfit = BetterFit(_said(other, orientation, evidence), other.orientation), misfit
@@ -191,7 +194,7 @@ class _Alternative(NamedTuple):
 def _alternatives(orientation: Orientation, aspect: Aspect, witnesses: Witnesses) -> Iterator[_Alternative]:
     """The other mirror, the other top, upside down, and any of these together; then the days around."""
     other_top: Top = "solar" if orientation.top == "celestial" else "celestial"
-    turns = orientation.turn, orientation.turn % 360 - 180 or 0.0
+    turns = orientation.turn, (orientation.turn + 180) % 360
     for turn, top, mirrored in product(
         turns, (orientation.top, other_top), (orientation.mirrored, not orientation.mirrored)
     ):
@@ -203,17 +206,10 @@ def _alternatives(orientation: Orientation, aspect: Aspect, witnesses: Witnesses
 
 
 def _apart(
-    x: ArrayLike,
-    y: ArrayLike,
-    disc: Disc,
-    orientation: Orientation,
-    aspect: Aspect,
-    witnesses: Witnesses,
-    l0_before: float | None = None,
+    x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect, witnesses: Witnesses
 ) -> Floats:
     """Radii on the sheet from each mark (rows) to each group (columns); infinite for a group behind the limb."""
-    rotated = 0 if l0_before is None else l0_before - aspect.l0
-    tried = witnesses.central_meridian_distance + rotated + np.outer([-1, 0, 1], witnesses.slack)
+    tried = witnesses.carrington_longitude - aspect.l0 + np.outer([-1, 0, 1], witnesses.slack)
     groups = to_pixels(witnesses.latitude, tried, disc, orientation, aspect)
     pixels = np.hypot(np.reshape(x, (-1, 1, 1)) - groups.x, np.reshape(y, (-1, 1, 1)) - groups.y)
     apart: Floats = np.where(groups.visible, pixels / disc.radius, np.inf).min(axis=1)
@@ -230,7 +226,8 @@ def _hits(close: Array, witnesses: Witnesses) -> Counter[str]:
 
 
 def _far_better(then: int, now: int, marks: int) -> bool:
-    return then >= now + _LEAST_GAIN and then >= 1.5 * now and 2 * then >= marks
+    """Chance puts a few marks on groups, and the more so on a crowded Sun."""
+    return then - now >= max(_LEAST_GAIN, marks / 4) and then >= marks / 2
 
 
 def _said(other: _Alternative, orientation: Orientation, evidence: dict[str, object]) -> Saying:
