@@ -42,12 +42,13 @@ class Role(StrEnum):
     STATION = auto()
     INSTRUMENT = auto()
     GROUP = auto()
-    """Where a row is one group: its number within the drawing. The next six belong to such a row too."""
+    """Where a row is one group: its number within the drawing. The next seven belong to such a row too."""
     LATITUDE = auto()
     LONGITUDE = auto()
     """From the central meridian."""
     POSITION = auto()
     """Both, as in N18W53."""
+    CARRINGTON_LONGITUDE = auto()
     AREA = auto()
     CLASS = auto()
     REGION = auto()

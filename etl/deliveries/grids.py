@@ -37,7 +37,7 @@ _AT_FAULT: dict[Kind, tuple[Role, ...]] = {
     Kind.BAD_INSTRUMENT: (Role.INSTRUMENT,),
     Kind.WRONG_SUNSPOT_NUMBER: (Role.SUNSPOT_NUMBER,),
     Kind.GROUP_TWICE: (Role.GROUP,),
-    Kind.BAD_POSITION: (Role.POSITION, Role.LATITUDE, Role.LONGITUDE),
+    Kind.BAD_POSITION: (Role.POSITION, Role.LATITUDE, Role.LONGITUDE, Role.CARRINGTON_LONGITUDE),
 }
 
 

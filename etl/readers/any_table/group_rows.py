@@ -51,7 +51,7 @@ def settle(columns: Columns) -> None:
         columns.take(Role.GROUP, columns.candidates.get(Role.GROUPS) or columns.candidates.get(Role.GROUP, []))
     own_spots = [at for at in columns.candidates.get(Role.SPOTS, []) if not day_totals.is_titled(columns, at)]
     columns.take(Role.SPOTS, own_spots or None)
-    for role in OF_A_GROUP:
+    for role in (*OF_A_GROUP, Role.CARRINGTON_LONGITUDE):
         columns.take(role)
     if Role.SPOTS not in columns and Role.SPOTS not in columns.named:
         keys = columns.grid.keys
@@ -88,7 +88,7 @@ def cells(columns: Columns, of_drawings: Cells) -> Cells:
     if any(cell[:1] in ("J", "j") for cell in latitude):  # Sever and jih.
         latitude = [cell.upper().replace("S", "N").replace("J", "S") for cell in latitude]
     own: dict[str, Any] = {
-        **{role: columns[role] for role in (Role.GROUP, Role.REGION)},
+        **{role: columns[role] for role in (Role.GROUP, Role.REGION, Role.CARRINGTON_LONGITUDE)},
         "day_spots" if day_totals.are_given(columns, of_drawings) else "spots": columns[Role.SPOTS],
         "area": thousands.of_areas(columns[Role.AREA]),
         "group_class": columns[Role.CLASS],
