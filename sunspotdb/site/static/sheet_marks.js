@@ -3,6 +3,7 @@
 const form = document.getElementById("measure");
 const fields = form.elements;
 const rows = document.getElementById("marks");
+const frame = form.querySelector(".sheet-frame");
 const save = document.getElementById("save");
 const unreached = document.getElementById("unreached");
 let unsaved = "unsaved" in form.dataset, isAsking = false, isOutdated = false;
@@ -74,13 +75,13 @@ document.addEventListener("sheet:drag", ({ detail: { x, y, target } }) => {
 });
 
 // Or a browser would follow a tap with a mouse's click, which takes the focus from the new mark's box.
-document.querySelector(".sheet-frame").addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
+frame.addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
 
 form.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-remove], [data-set]")) return;
   if (target.dataset.set) set(JSON.parse(target.dataset.set));
   else target.closest("tr").remove();
-  save.focus({ preventScroll: true }); // The button that had the focus goes.
+  frame.focus({ preventScroll: !target.dataset.set }); // The button may be gone, and on a phone the sheet is far from it.
   changed();
 });
 
@@ -95,6 +96,12 @@ form.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-form.addEventListener("input", ({ target }) => (target.name === "witnesses" ? redraw() : changed()));
+form.addEventListener("input", ({ target }) => {
+  if (target.name === "witnesses") redraw();
+  else if (target.name && target.name !== "checked") changed();
+});
 form.addEventListener("submit", () => { unsaved = false; });
 addEventListener("beforeunload", (event) => { if (unsaved) event.preventDefault(); });
+
+// A new sheet is as dark as the last, but shows whole, so that no group is out of sight.
+if (!unsaved) form.querySelector("[data-zoom=whole]").click();

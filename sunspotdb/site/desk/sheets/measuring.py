@@ -60,7 +60,7 @@ def _save(scan: Scan, entered: Entered) -> ResponseReturnValue:
         drawn = _drawn(scan, entered)
         if drawn["better"] and not drawn["is_checked"]:
             return _refused(scan, entered, question="doubt")
-        if not (measurement.marks or scan.drawing_id or answer):
+        if not (measurement.marks or scan.drawing_id or request.form.get("answer") == "spotless"):
             return _refused(scan, entered, question="spotless")
         with access.writing() as connection:
             measuring.save(connection, scan.scan_id, measurement, answer, seen=entered.token)
