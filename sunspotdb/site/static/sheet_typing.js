@@ -3,7 +3,7 @@
 {
   const TOO_SOON = 400; // Milliseconds. An Enter before that is the second of a double one, meant for the last sheet.
   const form = document.querySelector("form[data-steers-sheet]");
-  const fields = [...form.querySelectorAll(".typed-cells input")];
+  const fields = [...form.querySelectorAll(".typed-cells label input")];
   const shownAt = performance.now();
   let hasTyped = false;
 

@@ -12,7 +12,9 @@ for (const figure of document.querySelectorAll(".sheet-view")) {
   const width = Number(figure.dataset.width), height = Number(figure.dataset.height);
   const keptAs = figure.dataset.keptAs && `sheet-view ${figure.dataset.keptAs}`;
   // x and y are the point in the frame's middle, as shares of the sheet, so that they suit a sheet of another size.
-  const view = { zoom: 1, x: 0.5, y: 0.5, darkness: 0, ...recall() };
+  // `places` has the zoom and middle for each `data-place` of a form's fields: seeing and counts often stand far apart.
+  const view = { zoom: 1, x: 0.5, y: 0.5, darkness: 0, places: {}, ...recall() };
+  let place = null;
   const pointers = new Map();
   let press = null;
 
@@ -50,7 +52,15 @@ for (const figure of document.querySelectorAll(".sheet-view")) {
   function change(values) {
     Object.assign(view, values);
     draw();
+    if (place) view.places[place] = { zoom: view.zoom, x: view.x, y: view.y };
     remember();
+  }
+
+  function showPlaceOf(field) {
+    if (!field?.dataset.place) return;
+    place = field.dataset.place;
+    Object.assign(view, view.places[place]);
+    draw();
   }
 
   function move(right, down) {
@@ -138,7 +148,16 @@ for (const figure of document.querySelectorAll(".sheet-view")) {
     action();
   });
 
+  // Who moves the sheet with the mouse goes on typing in the same field.
+  figure.addEventListener("pointerdown", () => {
+    const field = document.activeElement;
+    if (!field.dataset.place) return;
+    document.addEventListener("pointerup", () => setTimeout(() => field.focus({ preventScroll: true })), { once: true });
+  });
+  document.addEventListener("focusin", (event) => showPlaceOf(event.target));
+
   figure.classList.add("is-live");
   draw();
+  showPlaceOf(document.querySelector("[autofocus]"));
   new ResizeObserver(draw).observe(frame);
 }

@@ -144,7 +144,14 @@ def test_keys_steer_the_sheet_and_the_next_one_opens_alike(db, signed_in, served
         page.keyboard.press(key)
         assert page.evaluate(look) not in looks, key
         looks.append(page.evaluate(look))
-    page.keyboard.type("4\n2\n11\n")
+    page.keyboard.type("4\n")
+    page.keyboard.press("PageUp")
+    at_the_counts = page.evaluate(look)
+    page.keyboard.type("2\n11\n")
     page.wait_for_url("**/desk/sheets/2?*")
     assert page.evaluate(look) == looks[-1] and db.drawings() == [("Anna", "2020-03-01", 2, 11)]
+    page.click("[data-zoom=whole]")
+    page.wait_for_selector("[name=quality]:focus")
+    page.keyboard.press("Tab")
+    assert page.evaluate(look) == at_the_counts != looks[-1]
     assert page.evaluate("document.documentElement.scrollWidth") <= 380 and page.faults == []
