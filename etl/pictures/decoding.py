@@ -2,6 +2,7 @@
 
 import io
 import math
+import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -69,14 +70,17 @@ def _of_a_picture(data: bytes, kind: str) -> Iterator[Upright]:
         _check_pixels(*file.size)
         yield _upright(file)
         return
-    for frame in _frames(file):
+    with warnings.catch_warnings():  # Of a TIFF that is cut off, Pillow only warns, and leaves out the last pages.
+        warnings.filterwarnings("error", "Corrupt EXIF|Truncated File")
+        frames = _frames(file)
+    for frame in frames:
         file.seek(frame)
         yield _upright(file)
 
 
 def _frames(tiff: Image.Image) -> list[int]:
     """Those that are pages. All are held against the limits before the first is decoded."""
-    frames = []
+    frames: list[int] = []
     for frame in range(2 * limits.SCAN_PAGES + 1):  # Each page may have a thumbnail.
         try:
             tiff.seek(frame)

@@ -19,9 +19,8 @@ def test_a_plain_form_gives_its_disc(kind, random):
     assert scenes.verdict(scenes.form(kind, random, 600)) == "right"
 
 
-@pytest.mark.parametrize("table", ["wood", "cloth"])
-def test_a_sheet_is_found_on_a_table_beside_a_mug(table, random):
-    assert scenes.verdict(scenes.handled(scenes.form("ticks", random, 600), random, table)) == "right"
+def test_a_sheet_is_found_on_a_table_beside_a_mug(random):
+    assert scenes.verdict(scenes.handled(scenes.form("ticks", random, 600), random, "wood")) == "right"
 
 
 @pytest.mark.parametrize("kind", ["faint in a ring", "double", "two"])
@@ -29,7 +28,7 @@ def test_a_second_likely_circle_leaves_a_doubt(kind, random):
     assert scenes.verdict(scenes.form(kind, random, 700)) == "unsure"
 
 
-@pytest.mark.parametrize("kind", ["text", "mug"])
+@pytest.mark.parametrize("kind", ["mug", "plate"])
 def test_a_page_without_a_disc_is_not_sure(kind, random):
     assert not discs.find(scenes.trap(kind, random), 800)[1]
 

@@ -111,6 +111,11 @@ def test_a_cut_file_is_refused_and_the_next_is_read(kind):
     assert len(pages("a", data)) == 1
 
 
+def test_a_tiff_does_not_lose_its_last_page_in_silence():
+    data = saved(corner(), "TIFF", save_all=True, append_images=[corner()], compression="tiff_lzw")
+    assert {refusal(data[:-lost]) for lost in range(20, 200, 15)} == {Pictures.DAMAGED}
+
+
 def test_what_is_no_picture_or_not_read_is_named():
     assert refusal(b"") is Pictures.EMPTY
     assert refusal(b"<html>") is Pictures.NOT_A_PICTURE
