@@ -60,7 +60,7 @@ def measure() -> Iterator[Figure]:
     with bench() as paper:
         paper.run("import", DATA / "ceslopol" / "archive.csv")
         paper.run("release")
-        tokens = [_signed_in(paper.database, f"Digitiser {number}") for number in range(PEOPLE)]
+        tokens = [signed_in(paper.database, f"Digitiser {number}") for number in range(PEOPLE)]
         with served(paper) as site:
             yield from _compared("Direct", site, paper.database, tokens)
         with _pooled(paper) as url:
@@ -115,7 +115,7 @@ def _work(site: Site, token: str, first: int, done: threading.Event) -> Counter[
     return statuses
 
 
-def _signed_in(database: Database, name: str) -> str:
+def signed_in(database: Database, name: str) -> str:
     with database.transaction() as connection:
         _, invitation = accounts.invite(connection, name, accounts.Role.DIGITISER)
         return accounts.accept(connection, invitation, "a password for the benchmark")
