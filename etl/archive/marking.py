@@ -41,8 +41,9 @@ class Measurement:
         return [mark.x for mark in self.marks], [mark.y for mark in self.marks]
 
     def places(self, day: int, minute: int | None) -> sheet.Places:
-        """Without a time, at noon UT."""
-        return sheet.to_sun(*self.pixels, self.disc, self.orientation, sun.aspect(day, minute))
+        """Without a time, at noon UT; and then with NaN for the Carrington longitude, which could be 7 degrees off."""
+        places = sheet.to_sun(*self.pixels, self.disc, self.orientation, sun.aspect(day, minute))
+        return places._replace(carrington_longitude=np.full(len(self.marks), np.nan)) if minute is None else places
 
 
 @dataclass(frozen=True)

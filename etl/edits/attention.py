@@ -9,6 +9,8 @@ from typing import Any
 from sqlalchemy import Connection, text
 
 from etl.findings import Kind, fields_of
+from etl.loading.doubts import marks
+from etl.loading.quarantine import DISMISSAL
 from etl.wording.doubts import Doubts
 from store import days, sayings
 
@@ -23,8 +25,6 @@ class Need(StrEnum):
     WARNING = auto()
 
 
-DISMISSAL = "warning "
-"""With a warning's number behind it, this is the fingerprint under which the warning is resolved."""
 _PRESENT = "LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = {} OFFSET 0)"
 # As with a doubt, a confirmation is of counts on a day. So a later run's same verdict does not ask again.
 OPEN_SLIPS = f"""
@@ -85,8 +85,8 @@ _OF_THE_LINES = text("""
     WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
     GROUP BY f.finding_id HAVING count(DISTINCT r.drawing_id) = 1
     UNION ALL
-    SELECT f.finding_id, m.drawing_id FROM core.findings f JOIN core.measurements m USING (change_id)
-    WHERE f.finding_id = ANY (:ids)
+    SELECT finding_id, CAST(said #>> '{values,drawing}' AS integer) FROM core.findings
+    WHERE finding_id = ANY (:ids) AND kind = ANY (:of_marks)
 """)
 _SET_ASIDE = text("""
     SELECT finding_id, fields, message, said FROM core.quarantine_at(core.latest())
@@ -220,10 +220,10 @@ def _parameters(selection: Selection) -> dict[str, object]:
 
 
 def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | None]:
-    """A warning is about the drawing that came from its line, if just one did and it names no other; or that was measured."""
+    """A warning is about the drawing that came from its line, if just one did, unless it names another."""
     warnings = [item.number for item in items if item.need is Need.WARNING]
     of_other_drawings = [Kind.NO_LONGER_IN_THE_FILE.value, Kind.MAY_COUNT_TWICE.value, Kind.EDIT_LEFT_BEHIND.value]
-    asked = {"ids": warnings, "of_other_drawings": of_other_drawings}
+    asked = {"ids": warnings, "of_other_drawings": of_other_drawings, "of_marks": [kind.value for kind in marks.KINDS]}
     of_warning: dict[int, int] = dict(connection.execute(_OF_THE_LINES, asked).all()) if warnings else {}
 
     def number_of(item: Item) -> int | None:

@@ -234,7 +234,7 @@ def dismiss_warning(connection: Connection, finding_id: int, reason: str) -> Non
     if import_id is None:
         raise SunspotError(Edits.NOT_A_WARNING(finding=finding_id))
     change_id = ledger.open_change(connection, "mend", reason, rests_on=import_id)
-    quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{finding_id}"])
+    quarantine.resolve(connection, change_id, [f"{quarantine.DISMISSAL}{finding_id}"])
 
 
 def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None:

@@ -18,6 +18,8 @@ from store.rows import Rows
 from store.tables import archive
 
 # Each asks about a few rows by their numbers, so that its cost does not grow with the archive.
+DISMISSAL = "warning "
+"""With a warning's number behind it, this is the fingerprint under which the warning is resolved."""
 _FAULTS = """
     SELECT coalesce(origin_id, change_id) AS import_id, sheet, line, fields, fingerprint, kind, finding_id,
            EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = f.fingerprint OFFSET 0) AS resolved

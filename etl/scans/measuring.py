@@ -19,9 +19,8 @@ from etl.edits import attention
 from etl.findings import Kind
 from etl.geometry import sun
 from etl.geometry.sheet import Disc, Orientation, Places
-from etl.loading import quarantine
 from etl.loading import records as import_records
-from etl.loading.doubts import revisions
+from etl.loading.doubts import marks, revisions
 from etl.scans import counting, mark_checks, records, witnesses
 from etl.scans.records import Scan
 from etl.wording.sheets import Marks
@@ -44,10 +43,6 @@ _LAST_ORIENTATION = text(f"""
     SELECT m.top, m.turn, m.mirrored
     FROM ({_STANDING}) m JOIN core.latest_revisions USING (drawing_id) JOIN core.observers_at(core.latest()) USING (observer_id)
     WHERE person_id = :person_id ORDER BY m.change_id DESC LIMIT 1
-""")
-_WARNINGS = text("""
-    SELECT finding_id FROM core.findings JOIN core.measurements m USING (change_id)
-    WHERE m.drawing_id = :drawing_id AND kind = :kind
 """)
 
 
@@ -223,8 +218,7 @@ def _by_other_witnesses(
 
 def _keep_the_doubt(connection: Connection, change_id: int, scan: Scan, drawing_id: int, doubt: str | None) -> None:
     """It waits in Mend until it is dismissed, or the drawing is measured again."""
-    earlier = connection.scalars(_WARNINGS, {"drawing_id": drawing_id, "kind": Kind.DOUBTFUL_ORIENTATION.value})
-    quarantine.resolve(connection, change_id, [f"{attention.DISMISSAL}{number}" for number in earlier])
+    marks.end_warnings(connection, change_id, drawing_id)
     if doubt:
         finding = Kind.DOUBTFUL_ORIENTATION.found(Marks.DOUBTED(drawing=drawing_id, doubt=doubt))
         import_records.store_findings(connection, change_id, [finding], scan.import_id)

@@ -52,7 +52,10 @@ class Marks(Phrase):
         "Give --counts marks to take the marks' counts, or --counts typed to keep the drawing's.",
     )
     CHANGED_MEANWHILE = "Somebody has measured this sheet meanwhile. Look at it as it is now, and try again."
-    NOON = "The sheet has no time, so noon UT is assumed. Latitudes hardly depend on it, but Carrington longitudes do."
+    NOON = (
+        "The sheet has no time, so noon UT is assumed. That moves a group by a quarter of a degree at most. "
+        "Its Carrington longitude stays unknown until the time is given."
+    )
     REDATED = "Drawing {drawing} now has the sheet's date and time: {when}."
     IDLE = (
         "The marks are kept. They give the drawing no single groups and no hemispheres "
@@ -61,7 +64,9 @@ class Marks(Phrase):
     SPOTS_NOT_SPLIT = "The marks' spots do not add up to the drawing's, so only its groups are split into hemispheres."
     SPOTS_FROM_MARKS = "The drawing had no count of spots, and now has the marks' {n}."
     DOUBTED = "The marks of drawing {drawing} are in doubt. {doubt}"
-    DECIDE_THE_HALVES = "The hemispheres of drawing {drawing} come from the marks on its sheet. To change them, measure the sheet again."
+    DECIDE_THE_HALVES = (
+        "The hemispheres of drawing {drawing} come from the marks on its sheet. To change them, measure it again."
+    )
     MOVED = "The positions of its marked groups have moved with it."
     NO_LONGER_FIT = (
         "The marks on the sheet of drawing {drawing} are no longer as many as its groups. "

@@ -1,5 +1,6 @@
 """The `scans measure` command: the desk's measuring page, at a terminal."""
 
+import math
 from dataclasses import asdict
 from enum import StrEnum, auto
 from typing import TYPE_CHECKING, Annotated, Any
@@ -101,9 +102,13 @@ def _disc(written: str) -> "Disc":
 def _places(measured: "Measured") -> list[dict[str, Any]]:
     angles = measured.places._asdict()
     return [
-        asdict(mark) | {name: round(float(degrees[at]), 2) for name, degrees in angles.items()} | {"region": region}
+        asdict(mark) | {name: _rounded(degrees[at]) for name, degrees in angles.items()} | {"region": region}
         for at, (mark, region) in enumerate(zip(measured.measurement.marks, measured.regions, strict=True))
     ]
+
+
+def _rounded(degrees: float) -> float | None:
+    return None if math.isnan(degrees) else round(float(degrees), 2)
 
 
 def _print(measured: "Measured") -> None:

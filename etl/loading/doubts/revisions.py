@@ -5,7 +5,7 @@ from sqlalchemy import Connection
 
 from etl.archive import registry
 from etl.loading import records
-from etl.loading.doubts import months, slips
+from etl.loading.doubts import marks, months, slips
 from store import bulk
 from store.rows import Rows
 
@@ -22,6 +22,7 @@ _NEW_COUNTS = f"""
 
 def review(connection: Connection, change_id: int) -> list[slips.Slip]:
     """Judge the drawings to which this change gave other counts or another day, and store what is found."""
+    marks.review(connection, change_id)
     changed = bulk.read_frame(connection, _NEW_COUNTS, {"change_id": change_id}, texts=["sheet"])
     if changed.empty:
         return []

@@ -21,6 +21,7 @@ from tests.etl.laws.rows import (
     is_successor,
     pick,
 )
+from tests.etl.laws.sheets import marked
 
 UNITS = [*zip(PLACE), ("quality",), COUNTS, *zip(DETAILS)]
 """Cells that a file says together: 3 groups with 6 spots is news, even if each of the numbers was said before."""
@@ -59,6 +60,8 @@ class Statement:
     seen: list = field(default_factory=list)  # The rows that stood when the person gave them.
     left: dict = field(default_factory=dict)  # The drawing as the person left it.
     withdraws: bool = False
+    measurement: object = None
+    undone: bool = False  # Then it has left the ledger.
 
     @property
     def holds(self):
@@ -96,7 +99,19 @@ def add_up(statements):
             drawing.cells |= {name: left.get(name) for name in COUNTS}  # An undo took away the count that fitted.
         if COUNTS in filled:
             drop_details_that_do_not_fit(drawing)
+    if details := details_by_marks(statements, drawing.cells):
+        drawing.cells = given(drawing.cells, drawing.cells.keys() - DETAILS.keys()) | details
+        drawing.by_hand -= DETAILS.keys()
     return drawing
+
+
+def details_by_marks(statements, cells):
+    """The latest marks decide the details while they are as many as the groups, wherever the drawing is by now."""
+    measurements = [each.measurement for each in statements if each.measurement]
+    if not measurements or len(measurements[-1].marks) != cells.get("groups") or "day" not in cells:
+        return {}
+    details = marked(measurements[-1], cells)
+    return given(details, DETAILS if details["spots"] == cells.get("spots") else ["group_halves", "single_groups"])
 
 
 def those_that_count(statements):

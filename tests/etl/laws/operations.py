@@ -9,10 +9,12 @@ from tests.etl.laws.model import (
     Ledger,
     Statement,
     add_up,
+    details_by_marks,
     drop_details_that_do_not_fit,
     those_that_count,
 )
 from tests.etl.laws.rows import COUNTS, DETAILS, PLACE, agree, is_impossible, is_successor, name_of, pick
+from tests.etl.laws.sheets import Scan
 
 
 class RefusedError(Exception):
@@ -23,6 +25,7 @@ class Archive(Ledger):
     def __init__(self, spellings):
         super().__init__(spellings)
         self.imports = []
+        self.scans = []
         self.mended = []  # The name of each row that a person mended or dismissed, and the imports that have it.
         self.merged_with = {}  # For a merged spelling, those that stood for it and went along.
 
@@ -144,6 +147,10 @@ class Archive(Ledger):
         arrives = drawing.withdrawn or pick(wanted, PLACE) != pick(drawing.cells, PLACE)
         if arrives and any(self.could_be_one(wanted, each.cells) for each in others.values() if not each.withdrawn):
             raise RefusedError
+        if decided := details_by_marks(self.about(number), wanted):
+            if any(cells[name] != decided.get(name) for name in DETAILS if name in cells):
+                raise RefusedError
+            cells = {name: value for name, value in cells.items() if name not in DETAILS}
         self.say(number, cells, tuple(cells), left=wanted)
 
     def move(self, person, month, to):
@@ -167,6 +174,25 @@ class Archive(Ledger):
         self.imports.append(file := Import([row], self.tick(), self.persons))
         self.say(self.tick(), row, tuple(row.keys() - {"observer", "day"}), files=[file], left=row)
         return file
+
+    def add_scan(self, observer):
+        """A scan says nothing of any drawing."""
+        self.imports.append(file := Import([], self.tick(), self.persons))
+        self.scans.append(Scan(observer, file))
+        return self.scans[-1]
+
+    def measure(self, number, measurement, answer):
+        """Marks that contradict the counts are asked about."""
+        drawing, counts = self.drawings()[number], measurement.counts
+        if drawing.withdrawn or not (answer or agree(counts, drawing.cells, COUNTS)):
+            raise RefusedError
+        taken = {} if answer == "typed" or pick(counts, COUNTS) == pick(drawing.cells, COUNTS) else counts
+        self.say(number, taken, tuple(taken), left=drawing.cells | taken, measurement=measurement)
+
+    def take_back(self, statement):
+        """A measurement, or counts that were corrected from a sheet."""
+        self.statements.remove(statement)
+        statement.undone = True
 
     def mend(self, name, cells):
         """Let a quarantined row in with these cells, if its drawing then has all that it says. None dismisses it."""

@@ -79,6 +79,10 @@ class RealArchive(Database):
     def drawings_at(self, state):
         return self.rows(_PAST, state)
 
+    def scans(self):
+        """By import, the scan's drawing."""
+        return dict(self.rows("SELECT import_id, drawing_id FROM scans"))
+
     def quarantine(self):
         """By observer, day, time, groups and spots, a waiting row's `finding_id`."""
         return {_name(fields): finding_id for finding_id, fields in self.rows(_QUARANTINE)}

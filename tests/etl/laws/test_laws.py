@@ -1,6 +1,6 @@
 """Random sequences of every operation, done to the real archive and to model.py, which have to agree after each step.
 
-The laws are numbered as in docs/architecture.md. The model keeps laws 3, 5 and 6; laws 1, 2 and 4 have steps of their
+The laws are numbered as in docs/architecture.md. The model keeps laws 3 and 5 to 8; laws 1, 2 and 4 have steps of their
 own, which need no model. `make laws` is the long run. A failure prints its steps in words.
 """
 
@@ -25,8 +25,10 @@ from etl.edits import corrections, merging, undo
 from etl.edits.months import grid, moving, saving
 from etl.edits.rereading import reread
 from etl.findings import Severity
+from etl.scans import counting, measuring
 from store.errors import SunspotError
-from tests.etl.laws import files
+from tests.etl import blank_sheets
+from tests.etl.laws import files, sheets
 from tests.etl.laws.files import File, as_typed
 from tests.etl.laws.operations import Archive, RefusedError
 from tests.etl.laws.real import RealArchive, shown
@@ -98,6 +100,8 @@ class Laws(RuleBasedStateMachine):
         self.import_ids = {}
         self.sent = {}  # For each of the model's imports, its file.
         self.deliveries = {}
+        self.scan_ids = {}
+        self.sheet_work = {}  # By their real changes, the statements that were made from a sheet and still stand.
         self.files_made = 0
         self.past = {}
         self.used_ids = set()
@@ -124,6 +128,8 @@ class Laws(RuleBasedStateMachine):
         self.used_ids |= snapshot.drawings.keys()
         assert_equal(snapshot.drawings, {self.ids.get(n, f"new {n}"): values for n, values in expected.items()})
         assert snapshot.quarantine == Counter(self.model.quarantine().keys())
+        if self.model.scans:
+            self.check_the_scans()
         if (state := self.real.state()) not in self.past:
             self.past[state] = self.real.drawings_at(state)
 
@@ -179,8 +185,7 @@ class Laws(RuleBasedStateMachine):
     def type_a_day(self, row):
         """A blank day gets a new drawing. On a day with one drawing, its counts are typed over."""
         row = row | {"observer": self.model.persons[row["observer"]]}
-        day, drawings = date.fromisoformat(row["day"]), self.model.drawings()
-        there = [n for n, each in drawings.items() if self.model.day(each.cells) == self.model.day(row)]
+        day, drawings, there = date.fromisoformat(row["day"]), self.model.drawings(), self.on_the_day_of(row)
         typed = grid.Values(**{name: value for name, value in as_typed(row).items() if name in grid.Values._fields})
         month = self.real.do(grid.find, row["observer"], day.replace(day=1))
         if not there:
@@ -202,6 +207,83 @@ class Laws(RuleBasedStateMachine):
         month, to = ("2018-01", "2018-02") if day.startswith("2018-01") else ("2018-02", "2018-01")
         real = moving.move, grid.Month(person, grid.first_day(month)), grid.first_day(to), WHY
         self.both(f"move {month} of {person} to {to}", (self.model.move, person, month, to), real)
+
+    # Sheets.
+
+    @step(2, row=st.builds(files.row, files.observers, files.days, files.times, st.sampled_from(files.COUNTS[:6])))
+    def type_a_new_sheet(self, row):
+        if not self.on_the_day_of(row):
+            scan = self.add_a_scan(row["observer"])
+            self.story.append(f"type {row} from it")
+            counted = self.real.do(counting.save, self.scan_ids[scan], as_on_a_sheet(row), True)
+            self.import_ids[typed := self.model.type(row)] = counted.change_id
+            scan.ties.append((self.model.statements[-1].drawing, typed))
+
+    @step(1, needs=lambda self: self.tied_scans(), which=choices, counts=st.sampled_from(files.COUNTS[:5]))
+    def correct_from_a_sheet(self, which, counts):
+        scan = choose(self.tied_scans(), which)
+        drawing = self.model.drawings()[scan.drawing]
+        if not drawing.withdrawn and pick(counts, COUNTS) != pick(drawing.cells, COUNTS):
+            self.story.append(f"type {counts} from scan {self.scan_ids[scan]}")
+            counted = self.real.do(counting.save, self.scan_ids[scan], as_on_a_sheet(drawing.cells | counts), True)
+            self.model.correct(scan.drawing, counts)
+            self.note_sheet_work(scan, counted.change_id)
+
+    @step(6, which=choices, measurement=sheets.measurements, answer=st.sampled_from([None, "marks", "marks", "typed"]))
+    def measure(self, which, measurement, answer):
+        """The model leaves out USAF's drawings, and a scan with no date beside several drawings of its day."""
+        drawings = self.model.drawings()
+        alone = [n for n in self.in_use() if len(self.on_the_day_of(drawings[n].cells)) == 1]
+        if not (numbers := [n for n in alone if not any(is_report(each.cells) for each in self.model.about(n))]):
+            return
+        scan = self.scan_of(choose(numbers, which))
+        words = f"measure scan {self.scan_ids[scan]}: {measurement.orientation}, {measurement.counts}, answer {answer}"
+        real = measuring.save, self.scan_ids[scan], measurement, answer
+        if measured := self.both(words, (self.model.measure, scan.drawing, measurement, answer), real):
+            if measured.change_id:
+                self.note_sheet_work(scan, measured.change_id)
+            else:  # Law 1: the same marks again.
+                self.model.take_back(self.model.statements[-1])
+
+    @step(2, needs=lambda self: self.sheet_work, which=choices)
+    def undo_work_on_a_sheet(self, which):
+        number = choose(self.sheet_work, which)
+        self.story.append(f"undo {number}")
+        self.real.do(undo.undo, number, WHY)
+        self.model.take_back(self.sheet_work.pop(number))
+
+    def add_a_scan(self, observer):
+        stored = self.real.do(blank_sheets.add, f"sheet {'x' * len(self.scan_ids)}.jpg", observer)
+        self.story.append(f"add scan {stored.scan_id} of {observer}, as import {stored.import_id}")
+        scan = self.model.add_scan(observer)
+        self.scan_ids[scan], self.import_ids[scan.file] = stored.scan_id, stored.import_id
+        return scan
+
+    def scan_of(self, number):
+        """If the drawing has none, one is added and typed with the drawing's own values, which changes none."""
+        if tied := [scan for scan in self.tied_scans() if scan.drawing == number]:
+            return tied[0]
+        cells = self.model.drawings()[number].cells
+        scan = self.add_a_scan(cells["observer"])
+        self.story.append(f"type the values of {self.ids[number]} from it")
+        self.real.do(counting.save, self.scan_ids[scan], as_on_a_sheet(cells), True)
+        scan.ties.append((number, scan.file))
+        return scan
+
+    def note_sheet_work(self, scan, change_id):
+        self.sheet_work[change_id] = statement = self.model.statements[-1]
+        scan.ties.append((statement.drawing, statement))
+
+    def tied_scans(self):
+        drawings = self.model.drawings() if self.model.scans else {}
+        return [scan for scan in self.model.scans if scan.file.stands and scan.drawing in drawings]
+
+    def check_the_scans(self):
+        """Law 7. The model leaves out which drawing a scan finds by its date, once its own is gone."""
+        real = self.real.scans()
+        assert real.keys() == {self.import_ids[scan.file] for scan in self.model.scans if scan.file.stands}
+        for scan in self.tied_scans():
+            assert real[self.import_ids[scan.file]] == self.ids[scan.drawing]
 
     # Files.
 
@@ -343,7 +425,10 @@ class Laws(RuleBasedStateMachine):
         self.both(f"correct {self.ids[number]} {cells}", (self.model.correct, number, cells), real)
 
     def both(self, words, in_the_model, in_the_archive):
-        """Each is a function and its arguments. What the model refuses, the archive has to refuse."""
+        """Each is a function and its arguments. What the model refuses, the archive has to refuse.
+
+        Returns what the archive does, if it does not refuse.
+        """
         self.story.append(words)
         try:
             operation, *arguments = copy.deepcopy(in_the_model)  # On a copy, since a refusal may come halfway.
@@ -351,9 +436,9 @@ class Laws(RuleBasedStateMachine):
         except RefusedError:
             with pytest.raises(SunspotError):
                 self.real.do(*in_the_archive)
-        else:
-            in_the_model[0](*in_the_model[1:])
-            self.real.do(*in_the_archive)
+            return None
+        in_the_model[0](*in_the_model[1:])
+        return self.real.do(*in_the_archive)
 
     def seen(self):
         snapshot = self.real.snapshot()
@@ -408,6 +493,10 @@ class Laws(RuleBasedStateMachine):
         drawings = {number: each for number, each in self.model.drawings().items() if not each.withdrawn}
         return {n: each for n, each in drawings.items() if ballast or each.cells["observer"] != files.BYSTANDER}
 
+    def on_the_day_of(self, row):
+        """The drawings of that person and day, the withdrawn ones too."""
+        return [n for n, each in self.model.drawings().items() if self.model.day(each.cells) == self.model.day(row)]
+
     def editable(self):
         drawings = self.model.drawings().items()
         return [number for number, each in drawings if each.cells["observer"] != files.BYSTANDER and number in self.ids]
@@ -417,6 +506,10 @@ class Laws(RuleBasedStateMachine):
 
     def shown(self, drawing):
         return shown(drawing.cells | {"observer": self.model.persons[drawing.cells["observer"]]})
+
+
+def as_on_a_sheet(cells):
+    return counting.Typed(**as_typed({name: cells.get(name) for name in counting.Typed._fields}))
 
 
 def is_plain(file):

@@ -1,0 +1,43 @@
+"""Warnings about the marks on a drawing's sheet. Each names its drawing in the value `drawing` of its saying."""
+
+from collections.abc import Collection
+
+from sqlalchemy import Connection, text
+
+from etl.findings import Kind
+from etl.loading import quarantine, records
+from etl.wording.sheets import Marks
+
+KINDS = Kind.DOUBTFUL_ORIENTATION, Kind.MARKS_DO_NOT_FIT
+_RECOUNTED = text("""
+    SELECT r.drawing_id, m.import_id, m.marks = r.groups AS fits, m.marks = was.groups AS fitted
+    FROM (SELECT DISTINCT ON (drawing_id) drawing_id, scan.change_id AS import_id,
+                 (SELECT count(*) FROM core.marks WHERE change_id = m.change_id) AS marks
+          FROM core.measurements m JOIN core.scans scan USING (scan_id)
+          WHERE m.change_id NOT IN (SELECT change_id FROM core.struck_changes)
+          ORDER BY drawing_id, m.change_id DESC) m
+    JOIN core.drawing_revisions r USING (drawing_id)
+    JOIN core.drawing_revisions was ON (was.drawing_id, was.revision) = (r.drawing_id, r.revision - 1)
+    WHERE r.change_id = :change_id AND r.change_id <> r.origin_id AND r.groups <> was.groups AND NOT r.withdrawn
+""")
+_DISMISSALS = text("""
+    SELECT :dismissal || finding_id FROM core.findings WHERE kind = ANY (:kinds) AND said #>> '{values,drawing}' = :drawing_id
+    EXCEPT SELECT fingerprint FROM core.resolutions WHERE change_id = :change_id
+""")
+
+
+def review(connection: Connection, change_id: int) -> None:
+    """Warn where this change has left a drawing with more or fewer groups than marks, and end that where it has mended it."""
+    for row in connection.execute(_RECOUNTED, {"change_id": change_id}).all():
+        if row.fitted:
+            finding = Kind.MARKS_DO_NOT_FIT.found(Marks.NO_LONGER_FIT(drawing=row.drawing_id))
+            records.store_findings(connection, change_id, [finding], row.import_id)
+        elif row.fits:
+            end_warnings(connection, change_id, row.drawing_id, [Kind.MARKS_DO_NOT_FIT])
+
+
+def end_warnings(connection: Connection, change_id: int, drawing_id: int, kinds: Collection[Kind] = KINDS) -> None:
+    """They wait again if the change is undone."""
+    which = {"drawing_id": str(drawing_id), "kinds": [kind.value for kind in kinds]}
+    dismissals = connection.scalars(_DISMISSALS, which | {"dismissal": quarantine.DISMISSAL, "change_id": change_id})
+    quarantine.resolve(connection, change_id, dismissals.all())
