@@ -6,6 +6,7 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from etl.edits import attention
 from etl.scans import measuring, records
 from etl.scans.measuring import Measurement
 from etl.scans.records import Scan
@@ -40,7 +41,9 @@ def page(scan_id: int) -> ResponseReturnValue:
         return redirect(url_for("signing_in.sign_in", next=request.path))
     [sheet] = marked([_shown_to(account, scan_id)])
     is_digitiser = account is not None and account.is_digitiser
-    return render_template("sheet.html", **sheet._asdict(), is_digitiser=is_digitiser, version=None)
+    drawing_id = sheet.scan.drawing_id
+    drawing = attention.drawings(context.connection(), [drawing_id])[drawing_id] if drawing_id else None
+    return render_template("sheet.html", **sheet._asdict(), drawing=drawing, is_digitiser=is_digitiser, version=None)
 
 
 @blueprint.get("/sheets/<int:scan_id>.jpg")
