@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache, partial
+from itertools import compress
 from typing import Any
 
 from sqlalchemy import Connection, text
@@ -21,6 +22,7 @@ from etl.scans import adding, records
 from etl.scans.decoded import Decoded
 from etl.wording.deliveries import DeliveryActs, NotTaken
 from etl.wording.readings import ImportSteps
+from etl.wording.scans import Scans
 from store import accounts, acts, ownership
 from store.accounts import Account
 from store.database import Database
@@ -111,16 +113,17 @@ def import_as_shown(database: Database, shown: Upload, progress: Progress) -> No
 
 
 def _decode_pictures(database: Database, upload: Upload, progress: Progress) -> Decoded:
-    """Before the writers' lock is taken, and once for all the previews of an upload and its import."""
-    progress.files = len(upload.files)
+    """Without the writers' lock, and once for all the previews of an upload and its import."""
     if upload.files and not any(file.is_a_picture for file in upload.files):
         return Decoded()
-    decoded = _decoded_so_far(upload.upload_id)
-    with database.connection(watched=False) as connection, connection.begin():
-        progress.files = progress.files or sum(1 for _ in _entrants(connection, upload))
-        for place, entrant in enumerate(_entrants(connection, upload)):
-            progress.files_done = place
-            adding.prepare(connection, entrant.source, decoded, progress.tell)
+    with database.transaction() as connection:
+        sent = uploads.as_sent(connection, upload)
+        are_new = [adding.is_a_new_picture(connection, source) for source in uploads.unpacked(sent)]
+    decoded, progress.files = _decoded_so_far(upload.upload_id), sum(are_new)
+    for done, source in enumerate(compress(uploads.unpacked(sent), are_new)):
+        progress.files_done = done
+        progress.tell(Scans.LOOKING(name=source.name))
+        decoded.decode(source)
     return decoded
 
 
@@ -146,6 +149,7 @@ def _run(
     sender = accounts.numbered(connection, upload.account_id)
     earlier = remembered_answers.of_account(connection, upload.account_id)
     on_step = progress.tell if for_good else _as_a_trial(progress.tell)
+    progress.files = len(upload.files) or sum(1 for _ in _entrants(connection, upload))
     files: list[FilePreview] = []
     replaced: set[int] = set()
     in_detail, delivery_id = 0, None
@@ -206,7 +210,7 @@ def _run(
 
 
 def _entrants(connection: Connection, upload: Upload) -> Iterator[Entrant]:
-    sent = uploads.unpacked(connection, upload)
+    sent = uploads.unpacked(uploads.as_sent(connection, upload))
     return replacing.entrants(connection, upload.replacement, sent) if upload.replacement else map(Entrant, sent)
 
 

@@ -151,16 +151,22 @@ def find(connection: Connection, account_id: int, upload_id: str) -> Upload | No
     )
 
 
-def unpacked(connection: Connection, upload: Upload) -> Iterator[Source]:
+def as_sent(connection: Connection, upload: Upload) -> list[Source]:
     """Each account is a folder of its own, so that two people's `log.csv` are not taken for versions of one file."""
     own = select(upload_files).where(upload_files.c.upload_id == upload.upload_id).order_by(upload_files.c.position)
+    return [Source(row.name, row.content, (f"desk {upload.account_id}",)) for row in connection.execute(own)]
+
+
+def unpacked(sent: Iterable[Source]) -> Iterator[Source]:
     size = count = 0
-    for row in connection.execute(own).all():
-        for source in sources.unpack(Source(row.name, row.content, (f"desk {upload.account_id}",))):
+    for file in sent:
+        for source in sources.unpack(file):
             size, count = size + len(source.data), count + 1
             if size > limits.UNPACKED_BYTES or count > limits.PACKED_FILES:
                 megabytes = limits.UNPACKED_BYTES // limits.MEGABYTE
-                yield Source(row.name, problem=NotTaken.TOO_MUCH_PACKED(files=limits.PACKED_FILES, megabytes=megabytes))
+                yield Source(
+                    file.name, problem=NotTaken.TOO_MUCH_PACKED(files=limits.PACKED_FILES, megabytes=megabytes)
+                )
                 return
             yield source
 

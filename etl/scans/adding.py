@@ -77,9 +77,13 @@ def is_picture(source: Source) -> bool:
     return not source.problem and kinds.is_picture(source.name, source.data[:16])
 
 
+def is_a_new_picture(connection: Connection, source: Source) -> bool:
+    return is_picture(source) and not _standing_imports(connection, source)
+
+
 def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: OnStep = _silently) -> None:
     """Decode a picture that is new. Call it before the transaction takes the writers' lock."""
-    if is_picture(source) and not _standing_imports(connection, source):
+    if is_a_new_picture(connection, source):
         on_step(Scans.LOOKING(name=source.name))
         decoded.decode(source)
 
@@ -122,7 +126,7 @@ def _add(
     if pinned := [scan for scan in earlier if scan.is_pinned]:
         raise UnreadableError(Scans.NOT_REPLACEABLE(drawing=pinned[0].drawing_id))
 
-    pages = decoded.pages(source)
+    pages = [_page_of(connection, scan) for scan in same] or decoded.pages(source)
     observer_id, new_names, warnings = observers.enter(connection, observers.of_file(connection, source.name, options))
     import_id = _record(connection, source, options, delivery, len(pages))
     import_records.store_findings(connection, import_id, warnings)
@@ -155,6 +159,11 @@ def _stored(connection: Connection, source: Source) -> list[Scan]:
     """The scans of these very bytes."""
     import_ids = _standing_imports(connection, source)
     return records.of_imports(connection, import_ids) if import_ids else []
+
+
+def _page_of(connection: Connection, scan: Scan) -> Page:
+    screen = records.screen(connection, scan.scan_id)
+    return Page(scan.page, scan.width, scan.height, screen, scan.disc, scan.disc_is_sure)
 
 
 def _is_anothers(connection: Connection, source: Source, options: ImportOptions, stored: Scan) -> bool:

@@ -30,7 +30,7 @@ def test_the_service_outlives_an_empty_archive_and_a_restart_and_stops_cleanly(c
     assert set(contents(inbox)) == {
         name + end for name in ("done/network.csv", "refused/photo.jpg") for end in ("", ".findings.csv")
     }
-    assert "a picture" in (inbox / "refused/photo.jpg.findings.csv").read_text()
+    assert "the picture is damaged" in (inbox / "refused/photo.jpg.findings.csv").read_text()
 
 
 def test_two_schedulers_publish_a_missed_slot_once(db, spawn):

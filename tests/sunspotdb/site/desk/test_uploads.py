@@ -179,7 +179,7 @@ def test_several_files_and_a_zip_share_an_answer_and_a_refused_one_stops_no_othe
     done = dana.get(take(dana, address))
     assert db.drawings("day::text, source") == [("2020-03-04", f"all.zip/2020/{name}.csv") for name in "ab"]
     assert "/desk/imports/2" in done.text
-    assert "Not imported: this is a PDF" in words(done)
+    assert "Not imported: the picture is damaged" in words(done)
 
 
 def test_a_failure_at_the_very_end_leaves_no_file_imported_and_the_upload_waiting(db, dana, monkeypatch):
