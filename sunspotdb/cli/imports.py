@@ -35,7 +35,7 @@ def undo(
     reason: Remark = None,
     as_json: Json = False,
 ) -> None:
-    """Take a whole import, delivery or reread back, or an observer's leave-out or recalibration.
+    """Take a whole import, delivery or reread back, work on a scan, or an observer's leave-out or recalibration.
 
     What it replaced stands again, and its files can be imported again.
     """

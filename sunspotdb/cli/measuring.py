@@ -2,8 +2,7 @@
 
 import math
 from dataclasses import asdict
-from enum import StrEnum, auto
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from typer import Argument, Option
@@ -15,19 +14,9 @@ if TYPE_CHECKING:
     from etl.scans.measuring import Mark, Measured
 
 
-class Top(StrEnum):
-    CELESTIAL = auto()
-    SOLAR = auto()
-
-
-class Counts(StrEnum):
-    MARKS = auto()
-    TYPED = auto()
-
-
 def measure(
     scan_id: Annotated[int, Argument(metavar="ID", min=1, max=LARGEST_ID, help="As the view `scans` has it.")],
-    top: Annotated[Top, Option(help="Which north the sheet is drawn to.")],
+    top: Annotated[Literal["celestial", "solar"], Option(help="Which north the sheet is drawn to.")],
     turn: Annotated[
         float, Option(metavar="DEGREES", help="How far that north lies clockwise from the picture's top.")
     ] = 0.0,
@@ -41,7 +30,8 @@ def measure(
         str | None, Option(metavar="X,Y,RADIUS", help="The disc, in place of the one that was found.")
     ] = None,
     counts: Annotated[
-        Counts | None, Option(help="Whose counts are right, if the marks do not add up to the drawing's.")
+        Literal["marks", "typed"] | None,
+        Option(help="Whose counts are right, if the marks do not add up to the drawing's."),
     ] = None,
     day: Annotated[str, Option(metavar="DATE", help="The sheet's date, if its name gave none or a wrong one.")] = "",
     time: Annotated[str, Option(metavar="HH:MM", help="Its time in UT, likewise.")] = "",
@@ -60,12 +50,11 @@ def measure(
         raise typer.BadParameter("Give --group for each group, or else --spotless.")
     marks = tuple(_mark(number, written) for number, written in enumerate(groups or [], 1))
     given_disc = None if disc is None else _disc(disc)
-    orientation = Orientation(top.value, turn, mirrored)
+    orientation = Orientation(top, turn, mirrored)
     with open_database().transaction() as connection:
         the_disc = given_disc or measuring.sure_disc(records.get(connection, scan_id))
         measurement = measuring.Measurement(the_disc, orientation, marks)
-        answer = counts.value if counts else None
-        measured = measuring.save(connection, scan_id, measurement, answer, day=day, time=time, reason=reason)
+        measured = measuring.save(connection, scan_id, measurement, counts, day=day, time=time, reason=reason)
     for warning in measured.warnings:
         notify(f"Warning: {warning}")
     for notice in measured.notices:
