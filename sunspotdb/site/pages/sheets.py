@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from sqlalchemy import Connection
 
 from etl.edits import attention
 from etl.scans import measuring, records
@@ -40,21 +41,26 @@ def page(scan_id: int) -> ResponseReturnValue:
     if not _may_see_sheets(account):
         return redirect(url_for("signing_in.sign_in", next=request.path))
     [sheet] = marked([_shown_to(account, scan_id)])
-    is_digitiser = account is not None and account.is_digitiser
     drawing_id = sheet.scan.drawing_id
     drawing = attention.drawings(context.connection(), [drawing_id])[drawing_id] if drawing_id else None
-    return render_template("sheet.html", **sheet._asdict(), drawing=drawing, is_digitiser=is_digitiser, version=None)
+    return render_template(
+        "sheet.html", **sheet._asdict(), drawing=drawing, is_digitiser=_is_digitiser(account), version=None
+    )
 
 
 @blueprint.get("/sheets/<int:scan_id>.jpg")
 def picture(scan_id: int) -> Response:
-    """Only the asker's browser may keep it, and must ask before each use, since the keeper can close the sheets."""
+    """Only the asker's browser may keep it, and must ask before each use, since the keeper can close the sheets.
+
+    A digitiser's need not ask for some minutes, so that the next sheet to type is there at once.
+    """
     account = sessions.account()
     if not _may_see_sheets(account):
         abort(403, SheetRefusals.SIGN_IN())
     scan = _shown_to(account, scan_id)
     response = Response(records.screen(context.connection(), scan.scan_id), mimetype="image/jpeg")
-    response.headers["Cache-Control"] = "private, no-cache"
+    response.headers["Cache-Control"] = "private, max-age=600" if _is_digitiser(account) else "private, no-cache"
+    response.vary.add("Cookie")
     response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
     response.add_etag()
     response.make_conditional(request)
@@ -82,11 +88,15 @@ def marked(scans: Iterable[Scan]) -> list[Marked]:
     return [Marked(scan, measurements.get(scan_id)) for scan_id, scan in by_id.items()]
 
 
-def found(scan_id: int) -> Scan:
+def found(scan_id: int, connection: Connection | None = None) -> Scan:
     try:
-        return records.get(context.connection(), scan_id)
+        return records.get(connection or context.connection(), scan_id)
     except records.NoSuchScanError:
         abort(404, SheetRefusals.NO_SUCH_SHEET())
+
+
+def _is_digitiser(account: Account | None) -> bool:
+    return account is not None and account.is_digitiser
 
 
 def _may_see_sheets(account: Account | None) -> bool:
@@ -95,6 +105,6 @@ def _may_see_sheets(account: Account | None) -> bool:
 
 def _shown_to(account: Account | None, scan_id: int) -> Scan:
     scan = found(scan_id)
-    if not (public.shows_scan(scan.drawing_id) or (account and account.is_digitiser)):
+    if not (public.shows_scan(scan.drawing_id) or _is_digitiser(account)):
         abort(404, SheetRefusals.NO_SUCH_SHEET())
     return scan

@@ -14,6 +14,7 @@ DESK = [
     "/desk/",
     "/desk/uploads",
     "/desk/month/{day:%Y-%m}?observer=Simulated+observer+01",
+    "/desk/sheets/",
     "/desk/mend",
     "/desk/imports",
 ]

@@ -53,6 +53,7 @@ def pages(visitor, db, day, version, files=()):
         "calendar.month.written": [f"{day:%Y-%m}"],
         "releases.file.name": ["daily.csv", *files],
         "name": list(questions.by_name()),
+        "scan_id": [1],
         "need": ["row"],
         "token": ["none"],
         "rest": ["none"],

@@ -9,7 +9,7 @@ from flask import redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from etl.scans import counting, describing, records, turns
+from etl.scans import counting, describing, measuring, records, turns
 from etl.scans.counting import Counted, Typed
 from etl.scans.records import Scan
 from sunspotdb.site import context
@@ -61,46 +61,45 @@ def listing() -> str:
         piles=turns.piles(connection),
         set_aside=turns.last_set_aside(connection, _SET_ASIDE_SHOWN),
         none_free="none_free" in request.args,
-        just_done=_just_done(),
+        just_done=_just_done(connection),
         only=_only(),
     )
 
 
 @blueprint.get("/sheets/next")
 def next_sheet() -> ResponseReturnValue:
-    return _onward(None)
+    with context.transaction() as connection:
+        return _onward(connection, None)
 
 
 @blueprint.route(f"/sheets/<{editing.ID}:scan_id>", methods=editing.PAGE_AND_FORM)
 def sheet(scan_id: int) -> ResponseReturnValue:
-    scan = sheets.found(scan_id)
+    """Saving and showing take one transaction each, since every further connection delays the next sheet."""
     if request.method != "POST":
-        return _page(scan)
+        return _page(scan_id)
     action = request.form.get("action")
     if action == "skip":
-        with context.transaction() as connection:
-            turns.skip(connection, access.account().account_id, scan_id)
-        return _onward(scan, skipped=scan_id)
-    if action in ("set_aside", "bring_back"):
-        return _set_aside(scan, action == "set_aside")
-    return _save(scan)
-
-
-def _save(scan: Scan) -> ResponseReturnValue:
+        return _skip(scan_id)
     typed, was = _cells(), _cells("was_")
     with editing.attempt() as tried:
         try:
-            with access.writing() as connection:
-                counted = _stored(connection, scan.scan_id, typed, was)
+            if action in ("set_aside", "bring_back"):
+                return _set_aside(scan_id, action == "set_aside")
+            return _save(scan_id, typed, was)
         except counting.CellsRefusedError as error:
-            return _page(scan, Form(typed, was, problems=error.problems)), 422
+            return _page(scan_id, Form(typed, was, problems=error.problems)), 422
         except counting.UnconfirmedError as error:
-            return _page(scan, Form(typed, was, doubts=error.doubts)), 422
-    if tried.refusal:
-        return _page(scan, Form(typed, was, refusal=tried.refusal)), 422
-    if counted.notices:
-        return _page(sheets.found(scan.scan_id), notices=counted.notices)
-    return _onward(scan, saved=scan.scan_id)
+            return _page(scan_id, Form(typed, was, doubts=error.doubts)), 422
+    return _page(scan_id, Form(typed, was, refusal=tried.refusal)), 422
+
+
+def _save(scan_id: int, typed: Typed, was: Typed) -> ResponseReturnValue:
+    with access.writing() as connection:
+        scan = records.get(connection, scan_id)
+        counted = _stored(connection, scan_id, typed, was)
+        if not counted.notices:
+            return _onward(connection, scan, saved=scan_id)
+    return _page(scan_id, notices=counted.notices)
 
 
 def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> Counted:
@@ -112,35 +111,39 @@ def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> C
     return counting.save(connection, scan_id, typed, confirmed=True, was=was)
 
 
-def _set_aside(scan: Scan, is_no_drawing: bool) -> ResponseReturnValue:
-    with editing.attempt() as tried, access.writing() as connection:
-        describing.describe(connection, scan.scan_id, set_aside=is_no_drawing)
-    if tried.refusal:
-        return _page(scan, Form(_cells(), _cells("was_"), refusal=tried.refusal)), 422
-    if is_no_drawing:
-        return _onward(scan, set_aside=scan.scan_id)
-    return redirect(url_for(".sheet", scan_id=scan.scan_id, observer=_only()), 303)
-
-
-def _onward(after: Scan | None, **done: Any) -> ResponseReturnValue:
-    account_id = access.account().account_id
+def _skip(scan_id: int) -> ResponseReturnValue:
+    scan = sheets.found(scan_id)
     with context.transaction() as connection:
-        next_id = turns.take_next(connection, account_id, _only(), after)
+        turns.skip(connection, access.account().account_id, scan_id)
+        return _onward(connection, scan, skipped=scan_id)
+
+
+def _set_aside(scan_id: int, is_no_drawing: bool) -> ResponseReturnValue:
+    with access.writing() as connection:
+        scan = describing.describe(connection, scan_id, set_aside=is_no_drawing).scan
+        if is_no_drawing:
+            return _onward(connection, scan, set_aside=scan_id)
+    return redirect(url_for(".sheet", scan_id=scan_id, observer=_only()), 303)
+
+
+def _onward(connection: Connection, after: Scan | None, **done: Any) -> ResponseReturnValue:
+    next_id = turns.take_next(connection, access.account().account_id, _only(), after)
     if next_id is None:
         return redirect(url_for(".listing", observer=_only(), none_free=1, **done), 303)
     return redirect(url_for(".sheet", scan_id=next_id, observer=_only(), **done), 303)
 
 
-def _page(scan: Scan, form: Form | None = None, notices: Sequence[str] = ()) -> str:
-    if form is None:
-        stored = counting.shown(context.connection(), scan)
-        form = Form(stored, stored)
-    [shown], just_done = sheets.marked([scan]), _just_done()
-    account_id = access.account().account_id
+def _page(scan_id: int, form: Form | None = None, notices: Sequence[str] = ()) -> str:
     with context.transaction() as connection:
-        turn = turns.begin(connection, account_id, scan, _only())
-    told = {"form": form, "turn": turn, "notices": notices, "just_done": just_done, "only": _only()}
-    return render_template("desk/sheet.html", **shown._asdict(), **told)
+        scan = sheets.found(scan_id, connection)
+        stored = counting.shown(connection, scan)
+        shown = {
+            "measurement": measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
+            "turn": turns.begin(connection, access.account().account_id, scan, _only()),
+            "just_done": _just_done(connection),
+        }
+    form = form or Form(stored, stored)
+    return render_template("desk/sheet.html", scan=scan, form=form, notices=notices, only=_only(), **shown)
 
 
 def _cells(prefix: str = "") -> Typed:
@@ -152,13 +155,13 @@ def _only() -> int | None:
     return editing.number_asked("observer")
 
 
-def _just_done() -> JustDone | None:
+def _just_done(connection: Connection) -> JustDone | None:
     """What `_onward` has put into the address, with that sheet as the archive has it now."""
     what = next((name for name in _DONE if name in request.args), None)
     if what is None:
         return None
     try:
-        scan = records.get(context.connection(), editing.number_asked(what) or 0)
+        scan = records.get(connection, editing.number_asked(what) or 0)
     except records.NoSuchScanError:
         return None
-    return JustDone(what, scan, counting.shown(context.connection(), scan))
+    return JustDone(what, scan, counting.shown(connection, scan))

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import psycopg
 
+from etl.pictures import simulated
 from tests.support import HEADER, PASSWORD, log_of, wait_for
 
 FORGERIES = [
@@ -26,6 +27,7 @@ OPEN_TO_ALL = {
     *("querying.sql", "querying.all_questions", "querying.question", "querying.data_dictionary"),
     *("front.page", "releases.listing", "releases.page", "releases.chart", "releases.files", "releases.file"),
     *("calendar.go", "calendar.day", "calendar.month", "calendar.newest_month", "calendar.year"),
+    *("sheets.page", "sheets.picture"),  # As far as the keeper has opened them: see test_typing_sheets.py.
     *("observers.listing", "observers.page", "observers.year"),
     *(f"hapi.{name}" for name in ("landing", "about", "capabilities", "catalog", "info", "data", "anything_else")),
     *("signing_in.sign_in", "signing_in.sign_out", "signing_in.invitation"),
@@ -184,6 +186,8 @@ def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site,
     previewed(attempt("/desk/uploads", {"replaces": delivery_id}, all_but_dana))
     undo = f"/desk/deliveries/{delivery_id}/undo"
     attempt(undo, inputs(dana.get(undo)), all_but_dana)
+    db.ok("scans", "add", db.write(simulated.sheet(0, size=240)[0], "sheet.jpg"), "--observer", "Anna")
+    attempt("/desk/sheets/1", {"day": "2020-07-01", "groups": "1", "spots": "2"}, by=other)
     attempt("/sign-out", {}, refused=())
     attempt("/sign-in", {"name": "Dana", "password": PASSWORD}, refused=())
     attempt(db.json("accounts", "invite", "Dana")["path"], {"password": PASSWORD}, refused=())
