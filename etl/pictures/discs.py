@@ -1,6 +1,7 @@
 """Which of a picture's circles is the Sun's disc, and whether that is beyond doubt."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,14 @@ _MOST_OVAL = 0.005
 _LEAST_RADIUS = 50  # Pixels.
 _LEAST_SHARE = 0.1  # The radius, against the picture's shorter side. Smaller circles are stamps, holes and coins.
 _INNER_CIRCLE = 0.72  # A circle within the disc is up to this large. A larger one may be the disc, within a ring.
-_BYSTANDER = 0.6  # Likewise for a circle beside the disc, such as a mug's stain.
+_WITHIN_A_RING = (
+    0.76,
+    0.81,
+    0.86,
+    0.91,
+    0.95,
+)  # These sizes are tried unasked, since close ticks hide a rim from the vote.
+_BYSTANDER = 0.6  # A circle beside the disc, such as a mug's stain, is up to this large.
 
 
 def find(picture: Image.Image, width: int) -> tuple[Disc | None, bool]:
@@ -23,14 +31,19 @@ def find(picture: Image.Image, width: int) -> tuple[Disc | None, bool]:
     factor = math.ceil(max(picture.size) / _FINE_SIDE)
     fine = picture.convert("L").reduce(factor)
     grey = np.asarray(fine)
-    examined = (rims.examine(grey, rough) for rough in votes.candidates(fine))
-    circles = [rim for rim in examined if rim and rim.coverage >= HINTED and _may_be_the_sun(grey, rim)]
+    circles = _circles(grey, votes.candidates(fine))
     best = _likeliest(circles)
     if best is None:
         return None, False
+    circles += _circles(grey, [replace(best.disc, radius=size * best.disc.radius) for size in _WITHIN_A_RING])
     sure = _is_clear(best, min(fine.size)) and not any(_is_rival(other, best) for other in circles)
     scale = factor * width / picture.width
     return Disc(*(round(scale * each, 1) for each in (best.disc.centre_x, best.disc.centre_y, best.disc.radius))), sure
+
+
+def _circles(grey: NDArray[np.uint8], candidates: list[Disc]) -> list[Rim]:
+    examined = (rims.examine(grey, rough) for rough in candidates)
+    return [rim for rim in examined if rim and rim.coverage >= HINTED and _may_be_the_sun(grey, rim)]
 
 
 def _may_be_the_sun(grey: NDArray[np.uint8], rim: Rim) -> bool:

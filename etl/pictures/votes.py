@@ -87,6 +87,8 @@ def _radii(bits: _Bits, x: float, y: float) -> list[float]:
 
     share = ndimage.gaussian_filter1d(ndimage.maximum_filter1d(seen, 5, axis=0).mean(axis=1), 1.5)
     peaks = np.flatnonzero((share == ndimage.maximum_filter1d(share, 9)) & (share > _LEAST_SHARE_OF_SECTORS))
+    runs = np.split(peaks, np.flatnonzero(np.diff(peaks) > 1) + 1)  # A flat peak is one circle, not several.
+    peaks = np.array([run[len(run) // 2] for run in runs if len(run)], dtype=int)
     peaks = peaks[peaks >= _LEAST_RADIUS]
     fullest = peaks[np.argsort(-share[peaks])[:_RADII_A_CENTRE]]
     return sorted({*fullest.astype(float), *peaks[-1:].astype(float)})

@@ -2,10 +2,10 @@ import csv
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from etl.geometry.sheet import Disc
-from etl.pictures import discs
+from etl.pictures import discs, votes
 from tests.etl.pictures import scenes
 
 
@@ -31,6 +31,16 @@ def test_a_second_likely_circle_leaves_a_doubt(kind, random):
 @pytest.mark.parametrize("kind", ["mug", "plate"])
 def test_a_page_without_a_disc_is_not_sure(kind, random):
     assert not discs.find(scenes.trap(kind, random), 800)[1]
+
+
+def test_rings_are_each_one_candidate():
+    picture = Image.new("L", (400, 400), 240)
+    for radius in (130, 160):
+        ImageDraw.Draw(picture).circle((200, 200), radius, outline=50, width=2)
+    radii = [
+        each.radius for each in votes.candidates(picture) if abs(each.centre_x - 200) + abs(each.centre_y - 200) < 4
+    ]
+    assert radii == pytest.approx([129, 159], abs=3)
 
 
 def test_an_oval_is_not_sure(random):
