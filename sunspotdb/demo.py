@@ -18,7 +18,9 @@ from etl.options import ImportOptions
 from store.database import Database
 from store.embedded.server import EmbeddedServer
 from store.errors import SunspotError
+from store.network import EVERYONE
 from store.settings import Settings
+from sunspotdb.demo_sheets import add_sheets
 from sunspotdb.network import change as change_network
 from sunspotdb.publishing import publish, remember_folder
 
@@ -46,12 +48,14 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
         if refused := next((report for report in reports if report.refused), None):
             raise SunspotError(f"The demo's own file {refused.source} was refused: {refused.refused}")
         yield f"Imported {sum(r.added for r in reports):,} drawings from {len(reports)} files in {folder / 'drawings'}."
+        measured_day = add_sheets(database, network, observers[-1].name, folder / "sheets", seed)
+        yield f"Added the sheets in {folder / 'sheets'}. The page of {measured_day} shows one that is measured."
         truth = network.truth.assign(day=dates(network.truth.day))
         truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
             remember_folder(connection, folder / "releases")
-            change_network(connection, name=_NAME, about=_ABOUT)
+            change_network(connection, name=_NAME, about=_ABOUT, sheets=EVERYONE)
             run = composing.compose(connection, Recipe())
             outcome = versions.release(connection, run.run_id)
             subject = subjects.of_run(connection, reading.run(connection, run.run_id))
@@ -68,7 +72,9 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
     yield "\nTry a query next (and `db stop`, in the same way, when you are done):"
     yield f'  {_command(home)} sql "{_QUERY}"'
     yield f"\nOpen the report: {(folder.resolve() / 'releases' / str(outcome.version) / 'report' / 'index.html').as_uri()}"
-    yield "\nOr serve its site, and open http://127.0.0.1:8000/ in a browser:"
+    yield "\nTo type and measure the sheets that wait, get a link to the site's desk:"
+    yield f"  {_command(home)} accounts invite Guest --role digitiser"
+    yield "\nServe the site, and open http://127.0.0.1:8000/ in a browser:"
     yield f"  {_command(home)} serve --public-sql"
 
 
@@ -82,7 +88,7 @@ def _write_logs(network: simulation.Network, folder: Path, seed: int) -> None:
 def _start_afresh(folder: Path) -> None:
     if (folder / _LABEL).exists():
         EmbeddedServer((folder / "database").absolute()).stop()
-        for made in ("database", "drawings", "releases"):
+        for made in ("database", "drawings", "sheets", "releases"):
             shutil.rmtree(folder / made, ignore_errors=True)
     elif folder.exists() and any(folder.iterdir()):
         raise SunspotError(f"{folder} holds files that the demo did not make. Choose another folder with --out.")
