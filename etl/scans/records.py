@@ -19,24 +19,14 @@ FORMAT = "scan"
 _LARGEST_ID = 2**31 - 1
 _ONE = text("SELECT * FROM core.placed_scans WHERE scan_id = :scan_id")
 _OF_IMPORTS = text("SELECT * FROM core.placed_scans WHERE import_id = ANY (:import_ids) ORDER BY scan_id")
+_AMONG = text("SELECT * FROM core.placed_scans WHERE scan_id = ANY (:scan_ids) ORDER BY observer, minute, scan_id")
 # A scan can be a drawing's only if it was given that drawing, or a day that the drawing has had.
-_OF_DRAWINGS = text("""
-    SELECT * FROM core.placed_scans
-    WHERE drawing_id = ANY (:ids) AND scan_id = ANY (ARRAY(
-        SELECT scan_id FROM core.scan_revisions WHERE drawing_id = ANY (:ids)
-        UNION SELECT scan_id FROM core.scan_revisions
-        WHERE day = ANY (ARRAY(SELECT day FROM core.drawing_revisions WHERE drawing_id = ANY (:ids)))))
-    ORDER BY scan_id
+_CANDIDATES = text("""
+    SELECT scan_id FROM core.scan_revisions WHERE drawing_id = ANY (:ids)
+    UNION SELECT scan_id FROM core.scan_revisions
+    WHERE day = ANY (CAST(:day AS date) || ARRAY(SELECT day FROM core.drawing_revisions WHERE drawing_id = ANY (:ids)))
 """)
-_OF_DAY = text("""
-    WITH drawn AS (SELECT drawing_id FROM core.drawing_revisions WHERE day = :day)
-    SELECT * FROM core.placed_scans
-    WHERE day = :day AND NOT set_aside AND scan_id = ANY (ARRAY(
-        SELECT scan_id FROM core.scan_revisions WHERE drawing_id = ANY (ARRAY(TABLE drawn))
-        UNION SELECT scan_id FROM core.scan_revisions
-        WHERE day = ANY (CAST(:day AS date) || ARRAY(SELECT day FROM core.drawing_revisions JOIN drawn USING (drawing_id)))))
-    ORDER BY observer, minute, scan_id
-""")
+_EVER_OF_DAY = text("SELECT DISTINCT drawing_id FROM core.drawing_revisions WHERE day = :day")
 _PERSON = text("SELECT person_id FROM core.observers_at(core.latest()) WHERE observer_id = :observer_id")
 _SCREEN = text("""
     SELECT f.content FROM core.scans_as_given s JOIN core.source_files f ON f.file_id = s.screen_file_id
@@ -106,14 +96,17 @@ def of_imports(connection: Connection, import_ids: Collection[int]) -> list[Scan
 def of_drawings(connection: Connection, drawing_ids: Collection[int]) -> dict[int, list[Scan]]:
     """Drawings without a scan are left out."""
     found: dict[int, list[Scan]] = {}
-    for row in connection.execute(_OF_DRAWINGS, {"ids": [int(number) for number in drawing_ids]}):
-        found.setdefault(row.drawing_id, []).append(_scan(row))
+    wanted = {int(number) for number in drawing_ids}
+    for scan in _candidates(connection, wanted):
+        if scan.drawing_id in wanted:
+            found.setdefault(scan.drawing_id, []).append(scan)
     return found
 
 
 def of_day(connection: Connection, day: date) -> list[Scan]:
     """But for those that were set aside."""
-    return [_scan(row) for row in connection.execute(_OF_DAY, {"day": day})]
+    candidates = _candidates(connection, connection.scalars(_EVER_OF_DAY, {"day": day}).all(), day)
+    return [scan for scan in candidates if scan.day == day and not scan.set_aside]
 
 
 def of_observer_and_day(connection: Connection, observer_id: int, day: date) -> list[Scan]:
@@ -148,6 +141,12 @@ def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[
     row |= {**values, "change_id": change_id, "revision": connection.execute(last).scalar_one() + 1}
     connection.execute(insert(scan_revisions), row)
     return get(connection, scan.scan_id)
+
+
+def _candidates(connection: Connection, drawing_ids: Collection[int], day: date | None = None) -> list[Scan]:
+    """The scans that may be of these drawings or this day. Mostly there are none, which spares planning the view."""
+    scan_ids = connection.scalars(_CANDIDATES, {"ids": list(drawing_ids), "day": day}).all()
+    return [_scan(row) for row in connection.execute(_AMONG, {"scan_ids": scan_ids})] if scan_ids else []
 
 
 def _row_of(connection: Connection, query: TextClause, scan_id: int) -> Row[Any]:

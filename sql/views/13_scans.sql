@@ -57,8 +57,7 @@ WITH names AS MATERIALIZED (
 SELECT s.scan_id, i.source, s.import_id, s.page, o.observer, o.person_id, o.observer_id,
        coalesce(d.day, s.day) AS day, coalesce(d.minute, s.minute) AS minute, d.drawing_id,
        coalesce(d.drawing_id = s.drawing_id, false) AS is_pinned,
-       s.width, s.height, s.centre_x, s.centre_y, s.radius, s.disc_is_sure, s.set_aside, s.screen_file_id,
-       s.day AS given_day, s.drawing_id AS given_drawing_id
+       s.width, s.height, s.centre_x, s.centre_y, s.radius, s.disc_is_sure, s.set_aside
 FROM core.scans_as_given s
 JOIN core.imports i ON i.change_id = s.import_id
 JOIN names given ON given.observer_id = s.observer_id
