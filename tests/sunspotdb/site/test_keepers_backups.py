@@ -30,6 +30,9 @@ def test_a_backup_made_in_the_browser_restores_and_none_goes_to_a_vanished_folde
     page = finished(keeper)
     [made] = set(folder.iterdir()) - {by_service}
     assert all(text in page for text in (str(folder), by_service.name, f"{made.name} is made", "On request"))
+    shelf = folder / f"pictures-{by_service.name.split('-')[-2]}"
+    shelf.mkdir()
+    assert (shelf.name in page, shelf.name in keeper.get("/keeper/backups").text) == (False, True)
     restored = new_client(like=None)
     restored.ok("db", "restore", made)
     assert restored.drawings() == db.drawings()
