@@ -44,11 +44,14 @@ def add_sheets(database: Database, network: Network, observer: str, folder: Path
 
 
 def _last_drawings(network: Network, observer: str) -> pd.DataFrame:
-    """Those that wait are of the days after the network's last, and repeat the observer's last counts."""
+    """The last run of days in a row, so that the sheets witness each other. Those that wait repeat its last counts."""
     table = network.table().assign(day=network.drawings.day, minute=network.drawings.minute.round())
-    typed = table[table.observer == observer].drop_duplicates("day", keep=False).nlargest(_MEASURED + _TYPED, "day")
-    waiting = [typed.head(1).assign(day=table.day.max() + later) for later in range(1, _WAITING + 1)]
-    return pd.concat([typed, *waiting]).sort_values("day")
+    own = table[table.observer == observer].drop_duplicates("day", keep=False).sort_values("day")
+    length = _MEASURED + _TYPED
+    last_day = own.day[own.day.diff(length - 1) == length - 1].max()
+    typed = own[own.day <= last_day].tail(length)
+    waiting = [typed.tail(1).assign(day=table.day.max() + later) for later in range(1, _WAITING + 1)]
+    return pd.concat([typed, *waiting])
 
 
 def _groups(drawings: pd.DataFrame, seed: int) -> list[list[_Group]]:

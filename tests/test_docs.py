@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from etl.pictures import simulated
 from store import locks
 from tests.support import COMMAND, small_network, wait_for
 
@@ -35,6 +36,7 @@ def follow(db, page, monkeypatch):
 
 
 def test_the_digitisers_guide(db, monkeypatch):
+    db.write(simulated.sheet(0).jpeg, "sheets/undated.jpg")
     follow(db, "digitisers.md", monkeypatch)
     assert db.drawings("day::text, spots") == [
         ("2018-02-27", 14),
@@ -42,6 +44,7 @@ def test_the_digitisers_guide(db, monkeypatch):
         ("2018-03-01", 9),
         ("2018-03-03", 14),
     ]
+    assert db.one("SELECT count(latitude) FROM sunspot_groups") == 3
 
 
 def test_the_keepers_guide(db, monkeypatch):

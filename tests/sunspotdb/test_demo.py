@@ -6,7 +6,7 @@ def test_the_demo_comes_close_to_the_truth_apart_from_the_users_data(db, tmp_pat
     assert "SIMULATED" in said
     assert float(re.search(r"r = ([\d.]+)", said)[1]) > 0.97
     assert re.search(r"demo/database'? .* serve --public-sql\n$", said)
-    assert re.search(r"Added the sheets in .*sheets\. The page of 2019-12-\d\d shows", said)
+    assert re.search(r"Added the sheets in .*sheets\. The page of 2019-\d\d-\d\d shows", said)
     assert db.drawings() == []
     report = (tmp_path / "demo/releases/1.0/report/index.html").read_text()
     for shown in ("Simulated Sunspot Network", "Cycle from 2016", "North against south", "Butterfly diagram"):

@@ -83,7 +83,7 @@ class Entered:
         return sum(row.mark().spots for row in self.rows if row.spots and not row.problem)
 
     def measurement(self) -> Measurement:
-        if self.disc is None:
+        if self.disc is None or self.fields["tool"] == "rim":
             raise SunspotError(MeasureForm.NO_DISC())
         if self.orientation is None:
             raise SunspotError(MeasureForm.NO_ORIENTATION())

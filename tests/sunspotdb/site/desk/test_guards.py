@@ -188,6 +188,12 @@ def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site,
     attempt(undo, inputs(dana.get(undo)), all_but_dana)
     db.ok("scans", "add", db.write(simulated.sheet(0, size=240)[0], "sheet.jpg"), "--observer", "Anna")
     attempt("/desk/sheets/1", {"day": "2020-07-01", "groups": "1", "spots": "2"}, by=other)
+    measure, mark = "/desk/sheets/1/measure", {"key": 1, "x": 120, "y": 140, "spots": 2, "group_class": ""}
+    marked = mark | {"centre_x": 120, "centre_y": 144, "radius": 100, "top": "solar", "mirrored": "no", "token": 0}
+    attempt(measure, marked, by=other)
+    tried.add("sheet_measuring.preview")  # It only reads. Many marks need a body.
+    previews = [visitor.post(f"{measure}/preview", data=marked) for visitor in (stranger, researcher, other)]
+    assert [preview.status_code for preview in previews] == [403, 403, 200]
     attempt("/sign-out", {}, refused=())
     attempt("/sign-in", {"name": "Dana", "password": PASSWORD}, refused=())
     attempt(db.json("accounts", "invite", "Dana")["path"], {"password": PASSWORD}, refused=())

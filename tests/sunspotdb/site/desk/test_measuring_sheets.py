@@ -3,6 +3,7 @@ from datetime import date
 from html import unescape
 
 import pytest
+from PIL import Image
 
 from etl.geometry.sheet import Orientation
 from etl.pictures import simulated
@@ -28,10 +29,11 @@ def marked(day, **fields):
 
 
 def _add_sheets(client):
-    """Scans 1 and 2 are Anna's and have typed counts. Her 3 has none, and her 4 no date."""
+    """Scans 1 and 2 are Anna's and have typed counts. Her 3 has none, her 4 no date, and her 5 no disc."""
     names = {1: "2020-10-01_09-00", 2: "2020-10-02_09-00", 3: "2020-10-03_09-00", 4: "cover"}
     paths = [client.write(sheet(day).jpeg, f"{name}.jpg") for day, name in names.items()]
-    client.ok("scans", "add", *paths, "--observer", "Anna")
+    Image.new("L", (300, 300), "white").save(blank := client.folder / "2020-10-05.png")
+    client.ok("scans", "add", *paths, blank, "--observer", "Anna")
     client.ok("month", "Anna", "2020-10", "1@9:00=3,13", "2@9:00=3,13")
 
 
@@ -70,6 +72,7 @@ def test_a_refusal_or_a_question_stores_nothing_and_keeps_all_that_was_entered(d
         ({"spots": [3, "<b>", 1]}, "Group 2 needs a whole number"),
         ({"x": [1, 2, 3]}, "outside the disc"),
         ({"radius": "nan"}, "Set the disc first"),
+        ({"tool": "rim", "rim": "50 150"}, "Set the disc first"),
         ({"spots": [3, 8, 1]}, "Which is right?"),
     ]:
         form = marked(1, **fields)
@@ -112,8 +115,10 @@ def test_witnesses_wait_for_the_counts_and_their_doubt_must_be_settled(db, signe
     assert dana.post(address, data=marked(1, mirrored="no", checked=values(doubted, "checked"))).status_code == 303
 
 
-def test_three_points_on_the_rim_set_the_disc_unless_they_lie_on_a_line(db, signed_in):
-    dana, address = signed_in(db), "/desk/sheets/1/measure/preview"
+def test_a_missing_disc_is_told_and_three_points_set_it_unless_they_lie_on_a_line(db, signed_in):
+    dana, address = signed_in(db), "/desk/sheets/5/measure/preview"
+    blank = words(dana.get("/desk/sheets/5/measure"))
+    assert "No disc was found" in blank and "point 1 of 3" in blank
     assert "point 3 of 3" in words(dana.post(address, data={"tool": "rim", "rim": "50 150 150 50"}))
     found = dana.post(address, data={"tool": "rim", "rim": "50 150 150 50 250 150"}).text
     assert '"centre_x": "150", "centre_y": "150", "radius": "100", "rim": "", "tool": "group"' in found
