@@ -10,7 +10,7 @@ from tests.support import wait_for
 
 
 def service_backs_up_to(db, folder):
-    made, _ = backups.keep_up(db.database, folder)
+    made = backups.keep_up(db.database, folder, backups.Upkeep()).made
     with db.database.transaction() as connection:
         attempts.check_in(connection, Cron("@daily"))
         safety.note_place(connection, Cron("@daily"), folder)
