@@ -67,6 +67,6 @@ def _groups(drawings: pd.DataFrame, seed: int) -> list[list[_Group]]:
         for of_the_drawing, middle, count, total in zip(groups, middles, counts, totals, strict=True):
             distances = (longitudes - middle + 180) % 360 - 180
             nearest = np.argsort(np.abs(distances))[:count]
-            spots = 1 + random.multinomial(total - count, random.dirichlet(np.ones(count))) if count else []
+            spots = 1 + np.bincount(random.integers(max(count, 1), size=total - count), minlength=count)
             of_the_drawing += zip(latitudes[nearest], distances[nearest], map(int, spots), strict=True)
     return groups

@@ -10,6 +10,7 @@ from etl.geometry import sheet, sun
 from etl.geometry.sheet import Disc, Grid, Orientation, Point
 from etl.scans import witnesses
 from etl.scans.records import Scan
+from etl.scans.witnesses import BetterFit
 from store import days
 
 _SAME_LABEL = 0.1  # In radii. Observers who saw one region so close together share its label.
@@ -35,7 +36,7 @@ class Overlay:
     witnesses: list[Witness]
     observers: list[str]
     """Whose groups those are."""
-    better_fit: witnesses.BetterFit | None
+    better_fit: BetterFit | None
 
 
 def over(
