@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from etl.pictures import simulated
 from sunspotdb.site.context import SESSION_COOKIE
 
 PUBLIC = [
@@ -15,6 +16,7 @@ DESK = [
     "/desk/uploads",
     "/desk/month/{day:%Y-%m}?observer=Simulated+observer+01",
     "/desk/sheets/",
+    "/desk/sheets/1/measure",
     "/desk/mend",
     "/desk/imports",
 ]
@@ -39,6 +41,8 @@ def axe():
 def test_axe_finds_nothing_serious_in_light_or_dark(axe, released, served, signed_in, page):
     site, keeper = served(released), signed_in(released, role="keeper")
     day = released.one("SELECT max(day) - 400 FROM daily")
+    sheet = released.write(simulated.sheet(day, size=240).jpeg, f"{day}.jpg")
+    released.ok("scans", "add", sheet, "--observer", "Simulated observer 01")
     question = keeper.get("/questions").text.partition('href="/questions/')[2].partition('"')[0]
     page.context.add_cookies([{"name": SESSION_COOKIE, "value": keeper.get_cookie(SESSION_COOKIE).value, "url": site}])
     page.add_init_script(axe)
