@@ -138,15 +138,17 @@ COMMENT ON COLUMN core.recipe_settings.releases_before IS 'How many releases the
 COMMENT ON COLUMN core.recipe_settings.author IS 'Who set it.';
 COMMENT ON COLUMN core.recipe_settings.set_at IS 'When it was set.';
 """
-OBSERVER_FACTS = """
+KINDS_OF_CHANGES = """
 ALTER TABLE core.changes DROP CONSTRAINT kind_is_known, DROP CONSTRAINT edits_have_a_reason,
     ADD CONSTRAINT kind_is_known CHECK (kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend',
-        'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration')),
+        'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move', 'scan', 'measurement')),
     ADD CONSTRAINT edits_have_a_reason CHECK (
-        kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration')
+        kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration', 'move')
         OR coalesce(reason, '') <> '');
-COMMENT ON COLUMN core.changes.kind IS
-    'import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out or recalibration.';
+COMMENT ON COLUMN core.changes.kind IS 'import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, '
+    'reread, leave-out, recalibration, move, scan or measurement.';
+"""
+OBSERVER_FACTS = """
 COMMENT ON COLUMN core.changes.undoes IS 'For an undo, the change that it takes back.';
 
 CREATE TABLE core.observer_facts (
@@ -178,14 +180,6 @@ ALTER TABLE core.findings ADD said jsonb;
 COMMENT ON COLUMN core.findings.said IS 'The phrase and the values of the message; NULL from before these were kept.';
 """
 MONTH_VERDICTS = """
-ALTER TABLE core.changes DROP CONSTRAINT kind_is_known, DROP CONSTRAINT edits_have_a_reason,
-    ADD CONSTRAINT kind_is_known CHECK (kind IN ('import', 'correction', 'withdrawal', 'confirmation', 'mend',
-        'undo', 'merge', 'part', 'rename', 'reread', 'leave-out', 'recalibration', 'move')),
-    ADD CONSTRAINT edits_have_a_reason CHECK (
-        kind NOT IN ('correction', 'withdrawal', 'confirmation', 'mend', 'leave-out', 'recalibration', 'move')
-        OR coalesce(reason, '') <> '');
-COMMENT ON COLUMN core.changes.kind IS
-    'import, correction, withdrawal, confirmation, mend, undo, merge, part, rename, reread, leave-out, recalibration or move.';
 
 CREATE TABLE core.month_verdicts (
     drawing_id integer,
@@ -385,9 +379,125 @@ CREATE TRIGGER require_open_run AFTER INSERT ON core.{table} REFERENCING NEW TAB
 CREATE TRIGGER require_deleted_run AFTER DELETE ON core.{table} REFERENCING OLD TABLE AS removed
     FOR EACH STATEMENT EXECUTE FUNCTION core.require_deleted_run();
 """
+SCANS = """
+CREATE TABLE core.scans (
+    scan_id integer PRIMARY KEY,
+    change_id integer NOT NULL REFERENCES core.imports,
+    page integer NOT NULL,
+    screen_file_id integer NOT NULL REFERENCES core.source_files,
+    width integer NOT NULL,
+    height integer NOT NULL);
+CREATE INDEX scans_by_import ON core.scans (change_id);
+COMMENT ON TABLE core.scans IS 'One row for each page of an imported picture file.';
+COMMENT ON COLUMN core.scans.scan_id IS 'The scan''s number.';
+COMMENT ON COLUMN core.scans.change_id IS 'The import of its file, which has the original''s bytes.';
+COMMENT ON COLUMN core.scans.page IS 'Its page in that file, counted from 1.';
+COMMENT ON COLUMN core.scans.screen_file_id IS 'A JPEG of the upright page for the screen, without metadata.';
+COMMENT ON COLUMN core.scans.width IS 'The upright original''s width in pixels.';
+COMMENT ON COLUMN core.scans.height IS 'The upright original''s height in pixels.';
+CREATE TABLE core.scan_revisions (
+    scan_id integer NOT NULL REFERENCES core.scans,
+    revision integer NOT NULL,
+    change_id integer NOT NULL REFERENCES core.changes,
+    observer_id integer NOT NULL REFERENCES core.observers,
+    day date CONSTRAINT scan_is_of_the_telescopic_era CHECK (day >= DATE '1600-01-01'),
+    minute smallint CONSTRAINT scan_minute_is_within_the_day CHECK (minute BETWEEN 0 AND 1439),
+    placed_at integer NOT NULL,
+    drawing_id integer,
+    centre_x double precision,
+    centre_y double precision,
+    radius double precision,
+    disc_is_sure boolean NOT NULL,
+    set_aside boolean NOT NULL,
+    PRIMARY KEY (scan_id, revision),
+    CONSTRAINT disc_is_whole CHECK (num_nonnulls(centre_x, centre_y, radius) IN (0, 3) AND radius > 0));
+CREATE INDEX scan_revisions_by_day ON core.scan_revisions (day);
+CREATE INDEX scan_revisions_by_drawing ON core.scan_revisions (drawing_id) WHERE drawing_id IS NOT NULL;
+COMMENT ON TABLE core.scan_revisions IS
+    'Every version of what is known of a scan. The latest that was not undone counts.';
+COMMENT ON COLUMN core.scan_revisions.scan_id IS 'The scan.';
+COMMENT ON COLUMN core.scan_revisions.revision IS '1 for the scan as it was added, then 2, 3 and so on.';
+COMMENT ON COLUMN core.scan_revisions.change_id IS 'The change that made this revision.';
+COMMENT ON COLUMN core.scan_revisions.observer_id IS 'The observer, as the name was spelt.';
+COMMENT ON COLUMN core.scan_revisions.day IS
+    'The day in UT, from the file''s name or a person; NULL while it waits for one.';
+COMMENT ON COLUMN core.scan_revisions.minute IS 'Minutes after midnight UT, if known.';
+COMMENT ON COLUMN core.scan_revisions.placed_at IS 'The change that gave it this observer, day and time.';
+COMMENT ON COLUMN core.scan_revisions.drawing_id IS 'The drawing that a person typed or measured from it.';
+COMMENT ON COLUMN core.scan_revisions.centre_x IS
+    'The disc''s centre, in pixels from the left of the upright original.';
+COMMENT ON COLUMN core.scan_revisions.centre_y IS 'The disc''s centre, in pixels from the top.';
+COMMENT ON COLUMN core.scan_revisions.radius IS 'The disc''s radius in pixels.';
+COMMENT ON COLUMN core.scan_revisions.disc_is_sure IS 'Whether the disc was found beyond doubt, or set by a person.';
+COMMENT ON COLUMN core.scan_revisions.set_aside IS 'Whether a person said that it is no drawing.';
+COMMENT ON COLUMN core.imports.added IS 'Drawings, reference values or scans that were new.';
+"""
+MARKS = """
+CREATE TABLE core.measurements (
+    change_id integer PRIMARY KEY REFERENCES core.changes,
+    scan_id integer NOT NULL REFERENCES core.scans,
+    drawing_id integer NOT NULL,
+    centre_x double precision NOT NULL,
+    centre_y double precision NOT NULL,
+    radius double precision NOT NULL CONSTRAINT measured_disc_has_a_size CHECK (radius > 0),
+    top text NOT NULL CONSTRAINT top_is_known CHECK (top IN ('celestial', 'solar')),
+    turn double precision NOT NULL,
+    mirrored boolean NOT NULL,
+    regions_day date NOT NULL);
+CREATE INDEX measurements_by_scan ON core.measurements (scan_id);
+CREATE TABLE core.marks (
+    change_id integer NOT NULL REFERENCES core.measurements,
+    number integer NOT NULL,
+    x double precision NOT NULL,
+    y double precision NOT NULL,
+    spots integer NOT NULL CONSTRAINT marked_group_has_a_spot CHECK (spots > 0),
+    group_class text,
+    region text,
+    PRIMARY KEY (change_id, number));
+COMMENT ON TABLE core.measurements IS
+    'Each time that a person marked the groups on a scan. Of a drawing''s, the latest that is not undone counts.';
+COMMENT ON COLUMN core.measurements.change_id IS 'The change that it is.';
+COMMENT ON COLUMN core.measurements.scan_id IS 'The scan.';
+COMMENT ON COLUMN core.measurements.drawing_id IS 'The drawing that it gives its single groups.';
+COMMENT ON COLUMN core.measurements.centre_x IS 'The centre of the disc, in pixels from the left.';
+COMMENT ON COLUMN core.measurements.centre_y IS 'The centre of the disc, in pixels from the top.';
+COMMENT ON COLUMN core.measurements.radius IS 'The radius of the disc, in pixels.';
+COMMENT ON COLUMN core.measurements.top IS 'Which north the sheet is drawn to: celestial or solar.';
+COMMENT ON COLUMN core.measurements.turn IS 'Degrees by which that north lies clockwise from the top of the picture.';
+COMMENT ON COLUMN core.measurements.mirrored IS 'Whether west is on the left when north is up.';
+COMMENT ON COLUMN core.measurements.regions_day IS 'The day for which the regions of its marks were looked up.';
+COMMENT ON TABLE core.marks IS 'The groups of a measurement, as pixels of the upright original.';
+COMMENT ON COLUMN core.marks.change_id IS 'The measurement.';
+COMMENT ON COLUMN core.marks.number IS 'Its place among the marks, from 1.';
+COMMENT ON COLUMN core.marks.x IS 'Pixels from the left.';
+COMMENT ON COLUMN core.marks.y IS 'Pixels from the top.';
+COMMENT ON COLUMN core.marks.spots IS 'Its number of spots.';
+COMMENT ON COLUMN core.marks.group_class IS 'Its Zurich or McIntosh class.';
+COMMENT ON COLUMN core.marks.region IS 'The number of the region that other witnesses saw there.';
+"""
+SHEET_TURNS = """
+CREATE TABLE desk.sheet_turns (
+    scan_id integer PRIMARY KEY REFERENCES core.scans,
+    account_id integer NOT NULL REFERENCES desk.accounts ON DELETE CASCADE,
+    held_until timestamptz NOT NULL,
+    skipped_at timestamptz
+);
+COMMENT ON TABLE desk.sheet_turns IS 'Who is typing which sheet, so that two people do not get the same.';
+COMMENT ON COLUMN desk.sheet_turns.scan_id IS 'The sheet.';
+COMMENT ON COLUMN desk.sheet_turns.account_id IS 'Who had it last.';
+COMMENT ON COLUMN desk.sheet_turns.held_until IS 'When others can have it again.';
+COMMENT ON COLUMN desk.sheet_turns.skipped_at IS 'When somebody last skipped it, which puts it behind the others.';
+"""
+GUARD_A_PART_OF_THE_ARCHIVE = """
+CREATE TRIGGER refuse BEFORE UPDATE OR DELETE OR TRUNCATE ON core.{table}
+    FOR EACH STATEMENT EXECUTE FUNCTION core.refuse();
+CREATE TRIGGER require_open_change AFTER INSERT ON core.{table} REFERENCING NEW TABLE AS added
+    FOR EACH STATEMENT EXECUTE FUNCTION core.require_open_change();
+"""
 
 
 def upgrade() -> None:
+    op.execute(KINDS_OF_CHANGES)
     statements()
     deliveries()
     owners()
@@ -403,6 +513,7 @@ def upgrade() -> None:
     register()
     replacing_uploads()
     standings()
+    scans()
 
 
 def statements() -> None:
@@ -496,3 +607,12 @@ def standings() -> None:
     op.execute(STANDINGS)
     for table in ("standings", "yearly_standings"):
         op.execute(GUARD_A_PART_OF_A_RUN.format(table=table))
+
+
+def scans() -> None:
+    """Scanned sheets, the marks of groups on them, and whose turn it is to type each."""
+    op.execute(SCANS)
+    op.execute(MARKS)
+    op.execute(SHEET_TURNS)
+    for table in "scans", "scan_revisions", "measurements", "marks":
+        op.execute(GUARD_A_PART_OF_THE_ARCHIVE.format(table=table))

@@ -5,8 +5,10 @@ import json
 import os
 import subprocess
 import tempfile
+from datetime import date
 from pathlib import Path
 
+from etl.pictures import simulated
 from store import migrate
 from tests.etl import samples
 from tests.support import COMMAND, contents, small_network
@@ -42,6 +44,10 @@ def main():
             run("undo", 3)
             (folder / "fewer.csv").write_text(network.drop(columns="quality").head(3).to_csv(index=False))
             run("import", "fewer.csv")
+            sheet = simulated.sheet(date(1985, 3, 2), 600, [(10, 20, 3)], size=400)
+            (folder / "198503021000.jpg").write_bytes(sheet.jpeg)
+            run("scans", "add", "198503021000.jpg", "--observer", "Simulated draughtsman")
+            run("scans", "measure", 1, "--top", "celestial", "--group", "{:.0f},{:.0f},3".format(*sheet.marks[0]))
             run("citation", "--publisher", "A simulated network")
             run("release")
             for method in METHODS:
