@@ -1,20 +1,15 @@
-"""Adding, typing and backing up, with 2,000 simulated sheets stored, and one more of 50 MB."""
+"""Adding and typing, with 2,000 simulated sheets stored, and one more of 50 MB."""
 
 import io
 import os
 import shutil
 import statistics
 import sys
-import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from pathlib import Path
 
-import psutil
 from PIL import Image, ImageChops
 from playwright.sync_api import sync_playwright
 
@@ -29,7 +24,6 @@ from etl.options import ImportOptions
 from etl.pictures import Page, simulated
 from etl.scans import adding
 from etl.scans.decoded import Decoded
-from store import backup_pictures
 from sunspotdb.site.context import SESSION_COOKIE
 
 STORED, ADDED, TYPED = 2000, 20, 15
@@ -47,16 +41,11 @@ _WHEN_SHOWN = """async () => {
 
 def measure() -> Iterator[Figure]:
     with bench() as archive:
-        _fill(archive)
-        with archive.database.transaction() as connection:
-            size = sum(picture.size for picture in backup_pictures.stored(connection))
-        yield Figure("The stored pictures, with their screen copies", size / 1e9, "GB")
+        fill(archive)
         yield Figure(f"`scans add` of {ADDED} more, a sheet", _seconds_to_add(archive) / ADDED, "s", 1)
         times = _milliseconds_to_next_sheet(archive)
         yield Figure(f"From Enter to the next sheet, the median of {TYPED}", statistics.median(times), "ms", 200)
         yield Figure("The slowest of them", max(times), "ms")
-        yield from _by_hand(archive)
-        yield from _by_the_service(archive)
 
 
 def _sheet(number: int) -> Source:
@@ -86,7 +75,7 @@ class _DecodedOnce(Decoded):
         return [replace(self._page, screen=self._page.screen + source.name.encode())]
 
 
-def _fill(archive: Bench) -> None:
+def fill(archive: Bench) -> None:
     first = _sheet(0)
     decoded, options, delivery = _DecodedOnce(first), ImportOptions(observer="Ann"), Delivery()
     with archive.database.connection() as connection:
@@ -127,53 +116,3 @@ def _milliseconds_to_next_sheet(archive: Bench) -> list[float]:
             if page.url == typed_at:
                 raise RuntimeError(f"{typed_at} was not saved.")
     return times
-
-
-def _by_hand(archive: Bench) -> Iterator[Figure]:
-    file = archive.folder / "whole.zip"
-    yield from _costs("`db backup`", archive, "db", "backup", file)
-    with bench() as empty:
-        yield from _costs("`db restore` of it", empty, "db", "restore", file)
-    file.unlink()
-
-
-def _by_the_service(archive: Bench) -> Iterator[Figure]:
-    folder, log = archive.folder / "backups", archive.folder / "log.csv"
-    one_round = "schedule", "--cron", "@yearly", "--once", "--backups", folder
-    yield from _costs("The service's first backup", archive, *one_round)
-    before = _pictures(folder)
-    log.write_text("observer,date,groups,spots\nBob,2000-01-01,2,11\n")
-    archive.run("import", log)
-    yield Figure("Its second, after an import of counts", archive.run(*one_round).seconds, "s")
-    _, second = sorted(folder.glob("*.zip"))
-    yield Figure(f"Of {len(before):,} pictures, it copied", len(_pictures(folder) - before), "pictures", 0)
-    with bench() as empty:
-        yield from _costs("`db restore` of that", empty, "db", "restore", second)
-
-
-def _pictures(folder: Path) -> set[tuple[str, int]]:
-    return {(path.name, path.stat().st_mtime_ns) for path in folder.glob("pictures-*/??/*")}
-
-
-def _costs(what: str, archive: Bench, *arguments: object) -> Iterator[Figure]:
-    done = threading.Event()
-    with ThreadPoolExecutor() as beside:
-        servers_peak = beside.submit(_servers_megabytes, archive, done)
-        try:
-            cost = archive.run(*arguments)
-        finally:
-            done.set()
-    yield Figure(what, cost.seconds, "s")
-    yield Figure(f"{what}: memory", 1000 * cost.gigabytes, "MB", 500)
-    yield Figure(f"{what}: the server's largest process", servers_peak.result(), "MB", 500)
-
-
-def _servers_megabytes(archive: Bench, done: threading.Event) -> float:
-    """With the shared buffers that it has touched, sampled every 20 ms."""
-    pid_file = archive.folder / "home" / "postgresql" / "postmaster.pid"
-    server, peak = psutil.Process(int(pid_file.read_text().split()[0])), 0
-    while not done.wait(0.02):
-        for process in server.children():
-            with suppress(psutil.NoSuchProcess):
-                peak = max(peak, process.memory_info().rss)
-    return peak / 1e6
