@@ -32,11 +32,14 @@ WIDTH = 2480  # A4 at 300 dots an inch.
 FIRST_DAY = date(2000, 1, 1)
 GROUPS = [(12, -30, 5), (-18, 20, 9)]
 READING_TIME = 1000  # Milliseconds that a person looks at a sheet, while the next is fetched.
-_WHEN_SHOWN = """async () => {
-    await document.querySelector(".sheet-view img").decode();
-    await new Promise(requestAnimationFrame);
-    return Date.now();
-}"""
+# The browser's own record of when the picture came on the screen.
+_WHEN_SHOWN = """() => new Promise((resolve) => {
+    new PerformanceObserver((paints) => {
+        const sheet = paints.getEntries().find((paint) => paint.element?.matches(".sheet-view img"));
+        if (sheet) resolve(performance.timeOrigin + sheet.startTime);
+    }).observe({ type: "largest-contentful-paint", buffered: true });
+    setTimeout(resolve, 10000, Infinity);
+})"""
 
 
 def measure() -> Iterator[Figure]:

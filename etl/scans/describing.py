@@ -53,9 +53,8 @@ def describe(
         raise SunspotError((Scans.FOLLOWS_ITS_DRAWING if is_moved else Scans.HAS_A_DRAWING)(drawing=scan.drawing_id))
     if is_moved:
         values["drawing_id"] = None
-    return Described(
-        records.revise(connection, records.open_change(connection, reason), scan, **values), True, warnings
-    )
+    records.revise(connection, records.open_change(connection, reason), scan, **values)
+    return Described(records.get(connection, scan.scan_id), True, warnings)
 
 
 def _possible(day: date) -> date:

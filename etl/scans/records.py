@@ -125,7 +125,7 @@ def open_change(connection: Connection, reason: str | None = None) -> int:
     return ledger.open_change(connection, "scan", reason)
 
 
-def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[Revised]) -> Scan:
+def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[Revised]) -> None:
     """Store a revision within an open change. It counts until that change is undone.
 
     A new observer, day or time is merged with the others as `scan` shows them, and the drawing is sought there anew.
@@ -140,7 +140,6 @@ def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[
     last = select(func.max(scan_revisions.c.revision)).where(scan_revisions.c.scan_id == scan.scan_id)
     row |= {**values, "change_id": change_id, "revision": connection.execute(last).scalar_one() + 1}
     connection.execute(insert(scan_revisions), row)
-    return get(connection, scan.scan_id)
 
 
 def _candidates(connection: Connection, drawing_ids: Collection[int], day: date | None = None) -> list[Scan]:

@@ -30,12 +30,17 @@ _NEXT = text("""
                         coalesce(t.held_until > now(), false) AS is_held) known
         WHERE NOT s.set_aside AND s.scan_id <> :scan_id AND o.person_id = coalesce(:only, o.person_id)
           AND (NOT known.is_held OR t.account_id = :account_id)
+          AND (CAST(:among AS integer[]) IS NULL OR s.scan_id = ANY (:among))
         ORDER BY t.skipped_at NULLS FIRST, NOT known.is_held,
                  (o.person_id, known.day, known.minute, s.scan_id)
                      < (:person_id, coalesce(CAST(:day AS date), 'infinity'), :minute, :scan_id),
                  o.person_id, known.day, known.minute, s.scan_id
         OFFSET 0) line
     WHERE NOT EXISTS (SELECT FROM core.drawing_of(line.scan, line.spellings) OFFSET 0) LIMIT 1
+""")
+_KEPT = text("""
+    SELECT scan_id FROM desk.sheet_turns
+    WHERE account_id = :account_id AND held_until > now() AND skipped_at IS NULL AND scan_id <> :scan_id
 """)
 _TAKE = text("""
     INSERT INTO desk.sheet_turns AS t (scan_id, account_id, held_until) VALUES (:scan_id, :account_id, now() + :lasts)
@@ -103,9 +108,9 @@ def take_next(connection: Connection, account_id: int, only: int | None, after: 
     place: dict[str, object] = {"person_id": 0, "day": None, "minute": 0, "scan_id": 0}
     if after:
         place = {"person_id": after.person_id, "day": after.day, "minute": after.minute or 0, "scan_id": after.scan_id}
-    while scan_id := connection.scalar(_NEXT, {"account_id": account_id, "only": only, **place}):
+    while scan_id := _first_in_line(connection, {"account_id": account_id, "only": only, **place}):
         if _take(connection, account_id, scan_id):  # Unless another was a moment quicker.
-            return int(scan_id)
+            return scan_id
     return None
 
 
@@ -115,6 +120,13 @@ def skip(connection: Connection, account_id: int, scan_id: int) -> None:
 
 def last_set_aside(connection: Connection, most: int) -> list[SetAside]:
     return [SetAside(*row) for row in connection.execute(_SET_ASIDE, {"most": most})]
+
+
+def _first_in_line(connection: Connection, asked: dict[str, object]) -> int | None:
+    """The sheets that are kept for the account head the line, so trying them alone spares sorting all the others."""
+    kept = connection.scalars(_KEPT, asked).all()
+    first_kept: int | None = connection.scalar(_NEXT, asked | {"among": kept}) if kept else None
+    return first_kept or connection.scalar(_NEXT, asked | {"among": None})
 
 
 def _take(connection: Connection, account_id: int, scan_id: int) -> bool:

@@ -17,9 +17,26 @@ COMMENT ON FUNCTION core.times_fit IS 'Whether two minutes can be of one drawing
 -- The one rule for which drawing a scan belongs to. It is the drawing that a person made from it, while a file holds that.
 -- Else it is the first that has been at the scan's observer, day and time since the scan was put there, wherever it is now.
 -- Where the times only fit and are not equal, no other drawing may fit the scan, and no scan of another time the drawing.
+-- That last query takes far longer to plan than to run. PL/pgSQL plans it once in a session, and only if a scan needs it.
 CREATE OR REPLACE FUNCTION core.drawing_of(scan core.scans_as_given, spellings integer[])
 RETURNS SETOF core.drawing_revisions
-LANGUAGE sql STABLE AS $$
+LANGUAGE plpgsql STABLE ROWS 1 SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+    IF scan.set_aside THEN RETURN; END IF;
+
+    IF scan.drawing_id IS NOT NULL THEN
+        RETURN QUERY
+        SELECT * FROM (SELECT * FROM core.drawing_revisions
+                       WHERE drawing_id = scan.drawing_id ORDER BY revision DESC LIMIT 1) now
+        WHERE NOT now.dropped;
+        IF FOUND THEN RETURN; END IF;
+    END IF;
+
+    IF NOT EXISTS (SELECT FROM core.drawing_revisions WHERE day = scan.day AND observer_id = ANY (spellings)) THEN
+        RETURN;
+    END IF;
+
+    RETURN QUERY
     WITH stays AS (
         SELECT r.drawing_id, r.minute, now.withdrawn, coalesce(r.minute = scan.minute, false) AS is_exact,
                greatest(r.change_id, scan.placed_at) AS came_at, coalesce(next.change_id, core.latest()) AS left_at
@@ -42,11 +59,8 @@ LANGUAGE sql STABLE AS $$
                        WHERE rival.day = scan.day AND rival.observer_id = ANY (spellings) AND NOT rival.set_aside
                          AND rival.minute <> coalesce(scan.minute, -1) AND core.times_fit(rival.minute, stay.minute)))
         ORDER BY withdrawn, is_exact DESC, came_at, drawing_id LIMIT 1)
-    SELECT now.*
-    FROM (VALUES (1, scan.drawing_id), (2, (TABLE by_place))) candidate (rank, drawing_id),
-    LATERAL (SELECT * FROM core.drawing_revisions WHERE drawing_id = candidate.drawing_id ORDER BY revision DESC LIMIT 1) now
-    WHERE NOT now.dropped AND NOT scan.set_aside
-    ORDER BY rank LIMIT 1
+    SELECT * FROM core.drawing_revisions WHERE drawing_id = (TABLE by_place) ORDER BY revision DESC LIMIT 1;
+END
 $$;
 COMMENT ON FUNCTION core.drawing_of IS 'The latest revision of a scan''s drawing, given all spellings of its observer.';
 

@@ -84,10 +84,14 @@ def glance() -> Iterator[Connection]:
 
 @contextmanager
 def transaction() -> Iterator[Connection]:
-    """For writing anything but the archive."""
+    """For writing anything but the archive. What the request reads meanwhile, it reads on this connection too."""
     _stop_reading()
     with database().transaction(watched=False) as opened, _in_time(opened):
-        yield opened
+        g.connection = opened
+        try:
+            yield opened
+        finally:
+            _stop_reading()
 
 
 @contextmanager

@@ -137,13 +137,16 @@ def _page(scan_id: int, form: Form | None = None, notices: Sequence[str] = ()) -
     with context.transaction() as connection:
         scan = sheets.found(scan_id, connection)
         stored = counting.shown(connection, scan)
-        shown = {
-            "measurement": measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
-            "turn": turns.begin(connection, access.account().account_id, scan, _only()),
-            "just_done": _just_done(connection),
-        }
-    form = form or Form(stored, stored)
-    return render_template("desk/sheet.html", scan=scan, form=form, notices=notices, only=_only(), **shown)
+        return render_template(
+            "desk/sheet.html",
+            scan=scan,
+            form=form or Form(stored, stored),
+            notices=notices,
+            measurement=measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
+            turn=turns.begin(connection, access.account().account_id, scan, _only()),
+            just_done=_just_done(connection),
+            only=_only(),
+        )
 
 
 def _cells(prefix: str = "") -> Typed:
