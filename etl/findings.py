@@ -89,6 +89,7 @@ class Kind(StrEnum):
     DOUBTFUL_ORIENTATION = "doubtful orientation", Severity.WARNING
     MARKS_DO_NOT_FIT = "marks do not fit", Severity.WARNING
     SHEET_OF_ANOTHER = "scan of another observer", Severity.WARNING
+    TWIN_OF_A_SHEET = "may be a sheet's drawing", Severity.WARNING
     LEFT_QUARANTINE = "left the quarantine", Severity.NOTE
     ENCODING = "encoding", Severity.NOTE
     NOT_A_DRAWING = "not a drawing", Severity.NOTE

@@ -125,9 +125,12 @@ def shows_sheets(connection: Connection, *, is_signed_in: bool) -> bool:
     return is_signed_in or network.read(connection).sheets == network.EVERYONE
 
 
-def shows_scan(drawing_id: int | None) -> bool:
-    """Beyond the desk, only that of a drawing. One that is set aside, or that nobody has typed, may be anything."""
-    return drawing_id is not None
+def shows_scan(connection: Connection, drawing_id: int | None) -> bool:
+    """Beyond the desk, only that of a drawing in use. One that is set aside, untyped or withdrawn may be anything."""
+    query = text(
+        "SELECT NOT withdrawn FROM core.drawing_revisions WHERE drawing_id = :id ORDER BY revision DESC LIMIT 1"
+    )
+    return drawing_id is not None and bool(connection.scalar(query, {"id": drawing_id}))
 
 
 # Parameters. A recipe keeps the spelling that it was given, and is shown with the name that this stands for.

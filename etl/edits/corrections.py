@@ -105,7 +105,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     if arrives and (other := identity.rival_in_use(draft, drawing, wanted)):
         raise SunspotError(Edits.SAME_AS_ANOTHER(drawing=other.drawing_id))
     given = _left_to_a_person(draft, drawing, wanted, _cells(changes) | halves.totals_given(changes))
-    was_marked = _is_marked(drawing)
+    before, was_marked = drawing.outcome(), _is_marked(drawing)
     change_id = ledger.open_change(connection, "correction", reason, cells=given)
     draft.add(drawing, Statement(change_id, wanted, given=given))
     draft.settle(change_id, [drawing])
@@ -114,6 +114,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
         consequences.append(Marks.NO_LONGER_FIT(drawing=drawing_id))
     elif was_marked and stored.get("group_set") != drawing.values.get("group_set"):
         consequences.append(Marks.MOVED())
+    consequences += surprises.of_marked_spots(drawing_id, before, drawing.outcome())
     return Corrected(revisions.review(connection, change_id), consequences)
 
 

@@ -28,6 +28,10 @@ _CHANGE = text("""
       AND (kind IN ('import', 'reread', 'leave-out', 'recalibration', 'move')
            OR change_id IN (SELECT change_id FROM core.scan_revisions))
 """)
+_RESTED_ON = text("""
+    SELECT rests_on FROM core.changes
+    WHERE change_id = :id AND kind = 'measurement' AND rests_on IN (SELECT change_id FROM core.standing_changes)
+""")
 _DELIVERY = text("""
     SELECT import_id, source, undone_at, replaced_by FROM imports WHERE delivery_id = :id ORDER BY import_id DESC
 """)
@@ -126,10 +130,17 @@ def undo(connection: Connection, number: int, reason: str | None) -> Undone:
         ledger.open_change(connection, "undo", reason, undoes=number)
         return UndoneFact(f"the {found.kind} of {found.subject}", 0, 0, 0)
     if found.kind not in _OF_FILES:
-        return Undone(found.subject, 0, taking_back.strike(connection, number, reason, Marks.PLACE_TAKEN), 0)
+        return Undone(found.subject, 0, _strike_work_on_a_sheet(connection, number, reason), 0)
     is_the_last_reread = found.kind == "reread" and ledger.next_change(connection) == number + 1
     undo_id = _strike(connection, [number], reason, reverting=number if is_the_last_reread else None)
     return Undone(found.subject, *connection.execute(_TALLY, {"undo": undo_id, "struck": [number]}).one())
+
+
+def _strike_work_on_a_sheet(connection: Connection, number: int, reason: str | None) -> int:
+    """A measurement goes with the change that dated its drawing or tied its scan to it. Returns how many drawings go back."""
+    with connection.begin_nested():
+        numbers = [number, *connection.scalars(_RESTED_ON, {"id": number})]
+        return max(taking_back.strike(connection, each, reason, Marks.PLACE_TAKEN) for each in numbers)
 
 
 def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) -> Undone:

@@ -10,7 +10,7 @@ from etl.loading import incoming, quarantine
 from etl.loading.copies import mending
 from etl.loading.copies.arrivals import Arrival
 from etl.loading.copies.versions import Search
-from etl.loading.doubts import months, similar_names
+from etl.loading.doubts import months, similar_names, twins
 from etl.loading.placing import Placing
 from etl.loading.plan import Plan
 from store.rows import Rows
@@ -35,6 +35,7 @@ def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> 
     news = rows.take(rows.is_news)
     judgement = _judge(connection, news, nearby)
     doubts = [*judgement.findings, *similar_names.find(connection, news.take(news.is_new), file.new_names)]
+    doubts += twins.find(connection, rows)
     findings = with_fingerprints([*file.findings, *placing.refused.values(), *warnings, *doubts])
     mended = mending.review(connection, arrival, news, findings, search, replaced)
 

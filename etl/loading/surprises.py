@@ -52,6 +52,8 @@ def of_a_row(
     is_recounted = not set(COUNTS).isdisjoint(changed)
     if before.marking and not after.marking:
         yield Kind.MARKS_DO_NOT_FIT.found(Marks.NO_LONGER_FIT(drawing=number), *where)
+    elif misfits := of_marked_spots(number, before, after):
+        yield Kind.MARKS_DO_NOT_FIT.found(misfits[0], *where)
     elif dropped and is_recounted and before.values["groups"] > 0:  # A spotless Sun's halves went without saying.
         was, now = _told(before.values, dropped, names), _told(after.values, COUNTS, names)
         message = Surprises.HALVES_DROPPED(drawing=number, was=was, now=now)
@@ -122,3 +124,13 @@ def _told(values: Values, cells: Sequence[str], names: Names) -> Saying:
         return Quoting.NAMED(term=term(name), written=fields[name])
 
     return Quoting.ALL_OF(items=[one(cell) for cell in cells])
+
+
+def of_marked_spots(drawing_id: int | None, before: Outcome | None, after: Outcome | None) -> list[Saying]:
+    """What is said when a drawing gets a count of spots that its marks do not add up to."""
+    if before is None or after is None or after.marking is None:
+        return []
+    marked = after.marking.measurement.counts["spots"]
+    if after.values.get("spots") in (marked, before.values.get("spots")):
+        return []
+    return [Marks.SPOTS_NO_LONGER_FIT(drawing=drawing_id, n=marked)]

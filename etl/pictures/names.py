@@ -17,6 +17,8 @@ _DEVICES = (
 _DEVICE = re.compile(rf"(?<![^\W\d_])(?:{_DEVICES})(?![^\W\d_])")
 # Others write only that moment, to the second, and perhaps a count: 20240105_101500, 2024-01-05 10.15.00-1.
 _BARE_STAMP = re.compile(r"20\d\d(?:[-_. ]?\d\d){5}[-_~ ()\d]*(?:hdr)?")
+_FIRST_YEAR_OF_DEVICES = 1995
+_UNSET_CLOCKS = date(1970, 1, 1), date(1980, 1, 1)
 _YEAR = rf"(?P<year>{YEAR})"
 _WORD = r"(?P<month>[^\W\d_]+)"
 _GAP = r"[-_./ ]{0,2}"
@@ -56,19 +58,24 @@ def moment(name: str) -> tuple[date | None, int | None]:
     """The day, and the minute of that day in UT. The name may have folders before it, as `2013/09/24.jpg` has."""
     path = unaccented(without_ending(name).replace("\\", "/")).lower()[-500:]
     own = path.rpartition("/")[2]
-    if _is_a_stamp(own):
-        return None, None
     found = _days_in(own) or _days_of_folders(path)
     if len(found) != 1 or _SPAN.search(own):
         return None, None
     [(day, rest)] = found.items()
     if day > datetime.now(UTC).date() + timedelta(days=1):
         return None, None
+    if _is_a_stamp(own) and _may_be_a_devices(day):
+        return None, None
     return day, _minute(rest)
 
 
 def _is_a_stamp(name: str) -> bool:
     return bool(_DEVICE.search(name) or _BARE_STAMP.fullmatch(name))
+
+
+def _may_be_a_devices(day: date) -> bool:
+    """No scanner stamped a file in 1941. But a clock that was never set begins in 1970 or 1980."""
+    return day.year >= _FIRST_YEAR_OF_DEVICES or any(-1 <= (day - start).days <= 31 for start in _UNSET_CLOCKS)
 
 
 def _days_in(name: str) -> dict[date, str]:

@@ -19,9 +19,10 @@ from etl.notation.times import clock_time
 from etl.scans import records
 from etl.scans.records import Scan
 from etl.wording.refusals import bare_fault
-from etl.wording.sheets import TypedSheets
+from etl.wording.sheets import Marks, TypedSheets
 from store import days
 from store.errors import SunspotError
+from store.sayings import Phrase, Saying
 
 _REASON = "Typed from the sheet"
 _SPELLING = text("SELECT name FROM core.observers WHERE observer_id = :id")
@@ -96,25 +97,32 @@ def save(
         return counted
 
 
-def drawing_for(connection: Connection, scan: Scan, typed: Typed) -> Counted:
-    """The drawing in use that is at the typed date and time, whatever its counts; or else one with the typed counts."""
+def drawing_for(connection: Connection, scan: Scan, typed: Typed, *, is_second: bool = False) -> Counted:
+    """The drawing in use that is at the typed date and time, whatever its counts; or else one with the typed counts.
+
+    Refuses to make one beside a drawing of that day that has no sheet, unless the person says that it `is_second`.
+    """
     month, day, wanted = _read(connection, scan, typed)
     if there := _stored_row(connection, scan, month, day, wanted):
         typed = typed._replace(quality=there.was.quality, groups=there.was.groups, spots=there.was.spots)
+    elif not is_second and (question := _of_a_twin(connection, scan, month, day, Marks.MAY_BE_THE_SAME)):
+        raise SunspotError(question)
     return _store(connection, scan, typed)[0]
 
 
 def _store(connection: Connection, scan: Scan, typed: Typed) -> tuple[Counted, list[str]]:
-    """Also returns the question whether another drawing was meant, if one was overwritten."""
+    """Also returns the question whether another drawing was meant, if one was overwritten or may now have a twin."""
     month, day, wanted = _read(connection, scan, typed)
     there = _stored_row(connection, scan, month, day, wanted)
     place = {"observer": month.observer, "day": day.isoformat(), "time": wanted.time}
+    twin = None if there else _of_a_twin(connection, scan, month, day, TypedSheets.MAY_BE_THE_SAME)
+    questions: list[str] = [twin] if twin else []
     drawing_id = scan.drawing_id or (there.drawing_id if there else corrections.withdrawn_at(connection, place))
     if drawing_id is None:
         drawing_id = ledger.next_drawing(connection)
         import_id = adding.add(connection, month, [(day, wanted)])
         _pin(connection, import_id, scan, drawing_id)
-        return Counted(drawing_id, import_id, is_new=True, notices=[]), []
+        return Counted(drawing_id, import_id, is_new=True, notices=[]), questions
 
     drawing = attention.drawings(connection, [drawing_id])[drawing_id]
     cells = Typed(day.isoformat(), wanted.time, wanted.quality, wanted.groups, wanted.spots)._asdict()
@@ -122,7 +130,6 @@ def _store(connection: Connection, scan: Scan, typed: Typed) -> tuple[Counted, l
     changes = {
         name: cell for name, cell in cells.items() if cell != drawing.fields.get(name, "") and (cell or not there)
     }
-    questions: list[str] = []
     if there and changes.keys() & drawing.fields.keys():
         questions = [TypedSheets.TAKEN(observer=month.observer, drawing=drawing_id, day=day, stored=there.was.told())]
     if changes or drawing.withdrawn:
@@ -135,6 +142,18 @@ def _store(connection: Connection, scan: Scan, typed: Typed) -> tuple[Counted, l
         return Counted(drawing_id, None, is_new=False, notices=[]), []
     _pin(connection, change_id, scan, drawing_id)
     return Counted(drawing_id, change_id, is_new=False, notices=notices), questions
+
+
+def _of_a_twin(connection: Connection, scan: Scan, month: Month, day: date, question: Phrase) -> Saying | None:
+    """A table in summer time has this sheet's drawing at another hour. One with a sheet of its own is plainly another."""
+    if scan.drawing_id:
+        return None
+    of_the_day = {row.drawing_id: row for row in grid.stored(connection, month) if row.day == day and row.drawing_id}
+    with_sheets = records.of_drawings(connection, of_the_day) if of_the_day else {}
+    for drawing_id, row in of_the_day.items():
+        if drawing_id not in with_sheets:
+            return question(observer=scan.observer, drawing=drawing_id, day=day, time=row.was.time)
+    return None
 
 
 def _with_both_counts(changes: dict[str, str], cells: dict[str, str]) -> dict[str, str]:

@@ -39,6 +39,16 @@ _STANDING = """
 _LATEST = text(f"""
     SELECT scan_id, max(change_id) AS change_id FROM ({_STANDING}) m WHERE scan_id = ANY (:ids) GROUP BY scan_id
 """)
+_REPLACED = text(f"""
+    SELECT scan_id, (SELECT count(*) FROM core.marks WHERE change_id = m.change_id) AS marks
+    FROM ({_STANDING}) m WHERE drawing_id = :drawing_id ORDER BY change_id DESC LIMIT 1
+""")
+_REDATED = text("""
+    SELECT true FROM core.drawing_revisions r
+    JOIN core.drawing_revisions was ON (was.drawing_id, was.revision) = (r.drawing_id, r.revision - 1)
+    WHERE r.change_id = :change_id AND (r.day, r.minute) IS DISTINCT FROM (was.day, was.minute)
+""")
+_LARGE_TURN = 45  # Degrees. Less may be how the sheet lay on the scanner.
 _LAST_ORIENTATION = text(f"""
     SELECT m.top, m.turn, m.mirrored
     FROM ({_STANDING}) m JOIN core.latest_revisions USING (drawing_id) JOIN core.observers_at(core.latest()) USING (observer_id)
@@ -50,7 +60,7 @@ _LAST_ORIENTATION = text(f"""
 class Measured:
     drawing_id: int
     change_id: int | None
-    """`undo` takes the measurement back. None if it was stored like this already."""
+    """`undo` takes the measurement back, with the date and time that it gave. None if it was stored like this already."""
     import_id: int | None
     """Of the drawing, if the marks made it."""
     measurement: Measurement
@@ -119,11 +129,13 @@ def save(
     seen: str | None = None,
     day: str = "",
     time: str = "",
+    is_second: bool = False,
     reason: str | None = None,
 ) -> Measured:
     """A scan without a drawing gets one with the marks' counts. `seen` is its `token` when the person began.
 
-    A typed `day` or `time` takes the place of the scan's.
+    A typed `day` or `time` takes the place of the scan's. `is_second` says that the observer's other drawing of that
+    day, which has no sheet, is not this one.
     """
     with connection.begin_nested():
         ledger.begin(connection)
@@ -132,15 +144,48 @@ def save(
         is_as_stored = of_scan(connection, scan_id) == measurement
         if seen is not None and seen != token(connection, scan_id) and not is_as_stored:
             raise MeasuredMeanwhileError(Marks.CHANGED_MEANWHILE())
-        counted = _drawing(connection, scan, measurement, day, time)
-        return _state(connection, records.get(connection, scan_id), counted, measurement, answer, reason or _REASON)
+        unusual = [] if is_as_stored else _unusual(measurement, last_orientation(connection, scan))
+        counted = _drawing(connection, scan, measurement, day, time, is_second)
+        scan = records.get(connection, scan_id)
+        notices = _redated(connection, scan, counted) + _replaced(connection, scan) + unusual
+        return _state(connection, scan, replace(counted, notices=notices), measurement, answer, reason or _REASON)
+
+
+def _unusual(measurement: Measurement, last: Orientation | None) -> list[str]:
+    """How the orientation differs from that of the observer's last sheet."""
+    if last is None or not measurement.marks:
+        return []
+    now = measurement.orientation
+    differences = {
+        Marks.OTHER_MIRROR(): now.mirrored != last.mirrored,
+        Marks.OTHER_TOP(): now.top != last.top,
+        Marks.OTHER_TURN(turn=last.turn): abs((now.turn - last.turn + 180) % 360 - 180) > _LARGE_TURN,
+    }
+    return [notice for notice, differs in differences.items() if differs]
+
+
+def _redated(connection: Connection, scan: Scan, counted: counting.Counted) -> list[str]:
+    if counted.change_id is None or not connection.scalar(_REDATED, {"change_id": counted.change_id}):
+        return []
+    now = counting.shown(connection, scan)
+    return [Marks.REDATED(drawing=scan.drawing_id, when=f"{now.day} {now.time}".strip())]
+
+
+def _replaced(connection: Connection, scan: Scan) -> list[str]:
+    """A drawing has the marks of one sheet only."""
+    last = connection.execute(_REPLACED, {"drawing_id": scan.drawing_id}).first()
+    if last is None or last.scan_id == scan.scan_id:
+        return []
+    return [Marks.REPLACE_ANOTHER_SHEETS(n=last.marks, scan=last.scan_id)]
 
 
 def _latest(connection: Connection, scan_ids: Collection[int]) -> dict[int, int]:
     return {row.scan_id: row.change_id for row in connection.execute(_LATEST, {"ids": list(scan_ids)})}
 
 
-def _drawing(connection: Connection, scan: Scan, measurement: Measurement, day: str, time: str) -> counting.Counted:
+def _drawing(
+    connection: Connection, scan: Scan, measurement: Measurement, day: str, time: str, is_second: bool
+) -> counting.Counted:
     """The scan's drawing, which is in use and has the scan's date and time. If need be, it is made or corrected."""
     if not (day or scan.day):
         raise SunspotError(Marks.NO_DATE(scan=scan.scan_id))
@@ -148,16 +193,13 @@ def _drawing(connection: Connection, scan: Scan, measurement: Measurement, day: 
     typed = typed._replace(day=day or typed.day, time=time or typed.time)
     if scan.drawing_id is None:
         typed = typed._replace(groups=str(measurement.counts["groups"]), spots=str(measurement.counts["spots"]))
-        return counting.drawing_for(connection, scan, typed)
+        return counting.drawing_for(connection, scan, typed, is_second=is_second)
     drawing = attention.drawings(connection, [scan.drawing_id])[scan.drawing_id]
     if drawing.withdrawn:
         raise SunspotError(Marks.WITHDRAWN(drawing=scan.drawing_id))
     if (typed.day, typed.time) == (drawing.fields["day"], drawing.fields.get("time", "")):
         return counting.Counted(scan.drawing_id, None, is_new=False, notices=[])
-    counted = counting.drawing_for(connection, scan, typed)
-    now = counting.shown(connection, records.get(connection, scan.scan_id))
-    redated = Marks.REDATED(drawing=scan.drawing_id, when=f"{now.day} {now.time}".strip())
-    return replace(counted, notices=[redated] if counted.change_id else [])
+    return counting.drawing_for(connection, scan, typed)
 
 
 def _state(
@@ -177,9 +219,10 @@ def _state(
     marking = Marking(measurement, scan.import_id, regions, day)
     warnings: list[str] = [doubt] if doubt else []
 
-    change_id = None
+    # The change that dated the drawing, or tied the scan to it, is undone with the measurement that rests on it.
+    change_id = None if counted.is_new else counted.change_id
     if counts or marking != drawing.marking:
-        change_id = ledger.open_change(connection, "measurement", reason, cells=counts)
+        change_id = ledger.open_change(connection, "measurement", reason, rests_on=change_id, cells=counts)
         measurements.store(connection, change_id, scan.scan_id, counted.drawing_id, marking)
         records.revise(connection, change_id, scan, drawing_id=counted.drawing_id, disc=measurement.disc)
         draft.add(drawing, Statement(change_id, {**before, **counts}, given=frozenset(counts), marking=marking))

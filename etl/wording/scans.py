@@ -31,7 +31,8 @@ class Scans(Phrase):
     NOT_REPLACEABLE = "drawing {drawing} was typed or measured from the earlier picture. Correct that drawing instead."
     FOLLOWS_ITS_DRAWING = (
         "Drawing {drawing} was typed or measured from this sheet. Correct that drawing, and the sheet follows it.",
-        "Drawing {drawing} was typed or measured from this scan. The scan follows it: sunspotdb correct {drawing} --help",
+        "Drawing {drawing} was typed or measured from this scan. The scan follows it: sunspotdb correct {drawing} --help. "
+        "If it is another drawing's sheet, undo that work, whose number is in: sunspotdb history {drawing}",
     )
     HAS_A_DRAWING = "Drawing {drawing} was typed or measured from this sheet. Withdraw that drawing first."
     IMPOSSIBLE_DAY = "No sheet can be of {day}: the day must lie between 1600 and today."

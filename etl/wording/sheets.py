@@ -10,6 +10,14 @@ class TypedSheets(Phrase):
         "{observer} has drawing {drawing} on {day} already, with {stored}. If this sheet is that drawing, "
         "confirm to correct it. If it is another, give each its own time."
     )
+    MAY_BE_THE_SAME = (
+        "{observer} has drawing {drawing} on {day} already, at {time} and without a sheet. If this sheet is that "
+        "drawing, type {time} as its time. If it is a second drawing of the day, confirm."
+    )
+    TWIN = (
+        "{observer} has drawing {drawing} on {day} already, read from a sheet of {time}. This row has another time, "
+        "and so is a second drawing. If they are one observation, withdraw one of the two."
+    )
     SEVERAL = "{observer} has several drawings on {day}. Give the time, to say which this sheet is."
     CHANGED_MEANWHILE = "Somebody has given this sheet {stored} meanwhile. Confirm to put yours in their place."
 
@@ -20,6 +28,18 @@ class Marks(Phrase):
         "Scan {scan} has no date, so its marks have no place on the Sun. Give --day, and --time if it is known.",
     )
     WITHDRAWN = "This sheet's drawing, {drawing}, was withdrawn. Correct it to bring it back, and then measure."
+    MAY_BE_THE_SAME = (
+        "{observer} has drawing {drawing} on {day} already, at {time} and without a sheet. "
+        "Type this sheet's counts first, and say there whether it is that drawing or a second one.",
+        "{observer} has drawing {drawing} on {day} already, at {time} and without a sheet. Nothing was stored. "
+        "If this sheet is that drawing, give --time {time}. If it is another, give --second-drawing.",
+    )
+    REPLACE_ANOTHER_SHEETS = (
+        "These marks take the place of the {n} {n:mark|marks} from sheet {scan} of the same drawing."
+    )
+    OTHER_MIRROR = "This observer's last sheet was measured with the other mirror. Check on which side west lies."
+    OTHER_TOP = "This observer's last sheet was measured with the other north at its top. Check which one is meant."
+    OTHER_TURN = "This observer's last sheet was measured with a turn of {turn:g} degrees. Check where north lies."
     NO_DISC = (
         "No disc was found on this sheet. Mark three points on its rim.",
         "No disc was found on scan {scan}. Give --disc X,Y,RADIUS.",
@@ -67,10 +87,14 @@ class Marks(Phrase):
     DECIDE_THE_HALVES = (
         "The hemispheres of drawing {drawing} come from the marks on its sheet. To change them, measure it again."
     )
-    MOVED = "The positions of its marked groups have moved with it."
+    MOVED = "The positions of the groups that are marked on its sheet have moved with the drawing."
     NO_LONGER_FIT = (
         "The marks on the sheet of drawing {drawing} are no longer as many as its groups. "
         "They are kept, but give no positions until the sheet is measured again."
+    )
+    SPOTS_NO_LONGER_FIT = (
+        "The marks on the sheet of drawing {drawing} have {n} {n:spot|spots}, which is no longer its count. "
+        "Its single groups keep the marks' spots until the sheet is measured again."
     )
     OUTRANK_A_FILE = (
         "Drawing {drawing} has its single groups and hemispheres from the marks on its sheet. "

@@ -35,6 +35,9 @@ def measure(
     ] = None,
     day: Annotated[str, Option(metavar="DATE", help="The sheet's date, if its name gave none or a wrong one.")] = "",
     time: Annotated[str, Option(metavar="HH:MM", help="Its time in UT, likewise.")] = "",
+    is_second: Annotated[
+        bool, Option("--second-drawing", help="The observer's other drawing of that day is not this sheet's.")
+    ] = False,
     reason: Remark = None,
     as_json: Json = False,
 ) -> None:
@@ -54,7 +57,9 @@ def measure(
     with open_database().transaction() as connection:
         the_disc = given_disc or measuring.sure_disc(records.get(connection, scan_id))
         measurement = measuring.Measurement(the_disc, orientation, marks)
-        measured = measuring.save(connection, scan_id, measurement, counts, day=day, time=time, reason=reason)
+        measured = measuring.save(
+            connection, scan_id, measurement, counts, day=day, time=time, is_second=is_second, reason=reason
+        )
     for warning in measured.warnings:
         notify(f"Warning: {warning}")
     for notice in measured.notices:
@@ -106,6 +111,6 @@ def _print(measured: "Measured") -> None:
     if measured.import_id:
         say(f"Made drawing {measured.drawing_id}. `sunspotdb undo {measured.import_id}` takes it back, with its marks.")
     elif measured.change_id:
-        say(f"Measured drawing {measured.drawing_id}. `sunspotdb undo {measured.change_id}` takes the marks back.")
+        say(f"Measured drawing {measured.drawing_id}. `sunspotdb undo {measured.change_id}` takes that back.")
     else:
         say(f"Drawing {measured.drawing_id} has these marks already.")

@@ -10,15 +10,18 @@ from etl.wording.sheets import Marks
 
 KINDS = Kind.DOUBTFUL_ORIENTATION, Kind.MARKS_DO_NOT_FIT
 _RECOUNTED = text("""
-    SELECT r.drawing_id, m.import_id, m.marks = r.groups AS fits, m.marks = was.groups AS fitted
+    SELECT r.drawing_id, m.import_id, m.marks = r.groups AS fits, m.marks = was.groups AS fitted,
+           m.spots AS marked_spots, m.spots = r.spots AS spots_fit
     FROM (SELECT DISTINCT ON (drawing_id) drawing_id, scan.change_id AS import_id,
-                 (SELECT count(*) FROM core.marks WHERE change_id = m.change_id) AS marks
+                 (SELECT count(*) FROM core.marks WHERE change_id = m.change_id) AS marks,
+                 (SELECT coalesce(sum(spots), 0) FROM core.marks WHERE change_id = m.change_id) AS spots
           FROM core.measurements m JOIN core.scans scan USING (scan_id)
           WHERE m.change_id NOT IN (SELECT change_id FROM core.struck_changes)
           ORDER BY drawing_id, m.change_id DESC) m
     JOIN core.drawing_revisions r USING (drawing_id)
     JOIN core.drawing_revisions was ON (was.drawing_id, was.revision) = (r.drawing_id, r.revision - 1)
-    WHERE r.change_id = :change_id AND r.change_id <> r.origin_id AND r.groups <> was.groups AND NOT r.withdrawn
+    WHERE r.change_id = :change_id AND r.change_id <> r.origin_id AND NOT r.withdrawn
+      AND (r.groups, r.spots) IS DISTINCT FROM (was.groups, was.spots)
 """)
 _DISMISSALS = text("""
     SELECT :dismissal || finding_id FROM core.findings WHERE kind = ANY (:kinds) AND said #>> '{values,drawing}' = :drawing_id
@@ -27,13 +30,17 @@ _DISMISSALS = text("""
 
 
 def review(connection: Connection, change_id: int) -> None:
-    """Warn where this change has left a drawing with more or fewer groups than marks, and end that where it has mended it."""
+    """Warn where this change has left a drawing with other counts than its marks', and end that where it has mended it."""
     for row in connection.execute(_RECOUNTED, {"change_id": change_id}).all():
-        if row.fitted:
-            finding = Kind.MARKS_DO_NOT_FIT.found(Marks.NO_LONGER_FIT(drawing=row.drawing_id))
-            records.store_findings(connection, change_id, [finding], row.import_id)
-        elif row.fits:
+        if row.fits:
             end_warnings(connection, change_id, row.drawing_id, [Kind.MARKS_DO_NOT_FIT])
+        if row.fits and row.spots_fit is False:
+            misfit = Marks.SPOTS_NO_LONGER_FIT(drawing=row.drawing_id, n=row.marked_spots)
+        elif row.fitted and not row.fits:
+            misfit = Marks.NO_LONGER_FIT(drawing=row.drawing_id)
+        else:
+            continue
+        records.store_findings(connection, change_id, [Kind.MARKS_DO_NOT_FIT.found(misfit)], row.import_id)
 
 
 def end_warnings(connection: Connection, change_id: int, drawing_id: int, kinds: Collection[Kind] = KINDS) -> None:

@@ -69,7 +69,7 @@ def picture(scan_id: int) -> Response:
 
 def of_a_day(drawing_ids: Collection[int]) -> OfADay:
     """In the order of the drawings. A visitor without a cookie is not asked after, so that the page can be cached."""
-    scans = of_drawings(drawing_ids)
+    scans = [scan for scan in of_drawings(drawing_ids) if public.shows_scan(context.connection(), scan.drawing_id)]
     if not scans:
         return OfADay([], needs_signing_in=False)
     if _may_see_sheets(sessions.account() if context.SESSION_COOKIE in request.cookies else None):
@@ -105,6 +105,6 @@ def _may_see_sheets(account: Account | None) -> bool:
 
 def _shown_to(account: Account | None, scan_id: int) -> Scan:
     scan = found(scan_id)
-    if not (public.shows_scan(scan.drawing_id) or _is_digitiser(account)):
+    if not (_is_digitiser(account) or public.shows_scan(context.connection(), scan.drawing_id)):
         abort(404, SheetRefusals.NO_SUCH_SHEET())
     return scan

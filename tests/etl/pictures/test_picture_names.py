@@ -84,3 +84,8 @@ def test_a_stamp_a_counter_or_an_ambiguous_name_gives_none(name):
 def test_any_moment_comes_back(day, time, style):
     name = day.strftime(style.replace("%H", f"{time:%H}").replace("%M", f"{time:%M}"))
     assert moment(f"{name}.jpg") == (day, 60 * time.hour + time.minute)
+
+
+def test_a_date_from_before_scanners_is_no_stamp():
+    assert moment("photo_1941-01-19.jpg") == (date(1941, 1, 19), None)
+    assert moment("IMG_19700101_000312.jpg") == moment("scan_2013-09-24.jpg") == (None, None)

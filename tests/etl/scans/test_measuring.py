@@ -8,9 +8,9 @@ import pytest
 from etl.edits import attention
 from etl.geometry import sheet, sun
 from etl.geometry.sheet import Disc, Orientation
-from etl.scans import mark_checks, measuring, records
+from etl.scans import counting, mark_checks, measuring, records
 from etl.scans.measuring import Mark, Measurement
-from store import days
+from store import days, public
 from store.errors import SunspotError
 from tests.etl import blank_sheets
 from tests.etl.blank_sheets import DISC
@@ -174,3 +174,49 @@ def test_what_a_sheet_lacks_is_asked_for_or_said_to_be_assumed(db):
 def test_a_faulty_measurement_is_refused(faulty, told):
     with pytest.raises(SunspotError, match=told):
         mark_checks.checked(replace(Measurement(DISC, MIRRORED, ()), **faulty), 1000, 1200)
+
+
+def test_a_drawing_without_a_sheet_at_another_hour_is_asked_about(db):
+    db.load("Ann,2013-09-24,09:45,3,3,9")
+    assert "give --time 09:45" in db.refused(*MEASURE)
+    with db.database.transaction() as connection, pytest.raises(counting.UnconfirmedError, match="at 09:45"):
+        counting.save(connection, 1, counting.Typed("2013-09-24", "07:45", "", "3", "9"))
+    db.ok("undo", db.json(*MEASURE, "--second-drawing")["import_id"])
+    assert db.json(*MEASURE, "--time", "09:45")["drawing_id"] == 1
+    other = "scans", "measure", 2, *MEASURE[3:], "--disc", "500,600,400", "--day", "2013-09-24", "--time", "14:00"
+    assert db.json(*other)["import_id"]  # The first has its sheet now.
+
+
+def test_one_undo_takes_back_another_sheets_marks_with_their_time(db):
+    db.load("Ann,2013-09-24,,3,3,9")
+    db.ok(*MEASURE)
+    db.ok("correct", 1, "--time", "", *WHY)
+    before = places(db)
+    unmirrored = "scans", "measure", 2, "--top", "celestial", *GROUPS, "--disc", "500,600,400"
+    measured = db.json(*unmirrored, "--day", "2013-09-24", "--time", "11:10")
+    for words in ("2013-09-24 11:10", "3 marks from sheet 1", "other mirror"):
+        assert words in " ".join(measured["notices"])
+    db.ok("undo", measured["change_id"])
+    assert (places(db), db.drawings("time")) == (before, [(None,)])
+    assert db.rows("SELECT day, drawing_id FROM scans WHERE scan_id = 2") == [(None, None)]
+
+
+def test_spots_that_leave_the_marks_are_told_and_a_withdrawn_sheet_is_not_public(db):
+    db.ok(*MEASURE)
+    assert "have 9 spots" in db.ok("correct", 1, "--spots", 12, *WHY).out
+    assert ["have 9 spots" in item.message for item in waiting(db)] == [True]
+    db.ok("correct", 1, "--spots", 9, *WHY)
+    assert waiting(db) == []
+    [file] = db.load("Ann,2013-09-24,07:45,3,3,30")["files"]
+    assert "marks do not fit" in [finding["kind"] for finding in file["findings"]]
+    db.ok("withdraw", 1, *WHY)
+    with db.database.transaction() as connection:
+        assert not public.shows_scan(connection, 1)
+
+
+def test_a_row_at_another_time_than_a_sheets_drawing_is_warned_of_unless_the_file_has_both(db):
+    db.ok(*MEASURE)
+    [twin] = db.load("Ann,2013-09-24,07:50,3,3,9")["files"]
+    assert any("read from a sheet of 07:45" in finding["message"] for finding in twin["findings"])
+    [both] = db.load(ROW, "Ann,2013-09-24,15:00,3,3,10", name="both.csv")["files"]
+    assert not any("read from a sheet" in finding["message"] for finding in both["findings"])
