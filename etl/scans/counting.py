@@ -4,7 +4,7 @@ A new drawing is an import of a small file, as a day of the month's grid is. So 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from etl.edits import attention, corrections
 from etl.edits.months import adding, comparing, grid
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.notation.times import clock_time
-from etl.scans import records
+from etl.scans import records, second_looks
 from etl.scans.records import Scan
 from etl.wording.refusals import bare_fault
 from etl.wording.sheets import Marks, TypedSheets
@@ -85,7 +85,7 @@ def save(
         ledger.begin(connection)
         scan = records.get(connection, scan_id)
         now = shown(connection, scan)
-        counted, doubts = _store(connection, scan, typed)
+        counted, doubts = _store_and_look_again(connection, scan, typed, now)
         if was is not None and scan.drawing_id and counted.change_id and now != was:
             doubts.append(TypedSheets.CHANGED_MEANWHILE(stored=Values(*now[1:]).told()))
         slip = attention.doubts_of(connection, [counted.drawing_id]).get(counted.drawing_id)
@@ -95,6 +95,22 @@ def save(
         if slips:
             corrections.confirm(connection, counted.drawing_id, _REASON)
         return counted
+
+
+def _store_and_look_again(connection: Connection, scan: Scan, typed: Typed, now: Typed) -> tuple[Counted, list[str]]:
+    """Also returns all that is to be asked about the typed values, but for slips of the counts."""
+    is_redated = typed.day != now.day or not scan.day
+    day = _read(connection, scan, typed)[1] if is_redated else date.fromisoformat(now.day)
+    doubts = list(second_looks.of_the_date(connection, scan, day))
+    counted, overwritten = _store(connection, scan, typed)
+    if not any(map(str.isdigit, typed.spots)):
+        stored = attention.drawings(connection, [counted.drawing_id])[counted.drawing_id].fields
+        if stored["groups"] != "0" and not stored.get("spots"):
+            doubts += second_looks.of_blank_spots(connection, scan, counted.drawing_id, day, erased=now.spots)
+    idle_marks, notices = second_looks.of_the_marks(counted.notices)
+    if scan.drawing_id and day != scan.day:
+        notices = [TypedSheets.MOVED(before=scan.day, day=day), *notices]
+    return replace(counted, notices=notices), overwritten + doubts + idle_marks
 
 
 def drawing_for(connection: Connection, scan: Scan, typed: Typed, *, is_second: bool = False) -> Counted:
@@ -120,7 +136,7 @@ def _store(connection: Connection, scan: Scan, typed: Typed) -> tuple[Counted, l
     drawing_id = scan.drawing_id or (there.drawing_id if there else corrections.withdrawn_at(connection, place))
     if drawing_id is None:
         drawing_id = ledger.next_drawing(connection)
-        import_id = adding.add(connection, month, [(day, wanted)])
+        import_id = adding.add(connection, month, [(day, wanted)], scan.scan_id)
         _pin(connection, import_id, scan, drawing_id)
         return Counted(drawing_id, import_id, is_new=True, notices=[]), questions
 

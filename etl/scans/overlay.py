@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from sqlalchemy import Connection
 
+from etl.archive.marking import Measurement
 from etl.geometry import sheet, sun
 from etl.geometry.sheet import Disc, Grid, Orientation, Point
 from etl.scans import witnesses
@@ -65,6 +66,16 @@ def over(
         observers=sorted(set(in_sight.observer)),
         better_fit=witnesses.better_fit(x, y, *setting, seen) if on_the_disc else None,
     )
+
+
+def stored_places(scan: Scan, measurement: Measurement | None) -> list[Place]:
+    """Where the saved marks lie on the Sun, in their order."""
+    if measurement is None or scan.day is None:
+        return []
+    x, y = np.reshape([(mark.x, mark.y) for mark in measurement.marks], (-1, 2)).T
+    aspect = sun.aspect(days.to_number(scan.day), scan.minute)
+    found = sheet.to_sun(x, y, measurement.disc, measurement.orientation, aspect)
+    return [Place(*place, region=None) for place in zip(found.latitude, found.central_meridian_distance, strict=True)]
 
 
 def _labelled_once(groups: list[Witness], disc: Disc) -> list[Witness]:

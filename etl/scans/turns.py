@@ -31,7 +31,7 @@ _NEXT = text("""
         WHERE NOT s.set_aside AND s.scan_id <> :scan_id AND o.person_id = coalesce(:only, o.person_id)
           AND (NOT known.is_held OR t.account_id = :account_id)
           AND (CAST(:among AS integer[]) IS NULL OR s.scan_id = ANY (:among))
-        ORDER BY t.skipped_at NULLS FIRST, NOT known.is_held,
+        ORDER BY t.skipped_at NULLS FIRST,
                  (o.person_id, known.day, known.minute, s.scan_id)
                      < (:person_id, coalesce(CAST(:day AS date), 'infinity'), :minute, :scan_id),
                  o.person_id, known.day, known.minute, s.scan_id
@@ -41,6 +41,8 @@ _NEXT = text("""
 _KEPT = text("""
     SELECT scan_id FROM desk.sheet_turns
     WHERE account_id = :account_id AND held_until > now() AND skipped_at IS NULL AND scan_id <> :scan_id
+      AND (:scan_id = 0 OR EXISTS (
+          SELECT FROM desk.sheet_turns WHERE scan_id = :scan_id AND account_id = :account_id AND held_until > now()))
 """)
 _TAKE = text("""
     INSERT INTO desk.sheet_turns AS t (scan_id, account_id, held_until) VALUES (:scan_id, :account_id, now() + :lasts)
@@ -98,13 +100,13 @@ def begin(connection: Connection, account_id: int, scan: Scan, only: int | None 
     """Hold this sheet and the next for the account, and none besides. `only` is the one observer to stay with."""
     is_anothers = waits(scan) and not _take(connection, account_id, scan.scan_id)
     held_by = connection.scalar(_HOLDER, {"scan_id": scan.scan_id}) if is_anothers else None
+    connection.execute(_END_OTHERS, {"account_id": account_id, "kept": [scan.scan_id]})
     next_id = take_next(connection, account_id, only, after=scan)
-    connection.execute(_END_OTHERS, {"account_id": account_id, "kept": [scan.scan_id, next_id or 0]})
     return Turn(held_by, next_id)
 
 
 def take_next(connection: Connection, account_id: int, only: int | None, after: Scan | None = None) -> int | None:
-    """One that the account holds already; else the next by observer and time, going round. Skipped ones come last."""
+    """The one kept to follow `after`; else the next by observer and time, going round. Skipped ones come last."""
     place: dict[str, object] = {"person_id": 0, "day": None, "minute": 0, "scan_id": 0}
     if after:
         place = {"person_id": after.person_id, "day": after.day, "minute": after.minute or 0, "scan_id": after.scan_id}

@@ -16,21 +16,15 @@ class Doubts(Phrase):
         _MONTH + ' Look at the original. Then run `sunspotdb month "{observer}" {month:%Y-%m} --reason "WHY"` '
         "with `--move-to {better:%Y-%m}` or with `--confirm`.",
     )
-    GROUPS_AGAINST_THE_DAY = "{own:g} groups are far from the day's median, {usual:g}. The row is used."
-    SPOTS_AGAINST_THE_DAY = "{own:g} spots are far from the day's median, {usual:g}. The row is used."
-    GROUPS_AGAINST_THE_DAYS_AROUND = "{own:g} groups are far from the days around, which have {span}. The row is used."
-    SPOTS_AGAINST_THE_DAYS_AROUND = "{own:g} spots are far from the days around, which have {span}. The row is used."
+    GROUPS_AGAINST_THE_DAY = "{own:g} groups are far from the day's median, {usual:g}."
+    SPOTS_AGAINST_THE_DAY = "{own:g} spots are far from the day's median, {usual:g}."
+    GROUPS_AGAINST_THE_DAYS_AROUND = "{own:g} groups are far from the days around, which have {span}."
+    SPOTS_AGAINST_THE_DAYS_AROUND = "{own:g} spots are far from the days around, which have {span}."
     SPAN = "{fewest:g} to {most:g}"
-    GROUPS_AGAINST_A_SERIES = (
-        "{own:g} groups are far from the series {name!r}, which has {published:g} that day. The row is used."
-    )
-    NUMBER_AGAINST_A_SERIES = (
-        "10g + f = {own:g} is far from the series {name!r}, which has {published:g} that day. The row is used."
-    )
-    TOO_MANY_GROUPS = "{groups:g} groups are more than the Sun is known to show. The row is used."
-    TOO_MANY_SPOTS = (
-        "{spots:g} spots in {groups:g} {groups:group|groups} are more than the Sun is known to show. The row is used."
-    )
+    GROUPS_AGAINST_A_SERIES = "{own:g} groups are far from the series {name!r}, which has {published:g} that day."
+    NUMBER_AGAINST_A_SERIES = "10g + f = {own:g} is far from the series {name!r}, which has {published:g} that day."
+    TOO_MANY_GROUPS = "{groups:g} groups are more than the Sun is known to show."
+    TOO_MANY_SPOTS = "{spots:g} spots in {groups:g} {groups:group|groups} are more than the Sun is known to show."
     SLIP_OF_BOTH = (
         "The latest run took this drawing for a slip. It expected about {groups:.1f} groups and {spots:.0f} spots."
     )

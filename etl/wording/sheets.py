@@ -18,6 +18,14 @@ class TypedSheets(Phrase):
         "{observer} has drawing {drawing} on {day} already, read from a sheet of {time}. This row has another time, "
         "and so is a second drawing. If they are one observation, withdraw one of the two."
     )
+    NO_SPOTS = "The spots are empty. Type them, or confirm that the sheet gives none."
+    SPOTS_ERASED = "The spots are empty, but {spots} are stored. Type them, or confirm to erase that count."
+    FAR_DATE = "{day} is far from all other days of {observer}: the nearest is {nearest}. Check the year."
+    MOVED = "The sheet and its drawing have moved from {before} to {day}."
+    MARKS_WOULD_IDLE = (
+        "This sheet has another number of groups marked, so it will give no positions and no hemispheres "
+        "until the marks and the groups agree again."
+    )
     SEVERAL = "{observer} has several drawings on {day}. Give the time, to say which this sheet is."
     CHANGED_MEANWHILE = "Somebody has given this sheet {stored} meanwhile. Confirm to put yours in their place."
 
@@ -60,12 +68,12 @@ class Marks(Phrase):
     )
     SAME_PLACE = "Groups {first} and {number} are marked at the very same place. Take one away."
     GROUPS_DIFFER = (
-        "The marks are {groups} {groups:group|groups}, but drawing {drawing} has {typed_groups}. Which is right?",
+        "The marks are {groups} {groups:group|groups}, but the typed count is {typed_groups}. Which is right?",
         "The marks are {groups} {groups:group|groups}, but drawing {drawing} has {typed_groups}. Nothing was stored. "
         "Give --counts marks to take the marks' counts, or --counts typed to keep the drawing's.",
     )
     COUNTS_DIFFER = (
-        "The marks are {groups} {groups:group|groups} with {spots} {spots:spot|spots}, but drawing {drawing} has "
+        "The marks are {groups} {groups:group|groups} with {spots} {spots:spot|spots}, but the typed counts are "
         "{typed_groups} with {typed_spots}. Which is right?",
         "The marks are {groups} {groups:group|groups} with {spots} {spots:spot|spots}, but drawing {drawing} has "
         "{typed_groups} with {typed_spots}. Nothing was stored. "
@@ -90,11 +98,11 @@ class Marks(Phrase):
     MOVED = "The positions of the groups that are marked on its sheet have moved with the drawing."
     NO_LONGER_FIT = (
         "The marks on the sheet of drawing {drawing} are no longer as many as its groups. "
-        "They are kept, but give no positions until the sheet is measured again."
+        "They are kept, but give no positions until the two agree again."
     )
     SPOTS_NO_LONGER_FIT = (
         "The marks on the sheet of drawing {drawing} have {n} {n:spot|spots}, which is no longer its count. "
-        "Its single groups keep the marks' spots until the sheet is measured again."
+        "Its single groups keep the marks' spots until the two agree again."
     )
     OUTRANK_A_FILE = (
         "Drawing {drawing} has its single groups and hemispheres from the marks on its sheet. "

@@ -28,13 +28,13 @@ _TYPED = "minute", "quality", *COUNTS, *GROUP_HALVES, *SPOT_HALVES
 Drawings = list[tuple[date, Values]]
 
 
-def add(connection: Connection, month: Month, drawings: Drawings) -> int:
-    """Return the import's number.
+def add(connection: Connection, month: Month, drawings: Drawings, scan_id: int | None = None) -> int:
+    """Return the import's number. `scan_id` is the sheet that a single drawing was typed from.
 
     The grid has shown that their places are free. So these are new drawings, even where one has the counts of a row
     whose drawing a person has moved away.
     """
-    source = _file(month, drawings)
+    source = _file(month, drawings, scan_id)
     format_name, checked = _read_back(source, month, drawings)
     file = incoming.of(connection, checked)
     added = file.rows.assign(drawing_id=ledger.next_drawing(connection) + np.arange(len(file.rows)))
@@ -52,13 +52,14 @@ def add(connection: Connection, month: Month, drawings: Drawings) -> int:
     return import_id
 
 
-def _file(month: Month, drawings: Drawings) -> Source:
+def _file(month: Month, drawings: Drawings, scan_id: int | None) -> Source:
     used = [name for name in Values._fields if any(getattr(values, name) for _, values in drawings)]
     lines = [(month.spelling, day.isoformat(), *(getattr(values, name) for name in used)) for day, values in drawings]
     file = io.StringIO()
     spreadsheet.write_csv(file, ["Observer", "Date", *(TITLES[name] for name in used)], lines)
     who = "".join(character if character.isalnum() else " " for character in month.observer)
-    return Source(names.tidy(f"{FILE_PREFIX}{who} {month.first.isoformat()[:7]}.csv"), file.getvalue().encode())
+    what = f"{drawings[0][0]} from sheet {scan_id}" if scan_id else month.first.isoformat()[:7]
+    return Source(names.tidy(f"{FILE_PREFIX}{who} {what}.csv"), file.getvalue().encode())
 
 
 def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, CheckedDrawings]:

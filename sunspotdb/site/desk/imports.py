@@ -35,6 +35,10 @@ _OWN = f"""
 _ONE = f"SELECT {_COLUMNS} FROM imports WHERE import_id = :id"
 _DELIVERED = f"SELECT {_COLUMNS} FROM imports WHERE delivery_id = :id ORDER BY import_id"
 _REPLACED = "SELECT import_id FROM imports WHERE replaced_by = :id ORDER BY import_id"
+_TYPED_FROM = """
+    SELECT scan_id FROM core.scan_revisions JOIN core.scans_as_given given USING (scan_id)
+    WHERE scan_revisions.change_id = :id AND given.import_id <> :id
+"""
 _FINDINGS = f"""
     SELECT sheet, line, severity, message, count(*) OVER () AS total,
            (SELECT said FROM core.findings kept WHERE kept.finding_id = findings.finding_id)
@@ -85,6 +89,7 @@ def page(import_id: int) -> ResponseReturnValue:
         may_undo=_may_undo([found]),
         files_delivered=len(_delivered(found.delivery_id)),
         replaced=Table(_REPLACED, id=import_id).rows,
+        typed_from=Table(_TYPED_FROM, id=import_id).rows,
         findings=_findings(import_id),
         waiting=sum(attention.counted(context.connection(), Selection(import_id=import_id)).values()),
         series=[] if compared else Table(_SERIES, ids=[import_id]).rows,

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from etl.edits import attention
-from etl.scans import measuring, records
+from etl.scans import measuring, overlay, records
 from etl.scans.measuring import Measurement
 from etl.scans.records import Scan
 from store import public
@@ -44,7 +44,12 @@ def page(scan_id: int) -> ResponseReturnValue:
     drawing_id = sheet.scan.drawing_id
     drawing = attention.drawings(context.connection(), [drawing_id])[drawing_id] if drawing_id else None
     return render_template(
-        "sheet.html", **sheet._asdict(), drawing=drawing, is_digitiser=_is_digitiser(account), version=None
+        "sheet.html",
+        **sheet._asdict(),
+        places=overlay.stored_places(*sheet),
+        drawing=drawing,
+        is_digitiser=_is_digitiser(account),
+        version=None,
     )
 
 

@@ -105,3 +105,6 @@ addEventListener("beforeunload", (event) => { if (unsaved) event.preventDefault(
 
 // A new sheet is as dark as the last, but shows whole, so that no group is out of sight.
 if (!unsaved) form.querySelector("[data-zoom=whole]").click();
+
+// A question is of no use without its buttons, and those of a doubt come last.
+if (form.querySelector("#question .warning")) addEventListener("load", () => save.scrollIntoView({ block: "end" }));
