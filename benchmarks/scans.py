@@ -32,14 +32,19 @@ WIDTH = 2480  # A4 at 300 dots an inch.
 FIRST_DAY = date(2000, 1, 1)
 GROUPS = [(12, -30, 5), (-18, 20, 9)]
 READING_TIME = 1000  # Milliseconds that a person looks at a sheet, while the next is fetched.
-# The browser's own record of when the picture came on the screen.
-_WHEN_SHOWN = """() => new Promise((resolve) => {
-    new PerformanceObserver((paints) => {
-        const sheet = paints.getEntries().find((paint) => paint.element?.matches(".sheet-view img"));
-        if (sheet) resolve(performance.timeOrigin + sheet.startTime);
-    }).observe({ type: "largest-contentful-paint", buffered: true });
-    setTimeout(resolve, 10000, Infinity);
-})"""
+# The browser's own record of when the picture of another sheet came on the screen. It keeps one for marked elements.
+_WATCH = """() => {
+    const picture = () => document.querySelector(".sheet-view img"), before = picture().src;
+    const marking = new MutationObserver(() => picture().setAttribute("elementtiming", "sheet"));
+    marking.observe(document.body, { childList: true });
+    window.whenShown = new Promise((resolve) => {
+        new PerformanceObserver((paints) => {
+            const sheet = paints.getEntries().find((paint) => paint.element === picture() && paint.url !== before);
+            if (sheet) resolve(performance.timeOrigin + sheet.renderTime);
+        }).observe({ type: "element" });
+        setTimeout(resolve, 10000, Infinity);
+    }).finally(() => marking.disconnect());
+}"""
 
 
 def measure() -> Iterator[Figure]:
@@ -112,10 +117,10 @@ def _milliseconds_to_next_sheet(archive: Bench) -> list[float]:
             page.fill("[name=quality]", "3")
             page.fill("[name=groups]", "2")
             page.fill("[name=spots]", str(10 + number % 5))
+            page.evaluate(_WATCH)
             typed_at, pressed = page.url, 1000 * time.time()
-            with page.expect_navigation(wait_until="domcontentloaded"):
-                page.keyboard.press("Enter")
-            times.append(page.evaluate(_WHEN_SHOWN) - pressed)
+            page.keyboard.press("Enter")
+            times.append(page.evaluate("window.whenShown") - pressed)
             if page.url == typed_at:
                 raise RuntimeError(f"{typed_at} was not saved.")
     return times

@@ -86,12 +86,19 @@ def glance() -> Iterator[Connection]:
 def transaction() -> Iterator[Connection]:
     """For writing anything but the archive. What the request reads meanwhile, it reads on this connection too."""
     _stop_reading()
-    with database().transaction(watched=False) as opened, _in_time(opened):
-        g.connection = opened
-        try:
-            yield opened
-        finally:
-            _stop_reading()
+    with database().transaction(watched=False) as opened, _in_time(opened), reading_on(opened):
+        yield opened
+
+
+@contextmanager
+def reading_on(opened: Connection) -> Iterator[None]:
+    """Meanwhile `connection()` is this open transaction, so that a page made in it needs no other."""
+    _stop_reading()
+    g.connection = opened
+    try:
+        yield
+    finally:
+        _stop_reading()
 
 
 @contextmanager

@@ -4,7 +4,11 @@
 // and the `target` that was pressed: "sheet:tap" for a click or tap, and "sheet:drag" and at last "sheet:drop" while
 // an element with `data-drag` is dragged. The style's `--pixel` is a screen's pixel in those of the original.
 "use strict";
-for (const figure of document.querySelectorAll(".sheet-view")) {
+for (const figure of document.querySelectorAll(".sheet-view")) startSheetView(figure);
+
+// A script that takes the figure off the page sends it "sheet:gone", so that it heeds the keys no longer.
+function startSheetView(figure) {
+  const listening = new AbortController(), { signal } = listening;
   const STEP = 1.4, MOST_ZOOM = 16, KEY_MOVE = 80, TAP_SLACK = 6; // The last two in pixels of the screen.
   const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
   const frame = figure.querySelector(".sheet-frame"), paper = figure.querySelector(".sheet-paper");
@@ -146,7 +150,7 @@ for (const figure of document.querySelectorAll(".sheet-view")) {
     if (!action) return;
     event.preventDefault();
     action();
-  });
+  }, { signal });
 
   // Who moves the sheet with the mouse goes on typing in the same field.
   figure.addEventListener("pointerdown", () => {
@@ -154,10 +158,12 @@ for (const figure of document.querySelectorAll(".sheet-view")) {
     if (!field.dataset.place) return;
     document.addEventListener("pointerup", () => setTimeout(() => field.focus({ preventScroll: true })), { once: true });
   });
-  document.addEventListener("focusin", (event) => showPlaceOf(event.target));
+  document.addEventListener("focusin", (event) => showPlaceOf(event.target), { signal });
 
   figure.classList.add("is-live");
   draw();
   showPlaceOf(document.querySelector("[autofocus]"));
-  new ResizeObserver(draw).observe(frame);
+  const resizing = new ResizeObserver(draw);
+  resizing.observe(frame);
+  figure.addEventListener("sheet:gone", () => { listening.abort(); resizing.disconnect(); });
 }

@@ -19,6 +19,8 @@ from sunspotdb.site.pages import sheets
 blueprint = access.blueprint("counts")
 _SET_ASIDE_SHOWN = 20
 _DONE = "saved", "skipped", "set_aside"
+_IN_PLACE = "X-In-Place"
+"""The header with which sheet_typing.js asks for the next sheet's page itself, instead of a redirect to it."""
 
 
 @dataclass(frozen=True)
@@ -93,13 +95,31 @@ def sheet(scan_id: int) -> ResponseReturnValue:
     return _page(scan_id, Form(typed, was, refusal=tried.refusal)), 422
 
 
+@blueprint.errorhandler(404)
+def gone(_error: Exception) -> ResponseReturnValue:
+    """A sheet's delivery can be undone while somebody has it open."""
+    return render_template("desk/sheet_gone.html"), 404
+
+
 def _save(scan_id: int, typed: Typed, was: Typed) -> ResponseReturnValue:
     with access.writing() as connection:
         scan = records.get(connection, scan_id)
         counted = _stored(connection, scan_id, typed, was)
         if not counted.notices:
+            if _IN_PLACE in request.headers:
+                return _next_in_place(connection, scan)
             return _onward(connection, scan, saved=scan_id)
     return _page(scan_id, notices=counted.notices)
+
+
+def _next_in_place(connection: Connection, saved: Scan) -> ResponseReturnValue:
+    """The page that `_onward` would lead to, with its address in a header."""
+    next_id = turns.take_next(connection, access.account().account_id, _only(), saved)
+    if next_id is None:
+        return _onward(connection, saved, saved=saved.scan_id)
+    with context.reading_on(connection):
+        page = _rendered(connection, next_id, _done(connection, "saved", saved.scan_id))
+    return page, {"Content-Location": url_for(".sheet", scan_id=next_id, observer=_only(), saved=saved.scan_id)}
 
 
 def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> Counted:
@@ -135,18 +155,28 @@ def _onward(connection: Connection, after: Scan | None, **done: Any) -> Response
 
 def _page(scan_id: int, form: Form | None = None, notices: Sequence[str] = ()) -> str:
     with context.transaction() as connection:
-        scan = sheets.found(scan_id, connection)
-        stored = counting.shown(connection, scan)
-        return render_template(
-            "desk/sheet.html",
-            scan=scan,
-            form=form or Form(stored, stored),
-            notices=notices,
-            measurement=measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
-            turn=turns.begin(connection, access.account().account_id, scan, _only()),
-            just_done=_just_done(connection),
-            only=_only(),
-        )
+        return _rendered(connection, scan_id, _just_done(connection), form, notices)
+
+
+def _rendered(
+    connection: Connection,
+    scan_id: int,
+    just_done: JustDone | None,
+    form: Form | None = None,
+    notices: Sequence[str] = (),
+) -> str:
+    scan = sheets.found(scan_id, connection)
+    stored = counting.shown(connection, scan)
+    return render_template(
+        "desk/sheet.html",
+        scan=scan,
+        form=form or Form(stored, stored),
+        notices=notices,
+        measurement=measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
+        turn=turns.begin(connection, access.account().account_id, scan, _only()),
+        just_done=just_done,
+        only=_only(),
+    )
 
 
 def _cells(prefix: str = "") -> Typed:
@@ -161,10 +191,12 @@ def _only() -> int | None:
 def _just_done(connection: Connection) -> JustDone | None:
     """What `_onward` has put into the address, with that sheet as the archive has it now."""
     what = next((name for name in _DONE if name in request.args), None)
-    if what is None:
-        return None
+    return _done(connection, what, editing.number_asked(what) or 0) if what else None
+
+
+def _done(connection: Connection, what: str, scan_id: int) -> JustDone | None:
     try:
-        scan = records.get(connection, editing.number_asked(what) or 0)
+        scan = records.get(connection, scan_id)
     except records.NoSuchScanError:
         return None
     return JustDone(what, scan, counting.shown(connection, scan))

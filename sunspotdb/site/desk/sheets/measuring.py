@@ -12,11 +12,12 @@ from etl.scans.records import Scan
 from store.errors import Interrupted, SunspotError, Unreachable
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing
-from sunspotdb.site.desk.sheets import measure_form
+from sunspotdb.site.desk.sheets import counts, measure_form
 from sunspotdb.site.desk.sheets.measure_form import Entered
 from sunspotdb.site.pages import sheets
 
 blueprint = access.blueprint("sheet_measuring")
+blueprint.register_error_handler(404, counts.gone)
 _ANSWERS: dict[str, measuring.Answer] = {"marks": "marks", "typed": "typed"}
 
 

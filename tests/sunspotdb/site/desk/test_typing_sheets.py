@@ -155,3 +155,70 @@ def test_keys_steer_the_sheet_and_the_next_one_opens_alike(db, signed_in, served
     page.keyboard.press("Tab")
     assert page.evaluate(look) == at_the_counts != looks[-1]
     assert page.evaluate("document.documentElement.scrollWidth") <= 380 and page.faults == []
+
+
+def test_the_next_sheet_is_swapped_in_and_whatever_else_comes_loses_nothing(db, signed_in, served, page):
+    address, cookie = served(db), signed_in(db).get_cookie(SESSION_COOKIE).value
+    page.context.add_cookies([{"name": SESSION_COOKIE, "value": cookie, "url": address}])
+
+    def shows(scan_id):
+        page.wait_for_selector(f'.typing:has(form[action^="/desk/sheets/{scan_id}"]) img[src="/sheets/{scan_id}.jpg"]')
+        return page.url.startswith(f"{address}/desk/sheets/{scan_id}")
+
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    page.goto(f"{address}/desk/sheets/next?observer=2")
+    page.keyboard.type("3\n1\n5\n")
+    page.get_by_text("sheets are all done").wait_for()
+
+    page.goto(f"{address}/desk/sheets/next")
+    page.evaluate("window.isSamePage = true")
+    page.keyboard.type("4\n2\n11\n\n")
+    assert shows(2) and page.evaluate("window.isSamePage") and "2020-03-02" in page.title()
+    assert "groups 2, spots 11" in page.inner_text(".just-done")
+    page.go_back()
+    assert shows(1) and page.input_value("[name=spots]") == "11"
+    page.go_forward()
+    assert shows(2)
+
+    page.wait_for_load_state()
+    page.wait_for_selector("[name=quality]:focus")
+    page.keyboard.type("9\n2\n12\n")
+    page.wait_for_selector("[name=quality][aria-invalid]:focus")
+    page.wait_for_load_state()
+    page.route("**/desk/sheets/2", lose_the_answer, times=1)
+    page.keyboard.type("3\n")
+    assert shows(3)
+    assert db.drawings() == [("Anna", "2020-03-01", 2, 11), ("Bert", "2020-03-01", 1, 5), ("Anna", "2020-03-02", 2, 12)]
+
+    page.wait_for_load_state()
+    page.wait_for_selector("[name=quality]:focus")
+    page.context.clear_cookies()
+    page.keyboard.type("3\n2\n13\n")
+    page.get_by_text("nothing is saved yet").wait_for()
+    assert page.input_value("[name=spots]") == "13"
+
+
+def confirm(visitor, page):
+    return send(visitor, page, agreed=re.search(r'name="agreed" value="(\w+)"', page.text)[1])
+
+
+def test_blank_spots_and_a_far_date_are_asked_about_and_the_line_goes_by_date(db, signed_in):
+    dana = signed_in(db)
+    dana.get("/desk/sheets/3")
+    asked = send(dana, dana.get("/desk/sheets/1"), groups="2")
+    assert "The spots are empty" in asked.text and db.drawings() == []
+    second = confirm(dana, asked)
+    assert number(second) == "2" and number(send(dana, second, groups="2")) == "3"
+    assert db.one("SELECT min(source) FROM drawings") == "Typed Anna 2020-03-01 from sheet 1.csv"
+    typed_file = db.one("SELECT import_id FROM imports WHERE strpos(source, 'sheet 1.') > 0")
+    assert 'href="/sheets/1"' in dana.get(f"/desk/imports/{typed_file}").text
+
+    send(dana, dana.get("/desk/sheets/3"), groups="2", spots="7")
+    assert "but 7 are stored" in send(dana, dana.get("/desk/sheets/3"), spots="").text
+    assert "moved from 2020-03-03" in send(dana, dana.get("/desk/sheets/3"), day="2020-03-09").text
+    assert "Check the year" in send(dana, dana.get("/desk/sheets/4"), day="1920-03-04", groups="0").text
+    gone = dana.post("/desk/sheets/99", data=form_of(second))
+    assert gone.status_code == 404 and "nothing was saved" in gone.text
