@@ -8,7 +8,7 @@ A phrase is worded for a page and, where that has to name flags or commands, onc
 `Dates.UNREAD(n=2, written="3/")`, gives a `Saying`: the terminal's English text, which still knows its phrase and values.
 
 A value is a text, a number, a date, another saying, or a list of those. Besides Python's own formats there are
-`{n:row|rows}`, which picks the word that goes with a number, and `{day:month}`, which writes "March 2020".
+`{n:row|rows}`, which picks the word that goes with a number, `{d:month}` for "March 2020" and `{d:day}` for "1 March 2020".
 A list is parted by commas, or as in `{names:and}`, `{names:or}` and `{clauses:;}`.
 """
 
@@ -55,6 +55,9 @@ class Wording(string.Formatter):
     def form_for(self, number: float, forms: list[str]) -> str:
         return forms[number != 1]
 
+    def day(self, day: date) -> str:
+        return f"{day.day} {self.month(day)}"
+
     def month(self, day: date) -> str:
         return f"{_MONTHS[day.month - 1]} {day.year}"
 
@@ -76,6 +79,8 @@ class Wording(string.Formatter):
             return self.listed([self.format_field(each, of_each) for each in value], format_spec)
         if "|" in format_spec:
             return self.form_for(value, format_spec.split("|"))
+        if format_spec == "day":
+            return self.day(value)
         if format_spec == "month":
             return self.month(value)
         return format(value, format_spec)

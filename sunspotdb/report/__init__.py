@@ -18,6 +18,7 @@ from store.errors import SunspotError
 from store.query import as_text
 from sunspotdb import exports
 from sunspotdb.exports import format_1
+from sunspotdb.languages import markup
 from sunspotdb.report import content, figures
 
 LIBRARY = "plotly.min.js"
@@ -55,6 +56,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     slipped = reading.slipped_drawings(connection, run)
     environment = jinja2.Environment(loader=TEMPLATES, **TEMPLATE_OPTIONS)
     environment.filters |= figures.FILTERS
+    environment.globals["_"] = markup.translate
     page = environment.get_template("index.html").render(
         mark=_MARK,
         shown=showing.of(connection, run, release),

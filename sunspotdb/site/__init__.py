@@ -4,9 +4,9 @@ import jinja2
 from flask import Flask
 
 from etl import wording
-from store import sayings
 from store.database import Database
-from sunspotdb import report
+from sunspotdb import languages, report
+from sunspotdb.languages import markup
 from sunspotdb.report import figures
 from sunspotdb.site import (
     addresses,
@@ -20,6 +20,7 @@ from sunspotdb.site import (
     hapi,
     health,
     keeper,
+    language_choice,
     menu,
     querying,
     sessions,
@@ -54,12 +55,13 @@ def create_app(database: Database, options: Options) -> Flask:
         app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
     )
     wording.import_all()
-    app.jinja_options = dict(report.TEMPLATE_OPTIONS, finalize=sayings.on_a_page)
+    app.jinja_options = dict(report.TEMPLATE_OPTIONS, finalize=languages.said)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
     app.jinja_env.filters |= figures.FILTERS | formats.FILTERS
-    app.jinja_env.globals |= {"in_format": tables.address_in_format}
+    app.jinja_env.globals |= {"in_format": tables.address_in_format, "_": markup.translate}
     # A request passes these from the top, and its response from the bottom.
     compression.attach(app)
+    language_choice.attach(app)
     guards.attach(app)
     context.attach(app, database, options)
     sessions.attach(app)

@@ -1,7 +1,9 @@
-"""How pages write dates and numbers. Templates use these filters, and data never does."""
+"""How pages write dates and numbers, in their language. Templates use these filters, and data never does."""
 
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
+
+from sunspotdb import languages
 
 
 def cell(value: object, decimals: int = 1) -> str:
@@ -9,20 +11,22 @@ def cell(value: object, decimals: int = 1) -> str:
     if value is None:
         return ""
     if isinstance(value, float | Decimal):
-        return f"{value:z.{decimals}f}"
+        return languages.current().number(f"{value:z.{decimals}f}")
     if isinstance(value, datetime):
-        return f"{value.astimezone(UTC):%Y-%m-%d %H:%M}"
-    return f"{value:%H:%M}" if isinstance(value, time) else str(value)
+        return f"{in_digits(utc_date(value))} {value.astimezone(UTC):%H:%M}"
+    if isinstance(value, date):
+        return in_digits(value)
+    return f"{value:%H:%M}" if isinstance(value, time) else str(languages.current().said(value))
 
 
 def whole(number: int) -> str:
-    return f"{number:,}"
+    return languages.current().number(f"{number:,}")
 
 
 def signed(number: float, decimals: int = 1) -> str:
     """+1.2 or −0.4, but 0.0."""
-    digits = f"{abs(number):.{decimals}f}"
-    if float(digits) == 0:
+    digits = cell(float(abs(number)), decimals)
+    if round(number, decimals) == 0:
         return digits
     return ("+" if number > 0 else "−") + digits
 
@@ -31,20 +35,26 @@ def utc_date(moment: datetime) -> date:
     return moment.astimezone(UTC).date()
 
 
+def in_digits(shown: date) -> str:
+    return languages.current().date_in_digits(shown)
+
+
 def day(shown: date) -> str:
-    return f"{shown.day} {month(shown)}"
+    return languages.current().day(shown)
 
 
 def day_in_month(shown: date) -> str:
-    return f"{shown.day} {shown:%b}"
+    return languages.current().day_in_month(shown)
 
 
 def month(shown: date) -> str:
-    return f"{shown:%B %Y}"
+    return languages.current().month(shown)
 
 
 def month_alone(shown: date) -> str:
-    return f"{shown:%B}"
+    return languages.current().month_alone(shown)
 
 
-FILTERS = {each.__name__: each for each in (cell, whole, signed, utc_date, day, day_in_month, month, month_alone)}
+FILTERS = {
+    each.__name__: each for each in (cell, whole, signed, utc_date, in_digits, day, day_in_month, month, month_alone)
+}

@@ -1,0 +1,46 @@
+"""Whether a translation has the values and the tags of its English message."""
+
+import re
+import string
+from collections import Counter
+
+from babel.messages.catalog import Message
+
+TAG = re.compile(r"<(/?)([a-z_]+)>")
+# A language chooses for itself how to write a date or a list.
+_MANNERS = {"day": "", "month": "month", "of-month": "month", "and": "", "or": "", ";": ""}
+
+
+def fault(message: Message, plurals: int) -> str | None:
+    """What keeps this translation from being used, if anything does."""
+    english, translation = str(message.id), str(message.string)
+    if not translation:
+        return "It is not translated."
+    if message.fuzzy:
+        return "It is marked as fuzzy."
+    try:
+        ours, theirs = _places(english), _places(translation)
+    except ValueError as error:
+        return f"Its braces cannot be read: {error}."
+    if _shown(ours) != _shown(theirs) or {name for name, _ in theirs} - {name for name, _ in ours}:
+        return f"It must have the values of the English message: {' '.join(sorted(_shown(ours))) or 'none'}."
+    if any(spec.count("|") not in (0, plurals - 1, plurals) for _, spec in theirs):
+        return f"A choice by number needs {plurals} forms."
+    if Counter(TAG.findall(english)) != Counter(TAG.findall(translation)):
+        return "It must have the tags of the English message."
+    return None
+
+
+def _places(text: str) -> list[tuple[str, str]]:
+    """The name and format of each value, also of those within a choice, as in {n:a day|{n} days}."""
+    places = []
+    for _, name, spec, _ in string.Formatter().parse(text):
+        if name is not None:
+            places += [(name, spec or ""), *_places(spec or "")]
+    return places
+
+
+def _shown(places: list[tuple[str, str]]) -> set[str]:
+    """Such as {share:.1%}. A value that only chooses a word's form is not shown."""
+    formats = [(name, _MANNERS.get(spec, spec)) for name, spec in places if "|" not in spec]
+    return {f"{{{name}:{spec}}}" if spec else f"{{{name}}}" for name, spec in formats}
