@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from compositor.studies.study import Chart, Hue, Trace
+from sunspotdb import languages
 from sunspotdb.colours import ON_WHITE, hues_of
 
 
 def for_plotly(chart: Chart) -> dict[str, Any]:
-    """Plotly reads some HTML in its labels, so all text is escaped."""
+    """In the page's language. Plotly reads some HTML in its labels, so all text is escaped."""
     traces = [_trace(trace, hue) for trace, hue in zip(chart.traces, hues_of(chart), strict=True)]
     rows = {name for trace in chart.traces for name in trace.y if isinstance(name, str)}
     return {
@@ -22,7 +23,7 @@ def for_plotly(chart: Chart) -> dict[str, Any]:
         "rows": len(rows),
         "opens": chart.opens,
         "data_address": chart.data_address,
-    }
+    } | _for_saved_data(title=chart.title, x=chart.x_label, y=chart.y_label)
 
 
 def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
@@ -42,7 +43,7 @@ def overview(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
 
 def _trace(trace: Trace, hue: Hue) -> dict[str, Any]:
     look = {"style": trace.style, "stroke": trace.stroke, "hue": hue, "colour": ON_WHITE[hue]}
-    drawn = look | {"name": _text(trace.name), "x": _values(trace.x)}
+    drawn = look | {"name": _text(trace.name), "x": _values(trace.x)} | _for_saved_data(name=trace.name)
     if trace.style == "band":
         return drawn | {"low": _values(trace.y[0]), "y": _values(trace.y[1])}
     if trace.style == "density":
@@ -60,7 +61,15 @@ def _values(values: Any) -> list[Any]:
 
 
 def _text(text: str) -> str:
-    return html.escape(text, quote=False)
+    return html.escape(languages.said(text), quote=False)
+
+
+def _for_saved_data(**labels: str) -> dict[str, dict[str, str]]:
+    """The CSV file that a browser makes of a chart is English, whatever the page's language."""
+    if languages.current() is languages.ENGLISH:
+        return {}
+    with languages.speaking(languages.ENGLISH):
+        return {"english": {name: _text(label) for name, label in labels.items()}}
 
 
 FILTERS = {"figure": for_plotly, "zooming": for_zooming}
