@@ -64,6 +64,14 @@ class UnconfirmedError(SunspotError):
         self.doubts = doubts
 
 
+class MayBeTheSameError(SunspotError):
+    """Nothing was stored. The sheet goes in with the other drawing's `time`, or as one that `is_second`."""
+
+    def __init__(self, question: Saying) -> None:
+        super().__init__(question)
+        self.time: str = question.values["time"]
+
+
 def shown(connection: Connection, scan: Scan) -> Typed:
     """What the cells hold before anybody types: the drawing's values, or else the date and time of the scan."""
     drawing = attention.drawings(connection, [scan.drawing_id])[scan.drawing_id].fields if scan.drawing_id else {}
@@ -122,7 +130,7 @@ def drawing_for(connection: Connection, scan: Scan, typed: Typed, *, is_second: 
     if there := _stored_row(connection, scan, month, day, wanted):
         typed = typed._replace(quality=there.was.quality, groups=there.was.groups, spots=there.was.spots)
     elif not is_second and (question := _of_a_twin(connection, scan, month, day, Marks.MAY_BE_THE_SAME)):
-        raise SunspotError(question)
+        raise MayBeTheSameError(question)
     return _store(connection, scan, typed)[0]
 
 

@@ -38,7 +38,7 @@ class Marks(Phrase):
     WITHDRAWN = "This sheet's drawing, {drawing}, was withdrawn. Correct it to bring it back, and then measure."
     MAY_BE_THE_SAME = (
         "{observer} has drawing {drawing} on {day} already, at {time} and without a sheet. "
-        "Type this sheet's counts first, and say there whether it is that drawing or a second one.",
+        "Is this sheet that drawing, or a second one?",
         "{observer} has drawing {drawing} on {day} already, at {time} and without a sheet. Nothing was stored. "
         "If this sheet is that drawing, give --time {time}. If it is another, give --second-drawing.",
     )
