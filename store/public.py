@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import Connection, text
 
 from store import network
+from store.sayings import Phrase
 
 FIRST_EXPORT_FORMAT = 3
 """A release of an earlier format has the log in its notes, and its files have that and the names of files."""
@@ -169,12 +170,22 @@ RUN_NOTICES = {
     *("joint instead", "chosen anew", "scale kept", "not converged"),
 }
 """A run words these from numbers and its observers' names. A release's copy adds files to them, and is private."""
+
+
+class PublicFaults(Phrase):
+    DAYS_LOST = "Days of the release before have no observed value any more."
+    JUMP = "The scale differs much from that of the release before."
+    DRIFT = "The scale has drifted away from that of earlier releases."
+    OLDER_ARCHIVE = "It was made from an older archive than the release before."
+    IN_DOUBT = "A drawing whose counts are in doubt moves its day far."
+
+
 FAULTS = {
-    "days lost": "Days of the release before have no observed value any more.",
-    "jump in scale": "The scale differs much from that of the release before.",
-    "drift in scale": "The scale has drifted away from that of earlier releases.",
-    "older archive": "It was made from an older archive than the release before.",
-    "drawing in doubt": "A drawing whose counts are in doubt moves its day far.",
+    "days lost": PublicFaults.DAYS_LOST(),
+    "jump in scale": PublicFaults.JUMP(),
+    "drift in scale": PublicFaults.DRIFT(),
+    "older archive": PublicFaults.OLDER_ARCHIVE(),
+    "drawing in doubt": PublicFaults.IN_DOUBT(),
 }
 """All that is said of a fault that a release's checks found."""
 

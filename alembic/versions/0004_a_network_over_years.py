@@ -260,6 +260,8 @@ COMMENT ON COLUMN core.holds.checked_at IS 'When it was checked.';
 SAYINGS = """
 ALTER TABLE core.runs ADD said jsonb;
 COMMENT ON COLUMN core.runs.said IS 'The phrase and the values of each notice.';
+ALTER TABLE core.releases ADD said jsonb;
+COMMENT ON COLUMN core.releases.said IS 'Each line of the notes, with its phrase and values.';
 ALTER TABLE core.troubles ADD said jsonb;
 COMMENT ON COLUMN core.troubles.said IS 'The phrase and the values of the message.';
 ALTER TABLE core.attempts ADD said jsonb;

@@ -10,6 +10,7 @@ from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings, Ints
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
+from compositor.wording.methods import MethodRefusals, method_name
 from store.errors import SunspotError
 
 # Each method's algorithms by version. A change to a method's numbers is a new version, and the old
@@ -46,7 +47,7 @@ def combine(
     """As `compose`, from what `selection.usable` returned."""
     version = algorithm or newest_algorithm(recipe.method)
     if version not in ALGORITHMS.get(recipe.method, {}):
-        raise SunspotError(f"Version {version} of the {recipe.method} method is from a newer sunspotdb. Upgrade.")
+        raise SunspotError(MethodRefusals.TOO_NEW(version=version, method=method_name(recipe.method)))
     method = importlib.import_module(ALGORITHMS[recipe.method][version])
     split = spells.apart(drawings)
     composite: Composite = method.compose(split, selection.with_stored_names(recipe, drawings))

@@ -7,6 +7,7 @@ from compositor.numerics.composite import SERIES, Composite, coefficient_frame, 
 from compositor.numerics.drawings import Drawings, Floats, Ints, mean_by
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
+from compositor.wording.methods import MethodRefusals
 from store.errors import SunspotError
 
 
@@ -31,7 +32,7 @@ def average(drawings: Drawings, estimates: Floats) -> tuple[pd.DataFrame, dict[U
     gives, complete = (estimates >= 0).any(axis=0), (value >= 0).all(axis=0)
     series = series_frame(day, value, sigma, np.bincount(label[gives], minlength=len(day)), half_iterations=0)
     if series.empty:
-        raise SunspotError("No day has both groups and spots on the common scale. Try --groups-only or --primary.")
+        raise SunspotError(MethodRefusals.NO_WHOLE_DAY())
     lacking = gives & ~np.asarray(complete)[label]
     return series, {
         Unused.NO_COEFFICIENT: drawings.ids[~gives],
@@ -45,5 +46,5 @@ def primary(drawings: Drawings, recipe: Recipe) -> str:
         return drawings.observers[drawings[drawings.counts[-1] >= 0].by_person().largest_observers()[0]]
     name = drawings.spelling(recipe.primary)
     if not (drawings.counts[-1, drawings.observer == drawings.spellings[name]] >= 0).any():
-        raise SunspotError(f"This run takes no drawing with all counts by {name}. Choose another --primary.")
+        raise SunspotError(MethodRefusals.PRIMARY_ABSENT(name=name))
     return name

@@ -15,6 +15,7 @@ from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Ints, rat
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.seeing import reduce
+from compositor.wording.methods import MethodNotices
 from compositor.wording.runs import RunNotices
 from store.frames import Column, Frame
 
@@ -84,10 +85,7 @@ def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[No
     found = [_flag(change, drawings.observers[change.observer]) for change in flagged.itertuples()]
     at_once = flagged.groupby("to_year").size()
     if at_once.max() >= 3 and recipe.method == "iterative":
-        message = (
-            f"Several observers are flagged at once in {at_once.idxmax()}. If their k follow the cycle, W is too short."
-        )
-        found.append(Notice(NoticeKind.SEVERAL_FLAGGED, message))
+        found.append(Notice(NoticeKind.SEVERAL_FLAGGED, MethodNotices.SEVERAL_FLAGGED(year=at_once.idxmax())))
     return found
 
 

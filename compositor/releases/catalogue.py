@@ -11,6 +11,7 @@ from compositor.numerics.notices import Notice
 from compositor.releases.citing import Citation
 from compositor.runs import reading
 from compositor.runs.reading import Run
+from compositor.wording.verdicts import ReleaseRefusals
 from store.errors import SunspotError
 
 
@@ -116,5 +117,5 @@ def by_version(connection: Connection, version: str) -> Release:
     """That version, or for `latest` the newest that is not withdrawn."""
     found = latest(connection) if version == "latest" else numbered(connection, version)
     if found is None:
-        raise SunspotError(f"There is no release {version!r}. `sunspotdb releases` lists them; `release` makes one.")
+        raise SunspotError(ReleaseRefusals.NO_SUCH_RELEASE(version=version))
     return found

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.dialects.postgresql import insert
 
 from compositor.releases.catalogue import Record
+from compositor.wording.verdicts import ReleaseRefusals
 from store.errors import SunspotError
 from store.settings import Settings
 from store.tables.publishing import release_folders
@@ -92,9 +93,7 @@ def survey(folder: Path) -> Survey:
     except (FileNotFoundError, NotADirectoryError):
         return Survey({})
     except OSError as error:
-        raise SunspotError(
-            f"The folder of releases cannot be read, so its versions are unknown: {error.filename}: {error.strerror}."
-        ) from None
+        raise SunspotError(ReleaseRefusals.FOLDER_UNREAD(path=error.filename, cause=error.strerror)) from None
     return replace(indexed, entries=entries)
 
 

@@ -1,20 +1,29 @@
 """A release's notes: a few public lines on what came, went and moved. Who did it, and why, stays in the log."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection, Row
 
 from compositor.numerics import assumed
-from compositor.numerics.notices import NoticeKind, counted
+from compositor.numerics.notices import NoticeKind
 from compositor.releases import comparing, turnover
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
+from compositor.wording.notes import NotedPeriods, ReleaseNotes
 from compositor.wording.verdicts import ReleaseRemarks
 from store import days, public
 
 _OBSERVERS_NAMED = 8
 _SCALE_THAT_MATTERS = 0.005
+_FATES = {
+    "added": ReleaseNotes.ADDED,
+    "revised": ReleaseNotes.REVISED,
+    "removed": ReleaseNotes.REMOVED,
+    "taken in": ReleaseNotes.TAKEN_IN,
+    "left out": ReleaseNotes.LEFT_OUT,
+}
 
 
 def between(connection: Connection, first: Run, second: Run, difference: Difference) -> list[str]:
@@ -45,43 +54,55 @@ def on_assumed_days(run: Run) -> list[str]:
 
 def _no_longer_assumed(first: Run, second: Run) -> list[str]:
     ended = set(assumed.days(first.parameters)) - set(assumed.days(second.parameters))
-    return [f"The values of {counted(len(ended), 'day')} no longer rest on an assumed k."] if ended else []
+    return [ReleaseNotes.NO_LONGER_ASSUMED(n=len(ended))] if ended else []
 
 
 def _drawings(connection: Connection, first: Run, second: Run) -> list[str]:
     rows = turnover.by_observer(connection, first, second)
-    lines = []
+    lines: list[str] = []
     for fate in turnover.FATES:
         if own := [row for row in rows if row.fate == fate]:
-            lines.append(f"Drawings {fate}: {sum(row.drawings for row in own):,}, {_period(own)}.")
-            lines.append(f"  Observed by {_observers(own)}.")
-    return lines
-
-
-def _facts(connection: Connection, first: Run, second: Run) -> list[str]:
-    """A line never begins with a name, which could make it pass for one that `store.public` knows to be nameless."""
-    lines = []
-    for fact in turnover.facts(connection, first, second):
-        what = "left out" if fact.kind == "leave-out" else "calibrated anew"
-        ends = [f" {word} {day}" for word, day in (("from", fact.first_day), ("to", fact.last_day)) if day]
-        lines.append(f"Observer {'' if fact.stands else 'no longer '}{what}{''.join(ends)}: {fact.observer}.")
+            lines += [_FATES[fate](n=sum(row.drawings for row in own), period=_period(own)), _observed_by(own)]
     return lines
 
 
 def _period(rows: Sequence[Row[Any]]) -> str:
     first, last = min(row.first_day for row in rows), max(row.last_day for row in rows)
-    return f"of {first}" if first == last else f"from {first} to {last}"
+    return NotedPeriods.ONE_DAY(day=first) if first == last else NotedPeriods.BETWEEN(first=first, last=last)
 
 
-def _observers(rows: Sequence[Row[Any]]) -> str:
-    named = "; ".join(f"{row.observer} ({row.drawings:,})" for row in rows[:_OBSERVERS_NAMED])
-    others = len(rows) - _OBSERVERS_NAMED
-    return f"{named}; and {counted(others, 'other')}" if others > 0 else named
+def _observed_by(rows: Sequence[Row[Any]]) -> str:
+    named = [ReleaseNotes.OBSERVERS_SHARE(observer=row.observer, n=row.drawings) for row in rows[:_OBSERVERS_NAMED]]
+    if others := len(rows) - len(named):
+        return ReleaseNotes.OBSERVED_BY_MANY(observers=named, n=others)
+    return ReleaseNotes.OBSERVED_BY(observers=named)
+
+
+def _facts(connection: Connection, first: Run, second: Run) -> list[str]:
+    """A line never begins with a name, which could make it pass for one that `store.public` knows to be nameless."""
+    lines: list[str] = []
+    for fact in turnover.facts(connection, first, second):
+        if fact.kind == "leave-out":
+            what = ReleaseNotes.OBSERVER_LEFT_OUT if fact.stands else ReleaseNotes.OBSERVER_NO_LONGER_LEFT_OUT
+        else:
+            what = ReleaseNotes.OBSERVER_RECALIBRATED if fact.stands else ReleaseNotes.OBSERVER_NO_LONGER_RECALIBRATED
+        period = _open_period(fact.first_day, fact.last_day)
+        line = ReleaseNotes.FACT_OF_A_PERIOD if period else ReleaseNotes.FACT
+        lines.append(line(what=what(), period=period, observer=fact.observer))
+    return lines
+
+
+def _open_period(first: date | None, last: date | None) -> str | None:
+    if first and last:
+        return NotedPeriods.BETWEEN(first=first, last=last)
+    if first:
+        return NotedPeriods.FROM(first=first)
+    return NotedPeriods.UNTIL(last=last) if last else None
 
 
 def _names(difference: Difference) -> list[str]:
     kinds = {change["kind"] for change in difference.changes}
-    return ["Some observers were joined, parted or renamed."] if kinds & {"merge", "part", "rename"} else []
+    return [ReleaseNotes.NAMES_CHANGED()] if kinds & {"merge", "part", "rename"} else []
 
 
 def _recipe(connection: Connection, first: Run, second: Run) -> list[str]:
@@ -90,36 +111,39 @@ def _recipe(connection: Connection, first: Run, second: Run) -> list[str]:
         public.parameters(connection, run.recipe.to_json() | {"algorithm": run.algorithm}, second.change_id)
         for run in (first, second)
     )
-    changed = sorted(name for name in before.keys() & after.keys() if before[name] != after[name])
-    told = [f"{name} from {_value(before[name])} to {_value(after[name])}" for name in changed]
-    return [f"Recipe: {'; '.join(told)}."] if told else []
+    changes = [
+        ReleaseNotes.OPTION_CHANGED(option=name, before=_values(before[name]), after=_values(after[name]))
+        for name in sorted(before.keys() & after.keys())
+        if before[name] != after[name]
+    ]
+    return [ReleaseNotes.RECIPE(changes=changes)] if changes else []
 
 
-def _value(value: object) -> str:
-    if value is None or value == []:
-        return "unset"
-    return " and ".join(value) if isinstance(value, list) else str(value)
+def _values(option: object) -> list[str]:
+    if option is None or option == []:
+        return [ReleaseNotes.UNSET()]
+    return option if isinstance(option, list) else [str(option)]
 
 
 def _days(difference: Difference) -> list[str]:
-    lines = []
+    lines: list[str] = []
     if difference.days_added or difference.days_lost or difference.filled_before != difference.filled_after:
-        lines.append(f"Days: {difference.days_added:,} added, {difference.days_lost:,} lost.")
+        lines.append(ReleaseNotes.DAYS(added=difference.days_added, lost=difference.days_lost))
     if difference.filled_before != difference.filled_after:
-        lines.append(f"Filled days: {difference.filled_before:,} before, {difference.filled_after:,} now.")
+        lines.append(ReleaseNotes.FILLED_DAYS(before=difference.filled_before, after=difference.filled_after))
     return lines
 
 
 def _moves(difference: Difference) -> list[str]:
-    quantity = "The number of groups" if difference.quantity == "groups" else "The sunspot number"
-    limit = f"{MATTERS[difference.quantity]:g}"
+    of_groups, limit = difference.quantity == "groups", MATTERS[difference.quantity]
+    lines: list[str] = []
     if difference.days_moved:
         most = difference.largest_revisions[0]
-        days = counted(difference.days_moved, "earlier day")
-        change = f"from {most.before:.1f} to {most.after:.1f}"
-        lines = [f"{quantity} moved by {limit} or more on {days}, most on {most.day}: {change}."]
+        moved = ReleaseNotes.GROUPS_MOVED if of_groups else ReleaseNotes.NUMBER_MOVED
+        lines.append(moved(limit=limit, n=difference.days_moved, day=most.day, before=most.before, after=most.after))
     else:
-        lines = [f"{quantity} moved by less than {limit} on every earlier day."]
+        stayed = ReleaseNotes.GROUPS_STAYED if of_groups else ReleaseNotes.NUMBER_STAYED
+        lines.append(stayed(limit=limit))
     if difference.scale is not None and abs(difference.scale - 1) >= _SCALE_THAT_MATTERS:
-        lines.append(f"Scale on common days: {difference.scale - 1:+.1%}.")
+        lines.append(ReleaseNotes.SCALE(shift=difference.scale - 1))
     return lines

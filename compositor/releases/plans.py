@@ -22,17 +22,16 @@ from compositor.runs import anchors, composing, reading
 from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
 from compositor.snapshots import Snapshot
+from compositor.wording.methods import MethodNotices
 from store import locks, settings
 from store.errors import SunspotError
 from store.tables.publishing import recipe_settings, releases
 
-_PINNED_OBSERVERS = "initial", "primary"
+_CHOSEN_ANEW = {"initial": MethodNotices.INITIAL_CHOSEN_ANEW(), "primary": MethodNotices.PRIMARY_CHOSEN_ANEW()}
+"""By the option whose observer is pinned."""
 _IN_FORCE = text("SELECT * FROM core.next_recipe")
 _REFERENCES = text("SELECT name FROM core.reference_series")
-_JOINT_INSTEAD = Notice(
-    NoticeKind.JOINT_INSTEAD,
-    "The iterative method cannot work on these drawings, so the joint method is used, for later releases too.",
-)
+_JOINT_INSTEAD = Notice(NoticeKind.JOINT_INSTEAD, MethodNotices.JOINT_INSTEAD())
 
 
 @dataclass(frozen=True)
@@ -142,10 +141,8 @@ def compose(connection: Connection, plan: Plan, snapshot: Snapshot) -> int:
 
 def _ways(plan: Plan) -> Iterator[tuple[Recipe, tuple[Notice, ...]]]:
     yield plan.recipe, ()
-    for role in _PINNED_OBSERVERS:
+    for role, said in _CHOSEN_ANEW.items():
         if role in plan.pinned:
-            what = "initial series" if role == "initial" else "primary observer"
-            said = f"The {what} of earlier releases has gone or cannot serve any more, and was chosen anew."
             yield Recipe.from_json(plan.recipe.to_json() | {role: None}), (Notice(NoticeKind.CHOSEN_ANEW, said),)
     # Whoever gave one of the iterative method's parameters has chosen that method.
     if plan.recipe.method == "iterative" and not plan.asked.keys() & {"method", *foreign_to("joint")}:

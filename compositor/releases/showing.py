@@ -1,18 +1,22 @@
 """A run and its release as the public sees them, by the rules of `store.public`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from sqlalchemy import Connection, text
 
 from compositor.numerics.notices import Notice, NoticeKind
-from compositor.numerics.recipe import Recipe
+from compositor.numerics.recipe import PREVIOUS, Recipe
 from compositor.releases.catalogue import Release
 from compositor.runs.reading import Run
-from store import public
+from compositor.wording.methods import method_name
+from compositor.wording.scales import Scales
+from store import public, sayings
 from store.sayings import Phrase
 
 _NOTES = text(f"SELECT {public.NOTES} FROM releases WHERE run_id = :run")
+_SAID = text("SELECT version, said FROM core.releases WHERE version = ANY (:versions)")
 _IS_RENAMED_SINCE = text(f"SELECT {public.IS_RENAMED_SINCE.format(state=':state')}")
 
 
@@ -32,8 +36,8 @@ _FOR_VISITORS = {
 class Shown:
     """What a page or a report says under "What changed"."""
 
-    notes: str | None
-    """None for a run that is no release."""
+    notes: list[str] | None
+    """Line by line. None for a run that is no release."""
     faults: list[str]
     override: str | None
     notices: list[str]
@@ -47,10 +51,22 @@ def of(connection: Connection, run: Run, release: Release | None) -> Shown:
     if release is None:
         return shown
     notes = connection.scalar(_NOTES, {"run": run.run_id})
-    not_in_the_notes = [notice for notice in notices if notice not in (notes or "")]
     return replace(
-        shown, notes=notes, notices=not_in_the_notes, faults=_found_by_the_checks(release), override=override(release)
+        shown,
+        notes=note_lines(connection, {release.version: notes})[release.version],
+        notices=[notice for notice in notices if notice not in notes],
+        faults=_found_by_the_checks(release),
+        override=override(release),
     )
+
+
+def note_lines(connection: Connection, notes: Mapping[str, str]) -> dict[str, list[str]]:
+    """The lines of each version's `public.NOTES`: as sayings, where the release has kept them."""
+    lines = {}
+    for version, said in connection.execute(_SAID, {"versions": list(notes)}):
+        kept = {line["text"]: line for line in said or [] if isinstance(line, dict)}
+        lines[version] = [sayings.unpacked(kept.get(line, line)) for line in notes[version].split("\n")]
+    return lines
 
 
 def parameters(connection: Connection, run: Run) -> dict[str, Any]:
@@ -60,15 +76,18 @@ def parameters(connection: Connection, run: Run) -> dict[str, Any]:
 def scale(connection: Connection, run: Run) -> str:
     """One sentence on what scale a run is on."""
     anchor, factor = run.parameters.get("scale_anchor"), run.parameters.get("scale_factor")
-    if anchor and any(notice.kind is NoticeKind.SCALE_KEPT for notice in run.notices):
-        return f"The series has too few spots in common with {anchor} to take its scale, and keeps the factor {factor:.4g}."
     if anchor:
-        return f"The series is on the scale of {anchor}: the method's values are multiplied by {factor:.4g}."
-    primary = parameters(connection, run).get("primary")
-    own = f"the scale of the observer {primary}" if primary else f"the {run.recipe.method} method's own scale"
-    if run.recipe.scale_to:
-        return f"The series is on {own}, which later releases keep."
-    return f"The series is on {own}, which is tied to no other series and can move from release to release."
+        is_taken = not any(notice.kind is NoticeKind.SCALE_KEPT for notice in run.notices)
+        if run.recipe.scale_to == PREVIOUS:  # The anchor is stored as "release 1.2".
+            of_a_release = Scales.OF_A_RELEASE if is_taken else Scales.NOT_OF_A_RELEASE
+            return of_a_release(version=anchor.split()[-1], factor=factor)
+        of_a_reference = Scales.OF_A_REFERENCE if is_taken else Scales.NOT_OF_A_REFERENCE
+        return of_a_reference(name=anchor, factor=factor)
+    if primary := parameters(connection, run).get("primary"):
+        of_an_observer = Scales.OF_AN_OBSERVER_KEPT if run.recipe.scale_to else Scales.OF_AN_OBSERVER_FREE
+        return of_an_observer(name=primary)
+    own = Scales.OWN_KEPT if run.recipe.scale_to else Scales.OWN_FREE
+    return own(method=method_name(run.recipe.method))
 
 
 def with_public_names(connection: Connection, run: Run) -> Run:

@@ -18,8 +18,9 @@ from compositor.releases.plans import Plan
 from compositor.runs import anchors, reading
 from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
+from compositor.wording.notes import ReleaseNotes
 from compositor.wording.verdicts import ReleaseRefusals, ReleaseRemarks, Verdicts, in_a_row
-from store import locks, settings
+from store import locks, sayings, settings
 from store.errors import SunspotError
 from store.tables import publishing, results
 
@@ -97,6 +98,7 @@ def _check_and_publish(
         return Verdict(None, False, run_id, tuple(new), tuple(known), tuple(remarks))
     (major, minor), passed_over = _free_version(newest, run, published)
     remarks += passed_over
+    lines = [*_notes(connection, run, last, newest, difference, citation), *remarks]
     connection.execute(
         insert(publishing.releases).values(
             run_id=run_id,
@@ -105,7 +107,8 @@ def _check_and_publish(
             publisher=citation.publisher,
             citation=citation.to_json(),
             export_format=EXPORT_FORMAT,
-            notes="\n".join([*_notes(connection, run, last, newest, difference, citation), *remarks]),
+            notes="\n".join(lines),
+            said=sayings.packed(lines),
             faults=[fault.to_json() for fault in known + new],
             override=override if new else None,
             author=settings.author(),
@@ -194,9 +197,10 @@ def _notes(
     citation: Citation,
 ) -> list[str]:
     if last and difference:
-        recited = [] if citation.is_met_by(last.citation) else ["The citation has changed."]
-        return [f"Since release {last.version}:", *notes.between(connection, last.run, run, difference), *recited]
-    return ["All earlier releases are withdrawn." if newest else "The first release."]
+        recited = [] if citation.is_met_by(last.citation) else [ReleaseNotes.CITATION_CHANGED()]
+        changes = notes.between(connection, last.run, run, difference)
+        return [ReleaseNotes.SINCE(version=last.version), *changes, *recited]
+    return [ReleaseNotes.ALL_EARLIER_WITHDRAWN() if newest else ReleaseNotes.FIRST()]
 
 
 def _equal(

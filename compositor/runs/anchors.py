@@ -16,6 +16,7 @@ from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.studies import fitting
 from compositor.studies.study import Reference
+from compositor.wording.scales import AnchorRefusals, Scales
 from store import bulk, days
 from store.errors import SunspotError
 
@@ -102,7 +103,7 @@ def _release(connection: Connection, run_id: int) -> Anchor:
     """Its observed days. A filled day only repeats its neighbours, of which one may since have changed."""
     version = connection.scalar(_VERSION, {"run": run_id})
     series = reading.series(connection, run_id)
-    return Anchor(f"release {version}", series[series.observers > 0].set_index("day"))
+    return Anchor(Scales.RELEASE(version=version), series[series.observers > 0].set_index("day"))
 
 
 def is_imported(connection: Connection, name: str, state: int) -> bool:
@@ -115,16 +116,15 @@ def _references(connection: Connection, state: int) -> dict[str, Row[Any]]:
 
 def _reference(connection: Connection, name: str, state: int) -> Anchor:
     known = _references(connection, state)
+    why = None
     if name in known:
         series, values = known[name], _values(connection, known[name], state)
         if not (why := _unfit(series, values)):
             counts = values.to_frame("groups" if series.quantity == "groups" else "sunspot_number")
             return Anchor(name, counts.reindex(columns=["sunspot_number", "groups"]), series.period == "month")
-        refusal = f"The reference {name} cannot give a scale: it {why}. Give"
-    else:
-        refusal = f"There is no reference series {name!r}. Import it, or give"
     fit = [other for other, series in known.items() if not _unfit(series, _values(connection, series, state))]
-    raise SunspotError(f"{refusal} --scale-to {' or '.join([PREVIOUS, *fit])}.")
+    refusal = AnchorRefusals.UNFIT if why else AnchorRefusals.UNKNOWN
+    raise SunspotError(refusal(name=name, why=why, fit=[PREVIOUS, *fit]))
 
 
 def _values(connection: Connection, series: Row[Any], state: int) -> pd.Series:
@@ -136,9 +136,9 @@ def _values(connection: Connection, series: Row[Any], state: int) -> pd.Series:
 def _unfit(series: Row[Any], values: pd.Series) -> str | None:
     """A series whose file did not say what it holds is taken for a sunspot number, unless it behaves like a flux."""
     if fitting.is_offset(series.name, Reference(series.quantity, values)):
-        return "stays far above 0 on a spotless Sun, and so is no count of spots"
+        return AnchorRefusals.OFFSET()
     if series.quantity in ("sunspot_number_north", "sunspot_number_south"):
-        return "is of one hemisphere"
+        return AnchorRefusals.ONE_HEMISPHERE()
     if series.period == "year":
-        return "has yearly means, and days or months are needed"
-    return "is smoothed" if series.name == "silso-smoothed" else None
+        return AnchorRefusals.YEARLY()
+    return AnchorRefusals.SMOOTHED() if series.name == "silso-smoothed" else None

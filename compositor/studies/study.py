@@ -13,9 +13,14 @@ from compositor.numerics import selection, spells
 from compositor.numerics.composite import Composite, headline
 from compositor.numerics.drawings import Drawings, slope
 from compositor.numerics.recipe import Recipe
+from compositor.wording.charts import ChartWords
 from store.errors import SunspotError
 
-TITLES = {"groups": "Groups", "spots": "Spots", "sunspot_number": "Sunspot number"}
+TITLES: dict[str, str] = {
+    "groups": ChartWords.GROUPS(),
+    "spots": ChartWords.SPOTS(),
+    "sunspot_number": ChartWords.SUNSPOT_NUMBER(),
+}
 K_GAP = 800  # Days without a coefficient that break its line; more than any usual step between two.
 
 

@@ -6,6 +6,7 @@ from store.sayings import Phrase
 class ChartWords(Phrase):
     DATE = "Date"
     GROUPS = "Groups"
+    SPOTS = "Spots"
     SUNSPOT_NUMBER = "Sunspot number"
 
     CYCLES = "The cycles compared"

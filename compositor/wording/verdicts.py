@@ -48,6 +48,11 @@ class ReleaseRefusals(Phrase):
         "{cause} The recipe is on the page Settings.",
         "{cause} `sunspotdb recipe` shows, sets and unsets the options of a release.",
     )
+    NO_SUCH_RELEASE = (
+        "There is no release {version!r}.",
+        "There is no release {version!r}. `sunspotdb releases` lists them; `release` makes one.",
+    )
+    FOLDER_UNREAD = "The folder of releases cannot be read, so its versions are unknown: {path}: {cause}."
     WITHDRAWN_ALREADY = "Release {version} is withdrawn already: {reason}"
     NOT_AS_LOOKED_AT = (
         "Nothing was released: the archive, the recipe, the citation or the releases have changed since you looked. "

@@ -26,6 +26,7 @@ releases = table(
     timestamp("released_at", "When it was released."),
     required("export_format", Integer, "Which files and columns its export has.", server_default="1"),
     required("citation", JSONB, "Its creators, contact, licence and DOI, where set.", server_default="{}"),
+    optional("said", JSONB, "Each line of the notes, with its phrase and values."),
     UniqueConstraint("major", "minor"),
     rule("versions_start_at_one", "major >= 1 AND minor >= 0"),
 )

@@ -16,7 +16,7 @@ from compositor.runs.reading import Run
 from store import atomic, public, spreadsheet
 from store.errors import SunspotError
 from store.query import as_text
-from sunspotdb import exports
+from sunspotdb import exports, languages
 from sunspotdb.exports import format_1
 from sunspotdb.languages import markup
 from sunspotdb.report import content, figures
@@ -40,8 +40,9 @@ TEMPLATE_OPTIONS: dict[str, Any] = {
 }
 
 
+@languages.speaking(languages.ENGLISH)
 def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool = False) -> None:
-    """The downloads go into the site, unless it is a subfolder of the release's export."""
+    """In English, whoever asks. The downloads go into the site, unless it is a subfolder of the release's export."""
     if folder.exists() and (present := {path.name for path in folder.iterdir()}):
         ours = {"index.html", "data", *ASSETS}
         if _SCRIPT not in present or present - ours:

@@ -12,11 +12,29 @@ from compositor.numerics.drawings import QUANTITIES
 from compositor.studies import diagnostics, observing, references
 from compositor.studies.observers import flag_evidence
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, dates, in_bins, over_time
+from compositor.wording.charts import ChartWords
 from store import days
 from store.errors import SunspotError
+from store.sayings import Phrase
 from sunspotdb.tabulating import as_text
 
-_LEVELS = (365, "Yearly mean"), (27, "27-day mean"), (1, "Daily")
+
+class SeriesWords(Phrase):
+    """Of the charts that the site shows too. The rest of the report is English."""
+
+    YEARLY = "Yearly mean"
+    BY_ROTATION = "27-day mean"
+    DAILY = "Daily"
+    DAILY_BAND = "± daily σ"
+    PROVISIONAL = "Provisional"
+    UNSMOOTHED = "Unsmoothed"
+    FILLED = "Filled"
+    MOSTLY_FILLED = "Mostly filled"
+    K_OVER_TIME = "k over time"
+    HOW_K = "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
+
+
+_LEVELS = (365, SeriesWords.YEARLY()), (27, SeriesWords.BY_ROTATION()), (1, SeriesWords.DAILY())
 
 
 @dataclass(frozen=True)
@@ -75,7 +93,7 @@ def levels(series: pd.DataFrame, provisional_from: date | None) -> list[tuple[in
 def series_chart(series: pd.DataFrame, width: int, name: str, provisional_from: date | None) -> Chart:
     quantity, by_day = headline(series), series.set_index("day")
     value, sigma = (in_bins(by_day[quantity + suffix].dropna(), width) for suffix in ("", "_sigma"))
-    traces = [over_time("± daily σ", value, width, sigma), over_time(name, value, width)]
+    traces = [over_time(SeriesWords.DAILY_BAND(), value, width, sigma), over_time(name, value, width)]
     how = "The line is the series and the band its typical daily σ; drag or use the buttons to zoom in to single days."
     if len(unsmoothed := by_day[f"{quantity}_unsmoothed"].dropna()):
         traces += _filled_and_unsmoothed(by_day.observers == 0, value, unsmoothed, width)
@@ -84,17 +102,18 @@ def series_chart(series: pd.DataFrame, width: int, name: str, provisional_from: 
         daily = by_day[quantity].dropna()
         bins = in_bins(daily[daily.index >= days.to_number(provisional_from)], width).index
         traces += provisional_rings(value[bins])
-    return Chart(TITLES[quantity], how, "Date", TITLES[quantity], traces)
+    return Chart(TITLES[quantity], how, ChartWords.DATE(), TITLES[quantity], traces)
 
 
 def provisional_rings(values: pd.Series) -> list[Trace]:
     """The trace that marks these values, by day, as provisional; none if there are none."""
-    return [Trace("Provisional", dates(values.index), values.to_numpy(), "rings")] if len(values) else []
+    return [Trace(SeriesWords.PROVISIONAL(), dates(values.index), values.to_numpy(), "rings")] if len(values) else []
 
 
 def _filled_and_unsmoothed(is_filled: pd.Series, value: pd.Series, unsmoothed: pd.Series, width: int) -> list[Trace]:
     filled = value[in_bins(is_filled, width).reindex(value.index) > 0.5]
-    dots = {"Unsmoothed": unsmoothed, "Filled": filled} if width == 1 else {"Mostly filled": filled}
+    of_days = {SeriesWords.UNSMOOTHED(): unsmoothed, SeriesWords.FILLED(): filled}
+    dots = of_days if width == 1 else {SeriesWords.MOSTLY_FILLED(): filled}
     return [Trace(name, dates(at.index), at.to_numpy(), "points") for name, at in dots.items() if len(at)]
 
 
@@ -106,8 +125,7 @@ def k_over_time(k: pd.DataFrame) -> Chart:
         if sigma.notna().any():
             traces.append(over_time("± σ", value, K_GAP, sigma))
         traces.append(over_time(TITLES[quantity], value, K_GAP))
-    how = "k multiplies the observer's counts, so a rising k means that they have come to count fewer than the rest."
-    return Chart("k over time", how, "Date", "k", traces)
+    return Chart(SeriesWords.K_OVER_TIME(), SeriesWords.HOW_K(), ChartWords.DATE(), "k", traces)
 
 
 def _part(what: str, study_of: Callable[[Subject], Study], subject: Subject, table: str | None = None) -> Part:

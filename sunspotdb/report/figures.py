@@ -9,6 +9,7 @@ import numpy as np
 from compositor.studies.study import Chart, Hue, Trace
 from sunspotdb import languages
 from sunspotdb.colours import ON_WHITE, hues_of
+from sunspotdb.report import locales
 
 
 def for_plotly(chart: Chart) -> dict[str, Any]:
@@ -23,7 +24,9 @@ def for_plotly(chart: Chart) -> dict[str, Any]:
         "rows": len(rows),
         "opens": chart.opens,
         "data_address": chart.data_address,
-    } | _for_saved_data(title=chart.title, x=chart.x_label, y=chart.y_label)
+        **_for_saved_data(title=chart.title, x=chart.x_label, y=chart.y_label),
+        **_locale(chart),
+    }
 
 
 def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
@@ -72,4 +75,10 @@ def _for_saved_data(**labels: str) -> dict[str, dict[str, str]]:
         return {"english": {name: _text(label) for name, label in labels.items()}}
 
 
-FILTERS = {"figure": for_plotly, "zooming": for_zooming}
+def _locale(chart: Chart) -> dict[str, Any]:
+    if (language := languages.current()) is languages.ENGLISH:
+        return {}
+    return {"locale": locales.for_plotly(language.code, of_days=chart.opens in ("day", None))}
+
+
+FILTERS = {"figure": for_plotly, "zooming": for_zooming, "said": languages.said}

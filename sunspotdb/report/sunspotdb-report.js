@@ -9,6 +9,7 @@ const FONT = "system-ui, sans-serif";
 const TOUCH = matchMedia("(pointer: coarse)").matches;
 // `network`, `version` and `withdrawn`. On a site also its root `site`, the `keptVersion` of links and the page's `subject`.
 const PAGE = document.body.dataset;
+const WORDS = document.querySelector("[data-save-picture]")?.dataset; // In the page's language, from parts.html.
 const PERIODS = {
   day: { length: 10, format: "%-d %B %Y", width: DAY, dtick: DAY, tickformat: "%-d %b<br>%Y" },
   month: { length: 7, format: "%B %Y", width: 31 * DAY, dtick: "M1", tickformat: "%b<br>%Y" },
@@ -22,6 +23,7 @@ const read = (script) => JSON.parse(script.textContent);
 const isDate = (x) => /^\d{4}-\d\d-\d\d$/.test(x);
 const iso = (time) => new Date(time).toISOString().slice(0, 10);
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+const filled = (message, values) => message.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
 // One of the stylesheet's, in six digits, so that two more can make it translucent.
@@ -64,13 +66,20 @@ function trace(drawn) {
   ];
 }
 
+// A chart that is not English has a `locale`, from locales.py.
+function periodOf({ opens, locale }) {
+  const period = PERIODS[opens ?? "day"];
+  if (period !== PERIODS.day || !locale) return period;
+  return { ...period, format: locale.wholeDay, tickformat: `${locale.format.dayMonth}<br>%Y` };
+}
+
 // Left to itself, Plotly divides the axis of a few days into hours, and that of a few monthly means into weeks.
-function wholePeriods({ traces, opens }) {
-  const xs = traces.flatMap((each) => each.x).filter((x) => x !== null);
+function wholePeriods(chart) {
+  const xs = chart.traces.flatMap((each) => each.x).filter((x) => x !== null);
   if (!xs.length || !xs.every(isDate)) return {};
   const days = xs.sort();
   const [first, last] = [Date.parse(days[0]), Date.parse(days.at(-1))];
-  const { width, dtick, tickformat } = PERIODS[opens ?? "day"];
+  const { width, dtick, tickformat } = periodOf(chart);
   if (last - first > 7 * width) return {};
   const margin = Math.max(DAY, width / 2);
   return { type: "date", tick0: days[0], dtick, tickformat, range: [first - margin, last + margin].map(iso) };
@@ -89,7 +98,7 @@ function plot(figure) {
   const axis = (text) => ({ title: { text, standoff: 6 }, automargin: true, gridcolor: colour("head"), zeroline: false });
   const named = chart.rows ? { type: "category", dtick: 1, autorange: "reversed", tickfont: { size: 9 } } : {};
   const layout = {
-    xaxis: { ...axis(chart.x), hoverformat: overTime ? PERIODS[chart.opens ?? "day"].format : ".2~f", ...xaxis },
+    xaxis: { ...axis(chart.x), hoverformat: overTime ? periodOf(chart).format : ".2~f", ...xaxis },
     yaxis: { ...axis(chart.y), ...scaleOf(chart), ...named, fixedrange: true },
     margin: { l: 10, r: 10, t: 10, b: 10 },
     font: { family: FONT, color: colour("muted") },
@@ -102,8 +111,10 @@ function plot(figure) {
     barmode: "overlay",
     dragmode: TOUCH ? false : "zoom", // On a phone, a drag scrolls the page.
   };
+  const { locale } = chart;
+  const language = locale ? { locale: locale.code, locales: { [locale.code]: { format: locale.format } } } : {};
   // Plotly takes an axis's type from the first trace, so an empty band, as of a lone observer, would hide all dates.
-  return { data: chart.traces.filter((each) => each.x.length).flatMap(trace), layout };
+  return { data: chart.traces.filter((each) => each.x.length).flatMap(trace), layout, language };
 }
 
 const heightOf = (chart, least) => Math.max(least, 80 + 16 * chart.rows);
@@ -117,22 +128,29 @@ async function draw(figure, chart, xaxis = wholePeriods(chart)) {
   box.setAttribute("aria-label", inWords(chart));
   box.classList.toggle("opens", Boolean(PAGE.site && chart.opens));
   offerSaving(figure, chart);
-  const { data, layout } = plot(figure);
-  await Plotly.react(box, data, layout, { responsive: true, displayModeBar: false, doubleClick: "autosize" });
+  const { data, layout, language } = plot(figure);
+  await Plotly.react(box, data, layout, { ...language, responsive: true, displayModeBar: false, doubleClick: "autosize" });
   if (isNew && PAGE.site) followClicks(figure, box);
   return box;
 }
 
 // For those who cannot see the chart: how far each trace reaches.
 function inWords(chart) {
+  const code = chart.locale?.code;
+  const rounded = (value) => Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1)).toLocaleString(code ?? "en", { useGrouping: false });
+  const where = (at) => {
+    if (!code) return at;
+    return isDate(at) ? new Date(at).toLocaleDateString(code, { timeZone: "UTC" }) : at.toLocaleString(code, { useGrouping: false });
+  };
   const reaches = chart.traces.filter((each) => each.style !== "band" && each.style !== "density").flatMap(({ name, x, y }) => {
     const known = x.map((at, place) => ({ at, value: y[place] })).filter(({ value }) => typeof value === "number");
     if (!known.length) return [];
     const byValue = [...known].sort((one, other) => one.value - other.value);
-    const told = ({ at, value }) => `${Number(value.toFixed(Math.abs(value) < 10 ? 2 : 1))} at ${at}`;
-    return `${name || chart.y}: lowest ${told(byValue[0])}, highest ${told(byValue.at(-1))}.`;
+    const [low, high] = [byValue[0], byValue.at(-1)];
+    const ends = { low: rounded(low.value), low_at: where(low.at), high: rounded(high.value), high_at: where(high.at) };
+    return filled(WORDS.reach, { name: name || chart.y, ...ends });
   });
-  return unescaped([`Chart: ${chart.title}.`, ...reaches].join(" "));
+  return unescaped([filled(WORDS.chart, { title: chart.title }), ...reaches].join(" "));
 }
 
 // A click waits a moment, since it may be half of the double click that zooms out.

@@ -1,4 +1,4 @@
-// Saves a chart as a picture or as data, and prints it. It is loaded before sunspotdb-report.js, which calls it and lends it `plot`.
+// Saves a chart as a picture or as data, and prints it. It is loaded before sunspotdb-report.js, which calls it and lends it `plot` and `WORDS`.
 "use strict";
 
 function inColoursOfPaper(make) {
@@ -19,13 +19,15 @@ function fullTitle(figure) {
 
 function offerSaving(figure, chart) {
   const title = unescaped(chart.title);
-  const picture = element("button", { type: "button", textContent: "Save picture", onclick: () => savePicture(figure) });
+  const picture = element("button", { type: "button", textContent: WORDS.savePicture, onclick: () => savePicture(figure) });
   const data = chart.data_address
-    ? element("a", { href: chart.data_address, download: "", textContent: "Save data" })
-    : element("button", { type: "button", textContent: "Save data", onclick: () => saveData(figure) });
+    ? element("a", { href: chart.data_address, download: "", textContent: WORDS.saveData })
+    : element("button", { type: "button", textContent: WORDS.saveData, onclick: () => saveData(figure) });
   for (const control of [picture, data]) control.setAttribute("aria-label", `${control.textContent}: ${title}`);
   const controls = element("div", { className: "saving" });
-  if (PAGE.site && chart.opens) controls.append(element("span", { textContent: `A ${TOUCH ? "tap" : "click"} opens the ${chart.opens}.` }));
+  const onClick = { day: WORDS.clickDay, month: WORDS.clickMonth, year: WORDS.clickYear };
+  const onTap = { day: WORDS.tapDay, month: WORDS.tapMonth, year: WORDS.tapYear };
+  if (PAGE.site && chart.opens) controls.append(element("span", { textContent: (TOUCH ? onTap : onClick)[chart.opens] }));
   controls.append(picture, data);
   figure.querySelector(".saving")?.remove();
   figure.append(controls);
@@ -39,10 +41,11 @@ function download(figure, extension, content) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-// A row for each value. A band gives two, its edges, and a density has a further column.
+// A row for each value. A band gives two, its edges, and a density has a further column. Data are English in any language.
 function saveData(figure) {
-  const { chart } = shown.get(figure);
-  const rows = chart.traces.flatMap(({ name, style, x, y, low, shade }) => {
+  const inEnglish = (labelled) => ({ ...labelled, ...labelled.english });
+  const chart = inEnglish(shown.get(figure).chart);
+  const rows = chart.traces.map(inEnglish).flatMap(({ name, style, x, y, low, shade }) => {
     const along = (label, values) => x.map((at, place) => [label, at, values[place]]);
     if (style === "band") return [...along(`${name}, lower edge`, low), ...along(`${name}, upper edge`, y)];
     if (style === "density") return y.flatMap((level, row) => x.map((at, place) => [name, at, level, shade[row][place]]));
@@ -58,12 +61,12 @@ function saveData(figure) {
 
 // The figure as the text of an SVG picture, for white paper. It is made at once, since printing waits for nothing.
 function asSvg(figure, width, height, fontSize) {
-  const { data, layout } = inColoursOfPaper(() => plot(figure));
+  const { data, layout, language } = inColoursOfPaper(() => plot(figure));
   const inView = figure.querySelector(".chart").layout.xaxis;
   if (!inView.autorange) layout.xaxis.range = inView.range;
   layout.font.size = fontSize;
   const aside = document.body.appendChild(element("div"));
-  Plotly.newPlot(aside, data, { ...layout, width, height }, { staticPlot: true }).then(Plotly.purge);
+  Plotly.newPlot(aside, data, { ...layout, width, height }, { ...language, staticPlot: true }).then(Plotly.purge);
   const svg = Plotly.Snapshot.toSVG(aside);
   aside.remove();
   return svg;
@@ -78,7 +81,7 @@ async function savePicture(figure) {
   const canvas = element("canvas", { width: scale * (width + 2 * margin), height: scale * (above + height + below) });
   const pen = canvas.getContext("2d");
   const write = (text, font, ink, y) => Object.assign(pen, { font: `${font} ${FONT}`, fillStyle: colour(ink) }).fillText(text, margin, y, width);
-  const version = PAGE.version && `version ${PAGE.version}${PAGE.withdrawn ? " (withdrawn)" : ""}`;
+  const version = PAGE.version && filled(PAGE.withdrawn ? WORDS.ofWithdrawn : WORDS.ofVersion, PAGE);
   const source = [PAGE.network, version, location.host].filter(Boolean).join(", ");
   inColoursOfPaper(() => {
     pen.fillStyle = colour("ground");
@@ -86,7 +89,7 @@ async function savePicture(figure) {
     pen.scale(scale, scale);
     write(fullTitle(figure), "600 20px", "ink", above - 16);
     pen.drawImage(drawing, margin, above, width, height);
-    if (source) write(`Source: ${source}`, "13px", "muted", above + height + 20);
+    if (source) write(filled(WORDS.sourceLine, { source }), "13px", "muted", above + height + 20);
   });
   canvas.toBlob((png) => download(figure, "png", png));
 }

@@ -16,6 +16,7 @@ from compositor.numerics.notices import Notice, NoticeKind
 from compositor.numerics.recipe import DEFAULT_STEP, DEFAULT_WINDOW, Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused
+from compositor.wording.methods import MethodNotices
 from compositor.wording.runs import RunNotices, RunRefusals
 from store import days
 from store.errors import SunspotError
@@ -134,11 +135,11 @@ def _choices(drawings: Drawings, recipe: Recipe, passes: Passes, start: str) -> 
     """What was chosen for the user, and what they might choose otherwise."""
     notices = []
     if recipe.window is None and passes.window < DEFAULT_WINDOW:
-        shrunk = f"The window was shrunk from {DEFAULT_WINDOW} to {passes.window} days to fit the archive."
+        shrunk = MethodNotices.WINDOW_SHRUNK(usual=DEFAULT_WINDOW, window=passes.window)
         notices.append(Notice(NoticeKind.WINDOW_SHRUNK, shrunk))
     if recipe.initial is None:
-        why = "nobody's record" if start == initial.MEAN else "the most drawings among those whose record"
-        notices.append(Notice(NoticeKind.INITIAL_CHOSEN, f"The initial series is {start}: {why} spans the window."))
+        chosen = MethodNotices.STARTS_FROM_THE_MEAN if start == initial.MEAN else MethodNotices.STARTS_FROM_AN_OBSERVER
+        notices.append(Notice(NoticeKind.INITIAL_CHOSEN, chosen(observer=start)))
     if len(drawings.counts) == 2 and np.isnan(drawings.spots).mean() > 0.5:
         hint = "Most drawings count groups only, and a day needs spots too. Consider --groups-only."
         notices.append(Notice(NoticeKind.MOSTLY_GROUPS_ONLY, hint))

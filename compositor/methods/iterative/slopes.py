@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from compositor.numerics.drawings import PERFECT_SEEING, QUANTITIES, Drawings, Floats
+from compositor.wording.methods import MethodRefusals
 from store.errors import SunspotError
 
 _OBSERVERS = 8
@@ -24,7 +25,7 @@ def fit(drawings: Drawings, reference: pd.DataFrame) -> pd.DataFrame:
         rows.append(row)
     table = pd.DataFrame(rows)
     if table.empty or table[["c_groups", "c_spots"]].isna().all(axis=None):
-        raise SunspotError(f"Seeing slopes need an observer with {_FEWEST_DAYS} active days of differing quality.")
+        raise SunspotError(MethodRefusals.NO_SEEING_SLOPES(n=_FEWEST_DAYS))
     return table
 
 

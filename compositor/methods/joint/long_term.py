@@ -10,6 +10,7 @@ from compositor.methods.joint.model import Fit
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Floats, Ints, running_mean, year_of
 from compositor.numerics.notices import Notice, NoticeKind
+from compositor.wording.methods import MethodNotices
 
 # Ours assume that old observers saw as much as modern ones, and that drifts cancel. These assume far less of the first.
 _OTHER_PRIORS = Priors(drift=0.005, spread=3.0)
@@ -44,8 +45,5 @@ def _notices(loose_days: Ints, shift: Floats) -> list[Notice]:
     if not len(loose_days):
         return []
     first, last = year_of(loose_days[[0, -1]])
-    message = (
-        f"The drawings do not fix the long-term trend: between {first} and {last}, other assumptions about the "
-        f"observers move the level by a factor of up to {np.exp(shift.max()):.2f}. See scale_sigma."
-    )
+    message = MethodNotices.LOOSE_TREND(first=first, last=last, factor=np.exp(shift.max()))
     return [Notice(NoticeKind.LOOSE_TREND, message)]

@@ -9,12 +9,14 @@ from flask import Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import text
 
-from compositor.releases import showing
+from compositor.releases import citing, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.studies.study import Chart
+from compositor.wording.methods import method_name
 from store import public
-from sunspotdb import exports
+from store.sayings import Phrase
+from sunspotdb import exports, languages
 from sunspotdb.exports import format_1
 from sunspotdb.report import content, figures
 from sunspotdb.site import context, tables
@@ -38,18 +40,27 @@ _EXTENT = """
 """
 
 
+class ReleasePage(Phrase):
+    NO_SUCH_PAGE = "The list of versions has no such page."
+    NO_SUCH_FILE = "This version has no such file."
+    UNNAMED_PUBLISHER = citing.UNNAMED_PUBLISHER
+
+
 @blueprint.get("/releases")
 def listing() -> ResponseReturnValue:
     if tables.wants_data():
         return Table(_LISTING, most=None, skipped=0).as_data("releases")
-    if wanted := request.args.get("version", "").strip():
+    if wanted := request.args.get("version", "").strip().replace(",", "."):
         return redirect(url_for(".page", version=versions.named(wanted).version))
     pages = max(1, math.ceil(context.connection().execute(_COUNT).scalar_one() / _ON_A_PAGE))
     number = request.args.get("page", 1, type=int)
     if not 1 <= number <= pages:
-        abort(404, "The list of versions has no such page.")
+        abort(404, ReleasePage.NO_SUCH_PAGE())
     table = Table(_LISTING, most=_ON_A_PAGE, skipped=(number - 1) * _ON_A_PAGE)
-    return render_template("releases.html", table=table, number=number, pages=pages)
+    notes = showing.note_lines(context.connection(), {row.version: row.notes for row in table.rows})
+    return render_template(
+        "releases.html", table=table, notes=notes, method_name=method_name, number=number, pages=pages
+    )
 
 
 @blueprint.before_request
@@ -69,8 +80,10 @@ def page(version: str) -> ResponseReturnValue:
     if tables.wants_data():
         last_month = extent.last_day.replace(day=1)
         return calendar.days_of(release, last_month).as_data(calendar.month_name(last_month))
+    publisher = release.citation.publisher
     return render_template(
         "release.html",
+        publisher=ReleasePage.UNNAMED_PUBLISHER() if publisher == citing.UNNAMED_PUBLISHER else publisher,
         release=release,
         version=release.version,
         shown=showing.of(context.connection(), release.run, release),
@@ -84,7 +97,8 @@ def page(version: str) -> ResponseReturnValue:
 @blueprint.get("/releases/<version>/chart.json")
 def chart(version: str) -> Response:
     drawn = _overview if "overview" in request.args else _chart
-    return Response(drawn(versions.named(version)), mimetype="application/json", headers=_FOR_A_DAY)
+    data = drawn(versions.named(version), languages.current().code)
+    return Response(data, mimetype="application/json", headers=_FOR_A_DAY)
 
 
 @blueprint.get("/releases/<version>/files/")
@@ -97,7 +111,7 @@ def files(version: str) -> str:
 def file(version: str, name: str) -> Response:
     export = _files_with(versions.named(version), name)
     if name not in export:
-        abort(404, "This version has no such file.")
+        abort(404, ReleasePage.NO_SUCH_FILE())
     kind = "application/octet-stream" if name.endswith(".parquet") else mimetypes.guess_type(name)[0] or "text/plain"
     return Response(export[name], mimetype=kind, headers=_FOR_A_DAY)
 
@@ -108,12 +122,12 @@ def _extent(release: Release) -> Any:
 
 
 @versions.kept(4)
-def _chart(release: Release) -> bytes:
+def _chart(release: Release, _language: str) -> bytes:
     return _as_json(figures.for_zooming(_levels(release)))
 
 
-@versions.kept(4)
-def _overview(release: Release) -> bytes:
+@versions.kept(12)
+def _overview(release: Release, _language: str) -> bytes:
     return _as_json(figures.overview(_levels(release)))
 
 
