@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from apscheduler.triggers.base import BaseTrigger
 from cronsim import CronSim, CronSimError
 
+from scheduler.wording import ServiceSettings
 from store.errors import SunspotError
 
 _NICKNAMES = {
@@ -45,10 +46,7 @@ class Cron(BaseTrigger):  # type: ignore[misc]  # APScheduler ships no types.
         fields = self.expression.split()
         if len(fields) != 6:
             return None
-        return (
-            f"{self.expression!r} has six fields, so the first is seconds, the second minutes and the third hours. "
-            f"If the first was meant as minutes, write {' '.join(fields[:5])!r}."
-        )
+        return ServiceSettings.SIX_FIELDS(expression=self.expression, meant=" ".join(fields[:5]))
 
     def next_slots(self, after: datetime, count: int) -> list[datetime]:
         slots = [after]

@@ -14,6 +14,7 @@ from etl.importing import FileReport, write_findings
 from etl.options import ImportOptions
 from etl.wording.deliveries import NotTaken
 from scheduler.messages import deliveries, outbox
+from scheduler.wording import InboxReports
 from store import disks
 from store.database import Database
 from store.errors import SunspotError
@@ -69,7 +70,7 @@ class Inbox:
         reports = self._import(database, path)
         if self._has_changed(path):
             return None
-        refusals = [f"{report.source}: {report.refused}" for report in reports if report.refused]
+        refusals = [InboxReports.REFUSAL(source=each.source, cause=each.refused) for each in reports if each.refused]
         relative = path.relative_to(self.folder)
         wanted = self.folder / (REFUSED if refusals else DONE) / relative
         names = (wanted.with_stem(f"{wanted.stem} ({number})") for number in itertools.count(2))
@@ -82,8 +83,9 @@ class Inbox:
         except OSError:
             findings.unlink()
             raise
-        counts = (f"{sum(getattr(r, name) for r in reports):,} {name}" for name in ("added", "revised", "quarantined"))
-        return Filed(sources.printable(relative.as_posix()), bool(refusals), " ".join([*refusals, ", ".join(counts)]))
+        counts = {name: sum(getattr(each, name) for each in reports) for name in ("added", "revised", "quarantined")}
+        message = InboxReports.FILED(parts=[*refusals, InboxReports.COUNTS(**counts)])
+        return Filed(sources.printable(relative.as_posix()), bool(refusals), message)
 
     def _import(self, database: Database, path: Path) -> list[FileReport]:
         name = sources.printable(path.relative_to(self.folder).as_posix())
@@ -134,13 +136,14 @@ class Inbox:
     def _check_writable(self, folder: Path) -> bool:
         writable = os.access(folder, os.W_OK | os.X_OK) and folder.is_dir()
         if not writable:
-            self.faults.append(f"Cannot write in the inbox's folder {sources.printable(str(folder))}.")
+            self.faults.append(InboxReports.CANNOT_WRITE(folder=sources.printable(str(folder))))
         return writable
 
     def _note_unreadable(self, error: OSError) -> None:
         just_removed = isinstance(error, FileNotFoundError) and Path(error.filename) != self.folder
         if not just_removed:
-            self.faults.append(f"Cannot read the inbox's folder {sources.printable(error.filename)}: {error.strerror}.")
+            folder = sources.printable(error.filename)
+            self.faults.append(InboxReports.CANNOT_READ(folder=folder, cause=disks.cause_of(error)))
 
 
 def _state(path: Path) -> tuple[int, int] | None:

@@ -44,3 +44,19 @@ class LostFolders(Phrase):
         "Is its disk mounted? The service leaves that path alone until the folder is back. If you changed the disk "
         "or emptied the folder on purpose, run: sunspotdb accept-folder {quoted_path}",
     )
+
+
+class InboxReports(Phrase):
+    CANNOT_WRITE = "Cannot write in the inbox's folder {folder}."
+    CANNOT_READ = "Cannot read the inbox's folder {folder}: {cause}."
+    REFUSAL = "{source}: {cause}"
+    COUNTS = "{added:,} added, {revised:,} revised, {quarantined:,} quarantined"
+    FILED = "{parts:sentences}"
+
+
+class ServiceSettings(Phrase):
+    SIX_FIELDS = (
+        "{expression!r} has six fields, so the first is seconds, the second minutes and the third hours. "
+        "If the first was meant as minutes, write {meant!r}."
+    )
+    UNKNOWN_ADDRESS = "{address} is not a URL that Apprise knows."

@@ -16,6 +16,7 @@ from store import disks, locks
 from store.driver import driver
 from store.errors import Interrupted, SunspotError
 from store.sayings import Phrase
+from store.wording import BackupFileRefusals
 
 IN_THE_ZIP = "pictures"
 Place = Path | zipfile.Path
@@ -70,7 +71,7 @@ def content(connection: Connection, picture: Picture) -> bytes:
 def stop_if_asked() -> None:
     """Ten thousand sheets take minutes, which is longer than a service is given to stop."""
     if locks.stop_waiting.is_set():
-        raise Interrupted("Stopped during a backup, which was not kept.")
+        raise Interrupted(BackupFileRefusals.STOPPED())
 
 
 def require_room(folder: Path, pictures: Iterable[Picture]) -> None:

@@ -23,6 +23,7 @@ from store.backup_shelf import Shelf
 from store.driver import driver
 from store.errors import SunspotError
 from store.register import erasing
+from store.wording import BackupFileRefusals
 
 _log = logging.getLogger(__name__)
 _log.setLevel(logging.WARNING)  # A migration is told even where other libraries' warnings are not.
@@ -72,13 +73,13 @@ def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int
     They go into the file, unless it is given a shelf beside it.
     """
     if path.exists():
-        raise SunspotError(f"{path} exists, and a backup overwrites nothing. Give a new name, or a folder.")
+        raise SunspotError(BackupFileRefusals.EXISTS(path=path))
     with connection.begin(), atomic.staging(path) as unfinished:
         connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
         erasing.hold_off(connection)
         revision = migrate.current(connection)
         if revision is None:
-            raise SunspotError("The database is empty: there is nothing to back up.")
+            raise SunspotError(BackupFileRefusals.EMPTY())
         migrate.refuse_newer(revision, "This database")
         rows, pictures = {}, backup_pictures.stored(connection)
         if shelf:
@@ -95,9 +96,7 @@ def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int
             manifest = {"schema": revision, "rows": rows, "pictures": pictures, "shelf": beside}
             packed.writestr(_MANIFEST, json.dumps(manifest))
         if not is_whole(unfinished):
-            raise SunspotError(
-                f"The backup for {path.parent} could not be read back, and was not kept. Check that disk."
-            )
+            raise SunspotError(BackupFileRefusals.NOT_READ_BACK(folder=path.parent))
         atomic.put_in_place(unfinished, path)
     return sum(rows.values()) + len(pictures)
 

@@ -19,6 +19,7 @@ from store.embedded import client
 from store.embedded.server import EmbeddedServer
 from store.errors import DiskFull, Interrupted, SunspotError, Unreachable
 from store.settings import Settings
+from store.wording import DatabaseFailures
 
 OLDEST_SERVER = 15
 _RECOVERY_PATIENCE = 60  # Seconds.
@@ -137,11 +138,10 @@ class Database:
             except psycopg.OperationalError as error:
                 recovering = "the database system is" in str(error) and time.monotonic() < deadline
                 if not recovering and (retried or not self.server):
-                    advice = "Try `sunspotdb db stop`" if self.server else "Check SUNSPOTDB_URL and the server"
-                    cause = str(error).splitlines()[0]
-                    raise Unreachable(f"Cannot reach the database: {cause}\n{advice}, then try again.") from None
+                    failure = DatabaseFailures.UNREACHABLE_EMBEDDED if self.server else DatabaseFailures.UNREACHABLE
+                    raise Unreachable(failure(cause=str(error).splitlines()[0])) from None
                 if recovering and locks.stop_waiting.is_set():
-                    raise Interrupted("Stopped while waiting for the database to start.") from None
+                    raise Interrupted(DatabaseFailures.STOPPED_BEFORE_START()) from None
                 retried = not recovering
                 time.sleep(0.2)
 
@@ -161,15 +161,13 @@ def _set_up(raw: psycopg.Connection[Any], entry: ConnectionPoolEntry) -> None:
 def _in_plain_words(error: BaseException | None) -> SunspotError:
     cause = str(error).strip()
     if isinstance(error, psycopg.errors.QueryCanceled) and locks.stop_waiting.is_set():
-        return Interrupted("Stopped while waiting for the database. Unfinished work was not stored.")
+        return Interrupted(DatabaseFailures.STOPPED())
     if "statement pooling" in cause:
         return SunspotError("This pooler allows no transactions. Put the server's direct address in SUNSPOTDB_URL.")
     if isinstance(error, psycopg.errors.InsufficientPrivilege):
-        return SunspotError(f"Your database login may not do this ({cause}). Ask the network's keeper.")
+        return SunspotError(DatabaseFailures.NOT_ALLOWED(cause=cause))
     if isinstance(error, psycopg.errors.DiskFull):
-        return DiskFull("Nothing was stored.")
+        return DiskFull(DatabaseFailures.NOTHING_STORED())
     if isinstance(error, psycopg.OperationalError) and (error.sqlstate or "08").startswith(("08", "57P")):
-        return Unreachable(
-            f"The database went away ({cause.splitlines()[0]}). Unfinished work was not stored; try again."
-        )
-    return SunspotError(f"PostgreSQL says: {cause}")
+        return Unreachable(DatabaseFailures.WENT_AWAY(cause=cause.splitlines()[0]))
+    return SunspotError(DatabaseFailures.OTHER(cause=cause))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from store.errors import DiskFull, SunspotError
 from store.settings import Settings
+from store.wording import DiskFailures, SystemCauses
 
 _NO_ROOM = errno.ENOSPC, errno.EDQUOT
 _AS_GOOD_AS_FULL = 16 << 20  # Bytes. PostgreSQL stops when it cannot add a file of this size to its log.
@@ -20,10 +21,17 @@ def is_full(error: BaseException) -> bool:
 
 def in_words(error: OSError) -> str:
     place = printable(error.filename) if isinstance(error.filename, str | bytes | Path) else None
+    cause = cause_of(error)
     if not is_full(error):
-        return f"{place}: {error.strerror}." if place else f"{error.strerror or error}."
-    place = place or _full_workplace() or "the command's output"
-    return f"The disk of {place} is full ({error.strerror}). Free some space there and try again."
+        return DiskFailures.AT_A_PATH(place=place, cause=cause) if place else DiskFailures.WITHOUT_A_PATH(cause=cause)
+    place = place or _full_workplace()
+    return DiskFailures.FULL(place=place, cause=cause) if place else DiskFailures.OUTPUT_FULL(cause=cause)
+
+
+def cause_of(error: OSError) -> str:
+    """Such as "Permission denied". A rare cause stays in the system's own words."""
+    known = SystemCauses.__members__.get(errno.errorcode.get(error.errno or 0, ""))
+    return known() if known else error.strerror or str(error)
 
 
 def printable(path: str | bytes | Path) -> str:
@@ -50,8 +58,9 @@ def explained(error: SunspotError, data: Path | None) -> SunspotError:
     """
     if not isinstance(error, DiskFull) and not (data and has_no_room(data.parent)):
         return error
-    where = f"at {printable(data)}" if data else "on the server of SUNSPOTDB_URL"
-    return type(error)(f"The database's disk is full, {where}. Free some space there and try again. {error}")
+    if data:
+        return type(error)(DiskFailures.EMBEDDED_FULL(place=printable(data), cause=error.said))
+    return type(error)(DiskFailures.EXTERNAL_FULL(cause=error.said))
 
 
 def _full_workplace() -> str | None:

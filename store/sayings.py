@@ -9,7 +9,7 @@ A phrase is worded for a page and, where that has to name flags or commands, onc
 
 A value is a text, a number, a date, another saying, or a list of those. Besides Python's own formats there are
 `{n:row|rows}`, which picks the word that goes with a number, `{d:month}` for "March 2020" and `{d:day}` for "1 March 2020".
-A list is parted by commas, or as in `{names:and}`, `{names:or}` and `{clauses:;}`.
+A list is parted by commas, or as in `{names:and}`, `{names:or}`, `{clauses:;}` and `{all:sentences}`.
 """
 
 import math
@@ -20,7 +20,7 @@ from enum import Enum
 from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
-_SEPARATORS = {"and": " and ", "or": " or ", ";": "; "}
+_SEPARATORS = {"and": " and ", "or": " or ", ";": "; ", "sentences": " "}
 
 
 class Phrase(Enum):

@@ -12,10 +12,12 @@ from sqlalchemy import Connection
 from compositor.releases import catalogue, folders
 from compositor.releases.catalogue import Record
 from compositor.releases.folders import Entry
-from store import atomic, locks
+from compositor.wording.verdicts import in_a_row
+from store import atomic, disks, locks
 from store.database import Database
 from store.errors import SunspotError
 from sunspotdb import checksums
+from sunspotdb.folder_wording import OutputRepairs, OutputTroubles
 
 
 def remember_folder(connection: Connection, folder: Path) -> None:
@@ -30,9 +32,9 @@ def troubles(connection: Connection) -> list[str]:
     try:
         return _Folder(connection, remembered[0]).troubles()
     except SunspotError as error:
-        return [str(error)]
+        return [error.said]
     except OSError as error:
-        return [f"The folder of releases cannot be read: {error.filename}: {error.strerror}."]
+        return [OutputTroubles.UNREADABLE(path=error.filename, cause=disks.cause_of(error))]
 
 
 def unpublished(connection: Connection, folder: Path) -> set[str]:
@@ -62,7 +64,7 @@ def publish(database: Database, folder: Path, keep: int | None = None) -> list[s
         if keep:
             own.remove_all_but(own.wanted(keep))
     if found := own.troubles():
-        raise SunspotError(" ".join([*found, *own.mended]))
+        raise SunspotError(in_a_row(*found, *own.mended))
     return own.mended
 
 
@@ -103,7 +105,7 @@ class _Folder:
         self.latest = next((r.version for r in reversed(self.records.values()) if not r.withdrawal_reason), None)
         survey = folders.survey(path)
         self.entries = survey.entries
-        self.mended = [f"{path / folders.INDEX} was damaged, and is written anew."] if survey.index_is_damaged else []
+        self.mended: list[str] = [OutputRepairs.INDEX(path=path / folders.INDEX)] if survey.index_is_damaged else []
         self.clashes = {
             v for v, record in self.records.items() if v in self.entries and self.entries[v].contradicts(record)
         }
@@ -128,21 +130,12 @@ class _Folder:
         return not all((own / name).is_file() for name in (checksums.NAME, *checksums.listed_in(own)))
 
     def troubles(self) -> list[str]:
-        found = []
-        if self.latest_lacks_files():
-            found.append(f"Files of release {self.latest} are missing from the folder. The service writes them anew.")
+        found: list[str] = [OutputTroubles.FILES_MISSING(version=self.latest)] if self.latest_lacks_files() else []
         for version in (version for version, record in self.records.items() if not record.withdrawal_reason):
-            withdraw = f'sunspotdb withdraw-release {version} --reason "WHY"'
             if version in self.clashes:
-                found.append(
-                    f"Version {version} in the folder of releases is not the database's {version}, and stays as it is. "
-                    f"Run `{withdraw}` and then `sunspotdb release`, which takes a free number."
-                )
+                found.append(OutputTroubles.CLASH(version=version))
             elif version in self.entries and (reason := self.entries[version].withdrawal_reason):
-                found.append(
-                    f"Release {version} is withdrawn in the folder of releases ({reason}), but not in the database, "
-                    f"as after a restore. Run `{withdraw}`."
-                )
+                found.append(OutputTroubles.WITHDRAWN_THERE(version=version, reason=reason))
         return found
 
     def wanted(self, keep: int | None) -> set[str]:
@@ -176,7 +169,7 @@ class _Folder:
             if is_wanted:
                 atomic.write_folder(own, self._files(version))
                 if entry.checksum and version == self.latest:
-                    self.mended.append(f"The folder of release {version} was missing, and is written anew.")
+                    self.mended.append(OutputRepairs.FOLDER(version=version))
                 entry = replace(entry, checksum=None)
         elif entry.released_at is None and not checksums.has_same_series(own, self._files(version)):
             self.clashes.add(version)  # Nothing says whose these files are.
@@ -185,7 +178,7 @@ class _Folder:
             damaged := checksums.damaged(own, entry.checksum)
         ):
             self._mend(version)
-            self.mended.append(f"Release {version} failed its checksums ({', '.join(damaged)}), and is mended.")
+            self.mended.append(OutputRepairs.FILES(version=version, files=list(damaged)))
             entry = replace(entry, checksum=None)
         if is_wanted and _needs_a_report(own):
             self._write_report(version)

@@ -12,6 +12,7 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
 from scheduler.messages import wording
+from scheduler.wording import ServiceSettings
 
 if TYPE_CHECKING:
     from apprise import Apprise
@@ -41,7 +42,7 @@ class Address:
 
     def fault(self) -> str | None:
         """Why it can never work, if that shows without sending."""
-        return None if self._service() else f"{self} is not a URL that Apprise knows."
+        return None if self._service() else ServiceSettings.UNKNOWN_ADDRESS(address=str(self))
 
     def send(self, title: str, body: str, *, alarming: bool = False) -> str | None:
         """Returns why it failed, if it did. Apprise's own words are never passed on, since they quote the URL."""

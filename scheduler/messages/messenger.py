@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
+from compositor.wording.verdicts import in_a_row
 from scheduler import troubles
 from scheduler.messages import addresses, outbox
 from scheduler.messages.addresses import Address
@@ -111,7 +112,7 @@ class Messenger:
         outbox.start(connection)
         outbox.note_events(connection, lambda: self._unpublished(connection))
         faults = [fault for address in self._addresses if (fault := address.fault())]
-        troubles.record(connection, Subject.MESSAGES, " ".join(faults))
+        troubles.record(connection, Subject.MESSAGES, in_a_row(*faults))
         if self._addresses:  # Otherwise a trouble stays untold, until there is somebody to tell.
             found = troubles.find(connection, self._check_output)
             outbox.note_troubles(

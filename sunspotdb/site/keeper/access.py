@@ -7,8 +7,13 @@ from flask import Blueprint, abort, g
 from sqlalchemy import Connection
 
 from store import ownership
+from store.sayings import Phrase
 from sunspotdb.site import context
 from sunspotdb.site.desk import access as desk_access
+
+
+class KeeperAccess(Phrase):
+    ONLY_KEEPERS = "These pages are for the network's keeper."
 
 
 def blueprint(name: str) -> Blueprint:
@@ -27,4 +32,4 @@ def setting() -> Iterator[Connection]:
 
 def _admit() -> None:
     if not desk_access.account().is_keeper:
-        abort(403, "These pages are for the network's keeper.")
+        abort(403, KeeperAccess.ONLY_KEEPERS())

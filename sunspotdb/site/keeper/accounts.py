@@ -27,9 +27,11 @@ class AccountActs(Phrase):
 
 
 class RoleNames(Phrase):
-    KEEPER = "keeper"
+    """In the order in which they are offered."""
+
     DIGITISER = "digitiser"
     RESEARCHER = "researcher"
+    KEEPER = "keeper"
 
 
 class AccountPageRefusals(Phrase):
@@ -40,8 +42,13 @@ class AccountPageRefusals(Phrase):
 
 @blueprint.get("/accounts")
 def listing(refusal: str | None = None) -> str:
-    rows = accounts.listing(context.connection())
-    return render_template("keeper/accounts.html", accounts=rows, shortest=accounts.SHORTEST_PASSWORD, refusal=refusal)
+    return render_template(
+        "keeper/accounts.html",
+        accounts=accounts.listing(context.connection()),
+        role_names={Role[each.name].value: each() for each in RoleNames},
+        shortest=accounts.SHORTEST_PASSWORD,
+        refusal=refusal,
+    )
 
 
 @blueprint.post("/accounts")

@@ -4,7 +4,7 @@ Beside each field, a form sends what it showed there, as `was_<name>` (the templ
 That is kept nowhere and quoted in no message, since it may be a private contact.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from flask import g, request
 
@@ -18,9 +18,12 @@ class StaleForms(Phrase):
     )
 
 
-def changes(stored: Mapping[str, str]) -> dict[str, str]:
-    """The fields that the keeper changed. Refused if one of them was saved meanwhile with another value."""
-    typed = {name: _plain(request.form[name]) for name in stored if name in request.form}
+def changes(stored: Mapping[str, str], as_stored: Callable[[str, str], str] = lambda _, typed: typed) -> dict[str, str]:
+    """The fields that the keeper changed. Refused if one of them was saved meanwhile with another value.
+
+    `as_stored` takes a field's name and text, and undoes how the page's language wrote it: 0,5 is no change from 0.5.
+    """
+    typed = {name: as_stored(name, _plain(request.form[name])) for name in stored if name in request.form}
     changed = {name: value for name, value in typed.items() if value != _shown(name)}
     require_unchanged({name: stored[name] for name, value in changed.items() if value != _plain(stored[name])})
     return changed

@@ -15,6 +15,7 @@ from etl.edits.observers.roster import Observer
 from store.errors import SunspotError
 from store.sayings import Saying
 from sunspotdb.site.desk import editing
+from sunspotdb.site.keeper import typed_days
 from sunspotdb.site.keeper.observer_wording import ObserverActs, ObserverRefusals, period
 
 _LONGEST = 1000
@@ -116,6 +117,6 @@ def _typed(name: str) -> str:
 
 def _day(name: str) -> date:
     try:
-        return date.fromisoformat(_typed(name))
+        return typed_days.read(_typed(name))
     except ValueError:
         raise SunspotError(ObserverRefusals.NO_DAY(written=_typed(name))) from None

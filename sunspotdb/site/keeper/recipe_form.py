@@ -8,10 +8,15 @@ from compositor.numerics.recipe import PREVIOUS, Recipe, foreign_to
 from compositor.releases.plans import Plan
 from store.errors import SunspotError
 from store.sayings import Phrase, Saying
+from sunspotdb import languages
+from sunspotdb.site.keeper import typed_days
 
 PROPOSALS = {"joint": {"method": "joint", "scale_to": PREVIOUS}, "paper": {"method": "iterative", "scale_to": ""}}
 """The choices of the first page, as the fields that each changes."""
 _YES = "yes"
+_CHOSEN = ("method", "scale_to", "fit_slopes", "groups_only", "as_published")
+_DAYS = ("first_day", "last_day")
+_DECIMALS = ("slope_groups", "slope_spots", "threshold_groups", "threshold_spots")
 _LARGEST = 2**31 - 1
 
 
@@ -40,6 +45,20 @@ class RecipeLabels(Phrase):
     AS_PUBLISHED = "Reproduce the program of the paper's authors"
 
 
+class RecipeChoices(Phrase):
+    """What the form's lists can set, each under its stored value."""
+
+    JOINT = "joint"
+    ITERATIVE = "iterative"
+    CONTINUOUS = "continuous"
+    BACKBONE = "backbone"
+    PILOT = "pilot"
+    MEAN = "mean"
+    PREVIOUS = "previous"
+    RUN = "run"
+    YES = "yes"
+
+
 class RecipeFormRefusals(Phrase):
     UNFIT = "“{label}” cannot be {typed!r}."
     FOREIGN = "“{label}” means nothing to the method that you chose. Leave it empty."
@@ -51,7 +70,7 @@ def _lines(typed: str) -> list[str]:
 
 
 def _day(typed: str) -> str:
-    return date.fromisoformat(typed).isoformat()
+    return typed_days.read(typed).isoformat()
 
 
 def _whole(typed: str) -> int:
@@ -60,16 +79,12 @@ def _whole(typed: str) -> int:
     return int(typed)
 
 
-def _decimal(typed: str) -> float:
-    return float(typed.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-
-
 _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("method", "scale_to", "primary", "initial", "fit_slopes"), str),
-    **dict.fromkeys(("first_day", "last_day"), _day),
+    **dict.fromkeys(_DAYS, _day),
     **dict.fromkeys(("stations", "observers", "exclude"), _lines),
     **dict.fromkeys(("min_drawings", "window", "step", "iterations"), _whole),
-    **dict.fromkeys(("slope_groups", "slope_spots", "threshold_groups", "threshold_spots"), _decimal),
+    **dict.fromkeys(_DECIMALS, float),
     **dict.fromkeys(("groups_only", "as_published"), lambda typed: typed == _YES),
 }
 
@@ -82,6 +97,28 @@ def fields(plan: Plan) -> dict[str, str]:
     """An option that no person gave is empty."""
     options = plan.asked | {"method": plan.recipe.method, "scale_to": plan.recipe.scale_to}
     return {name: _written(options.get(name)) for name in _READERS}
+
+
+def in_a_field(name: str, stored: str) -> str:
+    """As the page's language writes it."""
+    return languages.current().number(stored) if name in _DECIMALS else stored
+
+
+def as_stored(name: str, typed: str) -> str:
+    """A decimal comma is read in every language."""
+    return typed.replace(",", ".").replace("\N{MINUS SIGN}", "-") if name in _DECIMALS else typed
+
+
+def values(name: str, stored: str) -> list[object]:
+    """What a field holds, for a sentence in any language."""
+    if not stored:
+        return []
+    if name in _DAYS:
+        return [date.fromisoformat(stored)]
+    if name in _DECIMALS:
+        return [float(stored)]
+    choices = {each.on_a_page: each() for each in RecipeChoices} if name in _CHOSEN else {}
+    return [choices.get(line, line) for line in stored.splitlines()]
 
 
 def automatic(plan: Plan) -> dict[str, str]:

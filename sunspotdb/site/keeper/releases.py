@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from flask import abort, redirect, render_template, request, url_for
@@ -82,6 +83,7 @@ def _page(refusal: str | None = None) -> str:
         sketch=sketches.of(preview) if preview else None,
         culprits=holds.drawings_behind(connection, preview.verdict.held + preview.verdict.warnings) if preview else {},
         records=records[::-1],
+        day_of=lambda record: date.fromisoformat(record.stamp[:10]),
         latest=_latest(records),
     )
 

@@ -36,6 +36,12 @@ class Weekdays(Phrase):
     SATURDAY = "Saturday"
 
 
+def weekdays() -> list[tuple[int, Saying]]:
+    """Each with its number, from Monday on."""
+    sunday, *others = ((number, weekday()) for number, weekday in enumerate(Weekdays))
+    return [*others, sunday]
+
+
 def in_words(expression: str) -> Saying:
     shown = fields(expression)
     match shown["every"]:

@@ -14,7 +14,7 @@ from store import acts
 from store import network as stored_network
 from store.sayings import Phrase
 from sunspotdb import network
-from sunspotdb.site import context
+from sunspotdb.site import context, formats
 from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access, as_shown, recipe_form, schedule_form
 
@@ -84,15 +84,19 @@ def _as_stored() -> dict[str, Any]:
     connection = context.connection()
     now, plan, cited = stored_network.read(connection), plans.current(connection), citing.current(connection)
     cron = Cron(now.schedule, now.time_zone)
+    slots = [slot.astimezone(cron.zone) for slot in cron.next_slots(datetime.now(UTC), 3)]
     return {
         "stored": asdict(now) | schedule_form.fields(now.schedule) | recipe_form.fields(plan) | _citation_fields(cited),
         "automatic": recipe_form.automatic(plan),
         "proposed": _proposed_recipe(connection),
         "label": recipe_form.label,
+        "values": recipe_form.values,
+        "in_a_field": recipe_form.in_a_field,
+        "weekdays": schedule_form.weekdays(),
         "time_zones": network.time_zones(),
         "last_day": schedule_form.LAST_DAY,
         "cron": cron,
-        "slots": [slot.astimezone(cron.zone) for slot in cron.next_slots(datetime.now(UTC), 3)],
+        "slots": [f"{formats.in_digits(slot.date())} {slot:%H:%M}" for slot in slots],
     }
 
 
@@ -120,7 +124,8 @@ def _save_schedule(connection: Connection) -> None:
 
 
 def _save_recipe(connection: Connection) -> None:
-    _change_recipe(connection, as_shown.changes(recipe_form.fields(plans.current(connection))))
+    stored = recipe_form.fields(plans.current(connection))
+    _change_recipe(connection, as_shown.changes(stored, recipe_form.as_stored))
 
 
 def _proposed_recipe(connection: Connection) -> str:
@@ -170,4 +175,4 @@ def _change_recipe(connection: Connection, changed: dict[str, str]) -> None:
             continue
         label = recipe_form.label(name)
         act = SettingActs.OPTION_SET if value else SettingActs.OPTION_UNSET
-        acts.record(connection, act(label=label, value=value.splitlines()))
+        acts.record(connection, act(label=label, value=recipe_form.values(name, value)))
