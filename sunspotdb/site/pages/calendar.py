@@ -8,8 +8,10 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
+from compositor.wording.unused import why_unused
 from etl.notation import sought
 from store import public
+from store.sayings import Phrase
 from sunspotdb import exports
 from sunspotdb.site import tables
 from sunspotdb.site.bulletins import assumed, charts, neighbours, observers, references, series
@@ -33,13 +35,25 @@ _UNEXPLAINED = f"""
 """
 
 
+class CalendarWords(Phrase):
+    DAY_BY_DAY = "Day by day"
+    MONTH_BY_MONTH = "Month by month"
+    UNREAD_DATE = "Write a day as 28.3.2001 or 2001-03-28, a month as 3/2001 or March 2001, or a year as 2001."
+    NO_SUCH_DAY = "There is no such day. Dates are written like 2001-03-28, from {first_year} on."
+    NO_SUCH_MONTH = "There is no such month. Dates are written like 2001-03-28, from {first_year} on."
+    NO_SUCH_YEAR = "There is no such year. Dates are written like 2001-03-28, from {first_year} on."
+
+
+_NO_SUCH = {"day": CalendarWords.NO_SUCH_DAY, "month": CalendarWords.NO_SUCH_MONTH, "year": CalendarWords.NO_SUCH_YEAR}
+
+
 @blueprint.get("/go")
 def go() -> ResponseReturnValue:
     """Where the form for a date leads."""
     written = request.args.get("date", "").strip()
     meanings = sought.meanings(written)
     if not meanings:
-        abort(400, "Write a day as 28.3.2001 or 2001-03-28, a month as 3/2001 or March 2001, or a year as 2001.")
+        abort(400, CalendarWords.UNREAD_DATE())
     if len(meanings) > 1:
         return render_template("which_day.html", written=written, days=map(date.fromisoformat, meanings))
     [period] = (name for name, (pattern, _) in _PERIODS.items() if re.fullmatch(pattern, meanings[0]))
@@ -55,7 +69,16 @@ def day(written: str) -> ResponseReturnValue:
     [value] = series.days(release, shown, shown).rows
     beside = neighbours.around(release, shown, shown)
     scans = sheets.of_a_day([row.drawing_id for row in drawings.rows])
-    return _render("day.html", release, day=shown, value=value, drawings=drawings, beside=beside, scans=scans)
+    return _render(
+        "day.html",
+        release,
+        day=shown,
+        value=value,
+        drawings=drawings,
+        beside=beside,
+        scans=scans,
+        why_unused=why_unused,
+    )
 
 
 @blueprint.get("/month")
@@ -81,7 +104,7 @@ def month(written: str) -> ResponseReturnValue:
             "summary": summary,
             "smoothed": next(iter(series.smoothed_months(release, first, first).rows), None),
             "comparisons": references.compared(release, summary.quantity, first, last, ours),
-            "charts": charts.day_by_day("Day by day", days, summary.quantity, with_sigma=True),
+            "charts": charts.day_by_day(CalendarWords.DAY_BY_DAY(), days, summary.quantity, with_sigma=True),
         }
     return _render(
         "month.html",
@@ -113,9 +136,9 @@ def year(written: str) -> ResponseReturnValue:
         shown = {
             "summary": summary,
             "comparisons": references.compared(release, quantity, first, last, ours),
-            "daily_charts": charts.day_by_day("Day by day", days, quantity, with_sigma=False),
+            "daily_charts": charts.day_by_day(CalendarWords.DAY_BY_DAY(), days, quantity, with_sigma=False),
             "monthly_charts": [
-                *charts.month_by_month("Month by month", months, smoothed, quantity),
+                *charts.month_by_month(CalendarWords.MONTH_BY_MONTH(), months, smoothed, quantity),
                 *charts.north_and_south(months, quantity),
             ],
         }
@@ -144,7 +167,7 @@ def _render(template: str, release: Release | None, **values: object) -> str:
 
 def start_of(period: str, written: str) -> date:
     pattern, rest = _PERIODS[period]
-    problem = f"There is no such {period}. Dates are written like 2001-03-28, from {_YEARS[0]} on."
+    problem = _NO_SUCH[period](first_year=_YEARS[0])
     if not re.fullmatch(pattern, written, re.ASCII) or int(written[:4]) not in _YEARS:
         abort(404, problem)
     try:

@@ -10,6 +10,7 @@ from sqlalchemy import Row, text
 
 from compositor.releases import citing, news
 from store.sayings import Phrase
+from sunspotdb import languages
 from sunspotdb.site import context
 from sunspotdb.site.pages import versions
 
@@ -53,6 +54,7 @@ def atom() -> Response:
         "feed.xml",
         entries=entries,
         id_of=id_of,
+        language_code=languages.current().code,
         updated=entries[0].updated if entries else founded,
         publisher=citing.current(connection).publisher,
     )

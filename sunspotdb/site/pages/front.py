@@ -6,6 +6,7 @@ from flask import render_template
 from flask.typing import ResponseReturnValue
 
 from compositor.releases import showing
+from store.sayings import Phrase
 from sunspotdb import exports
 from sunspotdb.site import context, tables
 from sunspotdb.site.bulletins import charts, series
@@ -19,6 +20,11 @@ _ARCHIVE = """
     SELECT count(*) AS drawings, min(day) AS first_day, max(day) AS last_day, EXISTS (TABLE releases) AS has_releases
     FROM core.revisions_at(core.latest())
 """
+
+
+class FrontWords(Phrase):
+    CYCLE = "Where the cycle stands"
+    LAST_WEEKS = "The last weeks"
 
 
 @blueprint.get("/")
@@ -46,7 +52,7 @@ def page() -> ResponseReturnValue:
         month=month,
         summary=summary,
         smoothed=smoothed.rows[-1] if smoothed.rows else None,
-        cycle_charts=charts.month_by_month("Where the cycle stands", months, smoothed, quantity),
-        daily_charts=charts.day_by_day("The last weeks", last_weeks, quantity, with_sigma=False),
+        cycle_charts=charts.month_by_month(FrontWords.CYCLE(), months, smoothed, quantity),
+        daily_charts=charts.day_by_day(FrontWords.LAST_WEEKS(), last_weeks, quantity, with_sigma=False),
         years=sorted({row.month.year for row in series.months(release, first_day.replace(day=1), month).rows}),
     )

@@ -12,10 +12,29 @@ from compositor.numerics.composite import FROM_THE_START
 from compositor.numerics.standing import YearlyStanding
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
 from store import days
+from store.sayings import Phrase
 from sunspotdb.report import content
 from sunspotdb.site.tables import Table
 
 _YEAR = 366  # Days. A line of yearly values breaks where a year is missing.
+
+
+class ObserverChartWords(Phrase):
+    DATE = "Date"
+    YEAR = "Year"
+    PER_CENT = "Per cent"
+    NETWORK = "The network"
+    OBSERVER = "The observer"
+    EACH_YEAR = "Each year"
+    STEP = "The step"
+    AGAINST_THE_NETWORK = "Against the network"
+    GROUPS_AGAINST_OTHERS = "Groups, against the others'"
+    SPOTS_AGAINST_OTHERS = "Spots, against the others'"
+    ABOUT_DAYS = "The observer's own counts, before any k, and the network's value on the same days."
+    ABOUT_YEARS = (
+        "Each year's mean of the observer's own counts, before any k, and the network's mean on the same days."
+    )
+    ABOUT_THE_STEP = "Each year alone, against those who drew on the same days. The year before the step is 100 %."
 
 
 class Step(NamedTuple):
@@ -33,12 +52,14 @@ def against_the_network(drawings: Table) -> Chart:
     """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
     quantity = "sunspot_number" if drawings.has("sunspot_number") else "groups"
     traces = [
-        replace(_points("The network", drawings, f"network_{quantity}"), hue="blue"),
-        replace(_points("The observer", drawings, quantity), hue="orange"),
+        replace(_points(ObserverChartWords.NETWORK(), drawings, f"network_{quantity}"), hue="blue"),
+        replace(_points(ObserverChartWords.OBSERVER(), drawings, quantity), hue="orange"),
     ]
-    how = "The observer's own counts, before any k, and the network's value on the same days."
+    how = ObserverChartWords.ABOUT_DAYS()
     shown = [trace for trace in traces if len(trace.x)]
-    return Chart("Against the network", how, "Date", TITLES[quantity], shown, opens="day")
+    return Chart(
+        ObserverChartWords.AGAINST_THE_NETWORK(), how, ObserverChartWords.DATE(), TITLES[quantity], shown, opens="day"
+    )
 
 
 def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
@@ -50,11 +71,13 @@ def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
     quantity = "sunspot_number" if 2 * with_spots >= len(compared) else "groups"
     network, own = _by_year(years, f"network_{quantity}").dropna(), _by_year(years, quantity).dropna()
     traces = [
-        Trace("The network", dates(network.index), network.to_numpy(), "bars", hue="sky"),
-        Trace("The observer", dates(own.index), own.to_numpy(), "points", hue="red"),
+        Trace(ObserverChartWords.NETWORK(), dates(network.index), network.to_numpy(), "bars", hue="sky"),
+        Trace(ObserverChartWords.OBSERVER(), dates(own.index), own.to_numpy(), "points", hue="red"),
     ]
-    how = "Each year's mean of the observer's own counts, before any k, and the network's mean on the same days."
-    return Chart("Against the network", how, "Year", TITLES[quantity], traces, opens="year")
+    how = ObserverChartWords.ABOUT_YEARS()
+    return Chart(
+        ObserverChartWords.AGAINST_THE_NETWORK(), how, ObserverChartWords.YEAR(), TITLES[quantity], traces, opens="year"
+    )
 
 
 def k_over_time(coefficients: Table) -> Chart | None:
@@ -80,12 +103,16 @@ def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
     share = (100 * k[ends[0]] / k).dropna()
     traces = [
         replace(over_time("", share, _YEAR), hue="blue"),
-        Trace("Each year", dates(share.index), share.to_numpy(), "points", hue="blue"),
-        Trace("The step", dates(ends), share[ends].to_numpy(), hue="orange", stroke="bold"),
+        Trace(ObserverChartWords.EACH_YEAR(), dates(share.index), share.to_numpy(), "points", hue="blue"),
+        Trace(ObserverChartWords.STEP(), dates(ends), share[ends].to_numpy(), hue="orange", stroke="bold"),
     ]
-    title = "Groups, against the others'" if flag.quantity == "groups" else "Spots, against the others'"
-    how = "Each year alone, against those who drew on the same days. The year before the step is 100 %."
-    return Chart(title, how, "Year", "Per cent", traces, opens="year")
+    title = (
+        ObserverChartWords.GROUPS_AGAINST_OTHERS()
+        if flag.quantity == "groups"
+        else ObserverChartWords.SPOTS_AGAINST_OTHERS()
+    )
+    how = ObserverChartWords.ABOUT_THE_STEP()
+    return Chart(title, how, ObserverChartWords.YEAR(), ObserverChartWords.PER_CENT(), traces, opens="year")
 
 
 def _points(name: str, drawings: Table, column: str) -> Trace:

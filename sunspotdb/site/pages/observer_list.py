@@ -8,6 +8,7 @@ from typing import Any
 from flask import abort, request, url_for
 
 from store import names
+from store.sayings import Phrase
 
 PAGE_SIZE = 100
 _FIRST_ORDERS = {  # What the first click on a column's title asks for. A minus means from the largest down.
@@ -20,6 +21,10 @@ _FIRST_ORDERS = {  # What the first click on a column's title asks for. A minus 
     "correlation": "-correlation",
 }
 _STROKED = str.maketrans("łøđ", "lod")  # Unicode takes these for letters of their own, and not for accented ones.
+
+
+class ObserverListWords(Phrase):
+    NO_SUCH_ORDER = "The list cannot be sorted by that."
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ def as_asked(everyone: Sequence[Any], aliases: Mapping[int, list[str]]) -> View:
     """By `?q=`, `?sort=` and `?page=`. A page past the last is the last."""
     sought, order = names.tidy(request.args.get("q", "")), request.args.get("sort") or "-days"
     if order.removeprefix("-") not in _FIRST_ORDERS:
-        abort(400, "The list cannot be sorted by that.")
+        abort(400, ObserverListWords.NO_SUCH_ORDER())
     found = in_order(matching(everyone, sought, aliases), order)
     pages = max(math.ceil(len(found) / PAGE_SIZE), 1)
     page = min(max(request.args.get("page", 1, type=int), 1), pages)

@@ -16,6 +16,7 @@ from compositor.runs import standings
 from compositor.studies.study import Chart
 from store import public
 from store.register import entries
+from store.sayings import Phrase
 from sunspotdb.site import context, tables
 from sunspotdb.site.bulletins import assumed
 from sunspotdb.site.pages import calendar, observer_charts, observer_list, versions
@@ -48,6 +49,11 @@ _FACTS = """
 _FLAGS = "SELECT * FROM run_health WHERE run_id = :run AND flagged ORDER BY quantity"
 _NAME = "SELECT observer, person_id FROM core.observers_at(:state) WHERE observer_id = :id"
 _NAMES = "SELECT observer_id, name FROM core.observers ORDER BY name"
+
+
+class ObserverPageWords(Phrase):
+    NOT_IN_VERSION = "This version has no such observer."
+    UNKNOWN = "There is no such observer."
 
 
 class Listed(NamedTuple):
@@ -181,7 +187,7 @@ def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
     scope = versions.scope(release)
     found = Table(_NAME, id=observer_id, **scope).rows
     if not found or all(each.observer_id != found[0].person_id for each in _standings(release).overall):
-        abort(404, "This version has no such observer." if release else "There is no such observer.")
+        abort(404, ObserverPageWords.NOT_IN_VERSION() if release else ObserverPageWords.UNKNOWN())
     return scope | {"name": found[0].observer, "id": found[0].person_id}
 
 

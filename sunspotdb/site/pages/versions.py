@@ -12,19 +12,23 @@ from sqlalchemy import text
 
 from compositor.releases import catalogue
 from compositor.releases.catalogue import Release
+from store.sayings import Phrase
 from sunspotdb.site import context
 
 T = TypeVar("T")
 P = ParamSpec("P")
 
 
+class AskedVersionWords(Phrase):
+    NONE_PUBLISHED = "No version is published at present."
+    UNKNOWN = "There is no such version. The page Versions lists them."
+
+
 def named(version: str) -> Release:
     connection = context.connection()
     if version == "latest":
-        return catalogue.latest(connection) or abort(404, "No version is published at present.")
-    return catalogue.numbered(connection, version) or abort(
-        404, "There is no such version. The page Versions lists them."
-    )
+        return catalogue.latest(connection) or abort(404, AskedVersionWords.NONE_PUBLISHED())
+    return catalogue.numbered(connection, version) or abort(404, AskedVersionWords.UNKNOWN())
 
 
 def asked_for() -> Release | None:

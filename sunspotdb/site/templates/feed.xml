@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="utf-8"?>
-<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="en">
+<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="{{ language_code }}">
   <id>{{ id_of("feed") }}</id>
-  <title type="text">{{ network_name() or "Sunspot number" }}</title>
-  <subtitle type="text">Each month's bulletin, and withdrawn versions</subtitle>
+  <title type="text">{{ network_name() or _("Sunspot number") }}</title>
+  <subtitle type="text">{{ _("Each month's bulletin, and withdrawn versions") }}</subtitle>
   <author><name>{{ publisher }}</name></author>
   <updated>{{ updated.isoformat(timespec="seconds") }}</updated>
   <link rel="self" type="application/atom+xml" href="{{ url_for('feed.atom', _external=true) }}"/>
