@@ -7,6 +7,7 @@ from compositor.releases import catalogue
 from compositor.releases.catalogue import Release
 from compositor.studies.study import Chart
 from sunspotdb.site import context
+from sunspotdb.site.desk.wording import DeskTitles
 from sunspotdb.site.pages import calendar, observer_charts
 from sunspotdb.site.tables import Table
 
@@ -66,7 +67,8 @@ def of_import(import_id: int, person_id: int | None, month_written: str | None) 
     release = catalogue.latest(context.connection())
     run = release.run.run_id if release else None
     days = Table(_MONTH, person=person, first=month, last=calendar.last_of_month(month), run=run)
-    chart = replace(observer_charts.against_the_network(days), title=f"{people[person]}, {month:%B %Y}")
+    title = DeskTitles.OBSERVERS_MONTH(observer=people[person], month=month)
+    chart = replace(observer_charts.against_the_network(days), title=title)
     return Comparison(people, person, months, month, days, release, chart, _ratio(days))
 
 

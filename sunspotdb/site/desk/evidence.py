@@ -14,7 +14,7 @@ from etl.edits.excerpts import Excerpt, StoredFile
 from etl.edits.months import doubted, grid
 from etl.scans import records
 from store import names
-from sunspotdb.site import context
+from sunspotdb.site import context, formats
 from sunspotdb.site.pages import sheets
 from sunspotdb.site.tables import Table
 
@@ -90,7 +90,7 @@ def _counts(rows: list[Row[Any]], days: list[date]) -> list[str]:
 
 def _mean(rows: list[Row[Any]]) -> str:
     counts = [row.groups for row in rows], [row.spots for row in rows if row.spots is not None]
-    return " / ".join(f"{fmean(values):.1f}" for values in counts if values)
+    return " / ".join(formats.cell(fmean(values)) for values in counts if values)
 
 
 class Files:

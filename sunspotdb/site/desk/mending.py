@@ -18,6 +18,7 @@ from store.errors import SunspotError
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, drawings, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
+from sunspotdb.site.desk.wording import MendButtons
 
 blueprint = access.blueprint("mending")
 _PAGE = 20
@@ -79,7 +80,7 @@ def _settle(need: str, number: int) -> ResponseReturnValue:
 def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> corrections.Corrected:
     outcome = corrections.Corrected([], [])
     if item.need is Need.ROW and action in (Action.MEND, Action.DISMISS):
-        changes = tried.changes if action is Action.MEND else None
+        changes = tried.changes_as_meant() if action is Action.MEND else None
         return replace(outcome, slips=corrections.mend(connection, item.number, changes, tried.reason))
     if action not in _actions(item):
         raise SunspotError(Waiting.NOT_POSSIBLE())
@@ -87,7 +88,7 @@ def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> 
         drawing_id = item.drawing.drawing_id
         corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))
         if action is Action.MEND:
-            outcome = corrections.correct(connection, drawing_id, tried.changes, tried.reason)
+            outcome = corrections.correct(connection, drawing_id, tried.changes_as_meant(), tried.reason)
         elif action is Action.CONFIRM:
             corrections.confirm(connection, drawing_id, tried.reason)
         else:
@@ -101,11 +102,12 @@ def _actions(item: Item) -> dict[Action, str]:
     """With their buttons' labels. A month has a form of its own."""
     if item.need is Need.MONTH:
         return {}
+    mend: dict[Action, str] = {Action.MEND: MendButtons.MEND()}
     if item.need is Need.ROW:
-        return {Action.MEND: "Mend", Action.DISMISS: "Dismiss the row"}
+        return mend | {Action.DISMISS: MendButtons.DISMISS_ROW()}
     if item.need is not Need.WARNING:
-        return {Action.MEND: "Mend", Action.CONFIRM: "Confirm", Action.WITHDRAW: "Withdraw the drawing"}
-    return ({Action.MEND: "Mend"} if item.drawing else {}) | {Action.DISMISS: "Dismiss the warning"}
+        return mend | {Action.CONFIRM: MendButtons.CONFIRM(), Action.WITHDRAW: MendButtons.WITHDRAW()}
+    return (mend if item.drawing else {}) | {Action.DISMISS: MendButtons.DISMISS_WARNING()}
 
 
 def _find(connection: Connection, need: str, number: int) -> Item | None:

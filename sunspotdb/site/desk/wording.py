@@ -1,6 +1,18 @@
-"""The refusals of the desk's own forms and addresses. `store/sayings.py` explains the form."""
+"""The desk's own titles, buttons and refusals. `store/sayings.py` explains the form."""
 
 from store.sayings import Phrase
+
+
+class DeskTitles(Phrase):
+    OBSERVERS_MONTH = "{observer}, {month:month}"
+
+
+class MendButtons(Phrase):
+    MEND = "Mend"
+    CONFIRM = "Confirm"
+    WITHDRAW = "Withdraw the drawing"
+    DISMISS_ROW = "Dismiss the row"
+    DISMISS_WARNING = "Dismiss the warning"
 
 
 class DeskRefusals(Phrase):

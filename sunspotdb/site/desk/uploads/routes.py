@@ -23,7 +23,7 @@ from store.errors import SunspotError
 from store.register import ties
 from sunspotdb.site import context, errors
 from sunspotdb.site.desk import access, editing
-from sunspotdb.site.desk.uploads import forms, wording
+from sunspotdb.site.desk.uploads import forms, kinds, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
 from sunspotdb.site.desk.wording import DeskRefusals, UploadRefusals
 from sunspotdb.site.turns import WritersDatabase
@@ -252,6 +252,8 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
         zones=typed_zones.offered(),
         all_roles=list(Role),
         term=term,
+        tallied=kinds.tallied,
+        format_name=kinds.format_name,
         settings=wording.SETTINGS,
         clock_time=clock_time,
     )
