@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from flask import abort
 
 from etl.edits.months.grid import MOST_ROWS, Month, Row, Values
+from etl.findings import HALVES
 from etl.notation import vocabulary
 from etl.wording.months import TypedMonths
+from store.sayings import Phrase
 
 _KEY = re.compile(r"was-((\d\d?)(?:-\d{1,3})?)", re.ASCII)
 _PASTED_ROLES = {"date": "day", "sunspot_number": "r"} | {
@@ -17,6 +19,34 @@ _PASTED_ROLES = {"date": "day", "sunspot_number": "r"} | {
 }
 _LEAST_SURE_RANK = 1  # Leaves out "Group", which may number a group and not count them.
 _UNIVERSAL_TIME = ["ut", "utc", "gmt"]
+
+
+class GridColumns(Phrase):
+    """Each is named for a cell of the grid."""
+
+    TIME = "Time"
+    QUALITY = "Seeing"
+    GROUPS = "Groups"
+    SPOTS = "Spots"
+    GROUPS_NORTH = "Groups north"
+    GROUPS_SOUTH = "Groups south"
+    SPOTS_NORTH = "Spots north"
+    SPOTS_SOUTH = "Spots south"
+
+
+class GridRows(Phrase):
+    FIRST = "day {day}"
+    FURTHER = "day {day}, drawing {place}"
+
+
+class GridWeekdays(Phrase):
+    MONDAY = "Mon"
+    TUESDAY = "Tue"
+    WEDNESDAY = "Wed"
+    THURSDAY = "Thu"
+    FRIDAY = "Fri"
+    SATURDAY = "Sat"
+    SUNDAY = "Sun"
 
 
 @dataclass(frozen=True)
@@ -32,12 +62,22 @@ class Line:
 
     @property
     def label(self) -> str:
-        return f"day {self.row.day.day}" + (f", drawing {self.place}" if self.place > 1 else "")
+        day = self.row.day.day
+        return GridRows.FURTHER(day=day, place=self.place) if self.place > 1 else GridRows.FIRST(day=day)
+
+    @property
+    def weekday(self) -> str:
+        return list(GridWeekdays)[self.row.day.weekday()]()
 
     @property
     def was(self) -> str:
         """Comes back with the form, to tell what its sender changed from what others did."""
         return "|".join([str(self.row.drawing_id or ""), *self.row.was])
+
+
+def columns(with_halves: bool) -> dict[str, str]:
+    """The title of each, by its name."""
+    return {name: GridColumns[name.upper()]() for name in Values._fields if with_halves or name not in HALVES}
 
 
 def lines(rows: list[Row]) -> Iterator[Line]:

@@ -1,6 +1,5 @@
 """Type a month: choose whose and which, and fill in its grid. Or move or confirm it as a whole."""
 
-import calendar
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -12,7 +11,6 @@ from flask.typing import ResponseReturnValue
 
 from etl.edits.months import doubted, grid, moving, saving, totals
 from etl.edits.months.grid import Month, Row
-from etl.findings import HALVES
 from etl.wording.months import MovedMonths, TypedMonths
 from store import days, names
 from store.errors import Interrupted, SunspotError, Unreachable
@@ -160,7 +158,7 @@ def _choice(first: date, problem: str | None = None) -> str:
     return render_template(
         "desk/month_choice.html",
         observers=grid.observers(context.connection()),
-        month_names=calendar.month_name[1:],
+        months=[date(first.year, number, 1) for number in range(1, 13)],
         first=first,
         problem=problem,
     )
@@ -180,7 +178,7 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
         month=month,
         address=_address,
         lines=list(month_form.lines(rows)),
-        columns={name: title for name, title in grid.TITLES.items() if halves or name not in HALVES},
+        columns=month_form.columns(halves),
         halves=halves,
         vocabulary=month_form.pasting_vocabulary(),
         doubts=grid.doubts(connection, rows),

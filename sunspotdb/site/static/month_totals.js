@@ -10,6 +10,8 @@ function count(row, name) {
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const mean = (values) => total(values) / values.length;
+const written = (number, minimumFractionDigits) =>
+  Number(number.toFixed(1)).toLocaleString(document.documentElement.lang, { minimumFractionDigits, useGrouping: false });
 
 function update() {
   const byDay = { groups: {}, spots: {}, sunspot_number: {} };
@@ -25,8 +27,8 @@ function update() {
     const daily = Object.values(days).map(mean);
     const show = (what, value) => { document.getElementById(`${what}-of-${name}`).textContent = daily.length ? value : ""; };
     show("days", daily.length);
-    show("total", Number(total(daily).toFixed(1)));
-    show("mean", mean(daily).toFixed(1));
+    show("total", written(total(daily), 0));
+    show("mean", written(mean(daily), 1));
   }
 }
 

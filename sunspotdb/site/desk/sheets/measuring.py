@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from etl.edits import attention
 from etl.scans import counting, measuring, overlay, unmeasured
 from etl.scans.records import Scan
+from etl.wording.sheets import Marks
 from store.errors import Interrupted, SunspotError, Unreachable
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing
@@ -55,25 +56,45 @@ def preview(scan_id: int) -> str:
 
 
 def _save(scan: Scan, entered: Entered) -> ResponseReturnValue:
-    answer = _ANSWERS.get(request.form.get("answer", ""))
+    """The field `twin` says "second", or has the time of the sheetless drawing which this sheet is."""
+    answer, twin = request.form.get("answer", ""), request.form.get("twin", "")
+    is_second = twin == "second"
     try:
         measurement = entered.measurement()
         drawn = _drawn(scan, entered)
         if drawn["better"] and not drawn["is_checked"]:
             return _refused(scan, entered, question="doubt")
-        if not (measurement.marks or scan.drawing_id or request.form.get("answer") == "spotless"):
+        if not (measurement.marks or scan.drawing_id or answer):
             return _refused(scan, entered, question="spotless")
         with access.writing() as connection:
-            measuring.save(connection, scan.scan_id, measurement, answer, seen=entered.token)
+            measured = measuring.save(
+                connection,
+                scan.scan_id,
+                measurement,
+                _ANSWERS.get(answer),
+                seen=entered.token,
+                time="" if is_second else twin,
+                is_second=is_second,
+            )
     except (Unreachable, Interrupted):
         raise
     except measuring.CountsDifferError as error:
         return _refused(scan, entered, question="counts", problem=error.said)
+    except counting.MayBeTheSameError as error:
+        return _refused(scan, entered, question="twin", problem=error.said, twin_time=error.time)
     except measuring.MeasuredMeanwhileError:
         return _refused(scan, entered, question="stale", token_now=measuring.token(context.connection(), scan.scan_id))
     except SunspotError as error:
         return _refused(scan, entered, problem=error.said)
-    return redirect(url_for(".next_sheet", saved=scan.scan_id, **_kept()), 303)
+    return _onward(scan, measured.notices)
+
+
+def _onward(scan: Scan, notices: list[str]) -> ResponseReturnValue:
+    """The next sheet comes at once, unless there is news of this one. That noon is assumed, its form has said."""
+    onward = url_for(".next_sheet", saved=scan.scan_id, **_kept())
+    if news := [notice for notice in notices if notice != Marks.NOON()]:
+        return render_template("desk/measure_notices.html", scan=scan, notices=news, onward=onward)
+    return redirect(onward, 303)
 
 
 def _kept() -> dict[str, Any]:

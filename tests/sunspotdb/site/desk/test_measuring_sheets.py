@@ -124,3 +124,28 @@ def test_a_missing_disc_is_told_and_three_points_set_it_unless_they_lie_on_a_lin
     assert '"centre_x": "150", "centre_y": "150", "radius": "100", "rim": "", "tool": "group"' in found
     for poor in ("1 1 2 2 3 3", "1 1 100 100 200 201"):
         assert "give no disc" in words(dana.post(address, data={"tool": "rim", "rim": poor}))
+
+
+@pytest.mark.parametrize(
+    ("twin", "drawings"), [("11:00", [("11:00", 3, 13)]), ("second", [("09:00", 3, 13), ("11:00", 2, 5)])]
+)
+def test_a_sheet_beside_a_sheetless_drawing_is_that_one_or_a_second(db, signed_in, twin, drawings):
+    db.ok("month", "Anna", "2020-10", "3@11:00=2,5")
+    dana, address = signed_in(db), "/desk/sheets/3/measure"
+    asked = dana.post(address, data=marked(3))
+    assert asked.status_code == 422 and values(asked, "twin") == ["11:00", "second"]
+
+    answered = dana.post(address, data=marked(3, twin=twin))
+    if twin != "second":
+        assert "Which is right?" in words(answered)
+        dana.post(address, data=marked(3, twin=values(answered, "twin"), answer="marks"))
+    of_the_day = "SELECT left(time::text, 5), groups, spots FROM drawings WHERE day = '2020-10-03' ORDER BY 1"
+    assert db.rows(of_the_day) == drawings
+
+
+def test_another_mirror_than_on_the_last_sheet_is_told_before_the_next_comes(db, signed_in):
+    dana = signed_in(db)
+    dana.post("/desk/sheets/1/measure", data=marked(1))
+    told = dana.post("/desk/sheets/2/measure", data=marked(2, mirrored="no"))
+    assert "with the other mirror" in words(told) and "/desk/sheets/measure?saved=2" in told.text
+    assert len(db.rows(PLACES.format("Anna"))) == 6
