@@ -24,6 +24,8 @@ class Network:
     """Of the schedule."""
     sheets: str = SIGNED_IN
     """Who may see the scanned sheets: `SIGNED_IN` or `EVERYONE`."""
+    language: str = "en"
+    """Of the pages, for a browser that names no language on offer."""
 
 
 def read(connection: Connection) -> Network:

@@ -1,4 +1,4 @@
-"""Setting what holds for the network as a whole: its name, contact, schedule, page About, and who sees sheets."""
+"""Setting what holds for the network as a whole: its name, contact, schedule, page About, language, and who sees sheets."""
 
 import unicodedata
 from zoneinfo import available_timezones
@@ -11,6 +11,7 @@ from store import names, network
 from store.errors import SunspotError
 from store.network import Network
 from store.sayings import Phrase
+from sunspotdb import languages
 
 LONGEST_NAME, LONGEST_CONTACT, LONGEST_ABOUT = 100, 300, 10_000
 _LONGEST_SCHEDULE = 200
@@ -22,6 +23,7 @@ class NetworkRefusals(Phrase):
     ABOUT = "The text about the network can have at most {longest:,} characters, all printable."
     TIME_ZONE = "There is no time zone {typed!r}. Write it like Europe/Prague."
     SCHEDULE = "{typed!r} is no cron expression that ever comes due. Daily at 6:00 is '0 6 * * *'."
+    LANGUAGE = "The site has no language {typed!r}. It has {codes:and}."
     SHEETS = (
         "Choose who may see the sheets.",
         "--sheets takes signed-in or everyone.",
@@ -37,6 +39,7 @@ def change(
     schedule: str | None = None,
     time_zone: str | None = None,
     sheets: str | None = None,
+    language: str | None = None,
 ) -> Network:
     """None leaves a setting as it is."""
     given = {
@@ -46,6 +49,7 @@ def change(
         "schedule": (schedule, _schedule),
         "time_zone": (time_zone, _time_zone),
         "sheets": (sheets, _sheets),
+        "language": (language, _language),
     }
     checked = {setting: check(typed) for setting, (typed, check) in given.items() if typed is not None}
     before = network.read(connection)
@@ -92,6 +96,12 @@ def _about(typed: str) -> str:
 def _sheets(typed: str) -> str:
     if typed not in (network.SIGNED_IN, network.EVERYONE):
         raise SunspotError(NetworkRefusals.SHEETS())
+    return typed
+
+
+def _language(typed: str) -> str:
+    if typed not in languages.codes():
+        raise SunspotError(NetworkRefusals.LANGUAGE(typed=typed[:80], codes=languages.codes()))
     return typed
 
 

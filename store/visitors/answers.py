@@ -15,6 +15,8 @@ from typing import Any
 import psycopg
 from psycopg import errors, pq, sql
 
+from store.visitors.wording import AnswerCuts, QueryRefusals
+
 LONGEST_QUERY = 20_000  # Characters.
 LONGEST_VALUE = 10_000
 _LONGEST_MESSAGE = 1_000
@@ -44,10 +46,14 @@ END"""
 class QueryError(Exception):
     """The query is at fault. The message is for whoever wrote it."""
 
+    def __init__(self, said: str) -> None:
+        super().__init__(said)
+        self.said = said
+
 
 class TooSlowError(QueryError):
     def __init__(self, seconds: float) -> None:
-        super().__init__(f"canceling statement due to statement timeout\nA query may take {seconds:g} seconds here.")
+        super().__init__(QueryRefusals.TOO_SLOW(seconds=seconds))
 
 
 class Kind(Enum):
@@ -78,8 +84,12 @@ class Answer:
     kinds: list[Kind]
     lines: list[str]
     """Rows stay packed until they are read, since a Python string takes fifty bytes more than its text."""
-    cut: str | None
-    """What was left out, in words."""
+    cuts: list[str]
+    """What was left out, in sentences."""
+
+    @property
+    def cut(self) -> str | None:
+        return " ".join(self.cuts) or None
 
     def rows(self) -> Iterator[list[str | None]]:
         for line in self.lines:
@@ -89,9 +99,9 @@ class Answer:
 def answer(connection: psycopg.Connection[Any], query: str, limits: Limits) -> Answer:
     """`connection` must be in a read-only transaction, and is of no further use."""
     if len(query) > LONGEST_QUERY:
-        raise QueryError(f"A query can have at most {LONGEST_QUERY:,} characters.")
+        raise QueryError(QueryRefusals.TOO_LONG(longest=LONGEST_QUERY))
     if "\0" in query:  # libpq would take it for the end.
-        raise QueryError("A query cannot hold a NUL character.")
+        raise QueryError(QueryRefusals.NUL())
     query = query.encode(errors="replace").decode()
     connection.execute(f"SET LOCAL statement_timeout = {round(limits.seconds * 1000)}")
     try:
@@ -179,20 +189,20 @@ def _run(connection: psycopg.Connection[Any], query: str) -> None:
     connection.execute(sql.SQL("DO {}").format(block.as_string(connection)))
 
 
-def _what_is_cut(lines: list[str], found: int, limits: Limits) -> str | None:
-    cuts = []
+def _what_is_cut(lines: list[str], found: int, limits: Limits) -> list[str]:
+    cuts: list[str] = []
     if found > len(lines):
-        limit = f"{limits.rows:,} rows" if len(lines) == limits.rows else f"{limits.megabytes} MB"
-        cuts.append(f"The result is cut at {limit}: there are more rows.")
+        has_most_rows = len(lines) == limits.rows
+        cuts.append(AnswerCuts.ROWS(rows=limits.rows) if has_most_rows else AnswerCuts.SIZE(megabytes=limits.megabytes))
     values = (value for line in lines if len(line) > LONGEST_VALUE for value in json.loads(line))
     if any(value and len(value) > LONGEST_VALUE for value in values):
-        cuts.append(f"Long values are cut at {LONGEST_VALUE:,} characters.")
-    return " ".join(cuts) or None
+        cuts.append(AnswerCuts.VALUES(longest=LONGEST_VALUE))
+    return cuts
 
 
 def _in_words(error: psycopg.Error) -> str:
     if (error.sqlstate or "XX").startswith("XX"):  # An internal error can name a file too.
-        return "PostgreSQL could not run this query."
+        return QueryRefusals.INTERNAL()
     parts = error.diag.message_primary, error.diag.message_detail, error.diag.message_hint
     return "\n".join(_shortened(part, _LONGEST_MESSAGE) for part in parts if part)
 

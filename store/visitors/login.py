@@ -18,6 +18,7 @@ from store.embedded import client
 from store.errors import SunspotError
 from store.visitors import views
 from store.visitors.answers import QueryError
+from store.visitors.wording import QueryRefusals, SqlOffReasons
 
 # Every login has these through PUBLIC, even in a transaction that only reads.
 _FUNCTIONS = (
@@ -79,7 +80,7 @@ class SqlOffError(SunspotError):
     """Visitors cannot be given SQL safely. `reason` is fit for their eyes; the whole message is for the keeper's."""
 
     def __init__(self, reason: str, advice: str) -> None:
-        self.reason = f"Visitors' SQL stays off: {reason}"
+        self.reason = reason
         super().__init__(f"{self.reason} {advice}")
 
 
@@ -121,7 +122,7 @@ def labels_at_work(database: Database, login: Login) -> set[str]:
 
 def refuse_names_of_logins(query: str) -> None:
     if found := _NAMES_A_LOGIN.search(query):
-        raise QueryError(f"A query here cannot hold {found[0]}, which could show the names of the server's logins.")
+        raise QueryError(QueryRefusals.NAMES_LOGINS(word=found[0]))
 
 
 def prepare(database: Database) -> Login:
@@ -129,7 +130,7 @@ def prepare(database: Database) -> Login:
     with database.transaction() as connection:
         if connection.scalar(text("SHOW is_superuser")) != "on":
             raise SqlOffError(
-                "the site's database login is no superuser, so it cannot take risky functions away from visitors.",
+                SqlOffReasons.NO_SUPERUSER(),
                 "Give `serve` a superuser's login in SUNSPOTDB_URL.",
             )
         locks.hold(connection, locks.Lock.MIGRATION)
@@ -184,7 +185,7 @@ def _check(connection: Connection, name: str) -> None:
     others = connection.scalars(_OTHER_RIGHTS, {"role": name, "schema": views.SCHEMA}).all()
     if rights := [*others, *_risky_rights(connection, name)]:
         raise SqlOffError(
-            "their login would have more rights than it should.",
+            SqlOffReasons.TOO_MANY_RIGHTS(),
             f"Revoke from {name} and from PUBLIC: {'; '.join(rights[:5])}.",
         )
 
@@ -210,6 +211,6 @@ def _try_out(database: Database, login: Login) -> None:
             return
     with database.connection():  # Raises if the whole server is away, which is no reason to stay off.
         raise SqlOffError(
-            "the database does not let their login in.",
+            SqlOffReasons.NOT_LET_IN(),
             f"Let {login.name} connect with a password, in pg_hba.conf and in any pooler ({cause}).",
         )

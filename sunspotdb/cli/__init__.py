@@ -19,6 +19,7 @@ from sunspotdb.cli import (
     database,
     importing,
     imports,
+    languages,
     months,
     network,
     observers,
@@ -40,6 +41,7 @@ app.add_typer(network.app)
 app.add_typer(scans.app, name="scans")
 app.add_typer(observers.app, name="observers")
 app.add_typer(accounts.app, name="accounts")
+app.add_typer(languages.app, name="languages")
 app.add_typer(studying.app, name="study")
 app.add_typer(database.app, name="db")
 

@@ -1,43 +1,65 @@
-"""The languages of the pages. Data, exports and the command line are always English."""
+"""The languages of the pages. Data, exports and the command line are always English, and never import Babel."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
+from pathlib import Path
 
+from store.sayings import Saying
 from sunspotdb.languages import catalogues
 from sunspotdb.languages.english import Language
-from sunspotdb.languages.translated import Translated
 
 ENGLISH = Language()
-_current: ContextVar[Language] = ContextVar("language", default=ENGLISH)
+_choose: ContextVar[Callable[[], Language]] = ContextVar("language", default=lambda: ENGLISH)
 
 
 def codes() -> list[str]:
     """Of all languages on offer, such as "cs"."""
-    return [ENGLISH.code, *catalogues.files()]
+    return [ENGLISH.code, *catalogues.files(catalogues.keepers_folder())]
+
+
+def named(code: str) -> Language:
+    """Its catalogues are read when it is first asked for."""
+    return ENGLISH if code == ENGLISH.code else _read(code, *catalogues.files(catalogues.keepers_folder())[code])
 
 
 @cache
-def named(code: str) -> Language:
-    """A catalogue is read when its language is first asked for."""
-    return ENGLISH if code == ENGLISH.code else Translated(code, catalogues.read(code))
+def _read(code: str, *files: Path) -> Language:
+    from sunspotdb.languages import translated
+
+    return translated.from_files(code, files)
+
+
+@cache
+def own_name(code: str) -> str:
+    """What the language's speakers call it, such as "Čeština"."""
+    from sunspotdb.languages import translated
+
+    locale = translated.known_locale(code)
+    own = (locale and locale.display_name) or code
+    return own[0].upper() + own[1:]
 
 
 def current() -> Language:
-    return _current.get()
+    return _choose.get()()
+
+
+def speaking(language: Language) -> AbstractContextManager[None]:
+    """Within this, and in this thread only, pages are worded in that language."""
+    return asking(lambda: language)
 
 
 @contextmanager
-def speaking(language: Language) -> Iterator[None]:
-    """Within this, and in this thread only, pages are worded in that language."""
-    before = _current.set(language)
+def asking(choose: Callable[[], Language]) -> Iterator[None]:
+    """As `speaking`, but `choose` is called only if something is worded."""
+    before = _choose.set(choose)
     try:
         yield
     finally:
-        _current.reset(before)
+        _choose.reset(before)
 
 
 def said(message: str) -> str:
     """A saying in the page's language. Anything else stays as it is."""
-    return current().said(message)
+    return current().said(message) if isinstance(message, Saying) else message

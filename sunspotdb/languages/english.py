@@ -6,6 +6,11 @@ from typing import Any
 from store.sayings import PageWording, Saying
 
 
+def tag_of(code: str) -> str:
+    """As HTML and HTTP write it: pt-BR for pt_BR."""
+    return code.replace("_", "-")
+
+
 class Language(PageWording):
     code = "en"
 

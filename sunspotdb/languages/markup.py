@@ -15,13 +15,20 @@ from markupsafe import Markup, escape
 
 from sunspotdb import languages
 from sunspotdb.languages.english import Language
+from sunspotdb.languages.placeholders import MISFITS
 
 _PLAIN_TAGS = {"strong", "em", "code", "kbd", "small", "mark", "sub", "sup"}
 _ESCAPED_TAG = re.compile(r"&lt;(/?)([a-z_]+)&gt;")
 
 
 def translate(english: str, /, *, context: str | None = None, **values: Any) -> Markup:
-    language = languages.current()
+    try:
+        return _in(languages.current(), english, context, values)
+    except MISFITS:
+        return _in(languages.ENGLISH, english, context, values)
+
+
+def _in(language: Language, english: str, context: str | None, values: dict[str, Any]) -> Markup:
     html = _as_html(language.translation(english, context), tuple(values))
     return Markup(_Escaping(language).vformat(html, (), values) if "{" in html else html)
 
@@ -49,8 +56,13 @@ class _Escaping(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if "|" in format_spec:  # The forms are words of the message, which is escaped already.
             return self._language.format_field(value, format_spec)
+        # A bar in a value would part the forms of a choice around it.
+        return self._html(value, format_spec).replace("|", "&#124;")
+
+    def _html(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Markup):
-            return value
+            return str(value)
         if isinstance(value, list):
-            return self._language.listed([self.format_field(each, "") for each in value], format_spec)
-        return escape(self._language.format_field(value, format_spec))
+            of_each = "" if format_spec in ("and", "or", ";") else format_spec
+            return self._language.listed([self._html(each, of_each) for each in value], format_spec)
+        return str(escape(self._language.format_field(value, format_spec)))

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ class Source(NamedTuple):
     file: str
 
 
+@cache
 def find() -> list[Source]:
     return [*_of_templates(), *_of_phrases()]
 

@@ -2,18 +2,21 @@
 
 import re
 import string
-from collections import Counter
+from typing import TYPE_CHECKING
 
-from babel.messages.catalog import Message
+if TYPE_CHECKING:
+    from babel.messages.catalog import Message
 
 TAG = re.compile(r"<(/?)([a-z_]+)>")
+# What a translation raises that does not fit its values, as when it chooses a plural by a name.
+MISFITS = ValueError, TypeError, LookupError, AttributeError, ArithmeticError, AssertionError
 # A language chooses for itself how to write a date or a list.
 _MANNERS = {"day": "", "month": "month", "of-month": "month", "and": "", "or": "", ";": ""}
 
 
-def fault(message: Message, plurals: int) -> str | None:
+def fault(message: "Message", plurals: int) -> str | None:
     """What keeps this translation from being used, if anything does."""
-    english, translation = str(message.id), str(message.string)
+    english, translation = str(message.id), str(message.string or "")
     if not translation:
         return "It is not translated."
     if message.fuzzy:
@@ -26,15 +29,29 @@ def fault(message: Message, plurals: int) -> str | None:
         return f"It must have the values of the English message: {' '.join(sorted(_shown(ours))) or 'none'}."
     if any(spec.count("|") not in (0, plurals - 1, plurals) for _, spec in theirs):
         return f"A choice by number needs {plurals} forms."
-    if Counter(TAG.findall(english)) != Counter(TAG.findall(translation)):
+    if set(TAG.findall(english)) != set(TAG.findall(translation)):
         return "It must have the tags of the English message."
+    if _tags_pair_up(english) and not _tags_pair_up(translation):
+        return "Each tag must be closed after it is opened."
     return None
+
+
+def _tags_pair_up(text: str) -> bool:
+    opened = []
+    for slash, name in TAG.findall(text):
+        if not slash:
+            opened.append(name)
+        elif not opened or opened.pop() != name:
+            return False
+    return not opened
 
 
 def _places(text: str) -> list[tuple[str, str]]:
     """The name and format of each value, also of those within a choice, as in {n:a day|{n} days}."""
     places = []
-    for _, name, spec, _ in string.Formatter().parse(text):
+    for _, name, spec, conversion in string.Formatter().parse(text):
+        if conversion not in (None, "r", "s"):
+            raise ValueError(f"there is no conversion !{conversion}")
         if name is not None:
             places += [(name, spec or ""), *_places(spec or "")]
     return places

@@ -1,36 +1,66 @@
 """A language with a catalogue. Its numbers and dates are written by Babel's data for that language."""
 
 import gettext
+import logging
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
-from babel import Locale, dates, lists, numbers
+from babel import Locale, UnknownLocaleError, dates, lists, numbers
 from babel.messages.catalog import Catalog
 
+from store.errors import SunspotError
 from store.sayings import Phrase
-from sunspotdb.languages import placeholders
+from sunspotdb.languages import catalogues, placeholders
 from sunspotdb.languages.english import Language
 
 _LIST_STYLES = {"and": "standard", "or": "or"}
+_log = logging.getLogger("sunspotdb.site")
+
+
+def known_locale(code: str) -> Locale | None:
+    try:
+        return Locale.parse(code)
+    except (UnknownLocaleError, ValueError):
+        return None
+
+
+def from_files(code: str, files: Iterable[Path]) -> "Translated":
+    """A file that cannot be read is left out, and the log says why."""
+    readable = []
+    for file in files:
+        try:
+            readable.append(catalogues.read(file))
+        except SunspotError as error:
+            _log.error("A catalogue is not used. %s", error)
+    return Translated(code, *readable or [Catalog()])
 
 
 class Translated(Language):
-    def __init__(self, code: str, catalogue: Catalog) -> None:
-        self.code, self._locale = code, Locale.parse(code)
+    def __init__(self, code: str, catalogue: Catalog, *mends: Catalog) -> None:
+        self.code, self._locale = code, known_locale(code) or Locale("en")
         self._plural, self._plurals = gettext.c2py(catalogue.plural_expr), catalogue.num_plurals
         point, thousands = numbers.get_decimal_symbol(self._locale), numbers.get_group_symbol(self._locale)
         self._separators = str.maketrans({".": point, ",": thousands})
         self._translations = {
             (str(message.id), message.context): str(message.string)
-            for message in catalogue
+            for each in (catalogue, *mends)
+            for message in each
             if message.id and not placeholders.fault(message, self._plurals)
         }
 
     def translation(self, english: str, context: str | None) -> str:
         """A message that is missing or faulty stays in English."""
         return self._translations.get((english, context), english)
+
+    def say(self, phrase: Phrase, values: Mapping[str, Any]) -> str:
+        try:
+            return super().say(phrase, values)
+        except placeholders.MISFITS:
+            return Language().say(phrase, values)
 
     def text_of(self, phrase: Phrase) -> str:
         return self.translation(phrase.on_a_page, phrase.key)

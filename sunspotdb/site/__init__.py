@@ -5,6 +5,7 @@ from flask import Flask
 
 from etl import wording
 from store.database import Database
+from store.network import Network
 from sunspotdb import languages, report
 from sunspotdb.languages import markup
 from sunspotdb.report import figures
@@ -50,7 +51,7 @@ _BLUEPRINTS = [
 
 def create_app(database: Database, options: Options) -> Flask:
     app = Flask(__name__, static_folder=None)
-    app.config.update(SESSION_COOKIE_SAMESITE="Lax")
+    app.config.update(SESSION_COOKIE_SAMESITE="Lax", NETWORK=Network())
     app.wsgi_app = addresses.placed(  # type: ignore[method-assign, assignment]
         app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
     )

@@ -6,11 +6,12 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from etl import limits
 from sunspotdb.site import errors
+from sunspotdb.site.wording import ErrorCauses
 
 SMALL_BODY = 256 * 1024  # Bytes. Room for the longest query, and for the fullest month.
 LARGEST_BODY = limits.FILE_BYTES + limits.MEGABYTE  # The largest file, and the form around it.
 _MOST_FIELDS = 10_000
-_TOO_LARGE = f"A form can have at most {SMALL_BODY // 1024} kB and {_MOST_FIELDS:,} fields, so nothing was done."
+_TOO_LARGE = ErrorCauses.FORM_TOO_LARGE(kilobytes=SMALL_BODY // 1024, fields=_MOST_FIELDS)
 
 # Plotly sets styles on its elements, and draws a heat map as a data: picture.
 _POLICY = (
@@ -44,7 +45,7 @@ def _refuse_large_forms() -> ResponseReturnValue | None:
 def _refuse_nul() -> None:
     """PostgreSQL's text cannot hold one."""
     if any("\0" in text for text in (request.path, *request.args.values())):
-        abort(400, "The address holds a NUL character.")
+        abort(400, ErrorCauses.NUL())
 
 
 def _refuse_forgeries() -> None:
@@ -57,7 +58,7 @@ def _refuse_forgeries() -> None:
         own_origin = request.host_url.rstrip("/")
         is_own = request.headers.get("Origin", own_origin).lower() == own_origin.lower()
     if not is_own:
-        abort(403, "This request came from another site, so nothing was done.")
+        abort(403, ErrorCauses.FORGED())
 
 
 def _protect(response: Response) -> Response:

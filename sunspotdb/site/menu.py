@@ -8,16 +8,17 @@ from sqlalchemy.exc import DBAPIError
 
 from store.errors import SunspotError
 from sunspotdb.site import context, sessions
+from sunspotdb.site.wording import MenuEntries
 
 # Each entry's name, its address, and the other first steps of the addresses that belong under it.
 _ENTRIES = [
-    ("Bulletin", "/month", ("year", "day")),
-    ("Charts", "/charts", ()),
-    ("Observers", "/observers", ()),
-    ("Versions", "/releases", ()),
-    ("SQL", "/sql", ()),
-    ("About", "/about", ()),
-    ("Desk", "/desk/", ("keeper",)),
+    (MenuEntries.BULLETIN(), "/month", ("year", "day")),
+    (MenuEntries.CHARTS(), "/charts", ()),
+    (MenuEntries.OBSERVERS(), "/observers", ()),
+    (MenuEntries.VERSIONS(), "/releases", ()),
+    (MenuEntries.SQL(), "/sql", ()),
+    (MenuEntries.ABOUT(), "/about", ()),
+    (MenuEntries.DESK(), "/desk/", ("keeper",)),
 ]
 
 

@@ -19,6 +19,7 @@ from store.visitors.answers import Answer, Limits, QueryError
 from store.visitors.login import SqlOffError
 from store.visitors.turns import BusyError
 from sunspotdb.site import answer_files, context, sessions, tables
+from sunspotdb.site.wording import SqlPageRefusals
 
 blueprint = Blueprint("querying", __name__)
 PAGE = Limits(rows=1_000, megabytes=2)
@@ -26,7 +27,6 @@ FILE = Limits(rows=100_000, megabytes=32)
 _QUESTION_SECONDS = 10  # They are our own, and must work on the largest archive.
 _LONGEST_ADDRESS = 2_000
 _RETRY_AFTER = 2  # Seconds.
-_BUSY = "Other queries are running. Try again in a moment."
 _log = logging.getLogger(__name__)
 
 
@@ -58,23 +58,24 @@ def may_query() -> bool:
 @blueprint.route("/sql", methods=["GET", "POST"])
 def sql() -> ResponseReturnValue:
     if not may_query():
-        abort(403, "Sign in to run your own SQL. The worked questions are open to everyone.")
+        abort(403, SqlPageRefusals.SIGN_IN())
     query = request.values.get("q", "").replace("\r\n", "\n")  # A form sends each line's end as two characters.
     try:
         answer = _ask(query)
     except BusyError:
-        return _refusal(query, _BUSY), 429, {"Retry-After": str(_RETRY_AFTER)}
+        return _refusal(query, SqlPageRefusals.BUSY()), 429, {"Retry-After": str(_RETRY_AFTER)}
     except QueryError as error:
-        return _refusal(query, str(error)), 400
+        return _refusal(query, error.said), 400
     if answer and tables.wants_data():
         return answer_files.as_data(answer, "query")
-    return render_template("sql.html", query=query, answer=answer, error=None, address=_address(query))
+    address = _address(query) if answer else None
+    return render_template("sql.html", query=query, answer=answer, error=None, page_address=address)
 
 
 def _refusal(query: str, reason: str) -> Response | str:
     if tables.wants_data():
         return answer_files.failure(reason)
-    return render_template("sql.html", query=query, answer=None, error=reason)
+    return render_template("sql.html", query=query, answer=None, error=reason, page_address=_address(query))
 
 
 def _address(query: str) -> str | None:
@@ -110,7 +111,7 @@ def all_questions() -> str:
 @blueprint.get("/questions/<name>")
 def question(name: str) -> ResponseReturnValue:
     """Run as the site's own login, so that it works where the visitors' cannot be made."""
-    asked = questions.by_name().get(name) or abort(404, "There is no such question.")
+    asked = questions.by_name().get(name) or abort(404, SqlPageRefusals.NO_QUESTION())
     limits = replace(_limits(), seconds=_QUESTION_SECONDS)
     page = {"question": asked, "may_query": may_query()}
     try:

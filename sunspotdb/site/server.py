@@ -12,6 +12,7 @@ from flask import Flask
 from waitress import wasyncore
 from waitress.server import BaseWSGIServer
 
+from store import network
 from store.database import Database
 from store.errors import SunspotError, Unreachable
 from store.visitors.login import SqlOffError
@@ -68,6 +69,7 @@ def _prepare(app: Flask, database: Database, options: Options) -> None:
     try:
         with database.connection() as connection:
             database.upgrade(connection)
+            app.config["NETWORK"] = network.read(connection)
         if options.public_sql:
             querying.prepare(app)
     except SqlOffError as refusal:

@@ -23,8 +23,9 @@ from sqlalchemy import Connection
 
 from store import accounts
 from store.register import ties
-from sunspotdb.site import context, sessions
+from sunspotdb.site import context, language_choice, sessions
 from sunspotdb.site.attempts import COME_BACK_AFTER, Attempts, CrowdedError
+from sunspotdb.site.wording import SignInRefusals
 
 blueprint = Blueprint("signing_in", __name__)
 blueprint.record_once(lambda state: state.app.config.update(ATTEMPTS=Attempts()))
@@ -32,9 +33,9 @@ _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
 _ON_THE_WAY = "sign-in-"  # Keeps the name and password apart from the fields of the form that they come with.
 _DEVICE, _TICKET = "sunspotdb_device", "sunspotdb_ticket"  # Cookies.
 _DEVICE_LASTS = timedelta(days=400)  # The most that browsers allow.
-_CROWDED = f"Many are trying to sign in just now. Wait {COME_BACK_AFTER} seconds, and try again."
+_CROWDED = SignInRefusals.CROWDED(seconds=COME_BACK_AFTER)
 _RETRY = {"Retry-After": str(COME_BACK_AFTER)}
-_NO_INVITATION = "This invitation was used already, or is over a week old. Sign in, or ask the keeper for a new one."
+_NO_INVITATION = SignInRefusals.NO_INVITATION()
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
@@ -70,12 +71,12 @@ def invitation(token: str) -> ResponseReturnValue:
 def on_the_way() -> ResponseReturnValue | None:
     """Ask a stranger to sign in, and keep what they typed. None once the request has brought the right password."""
     if request.method != "POST":
-        return redirect(url_for("signing_in.sign_in", next=request.full_path.removesuffix("?")))
+        return redirect(url_for("signing_in.sign_in", next=language_choice.without_language(request.full_path)))
     if request.mimetype != "application/x-www-form-urlencoded":  # Files cannot be kept, and are not read.
-        abort(403, "You are not signed in, so nothing was sent. Open the desk, sign in, and send it again.")
+        abort(403, SignInRefusals.NOT_SENT())
     if _ON_THE_WAY + "password" in request.form:
         return _try_the_password(_ON_THE_WAY)
-    return _form("You are not signed in, so nothing is saved yet. Sign in, and it will be.", _ON_THE_WAY), 403
+    return _form(SignInRefusals.NOT_SAVED(), _ON_THE_WAY), 403
 
 
 @contextmanager
@@ -107,7 +108,7 @@ def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
         _set_cookie(_TICKET, crowded.ticket)
         return _form(_CROWDED, prefix), 429, _RETRY
     if session is None:
-        return _form("That name and password do not fit together.", prefix), 403
+        return _form(SignInRefusals.WRONG(), prefix), 403
     _attempts().forgive(mark, is_known=is_known)
     begin(session, name)
     return None

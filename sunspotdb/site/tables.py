@@ -15,6 +15,7 @@ from sqlalchemy import Row, text
 from store import spreadsheet
 from store.query import for_json
 from sunspotdb.site import context
+from sunspotdb.site.wording import ErrorCauses
 
 FORMATS = "html", "csv", "json"
 
@@ -64,7 +65,7 @@ def csv_download(content: str, file_name: str) -> Response:
 def asked_format() -> str:
     asked = request.values.get("format", "html")
     if asked not in FORMATS:
-        abort(400, "format must be html, csv or json.")
+        abort(400, ErrorCauses.FORMAT())
     return asked
 
 

@@ -13,6 +13,7 @@ from sunspotdb.site.hapi import catalog, datasets, freshness, info, records, req
 from sunspotdb.site.hapi.datasets import Series
 from sunspotdb.site.hapi.requests import Format
 from sunspotdb.site.hapi.statuses import RequestError, Status
+from sunspotdb.site.wording import DatasetTitles
 
 blueprint = Blueprint("hapi", __name__, url_prefix="/hapi")
 _ENDPOINTS = "about", "capabilities", "catalog", "info", "data"
@@ -35,6 +36,7 @@ def landing() -> str:
     return render_template(
         "hapi.html",
         all_series=list(Series),
+        titles={series: DatasetTitles[series.name]() for series in Series},
         records=catalogue.records(connection),
         latest=latest,
         extent=latest and datasets.extent(connection, Series.DAILY, latest),

@@ -13,7 +13,7 @@ from scheduler.cron import Cron
 from store import acts
 from store import network as stored_network
 from store.sayings import Phrase
-from sunspotdb import network
+from sunspotdb import languages, network
 from sunspotdb.site import context, formats
 from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access, as_shown, recipe_form, schedule_form
@@ -25,11 +25,13 @@ class SettingActs(Phrase):
     NAMED = "Named the network {name!r}."
     CONTACT = "Changed the network's contact."
     ABOUT = "Changed the text of the page About."
+    LANGUAGE = "Set the network's language to {language}."
     SHEETS_OPENED = "Opened the sheets to everyone."
     SHEETS_CLOSED = "Closed the sheets to all who are not signed in."
     SCHEDULE = "Set the schedule to {schedule}, in the time zone {zone}."
     OPTION_SET = "Recipe: set “{label}” to {value}."
     OPTION_UNSET = "Recipe: put “{label}” back to its default."
+    LANGUAGE = "Set the site's own language to {language}."
     CITATION = "Changed how releases are cited."
 
 
@@ -48,8 +50,9 @@ def set_up() -> ResponseReturnValue:
         return page("network", SettingRefusals.SET_UP_ALREADY(), keeps_the_typed=False), 409
     form = request.form
     with editing.attempt() as tried, access.setting() as connection:
-        contact = as_shown.changes({"contact": stored_network.read(connection).contact})
-        _change_network(connection, name=form.get("name", ""), **contact)
+        now = stored_network.read(connection)
+        changed = as_shown.changes({"contact": now.contact, "language": now.language})
+        _change_network(connection, name=form.get("name", ""), **changed)
         _save_schedule(connection)
         if form.get("recipe") in recipe_form.PROPOSALS:
             as_shown.require_unchanged({"recipe": _proposed_recipe(connection)})
@@ -66,6 +69,7 @@ def page(refused: str | None = None, refusal: str | None = None, *, keeps_the_ty
         typed=request.form if keeps_the_typed else {},
         scales=plans.scales(context.connection()),
         licences=citing.LICENCES,
+        languages=[(code, languages.own_name(code)) for code in languages.codes()],
         **_as_stored(),
     )
 
@@ -93,6 +97,7 @@ def _as_stored() -> dict[str, Any]:
         "values": recipe_form.values,
         "in_a_field": recipe_form.in_a_field,
         "weekdays": schedule_form.weekdays(),
+        "language_names": {code: languages.own_name(code) for code in languages.codes()},
         "time_zones": network.time_zones(),
         "last_day": schedule_form.LAST_DAY,
         "cron": cron,
@@ -112,7 +117,13 @@ def _citation_fields(cited: citing.Citation) -> dict[str, str]:
 
 def _save_network(connection: Connection) -> None:
     now = stored_network.read(connection)
-    stored = {"name": now.name, "contact": now.contact, "about": now.about, "sheets": now.sheets}
+    stored = {
+        "name": now.name,
+        "contact": now.contact,
+        "about": now.about,
+        "sheets": now.sheets,
+        "language": now.language,
+    }
     _change_network(connection, **as_shown.changes(stored))
 
 
@@ -156,6 +167,10 @@ def _change_network(connection: Connection, **typed: str | None) -> None:
         acts.record(connection, SettingActs.CONTACT())
     if after.about != before.about:
         acts.record(connection, SettingActs.ABOUT())
+    if after.language != before.language:
+        acts.record(connection, SettingActs.LANGUAGE(language=languages.own_name(after.language)))
+    if after.language != before.language:
+        acts.record(connection, SettingActs.LANGUAGE(language=languages.own_name(after.language)))
     if after.sheets != before.sheets:
         is_open = after.sheets == stored_network.EVERYONE
         acts.record(connection, SettingActs.SHEETS_OPENED() if is_open else SettingActs.SHEETS_CLOSED())

@@ -42,16 +42,16 @@ def _address_of(contact: str) -> str | None:
 @blueprint.app_template_global()
 def network_name() -> str:
     """As it was last read, so that the page of an error has it too, without asking the database."""
-    return str(current_app.config.get("NETWORK_NAME", ""))
+    return str(current_app.config["NETWORK"].name)
 
 
 @blueprint.app_context_processor
-def _read_the_name() -> dict[str, object]:
-    """No page fails for want of its heading."""
+def _read_the_network() -> dict[str, object]:
+    """No page fails for want of its heading or its language."""
     with (
         suppress(SunspotError, DBAPIError, context.TooSlowError),
         context.glance() as connection,
         connection.begin_nested(),
     ):
-        current_app.config["NETWORK_NAME"] = network.read(connection).name
+        current_app.config["NETWORK"] = network.read(connection)
     return {}
