@@ -10,7 +10,7 @@ from compositor.releases.catalogue import Release
 from compositor.releases.differences import Difference
 from compositor.runs.reading import Run
 from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
-from compositor.wording.methods import unused_reason
+from compositor.wording.unused import why_unused
 from compositor.wording.verdicts import in_a_row
 from store import days
 
@@ -79,7 +79,7 @@ def _of_unused_days(connection: Connection, run: Run, unused: set[int]) -> str:
         return ""
     asking = {"run": run.run_id, "state": run.change_id, "days": [days.to_date(day) for day in unused]}
     reason = connection.scalar(_COMMONEST_REASON, asking)
-    told = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=unused_reason(reason))
+    told = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=why_unused(reason))
     if run.recipe.method in remedies.STEADY_METHODS or reason in turnover.BY_CHOICE:
         return told
     return in_a_row(told, Remedies.LESS_OVERLAP(recipe=remedies.steadier_recipe(run.recipe)))

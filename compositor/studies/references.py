@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from compositor.methods import ALGORITHMS
+from compositor.numerics.notices import counted
 from compositor.studies.diagnostics import ratio_over_time
 from compositor.studies.fitting import BURST, ROTATION, Comparison, is_burst, is_offset
 from compositor.studies.study import TITLES, Chart, Study, Subject, Trace, in_bins, over_time
@@ -93,7 +94,9 @@ def _comparisons(subject: Subject) -> dict[str, Comparison]:
 
 def _about_offset(name: str, comparison: Comparison) -> str:
     note = f"{name} is not 0 on a spotless Sun, so its line has an intercept: ours = scale × ({name} − intercept)."
-    return f"{note} Left out as bursts of {BURST} or more: {comparison.bursts} day(s)." if comparison.bursts else note
+    if comparison.bursts:
+        return f"{note} Left out as bursts of {BURST} or more: {counted(comparison.bursts, 'day')}."
+    return note
 
 
 def _scatter(name: str, comparison: Comparison) -> Chart:

@@ -1,6 +1,5 @@
-"""The methods' names, what they chose for the user, and why they leave a drawing out."""
+"""The methods' names, what they chose for the user, and why they refuse."""
 
-from compositor.numerics.unused import Unused
 from store.sayings import Phrase
 
 
@@ -52,23 +51,3 @@ class MethodRefusals(Phrase):
         "The recipe takes no drawing with all counts by {name}. Choose another primary observer.",
         "This run takes no drawing with all counts by {name}. Choose another --primary.",
     )
-
-
-class UnusedReason(Phrase):
-    NOT_SELECTED = Unused.NOT_SELECTED.value
-    LEFT_OUT = Unused.LEFT_OUT.value
-    TOO_FEW_DRAWINGS = Unused.TOO_FEW_DRAWINGS.value
-    ANOTHER_THAT_DAY = Unused.ANOTHER_THAT_DAY.value
-    BEYOND_THE_PASSES = Unused.BEYOND_THE_PASSES.value
-    NO_SPOTS_COUNTED = Unused.NO_SPOTS_COUNTED.value
-    NO_COEFFICIENT_YET = Unused.NO_COEFFICIENT_YET.value
-    NO_COEFFICIENT = Unused.NO_COEFFICIENT.value
-    NO_SPOTS_ON_SCALE = Unused.NO_SPOTS_ON_SCALE.value
-    OUTLIER = Unused.OUTLIER.value
-    FRAGMENT = Unused.FRAGMENT.value
-    SLIP = Unused.SLIP.value
-
-
-def unused_reason(stored: str) -> str:
-    """The saying for a value of `Unused`."""
-    return next((phrase() for phrase in UnusedReason if phrase.on_a_page == stored), stored)

@@ -27,7 +27,7 @@ def test_a_flux_gets_an_intercept_and_loses_its_bursts(run, name):
     row = study.tables["reference"].iloc[0]
     assert (row.days, row.scale, row.intercept, row.rms) == pytest.approx((len(flux) - 2, 2, 66, 0), abs=1e-6)
     assert not [chart for chart in study.charts if "ratio" in chart.title.lower()]
-    assert "2 day(s)" in study.notes[1]
+    assert "2 days." in study.notes[1]
 
 
 def test_an_offset_series_in_other_units_has_no_bursts(run):
