@@ -6,7 +6,7 @@ from typing import Any
 
 from etl.wording.readings import ReadAs
 from etl.wording.settings import BadOptions
-from etl.wording.terms import Quoting, term
+from etl.wording.terms import Quoting, quoted, term
 from store.errors import SunspotError
 from store.sayings import Saying
 
@@ -122,9 +122,10 @@ def _columns_in_words(columns: list[ColumnReading]) -> tuple[Saying, ...]:
 
 def _row_in_words(row: dict[str, str]) -> Saying:
     who = [row["observer"]] if row.get("observer") else []
-    when = ReadAs.MOMENT(day=row["day"], time=row["time"]) if "time" in row else row["day"]
+    day = quoted("day", row["day"])
+    when = ReadAs.MOMENT(day=day, time=row["time"]) if "time" in row else day
     rest = [
-        Quoting.NAMED(term=term(name), written=row[name])
+        Quoting.NAMED(term=term(name), written=quoted(name, row[name]))
         for name in ("groups", "spots", "groups_north", "spots_north", "quality", "value")
         if name in row
     ]

@@ -20,7 +20,7 @@ from etl.content import Identity
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, Row, fields_of, quarantined
 from etl.wording.loading import Rivals
-from etl.wording.terms import Quoting, term
+from etl.wording.terms import Quoting, quoted, term
 from store.rows import Array, Rows, is_repeat, is_shared
 from store.sayings import Saying
 
@@ -138,7 +138,7 @@ def _unite_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity
         else:
             ours, theirs = fields_of(row), fields_of(first)
             differences = [
-                Quoting.AGAINST(term=term(name), ours=value, theirs=theirs[name])
+                Quoting.AGAINST(term=term(name), ours=quoted(name, value), theirs=quoted(name, theirs[name]))
                 for name, value in ours.items()
                 if theirs.get(name, value) != value
             ]

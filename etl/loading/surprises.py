@@ -10,7 +10,7 @@ from etl.content import Identity
 from etl.findings import COLUMN_OF, Finding, Kind, fields_of
 from etl.wording.loading import Surprises
 from etl.wording.sheets import Marks
-from etl.wording.terms import Quoting, counted, term
+from etl.wording.terms import Quoting, counted, quoted, term
 from store.sayings import Saying
 
 _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
@@ -121,7 +121,7 @@ def _told(values: Values, cells: Sequence[str], names: Names) -> Saying:
             return Quoting.UNKNOWN(term=term(name))
         if cell in (*COUNTS, *GROUP_HALVES, *SPOT_HALVES):
             return counted(name, fields[name])
-        return Quoting.NAMED(term=term(name), written=fields[name])
+        return Quoting.NAMED(term=term(name), written=quoted(name, fields[name]))
 
     return Quoting.ALL_OF(items=[one(cell) for cell in cells])
 

@@ -18,6 +18,7 @@ from etl.readers.any_table import facts
 from etl.readers.any_table.lines.clocks import CALENDAR
 from etl.reading import Reading, Role
 from etl.wording.moments import Dates
+from etl.wording.readings import ReadAs
 from store import days
 from store.sayings import Saying
 
@@ -40,7 +41,8 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
         understood["times"] = str(time_style)
     understood["zone"] = ", ".join(sorted({zone or zones.UT for zone in set(rows["zone"])})[:5]) or zones.UT
     if any(rows["quality"]):
-        understood["seeing"] = "; ".join(str(QualityScale.parse(scale)) for scale in sorted(set(rows["scale"])))
+        scales = [QualityScale.parse(scale).said for scale in sorted(set(rows["scale"]))]
+        understood["seeing"] = ReadAs.CLAUSES(clauses=scales)
     # A mapping serves later files too, so it holds only what this one has proved.
     proved = {"date_order": date_style.order, "time_format": None if time_style.doubt else time_style.format}
     findings = written.findings + swaps + _doubts(date_style.doubt, time_style.doubt)
@@ -85,7 +87,7 @@ def _named_years(document: Document) -> set[int]:
 
 
 def _stated_as_old_style(reading: Reading, options: ImportOptions) -> bool:
-    return not options.calendar and any(table.given.get(CALENDAR) == "julian" for table in reading.tables)
+    return not options.calendar and any(CALENDAR in table.given for table in reading.tables)
 
 
 def _put_in_order(rows: Cells, style: DateStyle) -> list[Finding]:

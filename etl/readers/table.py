@@ -19,6 +19,7 @@ from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.roles import Named
 from etl.reading import Reading, Role
+from etl.wording.formats import FormatReadings
 from etl.wording.layouts import Unrecognised
 
 _WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
@@ -114,7 +115,7 @@ def _reading(tables: list[Table], by_group: bool) -> Reading:
     mappings = [table.columns.mapping() for table in tables]
     return Reading(
         tables=[table.columns.reading(table.given) for table in tables],
-        understood={"rows": "one for each group"} if by_group else {},
+        understood={"rows": FormatReadings.BY_GROUP()} if by_group else {},
         mapping={"columns": mappings[0]} if all(mapping == mappings[0] for mapping in mappings) else {},
     )
 

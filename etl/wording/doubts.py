@@ -20,6 +20,7 @@ class Doubts(Phrase):
     SPOTS_AGAINST_THE_DAY = "{own:g} spots are far from the day's median, {usual:g}."
     GROUPS_AGAINST_THE_DAYS_AROUND = "{own:g} groups are far from the days around, which have {span}."
     SPOTS_AGAINST_THE_DAYS_AROUND = "{own:g} spots are far from the days around, which have {span}."
+    ONE_COUNT = "{count:g}"
     SPAN = "{fewest:g} to {most:g}"
     GROUPS_AGAINST_A_SERIES = "{own:g} groups are far from the series {name!r}, which has {published:g} that day."
     NUMBER_AGAINST_A_SERIES = "10g + f = {own:g} is far from the series {name!r}, which has {published:g} that day."

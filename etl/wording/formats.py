@@ -66,6 +66,7 @@ class JsonFiles(Phrase):
 class FormatReadings(Phrase):
     """How a format is taken, each after a heading such as "rows"."""
 
+    BY_GROUP = "one for each group"
     USAF = "one for each group; those of a station, date and time are a drawing"
     GREENWICH = "one for each group; those of a day are a drawing"
     REGION_SUMMARY = "one for each group of section I, on the day before the issue"

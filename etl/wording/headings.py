@@ -72,4 +72,5 @@ class Zones(Phrase):
 class Calendars(Phrase):
     REMARK = "The file says {text!r}. In which calendar are its dates?"
     JULIAN = "The Julian calendar (Old Style)"
+    STATED_AS_JULIAN = "julian"
     GREGORIAN = "Today's calendar (Gregorian)"

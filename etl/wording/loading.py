@@ -109,7 +109,9 @@ class Copies(Phrase):
 class StoredSeries(Phrase):
     """A reference series that the archive has already."""
 
-    OUTDATED = "{n:,} value(s), from this line on, have since been revised, and do not come back."
+    OUTDATED = (
+        "{n:,} {n:value|values}, from this line on, {n:has|have} since been revised, and {n:does|do} not come back."
+    )
     OTHER_PERIOD = (
         "the series {name!r} has one value a {period}. Under which other name shall this one be kept?",
         "the series {name!r} has one value a {period}. Give another name with --series.",

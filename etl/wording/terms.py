@@ -1,6 +1,8 @@
 """The names of a drawing's values, and the ways in which other phrases quote them."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
 
 from store.sayings import Phrase, Saying
 
@@ -28,6 +30,8 @@ class Terms(Phrase):
     SPOTS_SOUTH = "spots south"
     COUNTS = "counts"
     HEMISPHERE = "hemisphere"
+    NORTH = "north"
+    SOUTH = "south"
     SUNSPOT_NUMBER = "sunspot number"
     STATION = "station"
     INSTRUMENT = "instrument"
@@ -44,6 +48,7 @@ class Terms(Phrase):
     DATES = "dates"
     TIMES = "times"
     SEEING = "seeing"
+    CALENDAR = "calendar"
     ENCODING = "encoding"
     SERIES = "series"
     COLUMNS = "columns"
@@ -67,6 +72,17 @@ def term(name: str) -> str:
     return Terms[name.upper()]() if name.upper() in Terms.__members__ else name.replace("_", " ")
 
 
+def quoted(name: str, written: object) -> str | date | float:
+    """A field's text as a date or a number, for a page to write in its language. Any other text stays as it is."""
+    text = str(written)
+    with suppress(ValueError):
+        if name == "day" and str(day := date.fromisoformat(text)) == text:
+            return day
+        if name in ("quality", "second_quality", "value") and str(number := float(text)) == text:
+            return number
+    return text
+
+
 def counted(name: str, written: object) -> Saying:
     """Such as "9 spots". A faulty row's count may be any text."""
     text = str(written)[:60]
@@ -77,6 +93,6 @@ def counted(name: str, written: object) -> Saying:
 
 def in_brief(fields: Mapping[str, object]) -> Saying:
     """A row or a drawing, such as "Ann, 2020-03-01, 10:30, 2 groups, 9 spots"."""
-    who_and_when = [str(fields[name])[:60] for name in ("observer", "day", "time") if fields.get(name)]
+    who_and_when = [quoted(name, str(fields[name])[:60]) for name in ("observer", "day", "time") if fields.get(name)]
     counts = [counted(name, fields[name]) for name in ("groups", "spots") if fields.get(name) is not None]
     return Quoting.IN_A_ROW(items=[*who_and_when, *counts])

@@ -127,7 +127,7 @@ def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyon
     witnesses = np.vstack([witnesses, np.where(distances <= reach, values, np.nan)])
     for at in np.flatnonzero(stands_out(witnesses)):
         fewest, most = np.nanmin(witnesses[:, at]), np.nanmax(witnesses[:, at])
-        span = f"{most:g}" if fewest == most else Doubts.SPAN(fewest=fewest, most=most)
+        span = Doubts.ONE_COUNT(count=most) if fewest == most else Doubts.SPAN(fewest=fewest, most=most)
         message = _AGAINST_THE_DAYS_AROUND[quantity](own=own[at], span=span)
         yield _Doubt(rows.row[at], Kind.FAR_FROM_THE_DAYS_AROUND, message, quantity)
 

@@ -3,6 +3,7 @@
 from etl.options import ImportOptions
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
+from etl.wording.terms import Quoting, term
 
 
 class Table:
@@ -21,5 +22,7 @@ class Table:
             fallback = [told or ""] * len(own)
         if all(own) or not any(fallback):
             return own
-        self.given[role] = ", ".join(list(dict.fromkeys(filter(None, fallback)))[:12])
+        given = list(dict.fromkeys(filter(None, fallback)))[:12]
+        is_a_side = role is Role.HEMISPHERE
+        self.given[role] = Quoting.IN_A_ROW(items=list(map(term, given))) if is_a_side else ", ".join(given)
         return [cell or other for cell, other in zip(own, fallback, strict=True)]

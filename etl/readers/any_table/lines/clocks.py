@@ -13,7 +13,7 @@ from etl.wording.headings import Calendars, Zones
 from store.sayings import Saying
 
 CALENDAR = "calendar"
-"""The key under which a table's reading keeps the calendar that a line has stated."""
+"""The key under which a table's reading keeps that a line has stated the Julian calendar."""
 _ABBREVIATED_OLD_STYLE = re.compile(r"\bO\. ?S\.|\b[as]t?\. ?St\.|ст\. ?ст\.|ユリウス暦|儒略历")
 _HOURS = re.compile(r"(?<![\d.,:])(1[0-4]|0?\d)(?::([0-5]\d))? ?(?:h|or[ae]|st|uur|godz|час)", re.IGNORECASE)
 _TIME_OF_A_PLACE = re.compile(r"(?i:hor[aá]rio|hora|heure|ora) d[ei] (?!Obs|Oss|In[ií]|D[eé]b|Fin)[A-Z][^\W\d]{3,}")
@@ -158,7 +158,7 @@ def settle_the_calendar(table: Table) -> None:
         return
     is_of_some_rows = any(block.around.is_among_rows(line.number) for line in old if line not in block.around.elsewhere)
     if len(old) == len(speaking) and not is_of_some_rows:
-        table.given[CALENDAR] = "julian"
+        table.given[CALENDAR] = Calendars.STATED_AS_JULIAN()
         return
     answers = [
         Answer(Calendars.JULIAN(), {"calendar": "julian"}),
