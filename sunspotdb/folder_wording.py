@@ -4,6 +4,7 @@ from store.sayings import Phrase
 
 
 class OutputTroubles(Phrase):
+    ALL = "{parts:sentences}"
     UNREADABLE = "The folder of releases cannot be read: {path}: {cause}."
     FILES_MISSING = "Files of release {version} are missing from the folder. The service writes them anew."
     CLASH = (

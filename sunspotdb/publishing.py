@@ -12,7 +12,6 @@ from sqlalchemy import Connection
 from compositor.releases import catalogue, folders
 from compositor.releases.catalogue import Record
 from compositor.releases.folders import Entry
-from compositor.wording.verdicts import in_a_row
 from store import atomic, disks, locks
 from store.database import Database
 from store.errors import SunspotError
@@ -64,7 +63,7 @@ def publish(database: Database, folder: Path, keep: int | None = None) -> list[s
         if keep:
             own.remove_all_but(own.wanted(keep))
     if found := own.troubles():
-        raise SunspotError(in_a_row(*found, *own.mended))
+        raise SunspotError(OutputTroubles.ALL(parts=[*found, *own.mended]))
     return own.mended
 
 

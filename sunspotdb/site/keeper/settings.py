@@ -31,7 +31,6 @@ class SettingActs(Phrase):
     SCHEDULE = "Set the schedule to {schedule}, in the time zone {zone}."
     OPTION_SET = "Recipe: set “{label}” to {value}."
     OPTION_UNSET = "Recipe: put “{label}” back to its default."
-    LANGUAGE = "Set the site's own language to {language}."
     CITATION = "Changed how releases are cited."
 
 
@@ -69,7 +68,6 @@ def page(refused: str | None = None, refusal: str | None = None, *, keeps_the_ty
         typed=request.form if keeps_the_typed else {},
         scales=plans.scales(context.connection()),
         licences=citing.LICENCES,
-        languages=[(code, languages.own_name(code)) for code in languages.codes()],
         **_as_stored(),
     )
 
@@ -167,8 +165,6 @@ def _change_network(connection: Connection, **typed: str | None) -> None:
         acts.record(connection, SettingActs.CONTACT())
     if after.about != before.about:
         acts.record(connection, SettingActs.ABOUT())
-    if after.language != before.language:
-        acts.record(connection, SettingActs.LANGUAGE(language=languages.own_name(after.language)))
     if after.language != before.language:
         acts.record(connection, SettingActs.LANGUAGE(language=languages.own_name(after.language)))
     if after.sheets != before.sheets:

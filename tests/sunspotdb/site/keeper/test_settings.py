@@ -44,6 +44,27 @@ def test_the_first_page_sets_up_all_or_nothing(db, site, signed_in):
     assert "cron expression" in db.refused("network", "--cron", "0 0 31 2 *")
 
 
+def test_a_czech_form_is_read_as_it_is_written_and_recorded_in_english(db, signed_in):
+    db.load("Anna,2020-03-01,,,1,5", "Bert,2020-03-01,,,1,6")
+    db.ok("recipe", "--slope-spots", 0.05)
+    ann = signed_in(db, "Ann", "keeper")
+    page = ann.get("/keeper/settings?lang=cs")
+    assert 'name="slope_spots" type="text" value="0,05"' in page.text
+    form = as_shown(page) | {"slope_spots": "0,05"}
+
+    db.ok("recipe", "--slope-spots", 0.1)  # The open form must not take this back.
+    assert ann.post("/keeper/settings/recipe?lang=cs", data=form).status_code == 303 and acts(db) == []
+    ann.post("/keeper/settings/recipe?lang=cs", data=form | {"first_day": "2. 3. 2001", "threshold_spots": "0,5"})
+    assert db.json("recipe")["asked"] == {"slope_spots": 0.1, "first_day": "2001-03-02", "threshold_spots": 0.5}
+    ann.post("/keeper/settings/schedule?lang=cs", data=form | {"at": "6.30"})
+    ann.post("/keeper/settings/network?lang=cs", data=form | {"language": "pl"})
+    assert [db.json("network")[key] for key in ("schedule", "language")] == ["30 6 * * *", "pl"]
+
+    assert ("Ann", "Recipe: set “Evaluate on days with more spots than” to 0.5.") in acts(db)
+    record = ann.get("/keeper/acts?lang=cs").text
+    assert "0,5." in record and "Recipe" not in record
+
+
 def test_only_what_was_changed_in_a_form_is_changed(db, signed_in):
     db.load("Anna,2020-03-01,,,1,5", "Bert,2020-03-01,,,1,6")
     db.ok("recipe", "--window", 300, "--exclude", "Bert", "--as-published")
