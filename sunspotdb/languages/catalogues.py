@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 SHIPPED = Path(__file__).with_name("po")
 CODE = re.compile(r"(?!en$)[a-z]{2,3}(_[A-Za-z]{2,4})?")
+_COMMENT = "# The pages of sunspotdb. A message that is left empty keeps its shipped translation, or stays in English."
 # Babel would read a text that lacks its closing quote, and drop its last letter.
 _LINE = re.compile(r'(#.*|((msgctxt|msgid|msgstr) +)?"([^"\\]|\\.)*")?')
 
@@ -38,14 +39,20 @@ def in_folder(folder: Path) -> list[Path]:
         return []
 
 
+def empty(code: str) -> "Catalog":
+    from babel.messages.catalog import Catalog
+
+    return Catalog(code, header_comment=_COMMENT)
+
+
 def read(file: Path) -> "Catalog":
     from gettext import c2py
 
-    from babel.messages.pofile import PoFileError, read_po
+    from babel.messages.pofile import PoFileError, PoFileParser
 
-    lines = _lines(file)
+    lines, catalogue = _lines(file), empty(file.stem)
     try:
-        catalogue = read_po(lines, locale=file.stem, abort_invalid=True)
+        PoFileParser(catalogue, abort_invalid=True).parse(lines)
         c2py(catalogue.plural_expr)(1)
     except PoFileError as error:
         raise SunspotError(f"{file}, line {error.lineno + 1}: The entry needs one msgid and one msgstr.") from None

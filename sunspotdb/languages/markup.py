@@ -63,6 +63,6 @@ class _Escaping(string.Formatter):
         if isinstance(value, Markup):
             return str(value)
         if isinstance(value, list):
-            of_each = "" if format_spec in ("and", "or", ";") else format_spec
+            of_each = "" if format_spec in ("and", "or", ";", "sentences") else format_spec
             return self._language.listed([self._html(each, of_each) for each in value], format_spec)
         return str(escape(self._language.format_field(value, format_spec)))

@@ -18,6 +18,7 @@ from sunspotdb.languages import catalogues, placeholders
 from sunspotdb.languages.english import Language
 
 _LIST_STYLES = {"and": "standard", "or": "or"}
+_QUOTATION_MARKS = {"cs": "„“", "sk": "„“", "de": "„“", "pl": "„”"}  # Babel does not have these.
 _log = logging.getLogger("sunspotdb.site")
 
 
@@ -45,6 +46,7 @@ class Translated(Language):
         self._plural, self._plurals = gettext.c2py(catalogue.plural_expr), catalogue.num_plurals
         point, thousands = numbers.get_decimal_symbol(self._locale), numbers.get_group_symbol(self._locale)
         self._separators = str.maketrans({".": point, ",": thousands})
+        self._quotation_marks = _QUOTATION_MARKS.get(code, "“”")
         self._translations = {
             (str(message.id), message.context): str(message.string)
             for each in (catalogue, *mends)
@@ -76,6 +78,13 @@ class Translated(Language):
         if manner in _LIST_STYLES:
             return lists.format_list(items, _LIST_STYLES[manner], self._locale)  # type: ignore[arg-type]
         return super().listed(items, manner)
+
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        """`!r` quotes a text with the language's own marks, as in „text“."""
+        if conversion == "r" and isinstance(value, str):
+            marks = self._quotation_marks
+            return f"{marks[0]}{repr(str(self.said(value)))[1:-1]}{marks[1]}"
+        return super().convert_field(value, conversion)
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Real | Decimal) and "|" not in format_spec:

@@ -10,7 +10,7 @@ from babel.messages.pofile import write_po
 
 from store import atomic
 from store.errors import SunspotError
-from sunspotdb.languages import catalogues, messages, placeholders, translated
+from sunspotdb.languages import blank_table, catalogues, messages, placeholders, translated
 
 # Babel's own header has dates, which would change with every update.
 _HEADER = r"""{comment}
@@ -24,7 +24,6 @@ msgstr ""
 "Content-Transfer-Encoding: 8bit\n"
 
 """
-_COMMENT = "# The pages of sunspotdb. A message that is left empty keeps its shipped translation, or stays in English."
 
 
 class Checked(NamedTuple):
@@ -39,7 +38,7 @@ def update(code: str, folder: Path) -> Path:
     file, shipped_file = folder / f"{code}.po", catalogues.SHIPPED / f"{code}.po"
     if not catalogues.CODE.fullmatch(code) or not (file.exists() or translated.known_locale(code)):
         raise SunspotError(f"{code!r} is not the code of a language to translate into, such as sk, de or pt_BR.")
-    before = catalogues.read(file) if file.exists() else Catalog(code, header_comment=_COMMENT)
+    before = catalogues.read(file) if file.exists() else catalogues.empty(code)
     is_shipped = file == shipped_file
     shipped = catalogues.read(shipped_file) if shipped_file.exists() and not is_shipped else Catalog()
     written = {_key(message): message for message in [*before.obsolete.values(), *before] if message.id}
@@ -107,6 +106,8 @@ def _faults(file: Path, catalogue: Catalog) -> Iterator[str]:
         if _key(message) not in sources:
             yield f"{file}, line {message.lineno}: No page has this message any more: {message.id!r}"
         elif fault := placeholders.fault(message, catalogue.num_plurals):
+            yield f"{file}, line {message.lineno}: {fault}"
+        elif fault := blank_table.fault(message.context, str(message.string)):
             yield f"{file}, line {message.lineno}: {fault}"
     for (english, context), source_file in sources.items():
         if must_be_whole and not catalogue.get(english, context):

@@ -3,7 +3,7 @@
 import jinja2
 from flask import Flask
 
-from etl import wording
+import etl.wording
 from store.database import Database
 from store.network import Network
 from sunspotdb import languages, report
@@ -55,7 +55,7 @@ def create_app(database: Database, options: Options) -> Flask:
     app.wsgi_app = addresses.placed(  # type: ignore[method-assign, assignment]
         app.wsgi_app, options.url, behind_proxy=options.behind_proxy, any_host=options.any_host
     )
-    wording.import_all()
+    etl.wording.import_all()
     app.jinja_options = dict(report.TEMPLATE_OPTIONS, finalize=languages.said)
     app.jinja_loader = jinja2.ChoiceLoader([jinja2.PackageLoader(__name__), report.TEMPLATES])
     app.jinja_env.filters |= figures.FILTERS | formats.FILTERS
