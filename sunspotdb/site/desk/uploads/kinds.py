@@ -2,6 +2,7 @@
 
 from etl.findings import Kind
 from store.sayings import Phrase
+from sunspotdb.site.desk import stored_words
 
 
 class FindingKinds(Phrase):
@@ -76,6 +77,8 @@ class FormatNames(Phrase):
     TABLE = "table"
     SERIES = "series"
     SCAN = "scan"
+    GROUP_ARCHIVE = "group archive"
+    GROUP_OBSERVERS = "group archive's observers"
 
 
 class Tally(Phrase):
@@ -88,4 +91,4 @@ def tallied(tally: list[tuple[str, str, int]]) -> list[str]:
 
 def format_name(stored: str) -> str:
     """A publisher's format has its own name in every language."""
-    return FormatNames[stored.upper()]() if stored.upper() in FormatNames.__members__ else stored
+    return stored_words.recognised(stored, FormatNames)
