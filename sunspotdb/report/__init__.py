@@ -40,7 +40,6 @@ TEMPLATE_OPTIONS: dict[str, Any] = {
 }
 
 
-@languages.speaking(languages.ENGLISH)
 def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool = False) -> None:
     """In English, whoever asks. The downloads go into the site, unless it is a subfolder of the release's export."""
     if folder.exists() and (present := {path.name for path in folder.iterdir()}):
@@ -58,18 +57,21 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     environment = jinja2.Environment(loader=TEMPLATES, **TEMPLATE_OPTIONS)
     environment.filters |= figures.FILTERS
     environment.globals["_"] = markup.translate
-    page = environment.get_template("index.html").render(
-        mark=_MARK,
-        shown=showing.of(connection, run, release),
-        run=run,
-        release=release,
-        citation=exports.citation(release) if release else None,
-        paper=format_1.PAPER,
-        downloads=downloads,
-        slips=content.slips(slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)),
-        standard={name: study.charts for name, study in standard_charts.of(connection, run).items()},
-        **content.of(subject, reading.flags(connection, run.run_id), release.provisional_from if release else None),
-    )
+    with languages.speaking(languages.ENGLISH):
+        page = environment.get_template("index.html").render(
+            mark=_MARK,
+            shown=showing.of(connection, run, release),
+            run=run,
+            release=release,
+            citation=exports.citation(release) if release else None,
+            paper=format_1.PAPER,
+            downloads=downloads,
+            slips=content.slips(
+                slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)
+            ),
+            standard={name: study.charts for name, study in standard_charts.of(connection, run).items()},
+            **content.of(subject, reading.flags(connection, run.run_id), release.provisional_from if release else None),
+        )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)
 

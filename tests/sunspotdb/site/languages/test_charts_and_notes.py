@@ -22,7 +22,8 @@ def test_a_chart_speaks_czech_and_saves_the_same_data_as_in_english(released, se
         saved.append(Path(download.value.path()).read_bytes())
     assert saved[0] == saved[1] and b"Sunspot number" in saved[0]
     page.evaluate("Plotly.Fx.hover(document.querySelector('.chart'), [{ curveNumber: 2, pointNumber: 3 }])")
-    assert page.locator(".axistext").text_content().split()[0].endswith(".")
+    month, _year = page.locator(".axistext").text_content().split()
+    assert month in locales.for_plotly("cs", of_days=False)["format"]["months"]
     assert page.faults == []
 
 
