@@ -19,6 +19,7 @@ _PASTED_ROLES = {"date": "day", "sunspot_number": "r"} | {
 }
 _LEAST_SURE_RANK = 1  # Leaves out "Group", which may number a group and not count them.
 _UNIVERSAL_TIME = ["ut", "utc", "gmt"]
+_POLISH_TIME = ["godzina", "godz"]  # To the importer these are hours, which may have minutes beside them.
 
 
 class GridColumns(Phrase):
@@ -100,7 +101,7 @@ def pasting_vocabulary() -> dict[str, object]:
     ]
     idle = [*_UNIVERSAL_TIME, *vocabulary.ranked("universal"), *vocabulary.ranked("filler")]
     return {
-        "roles": roles + [(title, "time") for title in _UNIVERSAL_TIME],
+        "roles": roles + [(title, "time") for title in _UNIVERSAL_TIME + _POLISH_TIME],
         "idle": [word for word in idle if len(word) > 1],
     }
 

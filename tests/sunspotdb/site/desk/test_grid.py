@@ -22,6 +22,16 @@ BLOCKS = [
     ("time-5", "2;7;27\n1;3;13", TWO_DAYS),
     ("spots-20", "Den;f;Počet skupin;R\n5;7;2;27\n6;3;1;13", TWO_DAYS),
     ("time-2", "Day, Time (UT), g, f\n5, 8:05, 2, 7", "time-5=8:05 groups-5=2 spots-5=7"),
+    *[
+        ("time-2", f"{titles}\n5. 3. 2020;8:05;2,5;2;7;27", "time-5=8:05 quality-5=2,5 groups-5=2 spots-5=7")
+        for titles in (
+            "Den;Čas (UT);Podmínky;Skupiny;Skvrny;R",
+            "Datum;Čas pozorování;Pozorovací podmínky;Počet skupin;Počet skvrn;Relativní číslo",
+            "Dzień;Czas (UT);Warunki;Grupy;Plamy;R",
+            "Data;Godzina (UT);Warunki obserwacji;Liczba grup;Liczba plam;Liczba Wolfa",
+        )
+    ],
+    ("time-2", "Dzień;Godzina;Minuta;Grupy\n5;8;15;2", ""),
     ("time-2", "Day, Time (JST), g, f\n5, 8:05, 2, 7", ""),
     ("time-2", "Day Time (JST) g f\n5 8:05 2 7", ""),
     ("time-2", "date,time,ng,nf,sg,sf,remarks\n2,8:05,1,4,2,7,\n3,9:00,2,5,0,0,", ""),
@@ -80,6 +90,15 @@ def test_rows_set_aside_and_totals_are_shown(db, dana):
     assert "2020-03-07" in dana.get(address).text
     assert re.findall(r'<td class="r">(\d+)', page) == ["15", "26", "0"]
     assert re.findall(r'-of-sunspot_number">(.*?)<', page) == ["2", "20.5", "10.2"]
+
+
+def test_a_czech_grid_has_its_own_weekdays_and_commas(db, dana):
+    czech = f"{MARCH}&lang=cs"
+    fields = form(dana.get(czech, follow_redirects=True)) | {"quality-2": "2,5", "groups-2": "1", "spots-2": "2"}
+    page = dana.post(czech, data=fields, follow_redirects=True).text
+    assert "2 <small>po</small>" in page and 'aria-label="Skupiny, den 2"' in page
+    assert re.findall(r'-of-sunspot_number">(.*?)<', page) == ["2", "32,5", "16,2"]
+    assert db.drawings("quality")[-1] == (2.5,)
 
 
 def test_an_account_opens_on_its_observers_month(db, dana):
