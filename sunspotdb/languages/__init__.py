@@ -1,7 +1,7 @@
 """The languages of the pages. Data, exports and the command line are always English, and never import Babel."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -45,9 +45,11 @@ def current() -> Language:
     return _choose.get()()
 
 
-def speaking(language: Language) -> AbstractContextManager[None]:
+@contextmanager
+def speaking(language: Language) -> Iterator[None]:
     """Within this, and in this thread only, pages are worded in that language."""
-    return asking(lambda: language)
+    with asking(lambda: language):
+        yield
 
 
 @contextmanager

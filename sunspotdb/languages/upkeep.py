@@ -50,7 +50,7 @@ def update(code: str, folder: Path) -> Path:
         message.flags &= {"fuzzy"}  # Babel takes a per cent sign or a brace for a format that editors would check.
         written.pop(_key(message), None)
     if not is_shipped:  # The keeper's words may be nowhere else.
-        after.obsolete = {message.id: message for message in written.values() if message.string}
+        after.obsolete = {str(message.id): message for message in written.values() if message.string}
     _write(file, after, _HEADER.format(comment=before.header_comment, code=code, plural_forms=before.plural_forms))
     return file
 
@@ -65,7 +65,7 @@ def _entry(source: messages.Source, written: Message | None, shipped: Message | 
     return Message(
         source.english,
         written.string,
-        locations=[(source.file, None)],
+        locations=[(source.file, 0)],
         flags=written.flags,
         auto_comments=[f"Shipped: {' '.join(str(shipped.string).splitlines())}"] if shipped else [],
         user_comments=written.user_comments,
