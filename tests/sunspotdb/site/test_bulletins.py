@@ -260,6 +260,16 @@ def test_a_bulletin_changes_only_by_a_withdrawal(prepared, site, monkeypatch):
     assert visitor.get("/month?version=5.0").location == "/month/2001-10?version=5.0"
 
 
+def test_a_day_says_in_czech_what_its_data_says_in_english(prepared, site):
+    db = prepared(_release_by_each_method)
+    [(day,)] = db.rows("SELECT min(day) FROM drawings WHERE observer = 'Dan'")
+    visitor, address = site(db), f"/day/{day}?version=1.0"
+    assert "Nepoužito: vynecháno správcem" in visitor.get(f"{address}&lang=cs").text
+    data = visitor.get(f"{address}&format=csv&lang=cs").text
+    assert "left out by the keeper" in data
+    assert data == visitor.get(f"{address}&format=csv&lang=en").text
+
+
 def test_a_week_of_groups_alone(prepared, site):
     visitor = site(prepared(_release_a_week_of_groups))
     front, month, year = (visitor.get(address, follow_redirects=True).text for address in ("/", "/month", "/year/2020"))
