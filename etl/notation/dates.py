@@ -25,7 +25,7 @@ _WEEKDAYS = (
 _WEEKDAY = re.compile(
     rf"^(?:{_WEEKDAYS})\.?,? |,? ?\((?:{_WEEKDAYS}|[月火水木金土日]|(?:星期|周).)\.?\)|(?:星期|周).$|.曜日"
 )
-_AFTER_THE_YEAR = re.compile(r"(?<=\d{4}) ?(?:г|года|r)\.?$")
+_AFTER_THE_YEAR = re.compile(r"(?<=\d{4}) ?(?:г|года|r|roku)\.?$")
 _WITH_TIME = re.compile(r"(.*\d\.?)(?:t|,? )(\d{1,2}:\d\d.*)", re.ASCII)
 _WITH_BARE_TIME = re.compile(
     r"(\d+[-./] ?\d+[-./] ?\d+|\d{8})(?:t|,? )(\d\d?)[.h]?([0-5]\d)(?:\.?[0-5]\d)?( ?[a-z]{1,4})?"

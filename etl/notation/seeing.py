@@ -15,6 +15,7 @@ LETTERS = "E=5,G=4,F=3,P=2"
 """The AAVSO's excellent, good, fair and poor."""
 ANTONIADI = "5..1"
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+ ?(?:,|\.\.|$))")  # As in P=1,5,G=4, but not in 1=5,2=4.
 _RANGE = re.compile(r"\b(\d) ?(?:-|–|\.\.+|…|~|to|bis|az) ?(\d\d?)\b")
 
 
@@ -31,6 +32,7 @@ class QualityScale:
         """`5..1` gives the worst and the best number; `P=2,G=4` gives each grade its place on our scale."""
         if not text:
             return cls()
+        text = _DECIMAL_COMMA.sub(".", text)
         try:
             if "=" in text:
                 grades = {plain(name): float(q) for name, q in (grade.split("=") for grade in text.split(","))}

@@ -1,4 +1,4 @@
-"""The day, month or year that a visitor types to go there, such as `28. 3. 2001`, `3/2001` or `March 2001`."""
+"""The day, month or year that a person types, such as `28. 3. 2001`, `3/2001` or `March 2001`."""
 
 import re
 from contextlib import suppress
@@ -7,7 +7,7 @@ from datetime import date
 from etl.notation.months import MONTH_NUMBERS, words_in
 
 _LONGEST = 60
-_FILLERS = {"st", "nd", "rd", "th", "of", "de", "r", "年", "月", "日"}
+_FILLERS = {"st", "nd", "rd", "th", "of", "de", "r", "rok", "roku", "年", "月", "日"}
 
 
 def meanings(written: str) -> list[str]:
@@ -32,6 +32,12 @@ def meanings(written: str) -> list[str]:
             return _days(year, [day_first])
         return _days(year, [day_first, month_first])
     return _days(year, [day_first if others[0].isdecimal() else month_first])
+
+
+def in_digits(written: str) -> str:
+    """2001-03 for `březen 2001`. What has no meaning, or two, stays as it is written."""
+    found = meanings(written)
+    return found[0] if len(found) == 1 else written.strip()
 
 
 def _days(year: str, months_and_days: list[tuple[str, str]]) -> list[str]:

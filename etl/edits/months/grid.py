@@ -15,6 +15,7 @@ from etl.archive import ledger, registry
 from etl.edits import attention, corrections
 from etl.findings import HALVES, fields_of
 from etl.loading.doubts import similar_names
+from etl.notation import sought
 from etl.wording.months import MovedMonths, TypedCells, TypedMonths
 from store import days, names
 from store.errors import SunspotError
@@ -106,9 +107,9 @@ def _persons(connection: Connection) -> dict[str, str]:
 
 
 def first_day(written: str) -> date:
-    """Of a month that is written like 2018-02."""
+    """Of a month that is written like 2018-02, 2/2018 or únor 2018."""
     try:
-        return date.fromisoformat(f"{written.strip()}-01")
+        return date.fromisoformat(f"{sought.in_digits(written)}-01")
     except ValueError:
         raise SunspotError(TypedMonths.NO_MONTH(written=written[:40])) from None
 

@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Drawing
+from etl.notation import sought
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
@@ -28,7 +29,7 @@ _OF_THE_DAY = """
 
 @blueprint.get("/drawings")
 def listing() -> ResponseReturnValue:
-    written = request.args.get("day", "").strip()
+    written = sought.in_digits(request.args.get("day", ""))
     day = calendar.start_of("day", written) if written else None
     return render_template("desk/drawings.html", day=day, drawings=Table(_OF_THE_DAY, day=day) if day else None)
 
@@ -46,7 +47,8 @@ def _change(drawing_id: int) -> ResponseReturnValue:
         if withdraws:
             corrections.withdraw(connection, drawing_id, tried.reason)
         else:
-            consequences = corrections.correct(connection, drawing_id, tried.changes, tried.reason).consequences
+            changes = tried.changes_as_meant()
+            consequences = corrections.correct(connection, drawing_id, changes, tried.reason).consequences
     if tried.refusal:
         return shown(drawing_id, tried), 422
     if consequences:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from flask import abort, request
 
+from etl.edits.months import clock
 from etl.findings import HALVES
 from store.errors import Interrupted, SunspotError, Unreachable
 from sunspotdb.site.desk.wording import DeskRefusals
@@ -24,6 +25,10 @@ class Attempt:
     refusal: str | None = None
     changes: dict[str, str] = field(default_factory=dict)
     reason: str = ""
+
+    def changes_as_meant(self) -> dict[str, str]:
+        """A time is read as in the month's grid, where 9,25 is 09:25. In a file it could be decimal hours."""
+        return {name: clock.with_a_colon(typed) if name == "time" else typed for name, typed in self.changes.items()}
 
 
 @contextmanager

@@ -2,7 +2,8 @@
 
 from flask import Response, render_template
 
-from etl import template
+from sunspotdb import languages
+from sunspotdb.languages import blank_table
 from sunspotdb.site.desk import access
 
 blueprint = access.blueprint("desk")
@@ -13,7 +14,7 @@ def home() -> str:
     return render_template("desk/home.html")
 
 
-@blueprint.get("/template.csv")
-def blank_table() -> Response:
+@blueprint.get("/template.csv", endpoint="blank_table")
+def blank_table_file() -> Response:
     as_a_file = {"Content-Disposition": 'attachment; filename="drawings.csv"'}
-    return Response(template.CSV, mimetype="text/csv", headers=as_a_file)
+    return Response(blank_table.csv(languages.current()), mimetype="text/csv", headers=as_a_file)

@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, nodes
 
 import sunspotdb.site
+from etl.template import TemplateTitles
 from store import sayings
 
 OTHER_WORDS = re.compile(r"quarantin|\bquality\b|(?<!spreadsheet's )\berrors?\b", re.IGNORECASE)
@@ -29,4 +30,5 @@ def test_templates_use_one_word():
 def test_phrases_use_one_word_on_a_page():
     texts = {phrase.key: re.sub(r"\{.*?\}", "", phrase.on_a_page) for phrase in sayings.phrases()}
     assert texts["Terms.QUALITY"] == "seeing"
+    del texts[TemplateTitles.QUALITY.key]  # A column's title in a file.
     assert {key: text for key, text in texts.items() if OTHER_WORDS.search(text)} == {}

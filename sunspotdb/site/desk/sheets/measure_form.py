@@ -142,7 +142,7 @@ def _written(number: float) -> str:
 
 def _number(written: str) -> float | None:
     try:
-        number = float(written)
+        number = float(written.replace(",", ".").replace("−", "-").removesuffix("°"))
     except ValueError:
         return None
     return number if math.isfinite(number) and abs(number) < _LARGEST_NUMBER else None

@@ -9,6 +9,8 @@ from etl.deliveries.previews import FilePreview
 from etl.deliveries.uploads import Upload
 from etl.notation import zones
 from store.errors import SunspotError
+from sunspotdb import languages
+from sunspotdb.languages import cities
 from sunspotdb.site.desk.uploads.wording import SETTINGS
 from sunspotdb.site.desk.wording import UploadRefusals
 
@@ -67,7 +69,7 @@ def _typed(form: Form) -> Options:
             raise SunspotError(UploadRefusals.NOT_A_YEAR())
         typed["first_year"] = int(year)
     if zone := typed.get("time_zone"):
-        typed["time_zone"] = typed_zones.understood(zone)
+        typed["time_zone"] = typed_zones.understood(cities.zone_of(zone, languages.current()) or zone)
     return typed
 
 
