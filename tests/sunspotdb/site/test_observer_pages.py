@@ -63,7 +63,7 @@ def test_figures_calendar_and_evidence_agree_with_sql_whether_stored_or_not(db, 
         "SELECT from_year, to_year, factor FROM run_health WHERE observer = 'Ann' AND quantity = 'spots' AND flagged"
     )
     assert re.search(
-        rf"{abs(100 / factor - 100):.0f}&nbsp;% {'fewer' if factor > 1 else 'more'} spots in {last} than in {first}",
+        rf"{abs(100 / factor - 100):.0f}\xa0% {'fewer' if factor > 1 else 'more'} spots in {last} than in {first}",
         page,
     )
     assert "Spots, against the others" in page and 'id="step"' not in visitor.get(address_of(db, "Ben")).text
