@@ -97,6 +97,10 @@ def _checked(file: Path) -> Checked:
     return Checked(file, count, list(_faults(file, catalogue)))
 
 
+def _fault(message: Message, plurals: int) -> str | None:
+    return placeholders.fault(message, plurals) or blank_table.fault(message.context, str(message.string))
+
+
 def _faults(file: Path, catalogue: Catalog) -> Iterator[str]:
     sources = {(source.english, source.context): source.file for source in messages.find()}
     must_be_whole = file.parent == catalogues.SHIPPED
@@ -105,9 +109,7 @@ def _faults(file: Path, catalogue: Catalog) -> Iterator[str]:
             continue
         if _key(message) not in sources:
             yield f"{file}, line {message.lineno}: No page has this message any more: {message.id!r}"
-        elif fault := placeholders.fault(message, catalogue.num_plurals):
-            yield f"{file}, line {message.lineno}: {fault}"
-        elif fault := blank_table.fault(message.context, str(message.string)):
+        elif fault := _fault(message, catalogue.num_plurals):
             yield f"{file}, line {message.lineno}: {fault}"
     for (english, context), source_file in sources.items():
         if must_be_whole and not catalogue.get(english, context):
