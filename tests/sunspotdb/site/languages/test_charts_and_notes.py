@@ -21,7 +21,7 @@ def test_a_chart_speaks_czech_and_saves_the_same_data_as_in_english(released, se
             page.get_by_role("button", name=button).click()
         saved.append(Path(download.value.path()).read_bytes())
     assert saved[0] == saved[1] and b"Sunspot number" in saved[0]
-    page.evaluate("Plotly.Fx.hover(document.querySelector('.chart'), [{ curveNumber: 2, pointNumber: 3 }])")
+    page.locator(".chart").hover()
     month, _year = page.locator(".axistext").text_content().split()
     assert month in locales.for_plotly("cs", of_days=False)["format"]["months"]
     assert page.faults == []
