@@ -11,7 +11,7 @@ def test_it_is_one_entry_that_is_moved_taken_back_and_confirmed(prepared, signed
     desk, before = signed_in(db), anns(db)
     page = desk.get("/desk/mend?import=2")
     assert waiting(desk, "?import=2") == ["whole_month"]
-    assert "Others, Apr 2019" in page.text
+    assert "Others, April 2019" in page.text
     assert "--move-to" not in page.text
     assert "/desk/mend/month/" in desk.get(f"/desk/mend/doubt/{before[3][0]}").location
 
