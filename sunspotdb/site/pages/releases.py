@@ -46,6 +46,12 @@ class ReleasePage(Phrase):
     UNNAMED_PUBLISHER = citing.UNNAMED_PUBLISHER
 
 
+@blueprint.app_template_filter()
+def as_publisher(name: str) -> str:
+    """What stands for a publisher without a name is stored in English, and shown in the page's language."""
+    return ReleasePage.UNNAMED_PUBLISHER() if name == citing.UNNAMED_PUBLISHER else name
+
+
 @blueprint.get("/releases")
 def listing() -> ResponseReturnValue:
     if tables.wants_data():
@@ -80,10 +86,8 @@ def page(version: str) -> ResponseReturnValue:
     if tables.wants_data():
         last_month = extent.last_day.replace(day=1)
         return calendar.days_of(release, last_month).as_data(calendar.month_name(last_month))
-    publisher = release.citation.publisher
     return render_template(
         "release.html",
-        publisher=ReleasePage.UNNAMED_PUBLISHER() if publisher == citing.UNNAMED_PUBLISHER else publisher,
         release=release,
         version=release.version,
         shown=showing.of(context.connection(), release.run, release),

@@ -3,7 +3,7 @@
   <id>{{ id_of("feed") }}</id>
   <title type="text">{{ network_name() or _("Sunspot number") }}</title>
   <subtitle type="text">{{ _("Each month's bulletin, and withdrawn versions") }}</subtitle>
-  <author><name>{{ publisher }}</name></author>
+  <author><name>{{ publisher | as_publisher }}</name></author>
   <updated>{{ updated.isoformat(timespec="seconds") }}</updated>
   <link rel="self" type="application/atom+xml" href="{{ url_for('feed.atom', _external=true) }}"/>
   <link rel="alternate" type="text/html" href="{{ url_for('front.page', _external=true) }}"/>

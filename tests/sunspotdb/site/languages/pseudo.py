@@ -3,6 +3,7 @@
 import json
 import re
 import string
+from functools import cache
 from html.parser import HTMLParser
 
 from sunspotdb import languages
@@ -13,10 +14,12 @@ CODE = "eo"  # Of a real language, whose name Babel knows.
 ASKING = {"Accept-Language": CODE}
 _WIDE = {ord(letter): ord(letter) + 0xFEE0 for letter in string.ascii_letters}
 _WORD = re.compile(r"(?<![^\W\d_])[A-Za-z]{2,}(?![^\W\d_])")
-_ADDRESS = re.compile(r"(?:https?://|(?<!\w)/)[^\s⟧]+|\S*\.(?:csv|json|html|zip|md|txt|cff|parquet|jpg|toml)\b")
+_FOR_MACHINES = re.compile(
+    r"\{\w+\}|(?:https?://|urn:|(?<!\w)/)[^\s⟧]+|\S*\.(?:csv|json|html|zip|md|txt|cff|parquet|jpg|toml)\b"
+)
 _SAME_IN_ANY_LANGUAGE = {
     *("sunspotdb", "UT", "UTC", "CSV", "JSON", "SQL", "HAPI", "DOI", "Atom", "Parquet", "PostgreSQL", "NOAA"),
-    *("SILSO", "USAF", "AAVSO", "Ctrl", "Enter", "Shift", "CC", "BY", "SA", "SHA", "kB", "MB", "GB"),
+    *("SILSO", "USAF", "AAVSO", "Ctrl", "Enter", "Shift", "CC", "BY", "SA", "SHA", "SUMS", "kB", "MB", "GB"),
 }
 _READ_ALOUD = {"title", "alt", "placeholder", "label", "aria-label", "aria-description", "aria-roledescription"}
 _NOT_PROSE = {"style", "code", "pre", "kbd", "samp", "textarea", "datalist"}
@@ -48,6 +51,7 @@ class Pseudo(Language):
         return super().month_alone(day).translate(_WIDE)
 
 
+@cache
 def _widened_message(message):
     """The names of values and tags stay, and so do formats, but for the words of a choice by number."""
     pieces = []
@@ -74,14 +78,14 @@ def offer(monkeypatch):
 def untranslated(html, users_texts=(), users_words=()):
     """The texts of a page that have plain words, other than its users' own. What is marked with `lang` may have them."""
     found = []
-    for text in texts_of(html):
-        rest = _ADDRESS.sub(" ", text)
+    for text in filter(_WORD.search, dict.fromkeys(texts_of(html))):
+        rest = _FOR_MACHINES.sub(" ", text)
         for own in users_texts:
             rest = rest.replace(own, " ")
         words = {word for word in _WORD.findall(rest) if word.casefold() not in users_words}
         if words := words - _SAME_IN_ANY_LANGUAGE:
             found.append(f"{' '.join(sorted(words))}: {' '.join(text.split())[:200]}")
-    return list(dict.fromkeys(found))
+    return found
 
 
 def texts_of(html):
@@ -115,7 +119,7 @@ class _Texts(HTMLParser):
             if name in _READ_ALOUD or is_a_button or is_a_description:
                 self.texts.append(value)
             elif name.startswith("data-") and re.search(r"^[A-Z][a-z]+|⟦|\w \w+ \w", value):
-                self.texts.append(" ".join(re.split(r"\{\w+\}", value)) if value[0] not in "{[" else "")
+                self.texts.append("" if value.startswith(('{"', "[")) else value)
 
     def handle_endtag(self, tag):
         if tag == "script":
@@ -131,9 +135,9 @@ class _Texts(HTMLParser):
 
 
 def words_of_a_chart(data, key=None):
-    """Without Plotly's own marks, such as %{y:.1f} and <extra>."""
+    """Without Plotly's own marks, such as %{y:.1f} and <extra>, and the English that is kept for saving its data."""
     if isinstance(data, dict):
-        return [text for name, value in data.items() for text in words_of_a_chart(value, name)]
+        return [text for name, value in data.items() if name != "english" for text in words_of_a_chart(value, name)]
     if isinstance(data, list):
         return [text for value in data if not isinstance(value, int | float) for text in words_of_a_chart(value, key)]
     is_prose = isinstance(data, str) and (key in _WORDS_OF_A_CHART or re.match(r"[A-Z][a-z]+ [a-z]+ ", data))
