@@ -157,6 +157,8 @@ def _mark(finding: Finding, columns: list[int]) -> Mark:
 
 
 def _short(cell: str) -> str:
+    if isinstance(cell, sayings.Saying):  # A title that the importer added, which a page shows in its language.
+        return cell
     text = cell.replace("\0", "")
     return text if len(text) <= _CHARACTERS else text[:_CHARACTERS] + "…"
 

@@ -14,6 +14,7 @@ from etl.readers.layouts import contents, labels
 from etl.readers.layouts.heads import Head
 from etl.reading import Role
 from etl.wording.layouts import Layouts
+from etl.wording.terms import term
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
         return None
     titles = {column_key(title): title for part in parts.values() for title in part.values()}
     said = _months(matrix, around, Role.YEAR in roles) if head.of_months else {n: {"observer": n} for n in parts}
-    rows: list[Row] = [(matrix.line, [*shared, *next(iter(said.values())), *titles.values()])]
+    rows: list[Row] = [(matrix.line, [*shared, *map(term, next(iter(said.values()))), *titles.values()])]
     for label, part in parts.items():
         positions = {column_key(title): position for position, title in part.items()}
         rows += _rows_of(matrix, list(said[label].values()), [positions.get(key) for key in titles], part)

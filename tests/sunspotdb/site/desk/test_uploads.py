@@ -4,7 +4,9 @@ import re
 import threading
 import time
 import tomllib
+import unicodedata
 import zipfile
+from contextlib import suppress
 
 import psycopg
 import pytest
@@ -16,14 +18,17 @@ from etl.files.document import Document
 from etl.files.sources import Source
 from etl.importing import Delivery, import_document
 from etl.options import ImportOptions
+from store.errors import SunspotError
 from store.sayings import Saying
 from sunspotdb.site.desk.uploads import workers
+from tests.sunspotdb.site.languages import pseudo
 from tests.support import log_of, zipped
 
 HEAD = "observer,date,groups,spots\n"
 PLAIN = HEAD + "Ann,2020-03-01,2,9\nAnn,2020-03-02,3,12\n"
 AMBIGUOUS = HEAD + "Ann,03/04/2020,2,9\n"
 NAMELESS = "date,time,groups,spots\n2020-{month}-01,10:30,2,9\n"
+NAMES = {"dana", "jst", "cp", "silso"}  # Of the sender, a zone, code pages and a series.
 
 
 @pytest.fixture
@@ -254,7 +259,26 @@ def all_said(report):
     return [*refusals, *(each.message for each in report.findings), *(each.meaning for each in report.answers)]
 
 
-def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db, dana, new_client, shared):
+def texts_of_all(sources, reports):
+    """What one file's page may quote of another: names of files and sheets, and titles. The longest come first."""
+    tables = [table for report in reports if report.reading for table in report.reading.tables]
+    texts = {name for source, path in sources for name in (source.name, path.stem)}
+    texts |= {repr(column.title) for table in tables for column in table.columns}
+    texts |= {finding.sheet for report in reports for finding in report.findings if finding.sheet}
+    return sorted(texts | {"(group archive)", "silso-yearly", "#REF!", "#UNCOMPUTED!"}, key=len, reverse=True)
+
+
+def words_in(source):
+    """A file's own words, which the desk quotes as they are."""
+    document, text = Document(source, ImportOptions()), f"{source.name} "
+    with suppress(SunspotError):
+        text += str(document._sheets) if document.container else document.text
+    return set(re.findall(r"[a-z]+", text.casefold()))
+
+
+def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(
+    db, dana, new_client, shared, monkeypatch
+):
     folder, terminal = shared / "inputs", new_client()
     cases = tomllib.loads((folder / "cases.toml").read_text())["case"]
     observed = {case["file"] for case in cases if "--observer" in case.get("options", [])}
@@ -274,10 +298,15 @@ def test_every_shared_input_gives_the_same_through_the_desk_as_through_import(db
         )
         reports = [import_document(connection, each, delivery, on_step=lambda step: None) for each in documents]
     assert [said for report in reports for said in all_said(report) if not isinstance(said, Saying)] == []
-    for place, report in enumerate(reports):
-        page = dana.get(f"{address}?file={place}")
+    pseudo.offer(monkeypatch)
+    shared_texts, english = texts_of_all(sources, reports), []
+    for place, (source, _) in enumerate(sources):
+        page = dana.get(f"{address}?file={place}", headers=pseudo.ASKING)
         assert page.status_code == 200
-        assert not re.search(r"\s--[a-z]", words(page)), report.source
+        assert not re.search(r"\s--[a-z]", unicodedata.normalize("NFKC", words(page))), source.name
+        left = pseudo.untranslated(page.text, shared_texts, words_in(source) | NAMES)
+        english += [f"{source.name}: {text}" for text in left]
+    assert not english, "\n".join(english)
     take(dana, address)
     until(lambda: "What became of it" in dana.get(address).text)
     assert words(dana.get(address)).count("Not imported:") == sum(bool(report.refused) for report in reports)
