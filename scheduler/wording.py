@@ -50,7 +50,10 @@ class InboxReports(Phrase):
     CANNOT_WRITE = "Cannot write in the inbox's folder {folder}."
     CANNOT_READ = "Cannot read the inbox's folder {folder}: {cause}."
     REFUSAL = "{source}: {cause}"
-    COUNTS = "{added:,} added, {revised:,} revised, {quarantined:,} quarantined"
+    COUNTS = (
+        "{added:,} added, {revised:,} revised, {quarantined:,} set aside",
+        "{added:,} added, {revised:,} revised, {quarantined:,} quarantined",
+    )
     FILED = "{parts:sentences}"
 
 

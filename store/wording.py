@@ -21,7 +21,10 @@ class AccountRefusals(Phrase):
 
 
 class DatabaseFailures(Phrase):
-    UNREACHABLE_EMBEDDED = "Cannot reach the database: {cause}\nTry `sunspotdb db stop`, then try again."
+    UNREACHABLE_EMBEDDED = (
+        "Cannot reach the database: {cause}",
+        "Cannot reach the database: {cause}\nTry `sunspotdb db stop`, then try again.",
+    )
     UNREACHABLE = "Cannot reach the database: {cause}\nCheck SUNSPOTDB_URL and the server, then try again."
     STOPPED_BEFORE_START = "Stopped while waiting for the database to start."
     STOPPED = "Stopped while waiting for the database. Unfinished work was not stored."
@@ -48,7 +51,7 @@ class SystemCauses(Phrase):
     EACCES = "Permission denied"
     EDQUOT = "Disk quota exceeded"
     EEXIST = "File exists"
-    EIO = "Input/output error"
+    EIO = ("The device cannot be read or written", "Input/output error")
     EISDIR = "Is a directory"
     ENOENT = "No such file or directory"
     ENOSPC = "No space left on device"

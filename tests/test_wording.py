@@ -32,7 +32,7 @@ def places_in(text):
 def example_for(specs):
     if "month" in specs:
         return date(2020, 3, 1)
-    return [1, 2] if specs & {"and", "or", ";"} else 2
+    return [1, 2] if specs & {"and", "or", ";", "sentences"} else 2
 
 
 def test_every_phrase_takes_named_values_and_comes_back_from_storage(subject):

@@ -11,6 +11,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from compositor.releases.catalogue import Record
 from compositor.wording.verdicts import ReleaseRefusals
+from store import disks
 from store.errors import SunspotError
 from store.settings import Settings
 from store.tables.publishing import release_folders
@@ -93,7 +94,7 @@ def survey(folder: Path) -> Survey:
     except (FileNotFoundError, NotADirectoryError):
         return Survey({})
     except OSError as error:
-        raise SunspotError(ReleaseRefusals.FOLDER_UNREAD(path=error.filename, cause=error.strerror)) from None
+        raise SunspotError(ReleaseRefusals.FOLDER_UNREAD(path=error.filename, cause=disks.cause_of(error))) from None
     return replace(indexed, entries=entries)
 
 

@@ -42,7 +42,10 @@ class MethodNotices(Phrase):
 
 class MethodRefusals(Phrase):
     TOO_NEW = "Version {version} of the {method} method is from a newer sunspotdb. Upgrade."
-    NO_SEEING_SLOPES = "Seeing slopes need an observer with {n} active days of differing quality."
+    NO_SEEING_SLOPES = (
+        "Seeing slopes need an observer with {n} active days of differing seeing.",
+        "Seeing slopes need an observer with {n} active days of differing quality.",
+    )
     NO_WHOLE_DAY = (
         "No day has both groups and spots on the common scale. Use the groups alone, or choose another primary observer.",
         "No day has both groups and spots on the common scale. Try --groups-only or --primary.",

@@ -1,6 +1,7 @@
 """The digitisers' template in a language, and whether the importer understands a translated title."""
 
 from etl import readers, template
+from etl.content import WrittenDrawings
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.files.sources import Source
@@ -33,6 +34,8 @@ def _is_understood(title: str, phrase: TemplateTitles) -> bool:
     try:
         _, written = readers.read(Document(source, ImportOptions()))
     except UnreadableError:
+        return False
+    if not isinstance(written, WrittenDrawings):
         return False
     roles = {column.number: column.role for table in written.reading.tables for column in table.columns}
     return roles.get(list(TemplateTitles).index(phrase) + 1) is phrase.role

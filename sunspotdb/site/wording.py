@@ -22,7 +22,7 @@ class ErrorTitles(Phrase):
     GONE = "Gone"
     TOO_LARGE = "Request Entity Too Large"
     TOO_MANY = "Too Many Requests"
-    FAILED = "Internal Server Error"
+    FAILED = "Something went wrong"
     UNAVAILABLE = "Service Unavailable"
     OTHER = "That cannot be done"
     BUSY = "The archive is busy"

@@ -10,14 +10,15 @@ from etl.template import TemplateTitles
 from store import sayings
 
 OTHER_WORDS = re.compile(r"quarantin|\bquality\b|(?<!spreadsheet's )\berrors?\b", re.IGNORECASE)
+MARKUP = re.compile(r"<code>.*?</code>|<[^>]*>")
 TEMPLATES = Path(sunspotdb.site.__file__).with_name("templates")
 
 
 def shown_by(template):
     """Its text without the tags, and those of its strings that are no names in code."""
     tree = Environment().parse(template.read_text(encoding="utf-8"))
-    text = re.sub(r"<code>.*?</code>|<[^>]*>", " ", " ".join(part.data for part in tree.find_all(nodes.TemplateData)))
-    strings = [part.value for part in tree.find_all(nodes.Const) if isinstance(part.value, str)]
+    text = MARKUP.sub(" ", " ".join(part.data for part in tree.find_all(nodes.TemplateData)))
+    strings = [MARKUP.sub(" ", part.value) for part in tree.find_all(nodes.Const) if isinstance(part.value, str)]
     return [*text.splitlines(), *(string for string in strings if not re.fullmatch(r"[a-z_./]+", string))]
 
 

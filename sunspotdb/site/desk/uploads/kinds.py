@@ -59,7 +59,7 @@ class FindingKinds(Phrase):
     MARKS_DO_NOT_FIT = "marks do not fit"
     SHEET_OF_ANOTHER = "scan of another observer"
     TWIN_OF_A_SHEET = "may be a sheet's drawing"
-    LEFT_QUARANTINE = "left the quarantine"
+    LEFT_QUARANTINE = "no longer set aside"
     ENCODING = "encoding"
     NOT_A_DRAWING = "not a drawing"
     UNREAD_COLUMNS = "unread columns"
