@@ -222,16 +222,16 @@ def _answer(text: str, chosen: TimeFormat) -> Answer:
     )
 
 
-def _choice(text: str, line: int, formats: list[TimeFormat], ask: bool) -> tuple[TimeFormat, Saying]:
-    """Decimal hours stand where the evidence is thin, and the doubt is told."""
+def _choice(
+    text: str, line: int, formats: list[TimeFormat], ask: bool, likeliest: TimeFormat = TimeFormat.HOURS
+) -> tuple[TimeFormat, Saying]:
+    """Ask which format is meant or, where the file has too few times for that, take the likeliest and tell the doubt."""
     answers = [_answer(text, chosen) for chosen in formats]
     if ask:
         raise QuestionError(Times.WHICH_TIME(text=text), answers, line)
-    other, hours = answers[0], _answer(text, TimeFormat.HOURS)
-    return (
-        TimeFormat.HOURS,
-        Times.READ_AS(text=text, taken=hours.meaning, rival=other.meaning, flags=other.flags()),
-    )
+    taken = _answer(text, likeliest)
+    rival = _answer(text, next(other for other in formats if other is not likeliest))
+    return likeliest, Times.READ_AS(text=text, taken=taken.meaning, rival=rival.meaning, flags=rival.flags())
 
 
 def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:
@@ -242,7 +242,10 @@ def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]
     telling = [text for text in clocks if not _is_a_quarter(text)]
     example = (telling or clocks)[0]
     ask = bool(telling) and len({number(text) for text in dotted}) >= _DOTTED_TO_ASK
-    return _choice(example, line_of[example], [TimeFormat.CLOCK, TimeFormat.HOURS], ask)
+    # A comma, as in 9,45, or a 9:30 in the same column shows that a person typed the times, and people read a clock.
+    is_typed = any("," in text or ":" in text for text in line_of)
+    likeliest = TimeFormat.CLOCK if telling and is_typed else TimeFormat.HOURS
+    return _choice(example, line_of[example], [TimeFormat.CLOCK, TimeFormat.HOURS], ask, likeliest)
 
 
 def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:

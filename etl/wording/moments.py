@@ -65,7 +65,7 @@ class Times(Phrase):
     UNKNOWN_ZONE = "has an unknown time zone, {name!r}"
 
     HOURS = "decimal hours"
-    CLOCK = "a clock's, with a dot"
+    CLOCK = "hours and minutes", "a clock's, with a dot"
     HHMM = "hhmm"
     FRACTION = "fractions of a day"
     WITH_A_COLON = "hh:mm"

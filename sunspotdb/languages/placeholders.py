@@ -30,7 +30,8 @@ def fault(message: "Message", plurals: int) -> str | None:
     if any(spec.count("|") not in (0, plurals - 1, plurals) for _, spec in theirs):
         return f"A choice by number needs {plurals} forms."
     if set(TAG.findall(english)) != set(TAG.findall(translation)):
-        return "It must have the tags of the English message."
+        tags = " ".join(tag[0] for tag in TAG.finditer(english))
+        return f"It must have the tags of the English message: {tags or 'none'}."
     if _tags_pair_up(english) and not _tags_pair_up(translation):
         return "Each tag must be closed after it is opened."
     return None

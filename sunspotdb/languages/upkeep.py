@@ -93,7 +93,7 @@ def _checked(file: Path) -> Checked:
         catalogue = catalogues.read(file)
     except SunspotError as error:
         return Checked(file, 0, [str(error)])
-    count = sum(1 for message in catalogue if message.id and message.string)
+    count = sum(1 for message in catalogue if message.id and not _fault(message, catalogue.num_plurals))
     return Checked(file, count, list(_faults(file, catalogue)))
 
 
