@@ -20,7 +20,8 @@ from psycopg.conninfo import conninfo_to_dict
 
 from benchmarks.harness import DATA, Bench, Figure, bench
 from benchmarks.site import Site, served
-from store import accounts, locks
+from store import accounts
+from store.connections import locks
 from store.database import Database
 from store.settings import Settings, is_root
 from sunspotdb.site.context import SESSION_COOKIE

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.copies import RELEASES, copy_first_release
 from benchmarks.harness import DATA, Figure, bench, timed
-from store.driver import driver
+from store.connections.driver import driver
 
 QUERIES = {
     "A year of a release": "SELECT * FROM release_daily WHERE version = '1.50' AND day BETWEEN '1957-01-01' AND '1957-12-31'",

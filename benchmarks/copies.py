@@ -1,7 +1,7 @@
 """An archive with many releases, made quickly."""
 
+from store.connections.driver import driver
 from store.database import Database
-from store.driver import driver
 
 RELEASES = 100
 # Copies of the first release stand in for the others: what matters here is the size of the tables.

@@ -10,14 +10,14 @@ import psutil
 
 from benchmarks import scans
 from benchmarks.harness import Bench, Figure, bench
-from store import backup_pictures
+from store.backups import pictures
 
 
 def measure() -> Iterator[Figure]:
     with bench() as archive:
         scans.fill(archive)
         with archive.database.transaction() as connection:
-            size = sum(picture.size for picture in backup_pictures.stored(connection))
+            size = sum(picture.size for picture in pictures.stored(connection))
         yield Figure("The stored pictures, with their screen copies", size / 1e9, "GB")
         yield from _by_hand(archive)
         yield from _by_the_service(archive)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import DATA, Bench, Figure, bench
-from store.driver import driver
+from store.connections.driver import driver
 from sunspotdb.publishing import publish
 
 RELEASES, IN_TEN_YEARS = 10, 3653

@@ -8,7 +8,7 @@ from benchmarks.harness import DATA, Figure, bench
 from etl.archive import plain
 from etl.loading.doubts import fitting, months
 from store import days
-from store.rows import Array
+from store.arrays.rows import Array
 
 _FUJIMORI = "--observer", "Fujimori", "--name-pattern", "{year}-{month}"
 _IMPORTS = (

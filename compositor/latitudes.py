@@ -4,7 +4,7 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from compositor.runs.reading import Run
-from store import bulk
+from store.arrays import bulk
 
 # The three are joined here and not in SQL, whose plan for it can take seconds before the tables have statistics.
 _GROUPS = bulk.Numbers(

@@ -16,7 +16,8 @@ from compositor.releases.versions import Verdict
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.wording.verdicts import ReleaseRefusals
-from store import days, locks
+from store import days
+from store.connections import locks
 from store.errors import SunspotError
 
 

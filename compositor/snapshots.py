@@ -8,11 +8,13 @@ import numpy as np
 from sqlalchemy import Connection, column, func, select, text
 
 from compositor import methods
-from compositor.numerics import selection, spells
+from compositor.numerics import selection
 from compositor.numerics.composite import FROM_THE_START
 from compositor.numerics.drawings import Drawings, Mask
+from compositor.numerics.observers import spells
 from compositor.numerics.recipe import Recipe
-from store import bulk, days, names
+from store import days, names
+from store.arrays import bulk
 from store.tables import archive
 
 _FACTS = text("SELECT * FROM core.observer_facts_at(:state)")

@@ -9,7 +9,7 @@ from compositor.numerics.recipe import Recipe
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.studies.study import Reference, Subject
-from store import bulk
+from store.arrays import bulk
 from store.tables import archive as tables
 
 

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from etl.findings import Finding
-from etl.notation.dates import DateStyle
-from etl.notation.times import TimeStyle
+from etl.notation.moments.dates import DateStyle
+from etl.notation.moments.times import TimeStyle
 from etl.reading import Reading
-from store.frames import Column, Frame
-from store.rows import Rows
+from store.arrays.frames import Column, Frame
+from store.arrays.rows import Rows
 
 _LINE = Column("int64", "The line of the file, or the row of the sheet.")
 _SHEET = Column("str", "The workbook's sheet; empty for text.", "")

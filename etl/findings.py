@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from etl.notation.times import clock_time
+from etl.notation.moments.times import clock_time
 from store import days, names
 from store.sayings import Saying
 

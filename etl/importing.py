@@ -35,10 +35,10 @@ from etl.options import ImportOptions
 from etl.readers import uniting
 from etl.readers.observatories import usaf
 from etl.reading import Reading
-from etl.wording.deliveries import NotTaken
-from etl.wording.readings import ImportSteps
-from store import atomic, spreadsheet
+from etl.wording.archive.deliveries import NotTaken
+from etl.wording.reading.readings import ImportSteps
 from store.database import Database
+from store.files import atomic, spreadsheet
 from store.sayings import Saying
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded

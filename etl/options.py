@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from etl.notation import months, zones
-from etl.notation.dates import DateFormat, DateStyle
+from etl.notation.moments import months, zones
+from etl.notation.moments.dates import DateFormat, DateStyle
+from etl.notation.moments.times import TimeFormat
 from etl.notation.seeing import QualityScale
-from etl.notation.times import TimeFormat
 from etl.reading import Role
-from etl.wording.settings import BadOptions
+from etl.wording.reading.settings import BadOptions
 from store.errors import SunspotError
 
 _CHOICES = {

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any
 
-from etl.wording.readings import ReadAs
-from etl.wording.settings import BadOptions
+from etl.wording.reading.readings import ReadAs
+from etl.wording.reading.settings import BadOptions
 from etl.wording.terms import Quoting, quoted, term
 from store.errors import SunspotError
 from store.sayings import Saying

@@ -17,8 +17,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection, text
 
-from store import backup_pictures, backups
-from store.backup_shelf import Shelf
+from store import backups
+from store.backups import pictures as backup_pictures
+from store.backups.shelf import Shelf
 from store.database import Database
 
 _TIME = "%Y-%m-%dT%H%M%SZ"

@@ -15,8 +15,8 @@ from sqlalchemy import Connection, select, update
 from sqlalchemy.dialects.postgresql import insert as upsert
 
 from scheduler.wording import LostFolders
-from store import disks
 from store.errors import SunspotError
+from store.files import disks
 from store.sayings import Saying
 from store.tables.keeping import kept_folders
 

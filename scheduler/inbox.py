@@ -12,12 +12,12 @@ from etl.deliveries import unattended
 from etl.files import sources
 from etl.importing import FileReport, write_findings
 from etl.options import ImportOptions
-from etl.wording.deliveries import NotTaken
+from etl.wording.archive.deliveries import NotTaken
 from scheduler.messages import deliveries, outbox
 from scheduler.wording import InboxReports
-from store import disks
 from store.database import Database
 from store.errors import SunspotError
+from store.files import disks
 
 DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
 MARK = ".sunspotdb"

@@ -8,9 +8,9 @@ from sqlalchemy import Connection
 from scheduler import backups, folders, safety
 from scheduler.troubles import Subject
 from scheduler.work import in_words
-from store import disks
 from store.database import Database
 from store.errors import SunspotError
+from store.files import disks
 from store.sayings import Phrase, Saying
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from sqlalchemy import Connection, select, update
 
 from scheduler.cron import Cron
-from store import disks
 from store.database import Database
+from store.files import disks
 from store.sayings import Phrase, Saying
 from store.tables.publishing import schedules
 

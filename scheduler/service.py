@@ -19,7 +19,7 @@ from scheduler import attempts, troubles
 from scheduler.messages.messenger import Messenger
 from scheduler.wording import WorkTroubles
 from scheduler.work import Worker, in_words
-from store import locks
+from store.connections import locks
 from store.errors import SunspotError
 
 _LONGEST_BETWEEN_LOOKS = 60  # Seconds. The messenger looks after each round of work, and also when none ends.

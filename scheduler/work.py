@@ -23,9 +23,10 @@ from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import Subject
 from scheduler.wording import WorkTroubles
-from store import disks, locks
+from store.connections import locks
 from store.database import Database
 from store.errors import Interrupted, SunspotError, Unreachable
+from store.files import disks
 
 _REST_PER_COPY = 10  # Times as long as it took, so that a busy day is not spent on backups.
 _HAS_DRAWINGS = text("SELECT EXISTS (SELECT FROM drawings)")

@@ -13,11 +13,13 @@ from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import ConnectionPoolEntry
 
-from store import disks, locks, migrate, session, waits
-from store.driver import driver
+from store import migrate
+from store.connections import locks, session, waits
+from store.connections.driver import driver
 from store.embedded import client
 from store.embedded.server import EmbeddedServer
 from store.errors import DiskFull, Interrupted, SunspotError, Unreachable
+from store.files import disks
 from store.settings import Settings
 from store.wording import DatabaseFailures
 

@@ -12,7 +12,7 @@ from psycopg import errors
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
-from store import locks
+from store.connections import locks
 from store.errors import SunspotError
 
 SCHEMA = "core"

@@ -5,7 +5,7 @@ from contextlib import suppress
 from psycopg import errors, sql
 from sqlalchemy import Connection, text
 
-from store.driver import database_name, driver
+from store.connections.driver import database_name, driver
 from store.errors import SunspotError
 
 ROLES = "researcher", "digitiser"

@@ -34,7 +34,7 @@ class Archive:
         """Any read-only query, with `%s` or `%(name)s` for parameters. Dates become datetime64, also before 1677."""
         import pandas as pd
 
-        from store.query import execute
+        from store.querying.query import execute
 
         with self._database.transaction() as connection:
             cursor = execute(connection, sql, parameters)

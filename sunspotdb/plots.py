@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from compositor.studies.study import Chart
-from store import atomic
 from store.errors import SunspotError
+from store.files import atomic
 from sunspotdb.colours import colours_of
 
 

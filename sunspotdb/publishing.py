@@ -12,9 +12,10 @@ from sqlalchemy import Connection
 from compositor.releases import catalogue, folders
 from compositor.releases.catalogue import Record
 from compositor.releases.folders import Entry
-from store import atomic, disks, locks
+from store.connections import locks
 from store.database import Database
 from store.errors import SunspotError
+from store.files import atomic, disks
 from sunspotdb import checksums
 from sunspotdb.folder_wording import OutputRepairs, OutputTroubles
 

@@ -20,7 +20,7 @@ import pytest
 import typer.main
 from hypothesis import HealthCheck, settings
 
-from store import locks
+from store.connections import locks
 from store.database import Database
 from store.settings import Settings
 from sunspotdb.cli import main

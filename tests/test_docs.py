@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from etl.pictures import simulated
-from store import locks
+from store.connections import locks
 from tests.support import COMMAND, small_network, wait_for
 
 PROJECT = Path(__file__).parents[1]

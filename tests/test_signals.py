@@ -10,7 +10,7 @@ import pandas as pd
 import psutil
 import pytest
 
-from store import atomic
+from store.files import atomic
 from tests.support import wait_for
 from tests.test_faults import caught_at
 

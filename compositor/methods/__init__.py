@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from compositor.numerics import hemispheres, selection, spells
+from compositor.numerics import hemispheres, selection
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings, Ints
+from compositor.numerics.observers import spells
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.wording.methods import MethodRefusals, method_name

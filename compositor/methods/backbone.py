@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from compositor.numerics import averaging, chains
+from compositor.numerics import averaging
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings
+from compositor.numerics.observers import chains
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.selection import require_overlap
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from compositor.numerics import averaging, spells
+from compositor.numerics import averaging
 from compositor.numerics.averaging import mean_and_sigma
 from compositor.numerics.composite import SERIES, Composite, coefficient_frame
 from compositor.numerics.drawings import Drawings, Floats, Ints, Mask, mean_by, ratio
+from compositor.numerics.observers import spells
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused

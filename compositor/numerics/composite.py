@@ -10,7 +10,7 @@ from compositor.numerics.drawings import QUANTITIES, Floats, Ints
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
-from store.frames import Column, Frame
+from store.arrays.frames import Column, Frame
 
 FROM_THE_START = -135_140
 """1600-01-01, which no drawing is before."""

@@ -6,7 +6,8 @@ from typing import Any
 
 from sqlalchemy import Connection, insert, select
 
-from store import locks, settings
+from store import settings
+from store.connections import locks
 from store.errors import SunspotError
 from store.sayings import Phrase
 from store.tables.publishing import citation_settings, releases

@@ -11,8 +11,8 @@ from sqlalchemy.dialects.postgresql import insert
 
 from compositor.releases.catalogue import Record
 from compositor.wording.verdicts import ReleaseRefusals
-from store import disks
 from store.errors import SunspotError
+from store.files import disks
 from store.settings import Settings
 from store.tables.publishing import release_folders
 

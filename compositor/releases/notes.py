@@ -8,7 +8,8 @@ from sqlalchemy import Connection, Row
 
 from compositor.numerics import assumed
 from compositor.numerics.notices import NoticeKind
-from compositor.releases import comparing, turnover
+from compositor.releases import turnover
+from compositor.releases.checks import comparing
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
 from compositor.wording.notes import NotedPeriods, ReleaseNotes

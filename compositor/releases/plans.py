@@ -23,7 +23,8 @@ from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
 from compositor.snapshots import Snapshot
 from compositor.wording.methods import MethodNotices
-from store import locks, settings
+from store import settings
+from store.connections import locks
 from store.errors import SunspotError
 from store.tables.publishing import recipe_settings, releases
 

@@ -9,8 +9,9 @@ from sqlalchemy import Connection, delete, insert, select
 from compositor import holds, methods, snapshots
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import PREVIOUS, Recipe
-from compositor.releases import catalogue, citing, differences, faults, folders, notes, plans, showing
+from compositor.releases import catalogue, citing, differences, folders, notes, plans, showing
 from compositor.releases.catalogue import Release
+from compositor.releases.checks import faults
 from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
 from compositor.releases.folders import Entry
@@ -20,7 +21,8 @@ from compositor.runs.composing import CannotCompose
 from compositor.runs.reading import Run
 from compositor.wording.notes import ReleaseNotes
 from compositor.wording.verdicts import ReleaseRefusals, ReleaseRemarks, Verdicts, in_a_row
-from store import locks, sayings, settings
+from store import sayings, settings
+from store.connections import locks
 from store.errors import SunspotError
 from store.tables import publishing, results
 

@@ -17,7 +17,8 @@ from compositor.runs.reading import Run
 from compositor.studies import fitting
 from compositor.studies.study import Reference
 from compositor.wording.scales import AnchorRefusals, Scales
-from store import bulk, days
+from store import days
+from store.arrays import bulk
 from store.errors import SunspotError
 
 _STANDING = text("SELECT run_id FROM releases WHERE withdrawn_at IS NULL ORDER BY major DESC, minor DESC")

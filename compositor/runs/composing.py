@@ -10,15 +10,17 @@ import pandas as pd
 from sqlalchemy import Connection, insert
 
 from compositor import methods, snapshots
-from compositor.numerics import health, selection, standing
+from compositor.numerics import selection
 from compositor.numerics.composite import Composite
 from compositor.numerics.notices import Notice
+from compositor.numerics.observers import health, standing
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.runs import anchors, standings
 from compositor.snapshots import Snapshot
 from compositor.wording.runs import RunRefusals
-from store import bulk, days, sayings
+from store import days, sayings
+from store.arrays import bulk
 from store.errors import SunspotError
 from store.tables import results
 

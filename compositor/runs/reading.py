@@ -8,11 +8,13 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, Row, select, text
 
-from compositor.numerics import health, hemispheres
+from compositor.numerics import hemispheres
 from compositor.numerics.composite import COEFFICIENTS, SERIES, SLIPS
 from compositor.numerics.notices import Notice
+from compositor.numerics.observers import health
 from compositor.numerics.recipe import Recipe
-from store import bulk, sayings
+from store import sayings
+from store.arrays import bulk
 from store.errors import SunspotError
 from store.tables import results
 

@@ -7,10 +7,11 @@ import pandas as pd
 from sqlalchemy import Connection, select
 
 from compositor import snapshots
-from compositor.numerics import health, selection, standing
-from compositor.numerics.standing import Standing, Standings, YearlyStanding
+from compositor.numerics import selection
+from compositor.numerics.observers import health, standing
+from compositor.numerics.observers.standing import Standing, Standings, YearlyStanding
 from compositor.runs import reading
-from store import bulk
+from store.arrays import bulk
 from store.tables import results
 
 _TABLES = (results.standings, Standing._fields), (results.yearly_standings, YearlyStanding._fields)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compositor.numerics import health as observer_health
 from compositor.numerics.drawings import QUANTITIES, Ints, mean_by, ratio
+from compositor.numerics.observers import health as observer_health
 from compositor.numerics.seeing import reduce
 from compositor.studies.study import K_GAP, TITLES, Chart, Study, Subject, Trace, agreement, dates, over_time, residuals
 from store.errors import SunspotError

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from compositor import methods
-from compositor.numerics import selection, spells
+from compositor.numerics import selection
 from compositor.numerics.composite import Composite, headline
 from compositor.numerics.drawings import Drawings, slope
+from compositor.numerics.observers import spells
 from compositor.numerics.recipe import Recipe
 from compositor.wording.charts import ChartWords
 from store.errors import SunspotError

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compositor.numerics import spells
 from compositor.numerics.drawings import QUANTITIES, Floats
+from compositor.numerics.observers import spells
 from compositor.studies.diagnostics import ratio_over_time
 from compositor.studies.study import Chart, Study, Subject, Trace, in_bins
 from store import days

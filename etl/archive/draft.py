@@ -15,9 +15,9 @@ from etl.archive.marking import Marking
 from etl.archive.registry import Names
 from etl.archive.values import Line, Outcome, Statement, Values, add_up, differing, latest_marking
 from etl.content import Identity
-from store import bulk
-from store.driver import driver
-from store.rows import Rows
+from store.arrays import bulk
+from store.arrays.rows import Rows
+from store.connections.driver import driver
 from store.tables import archive
 
 _LATEST = f"""

@@ -6,8 +6,8 @@ import pandas as pd
 from sqlalchemy import Connection, text
 
 from etl.content import KEPT_GROUP_LINES
-from store import bulk
-from store.frames import among
+from store.arrays import bulk
+from store.arrays.frames import among
 from store.tables import archive
 
 _STORED = text("""

@@ -21,7 +21,7 @@ from etl.archive.registry import Names
 from etl.archive.values import Statement, Values, contradicted
 from etl.content import Identity
 from etl.findings import Finding, Kind, quarantined
-from etl.wording.loading import Rivals
+from etl.wording.archive.loading import Rivals
 from etl.wording.terms import counted
 from store.sayings import Saying
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from etl.content import Identity
-from store.rows import Array, Rows
+from store.arrays.rows import Array, Rows
 
 _DAYS = 2**23  # More than the calendar has.
 _MINUTES = 2**11  # More than a day has; the last stands for an unknown time.

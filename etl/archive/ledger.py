@@ -4,8 +4,10 @@ from collections.abc import Collection
 
 from sqlalchemy import Column, Connection
 
-from store import locks, ownership, settings
-from store.driver import driver
+from store import settings
+from store.accounts import ownership
+from store.connections import locks
+from store.connections.driver import driver
 from store.tables import archive
 
 # What every imported file needs is plain SQL, past SQLAlchemy: building a statement takes longer than running it.

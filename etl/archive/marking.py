@@ -9,7 +9,7 @@ import numpy as np
 from etl.archive import single_groups
 from etl.geometry import sheet, sun
 from etl.geometry.sheet import Disc, Orientation
-from store.rows import Rows
+from store.arrays.rows import Rows
 
 _DECIMALS = 2  # Of a degree. Far finer than a pencil, and the same on every machine.
 

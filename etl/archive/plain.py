@@ -14,9 +14,9 @@ from etl.archive.keys import day_keys, time_keys
 from etl.archive.registry import PERSON_ID
 from etl.archive.values import COMPARED
 from etl.content import Identity
-from store import bulk
-from store.driver import driver
-from store.rows import Array, Rows, is_shared, join
+from store.arrays import bulk
+from store.arrays.rows import Array, Rows, is_shared, join
+from store.connections.driver import driver
 from store.tables import archive
 
 # The subqueries hide how many spans there are, so that the server keeps one plan for all files.

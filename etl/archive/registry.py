@@ -12,9 +12,10 @@ import pandas as pd
 from sqlalchemy import Connection, Table, func, insert, select
 
 from etl.archive.values import Values
-from store import bulk, names
-from store.driver import driver
-from store.rows import Array
+from store import names
+from store.arrays import bulk
+from store.arrays.rows import Array
+from store.connections.driver import driver
 from store.tables import archive
 
 PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a.observer_id = r.observer_id

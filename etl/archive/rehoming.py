@@ -8,8 +8,8 @@ from etl.archive import identity, succession
 from etl.archive.draft import Draft, Drawing
 from etl.archive.values import Statement, add_up
 from etl.findings import Finding
-from etl.wording.edits import Undoing
-from store.driver import driver
+from etl.wording.archive.edits import Undoing
+from store.connections.driver import driver
 from store.errors import SunspotError
 
 _FILE_NAMES = r"SELECT change_id, regexp_replace(source, '.*/', '') FROM core.imports"

@@ -12,8 +12,8 @@ import pandas as pd
 from sqlalchemy import Connection, text
 
 from etl.content import CheckedDrawings
-from store import bulk
-from store.rows import Array, Rows, join
+from store.arrays import bulk
+from store.arrays.rows import Array, Rows, join
 from store.tables import archive
 
 _NUMBERS = "spots", "latitude", "central_meridian_distance", "area"

@@ -17,8 +17,9 @@ from etl.archive.marking import Marking
 from etl.archive.registry import Names
 from etl.archive.values import Line, Statement, Values
 from etl.content import Identity
-from store import bulk, days
-from store.driver import driver
+from store import days
+from store.arrays import bulk
+from store.connections.driver import driver
 from store.tables import archive
 from store.tables.archive import DRAWING_VALUES
 

@@ -10,7 +10,8 @@ import numpy as np
 from etl.checks.drawing_values import DrawingValues
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, quarantined
-from etl.notation import dates, remarks
+from etl.notation import remarks
+from etl.notation.moments import dates
 from etl.notation.parsing import Mask, parse
 from etl.wording.checks import Checks
 from store import days

@@ -12,7 +12,7 @@ from etl.errors import UnreadableError
 from etl.findings import fields_of
 from etl.options import ImportOptions
 from etl.wording.checks import Checks
-from store.rows import Rows
+from store.arrays.rows import Rows
 
 _FIRST_ROWS = 3
 

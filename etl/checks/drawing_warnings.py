@@ -9,9 +9,10 @@ from etl.checks import hemispheres
 from etl.checks.drawing_values import DrawingValues, where
 from etl.findings import Finding, Kind
 from etl.gathering import gathered
-from etl.notation import dates, proportions
+from etl.notation import proportions
+from etl.notation.moments import dates
+from etl.notation.moments.times import clock_time
 from etl.notation.parsing import Mask
-from etl.notation.times import clock_time
 from etl.wording.checks import Checks
 from store import days
 from store.sayings import Saying

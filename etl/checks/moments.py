@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etl.content import WrittenDrawings
-from etl.notation import zones
-from etl.notation.dates import Moment
+from etl.notation.moments import zones
+from etl.notation.moments.dates import Moment
+from etl.notation.moments.times import MINUTES_A_DAY, Time
 from etl.notation.parsing import Mask, Parsed, parse
-from etl.notation.times import MINUTES_A_DAY, Time
-from etl.wording.moments import Times
+from etl.wording.reading.moments import Times
 from store import days
 
 _LAST_EPOCH = "1904-01-02"  # A spreadsheet's time cell without a date lies on its first day.

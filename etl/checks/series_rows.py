@@ -10,10 +10,11 @@ from etl import gathering, limits
 from etl.content import CHECKED_SERIES, CheckedSeries, WrittenSeries
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
-from etl.notation import periods, thousands, values
+from etl.notation import thousands, values
+from etl.notation.moments import periods
 from etl.notation.parsing import Mask, Parsed, parse
-from etl.wording.cells import CellProblems
 from etl.wording.checks import SeriesChecks
+from etl.wording.reading.cells import CellProblems
 from store import days
 from store.sayings import Saying
 

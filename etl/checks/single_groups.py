@@ -11,9 +11,9 @@ from etl.findings import Finding, Kind
 from etl.gathering import gathered
 from etl.notation import positions, values
 from etl.notation.parsing import Mask, Parsed, parse
-from etl.wording.cells import CellProblems
 from etl.wording.checks import Checks
-from store.rows import Rows
+from etl.wording.reading.cells import CellProblems
+from store.arrays.rows import Rows
 
 _LARGEST_AREA = 6500  # The great group of April 1947 covered some 6,100 millionths of the hemisphere.
 _SIDES = {positions.NORTH: 1, positions.SOUTH: -1}

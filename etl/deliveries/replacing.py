@@ -12,7 +12,7 @@ from etl.deliveries.previews import FilePreview
 from etl.edits import undo
 from etl.files.sources import Source
 from etl.options import ImportOptions
-from etl.wording.deliveries import NotTaken
+from etl.wording.archive.deliveries import NotTaken
 
 _STANDING = text("SELECT import_id FROM imports WHERE delivery_id = :id AND undone_at IS NULL ORDER BY 1")
 _PREDECESSORS = text("""

@@ -20,11 +20,11 @@ from etl.importing import Delivery, FileReport, Replace
 from etl.options import ImportOptions
 from etl.scans import adding, records
 from etl.scans.decoded import Decoded
-from etl.wording.deliveries import DeliveryActs, NotTaken
-from etl.wording.readings import ImportSteps
-from etl.wording.scans import Scans
-from store import accounts, acts, ownership
-from store.accounts import Account
+from etl.wording.archive.deliveries import DeliveryActs, NotTaken
+from etl.wording.archive.scans import Scans
+from etl.wording.reading.readings import ImportSteps
+from store import accounts
+from store.accounts import Account, acts, ownership
 from store.database import Database
 from store.sayings import Saying
 

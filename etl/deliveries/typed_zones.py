@@ -3,8 +3,8 @@
 from functools import cache
 from zoneinfo import available_timezones
 
-from etl.notation import zones
-from etl.wording.deliveries import Ways
+from etl.notation.moments import zones
+from etl.wording.archive.deliveries import Ways
 from store import names
 from store.errors import SunspotError
 

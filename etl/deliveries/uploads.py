@@ -19,7 +19,7 @@ from etl.deliveries.previews import FilePreview
 from etl.deliveries.replacing import Replacement
 from etl.files import sources
 from etl.files.sources import Source
-from etl.wording.deliveries import NotTaken
+from etl.wording.archive.deliveries import NotTaken
 from store.errors import SunspotError
 from store.tables.desk import accounts
 from store.tables.uploads import upload_files, uploads

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from etl.reading import Reading, Role
-from etl.wording.deliveries import Ways
+from etl.wording.archive.deliveries import Ways
 
 
 def of(reading: Reading) -> dict[str, str]:

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, text
 from etl.findings import Kind, fields_of
 from etl.loading.doubts import marks
 from etl.loading.quarantine import DISMISSAL
-from etl.wording.doubts import Doubts
+from etl.wording.archive.doubts import Doubts
 from store import days, sayings
 
 

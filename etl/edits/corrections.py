@@ -32,11 +32,11 @@ from etl.findings import COLUMN_OF, HALVES, Kind, Severity, fields_of
 from etl.loading import incoming, quarantine, surprises
 from etl.loading.doubts import revisions
 from etl.loading.doubts.slips import Slip
-from etl.notation import times
+from etl.notation.moments import times
 from etl.options import ImportOptions
-from etl.wording.edits import Edits
+from etl.wording.archive.edits import Edits
+from etl.wording.archive.sheets import Marks
 from etl.wording.refusals import bare_fault
-from etl.wording.sheets import Marks
 from store import days, names
 from store.errors import SunspotError
 from store.sayings import Saying

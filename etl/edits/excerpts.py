@@ -13,7 +13,7 @@ from etl import limits
 from etl.errors import UnreadableError
 from etl.files import binary
 from etl.files.decoding import decode
-from store.driver import driver
+from store.connections.driver import driver
 
 _FILE = """
     SELECT f.content, i.options, i.reading FROM core.imports i JOIN core.source_files f USING (file_id)

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, insert, text
 
 from etl.archive import ledger, registry
 from etl.edits import merging
-from etl.wording.edits import ObserverEdits
+from etl.wording.archive.edits import ObserverEdits
 from store.errors import SunspotError
 from store.tables import archive
 

@@ -14,7 +14,7 @@ from etl.edits.rereading.drawings import Restating
 from etl.findings import Kind
 from etl.loading.copies.likeness import Entry
 from etl.loading.doubts import revisions
-from etl.wording.edits import ObserverEdits
+from etl.wording.archive.edits import ObserverEdits
 from store import names
 from store.errors import SunspotError
 from store.tables import archive

@@ -16,8 +16,8 @@ from etl.edits import corrections, knowledge, merging, rereading, taking_back
 from etl.edits.months import moving
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
-from etl.wording.edits import Undoing
-from etl.wording.sheets import Marks
+from etl.wording.archive.edits import Undoing
+from etl.wording.archive.sheets import Marks
 from store.errors import SunspotError
 from store.tables.archive import DRAWING_VALUES
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files import cjk, spelling
-from etl.wording.files import Texts
+from etl.wording.reading.files import Texts
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -17,7 +17,7 @@ from etl.files.sources import Source
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
 from etl.options import ImportOptions
-from etl.wording.files import Texts, Workbooks
+from etl.wording.reading.files import Texts, Workbooks
 
 HEAD_ROWS = 100
 _HEAD_CHARACTERS = 2 * limits.MEGABYTE

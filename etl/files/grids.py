@@ -10,7 +10,7 @@ from etl import limits, marks
 from etl.errors import UnreadableError
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
-from etl.wording.files import Grids
+from etl.wording.reading.files import Grids
 from store import names
 
 CUT_OFF, OVERFULL = Grids.CUT_OFF(), Grids.OVERFULL()

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 from etl import limits, marks
 from etl.errors import UnreadableError
-from etl.wording.packing import Packing
+from etl.wording.reading.packing import Packing
 
 _CELL = re.compile(r"<t[dh][\s>]", re.IGNORECASE)
 _UNSEEN = "style", "script", "title", "xml"

@@ -16,7 +16,7 @@ from typing import Any
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files import html_text
-from etl.wording.packing import Packing
+from etl.wording.reading.packing import Packing
 
 _HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?((?:[A-Za-z][\w.-]*:.*\n(?:[ \t].*\n)*)+)\r?\n")
 _SENDER = re.compile(rb"^from:.*(?:\n[ \t].*)?@", re.IGNORECASE | re.MULTILINE)

@@ -10,7 +10,7 @@ from typing import Any
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files.splitting import Row
-from etl.wording.formats import JsonFiles
+from etl.wording.reading.formats import JsonFiles
 
 _START = re.compile(r'\s*(\[\s*\{|\[\s*\]\s*$|\{\s*"[^"\n]*"\s*:)')
 _SPACE = re.compile(r"\s*")

@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files import mail, zip_names
-from etl.wording.packing import Packing
+from etl.wording.reading.packing import Packing
 from store.sayings import Saying
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.wording.files import Texts
+from etl.wording.reading.files import Texts
 
 Row = tuple[int, list[str]]
 """A line's number, and its trimmed cells."""

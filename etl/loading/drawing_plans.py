@@ -13,7 +13,7 @@ from etl.loading.copies.versions import Search
 from etl.loading.doubts import months, similar_names, twins
 from etl.loading.placing import Placing
 from etl.loading.plan import Plan
-from store.rows import Rows
+from store.arrays.rows import Rows
 
 
 def plan(connection: Connection, checked: CheckedDrawings, arrival: Arrival) -> Plan:

@@ -9,8 +9,8 @@ from etl.archive import registry, single_groups
 from etl.content import CHECKED_DRAWINGS, CheckedDrawings, Identity
 from etl.findings import Finding
 from etl.loading import repeats
-from store.frames import Column
-from store.rows import Rows
+from store.arrays.frames import Column
+from store.arrays.rows import Rows
 from store.tables import archive
 
 INCOMING = CHECKED_DRAWINGS.plus(

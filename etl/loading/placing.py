@@ -14,8 +14,8 @@ from etl.findings import Finding
 from etl.loading import quarantine, surprises
 from etl.loading.copies.arrivals import Version
 from etl.loading.incoming import Incoming
-from etl.wording.loading import Rivals
-from store.rows import Array, Rows
+from etl.wording.archive.loading import Rivals
+from store.arrays.rows import Array, Rows
 
 
 class Placing:

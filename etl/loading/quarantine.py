@@ -11,10 +11,11 @@ from sqlalchemy import Connection
 from etl.archive import statements
 from etl.findings import Finding, Kind, Severity, fields_of
 from etl.loading.copies.likeness import Entry
-from etl.wording.loading import Copies
-from store import bulk, days
-from store.driver import driver
-from store.rows import Rows
+from etl.wording.archive.loading import Copies
+from store import days
+from store.arrays import bulk
+from store.arrays.rows import Rows
+from store.connections.driver import driver
 from store.tables import archive
 
 # Each asks about a few rows by their numbers, so that its cost does not grow with the archive.

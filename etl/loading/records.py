@@ -11,8 +11,9 @@ from sqlalchemy import Connection
 
 from etl.findings import Finding
 from etl.reading import Reading
-from store import bulk, sayings
-from store.driver import driver
+from store import sayings
+from store.arrays import bulk
+from store.connections.driver import driver
 
 # These go past SQLAlchemy, which is slow for a small file, and whose error messages would quote a whole one.
 _IMPORTED_BEFORE = """

@@ -19,9 +19,9 @@ from etl.archive.values import COMPARED
 from etl.content import Identity
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind, Row, fields_of, quarantined
-from etl.wording.loading import Rivals
+from etl.wording.archive.loading import Rivals
 from etl.wording.terms import Quoting, quoted, term
-from store.rows import Array, Rows, is_repeat, is_shared
+from store.arrays.rows import Array, Rows, is_repeat, is_shared
 from store.sayings import Saying
 
 MOST_CONFLICTS = 100_000

@@ -11,9 +11,10 @@ from etl.content import CHECKED_SERIES, CheckedSeries
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Kind
 from etl.loading.plan import Plan
-from etl.wording.loading import Quantities, StoredSeries
+from etl.wording.archive.loading import Quantities, StoredSeries
 from etl.wording.terms import term
-from store import bulk, days, names
+from store import days, names
+from store.arrays import bulk
 from store.migrate import SCHEMA
 from store.sayings import Phrase
 from store.tables import archive

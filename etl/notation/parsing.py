@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from etl import limits
 from etl.notation.values import refuse_spreadsheet_error
-from etl.wording.cells import CellProblems
-from store import names, spreadsheet
+from etl.wording.reading.cells import CellProblems
+from store import names
+from store.files import spreadsheet
 
 Cell = TypeVar("Cell", bound=Hashable)
 Value = TypeVar("Value")

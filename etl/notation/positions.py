@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from etl.notation.values import is_blank, plain, refuse_marks
-from etl.wording.cells import CellProblems
+from etl.wording.reading.cells import CellProblems
 
 NORTH, SOUTH = "north", "south"
 _DEGREES = r"\d{1,3}(?:[.,]\d+)?"

@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Iterator
 
-from etl.wording.columns import Counts
+from etl.wording.reading.columns import Counts
 
 Numbers = list[float | None]
 MOST_SPOTS_A_GROUP = 40

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from etl.notation.values import is_blank, number, plain
 from etl.notation.vocabulary import ranked, words_of
-from etl.wording.cells import CellProblems, Seeing
+from etl.wording.reading.cells import CellProblems, Seeing
 from store import names
 from store.errors import SunspotError
 from store.sayings import Saying

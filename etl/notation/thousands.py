@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from etl.errors import Answer, QuestionError
-from etl.wording.cells import Thousands
+from etl.wording.reading.cells import Thousands
 
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}

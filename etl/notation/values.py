@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from etl import marks
-from etl.wording.cells import CellProblems
+from etl.wording.reading.cells import CellProblems
 
 LARGEST_COUNT = 9999
 _NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "nan", "null", "none", *marks.NOT_AVAILABLE}

@@ -11,7 +11,7 @@ from etl.errors import UnreadableError
 from etl.files.binary import children
 from etl.pictures import decoding, discs
 from etl.pictures.reading import SECONDS_A_PAGE, receive, send
-from etl.wording.pictures import Pictures
+from etl.wording.reading.pictures import Pictures
 from store import sayings
 
 

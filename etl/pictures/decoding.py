@@ -13,7 +13,7 @@ from PIL import ExifTags, Image, ImageOps
 from etl import limits
 from etl.errors import UnreadableError
 from etl.pictures import kinds
-from etl.wording.pictures import Pictures
+from etl.wording.reading.pictures import Pictures
 
 SCREEN_SIDE = 3600  # A4 at 300 dots an inch stays whole.
 _QUALITY = 85

@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, date, datetime, timedelta
 
-from etl.notation.months import MONTH_NUMBERS, YEAR
+from etl.notation.moments.months import MONTH_NUMBERS, YEAR
 from etl.pictures.kinds import without_ending
 from store.names import unaccented
 

@@ -14,7 +14,7 @@ from etl.errors import UnreadableError
 from etl.files.binary import children
 from etl.geometry.sheet import Disc
 from etl.pictures import kinds
-from etl.wording.pictures import Pictures
+from etl.wording.reading.pictures import Pictures
 from store import sayings
 
 SECONDS_A_PAGE = 60

@@ -19,7 +19,7 @@ from etl.readers.observatories import (
     usaf,
 )
 from etl.readers.references import penticton, radio_flux, silso
-from etl.wording.formats import Formats
+from etl.wording.reading.formats import Formats
 
 # The particular formats come first, since some of them would also pass for a plain table.
 _FORMATS: dict[str, Callable[[Document], Written | None]] = {

@@ -6,9 +6,9 @@ from typing import Any
 
 from etl.content import Cells, written_rows
 from etl.files.grids import Grid
-from etl.notation import dates
+from etl.notation.moments import dates
 from etl.reading import ColumnReading, Reading, Role, TableReading
-from store.frames import Frame
+from store.arrays.frames import Frame
 
 _FRACTIONAL_DAY = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
 

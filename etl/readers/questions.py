@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files.document import Document
-from etl.notation import zones
-from etl.notation.dates import MONTH_NUMBERS
+from etl.notation.moments import zones
+from etl.notation.moments.dates import MONTH_NUMBERS
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import facts
@@ -16,7 +16,7 @@ from etl.readers.any_table.columns import Columns
 from etl.readers.layouts import contents, labels
 from etl.readers.layouts.unfolding import series_name
 from etl.reading import Role
-from etl.wording.layouts import Layouts, Unrecognised
+from etl.wording.reading.layouts import Layouts, Unrecognised
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)?\.?")
 _STAND_INS = "message", "attachment", "address", "mail", "email", "re", "fw", "fwd"

@@ -7,7 +7,7 @@ from etl.content import WRITTEN_SERIES, Cells, WrittenSeries, written_rows
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.findings import Finding, Kind
-from etl.notation import periods
+from etl.notation.moments import periods
 from etl.notation.parsing import each
 from etl.readers.any_table import evidence, timing
 from etl.readers.any_table.blocks import Finder
@@ -17,7 +17,7 @@ from etl.readers.layouts.unfolding import series_name
 from etl.readers.parts import date_from_parts
 from etl.readers.table import fault_the_struck, titled_dates, unstruck
 from etl.reading import Reading, Role
-from etl.wording.layouts import Layouts, Unrecognised
+from etl.wording.reading.layouts import Layouts, Unrecognised
 
 _DAYS = {Role.DATE, Role.DAY, Role.JULIAN_DATE}
 _WHEN = {*_DAYS, Role.YEAR, Role.MONTH}

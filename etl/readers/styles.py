@@ -8,17 +8,18 @@ from typing import Any
 from etl.content import Cells, WrittenDrawings, WrittenSeries
 from etl.files.document import Document
 from etl.findings import Finding, Kind
-from etl.notation import dates, months, order, thousands, times, zones
-from etl.notation.dates import DateStyle
+from etl.notation import thousands
+from etl.notation.moments import dates, months, order, times, zones
+from etl.notation.moments.dates import DateStyle
+from etl.notation.moments.times import TimeFormat
 from etl.notation.parsing import parse
 from etl.notation.seeing import QualityScale
-from etl.notation.times import TimeFormat
 from etl.options import ImportOptions
 from etl.readers.any_table import facts
 from etl.readers.any_table.lines.clocks import CALENDAR
 from etl.reading import Reading, Role
-from etl.wording.moments import Dates
-from etl.wording.readings import ReadAs
+from etl.wording.reading.moments import Dates
+from etl.wording.reading.readings import ReadAs
 from store import days
 from store.sayings import Saying
 

@@ -8,8 +8,8 @@ from etl.content import Cells, Identity, WrittenDrawings
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.findings import Finding
-from etl.notation.dates import DateFormat, DateStyle
-from etl.notation.times import TimeFormat, TimeStyle
+from etl.notation.moments.dates import DateFormat, DateStyle
+from etl.notation.moments.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers import layouts, questions
 from etl.readers.any_table import drawing_cells, evidence, group_rows, titles
@@ -19,8 +19,8 @@ from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.roles import Named
 from etl.reading import Reading, Role
-from etl.wording.formats import FormatReadings
-from etl.wording.layouts import Unrecognised
+from etl.wording.reading.formats import FormatReadings
+from etl.wording.reading.layouts import Unrecognised
 
 _WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
 _COUNTS = {Role.GROUPS, Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}

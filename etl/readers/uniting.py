@@ -6,8 +6,8 @@ import pandas as pd
 
 from etl.content import GROUP_LINES, KEPT_GROUP_LINES, WrittenGroups
 from etl.findings import Finding, Kind
-from etl.wording.formats import GroupLists
-from store.frames import among
+from etl.wording.reading.formats import GroupLists
+from store.arrays.frames import among
 
 
 @dataclass(frozen=True)

@@ -23,10 +23,10 @@ from etl.pictures.names import moment
 from etl.scans import observers, records
 from etl.scans.decoded import Decoded
 from etl.scans.records import FORMAT, Scan
-from etl.wording.readings import ImportSteps
-from etl.wording.scans import Scans
+from etl.wording.archive.scans import Scans
+from etl.wording.reading.readings import ImportSteps
+from store.connections.driver import driver
 from store.database import Database
-from store.driver import driver
 from store.errors import SunspotError
 from store.sayings import Saying
 from store.tables.scans import scan_revisions, scans

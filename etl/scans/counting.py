@@ -15,11 +15,11 @@ from etl.archive.draft import Draft
 from etl.edits import attention, corrections
 from etl.edits.months import adding, comparing, grid
 from etl.edits.months.grid import BLANK, Month, Row, Values
-from etl.notation.times import clock_time
+from etl.notation.moments.times import clock_time
 from etl.scans import records, second_looks
 from etl.scans.records import Scan
+from etl.wording.archive.sheets import Marks, TypedSheets
 from etl.wording.refusals import bare_fault
-from etl.wording.sheets import Marks, TypedSheets
 from store import days
 from store.errors import SunspotError
 from store.sayings import Phrase, Saying

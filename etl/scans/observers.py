@@ -14,9 +14,9 @@ from etl.findings import Finding
 from etl.loading.doubts import similar_names
 from etl.notation import parsing
 from etl.options import ImportOptions
-from etl.wording.scans import Scans
+from etl.wording.archive.scans import Scans
 from store import names
-from store.rows import Rows
+from store.arrays.rows import Rows
 from store.tables import archive
 
 _FEWEST_LETTERS = 3  # The P of P_2013-12-05.jpg names a kind of picture as likely as a person.

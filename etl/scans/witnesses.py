@@ -13,10 +13,10 @@ from sqlalchemy import Connection, text
 from etl.geometry import sun
 from etl.geometry.sheet import Disc, Orientation, Top, to_pixels
 from etl.geometry.sun import Aspect, Floats
-from etl.notation.times import MINUTES_A_DAY
-from etl.wording.witnesses import Witnessed
+from etl.notation.moments.times import MINUTES_A_DAY
+from etl.wording.archive.witnesses import Witnessed
 from store import days
-from store.rows import Array
+from store.arrays.rows import Array
 from store.sayings import Saying
 
 _DAYS_AROUND = 2

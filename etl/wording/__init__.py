@@ -6,5 +6,5 @@ import pkgutil
 
 def import_all() -> None:
     """A stored saying names its phrase, which can be found only once its module is imported."""
-    for module in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{module.name}")
+    for module in pkgutil.walk_packages(__path__, f"{__name__}."):
+        importlib.import_module(module.name)

@@ -16,9 +16,9 @@ from scheduler.messages import addresses, outbox
 from scheduler.messages.addresses import Address
 from scheduler.messages.outbox import Kind, Message
 from scheduler.troubles import OutputCheck, Subject
-from store import atomic, disks
 from store.database import Database
 from store.errors import Interrupted, SunspotError
+from store.files import atomic, disks
 
 _FIRST_REST, _LONGEST_REST = 1, 15 * 60  # Seconds.
 _OUTAGE = 0  # In place of a number, for the message that the database cannot hold.

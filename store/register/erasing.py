@@ -10,7 +10,7 @@ from contextlib import suppress
 from psycopg import errors
 from sqlalchemy import Connection, select, text
 
-from store.driver import driver
+from store.connections.driver import driver
 from store.tables.register import contacts
 
 _CAN_CLEAR_THE_LOG = text(

@@ -11,11 +11,13 @@ import psycopg
 from psycopg import sql
 from sqlalchemy import Connection, text
 
-from store import atomic, locks, roles, session
+from store import roles
+from store.connections import locks, session
+from store.connections.driver import database_name, driver
 from store.database import Database
-from store.driver import database_name, driver
 from store.embedded import client
 from store.errors import SunspotError
+from store.files import atomic
 from store.visitors import views
 from store.visitors.answers import QueryError
 from store.visitors.wording import QueryRefusals, SqlOffReasons

@@ -10,29 +10,13 @@ from typing import Annotated
 
 import typer
 
-from store import disks
 from store.errors import SunspotError
-from sunspotdb.cli import (
-    accounts,
-    composing,
-    correcting,
-    database,
-    importing,
-    imports,
-    languages,
-    months,
-    network,
-    observers,
-    querying,
-    releasing,
-    scans,
-    scheduling,
-    serving,
-    signals,
-    studying,
-    waiting,
-)
+from store.files import disks
+from sunspotdb.cli import querying, signals
+from sunspotdb.cli.archive import correcting, importing, imports, months, observers, scans, waiting
 from sunspotdb.cli.common import group, notify
+from sunspotdb.cli.keeping import accounts, database, languages, network, scheduling, serving
+from sunspotdb.cli.series import composing, releasing, studying
 
 app = group("A versioned archive of sunspot drawings, and the composite series made from them.")
 for commands in (importing, imports, months, waiting, correcting, composing, querying, releasing, scheduling, serving):

@@ -123,7 +123,7 @@ def print_query(
     query: str, parameters: Sequence[object] | None = None, *, as_json: bool = False, if_empty: str | None = None
 ) -> None:
     """Print a query's result as a table. With `if_empty`, no rows is that error."""
-    from store.query import as_records, as_text
+    from store.querying.query import as_records, as_text
 
     with open_database().transaction() as connection:
         result = (as_records if as_json else as_text)(connection, query, parameters)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from store.spreadsheet import write_csv
+from store.files.spreadsheet import write_csv
 from sunspotdb.cli.common import Csv, Json, group, open_database, print_query
 
 app = group()
@@ -19,7 +19,7 @@ def sql(
     raw: Annotated[bool, typer.Option("--raw", help="In CSV, put no ' before text that looks like a formula.")] = False,
 ) -> None:
     """Run a read-only query."""
-    from store.query import as_text
+    from store.querying.query import as_text
 
     if query == "-":
         query = sys.stdin.buffer.read().decode("utf-8-sig", errors="replace")

@@ -7,8 +7,8 @@ from sqlalchemy import Connection
 
 from compositor.releases import folders
 from compositor.releases.catalogue import Release
-from store import atomic
 from store.errors import SunspotError
+from store.files import atomic
 from sunspotdb import checksums
 from sunspotdb.exports import data_files, format_1, format_2, format_3
 from sunspotdb.exports.data_files import DataFile

@@ -11,8 +11,8 @@ import pyarrow.parquet
 from psycopg import sql
 from sqlalchemy import Connection
 
-from store import spreadsheet
-from store.driver import driver
+from store.connections.driver import driver
+from store.files import spreadsheet
 
 Tables = Mapping[str, tuple[str, str, str]]
 """Each file's view, the columns that order it, and its other columns. A later column of a view stays out."""

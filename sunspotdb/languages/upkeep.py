@@ -8,8 +8,8 @@ from typing import NamedTuple
 from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import write_po
 
-from store import atomic
 from store.errors import SunspotError
+from store.files import atomic
 from sunspotdb.languages import blank_table, catalogues, messages, placeholders, translated
 
 # Babel's own header has dates, which would change with every update.

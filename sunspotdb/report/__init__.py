@@ -13,9 +13,10 @@ from compositor.releases import catalogue, showing
 from compositor.releases.catalogue import Release
 from compositor.runs import reading
 from compositor.runs.reading import Run
-from store import atomic, public, spreadsheet
+from store import public
 from store.errors import SunspotError
-from store.query import as_text
+from store.files import atomic, spreadsheet
+from store.querying.query import as_text
 from sunspotdb import exports, languages
 from sunspotdb.exports import format_1
 from sunspotdb.languages import markup

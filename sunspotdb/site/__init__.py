@@ -9,27 +9,12 @@ from store.network import Network
 from sunspotdb import languages, report
 from sunspotdb.languages import markup
 from sunspotdb.report import figures
-from sunspotdb.site import (
-    addresses,
-    assets,
-    compression,
-    context,
-    desk,
-    errors,
-    formats,
-    guards,
-    hapi,
-    health,
-    keeper,
-    language_choice,
-    menu,
-    querying,
-    sessions,
-    signing_in,
-    tables,
-)
+from sunspotdb.site import assets, context, desk, errors, formats, hapi, health, keeper, language_choice, menu, tables
+from sunspotdb.site.accounts import sessions, signing_in
 from sunspotdb.site.context import Options
 from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases, sheets
+from sunspotdb.site.serving import addresses, compression, guards
+from sunspotdb.site.sql import querying
 
 _BLUEPRINTS = [
     querying.blueprint,

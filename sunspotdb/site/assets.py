@@ -11,7 +11,7 @@ from typing import Any
 from flask import Flask, Response, abort, request
 
 from sunspotdb import report
-from sunspotdb.site import compression
+from sunspotdb.site.serving import compression
 
 _OWN = {file.name: file for file in Path(__file__).with_name("static").iterdir()}
 _OF_THE_REPORT = {name: Path(str(file)) for name, file in report.ASSETS.items()}

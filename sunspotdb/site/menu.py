@@ -7,7 +7,8 @@ from flask import Flask, g, request
 from sqlalchemy.exc import DBAPIError
 
 from store.errors import SunspotError
-from sunspotdb.site import context, sessions
+from sunspotdb.site import context
+from sunspotdb.site.accounts import sessions
 from sunspotdb.site.wording import MenuEntries
 
 # Each entry's name, its address, and the other first steps of the addresses that belong under it.

@@ -12,8 +12,8 @@ import pandas as pd
 from flask import Response, abort, request
 from sqlalchemy import Row, text
 
-from store import spreadsheet
-from store.query import for_json
+from store.files import spreadsheet
+from store.querying.query import for_json
 from sunspotdb.site import context
 from sunspotdb.site.wording import ErrorCauses
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from etl.notation import times
+from etl.notation.moments import times
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,11 @@ import pytest
 
 from etl.pictures import simulated
 from scheduler.backups import Upkeep, keep_up
-from store import backup_pictures, backup_shelf, backups, disks
+from store import backups
+from store.backups import pictures
+from store.backups import shelf as backup_shelf
 from store.errors import SunspotError
+from store.files import disks
 
 FILES = "SELECT file_id, sha256, content FROM core.source_files ORDER BY file_id"
 
@@ -38,13 +41,13 @@ def back_up(db):
 @pytest.fixture
 def fetched(monkeypatch):
     """The pictures that are read from the database."""
-    content, seen = backup_pictures.content, []
+    content, seen = pictures.content, []
 
     def noted(connection, picture):
         seen.append(picture)
         return content(connection, picture)
 
-    monkeypatch.setattr(backup_pictures, "content", noted)
+    monkeypatch.setattr(pictures, "content", noted)
     return seen
 
 
@@ -108,7 +111,7 @@ def test_damage_that_leaves_no_sign_is_found_within_a_week(db, monkeypatch):
         monkeypatch.setattr(backup_shelf, "_today", lambda: day)
         shelf = backup_shelf.Shelf(db.folder, "a")
         with db.database.transaction() as connection:
-            shelf.fill(connection, backup_pictures.stored(connection))
+            shelf.fill(connection, pictures.stored(connection))
         return len(shelf.copied)
 
     assert copied_on(100) == 2
@@ -152,7 +155,7 @@ def test_a_picture_goes_only_when_no_zip_needs_it(db, back_up, new_client):
 def test_a_backup_that_fails_midway_leaves_nothing_that_looks_whole(db, back_up, monkeypatch):
     folder = db.folder / "backups"
     with monkeypatch.context() as bad_disk:
-        bad_disk.setattr(backup_pictures, "content", lambda *_: b"half a picture")
+        bad_disk.setattr(pictures, "content", lambda *_: b"half a picture")
         with pytest.raises(SunspotError, match="could not be read back"):
             back_up()
         assert "could not be read back" in db.refused("db", "backup", folder / "all.zip")

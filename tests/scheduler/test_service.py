@@ -1,7 +1,7 @@
 import time
 
 from scheduler.inbox import Inbox
-from store import locks
+from store.connections import locks
 from tests.support import contents, small_network, wait_for
 
 QUICK = "--settle", 0.2, "--poll", 0.2

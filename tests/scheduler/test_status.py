@@ -5,7 +5,7 @@ import pytest
 
 from scheduler import service, status
 from scheduler.inbox import Inbox
-from store import locks
+from store.connections import locks
 from store.settings import is_root
 from tests.support import wait_for
 

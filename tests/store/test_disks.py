@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from store import atomic, backups, disks, migrate
+from store import backups, migrate
 from store.errors import DiskFull, Unreachable
+from store.files import atomic, disks
 from tests.support import COMMAND, contents
 
 LOG = [f"A,2018-01-{day:02},,,3,12" for day in range(1, 21)]

@@ -6,7 +6,8 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
-from store import locks, roles
+from store import roles
+from store.connections import locks
 from store.database import Database
 from store.settings import Settings, is_root
 from sunspotdb.site import Options, create_app

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from store.rows import Rows, is_repeat, is_shared, join
+from store.arrays.rows import Rows, is_repeat, is_shared, join
 
 keys = st.lists(st.integers(-3, 5), max_size=12)
 

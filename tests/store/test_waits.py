@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import psycopg
 import pytest
 
-from store import locks, migrate
+from store import migrate
+from store.connections import locks
 from store.database import Database
 from store.errors import Interrupted
 from store.settings import Settings

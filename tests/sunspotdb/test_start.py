@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 from waitress.server import BaseWSGIServer
 
-from store import accounts, first_keeper, network
+from store import accounts, network
+from store.accounts import first_keeper
 from tests.fronts import free_port
 from tests.support import PASSWORD, wait_for
 

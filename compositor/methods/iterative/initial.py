@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compositor.numerics import spells
 from compositor.numerics.drawings import Drawings, Floats, Ints, running_mean
+from compositor.numerics.observers import spells
 from compositor.wording.runs import RunRefusals
 from store.errors import SunspotError
 

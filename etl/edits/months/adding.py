@@ -18,9 +18,10 @@ from etl.files.sources import Source
 from etl.loading import incoming, records
 from etl.loading.doubts import months, similar_names
 from etl.options import ImportOptions
-from etl.wording.months import TypedMonths
-from store import days, names, spreadsheet
+from etl.wording.archive.months import TypedMonths
+from store import days, names
 from store.errors import SunspotError
+from store.files import spreadsheet
 
 FILE_PREFIX = "Typed "
 _OPTIONS = ImportOptions(encoding="utf-8", separator=",", quality_scale="1..5", rows="drawings")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from etl.notation.values import plain
-from etl.wording.months import TypedMonths
+from etl.wording.archive.months import TypedMonths
 from store.errors import SunspotError
 
 _WITH_A_POINT = re.compile(r"(?<![\d:.,+])\d\d?[.,]\d+(?![\d:]|[.,]\d)", re.ASCII)

@@ -11,7 +11,7 @@ from etl.edits.months import clock
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import Finding, Kind, Severity
 from etl.options import ImportOptions
-from etl.wording.months import TypedMonths
+from etl.wording.archive.months import TypedMonths
 from etl.wording.refusals import bare_fault
 from store import days
 from store.errors import SunspotError

@@ -11,7 +11,7 @@ from etl.archive.draft import Draft
 from etl.edits.months import grid
 from etl.edits.months.grid import Month
 from etl.loading.doubts import fitting, months
-from etl.wording.months import MovedMonths
+from etl.wording.archive.months import MovedMonths
 from store import days, sayings
 from store.errors import SunspotError
 

@@ -15,8 +15,8 @@ from etl.archive import ledger, registry
 from etl.edits import attention, corrections
 from etl.findings import HALVES, fields_of
 from etl.loading.doubts import similar_names
-from etl.notation import sought
-from etl.wording.months import MovedMonths, TypedCells, TypedMonths
+from etl.notation.moments import sought
+from etl.wording.archive.months import MovedMonths, TypedCells, TypedMonths
 from store import days, names
 from store.errors import SunspotError
 

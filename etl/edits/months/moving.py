@@ -12,7 +12,7 @@ from etl.edits import taking_back
 from etl.edits.months import grid
 from etl.edits.months.grid import Month
 from etl.loading.doubts import revisions
-from etl.wording.months import MovedMonths
+from etl.wording.archive.months import MovedMonths
 from store import days
 from store.errors import SunspotError
 

@@ -11,7 +11,7 @@ from etl.edits.months import adding, comparing, grid
 from etl.edits.months.comparing import Edit
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import HALVES
-from etl.wording.months import TypedMonths
+from etl.wording.archive.months import TypedMonths
 from store import settings
 from store.errors import Interrupted, SunspotError, Unreachable
 

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Row, text
 from etl.archive import ledger
 from etl.edits.observers import roster
 from etl.edits.observers.roster import Observer
-from etl.wording.edits import ObserverEdits
+from etl.wording.archive.edits import ObserverEdits
 from store.errors import SunspotError
 from store.register import spellings
 from store.sayings import Saying

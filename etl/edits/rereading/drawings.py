@@ -19,8 +19,8 @@ from etl.findings import Finding, fields_of, with_fingerprints
 from etl.loading import incoming, quarantine, records, surprises
 from etl.loading.copies.likeness import Entry, Place
 from etl.loading.incoming import Incoming
-from etl.wording.loading import Rivals
-from store.rows import Rows
+from etl.wording.archive.loading import Rivals
+from store.arrays.rows import Rows
 
 
 @dataclass

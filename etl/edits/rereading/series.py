@@ -8,7 +8,8 @@ from sqlalchemy import Connection
 from etl.archive import registry
 from etl.edits.rereading.outcomes import RereadFile
 from etl.edits.rereading.stored_files import Today
-from store import bulk, days
+from store import days
+from store.arrays import bulk
 from store.tables import archive
 
 _KEY = ["series_id", "day"]

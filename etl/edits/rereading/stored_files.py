@@ -19,9 +19,9 @@ from etl.loading import series_plans
 from etl.options import ImportOptions
 from etl.readers import uniting
 from etl.readers.observatories import usaf
-from store.driver import driver
+from store.arrays.frames import among
+from store.connections.driver import driver
 from store.errors import SunspotError
-from store.frames import among
 
 _STANDING = text("""
     SELECT change_id, file_id, source, format, options, folders

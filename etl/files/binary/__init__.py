@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files.binary import children
-from etl.wording.files import Workbooks
+from etl.wording.reading.files import Workbooks
 from store import sayings
 
 WORKBOOK, HDF = "workbook", "HDF file"

@@ -7,7 +7,7 @@ import sys
 from etl.errors import UnreadableError
 from etl.files.binary import HDF, NAMES, WORKBOOK, children
 from etl.files.binary.extras import as_text
-from etl.wording.files import Workbooks
+from etl.wording.reading.files import Workbooks
 from store import sayings
 
 _PARSERS = {WORKBOOK: "etl.files.binary.workbook", HDF: "etl.files.binary.hdf"}

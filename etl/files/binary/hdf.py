@@ -12,7 +12,7 @@ import numpy as np
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.wording.files import Workbooks
+from etl.wording.reading.files import Workbooks
 
 _ARRAY_CONSTRUCTORS = {
     ("numpy.core.multiarray", "_reconstruct"),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from etl.loading.copies.likeness import Entry
-from store.rows import Array
+from store.arrays.rows import Array
 
 
 class Replace(Enum):

@@ -11,7 +11,7 @@ from enum import IntEnum
 from functools import cached_property
 
 from etl.findings import Kind
-from etl.notation.dates import DateStyle
+from etl.notation.moments.dates import DateStyle
 from etl.wording.terms import in_brief
 from store import days, names
 from store.sayings import Saying

@@ -9,11 +9,11 @@ from etl.loading import quarantine
 from etl.loading.copies.arrivals import Arrival, Version
 from etl.loading.copies.likeness import Entry
 from etl.loading.copies.versions import Search
-from etl.wording.loading import Copies
+from etl.wording.archive.loading import Copies
 from etl.wording.terms import in_brief
-from store import bulk
-from store.driver import driver
-from store.rows import Rows
+from store.arrays import bulk
+from store.arrays.rows import Rows
+from store.connections.driver import driver
 from store.sayings import Saying
 
 _SOURCES = "SELECT change_id, source FROM core.imports WHERE change_id = ANY (%s)"

@@ -9,8 +9,8 @@ from sqlalchemy import Connection
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
 from etl.loading.copies.arrivals import Arrival
-from etl.wording.loading import Copies
-from store.driver import driver
+from etl.wording.archive.loading import Copies
+from store.connections.driver import driver
 
 _NAMESAKES = """
     SELECT change_id, source, sha256 = %(sha256)b AND options = %(options)s AS identical, undo_id, replaced_by

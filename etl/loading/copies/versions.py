@@ -18,9 +18,9 @@ from etl.loading import quarantine
 from etl.loading.copies import likeness
 from etl.loading.copies.arrivals import Arrival, Replace, Version
 from etl.loading.copies.likeness import Entry, Likeness, Overlap, Place
-from store import bulk
-from store.driver import driver
-from store.rows import Rows
+from store.arrays import bulk
+from store.arrays.rows import Rows
+from store.connections.driver import driver
 
 _SHIFTS_TRIED = 20
 _ROWS_TO_BE_SURE = 5  # A file of fewer may be the day's report, which is sent anew each day.

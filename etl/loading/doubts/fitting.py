@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from etl.loading.doubts.surroundings import Daily
-from store.rows import Array
+from store.arrays.rows import Array
 
 DAYS = 31
 FEWEST_DAYS = 8

@@ -14,10 +14,11 @@ from etl.findings import Kind
 from etl.loading.doubts import fitting, slips, surroundings
 from etl.loading.doubts.fitting import Calendar, Suspect, Witness
 from etl.loading.doubts.slips import Slip
-from etl.wording.doubts import Doubts
-from store import bulk, days
-from store.driver import driver
-from store.rows import Array, Rows, join
+from etl.wording.archive.doubts import Doubts
+from store import days
+from store.arrays import bulk
+from store.arrays.rows import Array, Rows, join
+from store.connections.driver import driver
 from store.tables import archive
 
 _HALF_A_MONTH = 15

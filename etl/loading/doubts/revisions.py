@@ -6,8 +6,8 @@ from sqlalchemy import Connection
 from etl.archive import registry
 from etl.loading import records
 from etl.loading.doubts import marks, months, slips
-from store import bulk
-from store.rows import Rows
+from store.arrays import bulk
+from store.arrays.rows import Rows
 
 _NEW_COUNTS = f"""
     SELECT r.drawing_id, {registry.PERSON_ID} AS person_id, r.day - DATE '1970-01-01' AS day, r.groups, r.spots,

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from sqlalchemy import Connection, select
 
 from etl.findings import Finding, Kind
-from etl.wording.doubts import Doubts
+from etl.wording.archive.doubts import Doubts
 from store import names
-from store.rows import Rows, is_repeat
+from store.arrays.rows import Rows, is_repeat
 from store.tables import archive
 
 

@@ -15,8 +15,8 @@ from etl.content import Identity
 from etl.findings import Finding, Kind
 from etl.loading.doubts import surroundings
 from etl.loading.doubts.surroundings import Daily, Reference
-from etl.wording.doubts import Doubts
-from store.rows import Array, Rows
+from etl.wording.archive.doubts import Doubts
+from store.arrays.rows import Array, Rows
 from store.sayings import Saying
 
 DAYS_AROUND = 15

@@ -7,9 +7,9 @@ import numpy as np
 from sqlalchemy import Connection
 
 from etl.archive.plain import SPANS, WITHIN_SPAN, Spans
-from store import bulk
-from store.driver import driver
-from store.rows import Array
+from store.arrays import bulk
+from store.arrays.rows import Array
+from store.connections.driver import driver
 
 _STEPS = np.array([[-2], [-1], [1], [2]])
 _DAILY_SERIES = """

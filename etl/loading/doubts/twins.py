@@ -6,10 +6,10 @@ from typing import Any
 from sqlalchemy import Connection, Row, text
 
 from etl.findings import Finding, Kind
-from etl.notation.times import clock_time
-from etl.wording.sheets import TypedSheets
+from etl.notation.moments.times import clock_time
+from etl.wording.archive.sheets import TypedSheets
 from store import days
-from store.rows import Rows
+from store.arrays.rows import Rows
 
 _ANY_FROM_A_SHEET = text("SELECT EXISTS (SELECT FROM core.scan_revisions WHERE drawing_id IS NOT NULL)")
 _SHEETS = text("""

@@ -8,7 +8,7 @@ from etl.files.document import HEAD_ROWS, Document, Page
 from etl.files.grids import OVERFULL, Grid, numbers_in, warn_of_rows_above
 from etl.files.splitting import Row
 from etl.findings import Kind
-from etl.notation import dates
+from etl.notation.moments import dates
 from etl.notation.values import is_ditto
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import facts, roles, titles
@@ -17,7 +17,7 @@ from etl.readers.any_table.lines import file_names, scopes, summaries
 from etl.readers.any_table.lines.block import Block as Block
 from etl.readers.any_table.lines.block import Surroundings
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 
 _DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
 

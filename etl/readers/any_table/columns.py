@@ -14,7 +14,7 @@ from etl.readers.any_table import roles, titles
 from etl.readers.any_table.blocks import Block
 from etl.readers.any_table.roles import Named, Positions
 from etl.reading import ColumnReading, Role, TableReading
-from etl.wording.columns import Titles
+from etl.wording.reading.columns import Titles
 from store.sayings import Saying
 
 SAMPLE = 3000

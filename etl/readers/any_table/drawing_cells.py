@@ -5,7 +5,8 @@ from typing import Any
 
 from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
 from etl.findings import HALVES, Kind
-from etl.notation import dates, remarks
+from etl.notation import remarks
+from etl.notation.moments import dates
 from etl.notation.parsing import each
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
@@ -14,7 +15,7 @@ from etl.readers.any_table.cells import counting, observers, scales
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.reading import Role
-from etl.wording.columns import Titles
+from etl.wording.reading.columns import Titles
 
 _WORDS = re.compile(r"[^\W\d]{3}|[\u3040-\u9fff]")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")

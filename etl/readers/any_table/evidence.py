@@ -6,7 +6,8 @@ import statistics
 from collections.abc import Sequence
 
 from etl.errors import Answer, UnreadableError
-from etl.notation import dates, proportions, zones
+from etl.notation import proportions
+from etl.notation.moments import dates, zones
 from etl.notation.proportions import Numbers
 from etl.notation.values import is_blank, is_fill, number_or_none
 from etl.notation.vocabulary import ranked, words_of
@@ -15,7 +16,7 @@ from etl.readers.any_table.cells import wolf_numbers
 from etl.readers.any_table.columns import SAMPLE, Columns
 from etl.readers.any_table.roles import NONE
 from etl.reading import Role
-from etl.wording.columns import Counts, GroupRows, Titles
+from etl.wording.reading.columns import Counts, GroupRows, Titles
 
 ROWS_OF_GROUPS = Answer(GroupRows.ARE_GROUPS(), {"rows": "groups"})
 _ROWS_OF_DRAWINGS = Answer(GroupRows.ARE_DRAWINGS(), {"rows": "drawings"})

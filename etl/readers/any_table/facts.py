@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from etl import limits
-from etl.notation import line_words, months, seeing, zones
+from etl.notation import line_words, seeing
+from etl.notation.moments import months, zones
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.reading import Role

@@ -12,7 +12,7 @@ from etl.readers.any_table.cells import day_totals
 from etl.readers.any_table.cells.assembling import assemble as assemble
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
-from etl.wording.columns import GroupRows
+from etl.wording.reading.columns import GroupRows
 
 OF_A_GROUP = Role.LATITUDE, Role.LONGITUDE, Role.POSITION, Role.AREA, Role.CLASS, Role.REGION
 _LIMB = 90

@@ -3,15 +3,15 @@
 import re
 
 from etl.errors import Answer, QuestionError
-from etl.notation import times as clock
-from etl.notation.months import YEAR, Period
+from etl.notation.moments import times as clock
+from etl.notation.moments.months import YEAR, Period
 from etl.notation.parsing import each
 from etl.notation.values import is_blank, number_or_none, plain
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.lines import clocks, file_names, headings, rollovers
 from etl.readers.parts import date_from_parts, time_from_parts
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 
 _DAY_NUMBER = re.compile(r"\d\d?([.,]\d*)?")
 _DECORATED_DAY = re.compile(r"(\d\d?)(?:st|nd|rd|th|er|[日일])? ?(?:\([^\W\d]+\.?\))?")

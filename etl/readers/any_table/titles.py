@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from etl import limits
-from etl.notation import zones
+from etl.notation.moments import zones
 from etl.notation.positions import NORTH as NORTH
 from etl.notation.positions import SOUTH as SOUTH
 from etl.notation.vocabulary import ranked, words_of

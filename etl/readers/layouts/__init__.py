@@ -13,7 +13,7 @@ from etl.readers.any_table import roles
 from etl.readers.layouts import heads, labels, short_header, turning, unfolding
 from etl.readers.layouts.heads import Head
 from etl.readers.layouts.unfolding import Matrix, Surroundings
-from etl.wording.layouts import Layouts
+from etl.wording.reading.layouts import Layouts
 
 Table = tuple[list[Row], int]
 """An ordinary table's rows, and the place in the page's rows after those that it was made from."""

@@ -9,7 +9,7 @@ from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.layouts import labels
 from etl.reading import Role
-from etl.wording.layouts import Layouts, Unrecognised
+from etl.wording.reading.layouts import Layouts, Unrecognised
 
 UNTITLED = "cells"
 """The title under which an answer names them."""

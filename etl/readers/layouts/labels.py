@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from etl import limits, marks
 from etl.files.grids import is_a_summary
-from etl.notation import dates
+from etl.notation.moments import dates
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.reading import Role

@@ -9,7 +9,7 @@ from etl.files.splitting import Row
 from etl.readers.layouts import heads, labels
 from etl.readers.layouts.unfolding import Matrix
 from etl.reading import Role
-from etl.wording.layouts import Layouts
+from etl.wording.reading.layouts import Layouts
 
 MOST_ROWS = 500
 """Of one such table."""

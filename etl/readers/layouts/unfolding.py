@@ -13,7 +13,7 @@ from etl.readers.any_table import facts
 from etl.readers.layouts import contents, labels
 from etl.readers.layouts.heads import Head
 from etl.reading import Role
-from etl.wording.layouts import Layouts
+from etl.wording.reading.layouts import Layouts
 from etl.wording.terms import term
 
 

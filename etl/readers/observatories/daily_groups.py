@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from etl.content import WRITTEN_DRAWINGS, WRITTEN_GROUPS, Identity, SingleGroups, WrittenDrawings, written_rows
 from etl.findings import Finding, Kind
 from etl.reading import Reading
-from etl.wording.formats import GroupLists
+from etl.wording.reading.formats import GroupLists
 
 NOAA = "NOAA Solar Region Summary"
 """The observer of the summaries, and of the other catalogues' rows that restate them."""

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from etl.content import Identity, WrittenDrawings
 from etl.files.document import Document
 from etl.findings import Finding, Kind
-from etl.notation.times import MINUTES_A_DAY, clock_time
+from etl.notation.moments.times import MINUTES_A_DAY, clock_time
 from etl.readers.observatories import daily_groups
 from etl.readers.observatories.daily_groups import Day
 from etl.reading import Reading
-from etl.wording.formats import FormatReadings, GroupLists
+from etl.wording.reading.formats import FormatReadings, GroupLists
 
 _OBSERVATORY = "Royal Greenwich Observatory"
 _ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.

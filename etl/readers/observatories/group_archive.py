@@ -11,7 +11,7 @@ from etl.content import (
 )
 from etl.files.document import Document
 from etl.reading import Reading
-from etl.wording.formats import FormatReadings, Formats
+from etl.wording.reading.formats import FormatReadings, Formats
 
 NETWORK = "group archive"
 # Year, month, day, observer, a flag, and groups: in fixed columns, or apart as in SILSO's release.

@@ -9,7 +9,7 @@ from etl.notation import values
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of
 from etl.reading import Role
-from etl.wording.formats import FormatReadings, Formats
+from etl.wording.reading.formats import FormatReadings, Formats
 
 _STATION = "Kislovodsk"
 _TITLES = {"yr", "m", "d", "w", "wn", "ws", "s", "ng", "ngn", "ngs"}

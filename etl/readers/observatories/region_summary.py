@@ -10,7 +10,7 @@ from etl.findings import Finding, Kind
 from etl.readers.observatories import daily_groups
 from etl.readers.observatories.daily_groups import Day
 from etl.reading import Reading
-from etl.wording.formats import FormatReadings, GroupLists
+from etl.wording.reading.formats import FormatReadings, GroupLists
 
 Lines = list[tuple[int, str]]
 

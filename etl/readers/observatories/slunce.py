@@ -10,7 +10,7 @@ from etl.findings import Finding, Kind
 from etl.notation.parsing import each
 from etl.readers.parts import date_from_parts, described, rows_of, time_from_parts, whole_number
 from etl.reading import Role
-from etl.wording.formats import FormatReadings, Formats
+from etl.wording.reading.formats import FormatReadings, Formats
 
 _TITLES = {"den", "u", "t", "cpoz", "g", "f"}
 # The 20th column holds facts about the whole month, on the rows of these days.

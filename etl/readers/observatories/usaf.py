@@ -18,7 +18,7 @@ from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
-from etl.wording.formats import FormatReadings, GroupLists
+from etl.wording.reading.formats import FormatReadings, GroupLists
 
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"

@@ -10,7 +10,7 @@ from etl.notation.parsing import each
 from etl.readers.parts import described, rows_of
 from etl.readers.references.radio_flux import NAME
 from etl.reading import Role
-from etl.wording.formats import FormatReadings
+from etl.wording.reading.formats import FormatReadings
 
 _TITLES = {"fluxdate", "fluxtime", "fluxadjflux"}
 _ROLES = {"fluxdate": Role.DATE, "fluxtime": Role.TIME, "fluxadjflux": Role.VALUE}

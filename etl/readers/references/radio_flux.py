@@ -7,7 +7,7 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.readers.parts import described, rows_of
 from etl.reading import Role
-from etl.wording.formats import FormatReadings
+from etl.wording.reading.formats import FormatReadings
 
 NAME = "f10.7"
 _TITLES = {"date", "f107adj", "f107datatype"}

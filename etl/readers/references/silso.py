@@ -15,7 +15,7 @@ from etl.notation.parsing import each
 from etl.readers.any_table import titles
 from etl.readers.parts import date_from_parts, rows_of, whole_number
 from etl.reading import Reading, Role
-from etl.wording.formats import FormatReadings, Formats, SilsoFiles
+from etl.wording.reading.formats import FormatReadings, Formats, SilsoFiles
 
 _YEAR = re.compile(r"\d{4}")
 _MID_YEAR = re.compile(r"[.,]50*$")

@@ -7,9 +7,9 @@ from flask import Blueprint, abort, g, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from store import ownership
-from store.accounts import Account
-from sunspotdb.site import context, sessions, signing_in
+from store.accounts import Account, ownership
+from sunspotdb.site import context
+from sunspotdb.site.accounts import sessions, signing_in
 from sunspotdb.site.desk.wording import DeskRefusals
 
 

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Drawing
-from etl.notation import sought
+from etl.notation.moments import sought
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt

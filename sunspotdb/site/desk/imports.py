@@ -12,8 +12,9 @@ from etl.deliveries import previews, replaced
 from etl.edits import attention, undo
 from etl.edits.attention import Selection
 from etl.scans import records
-from etl.wording.deliveries import DeliveryActs
-from store import acts, ownership, sayings
+from etl.wording.archive.deliveries import DeliveryActs
+from store import sayings
+from store.accounts import acts, ownership
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, comparison, editing
 from sunspotdb.site.desk.editing import Attempt

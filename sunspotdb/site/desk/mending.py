@@ -12,8 +12,8 @@ from sqlalchemy import Connection
 from compositor import holds
 from etl.edits import attention, corrections
 from etl.edits.attention import Item, Need, Selection
-from etl.wording.months import Waiting
-from store import ownership
+from etl.wording.archive.months import Waiting
+from store.accounts import ownership
 from store.errors import SunspotError
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, drawings, editing, evidence

@@ -10,7 +10,7 @@ from flask import abort
 from etl.edits.months.grid import MOST_ROWS, Month, Row, Values
 from etl.findings import HALVES
 from etl.notation import vocabulary
-from etl.wording.months import TypedMonths
+from etl.wording.archive.months import TypedMonths
 from store.sayings import Phrase
 
 _KEY = re.compile(r"was-((\d\d?)(?:-\d{1,3})?)", re.ASCII)

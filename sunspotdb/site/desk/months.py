@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue
 
 from etl.edits.months import doubted, grid, moving, saving, totals
 from etl.edits.months.grid import Month, Row
-from etl.wording.months import MovedMonths, TypedMonths
+from etl.wording.archive.months import MovedMonths, TypedMonths
 from store import days, names
 from store.errors import Interrupted, SunspotError, Unreachable
 from store.register import ties

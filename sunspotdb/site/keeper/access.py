@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from flask import Blueprint, abort, g
 from sqlalchemy import Connection
 
-from store import ownership
+from store.accounts import ownership
 from store.sayings import Phrase
 from sunspotdb.site import context
 from sunspotdb.site.desk import access as desk_access

@@ -5,14 +5,16 @@ from urllib.parse import urlsplit
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from store import accounts, acts, ownership
-from store.accounts import Account, Role
+from store import accounts
+from store.accounts import Account, Role, acts, ownership
 from store.errors import SunspotError
 from store.sayings import Phrase
-from sunspotdb.site import addresses, context, signing_in
+from sunspotdb.site import context
+from sunspotdb.site.accounts import signing_in
 from sunspotdb.site.desk import access as desk_access
 from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access, as_shown
+from sunspotdb.site.serving import addresses
 
 blueprint = access.blueprint("accounts")
 _ACCOUNT = f"/accounts/<{editing.ID}:account_id>"

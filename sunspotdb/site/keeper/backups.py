@@ -7,7 +7,7 @@ from flask import current_app, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from scheduler import backups, on_request, safety
-from store import acts
+from store.accounts import acts
 from store.errors import SunspotError
 from sunspotdb.site import context
 from sunspotdb.site.keeper import access

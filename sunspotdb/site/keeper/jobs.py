@@ -10,8 +10,7 @@ from flask import current_app
 
 from compositor.previews import Preview
 from compositor.wording.verdicts import ReleaseRefusals
-from store import ownership
-from store.accounts import Account
+from store.accounts import Account, ownership
 from store.errors import SunspotError
 
 _PATIENCE = 10.0  # Seconds that a request waits, before it shows that the work goes on.

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from etl.edits import merging
 from etl.edits.observers import effects, roster
 from etl.edits.observers.roster import Observer
-from store import acts
+from store.accounts import acts
 from store.errors import SunspotError
 from store.register import entries, erasing, spellings, ties, wording
 from sunspotdb.site import context

@@ -3,7 +3,7 @@
 from flask import render_template
 
 from etl.deliveries import uploads
-from store import acts
+from store.accounts import acts
 from sunspotdb.site import context
 from sunspotdb.site.desk import editing
 from sunspotdb.site.keeper import access

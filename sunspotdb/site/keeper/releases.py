@@ -13,7 +13,7 @@ from compositor.previews import Preview
 from compositor.releases import catalogue, versions
 from compositor.releases.catalogue import Record
 from compositor.wording.verdicts import ReleaseRefusals, Verdicts, in_a_row
-from store import acts
+from store.accounts import acts
 from store.database import Database
 from store.errors import SunspotError
 from sunspotdb import publishing

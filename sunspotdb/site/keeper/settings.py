@@ -10,8 +10,8 @@ from sqlalchemy import Connection
 
 from compositor.releases import citing, plans
 from scheduler.cron import Cron
-from store import acts
 from store import network as stored_network
+from store.accounts import acts
 from store.sayings import Phrase
 from sunspotdb import languages, network
 from sunspotdb.site import context, formats

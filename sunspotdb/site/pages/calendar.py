@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from compositor.releases.catalogue import Release
 from compositor.wording.unused import why_unused
-from etl.notation import sought
+from etl.notation.moments import sought
 from store import public
 from store.sayings import Phrase
 from sunspotdb import exports

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from compositor.numerics import spells
 from compositor.numerics.composite import FROM_THE_START
-from compositor.numerics.standing import YearlyStanding
+from compositor.numerics.observers import spells
+from compositor.numerics.observers.standing import YearlyStanding
 from compositor.studies.study import TITLES, Chart, Trace, dates, over_time
 from store import days
 from store.sayings import Phrase

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from flask import Response, abort, jsonify, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from compositor.numerics.standing import Standings, YearlyStanding
+from compositor.numerics.observers.standing import Standings, YearlyStanding
 from compositor.releases.catalogue import Release
 from compositor.runs import standings
 from compositor.studies.study import Chart

@@ -14,7 +14,8 @@ from etl.scans.records import Scan
 from store import public
 from store.accounts import Account
 from store.sayings import Phrase
-from sunspotdb.site import context, sessions
+from sunspotdb.site import context
+from sunspotdb.site.accounts import sessions
 
 blueprint = Blueprint("sheets", __name__)
 

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from compositor import methods
-from compositor.numerics import health, spells
 from compositor.numerics.composite import FROM_THE_START
+from compositor.numerics.observers import health, spells
 from compositor.numerics.recipe import Recipe
 from compositor.studies import diagnostics, observers
 from compositor.studies.study import Subject

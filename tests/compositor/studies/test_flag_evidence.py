@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from compositor.numerics import health
+from compositor.numerics.observers import health
 from compositor.simulation import Observer, simulate
 from compositor.studies import observers
 from compositor.studies.study import Subject

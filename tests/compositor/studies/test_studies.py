@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from compositor.methods import compose
-from compositor.numerics import health
+from compositor.numerics.observers import health
 from compositor.numerics.recipe import Recipe
 from compositor.simulation import Observer, simulate
 from compositor.studies import observers, observing

@@ -5,8 +5,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from etl.importing import import_paths
+from store.connections.driver import driver
 from store.database import Database
-from store.driver import driver
 
 CELLS = "observer", "day", "time", "quality", "groups", "spots", "group_halves", "spot_halves", "single_groups"
 _DRAWINGS = """

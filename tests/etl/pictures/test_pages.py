@@ -13,7 +13,7 @@ from PIL import ExifTags, Image
 from etl import limits
 from etl.errors import UnreadableError
 from etl.pictures import kinds, pages, reading, simulated
-from etl.wording.pictures import Pictures
+from etl.wording.reading.pictures import Pictures
 
 
 def corner():

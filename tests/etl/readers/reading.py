@@ -11,7 +11,7 @@ from etl.findings import Severity, fields_of
 from etl.options import ImportOptions
 from etl.reading import Reading
 from store import days
-from store.rows import Rows
+from store.arrays.rows import Rows
 
 CELLS = "observer", "day", "time", "groups", "spots", "quality"
 

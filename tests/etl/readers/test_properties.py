@@ -12,7 +12,7 @@ from etl.checks import drawing_rows
 from etl.files.document import Document
 from etl.files.sources import Source
 from etl.importing import import_paths
-from etl.notation.dates import day_number
+from etl.notation.moments.dates import day_number
 from etl.options import ImportOptions
 from store import days
 from tests.etl import samples

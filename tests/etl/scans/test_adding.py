@@ -7,7 +7,7 @@ from PIL import Image
 from etl.deliveries import unattended
 from etl.options import ImportOptions
 from etl.scans import decoded, records
-from store import locks
+from store.connections import locks
 
 TIES = "SELECT split_part(source, '/', -1), drawing_id FROM scans ORDER BY scan_id"
 PLACES = "SELECT observer, day::text, left(time::text, 5), drawing_id FROM scans ORDER BY scan_id"

@@ -10,7 +10,7 @@ from etl.geometry.sheet import Disc, Orientation, to_pixels
 from etl.geometry.sun import aspect
 from etl.scans import witnesses
 from etl.scans.witnesses import Sighting
-from etl.wording.witnesses import Witnessed
+from etl.wording.archive.witnesses import Witnessed
 from store import days
 
 AUTUMN, JULY, MINUTE = days.to_number(date(2015, 10, 8)), days.to_number(date(2015, 7, 7)), 480  # P is 26°, and 0°.

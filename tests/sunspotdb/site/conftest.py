@@ -9,7 +9,8 @@ from flask import Flask
 from waitress import wasyncore
 
 from store import accounts
-from sunspotdb.site import Options, clients, create_app
+from sunspotdb.site import Options, create_app
+from sunspotdb.site.serving import clients
 from tests.support import PASSWORD
 
 

@@ -2,8 +2,8 @@
 
 import feedparser
 
-from sunspotdb.site.addresses import PublicUrl
 from sunspotdb.site.pages import releases
+from sunspotdb.site.serving.addresses import PublicUrl
 
 STEPS = [
     (["1961-05-05", "2001-01-20", "2001-02-10"], "2001-02-11"),

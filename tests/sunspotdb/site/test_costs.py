@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 import pytest
 from waitress import buffers
 
-from sunspotdb.site import clients, guards
 from sunspotdb.site.context import SESSION_COOKIE
+from sunspotdb.site.serving import clients, guards
 
 FORM, FILES = "application/x-www-form-urlencoded", "multipart/form-data; boundary=b"
 FIELDS = b"a&" * 1_500_000

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from etl.notation.sought import meanings
+from etl.notation.moments.sought import meanings
 
 
 @pytest.mark.parametrize(

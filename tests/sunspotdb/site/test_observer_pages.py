@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from compositor.numerics import standing
+from compositor.numerics.observers import standing
 from compositor.runs import reading, standings
 from compositor.simulation import Observer, simulate
 from sunspotdb.site.pages import observer_list

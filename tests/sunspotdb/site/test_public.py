@@ -11,7 +11,8 @@ import pytest
 
 from compositor.numerics.notices import NoticeKind
 from compositor.numerics.recipe import Recipe
-from store import public, questions
+from store import public
+from store.querying import questions
 from store.visitors import views
 from sunspotdb import publishing
 from tests.stored.make import HERE

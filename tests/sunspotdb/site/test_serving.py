@@ -11,8 +11,8 @@ from flask import request, url_for
 
 from store.embedded import client
 from sunspotdb.site import Options, create_app
-from sunspotdb.site.addresses import PublicUrl
-from sunspotdb.site.guards import LARGEST_BODY
+from sunspotdb.site.serving.addresses import PublicUrl
+from sunspotdb.site.serving.guards import LARGEST_BODY
 from tests.support import wait_for
 
 PUBLIC = PublicUrl.parse("https://Example.org/sunspots/")

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from store import questions
+from store.querying import questions
 from store.visitors import views
 from tests.support import small_network
 

@@ -19,7 +19,8 @@ from store.settings import Settings
 from store.visitors import Runaway, Visitors, answers, turns, views
 from store.visitors.answers import Limits, QueryError
 from store.visitors.login import SqlOffError
-from sunspotdb.site import Options, create_app, querying
+from sunspotdb.site import Options, create_app
+from sunspotdb.site.sql import querying
 from tests.support import small_network, wait_for
 
 ENDLESS = "SELECT count(*) FROM daily RIGHT JOIN (SELECT generate_series(1, 1e12)) n ON true"

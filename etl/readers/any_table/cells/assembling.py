@@ -11,7 +11,7 @@ from etl.notation import remarks
 from etl.notation.remarks import Remark
 from etl.notation.values import added, is_blank, number_or_none
 from etl.notation.vocabulary import ranked, words_of
-from etl.wording.columns import GroupRows
+from etl.wording.reading.columns import GroupRows
 
 _DESCRIBING = "latitude", "longitude", "group_class", "region"
 _MEASURES = "spots", "area", "group_class"

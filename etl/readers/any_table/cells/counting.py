@@ -8,7 +8,7 @@ from etl.notation.values import is_blank, is_fill, number_or_none
 from etl.readers.any_table.cells import wolf_numbers
 from etl.readers.any_table.context import Table
 from etl.reading import Role
-from etl.wording.columns import Counts
+from etl.wording.reading.columns import Counts
 
 _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 

@@ -6,7 +6,7 @@ from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
-from etl.wording.columns import GroupRows
+from etl.wording.reading.columns import GroupRows
 
 _BEYOND_CHANCE = 3
 """So many groups do not all have just as many spots as their neighbours."""

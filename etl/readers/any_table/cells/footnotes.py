@@ -6,7 +6,7 @@ from dataclasses import replace
 from etl.findings import HALVES
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
-from etl.wording.layouts import Layouts
+from etl.wording.reading.layouts import Layouts
 
 _MARKED = re.compile(r"([0-9]+(?:[./][0-9]+)?) ?[*†‡]{1,3}")
 _COUNTS = Role.GROUPS, Role.SPOTS, Role.COUNTS, Role.SUNSPOT_NUMBER, *map(Role, HALVES)

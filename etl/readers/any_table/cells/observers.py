@@ -9,7 +9,7 @@ from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.reading import Role
-from etl.wording.columns import Titles
+from etl.wording.reading.columns import Titles
 from store import names
 
 _LONGEST_NAME = 5

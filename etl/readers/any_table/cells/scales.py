@@ -9,7 +9,7 @@ from etl.notation.values import is_blank, is_fill, number_or_none
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.roles import NONE
 from etl.reading import Role
-from etl.wording.cells import Seeing
+from etl.wording.reading.cells import Seeing
 
 
 def cells_and_scale(table: Table) -> tuple[list[str], str]:

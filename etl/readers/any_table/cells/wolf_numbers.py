@@ -6,7 +6,7 @@ from etl.notation.parsing import each
 from etl.notation.values import is_fill, number_or_none
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
-from etl.wording.columns import Counts
+from etl.wording.reading.columns import Counts
 
 _LEAST_A_GROUP = 11
 """What a group of one spot adds to R."""

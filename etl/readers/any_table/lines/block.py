@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from etl.files.grids import Grid
 from etl.files.sources import Source
 from etl.findings import Finding, Kind
-from etl.notation import months
+from etl.notation.moments import months
 from etl.readers.any_table.facts import Fact, Line
 from etl.reading import Role
 from store.sayings import Saying

@@ -3,13 +3,14 @@
 import re
 
 from etl.errors import Answer, QuestionError, UnreadableError
-from etl.notation import line_words, zones
+from etl.notation import line_words
+from etl.notation.moments import zones
 from etl.notation.vocabulary import words_of
 from etl.readers.any_table import facts
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.facts import Line
 from etl.reading import Role
-from etl.wording.headings import Calendars, Zones
+from etl.wording.reading.headings import Calendars, Zones
 from store.sayings import Saying
 
 CALENDAR = "calendar"

@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 from etl.errors import UnreadableError
 from etl.files.sources import Source
-from etl.notation import months
+from etl.notation.moments import months
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 from store import names
 
 _PARTS = {"year": months.YEAR, "month": r"\d\d?|[^\W\d_]+", "observer": "[^/]+?", "station": "[^/]+?"}

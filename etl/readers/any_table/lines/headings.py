@@ -8,13 +8,14 @@ from itertools import pairwise
 
 from etl.errors import Answer, QuestionError
 from etl.findings import Kind
-from etl.notation import line_words, months
-from etl.notation.months import Period
+from etl.notation import line_words
+from etl.notation.moments import months
+from etl.notation.moments.months import Period
 from etl.notation.values import number_or_none
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.facts import Line
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 from store import names
 from store.sayings import Saying
 

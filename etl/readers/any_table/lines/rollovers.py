@@ -4,13 +4,13 @@ import bisect
 import re
 
 from etl.errors import Answer, QuestionError
-from etl.notation import months as month_names
-from etl.notation.months import Period
+from etl.notation.moments import months as month_names
+from etl.notation.moments.months import Period
 from etl.notation.values import number_or_none
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.lines import headings
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 
 _FALL_OF_DAYS = 10
 _FALL_OF_MONTHS = 8

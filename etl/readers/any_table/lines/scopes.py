@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from etl.findings import Kind
-from etl.notation import line_words, months
+from etl.notation import line_words
+from etl.notation.moments import months
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.readers.any_table.facts import Fact, Line
 from etl.readers.any_table.lines.block import Surroundings
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 
 _MAY_BE_FOOTERS = Role.OBSERVER, Role.STATION, Role.INSTRUMENT, Role.ZONE
 

@@ -1,12 +1,13 @@
 """Tables that only sum up the months of other tables in the file."""
 
 from etl.findings import Kind
-from etl.notation import line_words, months
-from etl.notation.dates import DateStyle
+from etl.notation import line_words
+from etl.notation.moments import months
+from etl.notation.moments.dates import DateStyle
 from etl.readers.any_table import titles
 from etl.readers.any_table.lines.block import Block
 from etl.reading import Role
-from etl.wording.headings import Headings
+from etl.wording.reading.headings import Headings
 from store import days
 
 _MOST_ROWS = 1200  # The months of a century.

@@ -7,7 +7,7 @@ from etl.deliveries import sharing, typed_zones
 from etl.deliveries.choices import Choice, Options, columns_option
 from etl.deliveries.previews import FilePreview
 from etl.deliveries.uploads import Upload
-from etl.notation import zones
+from etl.notation.moments import zones
 from store.errors import SunspotError
 from sunspotdb import languages
 from sunspotdb.languages import cities

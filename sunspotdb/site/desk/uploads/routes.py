@@ -14,11 +14,11 @@ from etl.deliveries.choices import Choice, Options
 from etl.deliveries.replacing import Replacement
 from etl.deliveries.uploads import Upload
 from etl.files.sources import Source
-from etl.notation.times import clock_time
+from etl.notation.moments.times import clock_time
 from etl.reading import Role
-from etl.wording.deliveries import NotTaken
+from etl.wording.archive.deliveries import NotTaken
 from etl.wording.terms import term
-from store import ownership
+from store.accounts import ownership
 from store.errors import SunspotError
 from store.register import ties
 from sunspotdb.site import context, errors
@@ -26,7 +26,7 @@ from sunspotdb.site.desk import access, editing
 from sunspotdb.site.desk.uploads import forms, kinds, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
 from sunspotdb.site.desk.wording import DeskRefusals, UploadRefusals
-from sunspotdb.site.turns import WritersDatabase
+from sunspotdb.site.serving.turns import WritersDatabase
 
 _FILES_LISTED = 300
 _MEGABYTES = limits.FILE_BYTES // limits.MEGABYTE

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from etl.wording.deliveries import Ways
+from etl.wording.archive.deliveries import Ways
 from etl.wording.terms import term
 from store.sayings import Phrase
 

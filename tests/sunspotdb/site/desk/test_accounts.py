@@ -7,7 +7,7 @@ import psycopg
 import pytest
 
 from store import roles
-from sunspotdb.site import attempts
+from sunspotdb.site.accounts import attempts
 from tests.support import PASSWORD
 
 

@@ -1,6 +1,6 @@
 import re
 
-from etl.wording.moments import Dates
+from etl.wording.reading.moments import Dates
 from sunspotdb import languages
 from sunspotdb.languages import markup
 from sunspotdb.site.desk.month_form import GridRows

@@ -7,7 +7,8 @@ import pytest
 
 from compositor import holds
 from compositor.numerics.notices import Notice, NoticeKind
-from store import accounts, ownership, settings
+from store import accounts, settings
+from store.accounts import ownership
 from tests.etl import samples
 from tests.support import HEADER, small_network
 

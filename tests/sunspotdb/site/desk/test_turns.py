@@ -13,10 +13,11 @@ import psycopg
 import pytest
 
 from etl.edits import corrections
-from store import locks
+from store.connections import locks
 from store.database import Database
-from sunspotdb.site import context, turns
+from sunspotdb.site import context
 from sunspotdb.site.desk.uploads import workers
+from sunspotdb.site.serving import turns
 from tests.support import HEADER, PASSWORD, wait_for
 
 DRAWING = "/desk/drawings/1"

@@ -1,7 +1,7 @@
 import re
 
-from store import acts
-from sunspotdb.site import attempts
+from store.accounts import acts
+from sunspotdb.site.accounts import attempts
 from sunspotdb.site.keeper import records
 from sunspotdb.site.keeper.accounts import AccountActs
 from tests.support import PASSWORD

@@ -8,7 +8,7 @@ from werkzeug.datastructures import MultiDict
 from etl.edits import corrections
 from etl.edits.months import comparing, grid
 from etl.edits.months.grid import Month, Row, Values
-from etl.notation import sought
+from etl.notation.moments import sought
 from etl.notation.seeing import QualityScale
 from etl.template import CSV, TemplateTitles
 from store.errors import SunspotError

@@ -1,0 +1,141 @@
+"""What could be wrong with a run that is about to be published, and the way out of each fault."""
+
+import math
+from dataclasses import replace
+from itertools import islice
+
+from sqlalchemy import Connection
+
+from compositor.numerics.notices import Notice, NoticeKind
+from compositor.releases import catalogue, turnover
+from compositor.releases.catalogue import Release
+from compositor.releases.checks import comparing, culprits, flags, lineage, losses, moves, remedies, scales
+from compositor.releases.checks.comparing import Comparison
+from compositor.releases.differences import Difference
+from compositor.runs.reading import Run
+from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
+from compositor.wording.verdicts import in_a_row
+
+
+def faults(
+    connection: Connection,
+    run: Run,
+    last: Release | None,
+    difference: Difference | None,
+    unattended: bool = False,
+    asked: bool = False,
+) -> tuple[list[Notice], list[Notice]]:
+    """The faults that only warn, and those that hold the run back. `asked` says that a person set the run's recipe.
+
+    A fault only warns if the last release had it too, if a person asked for its cause, or if there is no last release.
+    """
+    lasting = [notice for notice in run.notices if notice.kind.is_lasting_fault]
+    awaited = _after_a_withdrawal(connection) if unattended else []
+    if last is None or difference is None:
+        return lasting + _in_doubt(connection, run, None, None), awaited
+    known, new = _known_and_new(connection, lasting, run, last)
+    new = _with_ways_out(connection, run, last.run, new)
+    in_doubt = _in_doubt(connection, run, last.run, difference.scale)
+    told, moved = _against_the_last(connection, run, last, difference, asked)
+    return known + told, awaited + in_doubt + new + moved + _of_an_older_archive(run, last)
+
+
+def _after_a_withdrawal(connection: Connection) -> list[Notice]:
+    newest = catalogue.newest(connection)
+    if newest is None or not newest.withdrawal_reason:
+        return []
+    message = ReleaseFaults.AFTER_A_WITHDRAWAL(version=newest.version, reason=newest.withdrawal_reason)
+    return [Notice(NoticeKind.AFTER_A_WITHDRAWAL, message)]
+
+
+def _known_and_new(
+    connection: Connection, lasting: list[Notice], run: Run, last: Release
+) -> tuple[list[Notice], list[Notice]]:
+    raised = [fault for fault in lasting if fault.kind.is_per_observer]
+    old_flags = flags.known(connection, raised, run, last)
+    # A flag that confirmed drawings explain is not recorded as known: that would hide a real change later.
+    new_flags = flags.unexplained(connection, [flag for flag in raised if flag not in old_flags], run)
+    cuts = [fault for fault in lasting if not fault.kind.is_per_observer]
+    seen = {fault.kind for fault in last.faults}
+    old_cuts, new_cuts = [cut for cut in cuts if cut.kind in seen], [cut for cut in cuts if cut.kind not in seen]
+    return old_cuts + old_flags, new_cuts + new_flags
+
+
+def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float | None) -> list[Notice]:
+    found = list(islice(moves.far_moves(connection, run, last, scale or 1.0), culprits.NAMED + 1))
+    if not found:
+        return []
+    cause = ReleaseFaults.DRAWING_IN_DOUBT if len(found) == 1 else ReleaseFaults.DRAWINGS_IN_DOUBT
+    drawings = [move.drawing for move in found]
+    message = in_a_row(
+        cause(moves=culprits.listed([_told(move) for move in found])),
+        remedies.settle_doubts(connection, run, drawings),
+        Remedies.ALL_DOUBTS(),
+    )
+    return [Notice(NoticeKind.DRAWING_IN_DOUBT, message, drawings=culprits.ids(drawings))]
+
+
+def _told(move: moves.Move) -> str:
+    drawing, stands_alone = move.drawing, math.isnan(move.expected)
+    counted = Culprits.GROUPS if drawing.spots is None else Culprits.GROUPS_AND_SPOTS
+    if move.quantity == "groups":
+        makes = Culprits.MAKES_GROUPS if stands_alone else Culprits.MAKES_GROUPS_INSTEAD
+    else:
+        makes = Culprits.MAKES_NUMBER if stands_alone else Culprits.MAKES_NUMBER_INSTEAD
+    counts = counted(groups=drawing.groups, spots=drawing.spots)
+    return makes(drawing=culprits.named(drawing), counts=counts, value=move.value, expected=move.expected)
+
+
+def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[Notice]) -> list[Notice]:
+    search = culprits.Search(connection, run, last)
+    of_flags = flags.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
+
+    def with_its_way_out(fault: Notice) -> Notice:
+        if fault.subject:
+            drawings = search.suspect_in_the_flagged_years(fault.subject)
+            mend = remedies.mend(connection, run, Culprits.IN_THE_FLAGGED_YEARS, drawings, "--groups N --spots N")
+            otherwise = of_flags.get(fault.subject, "")
+        else:
+            drawings = search.beyond_the_pass(forward=fault.kind is NoticeKind.FORWARD_CUT_SHORT)
+            mend = remedies.mend(connection, run, Culprits.LEFT_OUT, drawings, "--day YYYY-MM-DD")
+            otherwise = Remedies.NO_PASSES(recipe=remedies.steadier_recipe(run.recipe))
+        return replace(fault, message=in_a_row(fault.message, mend, otherwise), drawings=culprits.ids(drawings))
+
+    return [with_its_way_out(fault) for fault in lasting]
+
+
+def _against_the_last(
+    connection: Connection, run: Run, last: Release, difference: Difference, recipe_is_asked: bool
+) -> tuple[list[Notice], list[Notice]]:
+    """Those that warn, and those that hold."""
+    comparison, line = comparing.between(connection, last.run, run), lineage.of(connection, run)
+    has_new_facts = bool(turnover.facts(connection, last.run, run))
+    is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
+    is_as_before = run.recipe == last.run.recipe
+    asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
+    has_a_new_scale = (asked or is_a_way_round) and scales.may_be_new(run, last, comparison)
+    lost = losses.fault(connection, run, last, difference, comparison.changed, asked=asked)
+    told = None if asked else _unsettled(run, line, comparison)
+    moved = scales.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
+    if not moved and (shift := scales.jump(run, last, comparison) or scales.drift(connection, run, line)):
+        if has_a_new_scale:  # It is stored with the release, and drift is measured from there on.
+            told = replace(shift, message=in_a_row(shift.message, ReleaseFaults.SCALE_ASKED_FOR()))
+        else:
+            moved = replace(shift, message=in_a_row(shift.message, scales.way_out(run, last)))
+    return [told] if told else [], [fault for fault in (lost, moved) if fault]
+
+
+def _unsettled(run: Run, line: list[lineage.Forerunner], comparison: Comparison) -> Notice | None:
+    """Once for a recipe, if there is a better one."""
+    steadier = remedies.steadier_recipe(run.recipe)
+    if not line or not steadier or any(release.had(NoticeKind.UNSETTLED_DAYS) for release in line):
+        return None
+    if not (moved := comparison.unsettled_in_words()):
+        return None
+    return Notice(NoticeKind.UNSETTLED_DAYS, in_a_row(moved, Remedies.STOP_REVISIONS(recipe=steadier)))
+
+
+def _of_an_older_archive(run: Run, last: Release) -> list[Notice]:
+    if run.change_id >= last.run.change_id:
+        return []
+    return [Notice(NoticeKind.OLDER_ARCHIVE, ReleaseFaults.OLDER_ARCHIVE(version=last.version))]

@@ -1,0 +1,1 @@
+"""How people write dates, months, times and time zones."""

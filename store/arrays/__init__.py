@@ -1,0 +1,1 @@
+"""Tables as arrays and data frames, and moving many rows between those and PostgreSQL."""

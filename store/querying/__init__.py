@@ -1,0 +1,1 @@
+"""A user's own SQL: running a query, the worked questions, and the data dictionary."""

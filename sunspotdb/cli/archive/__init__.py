@@ -1,0 +1,1 @@
+"""The commands that fill and mend the archive: imports, corrections, months, observers and scans."""

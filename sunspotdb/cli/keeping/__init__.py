@@ -1,0 +1,1 @@
+"""The keeper's commands: the database, accounts, settings, languages, the service and the site."""

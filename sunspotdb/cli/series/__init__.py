@@ -1,0 +1,1 @@
+"""The commands that compose, release and study a series."""

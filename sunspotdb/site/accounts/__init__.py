@@ -1,0 +1,1 @@
+"""Signing in to the site: invitations, passwords and the session's cookie."""

@@ -1,0 +1,1 @@
+"""Serving HTTP: the server, its address, its limits and guards, and compression."""

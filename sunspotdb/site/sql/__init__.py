@@ -1,0 +1,1 @@
+"""The pages on which a visitor runs SQL, and their answers as files."""
