@@ -16,7 +16,7 @@ from sunspotdb import languages
 from sunspotdb.languages import blank_table, cities
 from sunspotdb.site.desk.sheets import measure_form
 from tests.sunspotdb.site.desk.test_guards import inputs
-from tests.sunspotdb.site.desk.test_uploads import HEAD, send, take, words
+from tests.sunspotdb.site.desk.uploads.test_uploads import HEAD, send, take, words
 
 DAY = date(2001, 3, 28)
 FILLED = ["Dvořák", "28.03.2001", "9:45", "3,5", "5", "20", "Úpice", "refraktor", "2", "3", "8", "12"]

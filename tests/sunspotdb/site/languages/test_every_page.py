@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from etl.pictures import simulated
 from sunspotdb import languages
 from sunspotdb.languages import markup
-from tests.sunspotdb.site.desk.test_uploads import send, take
+from tests.sunspotdb.site.desk.uploads.test_uploads import send, take
 from tests.sunspotdb.site.languages import pseudo
 
 LOG = "pozorovatel,datum,skupiny,skvrny\nŽó,2020-03-01,2,9\nŽó,2020-03-02,3,1\n"

@@ -10,7 +10,7 @@ import pytest
 from etl.deliveries import previews, typed_zones, uploads
 from store.errors import SunspotError
 from sunspotdb.site.desk.uploads import workers
-from tests.sunspotdb.site.desk.test_uploads import HEAD, PLAIN, change, post, send, take, undo, until, words
+from tests.sunspotdb.site.desk.uploads.test_uploads import HEAD, PLAIN, change, post, send, take, undo, until, words
 
 MONTH = "day,time,groups,spots\n1,8:05,1,{spots}\n2,10:06,2,9\n3,10:00,3,1\n"
 MONTHS = {f"1954-{month}.csv": MONTH.format(spots=month) for month in (1, 10, 2)}

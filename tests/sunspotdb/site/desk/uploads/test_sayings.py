@@ -1,6 +1,6 @@
 """What the importer says reaches the desk as data, and is shown in the page's words."""
 
-from tests.sunspotdb.site.desk.test_uploads import HEAD, NAMELESS, change, send, take, words
+from tests.sunspotdb.site.desk.uploads.test_uploads import HEAD, NAMELESS, change, send, take, words
 
 
 def test_a_finding_is_in_the_pages_words_before_and_after_the_import_and_is_stored_with_its_command(db, signed_in):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sunspotdb.site.context import SESSION_COOKIE
-from tests.sunspotdb.site.desk.test_measuring_sheets import GROUPS, sheet
+from tests.sunspotdb.site.desk.sheets.test_measuring_sheets import GROUPS, sheet
 
 
 def test_sheets_are_sent_typed_and_measured_and_a_released_day_leads_back_to_one(db, served, signed_in, page):

@@ -2,7 +2,7 @@ import io
 import zipfile
 
 from tests.etl.scans.test_adding import PLACES, picture
-from tests.sunspotdb.site.desk.test_uploads import PLAIN, change, send, take, words
+from tests.sunspotdb.site.desk.uploads.test_uploads import PLAIN, change, send, take, words
 
 
 def test_pictures_beside_a_table_are_asked_about_by_folder_and_can_be_replaced_and_undone(db, signed_in):

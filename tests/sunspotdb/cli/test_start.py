@@ -15,7 +15,7 @@ from store.accounts import first_keeper
 from tests.fronts import free_port
 from tests.support import PASSWORD, wait_for
 
-GUIDE = (Path(__file__).parents[2] / "docs/getting-started.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[3] / "docs/getting-started.md").read_text(encoding="utf-8")
 
 
 def answer(port, path, host):

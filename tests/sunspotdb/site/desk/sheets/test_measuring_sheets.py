@@ -7,7 +7,7 @@ from PIL import Image
 
 from etl.geometry.sheet import Orientation
 from etl.pictures import simulated
-from tests.sunspotdb.site.desk.test_uploads import words
+from tests.sunspotdb.site.desk.uploads.test_uploads import words
 
 GROUPS = [(20, -40, 3), (-12, 15, 9), (9, 50, 1)]
 MIRRORED = Orientation("celestial", mirrored=True)

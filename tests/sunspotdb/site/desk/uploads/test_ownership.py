@@ -3,12 +3,12 @@
 import runpy
 from pathlib import Path
 
-from tests.sunspotdb.site.desk.test_accounts import sign_in
+from tests.sunspotdb.site.accounts.test_accounts import sign_in
 from tests.sunspotdb.site.desk.test_guards import inputs
-from tests.sunspotdb.site.desk.test_uploads import HEAD, send, take
+from tests.sunspotdb.site.desk.uploads.test_uploads import HEAD, send, take
 from tests.support import zipped
 
-VERSIONS = Path(__file__).parents[4] / "alembic/versions"
+VERSIONS = Path(__file__).parents[5] / "alembic/versions"
 OWNED = "SELECT import_id, name FROM desk.owned_imports JOIN desk.accounts USING (account_id) ORDER BY 1"
 
 
