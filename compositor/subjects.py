@@ -10,7 +10,7 @@ from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.studies.study import Reference, Subject
 from store.arrays import bulk
-from store.tables import archive as tables
+from store.tables.references import reference_series
 
 
 def of_recipe(connection: Connection, recipe: Recipe) -> Subject:
@@ -31,7 +31,7 @@ def of_run(connection: Connection, run: Run) -> Subject:
 def _references(connection: Connection) -> dict[str, Reference]:
     current = func.core.reference_at(func.core.latest()).table_valued("series_id", column("day", Date), "value")
     values = bulk.read_numbers(connection, select(current))
-    series = tables.reference_series
+    series = reference_series
     found = {}
     daily = select(series).where(series.c.period == "day").order_by(series.c.name, series.c.series_id)
     for row in connection.execute(daily):  # An undone series has no values, and may share its name with a later one.

@@ -6,8 +6,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from scheduler import backups, folders, safety
-from scheduler.troubles import Subject
-from scheduler.work import in_words
+from scheduler.troubles import Subject, in_words
 from store.database import Database
 from store.errors import SunspotError
 from store.files import disks

@@ -18,7 +18,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from scheduler import attempts, troubles
 from scheduler.messages.messenger import Messenger
 from scheduler.wording import WorkTroubles
-from scheduler.work import Worker, in_words
+from scheduler.work import Worker
 from store.connections import locks
 from store.errors import SunspotError
 
@@ -90,7 +90,7 @@ class Service:
         try:
             self.worker.do_what_is_due(retry_after=self.worker.poll)
         except Exception as error:
-            _log.error("%s (It will be tried again.)", in_words(error))
+            _log.error("%s (It will be tried again.)", troubles.in_words(error))
         self._worked.set()
 
     @contextmanager

@@ -1,5 +1,6 @@
 """All that is wrong now. `status` and the keeper's messages both come from this one list."""
 
+import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -12,8 +13,13 @@ from scheduler import folders
 from scheduler.attempts import Outcome
 from scheduler.wording import ServiceTroubles
 from store import sayings
+from store.database import Database
+from store.errors import SunspotError
+from store.files import disks
 from store.sayings import Phrase, Saying
 from store.tables.keeping import messages, troubles
+
+_log = logging.getLogger(__name__)
 
 OutputCheck = Callable[[Connection], list[str]]
 """Says what is wrong with the folder of releases."""
@@ -76,6 +82,29 @@ def record(connection: Connection, subject: Subject, message: str | None) -> boo
     else:
         connection.execute(delete(troubles).where(troubles.c.subject == subject))
     return True
+
+
+def report(database: Database, subject: Subject, fault: str | None) -> bool:
+    """As `record`, in a transaction of its own. A fault that is news also goes to the log."""
+    with database.transaction() as connection:
+        is_news = record(connection, subject, fault)
+    if is_news and fault:
+        _log.error("%s", fault)
+    return is_news
+
+
+def in_words(error: Exception) -> str:
+    """As `cause_of`, but an error that nobody foresaw also leaves its traceback in the log."""
+    if not isinstance(error, SunspotError | OSError):
+        _log.error("An unforeseen error", exc_info=error)
+    return cause_of(error)
+
+
+def cause_of(error: Exception) -> str:
+    """What to tell the keeper of any error."""
+    if isinstance(error, OSError):
+        return disks.in_words(error)
+    return error.said if isinstance(error, SunspotError) else repr(error)
 
 
 def _of_the_last_attempt(connection: Connection) -> Iterator[Trouble]:

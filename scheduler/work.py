@@ -1,16 +1,12 @@
 """One round of the service's work: empty the inbox, publish if a slot is due, and back up what has changed."""
 
 import logging
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from sqlalchemy import Connection, text
 
-from compositor.releases import folders as release_folders
 from compositor.releases import versions
 from compositor.wording.verdicts import in_a_row
 from etl.files import sources
@@ -21,47 +17,17 @@ from scheduler.cron import Cron
 from scheduler.inbox import MARK, Filed, Inbox
 from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message
+from scheduler.output import Output, Publisher
+from scheduler.pace import Pace
 from scheduler.troubles import Subject
 from scheduler.wording import WorkTroubles
 from store.connections import locks
 from store.database import Database
-from store.errors import Interrupted, SunspotError, Unreachable
+from store.errors import Interrupted, Unreachable
 from store.files import disks
 
-_REST_PER_COPY = 10  # Times as long as it took, so that a busy day is not spent on backups.
 _HAS_DRAWINGS = text("SELECT EXISTS (SELECT FROM drawings)")
 _log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Output:
-    """The folder of releases, which a layer above this one writes."""
-
-    folder: Path
-    remember: Callable[[Connection], None]
-    is_behind: Callable[[Connection], bool]
-    publish: Callable[[], list[str]]
-    """Brings it up to date, and returns what had to be mended."""
-
-
-@dataclass
-class _Pace:
-    """Keeps long work from filling the day."""
-
-    not_before: float = 0
-
-    @property
-    def is_resting(self) -> bool:
-        return time.monotonic() < self.not_before
-
-    @contextmanager
-    def working(self) -> Iterator[None]:
-        began = time.monotonic()
-        try:
-            yield
-        finally:
-            ended = time.monotonic()
-            self.not_before = ended + _REST_PER_COPY * (ended - began)
 
 
 @dataclass
@@ -74,9 +40,11 @@ class Worker:
     poll: float = 5
     follows_keeper: bool = False
     """Whether the schedule that is set in a browser takes the place of `cron`."""
-    _backups_pace: _Pace = field(default_factory=_Pace, init=False)
+    _backups_pace: Pace = field(default_factory=Pace, init=False)
     _upkeep: Upkeep = field(default_factory=Upkeep, init=False)
-    _refills_pace: _Pace = field(default_factory=_Pace, init=False)
+
+    def __post_init__(self) -> None:
+        self._publisher = Publisher(self.database, self.output)
 
     def do_what_is_due(self, retry_after: float) -> bool:
         """Returns whether all went well."""
@@ -91,9 +59,9 @@ class Worker:
             return True
         except Exception as error:
             with self.database.transaction() as connection:
-                troubles.record(connection, Subject.WORK, WorkTroubles.CANNOT_WORK(cause=_cause(error)))
+                troubles.record(connection, Subject.WORK, WorkTroubles.CANNOT_WORK(cause=troubles.cause_of(error)))
             raise
-        self._report(Subject.WORK, None)
+        troubles.report(self.database, Subject.WORK, None)
         return went_well
 
     def _round(self, retry_after: float) -> bool:
@@ -106,7 +74,7 @@ class Worker:
                 folders.turn_to(connection, Subject.OUTPUT, self.output.folder)
                 folders.turn_to(connection, Subject.BACKUPS, self.backups)
             imported, all_filed = self._empty_inbox()
-            output_fault, output_is_back = self._look_after_output()
+            output_fault, output_is_back = self._publisher.look_after()
             outcome = self._take_slot(timedelta(seconds=0 if imported or output_is_back else retry_after))
             backed_up = self._back_up(at_once=outcome is Outcome.RELEASED)
         return all_filed and backed_up and not output_fault and (outcome is None or outcome.went_well)
@@ -126,14 +94,14 @@ class Worker:
     def _empty_inbox(self) -> tuple[bool, bool]:
         """Returns whether any file was imported, and whether the inbox is free of trouble."""
         if self.inbox is None:
-            self._report(Subject.INBOX, None)
+            troubles.report(self.database, Subject.INBOX, None)
             return False, True
         with self.database.transaction() as connection:
             loss = folders.loss(connection, Subject.INBOX, self.inbox.folder)
             if not loss and self.inbox.make():
                 folders.remember(connection, Subject.INBOX, self.inbox.folder, [MARK])
         if loss:  # Its mappings went with it, so a file that is left at its path could be misread.
-            self._report(Subject.INBOX, loss)
+            troubles.report(self.database, Subject.INBOX, loss)
             return False, False
         ready = self.inbox.ready()
         imported, faults = False, list(self.inbox.faults)
@@ -145,14 +113,16 @@ class Worker:
             except (Interrupted, Unreachable):
                 raise
             except Exception as error:  # The file stays for the next look, and holds nothing else up.
-                faults.append(WorkTroubles.CANNOT_FILE(path=sources.printable(str(path)), cause=in_words(error)))
+                faults.append(
+                    WorkTroubles.CANNOT_FILE(path=sources.printable(str(path)), cause=troubles.in_words(error))
+                )
                 continue
             if filed:
                 self._record(filed)
                 imported |= not filed.refused
         all_tried = len(ready) == self.inbox.count_files() and not _stopping()
         if faults or all_tried:  # A file that is still to be tried may fail as it did before a restart.
-            self._report(Subject.INBOX, in_a_row(*faults))
+            troubles.report(self.database, Subject.INBOX, in_a_row(*faults))
         return imported, not faults
 
     def _record(self, filed: Filed) -> None:
@@ -162,26 +132,6 @@ class Worker:
             attempts.record_file(connection, filed.source, outcome, filed.message)
             attempts.check_in(connection, self.cron)
 
-    def _look_after_output(self) -> tuple[str | None, bool]:
-        """Returns what is wrong with the folder of releases, and whether a trouble with it has just ended."""
-        with self.database.transaction() as connection:
-            fault = folders.loss(connection, Subject.OUTPUT, self.output.folder)
-            needs_filling = folders.is_newly_accepted(connection, Subject.OUTPUT, self.output.folder)
-            if not fault and not needs_filling:
-                self._remember_output(connection)
-                needs_filling = self.output.is_behind(connection)  # As after a release by hand.
-            if needs_filling:
-                self.output.remember(connection)
-        if needs_filling:
-            if self._refills_pace.is_resting:
-                return None, False
-            with self._refills_pace.working():
-                fault = self._publish()
-            if not fault:  # Only a failure earns a rest: the next release must not wait.
-                self._refills_pace = _Pace()
-        is_news = self._report(Subject.OUTPUT, fault)
-        return fault, is_news and not fault
-
     def _take_slot(self, first_wait: timedelta) -> Outcome | None:
         with self.database.transaction() as connection:
             slot = self._slot_in_hand(connection)
@@ -189,7 +139,7 @@ class Worker:
                 return None
             attempt_id = attempts.begin(connection, slot)
         outcome, message = self._release()
-        fault = self._publish()  # Earlier releases and withdrawals go out, whatever became of this one.
+        fault = self._publisher.publish()  # Earlier releases and withdrawals go out, whatever became of this one.
         if fault and outcome is not Outcome.FAILED:
             outcome, message = Outcome.FAILED, fault
         _log.info("%s: %s", outcome, message)
@@ -212,45 +162,21 @@ class Worker:
             with self.database.transaction() as connection:
                 verdict = versions.release(connection, unattended=True)
         except Exception as error:  # Whatever it is, it is recorded and tried again.
-            return Outcome.FAILED, in_words(error)
+            return Outcome.FAILED, troubles.in_words(error)
         return _outcome_of(verdict), verdict.said
-
-    def _publish(self) -> str | None:
-        """Returns why it failed, if it did."""
-        if loss := self._loss(Subject.OUTPUT, self.output.folder):
-            return loss
-        try:
-            mended = " ".join(self.output.publish())
-        except Exception as error:
-            return in_words(error)
-        with self.database.transaction() as connection:
-            self._remember_output(connection)
-            if mended:
-                _log.info("%s", mended)
-                outbox.add(connection, Message(Kind.REPAIR, Subject.OUTPUT, mended))
-        return None
-
-    def _remember_output(self, connection: Connection) -> None:
-        """The index or a version will do, since each is rebuilt if it alone is lost."""
-        try:
-            published = release_folders.survey(self.output.folder).entries
-        except SunspotError:  # The check of the output reports it.
-            return
-        if published:
-            newest = max(published, key=release_folders.numbers)
-            folders.remember(connection, Subject.OUTPUT, self.output.folder, [newest, release_folders.INDEX])
 
     def _back_up(self, *, at_once: bool) -> bool:
         if self.backups is None:
-            self._report(Subject.BACKUPS, None)
+            troubles.report(self.database, Subject.BACKUPS, None)
             return True
-        fault = self._loss(Subject.BACKUPS, self.backups)
+        with self.database.transaction() as connection:
+            fault = folders.loss(connection, Subject.BACKUPS, self.backups)
         if not fault:
             if _stopping() or (self._backups_pace.is_resting and not at_once):
                 return True
             with self._backups_pace.working():
                 fault = self._write_backup(self.backups)
-        self._report(Subject.BACKUPS, fault)
+        troubles.report(self.database, Subject.BACKUPS, fault)
         return fault is None
 
     def _write_backup(self, folder: Path) -> str | None:
@@ -267,33 +193,8 @@ class Worker:
         except Interrupted:
             raise
         except Exception as error:
-            return WorkTroubles.BACKUP_FAILED(folder=disks.printable(folder), cause=in_words(error))
+            return WorkTroubles.BACKUP_FAILED(folder=disks.printable(folder), cause=troubles.in_words(error))
         return None
-
-    def _loss(self, subject: Subject, folder: Path) -> str | None:
-        with self.database.transaction() as connection:
-            return folders.loss(connection, subject, folder)
-
-    def _report(self, subject: Subject, fault: str | None) -> bool:
-        """Returns whether it is news."""
-        with self.database.transaction() as connection:
-            is_news = troubles.record(connection, subject, fault)
-        if is_news and fault:
-            _log.error("%s", fault)
-        return is_news
-
-
-def in_words(error: Exception) -> str:
-    """An error that nobody foresaw also leaves its traceback in the log."""
-    if not isinstance(error, SunspotError | OSError):
-        _log.error("An unforeseen error", exc_info=error)
-    return _cause(error)
-
-
-def _cause(error: Exception) -> str:
-    if isinstance(error, OSError):
-        return disks.in_words(error)
-    return error.said if isinstance(error, SunspotError) else repr(error)
 
 
 def _stopping() -> bool:

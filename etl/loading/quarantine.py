@@ -16,7 +16,7 @@ from store import days
 from store.arrays import bulk
 from store.arrays.rows import Rows
 from store.connections.driver import driver
-from store.tables import archive
+from store.tables.findings import resolutions
 
 # Each asks about a few rows by their numbers, so that its cost does not grow with the archive.
 DISMISSAL = "warning "
@@ -132,7 +132,7 @@ def set_apart(fingerprint: str, salt: str) -> str:
 def resolve(connection: Connection, change_id: int, fingerprints: Collection[str | None]) -> None:
     if fingerprints:
         rows = [(fingerprint, change_id) for fingerprint in set(fingerprints)]
-        bulk.copy_records(connection, archive.resolutions, ["fingerprint", "change_id"], rows)
+        bulk.copy_records(connection, resolutions, ["fingerprint", "change_id"], rows)
 
 
 def without_resolved(connection: Connection, findings: list[Finding], replaced: list[int]) -> list[Finding]:

@@ -17,7 +17,7 @@ from store import days, names
 from store.arrays import bulk
 from store.migrate import SCHEMA
 from store.sayings import Phrase
-from store.tables import archive
+from store.tables.references import reference_series, reference_values
 
 _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
 _SMALL_MEND = 2  # So many values can always change.
@@ -26,7 +26,7 @@ _SHARE_OF_THE_SERIES = 0.25
 _RUN_OF_VALUES = 20  # From here on, most of what the file shares with the series must stay.
 _SAME_SCALE = 1.1
 _SAME_PROVISIONAL_SCALE = 1.4
-_standing = table("standing_references", *(column(c.name, c.type) for c in archive.reference_values.c), schema=SCHEMA)
+_standing = table("standing_references", *(column(c.name, c.type) for c in reference_values.c), schema=SCHEMA)
 
 
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
@@ -72,7 +72,7 @@ def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> 
         _protect(series, checked.quantity, rows[unchanged | ~seen], current)
 
     def store(change_id: int) -> None:
-        bulk.copy_in(connection, archive.reference_values, news.assign(change_id=change_id))
+        bulk.copy_in(connection, reference_values, news.assign(change_id=change_id))
 
     added, has_news = len(news) - revised, len(news) > 0
     return Plan(added, int(seen.sum()), revised, findings, store, has_news, checked.skipped, reading=checked.reading)
@@ -84,7 +84,7 @@ def series_of(connection: Connection, checked: CheckedSeries) -> Row[Any]:
     A name is taken only while values stand under it. Once they are undone, a series of another quantity or period
     can have it. The earlier series keeps its row, for the archive's past.
     """
-    series = archive.reference_series
+    series = reference_series
     name, wanted = names.tidy(checked.name).casefold(), (checked.quantity, checked.period)
     named = connection.execute(select(series).where(series.c.name == name).order_by(series.c.series_id)).all()
     fitting = next((row for row in named if (row.quantity, row.period) == wanted), None)

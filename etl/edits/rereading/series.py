@@ -10,11 +10,11 @@ from etl.edits.rereading.outcomes import RereadFile
 from etl.edits.rereading.stored_files import Today
 from store import days
 from store.arrays import bulk
-from store.tables import archive
+from store.tables.references import reference_series, reference_values
 
 _KEY = ["series_id", "day"]
 _VALUES = ["value", "sigma", "observations", "provisional"]
-_COLUMNS = bulk.selection(archive.reference_values.c)
+_COLUMNS = bulk.selection(reference_values.c)
 _STANDING = f"SELECT {_COLUMNS} FROM core.standing_references"
 _CURRENT = f"SELECT {_COLUMNS} FROM core.reference_at(core.latest())"
 
@@ -32,12 +32,12 @@ def restate(connection: Connection, change_id: int, today: Today) -> pd.DataFram
     is_equal = (was[_VALUES] == now[_VALUES]) | (was[_VALUES].isna() & now[_VALUES].isna())
     was, now = was[~is_equal.all(axis=1)], now[~is_equal.all(axis=1)]
     rows = now.fillna(was[["origin_id", "line"]]).assign(change_id=change_id, was=was.value).reset_index()
-    bulk.copy_in(connection, archive.reference_values, rows.assign(provisional=rows.provisional == 1))
+    bulk.copy_in(connection, reference_values, rows.assign(provisional=rows.provisional == 1))
     return rows
 
 
 def tell(connection: Connection, rows: pd.DataFrame, outcomes: Mapping[int, RereadFile]) -> None:
-    names = registry.names_in(connection, archive.reference_series)
+    names = registry.names_in(connection, reference_series)
     for row in rows.to_dict("records"):
         kind = "removed" if pd.isna(row["value"]) else "added" if pd.isna(row["was"]) else "revised"
         told = f"{names[row['series_id']]}, {days.to_date(row['day'])}: {_told(row['was'])} to {_told(row['value'])}"

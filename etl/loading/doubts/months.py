@@ -19,7 +19,7 @@ from store import days
 from store.arrays import bulk
 from store.arrays.rows import Array, Rows, join
 from store.connections.driver import driver
-from store.tables import archive
+from store.tables.findings import month_verdicts
 
 _HALF_A_MONTH = 15
 _COUNTS = "drawing_id", "person_id", "day", "groups", "spots"
@@ -63,7 +63,7 @@ class Judgement:
         ]
         if rows:
             columns = ["drawing_id", "change_id", "day", "better_month", "found_at"]
-            bulk.copy_records(connection, archive.month_verdicts, columns, rows)
+            bulk.copy_records(connection, month_verdicts, columns, rows)
 
 
 def surrounding(connection: Connection, on: Array) -> plain.Nearby:

@@ -76,9 +76,10 @@ def service_of(
     from scheduler.inbox import Inbox
     from scheduler.messages import addresses
     from scheduler.messages.messenger import Messenger
+    from scheduler.output import Output
     from scheduler.service import Service
     from scheduler.troubles import Subject
-    from scheduler.work import Output, Worker
+    from scheduler.work import Worker
     from sunspotdb import publishing
 
     output = Output(
