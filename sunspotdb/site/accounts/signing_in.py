@@ -57,14 +57,14 @@ def invitation(token: str) -> ResponseReturnValue:
     account = accounts.invited(context.connection(), token) or abort(404, _NO_INVITATION)
     page = {"invited": account, "shortest": accounts.SHORTEST_PASSWORD}
     if request.method != "POST":
-        return render_template("invitation.html", problem=None, **page)
+        return render_template("accounts/invitation.html", problem=None, **page)
     try:
         with _hashing(is_known=True) as connection:  # A token cannot be guessed, so it stands in no queue.
             session = accounts.accept(connection, token, request.form.get("password", ""))
     except accounts.PasswordError as error:
-        return render_template("invitation.html", problem=error.said, **page), 400
+        return render_template("accounts/invitation.html", problem=error.said, **page), 400
     except CrowdedError:
-        return render_template("invitation.html", problem=_CROWDED, **page), 429, _RETRY
+        return render_template("accounts/invitation.html", problem=_CROWDED, **page), 429, _RETRY
     begin(session or abort(404, _NO_INVITATION), account.name)
     return _onward()
 
@@ -151,7 +151,7 @@ def _set_cookie(name: str, value: str, lasts: timedelta | None = None) -> None:
 def _form(problem: str | None = None, prefix: str = "") -> str:
     typed = request.form.items(multi=True) if prefix else ()
     kept = [(name, value) for name, value in typed if not name.startswith(prefix)]
-    return render_template("sign_in.html", problem=problem, prefix=prefix, kept=kept)
+    return render_template("accounts/sign_in.html", problem=problem, prefix=prefix, kept=kept)
 
 
 def _onward() -> ResponseReturnValue:

@@ -114,7 +114,7 @@ def _told(month: Month) -> list[str]:
 
 def _settled(month: Month, told: list[str], refusal: str | None = None) -> str:
     outcome = {"told": told, "move": editing.number_asked("change_id"), "refusal": refusal}
-    return render_template("desk/month_settled.html", month=month, **outcome, **_as_a_whole(month))
+    return render_template("desk/months/month_settled.html", month=month, **outcome, **_as_a_whole(month))
 
 
 def _refused(month: Month, refusal: str | None) -> ResponseReturnValue:
@@ -156,7 +156,7 @@ def _address(month: Month, **more: Any) -> str:
 
 def _choice(first: date, problem: str | None = None) -> str:
     return render_template(
-        "desk/month_choice.html",
+        "desk/months/month_choice.html",
         observers=grid.observers(context.connection()),
         months=[date(first.year, number, 1) for number in range(1, 13)],
         first=first,
@@ -174,7 +174,7 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
     halves = wants_halves or has_halves or bool(request.values.get("halves"))
     beside = month.first - timedelta(1), last_of_month(month.first) + timedelta(1)
     return render_template(
-        "desk/month.html",
+        "desk/months/month.html",
         month=month,
         address=_address,
         lines=list(month_form.lines(rows)),

@@ -28,7 +28,7 @@ _OBSERVER = f"/observers/<{editing.ID}:observer_id>"
 def listing(refusal: str | None = None) -> str:
     sought, everyone = request.args.get("q", "")[:200], roster.observers(context.connection())
     return render_template(
-        "keeper/observers.html",
+        "keeper/observers/observers.html",
         sought=sought,
         observers=[each for each in everyone if each.matches(sought)],
         pairs=[pair for pair in _likely_the_same(everyone) if any(each.matches(sought) for each in pair)],
@@ -50,7 +50,7 @@ def page(observer_id: int, refusal: str | None = None) -> str:
     connection = context.connection()
     observer, everyone = _find(connection, observer_id), roster.observers(connection)
     return render_template(
-        "keeper/observer.html",
+        "keeper/observers/observer.html",
         observer=observer,
         spelling_of=spellings.of_the_same_person(connection, observer_id),
         others=[each for each in everyone if each != observer],
@@ -97,7 +97,7 @@ def erase(observer_id: int) -> ResponseReturnValue:
         return _register(observer_id, save, erases=True)
     connection = context.connection()
     return render_template(
-        "keeper/observer_erase.html",
+        "keeper/observers/observer_erase.html",
         observer=_find(connection, observer_id),
         contacts=entries.contacts(connection, observer_id),
         what_stays=_what_stays(connection),
@@ -138,7 +138,9 @@ def change(observer_id: int, kind: str) -> ResponseReturnValue:
         effect = effects.foresee(connection, *observer_changes.KINDS[kind](connection, observer, "A preview"))
     if trial.refusal:
         return page(observer_id, trial.refusal), 422
-    shown = render_template("keeper/observer_change.html", observer=observer, kind=kind, effect=effect, refusal=refusal)
+    shown = render_template(
+        "keeper/observers/observer_change.html", observer=observer, kind=kind, effect=effect, refusal=refusal
+    )
     return shown, 409 if refusal else 200
 
 

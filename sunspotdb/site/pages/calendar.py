@@ -55,7 +55,7 @@ def go() -> ResponseReturnValue:
     if not meanings:
         abort(400, CalendarWords.UNREAD_DATE())
     if len(meanings) > 1:
-        return render_template("which_day.html", written=written, days=map(date.fromisoformat, meanings))
+        return render_template("bulletins/which_day.html", written=written, days=map(date.fromisoformat, meanings))
     [period] = (name for name, (pattern, _) in _PERIODS.items() if re.fullmatch(pattern, meanings[0]))
     return redirect(url_for(f".{period}", written=meanings[0], version=request.args.get("version") or None))
 
@@ -70,7 +70,7 @@ def day(written: str) -> ResponseReturnValue:
     beside = neighbours.around(release, shown, shown)
     scans = sheets.of_a_day([row.drawing_id for row in drawings.rows])
     return _render(
-        "day.html",
+        "bulletins/day.html",
         release,
         day=shown,
         value=value,
@@ -107,7 +107,7 @@ def month(written: str) -> ResponseReturnValue:
             "charts": charts.day_by_day(CalendarWords.DAY_BY_DAY(), days, summary.quantity, with_sigma=True),
         }
     return _render(
-        "month.html",
+        "bulletins/month.html",
         release,
         month=first,
         days=days,
@@ -143,7 +143,7 @@ def year(written: str) -> ResponseReturnValue:
             ],
         }
     return _render(
-        "year.html",
+        "bulletins/year.html",
         release,
         year=first.year,
         beside=neighbours.around(release, first, last),

@@ -83,7 +83,7 @@ def listing() -> ResponseReturnValue:
         return _as_data(everyone, ["observer_id", "observer", *_STANDING], "observers")
     scope = versions.scope(release)
     return render_template(
-        "observers.html",
+        "observers/observers.html",
         release=release,
         observers=len(everyone),
         view=observer_list.as_asked(everyone, public.aliases(context.connection(), scope["state"])),
@@ -106,7 +106,7 @@ def page(observer_id: int) -> ResponseReturnValue:
         return _as_data(years, ["year", *_STANDING], f"observer-{observer_id}")
     flags = [flag for flag in Table(_FLAGS, **scope).rows if flag.observer == scope["name"]]
     return render_template(
-        "observer.html",
+        "observers/observer.html",
         release=release,
         observer_id=observer_id,
         name=scope["name"],
@@ -131,7 +131,7 @@ def year(observer_id: int, written: str) -> ResponseReturnValue:
         return drawings.as_data(f"observer-{observer_id}-{written}")
     years = {each.year: each for each in _standings(release).yearly if each.observer_id == scope["id"]}
     return render_template(
-        "observer_year.html",
+        "observers/observer_year.html",
         release=release,
         observer_id=observer_id,
         name=scope["name"],

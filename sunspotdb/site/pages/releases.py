@@ -65,7 +65,7 @@ def listing() -> ResponseReturnValue:
     table = Table(_LISTING, most=_ON_A_PAGE, skipped=(number - 1) * _ON_A_PAGE)
     notes = showing.note_lines(context.connection(), {row.version: row.notes for row in table.rows})
     return render_template(
-        "releases.html", table=table, notes=notes, method_name=method_name, number=number, pages=pages
+        "releases/releases.html", table=table, notes=notes, method_name=method_name, number=number, pages=pages
     )
 
 
@@ -87,7 +87,7 @@ def page(version: str) -> ResponseReturnValue:
         last_month = extent.last_day.replace(day=1)
         return calendar.days_of(release, last_month).as_data(calendar.month_name(last_month))
     return render_template(
-        "release.html",
+        "releases/release.html",
         release=release,
         version=release.version,
         shown=showing.of(context.connection(), release.run, release),
@@ -108,7 +108,7 @@ def chart(version: str) -> Response:
 @blueprint.get("/releases/<version>/files/")
 def files(version: str) -> str:
     release = versions.named(version)
-    return render_template("files.html", release=release, sizes=_whole(release).sizes)
+    return render_template("releases/files.html", release=release, sizes=_whole(release).sizes)
 
 
 @blueprint.get("/releases/<version>/files/<path:name>")

@@ -72,13 +72,13 @@ def sql() -> ResponseReturnValue:
     if answer and tables.wants_data():
         return answer_files.as_data(answer, "query")
     address = _address(query) if answer else None
-    return render_template("sql.html", query=query, answer=answer, error=None, page_address=address)
+    return render_template("sql/sql.html", query=query, answer=answer, error=None, page_address=address)
 
 
 def _refusal(query: str, reason: str) -> Response | str:
     if tables.wants_data():
         return answer_files.failure(reason)
-    return render_template("sql.html", query=query, answer=None, error=reason, page_address=_address(query))
+    return render_template("sql/sql.html", query=query, answer=None, error=reason, page_address=_address(query))
 
 
 def _address(query: str) -> str | None:
@@ -108,7 +108,7 @@ def _limits() -> Limits:
 
 @blueprint.get("/questions")
 def all_questions() -> str:
-    return render_template("questions.html", questions=questions.by_name().values(), may_query=may_query())
+    return render_template("sql/questions.html", questions=questions.by_name().values(), may_query=may_query())
 
 
 @blueprint.get("/questions/<name>")
@@ -122,10 +122,10 @@ def question(name: str) -> ResponseReturnValue:
     except QueryError as error:
         if tables.wants_data():
             return answer_files.failure(str(error)), 404
-        return render_template("question.html", answer=None, failed=True, **page)
+        return render_template("sql/question.html", answer=None, failed=True, **page)
     if tables.wants_data():
         return answer_files.as_data(answer, asked.name)
-    return render_template("question.html", answer=answer, failed=False, **page)
+    return render_template("sql/question.html", answer=answer, failed=False, **page)
 
 
 def _with_public_files(answer: Answer) -> Answer:
@@ -147,4 +147,4 @@ def data_dictionary() -> str:
     ]
     callable_names = {*views.FUNCTIONS, *views.PURE_FUNCTIONS}
     functions = [each for each in dictionary.functions(connection) if each.name in callable_names]
-    return render_template("dictionary.html", views=shown, functions=functions, may_query=may_query())
+    return render_template("sql/dictionary.html", views=shown, functions=functions, may_query=may_query())

@@ -59,7 +59,7 @@ class JustDone:
 def listing() -> str:
     connection = context.connection()
     return render_template(
-        "desk/sheets.html",
+        "desk/sheets/sheets.html",
         piles=turns.piles(connection),
         set_aside=turns.last_set_aside(connection, _SET_ASIDE_SHOWN),
         none_free="none_free" in request.args,
@@ -98,7 +98,7 @@ def sheet(scan_id: int) -> ResponseReturnValue:
 @blueprint.errorhandler(404)
 def gone(_error: Exception) -> ResponseReturnValue:
     """A sheet's delivery can be undone while somebody has it open."""
-    return render_template("desk/sheet_gone.html"), 404
+    return render_template("desk/sheets/sheet_gone.html"), 404
 
 
 def _save(scan_id: int, typed: Typed, was: Typed) -> ResponseReturnValue:
@@ -168,7 +168,7 @@ def _rendered(
     scan = sheets.found(scan_id, connection)
     stored = counting.shown(connection, scan)
     return render_template(
-        "desk/sheet.html",
+        "desk/sheets/sheet.html",
         scan=scan,
         form=form or Form(stored, stored),
         notices=notices,

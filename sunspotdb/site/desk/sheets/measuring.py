@@ -27,7 +27,7 @@ def next_sheet() -> ResponseReturnValue:
     after = editing.number_asked("saved") or editing.number_asked("after")
     if scan_id := unmeasured.next_id(context.connection(), sheets.found(after) if after else None):
         return redirect(url_for(".measure", scan_id=scan_id, saved=editing.number_asked("saved"), **_kept()))
-    return render_template("desk/measure_none.html", saved=_just_saved())
+    return render_template("desk/sheets/measure_none.html", saved=_just_saved())
 
 
 @blueprint.route(f"/sheets/<{editing.ID}:scan_id>/measure", methods=editing.PAGE_AND_FORM)
@@ -51,7 +51,9 @@ def preview(scan_id: int) -> str:
     new_fields, rim_problem = measure_form.after_the_rim(entered, scan.width, scan.height)
     entered = replace(entered, fields={**entered.fields, **new_fields})
     return render_template(
-        "desk/measure_preview.html", new_fields=new_fields, **_drawn(scan, entered) | {"rim_problem": rim_problem}
+        "desk/sheets/measure_preview.html",
+        new_fields=new_fields,
+        **_drawn(scan, entered) | {"rim_problem": rim_problem},
     )
 
 
@@ -93,7 +95,7 @@ def _onward(scan: Scan, notices: list[str]) -> ResponseReturnValue:
     """The next sheet comes at once, unless there is news of this one. That noon is assumed, its form has said."""
     onward = url_for(".next_sheet", saved=scan.scan_id, **_kept())
     if news := [notice for notice in notices if notice != Marks.NOON()]:
-        return render_template("desk/measure_notices.html", scan=scan, notices=news, onward=onward)
+        return render_template("desk/sheets/measure_notices.html", scan=scan, notices=news, onward=onward)
     return redirect(onward, 303)
 
 
@@ -137,4 +139,4 @@ def _refused(scan: Scan, entered: Entered, **told: Any) -> ResponseReturnValue:
 
 def _page(scan: Scan, entered: Entered, **told: Any) -> str:
     untold = dict.fromkeys(("saved", "is_like_the_last", "is_refused", "question", "problem"))
-    return render_template("desk/measure.html", **_drawn(scan, entered), **untold | told)
+    return render_template("desk/sheets/measure.html", **_drawn(scan, entered), **untold | told)

@@ -200,7 +200,7 @@ def _onwards(upload: Upload) -> ResponseReturnValue:
 def _sending_page(problem: str | None = None) -> str:
     waiting = uploads.waiting(context.connection(), access.account().account_id)
     return render_template(
-        "desk/upload_send.html",
+        "desk/uploads/upload_send.html",
         problem=problem,
         waiting=waiting,
         megabytes=_MEGABYTES,
@@ -213,7 +213,7 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
     job = _workers().running(upload_id)  # Asked first: once it has ended, its result is there to be read.
     upload = _own(upload_id)
     if upload.imported_at:
-        return render_template("desk/upload_done.html", upload=upload)
+        return render_template("desk/uploads/upload_done.html", upload=upload)
     if not job and _workers().take_failure(upload_id):
         problem, status = UploadRefusals.FAILED(), 503
     elif not job and not upload.files:  # The server was stopped before it had made the preview.
@@ -221,7 +221,7 @@ def _page(upload_id: str, problem: str | None = None, status: int = 200) -> Resp
         _wait_briefly(upload_id)
         return _page(upload_id, problem, status)
     if job or not upload.files:
-        return render_template("desk/upload_progress.html", upload=upload, job=job, problem=problem), status
+        return render_template("desk/uploads/upload_progress.html", upload=upload, job=job, problem=problem), status
     return _preview_page(upload, problem), status
 
 
@@ -234,7 +234,7 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
         wording.option_in_words(name, each.choice.options[name]) for each in files for name in each.choice.remembered
     )
     return render_template(
-        "desk/upload.html",
+        "desk/uploads/upload.html",
         upload=upload,
         problem=problem,
         is_mistyped=is_mistyped,
