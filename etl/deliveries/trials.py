@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
-from etl.deliveries import grids, previews, remembered_answers, replacing, uploads, ways
+from etl.deliveries import consistency, grids, previews, remembered_answers, replacing, uploads
 from etl.deliveries.choices import Choice, Options
 from etl.deliveries.previews import FilePreview
 from etl.deliveries.replacing import Entrant
@@ -20,8 +20,8 @@ from etl.importing import Delivery, FileReport, Replace
 from etl.options import ImportOptions
 from etl.scans import adding, records
 from etl.scans.decoded import Decoded
+from etl.wording.archive.adding_scans import Scans
 from etl.wording.archive.deliveries import DeliveryActs, NotTaken
-from etl.wording.archive.scans import Scans
 from etl.wording.reading.readings import ImportSteps
 from store import accounts
 from store.accounts import Account, acts, ownership
@@ -192,7 +192,7 @@ def _run(
                 delivery_id=report.delivery_id if for_good else None,
                 asks_for=list(report.asks_for),
                 assumes_ut=bool(report.format == "table" and report.reading and report.reading.assumes_ut),
-                ways=ways.of(report.reading) if report.reading else {},
+                ways=consistency.of(report.reading) if report.reading else {},
                 predecessor=entrant.predecessor,
                 is_a_picture=adding.is_picture(source),
             )

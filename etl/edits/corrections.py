@@ -34,8 +34,8 @@ from etl.loading.doubts import revisions
 from etl.loading.doubts.slips import Slip
 from etl.notation.moments import times
 from etl.options import ImportOptions
+from etl.wording.archive.counts_and_marks import Marks
 from etl.wording.archive.edits import Edits
-from etl.wording.archive.sheets import Marks
 from etl.wording.refusals import bare_fault
 from store import days, names
 from store.errors import SunspotError

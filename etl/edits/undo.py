@@ -12,12 +12,13 @@ from sqlalchemy import Connection, Row, text
 from etl.archive import ledger, plain, rehoming, statements
 from etl.archive.draft import Draft
 from etl.archive.values import Line
-from etl.edits import corrections, knowledge, merging, rereading, taking_back
+from etl.edits import corrections, rereading, taking_back
 from etl.edits.months import moving
+from etl.edits.observers import knowledge, merging
 from etl.loading import quarantine
 from etl.loading.doubts import revisions
+from etl.wording.archive.counts_and_marks import Marks
 from etl.wording.archive.edits import Undoing
-from etl.wording.archive.sheets import Marks
 from store.errors import SunspotError
 from store.tables.archive import DRAWING_VALUES
 

@@ -8,8 +8,8 @@ from etl.archive.registry import Names
 from etl.archive.values import COUNTS, DETAIL_CELLS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
 from etl.content import Identity
 from etl.findings import COLUMN_OF, Finding, Kind, fields_of
+from etl.wording.archive.counts_and_marks import Marks
 from etl.wording.archive.loading import Surprises
-from etl.wording.archive.sheets import Marks
 from etl.wording.terms import Quoting, counted, quoted, term
 from store.sayings import Saying
 

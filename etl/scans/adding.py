@@ -23,7 +23,7 @@ from etl.pictures.names import moment
 from etl.scans import observers, records
 from etl.scans.decoded import Decoded
 from etl.scans.records import FORMAT, Scan
-from etl.wording.archive.scans import Scans
+from etl.wording.archive.adding_scans import Scans
 from etl.wording.reading.readings import ImportSteps
 from store.connections.driver import driver
 from store.database import Database

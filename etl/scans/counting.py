@@ -18,7 +18,7 @@ from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.notation.moments.times import clock_time
 from etl.scans import records, second_looks
 from etl.scans.records import Scan
-from etl.wording.archive.sheets import Marks, TypedSheets
+from etl.wording.archive.counts_and_marks import Marks, TypedSheets
 from etl.wording.refusals import bare_fault
 from store import days
 from store.errors import SunspotError

@@ -9,7 +9,7 @@ from etl.archive import ledger
 from etl.findings import Finding
 from etl.scans import observers, records
 from etl.scans.records import Revised, Scan
-from etl.wording.archive.scans import Scans
+from etl.wording.archive.adding_scans import Scans
 from store import days
 from store.errors import SunspotError
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from etl.archive.marking import Mark, Measurement
 from etl.geometry.sheet import Disc, Orientation
-from etl.wording.archive.sheets import Marks
+from etl.wording.archive.counts_and_marks import Marks
 from store.errors import SunspotError
 
 MOST_MARKS = 60

@@ -23,7 +23,7 @@ from etl.loading import records as import_records
 from etl.loading.doubts import marks, revisions
 from etl.scans import counting, mark_checks, records, witnesses
 from etl.scans.records import Scan
-from etl.wording.archive.sheets import Marks
+from etl.wording.archive.counts_and_marks import Marks
 from store.errors import SunspotError
 
 Answer = Literal["marks", "typed"]

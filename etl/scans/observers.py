@@ -14,7 +14,7 @@ from etl.findings import Finding
 from etl.loading.doubts import similar_names
 from etl.notation import parsing
 from etl.options import ImportOptions
-from etl.wording.archive.scans import Scans
+from etl.wording.archive.adding_scans import Scans
 from store import names
 from store.arrays.rows import Rows
 from store.tables import archive

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Row, TextClause, func, insert, select, text
 
 from etl.archive import ledger
 from etl.geometry.sheet import Disc
-from etl.wording.archive.scans import Scans
+from etl.wording.archive.adding_scans import Scans
 from store.errors import SunspotError
 from store.tables.scans import scan_revisions
 

@@ -6,8 +6,8 @@ from datetime import date
 from sqlalchemy import Connection, text
 
 from etl.scans.records import Scan
+from etl.wording.archive.counts_and_marks import Marks, TypedSheets
 from etl.wording.archive.edits import Edits
-from etl.wording.archive.sheets import Marks, TypedSheets
 from store.sayings import Saying
 
 _FAR_IN_DAYS = 183  # Half a year, so that a year which is one off is noticed.

@@ -6,7 +6,7 @@ from sqlalchemy import Connection, text
 
 from etl.findings import Kind
 from etl.loading import quarantine, records
-from etl.wording.archive.sheets import Marks
+from etl.wording.archive.counts_and_marks import Marks
 
 KINDS = Kind.DOUBTFUL_ORIENTATION, Kind.MARKS_DO_NOT_FIT
 _RECOUNTED = text("""

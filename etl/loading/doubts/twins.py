@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Row, text
 
 from etl.findings import Finding, Kind
 from etl.notation.moments.times import clock_time
-from etl.wording.archive.sheets import TypedSheets
+from etl.wording.archive.counts_and_marks import TypedSheets
 from store import days
 from store.arrays.rows import Rows
 

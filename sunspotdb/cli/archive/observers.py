@@ -23,7 +23,7 @@ from sunspotdb.cli.common import (
 if TYPE_CHECKING:
     from sqlalchemy import Connection
 
-    from etl.edits.knowledge import Noted
+    from etl.edits.observers.knowledge import Noted
 
 app = group("List observers; rename, merge or part them; leave a period out, or recalibrate; keep their register.")
 
@@ -44,7 +44,7 @@ def list_observers(as_json: Json = False) -> None:
 @app.command()
 def merge(spelling: str, into: str, reason: Remark = None) -> None:
     """Count the drawings of SPELLING as those of INTO."""
-    from etl.edits import merging
+    from etl.edits.observers import merging
 
     with open_database().transaction() as connection:
         merged, kept = merging.merge(connection, spelling, into, reason)
@@ -54,7 +54,7 @@ def merge(spelling: str, into: str, reason: Remark = None) -> None:
 @app.command()
 def rename(old: str, new: str, reason: Remark = None) -> None:
     """Give an observer another name. Files with the old one still match, and releases keep it."""
-    from etl.edits import merging
+    from etl.edits.observers import merging
 
     with open_database().transaction() as connection:
         before, after = merging.rename(connection, old, new, reason)
@@ -64,7 +64,7 @@ def rename(old: str, new: str, reason: Remark = None) -> None:
 @app.command()
 def part(spelling: str, reason: Remark = None) -> None:
     """Make a merged spelling an observer of its own again."""
-    from etl.edits import merging
+    from etl.edits.observers import merging
 
     with open_database().transaction() as connection:
         parted, person = merging.part(connection, spelling, reason)
@@ -84,7 +84,7 @@ def leave_out(
     as_json: Json = False,
 ) -> None:
     """Keep an observer's drawings of a period out of the series. They stay in the archive."""
-    from etl.edits import knowledge
+    from etl.edits.observers import knowledge
 
     with open_database().transaction() as connection:
         noted = knowledge.leave_out(connection, name, first_day, last_day, reason)
@@ -99,7 +99,7 @@ def recalibrate(
     as_json: Json = False,
 ) -> None:
     """Find an observer's k anew from a day on, as after a new telescope."""
-    from etl.edits import knowledge
+    from etl.edits.observers import knowledge
 
     with open_database().transaction() as connection:
         noted = knowledge.recalibrate(connection, name, day, reason)
@@ -119,7 +119,7 @@ def facts(as_json: Json = False) -> None:
 @app.command()
 def add(name: str) -> None:
     """Enter an observer who has no drawing yet, by their public name."""
-    from etl.edits import merging
+    from etl.edits.observers import merging
 
     with open_database().transaction() as connection:
         merging.enter(connection, name)
@@ -196,7 +196,7 @@ def untie(account: str) -> None:
 
 def _spelling(connection: "Connection", name: str) -> int:
     from etl.archive import registry
-    from etl.edits import merging
+    from etl.edits.observers import merging
 
     return int(str(merging.find(registry.spellings(connection), name).name))
 

@@ -89,7 +89,7 @@ def list_scans(
     """List the scans, each with its drawing and its disc."""
     if observer is not None:
         from etl.archive import registry
-        from etl.edits import merging
+        from etl.edits.observers import merging
 
         with open_database().transaction() as connection:
             observer = str(merging.find(registry.spellings(connection), observer).observer)

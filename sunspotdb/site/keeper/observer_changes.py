@@ -8,8 +8,8 @@ from flask import request
 from sqlalchemy import Connection
 
 from etl.archive import registry
-from etl.edits import knowledge, merging, undo
-from etl.edits.observers import roster
+from etl.edits import undo
+from etl.edits.observers import knowledge, merging, roster
 from etl.edits.observers.effects import Change
 from etl.edits.observers.roster import Observer
 from store.errors import SunspotError

@@ -8,8 +8,7 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from etl.edits import merging
-from etl.edits.observers import effects, roster
+from etl.edits.observers import effects, merging, roster
 from etl.edits.observers.roster import Observer
 from store.accounts import acts
 from store.errors import SunspotError

@@ -21,8 +21,9 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from etl.edits import corrections, merging, undo
+from etl.edits import corrections, undo
 from etl.edits.months import grid, moving, saving
+from etl.edits.observers import merging
 from etl.edits.rereading import reread
 from etl.findings import Severity
 from etl.scans import counting, measuring

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from etl.edits import attention
 from etl.scans import counting, measuring, overlay, unmeasured
 from etl.scans.records import Scan
-from etl.wording.archive.sheets import Marks
+from etl.wording.archive.counts_and_marks import Marks
 from store.errors import Interrupted, SunspotError, Unreachable
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from etl import limits
-from etl.deliveries import replacing, sharing, trials, typed_zones, uploads, ways
+from etl.deliveries import consistency, replacing, sharing, trials, typed_zones, uploads
 from etl.deliveries.choices import Choice, Options
 from etl.deliveries.replacing import Replacement
 from etl.deliveries.uploads import Upload
@@ -245,7 +245,7 @@ def _preview_page(upload: Upload, problem: str | None, *, is_mistyped: bool = Fa
         of_one_layout=len(sharing.of_one_layout(files, place)),
         asking_alike=len(sharing.asking_the_same(files, place)),
         asking=asking,
-        differences=ways.differences([(at, files[at].ways) for at in upload.in_order]),
+        differences=consistency.differences([(at, files[at].ways) for at in upload.in_order]),
         staying=replacing.staying(files),
         dropped=replacing.names_of_the_rest(context.connection(), upload.replacement, files),
         own_observer=ties.observer_of(context.connection(), upload.account_id),

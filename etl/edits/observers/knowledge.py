@@ -9,7 +9,7 @@ from datetime import date
 from sqlalchemy import Connection, insert, text
 
 from etl.archive import ledger, registry
-from etl.edits import merging
+from etl.edits.observers import merging
 from etl.wording.archive.edits import ObserverEdits
 from store.errors import SunspotError
 from store.tables import archive
