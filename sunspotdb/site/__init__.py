@@ -12,7 +12,7 @@ from sunspotdb.report import figures
 from sunspotdb.site import assets, context, desk, errors, formats, hapi, health, keeper, language_choice, menu, tables
 from sunspotdb.site.accounts import sessions, signing_in
 from sunspotdb.site.context import Options
-from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases, sheets
+from sunspotdb.site.pages import about, calendar, charts, feed, front, observers, releases, scan_pages
 from sunspotdb.site.serving import addresses, compression, guards
 from sunspotdb.site.sql import querying
 
@@ -21,7 +21,7 @@ _BLUEPRINTS = [
     front.blueprint,
     releases.blueprint,
     calendar.blueprint,
-    sheets.blueprint,
+    scan_pages.blueprint,
     charts.blueprint,
     observers.blueprint,
     about.blueprint,

@@ -14,7 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from store.database import Database
 from store.errors import SunspotError
 from sunspotdb.site.serving.addresses import PublicUrl
-from sunspotdb.site.serving.turns import BusyError, Turns
+from sunspotdb.site.serving.seats import BusyError, Turns
 
 SESSION_COOKIE = "sunspotdb_session"
 # All in seconds. A request's time ends well before the minute that proxies commonly wait for an answer.

@@ -12,7 +12,7 @@ from store.errors import SunspotError
 from sunspotdb import languages
 from sunspotdb.site import context, language_choice
 from sunspotdb.site.context import TooSlowError
-from sunspotdb.site.serving.turns import BusyError
+from sunspotdb.site.serving.seats import BusyError
 from sunspotdb.site.wording import ErrorCauses, ErrorTitles
 
 _RETRY_AFTER = 30  # Seconds.

@@ -25,7 +25,7 @@ from store import accounts
 from store.register import ties
 from sunspotdb.site import context, language_choice
 from sunspotdb.site.accounts import sessions
-from sunspotdb.site.accounts.attempts import COME_BACK_AFTER, Attempts, CrowdedError
+from sunspotdb.site.accounts.password_tries import COME_BACK_AFTER, Attempts, CrowdedError
 from sunspotdb.site.wording import SignInRefusals
 
 blueprint = Blueprint("signing_in", __name__)

@@ -12,7 +12,7 @@ from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
 from sunspotdb.site.desk.wording import DeskRefusals
-from sunspotdb.site.pages import calendar, sheets
+from sunspotdb.site.pages import calendar, scan_pages
 from sunspotdb.site.tables import Table
 
 blueprint = access.blueprint("drawings")
@@ -66,7 +66,7 @@ def shown(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> 
         doubts=attention.doubts_of(context.connection(), [drawing_id]).values(),
         excerpt=evidence.Files().excerpt(latest.origin_id, latest.sheet, latest.line),
         others=evidence.beside(drawing.fields),
-        scans=sheets.marked(sheets.of_drawings([drawing_id])),
+        scans=scan_pages.marked(scan_pages.of_drawings([drawing_id])),
         tried=tried,
         consequences=consequences,
     )

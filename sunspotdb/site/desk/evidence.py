@@ -15,7 +15,7 @@ from etl.edits.months import doubted, grid
 from etl.scans import records
 from store import names
 from sunspotdb.site import context, formats
-from sunspotdb.site.pages import sheets
+from sunspotdb.site.pages import scan_pages
 from sunspotdb.site.tables import Table
 
 _SECONDS_FOR_FILES = 1.5
@@ -64,21 +64,21 @@ def of_a_month(fields: dict[str, str]) -> doubted.DoubtedMonth | None:
     return doubted.find(context.connection(), grid.Month(fields["observer"], grid.first_day(fields["month"])))
 
 
-def sheets_of(item: Item) -> list[sheets.Marked]:
+def sheets_of(item: Item) -> list[scan_pages.Marked]:
     """Those of its drawing or its month. A row that is set aside has those of its observer and day."""
     if item.drawing:
-        return sheets.marked(sheets.of_drawings([item.drawing.drawing_id]))
+        return scan_pages.marked(scan_pages.of_drawings([item.drawing.drawing_id]))
     connection = context.connection()
     if item.need is Need.MONTH:
         rows = grid.stored(connection, grid.Month(item.fields["observer"], grid.first_day(item.fields["month"])))
-        return sheets.marked(sheets.of_drawings([row.drawing_id for row in rows if row.drawing_id]))
+        return scan_pages.marked(scan_pages.of_drawings([row.drawing_id for row in rows if row.drawing_id]))
     try:
         day = date.fromisoformat(item.fields.get("day", ""))
     except ValueError:
         return []
     scans = records.of_day(connection, day)
     person_id = connection.scalar(_PERSON, {"key": names.key(item.fields.get("observer", ""))}) if scans else None
-    return sheets.marked(scan for scan in scans if scan.person_id == person_id)
+    return scan_pages.marked(scan for scan in scans if scan.person_id == person_id)
 
 
 def _counts(rows: list[Row[Any]], days: list[date]) -> list[str]:

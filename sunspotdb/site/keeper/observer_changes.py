@@ -12,10 +12,10 @@ from etl.edits import undo
 from etl.edits.observers import knowledge, merging, roster
 from etl.edits.observers.effects import Change
 from etl.edits.observers.roster import Observer
+from store import typed_days
 from store.errors import SunspotError
 from store.sayings import Saying
 from sunspotdb.site.desk import editing
-from sunspotdb.site.keeper import typed_days
 from sunspotdb.site.keeper.observer_wording import ObserverActs, ObserverRefusals, period
 
 _LONGEST = 1000

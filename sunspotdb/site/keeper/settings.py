@@ -8,7 +8,8 @@ from flask import redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
-from compositor.releases import citing, plans
+from compositor.releases import citing, plans, recipe_fields
+from scheduler import schedule_fields
 from scheduler.cron import Cron
 from store import network as stored_network
 from store.accounts import acts
@@ -16,7 +17,7 @@ from store.sayings import Phrase
 from sunspotdb import languages, network
 from sunspotdb.site import context, formats
 from sunspotdb.site.desk import editing
-from sunspotdb.site.keeper import access, as_shown, recipe_form, schedule_form
+from sunspotdb.site.keeper import access, as_shown
 
 blueprint = access.blueprint("settings")
 
@@ -53,9 +54,9 @@ def set_up() -> ResponseReturnValue:
         changed = as_shown.changes({"contact": now.contact, "language": now.language})
         _change_network(connection, name=form.get("name", ""), **changed)
         _save_schedule(connection)
-        if form.get("recipe") in recipe_form.PROPOSALS:
+        if form.get("recipe") in recipe_fields.PROPOSALS:
             as_shown.require_unchanged({"recipe": _proposed_recipe(connection)})
-            _change_recipe(connection, recipe_form.PROPOSALS[form["recipe"]])
+            _change_recipe(connection, recipe_fields.PROPOSALS[form["recipe"]])
     return (first_page(tried.refusal), 400) if tried.refusal else redirect(f"{request.script_root}/keeper", 303)
 
 
@@ -88,19 +89,27 @@ def _as_stored() -> dict[str, Any]:
     cron = Cron(now.schedule, now.time_zone)
     slots = [slot.astimezone(cron.zone) for slot in cron.next_slots(datetime.now(UTC), 3)]
     return {
-        "stored": asdict(now) | schedule_form.fields(now.schedule) | recipe_form.fields(plan) | _citation_fields(cited),
-        "automatic": recipe_form.automatic(plan),
+        "stored": asdict(now)
+        | schedule_fields.fields(now.schedule)
+        | recipe_fields.fields(plan)
+        | _citation_fields(cited),
+        "automatic": recipe_fields.automatic(plan),
         "proposed": _proposed_recipe(connection),
-        "label": recipe_form.label,
-        "values": recipe_form.values,
-        "in_a_field": recipe_form.in_a_field,
-        "weekdays": schedule_form.weekdays(),
+        "label": recipe_fields.label,
+        "values": recipe_fields.values,
+        "in_a_field": _in_a_field,
+        "weekdays": schedule_fields.weekdays(),
         "language_names": {code: languages.own_name(code) for code in languages.codes()},
         "time_zones": network.time_zones(),
-        "last_day": schedule_form.LAST_DAY,
+        "last_day": schedule_fields.LAST_DAY,
         "cron": cron,
         "slots": [f"{formats.in_digits(slot.date())} {slot:%H:%M}" for slot in slots],
     }
+
+
+def _in_a_field(name: str, stored: str) -> str:
+    """An option of the recipe as the page's language writes it: 0,5 in Czech for 0.5."""
+    return languages.current().number(stored) if name in recipe_fields.DECIMALS else stored
 
 
 def _citation_fields(cited: citing.Citation) -> dict[str, str]:
@@ -127,14 +136,14 @@ def _save_network(connection: Connection) -> None:
 
 def _save_schedule(connection: Connection) -> None:
     now = stored_network.read(connection)
-    stored = schedule_form.fields(now.schedule) | {"time_zone": now.time_zone}
+    stored = schedule_fields.fields(now.schedule) | {"time_zone": now.time_zone}
     wanted = stored | as_shown.changes(stored)
-    _change_network(connection, schedule=schedule_form.expression(wanted), time_zone=wanted["time_zone"])
+    _change_network(connection, schedule=schedule_fields.expression(wanted), time_zone=wanted["time_zone"])
 
 
 def _save_recipe(connection: Connection) -> None:
-    stored = recipe_form.fields(plans.current(connection))
-    _change_recipe(connection, as_shown.changes(stored, recipe_form.as_stored))
+    stored = recipe_fields.fields(plans.current(connection))
+    _change_recipe(connection, as_shown.changes(stored, recipe_fields.as_stored))
 
 
 def _proposed_recipe(connection: Connection) -> str:
@@ -172,7 +181,7 @@ def _change_network(connection: Connection, **typed: str | None) -> None:
         acts.record(connection, SettingActs.SHEETS_OPENED() if is_open else SettingActs.SHEETS_CLOSED())
     if (after.schedule, after.time_zone) != (before.schedule, before.time_zone):
         acts.record(
-            connection, SettingActs.SCHEDULE(schedule=schedule_form.in_words(after.schedule), zone=after.time_zone)
+            connection, SettingActs.SCHEDULE(schedule=schedule_fields.in_words(after.schedule), zone=after.time_zone)
         )
 
 
@@ -180,10 +189,10 @@ def _change_recipe(connection: Connection, changed: dict[str, str]) -> None:
     if not changed:
         return
     before = plans.current(connection)
-    after = plans.change(connection, *recipe_form.options(before, changed))
-    for name, value in recipe_form.fields(after).items():
+    after = plans.change(connection, *recipe_fields.options(before, changed))
+    for name, value in recipe_fields.fields(after).items():
         if after.asked.get(name) == before.asked.get(name):
             continue
-        label = recipe_form.label(name)
+        label = recipe_fields.label(name)
         act = SettingActs.OPTION_SET if value else SettingActs.OPTION_UNSET
-        acts.record(connection, act(label=label, value=recipe_form.values(name, value)))
+        acts.record(connection, act(label=label, value=recipe_fields.values(name, value)))

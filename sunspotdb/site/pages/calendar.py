@@ -7,6 +7,7 @@ from typing import Any
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from compositor.bulletins import references
 from compositor.releases.catalogue import Release
 from compositor.wording.unused import why_unused
 from etl.notation.moments import sought
@@ -14,9 +15,9 @@ from store import public
 from store.sayings import Phrase
 from sunspotdb import exports
 from sunspotdb.site import tables
-from sunspotdb.site.bulletins import assumed, charts, neighbours, observers, references, series
+from sunspotdb.site.bulletins import assumed, charts, neighbours, observers, series
 from sunspotdb.site.bulletins.series import Summary
-from sunspotdb.site.pages import sheets, versions
+from sunspotdb.site.pages import scan_pages, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("calendar")
@@ -68,7 +69,7 @@ def day(written: str) -> ResponseReturnValue:
         return drawings.as_data(written)
     [value] = series.days(release, shown, shown).rows
     beside = neighbours.around(release, shown, shown)
-    scans = sheets.of_a_day([row.drawing_id for row in drawings.rows])
+    scans = scan_pages.of_a_day([row.drawing_id for row in drawings.rows])
     return _render(
         "bulletins/day.html",
         release,

@@ -14,7 +14,7 @@ from etl.scans.counting import Counted, Typed
 from etl.scans.records import Scan
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing
-from sunspotdb.site.pages import sheets
+from sunspotdb.site.pages import scan_pages
 
 blueprint = access.blueprint("counts")
 _SET_ASIDE_SHOWN = 20
@@ -132,7 +132,7 @@ def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> C
 
 
 def _skip(scan_id: int) -> ResponseReturnValue:
-    scan = sheets.found(scan_id)
+    scan = scan_pages.found(scan_id)
     with context.transaction() as connection:
         turns.skip(connection, access.account().account_id, scan_id)
         return _onward(connection, scan, skipped=scan_id)
@@ -165,7 +165,7 @@ def _rendered(
     form: Form | None = None,
     notices: Sequence[str] = (),
 ) -> str:
-    scan = sheets.found(scan_id, connection)
+    scan = scan_pages.found(scan_id, connection)
     stored = counting.shown(connection, scan)
     return render_template(
         "desk/sheets/sheet.html",

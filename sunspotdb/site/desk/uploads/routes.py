@@ -26,7 +26,7 @@ from sunspotdb.site.desk import access, editing
 from sunspotdb.site.desk.uploads import forms, kinds, wording
 from sunspotdb.site.desk.uploads.workers import Job, Workers
 from sunspotdb.site.desk.wording import DeskRefusals, UploadRefusals
-from sunspotdb.site.serving.turns import WritersDatabase
+from sunspotdb.site.serving.seats import WritersDatabase
 
 _FILES_LISTED = 300
 _MEGABYTES = limits.FILE_BYTES // limits.MEGABYTE

@@ -7,7 +7,7 @@ import psycopg
 import pytest
 
 from store import roles
-from sunspotdb.site.accounts import attempts
+from sunspotdb.site.accounts import password_tries
 from tests.support import PASSWORD
 
 
@@ -53,12 +53,12 @@ def test_signing_out_ends_the_session_itself(db, signed_in):
 
 def test_wrong_passwords_slow_strangers_down_and_lock_nobody_out(db, signed_in):
     dana, delays = signed_in(db), []
-    dana.application.config["ATTEMPTS"] = attempts.Attempts(lambda: sum(delays), delays.append)
+    dana.application.config["ATTEMPTS"] = password_tries.Attempts(lambda: sum(delays), delays.append)
     stranger = dana.application.test_client()
     stranger.set_cookie("sunspotdb_device", "forged")
-    answers = [sign_in(stranger, name, "a guess") for name in ("Dana", "\0") * (attempts.BURST // 2 + 1)]
+    answers = [sign_in(stranger, name, "a guess") for name in ("Dana", "\0") * (password_tries.BURST // 2 + 1)]
     assert len({(answer.status_code, answer.text) for answer in answers}) == 1  # Nothing tells which name exists.
-    assert (answers[0].status_code, delays) == (403, [attempts.GAP] * 2)
+    assert (answers[0].status_code, delays) == (403, [password_tries.GAP] * 2)
 
     dana.post("/sign-out")
     assert sign_in(dana).status_code == 303
@@ -78,22 +78,22 @@ def test_a_full_queue_keeps_places_for_other_addresses_and_for_those_who_wait(db
             asleep.release()
             awake.wait()
 
-    limit = dana.application.config["ATTEMPTS"] = attempts.Attempts(lambda: now, sleep)
-    for _ in range(attempts.BURST):
+    limit = dana.application.config["ATTEMPTS"] = password_tries.Attempts(lambda: now, sleep)
+    for _ in range(password_tries.BURST):
         limit.await_turn("127.0.0.1", "")
-    with ThreadPoolExecutor(attempts.PLACES) as flood:
+    with ThreadPoolExecutor(password_tries.PLACES) as flood:
         try:
-            for _ in range(attempts.PLACES):
+            for _ in range(password_tries.PLACES):
                 flood.submit(limit.await_turn, "127.0.0.1", "")
                 assert asleep.acquire(timeout=30)
             assert sign_in(dana).status_code == 303
             new_device = dana.application.test_client()
             assert [sign_in(new_device).status_code for _ in range(2)] == [429, 429]
-            now += attempts.COME_BACK_AFTER
+            now += password_tries.COME_BACK_AFTER
             ticket = new_device.get_cookie("sunspotdb_ticket").value
             assert sign_in(new_device).status_code == 303
             for used_or_forged in (ticket, "0_ab", "ž"):
-                with pytest.raises(attempts.CrowdedError):
+                with pytest.raises(password_tries.CrowdedError):
                     limit.await_turn("127.0.0.1", used_or_forged)
             limit.await_turn("another address", "")
         finally:
@@ -101,12 +101,14 @@ def test_a_full_queue_keeps_places_for_other_addresses_and_for_those_who_wait(db
 
 
 def test_a_known_browser_cannot_guess_fast_and_hashes_take_turns(monkeypatch):
-    monkeypatch.setattr(attempts, "_HASHING_PATIENCE", 0)
-    limit = attempts.Attempts(lambda: 0)
-    assert [limit.admit_known("dana") for _ in range(attempts.BURST + 1)] == [True] * attempts.BURST + [False]
+    monkeypatch.setattr(password_tries, "_HASHING_PATIENCE", 0)
+    limit = password_tries.Attempts(lambda: 0)
+    assert [limit.admit_known("dana") for _ in range(password_tries.BURST + 1)] == [True] * password_tries.BURST + [
+        False
+    ]
     with limit.hashing(is_known=False), limit.hashing(is_known=True):
         for is_known in (False, True):
-            with pytest.raises(attempts.CrowdedError), limit.hashing(is_known=is_known):
+            with pytest.raises(password_tries.CrowdedError), limit.hashing(is_known=is_known):
                 pass
 
 

@@ -17,7 +17,7 @@ from store.connections import locks
 from store.database import Database
 from sunspotdb.site import context
 from sunspotdb.site.desk.uploads import workers
-from sunspotdb.site.serving import turns
+from sunspotdb.site.serving import seats
 from tests.support import HEADER, PASSWORD, wait_for
 
 DRAWING = "/desk/drawings/1"
@@ -28,7 +28,7 @@ LOG = f"{HEADER}\nBert,2020-03-01,,,1,5\n"
 @pytest.fixture
 def dana(db, signed_in, monkeypatch):
     monkeypatch.setattr(context, "_LOCK_PATIENCE", 0.05)
-    monkeypatch.setattr(turns, "_BETWEEN_TRIES", 0.02)
+    monkeypatch.setattr(seats, "_BETWEEN_TRIES", 0.02)
     db.load("Anna,2020-03-01,,,1,5")
     return signed_in(db)
 

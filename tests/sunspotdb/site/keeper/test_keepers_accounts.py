@@ -1,7 +1,7 @@
 import re
 
 from store.accounts import acts
-from sunspotdb.site.accounts import attempts
+from sunspotdb.site.accounts import password_tries
 from sunspotdb.site.keeper import records
 from sunspotdb.site.keeper.accounts import AccountActs
 from tests.support import PASSWORD
@@ -73,10 +73,10 @@ def test_accents_may_be_left_out_where_one_account_fits(db, site, signed_in):
 
 def test_all_spellings_of_a_name_share_its_tries(db, signed_in):
     known, waits = signed_in(db, "Dvořák"), []
-    known.application.config["ATTEMPTS"] = attempts.Attempts(clock=lambda: 0, sleep=waits.append)
-    for marks in range(2 * attempts.BURST + 1):
+    known.application.config["ATTEMPTS"] = password_tries.Attempts(clock=lambda: 0, sleep=waits.append)
+    for marks in range(2 * password_tries.BURST + 1):
         known.post("/sign-in", data={"name": "Dvor" + "\N{COMBINING CARON}" * marks + "ak", "password": "a guess"})
-    assert waits == [attempts.GAP]
+    assert waits == [password_tries.GAP]
 
 
 def test_everybodys_deliveries_and_the_acts_come_in_pages(db, signed_in, monkeypatch):

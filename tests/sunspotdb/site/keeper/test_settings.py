@@ -5,8 +5,9 @@ from html import unescape
 import pytest
 
 from compositor.numerics.recipe import Recipe
+from compositor.releases import recipe_fields
 from compositor.releases.plans import Plan
-from sunspotdb.site.keeper import recipe_form, schedule_form
+from scheduler import schedule_fields
 
 SET_UP = {"name": "Hill <Sun> Watchers", "contact": "ann@example.org", "every": "month", "day": "5", "at": "18:30"}
 
@@ -129,11 +130,11 @@ def test_a_page_left_open_takes_back_nothing(db, signed_in):
 
 
 def test_the_form_has_every_option_of_a_recipe():
-    shown = recipe_form.fields(Plan(Recipe(), {}))
+    shown = recipe_fields.fields(Plan(Recipe(), {}))
     assert (
         set(shown)
         == {field.name for field in fields(Recipe)}
-        == {each.name.lower() for each in recipe_form.RecipeLabels}
+        == {each.name.lower() for each in recipe_fields.RecipeLabels}
     )
 
 
@@ -148,5 +149,5 @@ def test_the_form_has_every_option_of_a_recipe():
     ],
 )
 def test_a_schedule_comes_back_from_its_form(stored, every):
-    form = schedule_form.fields(stored)
-    assert (form["every"], schedule_form.expression(form)) == (every, stored)
+    form = schedule_fields.fields(stored)
+    assert (form["every"], schedule_fields.expression(form)) == (every, stored)

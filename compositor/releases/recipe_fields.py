@@ -6,17 +6,16 @@ from typing import Any
 
 from compositor.numerics.recipe import PREVIOUS, Recipe, foreign_to
 from compositor.releases.plans import Plan
+from store import typed_days
 from store.errors import SunspotError
 from store.sayings import Phrase, Saying
-from sunspotdb import languages
-from sunspotdb.site.keeper import typed_days
 
 PROPOSALS = {"joint": {"method": "joint", "scale_to": PREVIOUS}, "paper": {"method": "iterative", "scale_to": ""}}
 """The choices of the first page, as the fields that each changes."""
 _YES = "yes"
 _CHOSEN = ("method", "scale_to", "fit_slopes", "groups_only", "as_published")
 _DAYS = ("first_day", "last_day")
-_DECIMALS = ("slope_groups", "slope_spots", "threshold_groups", "threshold_spots")
+DECIMALS = ("slope_groups", "slope_spots", "threshold_groups", "threshold_spots")
 _LARGEST = 2**31 - 1
 
 
@@ -84,7 +83,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(_DAYS, _day),
     **dict.fromkeys(("stations", "observers", "exclude"), _lines),
     **dict.fromkeys(("min_drawings", "window", "step", "iterations"), _whole),
-    **dict.fromkeys(_DECIMALS, float),
+    **dict.fromkeys(DECIMALS, float),
     **dict.fromkeys(("groups_only", "as_published"), lambda typed: typed == _YES),
 }
 
@@ -99,14 +98,9 @@ def fields(plan: Plan) -> dict[str, str]:
     return {name: _written(options.get(name)) for name in _READERS}
 
 
-def in_a_field(name: str, stored: str) -> str:
-    """As the page's language writes it."""
-    return languages.current().number(stored) if name in _DECIMALS else stored
-
-
 def as_stored(name: str, typed: str) -> str:
     """A decimal comma is read in every language."""
-    return typed.replace(",", ".").replace("\N{MINUS SIGN}", "-") if name in _DECIMALS else typed
+    return typed.replace(",", ".").replace("\N{MINUS SIGN}", "-") if name in DECIMALS else typed
 
 
 def values(name: str, stored: str) -> list[object]:
@@ -115,7 +109,7 @@ def values(name: str, stored: str) -> list[object]:
         return []
     if name in _DAYS:
         return [date.fromisoformat(stored)]
-    if name in _DECIMALS:
+    if name in DECIMALS:
         return [float(stored)]
     choices = {each.on_a_page: each() for each in RecipeChoices} if name in _CHOSEN else {}
     return [choices.get(line, line) for line in stored.splitlines()]
