@@ -30,7 +30,7 @@ def with_totals(text: Cells) -> Cells:
     totals = {}
     for name in (name for name in _QUANTITIES if {f"{name}_north", f"{name}_south"} & set(text.columns)):
         parts = text[name], text[f"{name}_north"], text[f"{name}_south"]
-        totals[name] = each(lambda whole, *halves: whole or values.added(*halves), *parts)
+        totals[name] = each(lambda whole, *halves: whole or values.as_sum(*halves), *parts)
     return replace(text, columns=text.columns | totals)
 
 

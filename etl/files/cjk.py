@@ -61,7 +61,7 @@ _PAGES = {
 
 
 @dataclass(frozen=True)
-class Reading:
+class Decoded:
     """A text in one code page, with counts of its different characters."""
 
     page: str
@@ -86,13 +86,13 @@ def shifted_page(data: bytes) -> str | None:
     return "iso-2022-jp" if (b"\x1b$B" in data or b"\x1b$@" in data) and data.isascii() else None
 
 
-def readings(data: bytes) -> list[Reading]:
+def readings(data: bytes) -> list[Decoded]:
     """The pages in which the bytes are text, the likeliest first."""
     found = filter(None, (_reading(data, page) for page in _PAGES))
     return sorted(found, key=lambda reading: (-reading.familiar, reading.rare))
 
 
-def evident(found: list[Reading]) -> Reading | None:
+def evident(found: list[Decoded]) -> Decoded | None:
     """The likeliest reading, if it is good in itself and far better than the next."""
     if not found:
         return None
@@ -101,12 +101,12 @@ def evident(found: list[Reading]) -> Reading | None:
     return best if is_good and all(_is_far_behind(rival, best) for rival in rivals) else None
 
 
-def _is_far_behind(rival: Reading, best: Reading) -> bool:
+def _is_far_behind(rival: Decoded, best: Decoded) -> bool:
     """A wrong page hits a familiar character or two by chance, and gives itself away by rare ones."""
     return rival.familiar < best.familiar and 2 * (rival.familiar - rival.rare) + 2 < best.familiar
 
 
-def _reading(data: bytes, page: str) -> Reading | None:
+def _reading(data: bytes, page: str) -> Decoded | None:
     try:
         text = data.decode(page)
     except UnicodeError:
@@ -121,7 +121,7 @@ def _reading(data: bytes, page: str) -> Reading | None:
     familiar = characters & set(language.familiar) & set("".join(words))
     rare = [character for character in characters - familiar if not language.is_everyday(character)]
     has_own_word = any(len(run) > 1 and not (before or after) for before, run, after in runs)
-    return Reading(page, max(words[:10], key=len), len(characters), len(familiar), len(rare), has_own_word)
+    return Decoded(page, max(words[:10], key=len), len(characters), len(familiar), len(rare), has_own_word)
 
 
 def _is_neutral(character: str) -> bool:

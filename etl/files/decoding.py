@@ -33,7 +33,7 @@ _WORDS_TO_JUDGE = 2000
 class Verdict:
     pages: list[str]
     """The single-byte pages that fit best."""
-    eastern: list[cjk.Reading]
+    eastern: list[cjk.Decoded]
     """The Japanese, Chinese and Korean readings that compete with them, or the one that beats them all."""
     words: list[bytes]
     """The words that were judged."""
@@ -82,7 +82,7 @@ def _unmarked_unicode(data: bytes) -> str | None:
     return "utf-8" if len(text) - len(text.encode("ascii", errors="ignore")) > 3 * damaged + 2 else None
 
 
-def _rival_of_utf8(data: bytes) -> cjk.Reading | None:
+def _rival_of_utf8(data: bytes) -> cjk.Decoded | None:
     """Another good reading of bytes that are valid UTF-8."""
     if data.isascii() or not _UNUSUAL_UTF8.search(data):
         return None

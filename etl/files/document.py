@@ -53,7 +53,7 @@ class Document:
         if self.code_page:
             self.findings.append(Kind.ENCODING.found(Texts.ENCODING_INFERRED(encoding=self.code_page)))
         if html_text.has_a_table(text):
-            text, self._is_html = html_text.of(text), True
+            text, self._is_html = html_text.from_html(text), True
         if text.count("\n") > limits.ROWS:
             raise UnreadableError(Texts.TOO_MANY_LINES(limit=limits.ROWS))
         return text.replace("\xa0", " ")  # Text that is copied from a web page is aligned with these.
@@ -73,7 +73,7 @@ class Document:
         lines = (line[0].rstrip() for line in re.finditer(r"[^\n]+", self.text))
         return list(itertools.islice(filter(None, lines), HEAD_ROWS))
 
-    def mostly(self, pattern: str) -> bool:
+    def mostly_matches(self, pattern: str) -> bool:
         """Whether this is text, and at least half of its first lines have this form."""
         fits = re.compile(pattern).fullmatch
         return not self.container and 2 * len(list(filter(fits, self.head))) >= len(self.head)

@@ -35,6 +35,11 @@ def numbers_in(cells: list[str]) -> int:
     return sum([cell[:1].isdigit() for cell in cells])
 
 
+def cell_at(cells: list[str], position: int | None) -> str:
+    """A row's cell, or empty text where the row is too short."""
+    return cells[position] if position is not None and position < len(cells) else ""
+
+
 def is_a_summary(cell: str) -> bool:
     """Whether it is a word such as Total or Mean."""
     return bool(_SUMMARY.fullmatch(cell))
@@ -82,13 +87,13 @@ class Grid:
         header_line, header = head or (0, [])
         kept = []
         for row in rows:
-            if why := _what_else(row[1], header):
+            if why := _why_no_data(row[1], header):
                 message = why(text=" ".join(row[1]).strip()[:80])
                 findings.append(Kind.NOT_A_DRAWING.found(message, row[0], sheet))
             else:
                 kept.append(row)
         lines, widths = [line for line, _ in kept], [len(cells) for _, cells in kept]
-        faults = _misshapen(kept, header, sheet, findings)
+        faults = _faults_of_width(kept, header, sheet, findings)
         for at in _commented_out(kept):
             faults[at] = Grids.COMMENTED_OUT()
         return cls(header, header_line, sheet, lines, _columns(kept, max([1, len(header), *widths])), widths, faults)
@@ -113,7 +118,7 @@ def _columns(rows: list[Row], width: int) -> list[list[str]]:
     return columns
 
 
-def _misshapen(rows: list[Row], header: list[str], sheet: str | None, findings: list[Finding]) -> list[str]:
+def _faults_of_width(rows: list[Row], header: list[str], sheet: str | None, findings: list[Finding]) -> list[str]:
     if not any(header):
         return [""] * len(rows)
     titled = max(position + 1 for position, title in enumerate(header) if title)
@@ -136,7 +141,7 @@ def _is_a_label(cell: str) -> bool:
     return cell.startswith("#") or bool(_SUMMARY.fullmatch(cell) or _RULE.fullmatch(cell))
 
 
-def _what_else(cells: list[str], header: list[str]) -> Grids | None:
+def _why_no_data(cells: list[str], header: list[str]) -> Grids | None:
     """What a row is, if it is not data."""
     first = cells[0]
     if header and cells[: len(header)] == header:

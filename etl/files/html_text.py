@@ -17,7 +17,7 @@ def has_a_table(text: str) -> bool:
     return bool(re.match(r"\s*<", text) and _CELL.search(text))
 
 
-def of(html: str) -> str:
+def from_html(html: str) -> str:
     parser = _Parser()
     parser.feed(html + "\n")
     return "".join(parser.pieces)

@@ -60,10 +60,14 @@ def is_mail(data: bytes) -> bool:
 
 def without_addresses(file_name: str) -> str:
     stem, dot, ending = file_name.rpartition(".")
-    return _ADDRESS.sub("address", stem) + dot + ending if "@" in stem and "." in stem else _hidden(file_name)
+    return (
+        _ADDRESS.sub("address", stem) + dot + ending
+        if "@" in stem and "." in stem
+        else _without_addresses_in(file_name)
+    )
 
 
-def opened(data: bytes) -> tuple[Letter, dict[str, bytes]]:
+def letter_and_files(data: bytes) -> tuple[Letter, dict[str, bytes]]:
     """The files go by name, with those of the mails that it forwards."""
     if data.count(b"\n--") > 2 * limits.PACKED_FILES:
         raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
@@ -89,13 +93,13 @@ def _letter(message: Message) -> Letter:
     if sum("from" in part for part in message.walk()) > 1:
         return Letter(text=text)
     sender = next((address.display_name for address in getattr(message["from"], "addresses", ())), "")
-    subject = _hidden(str(message.get("subject", "")))
+    subject = _without_addresses_in(str(message.get("subject", "")))
     if re.match(r"\w{1,4}:", subject):
         subject, sender = "", sender if subject.lower().startswith(("re", "aw")) else ""
     return Letter("" if "@" in sender else sender, subject, text)
 
 
-def _hidden(text: str) -> str:
+def _without_addresses_in(text: str) -> str:
     return _ADDRESS.sub("address", text) if "@" in text else text
 
 
@@ -151,8 +155,8 @@ def _text(part: Message) -> str:
         text = _content(part).decode("utf-8", "replace")
     text = text.replace("\r\n", "\n")
     if part.get_content_subtype() == "html":
-        text = html_text.of(text)
-    return _hidden(_SIGNATURE.split(text, maxsplit=1)[0])
+        text = html_text.from_html(text)
+    return _without_addresses_in(_SIGNATURE.split(text, maxsplit=1)[0])
 
 
 def _is_a_row(line: str) -> bool:

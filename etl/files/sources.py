@@ -35,7 +35,17 @@ class Source:
     """The folders that it lies in, outermost first. Some formats name the station that way."""
     problem: Saying | None = None
     letter: mail.Letter | None = None
-    """Of the mail that it came in."""
+    """What the mail says in which the file came."""
+
+    @property
+    def file_name(self) -> str:
+        """`log.csv` for `2020.zip/march/log.csv`."""
+        return self.name.rpartition("/")[2]
+
+    @property
+    def stem(self) -> str:
+        """`log` for `march/log.csv`, and for `log.csv.gz`."""
+        return PurePosixPath(self.name.removesuffix(".gz")).stem
 
 
 def is_litter(name: str) -> bool:
@@ -111,7 +121,7 @@ class _Unpacker:
             else:
                 with gzip.open(io.BytesIO(source.data)) as packed:
                     data = packed.read(limits.FILE_BYTES + 1)
-                self._spend([len(data)])
+                self._count_against_limits([len(data)])
                 yield from self.unpack(replace(source, data=data), depth + 1)
         except UnreadableError as error:
             yield Source(source.name, problem=error.said)
@@ -122,11 +132,11 @@ class _Unpacker:
         with zipfile.ZipFile(io.BytesIO(source.data)) as packed:
             names = zip_names.of_files(packed.infolist())
             members = sorted(names, key=names.__getitem__)
-            self._spend([member.file_size for member in members])
+            self._count_against_limits([member.file_size for member in members])
             if any(member.flag_bits & 1 for member in members):
                 raise UnreadableError(Packing.PASSWORD())
             # All are read before any is loaded, so that a broken zip loads nothing.
-            contents = {member: _bounded(packed, member) for member in members}
+            contents = {member: _read_member(packed, member) for member in members}
         if _WORKBOOK_PARTS & {member.filename for member in members}:
             yield source
             return
@@ -142,18 +152,18 @@ class _Unpacker:
 
     def _open_mail(self, source: Source, depth: int) -> Iterator[Source]:
         """A subject with a year counts as a folder around the mail, so that it can give the month as a name does."""
-        letter, files = mail.opened(source.data)
+        letter, files = mail.letter_and_files(source.data)
         letter = replace(letter, sender=printable(letter.sender)[: limits.NAME_CHARACTERS])
         subject = printable(letter.subject).replace("/", "-")[: limits.NAME_CHARACTERS]
         stem = PurePosixPath(source.name).stem
         around = [subject] if _YEAR.search(subject) and not _YEAR.fullmatch(stem) else []
-        self._spend([len(content) for content in files.values()])
+        self._count_against_limits([len(content) for content in files.values()])
         for name, content in files.items():
             path = PurePosixPath(printable(name))
             folders = (*around, stem, *path.parts[:-1])
             yield from self.unpack(Source(f"{source.name}/{path}", content, folders, letter=letter), depth + 1)
 
-    def _spend(self, sizes: list[int]) -> None:
+    def _count_against_limits(self, sizes: list[int]) -> None:
         self._bytes += sum(sizes)
         self._files += len(sizes)
         if max(sizes, default=0) > limits.FILE_BYTES:
@@ -164,7 +174,7 @@ class _Unpacker:
             raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
 
 
-def _bounded(packed: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+def _read_member(packed: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     """A member that is larger than it declares fails its checksum here, before it can fill memory."""
     with packed.open(member) as file:
         return file.read(member.file_size + 1)

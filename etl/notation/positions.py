@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from etl.notation.values import is_blank, plain, refuse_marks
+from etl.notation.values import is_blank, normalised, refuse_marks
 from etl.wording.reading.cells import CellProblems
 
 NORTH, SOUTH = "north", "south"
@@ -13,7 +13,7 @@ _RANGE = re.compile(rf"{_END}(?: ?(?:~|–|\.\.|/|to|-) ?{_END})?")
 _BOTH = re.compile(rf"([ns] ?{_DEGREES})[ ,/]*([ew] ?{_DEGREES})")
 _LATITUDES = {"n": 1, "北": 1, "s": -1, "南": -1, "+": 1, "-": -1}
 _LONGITUDES = {"w": 1, "西": 1, "e": -1, "東": -1, "+": 1, "-": -1}
-_LIMB = 90
+LIMB = 90
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,9 @@ def is_a_latitude(text: str) -> bool:
         return False
 
 
-def apart(position: str) -> tuple[str, str]:
+def latitude_and_longitude(position: str) -> tuple[str, str]:
     """The latitude and the longitude of N18W53."""
-    both = _BOTH.fullmatch(plain(position))
+    both = _BOTH.fullmatch(normalised(position))
     return (both[1], both[2]) if both else (position, "")
 
 
@@ -50,7 +50,7 @@ def _angle(text: str, signs: dict[str, int]) -> Angle | None:
     if is_blank(text):
         return None
     refuse_marks(text)
-    found = _RANGE.fullmatch(plain(text))
+    found = _RANGE.fullmatch(normalised(text))
     first, last = (found[1] or found[3], found[4] or found[6]) if found else ("?", "?")
     if not found or not {first, last} <= {*signs, "", None}:
         raise ValueError(CellProblems.NOT_A_POSITION())
@@ -61,7 +61,7 @@ def _angle(text: str, signs: dict[str, int]) -> Angle | None:
         for mark, size in zip(marks, (found[2], found[5]), strict=True)
         if size
     ]
-    if max(map(abs, ends)) > _LIMB:
+    if max(map(abs, ends)) > LIMB:
         raise ValueError(CellProblems.OFF_THE_DISC())
     middle = sum(ends) / len(ends)
     at_zero = signs[marks[0]] if marks[0].isalpha() and marks[0] == marks[1] else 0

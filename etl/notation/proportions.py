@@ -3,13 +3,14 @@
 import statistics
 from collections.abc import Iterator
 
+from etl.notation.majority import most
 from etl.wording.reading.columns import Counts
 
 Numbers = list[float | None]
 MOST_SPOTS_A_GROUP = 40
 
 
-def active(groups: Numbers, *others: Numbers) -> Iterator[tuple[float, ...]]:
+def rows_with_groups(groups: Numbers, *others: Numbers) -> Iterator[tuple[float, ...]]:
     for row in zip(groups, *others, strict=True):
         if row[0] and None not in row:
             yield tuple(value or 0.0 for value in row)
@@ -17,8 +18,8 @@ def active(groups: Numbers, *others: Numbers) -> Iterator[tuple[float, ...]]:
 
 def factor(groups: Numbers, spots: Numbers, totals: Numbers) -> float | None:
     """The k with which R = k · (10g + f) on most rows. Any but 1 needs three different rows to show."""
-    pairs = [(10 * g + f, total) for g, f, total in active(groups, spots, totals)]
-    if 2 * sum(own == total for own, total in pairs) > len(pairs):
+    pairs = [(10 * g + f, total) for g, f, total in rows_with_groups(groups, spots, totals)]
+    if most(own == total for own, total in pairs):
         return 1
     if len(set(pairs)) < 3:
         return None
@@ -29,7 +30,7 @@ def factor(groups: Numbers, spots: Numbers, totals: Numbers) -> float | None:
 
 def too_many(groups: Numbers, spots: Numbers, fewest_rows: int) -> str | None:
     """One great group can have so many for some days. A whole file does not."""
-    ratios = [f / g for g, f in set(active(groups, spots))]
+    ratios = [f / g for g, f in set(rows_with_groups(groups, spots))]
     enough = len(ratios) >= fewest_rows or (len(ratios) >= 3 and min(ratios) > 2 * MOST_SPOTS_A_GROUP)
     if enough and (usual := statistics.median(ratios)) > MOST_SPOTS_A_GROUP:
         return Counts.LIKE_AN_AREA(n=usual)
@@ -46,7 +47,7 @@ def too_few(groups: Numbers, spots: Numbers) -> str | None:
 
 def against_totals(groups: Numbers, spots: Numbers, totals: Numbers) -> str | None:
     """Where R could well be 10g + f, but with another f."""
-    rows = list(active(groups, spots, totals)) if totals else []
+    rows = list(rows_with_groups(groups, spots, totals)) if totals else []
     if len(rows) > 1 and all(total >= 11 * g for g, _, total in rows):
         g, f, total = rows[0]
         return Counts.AGAINST_R(groups=g, spots=f, total=total)

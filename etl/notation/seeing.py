@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from etl.notation.values import is_blank, number, plain
+from etl.notation.values import is_blank, normalised, number
 from etl.notation.vocabulary import ranked, words_of
 from etl.wording.reading.cells import CellProblems, Seeing
 from store import names
@@ -35,7 +35,7 @@ class QualityScale:
         text = _DECIMAL_COMMA.sub(".", text)
         try:
             if "=" in text:
-                grades = {plain(name): float(q) for name, q in (grade.split("=") for grade in text.split(","))}
+                grades = {normalised(name): float(q) for name, q in (grade.split("=") for grade in text.split(","))}
                 if all(1 <= quality <= 5 for quality in grades.values()):
                     return cls(grades=grades)
             else:
@@ -57,8 +57,8 @@ class QualityScale:
         return self.said
 
     def quality(self, text: str) -> float | None:
-        if plain(text) in self.grades:
-            return self.grades[plain(text)]
+        if normalised(text) in self.grades:
+            return self.grades[normalised(text)]
         if is_blank(text):
             return None
         if self.grades:
@@ -74,7 +74,7 @@ class QualityScale:
 
 def roman(text: str) -> float | None:
     """The number of a grade from I to V. Of two, as in II-III, the middle counts."""
-    grades = [_ROMAN.get(part.strip(" ."), 0) for part in re.split("[-–/]", plain(text))]
+    grades = [_ROMAN.get(part.strip(" ."), 0) for part in re.split("[-–/]", normalised(text))]
     return sum(grades) / len(grades) if all(grades) and len(grades) < 3 else None
 
 

@@ -26,18 +26,18 @@ class MissingPartError(ValueError):
 
 
 @lru_cache(maxsize=10_000)
-def plain(text: str) -> str:
+def normalised(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").casefold().split())
 
 
 @lru_cache(maxsize=10_000)
 def is_blank(text: str) -> bool:
-    return plain(text) in _NOT_GIVEN
+    return normalised(text) in _NOT_GIVEN
 
 
 @lru_cache(maxsize=10_000)
 def is_fill(text: str) -> bool:
-    return bool(_NINES.fullmatch(plain(text))) and not _has_marks(text)
+    return bool(_NINES.fullmatch(normalised(text))) and not _has_marks(text)
 
 
 def is_ditto(text: str) -> bool:
@@ -76,7 +76,7 @@ def number(text: str) -> float | None:
     if is_blank(text):
         return None
     refuse_marks(text)
-    digits = plain(text).replace(",", ".")
+    digits = normalised(text).replace(",", ".")
     if not _NUMBER.fullmatch(digits):
         raise ValueError(CellProblems.NOT_A_NUMBER())
     return float(digits)
@@ -113,6 +113,6 @@ def group_count(text: str) -> float | None:
     return count(text)
 
 
-def added(*counts: str) -> str:
+def as_sum(*counts: str) -> str:
     """A blank part is marked, or +9 would pass for a whole number."""
     return "+".join(count or "?" for count in counts) if any(counts) else ""

@@ -1,23 +1,10 @@
 """Put one cell together from several, and take a fixed format's tables as written rows."""
 
 import re
-from collections.abc import Callable, Mapping
-from typing import Any
 
-from etl.content import Cells, written_rows
-from etl.files.grids import Grid
 from etl.notation.moments import dates
-from etl.reading import ColumnReading, Reading, Role, TableReading
-from store.arrays.frames import Frame
 
 _FRACTIONAL_DAY = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
-
-
-def rows_of(kind: Frame, tables: list[Grid], cells_of: Callable[[Grid], dict[str, Any]]) -> Cells:
-    """The written rows of all sheets."""
-    return Cells.joined(
-        [written_rows(kind, t.lines, {"sheet": t.sheet, "fault": t.faults} | cells_of(t)) for t in tables]
-    )
 
 
 def whole_number(text: str) -> str:
@@ -40,13 +27,3 @@ def date_from_parts(year: str, month: str, day: str) -> str:
 
 def time_from_parts(hour: str, minute: str) -> str:
     return f"{whole_number(hour)}:{whole_number(minute).zfill(2)}" if minute else hour
-
-
-def described(tables: list[Grid], roles: Mapping[str, Role], **understood: str) -> Reading:
-    """The reading of a fixed format, in which the columns with these keys have these roles."""
-    read = []
-    for table in tables:
-        titled = enumerate(zip(table.header, table.keys, strict=True))
-        columns = [ColumnReading(at + 1, title, roles.get(key)) for at, (title, key) in titled if any(table.at(at))]
-        read.append(TableReading(table.sheet, table.header_line, max(table.lines, default=table.header_line), columns))
-    return Reading(read, understood)

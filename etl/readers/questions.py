@@ -7,14 +7,15 @@ from pathlib import PurePosixPath
 
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files.document import Document
+from etl.notation.majority import most
 from etl.notation.moments import zones
-from etl.notation.moments.dates import MONTH_NUMBERS
+from etl.notation.moments.months import MONTH_NUMBERS
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import facts
 from etl.readers.any_table.columns import Columns
+from etl.readers.any_table.roles import DAYS
 from etl.readers.layouts import contents, labels
-from etl.readers.layouts.unfolding import series_name
 from etl.reading import Role
 from etl.wording.reading.layouts import Layouts, Unrecognised
 
@@ -24,7 +25,7 @@ _STAND_INS = "message", "attachment", "address", "mail", "email", "re", "fw", "f
 _COUNT_IN_WORDS = re.compile(r"\b\d{1,2} (?P<after>[^\W\d_]{3,})|^(?P<before>[^:=]{1,40})[:=] *\d{1,2}$")
 _MOST_WORDS = 3
 _MOST_GUESSES = 3
-_WHEN = *labels.DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.HOUR, Role.MINUTE, Role.SIGMA
+_WHEN = *DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.HOUR, Role.MINUTE, Role.SIGMA
 
 
 def whose(document: Document, header_line: int) -> QuestionError:
@@ -42,7 +43,7 @@ def _names_around(document: Document, header_line: int) -> Iterator[str]:
         text = " ".join(cells)
         if line < header_line and ":" not in text and (name := _name_in(text)) and not name[0].islower():
             yield name
-    if name := _name_in(series_name(document)):
+    if name := _name_in(document.source.stem):
         yield name.title() if name.islower() else name
     for folder in PurePosixPath(source.name).parts[-2:-1] or source.folders[-1:]:
         if (name := _name_in(folder.removesuffix(".zip").removesuffix(".eml"))) and not name[0].islower():
@@ -95,7 +96,7 @@ def which_columns(columns: Columns) -> QuestionError | None:
             timed = [at for at in unknown if contents.are_clock_times(columns.sample(at))]
             roles = {Role.GROUPS: groups, Role.SPOTS: spots} | ({Role.TIME: timed[0]} if len(timed) == 1 else {})
             meaning = Unrecognised.GROUPS_AND_SPOTS_IN(groups=columns.title(groups), spots=columns.title(spots))
-            guess = Answer(meaning, {"columns": {role: columns.handle(at) for role, at in roles.items()}})
+            guess = Answer(meaning, {"columns": {role: columns.option_text(at) for role, at in roles.items()}})
             return columns.ask(Unrecognised.UNKNOWN_TITLES(titles=[columns.title(at)[:60] for at in unknown]), [guess])
     return None
 
@@ -106,11 +107,11 @@ def is_it_a_series(document: Document, columns: Columns) -> QuestionError | None
     if not numeric:
         return None
     numeric.sort(key=lambda at: columns.claims[at].role not in (Role.VALUE, Role.SUNSPOT_NUMBER))
-    name = series_name(document)
+    name = document.source.stem
     answers = [
         Answer(
             Unrecognised.A_SERIES_IN(title=columns.title(at), name=name),
-            {"series": name, "columns": {Role.VALUE: columns.handle(at)}},
+            {"series": name, "columns": {Role.VALUE: columns.option_text(at)}},
         )
         for at in numeric[:_MOST_GUESSES]
     ]
@@ -121,4 +122,4 @@ def is_it_a_series(document: Document, columns: Columns) -> QuestionError | None
 
 def _holds_numbers(columns: Columns, position: int) -> bool:
     cells = list(filter(None, columns.sample(position)))
-    return 2 * sum(number_or_none(cell) is not None for cell in cells) > len(cells)
+    return most(number_or_none(cell) is not None for cell in cells)

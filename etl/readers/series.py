@@ -9,18 +9,18 @@ from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation.moments import periods
 from etl.notation.parsing import each
-from etl.readers.any_table import evidence, timing
-from etl.readers.any_table.blocks import Finder
+from etl.readers.any_table import timing
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
-from etl.readers.layouts.unfolding import series_name
+from etl.readers.any_table.evidence import circumstances
+from etl.readers.any_table.finding.finder import Finder
+from etl.readers.any_table.roles import DAYS
 from etl.readers.parts import date_from_parts
 from etl.readers.table import fault_the_struck, titled_dates, unstruck
 from etl.reading import Reading, Role
 from etl.wording.reading.layouts import Layouts, Unrecognised
 
-_DAYS = {Role.DATE, Role.DAY, Role.JULIAN_DATE}
-_WHEN = {*_DAYS, Role.YEAR, Role.MONTH}
+_WHEN = {*DAYS, Role.YEAR, Role.MONTH}
 _QUANTITIES = {Role.GROUPS: "groups", Role.SUNSPOT_NUMBER: "sunspot_number"}
 _GROUP_NUMBER = "gn", "gsn", "groupnumber"
 
@@ -31,7 +31,7 @@ def read(document: Document) -> WrittenSeries | None:
         return None
 
     def suffices(roles: Collection[Role]) -> bool:
-        by_day = not _DAYS.isdisjoint(roles)
+        by_day = not set(roles).isdisjoint(DAYS)
         return not _WHEN.isdisjoint(roles) and (bool(options.series) or not by_day or Role.OBSERVER not in roles)
 
     finder = Finder(document, suffices, with_facts=False)
@@ -39,7 +39,7 @@ def read(document: Document) -> WrittenSeries | None:
     tables = []
     for block in finder.blocks():
         columns = Columns(unstruck(block), finder.named, findings)
-        if _settle(columns, bool(options.series)):
+        if _assign_columns(columns, bool(options.series)):
             fault_the_struck(columns, block)
             tables.append(Table(columns, options, finder.from_name))
     if not tables:
@@ -50,12 +50,12 @@ def read(document: Document) -> WrittenSeries | None:
     # Whole numbers under another title than "value" may just as well be one person's counts.
     is_averaged = 5 * sum(bool(re.search(r"[.,]\d*[1-9]", cell)) for cell in rows["value"]) > len(rows)
     is_titled = Role.VALUE in first.candidates or Role.VALUE in first.named or quantity == "sunspot_number"
-    by_day = not _DAYS.isdisjoint(first.positions)
+    by_day = not set(first.positions).isdisjoint(DAYS)
     if by_day and not (options.series or is_titled or (is_averaged and Role.COUNTS not in first.candidates)):
         return None
-    period, days = periods.settle(rows["day"])
+    period, days = periods.infer(rows["day"])
     rows.columns["day"] = days
-    name = options.series or series_name(document)
+    name = options.series or document.source.stem
     reading = Reading([table.columns.reading(table.given) for table in tables], mapping={"columns": first.mapping()})
     return WrittenSeries(name, quantity, period, rows, findings, titled_dates(first), reading=reading)
 
@@ -64,14 +64,14 @@ def explain() -> UnreadableError:
     return UnreadableError(Unrecognised.NO_SERIES())
 
 
-def _settle(columns: Columns, called_a_series: bool) -> bool:
+def _assign_columns(columns: Columns, called_a_series: bool) -> bool:
     """The value is the only column beside the date, or one that is titled as a value."""
-    evidence.settle_dates(columns)
+    circumstances.assign_dates(columns)
     columns.take(Role.SIGMA)
     others = [position for position in range(len(columns.grid.header)) if columns.title(position)]
     others = [position for position in others if not any(position in taken for taken in columns.positions.values())]
     others = [position for position in others if columns.claims[position].role not in _WHEN]
-    means = called_a_series or _DAYS.isdisjoint(columns.positions)  # Nobody draws the Sun of a whole month.
+    means = called_a_series or set(columns.positions).isdisjoint(DAYS)  # Nobody draws the Sun of a whole month.
     titled = [Role.VALUE, Role.SUNSPOT_NUMBER, Role.GROUPS] if means else [Role.VALUE]
     possible = [columns.candidates.get(role, []) for role in titled]
     possible.append([at for at in others if means and columns.grid.keys[at] in _GROUP_NUMBER])
@@ -94,7 +94,7 @@ def _quantity(columns: Columns) -> str:
 
 def _rows(table: Table) -> Cells:
     columns = table.columns
-    if not _DAYS.isdisjoint(columns.positions):
+    if not set(columns.positions).isdisjoint(DAYS):
         days = timing.days(table)
     elif Role.YEAR in columns and Role.MONTH in columns:
         days = each(

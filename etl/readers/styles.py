@@ -9,14 +9,14 @@ from etl.content import Cells, WrittenDrawings, WrittenSeries
 from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation import thousands
-from etl.notation.moments import dates, months, order, times, zones
+from etl.notation.moments import date_styles, months, order, time_styles, zones
 from etl.notation.moments.dates import DateStyle
 from etl.notation.moments.times import TimeFormat
 from etl.notation.parsing import parse
 from etl.notation.seeing import QualityScale
 from etl.options import ImportOptions
 from etl.readers.any_table import facts
-from etl.readers.any_table.lines.clocks import CALENDAR
+from etl.readers.any_table.lines.calendars import CALENDAR
 from etl.reading import Reading, Role
 from etl.wording.reading.moments import Dates
 from etl.wording.reading.readings import ReadAs
@@ -34,7 +34,7 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
     date_style = _dates(rows, replace(written.dates, julian=is_old_style), document)
     swaps = _put_in_order(rows, date_style) if options.date_order != "ymd" and written.reading.mapping else []
     told = TimeFormat(options.time_format) if options.time_format else written.times.format
-    time_style = times.settle(rows["time"], rows.lines, told) if "time" in rows.columns else written.times
+    time_style = time_styles.infer(rows["time"], rows.lines, told) if "time" in rows.columns else written.times
     if options.quality_scale:
         rows.columns["scale"] = [options.quality_scale] * len(rows)
     understood = {"dates": str(date_style)}
@@ -75,12 +75,12 @@ def _dates(rows: Cells, titled: DateStyle, document: Document) -> DateStyle:
     told = options.dates
     told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
     told = told if options.calendar else replace(told, julian=titled.julian)
-    return dates.settle(rows["day"], rows.lines, told, _named_years(document))
+    return date_styles.infer(rows["day"], rows.lines, told, _named_years(document))
 
 
 def _named_years(document: Document) -> set[int]:
     """Those in the file's name, and in headings such as `March 2023`."""
-    in_the_name = re.findall(rf"(?<!\d){months.YEAR}(?!\d)", document.source.name.rpartition("/")[2])
+    in_the_name = re.findall(rf"(?<!\d){months.YEAR}(?!\d)", document.source.file_name)
     lines = [] if document.container else [line.strip(",;\t \r\n") for line in document.head[:10]]
     with_a_year = [line for line in lines if re.search(r"\d{4}", line)]
     headed = [fact.text for line in with_a_year for fact in facts.in_row(0, [line]) if fact.role is Role.YEAR]

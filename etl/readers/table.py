@@ -11,19 +11,23 @@ from etl.findings import Finding
 from etl.notation.moments.dates import DateFormat, DateStyle
 from etl.notation.moments.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
-from etl.readers import layouts, questions
-from etl.readers.any_table import drawing_cells, evidence, group_rows, titles
-from etl.readers.any_table.blocks import Block, Finder
-from etl.readers.any_table.cells import footnotes
+from etl.readers import questions
+from etl.readers.any_table import drawing_cells, group_rows, titles
+from etl.readers.any_table.cells import assembling, footnotes
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
-from etl.readers.any_table.roles import Named
+from etl.readers.any_table.evidence import circumstances, counts
+from etl.readers.any_table.finding.finder import Finder
+from etl.readers.any_table.lines.block import Block
+from etl.readers.any_table.roles import DAYS, NamedColumns
+from etl.readers.layouts import straightening
 from etl.reading import Reading, Role
 from etl.wording.reading.formats import FormatReadings
 from etl.wording.reading.layouts import Unrecognised
 
-_WHEN = {Role.DATE, Role.DAY, Role.JULIAN_DATE, Role.TIME}
+_WHEN = {*DAYS, Role.TIME}
 _COUNTS = {Role.GROUPS, Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}
+_ABOUT_A_GROUP = {Role.GROUPS, Role.GROUP, Role.SPOTS, *group_rows.OF_A_GROUP}
 _TIME_FORMATS = {
     r"\bhh?[.,]mm?\b": TimeFormat.CLOCK,
     r"\bhhmm\b": TimeFormat.HHMM,
@@ -37,9 +41,7 @@ def _has_counts(roles: Collection[Role]) -> bool:
 
 
 def _has_groups(roles: Collection[Role]) -> bool:
-    return not _WHEN.isdisjoint(roles) and not {Role.GROUPS, Role.GROUP, Role.SPOTS, *group_rows.OF_A_GROUP}.isdisjoint(
-        roles
-    )
+    return not _WHEN.isdisjoint(roles) and not _ABOUT_A_GROUP.isdisjoint(roles)
 
 
 def _surely_has_groups(roles: Collection[Role]) -> bool:
@@ -49,7 +51,7 @@ def _surely_has_groups(roles: Collection[Role]) -> bool:
 
 def read(document: Document) -> WrittenDrawings | None:
     options = document.options
-    layouts.straighten(document)
+    straightening.straighten(document)
     if options.series:
         return None
     findings: list[Finding] = []
@@ -57,17 +59,18 @@ def read(document: Document) -> WrittenDrawings | None:
     found = _tables(document, _has_groups if by_group else _has_counts, findings)
     if options.rows is None:
         placed = found or _tables(document, _surely_has_groups, findings)
-        if placed and all(group_rows.shown_by(table.columns) for table, _ in placed):
+        if placed and all(group_rows.are_shown_by(table.columns) for table, _ in placed):
             found, by_group = placed, True
     tables = [table for table, _ in found]
     if not tables:
         return None
     for table, block in found:
         footnotes.drop_marks(table.columns)
+        circumstances.assign(table.columns)
         if by_group:
-            group_rows.settle(table.columns)
+            group_rows.assign_columns(table.columns)
         else:
-            evidence.settle_drawings(table.columns, options.rows == "drawings")
+            counts.assign(table.columns, rows_are_drawings=options.rows == "drawings")
         fault_the_struck(table.columns, block)
     parts = [drawing_cells.drawings(table, bool(document.container)) for table in tables]
     first = tables[0].columns
@@ -84,7 +87,7 @@ def read(document: Document) -> WrittenDrawings | None:
     if not by_group:
         return replace(written, rows=_halves_united(written.rows))
     single = Cells.joined([group_rows.cells(table.columns, part) for table, part in zip(tables, parts, strict=True)])
-    rows, groups = group_rows.assemble(written.rows, single, findings)
+    rows, groups = assembling.assemble(written.rows, single, findings)
     return replace(written, rows=rows, groups=groups, identity=Identity.REPORT)
 
 
@@ -167,13 +170,15 @@ def explain(document: Document) -> UnreadableError:
     if found := Finder(document, _has_groups if by_group else _has_counts).blocks():
         return questions.whose(document, found[0].grid.header_line)
     if not by_group and (found := Finder(document, _surely_has_groups).blocks()):
-        columns = Columns(found[0], Named(document.options.columns), [])
-        if document.options.rows is None and group_rows.shown_by(columns):
+        columns = Columns(found[0], NamedColumns(document.options.columns), [])
+        if document.options.rows is None and group_rows.are_shown_by(columns):
             return questions.whose(document, found[0].grid.header_line)
-        return columns.ask(Unrecognised.ROWS_OF_GROUPS(), [evidence.ROWS_OF_GROUPS])
+        return columns.ask(Unrecognised.ROWS_OF_GROUPS(), [counts.ROWS_OF_GROUPS])
     if refusal := questions.counts_in_words(document):
         return refusal
-    finder = Finder(document, lambda roles: not _WHEN.isdisjoint(roles) and Role.OBSERVER not in roles, False)
+    finder = Finder(
+        document, lambda roles: not _WHEN.isdisjoint(roles) and Role.OBSERVER not in roles, with_facts=False
+    )
     for block in [] if by_group or document.options.columns else finder.blocks()[:1]:
         columns = Columns(block, finder.named, [])
         if question := questions.which_columns(columns) or questions.is_it_a_series(document, columns):

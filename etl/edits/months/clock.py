@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from etl.notation.values import plain
+from etl.notation.values import normalised
 from etl.wording.archive.months import TypedMonths
 from store.errors import SunspotError
 
@@ -13,7 +13,7 @@ _ON_A_CLOCK = re.compile(r"(\d\d?)[.,]?([0-5]\d)", re.ASCII)
 
 def decimal_hours_among(times: Iterable[str]) -> str | None:
     """The first time, such as 9.5 or 9.75, that no clock shows. Beside it, 9.25 may mean a quarter past nine too."""
-    pointed = (found for time in times for found in _WITH_A_POINT.findall(plain(time)))
+    pointed = (found for time in times for found in _WITH_A_POINT.findall(normalised(time)))
     return next((time for time in pointed if not _ON_A_CLOCK.fullmatch(time)), None)
 
 
@@ -28,7 +28,7 @@ def with_a_colon(time: str, decimal_hours: str | None = None) -> str:
             raise SunspotError(TypedMonths.BESIDE_DECIMAL_HOURS(written=found[0], other=decimal_hours))
         return f"{clock[1]}:{clock[2]}"
 
-    if _WITH_A_POINT.search(plain(time)):
-        return _WITH_A_POINT.sub(on_a_clock, plain(time))
+    if _WITH_A_POINT.search(normalised(time)):
+        return _WITH_A_POINT.sub(on_a_clock, normalised(time))
     bare = _ON_A_CLOCK.fullmatch(time)
     return f"{bare[1]}:{bare[2]}" if bare else time

@@ -6,17 +6,17 @@ from xml.etree import ElementTree
 from etl.files.binary import lettering
 from etl.files.binary.lettering import Font
 
-TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))[\s/>]|val=["']su(?:per|b)script""")
+_TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))[\s/>]|val=["']su(?:per|b)script""")
 
 
 class Fonts:
     def __init__(self, styles: bytes, shared_texts: bytes) -> None:
-        self.struck_styles = _struck_styles(styles) if TELLING_FONT.search(styles) else set()
-        texts = list(ElementTree.fromstring(shared_texts)) if TELLING_FONT.search(shared_texts) else []
+        self.struck_styles = _struck_styles(styles) if _TELLING_FONT.search(styles) else set()
+        texts = list(ElementTree.fromstring(shared_texts)) if _TELLING_FONT.search(shared_texts) else []
         self._shared = {str(number): shown for number, text in enumerate(texts) if (shown := _shown(text))}
 
     def may_matter_in(self, sheet: bytes) -> bool:
-        return bool(self.struck_styles or self._shared or TELLING_FONT.search(sheet))
+        return bool(self.struck_styles or self._shared or _TELLING_FONT.search(sheet))
 
     def text_of(self, cell: ElementTree.Element) -> str | None:
         """None unless the fonts of its parts change it."""

@@ -6,9 +6,10 @@ import statistics
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from etl.notation.majority import most
 from etl.notation.moments.months import MONTH_NUMBERS
 from etl.notation.parsing import each
-from etl.notation.values import plain
+from etl.notation.values import normalised
 from store import days, names
 
 _YEAR = re.compile(r"([12]\d{3})(?:[.,](\d*))?")
@@ -18,7 +19,7 @@ _MONTH = re.compile(
 _FEWEST = 3  # Dates, to show that they keep to a month's or a year's pace.
 
 
-def settle(cells: Sequence[str]) -> tuple[str, list[str]]:
+def infer(cells: Sequence[str]) -> tuple[str, list[str]]:
     """For dates that name no day: the period, and each one's first day. Whole dates stay as they are."""
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     years = [found for cell in distinct if (found := _YEAR.fullmatch(cell))]
@@ -29,7 +30,7 @@ def settle(cells: Sequence[str]) -> tuple[str, list[str]]:
         if period == "day" and all(1 <= int(found[2] or 0) <= 12 and len(found[2]) == 2 for found in years):
             return "month", each(lambda cell: _from_month(cell.replace(".", "-").replace(",", "-")), cells)
         return period, each(lambda cell: _from_decimal_year(cell, period), cells)
-    if 2 * sum(_from_month(cell) != cell for cell in distinct[:1000]) > len(distinct[:1000]):
+    if most(_from_month(cell) != cell for cell in distinct[:1000]):
         return "month", each(_from_month, cells)
     return "day", list(cells)
 
@@ -46,7 +47,7 @@ def _from_decimal_year(cell: str, period: str) -> str:
 
 
 def _from_month(cell: str) -> str:
-    if not (found := _MONTH.fullmatch(names.unaccented(plain(cell)))):
+    if not (found := _MONTH.fullmatch(names.unaccented(normalised(cell)))):
         return cell
     month = found["month"] or found["first"]
     return f"{found['year'] or found['last']}-{str(MONTH_NUMBERS.get(month, month)).zfill(2)}-01"

@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import lru_cache
 
 from etl.errors import Answer, QuestionError, UnreadableError
+from etl.files.grids import cell_at
 from etl.findings import Finding, Kind, Severity
 from etl.notation.parsing import each
 from etl.notation.proportions import Numbers
-from etl.notation.values import added, is_fill, number_or_none
+from etl.notation.values import as_sum, is_fill, number_or_none
 from etl.readers.any_table import roles, titles
-from etl.readers.any_table.blocks import Block
-from etl.readers.any_table.roles import Named, Positions
+from etl.readers.any_table.lines.block import Block
+from etl.readers.any_table.roles import NamedColumns, Positions
 from etl.reading import ColumnReading, Role, TableReading
 from etl.wording.reading.columns import Titles
 from store.sayings import Saying
@@ -25,7 +26,7 @@ _MOST_NAMED = 20
 class Columns:
     """A table's columns by role."""
 
-    def __init__(self, block: Block, named: Named, findings: list[Finding]) -> None:
+    def __init__(self, block: Block, named: NamedColumns, findings: list[Finding]) -> None:
         self.block, self.grid, self._findings = block, block.grid, findings
         found = named.find(self.grid.header, len(self.grid.columns))
         if found is None:
@@ -48,10 +49,10 @@ class Columns:
         parts = [self.grid.columns[position] for position in self.positions.get(role, [])]
         if len(parts) < 2:
             return parts[0] if parts else [""] * len(self.grid.lines)
-        return each(added if role in titles.HALVES else lambda *cells: " ".join(cells).strip(), *parts)
+        return each(as_sum if role in titles.HALVES else lambda *cells: " ".join(cells).strip(), *parts)
 
     def title(self, position: int) -> str:
-        return self.grid.header[position] if position < len(self.grid.header) else ""
+        return cell_at(self.grid.header, position)
 
     def name(self, position: int) -> str:
         """As messages call a column."""
@@ -61,7 +62,7 @@ class Columns:
     def names(self, positions: Sequence[int]) -> list[str]:
         return [self.name(position) for position in positions[:_MOST_NAMED]]
 
-    def handle(self, position: int) -> str:
+    def option_text(self, position: int) -> str:
         """As --column takes it: by title where that is unmistakable, which also holds for the next such file."""
         title = self.title(position)
         is_usable = (
@@ -69,7 +70,7 @@ class Columns:
             and not (self.block.spaced and " " in title)
             and self.grid.header.count(title) == 1
         )
-        found = Named({Role.VALUE: title}).find(self.grid.header, 0) if is_usable else None
+        found = NamedColumns({Role.VALUE: title}).find(self.grid.header, 0) if is_usable else None
         return title if found == {Role.VALUE: [position]} else str(self.block.positions[position] + 1)
 
     def unread(self) -> list[int]:
@@ -96,7 +97,7 @@ class Columns:
         example = next((cell for cell in self.grid.columns[position] if cell not in ("", "0")), "")
         return Answer(
             meaning or Titles.AS_IN(column=self.name(position), written=example[:30]),
-            {"columns": {role: self.handle(position)}},
+            {"columns": {role: self.option_text(position)}},
         )
 
     def take(self, role: Role, possible: Sequence[int] | None = None) -> None:
@@ -122,7 +123,7 @@ class Columns:
         return TableReading(self.grid.sheet, self.grid.header_line or lines[0], lines[-1], read, given)
 
     def mapping(self) -> dict[str, str]:
-        return {str(role): "+".join(map(self.handle, positions)) for role, positions in self.positions.items()}
+        return {str(role): "+".join(map(self.option_text, positions)) for role, positions in self.positions.items()}
 
 
 @lru_cache(maxsize=10_000)

@@ -14,7 +14,7 @@ class Table:
 
     def with_facts(self, role: Role) -> list[str]:
         """A row's own cell comes first. A line such as `Observer: B` yields to an option, unless it changes."""
-        own, said = self.columns[role], self.columns.block.said(role)
+        own, said = self.columns[role], self.columns.block.stated(role)
         told = (role not in self.columns and self.from_name.get(role)) or getattr(self.options, role, None)
         if said and (not told or len({f.text for f in self.columns.block.facts if f.role is role}) > 1):
             fallback = [text or told or "" for text in said]

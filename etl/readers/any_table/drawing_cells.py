@@ -6,6 +6,7 @@ from typing import Any
 from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
 from etl.findings import HALVES, Kind
 from etl.notation import remarks
+from etl.notation.majority import most
 from etl.notation.moments import dates
 from etl.notation.parsing import each
 from etl.notation.values import number_or_none
@@ -25,7 +26,7 @@ _MOST_LISTED = 40
 
 def drawings(table: Table, from_a_workbook: bool) -> Cells:
     columns = table.columns
-    observers.settle(table)
+    observers.confirm_column(table)
     groups, spots = counting.groups_and_spots(table, from_a_workbook)
     quality, scale = scales.cells_and_scale(table)
     cells: dict[str, Any] = {
@@ -82,7 +83,7 @@ def _is_never_counted(columns: Columns, names: list[str], name: str) -> bool:
 
 def _faults(table: Table, groups: list[str]) -> list[str]:
     grid = table.columns.grid
-    if not table.columns.block.shifty:
+    if not table.columns.block.may_shift:
         return grid.faults
     needed = max(position for positions in table.columns.positions.values() for position in positions) + 1
     rows = zip(grid.faults, grid.widths, groups, strict=True)
@@ -113,4 +114,4 @@ def _may_hold_drawings(columns: Columns, position: int) -> bool:
         return True
     if columns.title(position) or not columns.grid.header or not position:
         return False
-    return 2 * sum(number_or_none(cell) is not None or dates.is_a_date(cell) for cell in cells) > len(cells)
+    return most(number_or_none(cell) is not None or dates.is_a_date(cell) for cell in cells)

@@ -7,18 +7,15 @@ from etl.content import WRITTEN_GROUPS, Cells, written_rows
 from etl.notation import positions, thousands
 from etl.notation.values import is_blank
 from etl.notation.vocabulary import ranked
-from etl.readers.any_table import evidence
 from etl.readers.any_table.cells import day_totals
-from etl.readers.any_table.cells.assembling import assemble as assemble
 from etl.readers.any_table.columns import Columns
 from etl.reading import Role
 from etl.wording.reading.columns import GroupRows
 
 OF_A_GROUP = Role.LATITUDE, Role.LONGITUDE, Role.POSITION, Role.AREA, Role.CLASS, Role.REGION
-_LIMB = 90
 
 
-def shown_by(columns: Columns) -> bool:
+def are_shown_by(columns: Columns) -> bool:
     """Whether a row can only be one group: it has a place on the Sun, and no title counts the groups.
 
     A station's latitude never changes, and one latitude a day, with no group's number, may be the day's mean.
@@ -28,7 +25,7 @@ def shown_by(columns: Columns) -> bool:
     placing = found.get(Role.LATITUDE) or found.get(Role.POSITION)
     if counting or not placing or found.keys() & {Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}:
         return False
-    places = [positions.apart(cell)[0] for cell in columns.sample(placing[0]) if not is_blank(cell)]
+    places = [positions.latitude_and_longitude(cell)[0] for cell in columns.sample(placing[0]) if not is_blank(cell)]
     if Role.GROUP in found or Role.GROUPS in found:
         numbers = set(columns.numbers((found.get(Role.GROUPS) or found[Role.GROUP])[:1]))
         if not places:
@@ -42,9 +39,8 @@ def shown_by(columns: Columns) -> bool:
     return is_on_the_sun and 4 * sum(map(positions.is_a_latitude, places)) >= 3 * len(places)
 
 
-def settle(columns: Columns) -> None:
+def assign_columns(columns: Columns) -> None:
     """A column that would count groups in a table of drawings numbers them here."""
-    evidence.settle_circumstances(columns)
     if Role.GROUPS in columns:
         columns.positions[Role.GROUP] = columns.positions.pop(Role.GROUPS)
     if Role.GROUP not in columns:
@@ -74,16 +70,16 @@ def _doubt_areas_under_s(columns: Columns) -> None:
 def _doubt_carrington_longitudes(columns: Columns) -> None:
     for position in columns.positions.get(Role.LONGITUDE, []):
         known = [number for number in columns.numbers([position]) if number is not None]
-        if 4 * sum(number > _LIMB for number in known) > len(known) > 1:
+        if 4 * sum(number > positions.LIMB for number in known) > len(known) > 1:
             del columns.positions[Role.LONGITUDE]
-            columns.warn(GroupRows.NOT_FROM_THE_MERIDIAN(column=columns.name(position), limb=_LIMB))
+            columns.warn(GroupRows.NOT_FROM_THE_MERIDIAN(column=columns.name(position), limb=positions.LIMB))
 
 
 def cells(columns: Columns, of_drawings: Cells) -> Cells:
     """Row by row, what belongs to the group alone."""
     latitude, longitude = columns[Role.LATITUDE], columns[Role.LONGITUDE]
     if Role.POSITION in columns and Role.LATITUDE not in columns:
-        pairs = list(map(positions.apart, columns[Role.POSITION]))
+        pairs = list(map(positions.latitude_and_longitude, columns[Role.POSITION]))
         latitude, longitude = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
     if any(cell[:1] in ("J", "j") for cell in latitude):  # Sever and jih.
         latitude = [cell.upper().replace("S", "N").replace("J", "S") for cell in latitude]

@@ -10,6 +10,8 @@ from etl.reading import Role
 NONE = "none"
 """In place of a title: no column has this role."""
 
+DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
+"""The roles of which any one tells a row's day."""
 Positions = dict[Role, list[int]]
 _STANDS_FOR = {
     Role.GROUPS: [*titles.HALVES[Role.GROUPS].values(), Role.COUNTS],
@@ -21,7 +23,7 @@ _STANDS_FOR = {
 }
 
 
-class Named:
+class NamedColumns:
     """The columns that --column names."""
 
     def __init__(self, columns: Mapping[str, str]) -> None:
@@ -56,11 +58,11 @@ def _position(title: str, header: Sequence[str], width: int) -> int | None:
 def candidates(header: Sequence[str], named: Positions) -> Positions:
     """For each role that is not named, the columns that claim it, the surest first."""
     taken = {position for positions in named.values() for position in positions}
-    settled = {*named, *(other for role in named for other in _STANDS_FOR.get(role, []))}
+    covered = {*named, *(other for role in named for other in _STANDS_FOR.get(role, []))}
     claims = titles.claims(*header)
     found: Positions = {}
     for position in sorted(range(len(header)), key=lambda at: claims[at].rank):
         role = claims[position].role
-        if role and role not in settled and position not in taken:
+        if role and role not in covered and position not in taken:
             found.setdefault(role, []).append(position)
     return found

@@ -3,12 +3,13 @@
 import re
 
 from etl.errors import Answer, QuestionError
+from etl.notation.majority import most
 from etl.notation.moments import times as clock
 from etl.notation.moments.months import YEAR, Period
 from etl.notation.parsing import each
-from etl.notation.values import is_blank, number_or_none, plain
+from etl.notation.values import is_blank, normalised, number_or_none
 from etl.readers.any_table.context import Table
-from etl.readers.any_table.lines import clocks, file_names, headings, rollovers
+from etl.readers.any_table.lines import calendars, clocks, file_names, headings, rollovers
 from etl.readers.parts import date_from_parts, time_from_parts
 from etl.reading import Role
 from etl.wording.reading.headings import Headings
@@ -21,7 +22,8 @@ _MONTH_AND_DAY_WITH_UNITS = re.compile(r"\d\d?月\d\d?日.{0,5}")
 
 def days(table: Table) -> list[str]:
     """Under any title, a bare number is the day of a month that is given elsewhere."""
-    clocks.settle_the_calendar(table)
+    if not table.options.calendar:
+        calendars.note_old_style(table, clocks.remarks_beside(table))
     written = table.columns.days()
     if Role.JULIAN_DATE in table.columns or not any(map(_is_partial, set(written))):
         return written
@@ -30,7 +32,7 @@ def days(table: Table) -> list[str]:
     years, months = (_of_each_row(table, role, written, periods) for role in (Role.YEAR, Role.MONTH))
     years, months = _with_the_told_month(table, years, months)
     _ask_for_what_is_missing(table, written, years, months)
-    years, months = rollovers.settle(table, written, years, months)
+    years, months = rollovers.years_and_months(table, written, years, months)
     return each(_whole_date, years, months, written)
 
 
@@ -81,8 +83,8 @@ def _with_the_told_month(table: Table, years: list[str], months: list[str]) -> t
 def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str], months: list[str]) -> None:
     """Where the file has no year or no month at all, its name may have them."""
     filled = [cell for cell in written if cell]
-    are_bare = 2 * sum(map(bool, map(_DAY_NUMBER.fullmatch, filled))) > len(filled)
-    are_partial = 2 * sum(map(_is_partial, filled)) > len(filled)
+    are_bare = most(map(_DAY_NUMBER.fullmatch, filled))
+    are_partial = most(map(_is_partial, filled))
     lacking = {Role.YEAR: are_partial and not any(years), Role.MONTH: are_bare and not any(months)}
     block, source = table.columns.block, table.columns.block.around.source
     if not (wanted := [role for role, lacks in lacking.items() if lacks]):
@@ -119,7 +121,7 @@ def _join_am_and_pm(table: Table) -> None:
     columns = table.columns
     role = next((role for role in (Role.MINUTE, Role.TIME, Role.HOUR) if role in columns), None)
     for position in columns.unread():
-        filled = {plain(cell) for cell in columns.sample(position) if not is_blank(cell)}
+        filled = {normalised(cell) for cell in columns.sample(position) if not is_blank(cell)}
         if role and filled and all(map(clock.is_am_or_pm, filled)):
             columns.positions[role] = [*columns.positions[role], position]
             return
@@ -132,7 +134,7 @@ def zones_of(table: Table) -> list[str]:
 
 def _bare_day(cell: str) -> str:
     """14 for `14th` or `14日(土)`."""
-    decorated = _DECORATED_DAY.fullmatch(plain(cell))
+    decorated = _DECORATED_DAY.fullmatch(normalised(cell))
     return decorated[1] if decorated else cell
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from etl import limits
+from etl.files.grids import cell_at
 from etl.notation.moments import zones
 from etl.notation.positions import NORTH as NORTH
 from etl.notation.positions import SOUTH as SOUTH
@@ -64,8 +65,8 @@ def read(title: str) -> Title:
     words = words_of(main)
     if zone and not [word for word in words if word not in ranked("filler")]:
         return Title(Role.TIME, zone=zone)
-    plain = _plain(words) or _led_by_its_role(words)
-    claimed = Title(*plain, zone=zone) if plain else Title(zone=zone)
+    found = _role_of_words(words) or _led_by_its_role(words)
+    claimed = Title(*found, zone=zone) if found else Title(zone=zone)
     if side := _side_in_brackets(bracketed):
         return Title(half=(claimed.role, side)) if claimed.role in COUNTED else claimed
     unknown = [word for word in words_of(bracketed) if not _changes_nothing(word, claimed.role)]
@@ -95,7 +96,7 @@ def _changes_nothing(word: str, role: Role | None) -> bool:
     return word in ranked("filler") or word in ranked(WHOLE) or _roles().get(word, (None,))[0] is role
 
 
-def _plain(words: list[str]) -> tuple[Role, int] | None:
+def _role_of_words(words: list[str]) -> tuple[Role, int] | None:
     """The role of all the words together, or of those that matter."""
     telling = [word for word in words if word not in ranked("filler") and word not in ranked(WHOLE)]
     key = "".join(telling)
@@ -136,7 +137,7 @@ def _half(words: list[str]) -> tuple[Role, str] | None:
     """The hemisphere may be a word or a letter, before or after, apart or joined: `g_n`, `Nordgruppen`, `南群数`."""
     for at in reversed(range(len(words))):
         side = words[at] if words[at] in _LETTERS else side_of(words[at])
-        counted = _plain(words[:at] + words[at + 1 :]) if side and side != WHOLE else None
+        counted = _role_of_words(words[:at] + words[at + 1 :]) if side and side != WHOLE else None
         if side and counted and counted[0] in COUNTED:
             return counted[0], side
     key = "".join(words)
@@ -158,7 +159,7 @@ def claims(*header: str) -> tuple[Title, ...]:
     if any((role, "j") in marks and (role, "s") in marks for role in COUNTED):  # Sever and jih.
         letters = {"s": NORTH, "j": SOUTH}
     halves = {(role, letters.get(mark, mark)) for role, mark in marks}
-    settled: list[Title] = []
+    claimed: list[Title] = []
     for at, title in enumerate(titles):
         if title.half:
             role, side = title.half[0], letters.get(title.half[1], title.half[1])
@@ -167,17 +168,17 @@ def claims(*header: str) -> tuple[Title, ...]:
                 title = Title(HALVES.get(role, {}).get(side))
         elif title.role is Role.MONTH and title.rank and at and titles[at - 1].role is Role.HOUR:
             title = Title(Role.MINUTE)  # hh, mm.
-        elif title.role is Role.SPOTS and title.rank and at > 1 and settled[-1].role is Role.MINUTE:
+        elif title.role is Role.SPOTS and title.rank and at > 1 and claimed[-1].role is Role.MINUTE:
             title = replace(title, rank=_LOOSEST)  # h, m, s.
-        settled.append(title)
-    return tuple(settled)
+        claimed.append(title)
+    return tuple(claimed)
 
 
 def combined(upper: list[str], lower: list[str]) -> list[str]:
     """One header from two rows. A title of the upper row also stands over the blank cells to its right."""
     header, above, under_it = [], "", set[str]()
     for at in range(max(len(upper), len(lower))):
-        top, bottom = (row[at] if at < len(row) else "" for row in (upper, lower))
+        top, bottom = cell_at(upper, at), cell_at(lower, at)
         if top:
             above, under_it = top, set()
         elif not bottom or bottom in under_it:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from etl import marks
 from etl.errors import Answer, QuestionError
+from etl.notation.majority import most
 from etl.notation.values import number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.layouts import labels
@@ -27,7 +28,7 @@ def are_counts(groups: float, spots: float) -> bool:
     return groups <= min(spots, 2 * _MOST_GROUPS) and spots <= 60 * groups and groups % 1 == spots % 1 == 0
 
 
-def mostly(verdicts: Sequence[bool]) -> bool:
+def nearly_all(verdicts: Sequence[bool]) -> bool:
     """A slip here and there is for the checks to find."""
     return bool(verdicts) and 5 * sum(verdicts) >= 4 * len(verdicts)
 
@@ -51,7 +52,7 @@ def are_clock_times(cells: Sequence[str]) -> bool:
 def are_written_alike(columns: list[list[str]]) -> bool:
     """As several observers' counts are: none holds times, and all hold whole numbers or none does."""
     filled = [[cell for cell in column if cell[:1].isdigit() and cell != "0"] for column in columns]
-    are_whole = {2 * sum(map(str.isdigit, column)) > len(column) for column in filled if column}
+    are_whole = {most(map(str.isdigit, column)) for column in filled if column}
     return len(are_whole) < 2 and not any(map(are_clock_times, columns))
 
 
@@ -63,7 +64,7 @@ def far_exceeds(larger: Sequence[str], smaller: Sequence[str]) -> bool:
         if g.isdecimal() and f.isdecimal() and len(g + f) < 8
     ]
     is_far_above = sum(f for _, f in pairs) > _WIDEST_RATIO * sum(g for g, _ in pairs)
-    return is_far_above and mostly([are_counts(g, f) for g, f in pairs])
+    return is_far_above and nearly_all([are_counts(g, f) for g, f in pairs])
 
 
 def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[str] | None:
@@ -72,7 +73,7 @@ def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[st
     if rows and len(rows[0]) > 1:
         return _of_several(rows)
     cells = [cell for [cell] in rows if cell != "0"]
-    if 2 * sum(bool(_PAIR.fullmatch(cell)) for cell in cells) > len(cells):
+    if most(_PAIR.fullmatch(cell) for cell in cells):
         return [BOTH]
     role = _named_in(heading)
     if role is Role.COUNTS or _is_wolfs(cells, is_personal and role is not Role.SUNSPOT_NUMBER):
@@ -84,11 +85,11 @@ def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[st
 def _of_several(rows: list[list[str]]) -> list[str] | None:
     numbers = [[number for number in map(number_or_none, row) if number is not None] for row in rows]
     whole = [row for row in numbers if len(row) == len(rows[0])]
-    if not mostly([are_counts(*row[:2]) for row in whole]):
+    if not nearly_all([are_counts(*row[:2]) for row in whole]):
         return None
     if len(rows[0]) == 2:
         return ["groups", "spots"]
-    return ["groups", "spots", "R"] if mostly([row[2:] == [10 * row[0] + row[1]] for row in whole]) else None
+    return ["groups", "spots", "R"] if nearly_all([row[2:] == [10 * row[0] + row[1]] for row in whole]) else None
 
 
 def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
@@ -98,9 +99,9 @@ def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
     one_decimal = [are_counts(int(g), int(f)) for g, f in pairs if len(f) == 1 and f != "1"]
     longer = [f for _, f in pairs if len(f) > 1]
     keeps_zeros = bool(one_decimal) and any(f.endswith("0") for f in longer)
-    is_ragged = bool(longer) and (mostly(one_decimal) or keeps_zeros)
+    is_ragged = bool(longer) and (nearly_all(one_decimal) or keeps_zeros)
     fit_as_written = bool(pairs) and all(are_counts(int(g), int(f)) for g, f in pairs)
-    return (is_ragged or (is_personal and fit_as_written)) and mostly(fit + [False] * (len(cells) - len(pairs)))
+    return (is_ragged or (is_personal and fit_as_written)) and nearly_all(fit + [False] * (len(cells) - len(pairs)))
 
 
 def _named_in(heading: str) -> Role | None:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from etl.files.grids import column_key, is_a_summary, numbers_in
+from etl.files.grids import cell_at, column_key, is_a_summary, numbers_in
+from etl.readers.any_table.roles import DAYS
 from etl.readers.layouts import labels
 from etl.reading import Role
 
-_SHARED = *labels.DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.OBSERVER, Role.STATION, Role.INSTRUMENT
+_SHARED = *DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.OBSERVER, Role.STATION, Role.INSTRUMENT
 _LABEL_AND_TITLE = re.compile(r"(?P<label>.+?)[ _:(\-]+(?P<title>[^ _:()\-]+)\)?")
 _TITLE_AND_LABEL = re.compile(r"(?P<title>[^ _:()\-]+)[ _:(\-]+(?P<label>.+?)\)?")
 
@@ -87,7 +88,7 @@ def _labels_over_titles(upper: list[str], lower: list[str]) -> Owned:
     owned: Owned = {}
     for run in _runs(lower):
         above = set(filter(None, upper[run.start : run.stop]))
-        if len(above) != 1 or any(labels.role_of(lower[at]) in labels.DAYS for at in run):
+        if len(above) != 1 or any(labels.role_of(lower[at]) in DAYS for at in run):
             return {}
         owned |= {at: (min(above), lower[at]) for at in run if lower[at]}
     return owned
@@ -96,7 +97,7 @@ def _labels_over_titles(upper: list[str], lower: list[str]) -> Owned:
 def _titles_over_labels(upper: list[str], lower: list[str]) -> Owned:
     owned, title = {}, ""
     for at, label in enumerate(lower):
-        title = (upper[at] if at < len(upper) else "") or title
+        title = cell_at(upper, at) or title
         if label and labels.role_of(title) in labels.COUNTS:
             owned[at] = label, title
     return {} if any(label[0].isdigit() and not labels.month_in(label) for label, _ in owned.values()) else owned

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from etl import limits, marks
 from etl.files.grids import is_a_summary
-from etl.notation.moments import dates
+from etl.notation.majority import most
+from etl.notation.moments import dates, months
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
 from etl.reading import Role
 
-YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
-DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
+YEAR = re.compile(rf"(?<!\d){months.YEAR}(?!\d)")
 COUNTS = Role.GROUPS, Role.SPOTS, Role.COUNTS, Role.SUNSPOT_NUMBER
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(\.|日|st|nd|rd|th)?")
 _NUMBERED_MONTH = re.compile(r"[-./ 年]*(0?[1-9]|1[0-2])(月|-01|[-./ ]*)")
@@ -36,7 +36,7 @@ def month_in(cell: str) -> Month | None:
     rest = cell.replace(year, "", 1)
     if (year or rest.endswith("月")) and (numbered := _NUMBERED_MONTH.fullmatch(rest)):
         return Month(int(numbered[1]), year)
-    number = dates.MONTH_NUMBERS.get(" ".join(words_of(rest)))
+    number = months.MONTH_NUMBERS.get(" ".join(words_of(rest)))
     return Month(number, year) if number else None
 
 
@@ -60,7 +60,7 @@ def title_for(cells: list[str]) -> Role | None:
     """The role that most of these cells show for themselves: a day of the month, a year or a date."""
     filled = [marks.unstruck(cell) for cell in cells if cell and not is_a_summary(cell)][:50]
     for role, fits in ((Role.DAY, day_number), (Role.YEAR, YEAR.fullmatch), (Role.DATE, dates.is_a_date)):
-        if 2 * sum(bool(fits(cell)) for cell in filled) > len(filled):
+        if most(fits(cell) for cell in filled):
             return role
     return None
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from etl.files.grids import is_a_summary, numbers_in
 from etl.files.splitting import Row
 from etl.notation.values import number_or_none
+from etl.readers.any_table.roles import DAYS
 from etl.readers.layouts import contents, labels
 from etl.reading import Role
 
@@ -22,7 +23,7 @@ def completed(header: list[str], below: Sequence[Row], spaced: bool) -> list[str
     rows = [cells for _, cells in below[:_ROWS_TO_JUDGE] if numbers_in(cells) > 1]
     if not rows or not set(roles) & {*labels.COUNTS, Role.VALUE}:
         return None
-    lacks_a_date = set(roles).isdisjoint(labels.DAYS) and labels.title_for([cells[0] for cells in rows]) is Role.DATE
+    lacks_a_date = set(roles).isdisjoint(DAYS) and labels.title_for([cells[0] for cells in rows]) is Role.DATE
     if lacks_a_date and not header[0]:
         return ["date", *header[1:]]
     titled = header[: max(at for at, title in enumerate(header) if title) + 1]
@@ -30,7 +31,7 @@ def completed(header: list[str], below: Sequence[Row], spaced: bool) -> list[str
         return None
     if lacks_a_date:
         return ["date", *titled] if _borne_out([Role.DATE, *roles[: len(titled)]], rows) else None
-    if set(roles).isdisjoint(labels.DAYS):
+    if set(roles).isdisjoint(DAYS):
         return None
     place = _place_of_the_gap(roles[: len(titled)], rows)
     # A header that ends in a blank cell is whole, and in spaced text a last title may stand over two words.
@@ -62,7 +63,7 @@ def _ends_in_r(roles: list[Role | None], rows: list[list[str]]) -> bool:
     triples = [
         [number_or_none(cells[at]) for at in (roles.index(Role.GROUPS), roles.index(Role.SPOTS), -1)] for cells in rows
     ]
-    return contents.mostly([r == 10 * g + f for g, f, r in triples if g and f])
+    return contents.nearly_all([r == 10 * g + f for g, f, r in triples if g and f])
 
 
 def _borne_out(roles: list[Role | None], rows: list[list[str]]) -> bool:
@@ -81,7 +82,7 @@ def _borne_out(roles: list[Role | None], rows: list[list[str]]) -> bool:
             if role in columns
         ),
     ]
-    return all(contents.mostly(each) for each in verdicts if each)
+    return all(contents.nearly_all(each) for each in verdicts if each)
 
 
 def with_words_joined(header: list[str], below: Sequence[Row]) -> list[str] | None:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile, zip_longest
 
 from etl.errors import UnreadableError
-from etl.files.grids import column_key, is_a_summary
+from etl.files.grids import cell_at, column_key, is_a_summary
 from etl.files.splitting import Row
+from etl.readers.any_table.roles import DAYS
 from etl.readers.layouts import heads, labels
 from etl.readers.layouts.unfolding import Matrix
 from etl.reading import Role
@@ -23,7 +24,7 @@ def days_from(cells: list[str]) -> int | None:
     if role is Role.DAY:
         numbers = [number for cell in days if (number := labels.day_number(cell))]
         falls = sum(later < earlier for earlier, later in pairwise(numbers))
-        is_titled = labels.role_of(cells[0]) in labels.DAYS
+        is_titled = labels.role_of(cells[0]) in DAYS
         return start if is_titled or (len(numbers) > 2 and not falls and len(set(numbers)) == len(numbers)) else None
     return start if role is Role.DATE else None
 
@@ -50,7 +51,7 @@ def _has_a_count(block: list[Row]) -> bool:
 
 def _days_of(block: list[Row]) -> Row | None:
     """The row that is titled as days, or else the first if it has them under a corner such as `March 2020`."""
-    titled = [row for row in block if labels.role_of(row[1][0]) in labels.DAYS]
+    titled = [row for row in block if labels.role_of(row[1][0]) in DAYS]
     untitled = [row for row in block[:1] if not labels.role_of(row[1][0])]
     return next((row for row in (*titled, *untitled) if days_from(row[1]) == 1), None)
 
@@ -75,7 +76,7 @@ def of_labels(rows: Sequence[Row]) -> tuple[Matrix, int] | None:
     if not (start := days_from(top)):
         return None
     block = list(takewhile(lambda row: _belongs_under(top, row[1], start), rest))
-    sides = [[_at(cells, at) for _, cells in block] for at in range(start)]
+    sides = [[cell_at(cells, at) for _, cells in block] for at in range(start)]
     corner_roles = [labels.role_of(cell) for cell in top[:start]]
     if corner_roles == [Role.YEAR, Role.MONTH]:
         sides = [[f"{year} {month}".strip() for year, month in zip(*sides, strict=True)]]
@@ -91,10 +92,6 @@ def of_labels(rows: Sequence[Row]) -> tuple[Matrix, int] | None:
         return None
     _refuse_long_rows(block, len(top))
     return Matrix(head, line, body, [line, *(own for own, _ in block)]), 1 + len(block)
-
-
-def _at(cells: list[str], position: int) -> str:
-    return cells[position] if position < len(cells) else ""
 
 
 def _belongs_under(top: list[str], cells: list[str], start: int) -> bool:

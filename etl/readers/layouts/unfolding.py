@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from pathlib import PurePosixPath
 
 from etl.errors import UnreadableError
 from etl.files.document import Document
-from etl.files.grids import column_key, is_a_summary
+from etl.files.grids import cell_at, column_key, is_a_summary
 from etl.files.splitting import Row
 from etl.readers.any_table import facts
+from etl.readers.any_table.roles import DAYS
 from etl.readers.layouts import contents, labels
 from etl.readers.layouts.heads import Head
 from etl.reading import Role
@@ -27,7 +27,7 @@ class Matrix:
 
 
 @dataclass
-class Surroundings:
+class PageContext:
     """What a page has said so far, beside its tables."""
 
     document: Document
@@ -53,11 +53,7 @@ class Surroundings:
             self.heading = text
 
 
-def series_name(document: Document) -> str:
-    return PurePosixPath(document.source.name.removesuffix(".gz")).stem
-
-
-def unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
+def unfolded(matrix: Matrix, around: PageContext) -> list[Row] | None:
     """The header and its rows. None if the columns at the left do not say when, or if the observer is known already."""
     if matrix.head.of_months and labels.title_for([cells[0] for _, cells in matrix.body]) is Role.DATE:
         if not all(map(labels.may_be_a_name, matrix.head.parts)):
@@ -70,9 +66,9 @@ def unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
     has_a_month = Role.MONTH in roles or labels.month_in(around.heading) or labels.month_in(head.corner)
     if head.of_months and (has_a_month or not roles & {Role.DAY, Role.DATE, Role.YEAR}):
         return None
-    if not head.of_months and (has_an_observer or options.series or roles.isdisjoint(labels.DAYS)):
+    if not head.of_months and (has_an_observer or options.series or roles.isdisjoint(DAYS)):
         return None
-    parts = head.parts if head.is_titled else _titled(matrix, around, is_daily=not roles.isdisjoint(labels.DAYS))
+    parts = head.parts if head.is_titled else _titled(matrix, around, is_daily=not roles.isdisjoint(DAYS))
     if parts is None:
         return None
     titles = {column_key(title): title for part in parts.values() for title in part.values()}
@@ -84,22 +80,18 @@ def unfolded(matrix: Matrix, around: Surroundings) -> list[Row] | None:
     return rows
 
 
-def _cell(cells: list[str], position: int | None) -> str:
-    return cells[position] if position is not None and position < len(cells) else ""
-
-
 def _shared_titles(matrix: Matrix) -> list[str]:
     """The first column needs no title if its values show what it is."""
     shared = matrix.head.cells[: matrix.head.first]
-    if not set(map(labels.role_of, shared)) & {*labels.DAYS, Role.YEAR}:
+    if not set(map(labels.role_of, shared)) & {*DAYS, Role.YEAR}:
         shared[0] = labels.title_for([cells[0] for _, cells in matrix.body]) or shared[0]
     return shared
 
 
-def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, dict[int, str]] | None:
+def _titled(matrix: Matrix, around: PageContext, is_daily: bool) -> dict[str, dict[int, str]] | None:
     head, options = matrix.head, around.document.options
     body = [cells for _, cells in matrix.body if not is_a_summary(cells[0])]
-    values = [[_cell(cells, at) for at in part] for part in head.parts.values() for cells in body]
+    values = [[cell_at(cells, at) for at in part] for part in head.parts.values() for cells in body]
     if len({len(part) for part in head.parts.values()}) > 1 or not any(row[0][:1].isdigit() for row in values):
         return None
     if not head.of_months and len(values[0]) == 1 and not _may_be_observers(head, body, bool(options.columns)):
@@ -110,19 +102,19 @@ def _titled(matrix: Matrix, around: Surroundings, is_daily: bool) -> dict[str, d
     elif len(values[0]) == 1 and (options.series or not is_daily):
         titles = titles if titles in (["R"], ["groups"]) else ["value"]
     elif len(values[0]) == 1 and not titles and not options.columns:
-        name = series_name(around.document) if head.of_months else None
+        name = around.document.source.stem if head.of_months else None
         raise contents.question([cell for [cell] in values], name, matrix.line)
     return {label: dict(zip(part, titles, strict=True)) for label, part in head.parts.items()} if titles else None
 
 
 def _may_be_observers(head: Head, body: list[list[str]], is_answered: bool) -> bool:
     """Titles in a language that is not known look like names, but their columns are not alike."""
-    columns = [[_cell(cells, at) for cells in body[:100]] for part in head.parts.values() for at in part]
+    columns = [[cell_at(cells, at) for cells in body[:100]] for part in head.parts.values() for at in part]
     has_spots = any(contents.far_exceeds(a, b) or contents.far_exceeds(b, a) for a, b in pairwise(columns))
     return contents.are_written_alike(columns) and (is_answered or not has_spots)
 
 
-def _months(matrix: Matrix, around: Surroundings, has_a_column_of_years: bool) -> dict[str, dict[str, str]]:
+def _months(matrix: Matrix, around: PageContext, has_a_column_of_years: bool) -> dict[str, dict[str, str]]:
     """A month without a year of its own follows the one before. Without any, the usual reading seeks it in headings."""
     in_the_corner = labels.YEAR.fullmatch(matrix.head.corner)
     year, before = in_the_corner[0] if in_the_corner else around.year, 0
@@ -149,12 +141,12 @@ def _rows_of(matrix: Matrix, said: list[str], positions: list[int | None], part:
     """A blank day of a month is left out, as it may be 30 February. An observer's stays: it may name the month."""
     head, first = matrix.head, matrix.head.first
     for line, cells in matrix.body:
-        values = [_cell(cells, position) for position in positions]
+        values = [cell_at(cells, position) for position in positions]
         if is_a_summary(cells[0]) or (head.of_months and not any(values)):
             continue
         if contents.BOTH in part.values():
             values = list(map(contents.with_a_slash, values))
         # Cells beyond the header stay beyond it, so that the row is quarantined.
         surplus = [cell for cell in cells[len(head.cells) :] if cell]
-        shared = [_cell(cells, position) for position in range(first)]
+        shared = [cell_at(cells, position) for position in range(first)]
         yield matrix.column_lines[min(part)] if matrix.column_lines else line, [*shared, *said, *values, *surplus]

@@ -7,7 +7,8 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.notation import seeing
 from etl.notation.parsing import each
-from etl.readers.parts import date_from_parts, described, rows_of
+from etl.readers.fixed_formats import reading_of, rows_of
+from etl.readers.parts import date_from_parts
 from etl.reading import Role
 
 _TITLES = {"jd", "year", "month", "day", "obs", "see", "g", "s"}
@@ -28,7 +29,7 @@ def read(document: Document) -> WrittenDrawings | None:
     if not tables:
         return None
     return WrittenDrawings(
-        rows_of(WRITTEN_DRAWINGS, tables, _cells), network="AAVSO", reading=described(tables, _ROLES)
+        rows_of(WRITTEN_DRAWINGS, tables, _cells), network="AAVSO", reading=reading_of(tables, _ROLES)
     )
 
 

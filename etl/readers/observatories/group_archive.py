@@ -22,7 +22,7 @@ _LAYOUTS = (
 
 
 def read(document: Document) -> WrittenDrawings | None:
-    layout = next((layout for layout in _LAYOUTS if document.mostly(layout)), None)
+    layout = next((layout for layout in _LAYOUTS if document.mostly_matches(layout)), None)
     if layout is None:
         return None
     lines = document.lines()

@@ -5,8 +5,9 @@ from typing import Any
 from etl.content import OBSERVER_NAMES, WrittenNames
 from etl.files.document import Document
 from etl.files.grids import Grid
+from etl.readers.fixed_formats import rows_of
 from etl.readers.observatories.group_archive import NETWORK
-from etl.readers.parts import rows_of, whole_number
+from etl.readers.parts import whole_number
 
 _TITLES = {"station", "initial", "final", "observer"}
 

@@ -7,7 +7,8 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.findings import HALVES
 from etl.notation.parsing import each
-from etl.readers.parts import described, rows_of, whole_number
+from etl.readers.fixed_formats import reading_of, rows_of
+from etl.readers.parts import whole_number
 from etl.reading import Role
 
 _STATION = "Kanzelhöhe"
@@ -30,7 +31,9 @@ def read(document: Document) -> WrittenDrawings | None:
     if not tables:
         return None
     rows = rows_of(WRITTEN_DRAWINGS, tables, _cells)
-    return WrittenDrawings(rows, network=_STATION, identity=Identity.STATION_AND_DAY, reading=described(tables, _ROLES))
+    return WrittenDrawings(
+        rows, network=_STATION, identity=Identity.STATION_AND_DAY, reading=reading_of(tables, _ROLES)
+    )
 
 
 def _cells(table: Grid) -> dict[str, Any]:

@@ -7,7 +7,8 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.notation import values
 from etl.notation.parsing import each
-from etl.readers.parts import date_from_parts, described, rows_of
+from etl.readers.fixed_formats import reading_of, rows_of
+from etl.readers.parts import date_from_parts
 from etl.reading import Role
 from etl.wording.reading.formats import FormatReadings, Formats
 
@@ -31,7 +32,7 @@ def read(document: Document) -> WrittenDrawings | None:
     tables = document.tables(_TITLES, shortest=_DATE_AND_W)
     if not tables:
         return None
-    reading = described(tables, _ROLES, spots=FormatReadings.KISLOVODSK())
+    reading = reading_of(tables, _ROLES, spots=FormatReadings.KISLOVODSK())
     return WrittenDrawings(rows_of(WRITTEN_DRAWINGS, tables, _cells), reading=reading)
 
 

@@ -31,11 +31,11 @@ _READING = Reading(understood={"rows": FormatReadings.REGION_SUMMARY()})
 
 
 def read(document: Document) -> WrittenDrawings | None:
-    if document.container or not any(_plain(text).startswith(_START) for text in document.head):
+    if document.container or not any(_in_capitals(text).startswith(_START) for text in document.head):
         return None
     summaries: list[Lines] = []
     for line, written in enumerate(document.text.split("\n"), 1):
-        text = _plain(written)
+        text = _in_capitals(written)
         if text.startswith(_START):
             summaries.append([])
         if text and summaries:
@@ -45,7 +45,7 @@ def read(document: Document) -> WrittenDrawings | None:
     return daily_groups.drawings(days, findings, Identity.STATION_AND_DAY, _READING)
 
 
-def _plain(text: str) -> str:
+def _in_capitals(text: str) -> str:
     return " ".join(text.upper().split())
 
 

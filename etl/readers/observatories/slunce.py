@@ -8,7 +8,8 @@ from etl.files.document import Document
 from etl.files.grids import CUT_OFF, Grid
 from etl.findings import Finding, Kind
 from etl.notation.parsing import each
-from etl.readers.parts import date_from_parts, described, rows_of, time_from_parts, whole_number
+from etl.readers.fixed_formats import reading_of, rows_of
+from etl.readers.parts import date_from_parts, time_from_parts, whole_number
 from etl.reading import Role
 from etl.wording.reading.formats import FormatReadings, Formats
 
@@ -41,7 +42,7 @@ def read(document: Document) -> WrittenDrawings | None:
     findings: list[Finding] = []
     rows = rows_of(WRITTEN_DRAWINGS, tables, lambda table: _cells(table, findings) | {"station": station})
     drawn = [at for at, (time, fault) in enumerate(zip(rows["time"], rows["fault"], strict=True)) if time or fault]
-    reading = described(tables, _ROLES, month=FormatReadings.SLUNCE())
+    reading = reading_of(tables, _ROLES, month=FormatReadings.SLUNCE())
     return WrittenDrawings(rows.only(drawn), findings, reading=reading)
 
 

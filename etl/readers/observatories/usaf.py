@@ -36,7 +36,7 @@ _READING = Reading(understood={"rows": FormatReadings.USAF(), "zone": "UT"})
 
 
 def read(document: Document) -> WrittenGroups | None:
-    if not document.mostly(_LOOKS_LIKE + ".*"):
+    if not document.mostly_matches(_LOOKS_LIKE + ".*"):
         return None
     text = document.lines()
     report = text.str[_DATE] + text.str[_TIME] + text.str[_STATION]

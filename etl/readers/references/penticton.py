@@ -7,7 +7,7 @@ from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.notation import values
 from etl.notation.parsing import each
-from etl.readers.parts import described, rows_of
+from etl.readers.fixed_formats import reading_of, rows_of
 from etl.readers.references.radio_flux import NAME
 from etl.reading import Role
 from etl.wording.reading.formats import FormatReadings
@@ -25,7 +25,7 @@ def read(document: Document) -> WrittenSeries | None:
     # Where a reading was made again, the later one is what the observatory's daily series has.
     at_noon = {day: at for at, (day, flux) in enumerate(zip(rows["day"], rows["value"], strict=True)) if flux}
     faulty = [at for at, fault in enumerate(rows["fault"]) if fault]
-    reading = described(tables, _ROLES, value=FormatReadings.PENTICTON())
+    reading = reading_of(tables, _ROLES, value=FormatReadings.PENTICTON())
     chosen = rows.only(sorted({*at_noon.values(), *faulty}))
     return WrittenSeries(document.options.series or NAME, "other", "day", chosen, reading=reading)
 

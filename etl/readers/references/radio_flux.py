@@ -5,7 +5,7 @@ from typing import Any
 from etl.content import WRITTEN_SERIES, WrittenSeries
 from etl.files.document import Document
 from etl.files.grids import Grid
-from etl.readers.parts import described, rows_of
+from etl.readers.fixed_formats import reading_of, rows_of
 from etl.reading import Role
 from etl.wording.reading.formats import FormatReadings
 
@@ -18,7 +18,7 @@ def read(document: Document) -> WrittenSeries | None:
     tables = document.tables(_TITLES)
     if not tables:
         return None
-    reading = described(tables, _ROLES, value=FormatReadings.RADIO_FLUX())
+    reading = reading_of(tables, _ROLES, value=FormatReadings.RADIO_FLUX())
     return WrittenSeries(
         document.options.series or NAME, "other", "day", rows_of(WRITTEN_SERIES, tables, _cells), reading=reading
     )

@@ -11,9 +11,11 @@ from etl.errors import Answer, QuestionError
 from etl.files.document import Document
 from etl.files.grids import Grid, column_key
 from etl.notation import values
+from etl.notation.majority import most
 from etl.notation.parsing import each
 from etl.readers.any_table import titles
-from etl.readers.parts import date_from_parts, rows_of, whole_number
+from etl.readers.fixed_formats import rows_of
+from etl.readers.parts import date_from_parts, whole_number
 from etl.reading import Reading, Role
 from etl.wording.reading.formats import FormatReadings, Formats, SilsoFiles
 
@@ -41,9 +43,9 @@ def read(document: Document) -> WrittenSeries | None:
         return None
     rows = [" ".join(re.sub(r"[.,]0\b", "", " ".join(cells)).split()) for _, cells in document.first_rows]
     for period, (start, leading) in _PERIODS.items():
-        if 2 * sum(bool(re.fullmatch(start + _BY_HEMISPHERE, row)) for row in rows) > len(rows):
+        if most(re.fullmatch(start + _BY_HEMISPHERE, row) for row in rows):
             return _hemispheres(document, period, leading)
-        if 2 * sum(bool(re.fullmatch(start + _NUMBERS, row)) for row in rows) > len(rows):
+        if most(re.fullmatch(start + _NUMBERS, row) for row in rows):
             return None if _has_titles_of_its_own(document) else _series(document, period, leading)
     return None
 
@@ -99,7 +101,7 @@ def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries
 def _own_name(document: Document, period: str, rows: Cells) -> str:
     """Others publish in this layout too. It is SILSO's by its name, or by its numbers of observations."""
     name = {"day": "silso", "year": "silso-yearly"}.get(period) or _monthly_name(document, rows["value"])
-    file_name = document.source.name.rpartition("/")[2]
+    file_name = document.source.file_name
     named = _ITS_NAME.search(file_name)
     if (named[2] or _ITS_VERSION) == _ITS_VERSION if named else _has_its_observations(rows, period):
         return name

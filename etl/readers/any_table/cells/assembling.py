@@ -9,7 +9,7 @@ from etl.content import Cells, SingleGroups
 from etl.findings import Finding, Kind
 from etl.notation import remarks
 from etl.notation.remarks import Remark
-from etl.notation.values import added, is_blank, number_or_none
+from etl.notation.values import as_sum, is_blank, number_or_none
 from etl.notation.vocabulary import ranked, words_of
 from etl.wording.reading.columns import GroupRows
 
@@ -187,7 +187,7 @@ def _as_cells(drawings: list[_Drawing], rows: Cells, groups: Cells) -> Cells:
         if not drawing.groups:
             return "0" if is_counted(drawing) and counts_spots else ""
         total = next((totals[at] for at in drawing.groups if totals[at]), "")
-        return total or added(*("" if number_or_none(counts[at]) == 0 else counts[at] for at in drawing.groups))
+        return total or as_sum(*("" if number_or_none(counts[at]) == 0 else counts[at] for at in drawing.groups))
 
     def fault(drawing: _Drawing) -> str:
         return GroupRows.SPOTLESS_WITH_GROUPS() if drawing.said_spotless and drawing.groups else drawing.fault

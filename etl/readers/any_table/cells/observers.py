@@ -16,7 +16,7 @@ _LONGEST_NAME = 5
 """In words."""
 
 
-def settle(table: Table) -> None:
+def confirm_column(table: Table) -> None:
     """A weak title yields to whoever is said to be the observer, and where nobody is, its values must be names."""
     columns = table.columns
     if Role.OBSERVER not in columns or Role.OBSERVER in columns.named:
@@ -25,7 +25,7 @@ def settle(table: Table) -> None:
     cells = [cell for cell in columns.sample(position) if not is_blank(cell)]
     if not columns.claims[position].rank or not cells:
         return
-    said = [table.options.observer, table.from_name.get(Role.OBSERVER), *columns.block.said(Role.OBSERVER)]
+    said = [table.options.observer, table.from_name.get(Role.OBSERVER), *columns.block.stated(Role.OBSERVER)]
     told = next(filter(None, said), None)
     if told and names.key(told) in map(names.key, set(cells)):
         return

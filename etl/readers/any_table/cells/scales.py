@@ -4,6 +4,7 @@ import re
 
 from etl.errors import Answer
 from etl.notation import seeing
+from etl.notation.majority import most
 from etl.notation.seeing import QualityScale
 from etl.notation.values import is_blank, is_fill, number_or_none
 from etl.readers.any_table.context import Table
@@ -37,7 +38,7 @@ def cells_and_scale(table: Table) -> tuple[list[str], str]:
 def _declared_scale(table: Table, position: int, written: list[str]) -> str:
     legends = [table.columns.title(position), *(f.text for f in table.columns.block.facts if f.role is Role.QUALITY)]
     legend = next((legend for legend in legends if seeing.scales_in(legend)), "")
-    if 2 * sum(map(bool, map(seeing.roman, written))) > len(written) and not seeing.names_an_end(legend):
+    if most(map(seeing.roman, written)) and not seeing.names_an_end(legend):
         table.columns.warn(Seeing.ANTONIADI(column=table.columns.name(position)))
         return seeing.ANTONIADI
     scales = seeing.scales_in(legend)

@@ -22,7 +22,9 @@ def doubt_as_spots(columns: Columns) -> None:
     if Role.SUNSPOT_NUMBER in columns or Role.SPOTS in columns.named or Role.GROUPS not in columns:
         return
     [position] = columns.positions[Role.SPOTS]
-    days = set(proportions.active(columns.numbers(columns.positions[Role.GROUPS]), columns.numbers([position])))
+    days = set(
+        proportions.rows_with_groups(columns.numbers(columns.positions[Role.GROUPS]), columns.numbers([position]))
+    )
     is_a_symbol = columns.title(position).isascii() and len(columns.grid.keys[position]) < 3
     like_r = sum(spots >= _LEAST_A_GROUP * groups for groups, spots in days)
     if is_a_symbol or like_r < 0.95 * len(days) or len({groups for groups, _ in days}) < 2:

@@ -41,7 +41,7 @@ class Surroundings:
         at = bisect.bisect(self.headers, line)
         return at < len(self.headers) and self.rows_above(self.headers[at]) == self.rows_above(line)
 
-    def tell(self, kind: Kind, message: Saying, line: int) -> None:
+    def add_finding(self, kind: Kind, message: Saying, line: int) -> None:
         if (finding := kind.found(message, line or None, self.sheet)) not in self.findings[-50:]:
             self.findings.append(finding)
 
@@ -53,14 +53,14 @@ class Block:
     """In the order of the lines from which they hold."""
     positions: list[int]
     """The column of the sheet that each of the grid's is."""
-    shifty: bool
+    may_shift: bool
     """Whether a missing cell moves the others to the left."""
     spaced: bool
     around: Surroundings
     lines: list[Line]
     """Those of `around`, without the facts that belong to a table beside this one."""
 
-    def said(self, role: Role) -> list[str]:
+    def stated(self, role: Role) -> list[str]:
         """For each row, the last thing said of this role before it; an empty list if nothing ever is."""
         own = [fact for fact in self.facts if fact.role is role]
         starts, texts = [fact.line for fact in own], ["", *(fact.text for fact in own)]

@@ -9,13 +9,11 @@ from etl.notation.vocabulary import words_of
 from etl.readers.any_table import facts
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.facts import Line
+from etl.readers.any_table.lines import calendars
 from etl.reading import Role
-from etl.wording.reading.headings import Calendars, Zones
+from etl.wording.reading.headings import Zones
 from store.sayings import Saying
 
-CALENDAR = "calendar"
-"""The key under which a table's reading keeps that a line has stated the Julian calendar."""
-_ABBREVIATED_OLD_STYLE = re.compile(r"\bO\. ?S\.|\b[as]t?\. ?St\.|ст\. ?ст\.|ユリウス暦|儒略历")
 _HOURS = re.compile(r"(?<![\d.,:])(1[0-4]|0?\d)(?::([0-5]\d))? ?(?:h|or[ae]|st|uur|godz|час)", re.IGNORECASE)
 _TIME_OF_A_PLACE = re.compile(r"(?i:hor[aá]rio|hora|heure|ora) d[ei] (?!Obs|Oss|In[ií]|D[eé]b|Fin)[A-Z][^\W\d]{3,}")
 _NAMED_TIME = re.compile(r"\b(?!Start|End|Observ|Universal|Exposure|The\b|No\b)[A-Z][a-z]+ (?:[Ss]tandard )?[Tt]ime\b")
@@ -28,11 +26,13 @@ def remarks_beside(table: Table) -> list[Line]:
     texts = {title: line for title, line in texts.items() if ":" in title or _says_all(title)}
     for at in columns.unread():
         texts |= dict(zip(reversed(grid.columns[at]), reversed(grid.lines), strict=True))
-    return [Line(line, text, [], text) for text, line in texts.items() if _may_tell(text)]
+    return [Line(line, text, [], text) for text, line in texts.items() if _is_about_zone_or_calendar(text)]
 
 
-def _may_tell(text: str) -> bool:
-    return bool(re.search(r"[^\W\d_]{2}|O\.", text)) and bool(_zone_spoken_of(text) or _speaks_of_a_calendar(text))
+def _is_about_zone_or_calendar(text: str) -> bool:
+    return bool(re.search(r"[^\W\d_]{2}|O\.", text)) and bool(
+        _zone_spoken_of(text) or calendars.speaks_of_a_calendar(text)
+    )
 
 
 def zones_of(table: Table, has_times: bool) -> list[str]:
@@ -86,7 +86,7 @@ def _stated_zones(table: Table, may_ask: bool) -> list[str]:
     if len(stated) == 1 and (not own or any(_says_all(line.text) for line in own)):
         said = [_zone_of(stating[0])] * count
     else:
-        said = block.said(Role.ZONE) or [""] * count
+        said = block.stated(Role.ZONE) or [""] * count
     if not may_ask:
         return said
     if "" in said and (named := [line for line in stating if _zone_of(line) != zones.UT]):
@@ -144,41 +144,3 @@ def _guesses(line: Line) -> list[str]:
 def _which_zone(doubt: Saying, guesses: list[str], line: int | None, is_routine: bool = True) -> QuestionError:
     answers = [Answer(Zones.ALL_IN(zone=zone), {"time_zone": zone}) for zone in dict.fromkeys(guesses)]
     return QuestionError(doubt, answers, line, asks_for=["time_zone"], is_routine=is_routine)
-
-
-def settle_the_calendar(table: Table) -> None:
-    """A line that states the Old Style is obeyed. One that only speaks of it is asked about."""
-    if table.options.calendar:
-        return
-    block = table.columns.block
-    lines = [*block.lines, *remarks_beside(table), *block.around.elsewhere]
-    speaking = [line for line in lines if _speaks_of_a_calendar(line.text)]
-    old = [line for line in speaking if _is_only_about(line.text, line_words.OLD_STYLE)]
-    new = [line for line in speaking if _is_only_about(line.text, line_words.NEW_STYLE)]
-    if len(new) == len(speaking):
-        return
-    is_of_some_rows = any(block.around.is_among_rows(line.number) for line in old if line not in block.around.elsewhere)
-    if len(old) == len(speaking) and not is_of_some_rows:
-        table.given[CALENDAR] = Calendars.STATED_AS_JULIAN()
-        return
-    answers = [
-        Answer(Calendars.JULIAN(), {"calendar": "julian"}),
-        Answer(Calendars.GREGORIAN(), {"calendar": "gregorian"}),
-    ]
-    if any(set(words_of(line.text)) & (line_words.NEW_STYLE | line_words.SHIFTING) for line in speaking):
-        answers.reverse()
-    raise QuestionError(Calendars.REMARK(text=speaking[0].text[:120]), answers, speaking[0].number or None)
-
-
-def _speaks_of_a_calendar(text: str) -> bool:
-    """`Julian calendar` and `Old Style` do. `Julian date`, `old telescope` and a person named Julian do not."""
-    words = set(words_of(text))
-    is_named = words & line_words.CALENDAR and words & (line_words.OLD_STYLE | line_words.NEW_STYLE)
-    return bool(is_named or _ABBREVIATED_OLD_STYLE.search(text) or {"dates", "are", "julian"} == words)
-
-
-def _is_only_about(text: str, style: frozenset[str]) -> bool:
-    words = set(words_of(text)) - line_words.STATING - line_words.CALENDAR
-    if style is line_words.OLD_STYLE and _ABBREVIATED_OLD_STYLE.search(text):
-        return set(words_of(_ABBREVIATED_OLD_STYLE.sub("", text))) - line_words.STATING - line_words.CALENDAR <= style
-    return bool(words) and words <= style

@@ -20,7 +20,7 @@ def in_file_name(source: Source, pattern: str | None) -> dict[Role, str]:
     expression = re.escape(pattern).replace(r"\*", "[^/]*")
     for role, part in _PARTS.items():
         expression = expression.replace(rf"\{{{role}\}}", f"(?P<{role}>{part})", 1)
-    path = "/".join([*source.folders, source.name.rpartition("/")[2]])
+    path = "/".join([*source.folders, source.file_name])
     match = re.search(rf"(?:^|/){expression}(?:\.\w+)*$", path, re.IGNORECASE)
     if not match:
         raise UnreadableError(Headings.NAME_DOES_NOT_FIT(pattern=pattern), asks_for=["name_pattern"])
@@ -29,7 +29,7 @@ def in_file_name(source: Source, pattern: str | None) -> dict[Role, str]:
 
 def guess(source: Source, wanted: Collection[Role]) -> tuple[str, str] | None:
     """The part of the path that seems to hold the wanted year or month, and its pattern."""
-    stem = re.sub(r"(\.[A-Za-z]\w{1,3})+$", "", source.name.rpartition("/")[2])
+    stem = re.sub(r"(\.[A-Za-z]\w{1,3})+$", "", source.file_name)
     for depth in range(min(len(source.folders), 2) + 1):
         name = "/".join([*source.folders[len(source.folders) - depth :], stem])
         pattern = _pattern_of(name, Role.MONTH in wanted)

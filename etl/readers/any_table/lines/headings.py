@@ -54,11 +54,11 @@ def periods(table: Table, days: list[str]) -> list[Period]:
     rows = [(line, day) for line, day in zip(block.grid.lines, days, strict=True) if day and line not in remarks]
     named = Period(int(table.from_name.get(Role.YEAR, 0)) or None, month_number(table.from_name.get(Role.MONTH, "")))
     sheet, languages = _of_the_sheet(block.lines, around.sheets), block.month_languages()
-    current = _over(sheet, named) if not (sheet.month and named.month) else _over(named, sheet)
+    current = _filled_from(sheet, named) if not (sheet.month and named.month) else _filled_from(named, sheet)
     headed = {fact.text for fact in block.facts if fact.role is Role.MONTH and fact.line}
     dating = [line for line in block.lines if line.number and _stated(line).month]
     if len(dating) == 1 and around.rows_above(dating[0].number) == len(around.rows) and not current.month:
-        current = _over(_stated(dating[0]), current)  # The only month is named below the table.
+        current = _filled_from(_stated(dating[0]), current)  # The only month is named below the table.
     starts, found = [0], [current]
     for gap in block.gaps():
         if (below := bisect.bisect(rows, (gap[-1].number, ""))) < len(rows):
@@ -67,13 +67,13 @@ def periods(table: Table, days: list[str]) -> list[Period]:
             repeats = below > 0 and rows[below][1] == rows[below - 1][1]
             begins_a_table = anew or around.has_a_header_after(gap[0].number)
             place = _Place(not around.rows_above(gap[0].number), begins_a_table, anew or repeats, not headed)
-            current = _after(table if is_next else None, gap, current, place, languages)
+            current = _in_force_after(table if is_next else None, gap, current, place, languages)
             starts.append(gap[-1].number)
             found.append(current)
     in_force = [found[bisect.bisect(starts, line) - 1] for line in block.grid.lines]
     if len(headed) < 2:
-        settled = {period: _against_the_names(table, period, sheet, named) for period in dict.fromkeys(in_force)}
-        in_force = [settled[period] for period in in_force]
+        agreed = {period: _against_the_names(table, period, sheet, named) for period in dict.fromkeys(in_force)}
+        in_force = [agreed[period] for period in in_force]
     return _without_rows_of_other_months(table, days, in_force)
 
 
@@ -88,7 +88,7 @@ def _without_rows_of_other_months(table: Table, days: list[str], in_force: list[
         note = " ".join(filter(None, (grid.columns[position][at] for position in unread)))
         if kept[at].month and months.named_in(note) - {kept[at].month}:
             message = Headings.ROW_OF_ANOTHER_MONTH(text=note[:80])
-            table.columns.block.around.tell(Kind.DOUBTFUL_READING, message, grid.lines[at])
+            table.columns.block.around.add_finding(Kind.DOUBTFUL_READING, message, grid.lines[at])
             kept[at] = Period(kept[at].year)
     return kept
 
@@ -100,14 +100,14 @@ def guesses(table: Table, year: str, month: str) -> list[Period]:
     known = Period(int(year) if year.isdecimal() else None, month_number(month))
     found = []
     for mentioned in above:
-        guess = _over(known, mentioned)
+        guess = _filled_from(known, mentioned)
         if guess.year and guess.month:
             is_of_the_year_before = not known.year and guess.month > (mentioned.month or 12) + 6
             found.append(Period(guess.year - is_of_the_year_before, guess.month))  # December's, sent in January.
     return list(dict.fromkeys(found))[:3]
 
 
-def _over(period: Period, fallback: Period) -> Period:
+def _filled_from(period: Period, fallback: Period) -> Period:
     return Period(period.year or fallback.year, period.month or fallback.month)
 
 
@@ -125,7 +125,7 @@ def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
             may_count_sheets = not any(sheet.startswith("0") for sheet in sheets) and (is_headed or len(numbers) < 2)
             return Period() if may_count_sheets or max(numbers) > 12 else Period(month=month_number(name.text))
         mentioned = _mentioned(name)
-        return _over(_stated(name), mentioned if mentioned.year and mentioned.month else Period())
+        return _filled_from(_stated(name), mentioned if mentioned.year and mentioned.month else Period())
     return Period()
 
 
@@ -150,29 +150,29 @@ def _is_month_and_digits(line: Line) -> bool:
     return bool(re.fullmatch(r"[^\W\d]+[-./ ']*\d\w{1,3}", line.remark))
 
 
-def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, languages: set[str]) -> Period:
+def _in_force_after(table: Table | None, gap: list[Line], before: Period, place: _Place, languages: set[str]) -> Period:
     """What is in force under these lines. Warnings go to `table`, which is None where they stand above another."""
     stated = Period()
     for line in gap:
         period = _stated(line)
         if not _is_a_stray_word(line, languages):
-            stated = _over(period, stated) if period.month else _over(stated, period)
+            stated = _filled_from(period, stated) if period.month else _filled_from(stated, period)
     if stated.month:
         turns_the_year = not stated.year and before.year and (before.month or 0) - stated.month > 6
         is_new_year = turns_the_year and not place.is_at_the_top
-        return _over(stated, Period(before.year + 1) if is_new_year and before.year else before)
+        return _filled_from(stated, Period(before.year + 1) if is_new_year and before.year else before)
     if stated.year and stated.year != before.year and before.month and not place.is_at_the_top:
         _warn(table, gap[0], Headings.NOT_A_MONTH(text=gap[0].text[:80]))
         return stated
-    current = _over(stated, before)
+    current = _filled_from(stated, before)
     for line in gap:
         mentioned = _mentioned(line, current.year)
-        is_whole = bool(mentioned.month and _over(mentioned, current).year)
+        is_whole = bool(mentioned.month and _filled_from(mentioned, current).year)
         if place.is_at_the_top and current.month:
             continue
         is_a_heading = place.is_at_the_top or (mentioned.year and place.begins_a_table)
         if is_whole and place.has_only_remarks and (is_a_heading or _FIRST_OF_A_MONTH.fullmatch(line.remark)):
-            current = _over(mentioned, current)
+            current = _filled_from(mentioned, current)
             _warn(table, line, Headings.TAKEN_FOR_THE_MONTH(text=line.text[:80], month=first_day(current)))
         elif current.month and (
             _may_be_a_heading(line, mentioned, current, place) or _leads_away(line, current, place)
@@ -180,7 +180,7 @@ def _after(table: Table | None, gap: list[Line], before: Period, place: _Place, 
             _warn(table, line, Headings.NOT_A_MONTH(text=line.text[:80]))
             return Period(current.year)
         elif place.is_at_the_top and not current.year and mentioned.year and _is_a_title(line):
-            current = _over(current, mentioned)
+            current = _filled_from(current, mentioned)
     return current
 
 
@@ -198,7 +198,7 @@ def _is_a_stray_word(line: Line, languages: set[str]) -> bool:
 
 def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Place) -> bool:
     if mentioned.month:
-        other = _over(mentioned, current)
+        other = _filled_from(mentioned, current)
         is_short = len(line.remark.split()) <= _MOST_WORDS or bool(mentioned.year)
         is_later = 0 < (first_day(other) - first_day(current)).days < 366
         return other != current and (place.begins_a_table or (is_later and is_short))
@@ -225,15 +225,15 @@ def _leads_away(line: Line, current: Period, place: _Place) -> bool:
 
 def _warn(table: Table | None, line: Line, message: Saying) -> None:
     if table:
-        table.columns.block.around.tell(Kind.DOUBTFUL_READING, message, line.number)
+        table.columns.block.around.add_finding(Kind.DOUBTFUL_READING, message, line.number)
 
 
 def _against_the_names(table: Table, headed: Period, sheet: Period, named: Period) -> Period:
     """A sheet that was copied often keeps its old heading. The pattern of the file's name is a person's word."""
     if not headed.month:
         return headed
-    by_sheet = _over(sheet, headed)
-    if by_sheet != headed and not (named.month and _over(named, headed) == headed):
+    by_sheet = _filled_from(sheet, headed)
+    if by_sheet != headed and not (named.month and _filled_from(named, headed) == headed):
         if not table.options.month_from:
             answers = [
                 Answer(Headings.AS_THE_SHEET(month=first_day(by_sheet)), {"month_from": "sheet"}),
@@ -244,7 +244,7 @@ def _against_the_names(table: Table, headed: Period, sheet: Period, named: Perio
             )
             raise QuestionError(doubt, answers, is_routine=False)
         return by_sheet if table.options.month_from == "sheet" else headed
-    by_name = _over(named, headed)
+    by_name = _filled_from(named, headed)
     if by_name != headed:
         table.columns.warn(Headings.NAME_AGAINST_HEADING(named=first_day(by_name), headed=first_day(headed)))
     return by_name

@@ -16,7 +16,7 @@ _FALL_OF_DAYS = 10
 _FALL_OF_MONTHS = 8
 
 
-def settle(table: Table, days: list[str], years: list[str], months: list[str]) -> tuple[list[str], list[str]]:
+def years_and_months(table: Table, days: list[str], years: list[str], months: list[str]) -> tuple[list[str], list[str]]:
     """Each row's year and month. Where days begin anew and nothing says why, a person has to say it."""
     columns, choice = table.columns, table.options.rollover
     if choice == "none" or (all(columns[Role.MONTH]) and all(columns[Role.YEAR])):

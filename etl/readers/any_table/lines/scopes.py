@@ -29,7 +29,7 @@ def facts_of(around: Surroundings) -> list[Fact]:
             said += _ends_of_observers(own, around)
     for line in around.lines:
         if _may_name_a_hemisphere(line) and not around.rows_above(line.number):
-            around.tell(Kind.DOUBTFUL_READING, Headings.MAY_NAME_A_HEMISPHERE(text=line.text[:80]), line.number)
+            around.add_finding(Kind.DOUBTFUL_READING, Headings.MAY_NAME_A_HEMISPHERE(text=line.text[:80]), line.number)
     return sorted(said, key=lambda fact: fact.line)
 
 
@@ -47,12 +47,12 @@ def _are_footers(own: list[Fact], around: Surroundings) -> bool:
 def _ends_of_observers(own: list[Fact], around: Surroundings) -> list[Fact]:
     """An observer does not stay in force past a line such as `from here on the observer is Huber`."""
     if own and around.rows and own[-1].line > around.rows[-1] and len({fact.text for fact in own[-2:]}) > 1:
-        around.tell(Kind.UNREAD_ROW, Headings.OBSERVER_WITHOUT_ROWS(name=own[-1].text), own[-1].line)
+        around.add_finding(Kind.UNREAD_ROW, Headings.OBSERVER_WITHOUT_ROWS(name=own[-1].text), own[-1].line)
     named_above = {around.rows_above(fact.line) for fact in own}
     ends = []
     for line in filter(_may_name_an_observer, around.lines):
         if around.is_among_rows(line.number) and around.rows_above(line.number) not in named_above:
-            around.tell(Kind.UNREAD_ROW, Headings.MAY_NAME_AN_OBSERVER(text=line.text[:80]), line.number)
+            around.add_finding(Kind.UNREAD_ROW, Headings.MAY_NAME_AN_OBSERVER(text=line.text[:80]), line.number)
             ends += [Fact(Role.OBSERVER, "", line.number)] if own else []
     return ends
 

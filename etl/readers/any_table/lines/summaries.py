@@ -26,7 +26,7 @@ def without_summaries(blocks: list[Block]) -> list[Block]:
         is_at_the_edges = all(day == 1 for *_, day in own) or all(day > 27 for *_, day in own)
         repeats_a_log = len(own) > 1 and is_at_the_edges and all(day[:2] in logged for day in own)
         if once and not all(monthly) and (repeats_a_log or _is_called_a_summary(block)):
-            block.around.tell(Kind.UNREAD_SHEET, Headings.SUMMARY(), block.grid.header_line)
+            block.around.add_finding(Kind.UNREAD_SHEET, Headings.SUMMARY(), block.grid.header_line)
         else:
             kept.append(block)
     return kept
