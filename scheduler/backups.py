@@ -18,7 +18,7 @@ from pathlib import Path
 from sqlalchemy import Connection, text
 
 from store import backups
-from store.backups import pictures as backup_pictures
+from store.backups import pictures
 from store.backups.shelf import Shelf
 from store.database import Database
 
@@ -114,9 +114,9 @@ def keep_up(database: Database, folder: Path, before: Upkeep) -> Upkeep:
 def _look_over(database: Database, shelf: Shelf) -> set[str]:
     """Mend the shelf, and return the checksums of the archive's pictures."""
     with database.transaction() as connection:
-        pictures = backup_pictures.stored(connection)
-        shelf.fill(connection, pictures)
-    return {picture.checksum for picture in pictures}
+        stored = pictures.stored(connection)
+        shelf.fill(connection, stored)
+    return {picture.checksum for picture in stored}
 
 
 def _make(database: Database, shelf: Shelf, archive: str, state: str) -> Path:

@@ -23,7 +23,7 @@ DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
 MARK = ".sunspotdb"
 """An empty folder, which tells an empty inbox from an empty mount point."""
 _STILL_COPYING = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
-_OF_THE_DISK = ("lost+found", "System Volume Information")
+_SYSTEM_FOLDERS = ("lost+found", "System Volume Information")
 _log = logging.getLogger(__name__)
 
 
@@ -53,7 +53,7 @@ class Inbox:
         """Judged by what we saw ourselves, since a copy may carry any time stamp."""
         now, seen = time.monotonic(), {}
         for path in self._files():
-            if state := _state(path):
+            if state := _size_and_time(path):
                 before = self._seen.get(path)
                 seen[path] = before if before and before[0] == state else (state, now)
         self._seen = seen
@@ -115,23 +115,23 @@ class Inbox:
         return reports
 
     def _has_changed(self, path: Path) -> bool:
-        return _state(path) != self._seen[path][0]
+        return _size_and_time(path) != self._seen[path][0]
 
     def _files(self) -> list[Path]:
         """Only those that can be filed afterwards, since any other would be imported at every look."""
         self.faults = []
-        shelves = [self.folder / name for name in (DONE, REFUSED) if os.path.lexists(self.folder / name)]
-        unusable_shelves = [shelf for shelf in shelves if not self._check_writable(shelf)]
+        destinations = [self.folder / name for name in (DONE, REFUSED) if os.path.lexists(self.folder / name)]
+        unusable = [destination for destination in destinations if not self._check_writable(destination)]
         found = []
         for folder, subfolders, files in os.walk(self.folder, onerror=self._note_unreadable):
-            passed_over = (DONE, REFUSED, *_OF_THE_DISK) if Path(folder) == self.folder else ()
+            passed_over = (DONE, REFUSED, *_SYSTEM_FOLDERS) if Path(folder) == self.folder else ()
             subfolders[:] = sorted(
                 name for name in subfolders if name not in passed_over and not sources.is_litter(name)
             )
             waiting = (n for n in files if n != MAPPING and not sources.is_litter(n) and not n.endswith(_STILL_COPYING))
             if self._check_writable(Path(folder)):
                 found += [Path(folder, name) for name in waiting]
-        return [] if unusable_shelves else sorted(path for path in found if not path.is_symlink())
+        return [] if unusable else sorted(path for path in found if not path.is_symlink())
 
     def _check_writable(self, folder: Path) -> bool:
         writable = os.access(folder, os.W_OK | os.X_OK) and folder.is_dir()
@@ -146,7 +146,7 @@ class Inbox:
             self.faults.append(InboxReports.CANNOT_READ(folder=folder, cause=disks.cause_of(error)))
 
 
-def _state(path: Path) -> tuple[int, int] | None:
+def _size_and_time(path: Path) -> tuple[int, int] | None:
     try:
         status = path.stat()
     except FileNotFoundError:

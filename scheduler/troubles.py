@@ -60,13 +60,13 @@ class Trouble:
 def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
     recorded = connection.execute(select(troubles).order_by(troubles.c.subject)).all()
     found = [
-        *_of_the_last_attempt(connection),
-        *_of_a_silent_scheduler(connection),
+        *_failed_or_held_attempt(connection),
+        *_silent_scheduler(connection),
         *(Trouble(Subject(row.subject), sayings.from_json(row.said, row.message)) for row in recorded),
         *(Trouble(Subject(subject), message) for subject, message in folders.losses(connection)),
         *(Trouble(Subject.OUTPUT, message) for message in check_output(connection)),
-        *_of_unsent_messages(connection),
-        *_of_lost_messages(connection),
+        *_unsent_messages(connection),
+        *_lost_messages(connection),
     ]
     return list(dict.fromkeys(found))
 
@@ -107,7 +107,7 @@ def cause_of(error: Exception) -> str:
     return error.said if isinstance(error, SunspotError) else repr(error)
 
 
-def _of_the_last_attempt(connection: Connection) -> Iterator[Trouble]:
+def _failed_or_held_attempt(connection: Connection) -> Iterator[Trouble]:
     last = connection.execute(_LAST_ATTEMPT).first()
     if last is None:
         return
@@ -122,7 +122,7 @@ def _at(moment: datetime, phrase: Phrase, **values: str) -> Saying:
     return phrase(day=moment.date(), time=f"{moment:%H:%M:%S}", **values)
 
 
-def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
+def _silent_scheduler(connection: Connection) -> Iterator[Trouble]:
     pulse = connection.execute(_PULSE).first()
     if pulse is None:
         return
@@ -138,14 +138,13 @@ def _of_a_silent_scheduler(connection: Connection) -> Iterator[Trouble]:
     yield Trouble(Subject.SCHEDULER, ServiceTroubles.SILENT(sign=sign))
 
 
-def _of_unsent_messages(connection: Connection) -> Iterator[Trouble]:
+def _unsent_messages(connection: Connection) -> Iterator[Trouble]:
     failed = select(messages.c.error).where(messages.c.error.is_not(None), messages.c.settled_at.is_(None))
     if errors := connection.scalars(failed.order_by(messages.c.message_id)).all():
         yield Trouble(Subject.MESSAGES, ServiceTroubles.MESSAGES_UNSENT(n=len(errors), cause=errors[0]))
 
 
-def _of_lost_messages(connection: Connection) -> Iterator[Trouble]:
-    if lost := connection.scalars(
-        select(messages.c.error).where(IS_LOST_AND_UNREAD).order_by(messages.c.message_id)
-    ).all():
+def _lost_messages(connection: Connection) -> Iterator[Trouble]:
+    unread = select(messages.c.error).where(IS_LOST_AND_UNREAD).order_by(messages.c.message_id)
+    if lost := connection.scalars(unread).all():
         yield Trouble(Subject.MESSAGES, ServiceTroubles.MESSAGES_LOST(n=len(lost), cause=lost[-1]))

@@ -17,10 +17,16 @@ from store.errors import SunspotError
 
 SCHEMA = "core"
 DESK_SCHEMA = "desk"
-_VERSION_TABLE = f"""
-    CREATE TABLE IF NOT EXISTS {SCHEMA}.alembic_version (
+# A query, not to_regclass(), which may answer from a cache older than the lock that we waited for.
+_HAS_VERSION_TABLE = text("SELECT 1 FROM pg_tables WHERE schemaname = 'core' AND tablename = 'alembic_version'")
+_CREATE_VERSION_TABLE = text("""
+    CREATE TABLE IF NOT EXISTS core.alembic_version (
         version_num varchar(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num))
-"""  # As Alembic makes it.
+""")  # As Alembic makes it.
+_VERSION = text("SELECT version_num FROM core.alembic_version")
+_ENCODING = text("SHOW server_encoding")
+_CREATE_SCHEMA = text("CREATE SCHEMA IF NOT EXISTS core")
+_GRANT_TO_ROLES = text("SELECT core.grant_to_roles()")
 _SIGNATURES = text("""
     SELECT oid::regprocedure::text FROM pg_proc
     WHERE pronamespace = 'public'::regnamespace AND proname = ANY (:names) AND prosqlbody IS NULL
@@ -41,11 +47,9 @@ def head() -> str:
 
 
 def current(connection: Connection) -> str | None:
-    # A query, not to_regclass(): that may answer from a cache older than the lock we waited for.
-    exists = text("SELECT 1 FROM pg_tables WHERE schemaname = :schema AND tablename = 'alembic_version'")
-    if not connection.scalar(exists, {"schema": SCHEMA}):
+    if not connection.scalar(_HAS_VERSION_TABLE):
         return None
-    revision: str | None = connection.scalar(text(f"SELECT version_num FROM {SCHEMA}.alembic_version"))
+    revision: str | None = connection.scalar(_VERSION)
     return revision
 
 
@@ -71,7 +75,7 @@ def _create_version_table(connection: Connection) -> None:
     try:
         with connection.begin_nested():
             _prepare(connection)
-            connection.execute(text(_VERSION_TABLE))
+            connection.execute(_CREATE_VERSION_TABLE)
     except DBAPIError as error:
         if not isinstance(error.orig, _MADE_MEANWHILE):
             raise
@@ -94,7 +98,7 @@ def upgrade(connection: Connection) -> None:
 def apply_views(connection: Connection) -> None:
     for script in _view_scripts():
         connection.exec_driver_sql(script, execution_options={"no_parameters": True})
-    connection.execute(text("SELECT core.grant_to_roles()"))
+    connection.execute(_GRANT_TO_ROLES)
 
 
 def drop_functions(connection: Connection) -> None:
@@ -110,9 +114,9 @@ def _view_scripts() -> list[str]:
 
 def _prepare(connection: Connection) -> None:
     """Make the schema, which Alembic needs for its own table before the first migration."""
-    if connection.scalar(text("SHOW server_encoding")) != "UTF8":
+    if connection.scalar(_ENCODING) != "UTF8":
         raise SunspotError("The database cannot hold every name: create it with ENCODING 'UTF8'.")
-    connection.execute(text(f"CREATE SCHEMA IF NOT EXISTS {SCHEMA}"))
+    connection.execute(_CREATE_SCHEMA)
 
 
 def migrate_tables(connection: Connection, revision: str) -> None:

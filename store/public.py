@@ -35,18 +35,18 @@ _ALIASES = """
 """
 
 
-_SPELLINGS = f"""
+_SPELLINGS = text(f"""
     SELECT own.person_id, unnest({_ALIASES}) AS spelling
     FROM (SELECT was.person_id, now.observer, ARRAY[was.spelling] AS aliases
           FROM core.observers_at(:state) was JOIN core.observers_at(core.latest()) now USING (observer_id)
           WHERE was.spelling <> was.observer) own
-"""
+""")
 
 
 def aliases(connection: Connection, state: int | None) -> dict[int, list[str]]:
     """By the observer's number, their other spellings after a change. One who was ever renamed has none."""
     found: dict[int, list[str]] = {}
-    for row in connection.execute(text(_SPELLINGS), {"state": state}):
+    for row in connection.execute(_SPELLINGS, {"state": state}):
         found.setdefault(row.person_id, []).append(row.spelling)
     return found
 
@@ -82,11 +82,15 @@ def _sheet(name: str) -> str:
     return f"CASE WHEN NOT {_ANY_RENAME.format(until='')} THEN {name} END"
 
 
+_FILE_NAMES = text(f"""
+    SELECT change_id, {_source("source", "i.change_id", until="AND change_id <= :state")} AS name
+    FROM core.imports i WHERE change_id <= :state
+""")
+
+
 def file_names(connection: Connection, state: int) -> dict[int, str]:
     """Each import's file as it was shown after a change, for what must never change."""
-    name = _source("source", "i.change_id", until="AND change_id <= :state")
-    query = text(f"SELECT change_id, {name} AS name FROM core.imports i WHERE change_id <= :state")
-    return {row.change_id: row.name for row in connection.execute(query, {"state": state})}
+    return {row.change_id: row.name for row in connection.execute(_FILE_NAMES, {"state": state})}
 
 
 def import_of(drawing_id: str, state: str) -> str:
@@ -102,11 +106,16 @@ def origin(rows: str, state: str) -> str:
     return f"{source} AS source, {_sheet(f'{rows}.sheet')} AS sheet"
 
 
+_STATE_OR_LATEST_RELEASE = "coalesce(:state, (SELECT change_id FROM releases WHERE is_latest))"
+_ORIGINS = text(f"""
+    SELECT drawing_id, {origin("d", _STATE_OR_LATEST_RELEASE)}
+    FROM drawings_at({_STATE_OR_LATEST_RELEASE}) d WHERE drawing_id = ANY (:ids)
+""")
+
+
 def origins(connection: Connection, drawing_ids: list[int], state: int | None = None) -> dict[int, dict[str, Any]]:
     """Each drawing's `source` and `sheet` after a change, by default as the latest release has them."""
-    at = "coalesce(:state, (SELECT change_id FROM releases WHERE is_latest))"
-    query = text(f"SELECT drawing_id, {origin('d', at)} FROM drawings_at({at}) d WHERE drawing_id = ANY (:ids)")
-    rows = connection.execute(query, {"ids": drawing_ids, "state": state})
+    rows = connection.execute(_ORIGINS, {"ids": drawing_ids, "state": state})
     return {row.drawing_id: {"source": row.source, "sheet": row.sheet} for row in rows}
 
 
@@ -121,6 +130,8 @@ def with_public_files(connection: Connection, columns: list[str], rows: list[lis
 
 # Scans. A sheet has handwriting and names on it, and the name of its file is never public.
 
+_IS_IN_USE = text("SELECT NOT withdrawn FROM core.latest_revisions WHERE drawing_id = :id")
+
 
 def shows_sheets(connection: Connection, *, is_signed_in: bool) -> bool:
     return is_signed_in or network.read(connection).sheets == network.EVERYONE
@@ -128,10 +139,7 @@ def shows_sheets(connection: Connection, *, is_signed_in: bool) -> bool:
 
 def shows_scan(connection: Connection, drawing_id: int | None) -> bool:
     """Beyond the desk, only that of a drawing in use. One that is set aside, untyped or withdrawn may be anything."""
-    query = text(
-        "SELECT NOT withdrawn FROM core.drawing_revisions WHERE drawing_id = :id ORDER BY revision DESC LIMIT 1"
-    )
-    return drawing_id is not None and bool(connection.scalar(query, {"id": drawing_id}))
+    return drawing_id is not None and bool(connection.scalar(_IS_IN_USE, {"id": drawing_id}))
 
 
 # Parameters. A recipe keeps the spelling that it was given, and is shown with the name that this stands for.
@@ -156,10 +164,12 @@ def _parameters(values: str, state: str) -> str:
         WHERE shown.value IS NOT NULL)"""
 
 
+_PUBLIC_PARAMETERS = text(f"SELECT {_parameters('CAST(:values AS jsonb)', 'CAST(:state AS integer)')}")
+
+
 def parameters(connection: Connection, values: Mapping[str, Any], state: int) -> dict[str, Any]:
     """Those of a recipe or a run that are public, with observers named as they were after a change."""
-    query = text(f"SELECT {_parameters('CAST(:values AS jsonb)', 'CAST(:state AS integer)')}")
-    return connection.scalar(query, {"values": json.dumps(values), "state": state}) or {}
+    return connection.scalar(_PUBLIC_PARAMETERS, {"values": json.dumps(values), "state": state}) or {}
 
 
 # Notices and faults, by their stored kinds.
@@ -207,6 +217,10 @@ NOTES = f"""
 """SQL for a page's notes on a row of `releases`. Where they may hold the log or a former name, only their counts."""
 
 
+_LATEST_HAS_FORMER_NAMES = text(
+    f"SELECT {IS_RENAMED_SINCE.format(state='r.change_id')} FROM releases r WHERE is_latest"
+)
+
+
 def latest_is_from_before_a_rename(connection: Connection) -> bool:
-    query = text(f"SELECT {IS_RENAMED_SINCE.format(state='r.change_id')} FROM releases r WHERE is_latest")
-    return bool(connection.scalar(query))
+    return bool(connection.scalar(_LATEST_HAS_FORMER_NAMES))

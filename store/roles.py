@@ -27,7 +27,26 @@ _CAN_WRITE = text("""
         WHERE pg_has_role(:name, r.oid, 'MEMBER') AND c.relnamespace = 'core'::regnamespace AND c.relkind IN ('r', 'v')
           AND has_table_privilege(r.oid, c.oid, 'INSERT, UPDATE, DELETE, TRUNCATE'))
 """)
+_ROLE_NAME = text("SELECT core.role_name(:kind)")
+_EXISTS = text("SELECT EXISTS (SELECT FROM pg_roles WHERE rolname = :name)")
+_CREATE = sql.SQL("CREATE ROLE {}")
+_GRANT_TO_ROLES = text("SELECT core.grant_to_roles()")
+_SET_UP_LOGIN = (
+    "ALTER ROLE {login} LOGIN PASSWORD {secret}",
+    "GRANT {group} TO {login}",
+    "ALTER ROLE {login} IN DATABASE {database} SET statement_timeout = {timeout}",
+    "ALTER ROLE {login} IN DATABASE {database} SET default_transaction_read_only = {reads_only}",
+)
+_IS_MEMBER = text("SELECT pg_has_role(:name, 'USAGE')")
 _END_SESSIONS = text("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE usename = :name")
+
+
+def ensure_role(connection: Connection, kind: str) -> str:
+    """The name of this database's role for researchers, digitisers or visitors. It is created if it is missing."""
+    name = str(connection.scalar(_ROLE_NAME, {"kind": kind}))
+    if not connection.scalar(_EXISTS, {"name": name}):
+        driver(connection).execute(_CREATE.format(sql.Identifier(name)))
+    return name
 
 
 def add_login(connection: Connection, name: str, role: str, password: str, timeout: int) -> None:
@@ -36,11 +55,8 @@ def add_login(connection: Connection, name: str, role: str, password: str, timeo
     if len(password) < _SHORTEST_PASSWORD:
         raise SunspotError(f"The password needs at least {_SHORTEST_PASSWORD} characters. Type it, or pipe it in.")
     raw = driver(connection)
-    groups = {each: connection.scalar(text("SELECT core.role_name(:role)"), {"role": each}) for each in ROLES}
-    for group in groups.values():
-        if not raw.execute("SELECT FROM pg_roles WHERE rolname = %s", [group]).rowcount:
-            raw.execute(sql.SQL("CREATE ROLE {}").format(sql.Identifier(group)))
-    raw.execute("SELECT core.grant_to_roles()")
+    groups = {each: ensure_role(connection, each) for each in ROLES}
+    connection.execute(_GRANT_TO_ROLES)
 
     reads_only = role == "researcher"
     words = {
@@ -55,13 +71,8 @@ def add_login(connection: Connection, name: str, role: str, password: str, timeo
     if _is_ours(connection, name):
         _revoke_memberships(connection, name, [group for each, group in groups.items() if each != role])
     else:
-        raw.execute(sql.SQL("CREATE ROLE {login}").format(**words))
-    for statement in (
-        "ALTER ROLE {login} LOGIN PASSWORD {secret}",
-        "GRANT {group} TO {login}",
-        "ALTER ROLE {login} IN DATABASE {database} SET statement_timeout = {timeout}",
-        "ALTER ROLE {login} IN DATABASE {database} SET default_transaction_read_only = {reads_only}",
-    ):
+        raw.execute(_CREATE.format(sql.Identifier(name)))
+    for statement in _SET_UP_LOGIN:
         raw.execute(sql.SQL(statement).format(**words))
     if reads_only and connection.scalar(_CAN_WRITE, {"name": name}):
         raise SunspotError(
@@ -77,7 +88,7 @@ def remove_login(connection: Connection, name: str) -> None:
     raw, login = driver(connection), sql.Identifier(name)
     raw.execute(sql.SQL("ALTER ROLE {} NOLOGIN").format(login))
     raw.execute("COMMIT AND CHAIN")
-    if not connection.scalar(text("SELECT pg_has_role(:name, 'USAGE')"), {"name": name}):
+    if not connection.scalar(_IS_MEMBER, {"name": name}):
         raw.execute(sql.SQL("GRANT {} TO CURRENT_USER").format(login))  # Only its members may end its sessions.
     connection.execute(_END_SESSIONS, {"name": name})
     raw.execute(sql.SQL("DROP ROLE {}").format(login))

@@ -31,7 +31,7 @@ class Phrase(Enum):
         self.at_a_terminal = at_a_terminal or on_a_page
 
     def __call__(self, **values: Any) -> "Saying":
-        return Saying(self, {name: _plain(value) for name, value in values.items()})
+        return Saying(self, {name: _in_basic_types(value) for name, value in values.items()})
 
     @property
     def key(self) -> str:
@@ -115,7 +115,10 @@ def to_json(message: str) -> dict[str, Any] | None:
     """What to store beside a message's text. None for a mere text."""
     if not isinstance(message, Saying):
         return None
-    return {"phrase": message.phrase.key, "values": {name: _stored(value) for name, value in message.values.items()}}
+    return {
+        "phrase": message.phrase.key,
+        "values": {name: _value_to_json(value) for name, value in message.values.items()},
+    }
 
 
 def from_json(said: Mapping[str, Any] | None, text: str) -> str:
@@ -130,13 +133,13 @@ def restored(said: Mapping[str, Any]) -> Saying:
     """What `to_json` gave, where its phrase is sure to exist, as from a child process."""
     subject, name = said["phrase"].split(".")
     subjects = {each.__name__: each for each in Phrase.__subclasses__()}
-    return Saying(subjects[subject][name], {name: _restored(value) for name, value in said["values"].items()})
+    return Saying(subjects[subject][name], {name: _value_from_json(value) for name, value in said["values"].items()})
 
 
 def packed(data: Any) -> Any:
     """Nested lists and dictionaries for JSON, with each saying in them as its text and what restores it."""
     if isinstance(data, Saying):
-        return {"text": _stored(str(data)), "said": to_json(data)}
+        return {"text": _value_to_json(str(data)), "said": to_json(data)}
     if isinstance(data, dict):
         return {name: packed(value) for name, value in data.items()}
     return [packed(each) for each in data] if isinstance(data, list | tuple) else data
@@ -164,20 +167,20 @@ def quotes(message: str, written: str) -> bool:
     return holds(message)
 
 
-def _plain(value: Any) -> Any:
+def _in_basic_types(value: Any) -> Any:
     """The same value in Python's own types, which JSON can hold: numpy's numbers and paths are not."""
     if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
+        return [_in_basic_types(each) for each in value]
     if isinstance(value, Saying) or value is None or type(value) in (str, int, float, date):
         return value
-    return _plain(value.item()) if hasattr(value, "item") else str(value)
+    return _in_basic_types(value.item()) if hasattr(value, "item") else str(value)
 
 
-def _stored(value: Any) -> Any:
+def _value_to_json(value: Any) -> Any:
     if isinstance(value, Saying):
         return to_json(value)
     if isinstance(value, list):
-        return [_stored(each) for each in value]
+        return [_value_to_json(each) for each in value]
     if isinstance(value, float) and not math.isfinite(value):
         return {"number": str(value)}
     if isinstance(value, str):
@@ -185,10 +188,10 @@ def _stored(value: Any) -> Any:
     return {"day": value.isoformat()} if isinstance(value, date) else value
 
 
-def _restored(stored: Any) -> Any:
+def _value_from_json(stored: Any) -> Any:
     match stored:
         case list():
-            return [_restored(each) for each in stored]
+            return [_value_from_json(each) for each in stored]
         case {"day": day}:
             return date.fromisoformat(day)
         case {"number": number}:

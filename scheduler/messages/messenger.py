@@ -26,7 +26,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass
-class _Line:
+class _Channel:
     """The way to one address. After a failure it rests, ever longer, but a new message is tried at once."""
 
     address: Address
@@ -76,7 +76,7 @@ class Messenger:
         """A version that is `unpublished` is not announced until the folder of releases has it."""
         self._unpublished, self._switched_off = unpublished, switched_off
         self._database, self._addresses, self._check_output = database, listed, check_output
-        self._lines = [_Line(address) for address in listed]
+        self._channels = [_Channel(address) for address in listed]
         self._outage = _Outage(database.settings.home / "database-away")
 
     def warn_of_addresses(self) -> None:
@@ -121,50 +121,50 @@ class Messenger:
 
     def _send_from_outbox(self, unsent: Mapping[int, Message]) -> None:
         """The addresses that work get all their messages before any is waited for that does not."""
-        due = [line for line in self._lines if line.is_due(unsent)]
-        for lines in [line for line in due if not line.rest], [line for line in due if line.rest]:
+        due = [channel for channel in self._channels if channel.is_due(unsent)]
+        for channels in [channel for channel in due if not channel.rest], [channel for channel in due if channel.rest]:
             try:
                 for message_id, message in unsent.items():
-                    if any(message.is_owed_to(line.address.mark) for line in lines):
-                        self._offer(message_id, lines)
+                    if any(message.is_owed_to(channel.address.mark) for channel in channels):
+                        self._offer(message_id, channels)
             finally:
-                for line in lines:
-                    line.end_turn(unsent)
+                for channel in channels:
+                    channel.end_turn(unsent)
         with self._database.transaction() as connection:
-            outbox.settle(connection, [address.mark for address in self._addresses])
-        for line in self._lines:
-            line.taken.clear()
+            outbox.close_finished(connection, [address.mark for address in self._addresses])
+        for channel in self._channels:
+            channel.taken.clear()
 
-    def _offer(self, message_id: int, lines: Sequence[_Line]) -> None:
+    def _offer(self, message_id: int, channels: Sequence[_Channel]) -> None:
         with self._database.transaction() as connection:
             message = outbox.claim(connection, message_id)
             if message is None:
                 return
-            for address, error in _send(lines, message_id, message).items():
+            for address, error in _send(channels, message_id, message).items():
                 if error is None:
                     outbox.record_arrival(connection, message_id, address.mark)
                 elif outbox.record_failure(connection, message_id, address.mark, error):
                     _log.error("Message %s is given up. `sunspotdb lost-messages` shows it.", message_id)
 
     def _tell_of_outage(self, cause: str) -> None:
-        if not self._lines:
+        if not self._channels:
             return
         first = Message(Kind.FAILURE, Subject.DATABASE, f"The scheduler cannot use its database. {cause}")
         message = self._outage.message or first
-        lines = [line for line in self._lines if line.is_due([_OUTAGE])]
-        reached = [address.mark for address, error in _send(lines, _OUTAGE, message).items() if error is None]
-        for line in lines:
-            line.end_turn([_OUTAGE])
-            line.taken.discard(_OUTAGE)
+        channels = [channel for channel in self._channels if channel.is_due([_OUTAGE])]
+        reached = [address.mark for address, error in _send(channels, _OUTAGE, message).items() if error is None]
+        for channel in channels:
+            channel.end_turn([_OUTAGE])
+            channel.taken.discard(_OUTAGE)
         self._outage.remember(replace(message, reached=(*message.reached, *reached)))
 
 
-def _send(lines: Sequence[_Line], message_id: int, message: Message) -> dict[Address, str | None]:
+def _send(channels: Sequence[_Channel], message_id: int, message: Message) -> dict[Address, str | None]:
     """To all at once that it is still owed to. Returns each one's error."""
-    owed = [line for line in lines if message.is_owed_to(line.address.mark)]
+    owed = [channel for channel in channels if message.is_owed_to(channel.address.mark)]
     with ThreadPoolExecutor() as pool:
-        errors = pool.map(lambda line: line.send(message_id, message), owed)
-        return {line.address: error for line, error in zip(owed, errors, strict=True)}
+        errors = pool.map(lambda channel: channel.send(message_id, message), owed)
+        return {channel.address: error for channel, error in zip(owed, errors, strict=True)}
 
 
 class _Outage:

@@ -13,14 +13,14 @@ from compositor.numerics.notices import NoticeKind
 from scheduler.troubles import IS_LOST_AND_UNREAD, Subject, Trouble
 from store.tables.keeping import messages
 
-_UNTOLD_EVENTS = text(f"""
+_UNTOLD_EVENTS = text("""
     SELECT kind, subject, body FROM (
         SELECT 'release' AS kind, version AS subject, released_at AS happened_at,
                format(E'Released %s, by %s.\\n%s', version, author, notes) AS body
         FROM releases
         UNION ALL
         SELECT 'advice', version, released_at, fault ->> 'message' FROM releases, jsonb_array_elements(faults) fault
-        WHERE fault ->> 'kind' = '{NoticeKind.UNSETTLED_DAYS.value}'
+        WHERE fault ->> 'kind' = :advice
         UNION ALL
         SELECT 'withdrawal', version, withdrawn_at, format('Release %s was withdrawn: %s', version, withdrawal_reason)
         FROM releases WHERE withdrawn_at IS NOT NULL
@@ -29,13 +29,13 @@ _UNTOLD_EVENTS = text(f"""
         FROM core.attempts WHERE outcome = 'refused') event
     WHERE NOT EXISTS (SELECT FROM core.messages m WHERE m.kind = event.kind AND m.subject = event.subject)
     ORDER BY happened_at, kind = 'advice'
-""")
+""").bindparams(advice=NoticeKind.UNSETTLED_DAYS.value)
 _TOLD_AND_NOT_OVER = text("""
     SELECT subject, body FROM core.messages told
     WHERE kind IN ('hold', 'failure') AND message_id > (
         SELECT coalesce(max(message_id), 0) FROM core.messages WHERE kind = 'recovery' AND subject = told.subject)
 """)
-_SETTLE = text("""
+_CLOSE_FINISHED = text("""
     UPDATE core.messages SET settled_at = now(), error = CASE WHEN given_up <> '{}' THEN error END
     WHERE settled_at IS NULL AND CAST(:marks AS integer[]) <@ (reached || given_up)
 """)
@@ -44,6 +44,7 @@ _ABANDON = text("""
     UPDATE core.messages SET given_up = '{0}'
     WHERE settled_at IS NULL AND error IS NOT NULL AND reached = '{}' AND given_up = '{}'
 """)
+_LOCK_MESSAGES = text("LOCK TABLE core.messages IN SHARE ROW EXCLUSIVE MODE")
 _SWITCHED_OFF = "The trouble with the {0} was not mended: the service runs without --{0}."
 _MOST_REFUSALS = 3
 _LONGEST_FAILING = timedelta(days=3)
@@ -174,11 +175,11 @@ def record_failure(connection: Connection, message_id: int, mark: int, error: st
     return bool(is_lost)
 
 
-def settle(connection: Connection, marks: Collection[int]) -> None:
+def close_finished(connection: Connection, marks: Collection[int]) -> None:
     """Close the messages that are owed to none of these addresses."""
     if not marks:
         connection.execute(_ABANDON)
-    connection.execute(_SETTLE, {"marks": list(marks)})
+    connection.execute(_CLOSE_FINISHED, {"marks": list(marks)})
 
 
 def read_lost(connection: Connection) -> list[tuple[datetime, Message]]:
@@ -194,7 +195,7 @@ def _message_of(row: Row[Any]) -> Message:
 
 def _take_turn(connection: Connection) -> None:
     """Two schedulers must not both find the same thing untold. No reader can block this lock."""
-    connection.execute(text("LOCK TABLE core.messages IN SHARE ROW EXCLUSIVE MODE"))
+    connection.execute(_LOCK_MESSAGES)
 
 
 def _untold_events(connection: Connection) -> list[Message]:

@@ -44,7 +44,7 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
 $$;
 COMMENT ON FUNCTION core.observers_at IS 'Each spelling, and the observer it stood for after a change.';
 
--- The one rule for which revision of a drawing counts.
+-- Which revision of a drawing counts. All else asks this function, or the view below it.
 CREATE OR REPLACE FUNCTION core.latest_revisions_at(state integer) RETURNS SETOF core.drawing_revisions
 LANGUAGE sql STABLE PARALLEL SAFE AS $$
     SELECT r.*
@@ -57,7 +57,13 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
 $$;
 COMMENT ON FUNCTION core.latest_revisions_at IS 'Each drawing''s latest revision after a change, withdrawn ones too.';
 
-CREATE OR REPLACE VIEW core.latest_revisions AS SELECT * FROM core.latest_revisions_at(core.latest());
+-- The same rule for the archive as it is now. It calls no function, because visitors' views read it, and a function
+-- inside a view runs with the rights of the visitor, who may not enter `core`.
+CREATE OR REPLACE VIEW core.latest_revisions AS
+SELECT r.*
+FROM core.drawing_revisions r
+WHERE NOT EXISTS (SELECT FROM core.drawing_revisions later
+                  WHERE later.revision > 1 AND later.drawing_id = r.drawing_id AND later.revision > r.revision);
 COMMENT ON VIEW core.latest_revisions IS 'Each drawing''s latest revision, withdrawn ones too.';
 
 CREATE OR REPLACE FUNCTION core.revisions_at(state integer) RETURNS SETOF core.drawing_revisions
@@ -92,7 +98,7 @@ COMMENT ON COLUMN drawings.groups_south IS 'The groups in the southern hemispher
 COMMENT ON COLUMN drawings.spots_north IS 'The spots in the northern hemisphere; NULL if unknown.';
 COMMENT ON COLUMN drawings.spots_south IS 'The spots in the southern hemisphere; NULL if unknown.';
 
--- What an upgrade set aside stays only if somebody's own view calls it.
+-- Migration 0003 renamed the old drawings_at, whose columns were fewer. It stays only if a user's own view calls it.
 DO $$ BEGIN
     DROP FUNCTION IF EXISTS core.former_drawings_at;
 EXCEPTION WHEN dependent_objects_still_exist THEN NULL;

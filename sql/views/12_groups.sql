@@ -9,7 +9,7 @@ RETURN (((central_meridian_distance + 8.2949 - 13.19879092 * days_since_2000
          ) * 100)::bigint % 36000 + 36000) % 36000 / 100::float8;
 COMMENT ON FUNCTION core.carrington_longitude IS 'Of a place at a time, in days from 2000-01-01 00:00 UT; good to 0.02 degrees.';
 
--- Several files may give the same set of groups. Each group is told of the first that still stands.
+-- Several files may give the same set of groups. A group's source is the first of those files that is not undone.
 -- A drawing without a time gets no Carrington longitude: noon would be up to 6.6 degrees wrong, and look exact.
 CREATE OR REPLACE VIEW sunspot_groups AS
 SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer,

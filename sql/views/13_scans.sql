@@ -17,7 +17,7 @@ COMMENT ON FUNCTION core.times_fit IS 'Whether two minutes can be of one drawing
 -- The one rule for which drawing a scan belongs to. It is the drawing that a person made from it, while a file holds that.
 -- Else it is the first that has been at the scan's observer, day and time since the scan was put there, wherever it is now.
 -- Where the times only fit and are not equal, no other drawing may fit the scan, and no scan of another time the drawing.
--- That last query takes far longer to plan than to run. PL/pgSQL plans it once in a session, and only if a scan needs it.
+-- The query for times that only fit takes far longer to plan than to run. PL/pgSQL plans it once in a session, and only if a scan needs it.
 CREATE OR REPLACE FUNCTION core.drawing_of(scan core.scans_as_given, spellings integer[])
 RETURNS SETOF core.drawing_revisions
 LANGUAGE plpgsql STABLE ROWS 1 SET plan_cache_mode = force_generic_plan AS $$

@@ -71,7 +71,7 @@ COMMENT ON FUNCTION explain_day IS
     'Each drawing of a day in a release (by default the latest). The day''s value is the sum of weight × k × count. '
     'Under the continuous method that is the unsmoothed value, and note says so; a filled day has at least its note.';
 
--- What an upgrade set aside stays only if somebody's own view calls it.
+-- Migration 0003 renamed the old forms of these functions. They stay only if a user's own view calls them.
 DO $$
 DECLARE
     former text;

@@ -132,7 +132,7 @@ def accept(connection: Connection, token: str, password: str) -> str | None:
     connection.execute(select(accounts.c.account_id).where(is_it).with_for_update(key_share=True))
     if not connection.execute(delete(invitations).where(invitations.c.token_hash == _hash(token))).rowcount:
         return None
-    connection.execute(update(accounts).where(is_it).values(password_hash=_hasher.hash(_as_typed_anywhere(password))))
+    connection.execute(update(accounts).where(is_it).values(password_hash=_hasher.hash(_normalised(password))))
     return _issue(connection, sessions, account, SESSION_LASTS)
 
 
@@ -141,9 +141,9 @@ def sign_in(connection: Connection, name: str, password: str) -> str | None:
     # The lock makes a reset wait, so that it ends this session too.
     named = select(*_ACCOUNT, accounts.c.password_hash).where(_is_named(connection, name))
     row = connection.execute(named.with_for_update(read=True)).first()
-    nobodys = _nobodys_hash()
+    decoy = _decoy_hash()
     try:
-        _hasher.verify((row and row.password_hash) or nobodys, _as_typed_anywhere(password[: LONGEST_PASSWORD + 1]))
+        _hasher.verify((row and row.password_hash) or decoy, _normalised(password[: LONGEST_PASSWORD + 1]))
     except VerificationError:
         return None
     return _issue(connection, sessions, Account(*row[:3]), SESSION_LASTS) if row else None
@@ -209,11 +209,11 @@ def _hash(token: str) -> bytes:
     return hashlib.sha256(token.encode(errors="replace")).digest()
 
 
-def _as_typed_anywhere(password: str) -> str:
+def _normalised(password: str) -> str:
     """Keyboards differ in how they compose accents."""
     return unicodedata.normalize("NFKC", password)
 
 
 @cache
-def _nobodys_hash() -> str:
+def _decoy_hash() -> str:
     return _hasher.hash(secrets.token_urlsafe(32))

@@ -12,17 +12,16 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from psycopg import sql
-from sqlalchemy import Connection, MetaData, Table, select, text
+from sqlalchemy import Connection, MetaData, Table, text
 
 from store import migrate
-from store.backups import pictures as backup_pictures
+from store.backups import pictures
+from store.backups.copying import CHUNK, copy_in, copy_out
 from store.backups.pictures import Picture
 from store.backups.shelf import Shelf
 from store.connections import locks
-from store.connections.driver import driver
 from store.errors import SunspotError
 from store.files import atomic
 from store.register import erasing
@@ -31,11 +30,10 @@ from store.wording import BackupFileRefusals
 _log = logging.getLogger(__name__)
 _log.setLevel(logging.WARNING)  # A migration is told even where other libraries' warnings are not.
 _MANIFEST = "sunspotdb.json"
-_CHUNK = 1 << 20
 _FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
-# What lasts only days. A restored sign-in or invitation could be one that had been ended.
-# And what was seen in folders: a restore often follows their loss.
-_PASSING = {
+# Sign-ins, invitations, uploads and turns last only days, and a restored sign-in could be one that had been ended.
+# What the service saw in its folders is left out too, since a restore often follows their loss.
+_NOT_BACKED_UP = {
     "kept_folders",
     "desk.sessions",
     "desk.invitations",
@@ -47,10 +45,10 @@ _DESK_IF_READABLE = text(
     "SELECT nspname FROM pg_namespace WHERE nspname = :name AND has_schema_privilege(oid, 'USAGE')"
 )
 _FIRST_CHANGE = text("SELECT changed_at::text FROM core.changes ORDER BY change_id LIMIT 1")
-_FILES = "source_files"
-_FILES_BUT_PICTURES = sql.SQL(
-    "COPY (SELECT * FROM core.source_files WHERE file_id NOT IN (SELECT unnest({}::bigint[]))) TO STDOUT"
-)
+_ONE_SNAPSHOT = text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+_ANALYZE = text("ANALYZE")
+_DROP_DESK = text("DROP SCHEMA desk CASCADE")
+_DROP_CORE = text("DROP SCHEMA core CASCADE")
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError
 
 
@@ -78,30 +76,30 @@ def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int
     if path.exists():
         raise SunspotError(BackupFileRefusals.EXISTS(path=path))
     with connection.begin(), atomic.staging(path) as unfinished:
-        connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"))
+        connection.execute(_ONE_SNAPSHOT)
         erasing.hold_off(connection)
         revision = migrate.current(connection)
         if revision is None:
             raise SunspotError(BackupFileRefusals.EMPTY())
         migrate.refuse_newer(revision, "This database")
-        rows, pictures = {}, backup_pictures.stored(connection)
+        rows, stored = {}, pictures.stored(connection)
         if shelf:
-            shelf.fill(connection, pictures)
+            shelf.fill(connection, stored)
         else:
-            backup_pictures.require_room(path.parent, pictures)
+            pictures.require_room(path.parent, stored)
         with zipfile.ZipFile(unfinished, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
             for table in _tables(connection):
                 with packed.open(_file_name(table), "w", force_zip64=True) as file:
-                    rows[_file_name(table)] = _copy_out(connection, table, file, pictures)
+                    rows[_file_name(table)] = copy_out(connection, table, file, stored)
             if not shelf:
-                backup_pictures.pack(connection, pictures, packed)
-            beside = shelf.folder.name if shelf and pictures else None
-            manifest = {"schema": revision, "rows": rows, "pictures": pictures, "shelf": beside}
+                pictures.pack(connection, stored, packed)
+            beside = shelf.folder.name if shelf and stored else None
+            manifest = {"schema": revision, "rows": rows, "pictures": stored, "shelf": beside}
             packed.writestr(_MANIFEST, json.dumps(manifest))
         if not is_whole(unfinished):
             raise SunspotError(BackupFileRefusals.NOT_READ_BACK(folder=path.parent))
         atomic.put_in_place(unfinished, path)
-    return sum(rows.values()) + len(pictures)
+    return sum(rows.values()) + len(stored)
 
 
 def before_migration(
@@ -128,10 +126,10 @@ def is_whole(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as packed:
             manifest = json.loads(packed.read(_MANIFEST))
-            inside = zipfile.Path(packed, f"{backup_pictures.IN_THE_ZIP}/")
-            pictures = [] if manifest.get("shelf") else _pictures(manifest)
+            inside = zipfile.Path(packed, f"{pictures.IN_THE_ZIP}/")
+            stored = [] if manifest.get("shelf") else _pictures(manifest)
             has_tables = all(_count_lines(packed, table) == rows for table, rows in manifest["rows"].items())
-            return has_tables and all(picture.is_at(inside / picture.name) for picture in pictures)
+            return has_tables and all(picture.is_at(inside / picture.name) for picture in stored)
     except _DAMAGE:
         return False
 
@@ -153,7 +151,7 @@ def _pictures(manifest: dict[str, Any]) -> list[Picture]:
 
 def _count_lines(packed: zipfile.ZipFile, name: str) -> int:
     with packed.open(name) as file:
-        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(_CHUNK), b""))
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(CHUNK), b""))
 
 
 def restore(connection: Connection, path: Path, *, without_lost_sheets: bool = False) -> Restored:
@@ -162,31 +160,31 @@ def restore(connection: Connection, path: Path, *, without_lost_sheets: bool = F
         with zipfile.ZipFile(path) as packed, connection.begin():
             manifest = json.loads(packed.read(_MANIFEST))
             migrate.refuse_newer(manifest["schema"], "This backup")
-            pictures = _pictures(manifest)
-            folder: backup_pictures.Place = zipfile.Path(packed, f"{backup_pictures.IN_THE_ZIP}/")
+            stored = _pictures(manifest)
+            folder: pictures.Place = zipfile.Path(packed, f"{pictures.IN_THE_ZIP}/")
             if manifest.get("shelf"):
                 folder = path.resolve().with_name(manifest["shelf"])
                 if not without_lost_sheets:
-                    backup_pictures.require_beside(path, folder, pictures)
+                    pictures.require_beside(path, folder, stored)
             _clear(connection)
             migrate.migrate_tables(connection, manifest["schema"])
-            lost = backup_pictures.load(connection, pictures, folder)
+            lost = pictures.load(connection, stored, folder)
             if lost and not without_lost_sheets:
-                raise backup_pictures.damage(lost, folder)
+                raise pictures.damage(lost, folder)
             for table in _tables(connection):
                 name = _file_name(table)
                 if table.schema == migrate.DESK_SCHEMA and name not in manifest["rows"]:
                     continue
                 with packed.open(name) as file:
-                    if _copy_in(connection, table, file) != manifest["rows"][name]:
+                    if copy_in(connection, table, file) != manifest["rows"][name]:
                         raise zipfile.BadZipFile(f"rows of {name} are missing")
             if manifest["schema"] != migrate.head():
                 _log.warning(
                     "Migrating from schema %s to %s. The file stays as it is.", manifest["schema"], migrate.head()
                 )
             migrate.upgrade(connection)
-            connection.execute(text("ANALYZE"))
-            return Restored(sum(manifest["rows"].values()) + len(pictures), len(lost))
+            connection.execute(_ANALYZE)
+            return Restored(sum(manifest["rows"].values()) + len(stored), len(lost))
     except _DAMAGE as error:
         raise SunspotError(f"{path} is not a whole backup from `db backup` ({error}). Nothing was restored.") from None
 
@@ -199,11 +197,11 @@ def _clear(connection: Connection) -> None:
     if revision == migrate.head():  # On an older schema, this program's writers wait for the migration's lock.
         locks.hold(connection, locks.Lock.SCHEDULER)
         locks.hold(connection, locks.Lock.ARCHIVE)
-    if connection.execute(select(text("1 FROM core.changes")).limit(1)).first():
+    if connection.scalar(_FIRST_CHANGE):
         raise SunspotError("The database already holds an archive. Restore into a new database or SUNSPOTDB_HOME.")
     if holds_accounts(connection):
-        connection.execute(text(f"DROP SCHEMA {migrate.DESK_SCHEMA} CASCADE"))
-    connection.execute(text(f"DROP SCHEMA {migrate.SCHEMA} CASCADE"))
+        connection.execute(_DROP_DESK)
+    connection.execute(_DROP_CORE)
     migrate.drop_functions(connection)
 
 
@@ -213,7 +211,7 @@ def _tables(connection: Connection) -> list[Table]:
     found.reflect(connection)
     if holds_accounts(connection):
         found.reflect(connection, schema=migrate.DESK_SCHEMA)
-    return [table for table in found.sorted_tables if _file_name(table) not in {"alembic_version", *_PASSING}]
+    return [table for table in found.sorted_tables if _file_name(table) not in {"alembic_version", *_NOT_BACKED_UP}]
 
 
 def holds_accounts(connection: Connection) -> bool:
@@ -224,40 +222,3 @@ def holds_accounts(connection: Connection) -> bool:
 
 def _file_name(table: Table) -> str:
     return table.name if table.schema == migrate.SCHEMA else table.fullname
-
-
-def _statement(template: str, table: Table) -> sql.Composed:
-    return sql.SQL(template).format(sql.Identifier(str(table.schema), table.name))
-
-
-def _copy_out(connection: Connection, table: Table, file: IO[bytes], pictures: list[Picture]) -> int:
-    statement = _statement("COPY {} TO STDOUT", table)
-    if _file_name(table) == _FILES:
-        statement = _FILES_BUT_PICTURES.format([picture.file_id for picture in pictures])
-    with driver(connection).cursor() as cursor:
-        with cursor.copy(statement) as copy:
-            chunk = bytearray()
-            for row in copy:
-                chunk += row
-                if len(chunk) > _CHUNK:
-                    file.write(chunk)
-                    chunk.clear()
-            file.write(chunk)
-        return cursor.rowcount
-
-
-def _copy_in(connection: Connection, table: Table, file: IO[bytes]) -> int:
-    with driver(connection).cursor() as cursor:
-        # The guards would stamp old rows as new, or refuse them. Constraints stay on.
-        cursor.execute(_statement("ALTER TABLE {} DISABLE TRIGGER USER", table))
-        with cursor.copy(_statement("COPY {} FROM STDIN", table)) as copy:
-            while chunk := file.read(_CHUNK):
-                copy.write(chunk)
-        rows = cursor.rowcount
-        cursor.execute(_statement("ALTER TABLE {} ENABLE TRIGGER USER", table))
-        for column in (column for column in table.c if column.identity):
-            restart = sql.SQL("SELECT setval(pg_get_serial_sequence(%s, %s), max({})) FROM ").format(
-                sql.Identifier(column.name)
-            )
-            cursor.execute(restart + _statement("{}", table), [table.fullname, column.name])
-        return rows

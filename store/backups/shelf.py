@@ -12,7 +12,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from store.backups import pictures as backup_pictures
+from store.backups import pictures
 from store.backups.pictures import Picture, PictureTroubles
 from store.errors import SunspotError
 from store.files import atomic, disks
@@ -27,15 +27,15 @@ class Shelf:
         self.folder = backups / f"pictures-{archive}"
         self.copied: list[Picture] = []
 
-    def fill(self, connection: Connection, pictures: list[Picture]) -> None:
+    def fill(self, connection: Connection, stored: list[Picture]) -> None:
         """Copy those that are missing or damaged. No other is read from the database."""
-        if not pictures:
+        if not stored:
             return
         self.folder.mkdir(parents=True, exist_ok=True)
         before = self._record()
-        record = {picture.checksum: self._check(picture, before.get(picture.checksum)) for picture in pictures}
-        wanted = [picture for picture in pictures if record[picture.checksum] is None]
-        backup_pictures.require_room(self.folder, wanted)
+        record = {picture.checksum: self._check(picture, before.get(picture.checksum)) for picture in stored}
+        wanted = [picture for picture in stored if record[picture.checksum] is None]
+        pictures.require_room(self.folder, wanted)
         for picture in wanted:
             self._copy(connection, picture)
             record[picture.checksum] = [_today(), *self._signs_of_change(picture)]
@@ -65,7 +65,7 @@ class Shelf:
         match recorded:
             case [int(day), *signs_then] if signs_then == signs and 0 <= today - day < _TRUSTED_DAYS:
                 return [day, *signs]
-        backup_pictures.stop_if_asked()
+        pictures.stop_if_asked()
         return [today, *signs] if picture.is_at(self.folder / picture.name) else None
 
     def _signs_of_change(self, picture: Picture) -> list[int]:
@@ -75,7 +75,7 @@ class Shelf:
     def _copy(self, connection: Connection, picture: Picture) -> None:
         path = self.folder / picture.name
         with atomic.staging(path) as unfinished:
-            unfinished.write_bytes(backup_pictures.content(connection, picture))
+            unfinished.write_bytes(pictures.content(connection, picture))
             if not picture.is_at(unfinished):
                 raise SunspotError(PictureTroubles.NOT_READ_BACK(folder=disks.printable(self.folder)))
             atomic.put_in_place(unfinished, path)

@@ -14,7 +14,7 @@ from store.connections.driver import driver
 from store.errors import SunspotError
 
 _COPY = re.compile(r"(?:[\s;]|--[^\n]*|/\*.*?\*/)*+COPY\b", re.IGNORECASE | re.DOTALL)
-_NUMBERS = {psycopg.postgres.types[name].oid for name in ("int2", "int4", "int8", "float4", "float8", "numeric")}
+NUMBER_TYPES = {psycopg.postgres.types[name].oid for name in ("int2", "int4", "int8", "float4", "float8", "numeric")}
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def as_text(connection: Connection, query: str, parameters: Params | None = None
     cells = ([result.get_value(row, column) for column in range(result.nfields)] for row in range(result.ntuples))
     return Result(
         [column.name for column in columns],
-        [column.type_code in _NUMBERS for column in columns],
+        [column.type_code in NUMBER_TYPES for column in columns],
         [[None if value is None else value.decode() for value in row] for row in cells],
     )
 

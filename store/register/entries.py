@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import asdict, astuple, dataclass, field
 from typing import TypeVar
 
-from sqlalchemy import Connection, Table, delete, insert, select, union
+from sqlalchemy import Connection, Table, delete, insert, select, text, union
 
 from store import names
 from store.errors import SunspotError
@@ -16,7 +16,8 @@ from store.register import erasing, spellings
 from store.register.wording import RegisterRefusals
 from store.tables import register
 
-LONGEST = 1000
+LONGEST = 1000  # Characters in a field.
+_LOCK_DESCRIPTIONS = text("LOCK TABLE desk.observer_descriptions IN EXCLUSIVE MODE")
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def entered(connection: Connection) -> set[int]:
 def describe(connection: Connection, spelling_id: int, description: Description) -> None:
     values = {name: _checked(typed) for name, typed in asdict(description).items()}
     table = register.descriptions
-    connection.exec_driver_sql("LOCK TABLE desk.observer_descriptions IN EXCLUSIVE MODE")
+    connection.execute(_LOCK_DESCRIPTIONS)
     connection.execute(delete(table).where(table.c.observer_id == spelling_id))
     if any(values.values()):
         connection.execute(insert(table).values(observer_id=spelling_id, **values))

@@ -13,6 +13,8 @@ from sqlalchemy import Connection, select, text
 from store.connections.driver import driver
 from store.tables.register import contacts
 
+_START_A_NEW_LOG_FILE = text("SELECT pg_switch_wal()")
+_CHECKPOINT = text("CHECKPOINT")
 _CAN_CLEAR_THE_LOG = text(
     "SELECT current_setting('is_superuser')::boolean AND NOT current_setting('wal_recycle')::boolean"
 )
@@ -47,6 +49,6 @@ def clear_the_log(connection: Connection) -> bool:
     """After the commit of a `rewrite`, have the log's older files removed. Returns whether that could be done."""
     if not can_clear_the_log(connection):
         return False
-    connection.execute(text("SELECT pg_switch_wal()"))
-    connection.execute(text("CHECKPOINT"))
+    connection.execute(_START_A_NEW_LOG_FILE)
+    connection.execute(_CHECKPOINT)
     return True

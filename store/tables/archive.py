@@ -37,7 +37,8 @@ changes = table(
     link(
         "rests_on",
         "changes.change_id",
-        "For a mend, or the undo of a replaced import: the import whose undo takes this back too.",
+        "For a mend, or the undo of a replaced import: the import whose undo takes this back too. "
+        "For a measurement: the change that dated its drawing or tied its scan, which is undone with it.",
         nullable=True,
     ),
     required("author", Text, "The person's name on their own computer, or SUNSPOTDB_AUTHOR."),

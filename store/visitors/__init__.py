@@ -69,7 +69,7 @@ class Visitors:
             connection = held.enter_context(closing(self._connect()))  # Never committed, and never used again.
             login.label(connection, turn)
             work = partial(answers.answer, connection, query, limits)
-            threading.Thread(target=_settle, args=(outcome, work, held.pop_all()), daemon=True).start()
+            threading.Thread(target=_run_and_release, args=(outcome, work, held.pop_all()), daemon=True).start()
         if not wait([outcome], limits.seconds + GRACE).done:
             self._on_runaway(Runaway(query, account))
             raise TooSlowError(limits.seconds)
@@ -82,7 +82,7 @@ class Visitors:
             return self.prepare().connect(self._database)
 
 
-def _settle(outcome: Future[Answer], work: Callable[[], Answer], held: ExitStack) -> None:
+def _run_and_release(outcome: Future[Answer], work: Callable[[], Answer], held: ExitStack) -> None:
     """Give up what is `held` once the work has really ended, and only then tell how it went."""
     try:
         with held:

@@ -15,6 +15,7 @@ from typing import Any
 import psycopg
 from psycopg import errors, pq, sql
 
+from store.querying.query import NUMBER_TYPES
 from store.visitors.wording import AnswerCuts, QueryRefusals
 
 LONGEST_QUERY = 20_000  # Characters.
@@ -62,13 +63,7 @@ class Kind(Enum):
     BOOLEAN = auto()
 
 
-_KINDS = {
-    psycopg.postgres.types["bool"].oid: Kind.BOOLEAN,
-    **{
-        psycopg.postgres.types[name].oid: Kind.NUMBER
-        for name in ("int2", "int4", "int8", "float4", "float8", "numeric")
-    },
-}
+_KINDS = {psycopg.postgres.types["bool"].oid: Kind.BOOLEAN, **dict.fromkeys(NUMBER_TYPES, Kind.NUMBER)}
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,8 @@ _SETTINGS = f"""
     SET LOCAL work_mem = '32MB'; SET LOCAL max_parallel_workers_per_gather = 0
 """
 _CONNECTION = {"connect_timeout": "10", "client_encoding": "utf8", "application_name": "sunspotdb visitor"}
+_IS_SUPERUSER = text("SHOW is_superuser")
+_RELOAD_ACCESS_RULES = text("SELECT pg_reload_conf()")
 _AT_WORK = text("SELECT application_name FROM pg_stat_activity WHERE usename = :name AND state = 'active'")
 _RELOAD_PAUSES = 0.1, 0.4  # Seconds. The server reads new access rules in its own time.
 
@@ -130,7 +132,7 @@ def refuse_names_of_logins(query: str) -> None:
 def prepare(database: Database) -> Login:
     """Make the login and its views, and prove that it connects. All of it can be done again."""
     with database.transaction() as connection:
-        if connection.scalar(text("SHOW is_superuser")) != "on":
+        if connection.scalar(_IS_SUPERUSER) != "on":
             raise SqlOffError(
                 SqlOffReasons.NO_SUPERUSER(),
                 "Give `serve` a superuser's login in SUNSPOTDB_URL.",
@@ -145,16 +147,8 @@ def prepare(database: Database) -> Login:
     return login
 
 
-def _role(connection: Connection, kind: str) -> str:
-    """Made if it is not there."""
-    raw, name = driver(connection), str(connection.scalar(text("SELECT core.role_name(:kind)"), {"kind": kind}))
-    if not raw.execute("SELECT FROM pg_roles WHERE rolname = %s", [name]).rowcount:
-        raw.execute(sql.SQL("CREATE ROLE {}").format(sql.Identifier(name)))
-    return name
-
-
 def _create(connection: Connection, stamp: str) -> Login:
-    raw, name = driver(connection), _role(connection, "visitor")
+    raw, name = driver(connection), roles.ensure_role(connection, "visitor")
     raw.execute(_PASSWORD)
     [(password,)] = raw.execute("SELECT password FROM visitor_login.password")
     words = {
@@ -174,8 +168,8 @@ def _risky_rights(connection: Connection, role: str) -> list[str]:
 
 def _revoke_from_public(connection: Connection) -> None:
     """In this database only. Its owner, researchers, digitisers and monitors keep what they had."""
-    keepers = ["pg_database_owner", "pg_monitor", *(_role(connection, kind) for kind in roles.ROLES)]
-    grantees = sql.SQL(", ").join(map(sql.Identifier, keepers))
+    trusted = ["pg_database_owner", "pg_monitor", *(roles.ensure_role(connection, kind) for kind in roles.ROLES)]
+    grantees = sql.SQL(", ").join(map(sql.Identifier, trusted))
     # That role has what PUBLIC has, or had until an earlier call.
     for right in _risky_rights(connection, "pg_database_owner"):
         statement = sql.SQL("REVOKE {0} FROM PUBLIC; GRANT {0} TO {1}").format(sql.SQL(right), grantees)
@@ -199,7 +193,7 @@ def _admit_to_socket(connection: Connection, rules: Path, name: str) -> None:
         with atomic.staging(rules) as unfinished:
             unfinished.write_text(f"{present.rstrip()}\n{rule}")
             atomic.put_in_place(unfinished, rules)
-    connection.execute(text("SELECT pg_reload_conf()"))
+    connection.execute(_RELOAD_ACCESS_RULES)
 
 
 def _try_out(database: Database, login: Login) -> None:

@@ -31,7 +31,7 @@ _COMPARISON = "day ours theirs scale ours_rescaled"
 
 
 @dataclass(frozen=True)
-class Shown:
+class Offer:
     columns: str
     calls_core: bool = False
     each: tuple[str, str] | None = None
@@ -42,21 +42,20 @@ class Shown:
     """SQL for the import whose file is a row's `source`."""
 
 
-# `public.drawings` without its functions: read through one, every query would have to go over all drawings.
+# `public.drawings` without its calls of functions. Behind a function with the owner's rights, no filter of a visitor's
+# query could use an index.
 _DRAWINGS = f"""(
     SELECT r.drawing_id, r.day, time '00:00' + r.minute * interval '1 minute' AS time, o.observer, s.name AS station,
            i.name AS instrument, r.quality, r.groups::integer, r.spots::integer,
            10 * r.groups + r.spots AS sunspot_number, r.quality_written, r.second_quality, r.revision,
            r.origin_id AS import_id, origin.source, r.sheet, r.line,
            r.groups_north::integer, r.groups_south::integer, r.spots_north::integer, r.spots_south::integer
-    FROM core.drawing_revisions r
+    FROM core.latest_revisions r
     JOIN {SCHEMA}.observer_names() o USING (observer_id)
     LEFT JOIN core.imports origin ON origin.change_id = r.origin_id
     LEFT JOIN core.stations s USING (station_id)
     LEFT JOIN core.instruments i USING (instrument_id)
-    WHERE NOT r.withdrawn AND NOT EXISTS (
-        SELECT FROM core.drawing_revisions later
-        WHERE later.revision > 1 AND later.drawing_id = r.drawing_id AND later.revision > r.revision))"""
+    WHERE NOT r.withdrawn)"""
 _DRAWINGS_AT = """(
     SELECT d.*, r.origin_id AS import_id
     FROM public.drawings_at($1) d JOIN core.drawing_revisions r USING (drawing_id, revision))"""
@@ -72,33 +71,33 @@ _OBSERVER_NAMES = "SELECT observer_id, observer FROM core.observers_at(core.late
 _EACH_RUN, _EACH_RELEASE = ("runs", "run_id"), ("releases", "version")
 _PERIODS = "monthly", "smoothed", "yearly"
 VIEWS = {
-    **{name: Shown(_DAYS) for name in ("daily", "release_daily", "run_series")},
-    **{name: Shown(_MEANS, calls_core=True) for name in _PERIODS},
-    **{f"release_{name}": Shown(_MEANS, calls_core=True, each=_EACH_RELEASE) for name in _PERIODS},
-    **{f"run_{name}": Shown(_MEANS, calls_core=True, each=_EACH_RUN) for name in _PERIODS},
-    "release_coefficients": Shown(_COEFFICIENTS),
-    "run_coefficients": Shown(_COEFFICIENTS),
-    "releases": Shown("""version run_id released_at major minor is_latest method algorithm change_id publisher
+    **{name: Offer(_DAYS) for name in ("daily", "release_daily", "run_series")},
+    **{name: Offer(_MEANS, calls_core=True) for name in _PERIODS},
+    **{f"release_{name}": Offer(_MEANS, calls_core=True, each=_EACH_RELEASE) for name in _PERIODS},
+    **{f"run_{name}": Offer(_MEANS, calls_core=True, each=_EACH_RUN) for name in _PERIODS},
+    "release_coefficients": Offer(_COEFFICIENTS),
+    "run_coefficients": Offer(_COEFFICIENTS),
+    "releases": Offer("""version run_id released_at major minor is_latest method algorithm change_id publisher
         withdrawn_at withdrawal_reason export_format creators contact licence doi provisional_from"""),
-    "recipe": Shown("version method algorithm recipe", calls_core=True),
-    "runs": Shown("run_id method parameters created_at algorithm software change_id", calls_core=True, each=_EACH_RUN),
-    "run_health": Shown("run_id observer quantity from_year to_year factor partners flagged"),
-    "run_unused": Shown("run_id reason drawing_id expected_groups expected_spots", calls_core=True, each=_EACH_RUN),
-    "drawings": Shown(_DRAWING, rows=_DRAWINGS),
-    "drawing_history": Shown(f"{_DRAWING} kind withdrawn change_id changed_at", rows=_HISTORY),
-    "observers": Shown("observer drawings first_day last_day aliases", calls_core=True),
-    "sunspot_groups": Shown(
+    "recipe": Offer("version method algorithm recipe", calls_core=True),
+    "runs": Offer("run_id method parameters created_at algorithm software change_id", calls_core=True, each=_EACH_RUN),
+    "run_health": Offer("run_id observer quantity from_year to_year factor partners flagged"),
+    "run_unused": Offer("run_id reason drawing_id expected_groups expected_spots", calls_core=True, each=_EACH_RUN),
+    "drawings": Offer(_DRAWING, rows=_DRAWINGS),
+    "drawing_history": Offer(f"{_DRAWING} kind withdrawn change_id changed_at", rows=_HISTORY),
+    "observers": Offer("observer drawings first_day last_day aliases", calls_core=True),
+    "sunspot_groups": Offer(
         f"""drawing_id day time observer spots latitude central_meridian_distance hemisphere area group_class region
         {_ORIGIN} carrington_longitude""",
         calls_core=True,
     ),
-    "reference_series": Shown("reference quantity period day value sigma observations provisional", calls_core=True),
-    "scans": Shown(
+    "reference_series": Offer("reference quantity period day value sigma observations provisional", calls_core=True),
+    "scans": Offer(
         """scan_id source observer day time drawing_id centre_x centre_y radius disc_is_sure width height page
         set_aside import_id""",
         calls_core=True,
     ),
-    "imports": Shown(
+    "imports": Offer(
         """import_id source format added unchanged revised quarantined imported_at undone_at sha256
         delivery_id replaced_by""",
         calls_core=True,
@@ -106,13 +105,13 @@ VIEWS = {
 }
 _STATE_OF_RUN = "(SELECT change_id FROM core.runs WHERE run_id = {})"
 FUNCTIONS = {
-    "drawings_at": Shown(_DRAWING, rows=_DRAWINGS_AT),
-    "explain_day": Shown(
+    "drawings_at": Offer(_DRAWING, rows=_DRAWINGS_AT),
+    "explain_day": Offer(
         _EXPLANATION, import_id=public.import_of("own.drawing_id", _STATE_OF_RUN.format("(SELECT core.run_of($2))"))
     ),
-    "explain_run_day": Shown(_EXPLANATION, import_id=public.import_of("own.drawing_id", _STATE_OF_RUN.format("$1"))),
-    "compare_with": Shown(_COMPARISON),
-    "compare_run_with": Shown(_COMPARISON),
+    "explain_run_day": Offer(_EXPLANATION, import_id=public.import_of("own.drawing_id", _STATE_OF_RUN.format("$1"))),
+    "compare_with": Offer(_COMPARISON),
+    "compare_run_with": Offer(_COMPARISON),
 }
 PURE_FUNCTIONS = "decimal_year", "carrington_rotation"  # They read no table, so anyone can call them as they are.
 
@@ -143,8 +142,8 @@ def create(connection: Connection) -> str:
     """Make the schema, unless it is as it should be. Returns its stamp."""
     statements = [
         _function("observer_names", "", {"observer_id": "integer", "observer": "text"}, _OBSERVER_NAMES),
-        *(statement for name, shown in VIEWS.items() for statement in _view(connection, name, shown)),
-        *(_wrapper(connection, name, shown) for name, shown in FUNCTIONS.items()),
+        *(statement for name, offer in VIEWS.items() for statement in _view(connection, name, offer)),
+        *(_wrapper(connection, name, offer) for name, offer in FUNCTIONS.items()),
     ]
     script = ";\n".join(statements)
     stamp = f"What visitors of the site see ({hashlib.sha256(script.encode()).hexdigest()[:16]})."
@@ -157,17 +156,17 @@ def create(connection: Connection) -> str:
     return stamp
 
 
-def _view(connection: Connection, name: str, shown: Shown) -> list[str]:
+def _view(connection: Connection, name: str, offer: Offer) -> list[str]:
     found = connection.execute(_VIEW_COLUMNS, {"name": f"public.{name}"})
     columns = {column: kind for column, kind in found if shows(name, column)}
-    rows = _select(name, shown, columns, f"public.{name}")
+    rows = _select(name, offer, columns, f"public.{name}")
     head = f"CREATE VIEW {SCHEMA}.{name} AS"
-    if not shown.calls_core:
+    if not offer.calls_core:
         return [f"{head} {rows}"]
     reader = f"read_{name}"
-    if not shown.each:
+    if not offer.each:
         return [_function(reader, "", columns, rows), f"{head} SELECT * FROM {SCHEMA}.{reader}()"]
-    keys, key = shown.each
+    keys, key = offer.each
     outputs = ", ".join(f'{"keys" if column == key else "own"}."{column}"' for column in columns)
     return [
         _function(reader, columns[key], columns, f"{rows} WHERE {key} = $1"),
@@ -175,20 +174,20 @@ def _view(connection: Connection, name: str, shown: Shown) -> list[str]:
     ]
 
 
-def _wrapper(connection: Connection, name: str, shown: Shown) -> str:
+def _wrapper(connection: Connection, name: str, offer: Offer) -> str:
     function = {"name": f"public.{name}"}
     arguments, count = connection.execute(_SIGNATURE, function).one()
     found = connection.execute(_FUNCTION_COLUMNS, function)
-    columns = {column: kind for column, kind in found if column in shown.columns.split()}
+    columns = {column: kind for column, kind in found if column in offer.columns.split()}
     passed = ", ".join(f"${number + 1}" for number in range(count))
-    return _function(name, arguments, columns, _select(name, shown, columns, f"public.{name}({passed})"))
+    return _function(name, arguments, columns, _select(name, offer, columns, f"public.{name}({passed})"))
 
 
-def _select(name: str, shown: Shown, columns: Columns, rows: str) -> str:
+def _select(name: str, offer: Offer, columns: Columns, rows: str) -> str:
     outputs = (
-        f'{public.column(name, column, kind, shown.import_id)} AS "{column}"' for column, kind in columns.items()
+        f'{public.column(name, column, kind, offer.import_id)} AS "{column}"' for column, kind in columns.items()
     )
-    return f"SELECT {', '.join(outputs)} FROM {shown.rows or rows} own"
+    return f"SELECT {', '.join(outputs)} FROM {offer.rows or rows} own"
 
 
 def _function(name: str, arguments: str, columns: Columns, body: str) -> str:

@@ -26,8 +26,7 @@ def sql(
     if as_csv:
         with open_database().transaction() as connection:
             result = as_text(connection, query)
-        write_csv(
-            sys.stdout, result.columns, result.rows, {at for at, numeric in enumerate(result.numeric) if raw or numeric}
-        )
+        unguarded = {at for at, numeric in enumerate(result.numeric) if raw or numeric}
+        write_csv(sys.stdout, result.columns, result.rows, unguarded)
     else:
         print_query(query, as_json=as_json)

@@ -10,7 +10,7 @@ from etl.pictures import simulated
 from scheduler.backups import Upkeep, keep_up
 from store import backups
 from store.backups import pictures
-from store.backups import shelf as backup_shelf
+from store.backups.shelf import Shelf
 from store.errors import SunspotError
 from store.files import disks
 
@@ -105,11 +105,11 @@ def test_a_damaged_and_a_missing_picture_are_written_anew_and_told(db, back_up, 
 
 
 def test_damage_that_leaves_no_sign_is_found_within_a_week(db, monkeypatch):
-    monkeypatch.setattr(backup_shelf.Shelf, "_signs_of_change", lambda *_: [])
+    monkeypatch.setattr(Shelf, "_signs_of_change", lambda *_: [])
 
     def copied_on(day):
-        monkeypatch.setattr(backup_shelf, "_today", lambda: day)
-        shelf = backup_shelf.Shelf(db.folder, "a")
+        monkeypatch.setattr("store.backups.shelf._today", lambda: day)
+        shelf = Shelf(db.folder, "a")
         with db.database.transaction() as connection:
             shelf.fill(connection, pictures.stored(connection))
         return len(shelf.copied)
@@ -138,7 +138,7 @@ def test_a_picture_goes_only_when_no_zip_needs_it(db, back_up, new_client):
     later = new_client(db.database)
     add_sheet(later, 2)
     with later.database.connection() as connection:
-        shelf = backup_shelf.Shelf(folder, backups.archive_tag(connection))
+        shelf = Shelf(folder, backups.archive_tag(connection))
         connection.rollback()
         backups.write(connection, folder / "renamed.zip", shelf)
     foreign = shelved(folder)[0].with_name("notes.txt")

@@ -35,10 +35,8 @@ def check(as_json: Json = False) -> None:
         print_json([result._asdict() for result in results])
     else:
         for result in results:
-            say(
-                "\n".join(
-                    [*result.faults, f"{result.file}: {result.translated:,} translated, {len(result.faults):,} faulty."]
-                )
-            )
+            for fault in result.faults:
+                say(fault)
+            say(f"{result.file}: {result.translated:,} translated, {len(result.faults):,} faulty.")
     if any(result.faults for result in results):
         raise typer.Exit(1)

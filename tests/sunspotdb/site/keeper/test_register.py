@@ -60,17 +60,17 @@ def test_entries_follow_a_person(prepared):
 
 
 def test_a_backup_holds_the_register_and_a_change_waits_for_it(prepared, new_client, monkeypatch):
-    db, copy_out = prepared(ann_and_bob), backups._copy_out
+    db, copy_out = prepared(ann_and_bob), backups.copy_out
 
     def change_meanwhile(*arguments):
-        monkeypatch.setattr(backups, "_copy_out", copy_out)
+        monkeypatch.setattr(backups, "copy_out", copy_out)
         with db.database.transaction() as connection:
             connection.exec_driver_sql("SET LOCAL lock_timeout = 1")
             with pytest.raises(psycopg.errors.LockNotAvailable), connection.begin_nested():
                 entries.erase_contacts(connection, 1)
         return copy_out(*arguments)
 
-    monkeypatch.setattr(backups, "_copy_out", change_meanwhile)
+    monkeypatch.setattr(backups, "copy_out", change_meanwhile)
     db.ok("db", "backup", db.folder / "all.zip")
     restored = new_client()
     restored.ok("db", "restore", db.folder / "all.zip")
