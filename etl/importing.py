@@ -32,8 +32,7 @@ from etl.loading.copies.arrivals import Arrival
 from etl.loading.copies.arrivals import Replace as Replace
 from etl.loading.plan import Plan
 from etl.options import ImportOptions
-from etl.readers import uniting
-from etl.readers.observatories import usaf
+from etl.readers.observatories import usaf, usaf_lines
 from etl.reading import Reading
 from etl.wording.archive.deliveries import NotTaken
 from etl.wording.reading.readings import ImportSteps
@@ -212,7 +211,7 @@ def _plan(connection: Connection, content: Written, options: ImportOptions, arri
 def _plan_groups(connection: Connection, content: WrittenGroups, options: ImportOptions, arrival: Arrival) -> Plan:
     """The file's drawings are assembled from its own lines and those that earlier files have of the same reports."""
     earlier = group_lines.of_reports(connection, content.rows.report)
-    united = uniting.unite(content, earlier)
+    united = usaf_lines.unite(content, earlier)
     assembled = usaf.assemble(united.lines)
     checked = drawing_rows.check(dataclasses.replace(assembled, findings=united.findings + assembled.findings), options)
     lines = group_lines.to_keep(content.rows, united.new, earlier)

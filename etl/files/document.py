@@ -10,7 +10,7 @@ import pandas as pd
 
 from etl import limits
 from etl.errors import UnreadableError
-from etl.files import binary, fixed_width, html_text, records, splitting
+from etl.files import binary, fixed_width, html_text, json_records, splitting
 from etl.files.decoding import decode
 from etl.files.grids import Grid, column_key, numbers_in, warn_of_rows_above
 from etl.files.sources import Source
@@ -164,7 +164,7 @@ class Document:
     @cached_property
     def _sheets(self) -> dict[str, list[Row]]:
         if not self.container:
-            return {"": _trimmed(records.rows(self.text))} if records.is_json(self.text) else {}
+            return {"": _trimmed(json_records.rows(self.text))} if json_records.is_json(self.text) else {}
         sheets, wanted = binary.read(self.container, self.source.data), self.options.sheet
         if wanted and wanted not in sheets:
             raise UnreadableError(Workbooks.NO_SUCH_SHEET(sheet=wanted, sheets=list(map(repr, sheets))))

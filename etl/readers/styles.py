@@ -9,7 +9,7 @@ from etl.content import Cells, WrittenDrawings, WrittenSeries
 from etl.files.document import Document
 from etl.findings import Finding, Kind
 from etl.notation import thousands
-from etl.notation.moments import date_styles, months, order, time_styles, zones
+from etl.notation.moments import date_styles, months, swapped_dates, time_styles, zones
 from etl.notation.moments.dates import DateStyle
 from etl.notation.moments.times import TimeFormat
 from etl.notation.parsing import parse
@@ -103,7 +103,7 @@ def _put_in_order(rows: Cells, style: DateStyle) -> list[Finding]:
     findings = []
     for log in logs.values():
         written = [days.to_date(moments[at].day) for at in log]
-        mended = order.mended(written, [bool(re.match(r"\d{4}-", cells[at])) for at in log]) or written
+        mended = swapped_dates.mended(written, [bool(re.match(r"\d{4}-", cells[at])) for at in log]) or written
         changed = {at: new for at, old, new in zip(log, written, mended, strict=True) if new != old}
         if changed:
             first = min(changed)

@@ -13,12 +13,12 @@ from etl.notation.moments.times import TimeFormat, TimeStyle
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers import questions
 from etl.readers.any_table import drawing_cells, group_rows, titles
+from etl.readers.any_table.block import Block
 from etl.readers.any_table.cells import assembling, footnotes
 from etl.readers.any_table.columns import Columns
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.evidence import circumstances, counts
 from etl.readers.any_table.finding.finder import Finder
-from etl.readers.any_table.lines.block import Block
 from etl.readers.any_table.roles import DAYS, NamedColumns
 from etl.readers.layouts import straightening
 from etl.reading import Reading, Role

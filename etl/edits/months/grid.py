@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, text
 
 from etl.archive import ledger, registry
-from etl.edits import attention, corrections
+from etl.edits import attention, typed_values
 from etl.findings import HALVES, fields_of
 from etl.loading.doubts import similar_names
-from etl.notation.moments import sought
+from etl.notation.moments import typed_dates
 from etl.wording.archive.months import MovedMonths, TypedCells, TypedMonths
 from store import days, names
 from store.errors import SunspotError
@@ -96,7 +96,7 @@ def find(connection: Connection, observer: str, first: date) -> Month:
     """The month of the person whom a name stands for, or of a new one."""
     if first.year < _FIRST_YEAR or days.to_number(first) > days.today():
         raise SunspotError(TypedMonths.OUT_OF_RANGE(first_year=_FIRST_YEAR))
-    name = corrections.checked_name(observer)
+    name = typed_values.checked_name(observer)
     return Month(_persons(connection).get(names.key(name), name), first, name)
 
 
@@ -109,7 +109,7 @@ def _persons(connection: Connection) -> dict[str, str]:
 def first_day(written: str) -> date:
     """Of a month that is written like 2018-02, 2/2018 or únor 2018."""
     try:
-        return date.fromisoformat(f"{sought.in_digits(written)}-01")
+        return date.fromisoformat(f"{typed_dates.in_digits(written)}-01")
     except ValueError:
         raise SunspotError(TypedMonths.NO_MONTH(written=written[:40])) from None
 

@@ -1,5 +1,6 @@
 """What the stored files hold, as they are read today."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -17,8 +18,7 @@ from etl.files.document import Document
 from etl.files.sources import Source
 from etl.loading import series_plans
 from etl.options import ImportOptions
-from etl.readers import uniting
-from etl.readers.observatories import usaf
+from etl.readers.observatories import usaf, usaf_lines
 from store.arrays.frames import among
 from store.connections.driver import driver
 from store.errors import SunspotError
@@ -54,13 +54,35 @@ class Today:
     drawings: list[tuple[StoredFile, CheckedDrawings]] = field(default_factory=list)
     series: dict[int, pd.DataFrame] = field(default_factory=dict)
     """By import, the rows with their `series_id`."""
-    group_lines: dict[int, pd.DataFrame] = field(default_factory=dict)
-    """By import, the `GROUP_LINES` of a file that has a line for each group."""
     left: list[LeftFile] = field(default_factory=list)
 
     def understood(self) -> list[int]:
         left = {file.import_id for file in self.left}
         return [file.import_id for file in self.files if file.import_id not in left]
+
+
+class _GroupLinesRead:
+    """The lines of the files read so far that have a line for each group, as USAF's do, indexed by report."""
+
+    def __init__(self) -> None:
+        self.by_import: dict[int, pd.DataFrame] = {}
+        self._positions: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        """For each report, the imports that have lines of it, and where in their frames."""
+
+    def add(self, import_id: int, lines: pd.DataFrame) -> None:
+        self.by_import[import_id] = lines
+        for position, report in enumerate(lines.report.tolist()):
+            self._positions[report][import_id].append(position)
+
+    def of_reports(self, reports: pd.Series, last_import: int) -> pd.DataFrame:
+        """The lines of these reports, in the order of imports and lines. `last_import` gives the columns if there are none."""
+        wanted: dict[int, list[int]] = defaultdict(list, {last_import: []})
+        for report in set(reports.tolist()):
+            for import_id, positions in self._positions[report].items():
+                wanted[import_id] += positions
+        return pd.concat(
+            self.by_import[number].iloc[sorted(wanted[number])].assign(change_id=number) for number in sorted(wanted)
+        )
 
 
 def read(
@@ -69,23 +91,24 @@ def read(
     """Those of these imports that stand, or all that do."""
     found = connection.execute(_STANDING, {"ids": None if import_ids is None else list(import_ids)})
     today = Today([StoredFile(*row) for row in found])
+    lines_read = _GroupLinesRead()
     for file in today.files:
         on_step(f"Reading {file.source}")
         try:
-            _read(connection, file, today)
+            _read(connection, file, today, lines_read)
         except SunspotError as error:
             today.left.append(_left(file, error))
     return today
 
 
-def _read(connection: Connection, file: StoredFile, today: Today) -> None:
+def _read(connection: Connection, file: StoredFile, today: Today, lines_read: _GroupLinesRead) -> None:
     options = ImportOptions(**file.options)
     _, content = readers.read(Document(_source(connection, file, options), options))
     match content:
         case WrittenDrawings():
             today.drawings.append((file, drawing_rows.check(content, options)))
         case WrittenGroups():
-            assembled = _assembled(connection, file.import_id, content, today.group_lines)
+            assembled = _assembled(connection, file.import_id, content, lines_read)
             today.drawings.append((file, drawing_rows.check(replace(assembled, findings=[]), options)))
         case WrittenSeries():
             checked = series_rows.check(content)
@@ -96,19 +119,20 @@ def _read(connection: Connection, file: StoredFile, today: Today) -> None:
 
 
 def _assembled(
-    connection: Connection, import_id: int, content: WrittenGroups, read: dict[int, pd.DataFrame]
+    connection: Connection, import_id: int, content: WrittenGroups, read: _GroupLinesRead
 ) -> WrittenDrawings:
     """As at its import: from its own lines and those of earlier files. Those that were `read` count as they are today."""
-    read[import_id] = content.rows
+    read.add(import_id, content.rows)
     reports = content.rows.report[content.rows.report != ""]
     stored = group_lines.of_reports(connection, reports, until=import_id)
-    today = pd.concat([rows[among(rows.report, reports)].assign(change_id=number) for number, rows in read.items()])
-    still_there = stored[~stored.change_id.isin(read) | among(stored.text, today.text)]
+    today = read.of_reports(reports, import_id)
+    reread_imports = [number for number in stored.change_id.unique() if number in read.by_import]
+    still_there = stored[~stored.change_id.isin(reread_imports) | among(stored.text, today.text)]
     unstored = today[
         ~among(today.text, stored.text) & ~among(today.text, stored.replaces) & (today.change_id != import_id)
     ]
     earlier = KEPT_GROUP_LINES.of(pd.concat([still_there, unstored.drop_duplicates("text")], ignore_index=True))
-    return usaf.assemble(uniting.unite(content, earlier).lines)
+    return usaf.assemble(usaf_lines.unite(content, earlier).lines)
 
 
 def _source(connection: Connection, file: StoredFile, options: ImportOptions) -> Source:

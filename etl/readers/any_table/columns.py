@@ -12,7 +12,7 @@ from etl.notation.parsing import each
 from etl.notation.proportions import Numbers
 from etl.notation.values import as_sum, is_fill, number_or_none
 from etl.readers.any_table import roles, titles
-from etl.readers.any_table.lines.block import Block
+from etl.readers.any_table.block import Block
 from etl.readers.any_table.roles import NamedColumns, Positions
 from etl.reading import ColumnReading, Role, TableReading
 from etl.wording.reading.columns import Titles

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Drawing
-from etl.notation.moments import sought
+from etl.notation.moments import typed_dates
 from sunspotdb.site import context
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
@@ -29,7 +29,7 @@ _OF_THE_DAY = """
 
 @blueprint.get("/drawings")
 def listing() -> ResponseReturnValue:
-    written = sought.in_digits(request.args.get("day", ""))
+    written = typed_dates.in_digits(request.args.get("day", ""))
     day = calendar.start_of("day", written) if written else None
     return render_template("desk/drawings.html", day=day, drawings=Table(_OF_THE_DAY, day=day) if day else None)
 

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from compositor.bulletins import references
 from compositor.releases.catalogue import Release
 from compositor.wording.unused import why_unused
-from etl.notation.moments import sought
+from etl.notation.moments import typed_dates
 from store import public
 from store.sayings import Phrase
 from sunspotdb import exports
@@ -52,7 +52,7 @@ _NO_SUCH = {"day": CalendarWords.NO_SUCH_DAY, "month": CalendarWords.NO_SUCH_MON
 def go() -> ResponseReturnValue:
     """Where the form for a date leads."""
     written = request.args.get("date", "").strip()
-    meanings = sought.meanings(written)
+    meanings = typed_dates.meanings(written)
     if not meanings:
         abort(400, CalendarWords.UNREAD_DATE())
     if len(meanings) > 1:

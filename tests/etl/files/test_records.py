@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from etl.errors import UnreadableError
-from etl.files import records
+from etl.files import json_records
 from tests.etl.readers.reading import read
 
 RECORDS = [
@@ -42,7 +42,10 @@ def test_a_finding_names_the_line_or_else_the_number_of_the_record(indent, line)
 
 def test_numbers_stay_as_written_and_nested_names_are_joined():
     text = '[{"time": 9.30, "north": {"groups": 2}, "x": NaN, "y": "a\\u0000\\ud800"}]'
-    assert [cells for _, cells in records.rows(text)] == [["time", "north groups", "x", "y"], ["9.30", "2", "", "a��"]]
+    assert [cells for _, cells in json_records.rows(text)] == [
+        ["time", "north groups", "x", "y"],
+        ["9.30", "2", "", "a��"],
+    ]
 
 
 @pytest.mark.parametrize(
@@ -71,5 +74,5 @@ def test_what_is_no_table_is_refused_with_its_cause(text, cause):
     st.lists(st.dictionaries(st.sampled_from("abc"), st.integers(), min_size=1), min_size=1), st.sampled_from([None, 2])
 )
 def test_every_value_stands_under_its_name(written, indent):
-    (_, header), *rows = records.rows(json.dumps(written, indent=indent))
+    (_, header), *rows = json_records.rows(json.dumps(written, indent=indent))
     assert [{name: int(cell) for name, cell in zip(header, cells, strict=True) if cell} for _, cells in rows] == written

@@ -9,11 +9,11 @@ from etl.files.splitting import Row
 from etl.findings import Kind
 from etl.notation.values import is_ditto
 from etl.readers.any_table import facts, roles, titles
+from etl.readers.any_table.block import Block, Surroundings
 from etl.readers.any_table.finding import row_kinds, side_by_side
 from etl.readers.any_table.finding.headers import Headers
 from etl.readers.any_table.finding.row_kinds import Stretch
 from etl.readers.any_table.lines import file_names, scopes, summaries
-from etl.readers.any_table.lines.block import Block, Surroundings
 from etl.reading import Role
 from etl.wording.reading.headings import Headings
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from etl.files.grids import OVERFULL, Grid, cell_at
 from etl.readers.any_table import roles, titles
+from etl.readers.any_table.block import Block
 from etl.readers.any_table.finding.headers import Headers
-from etl.readers.any_table.lines.block import Block
 from etl.reading import Role
 
 

@@ -7,8 +7,8 @@ from etl.notation import line_words
 from etl.notation.moments import months
 from etl.notation.vocabulary import ranked, words_of
 from etl.readers.any_table import titles
+from etl.readers.any_table.block import Surroundings
 from etl.readers.any_table.facts import Fact, Line
-from etl.readers.any_table.lines.block import Surroundings
 from etl.reading import Role
 from etl.wording.reading.headings import Headings
 

@@ -5,7 +5,7 @@ from etl.notation import line_words
 from etl.notation.moments import months
 from etl.notation.moments.dates import DateStyle
 from etl.readers.any_table import titles
-from etl.readers.any_table.lines.block import Block
+from etl.readers.any_table.block import Block
 from etl.reading import Role
 from etl.wording.reading.headings import Headings
 from store import days

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from etl.notation.moments.sought import meanings
+from etl.notation.moments.typed_dates import meanings
 
 
 @pytest.mark.parametrize(

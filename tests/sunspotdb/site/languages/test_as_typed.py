@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 from werkzeug.datastructures import MultiDict
 
-from etl.edits import corrections
+from etl.edits import typed_values
 from etl.edits.months import comparing, grid
 from etl.edits.months.grid import Month, Row, Values
-from etl.notation.moments import sought
+from etl.notation.moments import typed_dates
 from etl.notation.seeing import QualityScale
 from etl.template import CSV, TemplateTitles
 from store.errors import SunspotError
@@ -59,8 +59,8 @@ def test_a_decimal_comma_is_read():
     "typed", ["28. 3. 2001", "28.03.2001 r.", "28. března 2001", "28 marca 2001 roku", "28 III 2001"]
 )
 def test_a_date_is_read(typed):
-    assert corrections.checked_day(typed) == DAY
-    assert sought.meanings(typed) == ["2001-03-28"]
+    assert typed_values.checked_day(typed) == DAY
+    assert typed_dates.meanings(typed) == ["2001-03-28"]
 
 
 @every_language
@@ -68,8 +68,8 @@ def test_what_pages_print_is_read_back(code):
     language = languages.named(code)
     for day in (date(2001, month, 4) for month in range(1, 13)):
         for printed in (language.date_in_digits(day), language.day(day)):
-            assert corrections.checked_day(printed) == day
-            assert sought.meanings(printed) == [str(day)]
+            assert typed_values.checked_day(printed) == day
+            assert typed_dates.meanings(printed) == [str(day)]
         assert grid.first_day(language.month(day)) == day.replace(day=1)
 
 
