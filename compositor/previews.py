@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from compositor import holds, snapshots
 from compositor.numerics.composite import headline
-from compositor.releases import catalogue, citing, differences, plans, turnover, versions
+from compositor.releases import catalogue, changed_drawings, citing, differences, plans, versions
 from compositor.releases.differences import Difference
 from compositor.releases.versions import Verdict
 from compositor.runs import reading
@@ -107,6 +107,6 @@ def _observed(connection: Connection, run: Run, quantity: str) -> pd.Series:
 
 def _fates(connection: Connection, first: Run, second: Run) -> dict[str, int]:
     fates: Counter[str] = Counter()
-    for row in turnover.by_observer(connection, first, second):
+    for row in changed_drawings.by_observer(connection, first, second):
         fates[row.fate] += row.drawings
     return dict(fates)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.releases import folders as release_folders
+from compositor.releases.folder import index as release_folders
 from scheduler import folders, troubles
 from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message

@@ -9,15 +9,16 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.releases import catalogue, folders
+from compositor.releases import catalogue
 from compositor.releases.catalogue import Record
-from compositor.releases.folders import Entry
+from compositor.releases.folder import checksums
+from compositor.releases.folder import index as folders
+from compositor.releases.folder.index import Entry
+from compositor.wording.folder import OutputRepairs, OutputTroubles
 from store.connections import locks
 from store.database import Database
 from store.errors import SunspotError
 from store.files import atomic, disks
-from sunspotdb import checksums
-from sunspotdb.folder_wording import OutputRepairs, OutputTroubles
 
 
 def remember_folder(connection: Connection, folder: Path) -> None:

@@ -8,8 +8,8 @@ from sqlalchemy import Connection, Row
 
 from compositor.numerics import assumed
 from compositor.numerics.notices import NoticeKind
-from compositor.releases import turnover
-from compositor.releases.checks import comparing
+from compositor.releases import changed_drawings
+from compositor.releases.checks import common_days
 from compositor.releases.differences import MATTERS, Difference
 from compositor.runs.reading import Run
 from compositor.wording.notes import NotedPeriods, ReleaseNotes
@@ -28,7 +28,7 @@ _FATES = {
 
 
 def between(connection: Connection, first: Run, second: Run, difference: Difference) -> list[str]:
-    unsettled = comparing.between(connection, first, second).unsettled_in_words()
+    unsettled = common_days.between(connection, first, second).unsettled_in_words()
     return [
         *_drawings(connection, first, second),
         *_facts(connection, first, second),
@@ -59,9 +59,9 @@ def _no_longer_assumed(first: Run, second: Run) -> list[str]:
 
 
 def _drawings(connection: Connection, first: Run, second: Run) -> list[str]:
-    rows = turnover.by_observer(connection, first, second)
+    rows = changed_drawings.by_observer(connection, first, second)
     lines: list[str] = []
-    for fate in turnover.FATES:
+    for fate in changed_drawings.FATES:
         if own := [row for row in rows if row.fate == fate]:
             lines += [_FATES[fate](n=sum(row.drawings for row in own), period=_period(own)), _observed_by(own)]
     return lines
@@ -82,7 +82,7 @@ def _observed_by(rows: Sequence[Row[Any]]) -> str:
 def _facts(connection: Connection, first: Run, second: Run) -> list[str]:
     """A line never begins with a name, which could make it pass for one that `store.public` knows to be nameless."""
     lines: list[str] = []
-    for fact in turnover.facts(connection, first, second):
+    for fact in changed_drawings.facts(connection, first, second):
         if fact.kind == "leave-out":
             what = ReleaseNotes.OBSERVER_LEFT_OUT if fact.stands else ReleaseNotes.OBSERVER_NO_LONGER_LEFT_OUT
         else:

@@ -9,12 +9,13 @@ from sqlalchemy import Connection, delete, insert, select
 from compositor import holds, methods, snapshots
 from compositor.numerics.notices import Notice
 from compositor.numerics.recipe import PREVIOUS, Recipe
-from compositor.releases import catalogue, citing, differences, folders, notes, plans, showing
+from compositor.releases import catalogue, citing, differences, notes, plans, showing
 from compositor.releases.catalogue import Release
-from compositor.releases.checks import faults
+from compositor.releases.checks import all_checks
 from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
-from compositor.releases.folders import Entry
+from compositor.releases.folder import index
+from compositor.releases.folder.index import Entry
 from compositor.releases.plans import Plan
 from compositor.runs import anchors, reading
 from compositor.runs.composing import CannotCompose
@@ -75,7 +76,7 @@ def _check_and_publish(
     connection: Connection, run_id: int | None, override: str | None, publisher: str | None, *, unattended: bool
 ) -> Verdict:
     citation = citing.change(connection, publisher=publisher or None)
-    published = folders.published(connection)
+    published = index.published(connection)
     citation, remarks = _without_a_used_doi(connection, citation, published)
     last, newest = catalogue.latest(connection), catalogue.newest(connection)
     # A withdrawn release counts too, or the next slot would publish the same numbers again.
@@ -95,7 +96,7 @@ def _check_and_publish(
 
     difference = differences.between(connection, last.run, run) if last else None
     is_asked_for = not is_named and last is not None and run.asked != last.run.asked
-    known, new = faults.faults(connection, run, last, difference, unattended=unattended, asked=is_asked_for)
+    known, new = all_checks.faults(connection, run, last, difference, unattended=unattended, asked=is_asked_for)
     if new and not override:
         return Verdict(None, False, run_id, tuple(new), tuple(known), tuple(remarks))
     (major, minor), passed_over = _free_version(newest, run, published)
@@ -221,7 +222,7 @@ def _equal_to_run(connection: Connection, releases: list[Release], run: Run) -> 
 def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> tuple[tuple[int, int], list[str]]:
     """The next version, and why if it is not the usual one. Gaps are never filled: their folders may have been removed."""
     usual = _next_version(newest, run)
-    used = max((folders.numbers(entry.version) for entry in published), default=(0, 0))
+    used = max((index.numbers(entry.version) for entry in published), default=(0, 0))
     if used < usual:
         return usual, []
     continues_the_series = usual[1] > 0 and used[0] == usual[0]

@@ -5,18 +5,17 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.releases import folders
 from compositor.releases.catalogue import Release
+from compositor.releases.folder import checksums, index
 from store.errors import SunspotError
 from store.files import atomic
-from sunspotdb import checksums
 from sunspotdb.exports import data_files, format_1, format_2, format_3
 from sunspotdb.exports.data_files import DataFile
 from sunspotdb.exports.layout import Files
 
 # A release keeps the format that it was made with. A change to the files needs a new one, once a release has used it.
 _FORMATS = {1: format_1.FORMAT, 2: format_2.FORMAT, 3: format_3.FORMAT}
-LISTS = checksums.NAME, folders.DESCRIPTOR
+LISTS = checksums.NAME, index.DESCRIPTOR
 """The files that describe all others, and so need the whole export."""
 _SILSO = "silso"
 _SERIES = "daily", "monthly", "smoothed", "yearly"
@@ -28,7 +27,7 @@ def files_of(connection: Connection, release: Release) -> Files:
     files = data_files.files(tables) | _in_silsos_layout(release, tables)
     files |= {name: _text(connection, release, name) for name in own.texts}
     descriptor = json.dumps(own.descriptor(connection, release, tables, files), indent=2, ensure_ascii=False)
-    files[folders.DESCRIPTOR] = f"{descriptor}\n".encode()
+    files[index.DESCRIPTOR] = f"{descriptor}\n".encode()
     return files | {checksums.NAME: checksums.listing(files)}
 
 

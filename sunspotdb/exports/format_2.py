@@ -8,7 +8,7 @@ from sqlalchemy import Connection, text
 
 from compositor.releases import citing
 from compositor.releases.catalogue import Release
-from sunspotdb import checksums
+from compositor.releases.folder import checksums
 from sunspotdb.exports import cff, format_1, silso
 from sunspotdb.exports.data_files import DataFile
 from sunspotdb.exports.layout import Files, Format, Series

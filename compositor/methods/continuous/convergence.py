@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from compositor.methods.continuous import small
+from compositor.methods.continuous import matrices
 from compositor.methods.continuous.evidence import Evidence, Posterior
 from compositor.methods.continuous.smoother import Smoother, Solution
 from compositor.numerics.drawings import Floats, Mask
@@ -50,7 +50,7 @@ def converge(
 
 def _move(before: Posterior, after: Posterior, observed: Mask) -> float:
     """How far values and their σ have moved, as an RMS in σ."""
-    sigma_before, sigma = (np.sqrt(small.diagonal(each.covariance)) for each in (before, after))
+    sigma_before, sigma = (np.sqrt(matrices.diagonal(each.covariance)) for each in (before, after))
     moves = np.hypot(after.mean - before.mean, sigma - sigma_before) / sigma
     return float(np.sqrt(np.sum(moves[observed] ** 2) / max(observed.sum(), 1)))
 

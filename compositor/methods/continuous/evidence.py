@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from compositor.methods.continuous import small
+from compositor.methods.continuous import matrices
 from compositor.methods.joint.calibration import Calibration, error_correlation
 from compositor.numerics.drawings import Floats, Ints, Mask
 
@@ -62,7 +62,7 @@ class Evidence:
     def covariance(self, truth: Floats, floor: Floats = _FLOOR) -> Floats:
         """V of each drawing, if the Sun has these counts."""
         variances = self.noise[:, self.observer] * (truth + floor[: len(truth)]) * (1 + self.kappa * truth) / self.e
-        return small.covariance(np.where(self.counted, variances, _UNCOUNTED), self.correlation)
+        return matrices.covariance(np.where(self.counted, variances, _UNCOUNTED), self.correlation)
 
     def daily(self, precision: Floats, days: int) -> tuple[Floats, Floats]:
         """Σ V⁻¹ and Σ V⁻¹ y over each day's trusted drawings."""
@@ -71,14 +71,14 @@ class Evidence:
             sums = [np.bincount(self.day, row * self.trusted, days) for row in values.reshape(-1, len(self.day))]
             return np.reshape(sums, (*values.shape[:-1], days))
 
-        return by_day(precision), by_day(small.apply(precision, self.y))
+        return by_day(precision), by_day(matrices.apply(precision, self.y))
 
     def from_the_others(self, posterior: Posterior, precision: Floats) -> tuple[Floats, Floats]:
         """For each drawing, what the Sun would be without it, and the covariance of that."""
         own_day = posterior.covariance[..., self.day]
-        undo = small.inverse(small.identity(len(self.y)) - self.trusted * small.product(own_day, precision))
+        undo = matrices.inverse(matrices.identity(len(self.y)) - self.trusted * matrices.product(own_day, precision))
         residual = self.y - posterior.mean[:, self.day]
-        return np.maximum(self.y - small.apply(undo, residual), 0), small.product(undo, own_day)
+        return np.maximum(self.y - matrices.apply(undo, residual), 0), matrices.product(undo, own_day)
 
     def with_slips_judged(self, posterior: Posterior, precision: Floats) -> "Evidence":
         """A slip makes its neighbours look wrong too, so only the worst of three days goes in one round."""
@@ -93,8 +93,8 @@ class Evidence:
         small_group = ONE_SMALL_GROUP[: len(self.y)]
         root = np.sqrt(expected + small_group)
         gap = 2 * root * (np.sqrt(self.y + small_group) - root)
-        precision = small.inverse(covariance + self.covariance(expected, small_group))
-        distance: Floats = np.sqrt(np.maximum((gap * small.apply(precision, gap)).sum(axis=0), 0))
+        precision = matrices.inverse(covariance + self.covariance(expected, small_group))
+        distance: Floats = np.sqrt(np.maximum((gap * matrices.apply(precision, gap)).sum(axis=0), 0))
         distance[self.y[0] == 0] *= _SLIP / _SLIP_TO_ZERO
         return distance
 
@@ -102,8 +102,8 @@ class Evidence:
         self, posterior: Posterior, covariance: Floats, estimate: Floats, usual: Floats | None = None
     ) -> Floats:
         """φ from the residuals. An observer with few drawings stays near `usual`, by default the present φ."""
-        squares = (self.y - posterior.mean[:, self.day]) ** 2 + small.diagonal(posterior.covariance)[:, self.day]
-        excess = np.minimum(squares / small.diagonal(covariance), _WILD)
+        squares = (self.y - posterior.mean[:, self.day]) ** 2 + matrices.diagonal(posterior.covariance)[:, self.day]
+        excess = np.minimum(squares / matrices.diagonal(covariance), _WILD)
         telling = self.counted & self.trusted & (estimate[0, self.day] > _ACTIVE)
         observers = self.noise.shape[1]
         total = np.array([np.bincount(self.observer, row, observers) for row in excess * telling])

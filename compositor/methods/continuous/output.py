@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from compositor.methods.continuous import small
+from compositor.methods.continuous import matrices
 from compositor.methods.continuous.evidence import Evidence, Posterior
 from compositor.methods.continuous.smoother import interpolated
 from compositor.methods.joint.calibration import Calibration
@@ -37,10 +37,10 @@ def series(
     covariance = _with_shared_errors(posterior.covariance, observed, calibration)
     doubts = on_the_calendar(calibration, np.array([fit.doubt_in_k for fit in calibration.fits]), first_day, days)
     from_k = value**2 * np.array([interpolated(*pair) for pair in zip(doubts, observed, strict=True)])
-    covariance += small.covariance(from_k, np.array(evidence.correlation.max()))
+    covariance += matrices.covariance(from_k, np.array(evidence.correlation.max()))
 
     within_reach = np.array([_within_reach(row) for row in observed])
-    value, sigma = (np.where(within_reach, each, np.nan) for each in (value, np.sqrt(small.diagonal(covariance))))
+    value, sigma = (np.where(within_reach, each, np.nan) for each in (value, np.sqrt(matrices.diagonal(covariance))))
     columns = by_quantity("{}", value) | by_quantity("{}_sigma", sigma)
     number = 10 * columns["groups"] + columns["spots"]
     weights = np.array([10.0, 1.0])[: len(value)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from compositor.methods.continuous import bands, prior, small
+from compositor.methods.continuous import bands, matrices, prior
 from compositor.methods.continuous.evidence import ONE_SMALL_GROUP, Evidence, Posterior
 from compositor.methods.continuous.prior import Prior, smoothed
 from compositor.numerics.drawings import Floats, Mask
@@ -55,7 +55,7 @@ class Smoother:
     def round(self, *, slips: bool = False, noise: bool = False, learn: bool = False) -> None:
         solution = self.solve()
         if slips:
-            self.evidence = self.evidence.with_slips_judged(solution.posterior, small.inverse(solution.of_drawings))
+            self.evidence = self.evidence.with_slips_judged(solution.posterior, matrices.inverse(solution.of_drawings))
         if noise:
             learnt = self.evidence.noise_learnt(solution.posterior, solution.of_drawings, self.estimate)
             self.evidence = replace(self.evidence, noise=learnt)
@@ -65,7 +65,7 @@ class Smoother:
 
     def solve(self) -> Solution:
         of_drawings = self._covariance_of_drawings()
-        z, band = self._solve(small.inverse(of_drawings))
+        z, band = self._solve(matrices.inverse(of_drawings))
         return Solution(self._posterior(z, band), z, band, of_drawings)
 
     def follow(self, posterior: Posterior, pace: float = 1.0) -> None:
@@ -81,7 +81,7 @@ class Smoother:
 
     def expected(self, posterior: Posterior) -> Floats:
         """What the others expect of each drawing, on its observer's scale."""
-        precision = small.inverse(self._covariance_of_drawings())
+        precision = matrices.inverse(self._covariance_of_drawings())
         return self.evidence.from_the_others(posterior, precision)[0] * self.evidence.e
 
     def _covariance_of_drawings(self) -> Floats:

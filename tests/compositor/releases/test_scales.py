@@ -11,7 +11,7 @@ import pytest
 from compositor import methods
 from compositor.numerics.notices import NoticeKind
 from compositor.releases import versions
-from compositor.releases.checks.scales import Shift
+from compositor.releases.checks.scale_shifts import Shift
 from scheduler.messages import outbox
 from tests.support import small_network
 

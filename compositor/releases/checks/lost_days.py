@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, text
 
 from compositor.numerics.notices import Notice, NoticeKind
-from compositor.releases import turnover
+from compositor.releases import changed_drawings
 from compositor.releases.catalogue import Release
 from compositor.releases.checks import culprits, remedies
 from compositor.releases.differences import Difference
@@ -34,7 +34,13 @@ _COMMONEST_REASON = text("""
 
 
 def fault(
-    connection: Connection, run: Run, last: Release, difference: Difference, changed: turnover.Days, *, asked: bool
+    connection: Connection,
+    run: Run,
+    last: Release,
+    difference: Difference,
+    changed: changed_drawings.Days,
+    *,
+    asked: bool,
 ) -> Notice | None:
     limit = _LIMIT * difference.days_before
     if difference.days_lost <= limit:
@@ -81,6 +87,6 @@ def _of_unused_days(connection: Connection, run: Run, unused: set[int]) -> str:
     asking = {"run": run.run_id, "state": run.change_id, "days": [days.to_date(day) for day in unused]}
     reason = connection.scalar(_COMMONEST_REASON, asking)
     told = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=why_unused(reason))
-    if run.recipe.method in remedies.STEADY_METHODS or reason in turnover.BY_CHOICE:
+    if run.recipe.method in remedies.STEADY_METHODS or reason in changed_drawings.BY_CHOICE:
         return told
     return in_a_row(told, Remedies.LESS_OVERLAP(recipe=remedies.steadier_recipe(run.recipe)))

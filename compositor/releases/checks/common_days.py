@@ -7,8 +7,8 @@ from sqlalchemy import Connection
 
 from compositor.numerics import assumed
 from compositor.numerics.composite import headline
-from compositor.releases import turnover
-from compositor.releases.checks import moves
+from compositor.releases import changed_drawings
+from compositor.releases.checks import doubtful_drawings
 from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.wording.faults import ReleaseFaults
@@ -20,7 +20,7 @@ class Comparison:
     quantity: str
     common: pd.DataFrame
     """By day: `before`, `after`, and the `groups` before. See `side_by_side`."""
-    changed: turnover.Days
+    changed: changed_drawings.Days
 
     @property
     def unedited(self) -> pd.DataFrame:
@@ -29,7 +29,7 @@ class Comparison:
     def unsettled_in_words(self) -> str | None:
         """Of the days that moved far though they have the same drawings. None if there are none."""
         same = self.unedited.drop(self.changed.treated_anew, errors="ignore")
-        far = same[moves.is_far(same.after, same.before, self.quantity)]
+        far = same[doubtful_drawings.is_far(same.after, same.before, self.quantity)]
         if far.empty:
             return None
         day = int((far.after - far.before).abs().idxmax())
@@ -39,7 +39,7 @@ class Comparison:
 
 def between(connection: Connection, first: Run, second: Run) -> Comparison:
     return Comparison(
-        *side_by_side(connection, first.run_id, second.run_id), turnover.by_day(connection, first, second)
+        *side_by_side(connection, first.run_id, second.run_id), changed_drawings.by_day(connection, first, second)
     )
 
 
@@ -48,7 +48,9 @@ def side_by_side(connection: Connection, first_id: int, second_id: int) -> tuple
 
     Days whose k the first had to assume, and the second has found, are bound to move and so are not compared.
     """
-    before, after = (moves.own_values(reading.series(connection, run_id)) for run_id in (first_id, second_id))
+    before, after = (
+        doubtful_drawings.own_values(reading.series(connection, run_id)) for run_id in (first_id, second_id)
+    )
     quantity = headline(before) if headline(before) == headline(after) else "groups"
     both = pd.DataFrame({"before": before[quantity], "after": after[quantity], "groups": before.groups})
     was_assumed, is_assumed = (assumed.days(reading.run(connection, each).parameters) for each in (first_id, second_id))

@@ -8,8 +8,8 @@ from sqlalchemy import Connection, text
 
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.releases.catalogue import Release
-from compositor.releases.checks import comparing, culprits, remedies
-from compositor.releases.checks.comparing import Comparison
+from compositor.releases.checks import common_days, culprits, remedies
+from compositor.releases.checks.common_days import Comparison
 from compositor.releases.checks.lineage import Forerunner
 from compositor.runs.reading import Run
 from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
@@ -100,7 +100,7 @@ def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | 
     # A network's first releases may be too small ever to show a drift, so the first that is large enough counts too.
     ample = connection.scalar(_FIRST_AMPLE, {"runs": list(since), "ample": _AMPLE_GROUPS})
     for run_id in dict.fromkeys(filter(None, (next(iter(since)), ample))):
-        shift = Shift.of(comparing.side_by_side(connection, run_id, run.run_id)[1])
+        shift = Shift.of(common_days.side_by_side(connection, run_id, run.run_id)[1])
         if shift.exceeds(_LIMIT):
             message = ReleaseFaults.DRIFT(shift=shift.factor - 1, version=since[run_id].version)
             return Notice(NoticeKind.DRIFT_IN_SCALE, message)

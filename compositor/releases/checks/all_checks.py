@@ -7,10 +7,19 @@ from itertools import islice
 from sqlalchemy import Connection
 
 from compositor.numerics.notices import Notice, NoticeKind
-from compositor.releases import catalogue, turnover
+from compositor.releases import catalogue, changed_drawings
 from compositor.releases.catalogue import Release
-from compositor.releases.checks import comparing, culprits, flags, lineage, losses, moves, remedies, scales
-from compositor.releases.checks.comparing import Comparison
+from compositor.releases.checks import (
+    common_days,
+    culprits,
+    doubtful_drawings,
+    flagged_observers,
+    lineage,
+    lost_days,
+    remedies,
+    scale_shifts,
+)
+from compositor.releases.checks.common_days import Comparison
 from compositor.releases.differences import Difference
 from compositor.runs.reading import Run
 from compositor.wording.faults import Culprits, ReleaseFaults, Remedies
@@ -52,9 +61,9 @@ def _known_and_new(
     connection: Connection, lasting: list[Notice], run: Run, last: Release
 ) -> tuple[list[Notice], list[Notice]]:
     raised = [fault for fault in lasting if fault.kind.is_per_observer]
-    old_flags = flags.known(connection, raised, run, last)
+    old_flags = flagged_observers.known(connection, raised, run, last)
     # A flag that confirmed drawings explain is not recorded as known: that would hide a real change later.
-    new_flags = flags.unexplained(connection, [flag for flag in raised if flag not in old_flags], run)
+    new_flags = flagged_observers.unexplained(connection, [flag for flag in raised if flag not in old_flags], run)
     cuts = [fault for fault in lasting if not fault.kind.is_per_observer]
     seen = {fault.kind for fault in last.faults}
     old_cuts, new_cuts = [cut for cut in cuts if cut.kind in seen], [cut for cut in cuts if cut.kind not in seen]
@@ -62,7 +71,7 @@ def _known_and_new(
 
 
 def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float | None) -> list[Notice]:
-    found = list(islice(moves.far_moves(connection, run, last, scale or 1.0), culprits.NAMED + 1))
+    found = list(islice(doubtful_drawings.far_moves(connection, run, last, scale or 1.0), culprits.NAMED + 1))
     if not found:
         return []
     cause = ReleaseFaults.DRAWING_IN_DOUBT if len(found) == 1 else ReleaseFaults.DRAWINGS_IN_DOUBT
@@ -75,7 +84,7 @@ def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float |
     return [Notice(NoticeKind.DRAWING_IN_DOUBT, message, drawings=culprits.ids(drawings))]
 
 
-def _told(move: moves.Move) -> str:
+def _told(move: doubtful_drawings.Move) -> str:
     drawing, stands_alone = move.drawing, math.isnan(move.expected)
     counted = Culprits.GROUPS if drawing.spots is None else Culprits.GROUPS_AND_SPOTS
     if move.quantity == "groups":
@@ -88,7 +97,7 @@ def _told(move: moves.Move) -> str:
 
 def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[Notice]) -> list[Notice]:
     search = culprits.Search(connection, run, last)
-    of_flags = flags.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
+    of_flags = flagged_observers.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
 
     def with_its_way_out(fault: Notice) -> Notice:
         if fault.subject:
@@ -108,20 +117,20 @@ def _against_the_last(
     connection: Connection, run: Run, last: Release, difference: Difference, recipe_is_asked: bool
 ) -> tuple[list[Notice], list[Notice]]:
     """Those that warn, and those that hold."""
-    comparison, line = comparing.between(connection, last.run, run), lineage.of(connection, run)
-    has_new_facts = bool(turnover.facts(connection, last.run, run))
+    comparison, line = common_days.between(connection, last.run, run), lineage.of(connection, run)
+    has_new_facts = bool(changed_drawings.facts(connection, last.run, run))
     is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
     is_as_before = run.recipe == last.run.recipe
     asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
-    has_a_new_scale = (asked or is_a_way_round) and scales.may_be_new(run, last, comparison)
-    lost = losses.fault(connection, run, last, difference, comparison.changed, asked=asked)
+    has_a_new_scale = (asked or is_a_way_round) and scale_shifts.may_be_new(run, last, comparison)
+    lost = lost_days.fault(connection, run, last, difference, comparison.changed, asked=asked)
     told = None if asked else _unsettled(run, line, comparison)
-    moved = scales.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
-    if not moved and (shift := scales.jump(run, last, comparison) or scales.drift(connection, run, line)):
+    moved = scale_shifts.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
+    if not moved and (shift := scale_shifts.jump(run, last, comparison) or scale_shifts.drift(connection, run, line)):
         if has_a_new_scale:  # It is stored with the release, and drift is measured from there on.
             told = replace(shift, message=in_a_row(shift.message, ReleaseFaults.SCALE_ASKED_FOR()))
         else:
-            moved = replace(shift, message=in_a_row(shift.message, scales.way_out(run, last)))
+            moved = replace(shift, message=in_a_row(shift.message, scale_shifts.way_out(run, last)))
     return [told] if told else [], [fault for fault in (lost, moved) if fault]
 
 
