@@ -8,6 +8,7 @@ x-sunspotdb: &sunspotdb
   build: .
   environment:
     SUNSPOTDB_URL: postgresql://sunspotdb@database/sunspotdb
+    SUNSPOTDB_HOME: /data  # It holds the folders inbox, releases, backups and languages.
     SUNSPOTDB_NOTIFY: ${SUNSPOTDB_NOTIFY:-}
     SUNSPOTDB_SITE_URL: ${SUNSPOTDB_SITE_URL:-http://127.0.0.1:8000}  # The site answers to no other name.
     SUNSPOTDB_BEHIND_PROXY: "${SUNSPOTDB_SITE_URL:+true}"  # Only a proxy can bring visitors to a port on loopback.
@@ -34,16 +35,19 @@ services:
       retries: 20
     restart: unless-stopped
 
+  # Like any command, `network` first migrates the database. It then stores the schedule from .env, if there is one.
   migrate:
     <<: *sunspotdb
-    command: [db, upgrade]
+    command: network ${SUNSPOTDB_CRON:+--cron "$SUNSPOTDB_CRON"}
     depends_on:
       database: {condition: service_healthy}
 
+  # The site, and the service that imports, publishes and backs up.
   scheduler:
     <<: *sunspotdb
-    command: [schedule, --cron, "${SUNSPOTDB_CRON:-0 6 * * *}", --inbox, /data/inbox, --out, /data/releases, --keep, "30",
-              --backups, /data/backups]
+    command: [start, --host, 0.0.0.0, --keep, "30", --port, "8000"]
+    hostname: sunspotdb  # The service records its folders under this name, which Docker would change with each container.
+    ports: ["127.0.0.1:8000:8000"]
     volumes:
       # Docker would make a missing folder as root, and the service could not write there.
       - {type: bind, source: ./data, target: /data, bind: {create_host_path: false}}
@@ -53,17 +57,6 @@ services:
       test: [CMD, sunspotdb, status]
       interval: 5m
     stop_grace_period: 2m
-    restart: unless-stopped
-
-  site:
-    <<: *sunspotdb
-    command: [serve, --host, 0.0.0.0, --port, "8000"]
-    ports: ["127.0.0.1:8000:8000"]
-    volumes:
-      # /health compares this folder with the database.
-      - {type: bind, source: ./data/releases, target: /data/releases, read_only: true, bind: {create_host_path: false}}
-    depends_on:
-      migrate: {condition: service_completed_successfully}
     restart: unless-stopped
 
 volumes:

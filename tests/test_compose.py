@@ -20,6 +20,7 @@ OWNER, FOLDERS = re.search(r"install -d -o (\d+) -g \d+ (.*)", STEPS).groups()
 def services(**dot_env):
     def value(match):
         given, kind, word = dot_env.get(match[1], ""), match[2], match[3]
+        word = word.replace(f"${match[1]}", given)
         return {"-": given or word, "+": given and word, "?": given}[kind]
 
     return yaml.safe_load(re.sub(r"\$\{(\w+):([-+?])(.*?)\}", value, COMPOSE))["services"]
@@ -50,36 +51,38 @@ def test_nothing_is_open_unbounded_or_made_as_root():
 
 
 def test_without_a_public_address_no_proxy_is_believed_and_only_loopback_is_answered():
-    site = services()["site"]
+    site = services()["scheduler"]
     assert not site["environment"]["SUNSPOTDB_BEHIND_PROXY"] and "--behind-proxy" not in site["command"]
     assert site["ports"] == [
         site["environment"]["SUNSPOTDB_SITE_URL"].removeprefix("http://") + f":{site['command'][-1]}"
     ]
 
 
+def test_the_schedule_is_the_browsers_unless_one_is_given():
+    assert shlex.split(services()["migrate"]["command"]) == ["network"]
+
+
 def test_the_manuals_steps_and_the_files_commands_work(new_client, spawn, monkeypatch):
-    db, composed = new_client(like=None), services(SUNSPOTDB_SITE_URL="https://example.org")
+    db = new_client(like=None)
+    composed = services(SUNSPOTDB_SITE_URL="https://example.org", SUNSPOTDB_CRON="30 4 1 1 *")
     for folder in FOLDERS.split():
         (db.folder / folder).mkdir()
-    data = db.folder / "data"
+    data, scheduler = db.folder / "data", composed["scheduler"]
     monkeypatch.chdir(data)
+    environment = {key: re.sub("^/data", str(data), value or "") for key, value in scheduler["environment"].items()}
 
-    def start(name, *options):
-        command = [re.sub("^/data", str(data), word) for word in composed[name]["command"]]
-        environment = {key: value or "" for key, value in composed[name]["environment"].items()}
-        return spawn(*command, *options, **environment | {"SUNSPOTDB_URL": db.url})
-
-    db.ok(*composed["migrate"]["command"])
+    db.ok(*shlex.split(composed["migrate"]["command"]))
+    db.ok("network", "--name", "Our network")  # As the keeper does in a browser.
     db.write(small_network().table().to_csv(index=False), "data/inbox/network.csv")
-    service = start("scheduler", "--settle", 0.2, "--poll", 0.2)
-    site = start("site", "--host", "127.0.0.1", "--port", 0)
+    own_options = "--host", "127.0.0.1", "--port", 0, "--settle", 0, "--poll", 0.2
+    running = spawn(*scheduler["command"], *own_options, **environment | {"SUNSPOTDB_URL": db.url})
     wait_for(lambda: (data / "releases/1.0/SHA256SUMS").exists() and list(data.glob("backups/*.zip")))
     wait_for(lambda: ("released",) in db.rows("SELECT outcome FROM attempts WHERE slot IS NOT NULL"))
-    db.ok(*composed["scheduler"]["healthcheck"]["test"][2:])
-    commands = re.findall(r"docker compose exec scheduler sunspotdb ([^`\n]+)", fronts.MANUAL)
-    assert len([db.ok(*shlex.split(command)) for command in commands]) == 2
-    service.terminate()
-    assert service.wait() == 0
+    assert "30 4 1 1 *" in db.ok(*scheduler["healthcheck"]["test"][2:]).out
+    [backing_up] = re.findall(r"docker compose exec scheduler sunspotdb ([^`\n]+)", fronts.MANUAL)
+    db.ok(*shlex.split(backing_up))
 
-    wait_for(lambda: "Serving" in site.log.read_text())
-    assert [status(site, host) for host in ("example.org", "other.example")] == [200, 400]
+    assert "https://example.org/invitation/" in running.log.read_text()
+    assert [status(running, host) for host in ("example.org", "other.example")] == [200, 400]
+    running.terminate()
+    assert running.wait() == 0

@@ -37,7 +37,7 @@ def follow(db, page, monkeypatch):
 
 def test_the_digitisers_guide(db, monkeypatch):
     db.write(simulated.sheet(0).jpeg, "sheets/undated.jpg")
-    follow(db, "digitisers.md", monkeypatch)
+    follow(db, "terminal.md", monkeypatch)
     assert db.drawings("day::text, spots") == [
         ("2018-02-27", 14),
         ("2018-02-28", 11),
@@ -49,7 +49,8 @@ def test_the_digitisers_guide(db, monkeypatch):
 
 def test_the_keepers_guide(db, monkeypatch):
     db.load_network(small_network())
-    follow(db, "keepers.md", monkeypatch)
+    for page in ("keepers.md", "service.md", "database.md"):
+        follow(db, page, monkeypatch)
     assert db.rows("SELECT version, method FROM releases") == [("1.0", "joint")]
     assert (db.folder / "releases/1.0/report/index.html").exists()
 
@@ -105,7 +106,14 @@ def test_the_page_of_studies(ceslopol, shared, monkeypatch):
     assert (ceslopol.folder / "reference.png").exists()
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
