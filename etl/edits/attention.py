@@ -10,7 +10,6 @@ from sqlalchemy import Connection, text
 
 from etl.findings import Kind, fields_of
 from etl.loading.doubts import marks
-from etl.loading.quarantine import DISMISSAL
 from etl.wording.archive.doubts import Doubts
 from store import days, sayings
 
@@ -25,61 +24,23 @@ class Need(StrEnum):
     WARNING = auto()
 
 
-_PRESENT = "LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = {} OFFSET 0)"
-# As with a doubt, a confirmation is of counts on a day. So a later run's same verdict does not ask again.
-OPEN_SLIPS = f"""
-    SELECT s.drawing_id, r.origin_id, r.sheet, r.line, s.expected_groups, s.expected_spots
-    FROM (SELECT run_id, change_id FROM core.runs ORDER BY run_id DESC LIMIT 1) run
-    JOIN core.slips s USING (run_id), {_PRESENT.format("s.drawing_id")} r,
-    LATERAL (SELECT * FROM core.latest_revisions_at(run.change_id) WHERE drawing_id = s.drawing_id OFFSET 0) judged
-    WHERE NOT r.withdrawn
-      AND (r.observer_id, r.day, r.groups, r.spots)
-          IS NOT DISTINCT FROM (judged.observer_id, judged.day, judged.groups, judged.spots)
-      AND NOT EXISTS (SELECT FROM core.confirmations vouched
-                      WHERE vouched.drawing_id = s.drawing_id
-                        AND (r.day, r.groups, r.spots) IS NOT DISTINCT FROM (vouched.day, vouched.groups, vouched.spots))
-"""
-OPEN_WARNINGS = f"""
-    SELECT f.finding_id, coalesce(f.origin_id, f.change_id) AS import_id, f.sheet, f.line, f.message, f.said
-    FROM core.findings_at(core.latest()) f
-    WHERE f.severity = 'warning' AND f.drawing_id IS NULL
-      AND NOT EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = '{DISMISSAL}' || f.finding_id)
-"""
-_WAITING = f"""
-    WITH doubted AS MATERIALIZED (
-        SELECT DISTINCT ON (drawing_id) * FROM core.drawing_doubts_at(core.latest())
-        ORDER BY drawing_id, is_of_its_month DESC, finding_id DESC),
-    waiting (need, rank, number, import_id, sheet, line, message, said, fields) AS (
-        SELECT 'row', 1, finding_id, coalesce(origin_id, change_id), sheet, line, message, said, fields
-        FROM core.quarantine_at(core.latest())
-        UNION ALL
-        SELECT 'month', 2, finding_id, r.origin_id, r.sheet, r.line, f.message, f.said,
-               jsonb_build_object('observer', o.observer, 'month', to_char(r.day, 'YYYY-MM'))
-        FROM (SELECT finding_id, max(drawing_id) AS last FROM doubted WHERE is_of_its_month GROUP BY finding_id) m
-        JOIN core.findings f USING (finding_id), {_PRESENT.format("m.last")} r
-        JOIN core.observers_at(core.latest()) o USING (observer_id)
-        UNION ALL
-        SELECT 'doubt', 3, d.drawing_id, r.origin_id, r.sheet, r.line, d.message, d.said, jsonb_build_object()
-        FROM doubted d, {_PRESENT.format("d.drawing_id")} r WHERE NOT d.is_of_its_month
-        UNION ALL
-        SELECT 'slip', 4, drawing_id, origin_id, sheet, line, '',
-               jsonb_build_object('groups', expected_groups, 'spots', expected_spots), jsonb_build_object()
-        FROM ({OPEN_SLIPS}) s WHERE drawing_id NOT IN (SELECT drawing_id FROM doubted)
-        UNION ALL
-        SELECT 'warning', 5, finding_id, import_id, sheet, line, message, said, jsonb_build_object()
-        FROM ({OPEN_WARNINGS}) w)
-    SELECT {{}} FROM waiting w JOIN core.changes c ON c.change_id = w.import_id JOIN core.imports i USING (change_id)
+_COUNTED = text("""
+    SELECT need, count(*) FROM core.waiting
     WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
       AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
       AND (CAST(:among AS integer[]) IS NULL OR import_id = ANY (:among))
-"""
-_COUNTED = text(_WAITING.format("need, count(*)") + "GROUP BY need")
-_LISTED = text(
-    _WAITING.format("need, number, import_id, i.source, c.author, sheet, line, message, said, fields")
-    + """ORDER BY need IN ('doubt', 'slip') AND number = ANY (:holding) DESC, import_id = ANY (:first) DESC,
-                  rank, import_id DESC, sheet, line, number LIMIT :most OFFSET :skip"""
-)
-_OF_THE_LINES = text("""
+    GROUP BY need
+""")
+_LISTED = text("""
+    SELECT need, number, import_id, source, author, sheet, line, message, said, fields FROM core.waiting
+    WHERE (CAST(:need AS text) IS NULL OR need = :need) AND (CAST(:number AS integer) IS NULL OR number = :number)
+      AND (CAST(:import_id AS integer) IS NULL OR import_id = :import_id)
+      AND (CAST(:among AS integer[]) IS NULL OR import_id = ANY (:among))
+    ORDER BY need IN ('doubt', 'slip') AND number = ANY (:holding) DESC, import_id = ANY (:first) DESC,
+             rank, import_id DESC, sheet, line, number
+    LIMIT :most OFFSET :skip
+""")
+_DRAWINGS_WARNED_OF = text("""
     SELECT f.finding_id, min(r.drawing_id)
     FROM core.findings f JOIN core.drawing_revisions r ON (r.origin_id, r.line) = (coalesce(f.origin_id, f.change_id), f.line)
     WHERE f.finding_id = ANY (:ids) AND f.kind <> ALL (:of_other_drawings) AND r.sheet IS NOT DISTINCT FROM f.sheet
@@ -97,9 +58,12 @@ _DOUBTS = text("""
     LATERAL (SELECT * FROM core.drawing_doubts_at(core.latest()) WHERE drawing_id = wanted OFFSET 0) d
     ORDER BY drawing_id, is_of_its_month DESC, finding_id DESC
 """)
-_DRAWINGS = text(f"""
+_IS_AN_IMPORT = text("SELECT true FROM imports WHERE import_id = :id")
+_DRAWINGS = text("""
     SELECT r.*, o.name AS observer, s.name AS station, i.name AS instrument
-    FROM unnest(CAST(:ids AS integer[])) wanted, {_PRESENT.format("wanted")} r JOIN core.observers o USING (observer_id)
+    FROM unnest(CAST(:ids AS integer[])) wanted,
+    LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = wanted OFFSET 0) r
+    JOIN core.observers o USING (observer_id)
     LEFT JOIN core.stations s USING (station_id) LEFT JOIN core.instruments i USING (instrument_id)
 """)
 
@@ -173,7 +137,7 @@ def listed(
     items = [_item(**row) for row in rows.mappings()]
     numbers = _drawing_numbers(connection, items)
     present = drawings(connection, [number for number in numbers if number])
-    return [_with(item, present.get(number or 0)) for item, number in zip(items, numbers, strict=True)]
+    return [_with_its_drawing(item, present.get(number or 0)) for item, number in zip(items, numbers, strict=True)]
 
 
 def drawings(connection: Connection, numbers: list[int]) -> dict[int, Drawing]:
@@ -203,13 +167,18 @@ def set_aside_on(connection: Connection, wanted: list[date]) -> list[SetAside]:
     ]
 
 
+def is_an_import(connection: Connection, number: int) -> bool:
+    """Whether there is an import of this number, even an undone one, whose findings can be asked for."""
+    return bool(connection.scalar(_IS_AN_IMPORT, {"id": number}))
+
+
 def _item(need: str, message: str, said: Any, **others: Any) -> Item:
     """In place of what was said, a slip has the counts that the run expected."""
-    message = _expecting(**said) if need == Need.SLIP else sayings.from_json(said, message)
+    message = _message_of_a_slip(**said) if need == Need.SLIP else sayings.from_json(said, message)
     return Item(Need(need), message=message, **others)
 
 
-def _expecting(groups: float | None, spots: float | None) -> str:
+def _message_of_a_slip(groups: float | None, spots: float | None) -> str:
     if groups is None or spots is None:
         return Doubts.SLIP_OF_SPOTS(spots=spots) if groups is None else Doubts.SLIP_OF_GROUPS(groups=groups)
     return Doubts.SLIP_OF_BOTH(groups=groups, spots=spots)
@@ -224,7 +193,7 @@ def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | No
     warnings = [item.number for item in items if item.need is Need.WARNING]
     of_other_drawings = [Kind.NO_LONGER_IN_THE_FILE.value, Kind.MAY_COUNT_TWICE.value, Kind.EDIT_LEFT_BEHIND.value]
     asked = {"ids": warnings, "of_other_drawings": of_other_drawings, "of_marks": [kind.value for kind in marks.KINDS]}
-    of_warning: dict[int, int] = dict(connection.execute(_OF_THE_LINES, asked).all()) if warnings else {}
+    of_warning: dict[int, int] = dict(connection.execute(_DRAWINGS_WARNED_OF, asked).all()) if warnings else {}
 
     def number_of(item: Item) -> int | None:
         if item.need is Need.WARNING:
@@ -234,5 +203,5 @@ def _drawing_numbers(connection: Connection, items: list[Item]) -> list[int | No
     return [number_of(item) for item in items]
 
 
-def _with(item: Item, drawing: Drawing | None) -> Item:
+def _with_its_drawing(item: Item, drawing: Drawing | None) -> Item:
     return replace(item, drawing=drawing, fields=drawing.fields) if drawing and not drawing.withdrawn else item

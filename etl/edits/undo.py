@@ -9,10 +9,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, text
 
-from etl.archive import ledger, plain, rehoming, statements
+from etl.archive import ledger, rehoming, statements, undisputed
 from etl.archive.draft import Draft
 from etl.archive.values import Line
-from etl.edits import corrections, rereading, taking_back
+from etl.edits import mending, rereading, taking_back
 from etl.edits.months import moving
 from etl.edits.observers import knowledge, merging
 from etl.loading import quarantine
@@ -217,7 +217,7 @@ def _strike(
     if reverting:
         touched.difference_update(connection.scalars(_REVERT, {"reread": reverting, "undo": undo_id}))
     draft = Draft(connection)
-    disputed = draft.load(plain.drop_the_unheld(connection, undo_id, touched))
+    disputed = draft.load(undisputed.drop_the_unheld(connection, undo_id, touched))
     if replaced_by is None:
         rehoming.unite(draft, disputed, since=min(numbers))
     rereading.settle_with_the_files_that_built_on(draft, turned, undo_id)
@@ -234,6 +234,6 @@ def _hand_on_mends(connection: Connection, struck: Collection[int], undo_id: int
         heir = {"change_id": mend_id, "import_id": old.import_id, "line": Line(old.import_id, old.sheet, old.line)}
         for drawing in draft.load(statements.touched_by(connection, [old.change_id])):
             for said in [said for said in drawing.statements if said.change_id == old.change_id]:
-                values = corrections.mended_alike(draft, said, old.former_fields, old.fields)
+                values = mending.mended_alike(draft, said, old.former_fields, old.fields)
                 draft.add(drawing, replace(said, **heir, values=values, undo_id=None, replaced_by=None))
     draft.store_statements(undo_id)

@@ -12,7 +12,7 @@ from sqlalchemy import Connection, text
 
 from etl.archive import ledger
 from etl.archive.draft import Draft
-from etl.edits import attention, corrections
+from etl.edits import attention, corrections, typed_values
 from etl.edits.months import adding, comparing, grid
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.notation.moments.times import clock_time
@@ -231,7 +231,7 @@ def _read(connection: Connection, scan: Scan, typed: Typed) -> tuple[Month, date
 def _day(typed: str) -> date:
     if not typed:
         raise SunspotError(TypedSheets.NO_DATE())
-    return corrections.checked_day(typed)
+    return typed_values.checked_day(typed)
 
 
 def _problems(month: Month, day: date, cells: Values) -> dict[str, str]:

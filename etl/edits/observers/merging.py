@@ -8,7 +8,7 @@ from sqlalchemy import Connection, insert, select, text
 
 from etl.archive import ledger, registry
 from etl.archive.draft import Draft
-from etl.edits import corrections
+from etl.edits import typed_values
 from etl.edits.rereading import stored_files
 from etl.edits.rereading.drawings import Restating
 from etl.findings import Kind
@@ -97,7 +97,7 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
     """Give an observer another name. The old one becomes an alias. Returns the two names as stored."""
     ledger.begin(connection)
     known = registry.spellings(connection)
-    person, name = find(known, old), corrections.checked_name(new)
+    person, name = find(known, old), typed_values.checked_name(new)
     if name == person.observer:
         raise SunspotError(ObserverEdits.SAME_NAME(name=name))
     alike = _alike(known, name)
@@ -117,7 +117,7 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
 def enter(connection: Connection, typed: str) -> int:
     """Make an observer known before their first drawing. Returns the number of whom the name stands for."""
     ledger.begin(connection)
-    return int(registry.register(connection, archive.observers, [corrections.checked_name(typed)]).stands_for[0])
+    return int(registry.register(connection, archive.observers, [typed_values.checked_name(typed)]).stands_for[0])
 
 
 def take_back(connection: Connection, import_id: int, change_id: int) -> None:

@@ -11,7 +11,8 @@ from sqlalchemy import Connection, text
 from etl import origins, readers
 from etl.archive import group_lines
 from etl.checks import drawing_rows, series_rows
-from etl.content import KEPT_GROUP_LINES, CheckedDrawings, WrittenDrawings, WrittenGroups, WrittenSeries
+from etl.content import CheckedDrawings, WrittenDrawings, WrittenGroups, WrittenSeries
+from etl.frames import KEPT_GROUP_LINES
 from etl.edits.rereading.outcomes import LeftFile
 from etl.errors import QuestionError
 from etl.files.document import Document

@@ -8,6 +8,7 @@ import typer
 from typer import Argument, Option
 
 from store.errors import SunspotError
+from store.querying import archive_listings
 from sunspotdb.cli.archive import waiting
 from sunspotdb.cli.common import (
     Json,
@@ -60,17 +61,16 @@ def template(file: Annotated[Path, Argument(help="The CSV file to make.")] = Pat
 @app.command()
 def history(drawing: Drawing, as_json: Json = False) -> None:
     """Trace a drawing back to its file and line."""
-    from etl.edits import corrections
+    from etl.edits import naming
 
     with open_database().transaction() as connection:
-        drawing_id = corrections.find(connection, drawing)
-    query = """
-        SELECT drawing_id, revision, kind, observer, day, time, quality, groups, spots, station, instrument, withdrawn,
-               concat_ws(', sheet ', source, sheet) AS source, line, author, changed_at::timestamp(0), reason,
-               groups_north, groups_south, spots_north, spots_south
-        FROM drawing_history WHERE drawing_id = %s ORDER BY revision
-    """
-    print_query(query, [drawing_id], as_json=as_json, if_empty=f"There is no drawing {drawing_id}.")
+        drawing_id = naming.drawing_named(connection, drawing)
+    print_query(
+        archive_listings.HISTORY_OF_A_DRAWING,
+        [drawing_id],
+        as_json=as_json,
+        if_empty=f"There is no drawing {drawing_id}.",
+    )
 
 
 @app.command()
@@ -83,13 +83,13 @@ def correct(
 
     An empty value, or ?, makes it unknown. The old values stay in the history.
     """
-    from etl.edits import corrections
+    from etl.edits import corrections, naming
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
     changes |= _given(groups_north=groups_north, groups_south=groups_south)
     changes |= _given(spots_north=spots_north, spots_south=spots_south)
     with open_database().transaction() as connection:
-        drawing_id = corrections.find(connection, drawing)
+        drawing_id = naming.drawing_named(connection, drawing)
         corrected = corrections.correct(
             connection, drawing_id, changes | _given(station=station, instrument=instrument), reason
         )
@@ -100,10 +100,10 @@ def correct(
 @app.command()
 def confirm(drawing: Drawing, reason: Reason) -> None:
     """Say that a drawing in doubt, or taken for a slip, is right. It is then used, and holds no release back."""
-    from etl.edits import corrections
+    from etl.edits import corrections, naming
 
     with open_database().transaction() as connection:
-        drawing_id = corrections.find(connection, drawing)
+        drawing_id = naming.drawing_named(connection, drawing)
         corrections.confirm(connection, drawing_id, reason)
     say(f"Confirmed drawing {drawing_id}.")
 
@@ -111,10 +111,10 @@ def confirm(drawing: Drawing, reason: Reason) -> None:
 @app.command()
 def withdraw(drawing: Drawing, reason: Reason) -> None:
     """Take a drawing out of use. It stays in the history."""
-    from etl.edits import corrections
+    from etl.edits import corrections, naming
 
     with open_database().transaction() as connection:
-        drawing_id = corrections.find(connection, drawing)
+        drawing_id = naming.drawing_named(connection, drawing)
         corrections.withdraw(connection, drawing_id, reason)
     say(f"Withdrew drawing {drawing_id}.")
 
@@ -127,7 +127,7 @@ def mend(
     groups_north: Value = None, groups_south: Value = None, spots_north: Value = None, spots_south: Value = None,
 ) -> None:  # fmt: skip
     """Give a quarantined row its right values, and let it in."""
-    from etl.edits import corrections
+    from etl.edits import mending
 
     changes = _given(observer=observer, day=day, time=time, quality=quality, groups=groups, spots=spots)
     changes |= _given(groups_north=groups_north, groups_south=groups_south)
@@ -138,7 +138,7 @@ def mend(
         waiting.dismiss([finding], reason)
         return
     with open_database().transaction() as connection:
-        slips = corrections.mend(connection, finding, changes, reason)
+        slips = mending.mend(connection, finding, changes, reason)
     say(f"Mended the row of finding {finding}.")
     _warn_of(slips)
 

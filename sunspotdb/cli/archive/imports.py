@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from store.querying import archive_listings
 from sunspotdb.cli.common import LARGEST_ID, Json, Remark, group, open_database, print_json, print_query, say
 
 app = group()
@@ -14,12 +15,7 @@ _VERSIONS_TOLD = 10
 @app.command()
 def imports(as_json: Json = False) -> None:
     """List the imported files, each with its delivery."""
-    query = """
-        SELECT import_id, source, format, added, unchanged, revised, quarantined, author,
-               imported_at::timestamp(0), undone_at::timestamp(0), delivery_id, replaced_by
-        FROM imports ORDER BY import_id
-    """
-    print_query(query, as_json=as_json)
+    print_query(archive_listings.IMPORTS, as_json=as_json)
 
 
 @app.command()

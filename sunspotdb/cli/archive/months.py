@@ -1,7 +1,7 @@
 """The `month` command: the desk's grid, at a terminal."""
 
 import re
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,19 +13,12 @@ from sunspotdb.cli.common import Json, Remark, group, notify, open_database, pri
 
 if TYPE_CHECKING:
     from etl.edits.months.doubted import DoubtedMonth
-    from etl.edits.months.grid import Month, Row
+    from etl.edits.months.entries import Entry
+    from etl.edits.months.grid import Row
 
 app = group()
 _ENTRY = re.compile(r"(?P<day>\d\d?)(?:@(?P<time>\d\d?:\d\d))?=(?P<cells>.*)", re.ASCII)
 _CELLS = "groups", "spots", "quality", "groups_north", "groups_south", "spots_north", "spots_south"
-
-
-@dataclass(frozen=True)
-class _Entry:
-    day: int
-    time: str
-    cells: dict[str, str]
-    """Empty to clear the day."""
 
 
 @app.command("month")
@@ -48,12 +41,15 @@ def type_month(
     are left off at the end stay as they are. `27=` withdraws that day's drawing. All days are saved, or none.
     """
     from etl.edits.months import doubted, grid, saving
+    from etl.edits.months.entries import typed_over
 
     first, entries = _first_day(written), [_entry(each) for each in typed or []]
     if (move_to is not None) + confirm + bool(entries) > 1:
         raise typer.BadParameter("Give only one of: days to type, --move-to and --confirm.")
     if move_to is not None or confirm:
-        _settle(observer, first, None if move_to is None else _first_day(move_to), (reason or "").strip(), as_json)
+        _move_or_confirm(
+            observer, first, None if move_to is None else _first_day(move_to), (reason or "").strip(), as_json
+        )
         return
     with open_database().transaction() as connection:
         month = grid.find(connection, observer, first)
@@ -65,7 +61,7 @@ def type_month(
             return
         known = grid.observers(connection)
         try:
-            saved = saving.save(connection, month, _typed_over(month, stored, entries), reason or "")
+            saved = saving.save(connection, month, typed_over(month, stored, entries), reason or "")
         except saving.RowsRefusedError as error:
             problems = [f"  {row.day}: {row.problem}" for row in error.rows if row.problem]
             raise SunspotError("\n".join([f"{error} Nothing was saved.", *problems])) from None
@@ -84,7 +80,7 @@ def type_month(
         say(f"{saved.added} added{as_import}, {saved.revised} revised, {saved.withdrawn} withdrawn.")
 
 
-def _settle(observer: str, first: date, to: date | None, reason: str, as_json: bool) -> None:
+def _move_or_confirm(observer: str, first: date, to: date | None, reason: str, as_json: bool) -> None:
     """Move the month or, with nowhere to move it to, confirm it."""
     from etl.edits.months import doubted, grid, moving
     from etl.wording.archive.months import MovedMonths
@@ -126,42 +122,15 @@ def _first_day(written: str) -> date:
         raise typer.BadParameter(str(error)) from None
 
 
-def _entry(written: str) -> _Entry:
+def _entry(written: str) -> "Entry":
+    from etl.edits.months.entries import Entry
+
     found = _ENTRY.fullmatch(written)
     cells = [cell.strip() for cell in found["cells"].split(",")] if found and found["cells"] else []
     if not found or len(cells) > len(_CELLS):
         raise typer.BadParameter(f"{written!r} is not a day with its counts. Write it like 27=3,12 or 27@10:15=3,12.")
     time = found["time"].zfill(5) if found["time"] else ""
-    return _Entry(int(found["day"]), time, dict(zip(_CELLS, cells, strict=False)))
-
-
-def _typed_over(month: "Month", stored: "list[Row]", entries: list[_Entry]) -> "list[Row]":
-    """The grid's rows as a person would leave them who typed these entries."""
-    from etl.edits.months.grid import BLANK
-
-    typed: dict[tuple[int, int | str], Row] = {}
-    for entry in entries:
-        row = _row_of(month, stored, entry)
-        place = entry.day, row.drawing_id or entry.time
-        if place in typed:
-            raise SunspotError(f"Day {entry.day} is given twice. Two drawings of one day each need their time.")
-        values = row.was._replace(time=entry.time or row.was.time, **entry.cells) if entry.cells else BLANK
-        typed[place] = replace(row, typed=values)
-    typed_ids = {row.drawing_id for row in typed.values()}
-    return [*(row for row in stored if row.drawing_id not in typed_ids), *typed.values()]
-
-
-def _row_of(month: "Month", stored: "list[Row]", entry: _Entry) -> "Row":
-    """The drawing that an entry is about, or a blank row if it is about a new one."""
-    from etl.edits.months.grid import Row
-
-    if not 0 < entry.day <= len(month.days):
-        raise SunspotError(f"This month has the days 1 to {len(month.days)}, and no day {entry.day}.")
-    day = month.days[entry.day - 1]
-    fitting = [row for row in stored if row.day == day and (not entry.time or row.was.time in ("", entry.time))]
-    if len(fitting) > 1:
-        raise SunspotError(f"{day} has several drawings. Give one's time, like {entry.day}@{fitting[0].was.time}=3,12.")
-    return fitting[0] if fitting else Row(day)
+    return Entry(int(found["day"]), time, dict(zip(_CELLS, cells, strict=False)))
 
 
 def _print_month(stored: "list[Row]", as_json: bool) -> None:

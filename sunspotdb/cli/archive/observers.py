@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, BadParameter, Option
 
 from compositor.numerics.notices import counted
+from store.querying import archive_listings
 from sunspotdb.cli.common import (
     Json,
     Reason,
@@ -38,7 +39,7 @@ def _day(text: str) -> date:
 @app.command("list")
 def list_observers(as_json: Json = False) -> None:
     """List the observers, the largest first."""
-    print_query("SELECT * FROM observers ORDER BY drawings DESC, observer", as_json=as_json)
+    print_query(archive_listings.OBSERVERS, as_json=as_json)
 
 
 @app.command()
@@ -109,11 +110,7 @@ def recalibrate(
 @app.command()
 def facts(as_json: Json = False) -> None:
     """List the left-out periods and the recalibrations."""
-    query = """
-        SELECT change_id, kind, observer, first_day, last_day, reason, author, changed_at::timestamp(0)
-        FROM observer_facts ORDER BY change_id
-    """
-    print_query(query, as_json=as_json)
+    print_query(archive_listings.OBSERVER_FACTS, as_json=as_json)
 
 
 @app.command()

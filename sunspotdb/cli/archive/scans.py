@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
+from store.querying import archive_listings
 from sunspotdb.cli.archive import measuring
 from sunspotdb.cli.common import (
     Json,
@@ -25,14 +26,6 @@ if TYPE_CHECKING:
     from etl.scans.records import Scan
 
 app = group("Scanned sheets: add them, and measure on them.")
-_LIST = """
-    SELECT scan_id, source, page, observer, day, time, drawing_id, round(centre_x::numeric, 1)::float AS centre_x,
-           round(centre_y::numeric, 1)::float AS centre_y, round(radius::numeric, 1)::float AS radius,
-           disc_is_sure, set_aside, import_id
-    FROM scans
-    WHERE observer = coalesce(%s, observer) AND NOT (%s AND (drawing_id IS NOT NULL OR set_aside))
-    ORDER BY observer, day, time, scan_id
-"""
 
 
 @app.command()
@@ -93,7 +86,7 @@ def list_scans(
 
         with open_database().transaction() as connection:
             observer = str(merging.find(registry.spellings(connection), observer).observer)
-    print_query(_LIST, [observer, waiting], as_json=as_json)
+    print_query(archive_listings.SCANS, [observer, waiting], as_json=as_json)
 
 
 @app.command("set")

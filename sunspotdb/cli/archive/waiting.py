@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from store.errors import SunspotError
+from store.querying import archive_listings
 from sunspotdb.cli.common import (
     LARGEST_ID,
     Json,
@@ -20,28 +21,18 @@ if TYPE_CHECKING:
     from etl.edits.attention import Item
 
 app = group()
-_IS_A_ROW = "SELECT 1 FROM findings WHERE finding_id = %s AND severity = 'error'"
 
 
 @app.command()
 def quarantine(as_json: Json = False) -> None:
     """List the rows that wait to be mended."""
-    query = """
-        SELECT finding_id, concat_ws(', sheet ', source, sheet) AS source, line, fields ->> 'observer' AS observer,
-               fields ->> 'day' AS day, message FROM quarantine ORDER BY finding_id
-    """
-    print_query(query, as_json=as_json)
+    print_query(archive_listings.QUARANTINE, as_json=as_json)
 
 
 @app.command()
 def doubts(as_json: Json = False) -> None:
     """List the drawings whose counts may be a slip. A month in doubt is listed once, by its first drawing."""
-    query = """
-        SELECT drawing_id, observer, day, groups, spots, concat_ws(', sheet ', source, sheet) AS source, line, message
-        FROM (SELECT *, row_number() OVER (PARTITION BY kind, message ORDER BY day, drawing_id) AS place FROM doubts) d
-        WHERE kind <> 'fits another month' OR place = 1 ORDER BY day, drawing_id
-    """
-    print_query(query, as_json=as_json)
+    print_query(archive_listings.DOUBTS, as_json=as_json)
 
 
 @app.command()
@@ -77,11 +68,12 @@ def findings(
     as_json: Json = False,
 ) -> None:
     """List all that the checks found in an import."""
+    from etl.edits import attention
+
     with open_database().transaction() as connection:
-        if not connection.exec_driver_sql("SELECT 1 FROM imports WHERE import_id = %s", (import_id,)).first():
+        if not attention.is_an_import(connection, import_id):
             raise SunspotError(f"There is no import {import_id}. `sunspotdb imports` lists them.")
-    query = "SELECT finding_id, sheet, line, severity, kind, message FROM findings WHERE import_id = %s ORDER BY 1"
-    print_query(query, [import_id], as_json=as_json)
+    print_query(archive_listings.FINDINGS_OF_AN_IMPORT, [import_id], as_json=as_json)
 
 
 @app.command()
@@ -96,23 +88,12 @@ def dismiss(
 
     No drawing changes. If one of the numbers does not wait, none is dismissed.
     """
-    from etl.edits import attention, corrections
+    from etl.edits import mending
 
-    told = []
     with open_database().transaction() as connection:
-        for number in dict.fromkeys(finding_ids):
-            if attention.listed(connection, attention.Selection(attention.Need.WARNING, number), 1):
-                corrections.dismiss_warning(connection, number, reason)
-                told.append(f"Dismissed the warning of finding {number}.")
-            elif connection.exec_driver_sql(_IS_A_ROW, (number,)).first():
-                corrections.mend(connection, number, None, reason)
-                told.append(f"Dismissed the row of finding {number}.")
-            else:
-                raise SunspotError(
-                    f"Finding {number} is neither a warning that waits nor a row in quarantine. "
-                    "`sunspotdb warnings` and `sunspotdb quarantine` list them."
-                )
-    say("\n".join(told))
+        dismissed = mending.dismiss(connection, finding_ids, reason)
+    for number, kind in dismissed.items():
+        say(f"Dismissed the {kind} of finding {number}.")
 
 
 def _waiting(need: str, import_id: int | None = None) -> "list[Item]":

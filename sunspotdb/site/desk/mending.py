@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from compositor import holds
-from etl.edits import attention, corrections
+from etl.edits import attention, corrections, mending
 from etl.edits.attention import Item, Need, Selection
 from etl.wording.archive.months import Waiting
 from store.accounts import ownership
@@ -81,7 +81,7 @@ def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> 
     outcome = corrections.Corrected([], [])
     if item.need is Need.ROW and action in (Action.MEND, Action.DISMISS):
         changes = tried.changes_as_meant() if action is Action.MEND else None
-        return replace(outcome, slips=corrections.mend(connection, item.number, changes, tried.reason))
+        return replace(outcome, slips=mending.mend(connection, item.number, changes, tried.reason))
     if action not in _actions(item):
         raise SunspotError(Waiting.NOT_POSSIBLE())
     if item.drawing and action is not Action.DISMISS:
@@ -94,7 +94,7 @@ def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> 
         else:
             corrections.withdraw(connection, drawing_id, tried.reason)
     if item.need is Need.WARNING:
-        corrections.dismiss_warning(connection, item.number, tried.reason)
+        mending.dismiss_warning(connection, item.number, tried.reason)
     return outcome
 
 

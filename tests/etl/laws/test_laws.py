@@ -21,7 +21,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from etl.edits import corrections, undo
+from etl.edits import corrections, mending, undo
 from etl.edits.months import grid, moving, saving
 from etl.edits.observers import merging
 from etl.edits.rereading import reread
@@ -179,7 +179,7 @@ class Laws(RuleBasedStateMachine):
         """The model leaves out mending a row of single groups, which loses them."""
         name = choose(self.model.quarantine(), which)
         cells = cells if self.has_one_form(name) and "single_groups" not in self.model.quarantine()[name] else None
-        real = corrections.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
+        real = mending.mend, self.real.quarantine()[name], cells and as_typed(cells), WHY
         self.both(f"mend {name} with {cells}", (self.model.mend, name, cells), real)
 
     @step(2, row=st.builds(files.row, files.observers, files.days, files.times, files.counts))

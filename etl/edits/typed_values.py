@@ -1,0 +1,49 @@
+"""Values that a person types get the same checks as the rows of a file."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from etl.archive.values import (
+    COMPARED,
+)
+from etl.checks import drawing_rows
+from etl.content import CheckedDrawings, WrittenDrawings, written_rows
+from etl.frames import WRITTEN_DRAWINGS
+from etl.findings import COLUMN_OF, Severity
+from etl.options import ImportOptions
+from etl.wording.archive.edits import Edits
+from etl.wording.refusals import bare_fault
+from store import days
+from store.errors import SunspotError
+
+
+def checked_row(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -> CheckedDrawings:
+    """What a person types gets the checks of a file, and even a warning refuses it."""
+    checked = drawing_rows.check(
+        WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [line], {**fields, "sheet": sheet})), ImportOptions()
+    )
+    for finding in checked.findings:
+        if finding.severity != Severity.NOTE:
+            raise SunspotError(Edits.FAULTY(fault=bare_fault(finding.message)))
+    if not len(checked.rows):
+        raise SunspotError(Edits.NEEDS_GROUPS())
+    return checked
+
+
+def checked_name(typed: str) -> str:
+    """An observer's name as a file would give it, if a file could."""
+    try:
+        [row] = checked_row({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
+    except SunspotError as error:
+        raise SunspotError(bare_fault(error.said)) from None
+    return str(row["observer"])
+
+
+def checked_day(typed: str) -> date:
+    """A date as a file could give it."""
+    [row] = checked_row({"observer": "Nobody", "day": typed, "groups": "0"}).rows.records()
+    return days.to_date(row["day"])
+
+
+def columns_given(changes: Mapping[str, str]) -> frozenset[str]:
+    return frozenset(COLUMN_OF.get(name, name) for name in changes).intersection(COMPARED)
