@@ -5,7 +5,8 @@ from datetime import date, datetime
 
 from sqlalchemy import text
 
-from scheduler import folders, safety, troubles
+from scheduler import folders, troubles
+from scheduler.backups import safety
 from store.database import Database
 from store.errors import SunspotError
 

@@ -10,9 +10,9 @@ from sqlalchemy import Connection, text
 from compositor.releases import versions
 from compositor.wording.verdicts import in_a_row
 from etl.files import sources
-from scheduler import attempts, backups, folders, safety, timetable, troubles
+from scheduler import attempts, backups, folders, timetable, troubles
 from scheduler.attempts import Outcome
-from scheduler.backups import Upkeep
+from scheduler.backups import Upkeep, safety
 from scheduler.cron import Cron
 from scheduler.inbox import MARK, Filed, Inbox
 from scheduler.messages import outbox

@@ -6,7 +6,8 @@ from typing import cast
 from flask import current_app, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from scheduler import backups, on_request, safety
+from scheduler import backups
+from scheduler.backups import on_request, safety
 from store.accounts import acts
 from store.errors import SunspotError
 from sunspotdb.site import context

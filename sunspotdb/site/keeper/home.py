@@ -7,7 +7,8 @@ from flask.typing import ResponseReturnValue
 
 from compositor import holds
 from compositor.releases import catalogue
-from scheduler import arrears, folders, safety, troubles
+from scheduler import arrears, folders, troubles
+from scheduler.backups import safety
 from store import network
 from sunspotdb import publishing
 from sunspotdb.site import context

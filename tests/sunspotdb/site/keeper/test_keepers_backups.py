@@ -1,9 +1,10 @@
 import shutil
 from pathlib import Path
 
-from scheduler import attempts, backups, folders, safety
+from scheduler import attempts, backups, folders
+from scheduler.backups import safety
+from scheduler.backups.safety import BackupWarnings
 from scheduler.cron import Cron
-from scheduler.safety import BackupWarnings
 from store.database import Database
 from store.settings import Settings
 from tests.support import wait_for

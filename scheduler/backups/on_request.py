@@ -5,7 +5,8 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from scheduler import backups, folders, safety
+from scheduler import backups, folders
+from scheduler.backups import safety
 from scheduler.troubles import Subject, in_words
 from store.database import Database
 from store.errors import SunspotError
