@@ -30,16 +30,19 @@ class RefusedFile:
 
 
 def refused_files(connection: Connection) -> list[RefusedFile]:
-    """Of the inbox, in the last 30 days, unless a file of the same name was imported since. The newest first."""
+    """The inbox's files that were refused in the last 30 days, the newest first.
+
+    A file is left out if one of the same name has been imported since.
+    """
     rows = connection.execute(_REFUSED)
     return [RefusedFile(row.source, row.started_at, sayings.from_json(row.said, row.message)) for row in rows]
 
 
 def month_before(today: date) -> date:
-    """Its first day."""
+    """The first day of the month before today's."""
     return (today.replace(day=1) - timedelta(days=1)).replace(day=1)
 
 
 def silent_observers(connection: Connection, month: date) -> Sequence[Row[Any]]:
-    """Observer and last_day of those with no drawing in the month, but with some in the six before it."""
+    """Name and last day of each observer who has no drawing in `month`, but has some in the six months before."""
     return connection.execute(_SILENT, {"month": month}).all()

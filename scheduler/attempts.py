@@ -1,4 +1,7 @@
-"""The scheduler's record in the database. It, and not memory, says what is due."""
+"""The scheduler's record of its attempts: to publish for a slot of the schedule, or to import a file.
+
+What is due is worked out from this record and not from memory, so a restart loses and repeats nothing.
+"""
 
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
@@ -25,7 +28,7 @@ class Outcome(StrEnum):
     UNCHANGED = "unchanged"
     HELD = "held"
     FAILED = "failed"
-    # Of a file from the inbox.
+    # The outcomes of a file from the inbox.
     IMPORTED = "imported"
     REFUSED = "refused"
 
@@ -35,7 +38,10 @@ class Outcome(StrEnum):
 
 
 def sign_on(connection: Connection, cron: Cron, poll: timedelta) -> None:
-    """From now on, silence is a failure. Called before the wait for the scheduler's lock, which may never end."""
+    """Record that a scheduler is on duty, so that `status` fails if it falls silent.
+
+    Call this before waiting for the scheduler's lock, since that wait may never end.
+    """
     first_seen = upsert(schedules).values(cron=str(cron), next_slot=cron.next_slot(datetime.now(UTC)))
     connection.execute(first_seen.on_conflict_do_nothing())
     on_duty = upsert(services).values(cron=str(cron), poll=poll)
@@ -43,11 +49,16 @@ def sign_on(connection: Connection, cron: Cron, poll: timedelta) -> None:
 
 
 def sign_off(connection: Connection, cron: Cron) -> None:
+    """Record that the scheduler has stopped on purpose, so that it is no longer expected to look for work."""
     connection.execute(delete(services).where(services.c.cron == str(cron)))
 
 
 def check_in(connection: Connection, cron: Cron) -> None:
-    """Called with the scheduler's lock held, so whatever still counts as running was cut off."""
+    """Record that the scheduler is alive, and when its next slot is.
+
+    The caller holds the scheduler's lock, so an attempt that still counts as running was cut off, and is marked as
+    failed.
+    """
     cut_off = update(attempts).where(attempts.c.outcome == Outcome.RUNNING)
     connection.execute(cut_off.values(_ending(Outcome.FAILED, ServiceTroubles.ATTEMPT_INTERRUPTED())))
     seen = {"next_slot": cron.next_slot(datetime.now(UTC)), "seen_at": func.now()}
@@ -57,9 +68,11 @@ def check_in(connection: Connection, cron: Cron) -> None:
 
 
 def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> bool:
-    """A slot runs once, unless it failed, or was held or found nothing and the archive has changed.
+    """Whether to attempt a release for this slot now.
 
-    One that made no release runs again at once when the recipe has changed. Otherwise the wait doubles with each try.
+    A slot is tried once. It is tried again if that failed, or if the release was held or the archive empty and the
+    archive has changed since. The wait before a new try starts at `first_wait`, and doubles each time. After a change
+    of recipe, a slot that made no release is tried again at once.
     """
     age = func.now() - attempts.c.finished_at
     changed_since = exists().where(changes.c.changed_at > attempts.c.started_at)
@@ -79,7 +92,10 @@ def is_due(connection: Connection, slot: datetime, first_wait: timedelta) -> boo
 
 
 def begin(connection: Connection, slot: datetime) -> int:
-    """It takes the place of an attempt that found nothing new, since only one of a slot may have gone well."""
+    """Record a running attempt, and return its number.
+
+    An earlier attempt of the slot that found nothing new is deleted, since the table allows one success for each slot.
+    """
     connection.execute(delete(attempts).where(attempts.c.slot == slot, attempts.c.outcome == Outcome.UNCHANGED))
     started = insert(attempts).values(slot=slot, outcome=Outcome.RUNNING).returning(attempts.c.attempt_id)
     attempt_id: int = connection.execute(started).scalar_one()

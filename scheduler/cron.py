@@ -22,7 +22,7 @@ _CLOCK_CHANGE = timedelta(hours=3)
 
 
 class Cron(BaseTrigger):  # type: ignore[misc]  # APScheduler ships no types.
-    """Slots are in UTC, where no time comes twice."""
+    """A schedule. Its slots, the times at which it comes due, are given in UTC, where no time comes twice."""
 
     def __init__(self, expression: str, timezone: str = "UTC") -> None:
         self.expression = _NICKNAMES.get(expression.strip().lower(), expression)
@@ -43,6 +43,7 @@ class Cron(BaseTrigger):  # type: ignore[misc]  # APScheduler ships no types.
 
     @property
     def warning(self) -> str | None:
+        """A warning if the expression has six fields, since the first then means seconds, which is seldom meant."""
         fields = self.expression.split()
         if len(fields) != 6:
             return None
@@ -59,7 +60,10 @@ class Cron(BaseTrigger):  # type: ignore[misc]  # APScheduler ships no types.
         return next(slot for slot in slots if slot > after)
 
     def latest_slot(self, now: datetime) -> datetime:
-        """Found by walking forward from before it, so that it is always one that `next_slot` gives."""
+        """The last slot up to `now`.
+
+        It is found by walking forward from an earlier time, so that it agrees with `next_slot` when the clocks change.
+        """
         earlier = next(CronSim(self.expression, (now - _CLOCK_CHANGE).astimezone(self.zone), reverse=True))
         slot = self.next_slot(earlier.astimezone(UTC) - _CLOCK_CHANGE)
         while (following := self.next_slot(slot)) <= now:

@@ -1,6 +1,6 @@
 """Tells when one of the service's folders has vanished, as with a disk that is not mounted.
 
-The database remembers a few names that were in each. A folder without any of them is another folder under the same
+The database remembers a few names in each folder, its witnesses. A folder with none of them is another under the same
 path, and nothing is written there until the right one is back, or the keeper accepts the new one.
 """
 
@@ -24,14 +24,17 @@ _kept = kept_folders.c
 
 
 def turn_to(connection: Connection, subject: str, folder: Path | None) -> None:
-    """This folder is the one in use for `subject`. Others stay known, for a scheduler that comes back to them."""
+    """Record which folder is in use for `subject`, such as the inbox.
+
+    Earlier folders stay known, for a scheduler that comes back to them.
+    """
     is_chosen = _kept.path == (_key(folder) if folder else "")
     changed = update(kept_folders).where(_kept.subject == subject, _kept.in_use != is_chosen)
     connection.execute(changed.values(in_use=is_chosen))
 
 
 def remember(connection: Connection, subject: str, folder: Path, witnesses: Iterable[str]) -> None:
-    """While any of these names is in the folder, it is the same one."""
+    """Record the folder's witnesses: while any of these names is in it, it counts as the same folder."""
     seen = {"witnesses": sorted(witnesses), "machine": socket.gethostname()}
     known = select(_kept.witnesses, _kept.machine).where(_kept.subject == subject, _kept.path == _key(folder))
     before = connection.execute(known).first()
@@ -46,7 +49,7 @@ def loss(connection: Connection, subject: str, folder: Path) -> str | None:
 
 
 def losses(connection: Connection) -> Iterator[tuple[str, str]]:
-    """Each subject and its loss, as far as this machine can see. Elsewhere the same path is another folder."""
+    """The subject and the message of each folder in use that has vanished. Only this machine's can be checked."""
     here = select(kept_folders).where(_kept.in_use, _kept.machine == socket.gethostname()).order_by(_kept.subject)
     for row in connection.execute(here).all():
         if message := _loss(row.subject, Path(row.path), row.witnesses):
@@ -64,7 +67,10 @@ def accept(connection: Connection, folder: Path) -> None:
 
 
 def without_spent_advice(connection: Connection, message: str) -> str:
-    """A loss stays on record until the service's next look, though the keeper has accepted it."""
+    """The message, with the advice to accept a folder replaced if the keeper has done so already.
+
+    The message of a loss stays on record until the service's next look.
+    """
     accepted = connection.scalars(select(_kept.path).where(_kept.witnesses == []))
     spent = [_advice(path) for path in accepted]
 
@@ -79,6 +85,7 @@ def without_spent_advice(connection: Connection, message: str) -> str:
 
 
 def is_newly_accepted(connection: Connection, subject: str, folder: Path) -> bool:
+    """Whether the keeper has accepted the folder, and the service has not yet filled it."""
     return _witnesses(connection, subject, folder) == []
 
 
@@ -102,7 +109,7 @@ def _advice(path: str) -> str:
 
 
 def _is_gone(path: Path) -> bool:
-    """What may not be looked at is not known to be gone. The service reports that when it tries to write."""
+    """Whether the path is known not to exist. A lack of permission is reported later, when the service writes."""
     try:
         path.lstat()
     except OSError as error:
@@ -111,5 +118,5 @@ def _is_gone(path: Path) -> bool:
 
 
 def _key(folder: Path) -> str:
-    """Links are not followed, since one may have vanished with its disk."""
+    """The path as it is stored. Links are not followed, since a link's target may have vanished with its disk."""
     return disks.printable(os.path.normpath(folder.absolute()))

@@ -21,7 +21,7 @@ from store.files import disks
 
 DONE, REFUSED, MAPPING = "done", "refused", "mapping.toml"
 MARK = ".sunspotdb"
-"""An empty folder, which tells an empty inbox from an empty mount point."""
+"""The name of an empty folder in the inbox, by which an empty inbox differs from an empty mount point."""
 _STILL_COPYING = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
 _SYSTEM_FOLDERS = ("lost+found", "System Volume Information")
 _log = logging.getLogger(__name__)
@@ -29,6 +29,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Filed:
+    """What became of a file that was moved to done/ or refused/."""
+
     source: str
     refused: bool
     message: str
@@ -43,14 +45,17 @@ class Inbox:
         """The folders that could not be read or written at the last look."""
 
     def make(self) -> bool:
-        """Returns whether the folder is there, with its mark. The next look says why not."""
+        """Create the inbox and its mark, and return whether they are there. If not, `ready` puts the cause in `faults`."""
         with suppress(OSError):
             (self.folder / MARK).mkdir(parents=True, exist_ok=True)
             return True
         return False
 
     def ready(self) -> list[Path]:
-        """Judged by what we saw ourselves, since a copy may carry any time stamp."""
+        """The files whose size and time have stayed the same for `settle` seconds.
+
+        That is timed by our own clock, since a copied file may carry any time stamp.
+        """
         now, seen = time.monotonic(), {}
         for path in self._files():
             if state := _size_and_time(path):
@@ -60,11 +65,14 @@ class Inbox:
         return [path for path, (_, since) in seen.items() if now - since >= self.settle]
 
     def count_files(self) -> int:
-        """Those of the last look, ready or not."""
+        """How many files the last call of `ready` saw, ready or not."""
         return len(self._seen)
 
     def take(self, database: Database, path: Path) -> Filed | None:
-        """If the database fails, the file stays for another try. So does one that changed meanwhile."""
+        """Import a file, and move it to done/ or refused/ with its findings.
+
+        Returns None if the file changed meanwhile. It then stays for another try, as it does if the database fails.
+        """
         if self._has_changed(path):
             return None
         reports = self._import(database, path)
@@ -105,7 +113,7 @@ class Inbox:
             return [FileReport(name, refused=NotTaken.IMPORTER_FAILED(cause=repr(error)))]
 
     def _deliver(self, database: Database, path: Path, name: str, options: ImportOptions) -> list[FileReport]:
-        """The delivery and its message are stored together, so that nothing is ever replaced untold."""
+        """Import the file and record the keeper's message in one transaction, so that nothing is replaced untold."""
         with database.transaction() as connection:
             reports = unattended.import_path(connection, path, self.folder, options)
             if self._has_changed(path):  # A file that is half copied must not pass for a mended one.
@@ -118,7 +126,7 @@ class Inbox:
         return _size_and_time(path) != self._seen[path][0]
 
     def _files(self) -> list[Path]:
-        """Only those that can be filed afterwards, since any other would be imported at every look."""
+        """The files that wait. One that could not be moved afterwards is left out, or every look would import it again."""
         self.faults = []
         destinations = [self.folder / name for name in (DONE, REFUSED) if os.path.lexists(self.folder / name)]
         unusable = [destination for destination in destinations if not self._check_writable(destination)]

@@ -1,4 +1,4 @@
-"""The service: it has the work done often and at each slot, and the keeper told beside it."""
+"""The service's threads: one does the rounds of work, often and at each slot, and one sends the keeper's messages."""
 
 import logging
 import signal
@@ -71,7 +71,10 @@ class Service:
         _log.info("Stopped.")
 
     def _wait_for_the_end(self, punctual: Job, parts: Sequence[threading.Thread]) -> threading.Thread | None:
-        """Returns the part that died, if that was the end. Meanwhile the job follows a change of schedule."""
+        """Wait until the service is told to stop or one of its threads dies. Returns the dead thread, if any.
+
+        Meanwhile the punctual job is moved whenever the schedule changes.
+        """
         while not locks.stop_waiting.is_set():
             if dead := next((part for part in parts if not part.is_alive()), None):
                 return dead
@@ -95,7 +98,7 @@ class Service:
 
     @contextmanager
     def _on_duty(self) -> Iterator[threading.Thread]:
-        """The messenger has a thread of its own, so that it can tell of stuck work, and never holds work up."""
+        """Run the messenger during the block, in its own thread: it can then tell of stuck work, and holds no work up."""
         off_duty = threading.Event()
         watch = threading.Thread(target=self._watch, args=[off_duty], name="messenger", daemon=True)
         with _stopping_on_signals():

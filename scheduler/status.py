@@ -37,12 +37,12 @@ class Status:
     failures: list[str]
     files_refused_this_week: int
     backups: str | None
-    """The service's folder for them."""
+    """The folder that the service backs up to."""
     backups_warning: str | None
 
 
 def read(database: Database, check_output: troubles.OutputCheck) -> Status:
-    """The whole verdict: all is well if this returns, and lists no failures."""
+    """The archive's figures and all present failures. All is well if this returns, and lists no failure."""
     require_database(database)
     with database.transaction() as connection:
         found = troubles.find(connection, check_output)
@@ -57,7 +57,7 @@ def read(database: Database, check_output: troubles.OutputCheck) -> Status:
 
 
 def require_database(database: Database) -> None:
-    """A mistyped setting must not pass for a healthy, empty archive."""
+    """Refuse if there is no database yet, so that a mistyped setting does not pass for a healthy, empty archive."""
     if not database.exists():
         setting, place = (
             ("SUNSPOTDB_HOME", f"in {database.settings.home}") if database.server else ("SUNSPOTDB_URL", "at that URL")

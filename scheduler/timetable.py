@@ -29,7 +29,7 @@ def is_set_up(connection: Connection) -> bool:
 
 
 def adopt(connection: Connection, cron: Cron) -> None:
-    """Put it in force from now on, if another one was."""
+    """Put a new schedule in force, so that only its slots from now on are due. The first schedule needs none of this."""
     in_force = connection.scalar(select(schedules.c.cron).order_by(schedules.c.seen_at.desc()).limit(1))
     if in_force not in (None, str(cron)):
         fresh = {"next_slot": cron.next_slot(datetime.now(UTC)), "seen_at": func.now(), "counts_from": func.now()}
@@ -38,7 +38,10 @@ def adopt(connection: Connection, cron: Cron) -> None:
 
 
 def slot_in_hand(connection: Connection, cron: Cron) -> datetime | None:
-    """Until a new schedule's first slot, it is the old one's last, so that a failure or a hold is still tried again."""
+    """The slot to publish for, or None before the network is set up.
+
+    Until a new schedule's first slot it is the old schedule's last, so that a failure or a hold is still tried again.
+    """
     is_it = schedules.c.cron == str(cron)
     if not is_set_up(connection):
         connection.execute(update(schedules).where(is_it).values(counts_from=func.now()))

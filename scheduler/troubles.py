@@ -72,7 +72,7 @@ def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
 
 
 def record(connection: Connection, subject: Subject, message: str | None) -> bool:
-    """Say what is wrong with `subject`, or with no message that nothing is. Returns whether that is news."""
+    """Record what is wrong with `subject`, or with no message that nothing is. Returns whether that is news."""
     if connection.scalar(select(troubles.c.message).where(troubles.c.subject == subject)) == (message or None):
         return False
     if message:

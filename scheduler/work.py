@@ -47,7 +47,7 @@ class Worker:
         self._publisher = Publisher(self.database, self.output)
 
     def do_what_is_due(self, retry_after: float) -> bool:
-        """Returns whether all went well."""
+        """Do one round, and return whether all went well. A failed slot first waits `retry_after` seconds."""
         if _stopping():
             return True
         try:
@@ -92,7 +92,7 @@ class Worker:
             safety.note_place(connection, self.cron, self.backups)
 
     def _empty_inbox(self) -> tuple[bool, bool]:
-        """Returns whether any file was imported, and whether the inbox is free of trouble."""
+        """Import the files that are ready. Returns whether any was imported, and whether the inbox is free of trouble."""
         if self.inbox is None:
             troubles.report(self.database, Subject.INBOX, None)
             return False, True
@@ -133,6 +133,7 @@ class Worker:
             attempts.check_in(connection, self.cron)
 
     def _take_slot(self, first_wait: timedelta) -> Outcome | None:
+        """Attempt a release if a slot is due, and return how that went. None if none is due."""
         with self.database.transaction() as connection:
             slot = self._slot_in_hand(connection)
             if slot is None or _stopping() or not attempts.is_due(connection, slot, first_wait):
@@ -166,6 +167,7 @@ class Worker:
         return _outcome_of(verdict), verdict.said
 
     def _back_up(self, *, at_once: bool) -> bool:
+        """Back up unless the last backup is too recent, which `at_once` overrides. Returns whether all is well."""
         if self.backups is None:
             troubles.report(self.database, Subject.BACKUPS, None)
             return True
@@ -180,7 +182,7 @@ class Worker:
         return fault is None
 
     def _write_backup(self, folder: Path) -> str | None:
-        """Returns why it failed, if it did."""
+        """Make a backup if one is due, and tell the keeper of repairs. Returns why that failed, or None."""
         try:
             upkeep = self._upkeep = backups.keep_up(self.database, folder, self._upkeep)
             if upkeep.made:

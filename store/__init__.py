@@ -1,1 +1,1 @@
-"""Settings, tables, connections, the embedded server and migrations."""
+"""The database and what all layers need of it: settings, connections, tables, migrations, backups and accounts."""

@@ -51,7 +51,7 @@ class Database:
 
     @contextmanager
     def transaction(self, *, watched: bool = True) -> Iterator[Connection]:
-        """All of the block's work or none, on an up-to-date schema."""
+        """A transaction on an up-to-date schema. It commits when the block ends, and rolls back on an error."""
         with self.connection(watched=watched) as connection:
             self.upgrade(connection)
             with connection.begin():
@@ -132,6 +132,7 @@ class Database:
         return connection
 
     def _reach(self) -> psycopg.Connection[Any]:
+        """Open a connection. A server that is starting is waited for, and the embedded one is tried a second time."""
         deadline = time.monotonic() + _RECOVERY_PATIENCE
         retried = False
         while True:
@@ -152,7 +153,7 @@ class Database:
         return client.connect(address) if self.server else psycopg.connect(address)
 
     def _open_another(self) -> psycopg.Connection[Any]:
-        """Never starts a server: one that is down was stopped on purpose, or is the next command's to start."""
+        """A second connection, for `waits`. It never starts a server, which may have been stopped on purpose."""
         return self._open(self.server.parameters() if self.server else self._parameters())
 
 

@@ -35,7 +35,7 @@ _MADE_MEANWHILE = errors.UniqueViolation, errors.DuplicateSchema, errors.Duplica
 
 
 def resource(name: str) -> Path:
-    """`alembic` and `sql` are inside this package in a wheel, and beside it in a checkout."""
+    """The folder `alembic` or `sql`. They are inside this package in a wheel, and beside it in a checkout."""
     package = Path(__file__).parent
     return package / name if (package / name).is_dir() else package.parent / name
 
@@ -47,6 +47,7 @@ def head() -> str:
 
 
 def current(connection: Connection) -> str | None:
+    """The version of the database's schema, such as "0003". None if it has no schema yet."""
     if not connection.scalar(_HAS_VERSION_TABLE):
         return None
     revision: str | None = connection.scalar(_VERSION)
@@ -71,7 +72,7 @@ def take_charge(connection: Connection) -> str | None:
 
 
 def _create_version_table(connection: Connection) -> None:
-    """So that there is something to lock. Of several first commands one makes it, and the others wait for that one."""
+    """Create the table that a migration locks. Of several first commands one does so, while the others wait."""
     try:
         with connection.begin_nested():
             _prepare(connection)
@@ -102,7 +103,7 @@ def apply_views(connection: Connection) -> None:
 
 
 def drop_functions(connection: Connection) -> None:
-    """Ours in `public`. Those whose bodies are plain text outlive the tables, and would confuse a migration."""
+    """Drop our functions in `public` whose bodies are text. They outlive the tables, and would confuse a migration."""
     ours = re.findall(r"CREATE OR REPLACE FUNCTION (\w+)\(", "".join(_view_scripts()))
     for signature in connection.scalars(_SIGNATURES, {"names": ours}).all():
         connection.execute(text(f"DROP FUNCTION IF EXISTS {signature} CASCADE"))

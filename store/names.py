@@ -36,7 +36,7 @@ def tidy(name: str) -> str:
 
 
 def key(name: str) -> str:
-    """Equal for names that differ only in letter case, spacing or Unicode normal form."""
+    """What names are compared by. It is equal for names that differ only in letter case, spacing or Unicode form."""
     return unicodedata.normalize("NFKC", tidy(name).casefold()).replace(" ", "")
 
 

@@ -21,11 +21,11 @@ class Network:
     schedule: str = "0 6 * * *"
     """When `start` publishes, as cron writes it."""
     time_zone: str = "UTC"
-    """Of the schedule."""
+    """The time zone of the schedule."""
     sheets: str = SIGNED_IN
     """Who may see the scanned sheets: `SIGNED_IN` or `EVERYONE`."""
     language: str = "en"
-    """Of the pages, for a browser that names no language on offer."""
+    """The language of the pages, for a browser that names none of those on offer."""
 
 
 def read(connection: Connection) -> Network:

@@ -89,7 +89,7 @@ _FILE_NAMES = text(f"""
 
 
 def file_names(connection: Connection, state: int) -> dict[int, str]:
-    """Each import's file as it was shown after a change, for what must never change."""
+    """By import, its file's public name as it was after a change. A later rename cannot alter an export made with it."""
     return {row.change_id: row.name for row in connection.execute(_FILE_NAMES, {"state": state})}
 
 
@@ -120,7 +120,10 @@ def origins(connection: Connection, drawing_ids: list[int], state: int | None = 
 
 
 def with_public_files(connection: Connection, columns: list[str], rows: list[list[Any]]) -> list[list[Any]]:
-    """The rows of a query of the latest release. Without the column `drawing_id`, a file and its sheet are NULL."""
+    """The rows of a query of the latest release, with the public forms of `source` and `sheet`.
+
+    Where the query has no column `drawing_id`, those two are NULL.
+    """
     records = [dict(zip(columns, row, strict=True)) for row in rows]
     ids = [int(record.get("drawing_id") or 0) for record in records]
     found, unknown = origins(connection, ids), {"source": None, "sheet": None}
@@ -134,11 +137,15 @@ _IS_IN_USE = text("SELECT NOT withdrawn FROM core.latest_revisions WHERE drawing
 
 
 def shows_sheets(connection: Connection, *, is_signed_in: bool) -> bool:
+    """Whether this visitor may see scanned sheets at all."""
     return is_signed_in or network.read(connection).sheets == network.EVERYONE
 
 
 def shows_scan(connection: Connection, drawing_id: int | None) -> bool:
-    """Beyond the desk, only that of a drawing in use. One that is set aside, untyped or withdrawn may be anything."""
+    """Whether a scan may be shown outside the desk: only if its drawing is in use.
+
+    A scan that is set aside, untyped or withdrawn may be a picture of anything.
+    """
     return drawing_id is not None and bool(connection.scalar(_IS_IN_USE, {"id": drawing_id}))
 
 
@@ -149,6 +156,7 @@ _INITIAL_SERIES = "'mean', 'flat'"
 
 
 def _parameters(values: str, state: str) -> str:
+    """SQL for the public part of the JSON object `values`, with observers named as they were after `state`."""
     return f"""(
         SELECT jsonb_object_agg(p.key, shown.value)
         FROM (SELECT {state} AS state OFFSET 0) at, jsonb_each({values}) p, LATERAL (SELECT CASE
@@ -168,7 +176,7 @@ _PUBLIC_PARAMETERS = text(f"SELECT {_parameters('CAST(:values AS jsonb)', 'CAST(
 
 
 def parameters(connection: Connection, values: Mapping[str, Any], state: int) -> dict[str, Any]:
-    """Those of a recipe or a run that are public, with observers named as they were after a change."""
+    """The public parameters of a recipe or a run, with observers named as they were after a change."""
     return connection.scalar(_PUBLIC_PARAMETERS, {"values": json.dumps(values), "state": state}) or {}
 
 
@@ -179,7 +187,10 @@ RUN_NOTICES = {
     *("unlinked observers", "long-term trend not fixed", "flagged observer", "several flagged"),
     *("joint instead", "chosen anew", "scale kept", "not converged"),
 }
-"""A run words these from numbers and its observers' names. A release's copy adds files to them, and is private."""
+"""The kinds of a run's notices that are public: they hold only numbers and observers' names.
+
+A release's copy of such a notice also names files, and is private.
+"""
 
 
 class PublicFaults(Phrase):
@@ -197,7 +208,7 @@ FAULTS = {
     "older archive": PublicFaults.OLDER_ARCHIVE(),
     "drawing in doubt": PublicFaults.IN_DOUBT(),
 }
-"""All that is said of a fault that a release's checks found."""
+"""By kind, the one public sentence about a fault that a release's checks found."""
 
 # Notes.
 

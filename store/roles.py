@@ -50,6 +50,7 @@ def ensure_role(connection: Connection, kind: str) -> str:
 
 
 def add_login(connection: Connection, name: str, role: str, password: str, timeout: int) -> None:
+    """Create a login, or change its role and password. `timeout` is a researcher's longest query, in seconds."""
     if not 0 < len(name.encode()) <= _LONGEST_NAME:
         raise SunspotError(f"A login's name needs 1 to {_LONGEST_NAME} bytes.")
     if len(password) < _SHORTEST_PASSWORD:
@@ -82,7 +83,7 @@ def add_login(connection: Connection, name: str, role: str, password: str, timeo
 
 
 def remove_login(connection: Connection, name: str) -> None:
-    """End its sessions too. Commits the caller's transaction on the way, so that no new session can begin."""
+    """Remove a login, and end its sessions. This commits on the way, so that no new session can begin."""
     if not _is_ours(connection, name):
         raise SunspotError(f"There is no login {name!r}.")
     raw, login = driver(connection), sql.Identifier(name)
@@ -95,7 +96,7 @@ def remove_login(connection: Connection, name: str) -> None:
 
 
 def _revoke_memberships(connection: Connection, name: str, groups: list[str]) -> None:
-    """As far as we may. From PostgreSQL 16 on, each grantor's grant stands by itself."""
+    """Take a login out of these roles, as far as we may. From PostgreSQL 16 on, each grantor's grant is separate."""
     raw = driver(connection)
     for group, grantor in connection.execute(_GRANTS, {"name": name, "groups": groups}).all():
         statement = sql.SQL("REVOKE {} FROM {}").format(sql.Identifier(group), sql.Identifier(name))
@@ -106,6 +107,7 @@ def _revoke_memberships(connection: Connection, name: str, groups: list[str]) ->
 
 
 def _is_ours(connection: Connection, name: str) -> bool:
+    """Whether `add_login` made this login. False if there is none of the name; another's login raises."""
     memberships = connection.scalar(_MEMBERSHIPS, {"name": name})
     if memberships == []:
         raise SunspotError(f"The server has a login {name!r} that is not of this database's making. It is left alone.")

@@ -39,7 +39,7 @@ class Phrase(Enum):
 
 
 def phrases() -> list[Phrase]:
-    """Those of all modules that have been imported."""
+    """All phrases of the modules that have been imported so far."""
     return [phrase for subject in Phrase.__subclasses__() for phrase in subject]
 
 
@@ -92,7 +92,10 @@ class PageWording(Wording):
 
 
 class Saying(str):
-    """To code that only prints or stores it, this is a text. Whatever is joined to it or cut from it is a mere text."""
+    """A phrase with its values. It is also a `str`, the terminal's English, so any code can print or store it.
+
+    Joining, slicing or formatting it gives a mere text, which can no longer be translated.
+    """
 
     phrase: Phrase
     values: Mapping[str, Any]
@@ -107,12 +110,12 @@ class Saying(str):
 
 
 def on_a_page(message: str) -> str:
-    """Anything but a saying stays as it is."""
+    """A saying in its English words for a page. A mere text is returned as it is."""
     return PageWording().say(message.phrase, message.values) if isinstance(message, Saying) else message
 
 
 def to_json(message: str) -> dict[str, Any] | None:
-    """What to store beside a message's text. None for a mere text."""
+    """A saying's phrase and values, to store beside its text. None for a mere text."""
     if not isinstance(message, Saying):
         return None
     return {
@@ -130,7 +133,7 @@ def from_json(said: Mapping[str, Any] | None, text: str) -> str:
 
 
 def restored(said: Mapping[str, Any]) -> Saying:
-    """What `to_json` gave, where its phrase is sure to exist, as from a child process."""
+    """The reverse of `to_json`, where the phrase is sure to exist, as for a saying from a child process."""
     subject, name = said["phrase"].split(".")
     subjects = {each.__name__: each for each in Phrase.__subclasses__()}
     return Saying(subjects[subject][name], {name: _value_from_json(value) for name, value in said["values"].items()})
@@ -146,6 +149,7 @@ def packed(data: Any) -> Any:
 
 
 def unpacked(data: Any) -> Any:
+    """The reverse of `packed`."""
     match data:
         case {"text": text, "said": said}:
             return from_json(said, text)
@@ -168,7 +172,7 @@ def quotes(message: str, written: str) -> bool:
 
 
 def _in_basic_types(value: Any) -> Any:
-    """The same value in Python's own types, which JSON can hold: numpy's numbers and paths are not."""
+    """A value in Python's basic types, so that JSON can hold it: a numpy number as a number, and a path as text."""
     if isinstance(value, list | tuple):
         return [_in_basic_types(each) for each in value]
     if isinstance(value, Saying) or value is None or type(value) in (str, int, float, date):

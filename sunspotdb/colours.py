@@ -16,7 +16,7 @@ _IN_TURN: tuple[Hue, ...] = "blue", "orange", "green", "pink", "sky", "red", "in
 
 
 def hues_of(chart: Chart) -> list[Hue]:
-    """One for each trace: its own, or the next that no trace has asked for.
+    """The hue of each trace: the one that it asks for, or the next that no trace has asked for.
 
     A band shares that of the line after it, and unnamed traces share one. Rings are red.
     """

@@ -33,7 +33,7 @@ _QUERY = "SELECT year, round(sunspot_number) AS sunspot_number, days FROM yearly
 
 
 def run_demo(folder: Path, seed: int) -> Iterator[str]:
-    """Yields what there is to say, as it happens."""
+    """Simulate, import, compose and release in `folder`. Yields the lines to print, as the work goes on."""
     _start_afresh(folder)
     yield f"These data are SIMULATED: {_OBSERVERS} invented observers watch an invented Sun for {_YEARS} years."
     observers = simulation.random_observers(_OBSERVERS, _YEARS, seed, hemispheres=True)

@@ -23,7 +23,7 @@ _Group = tuple[float, float, int]  # Latitude, central meridian distance and spo
 
 
 def add_sheets(database: Database, network: Network, observer: str, folder: Path, seed: int) -> date:
-    """The observer must note north and south. Returns the day of the last sheet that is measured."""
+    """Draw, import and measure sheets of an observer who notes north and south. Returns the last measured day."""
     drawings = _last_drawings(network, observer)
     folder.mkdir()
     measurements = []
@@ -44,7 +44,10 @@ def add_sheets(database: Database, network: Network, observer: str, folder: Path
 
 
 def _last_drawings(network: Network, observer: str) -> pd.DataFrame:
-    """The last run of days in a row, so that the sheets witness each other. Those that wait repeat its last counts."""
+    """The drawings to make sheets of: the observer's last run of days in a row, so that the sheets witness each other.
+
+    After them come the sheets that wait to be typed, which repeat the last counts on new days.
+    """
     table = network.table().assign(day=network.drawings.day, minute=network.drawings.minute.round())
     own = table[table.observer == observer].drop_duplicates("day", keep=False).sort_values("day")
     length = _MEASURED + _TYPED
@@ -55,7 +58,7 @@ def _last_drawings(network: Network, observer: str) -> pd.DataFrame:
 
 
 def _groups(drawings: pd.DataFrame, seed: int) -> list[list[_Group]]:
-    """Each hemisphere has a belt of regions that turn with the Sun, and a drawing shows those nearest its middle."""
+    """The groups of each drawing. A hemisphere has a belt of regions that turn with the Sun, and the nearest are drawn."""
     random = np.random.default_rng(seed)
     middles = sun.aspect(drawings.day, drawings.minute).l0
     groups: list[list[_Group]] = [[] for _ in middles]

@@ -41,7 +41,7 @@ def change(
     sheets: str | None = None,
     language: str | None = None,
 ) -> Network:
-    """None leaves a setting as it is."""
+    """Check and store the settings that are given, and return all of them. None leaves a setting as it is."""
     given = {
         "name": (name, _name),
         "contact": (contact, _contact),
@@ -117,7 +117,7 @@ def _schedule(typed: str) -> str:
 
 
 def _time_zone(typed: str) -> str:
-    """Letter case does not matter, and a town alone will do: prague is Europe/Prague."""
+    """The time zone that a typed name means. Case does not matter, and a town will do: prague is Europe/Prague."""
     wanted, zones = typed.strip().replace(" ", "_").lower(), time_zones()
     whole = [zone for zone in zones if zone.lower() == wanted]
     fitting = whole or [zone for zone in zones if zone.lower().endswith(f"/{wanted}") and not zone.startswith("Etc/")]

@@ -2,7 +2,7 @@
 
 A name holds the time, a tag of the archive and a tag of its state. So the folder itself says whether a backup is due,
 and thinning never touches the backups of another archive, such as the one that a new, empty database replaces.
-The pictures of scans lie once beside the zips, on the archive's shelf.
+The zips share one copy of each scan's picture, in a folder beside them: the archive's `Shelf`.
 """
 
 import functools
@@ -24,7 +24,7 @@ from store.database import Database
 
 _TIME = "%Y-%m-%dT%H%M%SZ"
 _NEWEST_KEPT = 3
-# The last backup of each of so many days, weeks, months and years. Only those that have a backup count.
+# The last backup is kept of each of 7 days, 4 weeks, 12 months and all years. Periods without a backup do not count.
 _PERIODS_KEPT = {"%Y-%m-%d": 7, "%G-%V": 4, "%Y-%m": 12, "%Y": None}
 # Every write to the archive is a change. The scheduler's record of its own work is left out.
 _STATE = text("""
@@ -63,7 +63,7 @@ def listing(connection: Connection, folder: Path) -> list[Backup]:
 
 
 def shelf_of(connection: Connection, folder: Path) -> Path | None:
-    """Where the service's backups have their pictures, if there are any."""
+    """The folder in which the service's backups share their pictures, or None if there is none."""
     archive = backups.archive_tag(connection)
     shelf = Shelf(folder, archive).folder if archive else None
     return shelf if shelf and shelf.is_dir() else None
@@ -71,12 +71,15 @@ def shelf_of(connection: Connection, folder: Path) -> Path | None:
 
 @dataclass(frozen=True)
 class Upkeep:
+    """What one call of `keep_up` found and did. The next call is given it, so as not to repeat the work."""
+
     whole: tuple[Path | None, str] | None = None  # The current backup, and the hour when its pictures were looked over.
     made: Path | None = None
     set_aside: Path | None = None  # The newest backup, which was damaged.
     mended_pictures: int = 0
 
     def repairs(self) -> Iterator[str]:
+        """A sentence for the keeper about each thing that had to be mended."""
         if self.set_aside:
             yield f"The newest backup was damaged, and is set aside as {self.set_aside.name}. A new one is written."
         if self.mended_pictures:
@@ -102,7 +105,7 @@ def keep_up(database: Database, folder: Path, before: Upkeep) -> Upkeep:
     try:
         made = None if current and _look_over(database, shelf) <= promised else _make(database, shelf, archive, state)
     except OSError as error:
-        error.filename = str(folder)  # Each try has another name, and would pass for another trouble.
+        error.filename = str(folder)  # Each try names another file, and would be told as a new trouble.
         raise
     set_aside = damaged.rename(damaged.with_suffix(".damaged")) if damaged else None
     if made:
@@ -112,7 +115,7 @@ def keep_up(database: Database, folder: Path, before: Upkeep) -> Upkeep:
 
 
 def _look_over(database: Database, shelf: Shelf) -> set[str]:
-    """Mend the shelf, and return the checksums of the archive's pictures."""
+    """Copy to the shelf the pictures that are missing or damaged there. Returns the checksums of all pictures."""
     with database.transaction() as connection:
         stored = pictures.stored(connection)
         shelf.fill(connection, stored)
@@ -129,7 +132,10 @@ def _make(database: Database, shelf: Shelf, archive: str, state: str) -> Path:
 
 
 def _thin_out(shelf: Shelf, archive: str, new: Path) -> None:
-    """Any zip in the folder may need a picture: a safety copy, or a backup that the keeper has renamed."""
+    """Delete the old backups that are not to be kept, and then the pictures that no backup needs.
+
+    Every zip in the folder is asked, since a safety copy or a backup that the keeper has renamed may need a picture.
+    """
     folder = shelf.folder.parent
     ours = _dated(folder.iterdir(), archive)
     for old in surplus(ours) - {new}:
@@ -139,7 +145,7 @@ def _thin_out(shelf: Shelf, archive: str, new: Path) -> None:
     needed: set[str] = set()
     for path in [*folder.glob("*.zip"), *folder.glob("*.damaged")]:
         needs = backups.needs(path, shelf)
-        if needs is None and path in ours:  # It may be readable again tomorrow.
+        if needs is None and path in ours:  # It may be readable again tomorrow, so no picture is deleted.
             return
         needed |= needs or set()
     shelf.keep_only(needed)
@@ -152,7 +158,7 @@ def _is_whole(path: Path) -> bool:
 
 @functools.lru_cache(maxsize=1)
 def _reads_back(path: Path, _occasion: object) -> bool:
-    """Remembered, so that a backup is read once a day and when its file changes, and not at every look."""
+    """Whether a backup is whole. The answer is cached by `_occasion`: the file's size and time, and today's date."""
     try:
         return backups.is_whole(path)
     except (OSError, RuntimeError):  # A damaged header can pass for an unknown compression, or a password.
@@ -160,31 +166,32 @@ def _reads_back(path: Path, _occasion: object) -> bool:
 
 
 def newest(connection: Connection, folder: Path) -> list[str]:
-    """The name of this archive's latest backup there, if it has any."""
+    """A list of the name of this archive's latest backup in the folder, or an empty list."""
     archive = backups.archive_tag(connection)
     made_at = _dated(folder.glob("*.zip"), archive) if archive else {}
     return sorted(path.name for path in made_at)[-1:]
 
 
 def dated_name(folder: Path) -> Path:
-    """For a backup that a person asks for. It has no tags, so it is never thinned out."""
+    """A free path for a backup that a person asks for. Its name has no tags, so it is never thinned out."""
     stem = f"sunspotdb-{datetime.now(UTC):{_TIME}}"
     names = itertools.chain([f"{stem}.zip"], (f"{stem}_{number}.zip" for number in itertools.count(2)))
     return next(folder / name for name in names if not (folder / name).exists())
 
 
 def write(database: Database, path: Path, shelf: Shelf | None = None) -> int:
-    """Returns the number of rows."""
+    """Write a backup on a connection of its own. Returns the number of rows."""
     with database.connection() as connection:
         return backups.write(connection, path, shelf)
 
 
 def _dated(paths: Iterable[Path], archive: str) -> dict[Path, datetime]:
+    """Of these paths, the service's backups of one archive, each with the time in its name."""
     return _named(paths, rf"sunspotdb-(.+)-{archive}-[a-p]{{8}}\.zip")
 
 
 def _named(paths: Iterable[Path], pattern: str) -> dict[Path, datetime]:
-    """The pattern's first group is the time."""
+    """The files whose names fit the pattern, each with the time that the pattern's first group holds."""
     found = {}
     for path in paths:
         if (name := re.fullmatch(pattern, path.name)) and path.is_file():
@@ -194,10 +201,12 @@ def _named(paths: Iterable[Path], pattern: str) -> dict[Path, datetime]:
 
 
 def _state(connection: Connection) -> str:
+    """A tag that changes whenever there is something new to back up."""
     return backups.tag(repr(tuple(connection.execute(_STATE).one())))
 
 
 def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:
+    """The backups to delete: all but the newest few, and the last of each recent day, week and month and of each year."""
     oldest_first = sorted(made_at, key=made_at.__getitem__)
     kept = set(oldest_first[-_NEWEST_KEPT:])
     for period, count in _PERIODS_KEPT.items():

@@ -23,7 +23,10 @@ class BackupRequests(Phrase):
 
 
 def folder(connection: Connection, database: Database) -> Path:
-    """The service's folder, or one in the home folder if no service backs up. Raises if it must not be written to."""
+    """Where a requested backup goes: the service's folder, or one in the home folder if no service backs up.
+
+    Raises if the service's folder is on another machine, or has vanished.
+    """
     place = safety.place(connection)
     if place is None:
         return database.settings.home / "backups"
@@ -35,7 +38,7 @@ def folder(connection: Connection, database: Database) -> Path:
 
 
 class Maker:
-    """Makes one at a time, and remembers how the last one went."""
+    """Makes requested backups in a thread, one at a time, and remembers how the last one went."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -51,7 +54,7 @@ class Maker:
         return self.outcome is not None and self.outcome.phrase is BackupRequests.FAILED
 
     def begin(self, into: Path) -> None:
-        """Does nothing while one is being made, as after a double click."""
+        """Start a backup into a folder. Does nothing while one is being made, as after a double click."""
         if self._at_work.acquire(blocking=False):
             threading.Thread(target=self._make, args=[into], daemon=True).start()
 

@@ -33,24 +33,24 @@ class Place:
 
     @property
     def is_here(self) -> bool:
-        """Elsewhere the same path is another folder."""
+        """Whether the folder is on this machine. On another, the same path is another folder."""
         return self.machine == socket.gethostname()
 
 
 def note_place(connection: Connection, cron: Cron, folder: Path | None) -> None:
-    """The service says where it backs up, so that the site and `status` know."""
+    """Record where the service backs up, for the site and `status` to read."""
     place = {"backups": disks.printable(folder.absolute()) if folder else None, "machine": socket.gethostname()}
     connection.execute(update(schedules).where(schedules.c.cron == str(cron)).values(place))
 
 
 def place(connection: Connection) -> Place | None:
-    """Of the service that looked for work last. None if it makes no backups, or none has run."""
+    """Where the service that last looked for work keeps its backups. None if it makes none, or none has run."""
     last = connection.execute(select(schedules).order_by(schedules.c.seen_at.desc()).limit(1)).first()
     return Place(Path(last.backups), last.machine) if last and last.backups else None
 
 
 def warning(connection: Connection, database: Database) -> Saying | None:
-    """Which disk an external server uses is not known, so only an embedded one's is warned of."""
+    """A warning if backups are off, or lie on the embedded server's own disk. An external server's disk is unknown."""
     kept = place(connection)
     if kept is None:
         return BackupWarnings.OFF()

@@ -1,4 +1,7 @@
-"""The Apprise URLs in SUNSPOTDB_NOTIFY. They hold secrets, so one is named by its place, and recorded by its mark."""
+"""The Apprise URLs in SUNSPOTDB_NOTIFY.
+
+A URL holds secrets, so messages name it by its place in the list, and the database knows it by a digest, its mark.
+"""
 
 import hashlib
 import logging
@@ -32,7 +35,7 @@ class Address:
 
     @cached_property
     def mark(self) -> int:
-        """Stays the same when the list is edited.
+        """A number that stands for the URL in the database, and stays the same when the list is edited.
 
         The digest is slow, to hinder guessing, and of only three bytes, so that countless URLs fit it.
         It is negative, since schema 0003 recorded places.
@@ -41,11 +44,11 @@ class Address:
         return -1 - int.from_bytes(digest, "big")
 
     def fault(self) -> str | None:
-        """Why it can never work, if that shows without sending."""
+        """Why the address can never work, if that shows without sending. Otherwise None."""
         return None if self._service() else ServiceSettings.UNKNOWN_ADDRESS(address=str(self))
 
     def send(self, title: str, body: str, *, alarming: bool = False) -> str | None:
-        """Returns why it failed, if it did. Apprise's own words are never passed on, since they quote the URL."""
+        """Send a message. Returns why that failed, or None. Apprise's own words are not passed on: they quote the URL."""
         service = self._service()
         if service is None:
             return self.fault()

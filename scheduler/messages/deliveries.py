@@ -47,7 +47,7 @@ def message(source: str, receipt: Receipt) -> Message:
 
 
 def _paragraph(heading: str, lines: list[str], *advice: str) -> str:
-    """Empty if there are no lines."""
+    """A heading, a list of the first lines, and advice. Empty if there are no lines."""
     more = [f"and {len(lines) - _LINES_TOLD:,} more"] if len(lines) > _LINES_TOLD else []
     listed = [f"- {line}" for line in (*lines[:_LINES_TOLD], *more)]
     return "\n".join([heading, *listed, *advice]) if lines else ""

@@ -1,4 +1,4 @@
-"""Looks at how things stand, and tells the keeper what is new."""
+"""Finds what is new, such as a release or a failure, and sends it to each of the keeper's addresses."""
 
 import logging
 import time
@@ -21,30 +21,33 @@ from store.errors import Interrupted, SunspotError
 from store.files import atomic, disks
 
 _FIRST_REST, _LONGEST_REST = 1, 15 * 60  # Seconds.
-_OUTAGE = 0  # In place of a number, for the message that the database cannot hold.
+_OUTAGE = 0  # The number of the message that the database is away, which has no row.
 _log = logging.getLogger(__name__)
 
 
 @dataclass
 class _Channel:
-    """The way to one address. After a failure it rests, ever longer, but a new message is tried at once."""
+    """The sending to one address. After each failure it rests longer, but a new message is tried at once."""
 
     address: Address
     taken: set[int] = field(default_factory=set)
-    """What the database has yet to record. With a full disk, it cannot."""
+    """Messages that the address took, until the database has recorded that. With a full disk it cannot."""
     offered: set[int] = field(default_factory=set)
-    """In the last turn."""
+    """The messages that were unsent in the last turn. Any other is new."""
     rest: float = 0
     rests_until: float = 0
     error: str | None = None
-    """The latest of this turn."""
+    """Why the last message of this turn failed."""
     time_lost: float = 0
 
     def is_due(self, message_ids: Collection[int]) -> bool:
         return time.monotonic() >= self.rests_until or not self.offered.issuperset(message_ids)
 
     def send(self, message_id: int, message: Message) -> str | None:
-        """Returns why it failed, if it did. A turn has little time for failures, and more for a new message's."""
+        """Send a message. Returns why that failed, or None.
+
+        Once failures have used up the turn's time, the rest are not tried. A new message is allowed twice that time.
+        """
         if message_id in self.taken:
             return None
         if self.time_lost >= addresses.PATIENCE * (1 if message_id in self.offered else 2):
@@ -73,7 +76,7 @@ class Messenger:
         unpublished: Callable[[Connection], Collection[str]] = lambda _: (),
         switched_off: Collection[Subject] = (),
     ) -> None:
-        """A version that is `unpublished` is not announced until the folder of releases has it."""
+        """`unpublished` gives the versions that the folder of releases still lacks. Their news waits until it has them."""
         self._unpublished, self._switched_off = unpublished, switched_off
         self._database, self._addresses, self._check_output = database, listed, check_output
         self._channels = [_Channel(address) for address in listed]
@@ -87,9 +90,10 @@ class Messenger:
                 _log.warning("Warning: %s", fault)
 
     def look(self) -> None:
+        """Record and send what is new. If the database cannot be used, tell the keeper that instead."""
         try:
             self._tell_news()
-            if self._outage.message:  # It is over only now that the database has done all that a look asks of it.
+            if self._outage.message:  # An outage is over only once a whole look has succeeded.
                 with self._database.transaction() as connection:
                     outbox.add(connection, self._outage.message)
                 self._outage.forget()
@@ -120,7 +124,7 @@ class Messenger:
             )
 
     def _send_from_outbox(self, unsent: Mapping[int, Message]) -> None:
-        """The addresses that work get all their messages before any is waited for that does not."""
+        """Send the unsent messages, first to the addresses that work, so that a failing one holds up no other."""
         due = [channel for channel in self._channels if channel.is_due(unsent)]
         for channels in [channel for channel in due if not channel.rest], [channel for channel in due if channel.rest]:
             try:
@@ -160,7 +164,7 @@ class Messenger:
 
 
 def _send(channels: Sequence[_Channel], message_id: int, message: Message) -> dict[Address, str | None]:
-    """To all at once that it is still owed to. Returns each one's error."""
+    """Send a message to all the addresses that still lack it, at once. Returns each one's error, or None."""
     owed = [channel for channel in channels if message.is_owed_to(channel.address.mark)]
     with ThreadPoolExecutor() as pool:
         errors = pool.map(lambda channel: channel.send(message_id, message), owed)
@@ -168,7 +172,7 @@ def _send(channels: Sequence[_Channel], message_id: int, message: Message) -> di
 
 
 class _Outage:
-    """The message that the database is away. Until the database can record it, a file does, where one can be written."""
+    """The message that the database is away. It is kept in a file until the database is back to record it."""
 
     def __init__(self, file: Path) -> None:
         self._file = file

@@ -1,4 +1,4 @@
-"""What is to be told. It is recorded in the database, so a restart loses and repeats nothing."""
+"""The keeper's messages, sent or still to send. They are kept in the database, so a restart loses and repeats none."""
 
 import re
 from collections.abc import Callable, Collection
@@ -39,7 +39,7 @@ _CLOSE_FINISHED = text("""
     UPDATE core.messages SET settled_at = now(), error = CASE WHEN given_up <> '{}' THEN error END
     WHERE settled_at IS NULL AND CAST(:marks AS integer[]) <@ (reached || given_up)
 """)
-# It was tried, nobody took it, and no address is left. The 0 stands for the addresses that were removed.
+# Gives up the messages that were tried in vain, once no address is left. The 0 stands for the removed addresses.
 _ABANDON = text("""
     UPDATE core.messages SET given_up = '{0}'
     WHERE settled_at IS NULL AND error IS NOT NULL AND reached = '{}' AND given_up = '{}'
@@ -53,7 +53,7 @@ _DAY_OR_FIGURE = re.compile(r"(?P<day>\d{4}-\d\d-\d\d(?![ T]\d\d:?\d\d))|[-+−]
 
 
 class Kind(StrEnum):
-    """In the words that the table `messages` allows."""
+    """What a message is about, in the words that the table `messages` allows."""
 
     RELEASE = "release"
     WITHDRAWAL = "withdrawal"
@@ -105,7 +105,7 @@ class Message:
 
 
 def start(connection: Connection) -> None:
-    """What happened before the first scheduler that could tell of it is not news."""
+    """On a scheduler's first start, mark all earlier events as told, so that old releases are not announced."""
     if connection.scalar(select(messages.c.message_id).where(messages.c.kind == Kind.START).limit(1)) is None:
         _take_turn(connection)
         for message in [Message(Kind.START, "", ""), *_untold_events(connection)]:
@@ -113,14 +113,18 @@ def start(connection: Connection) -> None:
 
 
 def add(connection: Connection, message: Message, *, settled: bool = False) -> None:
-    """Any process may call this. The service sends the message once the transaction has committed."""
+    """Record a message, from any process. The service sends it once the transaction has committed."""
     body = _UNSTORABLE.sub("?", message.body)
     values = {"kind": message.kind, "subject": message.subject, "body": body, "reached": list(message.reached)}
     connection.execute(insert(messages).values(**values, settled_at=func.now() if settled else None))
 
 
 def note_events(connection: Connection, unpublished: Callable[[], Collection[str]]) -> None:
-    """News of an unpublished version waits. Those are asked for last, so that none made meanwhile slips through."""
+    """Add a message for each release, withdrawal or refused file that has none yet.
+
+    News of a version waits until the folder of releases has it. `unpublished` is asked after the events are read, so
+    that a release made meanwhile is not announced early.
+    """
     _take_turn(connection)
     events = _untold_events(connection)
     waiting = unpublished() if events else ()
@@ -147,7 +151,7 @@ def unsent(connection: Connection) -> dict[int, Message]:
 
 
 def claim(connection: Connection, message_id: int) -> Message | None:
-    """The message, for this transaction alone. None if another scheduler is sending it, or has sent it."""
+    """Lock a message for this transaction, and return it. None if another scheduler is sending it, or has sent it."""
     wanted = select(messages).where(messages.c.message_id == message_id, messages.c.settled_at.is_(None))
     row = connection.execute(wanted.with_for_update(skip_locked=True)).first()
     return _message_of(row) if row else None
@@ -159,9 +163,10 @@ def record_arrival(connection: Connection, message_id: int, mark: int) -> None:
 
 
 def record_failure(connection: Connection, message_id: int, mark: int, error: str) -> bool:
-    """Returns whether the message is given up for this address.
+    """Record a failed try, and return whether the message is now given up for this address.
 
-    Services do not say why they fail. But one that has taken a later message is not away, and refuses this one.
+    Services do not say why they fail. But an address that has taken a later message is not away, so it refuses this
+    one. A message is given up after three such refusals, or three days of failing.
     """
     this = messages.c.message_id == message_id
     row = connection.execute(select(messages, func.now().label("now")).where(this)).one()
@@ -176,14 +181,14 @@ def record_failure(connection: Connection, message_id: int, mark: int, error: st
 
 
 def close_finished(connection: Connection, marks: Collection[int]) -> None:
-    """Close the messages that are owed to none of these addresses."""
+    """Close the messages that each of these addresses has taken, or is given up for."""
     if not marks:
         connection.execute(_ABANDON)
     connection.execute(_CLOSE_FINISHED, {"marks": list(marks)})
 
 
 def read_lost(connection: Connection) -> list[tuple[datetime, Message]]:
-    """Those given up, with their times. From now on they count as read, and are no failure."""
+    """The unread messages that were given up, with their times. They now count as read, which ends the failure."""
     reading = update(messages).where(IS_LOST_AND_UNREAD).values(read_at=func.now()).returning(messages)
     rows = sorted(connection.execute(reading), key=lambda row: row.message_id)
     return [(row.noted_at, _message_of(row)) for row in rows]
@@ -194,7 +199,7 @@ def _message_of(row: Row[Any]) -> Message:
 
 
 def _take_turn(connection: Connection) -> None:
-    """Two schedulers must not both find the same thing untold. No reader can block this lock."""
+    """Lock the messages, so that two schedulers do not both tell of one event. No reader can block this lock."""
     connection.execute(_LOCK_MESSAGES)
 
 
@@ -203,5 +208,8 @@ def _untold_events(connection: Connection) -> list[Message]:
 
 
 def _gist(message: str) -> str:
-    """A trouble is the same whatever its times, run numbers and figures. Another drawing's day makes it another."""
+    """A message without its times, run numbers and figures, so that one trouble is told once.
+
+    A bare day stays, since a trouble with another day's drawing is another trouble.
+    """
     return _DAY_OR_FIGURE.sub(r"\g<day>", message)

@@ -22,7 +22,7 @@ def in_words(runaway: Runaway) -> str:
 
 
 def note(connection: Connection, runaway: Runaway) -> None:
-    """At most one a day for each account, and one for all strangers, so that nobody can flood the keeper."""
+    """Record the message, at most once a day for each account and for all strangers, so that nobody floods the keeper."""
     message = Message(Kind.RUNAWAY, _asker(runaway), in_words(runaway))
     if not connection.scalar(_TOLD_LATELY, {"kind": message.kind, "subject": message.subject}):
         outbox.add(connection, message)

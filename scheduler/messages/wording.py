@@ -1,4 +1,4 @@
-"""A message as a service may show it: no longer than it takes, and with nothing in it that the service would obey."""
+"""Fit a message to a chat or mail service: no longer than it takes, and with no markup that it would obey."""
 
 import re
 from typing import TYPE_CHECKING
@@ -16,12 +16,12 @@ _TITLES_MARKUP = 16  # Characters that join the title to the body, where a servi
 
 
 def inert(text: str) -> str:
-    """It looks the same."""
+    """The text with an invisible space in each mention or link, such as @everyone, so that a chat does not act on it."""
     return _OPENING.sub(rf"\g<0>{_INVISIBLE_SPACE}", text)
 
 
 def fitted(service: "NotifyBase", title: str, body: str, longest: int) -> str:
-    """The body to hand to Apprise. The service's own limit counts what escaping adds."""
+    """The body to hand to Apprise, cut until it fits the service's limit even with the escapes that are added."""
     from apprise import NotifyFormat
     from apprise.conversion import convert_between, text_to_markdown
 
@@ -40,6 +40,6 @@ def fitted(service: "NotifyBase", title: str, body: str, longest: int) -> str:
 
 
 def _cut(text: str, longest: int) -> str:
-    """In the middle, since the way out stands at the end."""
+    """Shorten a text in its middle, since the advice on what to do stands at its end."""
     half = (longest - 3) // 2
     return text if len(text) <= longest else f"{text[:half]} … {text[-half:]}"

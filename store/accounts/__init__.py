@@ -36,7 +36,7 @@ class Role(StrEnum):
 
 
 class PasswordError(SunspotError):
-    """A new password will not do."""
+    """A new password is too short or too long, or the present one was typed wrong."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,10 @@ class Account:
 
 
 def invite(connection: Connection, name: str, role: Role | None) -> tuple[Account, str]:
-    """The account, and a token that sets its password. An old password, invitation or sign-in ends at once."""
+    """Create an account or reset it, and return it with the token that sets its password.
+
+    An old password, invitation or sign-in ends at once.
+    """
     name = _checked(name)
     role = role or connection.scalar(select(accounts.c.role).where(accounts.c.key == names.key(name)))
     if role is None:
@@ -80,7 +83,7 @@ def add(connection: Connection, name: str, role: Role) -> tuple[Account, str]:
 
 
 def change_role(connection: Connection, name: str, role: Role) -> None:
-    """It holds from the account's next request on."""
+    """Give an account another role, which holds from its next request on."""
     if not connection.execute(update(accounts).where(accounts.c.key == names.key(name)).values(role=role)).rowcount:
         raise SunspotError(AccountRefusals.UNKNOWN(name=name))
 
@@ -107,6 +110,7 @@ def listing(connection: Connection) -> Sequence[Any]:
 
 
 def numbered(connection: Connection, account_id: int) -> Account:
+    """The account of this number. Raises if it has been removed."""
     row = connection.execute(select(*_ACCOUNT).where(accounts.c.account_id == account_id)).first()
     if row is None:
         raise SunspotError(AccountRefusals.REMOVED())
@@ -114,21 +118,23 @@ def numbered(connection: Connection, account_id: int) -> Account:
 
 
 def invited(connection: Connection, token: str) -> Account | None:
+    """The account that an invitation's token is for, or None if the token is unknown or has expired."""
     return _owner(connection, invitations, token)
 
 
 def signed_in(connection: Connection, token: str) -> Account | None:
+    """The account that a session's token is for, or None if the token is unknown or has expired."""
     return _owner(connection, sessions, token)
 
 
 def accept(connection: Connection, token: str, password: str) -> str | None:
-    """Use an invitation up. Returns the token of a session, or None if the invitation does not hold."""
+    """Set a password by an invitation, which is used up. Returns a session's token, or None if it does not hold."""
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
         raise PasswordError(AccountRefusals.PASSWORD_LENGTH(shortest=SHORTEST_PASSWORD, longest=LONGEST_PASSWORD))
     if (account := invited(connection, token)) is None:
         return None
     is_it = accounts.c.account_id == account.account_id
-    # First, as `invite` does. This mode of the lock waits for no import that the account is making.
+    # The account is locked first, as in `invite`. This mode waits for no import that the account is making.
     connection.execute(select(accounts.c.account_id).where(is_it).with_for_update(key_share=True))
     if not connection.execute(delete(invitations).where(invitations.c.token_hash == _hash(token))).rowcount:
         return None
@@ -137,7 +143,7 @@ def accept(connection: Connection, token: str, password: str) -> str | None:
 
 
 def sign_in(connection: Connection, name: str, password: str) -> str | None:
-    """The token of a new session. An unknown name takes as long to refuse as a wrong password."""
+    """The token of a new session, or None. An unknown name takes as long to refuse as a wrong password."""
     # The lock makes a reset wait, so that it ends this session too.
     named = select(*_ACCOUNT, accounts.c.password_hash).where(_is_named(connection, name))
     row = connection.execute(named.with_for_update(read=True)).first()
@@ -150,7 +156,7 @@ def sign_in(connection: Connection, name: str, password: str) -> str | None:
 
 
 def change_password(connection: Connection, account: Account, old: str, new: str) -> str:
-    """All of the account's sign-ins end. Returns the token of a new session."""
+    """Change the password, which ends all of the account's sign-ins. Returns the token of a new session."""
     if sign_in(connection, account.name, old) is None:
         raise PasswordError(AccountRefusals.WRONG_PASSWORD())
     _, invitation = invite(connection, account.name, None)
@@ -160,9 +166,9 @@ def change_password(connection: Connection, account: Account, old: str, new: str
 
 
 def device_mark(connection: Connection, name: str) -> str:
-    """What a browser keeps to show that it has signed in under this name. It ends with the password.
+    """A value that a browser keeps to show that it has signed in under this name. A new password changes it.
 
-    It tells nothing of the password, since the stored hash holds a secret salt. Without an account it fits nothing.
+    It tells nothing of the password, since the stored hash holds a secret salt. For an unknown name it is random.
     """
     password_hash = connection.scalar(select(accounts.c.password_hash).where(_is_named(connection, name)))
     return hmac.new((password_hash or secrets.token_hex()).encode(), b"known device", "sha256").hexdigest()
@@ -180,7 +186,10 @@ def _checked(typed: str) -> str:
 
 
 def _is_named(connection: Connection, typed: str) -> ColumnElement[bool]:
-    """Accents may be left out, as in dvorak for Dvořák, where that fits one account alone."""
+    """The condition for the account that a typed name means.
+
+    Accents may be left out, as in dvorak for Dvořák, where that fits one account alone.
+    """
     key = names.key(typed.replace("\0", ""))
     plain = _in_plain_letters(key)
     alike = [other for other in connection.scalars(select(accounts.c.key)) if _in_plain_letters(other) == plain]
@@ -210,10 +219,11 @@ def _hash(token: str) -> bytes:
 
 
 def _normalised(password: str) -> str:
-    """Keyboards differ in how they compose accents."""
+    """The password in one Unicode form, since keyboards differ in how they compose accents."""
     return unicodedata.normalize("NFKC", password)
 
 
 @cache
 def _decoy_hash() -> str:
+    """A hash that no password fits. An unknown name is checked against it, so as to take the usual time."""
     return _hasher.hash(secrets.token_urlsafe(32))

@@ -18,7 +18,7 @@ class Act:
 
 
 def record(connection: Connection, what: Saying) -> None:
-    """Call it in the transaction of the act itself. The record stays, so it must hold nothing that has to be erasable."""
+    """Record an act, in the act's own transaction. The record is never erased, so it must quote no private contact."""
     connection.execute(insert(acts).values(author=settings.author(), message=what, said=sayings.to_json(what)))
 
 

@@ -28,6 +28,7 @@ def acting_as(account: Account) -> Iterator[None]:
 
 
 def record(connection: Connection, import_id: int) -> None:
+    """Make an import belong to the account of `acting_as`, if there is one."""
     if account := _acting.get():
         connection.execute(insert(owned_imports), {"import_id": import_id, "account_id": account.account_id})
 
@@ -38,5 +39,5 @@ def imports_of(connection: Connection, account: Account) -> list[int]:
 
 
 def may_undo(connection: Connection, account: Account, import_ids: Collection[int]) -> bool:
-    """Whether it may undo all of these, as a keeper always may. To replace an import is to undo it."""
+    """Whether the account may undo or replace all of these imports: a keeper any, and others only their own."""
     return account.is_keeper or set(import_ids) <= set(imports_of(connection, account))

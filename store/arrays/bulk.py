@@ -68,7 +68,7 @@ def copy_records(connection: Connection, table: Table, names: Sequence[str], rec
 
 
 def _insert(connection: Connection, table: Table, columns: Mapping[str, list[Any]]) -> None:
-    """One exchange with the server, where COPY takes three."""
+    """Insert a few rows as JSON. That takes one exchange with the server, where COPY takes three."""
     records = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
     driver(connection).execute(_insert_statement(table, tuple(columns)), [json.dumps(records)])
 
@@ -90,7 +90,7 @@ def _copy_statement(table: Table, names: Iterable[str]) -> bytes:
 
 
 def _listed(table: Table, names: Iterable[str]) -> str:
-    """The names are the schema's own, never a user's."""
+    """Column names for a statement. Each is looked up in the declared table, so no user's text gets into SQL."""
     return ", ".join(f'"{table.c[name].name}"' for name in names)
 
 
@@ -127,10 +127,10 @@ def read_numbers(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.
 
 
 class Numbers:
-    """The same for a query that is run again and again: it is written once, and the server keeps its plan."""
+    """As `read_numbers`, for a query that is run often: its text is built once, and the server keeps its plan."""
 
     def __init__(self, columns: Mapping[str, str], source: str) -> None:
-        """Each column's name and SQL expression, and the query from FROM on."""
+        """`columns` gives each column's name and SQL expression, and `source` the query from FROM on."""
         packed = (f"array_send(array_agg(coalesce(({value})::float8, 'NaN')))" for value in columns.values())
         self._names, self._statement = list(columns), f"SELECT {', '.join(packed)} {source}".encode()
 
@@ -160,7 +160,7 @@ def as_ranges(ids: Iterable[float]) -> list[Range[int]]:
 
 
 def as_multirange(ids: Iterable[float]) -> str:
-    """The same as text, for a statement that goes past SQLAlchemy."""
+    """As `as_ranges`, but as text like {[1,4),[7,8)}, for a statement that goes past SQLAlchemy."""
     return "{" + ",".join(f"[{each.lower},{each.upper})" for each in as_ranges(ids)) + "}"
 
 

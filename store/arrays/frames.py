@@ -15,7 +15,7 @@ class Column:
     dtype: str
     meaning: str
     default: Any = np.nan
-    """What it holds where nothing is given."""
+    """The column's value where none is given."""
 
 
 class Frame:
@@ -27,6 +27,7 @@ class Frame:
         return list(self.columns)
 
     def plus(self, holds: str, /, **more: Column) -> "Frame":
+        """Another kind of frame, with these columns and some more."""
         return Frame(holds, **self.columns | more)
 
     def of(self, data: pd.DataFrame | Mapping[str, Any], index: pd.Index | None = None) -> pd.DataFrame:
@@ -41,13 +42,13 @@ class Frame:
         return frame.astype(mistyped) if mistyped else frame
 
     def rows(self, data: Rows) -> Rows:
-        """The same for `Rows`, whose columns must have their types already."""
+        """As `of`, for `Rows`. Their columns must have the declared types already."""
         missing = {name: column for name, column in self.columns.items() if name not in data.columns}
         defaults = {name: None if column.dtype == "str" else column.default for name, column in missing.items()}
         return data.assign(**defaults).only(*self.columns)
 
 
 def among(texts: pd.Series, others: pd.Series) -> pd.Series:
-    """As `isin`, which for text takes many times as long."""
+    """Whether each of `texts` is one of `others`. Pandas' `isin` takes many times as long for text."""
     known = set(others.dropna().tolist())
     return pd.Series([text in known for text in texts.tolist()], index=texts.index, dtype=bool)

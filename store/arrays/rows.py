@@ -47,7 +47,7 @@ class Rows:
         return Rows({name: self.columns[name] for name in names})
 
     def assign(self, **columns: Any) -> "Rows":
-        """With further columns. A single value stands for a whole column."""
+        """These rows with further or replaced columns. A single value fills a whole column."""
         whole = {k: v if isinstance(v, np.ndarray) else np.full(len(self), v) for k, v in columns.items()}
         return Rows(self.columns | whole)
 
@@ -72,14 +72,14 @@ def is_missing(values: Array) -> Array:
 
 
 def is_repeat(keys: Array) -> Array:
-    """Whether an earlier key is equal."""
+    """For each key, whether an earlier one is equal."""
     repeat = np.ones(len(keys), dtype=bool)
     repeat[np.unique(keys, return_index=True)[1]] = False
     return repeat
 
 
 def is_shared(keys: Array) -> Array:
-    """Whether any other key is equal."""
+    """For each key, whether any other one is equal."""
     _, which, counts = np.unique(keys, return_inverse=True, return_counts=True)
     return counts[which] > 1
 

@@ -30,7 +30,7 @@ from store.wording import BackupFileRefusals
 _log = logging.getLogger(__name__)
 _log.setLevel(logging.WARNING)  # A migration is told even where other libraries' warnings are not.
 _MANIFEST = "sunspotdb.json"
-_FIRST_WITH_A_DESK = "0003"  # Before that, a schema of the name is the keeper's own.
+_FIRST_WITH_A_DESK = "0003"  # In an older database, a schema named desk is not ours.
 # Sign-ins, invitations, uploads and turns last only days, and a restored sign-in could be one that had been ended.
 # What the service saw in its folders is left out too, since a restore often follows their loss.
 _NOT_BACKED_UP = {
@@ -58,20 +58,20 @@ class Restored(NamedTuple):
 
 
 def archive_tag(connection: Connection) -> str | None:
-    """Tells this archive's backups from another's. An empty archive has none."""
+    """A tag that tells this archive's backups from another's, made from its first change. None while it is empty."""
     first_change = connection.scalar(_FIRST_CHANGE)
     return tag(first_change) if first_change else None
 
 
 def tag(content: str) -> str:
-    """In letters, so that the only digits in a backup's name are its time."""
+    """A digest of eight letters. It has no digits, so that the only ones in a backup's name are its time."""
     return hashlib.sha256(content.encode()).hexdigest()[:8].translate(str.maketrans("0123456789", "ghijklmnop"))
 
 
 def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int:
-    """Returns the number of rows. The file gets its name only once it has been read back, and its pictures too.
+    """Write a backup, and return the number of rows. The file gets its name only once it has been read back whole.
 
-    They go into the file, unless it is given a shelf beside it.
+    The pictures of scans go into the file or, if a shelf is given, into that folder beside it.
     """
     if path.exists():
         raise SunspotError(BackupFileRefusals.EXISTS(path=path))
@@ -105,7 +105,10 @@ def write(connection: Connection, path: Path, shelf: Shelf | None = None) -> int
 def before_migration(
     connection: Connection, connect: Callable[[], AbstractContextManager[Connection]], folder: Path | None
 ) -> None:
-    """Say that a migration begins, and save the database in `folder`. Nobody else looks after an embedded one."""
+    """Say that a migration begins, and make a safety copy in `folder`.
+
+    Only an embedded database is given a folder, since an external one has an administrator to back it up.
+    """
     revision = migrate.current(connection)
     if revision is None:
         return
@@ -190,7 +193,7 @@ def restore(connection: Connection, path: Path, *, without_lost_sheets: bool = F
 
 
 def _clear(connection: Connection) -> None:
-    """Remove a schema that a first command made, if nothing has been stored in it."""
+    """Drop the empty schema that any first command creates, to make room for a restore. Refuses if it holds an archive."""
     revision = migrate.take_charge(connection)
     if revision is None:
         return
@@ -206,7 +209,7 @@ def _clear(connection: Connection) -> None:
 
 
 def _tables(connection: Connection) -> list[Table]:
-    """As they are in this database, each after those that it refers to."""
+    """The tables to back up, as this database's schema has them, each after those that it refers to."""
     found = MetaData(schema=migrate.SCHEMA)
     found.reflect(connection)
     if holds_accounts(connection):
@@ -215,7 +218,7 @@ def _tables(connection: Connection) -> list[Table]:
 
 
 def holds_accounts(connection: Connection) -> bool:
-    """Whether this login's backups do. A researcher's and a digitiser's cannot."""
+    """Whether a backup made by this login holds the site's accounts. A researcher's or a digitiser's cannot."""
     is_ours = (migrate.current(connection) or "") >= _FIRST_WITH_A_DESK
     return is_ours and connection.scalar(_DESK_IF_READABLE, {"name": migrate.DESK_SCHEMA}) is not None
 

@@ -49,17 +49,18 @@ class Picture(NamedTuple):
 
     @property
     def name(self) -> str:
-        """In subfolders, since a folder on a FAT32 disk holds only about 10,000 such names."""
+        """The file's path among the pictures. It has a subfolder, since a FAT32 folder holds only about 10,000 such names."""
         return f"{self.checksum[:2]}/{self.checksum}"
 
     def is_at(self, path: Place) -> bool:
+        """Whether the file at `path` is this picture, undamaged."""
         with suppress(OSError):
             return hashlib.sha256(path.read_bytes()).hexdigest() == self.checksum
         return False
 
 
 def stored(connection: Connection) -> list[Picture]:
-    """Those of undone imports too, since the history keeps them. An older schema has none."""
+    """All pictures in the database, those of undone imports too. A schema from before scans has none."""
     return [Picture(*row) for row in connection.execute(_PICTURES)] if connection.scalar(_HAS_SCANS) else []
 
 
@@ -70,13 +71,13 @@ def content(connection: Connection, picture: Picture) -> bytes:
 
 
 def stop_if_asked() -> None:
-    """Ten thousand sheets take minutes, which is longer than a service is given to stop."""
+    """Raise if the service is stopping. Copying ten thousand sheets takes longer than it is given to stop."""
     if locks.stop_waiting.is_set():
         raise Interrupted(BackupFileRefusals.STOPPED())
 
 
 def require_room(folder: Path, pictures: Iterable[Picture]) -> None:
-    """Refuse at once, rather than fill a disk that may be the database's own."""
+    """Refuse pictures that will not fit, rather than fill a disk that may be the database's own."""
     needed = sum(picture.size for picture in pictures)
     if needed and disks.has_no_room(folder, needed):
         raise SunspotError(PictureTroubles.NO_ROOM(folder=disks.printable(folder), megabytes=needed // 10**6 + 1))
@@ -98,7 +99,10 @@ def require_beside(backup: Path, folder: Path, pictures: list[Picture]) -> None:
 
 
 def load(connection: Connection, pictures: Iterable[Picture], folder: Place) -> list[Picture]:
-    """Returns those that are missing or damaged. A note is stored in their place, since imports refer to them."""
+    """Restore the pictures, and return those that are missing or damaged.
+
+    A note is stored in place of a lost picture, since its import refers to the row.
+    """
     lost = []
     for picture in pictures:
         try:
@@ -117,6 +121,7 @@ def load(connection: Connection, pictures: Iterable[Picture], folder: Place) -> 
 
 
 def damage(lost: list[Picture], folder: Place) -> SunspotError:
+    """The error for a restore that found these pictures damaged."""
     names = ", ".join(picture.name for picture in lost[:_NAMED_AT_MOST])
     return SunspotError(
         f"Files of sheets are damaged in {folder}, {len(lost):,} in all, such as {names}. Nothing was restored. "

@@ -28,7 +28,7 @@ class Shelf:
         self.copied: list[Picture] = []
 
     def fill(self, connection: Connection, stored: list[Picture]) -> None:
-        """Copy those that are missing or damaged. No other is read from the database."""
+        """Copy to the shelf the pictures that are missing or damaged there. No other is read from the database."""
         if not stored:
             return
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -44,13 +44,13 @@ class Shelf:
                 file.write_text(json.dumps(record))
 
     def keep_only(self, checksums: Collection[str]) -> None:
-        """A file that is not named like a picture is somebody else's, and stays."""
+        """Delete all other pictures. A file that is not named like a picture is somebody else's, and stays."""
         for path in self.folder.glob("??/*"):
             if _CHECKSUM.fullmatch(path.name) and path.name not in checksums:
                 path.unlink(missing_ok=True)
 
     def _record(self) -> dict[str, object]:
-        """By checksum: the day when the file was last read, and its signs of change then. Without it, all are read."""
+        """By checksum, the day when each file was last read back, and its size and times then. Empty if unreadable."""
         with suppress(OSError, ValueError, TypeError):
             return dict(json.loads((self.folder / _RECORD).read_bytes()))
         return {}

@@ -13,6 +13,6 @@ def driver(connection: Connection) -> psycopg.Connection[Any]:
 
 
 def database_name(raw: psycopg.Connection[Any]) -> str:
-    """Asked of the server, since a pooler may offer the database under another name."""
+    """The database's real name. The server is asked, since a pooler may offer it under another."""
     [(name,)] = raw.execute("SELECT current_database()")
     return str(name)

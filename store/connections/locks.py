@@ -29,7 +29,10 @@ def hold(connection: Connection, lock: Lock) -> None:
 
 
 def hold_if_free(connection: Connection, lock: Lock) -> bool:
-    """Queues for a moment, or a writer that takes the lock again and again, as for many files, would never let go."""
+    """Take `lock` if it comes free within 20 ms, and return whether it did.
+
+    Without that moment in the queue, a writer that takes the lock again for each of many files would always win.
+    """
     try:
         with connection.begin_nested():
             connection.exec_driver_sql("SET LOCAL lock_timeout = '20ms'")

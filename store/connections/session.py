@@ -41,6 +41,7 @@ class Session:
 
 
 def set_up(raw: psycopg.Connection[Any]) -> Session:
+    """Apply our settings to a new connection. Behind a pooler they are returned as a prelude for each transaction."""
     [(pid, on_linux)] = raw.execute("SELECT pg_backend_pid(), version() LIKE '%linux%'")
     settings = dict(_SETTINGS)
     if raw.info.server_version >= 170_000:

@@ -38,7 +38,7 @@ class _Blocker:
     login: str | None
     application: str | None
     since: datetime | None
-    """The server hides this from most other logins."""
+    """When its transaction began. The server hides this from most other logins."""
 
     def __str__(self) -> str:
         since = (self.since or datetime.now(UTC)).astimezone(UTC)
@@ -51,7 +51,7 @@ class _Blocker:
 
 @contextmanager
 def watched(raw: psycopg.Connection[Any], session: Session, connect: Connect) -> Iterator[None]:
-    """`connect` gives another connection to the same server, to ask it who is in the way."""
+    """During the block, log whom `raw` waits for. `connect` gives another connection, on which the server is asked."""
     done = threading.Event()
     threading.Thread(target=_watch, args=(raw, session, connect, done), name="waits", daemon=True).start()
     try:

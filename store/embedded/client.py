@@ -10,7 +10,7 @@ _environment = threading.Lock()
 
 
 def connect(address: str, *, autocommit: bool = False) -> psycopg.Connection[Any]:
-    """The PG* variables are hidden meanwhile, since no parameter outweighs some of them, such as PGSERVICE."""
+    """Connect with the PG* variables hidden, since some of them, such as PGSERVICE, outweigh any parameter."""
     with _environment:
         hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("PG")}
         if hidden:

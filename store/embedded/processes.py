@@ -16,14 +16,14 @@ class ServerProcesses:
         self._pid_file = data / "postmaster.pid"
 
     def pid_lines(self) -> list[str]:
-        """Pid, data folder, start time, port, socket folder, address, shared memory and state."""
+        """The lines of postmaster.pid: pid, data folder, start time, port, socket folder, address, shared memory, state."""
         try:
             return [line.strip() for line in self._pid_file.read_text(errors="replace").splitlines()]
         except FileNotFoundError:
             return []
 
     def postmaster(self) -> psutil.Process | None:
-        """The pid file may be stale, empty, or copied from another server's folder."""
+        """The server's main process, or None. The pid file is checked, since it may be stale, empty or another's copy."""
         with contextlib.suppress(IndexError, ValueError, psutil.Error):
             process = psutil.Process(int(self.pid_lines()[0]))
             if self._is_ours(process):
@@ -31,6 +31,7 @@ class ServerProcesses:
         return None
 
     def state(self) -> str | None:
+        """The server's state, such as "starting" or "ready". None if it does not run."""
         if self.postmaster() is None:
             return None
         lines = self.pid_lines()
@@ -38,7 +39,7 @@ class ServerProcesses:
 
     @property
     def tag(self) -> str:
-        """Shows in the title of each of the server's processes. It follows a moved folder, not a copy."""
+        """The name in the title of each of the server's processes. A moved data folder keeps it, and a copy gets another."""
         status = self.data.stat()
         return "sunspotdb-" + hashlib.sha256(f"{status.st_dev}:{status.st_ino}".encode()).hexdigest()[:12]
 

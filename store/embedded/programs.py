@@ -49,7 +49,7 @@ def run(program: str, data: Path, *arguments: str) -> None:
 
 
 def _detached() -> dict[str, Any]:
-    """The server outlives the command's terminal, and gets no Ctrl-C from it."""
+    """Options of `subprocess` by which the server outlives the command's terminal, and gets no Ctrl-C from it."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     return {"start_new_session": True}
@@ -81,7 +81,10 @@ def binaries() -> Path:
 
 
 def _as_seen_by_the_server(data: Path) -> str:
-    """A process keeps its working folder even below a closed parent, so no parent needs opening."""
+    """A path by which the server's account reaches the data folder, which is its working folder.
+
+    Below a folder that only root may enter, as in /root, the way leads through /proc, so no parent needs opening.
+    """
     if server_can_reach(data):
         return "."
     if sys.platform != "linux":
@@ -111,7 +114,10 @@ def _public_copy(packages: Path) -> Path:
 
 @cache
 def _service_account() -> tuple[int, int]:
-    """User and group ids. An account of our own keeps out whatever else runs as `nobody`."""
+    """The user and group ids that the server has when root starts it.
+
+    An account of our own is made if possible, to keep out whatever else runs as `nobody`.
+    """
     import pwd
 
     def accounts() -> dict[str, tuple[int, int]]:

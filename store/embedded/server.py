@@ -172,7 +172,7 @@ class EmbeddedServer:
             raise SunspotError("\n".join([f"The embedded PostgreSQL did not start. See {self._log}:", *log])) from None
 
     def _socket_folder(self) -> str:
-        """The data folder, unless its path is too long or too odd for a socket."""
+        """Where the socket goes: in the data folder or, if that path is too long or too odd for a socket, in /tmp."""
         if sys.platform == "win32":
             return ""
         folder = self.data
@@ -201,7 +201,7 @@ class EmbeddedServer:
         self._has_database.touch()
 
     def parameters(self, *, tcp: bool = False) -> dict[str, str]:
-        """As `start` gives them, of a server that runs."""
+        """The owner's connection parameters for a server that runs already. Unlike `start`, this starts none."""
         lines = self._processes.pid_lines()
         if len(lines) < 5:
             raise SunspotError("The embedded PostgreSQL was stopped while this command started. Try again.")
@@ -222,7 +222,10 @@ class EmbeddedServer:
 
 
 def _locale() -> list[str]:
-    """For initdb, which puts its own path into SQL, on Windows in a code page that is not valid UTF-8."""
+    """The options of initdb for encoding and locale.
+
+    initdb puts its own path into SQL, on Windows in a code page, so a path beyond ASCII would not be valid UTF-8.
+    """
     if not str(programs.binaries()).isascii():
         return ["-E", "SQL_ASCII", "--locale=C"]  # Our database is made in UTF-8 all the same.
     return ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
@@ -238,6 +241,7 @@ def _write_durably(path: Path, text: str) -> None:
 
 
 def _free_port(preferred: int) -> int:
+    """The preferred port if it is free on loopback, and else any free one."""
     with socket.socket() as probe:
         if sys.platform != "win32":  # As PostgreSQL does, so that our own closed connections are no obstacle.
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

@@ -35,7 +35,7 @@ def staging(target: Path) -> Iterator[Path]:
             in_use.acquire(timeout=1)
         yield workshop / target.name
     except OSError as error:
-        if disks.is_full(error):  # It names no file, or one that is about to go.
+        if disks.is_full(error):  # The error names no file, or one that is about to be removed.
             error.filename = str(target)
         raise
     finally:
@@ -44,7 +44,10 @@ def staging(target: Path) -> Iterator[Path]:
 
 
 def _is_abandoned(folder: Path) -> bool:
-    """A lock tells best, since a pid is used again, and means nothing outside its container."""
+    """Whether this is a `staging` folder whose process has died.
+
+    Its lock is asked before its pid, since a pid is used again, and means nothing outside its container.
+    """
     named = _WORKSHOP.fullmatch(folder.name)
     if not named or folder.is_symlink():
         return False
@@ -70,7 +73,7 @@ def put_in_place(built: Path, target: Path) -> None:
             target.rename(replaced)
         built.replace(target)
     finally:
-        if replaced.exists() and not target.exists():  # Stopped between the two.
+        if replaced.exists() and not target.exists():  # The old folder was moved away, and the new one not moved in.
             replaced.rename(target)
     _flush(target.parent)
 

@@ -20,6 +20,7 @@ def is_full(error: BaseException) -> bool:
 
 
 def in_words(error: OSError) -> str:
+    """A sentence about a failure to read or write, with its path, and with advice if a disk is full."""
     place = printable(error.filename) if isinstance(error.filename, str | bytes | Path) else None
     cause = cause_of(error)
     if not is_full(error):
@@ -29,13 +30,13 @@ def in_words(error: OSError) -> str:
 
 
 def cause_of(error: OSError) -> str:
-    """Such as "Permission denied". A rare cause stays in the system's own words."""
+    """The cause of an error as a saying, such as "Permission denied". A rare one stays in the system's own words."""
     known = SystemCauses.__members__.get(errno.errorcode.get(error.errno or 0, ""))
     return known() if known else error.strerror or str(error)
 
 
 def printable(path: str | bytes | Path) -> str:
-    """A name need not be valid in any encoding."""
+    """A path as text that can be stored and shown, even if its name is valid in no encoding."""
     return os.fsencode(path).decode(errors="replace")
 
 
@@ -64,7 +65,7 @@ def explained(error: SunspotError, data: Path | None) -> SunspotError:
 
 
 def _full_workplace() -> str | None:
-    """An error in writing to an open file names none, so the folders that any command writes in are asked."""
+    """The home or the temporary folder, if its disk is full. An error in writing to an open file names no path."""
     folders = Settings.from_environment().home, Path(tempfile.tempdir or "/tmp")
     return next((printable(folder) for folder in folders if has_no_room(folder)), None)
 

@@ -9,10 +9,12 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 
 
 def guard(text: str) -> str:
+    """The text, with an apostrophe before it if a spreadsheet would take it for a formula, like =1+1."""
     return "'" + text if _FORMULA.match(text) else text
 
 
 def unguard(text: str) -> str:
+    """The reverse of `guard`, for a file of ours that is imported again."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 

@@ -25,7 +25,7 @@ class Result:
 
 
 def execute(connection: Connection, query: str, parameters: Params | None = None) -> psycopg.Cursor[Any]:
-    """One statement only, in a transaction that cannot write."""
+    """Run one statement in a transaction that cannot write, and return its cursor."""
     cursor = driver(connection).cursor()
     cursor.execute("SET TRANSACTION READ ONLY")
     if _COPY.match(query):
@@ -54,14 +54,14 @@ def as_text(connection: Connection, query: str, parameters: Params | None = None
 
 
 def as_records(connection: Connection, query: str, parameters: Params | None = None) -> list[dict[str, object]]:
-    """Rows of values that JSON can hold."""
+    """A query's rows as dictionaries, with values that JSON can hold."""
     cursor = execute(connection, query, parameters)
     names = [column.name for column in cursor.description or []]
     return [dict(zip(names, map(for_json, row), strict=True)) for row in cursor]
 
 
 def for_json(value: object) -> object:
-    """JSON has no decimals, NaN or infinity."""
+    """A value as JSON can hold it: a decimal becomes a float, and NaN and infinity become None."""
     if isinstance(value, list):
         return [for_json(item) for item in value]
     if isinstance(value, Decimal | float):

@@ -37,13 +37,13 @@ Entry = TypeVar("Entry", Description, Contact)
 
 
 def descriptions(connection: Connection, observer_id: int, state: int | None = None) -> dict[int, Description]:
-    """Those of one observer by spelling, or an empty one where a new one belongs. The first is the public one."""
+    """An observer's descriptions by spelling, the public one first. With none, an empty one for the original spelling."""
     found = _rows(connection, register.descriptions, observer_id, state)
     return {spelling: Description(*values) for spelling, values in found.items()}
 
 
 def contacts(connection: Connection, observer_id: int) -> dict[int, Contact]:
-    """Those of one observer by spelling, or an empty one where a new one belongs."""
+    """An observer's contacts by spelling. With none, an empty one for the original spelling."""
     found = _rows(connection, register.contacts, observer_id, None)
     return {spelling: Contact(*values) for spelling, values in found.items()}
 
@@ -53,7 +53,7 @@ def public_description(connection: Connection, observer_id: int, state: int | No
 
 
 def meant(by_spelling: dict[int, Entry], named: int) -> tuple[int, Entry]:
-    """Of an observer's entries, the one that a name means: its own if it has one, and else the first."""
+    """The spelling and the entry that a typed name means: that spelling's own if it has one, and else the first."""
     return (named, by_spelling[named]) if named in by_spelling else next(iter(by_spelling.items()))
 
 
@@ -73,13 +73,13 @@ def describe(connection: Connection, spelling_id: int, description: Description)
 
 
 def set_contact(connection: Connection, spelling_id: int, contact: Contact) -> None:
-    """It erases the former values. Follow the commit with `erasing.clear_the_log`."""
+    """Store a spelling's contact, and erase its former one. Follow the commit with `erasing.clear_the_log`."""
     values = [_checked(typed) for typed in astuple(contact)]
     erasing.rewrite(connection, without=[spelling_id], adding=[(spelling_id, *values)] if any(values) else [])
 
 
 def erase_contacts(connection: Connection, observer_id: int) -> None:
-    """Under all of the observer's spellings. Follow the commit with `erasing.clear_the_log`."""
+    """Erase the contacts of all of an observer's spellings. Follow the commit with `erasing.clear_the_log`."""
     erasing.rewrite(connection, without=spellings.of_the_same_person(connection, observer_id))
 
 
@@ -91,7 +91,7 @@ def _rows(connection: Connection, table: Table, observer_id: int, state: int | N
 
 
 def _checked(typed: str) -> str:
-    """Tidied line by line. What PostgreSQL would refuse is refused here, since its log would quote the value."""
+    """A field's text, tidied line by line. What PostgreSQL would refuse is refused here, since its log would quote it."""
     value = "\n".join(map(names.tidy, typed.splitlines())).strip()
     if len(value) > LONGEST:
         raise SunspotError(RegisterRefusals.TOO_LONG(n=LONGEST))

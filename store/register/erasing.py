@@ -34,14 +34,17 @@ def rewrite(connection: Connection, without: Collection[int], adding: Iterable[S
 
 
 def hold_off(connection: Connection) -> None:
-    """Call it before a transaction's first query. The contacts then stay as its snapshot has them."""
+    """Keep `rewrite` waiting until this transaction ends, so that a backup has the contacts of its own snapshot.
+
+    Call it before the transaction's first query.
+    """
     unreadable = errors.UndefinedTable, errors.InvalidSchemaName, errors.InsufficientPrivilege
     with suppress(*unreadable), connection.begin_nested():
         driver(connection).execute("LOCK TABLE desk.observer_contacts IN ACCESS SHARE MODE")
 
 
 def can_clear_the_log(connection: Connection) -> bool:
-    """The embedded server allows it. Others commonly keep their old log files, to overwrite them some day."""
+    """Whether old files of the write-ahead log can be removed, as on the embedded server. Most others reuse them."""
     return bool(connection.scalar(_CAN_CLEAR_THE_LOG))
 
 

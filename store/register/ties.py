@@ -39,7 +39,7 @@ def of_every_account(connection: Connection) -> dict[str, str | None]:
 
 
 def tie(connection: Connection, account: str, observer_id: int) -> None:
-    """It takes the place of the account's earlier tie."""
+    """Record which observer an account is, in place of any earlier tie."""
     tied = {"observer_id": spellings.original(connection, observer_id)}
     new = insert(ties).values(account_id=_number(connection, account), **tied)
     connection.execute(new.on_conflict_do_update(index_elements=["account_id"], set_=tied))

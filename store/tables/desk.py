@@ -1,4 +1,4 @@
-"""Who may sign in to the site. No login but the owner's can read this schema."""
+"""The site's accounts, what they own and do, and the keeper's settings. Only the owner's login can read this schema."""
 
 from typing import Any
 

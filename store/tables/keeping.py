@@ -1,4 +1,4 @@
-"""What the service has found wrong, and what it has told the keeper."""
+"""The service's tables: who is on duty, its folders, what it has found wrong, and its messages to the keeper."""
 
 from sqlalchemy import ARRAY, Boolean, DateTime, Index, Integer, Interval, Text
 from sqlalchemy.dialects.postgresql import JSONB

@@ -1,4 +1,4 @@
-"""Queries from people whom nobody vouches for.
+"""Read-only SQL for the site's visitors, who are not trusted.
 
 `views` says what they see, `login` makes the login that sees no more, `answers` runs one query within limits,
 `turns` says whose query may run, and `Visitors` puts them together.
@@ -34,7 +34,7 @@ class Runaway:
 
 
 class Visitors:
-    """One for a process, shared by its threads."""
+    """Runs visitors' queries. A process has one of these, shared by its threads."""
 
     def __init__(self, database: Database, on_runaway: Callable[[Runaway], None] = lambda _: None) -> None:
         self._database, self._on_runaway = database, on_runaway
@@ -59,7 +59,7 @@ class Visitors:
         return self._login or self.prepare()
 
     def ask(self, query: str, limits: Limits, account: Account | None = None) -> Answer:
-        """Returns in time, even if the query runs on. Raises `BusyError` if it is not the asker's turn."""
+        """Answer a query, or raise at the time limit even if it runs on. Raises `BusyError` if it is not the asker's turn."""
         login.refuse_names_of_logins(query)
         outcome: Future[Answer] = Future()
         with ExitStack() as held:
@@ -83,7 +83,7 @@ class Visitors:
 
 
 def _run_and_release(outcome: Future[Answer], work: Callable[[], Answer], held: ExitStack) -> None:
-    """Give up what is `held` once the work has really ended, and only then tell how it went."""
+    """Do the work, then release the turn and the connection in `held`, and only then set the outcome."""
     try:
         with held:
             answer = work()

@@ -92,7 +92,7 @@ class Answer:
 
 
 def answer(connection: psycopg.Connection[Any], query: str, limits: Limits) -> Answer:
-    """`connection` must be in a read-only transaction, and is of no further use."""
+    """Run a visitor's query. `connection` must be in a read-only transaction, and is of no further use."""
     if len(query) > LONGEST_QUERY:
         raise QueryError(QueryRefusals.TOO_LONG(longest=LONGEST_QUERY))
     if "\0" in query:  # libpq would take it for the end.
@@ -119,7 +119,7 @@ def answer(connection: psycopg.Connection[Any], query: str, limits: Limits) -> A
 
 @contextmanager
 def _cancelled_after(connection: psycopg.Connection[Any], seconds: float) -> Iterator[None]:
-    """The server's timeout is for each statement, and this is for all together."""
+    """Cancel whatever runs once the block has taken this long. The server's own timeout is for each statement alone."""
     done = threading.Event()
 
     def watch() -> None:
@@ -139,7 +139,7 @@ def _cancelled_after(connection: psycopg.Connection[Any], seconds: float) -> Ite
 
 
 def _parse(connection: psycopg.Connection[Any], statement: str) -> None:
-    """This refuses a second statement. It plans nothing, and so computes no value that an error could quote."""
+    """Have the server parse a statement, which refuses a second one. Nothing is planned, so no error can quote a value."""
     parsed = connection.pgconn.prepare(b"", statement.encode())
     if parsed.status != pq.ExecStatus.COMMAND_OK:
         raise errors.error_from_result(parsed)
@@ -179,7 +179,7 @@ def _cut(connection: psycopg.Connection[Any], query: str, width: int, limits: Li
 
 
 def _run(connection: psycopg.Connection[Any], query: str) -> None:
-    """Leaves the lines in the cursor `answer`."""
+    """Run the query inside our block, and leave its lines in the cursor `answer`."""
     block = sql.SQL(_RUN).format(query=query, length=_LONGEST_MESSAGE + 1)
     connection.execute(sql.SQL("DO {}").format(block.as_string(connection)))
 

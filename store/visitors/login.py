@@ -22,7 +22,7 @@ from store.visitors import views
 from store.visitors.answers import QueryError
 from store.visitors.wording import QueryRefusals, SqlOffReasons
 
-# Every login has these through PUBLIC, even in a transaction that only reads.
+# Functions that visitors must not have. Every login has them through PUBLIC, even in a transaction that only reads.
 _FUNCTIONS = (
     "pg_(try_)?advisory_.*|pg_sleep.*",  # They hold locks or a turn.
     "pg_terminate_backend|pg_cancel_backend|pg_stat_get_activity|pg_stat_get_backend_.*",  # Other visitors' sessions.
@@ -167,17 +167,17 @@ def _risky_rights(connection: Connection, role: str) -> list[str]:
 
 
 def _revoke_from_public(connection: Connection) -> None:
-    """In this database only. Its owner, researchers, digitisers and monitors keep what they had."""
+    """Take risky functions and catalogues from PUBLIC, in this database. Its owner, our roles and monitors keep them."""
     trusted = ["pg_database_owner", "pg_monitor", *(roles.ensure_role(connection, kind) for kind in roles.ROLES)]
     grantees = sql.SQL(", ").join(map(sql.Identifier, trusted))
-    # That role has what PUBLIC has, or had until an earlier call.
+    # pg_database_owner stands in for PUBLIC: it has what PUBLIC has, or had until an earlier call.
     for right in _risky_rights(connection, "pg_database_owner"):
         statement = sql.SQL("REVOKE {0} FROM PUBLIC; GRANT {0} TO {1}").format(sql.SQL(right), grantees)
         driver(connection).execute(statement)
 
 
 def _check(connection: Connection, name: str) -> None:
-    """A revoke that does not take only warns, and someone may have granted more."""
+    """Refuse if the login has more rights than it should. A revoke that fails only warns, and others may have granted."""
     others = connection.scalars(_OTHER_RIGHTS, {"role": name, "schema": views.SCHEMA}).all()
     if rights := [*others, *_risky_rights(connection, name)]:
         raise SqlOffError(
@@ -187,7 +187,7 @@ def _check(connection: Connection, name: str) -> None:
 
 
 def _admit_to_socket(connection: Connection, rules: Path, name: str) -> None:
-    """The embedded server's socket admits only the owner, and opening its TCP port would take a restart."""
+    """Let the login use the embedded server's socket, which admits only the owner. A TCP port would take a restart."""
     rule, present = f"local all {name} scram-sha-256\n", rules.read_text()
     if sys.platform != "win32" and rule not in present:
         with atomic.staging(rules) as unfinished:

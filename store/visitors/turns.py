@@ -22,7 +22,7 @@ class Turns:
 
     @contextmanager
     def taken(self, account: Account | None) -> Iterator[str]:
-        """Gives the turn's name."""
+        """Hold the asker's turn during the block, and give its name. Raises `BusyError` if it does not come free soon."""
         turn = f"{_ACCOUNT}{account.account_id}" if account else _STRANGERS
         with self._changed:
             if not self._changed.wait_for(lambda: _is_free(turn, self._taken), _PATIENCE):

@@ -32,10 +32,12 @@ _COMPARISON = "day ours theirs scale ours_rescaled"
 
 @dataclass(frozen=True)
 class Offer:
+    """How one public view or function is offered to visitors. `columns` names those that they see, parted by spaces."""
+
     columns: str
     calls_core: bool = False
     each: tuple[str, str] | None = None
-    """A view and its key. The function is called for one key at a time, so that a filter on it saves the work."""
+    """A view and its key, like runs and run_id. Rows are made key by key, so that a filter on the key saves the work."""
     rows: str | None = None
     """What to read in place of the public view or function."""
     import_id: str = "own.import_id"
@@ -129,7 +131,7 @@ STAMP = f"""
     SELECT (SELECT obj_description(n.oid, 'pg_namespace') FROM pg_namespace n WHERE nspname = '{SCHEMA}'
             AND (SELECT count(*) FROM pg_class WHERE relnamespace = n.oid) = {len(VIEWS)})
 """
-"""Gives what `create` returned, as long as all the views are there."""
+"""A query for the stamp that `create` returned. It gives NULL if any of the views is missing."""
 
 Columns = dict[str, str]  # Names and types.
 

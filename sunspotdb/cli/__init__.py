@@ -47,7 +47,7 @@ def _options(
 
 @contextmanager
 def _output_written() -> Iterator[None]:
-    """So that a full disk under `> FILE` is an error of ours, and not the interpreter's complaint as it exits."""
+    """Flush the output after the block, so that a full disk under `> FILE` is our error, and not Python's at exit."""
     try:
         yield
     finally:
@@ -74,4 +74,4 @@ def main() -> None:
         notify(f"Error: {disks.in_words(error)}")
         sys.exit(1)
     finally:
-        gc.freeze()  # Spares the interpreter a last walk through all of them.
+        gc.freeze()  # Spares the interpreter a last walk through all objects.

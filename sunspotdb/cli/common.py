@@ -66,15 +66,17 @@ def checking_options() -> Iterator[None]:
 
 
 def say(text: str = "") -> None:
+    """Print a result, with control characters replaced so that a file's text cannot steer the terminal."""
     print(_CONTROL.sub("?", text))
 
 
 def notify(text: str) -> None:
+    """As `say`, for a notice, which goes to stderr."""
     print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
 
 
 def log_with_times() -> None:
-    """For a service. Other libraries tell only of errors."""
+    """Put the time in UTC before each line of the log, as a service needs. Other libraries log only their errors."""
     logging.Formatter.converter = time.gmtime
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%dT%H:%M:%SZ", level=logging.ERROR, force=True)
     for ours in ("scheduler", "sunspotdb.site"):
@@ -82,7 +84,7 @@ def log_with_times() -> None:
 
 
 def notify_of(notices: Sequence[Notice], prefix: str = "") -> None:
-    """A large network has many flagged observers; only the first few are told."""
+    """Print a run's notices. Of flagged observers, of whom a large network has many, only the first few are named."""
     flags = [notice for notice in notices if notice.kind.is_per_observer]
     for notice in [notice for notice in notices if notice not in flags] + flags[:_FLAGS_TOLD]:
         notify(prefix + notice.message)

@@ -13,7 +13,7 @@ _GRACE = 2  # Seconds to tidy up in. A wrapper such as `timeout` passes on a sig
 
 @contextmanager
 def unwinding() -> Iterator[None]:
-    """A stopped command exits as the shell's own do, with 128 plus the signal's number."""
+    """Turn a stop signal into KeyboardInterrupt, and exit with 128 plus its number, as the shell's own commands do."""
     received: int | None = None
     deaf_until = 0.0
 

@@ -126,7 +126,7 @@ def _listening(
 
 @contextmanager
 def _alone_in(home: Path) -> Iterator[None]:
-    """The system frees the lock when the process ends, however it does."""
+    """Refuse a second `start` in this home folder. The system frees the lock when the process ends, however it does."""
     from filelock import FileLock, Timeout
 
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
