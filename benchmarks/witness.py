@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.harness import DATA, Figure, bench
-from etl.archive import plain
+from etl.archive import vicinity
 from etl.loading.doubts import fitting, months
 from store import days
 from store.arrays.rows import Array
@@ -32,12 +32,12 @@ def measure() -> Iterator[Figure]:
             archive.run("import", DATA / path, *options)
         with archive.database.transaction() as connection:
             every_day = np.arange(days.to_number(days.to_date(0).replace(year=1800)), days.today())
-            drawings = plain.around(connection, every_day).in_use
-            witnesses = months.witnesses_of(connection, fitting.month_of(every_day))
+            drawings = vicinity.around(connection, every_day).in_use
+            witnesses = months.witnesses_of(connection, days.month_number(every_day))
             query = "SELECT count(DISTINCT message) FROM doubts WHERE kind = 'fits another month'"
             doubted = connection.exec_driver_sql(query).scalar_one()
 
-    month_of = fitting.month_of(drawings.day)
+    month_of = days.month_number(drawings.day)
     keys = fitting.month_keys(drawings.person_id, month_of)
     first = np.unique(keys, return_index=True)[1]
     for name, spots in (("", drawings.spots), (", groups only", np.full(len(drawings), np.nan))):
@@ -59,12 +59,12 @@ def measure() -> Iterator[Figure]:
 
 def _named(witnesses: list[fitting.Witness], persons: Array, put_in: Array, own: Array, has_spots: bool) -> Array:
     """The month that each month's doubt would name. Days that it does not have are lost, as in an import."""
-    lengths = fitting.first_day(put_in + 1) - fitting.first_day(put_in)
+    lengths = days.first_of_month(put_in + 1) - days.first_of_month(put_in)
     own = np.where(np.arange(fitting.DAYS) < lengths[:, None], own, np.nan)
     known = fitting.testimony(witnesses, persons, put_in, own)
     own = fitting.without_slips(own, known)
     misfits = fitting.misfit(own, known)
-    named, this_month = np.full(len(own), _NO_MONTH), int(fitting.month_of(np.array([days.today()]))[0])
+    named, this_month = np.full(len(own), _NO_MONTH), int(days.month_number(days.today()))
     for at in np.flatnonzero(fitting.suspects(own, misfits)):
         suspect = fitting.Suspect(persons[at], put_in[at], own[at], misfits[at], has_spots)
         better = fitting.better_month(witnesses, suspect, this_month)

@@ -42,6 +42,7 @@ from store.sayings import Saying
 
 _FAULTS_OF_THE_FILE = psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded
 _WORTH_ANALYSING = 5000  # Rows, after which the planner's statistics should not wait for autovacuum.
+_ANALYZE = text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports")
 
 
 @dataclass
@@ -192,7 +193,7 @@ def _import(
         if plan.replaced:
             undo.give_way(connection, plan.replaced, import_id)
         if plan.added + plan.revised > _WORTH_ANALYSING:
-            connection.execute(text("ANALYZE core.drawing_revisions, core.observers, core.changes, core.imports"))
+            connection.execute(_ANALYZE)
         return dataclasses.replace(report, import_id=import_id, delivery_id=delivery.delivery_id or import_id)
 
 
@@ -215,7 +216,7 @@ def _plan_groups(connection: Connection, content: WrittenGroups, options: Import
     assembled = usaf.assemble(united.lines)
     checked = drawing_rows.check(dataclasses.replace(assembled, findings=united.findings + assembled.findings), options)
     lines = group_lines.to_keep(content.rows, united.new, earlier)
-    planned = drawing_plans.plan(connection, checked, dataclasses.replace(arrival, group_lines=lines))
+    planned = drawing_plans.plan(connection, checked, arrival, lines)
 
     def store(import_id: int) -> None:
         group_lines.store(connection, import_id, lines)

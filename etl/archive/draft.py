@@ -7,23 +7,22 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from psycopg.rows import dict_row
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.archive import ledger, single_groups, statements
+from etl.archive.adding_up import Outcome, add_up, latest_marking
 from etl.archive.marking import Marking
 from etl.archive.registry import Names
-from etl.archive.values import Line, Outcome, Statement, Values, add_up, differing, latest_marking
+from etl.archive.values import Line, Statement, Values, differing
 from etl.content import Identity
 from store.arrays import bulk
 from store.arrays.rows import Rows
-from store.connections.driver import driver
 from store.tables import archive
 
-_LATEST = f"""
+_LATEST = text(f"""
     SELECT {bulk.selection(archive.drawing_revisions.c)}
-    FROM unnest(%s::integer[]) id, LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = id OFFSET 0) r
-""".encode()
+    FROM unnest(CAST(:ids AS integer[])) id, LATERAL (SELECT * FROM core.latest_revisions WHERE drawing_id = id OFFSET 0) r
+""")
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,13 +119,12 @@ class Draft:
         """Those of these drawings that were ever stored. Each is read once, and then stays as it was worked on."""
         wanted = list(drawing_ids)
         if unread := sorted(set(wanted).difference(self._by_id)):
-            with driver(self.connection).cursor(row_factory=dict_row) as cursor:
-                for row in cursor.execute(_LATEST, [bulk.as_array(unread)]):
-                    line = Line(row["origin_id"], row["sheet"], row["line"])
-                    withdrawn, dropped = bool(row["withdrawn"]), bool(row["dropped"])
-                    stored = Revision(row["revision"], statements.known(row), line, withdrawn, dropped)
-                    self._by_id[row["drawing_id"]] = drawing = Drawing(stored.values, row["drawing_id"], stored)
-                    self._by_day[stored.values["day"]][drawing] = None
+            for row in self.connection.execute(_LATEST, {"ids": bulk.as_array(unread)}).mappings():
+                line = Line(row["origin_id"], row["sheet"], row["line"])
+                withdrawn, dropped = bool(row["withdrawn"]), bool(row["dropped"])
+                stored = Revision(row["revision"], statements.known(dict(row)), line, withdrawn, dropped)
+                self._by_id[row["drawing_id"]] = drawing = Drawing(stored.values, row["drawing_id"], stored)
+                self._by_day[stored.values["day"]][drawing] = None
             for drawing_id, statement in statements.of_drawings(self.connection, unread, self.names):
                 self._by_id[drawing_id].statements.append(statement)
                 self._by_day[statement.values["day"]][self._by_id[drawing_id]] = None
@@ -170,7 +168,7 @@ class Draft:
         for source, target, group_set in self._moved_groups:
             single_groups.copy(self.connection, change_id, group_set, source.drawing_id, target.drawing_id)
 
-    def settle(self, change_id: int, drawings: Iterable[Drawing] | None = None) -> dict[Drawing, Revision]:
+    def store(self, change_id: int, drawings: Iterable[Drawing] | None = None) -> dict[Drawing, Revision]:
         """Store the statements, and a revision of each drawing that is not what they add up to. This ends the draft."""
         self.store_statements(change_id)
         candidates = self if drawings is None else drawings

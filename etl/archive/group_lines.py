@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 from sqlalchemy import Connection, text
 
-from etl.content import KEPT_GROUP_LINES
+from etl.frames import KEPT_GROUP_LINES
 from store.arrays import bulk
 from store.arrays.frames import among
 from store.tables import archive

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from etl.archive import plain
+from etl.archive import vicinity
 from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
 from etl.archive.values import Statement, Values, contradicted
@@ -52,7 +52,7 @@ def identify(draft: Draft, rows: Sequence[Statement]) -> Found:
     return found
 
 
-def state(draft: Draft, found: Found) -> dict[Statement, Finding]:
+def add_rows(draft: Draft, found: Found) -> dict[Statement, Finding]:
     """Add each row to its drawing. Returns those that cannot be added, as findings for the quarantine."""
     refused = {}
     for row, drawing in found.items():
@@ -197,7 +197,7 @@ def _owner(values: Values, identity: Identity, names: Names) -> int:
 def _load(draft: Draft, places: Iterable[Values], identity: Identity) -> None:
     """Bring into the draft the drawings that these owners have, or were said to have, on these days."""
     wanted = {(_owner(values, identity, draft.names), values["day"]) for values in places}
-    near = plain.around(draft.connection, np.array([day for _, day in wanted])).places
+    near = vicinity.around(draft.connection, np.array([day for _, day in wanted])).places
     owners = np.nan_to_num(near.station_id if identity.is_daily else near.person_id)
     found = zip(near.drawing_id.tolist(), owners.tolist(), near.day.tolist(), strict=True)
     draft.load(int(drawing_id) for drawing_id, owner, day in found if (owner, day) in wanted)

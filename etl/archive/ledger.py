@@ -2,19 +2,18 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import Column, Connection
+from sqlalchemy import Column, Connection, func, select, text
 
 from store import settings
 from store.accounts import ownership
 from store.connections import locks
-from store.connections.driver import driver
 from store.tables import archive
 
-# What every imported file needs is plain SQL, past SQLAlchemy: building a statement takes longer than running it.
-_OPEN_CHANGE = """
+_OPEN_CHANGE = text("""
     INSERT INTO core.changes (kind, reason, author, undoes, rests_on, cells)
-    VALUES (%s, %s, %s, %s, %s, %s) RETURNING change_id
-"""
+    VALUES (:kind, :reason, :author, :undoes, :rests_on, :cells) RETURNING change_id
+""")
+_STRUCK = text("SELECT change_id FROM core.struck_changes")
 
 
 def begin(connection: Connection) -> None:
@@ -31,18 +30,16 @@ def open_change(
     rests_on: int | None = None,
     cells: Collection[str] = (),
 ) -> int:
-    row = kind, reason, settings.author(), undoes, rests_on, sorted(cells) or None
-    [(change_id,)] = driver(connection).execute(_OPEN_CHANGE, row)
+    row = {"kind": kind, "reason": reason, "author": settings.author(), "undoes": undoes, "rests_on": rests_on}
+    change_id: int = connection.execute(_OPEN_CHANGE, row | {"cells": sorted(cells) or None}).scalar_one()
     if kind == "import":
         ownership.record(connection, change_id)
-    return int(change_id)
+    return change_id
 
 
 def next_number(connection: Connection, numbered: Column[int]) -> int:
     """For ids that people type. Unlike a sequence, this leaves no gap after a dry run."""
-    query = f"SELECT coalesce(max({numbered.name}), 0) + 1 FROM {numbered.table.fullname}"
-    [(number,)] = driver(connection).execute(query.encode())
-    return int(number)
+    return (connection.scalar(select(func.max(numbered))) or 0) + 1
 
 
 def next_change(connection: Connection) -> int:
@@ -56,4 +53,4 @@ def next_drawing(connection: Connection) -> int:
 
 def struck(connection: Connection) -> set[int]:
     """The changes that no longer count."""
-    return {number for (number,) in driver(connection).execute("SELECT change_id FROM core.struck_changes")}
+    return set(connection.scalars(_STRUCK))

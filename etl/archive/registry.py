@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, Table, func, insert, select
+from sqlalchemy import Connection, Table, func, insert, select, text
 
 from etl.archive.values import Values
 from store import names
 from store.arrays import bulk
 from store.arrays.rows import Array
-from store.connections.driver import driver
 from store.tables import archive
 
 PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a.observer_id = r.observer_id
@@ -23,13 +22,18 @@ PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a
 """Whom the spelling of a row `r` now stands for."""
 TABLES = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
 # The subquery hides how many keys there are, so that the server keeps one plan for all files.
-_KEYS = "key = ANY ((SELECT %s::text[])::text[])"
 _LOOK_UP = {
-    archive.observers: f"SELECT key, observer_id, {PERSON_ID} FROM core.observers r WHERE {_KEYS}",
-    archive.stations: f"SELECT key, station_id, station_id FROM core.stations WHERE {_KEYS}",
-    archive.instruments: f"SELECT key, instrument_id, instrument_id FROM core.instruments WHERE {_KEYS}",
+    archive.observers: text(f"""
+        SELECT key, observer_id, {PERSON_ID} FROM core.observers r WHERE key = ANY ((SELECT CAST(:keys AS text[]))::text[])
+    """),
+    archive.stations: text("""
+        SELECT key, station_id, station_id FROM core.stations WHERE key = ANY ((SELECT CAST(:keys AS text[]))::text[])
+    """),
+    archive.instruments: text("""
+        SELECT key, instrument_id, instrument_id FROM core.instruments WHERE key = ANY ((SELECT CAST(:keys AS text[]))::text[])
+    """),
 }
-_ALIASES = "SELECT change_id, observer_id, person_id FROM core.observer_aliases ORDER BY change_id"
+_ALIASES = text("SELECT change_id, observer_id, person_id FROM core.observer_aliases ORDER BY change_id")
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ def register(connection: Connection, table: Table, written: Collection[str | Non
         return Registered(nobody, nobody, [])
 
     def look_up() -> dict[str, list[int]]:
-        found = driver(connection).execute(_LOOK_UP[table].encode(), [list(keys.values())]).fetchall()
+        found = connection.execute(_LOOK_UP[table], {"keys": list(keys.values())})
         return {key: ids for key, *ids in found}
 
     known = look_up()
@@ -114,7 +118,7 @@ class Names:
 
     @cached_property
     def _aliases(self) -> list[tuple[int, int, int]]:
-        return driver(self._connection).execute(_ALIASES).fetchall()
+        return [(row.change_id, row.observer_id, row.person_id) for row in self._connection.execute(_ALIASES)]
 
     @cached_property
     def _persons(self) -> dict[int, int]:

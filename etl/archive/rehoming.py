@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+from sqlalchemy import text
+
 from etl.archive import identity, succession
+from etl.archive.adding_up import add_up
 from etl.archive.draft import Draft, Drawing
-from etl.archive.values import Statement, add_up
+from etl.archive.values import Statement
 from etl.findings import Finding
 from etl.wording.archive.edits import Undoing
-from store.connections.driver import driver
 from store.errors import SunspotError
 
-_FILE_NAMES = r"SELECT change_id, regexp_replace(source, '.*/', '') FROM core.imports"
+_FILE_NAMES = text("SELECT change_id, regexp_replace(source, '.*/', '') FROM core.imports")
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
     A drawing's first row always stays, and with it its id and its corrections. Replaced rows are treated like standing
     ones, since an undo can bring them back.
     """
-    file_names = dict(driver(draft.connection).execute(_FILE_NAMES).fetchall())
+    file_names: dict[int | None, str] = dict(draft.connection.execute(_FILE_NAMES).all())
     strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
     for drawing in draft:
         rows = [each for each in drawing.statements if each.holds or each.replaced_by]
@@ -41,7 +43,7 @@ def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
     rehomed = Rehomed({}, {})
     for _, came_from in sorted(strays.items()):
         found = identity.identify(draft, list(came_from))
-        rehomed.refused.update(identity.state(draft, found))
+        rehomed.refused.update(identity.add_rows(draft, found))
         rehomed.left.update({row: came_from[row] for row, home in found.items() if home is not came_from[row]})
         for row, home in found.items():
             if home and row not in rehomed.refused:

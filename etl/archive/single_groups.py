@@ -36,7 +36,7 @@ class Sets:
     groups: Rows | None
     """`CHECKED_GROUPS`, each with its `group_set` and its `number` there, whatever the order of the file."""
 
-    def of(self, drawings: Rows) -> list[Rows]:
+    def groups_of(self, drawings: Rows) -> list[Rows]:
         """The groups of these drawings, which have a `row`, a `drawing_id` and their file's `origin_id`."""
         if self.groups is None:
             return []

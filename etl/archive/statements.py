@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import pandas as pd
-from psycopg.rows import class_row, dict_row
-from sqlalchemy import Boolean, Connection, Date, Integer, Table
+from sqlalchemy import Boolean, Connection, Date, Integer, Table, text
 
 from etl.archive import measurements
 from etl.archive.marking import Marking
@@ -19,7 +18,6 @@ from etl.archive.values import Line, Statement, Values
 from etl.content import Identity
 from store import days
 from store.arrays import bulk
-from store.connections.driver import driver
 from store.tables import archive
 from store.tables.archive import DRAWING_VALUES
 
@@ -58,13 +56,13 @@ _STATEMENTS = f"""
           WHERE %(changes)s::integer[] IS NULL OR said_by = ANY (%(changes)s::integer[])) ranked
     WHERE rank = 1 AND held ORDER BY drawing_id, said_by, number
 """
-_SPEAKERS = """
+_SPEAKERS = text("""
     SELECT c.change_id, c.kind, c.cells, i.change_id AS import_id, i.format, struck.undo_id, struck.replaced_by
     FROM core.changes c
     LEFT JOIN core.imports i ON i.change_id = coalesce(c.rests_on, c.change_id)
     LEFT JOIN core.struck_changes struck ON struck.change_id = c.change_id
-    WHERE c.change_id = ANY (%s)
-"""
+    WHERE c.change_id = ANY (:changes)
+""")
 _TOUCHED = bulk.Numbers(
     {"drawing_id": "drawing_id"},
     """FROM (SELECT drawing_id FROM core.drawing_revisions WHERE change_id = ANY (%(changes)s)
@@ -105,12 +103,11 @@ def of_imports(connection: Connection, import_ids: list[int]) -> pd.DataFrame:
 
 def of_drawings(connection: Connection, drawing_ids: Iterable[int], names: Names) -> Iterator[tuple[int, Statement]]:
     """All that was said of each of these drawings, in order, with what has since been struck."""
-    raw, parameters = driver(connection), {"ids": bulk.as_multirange(drawing_ids), "changes": None}
-    with raw.cursor(row_factory=dict_row) as cursor:
-        rows = cursor.execute(_STATEMENTS.encode(), parameters).fetchall()
-    with raw.cursor(row_factory=class_row(_Speaker)) as cursor:
-        found = cursor.execute(_SPEAKERS, [list({row["said_by"] for row in rows})])
-        speakers = {speaker.change_id: speaker for speaker in found}
+    parameters = {"ids": bulk.as_multirange(drawing_ids), "changes": None}
+    # The statement has the driver's placeholders, because `of_imports` reads it with COPY.
+    rows = [row._asdict() for row in connection.exec_driver_sql(_STATEMENTS, parameters)]
+    found = connection.execute(_SPEAKERS, {"changes": list({row["said_by"] for row in rows})})
+    speakers = {row.change_id: _Speaker(*row) for row in found}
     measured = [number for number, speaker in speakers.items() if speaker.kind == "measurement"]
     markings = measurements.of_changes(connection, measured)
     for row in rows:

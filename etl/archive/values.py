@@ -1,18 +1,9 @@
-"""The one rule for a drawing's values: what its statements add up to, taken in the order in which they were made.
+"""A drawing's cells, and the statement in which a file's row or a person gives them values."""
 
-A file's value counts unless it was said before, so an old file never brings back what was superseded. A person's
-value always counts, and yields only to a value that nobody has said for that very cell. So a file's 2 groups and
-6 spots, a correction to 9 spots, and a later file's 3 and 6 add up to 3 groups and 9 spots.
-
-The groups that were last marked on the drawing's sheet decide its details, for as long as they are as many as its
-groups. They are placed with the day and time that all statements add up to, and so follow every change of those.
-"""
-
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from etl.archive import marking as marked
 from etl.archive.marking import Marking
 from etl.content import Identity
 from store.tables.archive import DRAWING_VALUES
@@ -32,8 +23,8 @@ DETAILS = GROUP_HALVES, SPOT_HALVES, GROUP_SET
 DETAIL_CELLS = frozenset(cell for detail in DETAILS for cell in detail)
 
 # A cell that only describes another changes with that one, and is never compared.
-_DESCRIBED_BY = {"groups": "assembled", "quality": "quality_written"}
-COMPARED = [name for name in DRAWING_VALUES if name not in _DESCRIBED_BY.values()]
+DESCRIBED_BY = {"groups": "assembled", "quality": "quality_written"}
+COMPARED = [name for name in DRAWING_VALUES if name not in DESCRIBED_BY.values()]
 _IN_PAIRS_OR_DETAILS = [cell for unit in (COUNTS, *DETAILS) for cell in unit]
 UNITS: list[Unit] = [*((name,) for name in COMPARED if name not in _IN_PAIRS_OR_DETAILS), COUNTS, *DETAILS]
 
@@ -89,45 +80,6 @@ class Statement:
         return self.change_id < change_id and (self.undo_id is None or self.undo_id > change_id)
 
 
-@dataclass(slots=True)
-class Outcome:
-    """A drawing as its statements make it."""
-
-    values: dict[str, Any] = field(default_factory=dict)
-    withdrawn: bool = False
-    line: Line | None = None
-    """The last row that set any of its values."""
-    given: set[str] = field(default_factory=set)
-    """The cells whose present value is a person's."""
-    misfits: list[Statement] = field(default_factory=list)
-    """The rows whose counts were left out, because the drawing's would have become impossible."""
-    marking: Marking | None = None
-    """The marks that give it its details."""
-
-
-def add_up(statements: Sequence[Statement]) -> Outcome | None:
-    """`statements` are all of one drawing's, struck ones too, in order. None if no row holds the drawing."""
-    if any(statement.holds and not statement.is_second_hand for statement in statements):
-        statements = [statement for statement in statements if not statement.is_second_hand]
-    holders = [statement for statement in statements if statement.holds]
-    if len(holders) == len(statements) == 1:
-        [only] = holders
-        return Outcome(dict(only.values), line=only.line, given=set(only.given))
-    if not holders:
-        return None
-    tally = _Tally()
-    for statement in _counting(statements, holders):
-        if statement.import_id is not None:
-            tally.hear_row(statement)
-        if statement.import_id is None or statement.given:
-            tally.hear_person(statement, [other for other in statements if other.stood_at(statement.change_id)])
-    return _with_its_marks(tally.outcome, latest_marking(statements))
-
-
-def latest_marking(statements: Sequence[Statement]) -> Marking | None:
-    return next((each.marking for each in reversed(statements) if each.marking and each.stands), None)
-
-
 def differing(one: Values, other: Values) -> list[str]:
     return [cell for cell in COMPARED if one.get(cell) != other.get(cell)]
 
@@ -135,160 +87,3 @@ def differing(one: Values, other: Values) -> list[str]:
 def contradicted(one: Values, other: Values) -> list[str]:
     """The cells that both know, and know differently."""
     return [cell for cell in differing(one, other) if cell in one and cell in other]
-
-
-def _with_its_marks(outcome: Outcome, marking: Marking | None) -> Outcome:
-    values = outcome.values
-    if marking is None or marking.measurement.counts["groups"] != values.get("groups"):
-        return outcome
-    details = marked.details(marking, values["day"], values.get("minute"))
-    if marking.measurement.counts["spots"] != values.get("spots"):
-        details = _part(details, GROUP_HALVES + GROUP_SET)
-    values = _part(values, values.keys() - DETAIL_CELLS) | details
-    return replace(outcome, values=values, given=outcome.given - DETAIL_CELLS, marking=marking)
-
-
-def _counting(statements: Sequence[Statement], holders: list[Statement]) -> Iterator[Statement]:
-    """The standing statements, and of a replaced one what a standing row still says.
-
-    Without the latter, replacing a file would make news of all its unchanged rows, and they would overrule the files
-    that came between. The same goes for a mend that was handed on from an undone file to its copy.
-    """
-    for statement in statements:
-        if statement.stands:
-            yield statement
-            continue
-        heirs = [row for row in holders if statement.replaced_by or (statement.is_a_mend and row.is_a_mend)]
-        repeated: dict[str, Any] = {}
-        for unit in UNITS if heirs else ():
-            if any(_part(heir.values, unit) == _part(statement.values, unit) for heir in heirs):
-                repeated |= _part(statement.values, _with_descriptions(unit))
-        if repeated:
-            yield replace(statement, values=repeated, given=statement.given.intersection(repeated))
-
-
-class _Tally:
-    """The outcome so far, and what has been said on the way to it."""
-
-    def __init__(self) -> None:
-        self.outcome = Outcome()
-        self._heard: list[Values] = []
-        self._filled: set[Unit] = set()
-        """The units that some row has set. The first row always counts, even if a struck one said the same."""
-        self._as_left: Values = {}
-        """The counts as a person last left them."""
-        self._groups_in_the_set: int | None = None
-
-    def hear_row(self, row: Statement) -> None:
-        values = self.outcome.values
-        counts_before = _part(values, COUNTS)
-        # A drawing that is assembled from a set of groups never seen before is news in all that it says.
-        all_news = "group_set" in row.values and self._is_news(row, GROUP_SET)
-        for unit in UNITS:
-            if unit is GROUP_HALVES:  # The first of the details. New counts bring their own, even if said before.
-                all_news = all_news or _part(values, COUNTS) != counts_before
-            if unit[0] in row.values and (unit not in DETAILS or self._fits(unit, row.values)):
-                self._take(row, unit, self._cells_that_count(row, unit, all_news))
-        if "quality" not in values and "quality_written" in row.values:  # A seeing that was not understood.
-            values.setdefault("quality_written", row.values["quality_written"])
-        self._drop_details_that_do_not_fit()
-        self._heard.append(row.values)
-
-    def hear_person(self, person: Statement, superseded: list[Statement]) -> None:
-        """What the person's cells superseded counts as said before from now on, even if its file is undone."""
-        outcome = self.outcome
-        if person.import_id is None:
-            outcome.withdrawn = person.withdraws
-        self._set(person.values, _with_descriptions(person.given))
-        outcome.given |= person.given
-        if not person.given.isdisjoint(COUNTS):
-            self._as_left = _part(person.values, COUNTS)
-            if _is_impossible(outcome.values):  # The other count came from a file that has since been undone.
-                self._set(self._as_left, COUNTS)
-        self._drop_details_that_do_not_fit()
-        touched = [cell for unit in UNITS if not person.given.isdisjoint(unit) for cell in unit]
-        self._heard += [_part(row.values, touched) for row in superseded if row.import_id is not None]
-        self._heard.append(_part(person.values, touched))
-
-    def _cells_that_count(self, row: Statement, unit: Unit, all_news: bool) -> list[str]:
-        given, in_use = self.outcome.given, not self.outcome.withdrawn
-        cells = [cell for cell in unit if cell in row.values]
-        is_news = unit not in self._filled or (in_use and (all_news or self._is_news(row, cells)))
-        if unit is COUNTS and row.values.get("assembled") and "spots" not in given:
-            cells = list(COUNTS)  # Such a drawing has no count of spots as soon as one of its groups has none.
-
-        def counts(cell: str) -> bool:
-            if cell in given:
-                return in_use and self._is_news(row, [cell] if unit is COUNTS else unit)
-            return is_news
-
-        return [cell for cell in cells if counts(cell)]
-
-    def _is_news(self, row: Statement, cells: Sequence[str]) -> bool:
-        if tuple(cells) == OBSERVER:
-            spellings = {row.values["observer_id"], *row.spellings}
-            return not any(heard.get("observer_id") in spellings for heard in self._heard)
-        said = _part(row.values, cells).items()
-        return not any(said <= heard.items() for heard in self._heard)
-
-    def _take(self, row: Statement, unit: Unit, cells: list[str]) -> None:
-        outcome, before = self.outcome, _part(self.outcome.values, unit)
-        self._filled.add(unit)
-        if unit is COUNTS:
-            kept = {cell: value for cell, value in before.items() if cell not in cells}
-            if _is_impossible(kept | _part(row.values, cells)):
-                outcome.misfits.append(row)
-                outcome.values.update({"assembled": False, **self._as_left} | outcome.values)
-                return
-            outcome.values.setdefault("assembled", row.values["assembled"])
-        self._set(row.values, _with_descriptions(cells))
-        outcome.given.difference_update(cells)
-        if unit is GROUP_SET and cells:
-            self._groups_in_the_set = row.values["groups"]
-        if row.line and _part(outcome.values, unit) != before:
-            outcome.line = row.line
-
-    def _set(self, said: Values, cells: Collection[str]) -> None:
-        for cell in cells:
-            if cell in said:
-                self.outcome.values[cell] = said[cell]
-            else:
-                self.outcome.values.pop(cell, None)
-
-    def _fits(self, detail: Unit, said: Values) -> bool:
-        """Whether a detail of `said` breaks down the drawing's present counts."""
-        values = self.outcome.values
-        if said.get("groups") != values.get("groups") or "groups" not in said:
-            return False
-        return detail is not SPOT_HALVES or ("groups_north" in values and said.get("spots") == values.get("spots"))
-
-    def _drop_details_that_do_not_fit(self) -> None:
-        values = self.outcome.values
-        if COUNTS not in self._filled:
-            return  # The file that a person corrected is undone, and a later one will bring the counts.
-        misfits: list[str] = []
-        if _sum(values, GROUP_HALVES) != values["groups"]:
-            misfits += GROUP_HALVES + SPOT_HALVES
-        elif _sum(values, SPOT_HALVES) != values.get("spots"):
-            misfits += SPOT_HALVES
-        if self._groups_in_the_set != values["groups"]:
-            misfits += GROUP_SET
-        self.outcome.given.difference_update(cell for cell in misfits if cell in values)
-        self._set({}, misfits)
-
-
-def _part(values: Values, cells: Collection[str]) -> dict[str, Any]:
-    return {cell: values[cell] for cell in cells if cell in values}
-
-
-def _with_descriptions(cells: Collection[str]) -> list[str]:
-    return [*cells, *(_DESCRIBED_BY[cell] for cell in cells if cell in _DESCRIBED_BY)]
-
-
-def _sum(values: Values, halves: Unit) -> int | None:
-    return sum(values[half] for half in halves) if all(half in values for half in halves) else None
-
-
-def _is_impossible(counts: Values) -> bool:
-    groups, spots = counts.get("groups"), counts.get("spots")
-    return groups is not None and spots is not None and (spots < groups or (groups == 0 and spots > 0))

@@ -7,9 +7,10 @@ import numpy as np
 from etl import limits
 from etl.checks import drawing_errors, drawing_warnings, hemispheres, single_groups
 from etl.checks.drawing_values import DrawingValues, where
-from etl.content import CHECKED_DRAWINGS, CheckedDrawings, WrittenDrawings
+from etl.content import CheckedDrawings, WrittenDrawings
 from etl.errors import UnreadableError
 from etl.findings import fields_of
+from etl.frames import CHECKED_DRAWINGS
 from etl.options import ImportOptions
 from etl.wording.checks import Checks
 from store.arrays.rows import Rows

@@ -46,7 +46,7 @@ def of_cells(text: Cells, totals: Mapping[str, Floats]) -> Halves | None:
         for side in (north, south):  # A spotless Sun has spotless halves.
             halves[side][(totals[name] == 0) & cells[side].blank] = 0
         dropped |= given & ~np.isnan(totals[name]) & (halves[north] + halves[south] != totals[name])
-    return _settled(halves, totals, dropped)
+    return _where_they_add_up(halves, totals, dropped)
 
 
 def of_groups(drawing: NDArray[np.intp], side: Floats, spots: Floats, totals: Mapping[str, Floats]) -> Halves:
@@ -56,7 +56,7 @@ def of_groups(drawing: NDArray[np.intp], side: Floats, spots: Floats, totals: Ma
     for name, sign in (("north", 1), ("south", -1)):
         halves[f"groups_{name}"] = np.bincount(drawing, side == sign, size).astype(float)
         halves[f"spots_{name}"] = np.bincount(drawing, np.where(side == sign, spots, 0), size).astype(float)
-    return _settled(halves, totals, np.zeros(size, dtype=bool))
+    return _where_they_add_up(halves, totals, np.zeros(size, dtype=bool))
 
 
 def one_sided_runs(halves: Halves) -> list[tuple[int, int]]:
@@ -71,7 +71,7 @@ def one_sided_runs(halves: Halves) -> list[tuple[int, int]]:
     return [(run[0], run[-1]) for run in long_runs if north[run].sum() + south[run].sum() >= _ONE_SIDED_GROUPS]
 
 
-def _settled(halves: dict[str, Floats], totals: Mapping[str, Floats], dropped: Mask) -> Halves:
+def _where_they_add_up(halves: dict[str, Floats], totals: Mapping[str, Floats], dropped: Mask) -> Halves:
     usable = ~dropped
     for name in _QUANTITIES:  # The spots' halves need the groups'.
         north, south = f"{name}_north", f"{name}_south"

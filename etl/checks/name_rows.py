@@ -1,8 +1,9 @@
 """The checks on a list of who a network's codes are."""
 
 from etl import gathering
-from etl.content import OBSERVER_NAMES, CheckedNames, WrittenNames
+from etl.content import CheckedNames, WrittenNames
 from etl.findings import Kind
+from etl.frames import OBSERVER_NAMES
 from etl.notation import parsing
 from etl.wording.checks import Checks
 from store import names

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etl import gathering, limits
-from etl.content import CHECKED_SERIES, CheckedSeries, WrittenSeries
+from etl.content import CheckedSeries, WrittenSeries
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
+from etl.frames import CHECKED_SERIES
 from etl.notation import thousands, values
 from etl.notation.moments import periods
 from etl.notation.parsing import Mask, Parsed, parse

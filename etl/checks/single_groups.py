@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from etl.content import CHECKED_GROUPS, Cells, SingleGroups
+from etl.content import Cells, SingleGroups
 from etl.findings import Finding, Kind
+from etl.frames import CHECKED_GROUPS
 from etl.gathering import gathered
 from etl.notation import positions, values
 from etl.notation.parsing import Mask, Parsed, parse

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from sqlalchemy import Connection, text
 
 from etl.archive import identity, ledger, statements
+from etl.archive.adding_up import add_up
 from etl.archive.draft import Draft, Drawing
 from etl.archive.values import COUNTS, DETAIL_CELLS, GROUP_HALVES, GROUP_SET, SPOT_HALVES, Statement, Values, differing
-from etl.archive.adding_up import add_up
 from etl.edits import halves, typed_values
 from etl.findings import HALVES, fields_of
 from etl.loading import incoming, surprises
@@ -54,7 +54,7 @@ def correct(connection: Connection, drawing_id: int, changes: Mapping[str, str],
     before, was_marked = drawing.outcome(), _is_marked(drawing)
     change_id = ledger.open_change(connection, "correction", reason, cells=given)
     draft.add(drawing, Statement(change_id, wanted, given=given))
-    draft.settle(change_id, [drawing])
+    draft.store(change_id, [drawing])
     consequences = _consequences(stored, drawing.values, typed)
     if was_marked and not _is_marked(drawing):
         consequences.append(Marks.NO_LONGER_FIT(drawing=drawing_id))
@@ -89,7 +89,7 @@ def as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Va
     kept = ["assembled", "second_quality", "group_set"]
     if set(HALVES).isdisjoint(changes):  # Odd halves, as some files have them, must not stand in a correction's way.
         fields, kept = {name: text for name, text in fields.items() if name not in HALVES}, [*kept, *HALVES]
-    [row] = incoming.of(draft.connection, typed_values.checked_row(halves.changed(fields, changes))).rows.records()
+    [row] = incoming.prepare(draft.connection, typed_values.checked_row(halves.changed(fields, changes))).rows.records()
     kept += [] if "observer" in changes else ["observer_id"]
     kept += [] if "quality" in changes else ["quality", "quality_written"]
     return statements.known(row | {name: stored.get(name) for name in kept})
@@ -127,12 +127,12 @@ def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
         raise SunspotError(Edits.WITHDRAWN_ALREADY(drawing=drawing_id))
     change_id = ledger.open_change(connection, "withdrawal", reason)
     draft.add(drawing, Statement(change_id, drawing.values, withdraws=True))
-    draft.settle(change_id, [drawing])
+    draft.store(change_id, [drawing])
 
 
 def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None:
     """The withdrawn drawing that one typed with this observer, day and time would be."""
-    [row] = incoming.of(connection, typed_values.checked_row({**place, "groups": "0"})).rows.records()
+    [row] = incoming.prepare(connection, typed_values.checked_row({**place, "groups": "0"})).rows.records()
     withdrawn = [each for each in identity.in_the_way(Draft(connection), statements.known(row)) if each.is_withdrawn]
     withdrawn.sort(key=lambda each: (each.values.get("minute", 24 * 60), -(each.drawing_id or 0)))
     return withdrawn[0].drawing_id if withdrawn else None

@@ -40,7 +40,7 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
     change_id = ledger.open_change(connection, "mend", reason, rests_on=held.import_id, cells=given)
     if changes is not None:
         checked = typed_values.checked_row(halves.changed(held.fields, changes), held.line, held.sheet)
-        file = incoming.of(connection, checked)
+        file = incoming.prepare(connection, checked)
         draft = Draft(connection)
         [row] = (draft.row(record, held.import_id, file.identity) for record in file.rows.records())
         spellings = draft.names.spellings_at(row.values["observer_id"], change_id)
@@ -54,7 +54,7 @@ def _let_in(draft: Draft, row: Statement) -> None:
     found = identity.identify(draft, [row])
     drawing = found[row]
     before = drawing.outcome() if drawing else None
-    for finding in identity.state(draft, found).values():
+    for finding in identity.add_rows(draft, found).values():
         raise SunspotError(finding.message)
     after = drawing.outcome() if drawing else None
     assert drawing
@@ -62,7 +62,7 @@ def _let_in(draft: Draft, row: Statement) -> None:
     for finding in surprises.of_a_row(row, drawing, before, after, draft.names):
         if finding.kind is Kind.SUPERSEDED_VALUES:
             raise SunspotError(finding.message)
-    draft.settle(row.change_id, [drawing])
+    draft.store(row.change_id, [drawing])
 
 
 def mended_alike(draft: Draft, mend: Statement, was: Mapping[str, str] | None, now: Mapping[str, str] | None) -> Values:

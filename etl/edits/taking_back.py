@@ -22,6 +22,6 @@ def strike(connection: Connection, number: int, reason: str | None, place_taken:
             if is_moving and (other := identity.rival_in_use(draft, drawing, values)):
                 day = days.to_date(values["day"])
                 raise SunspotError(place_taken(other=other.drawing_id, day=day, drawing=drawing.drawing_id))
-        draft.settle(undo_id, drawings)
+        draft.store(undo_id, drawings)
         revisions.review(connection, undo_id)
     return len(going_back)

@@ -8,8 +8,8 @@ from etl.archive.values import (
 )
 from etl.checks import drawing_rows
 from etl.content import CheckedDrawings, WrittenDrawings, written_rows
-from etl.frames import WRITTEN_DRAWINGS
 from etl.findings import COLUMN_OF, Severity
+from etl.frames import WRITTEN_DRAWINGS
 from etl.options import ImportOptions
 from etl.wording.archive.edits import Edits
 from etl.wording.refusals import bare_fault

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from etl import limits, marks
+from etl import cell_marks, limits
 from etl.errors import UnreadableError
 from etl.files.splitting import Row
 from etl.findings import Finding, Kind
@@ -73,11 +73,11 @@ class Grid:
         """With struck-out text made plain, and a fault for each row that has some in the columns that are `read`."""
         columns, faults = list(self.columns), list(self.faults)
         for position, column in enumerate(self.columns):
-            if marks.STROKE not in "".join(column):
+            if cell_marks.STROKE not in "".join(column):
                 continue
-            columns[position] = list(map(marks.unstruck, column))
+            columns[position] = list(map(cell_marks.unstruck, column))
             for at, cell in enumerate(column if read is None or position in read else []):
-                if marks.STROKE in cell:
+                if cell_marks.STROKE in cell:
                     faults[at] = Grids.STRUCK_OUT()
         return replace(self, columns=columns, faults=faults)
 
@@ -166,7 +166,11 @@ def _is_dated(text: str) -> bool:
 
 def _is_a_value(cell: str) -> bool:
     """Of a cell that begins with #: an error, or a running number such as #12."""
-    return marks.is_error(cell) or cell.casefold() in marks.NOT_AVAILABLE or bool(_RUNNING_NUMBER.fullmatch(cell))
+    return (
+        cell_marks.is_error(cell)
+        or cell.casefold() in cell_marks.NOT_AVAILABLE
+        or bool(_RUNNING_NUMBER.fullmatch(cell))
+    )
 
 
 def _is_shaped_like_a_row(cells: list[str], header: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from html.parser import HTMLParser
 
-from etl import limits, marks
+from etl import cell_marks, limits
 from etl.errors import UnreadableError
 from etl.wording.reading.packing import Packing
 
@@ -69,7 +69,7 @@ class _Parser(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self._open == "td" or (self._open is None and (data.strip() or not self._next_column)):
             text = re.sub(r"[ \t\n]+", " ", data)
-            self._say(marks.struck(text) if self._is_struck else text)
+            self._say(cell_marks.struck(text) if self._is_struck else text)
 
     def _say(self, text: str) -> None:
         self._write(text)

@@ -6,8 +6,9 @@ import numpy as np
 from sqlalchemy import Connection
 
 from etl.archive import registry, single_groups
-from etl.content import CHECKED_DRAWINGS, CheckedDrawings, Identity
+from etl.content import CheckedDrawings, Identity
 from etl.findings import Finding
+from etl.frames import CHECKED_DRAWINGS
 from etl.loading import repeats
 from store.arrays.frames import Column
 from store.arrays.rows import Rows
@@ -38,7 +39,7 @@ class Incoming:
     """The observers' names that are new to the archive."""
 
 
-def of(connection: Connection, checked: CheckedDrawings) -> Incoming:
+def prepare(connection: Connection, checked: CheckedDrawings) -> Incoming:
     sets = single_groups.sets(checked)
     rows = sets.drawings
     observers = registry.register(connection, archive.observers, rows.observer.tolist())

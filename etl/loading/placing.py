@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 from sqlalchemy import Connection
 
-from etl.archive import identity, ledger, plain, statements, succession
+from etl.archive import identity, ledger, statements, succession, undisputed, vicinity
+from etl.archive.adding_up import Outcome
 from etl.archive.draft import Draft, Drawing
 from etl.archive.succession import Predecessor
-from etl.archive.values import Line, Outcome, Statement, differing
+from etl.archive.values import Line, Statement, differing
 from etl.findings import Finding
 from etl.loading import quarantine, surprises
 from etl.loading.copies.arrivals import Version
@@ -21,9 +22,9 @@ from store.arrays.rows import Array, Rows
 class Placing:
     """Its steps are `follow` and `repeat`, once the file's earlier versions are known; `state`; and `store`."""
 
-    def __init__(self, connection: Connection, file: Incoming, nearby: plain.Nearby) -> None:
+    def __init__(self, connection: Connection, file: Incoming, nearby: vicinity.Nearby) -> None:
         self._connection, self._file, self._draft = connection, file, Draft(connection)
-        self._repeated, needs_a_draft = plain.match(file.rows, nearby, file.identity)
+        self._repeated, needs_a_draft = undisputed.match(file.rows, nearby, file.identity)
         self._said: dict[int, Statement] = {}
         """The rows that are in the draft, by their position in the file."""
         self._found = identity.identify(self._draft, self._as_statements(np.flatnonzero(needs_a_draft)))
@@ -33,7 +34,7 @@ class Placing:
         self._now_faulty: dict[Drawing, Line] = {}
         """The drawings whose rows the file has in quarantine, where the version that it replaces had them sound."""
         self._changed: list[Drawing] = []
-        self.refused = identity.state(self._draft, {row: None for row, found in self._found.items() if not found})
+        self.refused = identity.add_rows(self._draft, {row: None for row, found in self._found.items() if not found})
         """The rows that go into quarantine."""
 
     def rows(self) -> Rows:
@@ -61,7 +62,7 @@ class Placing:
             gone = [fault.fingerprint for fault in version.faults if fault.fingerprint not in still_faulty]
             self._lost += self._draft.load(quarantine.mended_into(self._connection, gone))
 
-    def repeat(self, identical: Sequence[Version]) -> None:
+    def repeat_identical(self, identical: Sequence[Version]) -> None:
         """Rows that had a rival when this very file was imported before are not let in because the rival has left.
 
         And what those imports have said already changes no drawing when it is said again.
@@ -77,13 +78,13 @@ class Placing:
                 if row not in self.refused and not self._is_said_by(row, import_ids):
                     self.refused[row] = identity.refusal(self._draft, row, kind, Rivals.STILL_WAITS())
 
-    def state(self, replaced: Collection[int]) -> list[Finding]:
+    def add_rows(self, replaced: Collection[int]) -> list[Finding]:
         """Add the rows to their drawings. Returns what the sender should know of the outcome."""
         sound = {row: drawing for row, drawing in self._found.items() if drawing and row not in self.refused}
         before = {drawing: drawing.outcome() for drawing in (*sound.values(), *self._lost)}
         for drawing in before if replaced else ():
             drawing.suppose_replaced(replaced, self._import_id)
-        for row, finding in identity.state(self._draft, dict(sound)).items():
+        for row, finding in identity.add_rows(self._draft, dict(sound)).items():
             self.refused[row] = finding
             assert row.line
             self._now_faulty[sound.pop(row)] = row.line
@@ -99,7 +100,7 @@ class Placing:
             if self._found[row] is not drawing and drawing.holders:
                 warnings += surprises.of_edits_left_behind(earlier, drawing, self._draft.names)
         warnings += surprises.of_doubles(sound, self._draft)
-        return surprises.in_brief(warnings) + surprises.of_the_lost(self._lost, self._draft.names)
+        return surprises.gather_superseded(warnings) + surprises.of_the_lost(self._lost, self._draft.names)
 
     @cached_property
     def outcome(self) -> Rows:
@@ -125,10 +126,10 @@ class Placing:
 
     def store(self, import_id: int) -> None:
         rows = self.outcome
-        plain.add(self._connection, import_id, rows.take(rows.is_new & ~self._is_drafted(rows)))
+        undisputed.add(self._connection, import_id, rows.take(rows.is_new & ~self._is_drafted(rows)))
         if self._said or self._now_faulty:
             assert import_id == self._import_id
-            self._draft.settle(import_id, self._changed)
+            self._draft.store(import_id, self._changed)
 
     @cached_property
     def _import_id(self) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.archive import statements
 from etl.findings import Finding, Kind, Severity, fields_of
@@ -15,32 +15,35 @@ from etl.wording.archive.loading import Copies
 from store import days
 from store.arrays import bulk
 from store.arrays.rows import Rows
-from store.connections.driver import driver
 from store.tables.findings import resolutions
 
-# Each asks about a few rows by their numbers, so that its cost does not grow with the archive.
 DISMISSAL = "warning "
 """With a warning's number behind it, this is the fingerprint under which the warning is resolved."""
-_FAULTS = """
-    SELECT coalesce(origin_id, change_id) AS import_id, sheet, line, fields, fingerprint, kind, finding_id,
+_ON_THE_DAYS = text("""
+    SELECT coalesce(origin_id, change_id) AS import_id, sheet, line, fields, fingerprint, kind
+    FROM core.findings_at(core.latest()) f
+    WHERE fingerprint IS NOT NULL AND fields ->> 'day' BETWEEN :first AND :last
+      AND NOT EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = f.fingerprint OFFSET 0)
+    ORDER BY finding_id
+""")
+_OF_AN_IMPORT = text("""
+    SELECT sheet, line, fields, fingerprint, kind,
            EXISTS (SELECT FROM core.resolutions_at(core.latest()) r WHERE r.fingerprint = f.fingerprint OFFSET 0) AS resolved
-    FROM core.findings_at(core.latest()) f WHERE fingerprint IS NOT NULL
-"""
-_ON_THE_DAYS = f"""
-    SELECT import_id, sheet, line, fields, fingerprint, kind FROM ({_FAULTS}) f
-    WHERE fields ->> 'day' BETWEEN %s AND %s AND NOT resolved ORDER BY finding_id
-""".encode()
-_OF_AN_IMPORT = f"""
-    SELECT sheet, line, fields, fingerprint, kind, resolved FROM ({_FAULTS}) f WHERE import_id = %s ORDER BY finding_id
-""".encode()
-_RAISED = f"SELECT DISTINCT fingerprint, import_id FROM ({_FAULTS}) f WHERE fingerprint = ANY (%s)".encode()
-_RESOLVED = """
-    SELECT fingerprint FROM core.resolutions_at(core.latest()) WHERE fingerprint = ANY (%s) AND change_id <> ALL (%s::integer[])
-"""
-_MENDS = """
+    FROM core.findings_at(core.latest()) f
+    WHERE fingerprint IS NOT NULL AND coalesce(origin_id, change_id) = :import_id ORDER BY finding_id
+""")
+_RAISED = text("""
+    SELECT DISTINCT fingerprint, coalesce(origin_id, change_id) AS import_id FROM core.findings_at(core.latest())
+    WHERE fingerprint IS NOT NULL AND fingerprint = ANY (:fingerprints)
+""")
+_RESOLVED = text("""
+    SELECT fingerprint FROM core.resolutions_at(core.latest())
+    WHERE fingerprint = ANY (:fingerprints) AND change_id <> ALL (CAST(:replaced AS integer[]))
+""")
+_MENDS = text("""
     SELECT change_id FROM core.resolutions_at(core.latest()) JOIN core.changes USING (change_id)
-    WHERE fingerprint = ANY (%s) AND kind = 'mend'
-"""
+    WHERE fingerprint = ANY (:fingerprints) AND kind = 'mend'
+""")
 
 
 def entry_of(finding: Finding) -> Entry:
@@ -50,7 +53,7 @@ def entry_of(finding: Finding) -> Entry:
 
 def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
     """The rows of a file that failed a check, and whether each has since been resolved."""
-    found = driver(connection).execute(_OF_AN_IMPORT, [import_id])
+    found = connection.execute(_OF_AN_IMPORT, {"import_id": import_id})
     return {
         Entry((sheet or "", line), fields or {}, fingerprint=fingerprint, fault=Kind.stored_as(kind)): resolved
         for sheet, line, fields, fingerprint, kind, resolved in found
@@ -59,12 +62,15 @@ def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
 
 def raised_before(connection: Connection, faulty: Collection[Entry]) -> list[tuple[str, int]]:
     """Each fingerprint with each import that has it."""
-    return driver(connection).execute(_RAISED, [[e.fingerprint for e in faulty]]).fetchall() if faulty else []
+    if not faulty:
+        return []
+    raised = connection.execute(_RAISED, {"fingerprints": [entry.fingerprint for entry in faulty]})
+    return [(row.fingerprint, row.import_id) for row in raised]
 
 
 def mended_into(connection: Connection, fingerprints: list[str | None]) -> list[int]:
     """The drawings that people have made of these rows."""
-    mends = [number for (number,) in driver(connection).execute(_MENDS, [fingerprints])] if fingerprints else []
+    mends = connection.scalars(_MENDS, {"fingerprints": fingerprints}).all() if fingerprints else []
     return statements.touched_by(connection, mends) if mends else []
 
 
@@ -72,10 +78,10 @@ def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:
     """The rows that wait within these rows' days, each with its import."""
     if not len(rows):
         return {}
-    span = [days.to_date(day).isoformat() for day in (rows.day.min(), rows.day.max())]
+    span = {"first": days.to_date(rows.day.min()).isoformat(), "last": days.to_date(rows.day.max()).isoformat()}
     return {
         Entry((sheet or "", line), fields, fingerprint=fingerprint, fault=Kind.stored_as(kind)): import_id
-        for import_id, sheet, line, fields, fingerprint, kind in driver(connection).execute(_ON_THE_DAYS, span)
+        for import_id, sheet, line, fields, fingerprint, kind in connection.execute(_ON_THE_DAYS, span)
     }
 
 
@@ -143,7 +149,7 @@ def without_resolved(connection: Connection, findings: list[Finding], replaced: 
     fingerprints = [finding.fingerprint for finding in findings if finding.fingerprint]
     if not fingerprints:
         return findings
-    resolved = {fingerprint for (fingerprint,) in driver(connection).execute(_RESOLVED, [fingerprints, replaced])}
+    resolved = set(connection.scalars(_RESOLVED, {"fingerprints": fingerprints, "replaced": replaced}))
     return [_mended_before(finding) if finding.fingerprint in resolved else finding for finding in findings]
 
 

@@ -7,40 +7,42 @@ from functools import partial
 from typing import Any
 
 from psycopg.types.json import Jsonb
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.findings import Finding
 from etl.reading import Reading
 from store import sayings
 from store.arrays import bulk
-from store.connections.driver import driver
 
-# These go past SQLAlchemy, which is slow for a small file, and whose error messages would quote a whole one.
-_IMPORTED_BEFORE = """
-    SELECT FROM core.imports
-    WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = %b) AND options = %s
+_IMPORTED_BEFORE = text("""
+    SELECT change_id FROM core.imports
+    WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = :sha256) AND options = :options
       AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
-"""
-_STORE_IMPORT = """
-    WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b),
+""")
+_STORE_IMPORT = text("""
+    WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = :sha256),
          new AS (INSERT INTO core.source_files (sha256, content)
-                 SELECT %(sha256)b, %(content)b WHERE NOT EXISTS (TABLE known) RETURNING file_id)
-    INSERT INTO core.imports (file_id, {names}) VALUES ((TABLE known UNION ALL TABLE new), {values})
-"""
-_STORE_FINDINGS = """
+                 SELECT :sha256, :content WHERE NOT EXISTS (TABLE known) RETURNING file_id)
+    INSERT INTO core.imports (change_id, file_id, source, format, options, added, unchanged, revised, quarantined,
+                              confirmed, reading, folders, place, delivery_id)
+    VALUES (:change_id, (TABLE known UNION ALL TABLE new), :source, :format, :options, :added, :unchanged, :revised,
+            :quarantined, :confirmed, :reading, :folders, :place, :delivery_id)
+""")
+_STORE_FINDINGS = text("""
     INSERT INTO core.findings (finding_id, change_id, origin_id, sheet, line, severity, kind, message, fields,
                                fingerprint, drawing_id, said)
-    SELECT (SELECT coalesce(max(finding_id), 0) FROM core.findings) + f.ordinality, %s, %s, sheet, line, severity, kind,
-           message, fields, fingerprint, drawing_id, said
-    FROM json_populate_recordset(NULL::core.findings, %s::json) WITH ORDINALITY f
-"""
+    SELECT (SELECT coalesce(max(finding_id), 0) FROM core.findings) + f.ordinality, :change_id, :origin_id,
+           sheet, line, severity, kind, message, fields, fingerprint, drawing_id, said
+    FROM json_populate_recordset(NULL::core.findings, CAST(:findings AS json)) WITH ORDINALITY f
+""")
 _FINDINGS_AT_ONCE = 10_000
 _as_json = partial(json.dumps, default=vars)
 
 
 def imported_before(connection: Connection, content: bytes, options: Mapping[str, Any]) -> bool:
     """Whether these bytes were imported with these options, and that was not undone."""
-    return driver(connection).execute(_IMPORTED_BEFORE, (hashlib.sha256(content).digest(), Jsonb(options))).rowcount > 0
+    file = {"sha256": hashlib.sha256(content).digest(), "options": Jsonb(options)}
+    return connection.scalar(_IMPORTED_BEFORE, file) is not None
 
 
 def store_import(
@@ -51,9 +53,8 @@ def store_import(
         name: Jsonb(value, _as_json) if isinstance(value, dict | Reading) else value for name, value in columns.items()
     }
     row |= {"change_id": change_id, "confirmed": bulk.as_multirange(confirmed)}
-    statement = _STORE_IMPORT.format(names=", ".join(row), values=", ".join(f"%({name})s" for name in row))
     file = {"sha256": hashlib.sha256(content).digest(), "content": content}
-    driver(connection).execute(statement.encode(), row | file)
+    connection.execute(_STORE_IMPORT, {"reading": None} | row | file)
 
 
 def store_findings(
@@ -62,4 +63,4 @@ def store_findings(
     for start in range(0, len(findings), _FINDINGS_AT_ONCE):
         some = findings[start : start + _FINDINGS_AT_ONCE]
         batch = _as_json([vars(finding) | {"said": sayings.to_json(finding.message)} for finding in some])
-        driver(connection).execute(_STORE_FINDINGS, (change_id, origin_id, batch))
+        connection.execute(_STORE_FINDINGS, {"change_id": change_id, "origin_id": origin_id, "findings": batch})

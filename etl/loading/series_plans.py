@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, Row, column, exists, func, insert, select, table
 
-from etl.content import CHECKED_SERIES, CheckedSeries
+from etl.content import CheckedSeries
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.findings import Kind
+from etl.frames import CHECKED_SERIES
 from etl.loading.plan import Plan
 from etl.wording.archive.loading import Quantities, StoredSeries
 from etl.wording.terms import term

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from etl import gathering
+from etl.archive.adding_up import Outcome
 from etl.archive.draft import Draft, Drawing
 from etl.archive.registry import Names
-from etl.archive.values import COUNTS, DETAIL_CELLS, GROUP_HALVES, SPOT_HALVES, Outcome, Statement, Values, differing
+from etl.archive.values import COUNTS, DETAIL_CELLS, GROUP_HALVES, SPOT_HALVES, Statement, Values, differing
 from etl.content import Identity
 from etl.findings import COLUMN_OF, Finding, Kind, fields_of
 from etl.wording.archive.counts_and_marks import Marks
@@ -16,7 +17,7 @@ from store.sayings import Saying
 _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
 
 
-def in_brief(findings: list[Finding]) -> list[Finding]:
+def gather_superseded(findings: list[Finding]) -> list[Finding]:
     """Many rows that changed nothing are one finding, as when a month that a person has moved is imported again."""
     without_effect = [finding for finding in findings if finding.kind is Kind.SUPERSEDED_VALUES]
     others = [finding for finding in findings if finding.kind is not Kind.SUPERSEDED_VALUES]
@@ -38,7 +39,7 @@ def of_a_row(
     if after.marking and cells and DETAIL_CELLS.issuperset(cells):
         yield Kind.SUPERSEDED_VALUES.found(Marks.OUTRANK_A_FILE(drawing=number), *where)
     elif cells:
-        ours, theirs = _told(row.values, cells, names), _told(after.values, cells, names)
+        ours, theirs = _in_words(row.values, cells, names), _in_words(after.values, cells, names)
         phrase = Surprises.CORRECTED if after.given.issuperset(cells) else Surprises.SUPERSEDED
         message = phrase(drawing=number, ours=ours, theirs=theirs)
         yield Kind.SUPERSEDED_VALUES.found(message, *where)
@@ -46,7 +47,7 @@ def of_a_row(
     changed = differing(before.values, after.values)
     dropped = [cell for cell in (*GROUP_HALVES, *SPOT_HALVES) if cell in changed and cell not in after.values]
     if cells := [cell for cell in changed if cell in before.given and cell not in dropped]:
-        was, now = _told(before.values, cells, names), _told(after.values, cells, names)
+        was, now = _in_words(before.values, cells, names), _in_words(after.values, cells, names)
         message = Surprises.OVERRULED(drawing=number, was=was, now=now)
         yield Kind.CORRECTION_OVERRULED.found(message, *where)
     is_recounted = not set(COUNTS).isdisjoint(changed)
@@ -55,7 +56,7 @@ def of_a_row(
     elif misfits := of_marked_spots(number, before, after):
         yield Kind.MARKS_DO_NOT_FIT.found(misfits[0], *where)
     elif dropped and is_recounted and before.values["groups"] > 0:  # A spotless Sun's halves went without saying.
-        was, now = _told(before.values, dropped, names), _told(after.values, COUNTS, names)
+        was, now = _in_words(before.values, dropped, names), _in_words(after.values, COUNTS, names)
         message = Surprises.HALVES_DROPPED(drawing=number, was=was, now=now)
         yield Kind.HEMISPHERES_DROPPED.found(message, *where)
 
@@ -66,7 +67,7 @@ def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
     for drawing in (drawing for drawing in dict.fromkeys(drawings) if not drawing.holders):
         was_mended = any(row.is_a_mend for row in drawing.statements)
         if drawing.is_edited or was_mended:
-            what = _told(drawing.values, ["observer_id", "day", *COUNTS], names)
+            what = _in_words(drawing.values, ["observer_id", "day", *COUNTS], names)
             edit = Surprises.LOST_CORRECTION if drawing.is_edited else Surprises.LOST_MEND
             phrase = Surprises.LOST_WITHDRAWAL if drawing.is_withdrawn else edit
             findings.append(Kind.CORRECTION_OVERRULED.found(phrase(drawing=drawing.drawing_id, what=what)))
@@ -78,7 +79,7 @@ def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list
     edits = [each for each in drawing.statements if each.import_id is None and each.change_id > row.change_id]
     if not edits or not row.stands or not row.line:
         return []
-    what = _told(row.values, ["observer_id", "day", *COUNTS], names)
+    what = _in_words(row.values, ["observer_id", "day", *COUNTS], names)
     message = Surprises.EDIT_LEFT_BEHIND(what=what, drawing=drawing.drawing_id)
     return [Kind.EDIT_LEFT_BEHIND.found(message, row.line.number, row.line.sheet)]
 
@@ -96,7 +97,9 @@ def of_doubles(placed: Mapping[Statement, Drawing], draft: Draft) -> Iterator[Fi
             row = first_new.get((names.person(other.values["observer_id"]), other.values["day"]))
             is_untimed = "minute" not in other.values and other.values["day"] == day
             if row and row.line and is_untimed and other not in taken and other.holders and not other.is_withdrawn:
-                message = Surprises.MAY_COUNT_TWICE(drawing=other.drawing_id, what=_told(other.values, COUNTS, names))
+                message = Surprises.MAY_COUNT_TWICE(
+                    drawing=other.drawing_id, what=_in_words(other.values, COUNTS, names)
+                )
                 yield Kind.MAY_COUNT_TWICE.found(message, row.line.number, row.line.sheet)
 
 
@@ -109,7 +112,7 @@ def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:
     return cells
 
 
-def _told(values: Values, cells: Sequence[str], names: Names) -> Saying:
+def _in_words(values: Values, cells: Sequence[str], names: Names) -> Saying:
     """Such as "day 2018-01-02 and 9 spots"."""
     fields = fields_of(names.with_names(values))
 

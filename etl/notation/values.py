@@ -4,11 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from etl import marks
+from etl import cell_marks
 from etl.wording.reading.cells import CellProblems
 
 LARGEST_COUNT = 9999
-_NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "nan", "null", "none", *marks.NOT_AVAILABLE}
+_NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "nan", "null", "none", *cell_marks.NOT_AVAILABLE}
 _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
 _NINES = re.compile(r"-9+([.,]9*0*)?|9{3,}([.,]9*0*)?|99[.:,]99", re.ASCII)
 _DITTO = {'"', "''", ",,", "„", "“", "”", "″", "〃", '-"-', "-//-", "-||-", "-,,-", "同上", "同", "do", "id.", "jw."}
@@ -58,7 +58,7 @@ def refuse_marks(text: str) -> None:
 def refuse_spreadsheet_error(text: str) -> None:
     if text == UNCOMPUTED:
         raise ValueError(CellProblems.UNCOMPUTED())
-    if marks.is_error(text):
+    if cell_marks.is_error(text):
         raise ValueError(CellProblems.SPREADSHEET_ERROR())
 
 

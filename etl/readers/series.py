@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection
 
-from etl.content import WRITTEN_SERIES, Cells, WrittenSeries, written_rows
+from etl.content import Cells, WrittenSeries, written_rows
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.findings import Finding, Kind
+from etl.frames import WRITTEN_SERIES
 from etl.notation.moments import periods
 from etl.notation.parsing import each
 from etl.readers.any_table import timing

@@ -226,7 +226,7 @@ def _state(
         measurements.store(connection, change_id, scan.scan_id, counted.drawing_id, marking)
         records.revise(connection, change_id, scan, drawing_id=counted.drawing_id, disc=measurement.disc)
         draft.add(drawing, Statement(change_id, {**before, **counts}, given=frozenset(counts), marking=marking))
-        draft.settle(change_id, [drawing])
+        draft.store(change_id, [drawing])
         revisions.review(connection, change_id)
         _keep_the_doubt(connection, change_id, scan, counted.drawing_id, doubt)
     warnings += [each.message for each in attention.doubts_of(connection, [counted.drawing_id]).values()]

@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import Connection
 
 from etl import origins, readers
-from etl.archive import ledger, plain
+from etl.archive import ledger, undisputed
 from etl.archive.values import COUNTS, GROUP_HALVES, SPOT_HALVES
 from etl.checks import drawing_rows
 from etl.content import CheckedDrawings, WrittenDrawings
@@ -37,7 +37,7 @@ def add(connection: Connection, month: Month, drawings: Drawings, scan_id: int |
     """
     source = _file(month, drawings, scan_id)
     format_name, checked = _read_back(source, month, drawings)
-    file = incoming.of(connection, checked)
+    file = incoming.prepare(connection, checked)
     added = file.rows.assign(drawing_id=ledger.next_drawing(connection) + np.arange(len(file.rows)))
     judgement = months.judge(connection, added, months.surrounding(connection, added.day).in_use)
     findings = [*judgement.findings, *similar_names.find(connection, added, file.new_names)]
@@ -48,7 +48,7 @@ def add(connection: Connection, month: Month, drawings: Drawings, scan_id: int |
     reading = {"format": format_name, "options": _OPTIONS.given(), "reading": checked.reading}
     records.store_import(connection, import_id, source.data, [], counts | origin | reading)
     records.store_findings(connection, import_id, findings)
-    plain.add(connection, import_id, added)
+    undisputed.add(connection, import_id, added)
     judgement.store_verdicts(connection, import_id)
     return import_id
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from etl.checks import drawing_rows
-from etl.content import WRITTEN_DRAWINGS, WrittenDrawings, written_rows
+from etl.content import WrittenDrawings, written_rows
 from etl.edits.months import clock
 from etl.edits.months.grid import BLANK, Month, Row, Values
 from etl.findings import Finding, Kind, Severity
+from etl.frames import WRITTEN_DRAWINGS
 from etl.options import ImportOptions
 from etl.wording.archive.months import TypedMonths
 from etl.wording.refusals import bare_fault

@@ -53,7 +53,7 @@ def find(connection: Connection, month: Month) -> DoubtedMonth | None:
     if not rows:
         return None
     latest = max(rows, key=lambda row: row.finding_id)
-    both = fitting.month_of(np.array([days.to_number(month.first), days.to_number(latest.better_month)]))
+    both = days.month_number(np.array([days.to_number(month.first), days.to_number(latest.better_month)]))
     counted = np.where(np.isin(np.arange(1, fitting.DAYS + 1), [row.day.day for row in rows]), 1.0, np.nan)
     seen = fitting.testimony(months.witnesses_of(connection, both), np.full(2, latest.person_id), both, counted)
     evidence = []

@@ -71,7 +71,7 @@ def move(connection: Connection, month: Month, to: date, reason: str) -> Moved:
     change_id = ledger.open_change(connection, "move", reason, cells=_GIVEN)
     for drawing, values in moving.items():
         draft.add(drawing, Statement(change_id, values, given=_GIVEN))
-    draft.settle(change_id, moving)
+    draft.store(change_id, moving)
     revisions.review(connection, change_id)
     return Moved(change_id, len(moving), sorted(no_such_days), sorted(days_taken))
 

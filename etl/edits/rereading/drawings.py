@@ -60,7 +60,10 @@ class Restating:
         former = dict(iter(statements.of_imports(self._connection, today.understood()).groupby("said_by")))
         work = []
         for stored, checked in today.drawings:
-            file, said = self._open(stored, incoming.of(self._connection, checked)), former.pop(stored.import_id, None)
+            file, said = (
+                self._open(stored, incoming.prepare(self._connection, checked)),
+                former.pop(stored.import_id, None),
+            )
             rows = _with_its_former_station(stored, file.incoming.rows, said)
             work.append((file, *_differences(rows, said)))
         stale = [number for _, _, ids in work for number in ids] + [n for said in former.values() for n in _ids(said)]
@@ -78,7 +81,7 @@ class Restating:
     def admit(self, today: Today, waiting: Mapping[int, Collection[Entry]]) -> None:
         """Try these quarantined rows of each import once more."""
         for stored, checked in today.drawings:
-            file = self._open(stored, incoming.of(self._connection, checked))
+            file = self._open(stored, incoming.prepare(self._connection, checked))
             entries = {file.key(entry): entry for entry in waiting[stored.import_id]}
             rows, places = file.incoming.rows, {entry.place for entry in entries.values()}
             rows = rows.take(
@@ -98,7 +101,7 @@ class Restating:
 
     def settle(self) -> dict[Drawing, Revision]:
         connection, change_id = self._connection, self._change_id
-        revisions = self._draft.settle(change_id)
+        revisions = self._draft.store(change_id)
         single_groups.store(connection, change_id, [groups for file in self._files for groups in _groups_of(file)])
         for import_id, findings in self._held.items():
             # Set apart, since an equal row that some other file or reading had may count as resolved.
@@ -181,7 +184,7 @@ class Restating:
 
     def _state(self, file: _File, said: Mapping[Statement, int], found: identity.Found) -> list[Statement]:
         """Returns the rows that were added to their drawings."""
-        refused = identity.state(self._draft, found)
+        refused = identity.add_rows(self._draft, found)
         file.faults |= {self._key(file, row): finding for row, finding in refused.items()}
         added = {row: drawing for row, drawing in found.items() if drawing and row not in refused}
         file.placed |= {said[row]: drawing for row, drawing in added.items()}
@@ -206,7 +209,7 @@ def _groups_of(file: _File) -> list[Rows]:
     """The single groups of the rows that were said anew."""
     ids = np.array([drawing.drawing_id for drawing in file.placed.values()], dtype=float)
     rows = Rows({"row": np.array(list(file.placed), dtype=int), "drawing_id": ids})
-    return file.incoming.sets.of(rows.assign(origin_id=file.import_id))
+    return file.incoming.sets.groups_of(rows.assign(origin_id=file.import_id))
 
 
 def _differences(rows: Rows, former: pd.DataFrame | None) -> tuple[Rows, list[int]]:

@@ -12,11 +12,11 @@ from etl import origins, readers
 from etl.archive import group_lines
 from etl.checks import drawing_rows, series_rows
 from etl.content import CheckedDrawings, WrittenDrawings, WrittenGroups, WrittenSeries
-from etl.frames import KEPT_GROUP_LINES
 from etl.edits.rereading.outcomes import LeftFile
 from etl.errors import QuestionError
 from etl.files.document import Document
 from etl.files.sources import Source
+from etl.frames import KEPT_GROUP_LINES
 from etl.loading import series_plans
 from etl.options import ImportOptions
 from etl.readers.observatories import usaf, usaf_lines

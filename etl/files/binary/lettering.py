@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from etl import marks
+from etl import cell_marks
 
 _RAISED = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -18,7 +18,7 @@ class Font:
     def shown(self, text: str) -> str:
         if self.raised or self.lowered:
             text = text.translate(_RAISED if self.raised else _LOWERED)
-        return marks.struck(text) if self.struck else text
+        return cell_marks.struck(text) if self.struck else text
 
 
 PLAIN = Font()

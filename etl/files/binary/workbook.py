@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from etl import marks
+from etl import cell_marks
 from etl.files.binary import ods, xls, xlsx
 from etl.files.binary.extras import Extras, Place, SheetExtras, as_text
 
@@ -83,7 +83,7 @@ def _show_fonts(rows: list[list[object]], own: SheetExtras) -> None:
             rows[line][column] = text
     for line, column in own.struck:
         if is_filled(line, column):
-            rows[line][column] = marks.struck(as_text(rows[line][column]))
+            rows[line][column] = cell_marks.struck(as_text(rows[line][column]))
 
 
 def _show_faults(rows: list[list[object]], faults: dict[Place, str]) -> None:

@@ -6,7 +6,6 @@ from enum import Enum, auto
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from etl.loading.copies.likeness import Entry
 from store.arrays.rows import Array
@@ -57,8 +56,6 @@ class Arrival:
     options: Mapping[str, Any]
     delivery_id: int | None
     replace: Replace
-    group_lines: pd.DataFrame | None = None
-    """Its `KEPT_GROUP_LINES`, if it has a line for each group."""
     in_place_of: int | None = None
     """An import that a person has said it replaces, however like or unlike the two are."""
 

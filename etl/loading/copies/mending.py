@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.findings import Finding, Kind
 from etl.loading import quarantine
@@ -13,15 +13,14 @@ from etl.wording.archive.loading import Copies
 from etl.wording.terms import in_brief
 from store.arrays import bulk
 from store.arrays.rows import Rows
-from store.connections.driver import driver
 from store.sayings import Saying
 
-_SOURCES = "SELECT change_id, source FROM core.imports WHERE change_id = ANY (%s)"
-_IN_USE = """
+_SOURCES = text("SELECT change_id, source FROM core.imports WHERE change_id = ANY (:import_ids)")
+_IN_USE = text("""
     SELECT drawing_id, jsonb_build_object(
         'observer', observer, 'day', day, 'time', left(time::text, 5), 'groups', groups, 'spots', spots)
-    FROM drawings WHERE drawing_id = ANY (%s::integer[])
-"""
+    FROM drawings WHERE drawing_id = ANY (CAST(:ids AS integer[]))
+""")
 _LOSSES_NAMED = 1000
 
 
@@ -64,7 +63,7 @@ def _releases(
     waiting = quarantine.on_the_days(connection, news)
     mended = [(held, version.source, new) for version in versions for held, new in version.mended.items()]
     if from_elsewhere := quarantine.same_drawings(waiting, news, in_a_copy=False):
-        sources = dict(driver(connection).execute(_SOURCES, [list(set(waiting.values()))]).fetchall())
+        sources: dict[int, str] = dict(connection.execute(_SOURCES, {"import_ids": list(set(waiting.values()))}).all())
         mended += [(held, sources[waiting[held]], new) for held, new in from_elsewhere.items()]
     return {
         held.fingerprint: quarantine.release_note(held, source, new)
@@ -82,7 +81,7 @@ def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
     if not lost:
         return []
     ids = bulk.as_array([drawing_id for drawing_id, _ in lost if drawing_id])
-    in_use = {number: in_brief(fields) for number, fields in driver(connection).execute(_IN_USE, [ids])}
+    in_use = {number: in_brief(fields) for number, fields in connection.execute(_IN_USE, {"ids": ids})}
     counting = [
         (version, old, new)
         for version, old, new in lost.values()

@@ -2,21 +2,19 @@
 
 from typing import NamedTuple
 
-from psycopg.rows import class_row
 from psycopg.types.json import Jsonb
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl.errors import UnreadableError
 from etl.findings import Finding, Kind
 from etl.loading.copies.arrivals import Arrival
 from etl.wording.archive.loading import Copies
-from store.connections.driver import driver
 
-_NAMESAKES = """
-    SELECT change_id, source, sha256 = %(sha256)b AND options = %(options)s AS identical, undo_id, replaced_by
+_NAMESAKES = text("""
+    SELECT change_id, source, sha256 = :sha256 AND options = :options AS identical, undo_id, replaced_by
     FROM core.imports JOIN core.source_files USING (file_id) LEFT JOIN core.struck_changes USING (change_id)
-    WHERE place = %(place)s OR source = %(name)s ORDER BY change_id DESC
-"""
+    WHERE place = :place OR source = :name ORDER BY change_id DESC
+""")
 
 
 class _Namesake(NamedTuple):
@@ -29,7 +27,7 @@ class _Namesake(NamedTuple):
 
 def left_standing(connection: Connection, arrival: Arrival) -> list[Finding]:
     """A warning for a file that was to replace its earlier import, and is not recognised as a version of it."""
-    others = [each for each in _of(connection, arrival) if not each.undo_id and not each.identical]
+    others = [each for each in _latest_first(connection, arrival) if not each.undo_id and not each.identical]
     if not others:
         return []
     message = Copies.NOTHING_REPLACED(number=others[0].change_id, source=others[0].source)
@@ -38,13 +36,11 @@ def left_standing(connection: Connection, arrival: Arrival) -> list[Finding]:
 
 def refuse_an_outdated_version(connection: Connection, arrival: Arrival) -> None:
     """A file that has been mended since is mostly sent again by mistake, and must not undo the mending unasked."""
-    same = [each for each in _of(connection, arrival) if each.identical]
+    same = [each for each in _latest_first(connection, arrival) if each.identical]
     if same and same[0].replaced_by and all(each.undo_id for each in same):
         raise UnreadableError(Copies.OUTDATED(number=same[0].change_id, replacing=same[0].replaced_by))
 
 
-def _of(connection: Connection, arrival: Arrival) -> list[_Namesake]:
-    """The latest first."""
+def _latest_first(connection: Connection, arrival: Arrival) -> list[_Namesake]:
     asked = {"sha256": arrival.sha256, "options": Jsonb(arrival.options), "place": arrival.place, "name": arrival.name}
-    with driver(connection).cursor(row_factory=class_row(_Namesake)) as cursor:
-        return cursor.execute(_NAMESAKES, asked).fetchall()
+    return [_Namesake(*row) for row in connection.execute(_NAMESAKES, asked)]

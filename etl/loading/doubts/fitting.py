@@ -11,6 +11,7 @@ import numpy as np
 
 from etl.loading.doubts.surroundings import Daily
 from store.arrays.rows import Array
+from store.days import first_of_month, month_number
 
 DAYS = 31
 FEWEST_DAYS = 8
@@ -28,14 +29,6 @@ _SLIPS, _SHARE_BESIDE_SLIPS = 2, 0.5
 _MONTHS_AROUND = 11
 _FIRST_MONTH = (1600 - 1970) * 12
 _MONTHS = 2**17  # More than the calendar has.
-
-
-def month_of(days: Array) -> Array:
-    return days.astype(np.int64).astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
-
-
-def first_day(months: Array) -> Array:
-    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 
 
 def month_keys(persons: Array, months: Array) -> Array:
@@ -59,7 +52,7 @@ class Calendar:
     def of(cls, keys: Array, days: Array, values: Array) -> "Calendar":
         """Several values of one day give their mean."""
         distinct, row = np.unique(keys, return_inverse=True)
-        cell = row * DAYS + (days.astype(np.int64) - first_day(month_of(days)))
+        cell = row * DAYS + (days.astype(np.int64) - first_of_month(month_number(days)))
         counts = np.bincount(cell, minlength=len(distinct) * DAYS)
         sums = np.bincount(cell, values, minlength=len(counts))
         return cls(distinct, (sums / np.where(counts, counts, np.nan)).reshape(-1, DAYS))
@@ -85,7 +78,7 @@ class Published:
     """A daily series of sunspot numbers."""
 
     def __init__(self, days: Array, numbers: Array) -> None:
-        self._calendar = Calendar.of(month_of(days), days, numbers)
+        self._calendar = Calendar.of(month_number(days), days, numbers)
 
     def saw(self, persons: Array, months: Array) -> Array:
         return self._calendar.on(months)
@@ -95,11 +88,14 @@ class Network:
     """Each day's median over the observers."""
 
     def __init__(self, persons: Array, days: Array, numbers: Array) -> None:
-        own = Calendar.of(month_keys(persons, month_of(days)), days, numbers)
+        own = Calendar.of(month_keys(persons, month_number(days)), days, numbers)
         row, day_of_month = np.nonzero(~np.isnan(own.rows))
-        days, numbers = first_day(own.keys % _MONTHS + _FIRST_MONTH)[row] + day_of_month, own.rows[row, day_of_month]
+        days, numbers = (
+            first_of_month(own.keys % _MONTHS + _FIRST_MONTH)[row] + day_of_month,
+            own.rows[row, day_of_month],
+        )
         daily, others = Daily.medians(days, numbers), np.full(own.rows.shape, np.nan)
-        self._everyone = Calendar.of(month_of(daily.days), daily.days, daily.values)
+        self._everyone = Calendar.of(month_number(daily.days), daily.days, daily.values)
         others[row, day_of_month] = median_of_the_others(days, numbers)
         self._own, self._others = own, Calendar(own.keys, others)
 

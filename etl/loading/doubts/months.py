@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
-from etl.archive import plain
+from etl.archive import vicinity
 from etl.findings import Kind
 from etl.loading.doubts import fitting, slips, surroundings
 from etl.loading.doubts.fitting import Calendar, Suspect, Witness
@@ -18,7 +18,6 @@ from etl.wording.archive.doubts import Doubts
 from store import days
 from store.arrays import bulk
 from store.arrays.rows import Array, Rows, join
-from store.connections.driver import driver
 from store.tables.findings import month_verdicts
 
 _HALF_A_MONTH = 15
@@ -38,7 +37,7 @@ _CONFIRMED = bulk.Numbers(
     """FROM core.confirmations JOIN core.latest_revisions USING (drawing_id, day)
        WHERE drawing_id = ANY (%(ids)s::integer[])""",
 )
-_NAME = "SELECT name FROM core.observers WHERE observer_id = %s"
+_NAME = text("SELECT name FROM core.observers WHERE observer_id = :observer_id")
 
 
 @dataclass(frozen=True)
@@ -66,10 +65,10 @@ class Judgement:
             bulk.copy_records(connection, month_verdicts, columns, rows)
 
 
-def surrounding(connection: Connection, on: Array) -> plain.Nearby:
+def surrounding(connection: Connection, on: Array) -> vicinity.Nearby:
     """All that `judge` needs of the archive for drawings of these days."""
     on = np.unique(on)
-    return plain.around(connection, np.concatenate([on, _middles(fitting.month_of(on))]), slips.DAYS_AROUND)
+    return vicinity.around(connection, np.concatenate([on, _middles(days.month_number(on))]), slips.DAYS_AROUND)
 
 
 def judge(connection: Connection, news: Rows, stored: Rows) -> Judgement:
@@ -86,7 +85,7 @@ def judge(connection: Connection, news: Rows, stored: Rows) -> Judgement:
 
 def witnesses_of(connection: Connection, months: Array, news: Rows | None = None) -> list[Witness]:
     """Those who know these months, with drawings that are not stored yet."""
-    drawings = plain.around(connection, _middles(months), _HALF_A_MONTH).in_use
+    drawings = vicinity.around(connection, _middles(months), _HALF_A_MONTH).in_use
     sound = drawings.take(~np.isin(drawings.drawing_id, _in_doubt(connection, drawings).drawing_id))
     if news is not None:
         sound = news.only(*_COUNTS).followed_by(sound.take(~np.isin(sound.drawing_id, news.drawing_id)))
@@ -94,13 +93,13 @@ def witnesses_of(connection: Connection, months: Array, news: Rows | None = None
 
 
 def as_date(month: int) -> date:
-    return days.to_date(fitting.first_day(np.array([month]))[0])
+    return days.to_date(int(days.first_of_month(month)))
 
 
 def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: Judgement) -> Array:
     """Adds the verdicts. Returns the drawings whose month is in doubt."""
     everyone = news.only(*_COUNTS).followed_by(stored)
-    month_of = fitting.month_of(everyone.day)
+    month_of = days.month_number(everyone.day)
     key_of = fitting.month_keys(everyone.person_id, month_of)
     keys, first_news = np.unique(key_of[: len(news)], return_index=True)
     own = Calendar.of(key_of, everyone.day, fitting.activity(everyone.groups, everyone.spots)).on(keys)
@@ -148,7 +147,7 @@ def _better_months(connection: Connection, news: Rows, suspects: list[Suspect]) 
     """Only for a month that fits poorly is the rest of the archive read."""
     if not suspects:
         return []
-    this_month = int(fitting.month_of(np.array([days.today()]))[0])
+    this_month = int(days.month_number(days.today()))
     rivals = [fitting.rivals(month, this_month) for month in {suspect.month for suspect in suspects}]
     witnesses = witnesses_of(connection, np.concatenate(rivals), news)
     return [fitting.better_month(witnesses, suspect, this_month) for suspect in suspects]
@@ -156,7 +155,7 @@ def _better_months(connection: Connection, news: Rows, suspects: list[Suspect]) 
 
 def _finding(connection: Connection, news: Rows, at: int, count: int, better_month: date) -> Slip:
     """It stands at the month's first new row."""
-    [(observer,)] = driver(connection).execute(_NAME, [int(news.person_id[at])])
+    observer = connection.scalar(_NAME, {"observer_id": int(news.person_id[at])})
     month = days.to_date(news.day[at]).replace(day=1)
     message = Doubts.MONTH(observer=observer, month=month, better=better_month, n=count)
     finding = Kind.FITS_ANOTHER_MONTH.found(message, news.line[at], news.sheet[at])
@@ -178,7 +177,7 @@ def _are_confirmed(connection: Connection, drawing_ids: Array) -> Array:
 
 
 def _middles(months: Array) -> Array:
-    return fitting.first_day(np.unique(months)) + _HALF_A_MONTH
+    return days.first_of_month(np.unique(months)) + _HALF_A_MONTH
 
 
 def _references(connection: Connection, months: Array) -> list[Witness]:

@@ -4,23 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
-from etl.archive.plain import SPANS, WITHIN_SPAN, Spans
+from etl.archive.vicinity import Spans
 from store.arrays import bulk
 from store.arrays.rows import Array
-from store.connections.driver import driver
 
 _STEPS = np.array([[-2], [-1], [1], [2]])
-_DAILY_SERIES = """
+_DAILY_SERIES = text("""
     SELECT series_id, name, quantity FROM core.reference_series
     WHERE period = 'day' AND quantity <> 'other' ORDER BY series_id
-"""
+""")
 _VALUES = bulk.Numbers(
     {"day": "day - DATE '1970-01-01'", "value": "value"},
-    f"""FROM {SPANS}, LATERAL (
+    """FROM unnest((SELECT %(firsts)s::integer[]), (SELECT %(lasts)s::integer[])) span (first, last), LATERAL (
             SELECT DISTINCT ON (day) day, value FROM core.standing_references
-            WHERE series_id = %(series_id)s AND {WITHIN_SPAN}
+            WHERE series_id = %(series_id)s AND day BETWEEN DATE '1970-01-01' + span.first AND DATE '1970-01-01' + span.last
             ORDER BY day, change_id DESC) v WHERE value IS NOT NULL""",
 )
 
@@ -68,7 +67,7 @@ class Reference:
 
 def references(connection: Connection, days: Array, margin: int) -> Iterator[Reference]:
     """The imported daily series of groups or sunspot numbers, as they stand around these days."""
-    for series_id, name, quantity in driver(connection).execute(_DAILY_SERIES).fetchall():
+    for series_id, name, quantity in connection.execute(_DAILY_SERIES).all():
         spans = Spans.around(days, margin)
         rows = _VALUES.read(connection, series_id=series_id, firsts=spans.firsts, lasts=spans.lasts)
         if len(rows):

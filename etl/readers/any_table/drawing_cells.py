@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
-from etl.content import WRITTEN_DRAWINGS, Cells, written_rows
+from etl.content import Cells, written_rows
 from etl.findings import HALVES, Kind
+from etl.frames import WRITTEN_DRAWINGS
 from etl.notation import remarks
 from etl.notation.majority import most
 from etl.notation.moments import dates

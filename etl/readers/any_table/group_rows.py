@@ -3,7 +3,8 @@
 import statistics
 from typing import Any
 
-from etl.content import WRITTEN_GROUPS, Cells, written_rows
+from etl.content import Cells, written_rows
+from etl.frames import WRITTEN_GROUPS
 from etl.notation import positions, thousands
 from etl.notation.values import is_blank
 from etl.notation.vocabulary import ranked

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from etl import marks
+from etl import cell_marks
 from etl.errors import Answer, QuestionError
 from etl.notation.majority import most
 from etl.notation.values import number_or_none
@@ -69,7 +69,7 @@ def far_exceeds(larger: Sequence[str], smaller: Sequence[str]) -> bool:
 
 def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[str] | None:
     """For the columns of one month or observer, if their values or the words above the table show them."""
-    rows = [[marks.unstruck(cell) for cell in row] for row in rows if row[0][:1].isdigit()]
+    rows = [[cell_marks.unstruck(cell) for cell in row] for row in rows if row[0][:1].isdigit()]
     if rows and len(rows[0]) > 1:
         return _of_several(rows)
     cells = [cell for [cell] in rows if cell != "0"]

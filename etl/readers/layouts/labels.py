@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from etl import limits, marks
+from etl import cell_marks, limits
 from etl.files.grids import is_a_summary
 from etl.notation.majority import most
 from etl.notation.moments import dates, months
@@ -52,13 +52,13 @@ def with_months_named(cells: list[str]) -> list[str]:
 
 
 def day_number(cell: str) -> int | None:
-    found = _DAY_NUMBER.fullmatch(marks.unstruck(cell))
+    found = _DAY_NUMBER.fullmatch(cell_marks.unstruck(cell))
     return int(found[1]) if found else None
 
 
 def title_for(cells: list[str]) -> Role | None:
     """The role that most of these cells show for themselves: a day of the month, a year or a date."""
-    filled = [marks.unstruck(cell) for cell in cells if cell and not is_a_summary(cell)][:50]
+    filled = [cell_marks.unstruck(cell) for cell in cells if cell and not is_a_summary(cell)][:50]
     for role, fits in ((Role.DAY, day_number), (Role.YEAR, YEAR.fullmatch), (Role.DATE, dates.is_a_date)):
         if most(fits(cell) for cell in filled):
             return role

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from etl.content import WRITTEN_DRAWINGS, WRITTEN_GROUPS, Identity, SingleGroups, WrittenDrawings, written_rows
+from etl.content import Identity, SingleGroups, WrittenDrawings, written_rows
 from etl.findings import Finding, Kind
+from etl.frames import WRITTEN_DRAWINGS, WRITTEN_GROUPS
 from etl.reading import Reading
 from etl.wording.reading.formats import GroupLists
 

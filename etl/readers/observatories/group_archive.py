@@ -4,12 +4,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute
 
-from etl.content import (
-    WRITTEN_DRAWINGS,
-    WrittenDrawings,
-    written_rows,
-)
+from etl.content import WrittenDrawings, written_rows
 from etl.files.document import Document
+from etl.frames import WRITTEN_DRAWINGS
 from etl.reading import Reading
 from etl.wording.reading.formats import FormatReadings, Formats
 

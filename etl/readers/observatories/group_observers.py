@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from etl.content import OBSERVER_NAMES, WrittenNames
+from etl.content import WrittenNames
 from etl.files.document import Document
 from etl.files.grids import Grid
+from etl.frames import OBSERVER_NAMES
 from etl.readers.fixed_formats import rows_of
 from etl.readers.observatories.group_archive import NETWORK
 from etl.readers.parts import whole_number

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from etl.content import WRITTEN_DRAWINGS, Identity, WrittenDrawings
+from etl.content import Identity, WrittenDrawings
 from etl.files.document import Document
 from etl.files.grids import Grid
 from etl.findings import HALVES
+from etl.frames import WRITTEN_DRAWINGS
 from etl.notation.parsing import each
 from etl.readers.fixed_formats import reading_of, rows_of
 from etl.readers.parts import whole_number

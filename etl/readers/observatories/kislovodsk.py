@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from etl.content import WRITTEN_DRAWINGS, WrittenDrawings
+from etl.content import WrittenDrawings
 from etl.files.document import Document
 from etl.files.grids import Grid
+from etl.frames import WRITTEN_DRAWINGS
 from etl.notation import values
 from etl.notation.parsing import each
 from etl.readers.fixed_formats import reading_of, rows_of

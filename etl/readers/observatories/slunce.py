@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from etl.content import WRITTEN_DRAWINGS, WrittenDrawings
+from etl.content import WrittenDrawings
 from etl.errors import UnreadableError
 from etl.files.document import Document
 from etl.files.grids import CUT_OFF, Grid
 from etl.findings import Finding, Kind
+from etl.frames import WRITTEN_DRAWINGS
 from etl.notation.parsing import each
 from etl.readers.fixed_formats import reading_of, rows_of
 from etl.readers.parts import date_from_parts, time_from_parts, whole_number

@@ -3,19 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from etl.content import (
-    GROUP_LINES,
-    WRITTEN_DRAWINGS,
-    WRITTEN_GROUPS,
-    Cells,
-    Identity,
-    SingleGroups,
-    WrittenDrawings,
-    WrittenGroups,
-    written_rows,
-)
+from etl.content import Cells, Identity, SingleGroups, WrittenDrawings, WrittenGroups, written_rows
 from etl.files.document import Document
 from etl.findings import Finding, Kind
+from etl.frames import GROUP_LINES, WRITTEN_DRAWINGS, WRITTEN_GROUPS
 from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
 from etl.wording.reading.formats import FormatReadings, GroupLists

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from etl.content import GROUP_LINES, KEPT_GROUP_LINES, WrittenGroups
+from etl.content import WrittenGroups
 from etl.findings import Finding, Kind
+from etl.frames import GROUP_LINES, KEPT_GROUP_LINES
 from etl.wording.reading.formats import GroupLists
 from store.arrays.frames import among
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from etl.content import WRITTEN_SERIES, WrittenSeries
+from etl.content import WrittenSeries
 from etl.files.document import Document
 from etl.files.grids import Grid
+from etl.frames import WRITTEN_SERIES
 from etl.readers.fixed_formats import reading_of, rows_of
 from etl.reading import Role
 from etl.wording.reading.formats import FormatReadings

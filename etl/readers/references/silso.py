@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from etl.content import WRITTEN_SERIES, Cells, WrittenSeries
+from etl.content import Cells, WrittenSeries
 from etl.errors import Answer, QuestionError
 from etl.files.document import Document
 from etl.files.grids import Grid, column_key
+from etl.frames import WRITTEN_SERIES
 from etl.notation import values
 from etl.notation.majority import most
 from etl.notation.parsing import each
