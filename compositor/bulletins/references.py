@@ -5,16 +5,17 @@ from datetime import date
 from statistics import fmean
 from typing import NamedTuple
 
+from sqlalchemy import Connection, text
+
 from compositor.releases.catalogue import Release
-from sunspotdb.site.tables import Table
 
 # SILSO's smoothed series is by month too, but holds no month's own mean.
-_VALUES = """
+_VALUES = text("""
     SELECT s.name, s.period, v.day, v.value, v.provisional
     FROM core.reference_series s JOIN core.reference_at(:state) v USING (series_id)
     WHERE s.quantity = :quantity AND s.name <> 'silso-smoothed' AND v.day BETWEEN :first AND :last
     ORDER BY s.period, s.name, v.day
-"""
+""")
 
 
 class Comparison(NamedTuple):
@@ -22,7 +23,7 @@ class Comparison(NamedTuple):
     period: str
     """What one value of the reference stands for: a day, month or year."""
     pairs: int
-    """How many of those both series have. The two means are of these alone."""
+    """How many days, months or years both series have. The two means are of these alone."""
     ours: float
     theirs: float
     provisional: bool
@@ -34,11 +35,12 @@ class Comparison(NamedTuple):
 
 
 def compared(
-    release: Release, quantity: str, first: date, last: date, ours: dict[str, dict[date, float]]
+    connection: Connection, release: Release, quantity: str, first: date, last: date, ours: dict[str, dict[date, float]]
 ) -> list[Comparison]:
     """With each reference of this quantity. `ours` has the values by "day", by "month" and perhaps by "year"."""
     in_common = defaultdict(list)
-    for row in Table(_VALUES, state=release.run.change_id, quantity=quantity, first=first, last=last).rows:
+    asked = {"state": release.run.change_id, "quantity": quantity, "first": first, "last": last}
+    for row in connection.execute(_VALUES, asked):
         if row.day in ours.get(row.period, {}):
             in_common[row.name, row.period].append(row)
     return [

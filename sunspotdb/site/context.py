@@ -14,7 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from store.database import Database
 from store.errors import SunspotError
 from sunspotdb.site.serving.addresses import PublicUrl
-from sunspotdb.site.serving.seats import BusyError, Turns
+from sunspotdb.site.serving.seats import BusyError, Seats
 
 SESSION_COOKIE = "sunspotdb_session"
 # All in seconds. A request's time ends well before the minute that proxies commonly wait for an answer.
@@ -39,7 +39,7 @@ class Options:
 
 
 def attach(app: Flask, database: Database, options: Options) -> None:
-    app.config.update(DATABASE=database, OPTIONS=options, TURNS=Turns(database))
+    app.config.update(DATABASE=database, OPTIONS=options, SEATS=Seats(database))
     app.before_request(take_a_seat)
     app.teardown_request(_leave)
 
@@ -52,8 +52,8 @@ def options() -> Options:
     return cast(Options, current_app.config["OPTIONS"])
 
 
-def turns() -> Turns:
-    return cast(Turns, current_app.config["TURNS"])
+def seats() -> Seats:
+    return cast(Seats, current_app.config["SEATS"])
 
 
 def is_for_the_desk() -> bool:
@@ -105,7 +105,7 @@ def reading_on(opened: Connection) -> Iterator[None]:
 def archive_transaction() -> Iterator[Connection]:
     """With the writers' lock. A form waits a little for it; a page that only tries something out does not."""
     patience = _LOCK_PATIENCE if request.method == "POST" else 0
-    with stepping_aside(), turns().writing(patience) as opened, _in_time(opened):
+    with stepping_aside(), seats().writing(patience) as opened, _in_time(opened):
         yield opened
 
 
@@ -156,7 +156,7 @@ def _require_time() -> None:
 
 def take_a_seat() -> None:
     g.deadline = time.monotonic() + _REQUEST_TIME
-    seat = turns().desk if is_for_the_desk() and SESSION_COOKIE in request.cookies else turns().public
+    seat = seats().desk if is_for_the_desk() and SESSION_COOKIE in request.cookies else seats().public
     if not seat.acquire(timeout=_SEAT_PATIENCE):
         raise BusyError
     g.seat = seat

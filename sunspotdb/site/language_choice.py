@@ -4,7 +4,6 @@ It is chosen when the first words are needed. So a response without any, such as
 """
 
 from contextlib import ExitStack
-from datetime import timedelta
 from typing import NamedTuple
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
@@ -12,9 +11,9 @@ from flask import Flask, Response, current_app, g, request, url_for
 
 from sunspotdb import languages
 from sunspotdb.languages.english import Language, tag_of
+from sunspotdb.site import cookies
 
 _COOKIE = "sunspotdb_language"
-_COOKIE_LASTS = timedelta(days=400)  # The most that browsers allow.
 _NEXT_BEST = {"sk": "cs"}  # For a browser that names no language on offer.
 
 
@@ -90,10 +89,7 @@ def _label(response: Response) -> Response:
 
 
 def _remember(code: str, response: Response) -> None:
-    path = request.script_root or "/"
-    response.set_cookie(
-        _COOKIE, code, _COOKIE_LASTS, path=path, secure=request.is_secure, httponly=True, samesite="Lax"
-    )
+    cookies.set_on(response, _COOKIE, code, cookies.LONGEST_LIFE)
     if not response.cache_control.no_store:
         response.cache_control.public, response.cache_control.private = False, True
 

@@ -1,16 +1,16 @@
 """A page's table, which `?format=csv` and `?format=json` give as data."""
 
-import copy
 import io
 import json
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
 from flask import Response, abort, request
-from sqlalchemy import Row, text
+from sqlalchemy import Executable, Result, Row
 
 from store.files import spreadsheet
 from store.querying.query import for_json
@@ -20,27 +20,33 @@ from sunspotdb.site.wording import ErrorCauses
 FORMATS = "html", "csv", "json"
 
 
+@dataclass(frozen=True)
 class Table:
-    """The result of one of our own queries."""
+    """The columns and rows of one of the site's own queries."""
 
-    def __init__(self, query: str, **parameters: object) -> None:
-        result = context.connection().execute(text(query), parameters)
-        self.columns = list(result.keys())
-        self.rows: Sequence[Row[Any]] = result.all()
+    columns: list[str]
+    rows: Sequence[Row[Any]]
+
+    @classmethod
+    def read(cls, query: Executable, **parameters: object) -> Self:
+        """Run a query on the request's connection."""
+        return cls.from_result(context.connection().execute(query, parameters))
+
+    @classmethod
+    def from_result(cls, result: Result[Any]) -> Self:
+        return cls(list(result.keys()), result.all())
 
     def has(self, column: str) -> bool:
         return any(getattr(row, column) is not None for row in self.rows)
 
     def with_rows(self, rows: Sequence[Row[Any]]) -> "Table":
         """A table of some of its rows."""
-        part = copy.copy(self)
-        part.rows = rows
-        return part
+        return Table(self.columns, rows)
 
-    def by_day(self, column: str) -> pd.DataFrame:
+    def by_day(self) -> pd.DataFrame:
         """Its numbers, indexed as a composite's days are."""
         frame = pd.DataFrame(self.rows, columns=self.columns)
-        day = np.array(list(frame.pop(column)), dtype="datetime64[D]").astype(int)
+        day = np.array(list(frame.pop("day")), dtype="datetime64[D]").astype(int)
         return frame.apply(pd.to_numeric, errors="coerce").astype(float).set_index(day)
 
     def as_data(self, file_name: str) -> Response:

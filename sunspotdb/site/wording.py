@@ -64,3 +64,12 @@ class DatasetTitles(Phrase):
     MONTHLY = "Monthly mean sunspot number"
     SMOOTHED = "13-month smoothed sunspot number"
     YEARLY = "Yearly mean sunspot number"
+
+
+class CalendarWords(Phrase):
+    DAY_BY_DAY = "Day by day"
+    MONTH_BY_MONTH = "Month by month"
+    UNREAD_DATE = "Write a day as 28.3.2001 or 2001-03-28, a month as 3/2001 or March 2001, or a year as 2001."
+    NO_SUCH_DAY = "There is no such day. Dates are written like 2001-03-28, from {first_year} on."
+    NO_SUCH_MONTH = "There is no such month. Dates are written like 2001-03-28, from {first_year} on."
+    NO_SUCH_YEAR = "There is no such year. Dates are written like 2001-03-28, from {first_year} on."

@@ -6,7 +6,7 @@ from flask import Flask, Response, g, request
 
 from store import accounts
 from store.accounts import Account
-from sunspotdb.site import context
+from sunspotdb.site import context, cookies
 from sunspotdb.site.context import SESSION_COOKIE
 
 
@@ -41,15 +41,7 @@ def _owner(token: str | None) -> Account | None:
 def _keep_private(response: Response) -> Response:
     """No cache may keep a page that depends on who asked, unless its route has left that to the asker's own browser."""
     if "new_token" in g:
-        response.set_cookie(
-            SESSION_COOKIE,
-            g.new_token,
-            max_age=accounts.SESSION_LASTS if g.new_token else 0,
-            path=request.script_root or "/",
-            secure=request.is_secure,
-            httponly=True,
-            samesite="Lax",
-        )
+        cookies.set_on(response, SESSION_COOKIE, g.new_token, accounts.SESSION_LASTS if g.new_token else 0)
     if response.cache_control.private:
         return response
     if "account" in g or context.is_for_the_desk() or request.blueprint == "signing_in":

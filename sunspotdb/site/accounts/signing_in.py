@@ -23,7 +23,7 @@ from sqlalchemy import Connection
 
 from store import accounts
 from store.register import ties
-from sunspotdb.site import context, language_choice
+from sunspotdb.site import context, cookies, language_choice
 from sunspotdb.site.accounts import sessions
 from sunspotdb.site.accounts.password_tries import COME_BACK_AFTER, Attempts, CrowdedError
 from sunspotdb.site.wording import SignInRefusals
@@ -33,7 +33,6 @@ blueprint.record_once(lambda state: state.app.config.update(ATTEMPTS=Attempts())
 _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
 _ON_THE_WAY = "sign-in-"  # Keeps the name and password apart from the fields of the form that they come with.
 _DEVICE, _TICKET = "sunspotdb_device", "sunspotdb_ticket"  # Cookies.
-_DEVICE_LASTS = timedelta(days=400)  # The most that browsers allow.
 _CROWDED = SignInRefusals.CROWDED(seconds=COME_BACK_AFTER)
 _RETRY = {"Retry-After": str(COME_BACK_AFTER)}
 _NO_INVITATION = SignInRefusals.NO_INVITATION()
@@ -86,8 +85,7 @@ def trying_own_password(account: accounts.Account) -> Iterator[Connection]:
     mark = _device_mark(account.name)
     try:
         if not _attempts().admit_known(mark):
-            with context.stepping_aside():
-                _attempts().await_turn(request.remote_addr or "", request.cookies.get(_TICKET, ""))
+            _wait_in_the_queue()
         with _hashing(is_known=True) as connection:
             yield connection
     except CrowdedError:
@@ -101,8 +99,7 @@ def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
     is_known = bool(mark) and _attempts().admit_known(mark)
     try:
         if not is_known:
-            with context.stepping_aside():
-                _attempts().await_turn(request.remote_addr or "", request.cookies.get(_TICKET, ""))
+            _wait_in_the_queue()
         with _hashing(is_known=is_known) as connection:
             session = accounts.sign_in(connection, name, request.form.get(prefix + "password", ""))
     except CrowdedError as crowded:
@@ -124,6 +121,11 @@ def _hashing(*, is_known: bool) -> Iterator[Connection]:
         yield held.enter_context(context.transaction())
 
 
+def _wait_in_the_queue() -> None:
+    with context.stepping_aside():
+        _attempts().await_turn(request.remote_addr or "", request.cookies.get(_TICKET, ""))
+
+
 def _mark_of_this_browser(name: str) -> str:
     """Empty unless the account has signed in here. Tries are counted by it, since all spellings of a name share it."""
     mark = request.cookies.get(_DEVICE, "")
@@ -137,14 +139,13 @@ def _device_mark(name: str) -> str:
 
 def begin(session: str, name: str) -> None:
     sessions.begin(session)
-    _set_cookie(_DEVICE, _device_mark(name), _DEVICE_LASTS)
+    _set_cookie(_DEVICE, _device_mark(name), cookies.LONGEST_LIFE)
 
 
 def _set_cookie(name: str, value: str, lasts: timedelta | None = None) -> None:
     @after_this_request
     def add(response: Response) -> Response:
-        path = request.script_root or "/"
-        response.set_cookie(name, value, lasts, path=path, secure=request.is_secure, httponly=True, samesite="Lax")
+        cookies.set_on(response, name, value, lasts)
         return response
 
 

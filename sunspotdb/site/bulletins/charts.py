@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from compositor.bulletins.summary import values_by
 from compositor.studies.study import TITLES, Chart, Hue, Trace, dates, over_time
 from store import days as day_numbers
 from store.sayings import Phrase
 from sunspotdb.report import content
-from sunspotdb.site.bulletins import series
 from sunspotdb.site.tables import Table
 
 _LONGEST_MONTH = 31
@@ -88,5 +88,5 @@ def _provisional(key: str, table: Table, quantity: str) -> list[Trace]:
 
 def _values(key: str, table: Table, quantity: str) -> pd.Series:
     """Indexed as a composite's days are."""
-    by_date = series.values_by(key, table, quantity)
+    by_date = values_by(key, table.rows, quantity)
     return pd.Series(list(by_date.values()), pd.Index(map(day_numbers.to_number, by_date), dtype=int), dtype=float)

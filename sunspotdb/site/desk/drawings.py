@@ -4,39 +4,40 @@ from collections.abc import Sequence
 
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from sqlalchemy import text
 
 from etl.edits import attention, corrections
 from etl.edits.attention import Drawing
 from etl.notation.moments import typed_dates
-from sunspotdb.site import context
+from sunspotdb.site import context, periods
 from sunspotdb.site.desk import access, editing, evidence
 from sunspotdb.site.desk.editing import Attempt
 from sunspotdb.site.desk.wording import DeskRefusals
-from sunspotdb.site.pages import calendar, scan_pages
+from sunspotdb.site.pages import scan_pages
 from sunspotdb.site.tables import Table
 
 blueprint = access.blueprint("drawings")
 _DRAWING = f"/drawings/<{editing.ID}:drawing_id>"
-_HISTORY = """
+_HISTORY = text("""
     SELECT h.*, r.origin_id FROM drawing_history h JOIN core.drawing_revisions r USING (drawing_id, revision)
     WHERE drawing_id = :id ORDER BY revision DESC
-"""
-_OF_THE_DAY = """
+""")
+_OF_THE_DAY = text("""
     SELECT h.* FROM drawing_history h JOIN core.latest_revisions r USING (drawing_id, revision)
     WHERE h.day = :day AND r.day = :day AND NOT r.dropped ORDER BY h.observer, h.time
-"""
+""")
 
 
 @blueprint.get("/drawings")
 def listing() -> ResponseReturnValue:
     written = typed_dates.in_digits(request.args.get("day", ""))
-    day = calendar.start_of("day", written) if written else None
-    return render_template("desk/drawings.html", day=day, drawings=Table(_OF_THE_DAY, day=day) if day else None)
+    day = periods.start_of("day", written) if written else None
+    return render_template("desk/drawings.html", day=day, drawings=Table.read(_OF_THE_DAY, day=day) if day else None)
 
 
 @blueprint.route(_DRAWING, methods=editing.PAGE_AND_FORM)
 def page(drawing_id: int) -> ResponseReturnValue:
-    return _change(drawing_id) if request.method == "POST" else shown(drawing_id, Attempt())
+    return _change(drawing_id) if request.method == "POST" else render_page(drawing_id, Attempt())
 
 
 def _change(drawing_id: int) -> ResponseReturnValue:
@@ -50,14 +51,14 @@ def _change(drawing_id: int) -> ResponseReturnValue:
             changes = tried.changes_as_meant()
             consequences = corrections.correct(connection, drawing_id, changes, tried.reason).consequences
     if tried.refusal:
-        return shown(drawing_id, tried), 422
+        return render_page(drawing_id, tried), 422
     if consequences:
-        return shown(drawing_id, Attempt(), consequences)
+        return render_page(drawing_id, Attempt(), consequences)
     return redirect(url_for(".page", drawing_id=drawing_id, saved=1), 303)
 
 
-def shown(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> str:
-    drawing, history = _drawing(drawing_id), Table(_HISTORY, id=drawing_id)
+def render_page(drawing_id: int, tried: Attempt, consequences: Sequence[str] = ()) -> str:
+    drawing, history = _drawing(drawing_id), Table.read(_HISTORY, id=drawing_id)
     latest = history.rows[0]
     return render_template(
         "desk/drawing.html",

@@ -6,7 +6,7 @@ from typing import Any
 
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from sqlalchemy import Row
+from sqlalchemy import Row, any_, bindparam, column, select, table, text
 
 from etl.deliveries import previews, replaced
 from etl.edits import attention, undo
@@ -25,32 +25,35 @@ blueprint = access.blueprint("imports")
 _IMPORT = f"/imports/<{editing.ID}:import_id>"
 _DELIVERY = f"/deliveries/<{editing.ID}:delivery_id>"
 _PAGE, _FINDINGS_SHOWN = 50, 100
-_COLUMNS = """
-    import_id, source, format, added, unchanged, revised, quarantined, author, imported_at, undone_at, delivery_id,
-    replaced_by
-"""
-_OWN = f"""
-    SELECT {_COLUMNS} FROM imports WHERE import_id = ANY (:own) AND import_id < :before
-    ORDER BY import_id DESC LIMIT {_PAGE + 1}
-"""
-_ONE = f"SELECT {_COLUMNS} FROM imports WHERE import_id = :id"
-_DELIVERED = f"SELECT {_COLUMNS} FROM imports WHERE delivery_id = :id ORDER BY import_id"
-_REPLACED = "SELECT import_id FROM imports WHERE replaced_by = :id ORDER BY import_id"
-_TYPED_FROM = """
+_IMPORTS = table(
+    "imports",
+    *map(column, ("import_id", "source", "format", "added", "unchanged", "revised", "quarantined", "author")),
+    *map(column, ("imported_at", "undone_at", "delivery_id", "replaced_by")),
+)
+_OWN = (
+    select(_IMPORTS)
+    .where(_IMPORTS.c.import_id == any_(bindparam("own")), _IMPORTS.c.import_id < bindparam("before"))
+    .order_by(_IMPORTS.c.import_id.desc())
+    .limit(_PAGE + 1)
+)
+_ONE = select(_IMPORTS).where(_IMPORTS.c.import_id == bindparam("id"))
+_DELIVERED = select(_IMPORTS).where(_IMPORTS.c.delivery_id == bindparam("id")).order_by(_IMPORTS.c.import_id)
+_REPLACED = text("SELECT import_id FROM imports WHERE replaced_by = :id ORDER BY import_id")
+_TYPED_FROM = text("""
     SELECT scan_id FROM core.scan_revisions JOIN core.scans_as_given given USING (scan_id)
     WHERE scan_revisions.change_id = :id AND given.import_id <> :id
-"""
-_FINDINGS = f"""
+""")
+_FINDINGS = text("""
     SELECT sheet, line, severity, message, count(*) OVER () AS total,
            (SELECT said FROM core.findings kept WHERE kept.finding_id = findings.finding_id)
     FROM findings WHERE import_id = :id
-    ORDER BY array_position(ARRAY['error', 'warning', 'note'], severity), finding_id LIMIT {_FINDINGS_SHOWN}
-"""
-_SERIES = """
+    ORDER BY array_position(ARRAY['error', 'warning', 'note'], severity), finding_id LIMIT :most
+""")
+_SERIES = text("""
     SELECT s.name, count(*) AS "count", min(v.day) AS first_day, max(v.day) AS last_day
     FROM core.reference_values v JOIN core.reference_series s USING (series_id)
     WHERE v.change_id = ANY (:ids) GROUP BY 1 ORDER BY 1
-"""
+""")
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ class _Undoable:
 @blueprint.get("/imports")
 def listing() -> ResponseReturnValue:
     own = ownership.imports_of(context.connection(), access.account())
-    rows = Table(_OWN, own=own, before=editing.number_asked("before") or editing.LARGEST_ID).rows
+    rows = Table.read(_OWN, own=own, before=editing.number_asked("before") or editing.LARGEST_ID).rows
     return render_template("desk/imports.html", imports=rows[:_PAGE], has_more=len(rows) > _PAGE)
 
 
@@ -89,11 +92,11 @@ def page(import_id: int) -> ResponseReturnValue:
         found=found,
         may_undo=_may_undo([found]),
         files_delivered=len(_delivered(found.delivery_id)),
-        replaced=Table(_REPLACED, id=import_id).rows,
-        typed_from=Table(_TYPED_FROM, id=import_id).rows,
+        replaced=Table.read(_REPLACED, id=import_id).rows,
+        typed_from=Table.read(_TYPED_FROM, id=import_id).rows,
         findings=_findings(import_id),
         waiting=sum(attention.counted(context.connection(), Selection(import_id=import_id)).values()),
-        series=[] if compared else Table(_SERIES, ids=[import_id]).rows,
+        series=[] if compared else Table.read(_SERIES, ids=[import_id]).rows,
         compared=compared,
         sheets=records.of_imports(context.connection(), [import_id]),
     )
@@ -141,14 +144,14 @@ def _foreseen(asked: _Undoable, tried: Attempt) -> str:
         asked=asked,
         foreseen=foreseen,
         coming_back=replaced.coming_back(context.connection(), asked.number, delivery=asked.is_delivery),
-        series=Table(_SERIES, ids=[each.import_id for each in asked.standing]).rows,
+        series=Table.read(_SERIES, ids=[each.import_id for each in asked.standing]).rows,
         refusal=trial.refusal or tried.refusal,
         reason=tried.reason,
     )
 
 
 def _findings(import_id: int) -> list[dict[str, Any]]:
-    rows = Table(_FINDINGS, id=import_id).rows
+    rows = Table.read(_FINDINGS, id=import_id, most=_FINDINGS_SHOWN).rows
     return [row._asdict() | {"message": sayings.from_json(row.said, row.message)} for row in rows]
 
 
@@ -157,8 +160,8 @@ def _may_undo(imports: Sequence[Row[Any]]) -> bool:
 
 
 def _import(import_id: int) -> Row[Any]:
-    return (Table(_ONE, id=import_id).rows or abort(404, DeskRefusals.NO_SUCH_IMPORT()))[0]
+    return (Table.read(_ONE, id=import_id).rows or abort(404, DeskRefusals.NO_SUCH_IMPORT()))[0]
 
 
 def _delivered(delivery_id: int) -> Sequence[Row[Any]]:
-    return Table(_DELIVERED, id=delivery_id).rows or abort(404, DeskRefusals.NO_SUCH_DELIVERY())
+    return Table.read(_DELIVERED, id=delivery_id).rows or abort(404, DeskRefusals.NO_SUCH_DELIVERY())

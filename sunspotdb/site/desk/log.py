@@ -66,11 +66,11 @@ def page(version: str) -> str:
     connection, release = context.connection(), versions.named(version)
     earlier = catalogue.before(connection, release)
     changes = differences.log(connection, earlier.run.change_id if earlier else 0, release.run.change_id)
-    lines = [told(change) for change in reversed(changes[-_SHOWN:])]
+    lines = [in_words(change) for change in reversed(changes[-_SHOWN:])]
     return render_template("desk/log.html", release=release, earlier=earlier, lines=lines, count=len(changes))
 
 
-def told(change: dict[str, Any]) -> str:
+def in_words(change: dict[str, Any]) -> str:
     kind = LogLines[change["kind"].upper().replace("-", "_")]
     what = kind(subject=_subject(kind, change["subject"] or ""))
     line = {"day": formats.utc_date(change["changed_at"]), "change": what, "author": change["author"]}

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from enum import StrEnum, auto
 from typing import Any
 
 from flask import abort, redirect, render_template, request, url_for
@@ -10,8 +9,9 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from compositor import holds
-from etl.edits import attention, corrections, mending
+from etl.edits import attention, mend_actions
 from etl.edits.attention import Item, Need, Selection
+from etl.edits.mend_actions import Action
 from etl.wording.archive.months import Waiting
 from store.accounts import ownership
 from store.errors import SunspotError
@@ -23,13 +23,6 @@ from sunspotdb.site.desk.wording import MendButtons
 blueprint = access.blueprint("mending")
 _PAGE = 20
 _ITEM = f"/mend/<any({', '.join(Need)}):need>/<{editing.ID}:number>"
-
-
-class Action(StrEnum):
-    MEND = auto()
-    CONFIRM = auto()
-    DISMISS = auto()
-    WITHDRAW = auto()
 
 
 @blueprint.get("/mend")
@@ -51,7 +44,7 @@ def listing() -> ResponseReturnValue:
 @blueprint.route(_ITEM, methods=editing.PAGE_AND_FORM)
 def item(need: str, number: int) -> ResponseReturnValue:
     if request.method == "POST":
-        return _settle(need, number)
+        return _submit(need, number)
     connection = context.connection()
     doubt = attention.doubts_of(connection, [number]).get(number) if need == Need.DOUBT else None
     if doubt and doubt.is_of_its_month:
@@ -60,54 +53,33 @@ def item(need: str, number: int) -> ResponseReturnValue:
     return _render("desk/mend_item.html", item=found, tried=Attempt())
 
 
-def _settle(need: str, number: int) -> ResponseReturnValue:
+def _submit(need: str, number: int) -> ResponseReturnValue:
     action = next((action for action in Action if action == request.form.get("action")), Action.MEND)
     with editing.attempt() as tried, access.writing() as connection:
         found = _find(connection, need, number)
         if found is None:
             raise SunspotError(Waiting.GONE())
         editing.check(tried, takes_changes=action is Action.MEND)
-        corrected = _act(connection, found, action, tried)
+        revision = editing.number_asked("revision")
+        corrected = mend_actions.apply(connection, found, action, tried.changes_as_meant(), tried.reason, revision)
     if tried.refusal:
         found = _find(context.connection(), need, number)
         return _render("desk/mend_item.html", item=found, tried=tried), 422 if found else 404
     if found and found.drawing and corrected.consequences:
-        return drawings.shown(found.drawing.drawing_id, Attempt(), corrected.consequences)
+        return drawings.render_page(found.drawing.drawing_id, Attempt(), corrected.consequences)
     doubted = corrected.slips[0].drawing_id if corrected.slips else None
     return redirect(url_for(".listing", **_view(), done=action, doubted=doubted), 303)
 
 
-def _act(connection: Connection, item: Item, action: Action, tried: Attempt) -> corrections.Corrected:
-    outcome = corrections.Corrected([], [])
-    if item.need is Need.ROW and action in (Action.MEND, Action.DISMISS):
-        changes = tried.changes_as_meant() if action is Action.MEND else None
-        return replace(outcome, slips=mending.mend(connection, item.number, changes, tried.reason))
-    if action not in _actions(item):
-        raise SunspotError(Waiting.NOT_POSSIBLE())
-    if item.drawing and action is not Action.DISMISS:
-        drawing_id = item.drawing.drawing_id
-        corrections.require_revision(connection, drawing_id, editing.number_asked("revision"))
-        if action is Action.MEND:
-            outcome = corrections.correct(connection, drawing_id, tried.changes_as_meant(), tried.reason)
-        elif action is Action.CONFIRM:
-            corrections.confirm(connection, drawing_id, tried.reason)
-        else:
-            corrections.withdraw(connection, drawing_id, tried.reason)
-    if item.need is Need.WARNING:
-        mending.dismiss_warning(connection, item.number, tried.reason)
-    return outcome
-
-
-def _actions(item: Item) -> dict[Action, str]:
-    """With their buttons' labels. A month has a form of its own."""
-    if item.need is Need.MONTH:
-        return {}
-    mend: dict[Action, str] = {Action.MEND: MendButtons.MEND()}
-    if item.need is Need.ROW:
-        return mend | {Action.DISMISS: MendButtons.DISMISS_ROW()}
-    if item.need is not Need.WARNING:
-        return mend | {Action.CONFIRM: MendButtons.CONFIRM(), Action.WITHDRAW: MendButtons.WITHDRAW()}
-    return (mend if item.drawing else {}) | {Action.DISMISS: MendButtons.DISMISS_WARNING()}
+def _buttons(item: Item) -> dict[Action, str]:
+    """The label of each action that is possible for the item."""
+    labels = {
+        Action.MEND: MendButtons.MEND,
+        Action.CONFIRM: MendButtons.CONFIRM,
+        Action.WITHDRAW: MendButtons.WITHDRAW,
+        Action.DISMISS: MendButtons.DISMISS_ROW if item.need is Need.ROW else MendButtons.DISMISS_WARNING,
+    }
+    return {action: labels[action]() for action in mend_actions.possible_for(item)}
 
 
 def _find(connection: Connection, need: str, number: int) -> Item | None:
@@ -125,6 +97,6 @@ def _render(template: str, **values: object) -> str:
         "beside": evidence.beside,
         "doubted_month": evidence.of_a_month,
         "sheets_of": evidence.sheets_of,
-        "actions": _actions,
+        "actions": _buttons,
     }
     return render_template(template, view=_view(), doubted=editing.number_asked("doubted"), **helpers, **values)

@@ -15,9 +15,8 @@ from etl.wording.archive.months import MovedMonths, TypedMonths
 from store import days, names
 from store.errors import Interrupted, SunspotError, Unreachable
 from store.register import ties
-from sunspotdb.site import context
+from sunspotdb.site import context, periods
 from sunspotdb.site.desk import access, editing, month_form
-from sunspotdb.site.pages.calendar import last_of_month, month_name, start_of
 
 blueprint = access.blueprint("months")
 _LONGEST_REASON = 500
@@ -38,7 +37,7 @@ def choose() -> ResponseReturnValue:
 
 @blueprint.get("/month/<written>")
 def show(written: str) -> ResponseReturnValue:
-    month = _month(start_of("month", written))
+    month = _month(periods.start_of("month", written))
     with _or_choose_again(month.first):
         rows = grid.with_every_day(month, grid.stored(context.connection(), month))
     saved = {name: request.args.get(name, type=int) for name in ("added", "revised", "withdrawn", "import_id")}
@@ -47,7 +46,7 @@ def show(written: str) -> ResponseReturnValue:
 
 @blueprint.post("/month/<written>")
 def save(written: str) -> ResponseReturnValue:
-    month = _month(start_of("month", written))
+    month = _month(periods.start_of("month", written))
     rows = month_form.rows(month, request.form)
     if "reshape" in request.form:
         return _reshaped(month, rows)
@@ -67,9 +66,9 @@ def save(written: str) -> ResponseReturnValue:
 @blueprint.route("/month/<written>/settle", methods=editing.PAGE_AND_FORM)
 def settle(written: str) -> ResponseReturnValue:
     """Move or confirm the month."""
-    month = _month(start_of("month", written))
+    month = _month(periods.start_of("month", written))
     if request.method != "POST":
-        return _settled(month, _told(month))
+        return _whole_month_page(month, _outcome_in_words(month))
     with editing.attempt() as tried, access.writing() as connection:
         editing.check(tried, takes_changes=False)
         grid.require_unchanged(connection, month, request.form.get("token", ""))
@@ -77,13 +76,13 @@ def settle(written: str) -> ResponseReturnValue:
             return _show_outcome(month, confirmed=doubted.confirm(connection, month, tried.reason))
         to = grid.first_day(request.form.get("to", ""))
         moved = moving.move(connection, month, to, tried.reason)
-        return _show_outcome(Month(month.observer, to), out_of=month_name(month.first), **asdict(moved))
+        return _show_outcome(Month(month.observer, to), out_of=periods.written_month(month.first), **asdict(moved))
     return _refused(month, tried.refusal)
 
 
 @blueprint.post("/month/<written>/take-back")
 def take_back(written: str) -> ResponseReturnValue:
-    month = _month(start_of("month", written))
+    month = _month(periods.start_of("month", written))
     with editing.attempt() as tried, access.writing() as connection:
         return _show_outcome(month, taken_back=moving.take_back(connection, editing.number_asked("move") or 0, None))
     return _refused(month, tried.refusal)
@@ -95,10 +94,12 @@ def _agreed() -> list[int]:
 
 
 def _show_outcome(month: Month, **outcome: Any) -> ResponseReturnValue:
-    return redirect(url_for(".settle", written=month_name(month.first), observer=month.observer, **outcome), 303)
+    return redirect(
+        url_for(".settle", written=periods.written_month(month.first), observer=month.observer, **outcome), 303
+    )
 
 
-def _told(month: Month) -> list[str]:
+def _outcome_in_words(month: Month) -> list[str]:
     """The outcome that `_show_outcome` has put into the address."""
     asked = request.args
     if (count := asked.get("confirmed", type=int)) is not None:
@@ -108,17 +109,17 @@ def _told(month: Month) -> list[str]:
     if (count := asked.get("moved", type=int)) is None:
         return []
     left = asked.getlist("no_such_days", int), asked.getlist("days_taken", int)
-    out_of = Month(month.observer, start_of("month", asked.get("out_of", "")))
+    out_of = Month(month.observer, periods.start_of("month", asked.get("out_of", "")))
     return moving.Moved(editing.number_asked("change_id") or 0, count, *left).told(out_of, month.first)
 
 
-def _settled(month: Month, told: list[str], refusal: str | None = None) -> str:
+def _whole_month_page(month: Month, told: list[str], refusal: str | None = None) -> str:
     outcome = {"told": told, "move": editing.number_asked("change_id"), "refusal": refusal}
     return render_template("desk/months/month_settled.html", month=month, **outcome, **_as_a_whole(month))
 
 
 def _refused(month: Month, refusal: str | None) -> ResponseReturnValue:
-    return _settled(month, [], refusal=refusal), 422
+    return _whole_month_page(month, [], refusal=refusal), 422
 
 
 def _as_a_whole(month: Month) -> dict[str, Any]:
@@ -151,7 +152,7 @@ def _or_choose_again(first: date) -> Iterator[None]:
 
 
 def _address(month: Month, **more: Any) -> str:
-    return url_for(".show", written=month_name(month.first), observer=month.observer, **more)
+    return url_for(".show", written=periods.written_month(month.first), observer=month.observer, **more)
 
 
 def _choice(first: date, problem: str | None = None) -> str:
@@ -164,7 +165,7 @@ def _choice(first: date, problem: str | None = None) -> str:
     )
 
 
-def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any) -> str:
+def _page(month: Month, rows: list[Row], wants_halves: bool = False, **state: Any) -> str:
     connection = context.connection()
     known = grid.observers(connection)
     alike = (
@@ -172,7 +173,7 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
     )
     has_halves = any(row.was.has_halves or row.typed.has_halves for row in rows)
     halves = wants_halves or has_halves or bool(request.values.get("halves"))
-    beside = month.first - timedelta(1), last_of_month(month.first) + timedelta(1)
+    beside = month.first - timedelta(1), periods.last_of_month(month.first) + timedelta(1)
     return render_template(
         "desk/months/month.html",
         month=month,
@@ -191,5 +192,5 @@ def _page(month: Month, rows: list[Row], wants_halves: bool = False, **told: Any
         alike=alike,
         beside=[other for day in beside if (other := Month(month.observer, day.replace(day=1))).days],
         longest_reason=_LONGEST_REASON,
-        **{"saved": None, "problem": None, "focused": None, "unsaved": False} | told,
+        **{"saved": None, "problem": None, "focused": None, "unsaved": False} | state,
     )

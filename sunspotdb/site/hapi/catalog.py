@@ -24,7 +24,9 @@ def entries(connection: Connection, depth: Depth) -> list[dict[str, Any]]:
         return listed
     if depth not in depths(connection):
         raise RequestError(Status.TOO_MANY_VERSIONS)
-    return [entry | {"info": info.of(connection, datasets.find(connection, entry["id"], []))} for entry in listed]
+    return [
+        entry | {"info": info.of_dataset(connection, datasets.find(connection, entry["id"], []))} for entry in listed
+    ]
 
 
 def _titled(records: list[Record]) -> list[dict[str, Any]]:

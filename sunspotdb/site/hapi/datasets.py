@@ -13,6 +13,22 @@ from sunspotdb.site.hapi.statuses import RequestError, Status
 
 TIME = "Time"
 _ID = re.compile(r"(?P<series>[a-z]+)(?:_v(?P<major>\d+)_(?P<minor>\d+))?", re.ASCII)
+_NUMERIC_COLUMNS = text("""
+    SELECT attname, atttypid = ANY ('{bool, int2, int4}'::regtype[]), col_description(attrelid, attnum)
+    FROM pg_attribute
+    WHERE attrelid = CAST(:view AS regclass)
+      AND atttypid = ANY ('{bool, int2, int4, float4, float8, numeric}'::regtype[])
+      AND attname NOT IN ('run_id', 'year')
+    ORDER BY attnum
+""")
+_EXTENT = text("""
+    SELECT date_trunc(:period, min(day)::timestamp)::date,
+           (date_trunc(:period, max(day)::timestamp) + ('1 ' || :period)::interval)::date
+    FROM run_series WHERE run_id = :run
+""")
+_SMOOTHED_EXTENT = text("""
+    SELECT min(month), (max(month) + interval '1 month')::date FROM release_smoothed WHERE run_id = :run
+""")
 
 
 class Series(Enum):
@@ -76,15 +92,7 @@ def _release(connection: Connection, version: str | None) -> Release | None:
 
 def _columns(connection: Connection, series: Series) -> list[Column]:
     """The view's numbers and truth values, but for those that only say which row it is."""
-    query = text("""
-        SELECT attname, atttypid = ANY ('{bool, int2, int4}'::regtype[]), col_description(attrelid, attnum)
-        FROM pg_attribute
-        WHERE attrelid = CAST(:view AS regclass)
-          AND atttypid = ANY ('{bool, int2, int4, float4, float8, numeric}'::regtype[])
-          AND attname NOT IN ('run_id', 'year')
-        ORDER BY attnum
-    """)
-    return [Column(*row) for row in connection.execute(query, {"view": series.view})]
+    return [Column(*row) for row in connection.execute(_NUMERIC_COLUMNS, {"view": series.view})]
 
 
 def _chosen(columns: list[Column], parameters: list[str]) -> list[Column]:
@@ -100,14 +108,11 @@ def _chosen(columns: list[Column], parameters: list[str]) -> list[Column]:
 
 def extent(connection: Connection, series: Series, release: Release) -> tuple[date, date]:
     """The first period's start and the last one's end. A series too short to smooth takes those of its months."""
+    run_id = release.run.run_id
+    if series is Series.SMOOTHED:
+        start, stop = connection.execute(_SMOOTHED_EXTENT, {"run": run_id}).one()
+        if start is not None:
+            return start, stop
     # Any other series has a record for each period with a day, and the days' index gives the ends at once.
-    view, day = (series.view, series.first_day) if series is Series.SMOOTHED else ("run_series", "day")
-    query = text(f"""
-        SELECT date_trunc(:period, min({day})::timestamp)::date,
-               (date_trunc(:period, max({day})::timestamp) + interval '1 {series.period}')::date
-        FROM {view} WHERE run_id = :run
-    """)
-    start, stop = connection.execute(query, {"run": release.run.run_id, "period": series.period}).one()
-    if start is None and series is Series.SMOOTHED:
-        return extent(connection, Series.MONTHLY, release)
+    start, stop = connection.execute(_EXTENT, {"run": run_id, "period": series.period}).one()
     return start, stop

@@ -76,7 +76,7 @@ def dataset_info() -> Response:
     asked = requests.for_info()
     connection = context.connection()
     dataset = datasets.find(connection, asked.dataset, asked.parameters)
-    response = Status.OK.response(**info.of(connection, dataset))
+    response = Status.OK.response(**info.of_dataset(connection, dataset))
     return freshness.unless_known(response, freshness.of_dataset(connection, dataset))
 
 

@@ -32,7 +32,7 @@ _ABOUT = {
 }
 
 
-def of(connection: Connection, dataset: Dataset) -> dict[str, Any]:
+def of_dataset(connection: Connection, dataset: Dataset) -> dict[str, Any]:
     release, cited = dataset.release, dataset.release.citation
     start, stop = datasets.extent(connection, dataset.series, release)
     withdrawal = release.withdrawal_reason

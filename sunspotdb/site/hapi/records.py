@@ -24,7 +24,7 @@ def response(connection: Connection, dataset: Dataset, asked: DataRequest) -> Re
 
 
 def _header(connection: Connection, dataset: Dataset, asked: DataRequest, status: Status) -> str:
-    return json.dumps(status.heading(info.of(connection, dataset) | {"format": asked.format}), indent=2)
+    return json.dumps(status.heading(info.of_dataset(connection, dataset) | {"format": asked.format}), indent=2)
 
 
 def _lines(connection: Connection, dataset: Dataset, asked: DataRequest) -> list[str]:

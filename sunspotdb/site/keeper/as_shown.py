@@ -23,24 +23,24 @@ def changes(stored: Mapping[str, str], as_stored: Callable[[str, str], str] = la
 
     `as_stored` takes a field's name and text, and undoes how the page's language wrote it: 0,5 is no change from 0.5.
     """
-    typed = {name: as_stored(name, _plain(request.form[name])) for name in stored if name in request.form}
+    typed = {name: as_stored(name, _normalised(request.form[name])) for name in stored if name in request.form}
     changed = {name: value for name, value in typed.items() if value != _shown(name)}
-    require_unchanged({name: stored[name] for name, value in changed.items() if value != _plain(stored[name])})
+    require_unchanged({name: stored[name] for name, value in changed.items() if value != _normalised(stored[name])})
     return changed
 
 
 def require_unchanged(stored: Mapping[str, str]) -> None:
     """`g.saved_meanwhile` names the fields, so that the page which refuses can show what they hold now."""
-    g.saved_meanwhile = [name for name, value in stored.items() if _shown(name) not in (None, _plain(value))]
+    g.saved_meanwhile = [name for name, value in stored.items() if _shown(name) not in (None, _normalised(value))]
     if g.saved_meanwhile:
         raise SunspotError(StaleForms.CHANGED_MEANWHILE())
 
 
 def _shown(name: str) -> str | None:
     shown = request.form.get(f"was_{name}")
-    return None if shown is None else _plain(shown)
+    return None if shown is None else _normalised(shown)
 
 
-def _plain(text: str) -> str:
+def _normalised(text: str) -> str:
     """Browsers send line ends as CR LF."""
     return "\n".join(text.strip().splitlines())

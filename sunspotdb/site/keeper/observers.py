@@ -72,7 +72,7 @@ def describe(observer_id: int) -> ResponseReturnValue:
         entries.describe(connection, entry, replace(stored, **as_shown.changes(asdict(stored))))
         acts.record(connection, ObserverActs.DESCRIBED(name=observer.name))
 
-    return _register(observer_id, save)
+    return _change_the_register(observer_id, save)
 
 
 @blueprint.post(f"{_OBSERVER}/contact")
@@ -83,7 +83,7 @@ def set_contact(observer_id: int) -> ResponseReturnValue:
         entries.set_contact(connection, entry, replace(stored, **as_shown.changes(asdict(stored))))
         acts.record(connection, ObserverActs.CONTACT_SET(name=observer.name))
 
-    return _register(observer_id, save, erases=True)
+    return _change_the_register(observer_id, save, erases=True)
 
 
 @blueprint.route(f"{_OBSERVER}/erase", methods=editing.PAGE_AND_FORM)
@@ -93,7 +93,7 @@ def erase(observer_id: int) -> ResponseReturnValue:
         acts.record(connection, ObserverActs.ERASED(name=observer.name))
 
     if request.method == "POST":
-        return _register(observer_id, save, erases=True)
+        return _change_the_register(observer_id, save, erases=True)
     connection = context.connection()
     return render_template(
         "keeper/observers/observer_erase.html",
@@ -115,7 +115,7 @@ def tie(observer_id: int) -> ResponseReturnValue:
             ties.tie(connection, account, observer_id)
             acts.record(connection, ObserverActs.TIED(account=account, name=observer.name))
 
-    return _register(observer_id, save)
+    return _change_the_register(observer_id, save)
 
 
 @blueprint.route(f"{_OBSERVER}/<any{tuple(observer_changes.KINDS)}:kind>", methods=editing.PAGE_AND_FORM)
@@ -143,7 +143,7 @@ def change(observer_id: int, kind: str) -> ResponseReturnValue:
     return shown, 409 if refusal else 200
 
 
-def _register(
+def _change_the_register(
     observer_id: int, save: Callable[[Connection, Observer], None], *, erases: bool = False
 ) -> ResponseReturnValue:
     with editing.attempt() as tried, access.setting() as connection:
@@ -179,5 +179,5 @@ def _what_stays(connection: Connection) -> list[str]:
     return wording.what_stays(clears_the_log=erasing.can_clear_the_log(connection))
 
 
-def _to_page(observer_id: int, **told: Any) -> ResponseReturnValue:
-    return redirect(url_for(".page", observer_id=observer_id, **told), 303)
+def _to_page(observer_id: int, **query: Any) -> ResponseReturnValue:
+    return redirect(url_for(".page", observer_id=observer_id, **query), 303)

@@ -41,7 +41,7 @@ class SettingRefusals(Phrase):
 
 def first_page(refusal: str | None = None) -> str:
     """What `/keeper` shows while the network has no name."""
-    return render_template("keeper/set_up.html", refusal=refusal, typed=request.form, **_as_stored())
+    return render_template("keeper/set_up.html", refusal=refusal, typed=request.form, **_form_values())
 
 
 @blueprint.post("/set-up")
@@ -69,7 +69,7 @@ def page(refused: str | None = None, refusal: str | None = None, *, keeps_the_ty
         typed=request.form if keeps_the_typed else {},
         scales=plans.scales(context.connection()),
         licences=citing.LICENCES,
-        **_as_stored(),
+        **_form_values(),
     )
 
 
@@ -83,7 +83,7 @@ def save(part: str) -> ResponseReturnValue:
     return redirect(url_for(".page", saved=part, _anchor=part), 303)
 
 
-def _as_stored() -> dict[str, Any]:
+def _form_values() -> dict[str, Any]:
     connection = context.connection()
     now, plan, cited = stored_network.read(connection), plans.current(connection), citing.current(connection)
     cron = Cron(now.schedule, now.time_zone)

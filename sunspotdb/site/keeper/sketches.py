@@ -21,7 +21,7 @@ class Sketch:
     is_monthly: bool
 
 
-def of(preview: Preview) -> Sketch | None:
+def of_preview(preview: Preview) -> Sketch | None:
     """None if there is too little to draw."""
     both = pd.DataFrame({"after": preview.observed, "before": preview.observed_before}, dtype=float)
     both = both.set_axis(pd.DatetimeIndex(both.index)).sort_index()

@@ -10,7 +10,7 @@ from compositor.releases.catalogue import Release
 from compositor.studies.study import Study
 from store.sayings import Phrase
 from sunspotdb import tabulating
-from sunspotdb.site import context, tables
+from sunspotdb.site import context, release_cache, tables
 from sunspotdb.site.bulletins import series
 from sunspotdb.site.pages import versions
 
@@ -39,12 +39,12 @@ def page() -> ResponseReturnValue:
     return render_template("charts.html", release=release, charts=charts, is_provisional=is_provisional)
 
 
-@versions.kept(8)
+@release_cache.kept(8)
 def _studies(release: Release) -> dict[str, Study]:
     return standard_charts.of(context.connection(), release.run)
 
 
-@versions.kept(12)
+@release_cache.kept(12)
 def _download(release: Release, name: str, file_name: str, _format: str) -> tuple[bytes, int, list[tuple[str, str]]]:
     """The body, status and headers of a chart's data. They are kept for each format."""
     records = tabulating.as_records(_studies(release)[name].tables[name])

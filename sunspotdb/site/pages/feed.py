@@ -11,7 +11,7 @@ from sqlalchemy import Row, text
 from compositor.releases import citing, news
 from store.sayings import Phrase
 from sunspotdb import languages
-from sunspotdb.site import context
+from sunspotdb.site import context, periods
 from sunspotdb.site.pages import versions
 
 blueprint = versions.blueprint("feed")
@@ -62,7 +62,7 @@ def atom() -> Response:
 
 
 def _bulletin(row: Row[Any]) -> Entry:
-    month = row.month.isoformat()[:7]
+    month = periods.written_month(row.month)
     summary = FeedWords.PROVISIONAL if row.provisional else FeedWords.FINAL
     return Entry(
         subject=f"month/{month}",

@@ -4,22 +4,24 @@ from datetime import timedelta
 
 from flask import render_template
 from flask.typing import ResponseReturnValue
+from sqlalchemy import text
 
+from compositor.bulletins.summary import quantity_of
 from compositor.releases import showing
 from store.sayings import Phrase
 from sunspotdb import exports
-from sunspotdb.site import context, tables
+from sunspotdb.site import context, periods, tables
 from sunspotdb.site.bulletins import charts, series
-from sunspotdb.site.pages import calendar, versions
+from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("front")
 _TWO_CYCLES = timedelta(days=24 * 365)
 _LAST_WEEKS = timedelta(weeks=8)
-_ARCHIVE = """
+_ARCHIVE = text("""
     SELECT count(*) AS drawings, min(day) AS first_day, max(day) AS last_day, EXISTS (TABLE releases) AS has_releases
     FROM core.revisions_at(core.latest())
-"""
+""")
 
 
 class FrontWords(Phrase):
@@ -31,14 +33,14 @@ class FrontWords(Phrase):
 def page() -> ResponseReturnValue:
     release = versions.asked_for()
     if release is None:
-        return render_template("unreleased.html", archive=Table(_ARCHIVE).rows[0])
+        return render_template("unreleased.html", archive=Table.read(_ARCHIVE).rows[0])
     first_day, last_day = series.extent(release)
     month = last_day.replace(day=1)
-    days = calendar.days_of(release, month)
+    days = series.days_of_month(release, month)
     if tables.wants_data():
-        return days.as_data(calendar.month_name(month))
-    summary = calendar.summary_of(release, month, days)
-    quantity = series.quantity_of(calendar.mean_of(release, month))
+        return days.as_data(periods.written_month(month))
+    summary = series.summary_of_month(release, month, days)
+    quantity = quantity_of(series.mean_of_month(release, month))
     months = series.months(release, month - _TWO_CYCLES, month)
     smoothed = series.smoothed_months(release, month - _TWO_CYCLES, month)
     last_weeks = series.days(release, last_day - _LAST_WEEKS, last_day)

@@ -82,11 +82,11 @@ def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
 
 def k_over_time(coefficients: Table) -> Chart | None:
     """None if k stays the same to two decimals, as it does over a short record."""
-    k = coefficients.by_day("day")[["k_groups", "k_spots"]]
+    k = coefficients.by_day()[["k_groups", "k_spots"]]
     if (k.round(2).nunique() <= 1).all():
         return None
     since = [days.to_number(row.since) if row.since else FROM_THE_START for row in coefficients.rows]
-    return content.k_over_time(spells.in_force(coefficients.by_day("day").assign(since=since)))
+    return content.k_over_time(spells.in_force(coefficients.by_day().assign(since=since)))
 
 
 def step(flag: Any, years: Sequence[YearlyStanding]) -> Step:

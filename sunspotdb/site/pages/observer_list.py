@@ -64,10 +64,10 @@ def as_asked(everyone: Sequence[Any], aliases: Mapping[int, list[str]]) -> View:
 
 def matching(rows: Sequence[Any], sought: str, aliases: Mapping[int, list[str]]) -> list[Any]:
     """Those whose name or alias has each of the words, in any order: "jan dvorak" finds Dvořák Jan."""
-    words = set(_plain(sought).split())
+    words = set(_without_accents(sought).split())
 
     def has_the_words(name: str) -> bool:
-        return all(word in _plain(name) for word in words)
+        return all(word in _without_accents(name) for word in words)
 
     return [row for row in rows if any(map(has_the_words, [row.observer, *aliases.get(row.observer_id, [])]))]
 
@@ -75,7 +75,7 @@ def matching(rows: Sequence[Any], sought: str, aliases: Mapping[int, list[str]])
 def in_order(rows: Sequence[Any], order: str) -> list[Any]:
     """Equal values go by name, and missing ones come last in either direction."""
     column, descending = order.removeprefix("-"), order.startswith("-")
-    by_name = sorted(rows, key=lambda row: _plain(row.observer))
+    by_name = sorted(rows, key=lambda row: _without_accents(row.observer))
     if column == "observer":
         return by_name[::-1] if descending else by_name
     known = [row for row in by_name if getattr(row, column) is not None]
@@ -83,5 +83,5 @@ def in_order(rows: Sequence[Any], order: str) -> list[Any]:
     return sorted(known, key=lambda row: getattr(row, column), reverse=descending) + missing
 
 
-def _plain(text: str) -> str:
+def _without_accents(text: str) -> str:
     return names.unaccented(text).translate(_STROKED)

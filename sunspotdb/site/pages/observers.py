@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date, timedelta
 from operator import attrgetter
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from flask import Response, abort, jsonify, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from sqlalchemy import text
 
 from compositor.numerics.observers.standing import Standings, YearlyStanding
 from compositor.releases.catalogue import Release
@@ -17,54 +19,43 @@ from compositor.studies.study import Chart
 from store import public
 from store.register import entries
 from store.sayings import Phrase
-from sunspotdb.site import context, tables
+from sunspotdb.site import context, periods, release_cache, tables
 from sunspotdb.site.bulletins import assumed
-from sunspotdb.site.pages import calendar, observer_charts, observer_list, versions
+from sunspotdb.site.pages import observer_charts, observer_list, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("observers")
 _SHORT_RECORD = timedelta(days=366)  # It is shown day by day. A longer one is shown by years, with its last months.
 _LAST_MONTHS = timedelta(days=90)  # Before the very last.
 _STANDING = "days", "first_day", "last_day", "ratio", "correlation"
-_DRAWINGS = f"""
+_DRAWINGS = text(f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
            s.sunspot_number AS network_sunspot_number, {public.origin("d", ":state")}, d.line
     FROM drawings_at(:state) d LEFT JOIN run_series s ON s.run_id = :run AND s.day = d.day AND s.observers > 0
     WHERE d.observer = :name AND d.day BETWEEN :first AND :last ORDER BY d.day, d.time
-"""
-_DAYS = """
+""")
+_DAYS = text("""
     SELECT day, bool_and(person_id = :id) AS is_lone
     FROM core.revisions_at(:state) JOIN core.observers_at(:state) USING (observer_id)
     WHERE day BETWEEN :first AND :last GROUP BY day HAVING bool_or(person_id = :id) ORDER BY day
-"""
-_COEFFICIENTS = """
+""")
+_COEFFICIENTS = text("""
     SELECT day, k_groups, k_spots, k_groups_sigma, k_spots_sigma, since FROM run_coefficients
     WHERE run_id = :run AND observer = :name
       AND iteration = (SELECT max(iteration) FROM core.coefficients WHERE run_id = :run) ORDER BY spell, day
-"""
-_FACTS = """
+""")
+_FACTS = text("""
     SELECT DISTINCT kind, first_day, last_day FROM core.observer_facts_at(:state)
     WHERE observer = :name ORDER BY first_day NULLS FIRST, last_day, kind
-"""
-_FLAGS = "SELECT * FROM run_health WHERE run_id = :run AND flagged ORDER BY quantity"
-_NAME = "SELECT observer, person_id FROM core.observers_at(:state) WHERE observer_id = :id"
-_NAMES = "SELECT observer_id, name FROM core.observers ORDER BY name"
+""")
+_FLAGS = text("SELECT * FROM run_health WHERE run_id = :run AND flagged ORDER BY quantity")
+_NAME = text("SELECT observer, person_id FROM core.observers_at(:state) WHERE observer_id = :id")
+_NAMES = text("SELECT observer_id, name FROM core.observers ORDER BY name")
 
 
 class ObserverPageWords(Phrase):
     NOT_IN_VERSION = "This version has no such observer."
     UNKNOWN = "There is no such observer."
-
-
-class Listed(NamedTuple):
-    observer: str
-    observer_id: int
-    days: int
-    lone_days: int
-    first_day: date
-    last_day: date
-    ratio: float | None
-    correlation: float | None
 
 
 class Month(NamedTuple):
@@ -87,7 +78,7 @@ def listing() -> ResponseReturnValue:
         release=release,
         observers=len(everyone),
         view=observer_list.as_asked(everyone, public.aliases(context.connection(), scope["state"])),
-        flags={flag.observer: flag for flag in Table(_FLAGS, **scope).rows},
+        flags={flag.observer: flag for flag in Table.read(_FLAGS, **scope).rows},
     )
 
 
@@ -98,13 +89,13 @@ def page(observer_id: int) -> ResponseReturnValue:
     description = entries.public_description(context.connection(), observer_id, scope["state"])
     if tables.asked_format() == "json" and request.args.get("table") == "description":
         return jsonify([{"observer": scope["name"], **asdict(description)}])
-    coefficients, known = Table(_COEFFICIENTS, **scope), _standings(release)
+    coefficients, known = Table.read(_COEFFICIENTS, **scope), _standings(release)
     years = [year for year in known.yearly if year.observer_id == scope["id"]]
     if tables.wants_data():
         if request.args.get("table") == "k":
             return coefficients.as_data(f"observer-{observer_id}")
         return _as_data(years, ["year", *_STANDING], f"observer-{observer_id}")
-    flags = [flag for flag in Table(_FLAGS, **scope).rows if flag.observer == scope["name"]]
+    flags = [flag for flag in Table.read(_FLAGS, **scope).rows if flag.observer == scope["name"]]
     return render_template(
         "observers/observer.html",
         release=release,
@@ -115,7 +106,7 @@ def page(observer_id: int) -> ResponseReturnValue:
         assumed_days=len(assumed.by_observer(release).get(scope["id"], ())),
         years=years,
         steps=[observer_charts.step(flag, years) for flag in flags],
-        facts=Table(_FACTS, **scope).rows,
+        facts=Table.read(_FACTS, **scope).rows,
         last_k=coefficients.rows[-1] if coefficients.rows else None,
         k_chart=observer_charts.k_over_time(coefficients) if coefficients.rows else None,
         **_record(years, scope),
@@ -124,9 +115,9 @@ def page(observer_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/observers/<int(max=2147483647):observer_id>/<written>")
 def year(observer_id: int, written: str) -> ResponseReturnValue:
-    first, release = calendar.start_of("year", written), versions.asked_for()
+    first, release = periods.start_of("year", written), versions.asked_for()
     scope: dict[str, Any] = _scope(release, observer_id) | {"first": first, "last": first.replace(month=12, day=31)}
-    drawings = Table(_DRAWINGS, **scope)
+    drawings = Table.read(_DRAWINGS, **scope)
     if tables.wants_data():
         return drawings.as_data(f"observer-{observer_id}-{written}")
     years = {each.year: each for each in _standings(release).yearly if each.observer_id == scope["id"]}
@@ -156,7 +147,7 @@ def _record(years: list[YearlyStanding], scope: dict[str, Any]) -> dict[str, Any
     is_short = last - first < _SHORT_RECORD
     chart: Chart | None
     if is_short:
-        chart = observer_charts.against_the_network(Table(_DRAWINGS, first=first, last=last, **scope))
+        chart = observer_charts.against_the_network(Table.read(_DRAWINGS, first=first, last=last, **scope))
     else:
         chart = observer_charts.yearly_against_the_network(years)
         first = (last.replace(day=15) - _LAST_MONTHS).replace(day=1)
@@ -165,7 +156,7 @@ def _record(years: list[YearlyStanding], scope: dict[str, Any]) -> dict[str, Any
 
 def _calendar(scope: dict[str, Any]) -> dict[str, Any]:
     """The months in which the observer drew, and for each of their days whether nobody else did."""
-    seen = {row.day: row.is_lone for row in Table(_DAYS, **scope).rows}
+    seen = {row.day: row.is_lone for row in Table.read(_DAYS, **scope).rows}
     version = request.args.get("version") or None
     return {
         "seen": seen,
@@ -185,17 +176,17 @@ def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
     A name is public only with a drawing: not before its first release, and not after its import was undone.
     """
     scope = versions.scope(release)
-    found = Table(_NAME, id=observer_id, **scope).rows
+    found = Table.read(_NAME, id=observer_id, **scope).rows
     if not found or all(each.observer_id != found[0].person_id for each in _standings(release).overall):
         abort(404, ObserverPageWords.NOT_IN_VERSION() if release else ObserverPageWords.UNKNOWN())
     return scope | {"name": found[0].observer, "id": found[0].person_id}
 
 
-def _everyone(release: Release | None) -> list[Listed]:
+def _everyone(release: Release | None) -> list[SimpleNamespace]:
     """From the most days down, and then by name."""
     overall = {each.observer_id: each for each in _standings(release).overall}
-    named = [row for row in Table(_NAMES).rows if row.observer_id in overall]
-    listed = [Listed(row.name, *overall[row.observer_id]) for row in named]
+    named = [row for row in Table.read(_NAMES).rows if row.observer_id in overall]
+    listed = [SimpleNamespace(observer=row.name, **overall[row.observer_id]._asdict()) for row in named]
     return sorted(listed, key=lambda row: -row.days)
 
 
@@ -203,6 +194,6 @@ def _standings(release: Release | None) -> Standings:
     return _of_release(release) if release else standings.without_a_run(context.connection())
 
 
-@versions.kept(8, in_turn=True)
+@release_cache.kept(8, in_turn=True)
 def _of_release(release: Release) -> Standings:
     return standings.of_run(context.connection(), release.run)

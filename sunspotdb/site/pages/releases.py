@@ -3,6 +3,7 @@
 import json
 import math
 import mimetypes
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flask import Response, abort, redirect, render_template, request, url_for
@@ -19,30 +20,32 @@ from store.sayings import Phrase
 from sunspotdb import exports, languages
 from sunspotdb.exports import format_1
 from sunspotdb.report import content, figures
-from sunspotdb.site import context, tables
-from sunspotdb.site.pages import calendar, versions
+from sunspotdb.site import context, periods, release_cache, tables
+from sunspotdb.site.bulletins import series
+from sunspotdb.site.pages import versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("releases")
 _FOR_A_DAY = {"Cache-Control": "public, max-age=86400"}
 _ON_A_PAGE = 25
 _COUNT = text("SELECT count(*) FROM core.releases")
-_LISTING = f"""
+_LISTING = text(f"""
     SELECT version, released_at, method, is_latest, doi, {public.NOTES} AS notes, withdrawn_at, withdrawal_reason
     FROM (SELECT * FROM releases ORDER BY major DESC, minor DESC LIMIT :most OFFSET :skipped) releases
     ORDER BY major DESC, minor DESC
-"""
-_EXTENT = """
+""")
+_EXTENT = text("""
     SELECT min(day) AS first_day, max(day) AS last_day, count(*) FILTER (WHERE observers > 0) AS days,
            count(*) FILTER (WHERE observers = 0) AS filled_days, count(spots) > 0 AS has_spots,
            count(groups_unsmoothed) > 0 AS is_smoothed
     FROM run_series WHERE run_id = :run
-"""
+""")
 
 
 class ReleasePage(Phrase):
     NO_SUCH_PAGE = "The list of versions has no such page."
     NO_SUCH_FILE = "This version has no such file."
+    KNOWN_FAULT = "Known fault: {fault}"
     UNNAMED_PUBLISHER = citing.UNNAMED_PUBLISHER
 
 
@@ -55,14 +58,14 @@ def as_publisher(name: str) -> str:
 @blueprint.get("/releases")
 def listing() -> ResponseReturnValue:
     if tables.wants_data():
-        return Table(_LISTING, most=None, skipped=0).as_data("releases")
+        return Table.read(_LISTING, most=None, skipped=0).as_data("releases")
     if wanted := request.args.get("version", "").strip().replace(",", "."):
         return redirect(url_for(".page", version=versions.named(wanted).version))
     pages = max(1, math.ceil(context.connection().execute(_COUNT).scalar_one() / _ON_A_PAGE))
     number = request.args.get("page", 1, type=int)
     if not 1 <= number <= pages:
         abort(404, ReleasePage.NO_SUCH_PAGE())
-    table = Table(_LISTING, most=_ON_A_PAGE, skipped=(number - 1) * _ON_A_PAGE)
+    table = Table.read(_LISTING, most=_ON_A_PAGE, skipped=(number - 1) * _ON_A_PAGE)
     notes = showing.note_lines(context.connection(), {row.version: row.notes for row in table.rows})
     return render_template(
         "releases/releases.html", table=table, notes=notes, method_name=method_name, number=number, pages=pages
@@ -85,12 +88,13 @@ def page(version: str) -> ResponseReturnValue:
     extent = _extent(release)
     if tables.wants_data():
         last_month = extent.last_day.replace(day=1)
-        return calendar.days_of(release, last_month).as_data(calendar.month_name(last_month))
+        return series.days_of_month(release, last_month).as_data(periods.written_month(last_month))
+    shown = showing.of(context.connection(), release.run, release)
     return render_template(
         "releases/release.html",
         release=release,
         version=release.version,
-        shown=showing.of(context.connection(), release.run, release),
+        shown=replace(shown, faults=[ReleasePage.KNOWN_FAULT(fault=fault) for fault in shown.faults]),
         extent=extent,
         downloads=exports.tables_of(release),
         citation=exports.citation(release),
@@ -120,17 +124,17 @@ def file(version: str, name: str) -> Response:
     return Response(export[name], mimetype=kind, headers=_FOR_A_DAY)
 
 
-@versions.kept(200)
+@release_cache.kept(200)
 def _extent(release: Release) -> Any:
-    return Table(_EXTENT, run=release.run.run_id).rows[0]
+    return Table.read(_EXTENT, run=release.run.run_id).rows[0]
 
 
-@versions.kept(4)
+@release_cache.kept(4)
 def _chart(release: Release, _language: str) -> bytes:
     return _as_json(figures.for_zooming(_levels(release)))
 
 
-@versions.kept(12)
+@release_cache.kept(12)
 def _overview(release: Release, _language: str) -> bytes:
     return _as_json(figures.overview(_levels(release)))
 
@@ -150,7 +154,7 @@ def _files_with(release: Release, name: str) -> dict[str, bytes]:
     return _part(release, part) if part else {}
 
 
-@versions.kept(12)
+@release_cache.kept(12)
 def _part(release: Release, part: str) -> dict[str, bytes]:
     return exports.files_of_part(context.connection(), release, part)
 
@@ -162,7 +166,7 @@ class _Whole(NamedTuple):
     sizes: dict[str, int]
 
 
-@versions.kept(200, in_turn=True)
+@release_cache.kept(200, in_turn=True)
 def _whole(release: Release) -> _Whole:
     files = exports.files_of(context.connection(), release)
     return _Whole({name: files[name] for name in exports.LISTS}, {name: len(files[name]) for name in sorted(files)})

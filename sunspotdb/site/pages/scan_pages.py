@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy import Connection
 
 from etl.edits import attention
-from etl.scans import measuring, overlay, records
+from etl.scans import measuring, of_items, overlay, records
 from etl.scans.measuring import Measurement
 from etl.scans.records import Scan
 from store import public
@@ -84,8 +84,7 @@ def of_a_day(drawing_ids: Collection[int]) -> OfADay:
 
 
 def of_drawings(drawing_ids: Collection[int]) -> list[Scan]:
-    found = records.of_drawings(context.connection(), drawing_ids)
-    return [scan for drawing_id in drawing_ids for scan in found.get(drawing_id, [])]
+    return of_items.of_drawings(context.connection(), drawing_ids)
 
 
 def marked(scans: Iterable[Scan]) -> list[Marked]:
@@ -94,7 +93,7 @@ def marked(scans: Iterable[Scan]) -> list[Marked]:
     return [Marked(scan, measurements.get(scan_id)) for scan_id, scan in by_id.items()]
 
 
-def found(scan_id: int, connection: Connection | None = None) -> Scan:
+def scan_or_404(scan_id: int, connection: Connection | None = None) -> Scan:
     try:
         return records.get(connection or context.connection(), scan_id)
     except records.NoSuchScanError:
@@ -110,7 +109,7 @@ def _may_see_sheets(account: Account | None) -> bool:
 
 
 def _shown_to(account: Account | None, scan_id: int) -> Scan:
-    scan = found(scan_id)
+    scan = scan_or_404(scan_id)
     if not (_is_digitiser(account) or public.shows_scan(context.connection(), scan.drawing_id)):
         abort(404, SheetRefusals.NO_SUCH_SHEET())
     return scan

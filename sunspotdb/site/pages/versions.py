@@ -1,11 +1,7 @@
 """Which release a page shows, and what may be kept because a release never changes."""
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
-from weakref import WeakValueDictionary
 
 from flask import Blueprint, Response, abort, request, url_for
 from sqlalchemy import text
@@ -15,8 +11,7 @@ from compositor.releases.catalogue import Release
 from store.sayings import Phrase
 from sunspotdb.site import context
 
-T = TypeVar("T")
-P = ParamSpec("P")
+_LATEST_CHANGE = text("SELECT core.latest()")
 
 
 class AskedVersionWords(Phrase):
@@ -60,46 +55,7 @@ def scope(release: Release | None) -> dict[str, int | None]:
     """The query parameters `run` and `state`. Without a release, pages show the archive as it is, and no series."""
     if release:
         return {"run": release.run.run_id, "state": release.run.change_id}
-    return {"run": None, "state": context.connection().scalar(text("SELECT core.latest()"))}
-
-
-def kept(
-    most: int, *, in_turn: bool = False
-) -> Callable[[Callable[Concatenate[Release, P], T]], Callable[Concatenate[Release, P], T]]:
-    """Keep a function's results that were last asked for.
-
-    A request waits only for one that computes the same result. Large results are computed `in_turn`, to spare memory.
-    """
-
-    def keeping(compute: Callable[Concatenate[Release, P], T]) -> Callable[Concatenate[Release, P], T]:
-        results: OrderedDict[Hashable, T] = OrderedDict()
-        turns: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
-        looking = threading.Lock()
-
-        def look_up(key: Hashable) -> T | None:
-            with looking:
-                if key in results:
-                    results.move_to_end(key)
-                return results.get(key)
-
-        def result_of(release: Release, /, *more: P.args, **by_name: P.kwargs) -> T:
-            key = release.record.identity, more, *by_name.items()  # A number could come again in a restored archive.
-            if (known := look_up(key)) is not None:
-                return known
-            with looking:
-                turn = turns.setdefault(None if in_turn else key, threading.Lock())
-            with turn:
-                if (result := look_up(key)) is None:
-                    result = compute(release, *more, **by_name)
-                with looking:
-                    results[key] = result
-                    if len(results) > most:
-                        results.popitem(last=False)
-            return result
-
-        return result_of
-
-    return keeping
+    return {"run": None, "state": context.connection().scalar(_LATEST_CHANGE)}
 
 
 def blueprint(name: str) -> Blueprint:

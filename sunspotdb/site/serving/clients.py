@@ -19,7 +19,7 @@ from sunspotdb.site import context
 from sunspotdb.site.accounts import sessions
 from sunspotdb.site.serving import guards
 
-_CLIENTS = 200  # At once. Each can have a thread, so that none waits for one; `turns` says how many work.
+_CLIENTS = 200  # At once. Each can have a thread, so that none waits for one; `seats.py` says how many work.
 _PATIENCE = 30.0  # Seconds that a client may be silent, or fall behind the slowest rate.
 _SLOWEST_RATE = 2_000  # Bytes a second.
 

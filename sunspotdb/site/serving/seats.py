@@ -22,7 +22,7 @@ class BusyError(Exception):
     """The turn did not come in time, and nothing was done."""
 
 
-class Turns:
+class Seats:
     """One for a process, shared by its threads."""
 
     def __init__(self, database: Database) -> None:
@@ -58,11 +58,11 @@ class Turns:
 class WritersDatabase(Database):
     """For work beside the requests: each transaction waits for its turn to write, however long that takes."""
 
-    def __init__(self, database: Database, turns: Turns) -> None:
+    def __init__(self, database: Database, seats: Seats) -> None:
         super().__init__(database.settings)
-        self._turns = turns
+        self._seats = seats
 
     @contextmanager
     def transaction(self, *, watched: bool = False) -> Iterator[Connection]:
-        with self._turns.writing() as connection:
+        with self._seats.writing() as connection:
             yield connection

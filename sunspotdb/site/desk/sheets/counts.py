@@ -64,7 +64,7 @@ def listing() -> str:
         set_aside=turns.last_set_aside(connection, _SET_ASIDE_SHOWN),
         none_free="none_free" in request.args,
         just_done=_just_done(connection),
-        only=_only(),
+        only=_chosen_observer(),
     )
 
 
@@ -104,7 +104,7 @@ def gone(_error: Exception) -> ResponseReturnValue:
 def _save(scan_id: int, typed: Typed, was: Typed) -> ResponseReturnValue:
     with access.writing() as connection:
         scan = records.get(connection, scan_id)
-        counted = _stored(connection, scan_id, typed, was)
+        counted = _store_if_agreed(connection, scan_id, typed, was)
         if not counted.notices:
             if _IN_PLACE in request.headers:
                 return _next_in_place(connection, scan)
@@ -114,15 +114,17 @@ def _save(scan_id: int, typed: Typed, was: Typed) -> ResponseReturnValue:
 
 def _next_in_place(connection: Connection, saved: Scan) -> ResponseReturnValue:
     """The page that `_onward` would lead to, with its address in a header."""
-    next_id = turns.take_next(connection, access.account().account_id, _only(), saved)
+    next_id = turns.take_next(connection, access.account().account_id, _chosen_observer(), saved)
     if next_id is None:
         return _onward(connection, saved, saved=saved.scan_id)
     with context.reading_on(connection):
         page = _rendered(connection, next_id, _done(connection, "saved", saved.scan_id))
-    return page, {"Content-Location": url_for(".sheet", scan_id=next_id, observer=_only(), saved=saved.scan_id)}
+    return page, {
+        "Content-Location": url_for(".sheet", scan_id=next_id, observer=_chosen_observer(), saved=saved.scan_id)
+    }
 
 
-def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> Counted:
+def _store_if_agreed(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> Counted:
     try:
         return counting.save(connection, scan_id, typed, was=was)
     except counting.UnconfirmedError as error:
@@ -132,7 +134,7 @@ def _stored(connection: Connection, scan_id: int, typed: Typed, was: Typed) -> C
 
 
 def _skip(scan_id: int) -> ResponseReturnValue:
-    scan = scan_pages.found(scan_id)
+    scan = scan_pages.scan_or_404(scan_id)
     with context.transaction() as connection:
         turns.skip(connection, access.account().account_id, scan_id)
         return _onward(connection, scan, skipped=scan_id)
@@ -143,14 +145,14 @@ def _set_aside(scan_id: int, is_no_drawing: bool) -> ResponseReturnValue:
         scan = describing.describe(connection, scan_id, set_aside=is_no_drawing).scan
         if is_no_drawing:
             return _onward(connection, scan, set_aside=scan_id)
-    return redirect(url_for(".sheet", scan_id=scan_id, observer=_only()), 303)
+    return redirect(url_for(".sheet", scan_id=scan_id, observer=_chosen_observer()), 303)
 
 
 def _onward(connection: Connection, after: Scan | None, **done: Any) -> ResponseReturnValue:
-    next_id = turns.take_next(connection, access.account().account_id, _only(), after)
+    next_id = turns.take_next(connection, access.account().account_id, _chosen_observer(), after)
     if next_id is None:
-        return redirect(url_for(".listing", observer=_only(), none_free=1, **done), 303)
-    return redirect(url_for(".sheet", scan_id=next_id, observer=_only(), **done), 303)
+        return redirect(url_for(".listing", observer=_chosen_observer(), none_free=1, **done), 303)
+    return redirect(url_for(".sheet", scan_id=next_id, observer=_chosen_observer(), **done), 303)
 
 
 def _page(scan_id: int, form: Form | None = None, notices: Sequence[str] = ()) -> str:
@@ -165,7 +167,7 @@ def _rendered(
     form: Form | None = None,
     notices: Sequence[str] = (),
 ) -> str:
-    scan = scan_pages.found(scan_id, connection)
+    scan = scan_pages.scan_or_404(scan_id, connection)
     stored = counting.shown(connection, scan)
     return render_template(
         "desk/sheets/sheet.html",
@@ -173,9 +175,9 @@ def _rendered(
         form=form or Form(stored, stored),
         notices=notices,
         measurement=measuring.of_scan(connection, scan_id) if scan.drawing_id else None,
-        turn=turns.begin(connection, access.account().account_id, scan, _only()),
+        turn=turns.begin(connection, access.account().account_id, scan, _chosen_observer()),
         just_done=just_done,
-        only=_only(),
+        only=_chosen_observer(),
     )
 
 
@@ -183,7 +185,7 @@ def _cells(prefix: str = "") -> Typed:
     return Typed(*(request.form.get(prefix + name, "") for name in Typed._fields))
 
 
-def _only() -> int | None:
+def _chosen_observer() -> int | None:
     """The observer whose sheets alone the person has asked for."""
     return editing.number_asked("observer")
 

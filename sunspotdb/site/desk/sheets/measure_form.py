@@ -118,10 +118,8 @@ def after_the_rim(entered: Entered, width: int, height: int) -> tuple[dict[str, 
         mark_checks.checked(Measurement(disc, Orientation("solar"), ()), width, height)
     except (ValueError, SunspotError):
         return {"rim": ""}, MeasureForm.POOR_RIM()
-    return _disc_fields(Disc(*(round(pixels, 1) for pixels in asdict(disc).values()))) | {
-        "rim": "",
-        "tool": "group",
-    }, None
+    rounded = Disc(*(round(pixels, 1) for pixels in asdict(disc).values()))
+    return _disc_fields(rounded) | {"rim": "", "tool": "group"}, None
 
 
 def orientation_fields(orientation: Orientation) -> dict[str, str]:

@@ -25,14 +25,14 @@ _ANSWERS: dict[str, measuring.Answer] = {"marks": "marks", "typed": "typed"}
 @blueprint.get("/sheets/measure")
 def next_sheet() -> ResponseReturnValue:
     after = editing.number_asked("saved") or editing.number_asked("after")
-    if scan_id := unmeasured.next_id(context.connection(), scan_pages.found(after) if after else None):
+    if scan_id := unmeasured.next_id(context.connection(), scan_pages.scan_or_404(after) if after else None):
         return redirect(url_for(".measure", scan_id=scan_id, saved=editing.number_asked("saved"), **_kept()))
     return render_template("desk/sheets/measure_none.html", saved=_just_saved())
 
 
 @blueprint.route(f"/sheets/<{editing.ID}:scan_id>/measure", methods=editing.PAGE_AND_FORM)
 def measure(scan_id: int) -> ResponseReturnValue:
-    scan = scan_pages.found(scan_id)
+    scan = scan_pages.scan_or_404(scan_id)
     if request.method == "POST":
         return _save(scan, measure_form.read(request.form))
     connection = context.connection()
@@ -47,7 +47,7 @@ def measure(scan_id: int) -> ResponseReturnValue:
 @blueprint.post(f"/sheets/<{editing.ID}:scan_id>/measure/preview")
 def preview(scan_id: int) -> str:
     """The parts of the page that follow from its form. Nothing is stored."""
-    scan, entered = scan_pages.found(scan_id), measure_form.read(request.form)
+    scan, entered = scan_pages.scan_or_404(scan_id), measure_form.read(request.form)
     new_fields, rim_problem = measure_form.after_the_rim(entered, scan.width, scan.height)
     entered = replace(entered, fields={**entered.fields, **new_fields})
     return render_template(
@@ -107,7 +107,7 @@ def _kept() -> dict[str, Any]:
 def _just_saved() -> dict[str, Any] | None:
     if not (scan_id := editing.number_asked("saved")):
         return None
-    connection, scan = context.connection(), scan_pages.found(scan_id)
+    connection, scan = context.connection(), scan_pages.scan_or_404(scan_id)
     if not (scan.drawing_id and (measurement := measuring.of_scan(connection, scan_id))):
         return None
     doubts = attention.doubts_of(connection, [scan.drawing_id]).values()
@@ -133,10 +133,10 @@ def _drawn(scan: Scan, entered: Entered) -> dict[str, Any]:
     }
 
 
-def _refused(scan: Scan, entered: Entered, **told: Any) -> ResponseReturnValue:
-    return _page(scan, entered, is_refused=True, **told), 422
+def _refused(scan: Scan, entered: Entered, **state: Any) -> ResponseReturnValue:
+    return _page(scan, entered, is_refused=True, **state), 422
 
 
-def _page(scan: Scan, entered: Entered, **told: Any) -> str:
-    untold = dict.fromkeys(("saved", "is_like_the_last", "is_refused", "question", "problem"))
-    return render_template("desk/sheets/measure.html", **_drawn(scan, entered), **untold | told)
+def _page(scan: Scan, entered: Entered, **state: Any) -> str:
+    defaults = dict.fromkeys(("saved", "is_like_the_last", "is_refused", "question", "problem"))
+    return render_template("desk/sheets/measure.html", **_drawn(scan, entered), **defaults | state)

@@ -55,7 +55,7 @@ def send() -> ResponseReturnValue:
             upload_id = uploads.put(connection, access.account().account_id, files, replacement)
     except uploads.NoRoomError as error:
         return _sending_page(error.said), 413
-    _start_preview(_own(upload_id), {}, for_all)
+    _start_preview(_own_upload(upload_id), {}, for_all)
     _wait_briefly(upload_id)
     return _to_preview(upload_id)
 
@@ -86,7 +86,7 @@ def preview(upload_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/uploads/<upload_id>/reading")
 def change(upload_id: str) -> ResponseReturnValue:
-    upload = _own(upload_id)
+    upload = _own_upload(upload_id)
     if upload.imported_at or not upload.files or not _is_as_shown(upload):
         return _page(upload_id, UploadRefusals.OTHER_TAB(), 409)
     return _read_again(upload, _place(upload))
@@ -94,7 +94,7 @@ def change(upload_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/uploads/<upload_id>/import")
 def import_(upload_id: str) -> ResponseReturnValue:
-    upload = _own(upload_id)
+    upload = _own_upload(upload_id)
     if not upload.imported_at:
         if not _is_as_shown(upload):
             return _page(upload_id, UploadRefusals.OTHER_TAB(), 409)
@@ -104,13 +104,13 @@ def import_(upload_id: str) -> ResponseReturnValue:
         _wait_briefly(upload_id)
         if _workers().running(upload_id):
             return _to_preview(upload_id)
-        upload = _own(upload_id)
+        upload = _own_upload(upload_id)
     return _onwards(upload) if upload.imported_at else _page(upload_id, status=409)
 
 
 @blueprint.post("/uploads/<upload_id>/discard")
 def discard(upload_id: str) -> ResponseReturnValue:
-    upload = _own(upload_id)
+    upload = _own_upload(upload_id)
     with context.transaction() as connection:
         uploads.discard(connection, upload)
     return redirect(url_for("uploads.send"), 303)
@@ -119,7 +119,7 @@ def discard(upload_id: str) -> ResponseReturnValue:
 @blueprint.post("/uploads/<upload_id>/cancel")
 def cancel(upload_id: str) -> ResponseReturnValue:
     """An upload goes back to its last preview. One that has none yet is discarded."""
-    upload = _own(upload_id)
+    upload = _own_upload(upload_id)
     _workers().cancel(upload_id)
     if not upload.files:
         return discard(upload_id)
@@ -138,10 +138,10 @@ def _wait_briefly(upload_id: str) -> None:
 
 
 def _database() -> WritersDatabase:
-    return WritersDatabase(context.database(), context.turns())
+    return WritersDatabase(context.database(), context.seats())
 
 
-def _own(upload_id: str) -> Upload:
+def _own_upload(upload_id: str) -> Upload:
     """In a transaction of its own, since the request's view of the database does not see what a worker has done."""
     account_id = access.account().account_id
     with context.transaction() as connection:
@@ -211,7 +211,7 @@ def _sending_page(problem: str | None = None) -> str:
 def _page(upload_id: str, problem: str | None = None, status: int = 200) -> ResponseReturnValue:
     """The upload as it stands."""
     job = _workers().running(upload_id)  # Asked first: once it has ended, its result is there to be read.
-    upload = _own(upload_id)
+    upload = _own_upload(upload_id)
     if upload.imported_at:
         return render_template("desk/uploads/upload_done.html", upload=upload)
     if not job and _workers().take_failure(upload_id):

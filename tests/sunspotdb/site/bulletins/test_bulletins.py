@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from compositor.bulletins.summary import Summary
 from sunspotdb.site import formats
-from sunspotdb.site.bulletins import observers, series
+from sunspotdb.site.bulletins import observers
 
 HEADER = "observer,date,quality,groups,spots,groups_north,spots_north,groups_south,spots_south"
 UNOBSERVED = pd.to_datetime(["2001-02-20", "2001-03-10", "2001-03-11"])
@@ -308,7 +309,7 @@ def test_two_drawings_of_a_day_groups_alone_and_an_assumed_k(db, site):
 def test_the_highest_day_is_the_first_observed_one_that_shows_the_highest_value():
     values = [(0, 65.8), (1, 53.0), (1, 53.00000000000001)]
     rows = [SimpleNamespace(day=day, observers=n, sunspot_number=value) for day, (n, value) in enumerate(values)]
-    assert series.Summary(rows[0], None, 31, SimpleNamespace(rows=rows)).highest_day == 1
+    assert Summary(rows[0], None, 31, rows).highest_day == 1
 
 
 def test_without_a_release_the_bulletin_is_the_front_page(db, site):

@@ -33,13 +33,13 @@ def change(kind, subject, reason=None):
 )
 def test_a_line_of_the_log_is_as_at_the_terminal_and_leaves_no_english_in_czech(kind, subject):
     made = change(kind, subject, "Typed from the sheet")
-    assert log.told(made) == differences.told(made)
-    in_czech = languages.named("cs").said(log.told(made))
+    assert log.in_words(made) == differences.told(made)
+    in_czech = languages.named("cs").said(log.in_words(made))
     assert not {"of", "by", "the", "from", "to", "into", "drawing", "reread", "scan"} & set(in_czech.split())
 
 
 def test_a_persons_own_words_stay():
-    assert "a row of mine" in languages.named("cs").said(log.told(change("import", "a row of mine")))
+    assert "a row of mine" in languages.named("cs").said(log.in_words(change("import", "a row of mine")))
     assert not isinstance(stored_words.reason("Typed from the sheet, in haste"), Saying)
 
 

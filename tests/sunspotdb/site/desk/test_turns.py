@@ -127,7 +127,7 @@ def test_beside_a_writer_the_whole_desk_holds_one_connection(db, dana, signed_in
     with a_writer(db), ThreadPoolExecutor(4) as people:
         uploads = list(people.map(work, range(4)))
         assert max(counts) == 1
-        with dana.application.config["TURNS"].desk:  # The public needs nothing of the desk's.
+        with dana.application.config["SEATS"].desk:  # The public needs nothing of the desk's.
             assert erik.get("/health").status_code == 200
     for upload in uploads:
         wait_for(lambda upload=upload: "Nothing is imported yet" in dana.get(upload).text)

@@ -2,7 +2,7 @@ import threading
 from types import SimpleNamespace
 
 from sunspotdb.exports import data_files
-from sunspotdb.site.pages import versions
+from sunspotdb.site import release_cache
 
 
 def test_a_file_reads_only_the_tables_that_it_needs(db, site, monkeypatch):
@@ -20,7 +20,7 @@ def test_a_file_reads_only_the_tables_that_it_needs(db, site, monkeypatch):
 def test_one_result_does_not_wait_for_another():
     began, may_end = threading.Event(), threading.Event()
 
-    @versions.kept(2)
+    @release_cache.kept(2)
     def result(_release, name):
         if name == "slow":
             began.set()
