@@ -36,11 +36,13 @@ _KOREAN = (
     "김박최정강조윤장임한오신권황안송류홍손백허유심노하곽성차주우민진엄채철희현숙미은재용석훈승종광병혜선순옥길인규환"
 )
 _PUNCTUATION = set("\u3000、。，．・·：；？！（）［］「」『』【】〜～－―—／％＋＝°℃×○△※…“”")
+# A run of characters beyond ASCII, with the Latin letter before it and the one after it, if there are any.
 _RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
 _RUNS_TO_JUDGE = 5000
 
 
 def _in_block(page: str, first: int, last: int) -> Callable[[str], bool]:
+    """A test of whether a character's code in that page lies between `first` and `last`."""
     return lambda character: first <= int.from_bytes(character.encode(page, errors="ignore")) <= last
 
 
@@ -62,13 +64,15 @@ _PAGES = {
 
 @dataclass(frozen=True)
 class Decoded:
-    """A text in one code page, with counts of its different characters."""
+    """A text as one code page reads it, with counts of its different characters."""
 
     page: str
     sample: str
     characters: int
     familiar: int
+    """How many of the characters are among those listed above, which fill logs and names."""
     rare: int
+    """How many of the characters lie outside the standard's block of everyday ones."""
     has_own_word: bool
     """Whether two characters stand together with no Latin letter beside them."""
 
@@ -82,7 +86,7 @@ class Decoded:
 
 
 def shifted_page(data: bytes) -> str | None:
-    """Japanese mail's code page has seven bits, and announces each run of kanji."""
+    """ISO-2022-JP, if the bytes have the escape with which that seven-bit page of Japanese mail announces kanji."""
     return "iso-2022-jp" if (b"\x1b$B" in data or b"\x1b$@" in data) and data.isascii() else None
 
 
@@ -102,7 +106,10 @@ def evident(found: list[Decoded]) -> Decoded | None:
 
 
 def _is_far_behind(rival: Decoded, best: Decoded) -> bool:
-    """A wrong page hits a familiar character or two by chance, and gives itself away by rare ones."""
+    """Whether the rival is no match for the best reading.
+
+    A wrong page hits a familiar character or two by chance, and gives itself away by rare ones.
+    """
     return rival.familiar < best.familiar and 2 * (rival.familiar - rival.rare) + 2 < best.familiar
 
 
@@ -125,5 +132,5 @@ def _reading(data: bytes, page: str) -> Decoded | None:
 
 
 def _is_neutral(character: str) -> bool:
-    """Punctuation and the wide forms of ASCII, which all the languages have."""
+    """Whether a character is punctuation or a wide form of ASCII, which all the languages have."""
     return character in _PUNCTUATION or "\uff01" <= character <= "\uff5e"

@@ -25,21 +25,25 @@ _CODE_PAGES = (("windows-1250", "iso-8859-2", "windows-1252", "windows-1251"), (
 _CYRILLIC_PAGES = ("windows-1251", "cp866")
 # Two-byte UTF-8 that is neither common Latin nor Cyrillic, which a short Chinese or Korean text can form by chance.
 _UNUSUAL_UTF8 = re.compile(rb"[\xc6-\xcf\xd4-\xdf][\xa1-\xbf]")
+# A run of letters in any 8-bit code page.
 WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _WORDS_TO_JUDGE = 2000
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """Which code pages could have produced some bytes."""
+
     pages: list[str]
     """The single-byte pages that fit best."""
     eastern: list[cjk.Decoded]
-    """The Japanese, Chinese and Korean readings that compete with them, or the one that beats them all."""
+    """The Japanese, Chinese and Korean readings that compete with `pages`, or the one that beats them all."""
     words: list[bytes]
     """The words that were judged."""
     valid: list[str]
-    """The single-byte pages that have every byte."""
+    """The single-byte pages in which every byte is a character."""
     fits_badly: bool
+    """Whether even the best page spells more than a third of the words oddly."""
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
@@ -63,6 +67,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
 
 
 def _unmarked_unicode(data: bytes) -> str | None:
+    """UTF-8 or UTF-16, if the bytes are one of these without a byte-order mark. Asks if an Asian page fits as well."""
     start = data[:400]
     for name, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
@@ -83,14 +88,17 @@ def _unmarked_unicode(data: bytes) -> str | None:
 
 
 def _rival_of_utf8(data: bytes) -> cjk.Decoded | None:
-    """Another good reading of bytes that are valid UTF-8."""
+    """A Japanese, Chinese or Korean reading that fits bytes which are also valid UTF-8."""
     if data.isascii() or not _UNUSUAL_UTF8.search(data):
         return None
     return next((reading for reading in cjk.readings(data) if reading.is_wholly_familiar), None)
 
 
 def judge(data: bytes, ranks: Sequence[Sequence[str]], is_odd: Callable[[str], bool]) -> Verdict:
-    """Which code pages fit. One of a later rank has to fit strictly better."""
+    """Find the code pages that give the fewest odd words.
+
+    A page in a later list of `ranks` has to fit strictly better.
+    """
     raw = dict.fromkeys(word for word in WORD.findall(data) if not word.isascii())
     words = list(raw)[:_WORDS_TO_JUDGE]
     scores = {}
@@ -112,6 +120,7 @@ def judge(data: bytes, ranks: Sequence[Sequence[str]], is_odd: Callable[[str], b
 
 
 def _code_page(data: bytes) -> str:
+    """The code page of text that is not Unicode. Asks if the fitting pages spell some word differently."""
     verdict = judge(data, _CODE_PAGES, spelling.is_odd)
     if not verdict.pages:
         return verdict.eastern[0].page
@@ -132,7 +141,7 @@ def _code_page(data: bytes) -> str:
 
 
 def _question(pages: dict[str, str], data: bytes, word: bytes) -> QuestionError:
-    """`pages` gives the code page for each way to read the text."""
+    """Ask which spelling is right, at the line of `word`. `pages` gives the code page for each spelling."""
     answers = [Answer(Texts.SPELLING(text=text[:40]), {"encoding": page}) for text, page in pages.items()]
     doubt = Texts.WHICH_ENCODING(spellings=[answer.meaning for answer in answers])
     return QuestionError(doubt, answers, data.count(b"\n", 0, data.index(word)) + 1)

@@ -31,19 +31,21 @@ class Page:
     sheet: str | None
     rows: list[Row]
     start: int
-    """The place in `rows` at which it does."""
+    """The index in `rows` at which the table begins."""
     spaced: bool = False
     """Whether only spaces part its cells, so that a blank one leaves no trace."""
 
 
 class Document:
+    """A file with the options that it is read with. Its text and sheets are made when a reader first asks for them."""
+
     def __init__(self, source: Source, options: ImportOptions) -> None:
         self.source, self.options = source, options
         self.container = binary.kind_of(source.data)
         self.findings: list[Finding] = []
         """What was noticed about the file as a whole."""
         self.code_page: str | None = None
-        """Known once the text is read, if it had to be inferred."""
+        """The code page, if it had to be inferred. It is known once `text` has been read."""
         self._is_html = False
         self._rearranged: dict[str, list[Row]] = {}
 
@@ -74,7 +76,7 @@ class Document:
         return list(itertools.islice(filter(None, lines), HEAD_ROWS))
 
     def mostly_matches(self, pattern: str) -> bool:
-        """Whether this is text, and at least half of its first lines have this form."""
+        """Whether the file is text, and at least half of its first lines match the regular expression."""
         fits = re.compile(pattern).fullmatch
         return not self.container and 2 * len(list(filter(fits, self.head))) >= len(self.head)
 
@@ -99,7 +101,9 @@ class Document:
         return pages
 
     def rearrange(self, applies: Callable[[Page], bool], rearranged: Callable[[Page], list[Row] | None]) -> bool:
-        """From now on, `pages` gives these rows in place of a page's own. `applies` sees only the top of each page."""
+        """Make `pages` give the `rearranged` rows in place of a page's own, and say whether any page has been replaced.
+        `applies` sees only the top of each page, so that an ordinary file is not walked twice.
+        """
         for name, rows in self._sheets.items():
             if applies(Page(name or None, rows[:HEAD_ROWS], 0)) and (new := rearranged(Page(name or None, rows, 0))):
                 self._rearranged[name] = new
@@ -138,7 +142,10 @@ class Document:
         return Grid.under(head, body, self.findings, page.sheet)
 
     def realigned(self, head: list[Row], body: list[Row]) -> tuple[list[Row], list[Row]] | None:
-        """Rows of spaced text, with each cell under its title. None if they do not stand in columns."""
+        """The header and body of text that spaces part, cut anew so that each cell is under its title.
+
+        None if the lines do not stand in columns.
+        """
         lines = self.text.split("\n")
         data = [row for row in body if numbers_in(row[1])]
         titles = [re.sub("^#", " ", lines[line - 1]) for line, _ in head]
@@ -163,6 +170,7 @@ class Document:
 
     @cached_property
     def _sheets(self) -> dict[str, list[Row]]:
+        """The rows of each sheet that is to be read. JSON has one sheet without a name, and other text has none."""
         if not self.container:
             return {"": _trimmed(json_records.rows(self.text))} if json_records.is_json(self.text) else {}
         sheets, wanted = binary.read(self.container, self.source.data), self.options.sheet

@@ -12,7 +12,10 @@ _WORD = re.compile(r"[^ ]+")
 
 
 def parted(rows: list[Row], text: str) -> list[Row]:
-    """`rows` are `text` as spaces split it. One is cut anew only if that gives it as many cells as others have."""
+    """Cut apart the numbers that run together in `rows`, which are `text` as spaces split it.
+
+    A row is cut anew only if that gives it as many cells as other rows have.
+    """
     shapes = text.translate(_AS_ZEROS).split("\n")
     of_data = set(filter(_is_mostly_numbers, set(shapes)))
     widths = {len(shape.split()) for shape in of_data}
@@ -25,6 +28,7 @@ def parted(rows: list[Row], text: str) -> list[Row]:
 
 
 def _is_mostly_numbers(shape: str) -> bool:
+    """Whether a line is data, by its shape: its text with 0 for every digit."""
     words = shape.split()
     return sum(word.endswith("0") for word in words) > max(len(words) / 2, 1)
 
@@ -38,7 +42,7 @@ def _right_edges(shapes: Collection[str]) -> set[int]:
 
 
 def _spans(shape: str, edges: set[int]) -> list[slice] | None:
-    """The line's cells, if a word of it is several numbers that each end at an edge."""
+    """Where the line's cells lie, if one of its words is several numbers that each end at an edge. Else None."""
     words = list(_WORD.finditer(shape))
     spans = []
     for word in words:

@@ -14,14 +14,19 @@ from etl.wording.reading.files import Grids
 from store import names
 
 CUT_OFF, OVERFULL = Grids.CUT_OFF(), Grids.OVERFULL()
+# `#12` or `# 3a`.
 _RUNNING_NUMBER = re.compile(r"# ?\d{1,6}[a-z]?")
+# A word for a total or a mean, and whatever follows it: `Total`, `Mean (March)`, `Summe: 31`.
 _SUMMARY = re.compile(
     r"(?i)(grand |sub)?(totals?|totale|sum|sums|suma|summe|somme|somma|mean|average|celkem|celkom|spolu|sou[cč]et"
     r"|s[uú][cč]et|pr[uů]m[eě]r|priemer|gesamt|mittel|mittelwert|moyenne|media|promedio|razem|[sś]rednia|合計|平均|計|σ|∑)"
     r"([ :(].*)?"
 )
+# Three numbers as in a date: `2020-03-05`, `5. 3. 20`.
 _DATE_LIKE = re.compile(r"\d[-./] ?\d+[-./] ?\d")
+# The start of a footnote: `* through clouds`.
 _FOOTNOTE = re.compile(r"[*†‡]{1,3}[ =:)]+[^\W\d_]")
+# A ruled line: `-----` or `|---|---|`.
 _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
 
 
@@ -32,6 +37,7 @@ def column_key(title: str) -> str:
 
 
 def numbers_in(cells: list[str]) -> int:
+    """How many of the cells begin with a digit."""
     return sum([cell[:1].isdigit() for cell in cells])
 
 
@@ -41,12 +47,14 @@ def cell_at(cells: list[str], position: int | None) -> str:
 
 
 def is_a_summary(cell: str) -> bool:
-    """Whether it is a word such as Total or Mean."""
+    """Whether the cell is a word such as Total or Mean."""
     return bool(_SUMMARY.fullmatch(cell))
 
 
 @dataclass(frozen=True)
 class Grid:
+    """One table, as columns of text. `lines`, `widths`, `faults` and each column have an item for each row."""
+
     header: list[str]
     header_line: int
     """0 where there is no header."""
@@ -83,7 +91,10 @@ class Grid:
 
     @classmethod
     def under(cls, head: Row | None, rows: Sequence[Row], findings: list[Finding], sheet: str | None) -> "Grid":
-        """What is left out of `rows` is added to `findings`."""
+        """The grid of the rows under a header.
+
+        Each row that is left out, such as a total or a remark, adds a finding.
+        """
         header_line, header = head or (0, [])
         kept = []
         for row in rows:
@@ -100,6 +111,7 @@ class Grid:
 
 
 def warn_of_rows_above(rows: Sequence[Row], findings: list[Finding], sheet: str | None) -> None:
+    """Add a finding for each row above the header that has a date and several cells, and so may be a lost drawing."""
     for line, cells in rows:
         if sum(map(bool, cells)) > 2 and _DATE_LIKE.search(" ".join(cells)):
             findings.append(Kind.ABOVE_THE_HEADER.found(Grids.ABOVE_THE_HEADER(), line, sheet))
@@ -119,6 +131,10 @@ def _columns(rows: list[Row], width: int) -> list[list[str]]:
 
 
 def _faults_of_width(rows: list[Row], header: list[str], sheet: str | None, findings: list[Finding]) -> list[str]:
+    """Each row's fault, if it has more cells than the header, or is the last and cut off.
+
+    Other short rows only add a finding.
+    """
     if not any(header):
         return [""] * len(rows)
     titled = max(position + 1 for position, title in enumerate(header) if title)
@@ -142,7 +158,10 @@ def _is_a_label(cell: str) -> bool:
 
 
 def _why_no_data(cells: list[str], header: list[str]) -> Grids | None:
-    """What a row is, if it is not data."""
+    """The phrase for what a row is instead of data: a repeated header, a remark, a comment, a rule or a total.
+
+    None for data.
+    """
     first = cells[0]
     if header and cells[: len(header)] == header:
         return Grids.REPEATED_HEADER
@@ -165,7 +184,9 @@ def _is_dated(text: str) -> bool:
 
 
 def _is_a_value(cell: str) -> bool:
-    """Of a cell that begins with #: an error, or a running number such as #12."""
+    """Whether a cell that begins with # is a value and no comment: an error such as #REF!, or a running number such as
+    #12.
+    """
     return (
         cell_marks.is_error(cell)
         or cell.casefold() in cell_marks.NOT_AVAILABLE
@@ -174,7 +195,7 @@ def _is_a_value(cell: str) -> bool:
 
 
 def _is_shaped_like_a_row(cells: list[str], header: list[str]) -> bool:
-    """Of a row that begins with #. A comment is prose, even where separators have cut it into cells."""
+    """Whether a row that begins with # holds data. A comment is prose, even where separators have cut it into cells."""
     first, rest = cells[0], [cell for cell in cells[1:] if cell]
     numbers = numbers_in(rest)
     if _is_a_value(first):

@@ -72,6 +72,7 @@ class _Parser(HTMLParser):
             self._say(cell_marks.struck(text) if self._is_struck else text)
 
     def _say(self, text: str) -> None:
+        """Write text that also belongs to the open cell, so that a merged cell can repeat it."""
         self._write(text)
         if self._open == "td":
             self._cell.append(text)
@@ -83,6 +84,7 @@ class _Parser(HTMLParser):
         self.pieces.append(text)
 
     def _move_on(self, width: int) -> None:
+        """Begin the next cell, which is `width` columns wide."""
         self._write("\t" * (self._next_column - self._column))
         self._column, self._next_column = self._next_column, self._next_column + width
 

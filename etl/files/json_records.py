@@ -12,15 +12,17 @@ from etl.errors import UnreadableError
 from etl.files.splitting import Row
 from etl.wording.reading.formats import JsonFiles
 
+# How JSON begins: `[{`, `[]` or `{"name":`.
 _START = re.compile(r'\s*(\[\s*\{|\[\s*\]\s*$|\{\s*"[^"\n]*"\s*:)')
 _SPACE = re.compile(r"\s*")
 _LIST_OF_RECORDS = re.compile(r"\[\s*\{")
+# What JSON can escape and PostgreSQL cannot store: a zero byte, or half of a surrogate pair.
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _DEPTH = 20
 
 
 class _Object(list[tuple[str, Any]]):
-    """Names and values in their order. A dict would lose the first of two values of one name."""
+    """A JSON object's names and values, in their order. A dict would lose the first of two values of one name."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,10 @@ def is_json(text: str) -> bool:
 
 
 def rows(text: str) -> list[Row]:
-    """What an object says beside its list comes first, as the lines above a table's header do."""
+    """The header, and a row for each record.
+
+    Values beside the list, such as `"observer": "Ann"`, become lines above the header.
+    """
     if text.count(",") > limits.CELLS or text.count("{") > limits.ROWS:
         raise _too_large()
     scanner = _Scanner(text)
@@ -73,6 +78,7 @@ class _Scanner:
         self._move_to(0)
 
     def table(self) -> tuple[dict[str, str], list[_Record]]:
+        """The values that stand beside the list of records, and the records."""
         if self._text.startswith("[", self._at):
             beside, records = _Object(), self._list()
         else:
@@ -87,7 +93,7 @@ class _Scanner:
         return _cells(beside, 1), records
 
     def _outer_object(self) -> tuple[_Object, list[tuple[str, list[_Record]]]]:
-        """Its plain values, and its lists of records."""
+        """The outermost object's single values, and its lists of records by name."""
         plain, lists = _Object(), []
         for _ in self._items("{", "}"):
             name = self._value()
@@ -128,11 +134,13 @@ class _Scanner:
         return value
 
     def _takes(self, mark: str) -> bool:
+        """Step over the mark if it comes next, and say whether it did."""
         if is_next := self._text.startswith(mark, self._at):
             self._move_to(self._at + 1)
         return is_next
 
     def _move_to(self, place: int) -> None:
+        """Go to the first character from `place` on that is no space, and count the lines passed."""
         space = _SPACE.match(self._text, place)
         end = space.end() if space else place
         self.line += self._text.count("\n", self._at, end)

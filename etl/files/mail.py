@@ -18,10 +18,14 @@ from etl.errors import UnreadableError
 from etl.files import html_text
 from etl.wording.reading.packing import Packing
 
+# A mail's header: lines such as `Subject: March`, with their indented continuations, up to a blank line.
 _HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?((?:[A-Za-z][\w.-]*:.*\n(?:[ \t].*\n)*)+)\r?\n")
+# A field such as `From: Ann <ann@example.org>`.
 _SENDER = re.compile(rb"^from:.*(?:\n[ \t].*)?@", re.IGNORECASE | re.MULTILINE)
+# Fields that a table's heading does not have, such as `Message-ID:`.
 _ONLY_IN_MAIL = re.compile(rb"^(?:mime-version|message-id|received|content-type|to):", re.IGNORECASE | re.MULTILINE)
 _ADDRESS = re.compile(r"[\w.%+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
+# The line of two dashes and a space, below which a mail's signature stands.
 _SIGNATURE = re.compile(r"^-- $", re.MULTILINE)
 _HEADER_BYTES, _FIELD_CHARACTERS, _LOGO_BYTES = 200_000, 4000, 100_000
 _CARDS_AND_SEALS = ("pkcs7-signature", "pgp-signature", "pgp-keys", "vcard")
@@ -37,17 +41,20 @@ _ROWS_BESIDE_ATTACHMENTS = 3  # Fewer may be a date and a telephone number.
 
 @dataclass(frozen=True)
 class Letter:
-    """What a mail says around its files. It only suggests answers to questions."""
+    """What a mail says around its files. That is never obeyed, and only suggests answers to questions."""
 
     sender: str = ""
     """The name that is shown for the address."""
     subject: str = ""
-    """Not that of a reply, which may be about an earlier month."""
+    """Empty for a reply, whose subject may be about an earlier month."""
     text: str = ""
 
 
 class _ShortFields(EmailPolicy):
-    """The time that the library takes for a field grows with the square of its length, and it fails on `base64 `."""
+    """Cuts and trims header fields.
+
+    The library's time grows with the square of a field's length, and it fails on a trailing space, as in `base64 `.
+    """
 
     def header_fetch_parse(self, name: str, value: str) -> Any:
         return super().header_fetch_parse(name, value[:_FIELD_CHARACTERS].rstrip())
@@ -59,6 +66,7 @@ def is_mail(data: bytes) -> bool:
 
 
 def without_addresses(file_name: str) -> str:
+    """A file's name with the word `address` in place of any mail address. The name's ending stays."""
     stem, dot, ending = file_name.rpartition(".")
     return (
         _ADDRESS.sub("address", stem) + dot + ending
@@ -68,7 +76,7 @@ def without_addresses(file_name: str) -> str:
 
 
 def letter_and_files(data: bytes) -> tuple[Letter, dict[str, bytes]]:
-    """The files go by name, with those of the mails that it forwards."""
+    """What a mail says, and its files by name, with those of the mails that it forwards."""
     if data.count(b"\n--") > 2 * limits.PACKED_FILES:
         raise UnreadableError(Packing.TOO_MANY_FILES(limit=limits.PACKED_FILES))
     try:
@@ -88,7 +96,10 @@ def letter_and_files(data: bytes) -> tuple[Letter, dict[str, bytes]]:
 
 
 def _letter(message: Message) -> Letter:
-    """Whoever forwards a mail is not the observer."""
+    """A mail's sender, subject and text.
+
+    A forwarded mail gives only its text, since whoever forwards is not the observer.
+    """
     text = "\n".join(_text(part) for part in message.walk() if _is_text(part))[:_FIELD_CHARACTERS]
     if sum("from" in part for part in message.walk()) > 1:
         return Letter(text=text)
@@ -109,6 +120,7 @@ def _is_text(part: Message) -> bool:
 
 
 def _is_a_file(part: Message) -> bool:
+    """Whether a part is an attachment worth reading, and no visiting card, signature or small logo."""
     if part.is_multipart() or _is_text(part) or part.get_content_subtype().endswith(_CARDS_AND_SEALS):
         return False
     is_in_the_text = part.get_content_disposition() == "inline" or "content-id" in part
@@ -116,7 +128,7 @@ def _is_a_file(part: Message) -> bool:
 
 
 def _name(part: Message) -> str:
-    """Some programs send the sender's folders along."""
+    """An attachment's name, without the sender's folders, which some programs send along."""
     return without_addresses(re.split(r"[/\\]", part.get_filename() or "")[-1]).strip(". ") or "attachment"
 
 
@@ -160,7 +172,7 @@ def _text(part: Message) -> str:
 
 
 def _is_a_row(line: str) -> bool:
-    """Most of its cells are numbers, and it does not begin as a telephone number or a quotation does."""
+    """Whether a line of a mail is a table's row: mostly numbers, and neither a telephone number nor a quotation."""
     cells = re.findall(r"[^\s;,|]+", line)
     numbers = sum(cell[0].isdigit() for cell in cells)
     return numbers >= 2 and 2 * numbers >= len(cells) and not re.match(r"\s*>|.{0,12}\+\d\d", line)

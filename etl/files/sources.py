@@ -32,7 +32,7 @@ class Source:
     """The file's name, behind the folder or zip that it was found in."""
     data: bytes = b""
     folders: tuple[str, ...] = ()
-    """The folders that it lies in, outermost first. Some formats name the station that way."""
+    """The folders that the file lies in, outermost first. Some formats name the station that way."""
     problem: Saying | None = None
     letter: mail.Letter | None = None
     """What the mail says in which the file came."""
@@ -49,11 +49,12 @@ class Source:
 
 
 def is_litter(name: str) -> bool:
-    """What operating systems and office programs leave beside people's files."""
+    """Whether a file is one that operating systems and office programs leave behind, such as `Thumbs.db`."""
     return name.startswith((".", "~$")) or name.lower() in _LITTER
 
 
 def find(path: Path) -> Iterator[Source]:
+    """Every file at or under a path, unpacked. A file that cannot be read comes with its `problem`."""
     name = printable(Path(os.path.normpath(path.absolute())).name or str(path))
     if not path.is_dir():
         yield from _read(path, name)
@@ -78,7 +79,10 @@ def unpack(source: Source) -> Iterator[Source]:
 
 
 def printable(name: str) -> str:
-    """File names can hold bytes that are not text, and characters that steer a terminal."""
+    """A file's name that is safe to show.
+
+    Names can hold bytes that are not text, and characters that steer a terminal.
+    """
     text = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     composed = unicodedata.normalize("NFC", text)  # macOS keeps accents apart from their letters.
     spaced = (" " if unicodedata.category(character) == "Zs" else character for character in composed)
@@ -151,7 +155,9 @@ class _Unpacker:
             yield from self.unpack(inner, depth + 1)
 
     def _open_mail(self, source: Source, depth: int) -> Iterator[Source]:
-        """A subject with a year counts as a folder around the mail, so that it can give the month as a name does."""
+        """The files of a mail. A subject with a year counts as a folder around them, so that `March 2020` can give
+        their month.
+        """
         letter, files = mail.letter_and_files(source.data)
         letter = replace(letter, sender=printable(letter.sender)[: limits.NAME_CHARACTERS])
         subject = printable(letter.subject).replace("/", "-")[: limits.NAME_CHARACTERS]
@@ -175,6 +181,6 @@ class _Unpacker:
 
 
 def _read_member(packed: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """A member that is larger than it declares fails its checksum here, before it can fill memory."""
+    """A zip member's bytes. One that is larger than it declares fails its checksum here, before it can fill memory."""
     with packed.open(member) as file:
         return file.read(member.file_size + 1)

@@ -16,11 +16,14 @@ _MISPLACED = re.compile(
     r"[ìòù].|^[èąęěůńýőűć]..|[aeouy][èąę]|è[aeiouyáí]|.è$|[^bdfmnptv]ě|ľ[eií]|[ńćśź][aeiouy]|ñ([^aeiouáéíóú]|$)"
     r"|[aeiou]ø|ø[aei]|[^aeiouyáéíóúůýě]ř[^aeiouyáéíóúůý]|[aeiouy][ïîêæĺŕ]|ĺ[aeiouy]|[æîï]$|^[ĺŕ]|[^aeiouyáí]ĺ[^bčchknpstz]"
 )
+# A run of anything but ASCII's digits, spaces and punctuation, and typographic dashes and quotes.
 _WORD = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0–—„“”‘’…]+")
+# Signs that may stand alone or before one letter, as in `°C` or `µm`.
 _SYMBOLS = re.compile(r"[°±µ×§€²³½]+[a-zA-Z]?")
 
 
 def is_odd(text: str) -> bool:
+    """Whether the text has a word that no European language spells that way, as a wrong code page produces."""
     return bool(re.search(r"\w\xa0[a-z]", text)) or not all(_is_plausible(word) for word in _WORD.findall(text))
 
 

@@ -13,7 +13,9 @@ from etl.wording.reading.files import Texts
 Row = tuple[int, list[str]]
 """A line's number, and its trimmed cells."""
 
+# Excel's first line that names the separator: `sep=;`.
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
+# Two numbers in one cell, such as `3 12`, which show that a cut between columns was missed.
 _TWO_NUMBERS = re.compile(r"(?:^| )-?\d[\d.,]* -?\d[\d.,]*(?: |$)")
 
 
@@ -40,7 +42,10 @@ def split(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]:
 
 
 def _with_ditto_marks_quoted(text: str, separator: str) -> str:
-    """On a line whose every quote stands alone in its cell, they are ditto marks and open nothing."""
+    """Quote the ditto marks, so that they open no cell.
+
+    Quotes are ditto marks if each on the line stands alone in its cell.
+    """
     edge = re.escape(separator)
     lone = re.compile(rf'(?<![^{edge}\n]) *" *(?![^{edge}\n])')
     if not lone.search(text):
@@ -56,7 +61,10 @@ def _with_ditto_marks_quoted(text: str, separator: str) -> str:
 
 
 def _refuse_swallowed_rows(line: int, cells: list[str], separator: str, ran_to_the_end: bool) -> None:
-    """A quoted cell may hold line breaks, but a stray quote, or two, would hide whole rows in one."""
+    """Refuse a file in which a stray quote, or two, has hidden whole rows in one cell.
+
+    Mere line breaks in a cell are allowed.
+    """
     hidden = [part for cell in cells for part in cell.split("\n")[1:]]
     row_like = max(len(cells) - 1, 2)
     spread = any("\n" in cell and cell.count(separator) >= row_like for cell in cells)
@@ -80,9 +88,8 @@ def aligned(titles: Sequence[str], lines: Sequence[str]) -> list[list[str]] | No
     rows = [[line[span].strip() for span in spans] for line in everything]
     titled = [any(cells) for cells in zip(*rows[: len(titles)], strict=True)]
     values = set(itertools.chain.from_iterable(rows[len(titles) :]))
-    run_together = any("  " in cell for row in rows[: len(titles)] for cell in row) or any(
-        map(_TWO_NUMBERS.search, values)
-    )
+    has_two_titles_in_a_cell = any("  " in cell for row in rows[: len(titles)] for cell in row)
+    run_together = has_two_titles_in_a_cell or any(map(_TWO_NUMBERS.search, values))
     # The words of a last remark may happen to leave a gap; any other column needs a title.
     in_order = titled == sorted(titled, reverse=True)
     if run_together or not in_order or sum(titled) < 2:

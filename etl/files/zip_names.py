@@ -24,7 +24,7 @@ _DOUBT = "\ufffd"
 
 
 def of_files(entries: list[ZipInfo]) -> dict[ZipInfo, str]:
-    """Each entry that is no folder, with `/` between the parts of its name."""
+    """The name of each entry that is no folder, with `/` between the parts of the name."""
     names = {entry: name for entry in entries if (name := _unicode_name(entry)) is not None}
     if others := [entry for entry in entries if entry not in names]:
         names |= zip(others, _from_code_page([_bytes(entry) for entry in others]), strict=True)
@@ -44,6 +44,7 @@ def _bytes(entry: ZipInfo) -> bytes:
 
 
 def _unicode_name(entry: ZipInfo) -> str | None:
+    """The entry's name if the zip has it in UTF-8, declared or not. None if it is in a code page."""
     if entry.flag_bits & _UTF8_FLAG:
         return entry.orig_filename
     raw = _bytes(entry)
@@ -56,7 +57,10 @@ def _unicode_name(entry: ZipInfo) -> str | None:
 
 
 def _is_utf8_by_chance(raw: bytes) -> bool:
-    """In cp852, the `ěž` of Kněžek is an Arabic letter in UTF-8."""
+    """Whether a name in a code page merely happens to be valid UTF-8.
+
+    In cp852, the `ěž` of Kněžek is an Arabic letter in UTF-8.
+    """
     name = raw.decode()
     if not _is_odd(name) or not re.search(r"[\x80-\u2fff]", name):
         return False
@@ -65,7 +69,7 @@ def _is_utf8_by_chance(raw: bytes) -> bool:
 
 
 def _unicode_path(extra: bytes, raw: bytes) -> bytes | None:
-    """Info-ZIP's field holds only while its checksum is that of the plain name."""
+    """The name in Info-ZIP's extra field, which holds only while its checksum is that of the plain name."""
     while len(extra) >= 4:
         kind, length = struct.unpack_from("<2H", extra)
         field, extra = extra[4 : 4 + length], extra[4 + length :]
@@ -75,7 +79,7 @@ def _unicode_path(extra: bytes, raw: bytes) -> bytes | None:
 
 
 def _from_code_page(names: list[bytes]) -> list[str]:
-    """One computer wrote them all, so they are judged together."""
+    """Decode the names. One computer wrote them all, so they are judged together."""
     listing = b"\n".join(names)
     verdict = decoding.judge(listing, _CODE_PAGES, _is_odd)
     if not verdict.pages:
@@ -96,6 +100,7 @@ def _from_code_page(names: list[bytes]) -> list[str]:
 
 
 def _word(word: bytes, verdict: decoding.Verdict) -> str:
+    """Decode one word of a name, with U+FFFD for each letter on which the fitting pages disagree."""
     text = word.decode(verdict.pages[0])
     pages = verdict.pages
     if _is_odd(text) or verdict.fits_badly:
@@ -109,6 +114,7 @@ def _word(word: bytes, verdict: decoding.Verdict) -> str:
 
 
 def _doubted(text: str) -> str:
+    """The text with U+FFFD for every character beyond ASCII."""
     return re.sub(r"[^\x00-\x7f]", _DOUBT, text)
 
 

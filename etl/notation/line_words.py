@@ -18,7 +18,7 @@ HEADING = _words(
     zonnevlekken waarnemingen maand jaar voor наблюдения солнца солнечные пятна за г год года месяц
     黒点観測 太陽黒点観測 太陽黒点 観測報告 黒点観測報告 観測記録 太阳黑子 太阳黑子观测 观测记录 度 分"""
 )
-"""They leave a heading as it is: `Sunspot report for March 2020` says no more than `March 2020`."""
+"""Words that add nothing to a heading: `Sunspot report for March 2020` says no more than `March 2020`."""
 
 SENTENCE = _words(
     """since until till before after from than was were has have had will not no on ill see founded established est
@@ -27,13 +27,13 @@ SENTENCE = _words(
     depuis avant après pas fondé fondée desde hasta antes después fundado fundada dal dopo fondato fondata
     sinds tot niet opgericht с до после не"""
 )
-"""They show that a line tells of a month or a person, and is no heading: `new telescope since January 2020`."""
+"""Words that make a line a sentence, and no heading: `new telescope since January 2020`."""
 
 ADDED_LATER = _words(
     """late entry entries addendum addenda forgot forgotten omitted belated nachtrag nachträge vergessen dodatek
     dodatečně uzupełnienie ajout oubli añadido aggiunta aanvulling дополнение"""
 )
-"""Beside a month's name, they say that the next rows are of that month: `late entry from February`."""
+"""Words that, beside a month's name, give the next rows to that month: `late entry from February`."""
 
 TIMES = _words(
     """time times timings clock hours zone timezone zeit zeiten zeitangaben uhrzeit uhrzeiten zeitzone čas časy czas
@@ -47,18 +47,19 @@ STATING = ALL | _words(
     poznámka jsou sú je v ve uvedeny data podle są w podano według les sont est en le las los son están fechas
     gli le i sono zijn указано даты по は です 時刻は"""
 )
-"""They leave a statement of a zone or a calendar as it is: `Note: all times are given in JST`."""
+"""Words that add nothing to the statement of a zone or a calendar: `Note: all times are given in JST`."""
 
 OTHER_CLOCKS = _words(
     """summer winter daylight dst ortszeit lokalzeit sommerzeit winterzeit letní letný zimní letni zimowy été hiver
     verano verão invierno legale solare zomertijd wintertijd lokale местное московское летнее 北京时间"""
 )
+"""Words for a clock that is not UT: `summer time`, `Ortszeit`."""
 TAKING_OFF = _words(
     "subtract minus ahead abziehen odečíst odečtěte odjąć soustraire retirer restar sottrarre aftrekken"
 )
-"""With a number of hours, they say that the clock is ahead of UT: `subtract 2 hours to get UT`."""
+"""Words that, with a number of hours, say that the clock is ahead of UT: `subtract 2 hours to get UT`."""
 SHIFTING = TAKING_OFF | _words("not add plus behind convert converted nicht addieren není nejsou nie pas non не")
-"""Beside UT, they say that the times may be in another zone."""
+"""Words that, beside UT, say that the times may be in another zone: `not UT`."""
 
 CALENDAR = _words(
     """calendar style kalender stil stils kalendář kalendáře kalendáři kalendarz kalendarza calendrier calendario

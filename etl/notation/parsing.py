@@ -23,6 +23,8 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Parsed(Generic[Value]):
+    """A column that has been read: the value or the error of each distinct spelling, and which spelling each row has."""
+
     codes: NDArray[np.intp]
     """For each row, the place of its spelling in `values` and `errors`."""
     values: list[Value | None]
@@ -30,9 +32,11 @@ class Parsed(Generic[Value]):
     errors: list[ValueError | None]
 
     def numbers(self, pick: Callable[[Any], float] = float) -> NDArray[np.float64]:
+        """For each row, the number that `pick` takes from its value; NaN where it has none."""
         return np.array([np.nan if value is None else pick(value) for value in self.values], float)[self.codes]
 
     def objects(self, pick: Callable[[Any], object] = lambda value: value) -> NDArray[np.object_]:
+        """For each row, what `pick` takes from its value; None where it has none."""
         return np.array([None if value is None else pick(value) for value in self.values], object)[self.codes]
 
     def failed_with(self, kind: type[ValueError]) -> Mask:
@@ -57,6 +61,7 @@ class Parsed(Generic[Value]):
 
 
 def parse(cells: Sequence[Cell], read: Callable[[Cell], Value | None]) -> Parsed[Value]:
+    """Read each cell with `read`. A ValueError that it raises is kept as that cell's error."""
     places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
     values: list[Value | None] = []
     errors: list[ValueError | None] = []
@@ -79,6 +84,7 @@ def each(function: Callable[..., str], *columns: Sequence[str]) -> list[str]:
 
 @lru_cache(maxsize=10_000)
 def name(text: str) -> str | None:
+    """The tidied name of an observer, a station or an instrument. None if it has no letter or digit."""
     refuse_spreadsheet_error(text)
     tidy = names.tidy(spreadsheet.unguard(text))
     if len(tidy) > limits.NAME_CHARACTERS:

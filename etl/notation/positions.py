@@ -8,8 +8,11 @@ from etl.wording.reading.cells import CellProblems
 
 NORTH, SOUTH = "north", "south"
 _DEGREES = r"\d{1,3}(?:[.,]\d+)?"
+# One angle, with its letter or sign before or after it: `n5`, `-9`, `12°s`.
 _END = rf"([a-z北南東西+-]?) ?({_DEGREES}) ?°?([a-z](?![ ]?\d))?"
+# One angle or two: `n5`, `s13~16`, `10-12n`.
 _RANGE = re.compile(rf"{_END}(?: ?(?:~|–|\.\.|/|to|-) ?{_END})?")
+# A latitude and a longitude in one cell: `n18w53`.
 _BOTH = re.compile(rf"([ns] ?{_DEGREES})[ ,/]*([ew] ?{_DEGREES})")
 _LATITUDES = {"n": 1, "北": 1, "s": -1, "南": -1, "+": 1, "-": -1}
 _LONGITUDES = {"w": 1, "西": 1, "e": -1, "東": -1, "+": 1, "-": -1}
@@ -21,8 +24,9 @@ class Angle:
     degrees: float
     """North and west are positive."""
     sign: int
-    """0 where it is neither. N0 is north."""
+    """1 for north or west, -1 for south or east, and 0 for a bare zero. N0 is north."""
     is_signed: bool = True
+    """Whether the cell has a letter or a sign."""
 
 
 def latitude(text: str) -> Angle | None:
@@ -41,7 +45,7 @@ def is_a_latitude(text: str) -> bool:
 
 
 def latitude_and_longitude(position: str) -> tuple[str, str]:
-    """The latitude and the longitude of N18W53."""
+    """`n18` and `w53` for `N18W53`. Any other text is taken as a latitude alone."""
     both = _BOTH.fullmatch(normalised(position))
     return (both[1], both[2]) if both else (position, "")
 

@@ -1,4 +1,4 @@
-"""How groups, spots and R stand to each other over a file. The tests return what speaks against the spots."""
+"""Test whether a column can be the spots, by how it stands to the groups and to R over a whole file."""
 
 import statistics
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ MOST_SPOTS_A_GROUP = 40
 
 
 def rows_with_groups(groups: Numbers, *others: Numbers) -> Iterator[tuple[float, ...]]:
+    """The rows that have at least one group, and a number in each of the other columns."""
     for row in zip(groups, *others, strict=True):
         if row[0] and None not in row:
             yield tuple(value or 0.0 for value in row)
@@ -29,7 +30,10 @@ def factor(groups: Numbers, spots: Numbers, totals: Numbers) -> float | None:
 
 
 def too_many(groups: Numbers, spots: Numbers, fewest_rows: int) -> str | None:
-    """One great group can have so many for some days. A whole file does not."""
+    """The objection that the column is too large for spots.
+
+    One great group can have so many for some days, but a file does not.
+    """
     ratios = [f / g for g, f in set(rows_with_groups(groups, spots))]
     enough = len(ratios) >= fewest_rows or (len(ratios) >= 3 and min(ratios) > 2 * MOST_SPOTS_A_GROUP)
     if enough and (usual := statistics.median(ratios)) > MOST_SPOTS_A_GROUP:
@@ -38,6 +42,7 @@ def too_many(groups: Numbers, spots: Numbers, fewest_rows: int) -> str | None:
 
 
 def too_few(groups: Numbers, spots: Numbers) -> str | None:
+    """The objection that on many rows the column has fewer spots than groups, or spots without a group."""
     pairs = [(g, f) for g, f in zip(groups, spots, strict=True) if g is not None and f is not None]
     impossible = sum(f < g or (f > 0 and not g) for g, f in pairs)
     if impossible > 1 and 4 * impossible >= len(pairs):
@@ -46,7 +51,7 @@ def too_few(groups: Numbers, spots: Numbers) -> str | None:
 
 
 def against_totals(groups: Numbers, spots: Numbers, totals: Numbers) -> str | None:
-    """Where R could well be 10g + f, but with another f."""
+    """The objection that R could well be 10g + f on every row, but with another f than this column's."""
     rows = list(rows_with_groups(groups, spots, totals)) if totals else []
     if len(rows) > 1 and all(total >= 11 * g for g, _, total in rows):
         g, f, total = rows[0]

@@ -10,12 +10,12 @@ _LONGEST_PHRASE = 3
 
 
 class Remark(StrEnum):
-    """Each is a key of the vocabulary. Where a cell says several, the first counts."""
+    """What a remark can say. Each is a key of the vocabulary; where a cell says several, the first here counts."""
 
     SPOTLESS = auto()
     PLAGE = auto()
     UNSEEN = auto()
-    """Such as "no observation" or "holiday"."""
+    """Nobody observed, as "no observation" or "holiday" says."""
     CLOUDY = auto()
 
 

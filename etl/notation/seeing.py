@@ -1,4 +1,4 @@
-"""Seeing scales: a source's, and its place on ours."""
+"""Scales of seeing: how a source grades it, and how its grades map onto our quality of 1 to 5."""
 
 import re
 from collections.abc import Mapping
@@ -16,6 +16,7 @@ LETTERS = "E=5,G=4,F=3,P=2"
 ANTONIADI = "5..1"
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+ ?(?:,|\.\.|$))")  # As in P=1,5,G=4, but not in 1=5,2=4.
+# The ends of a scale: `1-5`, `1..10`, `1 bis 4`.
 _RANGE = re.compile(r"\b(\d) ?(?:-|–|\.\.+|…|~|to|bis|az) ?(\d\d?)\b")
 
 
@@ -57,6 +58,7 @@ class QualityScale:
         return self.said
 
     def quality(self, text: str) -> float | None:
+        """A cell's grade on our scale. None for a blank, and for a 0 that is off the source's scale."""
         if normalised(text) in self.grades:
             return self.grades[normalised(text)]
         if is_blank(text):
@@ -79,12 +81,12 @@ def roman(text: str) -> float | None:
 
 
 def names_an_end(legend: str) -> bool:
-    """Whether it says which way the scale runs. `I-V` does not."""
+    """Whether a legend says which way its scale runs, as `1 = good` and `Antoniadi` do. `I-V` does not."""
     return any(word in ("antoniadi", "pickering", *ranked("good"), *ranked("poor")) for word in words_of(legend))
 
 
 def scales_in(legend: str) -> list[str]:
-    """The scales that fit words such as `1 = excellent, 4 = poor`. None fits where they say nothing."""
+    """The scales, as `worst..best`, that fit a legend such as `1 = excellent, 4 = poor`. Empty if it describes none."""
     text = names.unaccented(legend)
     if "antoniadi" in text:
         return [ANTONIADI]
@@ -105,7 +107,10 @@ def scales_in(legend: str) -> list[str]:
 
 
 def _graded(text: str, end: str) -> list[int]:
-    """The numbers that are said to be good, or to be poor. Their words all follow them, or all come before."""
+    """The grades that a legend calls good, or poor, as `end` says.
+
+    The words all follow their numbers, or all come before.
+    """
     pieces = re.split(r"(\d+)", _RANGE.sub(" ", text) if len(re.findall(r"\d+", text)) > 2 else text)
     words_come_first = any(word in ranked("good") or word in ranked("poor") for word in words_of(pieces[0]))
     labels = pieces[:-1:2] if words_come_first else pieces[2::2]

@@ -9,7 +9,9 @@ from etl.wording.reading.cells import CellProblems
 
 LARGEST_COUNT = 9999
 _NOT_GIVEN = {"", "-", "--", "–", "—", "?", "/", "na", "n/a", "nan", "null", "none", *cell_marks.NOT_AVAILABLE}
+# `12`, `-0.5`, `.5` or `1e3`.
 _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
+# Fill values, which stand for no value: `-9`, `999`, `9999.9`, `99:99`.
 _NINES = re.compile(r"-9+([.,]9*0*)?|9{3,}([.,]9*0*)?|99[.:,]99", re.ASCII)
 _DITTO = {'"', "''", ",,", "„", "“", "”", "″", "〃", '-"-', "-//-", "-||-", "-,,-", "同上", "同", "do", "id.", "jw."}
 _DITTO_WORDS = {"do.", "ditto", "dito", "dtto", "dtto.", "detto", "dto.", "idem", "ídem", "dgl.", "desgl."}
@@ -27,6 +29,7 @@ class MissingPartError(ValueError):
 
 @lru_cache(maxsize=10_000)
 def normalised(text: str) -> str:
+    """The text in small letters, with single spaces, and with ordinary digits for full-width ones."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").casefold().split())
 
 
@@ -37,11 +40,12 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=10_000)
 def is_fill(text: str) -> bool:
+    """Whether the cell is a run of nines that stands for no value, such as -9 or 999."""
     return bool(_NINES.fullmatch(normalised(text))) and not _has_marks(text)
 
 
 def is_ditto(text: str) -> bool:
-    """Do is a surname, so it repeats the cell above only in small letters or with a dot."""
+    """Whether the cell means "as above". Do is a surname, so it counts only in small letters or with a dot."""
     return len(text) < 8 and (text.replace(" ", "") in _DITTO or text.casefold() in _DITTO_WORDS)
 
 
@@ -50,7 +54,7 @@ def _has_marks(text: str) -> bool:
 
 
 def refuse_marks(text: str) -> None:
-    """Raised, lowered and circled figures are no digits: 12¹ is not 121. Full-width ones are."""
+    """Refuse raised, lowered and circled figures, which are footnotes and no digits: 12¹ is not 121."""
     if _has_marks(text):
         raise ValueError(CellProblems.MARKED())
 
@@ -107,12 +111,12 @@ def count(text: str) -> float | None:
 
 @lru_cache(maxsize=10_000)
 def group_count(text: str) -> float | None:
-    """The Sun has never had half as many as 99 groups."""
+    """A count of groups. 99 is a fill value, since the Sun has never had half as many."""
     if any(number_or_none(part) == 99 for part in text.split("+")):
         raise FillValueError(CellProblems.FILL_VALUE())
     return count(text)
 
 
 def as_sum(*counts: str) -> str:
-    """A blank part is marked, or +9 would pass for a whole number."""
+    """One cell for counts that add up, such as `3+2`. A blank part becomes `?`, or `+9` would pass for the whole."""
     return "+".join(count or "?" for count in counts) if any(counts) else ""

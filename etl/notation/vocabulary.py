@@ -10,7 +10,7 @@ from store import names
 
 
 def words_of(text: str) -> list[str]:
-    """Without case, accents or punctuation."""
+    """A text's words, without case, accents or punctuation."""
     return list(_words_of(text[: limits.NAME_CHARACTERS]))
 
 
@@ -21,7 +21,7 @@ def _words_of(text: str) -> tuple[str, ...]:
 
 @cache
 def ranked(meaning: str) -> dict[str, int]:
-    """The words that have this meaning. The lower a word's rank, the more surely it does."""
+    """The words that the vocabulary lists under a key, such as `groups`, with their ranks. Rank 0 is the surest."""
     ranks: dict[str, int] = {}
     for language in _languages().values():
         for rank, tier in enumerate(language.get(meaning, "").split("|")):

@@ -57,6 +57,7 @@ def read(document: Document) -> tuple[str, Written]:
 
 
 def _with_styles(content: Written, document: Document) -> Written:
+    """The content with the styles of its dates, times and numbers, which are inferred alike for every format."""
     match content:
         case WrittenDrawings():
             return styles.of_drawings(content, document)

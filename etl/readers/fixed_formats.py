@@ -17,7 +17,7 @@ def rows_of(kind: Frame, tables: list[Grid], cells_of: Callable[[Grid], dict[str
 
 
 def reading_of(tables: list[Grid], roles: Mapping[str, Role], **understood: str) -> Reading:
-    """The reading of a fixed format, in which the columns with these keys have these roles."""
+    """The account of how these tables were read. `roles` gives the role of each column by its key."""
     read = []
     for table in tables:
         titled = enumerate(zip(table.header, table.keys, strict=True))

@@ -1,17 +1,20 @@
-"""Put one cell together from several, and take a fixed format's tables as written rows."""
+"""Put a date or a time together from the cells of its parts."""
 
 import re
 
 from etl.notation.moments import dates
 
+# A day of the month with decimals: `5.396`.
 _FRACTIONAL_DAY = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
 
 
 def whole_number(text: str) -> str:
+    """`3` for a spreadsheet's `3.0`. Other text stays."""
     return text if text.isdigit() else re.sub(r"[.,]0*$", "", text)
 
 
 def date_from_parts(year: str, month: str, day: str) -> str:
+    """`2020-03-05` for 2020, 3 and 5. Nothing is checked here, so that a wrong date is reported as any other is."""
     year, month, day = map(whole_number, (year, month, day))
     if not (year or month or day):
         return ""

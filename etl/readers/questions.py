@@ -19,9 +19,11 @@ from etl.readers.layouts import contents, labels
 from etl.reading import Role
 from etl.wording.reading.layouts import Layouts, Unrecognised
 
+# A word of letters, as names have them: `O'Neill`, `J.`
 _WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)?\.?")
 _STAND_INS = "message", "attachment", "address", "mail", "email", "re", "fw", "fwd"
-"""What saved mails and their parts are called for want of a name."""
+"""The words that saved mails and their parts are called by, for want of a name."""
+# A small number and the word for what it counts: `4 groups`, `Groups: 5`.
 _COUNT_IN_WORDS = re.compile(r"\b\d{1,2} (?P<after>[^\W\d_]{3,})|^(?P<before>[^:=]{1,40})[:=] *\d{1,2}$")
 _MOST_WORDS = 3
 _MOST_GUESSES = 3
@@ -29,13 +31,14 @@ _WHEN = *DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.HOUR, Role.MINUTE, Role.SI
 
 
 def whose(document: Document, header_line: int) -> QuestionError:
+    """Ask who the observer is, with the names that stand around the table as suggestions."""
     guesses = list(dict.fromkeys(_names_around(document, header_line)))[:_MOST_GUESSES]
     answers = [Answer(Unrecognised.OBSERVED_BY(name=name), {"observer": name}) for name in guesses]
     return QuestionError(Unrecognised.WHOSE(), answers, header_line or None, asks_for=["observer"])
 
 
 def _names_around(document: Document, header_line: int) -> Iterator[str]:
-    """A mail's sender, and those in the headings, the file's name and its folder, in that order."""
+    """What may be the observer's name: a mail's sender, then words in the headings, the file's name and its folder."""
     source = document.source
     if source.letter and source.letter.sender:
         yield source.letter.sender
@@ -67,7 +70,7 @@ def _is_a_common_word(word: str) -> bool:
 
 
 def which_zone(document: Document) -> QuestionError | None:
-    """For times without a zone, if the mail that they came in speaks of one."""
+    """Ask for the zone of a file's times, if the mail that it came in speaks of one other than UT."""
     letter = document.source.letter
     for sentence in re.split(r"\n|(?<=[.!?]) ", letter.text if letter else ""):
         zone = zones.named_in(sentence)[0]
@@ -79,7 +82,7 @@ def which_zone(document: Document) -> QuestionError | None:
 
 
 def counts_in_words(document: Document) -> UnreadableError | None:
-    """If there are lines such as `Groups: 5`, or `3 March: 4 groups, 31 spots`."""
+    """The refusal of a file that has no table, but lines such as `Groups: 5` or `3 March: 4 groups, 31 spots`."""
     for line, cells in document.first_rows:
         text = " ".join(filter(None, cells))[:200]
         words = (found["after"] or found["before"] for found in _COUNT_IN_WORDS.finditer(text))
@@ -89,7 +92,7 @@ def counts_in_words(document: Document) -> UnreadableError | None:
 
 
 def which_columns(columns: Columns) -> QuestionError | None:
-    """If two neighbours whose titles are not known hold what look like groups and spots."""
+    """Ask whether two neighbouring columns with unknown titles are groups and spots, if their values look so."""
     unknown = [at for at in columns.unread() if columns.title(at) and not columns.claims[at].role]
     for groups, spots in pairwise(unknown):
         if contents.far_exceeds(columns.sample(spots), columns.sample(groups)):
@@ -102,7 +105,10 @@ def which_columns(columns: Columns) -> QuestionError | None:
 
 
 def is_it_a_series(document: Document, columns: Columns) -> QuestionError | None:
-    """None if no column beside the date holds numbers."""
+    """Ask whether the table is a reference series, and in which column.
+
+    None if no column beside the date holds numbers.
+    """
     numeric = [at for at in columns.unread() if columns.claims[at].role not in _WHEN and _holds_numbers(columns, at)]
     if not numeric:
         return None

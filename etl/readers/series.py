@@ -27,6 +27,7 @@ _GROUP_NUMBER = "gn", "gsn", "groupnumber"
 
 
 def read(document: Document) -> WrittenSeries | None:
+    """The document as a reference series. None if it has no dated values, or if they may be one observer's counts."""
     options = document.options
     if (options.observer or options.rows) and not options.series:
         return None
@@ -62,11 +63,15 @@ def read(document: Document) -> WrittenSeries | None:
 
 
 def explain() -> UnreadableError:
+    """Why a document that was said to be a series is none."""
     return UnreadableError(Unrecognised.NO_SERIES())
 
 
 def _assign_columns(columns: Columns, called_a_series: bool) -> bool:
-    """The value is the only column beside the date, or one that is titled as a value."""
+    """Find the date and the value, and say whether there are both.
+
+    The value is the only column beside the date, or one that is titled as a value.
+    """
     circumstances.assign_dates(columns)
     columns.take(Role.SIGMA)
     others = [position for position in range(len(columns.grid.header)) if columns.title(position)]
@@ -86,6 +91,7 @@ def _assign_columns(columns: Columns, called_a_series: bool) -> bool:
 
 
 def _quantity(columns: Columns) -> str:
+    """What the series measures, by its column's title: `groups`, `sunspot_number` or `other`."""
     position = columns.positions[Role.VALUE][0]
     named = next((role for role in _QUANTITIES if columns.named.get(role) == [position]), None)
     if position < len(columns.grid.keys) and columns.grid.keys[position] in _GROUP_NUMBER:

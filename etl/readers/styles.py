@@ -1,4 +1,4 @@
-"""The last step of every reader: settle how the file writes its dates, times and numbers, and put that in words."""
+"""The last step of every reader: infer how the file writes its dates, times and numbers, and put that in words."""
 
 import re
 from collections import defaultdict
@@ -23,12 +23,14 @@ from etl.wording.reading.readings import ReadAs
 from store import days
 from store.sayings import Saying
 
+# The end of a time with its offset from UT: `10:30Z`, `10:30+02:00`, `T10:30-05:00`.
 _ENDS_IN_AN_OFFSET = re.compile(r":\d\d ?(Z|\+\d\d:?\d\d)$|T[\d:.]+-\d\d:?\d\d$")
 _MOST_TYPED_ROWS = 50_000
 """A longer file is no log that someone has typed into a spreadsheet."""
 
 
 def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings:
+    """The drawings with the styles of their dates and times, and with swapped days and months mended."""
     rows, options = written.rows, document.options
     is_old_style = written.dates.julian or _stated_as_old_style(written.reading, options)
     date_style = _dates(rows, replace(written.dates, julian=is_old_style), document)
@@ -52,7 +54,11 @@ def of_drawings(written: WrittenDrawings, document: Document) -> WrittenDrawings
 
 
 def _lacks_a_zone(rows: Cells) -> bool:
-    """Judged by the first time without a zone beside it. That may stand in the date's cell, and end as `10:30Z` does."""
+    """Whether a time will be taken as UT for want of a zone.
+
+    The first time with no zone beside it decides. It may stand in the date's cell, and may carry its own zone, as
+    `10:30Z` does.
+    """
     for date_cell, time_cell, zone in zip(rows["day"], rows["time"], rows["zone"], strict=True):
         if not zone and (time_cell or ":" in date_cell):
             written = time_cell or date_cell
@@ -61,6 +67,7 @@ def _lacks_a_zone(rows: Cells) -> bool:
 
 
 def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
+    """The series with the style of its dates and its decimal mark."""
     rows, options = written.rows, document.options
     date_style = _dates(rows, written.dates, document)
     quoted = not document.container and any(re.search(r'(^|,)"\d+,\d', line) for line in document.head)
@@ -71,6 +78,7 @@ def of_series(written: WrittenSeries, document: Document) -> WrittenSeries:
 
 
 def _dates(rows: Cells, titled: DateStyle, document: Document) -> DateStyle:
+    """The style of the dates. The options come first, then what the column's title says, then what the values show."""
     options = document.options
     told = options.dates
     told = replace(told, format=told.format or titled.format, order=told.order or titled.order)
@@ -79,7 +87,7 @@ def _dates(rows: Cells, titled: DateStyle, document: Document) -> DateStyle:
 
 
 def _named_years(document: Document) -> set[int]:
-    """Those in the file's name, and in headings such as `March 2023`."""
+    """The years in the file's name, and in headings such as `March 2023`."""
     in_the_name = re.findall(rf"(?<!\d){months.YEAR}(?!\d)", document.source.file_name)
     lines = [] if document.container else [line.strip(",;\t \r\n") for line in document.head[:10]]
     with_a_year = [line for line in lines if re.search(r"\d{4}", line)]
@@ -121,6 +129,7 @@ def _doubts(*doubts: Saying | None) -> list[Finding]:
 
 
 def _completed(reading: Reading, understood: dict[str, str], proved: dict[str, Any], document: Document) -> Reading:
+    """The reading with what was `understood`, and with a mapping: the options that would read the next such file alike."""
     given = replace(document.options, month=None).given()  # The next file is of another month.
     mapping = {name: value for name, value in proved.items() if value} | given
     if columns := given.get("columns", {}) | reading.mapping.get("columns", {}):

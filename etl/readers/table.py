@@ -28,6 +28,7 @@ from etl.wording.reading.layouts import Unrecognised
 _WHEN = {*DAYS, Role.TIME}
 _COUNTS = {Role.GROUPS, Role.GROUPS_NORTH, Role.GROUPS_SOUTH, Role.COUNTS}
 _ABOUT_A_GROUP = {Role.GROUPS, Role.GROUP, Role.SPOTS, *group_rows.OF_A_GROUP}
+# What a title says of its times: `Time (hh.mm)`, `UT hhmm`, `decimal hours`, `fraction of day`.
 _TIME_FORMATS = {
     r"\bhh?[.,]mm?\b": TimeFormat.CLOCK,
     r"\bhhmm\b": TimeFormat.HHMM,
@@ -37,14 +38,17 @@ _TIME_FORMATS = {
 
 
 def _has_counts(roles: Collection[Role]) -> bool:
+    """Whether a table with these roles can have a drawing on each row."""
     return not _WHEN.isdisjoint(roles) and not _COUNTS.isdisjoint(roles)
 
 
 def _has_groups(roles: Collection[Role]) -> bool:
+    """Whether a table with these roles can have a single group on each row, if the user says so."""
     return not _WHEN.isdisjoint(roles) and not _ABOUT_A_GROUP.isdisjoint(roles)
 
 
 def _surely_has_groups(roles: Collection[Role]) -> bool:
+    """Whether the roles themselves suggest a single group on each row, as a latitude or a class does."""
     is_described = not {Role.LATITUDE, Role.POSITION, Role.REGION, Role.CLASS}.isdisjoint(roles)
     return not _WHEN.isdisjoint(roles) and (is_described or {Role.GROUP, Role.SPOTS} <= set(roles))
 
@@ -94,7 +98,10 @@ def read(document: Document) -> WrittenDrawings | None:
 def _tables(
     document: Document, fits: Callable[[Collection[Role]], bool], findings: list[Finding]
 ) -> list[tuple[Table, Block]]:
-    """Each with the block that it was made from."""
+    """The tables whose roles fit and whose observer is known.
+
+    Each comes with its block, which still shows what is struck out.
+    """
     options = document.options
     finder = Finder(document, lambda roles: fits(roles) and (Role.OBSERVER in roles or bool(options.observer)))
     return [
@@ -104,12 +111,15 @@ def _tables(
 
 
 def unstruck(block: Block) -> Block:
-    """Struck-out cells show what their column holds as well as any."""
+    """The block with struck-out text made plain, since such cells show what their column holds as well as any."""
     return replace(block, grid=block.grid.without_strokes(read=()))
 
 
 def fault_the_struck(columns: Columns, block: Block) -> None:
-    """Once it is known which columns are read. A stroke through any other does not matter."""
+    """Fault the rows that have struck-out text in a column that is read.
+
+    Call this once the columns have their roles.
+    """
     read = {position for positions in columns.positions.values() for position in positions}
     columns.grid = replace(columns.grid, faults=block.grid.without_strokes(read).faults)
 
@@ -138,13 +148,14 @@ def titled_dates(columns: Columns) -> DateStyle:
 
 
 def _titled_times(columns: Columns) -> TimeStyle:
+    """What the title itself says of the times, as `Time (hh.mm)` does."""
     timing = [*columns.positions.get(Role.TIME, []), *columns.positions.get(Role.HOUR, [])]
     title = " ".join(map(columns.title, timing)).casefold()
     return TimeStyle(next((kind for pattern, kind in _TIME_FORMATS.items() if re.search(pattern, title)), None))
 
 
 def _halves_united(rows: Cells) -> Cells:
-    """Where a row counts one hemisphere, it and its partner are one drawing. A row of their total may join them."""
+    """Join a row for the north and one for the south into one drawing, with the row of their total if there is one."""
     sides = rows["hemisphere"]
     if not {titles.NORTH, titles.SOUTH} & set(sides):
         return rows

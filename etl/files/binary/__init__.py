@@ -25,12 +25,12 @@ Rows = list[tuple[int, list[str]]]
 
 
 class Sheets(dict[str, Rows]):
-    """Each sheet's rows that are not empty, with their numbers."""
+    """By sheet's name, the rows that are not empty, with their numbers."""
 
     def __init__(self, rows: Mapping[str, Rows] | None = None, hidden: Iterable[str] = ()) -> None:
         super().__init__(rows or {})
         self.hidden = set(hidden)
-        """The sheets among them that a person who opens the workbook does not see."""
+        """The names of the sheets that a person who opens the workbook does not see."""
 
 
 def kind_of(data: bytes) -> str | None:
@@ -38,6 +38,10 @@ def kind_of(data: bytes) -> str | None:
 
 
 def read(kind: str, data: bytes) -> Sheets:
+    """The sheets of a workbook or HDF file, as a child process parses them.
+
+    A crash or a hang there refuses the file.
+    """
     patience = _SECONDS + _SECONDS_PER_MEGABYTE * len(data) / limits.MEGABYTE
     with _parser(kind, patience) as parser:
         try:

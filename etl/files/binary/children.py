@@ -26,7 +26,7 @@ def running(module: str, *arguments: str) -> Iterator[subprocess.Popen[bytes]]:
 
 
 def limit_own_memory() -> None:
-    """For the child to call."""
+    """Cap the memory of the calling process. A child calls this before it parses anything."""
     if sys.platform == "linux":
         import resource
 

@@ -8,7 +8,7 @@ _SMALL_STREAM, _SMALL_SECTOR, _ENTRY = 4096, 64, 128
 
 
 def stream(data: bytes, names: Container[str]) -> bytes:
-    """The first stream that has one of these names, in small letters."""
+    """The bytes of the first stream that has one of these names, which are given in small letters."""
     size = 1 << struct.unpack_from("<H", data, 30)[0]
     table_count, directory_start, _, _, small_table_start, _, more_start, more_count = struct.unpack_from(
         "<8I", data, 44
@@ -38,6 +38,7 @@ def _numbers(data: bytes) -> list[int]:
 
 
 def _chain(body: bytes, size: int, table: Sequence[int], sector: int) -> bytes:
+    """The bytes of a run of sectors, from `sector` on. For each sector, `table` names the next."""
     parts: list[bytes] = []
     while sector <= _LAST_SECTOR:
         if len(parts) > len(table):

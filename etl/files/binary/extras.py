@@ -9,7 +9,7 @@ Place = tuple[int, int]
 
 UNCOMPUTED, BAD_DATE, UNKNOWN_ERROR = "#UNCOMPUTED!", "#BADDATE!", "#ERROR!"
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-"""By their codes in xls."""
+"""The spreadsheet errors, by their codes in xls."""
 MARCH_1900 = 61
 """From this serial on, all programs mean the same day."""
 DAY_ZERO = date(1899, 12, 30)
@@ -17,7 +17,7 @@ _FALSE_LEAP_DAY = 60
 
 
 class Calendar(Enum):
-    """What a serial before March 1900 means, which depends on who wrote it."""
+    """What a serial (a spreadsheet's day number) before March 1900 means, which depends on the program that wrote it."""
 
     EXCEL = auto()
     """1 is 1900-01-01 and 60 a leap day that never was. Excel shows no negative date, and its imitators differ on them."""
@@ -28,7 +28,7 @@ class Calendar(Enum):
     FROM_1904 = auto()
 
     def moment(self, serial: float) -> date | str:
-        """The meaning of a date cell that is no bare time."""
+        """The date, perhaps with a time, that a serial stands for; or `BAD_DATE`."""
         start = date(1904, 1, 1) if self is Calendar.FROM_1904 else DAY_ZERO
         if serial < 0 and self is Calendar.EXCEL:
             return BAD_DATE
@@ -52,7 +52,7 @@ class SheetExtras:
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     struck: list[Place] = field(default_factory=list)
     texts: dict[Place, str] = field(default_factory=dict)
-    """Cells of which a part is struck out or raised, as plain text shows that."""
+    """The text of cells of which a part is struck out or raised, in characters that show this: `12¹`."""
     blank_formulas: list[Place] = field(default_factory=list)
     """Formulas saved as 0 or nothing, which is what writers that cannot compute put there."""
     has_computed_formula: bool = False
@@ -71,13 +71,16 @@ class SheetExtras:
 @dataclass(frozen=True)
 class Extras:
     sheets: list[SheetExtras]
-    """In the workbook's order."""
+    """Each sheet's extras, in the workbook's order."""
     calendar: Calendar = Calendar.STANDARD
     day_zero: date = DAY_ZERO
     """The day that a bare time has, where it is saved with one."""
 
     def doubt_blank_formulas(self) -> None:
-        """For a workbook whose writer may not have computed them. One real result shows that it did."""
+        """Fault the formulas that were saved as 0 or nothing, since the workbook's writer may not have computed them.
+
+        One real result anywhere shows that it did, and then nothing is faulted.
+        """
         if not any(sheet.has_computed_formula for sheet in self.sheets):
             for sheet in self.sheets:
                 sheet.faults |= dict.fromkeys(sheet.blank_formulas, UNCOMPUTED)

@@ -64,7 +64,7 @@ def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]
 
 
 def _member(group: Any, name: str) -> Any:
-    """HDF can point into other files of this computer; such members are not followed."""
+    """A member of an HDF group. Refuses one that is too large, or that points into another file of this computer."""
     if not isinstance(group.get(name, getlink=True), h5py.HardLink):
         raise UnreadableError(Workbooks.NOT_FROM_PANDAS(name=name))
     member = group[name]
@@ -93,7 +93,7 @@ def _values(dataset: Any) -> np.ndarray:
 
 
 def _zone(saved: bytes | str) -> tzinfo | None:
-    """A zone is saved as its name, or pickled if it has none."""
+    """The time zone of a column of dates. pandas saves a zone's name, or a pickle if it has none."""
     text = saved if isinstance(saved, str) else saved.decode("latin-1")
     if not text.endswith("."):
         return ZoneInfo(text.removeprefix("dateutil/").rpartition("zoneinfo/")[2]) if text else None

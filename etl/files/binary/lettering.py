@@ -16,6 +16,7 @@ class Font:
     lowered: bool = False
 
     def shown(self, text: str) -> str:
+        """The text in characters that keep what the font says: a raised 1 becomes ¹."""
         if self.raised or self.lowered:
             text = text.translate(_RAISED if self.raised else _LOWERED)
         return cell_marks.struck(text) if self.struck else text

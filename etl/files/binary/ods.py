@@ -1,4 +1,4 @@
-"""The extras of an ods workbook."""
+"""What calamine drops of an ods workbook: errors, uncomputed formulas, merged cells and fonts."""
 
 import io
 import itertools
@@ -16,7 +16,9 @@ _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
 )
 _LIBREOFFICE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+# An error as a cell shows it: `#DIV/0!`, `#N/A`, `Err:502`.
 _SHOWN_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
+# A workbook that has none of these, and no telling font, need not be walked.
 _SIGNS = (b"rows-spanned", b":formula=", b'"error"', b"null-date")
 
 
@@ -63,7 +65,7 @@ def _note_row(sheet: SheetExtras, row: ElementTree.Element, lines: range) -> Non
 def _note_fonts(
     sheet: SheetExtras, row: ElementTree.Element, lines: range, fonts: Fonts, column_styles: list[str | None]
 ) -> None:
-    """A cell without a style has its row's, or else its column's."""
+    """Note a row's struck-out cells and rich texts. A cell without a style has its row's, or else its column's."""
     columns = range(0)
     for cell in row:
         columns = range(columns.stop, columns.stop + _count(cell, "columns-repeated"))
@@ -78,6 +80,10 @@ def _note_fonts(
 
 
 def _fault(cell: ElementTree.Element) -> str | None:
+    """The text that says why a cell has no value: its error, or that its formula was not computed.
+
+    None for a sound cell.
+    """
     is_error = cell.get(_LIBREOFFICE_TYPE) == "error"
     if not is_error and cell.get(_TABLE + "formula") is None:
         return None

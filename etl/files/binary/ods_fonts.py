@@ -10,12 +10,13 @@ from etl.files.binary import lettering
 from etl.files.binary.lettering import Font
 
 _STYLE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("style", "text"))
+# A style that strikes out, raises or lowers text: `line-through-style="solid"`, `text-position="super 58%"`.
 _TELLING_FONT = re.compile(rb"""line-through-style=["'](?!none)|text-position=["'](?!0%)""")
 
 
 class Fonts:
     def __init__(self, *parts: bytes) -> None:
-        """`parts` define styles, each of which may build on an earlier one."""
+        """`parts` are the XML files that define styles. A style may build on an earlier one."""
         self._named: dict[str | None, Font] = {}
         self.matter = any(map(_TELLING_FONT.search, parts))
         for xml in filter(None, parts) if self.matter else ():
@@ -29,7 +30,7 @@ class Fonts:
         return self._named.get(style, lettering.PLAIN)
 
     def text_of(self, cell: ElementTree.Element) -> str | None:
-        """None unless the fonts of its parts change it."""
+        """A cell's text with its struck-out, raised and lowered parts marked. None if it has no such part."""
         lines = ([("\n", lettering.PLAIN), *self._runs(line, lettering.PLAIN)] for line in cell.iterfind(_TEXT + "p"))
         shown = lettering.of_runs(run for line in lines for run in line)
         return shown and shown.strip()

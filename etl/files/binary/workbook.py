@@ -27,6 +27,7 @@ class _Sheet:
 
 
 def sheets(data: bytes) -> Iterator[tuple[str, bool, Sequence[Sequence[object]]]]:
+    """Each sheet's name, whether it is hidden, and its rows."""
     found, extras = _read(data)
     for position, sheet in enumerate(found):
         own = extras.sheets[position] if position < len(extras.sheets) else SheetExtras()
@@ -64,6 +65,7 @@ def _values(data: bytes) -> list[_Sheet]:
 
 
 def _mend_dates(sheet: _Sheet, own: SheetExtras, extras: Extras) -> None:
+    """Correct the dates before March 1900, and make bare times of those that were saved with a day zero."""
     for line, row in enumerate(sheet.rows):
         for column, cell in enumerate(row):
             if not isinstance(cell, date | time):
@@ -87,7 +89,7 @@ def _show_fonts(rows: list[list[object]], own: SheetExtras) -> None:
 
 
 def _show_faults(rows: list[list[object]], faults: dict[Place, str]) -> None:
-    """Calamine's grid ends at the last value, and a fault may lie beyond it."""
+    """Write each fault into its cell. Calamine's grid ends at the last value, so it grows where a fault lies beyond."""
     if not faults:
         return
     height = 1 + max(line for line, _ in faults)
@@ -100,7 +102,10 @@ def _show_faults(rows: list[list[object]], faults: dict[Place, str]) -> None:
 
 
 def _repeat_down(rows: list[list[object]], merged: list[tuple[Place, Place]]) -> None:
-    """A merged cell holds for each row beside it. To the right it may be one title or remark, and is not repeated."""
+    """Copy a merged cell into each row that it spans.
+
+    It is not copied to the right, where it may be one title or remark.
+    """
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:

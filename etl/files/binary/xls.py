@@ -1,4 +1,4 @@
-"""The extras of an xls workbook, from its records."""
+"""What calamine drops of an xls workbook, read from its records: errors, uncomputed formulas, early dates and fonts."""
 
 import struct
 from collections.abc import Iterator
@@ -56,7 +56,7 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _is_indexed(stream: bytes, start: int) -> bool:
-    """Excel puts an index of the rows among a sheet's first records, which simple writers leave out."""
+    """Whether a sheet begins with an index of its rows. Excel writes one, and simple writers leave it out."""
     return any(kind == _Record.ROW_INDEX for _, (kind, _) in zip(range(3), _records(stream, start), strict=False))
 
 
@@ -82,7 +82,7 @@ def _sheet(stream: bytes, start: int, fonts: Fonts) -> SheetExtras:
 
 
 def _styles(kind: int, body: bytes) -> Iterator[tuple[Place, int]]:
-    """Of each filled cell that the record holds."""
+    """The place and the style's number of each filled cell that the record holds."""
     if kind in _CELLS or kind == _Record.SHORT_NUMBERS:
         row, first = _place(body)
         offsets = range(4, len(body) - 5, 6) if kind == _Record.SHORT_NUMBERS else [4]
@@ -107,6 +107,6 @@ def _place(body: bytes) -> Place:
 
 
 def _short_number(bits: int) -> float:
-    """30 bits of an integer or of a double's top, one that says which, and one for hundredths."""
+    """Decode an RK number: 30 bits of an integer or of a double's top, a bit that says which, and a bit for hundredths."""
     number: float = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<2i", 0, bits & ~3))[0]
     return number / 100 if bits & 1 else number

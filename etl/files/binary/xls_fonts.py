@@ -20,7 +20,7 @@ class Fonts:
         self.struck_styles = {number for number, font in enumerate(styles) if self._numbered(font).struck}
         texts = self._texts(header) if set(fonts) - {lettering.PLAIN} else ()
         self.shared_texts = {number: shown for number, shown in enumerate(texts) if shown}
-        """By their numbers, those that the fonts of their parts change."""
+        """By their numbers, the shared texts that have a struck-out, raised or lowered part, with that part marked."""
 
     def _numbered(self, number: int) -> Font:
         return self._fonts.get(number, lettering.PLAIN)
@@ -49,7 +49,7 @@ def _font(body: bytes) -> Font:
 
 
 class _Pieces:
-    """A record that goes on in further ones."""
+    """Reads a long record, which xls splits over several, as one run of bytes."""
 
     def __init__(self, pieces: list[bytes]) -> None:
         self._rest = [memoryview(piece) for piece in reversed(pieces) if piece]
@@ -71,7 +71,10 @@ class _Pieces:
         return int.from_bytes(self.take(size), "little")
 
     def text(self, length: int, wide: bool) -> str:
-        """Where a text goes on in the next piece, that says anew whether a character has one byte or two."""
+        """The next `length` characters.
+
+        Where a text goes on in the next piece, that piece says anew whether a character has one byte or two.
+        """
         text = ""
         while len(text) < length:
             if isinstance(whole := self._rest[-1].obj, bytes) and len(whole) == len(self._rest[-1]):

@@ -1,4 +1,4 @@
-"""The extras of an xlsx workbook."""
+"""What calamine drops of an xlsx workbook: errors, uncomputed formulas, early dates and fonts."""
 
 import io
 import posixpath
@@ -11,6 +11,7 @@ from etl.files.binary.extras import UNCOMPUTED, Calendar, Extras, Place, SheetEx
 from etl.files.binary.xlsx_fonts import Fonts
 
 WORKBOOK_PART = "xl/workbook.xml"
+# The type of a cell that holds an error: the e in `<c r="A1" t="e">`.
 _ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""")
 # A sheet with no error, formula or negative number need not be walked, which takes longer than calamine's reading.
 _SIGNS = [re.compile(sign) for sign in (rb"""t=["']e["']""", rb"<f[\s/>]", rb":f[\s/>]", rb"v>\s*-")]
@@ -41,7 +42,10 @@ def extras(packed: ZipFile, with_early_dates: Container[int]) -> Extras:
 
 
 def with_errors_as_text(packed: ZipFile) -> bytes:
-    """A copy for calamine, which refuses a whole sheet for one error that is newer than itself."""
+    """A copy of the workbook whose error cells are text.
+
+    Calamine refuses a whole sheet for one error that is newer than itself.
+    """
     copy = io.BytesIO()
     with ZipFile(copy, "w") as plain:
         for name in packed.namelist():
@@ -95,7 +99,7 @@ def _number(value: str | None) -> float | None:
 
 
 def _cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
-    """A row or cell that does not give its place follows the one before."""
+    """Each cell of a sheet, with its place. A row or cell that does not give its place follows the one before."""
     line = 0
     for _, row in ElementTree.iterparse(io.BytesIO(xml)):
         if not row.tag.endswith("}row"):

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from etl.files.binary import lettering
 from etl.files.binary.lettering import Font
 
+# A font that is struck out, raised or lowered: `<strike/>`, `val="superscript"`.
 _TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))[\s/>]|val=["']su(?:per|b)script""")
 
 
@@ -19,7 +20,7 @@ class Fonts:
         return bool(self.struck_styles or self._shared or _TELLING_FONT.search(sheet))
 
     def text_of(self, cell: ElementTree.Element) -> str | None:
-        """None unless the fonts of its parts change it."""
+        """A cell's text with its struck-out, raised and lowered parts marked. None if it has no such part."""
         if cell.get("t") == "s":
             return self._shared.get(cell.findtext("{*}v", "")) if self._shared else None
         own = cell.find("{*}is") if cell.get("t") == "inlineStr" else None

@@ -17,7 +17,11 @@ Place = tuple[str, int]
 
 
 def infer(cells: Sequence[str], lines: Sequence[int], told: DateStyle, named_years: Collection[int] = ()) -> DateStyle:
-    """The style of a file's dates. Asks where two fit. The years in its name or headings may settle the century."""
+    """The style of a file's dates, as far as the `told` style leaves it open.
+
+    Asks where two fit. `named_years` are the years in the file's name or headings, which may give two-digit years their
+    century.
+    """
     distinct = [text for text in dict.fromkeys(cells) if text]
     unusual = [text for text in distinct if not ISO.fullmatch(text)]
     if not unusual:
@@ -55,7 +59,10 @@ def _year_of(parts: DateParts, order: str | None) -> str:
 
 
 def _style_of_day_counts(counted: list[str], line: int, told: DateStyle) -> DateStyle:
-    """Days that are counted. Five digits are a spreadsheet's, unless that would put them in the future."""
+    """The style of dates that are counts of days.
+
+    Seven digits are a Julian date. Five are a spreadsheet's serial, or an MJD if the serial would lie in the future.
+    """
     middle = sorted(counted)[len(counted) // 2]
     whole = re.split("[.,]", middle)[0].lstrip("0")
 
@@ -77,6 +84,10 @@ def _style_of_day_counts(counted: list[str], line: int, told: DateStyle) -> Date
 
 
 def _order_of_slashes(spelled: dict[Place, DateParts]) -> str | None:
+    """The order of dates such as 3/5/2020 or 03-05-2020, which a number above 12 shows.
+
+    Asks if none does, or if dates disagree.
+    """
     evidence: dict[str, Place] = {}
     for place, parts in spelled.items():
         first, second, _ = map(int, parts.numbers)
@@ -105,7 +116,11 @@ def _order_of_slashes(spelled: dict[Place, DateParts]) -> str | None:
 
 
 def _order_of_dots(spelled: dict[Place, DateParts]) -> str | None:
-    """With dots the day comes first, unless most dates then fail, or the log would leap through the years."""
+    """The order of dates with dots, if it is not the usual one with the day first.
+
+    Another order is taken if most dates fail with the day first. It is asked about if several fail, or if the log would
+    leap through the years.
+    """
     dotted = {place: parts for place, parts in spelled.items() if parts.dotted and not parts.order}
     if len(dotted) < 2:
         return None
@@ -138,7 +153,10 @@ def _which_order(
     orders: Sequence[str],
     is_routine: bool = True,
 ) -> QuestionError:
-    """The order in which the dates exist and lie closest together comes first."""
+    """Ask in which order the date at `place` is meant.
+
+    The first answer is the one in which the dates exist and lie closest together.
+    """
     numbers, answers = spelled[place].numbers, []
     for order in sorted(orders, key=lambda order: _failures_and_span(spelled, order)):
         written = "-".join(numbers[order.index(part)].zfill(2) for part in "ymd")

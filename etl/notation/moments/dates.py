@@ -1,4 +1,4 @@
-"""Read dates in any common spelling, without guessing what a file leaves open."""
+"""Read one date in any common spelling. What a spelling leaves open comes from a `DateStyle`, and is never guessed."""
 
 import re
 from dataclasses import dataclass
@@ -13,28 +13,39 @@ from store import days, names
 from store.sayings import Saying
 
 FIRST_YEAR = 1600
+# `2020-03-05`.
 ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
+# `20200305`, also with a spreadsheet's decimals: `20200305.0`.
 COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[.,]0+)?", re.ASCII)
 _WEEKDAYS = (
     r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|(?:diens|donners|frei|sams|sonn)tag|mittwoch"
     r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|po|ut|st|ct|pa|ne|ma|wo|vr|za|zo|пн|вт|ср|чт|пт|сб|вс"
 )
+# A weekday beside a date: `thu, 5 mar 2020`, `5.3.2020 (do)`, `木曜日`.
 _WEEKDAY = re.compile(
     rf"^(?:{_WEEKDAYS})\.?,? |,? ?\((?:{_WEEKDAYS}|[月火水木金土日]|(?:星期|周).)\.?\)|(?:星期|周).$|.曜日"
 )
+# The Polish or Russian word for the year, at a date's end: `5.3.2020 r.`
 _AFTER_THE_YEAR = re.compile(r"(?<=\d{4}) ?(?:г|года|r|roku)\.?$")
+# A date and a time: `2020-03-05t09:30`, `5.3.2020, 9:30 cet`.
 _WITH_TIME = re.compile(r"(.*\d\.?)(?:t|,? )(\d{1,2}:\d\d.*)", re.ASCII)
+# A date and a time without a colon: `2020-03-05 0930`, `20200305 9.30 ut`.
 _WITH_BARE_TIME = re.compile(
     r"(\d+[-./] ?\d+[-./] ?\d+|\d{8})(?:t|,? )(\d\d?)[.h]?([0-5]\d)(?:\.?[0-5]\d)?( ?[a-z]{1,4})?"
 )
+# A date with a fraction of its day: `2020 mar 5.396`.
 _WITH_FRACTION = re.compile(r"(\d{4}[-/ ](?:\d\d?|[a-z]+)[-/ ]\d\d?)[.,](\d+)")
+# `2020年3月5日`, or the same in Korean.
 _WITH_UNITS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?")
+# A spreadsheet's serial, a Julian date or an MJD: `43895`, `2458913.896`.
 DAY_COUNT = re.compile(r"0?(\d{4,7})(?:[.,](\d*))?", re.ASCII)
 _ORDINAL = "(?:st|nd|rd|th|er|o)?"
 _BETWEEN = r"(?:\., | ?[-./, ] ?)"
+# The three parts of a date, and the first separator: `5.3.2020`, `3/5/20`, `5th march 2020`, `mar 5, 2020`.
 _PARTS = re.compile(
     rf"([0-9]{{1,4}}|[^\W\d]+){_ORDINAL}({_BETWEEN})([0-9]{{1,2}}|[^\W\d]+){_ORDINAL}{_BETWEEN}([0-9]{{1,4}})\.?"
 )
+# `00:00:00`, `12:00 am` or `00:00z`.
 _MIDNIGHT = re.compile(r"(0?0:00(:00([.,]0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d:?\d\d)?")
 _JULIAN_DAY_OF_1970 = 2440588
 NOT_A_DATE = Dates.NOT_A_DATE()
@@ -71,7 +82,7 @@ class Moment:
 
 @dataclass(frozen=True)
 class DateParts:
-    """A date's three numbers as they stand, and their order where the spelling itself settles it."""
+    """A date's three numbers as they stand, and their order if the spelling shows it, as that of `5 March 2020` does."""
 
     numbers: tuple[str, str, str]
     order: str | None
@@ -80,14 +91,15 @@ class DateParts:
 
 @dataclass(frozen=True)
 class DateStyle:
-    """How all dates of one file are written. None is what neither the user nor the file has said."""
+    """How all dates of one file are written. A field is None if neither the user nor the file has said it."""
 
     format: DateFormat | None = None
     order: str | None = None
     first_year: int | None = None
+    """The earliest year that two digits can mean: with 1950, 49 is 2049."""
     julian: bool = False
     doubt: Saying | None = None
-    """What speaks against it, though not enough to ask."""
+    """A warning of what speaks against this style, where that is not enough to ask."""
 
     def __str__(self) -> str:
         words = (
@@ -98,6 +110,7 @@ class DateStyle:
         return Dates.IN_OLD_STYLE(style=words) if self.julian else words
 
     def moment(self, text: str) -> Moment | None:
+        """The day in a cell, with the time beside it. None for a blank; ValueError says what is wrong."""
         if iso := ISO.fullmatch(text):
             return Moment(self._day(*iso.groups()))
         refuse_spreadsheet_error(text)
@@ -126,6 +139,7 @@ class DateStyle:
 
 
 def day_number(year: int, month: int, day: int, *, julian: bool = False) -> int:
+    """The days since 1970-01-01 of a date in the Gregorian calendar, or in the Julian."""
     try:
         if not julian:
             return days.to_number(date(year, month, day))
@@ -154,7 +168,7 @@ def parts_in(cell: str) -> DateParts | None:
 
 
 def _from_count(counted: re.Match[str], kind: DateFormat) -> Moment:
-    """A count without a fraction, or at midnight, names a day and no time."""
+    """The moment of a serial, a Julian date or an MJD. A count without a fraction, or at midnight, has no time."""
     day, fraction = divmod(float(f"{counted[1]}.{counted[2] or 0}") - DAY_COUNTS[kind][0], 1)
     if not days.to_number(date(FIRST_YEAR, 1, 1)) <= day <= days.to_number(date(9000, 1, 1)):
         raise ValueError(Dates.OUT_OF_RANGE(kind=DAY_COUNTS[kind][1]))
@@ -165,7 +179,7 @@ def _from_count(counted: re.Match[str], kind: DateFormat) -> Moment:
 
 
 def _date_and_time(text: str) -> tuple[str, str]:
-    """The date and the time of one cell. Midnight is how spreadsheets write none."""
+    """A cell's date, without a weekday, and its time. Midnight is no time, since spreadsheets add it to bare dates."""
     text = _WITH_UNITS.sub(r"\1-\2-\3 ", normalised(text)).strip()
     text = _WEEKDAY.sub("", names.unaccented(text).replace("–", "-")).replace(" de ", " ").replace(" of ", " ")
     text = _AFTER_THE_YEAR.sub("", " ".join(text.split()))
@@ -179,7 +193,10 @@ def _date_and_time(text: str) -> tuple[str, str]:
 
 
 def _order_shown_by(parts: DateParts) -> str:
-    """With dots the day comes first. With slashes or dashes, a number above 12 has to show which it is."""
+    """The order of a date whose file has none.
+
+    With dots the day comes first; otherwise a number above 12 has to show it.
+    """
     first, second, _ = map(int, parts.numbers)
     if parts.dotted or first == second or first > 12:
         return "dmy"

@@ -49,15 +49,19 @@ _BY_LANGUAGE = {
 MONTH_NUMBERS = {name: month for numbers in _BY_LANGUAGE.values() for name, month in numbers.items()}
 YEAR = r"(?:1[6-9]|20)\d\d"
 MONTH = r"(?:1[0-2]|0?[1-9])"
+# A month in digits, after its year or before it: `2020-03`, `202003`, `3/2020`. No part of a whole date matches.
 _NUMBERED = (
     re.compile(rf"(?<![\d./-])(?P<year>{YEAR})(?: ?[-_/.] ?| |(?=\d\d))(?P<month>{MONTH})(?![-/.]?\d)"),
     re.compile(rf"(?<![\d./-])(?P<month>{MONTH})(?: ?[-_/.] ?| )(?P<year>{YEAR})(?!\d)"),
 )
+# A month in Japanese, Korean or Chinese: `3月`, `3월`, `三月`.
 _WITH_A_UNIT = re.compile(rf"(?<!\d)({MONTH}) ?[月월]份?|(十?[一二三四五六七八九十]月)份?")
 
 
 @dataclass(frozen=True)
 class Period:
+    """A year, a month, or both, as far as they are known."""
+
     year: int | None = None
     month: int | None = None
 
@@ -67,13 +71,16 @@ def languages_of(name: str) -> set[str]:
 
 
 def is_nearly_a_month(word: str) -> bool:
-    """As `aprill` is."""
+    """Whether a word is a misspelled month's name, as `aprill` is."""
     as_long = [name for name in MONTH_NUMBERS if abs(len(name) - len(word)) < 2]
     return len(word) > 3 and bool(difflib.get_close_matches(word, as_long, 1, 0.8))
 
 
 def split_off(text: str) -> tuple[Period, list[str]]:
-    """The one year and the one month that a text names, and its other words. Several years or months are none."""
+    """The one year and the one month that a text names, and its other words.
+
+    A text with several of either names neither.
+    """
     text, years, months = names.unaccented(text), set(), set()
     for number, name in _WITH_A_UNIT.findall(text):
         months.add(int(number) if number else MONTH_NUMBERS.get(name, 0))

@@ -12,7 +12,9 @@ from etl.notation.parsing import each
 from etl.notation.values import normalised
 from store import days, names
 
+# A year, perhaps with decimals: `2020`, `2020.042`.
 _YEAR = re.compile(r"([12]\d{3})(?:[.,](\d*))?")
+# A month without a day: `2020-03`, `202003`, `2020m3`, `3/2020`, `mar 2020`.
 _MONTH = re.compile(
     r"(?P<year>[12]\d{3})[-/ m]?(?P<month>\d\d|(?<=\D)\d|[a-z]+)|(?P<first>\d\d?|[a-z]+)[-/. ](?P<last>[12]\d{3})"
 )
@@ -20,7 +22,10 @@ _FEWEST = 3  # Dates, to show that they keep to a month's or a year's pace.
 
 
 def infer(cells: Sequence[str]) -> tuple[str, list[str]]:
-    """For dates that name no day: the period, and each one's first day. Whole dates stay as they are."""
+    """The period (day, month or year) of a column of dates, and each cell as the first day of its period.
+
+    Whole dates stay as they are, and count as days.
+    """
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     years = [found for cell in distinct if (found := _YEAR.fullmatch(cell))]
     if 2 * len(years) > len(distinct):
@@ -54,15 +59,18 @@ def _from_month(cell: str) -> str:
 
 
 def of_whole_dates(numbers: Sequence[float]) -> str:
-    """Dates that come once a month or a year, always at its start, middle or end, stand for that period."""
+    """The period of a series with these day numbers.
+
+    Dates that come once a month or a year, always at its start, middle or end, stand for that period.
+    """
     dates = [days.to_date(number) for number in sorted(set(numbers))[:1000]]
     if len(dates) < _FEWEST:
         return "day"
     places = {"end" if (one + timedelta(1)).day == 1 else "middle" if 14 <= one.day <= 16 else one.day for one in dates}
     once_a_month = len({(one.year, one.month) for one in dates}) == len(dates)
-    if not once_a_month or not (
-        places in ({"end"}, {"middle"}, {1}) or {(one.month, one.day) for one in dates} <= {(7, 1), (7, 2)}
-    ):
+    are_at_mid_year = {(one.month, one.day) for one in dates} <= {(7, 1), (7, 2)}
+    keep_their_place = places in ({"end"}, {"middle"}, {1}) or are_at_mid_year
+    if not (once_a_month and keep_their_place):
         return "day"
     gap = statistics.median((later - earlier).days for earlier, later in itertools.pairwise(dates))
     return "year" if gap > 360 and len({one.month for one in dates}) == 1 else "month"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 _NEAR = 15
-"""Days. A mended date lies so near one of its neighbours."""
+"""The most days between a mended date and its nearer neighbour. A longer step in a log is a gap."""
 _FEWEST = 4
 
 
@@ -39,7 +39,10 @@ def _all_swapped(log: Sequence[date]) -> list[date]:
 
 
 def _fewest_swapped(log: Sequence[date]) -> list[date]:
-    """Outwards from a date that cannot be swapped, each takes the nearer reading that keeps the order."""
+    """The log with only the needed swaps.
+
+    Outwards from a date after the 12th, each takes the nearer reading that keeps the order.
+    """
     anchor = next(at for at, day in enumerate(log) if day.day > 12)
     turned = list(log)
     for step, places in ((1, range(anchor + 1, len(log))), (-1, range(anchor - 1, -1, -1))):
@@ -58,6 +61,8 @@ def _gaps(log: Sequence[date]) -> int:
 
 
 def _are_near(log: Sequence[date], turned: Sequence[date]) -> bool:
+    """Whether every date that was swapped now lies near one of its neighbours."""
+
     def is_near(at: int) -> bool:
         beside = [*turned[max(at - 1, 0) : at], *turned[at + 1 : at + 2]]
         return any(abs((other - turned[at]).days) <= _NEAR for other in beside)

@@ -22,10 +22,11 @@ from etl.wording.reading.moments import Times
 from store.sayings import Saying
 
 _DOTTED_TO_ASK = 4
+"""With fewer different times such as 9.30, a file gets a warning in place of a question."""
 
 
 def infer(cells: Sequence[str], lines: Sequence[int], told: TimeFormat | None) -> TimeStyle:
-    """The style of a file's times. Asks where two fit."""
+    """The style of a file's times, in the `told` format if there is one. Asks where two formats fit."""
     first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
     line_of = {without_zone(text): line for text, line in sorted(first_lines.items(), key=lambda item: item[1])}
     written = [text for text in line_of if not is_blank(text) and not is_fill(text)]
@@ -44,7 +45,10 @@ def infer(cells: Sequence[str], lines: Sequence[int], told: TimeFormat | None) -
 
 
 def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:
-    """A clock has no minute above 59. One such time among very many is a slip, and proves nothing."""
+    """The format of times such as 9.30, and any doubt of it.
+
+    Decimals above 59 show hours, unless they are so few as to be slips.
+    """
     clocks = [text for text in fractional if may_be_a_clock(text)]
     if 20 * (len(fractional) - len(clocks)) >= len(fractional):
         return TimeFormat.HOURS, None
@@ -58,7 +62,10 @@ def _of_dotted(dotted: list[str], fractional: list[str], line_of: dict[str, int]
 
 
 def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeFormat, Saying | None]:
-    """All lie below 1: parts of a day, or an observer in the Far East who always draws in the first hour."""
+    """The format of times that all lie below 1, and any doubt of it.
+
+    They are parts of a day, or the hours of an observer in the Far East who always draws just after midnight UT.
+    """
     precise = [text for text in fractional if len(decimals(text)) > 2]
     if precise and all(_is_whole_minutes(text, 60) for text in precise):
         return TimeFormat.HOURS, None
@@ -71,7 +78,7 @@ def _of_fractions(fractional: list[str], line_of: dict[str, int]) -> tuple[TimeF
 
 
 def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, Saying | None]:
-    """Hours, or hhmm whose zeros a spreadsheet has dropped, so that 15 is 00:15."""
+    """The format of whole numbers, and any doubt of it: hours, or hhmm without its leading zeros, so that 15 is 00:15."""
     hours = [text for text in wholes if len(text) < 3 and int(text) < 24]
     clocks = [text for text in wholes if text not in hours and int(text) % 100 < 60 and int(text) < 2400]
     if not clocks:
@@ -88,7 +95,7 @@ def _of_wholes(wholes: list[str]) -> tuple[TimeFormat | None, Saying | None]:
 
 
 def _is_whole_minutes(text: str, minutes_in_one: int) -> bool:
-    """Within what its digits can say."""
+    """Whether a number of hours or days comes to a whole minute, as nearly as its decimals can say."""
     minutes = (number(text) or 0) * minutes_in_one
     last_digit: float = minutes_in_one / 10 ** len(decimals(text))
     return abs(minutes - round(minutes)) <= 0.51 * last_digit + 1e-6

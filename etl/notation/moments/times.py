@@ -1,4 +1,4 @@
-"""Read a time of day, and tell from a whole column how its bare numbers are meant."""
+"""Read one time of day in any common spelling. What a bare number means comes from a `TimeStyle`."""
 
 import re
 from dataclasses import dataclass
@@ -11,26 +11,37 @@ from etl.wording.reading.moments import Times
 from store.sayings import Saying
 
 MINUTES_A_DAY = 24 * 60
+# `9:30`, `09:30:15`, `9h30m`, `9時30分` or `2 pm`.
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,3}) ?(?:[:h時] ?(?P<minute>\d{1,2})(?:m|min|分)?(?:[: ](?P<second>\d{1,2}(?:[.,]\d+)?)s?)?|h|時)?"
     r" ?(?:(?P<half>[ap])\.?m\.?)?",
     re.ASCII,
 )
+# A time and what may be its zone: `9:30 cet`, `9:30+02:00`, `0930 (ut+1)`.
 _WITH_ZONE = re.compile(
     r"(.*?\d ?(?:[ap]\.?m\.?|h)?) ?\(?((?:utc?|gmt)? ?[+-]\d\d:?\d\d|(?:utc?|gmt)[+-]\d\d?|(?<=:\d\d)[+-]\d\d|[^\W\d]{1,4})\)?"
 )
+# `am`, `pm` or `p.m.`
 _HALF = r"[ap]\.?m\.?"
+# An hour and a minute: `9:15`, `9h15`, `9.15` or `0915`.
 _ON_A_CLOCK = r"(\d\d?(?=[:h.])|\d\d?(?=\d\d))[:h.]?([0-5]\d)"
+# The start and the end of an observation: `9:15-9:40`, `11.50 to 12.10 pm`, `0915-0940 ut`.
 _SPAN = re.compile(
     rf"(?P<start>{_ON_A_CLOCK}) ?(?P<own>{_HALF})? ?(?:[-–—~〜]|to|bis) ?{_ON_A_CLOCK}(?!\d) ?(?P<last>{_HALF})?(?P<zone>.*)"
 )
 _LONGEST_SPAN = 180  # Minutes, over midnight. Beyond it, 17:15-08:00 is a time with its offset.
+# A time with its language's word for the clock: `9.15 uhr`, `9 o'clock`.
 _O_CLOCK = re.compile(r"(\d\d?)(?:[.:,](\d\d))? ?(?:uhr|uur|hod|hrs|godz|ч|o'clock)\.?(?![^\W\d])")
+# A time without a colon before am or pm: `9.15 am`, `915pm`.
 _BEFORE_A_HALF = re.compile(rf"(\d\d?)\.?([0-5]\d)(?= ?{_HALF}(?![^\W\d]))")
 _HALVES_OF_A_DAY = {"午前": "am", "午後": "pm", "上午": "am", "下午": "pm", "vorm.": "am", "nachm.": "pm"}
+# A spreadsheet's time cell that carries a date: `1899-12-30t09:30:00`.
 _WITH_DATE = re.compile(r"(\d{4}-\d\d-\d\d)[t ](.+)", re.ASCII)
+# Time counted back from the day's start: `-20` and `m20` are 23:40 of the day before, and `-1:20` is 22:40.
 _BEFORE_MIDNIGHT = re.compile(r"(?!-99)[-m](?:(\d):(?=[0-5]\d))?(\d\d?)", re.ASCII)
+# A number with decimals: `9.30`, `9,5`.
 DOTTED = re.compile(r"(\d\d?)[.,](\d+)", re.ASCII)
+# A whole number, also with a spreadsheet's decimals: `930`, `930.0`.
 WHOLE = re.compile(r"(\d{1,4})(?:[.,]0+)?", re.ASCII)
 _EARLY = 240  # Minutes. Whoever observes so soon after midnight UT also observes just before it.
 
@@ -56,7 +67,7 @@ IN_WORDS = {
 @dataclass(frozen=True)
 class Time:
     minute: int
-    """Rounded. Below 0 before the day's midnight."""
+    """Minutes since the day's start, rounded. Negative for a time on the evening before."""
     zone: str | None = None
     date: str | None = None
     """The date that a spreadsheet's time cell carries along."""
@@ -64,10 +75,12 @@ class Time:
 
 @dataclass(frozen=True)
 class TimeStyle:
+    """How all times of one file are written."""
+
     format: TimeFormat | None = None
-    """None where no bare number calls for one."""
+    """What a bare number means. None if the file has no bare numbers."""
     doubt: Saying | None = None
-    """What speaks against it, where the file has too few times to ask."""
+    """A warning of what speaks against the format, where the file has too few times to ask."""
     before_midnight: bool = False
     """Whether even -1 and -9, which are often fill values, count back from midnight."""
 
@@ -76,6 +89,7 @@ class TimeStyle:
 
     @lru_cache(maxsize=10_000)  # noqa: B019  Styles are few and small.
     def time(self, text: str) -> Time | None:
+        """The time in a cell. None for a blank; ValueError says what is wrong."""
         text, date, zone = normalised(text), None, None
         if is_blank(text) or (text == "-1" and not self.before_midnight):
             return None
@@ -111,6 +125,7 @@ class TimeStyle:
 
 
 def clock_time(minute: float) -> str:
+    """`09:30` for minute 570."""
     return "{:02}:{:02}".format(*divmod(int(minute), 60))
 
 
@@ -132,7 +147,7 @@ def _in_usual_spelling(text: str) -> str:
 
 
 def _start_of_a_span(text: str) -> str:
-    """An am or pm at the end is the start's too, unless noon lies between."""
+    """`9:15` for `9:15-9:40`; other text stays. An am or pm at the end is the start's too, unless noon lies between."""
     if not (span := _SPAN.fullmatch(text)):
         return text
     hour, minute, last_hour, last_minute = map(int, span.group(2, 3, 5, 6))
@@ -163,11 +178,13 @@ def _of_a_clock(clock: re.Match[str]) -> float:
 
 @lru_cache(maxsize=10_000)
 def without_zone(text: str) -> str:
+    """A cell's time in its usual spelling, without a known zone behind it: `9.30` for `9.30 UT`."""
     zoned = _WITH_ZONE.fullmatch(text := _in_usual_spelling(normalised(text)))
     return zoned[1].strip() if zoned and zones.is_known(zoned[2]) else text
 
 
 def is_near_midnight(text: str) -> bool:
+    """Whether a time lies in the first hours of the day, or counts back from its start."""
     if _BEFORE_MIDNIGHT.fullmatch(text):
         return text != "-1"
     clock = _CLOCK.fullmatch(text)
@@ -179,8 +196,10 @@ def decimals(text: str) -> str:
 
 
 def may_be_a_clock(text: str) -> bool:
+    """Whether a number's decimals could be minutes, as those of 9.30 could and those of 9.75 could not."""
     return len(decimals(text)) <= 2 and decimals(text)[0] < "6"
 
 
 def is_a_quarter(text: str) -> bool:
+    """Whether a number is a whole quarter of an hour in decimals, such as 9.25 or 9.5."""
     return decimals(text).ljust(2, "0") in ("00", "25", "50", "75")

@@ -11,7 +11,10 @@ _FILLERS = {"st", "nd", "rd", "th", "of", "de", "r", "rok", "roku", "年", "月"
 
 
 def meanings(written: str) -> list[str]:
-    """Each like 2001-03-28, 2001-03 or 2001. `3/4/2001` has two, and what is no date has none."""
+    """What the typed text can mean, each like 2001-03-28, 2001-03 or 2001.
+
+    `3/4/2001` has two meanings, and what is no date has none.
+    """
     words = [word for word in words_in(written) if word not in _FILLERS] if len(written) <= _LONGEST else []
     years = [word for word in words if re.fullmatch("[0-9]{4}", word)]
     if len(years) != 1:
@@ -41,7 +44,7 @@ def in_digits(written: str) -> str:
 
 
 def _days(year: str, months_and_days: list[tuple[str, str]]) -> list[str]:
-    """Those that the calendar has."""
+    """Those of the pairs of month and day that exist in this year, as ISO dates."""
     found = set()
     for month, day in months_and_days:
         with suppress(ValueError, OverflowError):

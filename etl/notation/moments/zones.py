@@ -33,16 +33,19 @@ _HOURS_AHEAD = {
 }
 _ABBREVIATIONS = {word: hours for hours, words in _HOURS_AHEAD.items() for word in words.split()}
 _ORDINARY_WORDS = {"est", "met", "sec", "wet", "tu", "z"}  # Zones only in capitals.
+# `+02:00`, `-5`, `UTC+9` or `GMT +1 h`.
 _OFFSET = re.compile(r"(?:utc?|gmt|tuc?|wz)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))? ?h?", re.ASCII | re.IGNORECASE)
+# An offset or an IANA name among other words: `UT+2`, `(+09:00`, `Europe/Prague`.
 _WITHIN_TEXT = re.compile(
     r"(?i:(?:\but|\butc|\bgmt|\btuc?|\bwz|\() ?[+-] ?\d\d?(?::?\d\d)?)|\b[A-Z][a-z]+/[A-Z][a-z]\w+"
 )
+# Capitals that look like a zone's abbreviation, such as `CST` or `BST`, which have several meanings.
 _SOME_ZONE = re.compile(r"\b(?!LAST|EAST)[A-Z]{1,3}[SDE]T\b")
 
 
 @lru_cache(maxsize=1000)
 def find(name: str) -> tzinfo:
-    """ValueError if there is no such zone."""
+    """The zone of a name such as `JST`, `+02:00` or `Europe/Prague`. Raises ValueError if there is none."""
     text = name.strip().replace("−", "-")
     if (hours := _ABBREVIATIONS.get(names.unaccented(text))) is not None:
         return timezone(timedelta(hours=hours))
@@ -64,7 +67,7 @@ def is_known(name: str) -> bool:
 
 
 def is_abbreviation(word: str) -> bool:
-    """Of a zone other than UT, and in capitals."""
+    """Whether a word in capitals is the abbreviation of a zone other than UT, as `JST` is."""
     return word.isupper() and bool(_ABBREVIATIONS.get(names.unaccented(word)))
 
 
@@ -73,7 +76,7 @@ def is_ut(name: str) -> bool:
 
 
 def minutes_ahead(zone: tzinfo, day: float, minute: float) -> int:
-    """Of UT, at that local day and minute."""
+    """By how many minutes the zone's clock is ahead of UT, at that local day and minute."""
     local = datetime.combine(days.to_date(day), datetime.min.time(), zone) + timedelta(minutes=minute)
     return round((local.utcoffset() or timedelta()) / timedelta(minutes=1))
 

@@ -19,12 +19,16 @@ from etl.wording.reading.columns import Titles
 from store.sayings import Saying
 
 SAMPLE = 3000
-"""So many rows are evidence enough."""
+"""The most rows by which a column is judged."""
 _MOST_NAMED = 20
 
 
 class Columns:
-    """A table's columns by role."""
+    """A table's columns by role.
+
+    `claims` has what each title says, `candidates` the columns that claim each role, `named` the columns that the user
+    has named, and `positions` the columns that have been given each role so far.
+    """
 
     def __init__(self, block: Block, named: NamedColumns, findings: list[Finding]) -> None:
         self.block, self.grid, self._findings = block, block.grid, findings
@@ -35,9 +39,8 @@ class Columns:
         self.claims = titles.claims(*map(self.title, range(len(self.grid.columns))))
         self.candidates = roles.candidates(self.grid.header, found)
         for whole, halves in titles.HALVES.items():  # `groups=gN+gS` names two halves, if their titles say so.
-            if {self.claims[position].role for position in found.get(whole, [])} == set(halves.values()) and len(
-                found[whole]
-            ) == 2:
+            claimed = [self.claims[position].role for position in found.get(whole, [])]
+            if len(claimed) == 2 and set(claimed) == set(halves.values()):
                 found |= {Role(str(self.claims[position].role)): [position] for position in found[whole]} | {whole: []}
         self.positions: Positions = {role: positions for role, positions in found.items() if positions}
 
@@ -45,7 +48,10 @@ class Columns:
         return role in self.positions
 
     def __getitem__(self, role: Role) -> list[str]:
-        """Several columns in one role are counts to add up, or the parts of a name."""
+        """The cells of a role; blank if no column has it.
+
+        Several columns in one role are counts to add up, or the parts of a name.
+        """
         parts = [self.grid.columns[position] for position in self.positions.get(role, [])]
         if len(parts) < 2:
             return parts[0] if parts else [""] * len(self.grid.lines)
@@ -55,7 +61,7 @@ class Columns:
         return cell_at(self.grid.header, position)
 
     def name(self, position: int) -> str:
-        """As messages call a column."""
+        """What messages call a column: its number, with its title if it has one."""
         number, title = self.block.positions[position] + 1, self.title(position)[:60]
         return Titles.TITLED(title=title, number=number) if title else Titles.UNTITLED(number=number)
 
@@ -63,7 +69,9 @@ class Columns:
         return [self.name(position) for position in positions[:_MOST_NAMED]]
 
     def option_text(self, position: int) -> str:
-        """As --column takes it: by title where that is unmistakable, which also holds for the next such file."""
+        """What --column calls a column: its title if that is unmistakable, which also serves the next such file, or
+        else its number.
+        """
         title = self.title(position)
         is_usable = (
             re.search(r"[^\W\d_]", title)
@@ -74,15 +82,17 @@ class Columns:
         return title if found == {Role.VALUE: [position]} else str(self.block.positions[position] + 1)
 
     def unread(self) -> list[int]:
+        """The positions of the columns that hold something and have no role."""
         taken = {position for positions in self.positions.values() for position in positions}
         return [at for at, column in enumerate(self.grid.columns) if at not in taken and any(column)]
 
     def sample(self, position: int) -> list[str]:
+        """At most `SAMPLE` cells of a column, evenly spread."""
         column = self.grid.columns[position]
         return column[:: len(column) // SAMPLE + 1]
 
     def numbers(self, positions: Sequence[int]) -> Numbers:
-        """A sample of these columns' sum."""
+        """For each row of the sample, the sum of these columns. None where a cell is no amount."""
         parts = [map(_amount, self.sample(at)) for at in positions]
         return [None if None in row else sum(row) for row in zip(*parts, strict=True)]
 
@@ -94,6 +104,7 @@ class Columns:
         return QuestionError(doubt, answers, self.grid.header_line or None, asks_for=asks_for)
 
     def answer(self, role: Role, position: int, meaning: Saying | None = None) -> Answer:
+        """The answer that gives this column the role."""
         example = next((cell for cell in self.grid.columns[position] if cell not in ("", "0")), "")
         return Answer(
             meaning or Titles.AS_IN(column=self.name(position), written=example[:30]),
@@ -113,9 +124,11 @@ class Columns:
             self.positions[role] = surest[:1]
 
     def days(self) -> list[str]:
+        """The cells that tell each row's day: whole dates, Julian dates, or days of the month."""
         return self[next((role for role in (Role.DATE, Role.JULIAN_DATE) if role in self), Role.DAY)]
 
     def reading(self, given: dict[str, str]) -> TableReading:
+        """The account of how the table was read. `given` is what came from elsewhere than its columns."""
         role_of: dict[int, Role | None] = dict.fromkeys(self.unread())
         role_of |= {position: role for role, positions in self.positions.items() for position in positions}
         read = [ColumnReading(self.block.positions[at] + 1, self.title(at), role_of[at]) for at in sorted(role_of)]
@@ -123,6 +136,7 @@ class Columns:
         return TableReading(self.grid.sheet, self.grid.header_line or lines[0], lines[-1], read, given)
 
     def mapping(self) -> dict[str, str]:
+        """The value of --column that would give each role to the same columns again."""
         return {str(role): "+".join(map(self.option_text, positions)) for role, positions in self.positions.items()}
 
 

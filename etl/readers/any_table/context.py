@@ -13,7 +13,11 @@ class Table:
         """What was taken from elsewhere than the columns."""
 
     def with_facts(self, role: Role) -> list[str]:
-        """A row's own cell comes first. A line such as `Observer: B` yields to an option, unless it changes."""
+        """For each row, its observer, station, instrument or hemisphere.
+
+        The row's own cell comes first, then the file's name or an option, then a line such as `Observer: B`. Lines that
+        name several come before the name and the option.
+        """
         own, said = self.columns[role], self.columns.block.stated(role)
         told = (role not in self.columns and self.from_name.get(role)) or getattr(self.options, role, None)
         if said and (not told or len({f.text for f in self.columns.block.facts if f.role is role}) > 1):

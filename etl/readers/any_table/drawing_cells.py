@@ -19,6 +19,7 @@ from etl.readers.any_table.context import Table
 from etl.reading import Role
 from etl.wording.reading.columns import Titles
 
+# What may be a remark: three letters in a row, or one Japanese or Chinese character.
 _WORDS = re.compile(r"[^\W\d]{3}|[\u3040-\u9fff]")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _NAMES = Role.OBSERVER, Role.STATION, Role.INSTRUMENT
@@ -26,6 +27,7 @@ _MOST_LISTED = 40
 
 
 def drawings(table: Table, from_a_workbook: bool) -> Cells:
+    """A written drawing for each row of a table whose columns have their roles."""
     columns = table.columns
     observers.confirm_column(table)
     groups, spots = counting.groups_and_spots(table, from_a_workbook)
@@ -47,9 +49,7 @@ def drawings(table: Table, from_a_workbook: bool) -> Cells:
         "scale": scale,
         "remark": _remarks(columns),
         "sheet": columns.grid.sheet,
-        "fault": _faults(
-            table, groups if any(groups) else columns[Role.GROUPS_NORTH if Role.GROUPS_NORTH in columns else Role.SPOTS]
-        ),
+        "fault": _faults(table, groups),
     }
     _tell_what_is_unread(table, spots_found=any(spots))
     return written_rows(WRITTEN_DRAWINGS, columns.grid.lines, cells)
@@ -78,24 +78,27 @@ def _is_yes(cell: str) -> bool:
 
 
 def _is_never_counted(columns: Columns, names: list[str], name: str) -> bool:
+    """Whether no row with this name has any groups, so that the name may be a remark such as `Snow`."""
     rows = zip(names, columns[Role.GROUPS], strict=True)
     return not any(number_or_none(groups) for own, groups in rows if own == name)
 
 
 def _faults(table: Table, groups: list[str]) -> list[str]:
+    """Each row's fault. Where cells may shift, a row that has a count but too few cells gets one too."""
     grid = table.columns.grid
     if not table.columns.block.may_shift:
         return grid.faults
     needed = max(position for positions in table.columns.positions.values() for position in positions) + 1
-    rows = zip(grid.faults, grid.widths, groups, strict=True)
+    other_count = Role.GROUPS_NORTH if Role.GROUPS_NORTH in table.columns else Role.SPOTS
+    rows = zip(grid.faults, grid.widths, groups if any(groups) else table.columns[other_count], strict=True)
     return [fault or (Titles.SHIFTED() if width < needed and counted else "") for fault, width, counted in rows]
 
 
 def _tell_what_is_unread(table: Table, spots_found: bool) -> None:
+    """Add findings for the columns without a role, and for the words in a count's title that were not understood."""
     columns = table.columns
-    for position in (
-        at for role in titles.HALVES for at in columns.positions.get(role, []) if role not in columns.named
-    ):
+    counting = [at for role in titles.HALVES if role not in columns.named for at in columns.positions.get(role, [])]
+    for position in counting:
         if words := columns.claims[position].unknown_words:
             columns.warn(Titles.WORDS_UNKNOWN(column=columns.name(position), words=words))
     unread = columns.unread()
@@ -109,7 +112,9 @@ def _tell_what_is_unread(table: Table, spots_found: bool) -> None:
 
 
 def _may_hold_drawings(columns: Columns, position: int) -> bool:
-    """The only times, or numbers or dates without a title under a header that gives the others theirs."""
+    """Whether an unread column is worth a warning: it holds the table's only times, or numbers or dates without a
+    title.
+    """
     cells = [cell for cell in columns.sample(position)[:100] if cell]
     if not columns.positions.keys() & {Role.TIME, Role.HOUR} and cells and all(map(_CLOCK.fullmatch, cells)):
         return True

@@ -20,11 +20,13 @@ _OF_A_HEADING = Role.YEAR, Role.MONTH, Role.DATE, Role.SPOTS, Role.GROUPS, Role.
 
 @dataclass(frozen=True)
 class Fact:
+    """One thing that a line states, such as the observer or the month."""
+
     role: Role
-    """For a seeing scale's legend, `QUALITY`."""
+    """What the fact gives. The legend of a seeing scale has `QUALITY`."""
     text: str
     line: int = 0
-    """It holds from here on, until another of its role. A sheet's name is on line 0."""
+    """The fact holds from this line on, until another of its role. A sheet's name is on line 0."""
     position: int = 0
     """The column in which it stands, which matters where tables are side by side."""
 
@@ -41,6 +43,10 @@ class Line:
 
 
 def read(number: int, cells: list[str], spaced: bool = False) -> Line:
+    """The facts that a line states, and what is left of it as a remark.
+
+    `spaced` says that only spaces part its cells.
+    """
     filled = [(0, " ".join(cells))] if spaced else [(at, cell) for at, cell in enumerate(cells) if cell]
     filled = [(at, cell.lstrip("# ")[: limits.NAME_CHARACTERS]) for at, cell in filled[: limits.COLUMNS]]
     text = " ".join(cell for _, cell in filled)
@@ -86,7 +92,10 @@ def _take_labelled(number: int, filled: list[tuple[int, str]]) -> tuple[list[Fac
 
 
 def _pairs(cell: str) -> list[tuple[str, str]]:
-    """`Label: value`, perhaps several. Before an observer's name, a space or a dash does for the colon."""
+    """The labels and values in `Observer: Ann Month: May`.
+
+    Before an observer's name, a space or a dash does for the colon.
+    """
     pieces = re.split(r"\s*(?:(?<!\d):|:(?!\d)|[：=])\s*", cell)
     if len(pieces) == 1:
         unmarked = re.fullmatch(r"((?i:observed by)|\w+)[\s\-–]+(.+)", cell)
@@ -101,11 +110,13 @@ def _pairs(cell: str) -> list[tuple[str, str]]:
 
 
 def _role_of(label: str) -> Role | None:
+    """The role that a label names. A weak title for the observer, such as `Name`, names none."""
     title = titles.read(label)
     return None if title.role is Role.OBSERVER and title.rank else title.role
 
 
 def _labelled(label: str, value: str) -> dict[Role, str]:
+    """The facts that a label and its value state. Empty if either is not understood."""
     role = _role_of(label)
     if not value:
         return {}
@@ -127,10 +138,12 @@ def _labelled(label: str, value: str) -> dict[Role, str]:
 
 
 def _observer(value: str) -> dict[Role, str]:
-    """A month may follow the name. A sentence, such as `ill since May`, is no name."""
-    if any(
-        word.islower() and words_of(word)[:1] and words_of(word)[0] in line_words.SENTENCE for word in value.split()
-    ):
+    """The facts in what follows `Observer:`, which is a name and perhaps a month.
+
+    A sentence, such as `ill since May`, has none.
+    """
+    small_words = [words_of(word) for word in value.split() if word.islower()]
+    if any(parts and parts[0] in line_words.SENTENCE for parts in small_words):
         return {}
     dated = re.fullmatch(rf"(.+?)[ ,;–-]+(\w+[ ./-]+{months.YEAR}|{months.YEAR}[./-]\d\d?)", value)
     if dated and Role.MONTH in (period := _stated(dated[2]) or {}):
@@ -164,7 +177,7 @@ def _changes_no_heading(word: str) -> bool:
 
 
 def speaks_of_a_clock(text: str) -> bool:
-    """`Local time` and `Ortszeit` do, `local club` does not."""
+    """Whether a text may be about the time of day. `Local time` and `Ortszeit` are, and `local club` is not."""
     words = set(words_of(text))
     is_one_word = len(words) == 1 and not words & {"test", "best", "west", "sheet", "list"}
     return is_one_word or any(

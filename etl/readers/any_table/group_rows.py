@@ -41,7 +41,10 @@ def are_shown_by(columns: Columns) -> bool:
 
 
 def assign_columns(columns: Columns) -> None:
-    """A column that would count groups in a table of drawings numbers them here."""
+    """Assign the columns that describe a group.
+
+    One that would count groups in a table of drawings numbers them here.
+    """
     if Role.GROUPS in columns:
         columns.positions[Role.GROUP] = columns.positions.pop(Role.GROUPS)
     if Role.GROUP not in columns:
@@ -60,6 +63,7 @@ def assign_columns(columns: Columns) -> None:
 
 
 def _doubt_areas_under_s(columns: Columns) -> None:
+    """Ask whether a column titled S, with large values, holds areas or spots."""
     for position in columns.positions.get(Role.SPOTS, []) if Role.SPOTS not in columns.named else []:
         known = [number for number in columns.numbers([position]) if number]
         if columns.grid.keys[position] == "s" and known and statistics.median(known) > 40:
@@ -69,6 +73,9 @@ def _doubt_areas_under_s(columns: Columns) -> None:
 
 
 def _doubt_carrington_longitudes(columns: Columns) -> None:
+    """Leave longitudes unread, with a warning, if many lie beyond the limb and so do not count from the central
+    meridian.
+    """
     for position in columns.positions.get(Role.LONGITUDE, []):
         known = [number for number in columns.numbers([position]) if number is not None]
         if 4 * sum(number > positions.LIMB for number in known) > len(known) > 1:
@@ -77,7 +84,7 @@ def _doubt_carrington_longitudes(columns: Columns) -> None:
 
 
 def cells(columns: Columns, of_drawings: Cells) -> Cells:
-    """Row by row, what belongs to the group alone."""
+    """For each row, the cells that belong to its group alone, such as the latitude and the area."""
     latitude, longitude = columns[Role.LATITUDE], columns[Role.LONGITUDE]
     if Role.POSITION in columns and Role.LATITUDE not in columns:
         pairs = list(map(positions.latitude_and_longitude, columns[Role.POSITION]))

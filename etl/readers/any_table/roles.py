@@ -13,6 +13,7 @@ NONE = "none"
 DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
 """The roles of which any one tells a row's day."""
 Positions = dict[Role, list[int]]
+# If the user names a column for the key, no title is taken for these roles, which would say the same thing again.
 _STANDS_FOR = {
     Role.GROUPS: [*titles.HALVES[Role.GROUPS].values(), Role.COUNTS],
     Role.SPOTS: [*titles.HALVES[Role.SPOTS].values(), Role.COUNTS],
@@ -35,7 +36,7 @@ class NamedColumns:
         return bool(named) and all(map(str.isdecimal, named))
 
     def find(self, header: Sequence[str], width: int) -> Positions | None:
-        """None unless the header has them all."""
+        """The positions of the named columns in this header, by role. None unless the header has them all."""
         found: Positions = {}
         for role, named in self.titles.items():
             positions = [_position(title, header, width) for title in named]

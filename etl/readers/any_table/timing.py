@@ -14,14 +14,21 @@ from etl.readers.parts import date_from_parts, time_from_parts
 from etl.reading import Role
 from etl.wording.reading.headings import Headings
 
+# A day of the month, perhaps with a fraction: `5`, `5.`, `5.396`.
 _DAY_NUMBER = re.compile(r"\d\d?([.,]\d*)?")
+# A day with an ending or a weekday: `14th`, `14日(土)`, `14 (sat)`.
 _DECORATED_DAY = re.compile(r"(\d\d?)(?:st|nd|rd|th|er|[日일])? ?(?:\([^\W\d]+\.?\))?")
+# A date without a year: `31.12.`, `2 Jan`, `2nd-Jan`, `Jan 2`.
 _DAY_AND_MONTH = re.compile(r"\d\d?\. ?\d\d?\.|\d\d?(?:\.|er|st|nd|rd|th)?[ -]?[^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?")
+# `3月14日`, perhaps with a weekday.
 _MONTH_AND_DAY_WITH_UNITS = re.compile(r"\d\d?月\d\d?日.{0,5}")
 
 
 def days(table: Table) -> list[str]:
-    """Under any title, a bare number is the day of a month that is given elsewhere."""
+    """Each row's whole date.
+
+    A bare number, under any title, is a day of a month that other columns, headings or names give.
+    """
     if not table.options.calendar:
         calendars.note_old_style(table, clocks.remarks_beside(table))
     written = table.columns.days()
@@ -37,7 +44,7 @@ def days(table: Table) -> list[str]:
 
 
 def _of_each_row(table: Table, role: Role, written: list[str], periods: list[Period]) -> list[str]:
-    """The year or the month: a row's own, or else that of the headings."""
+    """Each row's year or month, as `role` says: its own cell's, or else that of the headings."""
     own = table.columns[role]
     if all(own):
         return own
@@ -50,7 +57,7 @@ def _of_each_row(table: Table, role: Role, written: list[str], periods: list[Per
 
 
 def _carried_down(table: Table, role: Role, written: list[str]) -> list[str]:
-    """A year or month may be written only where it changes. It holds while the days do not begin anew."""
+    """Fill in a year or month that is written only where it changes. It holds until the days begin anew."""
     cells = list(table.columns[role])
     months = table.columns[Role.MONTH]
     for at in range(1, len(cells)):
@@ -81,7 +88,10 @@ def _with_the_told_month(table: Table, years: list[str], months: list[str]) -> t
 
 
 def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str], months: list[str]) -> None:
-    """Where the file has no year or no month at all, its name may have them."""
+    """Ask for the year or the month if the file has none at all.
+
+    Its name or the lines above the table may suggest one.
+    """
     filled = [cell for cell in written if cell]
     are_bare = most(map(_DAY_NUMBER.fullmatch, filled))
     are_partial = most(map(_is_partial, filled))
@@ -117,7 +127,7 @@ def times(table: Table) -> list[str]:
 
 
 def _join_am_and_pm(table: Table) -> None:
-    """A column of nothing but AM and PM is a part of the time, whatever its title."""
+    """Make a column of nothing but AM and PM a part of the time, whatever its title."""
     columns = table.columns
     role = next((role for role in (Role.MINUTE, Role.TIME, Role.HOUR) if role in columns), None)
     for position in columns.unread():
@@ -139,6 +149,7 @@ def _bare_day(cell: str) -> str:
 
 
 def _is_partial(cell: str) -> bool:
+    """Whether a cell is a day without a year, such as `14` or `14 March`."""
     if len(cell) > 20:
         return False
     return any(

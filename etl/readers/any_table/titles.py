@@ -18,36 +18,42 @@ HALVES = {
     Role.SPOTS: {NORTH: Role.SPOTS_NORTH, SOUTH: Role.SPOTS_SOUTH},
 }
 COUNTED = Role.GROUPS, Role.SPOTS, Role.SUNSPOT_NUMBER
+# From the first opening bracket to the last closing one: `(UT)`, `[1-5]`.
 _BRACKETS = re.compile(r"[(\[（].*[)\]）]")
+# Letters for a hemisphere. In Czech, s is the north (sever) and j the south (jih).
 _LETTERS = "n", "s", "j"
 _LOOSEST = 3
 
 
 @dataclass(frozen=True)
 class Title:
+    """What a column's title claims."""
+
     role: Role | None = None
     rank: int = 0
-    """The lower, the more surely it has that role."""
+    """How surely the title has that role. 0 is the surest."""
     half: tuple[Role, str] | None = None
-    """What it counts in one hemisphere, and the word or letter for that. `ng` may be this, or all groups."""
+    """What the title counts in one hemisphere, and its word or letter for that. `ng` may be this, or all groups."""
     zone: str | None = None
     unknown_words: str = ""
-    """Those in brackets that are not understood."""
+    """The words in brackets that are not understood."""
 
 
 @cache
 def _roles() -> dict[str, tuple[Role, int]]:
+    """The role and the rank of every title in the vocabulary."""
     listed = [(rank, word, role) for role in Role for word, rank in ranked(role).items() if role is not Role.COUNTS]
     return {word: (role, rank) for rank, word, role in sorted(listed, reverse=True)}
 
 
 def side_of(word: str) -> str | None:
+    """North, south or the whole disc, if the word names one of them."""
     return next((side for side in (NORTH, SOUTH, WHOLE) if word in ranked(side)), None)
 
 
 @lru_cache(maxsize=10_000)
 def hemisphere_in(text: str) -> str | None:
-    """Of text that names a part of the disc and nothing else."""
+    """North, south or the whole disc, if the text names one of them and says nothing else."""
     words = [word for word in words_of(text) if word not in ranked("filler") or word == "n"]
     sides = {side_of(word) or {"n": NORTH, "s": SOUTH}.get(word) for word in words}
     return sides.pop() if len(sides) == 1 else None
@@ -55,6 +61,7 @@ def hemisphere_in(text: str) -> str | None:
 
 @lru_cache(maxsize=10_000)
 def read(title: str) -> Title:
+    """What a title claims on its own. `claims` also weighs the titles beside it."""
     title = title[: limits.NAME_CHARACTERS]
     zone, rest = zones.named_in(title)
     if zone is None and (glued := re.fullmatch(r"(?i)(time|date|cas|zeit)(utc?|jst|cet)", title)):
@@ -81,13 +88,13 @@ def read(title: str) -> Title:
 
 
 def _is_wolfs(text: str) -> bool:
-    """As in `g.f` or `groups/spots`."""
+    """Whether a title names groups and spots in one cell, as `g.f` and `groups/spots` do."""
     named = [_roles().get("".join(words_of(part)), (None,))[0] for part in re.split("[.,/]", text)]
     return named == [Role.GROUPS, Role.SPOTS]
 
 
 def _names_a_place(bracketed: str, unknown: list[str]) -> bool:
-    """As in `Time (Tokyo)`."""
+    """Whether the brackets hold the name of a place, as in `Time (Tokyo)`."""
     capitalised = words_of(" ".join(re.findall(r"\b[A-Z]\w\w+", bracketed)))
     return any(word in unknown and not re.fullmatch(r"[hms]+|de[cz]imal|fraction|hours?", word) for word in capitalised)
 
@@ -97,7 +104,7 @@ def _changes_nothing(word: str, role: Role | None) -> bool:
 
 
 def _role_of_words(words: list[str]) -> tuple[Role, int] | None:
-    """The role of all the words together, or of those that matter."""
+    """The role and rank of all the words together, or else of those that are left without fillers such as `number of`."""
     telling = [word for word in words if word not in ranked("filler") and word not in ranked(WHOLE)]
     key = "".join(telling)
     affixes = [
@@ -116,7 +123,7 @@ def _role_of_words(words: list[str]) -> tuple[Role, int] | None:
 
 
 def _led_by_its_role(words: list[str]) -> tuple[Role, int] | None:
-    """A seeing's scale, or the spelling of a time or date, may follow the title without brackets."""
+    """The role and rank of a title's first word, if only a scale or a spelling follows: `Seeing 1-5`, `Time hh mm`."""
     found = _roles().get(words[0]) if words else None
     if found and found[0] is Role.QUALITY and any(word.isdigit() for word in words):
         return found
@@ -126,7 +133,7 @@ def _led_by_its_role(words: list[str]) -> tuple[Role, int] | None:
 
 
 def _side_in_brackets(bracketed: str) -> str | None:
-    """A small n in brackets is a number."""
+    """The hemisphere in `(N)` or `(south)`. A small n in brackets means a number."""
     letter = bracketed[1:-1].strip()
     if letter in ("N", "S", "J"):
         return letter.lower()
@@ -134,7 +141,10 @@ def _side_in_brackets(bracketed: str) -> str | None:
 
 
 def _half(words: list[str]) -> tuple[Role, str] | None:
-    """The hemisphere may be a word or a letter, before or after, apart or joined: `g_n`, `Nordgruppen`, `南群数`."""
+    """What a title counts, and in which hemisphere.
+
+    That may be a word or a letter, before or after, apart or joined: `g_n`, `Nordgruppen`, `南群数`.
+    """
     for at in reversed(range(len(words))):
         side = words[at] if words[at] in _LETTERS else side_of(words[at])
         counted = _role_of_words(words[:at] + words[at + 1 :]) if side and side != WHOLE else None
@@ -189,6 +199,10 @@ def combined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _stacked(top: str, bottom: str, directly: bool) -> str:
+    """One title from an upper and a lower cell.
+
+    `directly` says that the upper stands right above, and not further left.
+    """
     if not (top and words_of(bottom)) or top == bottom:
         return top or bottom
     both = read(f"{top} {bottom}")

@@ -13,23 +13,27 @@ from etl.reading import Role
 from etl.wording.reading.layouts import Layouts, Unrecognised
 
 UNTITLED = "cells"
-"""The title under which an answer names them."""
+"""The title by which an answer names cells that have no title of their own."""
 BOTH = "g/f"
+# Groups and spots in one cell: `3/12`, `3-12`, `3 12`, `3(12)`.
 _PAIR = re.compile(r"(\d\d?) ?(?:[-/|:; ]|\() ?(\d{1,3})\)?")
+# Wolf's notation, or a mean: `3.12`.
 _DOTTED = re.compile(r"(\d\d?)[.,](\d{1,3})")
+# A time from 5 to 19 o'clock: `9:10`, `9.10`, `14h05`.
 _DAYTIME = re.compile(r"(0?[5-9]|1\d)([:.,h])([0-5]\d)")
 _MOST_GROUPS = 30
 _WIDEST_RATIO = 2.5
-"""Of two observers' counts of the same thing. Spots outnumber groups by more."""
+"""The most by which two observers' counts of the same thing differ. Spots outnumber groups by more."""
 _TITLES = {Role.GROUPS: "groups", Role.SPOTS: "spots", Role.SUNSPOT_NUMBER: "R"}
 
 
 def are_counts(groups: float, spots: float) -> bool:
+    """Whether two numbers could be the groups and the spots of one drawing."""
     return groups <= min(spots, 2 * _MOST_GROUPS) and spots <= 60 * groups and groups % 1 == spots % 1 == 0
 
 
 def nearly_all(verdicts: Sequence[bool]) -> bool:
-    """A slip here and there is for the checks to find."""
+    """Whether at least four in five verdicts are true. A slip here and there is for the checks to find."""
     return bool(verdicts) and 5 * sum(verdicts) >= 4 * len(verdicts)
 
 
@@ -40,7 +44,9 @@ def with_a_slash(cell: str) -> str:
 
 
 def are_clock_times(cells: Sequence[str]) -> bool:
-    """9.10 alone may be Wolf's notation, but not among 10.20 and 11.30, nor beside 11.05."""
+    """Whether the cells are times of day. 9.10 alone may be Wolf's notation, but not among 10.20 and 11.30, nor beside
+    11.05.
+    """
     times = [_DAYTIME.fullmatch(cell) for cell in cells if cell[:1].isdigit()]
     parts = [(int(time[1]), time[2], int(time[3])) for time in times if time]
     if not parts or len(parts) < len(times):
@@ -50,7 +56,9 @@ def are_clock_times(cells: Sequence[str]) -> bool:
 
 
 def are_written_alike(columns: list[list[str]]) -> bool:
-    """As several observers' counts are: none holds times, and all hold whole numbers or none does."""
+    """Whether the columns could be several observers' counts: none holds times, and all hold whole numbers or none
+    does.
+    """
     filled = [[cell for cell in column if cell[:1].isdigit() and cell != "0"] for column in columns]
     are_whole = {most(map(str.isdigit, column)) for column in filled if column}
     return len(are_whole) < 2 and not any(map(are_clock_times, columns))
@@ -68,7 +76,10 @@ def far_exceeds(larger: Sequence[str], smaller: Sequence[str]) -> bool:
 
 
 def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[str] | None:
-    """For the columns of one month or observer, if their values or the words above the table show them."""
+    """Titles for the columns of one month or observer, if their values or the heading show what they hold.
+
+    `is_personal` says that the table is one observer's.
+    """
     rows = [[cell_marks.unstruck(cell) for cell in row] for row in rows if row[0][:1].isdigit()]
     if rows and len(rows[0]) > 1:
         return _of_several(rows)
@@ -83,6 +94,7 @@ def titles_of(rows: list[list[str]], heading: str, is_personal: bool) -> list[st
 
 
 def _of_several(rows: list[list[str]]) -> list[str] | None:
+    """The titles of two or three columns whose values are groups, spots and perhaps R."""
     numbers = [[number for number in map(number_or_none, row) if number is not None] for row in rows]
     whole = [row for row in numbers if len(row) == len(rows[0])]
     if not nearly_all([are_counts(*row[:2]) for row in whole]):
@@ -93,7 +105,11 @@ def _of_several(rows: list[list[str]]) -> list[str] | None:
 
 
 def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
-    """Means have the same number of decimals throughout, and often fewer "spots" than "groups". No observer has means."""
+    """Whether cells such as 3.12 are groups and spots, and no means.
+
+    Means have the same number of decimals throughout, and often fewer "spots" than "groups". No single observer has
+    means.
+    """
     pairs = [found.groups() for cell in cells if (found := _DOTTED.fullmatch(cell))]
     fit = [are_counts(int(g), int(f)) or are_counts(int(g), int(f.ljust(2, "0"))) for g, f in pairs]
     one_decimal = [are_counts(int(g), int(f)) for g, f in pairs if len(f) == 1 and f != "1"]
@@ -105,14 +121,14 @@ def _is_wolfs(cells: list[str], is_personal: bool) -> bool:
 
 
 def _named_in(heading: str) -> Role | None:
-    """Of a heading that says only that, and perhaps the year: `Number of groups, 2020`."""
+    """The role that a heading names, if it says nothing else but a year: `Number of groups, 2020`."""
     text = labels.YEAR.sub("", heading).strip(" ,-–")
     telling = [word for word in words_of(text) if word not in ("daily", "for") and word not in ranked("filler")]
     return labels.role_of(text) or labels.role_of(" ".join(telling))
 
 
 def question(cells: list[str], series: str | None, line: int) -> QuestionError:
-    """`series` is a name for them, if they can be one."""
+    """Ask what untitled cells hold. `series` is the name to offer, if they can be a reference series."""
     numbers = [number for cell in cells if (number := number_or_none(cell))]
     example = next((cell for cell in cells if number_or_none(cell)), "0")
     answers = []

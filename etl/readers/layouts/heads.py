@@ -11,7 +11,9 @@ from etl.readers.layouts import labels
 from etl.reading import Role
 
 _SHARED = *DAYS, Role.YEAR, Role.MONTH, Role.TIME, Role.OBSERVER, Role.STATION, Role.INSTRUMENT
+# `Jan g`, `Ann_spots` or `Ann (groups)`.
 _LABEL_AND_TITLE = re.compile(r"(?P<label>.+?)[ _:(\-]+(?P<title>[^ _:()\-]+)\)?")
+# `g Jan`, `spots_Ann` or `groups (Ann)`.
 _TITLE_AND_LABEL = re.compile(r"(?P<title>[^ _:()\-]+)[ _:(\-]+(?P<label>.+?)\)?")
 
 Owned = dict[int, tuple[str, str]]
@@ -20,6 +22,8 @@ Owned = dict[int, tuple[str, str]]
 
 @dataclass(frozen=True)
 class Head:
+    """A header of one row or two, with months or observers across it."""
+
     height: int
     cells: list[str]
     """One title for each column, whichever row it stands in."""
@@ -31,7 +35,7 @@ class Head:
 
     @property
     def first(self) -> int:
-        """The columns before this one are shared."""
+        """The position of the first column that belongs to a month or an observer. Those before it are shared."""
         return min(position for part in self.parts.values() for position in part)
 
     @property
@@ -55,6 +59,7 @@ def find(upper: list[str], lower: list[str], spaced: bool = False) -> Head | Non
 
 
 def _readings(upper: list[str], lower: list[str]) -> Iterator[tuple[int, Owned]]:
+    """Each way to read two rows as a header: how many of them it takes, and whose each column then is."""
     yield 2, _labels_over_titles(upper, lower)
     yield 2, _titles_over_labels(upper, lower)
     for pattern in (_LABEL_AND_TITLE, _TITLE_AND_LABEL):
@@ -73,7 +78,10 @@ def _runs(titles: list[str]) -> list[range]:
 
 
 def _over_its_runs(upper: list[str], lower: list[str]) -> list[str]:
-    """Spaces do not show which columns a word stands over, but its turn does."""
+    """The upper row with each label at the start of its run of titles.
+
+    In text that spaces part, only a label's turn shows where it belongs.
+    """
     runs = _runs(lower)
     if runs and len(upper) >= 2 * len(runs) and labels.YEAR.fullmatch(upper[-1]):
         upper = [" ".join(upper[at : at + 2]) for at in range(len(upper) % 2, len(upper), 2)]
@@ -104,13 +112,16 @@ def _titles_over_labels(upper: list[str], lower: list[str]) -> Owned:
 
 
 def _in_one_cell(cells: list[str], pattern: re.Pattern[str]) -> Owned:
-    """As in `Jan g` or `groups (Ann)`."""
+    """The columns whose label and title share a cell, as in `Jan g` or `groups (Ann)`."""
     found = {at: pattern.fullmatch(cell[:80]) for at, cell in enumerate(cells) if at}
     return {at: (two["label"], two["title"]) for at, two in found.items() if two and labels.role_of(two["title"])}
 
 
 def _labels_alone(cells: list[str]) -> Owned:
-    """Blank cells between labels are theirs too: Jan, , Feb, has two columns for each."""
+    """The columns under labels without titles.
+
+    Blank cells between labels are theirs too: `Jan,,Feb,` has two columns for each.
+    """
     starts = [at for at, cell in enumerate(cells) if at and labels.month_in(cell)]
     if len(starts) < 2:
         starts = [at for at, cell in enumerate(cells) if at and labels.may_be_a_name(cell)]
@@ -124,6 +135,7 @@ def _labels_alone(cells: list[str]) -> Owned:
 
 
 def _head(rows: list[list[str]], owned: Owned) -> Head | None:
+    """The header that these columns make, if at least two months or two observers have columns that can hold counts."""
     parts: dict[str, dict[int, str]] = {}
     for position, (label, title) in owned.items():
         if not is_a_summary(label):

@@ -13,7 +13,9 @@ from etl.reading import Role
 
 YEAR = re.compile(rf"(?<!\d){months.YEAR}(?!\d)")
 COUNTS = Role.GROUPS, Role.SPOTS, Role.COUNTS, Role.SUNSPOT_NUMBER
+# A day of the month: `5`, `05.`, `5th`, `5日`.
 _DAY_NUMBER = re.compile(r"(0?[1-9]|[12]\d|3[01])(\.|日|st|nd|rd|th)?")
+# What is left of a month in digits without its year: `-03`, `3/`, `年3月`, `-03-01`.
 _NUMBERED_MONTH = re.compile(r"[-./ 年]*(0?[1-9]|1[0-2])(月|-01|[-./ ]*)")
 _INITIALS = list("JFMAMJJASOND")
 
@@ -24,13 +26,13 @@ class Month(NamedTuple):
 
 
 def role_of(cell: str) -> Role | None:
-    """A title of one hemisphere's count has the role of the whole."""
+    """The role that a cell claims as a title. A title of one hemisphere's count has the role of the whole."""
     title = titles.read(cell)
     return title.role or (title.half[0] if title.half else None)
 
 
 def month_in(cell: str) -> Month | None:
-    """Of a cell that says nothing else: Jan, March 2020, 2020-03, 3月, or a workbook's first of the month."""
+    """The month of a cell that says nothing else: Jan, March 2020, 2020-03, 3月, or a workbook's first of the month."""
     cell = cell[: limits.NAME_CHARACTERS]
     year = found[0] if (found := YEAR.search(cell)) else ""
     rest = cell.replace(year, "", 1)
@@ -66,7 +68,9 @@ def title_for(cells: list[str]) -> Role | None:
 
 
 def may_be_a_name(text: str) -> bool:
-    """It begins as names do, and is nothing else that stands over a column, such as North, Total or Morning."""
+    """Whether a text begins as names do, and is nothing else that stands over a column, such as North, Total or
+    Morning.
+    """
     words = words_of(text)
     if not words or not text[0].isalpha() or text[0].islower() or is_a_summary(text) or titles.hemisphere_in(text):
         return False

@@ -1,5 +1,8 @@
-"""A header that lacks one title: that of the row names which R and pandas write, or the last. Or one that seems to
-have too many, since spaces part the words of a title."""
+"""Mend a header that does not have one title for each column.
+
+It may lack the first, as over the row names that R and pandas write, or the last. Or it seems to have too many, since
+spaces part the words of a title.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,6 +17,7 @@ from etl.reading import Role
 
 _ROWS_TO_JUDGE = 50
 _NUMBERS = Role.GROUPS, Role.SPOTS, Role.SUNSPOT_NUMBER, Role.VALUE, Role.YEAR
+# Roughly a time: `9:30`, `0930`, `9.30 UT`.
 _CLOCK = re.compile(r"\d\d?[:.,h]?\d\d.*")
 
 
@@ -41,7 +45,10 @@ def completed(header: list[str], below: Sequence[Row], spaced: bool) -> list[str
 
 
 def _place_of_the_gap(roles: list[Role | None], rows: list[list[str]]) -> int | None:
-    """The first or the last. A gap between titles may be a decimal comma, so it only casts doubt on the last."""
+    """The position of the column without a title, if it is the first or the last.
+
+    A gap between titles may be a decimal comma, so it only casts doubt on the last.
+    """
     last = len(roles)
     fitting = [place for place in range(last + 1) if _borne_out([*roles[:place], None, *roles[place:]], rows)]
     names = [cells[0] for cells in rows]
@@ -58,6 +65,7 @@ def _place_of_the_gap(roles: list[Role | None], rows: list[list[str]]) -> int | 
 
 
 def _ends_in_r(roles: list[Role | None], rows: list[list[str]]) -> bool:
+    """Whether the last cell of nearly every row is 10g + f."""
     if Role.GROUPS not in roles or Role.SPOTS not in roles:
         return False
     triples = [
@@ -67,6 +75,7 @@ def _ends_in_r(roles: list[Role | None], rows: list[list[str]]) -> bool:
 
 
 def _borne_out(roles: list[Role | None], rows: list[list[str]]) -> bool:
+    """Whether the values of each column fit the role that it would have."""
     columns = {role: [cells[at] for cells in rows] for at, role in reversed(list(enumerate(roles))) if role}
     groups, spots = ([number_or_none(cell) for cell in columns.get(role, [])] for role in (Role.GROUPS, Role.SPOTS))
     days = [number for cell in columns.get(Role.DAY, []) if (number := labels.day_number(cell))]
@@ -86,7 +95,9 @@ def _borne_out(roles: list[Role | None], rows: list[list[str]]) -> bool:
 
 
 def with_words_joined(header: list[str], below: Sequence[Row]) -> list[str] | None:
-    """Of spaced text: `Heure TU` as one title, if every row then has one cell under each."""
+    """The header of text that spaces part, with words such as `Heure TU` as one title, if every row then has one cell
+    under each.
+    """
     joined = header[:1]
     for word in header[1:]:
         role = labels.role_of(joined[-1])

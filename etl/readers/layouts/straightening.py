@@ -1,4 +1,7 @@
-"""Turn other layouts into ordinary tables, before the usual reading. Each new row keeps the line that it came from."""
+"""Find the crosswise tables and the short headers of a document, and put ordinary tables in their place.
+
+Each new row keeps the line that it came from.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -17,11 +20,14 @@ from etl.readers.layouts.unfolding import Matrix, PageContext
 from etl.wording.reading.layouts import Layouts
 
 _Straightened = tuple[list[Row], int]
-"""An ordinary table's rows, and the place in the page's rows after those that it was made from."""
+"""An ordinary table's rows, and the index of the page's first row after those that it was made from."""
 
 
 def straighten(document: Document) -> None:
-    """Columns that a person has named by their numbers are the file's own, so it is then left as it is."""
+    """Make the document's pages ordinary tables.
+
+    If a person has named columns by number, those are the file's own, and it is left as it is.
+    """
     if any(title.strip().isdecimal() for named in document.options.columns.values() for title in named.split("+")):
         return
     if not document.rearrange(_is_crosswise, partial(_straightened_page, document)):
@@ -29,7 +35,9 @@ def straighten(document: Document) -> None:
 
 
 def _header_places(page: Page) -> range:
-    """The places at which a header may begin: up to an ordinary one, or a row of numbers, which may be days."""
+    """The indexes of the rows at which a header may begin: up to an ordinary header, or a row of numbers, which may be
+    days.
+    """
     last = (
         at
         for at, (_, cells) in enumerate(page.rows)
@@ -55,6 +63,7 @@ def _is_crosswise(page: Page) -> bool:
 
 
 def _with_a_whole_header(page: Page) -> list[Row] | None:
+    """The page's rows under a mended header, if its own has a title too few or too many. Else None."""
     for at in _header_places(page):
         line, cells = page.rows[at]
         below = page.rows[at + 1 : at + 100]
@@ -80,7 +89,7 @@ def _head_at(page: Page, at: int) -> Head | None:
 
 
 def _straightened_page(document: Document, page: Page) -> list[Row] | None:
-    """All the page's crosswise tables as ordinary ones, among its other rows."""
+    """The page's rows, with each crosswise table made an ordinary one. None if it has no such table."""
     around, named = _context_of(document, page), roles.NamedColumns(document.options.columns)
     rows: list[Row] = []
     at, found = 0, False
@@ -110,6 +119,7 @@ def _context_of(document: Document, page: Page) -> PageContext:
 
 
 def _table_at(page: Page, at: int, around: PageContext) -> _Straightened | None:
+    """The crosswise table that begins at this row, made an ordinary one."""
     rows = page.rows[at : at + turning.MOST_ROWS]
     if block := turning.of_titles(rows):
         return turning.turned([block[0], *_aligned(page, around, block[0], block[1:])]), at + len(block)
@@ -123,13 +133,16 @@ def _table_at(page: Page, at: int, around: PageContext) -> _Straightened | None:
 
 
 def _unfolded(matrix: Matrix, around: PageContext) -> list[Row] | None:
-    """With a corner such as `March 2020` as a heading above."""
+    """The matrix as ordinary rows. A corner cell such as `March 2020` becomes a heading above them."""
     new, corner = unfolding.unfolded(matrix, around), matrix.head.corner
     return [(matrix.line, [corner]), *new] if new and labels.month_in(corner) else new
 
 
 def _with_labels_across(page: Page, at: int, head: Head, around: PageContext) -> _Straightened | None:
-    """The header holds past a heading, such as the next year, until another header."""
+    """The table under a header of months or observers.
+
+    That header holds past a heading, such as the next year, until another header.
+    """
     rows: list[Row] = []
     line, start = page.rows[at][0], at + head.height
     titles, has_rows = page.rows[start - 1], False
@@ -154,7 +167,10 @@ def _with_labels_across(page: Page, at: int, head: Head, around: PageContext) ->
 
 
 def _tell_what_is_left_out(page: Page, at: int, head: Head, document: Document) -> None:
-    """Numbers under a title that is not understood may be a misspelled month's."""
+    """Add a finding for the columns that belong to no label.
+
+    Numbers under an unknown title may be a misspelled month's.
+    """
     owned = {position for part in head.parts.values() for position in part}
     body = [cells for _, cells in page.rows[at + head.height : at + 40]]
     others = {position: title for position, title in enumerate(head.cells) if position and position not in owned}
@@ -187,7 +203,10 @@ def _begins_a_table(page: Page, at: int) -> bool:
 
 
 def _aligned(page: Page, around: PageContext, header: Row, body: list[Row]) -> list[Row]:
-    """Where only spaces part the cells, a row that lacks one has to stand under its titles."""
+    """The body with each cell under its title.
+
+    Where only spaces part the cells and a row lacks one, unaligned text is refused.
+    """
     width = len(header[1])
     short = [row for row in body if 1 < len(row[1]) < width and not is_a_summary(row[1][0])]
     if not (page.spaced and short):

@@ -13,11 +13,11 @@ from etl.reading import Role
 from etl.wording.reading.layouts import Layouts
 
 MOST_ROWS = 500
-"""Of one such table."""
+"""The most rows of one table with days across its top."""
 
 
 def days_from(cells: list[str]) -> int | None:
-    """In a row of days after one or two titles, the position of the first."""
+    """The position of the first day, if the row is one or two titles and then days. Else None."""
     start = next((at for at, cell in enumerate(cells[1:3], 1) if cell[:1].isdigit()), None)
     days = [cell for cell in cells[start:] if cell and not is_a_summary(cell)] if start else []
     role = labels.title_for(days) if len(days) > 1 and not labels.day_number(cells[0]) else None
@@ -30,7 +30,7 @@ def days_from(cells: list[str]) -> int | None:
 
 
 def of_titles(rows: Sequence[Row]) -> list[Row]:
-    """The first rows, if each begins with a title such as Day or Groups. Else none."""
+    """The rows of the table that begins here, if each begins with a title such as Day or Groups. Else an empty list."""
     block: list[Row] = []
     for line, cells in rows:
         is_a_repeat = any(column_key(cells[0]) == column_key(other[0]) for _, other in block)
@@ -57,7 +57,7 @@ def _days_of(block: list[Row]) -> Row | None:
 
 
 def turned(block: list[Row]) -> list[Row]:
-    """Rows `of_titles` as columns. Each new row has the line of the groups."""
+    """The rows that `of_titles` found, as columns. Each new row keeps the line of the row of counts."""
     days = _days_of(block)
     assert days
     _refuse_long_rows(block, len(days[1]))
@@ -71,7 +71,7 @@ def turned(block: list[Row]) -> list[Row]:
 
 
 def of_labels(rows: Sequence[Row]) -> tuple[Matrix, int] | None:
-    """The table that these rows begin with, if months or observers go down its side; and of how many rows it is."""
+    """The table that these rows begin with, if months or observers go down its side, and how many rows it takes."""
     (line, top), *rest = rows
     if not (start := days_from(top)):
         return None
@@ -95,7 +95,10 @@ def of_labels(rows: Sequence[Row]) -> tuple[Matrix, int] | None:
 
 
 def _belongs_under(top: list[str], cells: list[str], start: int) -> bool:
-    """A month with no observation does; a heading or the next row of days does not."""
+    """Whether a row belongs to the table under the days in `top`.
+
+    A month with no observation does; a heading or the next row of days does not.
+    """
     if not any(cells[1:]):
         return bool(labels.month_in(cells[0])) and not labels.YEAR.search(cells[0])
     return cells[start : start + 3] != top[start : start + 3] or bool(cells[0] != top[0] and cells[0][:1].isalpha())

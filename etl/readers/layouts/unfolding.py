@@ -19,6 +19,8 @@ from etl.wording.terms import term
 
 @dataclass(frozen=True)
 class Matrix:
+    """A table with months or observers across the top. `line` is that of its header."""
+
     head: Head
     line: int
     body: list[Row]
@@ -34,13 +36,14 @@ class PageContext:
     heading: str = ""
     """The last line of words, or else the sheet's name."""
     year: str = ""
-    """From a line that holds nothing else, or from the file's name if the page has no other."""
+    """The year of a line that holds nothing else, or of the file's name if the page has no other."""
     names_an_observer: bool = False
     has_had_months: bool = False
     unclear: str = ""
     """A line after a table of months that holds a year, and is not understood as a heading."""
 
     def note(self, text: str) -> None:
+        """Take in a line that belongs to no table."""
         if labels.YEAR.search(text):
             self.year = text if labels.YEAR.fullmatch(text) else ""
             is_understood = self.year or any(
@@ -54,7 +57,11 @@ class PageContext:
 
 
 def unfolded(matrix: Matrix, around: PageContext) -> list[Row] | None:
-    """The header and its rows. None if the columns at the left do not say when, or if the observer is known already."""
+    """An ordinary header and its rows.
+
+    None if the columns at the left do not say when, or if the labels would give a month or an observer that is known
+    already.
+    """
     if matrix.head.of_months and labels.title_for([cells[0] for _, cells in matrix.body]) is Role.DATE:
         if not all(map(labels.may_be_a_name, matrix.head.parts)):
             return None
@@ -81,7 +88,10 @@ def unfolded(matrix: Matrix, around: PageContext) -> list[Row] | None:
 
 
 def _shared_titles(matrix: Matrix) -> list[str]:
-    """The first column needs no title if its values show what it is."""
+    """The titles of the columns at the left, which all labels share.
+
+    The first gets one if its values show what it is.
+    """
     shared = matrix.head.cells[: matrix.head.first]
     if not set(map(labels.role_of, shared)) & {*DAYS, Role.YEAR}:
         shared[0] = labels.title_for([cells[0] for _, cells in matrix.body]) or shared[0]
@@ -89,6 +99,10 @@ def _shared_titles(matrix: Matrix) -> list[str]:
 
 
 def _titled(matrix: Matrix, around: PageContext, is_daily: bool) -> dict[str, dict[int, str]] | None:
+    """For each label, titles for its untitled columns, by what their values show.
+
+    Asks if a single column does not show it.
+    """
     head, options = matrix.head, around.document.options
     body = [cells for _, cells in matrix.body if not is_a_summary(cells[0])]
     values = [[cell_at(cells, at) for at in part] for part in head.parts.values() for cells in body]
@@ -108,14 +122,21 @@ def _titled(matrix: Matrix, around: PageContext, is_daily: bool) -> dict[str, di
 
 
 def _may_be_observers(head: Head, body: list[list[str]], is_answered: bool) -> bool:
-    """Titles in a language that is not known look like names, but their columns are not alike."""
+    """Whether the labels are observers.
+
+    Titles in an unknown language look like names too, but their columns are not alike.
+    """
     columns = [[cell_at(cells, at) for cells in body[:100]] for part in head.parts.values() for at in part]
     has_spots = any(contents.far_exceeds(a, b) or contents.far_exceeds(b, a) for a, b in pairwise(columns))
     return contents.are_written_alike(columns) and (is_answered or not has_spots)
 
 
 def _months(matrix: Matrix, around: PageContext, has_a_column_of_years: bool) -> dict[str, dict[str, str]]:
-    """A month without a year of its own follows the one before. Without any, the usual reading seeks it in headings."""
+    """The month of each label, with its year if that is known.
+
+    A month without a year of its own follows the one before. If there is no year at all, the usual reading seeks it in
+    the headings.
+    """
     in_the_corner = labels.YEAR.fullmatch(matrix.head.corner)
     year, before = in_the_corner[0] if in_the_corner else around.year, 0
     said, is_dated = {}, False
@@ -138,7 +159,10 @@ def _months(matrix: Matrix, around: PageContext, has_a_column_of_years: bool) ->
 
 
 def _rows_of(matrix: Matrix, said: list[str], positions: list[int | None], part: dict[int, str]) -> Iterator[Row]:
-    """A blank day of a month is left out, as it may be 30 February. An observer's stays: it may name the month."""
+    """The rows of one label.
+
+    A blank day of a month is left out, as it may be 30 February. An observer's stays, as it may name the month.
+    """
     head, first = matrix.head, matrix.head.first
     for line, cells in matrix.body:
         values = [cell_at(cells, position) for position in positions]

@@ -15,6 +15,8 @@ NOAA = "NOAA Solar Region Summary"
 
 @dataclass
 class Day:
+    """One day of a catalogue, which becomes one drawing."""
+
     line: int
     observer: str
     day: str
@@ -22,10 +24,11 @@ class Day:
     spots: str = ""
     fault: str = ""
     groups: list[tuple[int, dict[str, str]]] = field(default_factory=list)
-    """Each one's line, and its cells of `WRITTEN_GROUPS`, with a `label` that tells it from the day's others."""
+    """Each group's line, and its cells of `WRITTEN_GROUPS`, with a `label` that tells it from the day's other groups.
+    """
 
     def spoil(self, line: int, written: str) -> None:
-        """A count that leaves out an unreadable group would be wrong, so the whole day is quarantined."""
+        """Quarantine the whole day for an unreadable line, since a count that leaves out a group would be wrong."""
         self.fault = self.fault or GroupLists.SPOILS_THE_DAY(line=line, written=written[:100])
 
 

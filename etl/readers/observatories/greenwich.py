@@ -15,7 +15,9 @@ from etl.wording.reading.formats import FormatReadings, GroupLists
 
 _OBSERVATORY = "Royal Greenwich Observatory"
 _ITS_LAST_YEAR = "1976"  # Later rows restate NOAA's summaries.
+# A row's start: year, month and day in fixed columns, before the day's fraction, as in `1947 4 8.396`.
 _DATE = re.compile(r"(\d{4})([ \d]\d)([ \d]\d)(?=\.\d)", re.ASCII)
+# A whole row. Of its fields, the named ones are read.
 _ROW = re.compile(
     r"\d{4}[ \d]\d[ \d]\d(?P<fraction>\.\d{3})(?P<region>[ \d]{8})(?P<suffix>.{3}).{16}(?P<area>[ \d-]{4}\d) \d\.\d{3}.{6}"
     r"(?P<carrington_longitude>[ \d-]{4}\.\d)(?P<latitude>[ \d-]{4}\.\d)(?P<longitude>[ \d-]{4}\.\d)",
@@ -62,7 +64,7 @@ def _day(date: str, rows: list[tuple[int, str]]) -> Day:
 
 
 def _unlikely_spotless_days(days: list[Day]) -> Iterator[Finding]:
-    """The catalogue also has rows of zeros for days without a photograph. Groups that outlast such a day betray it."""
+    """Warn of spotless days that groups outlast. The catalogue also has rows of zeros for days without a photograph."""
     for before, day, after in zip(days, days[1:], days[2:], strict=False):
         if not day.groups and not day.fault and (lasting := _numbers(before) & _numbers(after)):
             yield Kind.FAR_FROM_THE_DAYS_AROUND.found(GroupLists.HARDLY_SPOTLESS(n=len(lasting)), day.line)
@@ -73,7 +75,7 @@ def _numbers(day: Day) -> set[str]:
 
 
 def _group(row: re.Match[str]) -> dict[str, str]:
-    """A number or an area of 0 is unknown."""
+    """The cells of a row's group. A number or an area of 0 is unknown, and left blank."""
     number, suffix = row["region"].strip().lstrip("0"), _SUFFIX.match(row["suffix"])
     digits, letter = suffix.groups("") if suffix and number else ("", "")
     cells = {name: row[name].strip() for name in ("carrington_longitude", "latitude", "longitude")}

@@ -63,6 +63,7 @@ def _groups(number: str, groups: str) -> str:
 
 
 def _spots(number: str, groups: str) -> str:
+    """The spots as W − 10g."""
     w, g = values.number_or_none(number), values.number_or_none(groups)
     if w is None or g is None:
         return number if w is None else ""  # A W that is no number is left for the checks to name.

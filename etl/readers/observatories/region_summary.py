@@ -17,11 +17,15 @@ Lines = list[tuple[int, str]]
 _MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
 # Lines are matched in capitals, with single spaces.
 _START = "SRS NUMBER "
+# `SRS NUMBER 65 ISSUED AT 0030Z ON 05 MAR 2020`.
 _ISSUE = re.compile(r"SRS NUMBER \d+ ISSUED AT \d{4} ?Z ON (\d\d?) ([A-Z]{3}) (\d{4})")
+# `I. REGIONS WITH SUNSPOTS. LOCATIONS VALID AT 04/2400Z`.
 _WITH_SPOTS = re.compile(r"I\. ?REGIONS WITH SUNSPOTS\. ?LOCATIONS VALID AT (\d\d?)/2400Z(?: [A-Z]{3})?")
+# `IA. H-ALPHA PLAGES` or `II. REGIONS DUE TO RETURN`.
 _NEXT_SECTION = re.compile(r"(IA|II)\. ?[A-Z]")
 _TITLES = "NMBR LOCATION LO AREA Z LL NN MAG TYPE"
-# Where a row has only one of the extent and the spots, nothing says which it is.
+# A row under `_TITLES`: `2758 S29W12 102 0010 BXO 03 02 BETA`. Where a row has only one of the extent (LL) and the
+# spots (NN), nothing says which it is.
 _GROUP = re.compile(
     r"(?P<region>\d{4,5}) (?P<latitude>[NS]\d\d)(?P<side>[EW])(?P<distance>\d{2,3}) (?P<carrington_longitude>-?\d{1,3})"
     r" (?P<area>\d{1,4}) (?P<group_class>[A-Z]{3})(?: \d{1,2} (?P<spots>\d{1,3})| \d{1,3})?(?: [A-Z][A-Z-]*)?",
@@ -69,7 +73,10 @@ def _day(summary: Lines, findings: list[Finding]) -> Day:
 
 
 def _day_observed(issue: str, heading: str) -> date | None:
-    """The heading has only the day of the month. The line `:Issued:` tells when the file was sent, which may be early."""
+    """The day before the summary's issue, if the heading's day of the month agrees.
+
+    The line `:Issued:` is not used: it tells when the file was sent, which may be early.
+    """
     issued, valid = _ISSUE.fullmatch(issue), _WITH_SPOTS.fullmatch(heading)
     if not (issued and valid):
         return None

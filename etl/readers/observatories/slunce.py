@@ -70,7 +70,10 @@ def _cells(table: Grid, findings: list[Finding]) -> dict[str, Any]:
 
 
 def _facts(table: Grid, days: list[str]) -> dict[int, str]:
-    """By the day on whose row each stands. A second month pasted below must not lend its facts to the first."""
+    """The facts of the 20th column, by the day on whose row each stands.
+
+    A second month pasted below is refused, so that it cannot lend its facts to the first.
+    """
     facts: dict[int, str] = {}
     for line, day, fact in zip(table.lines, days, table.at(_FACTS), strict=True):
         if fact and day.isdecimal() and facts.setdefault(int(day), fact) != fact:

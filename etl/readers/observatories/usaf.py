@@ -11,7 +11,9 @@ from etl.notation.positions import NORTH, SOUTH
 from etl.reading import Reading
 from etl.wording.reading.formats import FormatReadings, GroupLists
 
+# A row's start: the code 11, the date as yymmdd, the time and the position, as in `11200305 0930 N18W53`.
 _LOOKS_LIKE = r"11\d{6}.\d{4}.[NS]\d\d[EW]\d\d"
+# A row whose spots, quality and station stand in their columns. Any other has shifted, and is quarantined.
 _IN_COLUMNS = r"\d{8}.{34} [ \d]{2} .{29}[ /\d][A-Z]{3,4}"
 _DATE, _TIME, _PLACE, _REGION = slice(2, 8), slice(9, 13), slice(14, 20), slice(33, 38)
 _SPOTS, _QUALITY, _STATION = slice(43, 45), slice(75, 76), slice(76, 80)
@@ -22,6 +24,7 @@ _LATITUDE, _LONGITUDE, _WITH_SUFFIX, _CLASS, _AREA = (
     slice(39, 42),
     slice(48, 52),
 )
+# Two-digit years from this one on are of the 1900s.
 _FIRST_YEAR = "70"
 _READING = Reading(understood={"rows": FormatReadings.USAF(), "zone": "UT"})
 

@@ -1,4 +1,4 @@
-"""Unite a file's lines of groups with those of the same drawings that earlier files brought."""
+"""Unite a USAF file's lines of groups with the lines of the same reports that earlier files brought."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,10 @@ from store.arrays.frames import among
 @dataclass(frozen=True)
 class United:
     lines: pd.DataFrame
-    """All that count of the file's drawings. Those of earlier files have no `line`, only their `own_line` there."""
+    """All lines that count towards the file's drawings.
+
+    Those of earlier files have no `line`, only their `own_line` there.
+    """
     new: pd.DataFrame
     """`KEPT_GROUP_LINES` that the archive does not have yet."""
     findings: list[Finding]
@@ -46,7 +49,9 @@ def _without_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
 
 
 def _replaced(new: pd.DataFrame, rows: pd.DataFrame, earlier: pd.DataFrame) -> pd.Series:
-    """In a mended copy of a file, a new row takes the place of the missing one of the same group."""
+    """For each new line, the text of the earlier one that it replaces: in a mended copy, the missing line of the same
+    group.
+    """
     repeated = among(earlier.text, rows.text)
     of_a_copy = earlier.change_id.isin(earlier.change_id[repeated])
     missing = earlier[of_a_copy & ~repeated & ~among(earlier.text, earlier.replaces)]

@@ -36,5 +36,5 @@ def _cells(table: Grid) -> dict[str, Any]:
 
 
 def _at_noon(time: str, flux: str) -> str:
-    """A flux of 0 is a failed reading."""
+    """The flux if it was measured at local noon, and else a blank. A flux of 0 is a failed reading."""
     return flux if values.number_or_none(time) == _LOCAL_NOON and values.number_or_none(flux) != 0 else ""

@@ -26,6 +26,6 @@ def read(document: Document) -> WrittenSeries | None:
 
 
 def _cells(table: Grid) -> dict[str, Any]:
-    """The other types are interpolations and forecasts."""
+    """Each day with its observed flux. Rows of other types are interpolations and forecasts, and are left blank."""
     typed = zip(table["f107adj"], table["f107datatype"], strict=True)
     return {"day": table["date"], "value": [flux if kind.upper() == "OBS" else "" for flux, kind in typed]}

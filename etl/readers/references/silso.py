@@ -21,16 +21,19 @@ from etl.reading import Reading, Role
 from etl.wording.reading.formats import FormatReadings, Formats, SilsoFiles
 
 _YEAR = re.compile(r"\d{4}")
+# The decimals that date a yearly mean: `2020.5`.
 _MID_YEAR = re.compile(r"[.,]50*$")
+# What follows the date: the value, its σ, the number of observations, and perhaps the mark of a provisional value.
 _NUMBERS = r" -?[\d.,]+ -?[\d.,]+ -?\d+( [01*])?"
 _BY_HEMISPHERE = r"( -?[\d.,]+){6}( -?\d+){3}( [01*])?"  # Total, north and south: numbers, σ, observations.
-# Each period's leading fields, and how many there are.
+# For each period, the fields of its date, and how many they are: `2020 3 5 2020.176`, `2020 3 2020.206`, `2020.5`.
 _PERIODS = {
     "day": (r"(\d{4}) \d\d? \d\d? \1[.,]\d+", 4),
     "month": (r"(\d{4}) \d\d? \1[.,]\d+", 3),
     "year": (r"\d{4}[.,]50*", 1),
 }
 _UNSMOOTHED_ROUGHNESS = 0.1
+# SILSO's names of files, with the period and the version: `SN_d_tot_V2.0.csv`, `SN_ms_hem`.
 _ITS_NAME = re.compile(r"SN_(d|ms?|y)_(?:tot|hem)(?:_V([\d.]*\d))?|silso", re.IGNORECASE)
 _ITS_VERSION = "2.0"
 # Before its network began, SILSO has one observation a day, or gives no number of them.
@@ -52,15 +55,18 @@ def read(document: Document) -> WrittenSeries | None:
 
 
 def _has_titles_of_its_own(document: Document) -> bool:
-    """SILSO's files have no header. One that calls the values groups, say, is believed."""
-    claimed = {titles.read(cell).role for cell in document.first_rows[0][1]}
-    return (Role.YEAR in claimed and not claimed.isdisjoint({Role.GROUPS, Role.VALUE})) or "gn" in map(
-        column_key, document.first_rows[0][1]
-    )
+    """Whether the file has a header that says what its values are, such as groups. SILSO's files have no header."""
+    _, header = document.first_rows[0]
+    claimed = {titles.read(cell).role for cell in header}
+    names_its_values = Role.YEAR in claimed and not claimed.isdisjoint({Role.GROUPS, Role.VALUE})
+    return names_its_values or "gn" in map(column_key, header)
 
 
 def _rows(tables: list[Grid], period: str, first_field: int, step: int = 1, flag_field: int | None = None) -> Cells:
-    """The value is in `first_field`, and its σ and observations are each a `step` further on."""
+    """The written rows of one series.
+
+    Its value is in `first_field`, and its σ and observations are each a `step` further on.
+    """
 
     def cells_of(table: Grid) -> dict[str, Any]:
         value, sigma, observations = (each(whole_number, table.at(first_field + step * at)) for at in range(3))
@@ -88,7 +94,7 @@ def _series(document: Document, period: str, leading: int) -> WrittenSeries:
 
 
 def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries:
-    """North and south become series of their own. The total is left to the files that are about it."""
+    """The north and the south, each as a series of its own. The total is left to the files that are about it."""
     tables = document.bare_tables()
     total, north, south = (_rows(tables, period, leading + at, 3, leading + 9) for at in range(3))
     name = document.options.series or _own_name(document, period, total)
@@ -100,11 +106,16 @@ def _hemispheres(document: Document, period: str, leading: int) -> WrittenSeries
 
 
 def _own_name(document: Document, period: str, rows: Cells) -> str:
-    """Others publish in this layout too. It is SILSO's by its name, or by its numbers of observations."""
+    """The name of the SILSO series that the file holds.
+
+    Others publish in this layout too, so this asks unless the file's name or its numbers of observations show that it
+    is SILSO's.
+    """
     name = {"day": "silso", "year": "silso-yearly"}.get(period) or _monthly_name(document, rows["value"])
     file_name = document.source.file_name
     named = _ITS_NAME.search(file_name)
-    if (named[2] or _ITS_VERSION) == _ITS_VERSION if named else _has_its_observations(rows, period):
+    is_silsos = (named[2] or _ITS_VERSION) == _ITS_VERSION if named else _has_its_observations(rows, period)
+    if is_silsos:
         return name
     answers = [
         Answer(SilsoFiles.OF_ITS_OWN(), {"series": file_name.rpartition(".")[0] or file_name}),
@@ -122,7 +133,10 @@ def _has_its_observations(rows: Cells, period: str) -> bool:
 
 
 def _monthly_name(document: Document, written: list[str]) -> str:
-    """The monthly and the smoothed file share a layout. Only the smoothed one has gaps, and it bends slowly."""
+    """Tell the monthly series from the smoothed, which share a layout.
+
+    Only the smoothed one has gaps, and it bends slowly.
+    """
     numbers = np.array([values.number_or_none(cell) for cell in written], dtype=float)
     if (numbers == -1).any():
         smoothed = True

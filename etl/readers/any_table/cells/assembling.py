@@ -19,13 +19,16 @@ _OWN = "group", "spots", "area", *_DESCRIBING
 _NEVER_NEGATIVE = "group", "spots", "area", "region"
 _SHARED = "observer", "day", "time", "zone", "quality", "second_quality", "station", "instrument"
 _LABEL = re.compile(r"(?i)\w{0,6}[ .#+-]{0,2}\d.{0,15}|[a-zα-ω]{1,2}['.]?|[ivxl]+\.?|[a-fh][xrsahk][xoic]")
-"""A number, a position, a letter, a Roman numeral or a class."""
+"""What can describe a group: a number, a position (`N12`), a letter, a Roman numeral or a class (`Dso`)."""
+# The hour and minute at a cell's end: `9:30`, `0930 UT`, `2020-03-05 09:30:00`.
 _CLOCK = re.compile(r"(?<![\d.-])(\d\d?)[:.,h ]{0,2}(\d\d)(?::\d\d)?\D*$")
 _ONE_SITTING = 60
 """The most minutes between two groups of one drawing."""
 
 
 class _Shows(Enum):
+    """What one row stands for."""
+
     GROUP = auto()
     SPOTLESS_SUN = auto()
     REGION_WITHOUT_SPOTS = auto()
@@ -89,7 +92,7 @@ def assemble(rows: Cells, groups: Cells, findings: list[Finding]) -> tuple[Cells
 
 
 def _with_what_stands_above(row: dict[str, str], above: dict[str, str]) -> dict[str, str]:
-    """What a drawing's rows share may stand only on its first."""
+    """A row's observer, day, time and the like. These may be written only on a drawing's first row."""
     goes_on = all(row[name] in ("", above.get(name)) for name in ("day", "observer", "time"))
     inherited = _SHARED if goes_on else () if row["day"] else ("day", "observer")
     return {name: row[name] or (above.get(name, "") if name in inherited else "") for name in _SHARED}
@@ -100,7 +103,10 @@ def _says_something(cell: str) -> bool:
 
 
 def _what_is_shown(group: dict[str, str], remark: Remark | None, in_use: set[str]) -> _Shows:
-    """`in_use` are the columns that say something on any row. Spots that are 0 throughout were not counted."""
+    """What a row stands for.
+
+    `in_use` are the columns that say something on any row: spots that are 0 throughout were not counted.
+    """
     said = {name for name in _OWN if _says_something(group[name]) and not remarks.within(group[name])}
     said -= {name for name in _NEVER_NEGATIVE if (number_or_none(group[name]) or 0) < 0}
     shown = {name for name in said if _LABEL.fullmatch(group[name])}
@@ -140,7 +146,10 @@ def _identity(group: dict[str, str]) -> tuple[str, ...]:
 
 
 def _by_sitting(drawings: list[_Drawing], groups: Cells, found: list[Finding]) -> list[_Drawing]:
-    """Groups that were timed one by one, minutes apart, are one drawing. A group that comes again begins another."""
+    """Join the drawings whose groups were only timed one by one, minutes apart.
+
+    A group that comes again begins another drawing.
+    """
     sittings: list[_Drawing] = []
     latest: dict[tuple[str, str], tuple[_Drawing, int, set[tuple[str, ...]]]] = {}
     for drawing in drawings:
@@ -167,7 +176,10 @@ def _by_sitting(drawings: list[_Drawing], groups: Cells, found: list[Finding]) -
 
 
 def _day_and_minute(shared: dict[str, str]) -> tuple[str, int | None]:
-    """Roughly, since how the file writes its times is not yet settled. The time may stand in the date's cell."""
+    """A drawing's day, and roughly its minute, since the style of the file's times is not yet known.
+
+    The time may stand in the date's cell.
+    """
     day = shared["day"]
     clock = _CLOCK.search(shared["time"] or (day if ":" in day else ""))
     if not clock:
@@ -183,7 +195,10 @@ def _as_cells(drawings: list[_Drawing], rows: Cells, groups: Cells) -> Cells:
         return bool(drawing.groups) or drawing.said_spotless or drawing.has_empty_regions
 
     def spots(drawing: _Drawing) -> str:
-        """A group that has an area or a class, but 0 spots, was not counted."""
+        """A drawing's spots, as its total or a sum.
+
+        A group that has an area or a class, but 0 spots, was not counted.
+        """
         if not drawing.groups:
             return "0" if is_counted(drawing) and counts_spots else ""
         total = next((totals[at] for at in drawing.groups if totals[at]), "")

@@ -10,6 +10,7 @@ from etl.readers.any_table.context import Table
 from etl.reading import Role
 from etl.wording.reading.columns import Counts
 
+# Groups and spots in one cell: `3.12`, `3,12` or `3/12`.
 _WOLF = re.compile(r"(\d\d?) ?[.,/] ?(\d{1,3})")
 
 
@@ -22,7 +23,7 @@ def groups_and_spots(table: Table, from_a_workbook: bool) -> tuple[list[str], li
 
 
 def _words_as_counts(groups: list[str], spots: list[str], has_spots: bool) -> tuple[list[str], list[str]]:
-    """In place of the counts, "cloudy" is no observation and "spotless" is 0."""
+    """Replace words that stand in place of the counts: "cloudy" is no observation, and "spotless" is 0."""
     meant = {remarks.Remark.SPOTLESS: "0", **dict.fromkeys(remarks.HIDDEN, "")}
     words = {cell: meant[remark] for cell in {*groups, *spots} if (remark := remarks.whole(cell)) and remark in meant}
     if not words:
@@ -36,7 +37,9 @@ def _words_as_counts(groups: list[str], spots: list[str], has_spots: bool) -> tu
 
 
 def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> list[str]:
-    """99 spots can be true, but not again and again, far above all other days."""
+    """The spots, blank where 99 is a fill value. 99 spots can be true, but not again and again, far above all other
+    days.
+    """
     if (nines := spots.count("99")) < 2:
         return spots
     others = [number for cell in set(spots) - {"99"} if (number := number_or_none(cell)) and not is_fill(cell)]
@@ -48,15 +51,18 @@ def _without_a_fill_of_99(table: Table, groups: list[str], spots: list[str]) -> 
 
 
 def _in_wolfs_notation(table: Table, from_a_workbook: bool) -> tuple[list[str], list[str]]:
-    """A spreadsheet takes 2.10 for a number and drops its zero, so that 1.1 may be one spot or ten."""
+    """The groups and the spots of cells such as 2.10.
+
+    A spreadsheet takes that for a number and drops its zero, so that 1.1 may be one spot or ten; such spots are left
+    unknown.
+    """
     written = table.columns[Role.COUNTS]
     pairs = [
         found.groups() if (found := _WOLF.fullmatch(cell)) else (cell, "0" if cell == "0" else "") for cell in written
     ]
     padded = any(len(f) > 1 and f.startswith("0") and int(f) for _, f in pairs)
-    zeros_kept = any(
-        f.endswith("0") and cell != "0" for cell, (_, f) in zip(written, pairs, strict=True)
-    ) or "/" in "".join(written)
+    has_a_last_zero = any(f.endswith("0") and cell != "0" for cell, (_, f) in zip(written, pairs, strict=True))
+    zeros_kept = has_a_last_zero or "/" in "".join(written)
     too_few = any(len(f) == 1 and g.isdigit() and int(f) < int(g) for g, f in pairs)
     spots = [f.ljust(2, "0") if padded and f else f for _, f in pairs]
     if not (padded or zeros_kept) and (from_a_workbook or too_few):

@@ -9,22 +9,24 @@ from etl.reading import Role
 from etl.wording.reading.columns import GroupRows
 
 _BEYOND_CHANCE = 3
-"""So many groups do not all have just as many spots as their neighbours."""
+"""If this many groups have just as many spots as their neighbours, that is no coincidence."""
 _SMALL_GROUP = 4
 """Groups with no more spots than this often have equally many."""
 
 
 def is_titled(columns: Columns, position: int) -> bool:
+    """Whether a column's title calls it a total, or the day's."""
     return any(word in ranked(titles.WHOLE) or word in ("day", "daily") for word in words_of(columns.title(position)))
 
 
 def are_given(columns: Columns, rows: Cells) -> bool:
-    """Whether each day of several groups has one count: on all of its rows, or on only one of them."""
+    """Whether the spots are the days' totals: each day of several groups has one count, on all of its rows or on only
+    one.
+    """
     if Role.SPOTS not in columns:
         return False
-    days = _counts_by_drawing(rows, columns[Role.SPOTS], timed=True) or _counts_by_drawing(
-        rows, columns[Role.SPOTS], timed=False
-    )
+    spots = columns[Role.SPOTS]
+    days = _counts_by_drawing(rows, spots, timed=True) or _counts_by_drawing(rows, spots, timed=False)
     totals = [(set(filter(None, counts)), len(counts)) for counts in days if any(counts)]
     if not totals or any(len(counts) > 1 or min(counts) < groups for counts, groups in totals):
         return False
@@ -41,7 +43,10 @@ def are_given(columns: Columns, rows: Cells) -> bool:
 
 
 def _counts_by_drawing(rows: Cells, spots: list[str], timed: bool) -> list[list[float | None]]:
-    """Of the drawings with several rows. Regions with 0 spots, and remarks with none, are left out."""
+    """The counts of spots of each drawing that has several rows.
+
+    Regions with 0 spots, and remarks with none, are left out.
+    """
     drawings: dict[tuple[str, ...], list[float | None]] = {}
     key = ("", "", "")
     own = zip(rows["observer"], rows["day"], rows["time"] if timed else [""] * len(rows), strict=True)

@@ -8,12 +8,13 @@ from etl.readers.any_table.columns import Columns
 from etl.reading import Role
 from etl.wording.reading.layouts import Layouts
 
+# A count and its marks: `31*`, `3.12 †`.
 _MARKED = re.compile(r"([0-9]+(?:[./][0-9]+)?) ?[*†‡]{1,3}")
 _COUNTS = Role.GROUPS, Role.SPOTS, Role.COUNTS, Role.SUNSPOT_NUMBER, *map(Role, HALVES)
 
 
 def drop_marks(columns: Columns) -> None:
-    """From the columns that may hold counts, with one warning for each."""
+    """Take the marks off the columns that may hold counts, with one warning for each column."""
     possible = columns.candidates | columns.positions
     cells = list(columns.grid.columns)
     for position in sorted({at for role in _COUNTS for at in possible.get(role, [])}):

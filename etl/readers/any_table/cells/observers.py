@@ -13,11 +13,15 @@ from etl.wording.reading.columns import Titles
 from store import names
 
 _LONGEST_NAME = 5
-"""In words."""
+"""The most words in a name."""
 
 
 def confirm_column(table: Table) -> None:
-    """A weak title yields to whoever is said to be the observer, and where nobody is, its values must be names."""
+    """Keep or drop the observers' column if its title is weak.
+
+    It yields to an observer whom an option, the file's name or a line gives. Where there is none, its values must be
+    names, or a question is asked.
+    """
     columns = table.columns
     if Role.OBSERVER not in columns or Role.OBSERVER in columns.named:
         return
@@ -42,7 +46,7 @@ def confirm_column(table: Table) -> None:
 
 
 def _are_names(cells: list[str]) -> bool:
-    """Or codes. Running numbers, times and remarks are neither."""
+    """Whether the cells are people's names or codes. Running numbers, times and remarks are neither."""
     if all(cell.isdecimal() and len(cell) < 10 for cell in cells):
         return len(cells) < 3 or any(int(later) != int(earlier) + 1 for earlier, later in itertools.pairwise(cells))
     recur = 2 * len(set(cells)) <= len(cells) or len(cells) == 1
@@ -50,7 +54,10 @@ def _are_names(cells: list[str]) -> bool:
 
 
 def _is_prose(cell: str) -> bool:
-    """Few people type their names in small letters, and those who do, do so again and again."""
+    """Whether a cell is several words in small letters.
+
+    Few people type their names so, and those who do, do so again and again.
+    """
     return cell.islower() and bool(re.search(r"\w\w \w\w", cell))
 
 
@@ -64,7 +71,7 @@ def _is_no_name(cell: str) -> bool:
 
 
 def _names_groups(columns: Columns, position: int) -> bool:
-    """Where a row is a group, an observer stays for several rows of a day. A group's name never does."""
+    """Whether a column names single groups: it changes on every row of a day, which an observer's name does not."""
     if not columns.positions.keys() & {Role.LATITUDE, Role.POSITION, Role.REGION, Role.CLASS, Role.GROUP}:
         return False
     rows = itertools.pairwise(zip(columns.days(), columns.grid.columns[position], strict=True))

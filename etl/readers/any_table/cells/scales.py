@@ -14,7 +14,10 @@ from etl.wording.reading.cells import Seeing
 
 
 def cells_and_scale(table: Table) -> tuple[list[str], str]:
-    """The cells and their scale. A column that does not stay on its scale is no seeing, or not on this one."""
+    """The seeing's cells and their scale.
+
+    A column in arcseconds, or often off its scale, is left unread with a warning.
+    """
     columns = table.columns
     if Role.QUALITY not in columns:
         return [], ""
@@ -36,6 +39,10 @@ def cells_and_scale(table: Table) -> tuple[list[str], str]:
 
 
 def _declared_scale(table: Table, position: int, written: list[str]) -> str:
+    """The scale that the title or a legend gives, or that Roman numerals or the letters EGFP show.
+
+    Asks where several fit.
+    """
     legends = [table.columns.title(position), *(f.text for f in table.columns.block.facts if f.role is Role.QUALITY)]
     legend = next((legend for legend in legends if seeing.scales_in(legend)), "")
     if most(map(seeing.roman, written)) and not seeing.names_an_end(legend):

@@ -11,14 +11,20 @@ from etl.wording.reading.columns import Counts
 _LEAST_A_GROUP = 11
 """What a group of one spot adds to R."""
 _QUIET_DAY = 16
-"""Among many days, one has no more than this to a group, unless R is scaled up."""
+"""Among many days, one has an R of no more than this for each group, unless R is scaled up."""
 _MANY_DAYS = 8
 _FORTNIGHT = 14
-"""One large group can keep a true count above 11 to a group for so long. Till then the template's own title is believed."""
+"""For this many days, one large group can keep a true count above 11 spots a group.
+
+In a shorter file, the template's own title `spots` is believed.
+"""
 
 
 def doubt_as_spots(columns: Columns) -> None:
-    """A word such as `Sunspots` also stands over Wolf numbers. A symbol such as f does not."""
+    """Ask or warn if the column taken for spots looks like R.
+
+    A word such as `Sunspots` stands over either; a symbol such as f does not.
+    """
     if Role.SUNSPOT_NUMBER in columns or Role.SPOTS in columns.named or Role.GROUPS not in columns:
         return
     [position] = columns.positions[Role.SPOTS]
@@ -40,12 +46,13 @@ def doubt_as_spots(columns: Columns) -> None:
 
 
 def spots(columns: Columns) -> list[str] | None:
-    """R − 10g, where the values bear that out. A day with R = 11g, and none below, shows that R has no k."""
+    """The spots as R − 10g, where the table has none and the values bear that out.
+
+    A day with R = 11g, and none below, shows that R has no k.
+    """
     given = columns.positions.keys() | columns.named.keys()
-    if (
-        given & {Role.SPOTS, Role.SPOTS_NORTH, Role.COUNTS}
-        or not {Role.GROUPS, Role.SUNSPOT_NUMBER} <= columns.positions.keys()
-    ):
+    has_spots = not given.isdisjoint({Role.SPOTS, Role.SPOTS_NORTH, Role.COUNTS})
+    if has_spots or Role.GROUPS not in columns or Role.SUNSPOT_NUMBER not in columns:
         return None
     groups, totals = (columns.numbers(columns.positions[role]) for role in (Role.GROUPS, Role.SUNSPOT_NUMBER))
     days = [(g, total) for g, total in zip(groups, totals, strict=True) if g is not None and total is not None]
@@ -68,7 +75,7 @@ def spots(columns: Columns) -> list[str] | None:
 
 
 def _is_not_the_observers_own(columns: Columns, position: int) -> bool:
-    """As under `R (k = 0.8)` or `Ri`, or beside a column of k."""
+    """Whether R may be scaled or someone else's, as under `R (k = 0.8)` or `Ri`, or beside a column of k."""
     claim = columns.claims[position]
     is_doubtful = Role.SUNSPOT_NUMBER not in columns.named and (claim.rank > 1 or bool(claim.unknown_words))
     factors = [at for at, key in enumerate(columns.grid.keys) if key in ("k", "kfactor", "kfaktor")]

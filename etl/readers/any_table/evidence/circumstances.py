@@ -17,7 +17,7 @@ _TIMESTAMP_RANK = 2
 
 
 def assign(columns: Columns) -> None:
-    """Who drew, when, where, and in what seeing."""
+    """Assign the date, the time, the observer, the seeing, the station, the instrument, the zone and the hemisphere."""
     assign_dates(columns)
     _assign_times(columns)
     for role in (Role.OBSERVER, Role.QUALITY, Role.SECOND_QUALITY, Role.STATION, Role.INSTRUMENT, Role.ZONE):
@@ -26,7 +26,10 @@ def assign(columns: Columns) -> None:
 
 
 def assign_dates(columns: Columns) -> None:
-    """The calendar's columns come before a Julian date, and a title `time` may stand over whole dates."""
+    """Assign the date, or the year, month and day.
+
+    These come before a Julian date; a title `time` may stand over whole dates.
+    """
 
     def holds_dates(position: int) -> bool:
         filled = [cell for cell in columns.sample(position)[:50] if cell]
@@ -51,7 +54,10 @@ def assign_dates(columns: Columns) -> None:
 
 
 def _doubt_a_timestamp(columns: Columns, other_dates: list[int]) -> None:
-    """A form stamps each row with the moment when it was typed in. Any other date comes before that."""
+    """Prefer any other date to a form's timestamp, which tells only when the row was typed in.
+
+    Asks if it is unclear which.
+    """
     [stamp] = columns.positions[Role.DATE]
     if columns.claims[stamp].rank < _TIMESTAMP_RANK:
         return
@@ -70,7 +76,11 @@ def _doubt_a_timestamp(columns: Columns, other_dates: list[int]) -> None:
 
 
 def _assign_times(columns: Columns) -> None:
-    """Of a time in UT and a local one, UT is taken, unless the date could then be either's."""
+    """Assign the time, or the hour and minute.
+
+    Of a time in UT and a local one, UT is taken; but if midnight lies between them, the date could be either's, and
+    that is asked.
+    """
     timed = columns.candidates.get(Role.TIME, [])
     in_ut = [at for at in timed if columns.claims[at].zone == zones.UT and any(columns.sample(at))]
     for local in (at for at in timed if in_ut and columns.claims[at].zone not in (None, zones.UT)):
@@ -92,7 +102,7 @@ def _assign_times(columns: Columns) -> None:
 
 
 def _assign_hemisphere(columns: Columns) -> None:
-    """A column of nothing but north and south says so, whatever its title."""
+    """Assign the hemisphere to a column of nothing but north and south, whatever its title."""
     for position in columns.unread() if Role.HEMISPHERE not in columns.named else []:
         filled = {cell for cell in columns.sample(position) if not is_blank(cell)}
         if 0 < len(filled) < 7 and None not in (sides := set(map(titles.hemisphere_in, filled))):

@@ -1,4 +1,4 @@
-"""Settle which column plays which role. A title only makes a claim; the values have to bear it out."""
+"""Assign the columns that count a drawing's groups and spots, whole or by hemisphere."""
 
 import re
 from collections.abc import Sequence
@@ -16,11 +16,15 @@ from etl.wording.reading.columns import Counts, GroupRows
 
 ROWS_OF_GROUPS = Answer(GroupRows.ARE_GROUPS(), {"rows": "groups"})
 _ROWS_OF_DRAWINGS = Answer(GroupRows.ARE_DRAWINGS(), {"rows": "drawings"})
+# Wolf's notation: `3.12` for 3 groups and 12 spots.
 _WOLF = re.compile(r"(\d\d?)[.,](\d{1,3})")
 
 
 def assign(columns: Columns, rows_are_drawings: bool) -> None:
-    """`rows_are_drawings` if the user has said so."""
+    """Assign groups, spots and R, after the circumstances.
+
+    Unless the user has said that `rows_are_drawings`, this asks if the rows seem to be single groups.
+    """
     columns.take(Role.COUNTS)
     columns.take(Role.SUNSPOT_NUMBER, columns.candidates.get(Role.SUNSPOT_NUMBER, [])[:1])
     if Role.COUNTS not in columns:
@@ -35,7 +39,7 @@ def assign(columns: Columns, rows_are_drawings: bool) -> None:
 
 
 def _take_halves(columns: Columns, whole: Role) -> list[int]:
-    """North and south, if there are both."""
+    """Assign the north and the south of groups or spots, if the table has both, and return their positions."""
     halves = titles.HALVES[whole].values()
     if not all(half in columns or half in columns.candidates for half in halves):
         return []
@@ -45,6 +49,7 @@ def _take_halves(columns: Columns, whole: Role) -> list[int]:
 
 
 def _lone_half(columns: Columns, whole: Role) -> int | None:
+    """The position of a column that counts one hemisphere, where the other has none."""
     found = columns.candidates | columns.positions
     return next((found[half][0] for half in titles.HALVES[whole].values() if half in found), None)
 
@@ -65,7 +70,10 @@ def _assign_groups(columns: Columns) -> None:
 
 
 def _doubt_the_whole(columns: Columns, whole: int, half: int) -> None:
-    """Beside a column for one hemisphere, one without a hemisphere may be the other half."""
+    """Warn that a column beside one hemisphere's may be the other half, and not the whole.
+
+    Asks if it is ever the smaller.
+    """
     both = f"{columns.block.positions[whole] + 1}+{columns.block.positions[half] + 1}"
     told = {"whole": columns.name(whole), "half": columns.name(half), "both": both}
     if any(
@@ -76,12 +84,16 @@ def _doubt_the_whole(columns: Columns, whole: int, half: int) -> None:
 
 
 def _assign_spots(columns: Columns) -> None:
+    """Assign the spots to a column whose values fit the groups and R. Asks or warns if the titled column's do not."""
     halves = [columns.positions[half][0] for half in titles.HALVES[Role.GROUPS].values() if half in columns]
     groups = columns.numbers(columns.positions.get(Role.GROUPS) or halves)
     totals = columns.numbers(columns.positions[Role.SUNSPOT_NUMBER]) if Role.SUNSPOT_NUMBER in columns else []
 
     def objection(positions: Sequence[int]) -> str | None:
-        """A mere S has to earn its role; any other title loses it only to far too many spots."""
+        """Why these columns are not the spots.
+
+        A mere S has to earn that role; any other title loses it only to far too many spots.
+        """
         spots = columns.numbers(positions)
         if totals and proportions.factor(groups, spots, totals):
             return None
@@ -121,12 +133,13 @@ def _assign_spots(columns: Columns) -> None:
 
 
 def _may_be_the_seeing(columns: Columns, position: int) -> bool:
+    """Whether a column is titled S and stays within 1 to 5."""
     known = [number for number in columns.numbers([position]) if number is not None]
     return columns.grid.keys[position : position + 1] == ["s"] and bool(known) and all(0 < n <= 5 for n in known)
 
 
 def _refuse_a_better_column(columns: Columns, groups: Numbers) -> None:
-    """An S that stays within 1 to 5 may be the seeing, if an unread column behaves as spots do."""
+    """Ask which column has the spots, if the chosen S may be the seeing and an unread column behaves as spots do."""
     [position] = columns.positions[Role.SPOTS]
     if not _may_be_the_seeing(columns, position):
         return
@@ -140,6 +153,7 @@ def _refuse_a_better_column(columns: Columns, groups: Numbers) -> None:
 
 
 def _refuse_wolfs_notation(columns: Columns) -> None:
+    """Ask whether a column of groups with values such as 3.12 holds groups and spots."""
     [position] = columns.positions[Role.GROUPS]
     confirm = columns.answer(Role.GROUPS, position, Counts.IS_GROUPS())
     dotted = [found for cell in set(columns.sample(position)) if (found := _WOLF.fullmatch(cell)) and int(found[2])]

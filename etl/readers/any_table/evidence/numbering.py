@@ -15,7 +15,10 @@ _A_TIME = Role.TIME, Role.HOUR, Role.MINUTE
 
 
 def why_groups_seem_numbered(columns: Columns) -> str | None:
-    """Why the column of groups seems to number them instead."""
+    """The reason to think that each row is one group, such as numbers that count up within a day.
+
+    None if there is none.
+    """
     numbers = [number_or_none(cell) for cell in columns[Role.GROUPS][:SAMPLE]]
     known = [number for number in numbers if number and not is_fill(f"{number:g}") and number != 99]
     if len(known) > 2 and statistics.median(known) > _MOST_GROUPS:
@@ -42,7 +45,10 @@ def why_groups_seem_numbered(columns: Columns) -> str | None:
 
 
 def _runs(columns: Columns, when: tuple[Role, ...], numbers: Numbers) -> list[list[float]]:
-    """The numbers above 0 of each stretch of rows that agree in these roles. A row without a date goes on."""
+    """The numbers above 0 of each stretch of rows that agree in the roles `when`.
+
+    A row without a date continues its stretch.
+    """
     keys = list(zip(*(columns[role][:SAMPLE] for role in when if role in columns), strict=True))
     runs: list[list[float]] = []
     for at, (number, day) in enumerate(zip(numbers, columns.days(), strict=False)):

@@ -19,10 +19,12 @@ from etl.wording.reading.headings import Headings
 
 
 class Finder:
+    """Finds a document's tables, for a reader that says which roles suffice for it."""
+
     def __init__(
         self, document: Document, suffices: Callable[[Collection[Role]], bool], with_facts: bool = True
     ) -> None:
-        """A header is a row, or two, whose roles suffice, with those of the facts above it."""
+        """With `with_facts`, a role that a line or the file's name gives counts as much as a column."""
         self.document, self.with_facts = document, with_facts
         self.named = roles.NamedColumns(document.options.columns)
         self._headers = Headers(self.named, suffices, with_facts)
@@ -48,7 +50,10 @@ class Finder:
         return summaries.without_summaries(blocks) if self.with_facts else blocks
 
     def _start(self, rows: Sequence[Row]) -> int | None:
-        """The observer may be named on any line, also below the table."""
+        """The index of the row at which a page's first table begins.
+
+        The observer may be named on any line, also below the table.
+        """
         is_named = self.with_facts and any(row_kinds.names_an_observer(cells) for _, cells in rows)
         return self._first_table(rows, {*self.from_name, *([Role.OBSERVER] if is_named else [])})
 
@@ -60,6 +65,7 @@ class Finder:
         return None
 
     def _blocks_on(self, page: Page, around: Surroundings) -> Iterator[Block]:
+        """The tables of one page. The lines above and between them are added to `around`."""
         warn_of_rows_above(page.rows[: page.start], self.document.findings, page.sheet)
         around.lines += [facts.of_sheet_name(page.sheet)] if page.sheet else []
         around.lines += [facts.read(*row, page.spaced) for row in page.rows[: page.start]]
@@ -115,7 +121,7 @@ class Finder:
         return [stretch for stretch in stretches if stretch.understood and (stretch.head or stretch.body)]
 
     def _doubt_a_heading(self, page: Page, at: int, stretches: list[Stretch]) -> None:
-        """Words right above a repeated header may say whose the next rows are."""
+        """Warn of unread words right above a repeated header, which may say whose the next rows are."""
         line, cells = page.rows[at - 1]
         words = " ".join(filter(None, cells))
         is_unread = at and any(stretch.body and stretch.body[-1][0] == line for stretch in stretches[-2:])
@@ -126,6 +132,7 @@ class Finder:
 
 
 def _without_dittos(grid: Grid) -> Grid:
+    """The grid with the cell above in place of each ditto mark."""
     columns = list(grid.columns)
     for position, column in enumerate(columns):
         if marks := set(filter(is_ditto, set(column))):

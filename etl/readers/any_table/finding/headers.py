@@ -21,6 +21,7 @@ class Headers:
     """Whether a role that a line or the file's name gives counts as much as a column."""
 
     def fits(self, header: list[str], width: int, said: Collection[Role]) -> bool:
+        """Whether the header has all the columns that the user has named, and roles that suffice."""
         named = self.named.find(header, width)
         if named is None or len(header) > limits.COLUMNS:
             return False
@@ -28,7 +29,7 @@ class Headers:
         return self.suffices({*in_columns, *said} if self.with_facts else in_columns)
 
     def height_at(self, rows: Sequence[Row], at: int, said: Collection[Role]) -> int:
-        """Of how many rows the header is that begins here: 0, 1 or 2."""
+        """How many rows the header has that begins at this row: 1 or 2, or 0 if none begins there."""
         upper = rows[at][1]
         if row_kinds.is_data(upper):
             return 0
@@ -45,6 +46,8 @@ class Headers:
     def _need_each_other(
         self, upper: list[str], lower: list[str], both: list[str], upper_fits: bool, said: Collection[Role]
     ) -> bool:
+        """Whether two rows are one header, as `Groups` over `N` and `S` is: together they say more than either alone."""
+
         def claimed(header: list[str]) -> set[tuple[int, Role | None, str | None]]:
             return {(at, title.role, title.zone) for at, title in enumerate(titles.claims(*header)) if title.role}
 
@@ -57,7 +60,10 @@ class Headers:
 
     @staticmethod
     def _names_the_columns(cells: list[str], following: Sequence[Row]) -> bool:
-        """Where columns go by number, any row could be the header: it must be as wide as the data right under it."""
+        """Whether a row is the header, where the user names columns by number and so any row could be.
+
+        It must be as wide as the data right under it.
+        """
         data = next((cells for _, cells in following if row_kinds.is_data(cells)), None)
         rival = following and not row_kinds.is_data(following[0][1]) and all(following[0][1])
         return data is not None and not rival and len(cells) >= len(data) - data.count("")

@@ -13,32 +13,38 @@ from etl.reading import Role
 
 @dataclass
 class Stretch:
+    """A header, and the rows under it up to the next different one."""
+
     head: list[Row]
     body: list[Row] = field(default_factory=list)
     understood: bool = True
+    """False for a table about something else, whose rows are not read."""
 
 
 def is_plainly_a_row(cells: list[str]) -> bool:
-    """So that most rows need no closer look. A calendar's day without counts is one too."""
+    """Whether a row is data at first sight, as most are: it has several numbers, or begins with a day of the month."""
     is_a_day = len(cells[0]) < 3 and cells[0].isdigit()
     return is_a_day or (numbers_in(cells) > 1 and not cells[0].endswith(":"))
 
 
 def is_data(cells: list[str]) -> bool:
+    """Whether a row cannot be a header: most of its cells are numbers, or one has as many digits as a date."""
     numbers = [cell for cell in cells if cell[:1].isdigit()]
     return len(numbers) > sum(map(bool, cells)) / 2 or any(sum(map(str.isdigit, cell)) > 5 for cell in numbers)
 
 
 def holds_a_date(cells: list[str]) -> bool:
-    """In a cell of its own, and not as the value of a label such as `Printed:`."""
+    """Whether a row has a date in a cell of its own, and not as the value of a label such as `Printed:`."""
     return not cells[0].endswith(":") and any(cell[-1:].isdigit() and dates.is_a_date(cell) for cell in cells[:8])
 
 
 def is_prose(words: list[str]) -> bool:
+    """Whether a line that was split at its spaces is a sentence with a few numbers in it."""
     return words[0].isalpha() and 3 * numbers_in(words) <= len(words) and not holds_a_date(words)
 
 
 def names_an_observer(cells: list[str]) -> bool:
+    """Whether a row states the observer, as `Observer: Ann` does."""
     if is_data(cells) and ":" not in cells[0]:
         return False
     words = {word for cell in cells[:20] for word in words_of(cell)}
@@ -50,20 +56,23 @@ def names_an_observer(cells: list[str]) -> bool:
 
 
 def is_a_date_among_days(cells: list[str], above: Stretch) -> bool:
-    """Alone on its line, under days that are bare numbers, a whole date is a heading."""
+    """Whether a row with a whole date is a heading: the date stands alone, under days that are bare numbers."""
     day_above = above.body[-1][1][0] if above.body else ""
     return bool(cells[0]) and not any(cells[1:]) and day_above.isdecimal() and len(day_above) < 3
 
 
 def is_a_statement(line: Line, cells: list[str], above: Stretch) -> bool:
-    """As `Observer: B` or `April 2020` is. A bare year is one only in the first column, and not under `Year`."""
+    """Whether a line states facts, as `Observer: B` and `April 2020` do.
+
+    A bare year does so only in the first column, and not under the title `Year`.
+    """
     if line.text.isdecimal() and len(line.facts) == 1:
         return bool(cells[0]) and not (above.head and titles.read(above.head[-1][1][0]).role is Role.YEAR)
     return bool(line.facts) and not (line.remark and line.text[0].isdigit())
 
 
 def is_a_strange_header(cells: list[str], above: Stretch) -> bool:
-    """Different words across the table's width: another table begins, which is not ours."""
+    """Whether a row is the header of a table about something else: different words across the width of the table above."""
     words = {cell for cell in cells if cell}
     if not (above.head and above.body) or any(character.isdigit() for character in "".join(words)):
         return False

@@ -11,7 +11,10 @@ from etl.reading import Role
 
 
 def split(block: Block, headers: Headers, from_name: Collection[Role]) -> list[Block]:
-    """Where the titles repeat, date and all, each run of them is a table. It shares the columns before the first."""
+    """A block for each run of repeated titles, or the block itself if its titles do not repeat as whole tables.
+
+    The columns before the first run belong to all. `from_name` are the roles that the file's name gives.
+    """
     grid = block.grid
     keys = [key for key in grid.keys if key]
     first = next((key for key in keys if keys.count(key) > 1), None)
@@ -28,6 +31,7 @@ def split(block: Block, headers: Headers, from_name: Collection[Role]) -> list[B
 
 
 def _part(block: Block, positions: list[int], own: range) -> Block:
+    """The block with only the columns at `positions`, and only the rows that have something in its `own` columns."""
     grid = block.grid
     rows = [at for at in range(len(grid.lines)) if any(grid.columns[position][at] for position in own)]
     columns = [[grid.columns[position][at] for at in rows] for position in positions]

@@ -11,11 +11,16 @@ from etl.wording.reading.headings import Calendars
 
 CALENDAR = "calendar"
 """The key under which a table's reading keeps that a line has stated the Julian calendar."""
+# Old Style in short, in several languages: `O.S.`, `a. St.`, `ст. ст.`
 _ABBREVIATED_OLD_STYLE = re.compile(r"\bO\. ?S\.|\b[as]t?\. ?St\.|ст\. ?ст\.|ユリウス暦|儒略历")
 
 
 def note_old_style(table: Table, beside: list[Line]) -> None:
-    """A line that states the Old Style is obeyed. One that only speaks of it is asked about."""
+    """Note in `table.given` that a line states the Old Style.
+
+    Asks if a line only speaks of it, or states it for some rows. `beside` are the remarks in the table's unread
+    columns.
+    """
     block = table.columns.block
     lines = [*block.lines, *beside, *block.around.elsewhere]
     speaking = [line for line in lines if speaks_of_a_calendar(line.text)]
@@ -37,13 +42,17 @@ def note_old_style(table: Table, beside: list[Line]) -> None:
 
 
 def speaks_of_a_calendar(text: str) -> bool:
-    """`Julian calendar` and `Old Style` do. `Julian date`, `old telescope` and a person named Julian do not."""
+    """Whether a text names a calendar, as `Julian calendar` and `Old Style` do.
+
+    `Julian date`, `old telescope` and a person named Julian do not.
+    """
     words = set(words_of(text))
     is_named = words & line_words.CALENDAR and words & (line_words.OLD_STYLE | line_words.NEW_STYLE)
     return bool(is_named or _ABBREVIATED_OLD_STYLE.search(text) or {"dates", "are", "julian"} == words)
 
 
 def _is_only_about(text: str, style: frozenset[str]) -> bool:
+    """Whether a text names this style, and has no word that could qualify it."""
     words = set(words_of(text)) - line_words.STATING - line_words.CALENDAR
     if style is line_words.OLD_STYLE and _ABBREVIATED_OLD_STYLE.search(text):
         return set(words_of(_ABBREVIATED_OLD_STYLE.sub("", text))) - line_words.STATING - line_words.CALENDAR <= style

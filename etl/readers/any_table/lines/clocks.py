@@ -1,4 +1,4 @@
-"""The zone of a table's times and the calendar of its dates, wherever the file speaks of them."""
+"""The zone of a table's times, wherever the file speaks of it."""
 
 import re
 
@@ -14,13 +14,16 @@ from etl.reading import Role
 from etl.wording.reading.headings import Zones
 from store.sayings import Saying
 
+# A number of hours, in several languages: `2 hours`, `5:30 h`, `1 Stunde`.
 _HOURS = re.compile(r"(?<![\d.,:])(1[0-4]|0?\d)(?::([0-5]\d))? ?(?:h|or[ae]|st|uur|godz|час)", re.IGNORECASE)
+# `hora de Madrid` or `heure de Paris`, but not the time of an observation's start or end.
 _TIME_OF_A_PLACE = re.compile(r"(?i:hor[aá]rio|hora|heure|ora) d[ei] (?!Obs|Oss|In[ií]|D[eé]b|Fin)[A-Z][^\W\d]{3,}")
+# `Tokyo time` or `Eastern Standard Time`, but not the start time or Universal Time.
 _NAMED_TIME = re.compile(r"\b(?!Start|End|Observ|Universal|Exposure|The\b|No\b)[A-Z][a-z]+ (?:[Ss]tandard )?[Tt]ime\b")
 
 
 def remarks_beside(table: Table) -> list[Line]:
-    """The different texts in the columns that were not read, and the titles over nothing."""
+    """The texts about a zone or a calendar that stand in unread columns, or as titles over empty ones."""
     columns, grid = table.columns, table.columns.grid
     texts = {columns.title(at): grid.header_line for at, column in enumerate(grid.columns) if not any(column)}
     texts = {title: line for title, line in texts.items() if ":" in title or _says_all(title)}
@@ -36,7 +39,10 @@ def _is_about_zone_or_calendar(text: str) -> bool:
 
 
 def zones_of(table: Table, has_times: bool) -> list[str]:
-    """The file's own word is obeyed: a row's, a title's, or a line's. The option serves where it has none."""
+    """Each row's zone. The file's own word is obeyed: a row's, a title's, or a line's.
+
+    The option serves where the file has none.
+    """
     columns, told = table.columns, table.options.time_zone
     timing = [at for role in (Role.TIME, Role.HOUR, Role.DATE) for at in columns.positions.get(role, [])]
     titled = next((at for at in timing if columns.claims[at].zone), None)
@@ -62,7 +68,7 @@ def zones_of(table: Table, has_times: bool) -> list[str]:
 
 
 def _line_against(table: Table, of_title: str) -> Line | None:
-    """One that gives the times another zone than their title does, and is not about a second column of times."""
+    """A line that gives the times another zone than their title does, and is not about a second column of times."""
     if sum(bool(claim.zone) or claim.role is Role.TIME for claim in table.columns.claims) > 1:
         return None
     for line in table.columns.block.lines:
@@ -111,11 +117,15 @@ def _says_all(text: str) -> bool:
 
 
 def _of_all_rows(remark: Line) -> Line:
-    """Beside a row, `All times JST` is a statement. A mere `JST` may be of that row alone."""
+    """Read a remark beside a row as a statement if it is about all rows, as `All times JST` is.
+
+    A mere `JST` may be of that row alone.
+    """
     return facts.read(remark.number, [remark.text]) if _says_all(remark.text) else remark
 
 
 def _zone_spoken_of(remark: str) -> str | None:
+    """The zone other than UT that a remark hints at: its name, or `LOCAL` if it is not clear which."""
     zone, words = zones.named_in(remark)[0], set(words_of(remark))
     of_a_clock = facts.speaks_of_a_clock(remark)
     if zone == zones.UT:
@@ -130,7 +140,10 @@ def _zone_spoken_of(remark: str) -> str | None:
 
 
 def _guesses(line: Line) -> list[str]:
-    """The zone that a line names, or that its `subtract 2 hours` implies, and UT. None for a place's time."""
+    """The zones to offer as answers: the one that a line names and UT, or both offsets for `subtract 2 hours`.
+
+    A place's time has none.
+    """
     zone = _zone_of(line) or _zone_spoken_of(line.remark)
     if zone and zone != zones.LOCAL:
         return [zone, zones.UT]

@@ -11,10 +11,15 @@ from etl.wording.reading.headings import Headings
 from store import names
 
 _PARTS = {"year": months.YEAR, "month": r"\d\d?|[^\W\d_]+", "observer": "[^/]+?", "station": "[^/]+?"}
+# A year and a month in one number, `202003` or `032020`, and the pattern for each.
 _GLUED = {rf"{months.YEAR}(0[1-9]|1[0-2])": "{year}{month}", rf"(0[1-9]|1[0-2]){months.YEAR}": "{month}{year}"}
 
 
 def in_file_name(source: Source, pattern: str | None) -> dict[Role, str]:
+    """The year, month, observer and station that the pattern finds in a file's path.
+
+    Refuses a file that does not fit.
+    """
     if not pattern:
         return {}
     expression = re.escape(pattern).replace(r"\*", "[^/]*")
@@ -39,7 +44,10 @@ def guess(source: Source, wanted: Collection[Role]) -> tuple[str, str] | None:
 
 
 def _pattern_of(name: str, with_the_month: bool) -> str:
-    """A number is taken for the month only if no word names one, and only beside the year or alone."""
+    """`log_{year}-{month}` for `log_2020-03`.
+
+    A number is taken for the month only if no word names one, and no other number could be it.
+    """
     pieces = re.split(r"(\d+|[^\W\d_]+)", name)
     tokens = range(1, len(pieces), 2)
     years = [at for at in tokens if re.fullmatch(months.YEAR, pieces[at])]

@@ -20,9 +20,9 @@ from store import names
 from store.sayings import Saying
 
 _FIRST_OF_A_MONTH = re.compile(r"(\d{4})-(0[1-9]|1[0-2])-01(?:[T ]00:00:00)?")
-"""What a spreadsheet makes of a typed `April 2020`."""
+"""What a spreadsheet makes of a typed `April 2020`: `2020-04-01`."""
 _MOST_WORDS = 2
-"""Of a heading that may be a month's in an unknown spelling."""
+"""The most words in a heading that may be a month's in an unknown spelling."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ def first_day(period: Period) -> date:
 
 
 def periods(table: Table, days: list[str]) -> list[Period]:
-    """For each row, what is in force. Under a heading that was not understood, nothing is."""
+    """For each row, the year and month that headings and names give it.
+
+    Under a heading that was not understood, it has no month.
+    """
     block = table.columns.block
     around, remarks = block.around, {line.number for line in block.lines}
     rows = [(line, day) for line, day in zip(block.grid.lines, days, strict=True) if day and line not in remarks]
@@ -78,7 +81,7 @@ def periods(table: Table, days: list[str]) -> list[Period]:
 
 
 def _without_rows_of_other_months(table: Table, days: list[str], in_force: list[Period]) -> list[Period]:
-    """A day that is out of order, with a note that names another month, is not of the heading's."""
+    """Take the heading's month from each day that is out of order and has a note that names another month."""
     grid, unread, kept = table.columns.grid, list(table.columns.unread()), list(in_force)
     numbered = [(at, int(day)) for at, day in enumerate(days) if day.isdecimal() and len(day) < 3]
     falls = [(above, below) for (above, one), (below, other) in pairwise(numbered) if other < one]
@@ -108,6 +111,7 @@ def guesses(table: Table, year: str, month: str) -> list[Period]:
 
 
 def _filled_from(period: Period, fallback: Period) -> Period:
+    """The period, with the fallback's year or month where it has none."""
     return Period(period.year or fallback.year, period.month or fallback.month)
 
 
@@ -117,7 +121,7 @@ def _stated(line: Line) -> Period:
 
 
 def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
-    """As `March 2020`, `Huber March 2020` or `03` names it."""
+    """The period in a sheet's name, such as `March 2020`, `Huber March 2020` or `03`."""
     for name in (line for line in lines if not line.number):
         if name.text.isdecimal() and len(name.text) < 3:
             numbers = [int(sheet) for sheet in sheets if sheet.isdecimal() and len(sheet) < 3]
@@ -130,7 +134,7 @@ def _of_the_sheet(lines: list[Line], sheets: list[str]) -> Period:
 
 
 def _mentioned(line: Line, year: int | None = None) -> Period:
-    """What a remark names that may be a heading. A sentence or a whole date is none."""
+    """The period that a remark names, if the remark may be a heading. A sentence or a whole date is none."""
     if converted := _FIRST_OF_A_MONTH.fullmatch(line.remark):
         return Period(int(converted[1]), int(converted[2]))
     if (short := months.with_short_year(line.remark)).month and year in (None, short.year):
@@ -146,12 +150,15 @@ def _mentioned(line: Line, year: int | None = None) -> Period:
 
 
 def _is_month_and_digits(line: Line) -> bool:
-    """As `Apr-20` and `April 2O20` are."""
+    """Whether a remark is a word and a short or mistyped year, as `Apr-20` and `April 2O20` are."""
     return bool(re.fullmatch(r"[^\W\d]+[-./ ']*\d\w{1,3}", line.remark))
 
 
 def _in_force_after(table: Table | None, gap: list[Line], before: Period, place: _Place, languages: set[str]) -> Period:
-    """What is in force under these lines. Warnings go to `table`, which is None where they stand above another."""
+    """The period that holds under a run of lines.
+
+    Warnings go to `table`, which is None if the lines stand above another table.
+    """
     stated = Period()
     for line in gap:
         period = _stated(line)
@@ -185,18 +192,24 @@ def _in_force_after(table: Table | None, gap: list[Line], before: Period, place:
 
 
 def _is_a_title(line: Line) -> bool:
-    """As in `Huber's sunspot observations 2020`, where the year is the log's."""
+    """Whether a line is the log's title, such as `Huber's sunspot observations 2020`, so that its year is the log's."""
     return any(word in line_words.HEADING and len(word) > 5 for word in months.words_in(line.remark))
 
 
 def _is_a_stray_word(line: Line, languages: set[str]) -> bool:
-    """Among English months, a lone `set` or `x` is neither September nor October."""
+    """Whether a short word is a month only in another language.
+
+    Among English months, `set` or `x` is neither September nor October.
+    """
     words = months.words_in(line.text)
     own = months.languages_of(words[0]) if len(words) == 1 and len(words[0]) < 4 else set()
     return bool(own and languages and not own & languages)
 
 
 def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Place) -> bool:
+    """Whether a line that was not understood may begin another month, so that the current one cannot be trusted below
+    it.
+    """
     if mentioned.month:
         other = _filled_from(mentioned, current)
         is_short = len(line.remark.split()) <= _MOST_WORDS or bool(mentioned.year)
@@ -213,7 +226,10 @@ def _may_be_a_heading(line: Line, mentioned: Period, current: Period, place: _Pl
 
 
 def _leads_away(line: Line, current: Period, place: _Place) -> bool:
-    """`Late entry for February:` puts the next rows in doubt. `Best day since February` does so only before a break."""
+    """Whether a remark puts the next rows' month in doubt.
+
+    `Late entry for February:` does; `Best day since February` does so only where the days' order breaks.
+    """
     if not months.named_in(line.remark) - {current.month}:
         return False
     words = months.words_in(line.remark)
@@ -229,7 +245,11 @@ def _warn(table: Table | None, line: Line, message: Saying) -> None:
 
 
 def _against_the_names(table: Table, headed: Period, sheet: Period, named: Period) -> Period:
-    """A sheet that was copied often keeps its old heading. The pattern of the file's name is a person's word."""
+    """The period of a heading, once the names of the sheet and the file are weighed.
+
+    A sheet that was copied often keeps its old heading, so that is asked about. The pattern of the file's name is a
+    person's word, and wins.
+    """
     if not headed.month:
         return headed
     by_sheet = _filled_from(sheet, headed)

@@ -77,7 +77,7 @@ def _turns(numbers: list[float], tables: list[int], fall: int) -> list[int]:
         return []
 
     def is_a_stray(at: int) -> bool:
-        """As the 2 in 20, 2, 22, after which the log goes on."""
+        """Whether a low number is a slip after which the log goes on, as the 2 in 20, 2, 22 is."""
         return at + 1 < len(numbers) and numbers[at + 1] >= numbers[at - 1]
 
     return [
@@ -88,6 +88,7 @@ def _turns(numbers: list[float], tables: list[int], fall: int) -> list[int]:
 
 
 def _moved(period: Period, months: int) -> Period:
+    """The month that lies this many months later."""
     year, month = divmod(12 * (period.year or 0) + (period.month or 1) - 1 + months, 12)
     return Period(year, month + 1)
 
@@ -95,7 +96,11 @@ def _moved(period: Period, months: int) -> Period:
 def _question(
     table: Table, days: list[str], rows: tuple[int, int], months: tuple[Period, Period], is_a_lead_in: bool
 ) -> QuestionError:
-    """`rows` and `months` are those before and after the turn. A few days before a whole month are the last one's."""
+    """Ask to which month the days belong.
+
+    `rows` and `months` are those before and after the turn. With `is_a_lead_in`, a few days stand before a whole month,
+    and are likelier to be of the month before.
+    """
     earlier, later = map(headings.first_day, months)
     answers = [
         Answer(Headings.LATER_ARE_NEXT(month=later), {"rollover": "next"}),

@@ -16,7 +16,10 @@ _MAY_BE_FOOTERS = Role.OBSERVER, Role.STATION, Role.INSTRUMENT, Role.ZONE
 
 
 def facts_of(around: Surroundings) -> list[Fact]:
-    """Each with the line from which it holds."""
+    """All facts of a page, each with the line from which it holds.
+
+    A footer holds from the footer before it, or from the top.
+    """
     said = [fact for line in around.lines for fact in line.facts]
     for role in _MAY_BE_FOOTERS:
         own = [fact for fact in said if fact.role is role]
@@ -34,7 +37,10 @@ def facts_of(around: Surroundings) -> list[Fact]:
 
 
 def _are_footers(own: list[Fact], around: Surroundings) -> bool:
-    """None stands above the first row; and the last ends the page, or the first has a blank line only below it."""
+    """Whether the facts of one role stand below their rows.
+
+    None may stand above the first row; and the last ends the page, or the first has a blank line only below it.
+    """
     above = around.rows_above(own[0].line)
     if not above:
         return False
@@ -45,7 +51,7 @@ def _are_footers(own: list[Fact], around: Surroundings) -> bool:
 
 
 def _ends_of_observers(own: list[Fact], around: Surroundings) -> list[Fact]:
-    """An observer does not stay in force past a line such as `from here on the observer is Huber`."""
+    """Facts that end an observer's rows at a line which may name another, such as `from here on the observer is Huber`."""
     if own and around.rows and own[-1].line > around.rows[-1] and len({fact.text for fact in own[-2:]}) > 1:
         around.add_finding(Kind.UNREAD_ROW, Headings.OBSERVER_WITHOUT_ROWS(name=own[-1].text), own[-1].line)
     named_above = {around.rows_above(fact.line) for fact in own}

@@ -15,7 +15,10 @@ _STYLE = DateStyle(order="dmy", first_year=1950)
 
 
 def without_summaries(blocks: list[Block]) -> list[Block]:
-    """A summary has one row a month. It is called a summary, or dated at the months' edges beside a log of them."""
+    """The blocks that are no summaries.
+
+    A summary has one row a month; it is called a summary, or dated at the months' edges beside a log of those months.
+    """
     if len(blocks) < 2:
         return blocks
     dated = [_days_of(block) for block in blocks]
@@ -33,7 +36,7 @@ def without_summaries(blocks: list[Block]) -> list[Block]:
 
 
 def _days_of(block: Block) -> list[tuple[int, int, int]]:
-    """Year, month and day, where the table has whole dates."""
+    """The year, month and day of a sample of the rows, if the table has whole dates."""
     claims = titles.claims(*block.grid.header)
     cells = next((block.grid.at(at) for at, title in enumerate(claims) if title.role is Role.DATE), [])
     found = []
@@ -53,7 +56,10 @@ def _is_monthly(dated: list[tuple[int, int, int]]) -> bool:
 
 
 def _is_called_a_summary(block: Block) -> bool:
-    """By its sheet's name, or by a line right above it. `Monthly report` is what a log is called."""
+    """Whether the sheet's name, or a line right above the table, calls it a summary.
+
+    `Monthly report` is what a log is called.
+    """
     top = block.around.rows_above(block.grid.header_line)
     above = [line for line in block.lines if not line.number or block.around.rows_above(line.number) == top]
     words = {word for line in above for word in months.words_in(line.text)}
