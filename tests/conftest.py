@@ -24,6 +24,7 @@ from store.connections import locks
 from store.database import Database
 from store.settings import Settings
 from sunspotdb.cli import main
+from tests import forking, pooling
 from tests.support import COMMAND, Client, Outcome, small_network
 
 settings.register_profile(
@@ -36,6 +37,7 @@ OWN_CATALOGUE = """
     SELECT relname FROM pg_class WHERE relnamespace = 'pg_catalog'::regnamespace AND relkind = 'r' AND NOT relisshared
 """
 MEMORY, ROOM_FOR_A_SERVER = Path("/dev/shm"), 8 << 30
+POOL = pooling.Pool()
 
 
 def pytest_collection_finish():
@@ -54,6 +56,17 @@ def apart_from_the_users_data(monkeypatch, tmp_path):
     Database(Settings(tmp_path / "home")).server.stop()
 
 
+@pytest.fixture(autouse=True)
+def pooled(monkeypatch, request):
+    if "unpooled" not in request.fixturenames:
+        monkeypatch.setattr(psycopg, "connect", POOL.connect)
+
+
+@pytest.fixture
+def unpooled():
+    """Each connection of this test is a new session on the server."""
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real archives and expected results, which is not part of the project."""
@@ -66,7 +79,8 @@ def shared():
 
 class Cluster:
     def __init__(self, server):
-        self.server = server
+        self.server, self.url = server, server.url()
+        POOL.add(self.url)
         self.names = (f"test_{secrets.token_hex(4)}_{number}" for number in itertools.count())
         self.template = self.create()
         with self.template.transaction():
@@ -77,19 +91,28 @@ class Cluster:
             connection.execute(f"VACUUM (FULL, ANALYZE) {', '.join(name for (name,) in catalogue)}")
 
     def execute(self, statement):
-        with psycopg.connect(self.server.url(), autocommit=True) as admin:
+        """Run a statement as the superuser. All later sessions are new, so that a changed setting holds for them."""
+        self._administer(statement)
+        POOL.end_sessions()
+
+    def _administer(self, statement):
+        with POOL.connect(self.url, autocommit=True) as admin:
             admin.execute(statement)
 
     def create(self, like=None):
         name = next(self.names)
         template = like.name if like else "template0"
-        self.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8' STRATEGY FILE_COPY")
+        if like:
+            POOL.end_sessions(like.settings.url)
+        self._administer(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8' STRATEGY FILE_COPY")
         database = Database(Settings(Path(), self.server.url(tcp=True, login={"dbname": name})))
         database.name = name
+        POOL.add(database.settings.url)
         return database
 
     def drop(self, database):
-        self.execute(f"DROP DATABASE IF EXISTS {database.name} WITH (FORCE)")
+        POOL.end_sessions(database.settings.url)
+        self._administer(f"DROP DATABASE IF EXISTS {database.name} WITH (FORCE)")
 
 
 def _make_quick(embedded):
@@ -121,6 +144,7 @@ def cluster(servers_home, request):
     cluster = Cluster(server)
     yield cluster
     cluster.drop(cluster.template)
+    POOL.end_sessions()
 
 
 @pytest.fixture
@@ -221,21 +245,26 @@ def released(db):
 
 @pytest.fixture
 def spawn(tmp_path):
-    """Start a command as a real process, in a process group of its own, with its output in `process.log`."""
-    started = []
-    signal.signal(
-        signal.SIGINT, signal.default_int_handler
-    )  # A run in the background would pass on that it ignores it.
+    """Start a command as a real process, in a process group of its own, with its output in `process.log`.
 
-    def start(*arguments, command=COMMAND, **environment):
+    It is a fork, which need not import the product anew, unless `command` names the program, such as COMMAND.
+    """
+    started = []
+    # Tests that run in the background ignore Ctrl-C, and their processes would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def start(*arguments, command=None, **variables):
+        arguments, environment = list(map(str, arguments)), os.environ | variables
         log = tmp_path / f"process-{len(started)}.log"
         with log.open("w") as file:
-            call = [*command, *map(str, arguments)]
-            started.append(
-                subprocess.Popen(call, env=os.environ | environment, stdout=file, stderr=file, process_group=0)
-            )
-        started[-1].log = log
-        return started[-1]
+            if command is None and forking.IS_POSSIBLE:
+                process = forking.ForkedCommand(arguments, environment, log)
+            else:
+                call = [*(command or COMMAND), *arguments]
+                process = subprocess.Popen(call, env=environment, stdout=file, stderr=file, process_group=0)
+        process.log = log
+        started.append(process)
+        return process
 
     yield start
     for process in started:

@@ -14,7 +14,7 @@ import pytest
 from store import migrate
 from store.database import Database
 from store.settings import Settings, is_root
-from tests.support import Client, contents, small_network, wait_for
+from tests.support import COMMAND, Client, contents, small_network, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends Unix signals")
 STORED = """
@@ -177,7 +177,7 @@ def test_running_out_of_space(small_disk, cli, monkeypatch, tmp_path):
 def test_passwords_stay_out_of_output_logs_and_process_lists(embedded, spawn):
     url = embedded.database.url(tcp=True)
     password = psycopg.conninfo.conninfo_to_dict(url)["password"]
-    service = spawn("schedule", "--cron", "@daily", SUNSPOTDB_URL=url)
+    service = spawn("schedule", "--cron", "@daily", command=COMMAND, SUNSPOTDB_URL=url)
     wait_for(lambda: "no drawings" in service.log.read_text())
     titles = [
         " ".join(process.cmdline()) for process in [psutil.Process(service.pid), *servers_of(embedded.folder)[:1]]

@@ -9,6 +9,11 @@ import pytest
 PASSWORD = "open sesame"
 
 
+@pytest.fixture(autouse=True)
+def new_sessions(unpooled):
+    """These tests are about connections, logins and their settings."""
+
+
 @pytest.fixture
 def plainly_owned(cluster, new_client):
     """A client whose login owns the database and makes logins, but is no superuser, as on a hosted server."""

@@ -1,12 +1,13 @@
 import socket
 import threading
-from functools import partial
+from functools import cache, partial
 
 import argon2
 import jinja2
 import pytest
 from flask import Flask
 from waitress import wasyncore
+from werkzeug.routing import Rule
 
 from store import accounts
 from sunspotdb.site import Options, create_app
@@ -51,6 +52,18 @@ def compiled_templates(tmp_path_factory):
 def templates_compiled_once(monkeypatch, compiled_templates):
     """Every visitor has an application of their own, which would compile them all anew."""
     monkeypatch.setattr(Flask, "jinja_environment", partial(Flask.jinja_environment, bytecode_cache=compiled_templates))
+
+
+@pytest.fixture(autouse=True)
+def links_compiled_when_needed(monkeypatch):
+    """Werkzeug compiles two functions for each route to build its links, which is most of an application's making."""
+    compile_builder = Rule._compile_builder
+
+    def postponed(rule, append_unknown=True):
+        builder = cache(partial(compile_builder, rule, append_unknown))
+        return lambda rule, /, **values: builder()(rule, **values)
+
+    monkeypatch.setattr(Rule, "_compile_builder", postponed)
 
 
 def _close(server):

@@ -2,7 +2,7 @@ import os
 import re
 from pathlib import Path
 
-from tests.support import HEADER, PASSWORD, wait_for
+from tests.support import COMMAND, HEADER, PASSWORD, wait_for
 
 
 def month_of_counts(month):
@@ -84,7 +84,7 @@ def a_network_from_nothing(page, invitation, look=lambda step: None):
 
 
 def test_a_network_is_run_with_one_command_and_a_browser(db, spawn, page):
-    started = spawn("start", "--port", 0)
+    started = spawn("start", "--port", 0, command=COMMAND)
     invitation = wait_for(lambda: re.search(r"http://\S+/invitation/\S+", started.log.read_text()))[0]
     backup = a_network_from_nothing(page, invitation)
     assert page.faults == []
