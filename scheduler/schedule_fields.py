@@ -25,7 +25,7 @@ class Schedules(Phrase):
 
 
 class Weekdays(Phrase):
-    """In the order of their numbers in a cron expression."""
+    """The days of the week, in the order of their numbers in a cron expression."""
 
     SUNDAY = "Sunday"
     MONDAY = "Monday"
@@ -37,7 +37,7 @@ class Weekdays(Phrase):
 
 
 def weekdays() -> list[tuple[int, Saying]]:
-    """Each with its number, from Monday on."""
+    """Each weekday's number in cron and its name, from Monday on."""
     sunday, *others = ((number, weekday()) for number, weekday in enumerate(Weekdays))
     return [*others, sunday]
 

@@ -1,4 +1,4 @@
-"""Days in the keeper's forms. Unlike a drawing's, they may lie in the future."""
+"""Reads the days that a keeper types into forms. Unlike a drawing's day, they may lie in the future."""
 
 import re
 from datetime import date

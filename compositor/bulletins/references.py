@@ -37,7 +37,10 @@ class Comparison(NamedTuple):
 def compared(
     connection: Connection, release: Release, quantity: str, first: date, last: date, ours: dict[str, dict[date, float]]
 ) -> list[Comparison]:
-    """With each reference of this quantity. `ours` has the values by "day", by "month" and perhaps by "year"."""
+    """Compare a period with each reference series of the quantity.
+
+    `ours` has the release's values under "day", under "month" and perhaps under "year".
+    """
     in_common = defaultdict(list)
     asked = {"state": release.run.change_id, "quantity": quantity, "first": first, "last": last}
     for row in connection.execute(_VALUES, asked):

@@ -8,7 +8,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Summary:
-    """Of a month or a year that has a mean."""
+    """The key figures of a month or a year that has a mean."""
 
     mean: Any
     """Its row of `release_monthly` or `release_yearly`."""
@@ -29,7 +29,7 @@ class Summary:
 
     @property
     def value_before(self) -> float | None:
-        """In the same quantity."""
+        """The mean of the month or year before, in the same quantity as `value`."""
         return getattr(self.mean_before, self.quantity, None)
 
     @property
@@ -42,14 +42,14 @@ class Summary:
 
     @property
     def asymmetry(self) -> float | None:
-        """From 1, if all was in the north, to -1."""
+        """North minus south, over their sum: 1 if all activity was in the north, and -1 if all was in the south."""
         if self.north is None or self.south is None or self.value == 0:
             return None
         return (self.north - self.south) / (self.north + self.south)
 
     @property
     def daily(self) -> dict[date, float]:
-        """The values that the mean is of."""
+        """The daily values from which the mean was taken."""
         return values_by("day", self.days, self.quantity)
 
     @property
@@ -70,16 +70,17 @@ class Summary:
 
 
 def _is_spotless(day: Any) -> bool:
-    """Whether the day's own drawings give nothing. A filled day has none, so nobody knows."""
+    """Whether a day's own drawings show no spots. A filled day has no drawings, and never counts as spotless."""
     groups = day.groups if day.groups_unsmoothed is None else day.groups_unsmoothed
     sunspot_number = day.sunspot_number if day.sunspot_number_unsmoothed is None else day.sunspot_number_unsmoothed
     return bool(day.observers) and groups == 0 and not sunspot_number
 
 
 def quantity_of(row: Any) -> str:
-    """The sunspot number or, if nobody counted spots, the groups."""
+    """The column that a bulletin shows of a row: the sunspot number or, if nobody counted spots, the groups."""
     return "groups" if row.sunspot_number is None else "sunspot_number"
 
 
 def values_by(key: str, rows: Sequence[Any], quantity: str) -> dict[date, float]:
+    """The values of one quantity by the column `key`, such as "day". Rows without a value are left out."""
     return {getattr(row, key): value for row in rows if (value := getattr(row, quantity)) is not None}

@@ -20,7 +20,7 @@ _LARGEST = 2**31 - 1
 
 
 class RecipeLabels(Phrase):
-    """One for each option, under its name in `Recipe`."""
+    """The label of each option. Each phrase is named like its field of `Recipe`."""
 
     METHOD = "Method"
     SCALE_TO = "Scale"
@@ -93,18 +93,18 @@ def label(name: str) -> Saying:
 
 
 def fields(plan: Plan) -> dict[str, str]:
-    """An option that no person gave is empty."""
+    """The text of each field of the form. An option that no person gave is empty."""
     options = plan.asked | {"method": plan.recipe.method, "scale_to": plan.recipe.scale_to}
     return {name: _written(options.get(name)) for name in _READERS}
 
 
 def as_stored(name: str, typed: str) -> str:
-    """A decimal comma is read in every language."""
+    """A typed text as `fields` would give it. A decimal comma is read in every language."""
     return typed.replace(",", ".").replace("\N{MINUS SIGN}", "-") if name in DECIMALS else typed
 
 
 def values(name: str, stored: str) -> list[object]:
-    """What a field holds, for a sentence in any language."""
+    """A field's text as dates, numbers or sayings, which a sentence in any language can show."""
     if not stored:
         return []
     if name in _DAYS:
@@ -116,12 +116,12 @@ def values(name: str, stored: str) -> list[object]:
 
 
 def automatic(plan: Plan) -> dict[str, str]:
-    """What holds where a field is left empty."""
+    """The value that each option takes if its field is left empty."""
     return {name: _written(value) for name, value in (Recipe().to_json() | plan.pinned).items()}
 
 
 def options(plan: Plan, changed: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
-    """What to set, and what to take back. `Recipe` judges each value alone, so that a refusal can name its field."""
+    """The options to set, and those to take back. Each value is checked alone, so that a refusal names its field."""
     method = changed.get("method") or plan.recipe.method
     given = {name: _read(name, typed, method) for name, typed in changed.items() if typed}
     unset = [name for name, typed in changed.items() if not typed]

@@ -32,6 +32,7 @@ def possible_for(item: Item) -> list[Action]:
 def apply(
     connection: Connection, item: Item, action: Action, changes: dict[str, str], reason: str, revision: int | None
 ) -> corrections.Corrected:
+    """Carry out an action on an item. `revision` is the revision of its drawing that the person saw."""
     outcome = corrections.Corrected([], [])
     if item.need is Need.ROW and action in (Action.MEND, Action.DISMISS):
         mended = changes if action is Action.MEND else None

@@ -15,12 +15,12 @@ _choose: ContextVar[Callable[[], Language]] = ContextVar("language", default=lam
 
 
 def codes() -> list[str]:
-    """Of all languages on offer, such as "cs"."""
+    """The codes of all languages on offer, such as "cs"."""
     return [ENGLISH.code, *catalogues.files(catalogues.keepers_folder())]
 
 
 def named(code: str) -> Language:
-    """Its catalogues are read when it is first asked for."""
+    """The language with this code. Its catalogues are read when it is first asked for."""
     return ENGLISH if code == ENGLISH.code else _read(code, *catalogues.files(catalogues.keepers_folder())[code])
 
 
@@ -47,14 +47,14 @@ def current() -> Language:
 
 @contextmanager
 def speaking(language: Language) -> Iterator[None]:
-    """Within this, and in this thread only, pages are worded in that language."""
+    """Within the block, and in this thread only, pages are worded in the given language."""
     with asking(lambda: language):
         yield
 
 
 @contextmanager
 def asking(choose: Callable[[], Language]) -> Iterator[None]:
-    """As `speaking`, but `choose` is called only if something is worded."""
+    """Like `speaking`, but `choose` is called for the language only when some words are needed."""
     before = _choose.set(choose)
     try:
         yield
@@ -63,5 +63,5 @@ def asking(choose: Callable[[], Language]) -> Iterator[None]:
 
 
 def said(message: str) -> str:
-    """A saying in the page's language. Anything else stays as it is."""
+    """Put a saying into the page's language. Any other value is returned as it is."""
     return current().said(message) if isinstance(message, Saying) else message

@@ -14,13 +14,16 @@ _BY_KEY = {phrase.key: phrase for phrase in TemplateTitles}
 
 
 def csv(language: Language) -> bytes:
-    """Where a comma is the decimal mark, Excel parts cells by semicolons."""
+    """The empty table as a file. Where a comma is the decimal mark, Excel separates cells by semicolons."""
     separator = ";" if "," in language.number("0.5") else ","
     return template.as_a_file([[language.said(title()) for title in TemplateTitles]], separator)
 
 
 def fault(context: str | None, translation: str) -> str | None:
-    """Of a catalogue's message, if it is a title whose column would not be imported as what it is."""
+    """Say what is wrong with a translated column title that the importer would misread.
+
+    Any other message gives None.
+    """
     phrase = _BY_KEY.get(context or "")
     if phrase is None or _is_understood(translation, phrase):
         return None
@@ -28,7 +31,7 @@ def fault(context: str | None, translation: str) -> str | None:
 
 
 def _is_understood(title: str, phrase: TemplateTitles) -> bool:
-    """It is tried among the English titles, so that one unknown title does not put the blame on all."""
+    """Import a table with this one title among the English ones, so that no other title can be to blame."""
     titles = [title if each is phrase else each() for each in TemplateTitles]
     source = Source("drawings.csv", template.as_a_file([titles, _FILLED_ROW], ";"))
     try:

@@ -24,7 +24,7 @@ def keepers_folder() -> Path:
 
 @cache
 def files(keepers: Path) -> dict[str, list[Path]]:
-    """By the language's code. Where it has two, the keeper's is the second."""
+    """The catalogue files of each language, by its code. Of two, the shipped one is first and the keeper's second."""
     found: dict[str, list[Path]] = {}
     for file in [*in_folder(SHIPPED), *in_folder(keepers)]:
         if CODE.fullmatch(file.stem):

@@ -7,7 +7,7 @@ from store.sayings import PageWording, Saying
 
 
 def tag_of(code: str) -> str:
-    """As HTML and HTTP write it: pt-BR for pt_BR."""
+    """A language's code as HTML and HTTP write it: pt-BR for pt_BR."""
     return code.replace("_", "-")
 
 
@@ -22,7 +22,7 @@ class Language(PageWording):
         return english
 
     def number(self, in_english: str) -> str:
-        """Of a number that Python has formatted, such as "1,234.5"."""
+        """Give the language's separators to a number that Python has formatted, such as "1,234.5"."""
         return in_english
 
     def date_in_digits(self, day: date) -> str:

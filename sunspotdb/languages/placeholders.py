@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from babel.messages.catalog import Message
 
 TAG = re.compile(r"<(/?)([a-z_]+)>")
-# What a translation raises that does not fit its values, as when it chooses a plural by a name.
+# The errors that a translation raises if it does not fit its values, as when it chooses a plural by a text.
 MISFITS = ValueError, TypeError, LookupError, AttributeError, ArithmeticError, AssertionError
 # A language chooses for itself how to write a date or a list.
 _MANNERS = {"day": "", "month": "month", "of-month": "month", "and": "", "or": "", ";": ""}
@@ -59,6 +59,6 @@ def _places(text: str) -> list[tuple[str, str]]:
 
 
 def _shown(places: list[tuple[str, str]]) -> set[str]:
-    """Such as {share:.1%}. A value that only chooses a word's form is not shown."""
+    """The placeholders that show a value, such as {share:.1%}. One that only chooses a word's form is left out."""
     formats = [(name, _MANNERS.get(spec, spec)) for name, spec in places if "|" not in spec]
     return {f"{{{name}:{spec}}}" if spec else f"{{{name}}}" for name, spec in formats}

@@ -30,7 +30,7 @@ def known_locale(code: str) -> Locale | None:
 
 
 def from_files(code: str, files: Iterable[Path]) -> "Translated":
-    """A file that cannot be read is left out, and the log says why."""
+    """Make a language from its catalogues. A file that cannot be read is left out, and the log says why."""
     readable = []
     for file in files:
         try:

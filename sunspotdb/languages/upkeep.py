@@ -30,7 +30,7 @@ class Checked(NamedTuple):
     file: Path
     translated: int
     faults: list[str]
-    """Each names its file, line and cause."""
+    """Each fault names its file, line and cause."""
 
 
 def update(code: str, folder: Path) -> Path:
@@ -60,7 +60,10 @@ def _key(message: Message) -> tuple[str, str | None]:
 
 
 def _entry(source: messages.Source, written: Message | None, shipped: Message | None) -> Message:
-    """A shipped translation is only quoted, since a copy would outrank what later releases mend."""
+    """A message for the translator.
+
+    Its shipped translation is only a comment, since a copy would outrank later mends.
+    """
     written = written or Message(source.english)
     return Message(
         source.english,
@@ -82,7 +85,7 @@ def _write(file: Path, catalogue: Catalog, header: str) -> None:
 
 
 def check(folder: Path) -> list[Checked]:
-    """A shipped catalogue must have every message. The keeper's may have any part of them."""
+    """Check each catalogue in a folder. A shipped one must have every message; the keeper's may have any of them."""
     return [_checked(file) for file in catalogues.in_folder(folder)]
 
 

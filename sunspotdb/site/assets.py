@@ -1,4 +1,4 @@
-"""Styles and scripts: the site's own, and the report's. An address names the content, so browsers keep it for good."""
+"""Styles and scripts. Each address holds a hash of its file, so browsers may keep the file for good."""
 
 import gzip
 import hashlib

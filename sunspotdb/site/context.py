@@ -57,12 +57,15 @@ def seats() -> Seats:
 
 
 def is_for_the_desk() -> bool:
-    """The keeper's pages count as a part of it."""
+    """Whether the request is for a page of the desk or of the keeper."""
     return request.path.split("/")[1] in ("desk", "keeper")
 
 
 def connection() -> Connection:
-    """For reading. All its queries see one state of the archive, until the request writes, steps aside or ends."""
+    """The request's connection for reading.
+
+    All its queries see one state of the archive, until the request writes, steps aside or ends.
+    """
     if "connection" not in g:
         g.closing = ExitStack()
         opened = g.closing.enter_context(database().transaction(watched=False))
@@ -73,7 +76,7 @@ def connection() -> Connection:
 
 @contextmanager
 def glance() -> Iterator[Connection]:
-    """`connection()`, but not left open if it was not open before."""
+    """Like `connection()`, but closed after the block unless it was open before."""
     was_open = "connection" in g
     try:
         yield connection()
@@ -84,7 +87,7 @@ def glance() -> Iterator[Connection]:
 
 @contextmanager
 def transaction() -> Iterator[Connection]:
-    """For writing anything but the archive. What the request reads meanwhile, it reads on this connection too."""
+    """A transaction for writing anything but the archive. Within it, `connection()` is this transaction too."""
     _stop_reading()
     with database().transaction(watched=False) as opened, _in_time(opened), reading_on(opened):
         yield opened
@@ -92,7 +95,7 @@ def transaction() -> Iterator[Connection]:
 
 @contextmanager
 def reading_on(opened: Connection) -> Iterator[None]:
-    """Meanwhile `connection()` is this open transaction, so that a page made in it needs no other."""
+    """Within the block, `connection()` returns `opened`, so that a page can be made without a second connection."""
     _stop_reading()
     g.connection = opened
     try:
@@ -103,7 +106,7 @@ def reading_on(opened: Connection) -> Iterator[None]:
 
 @contextmanager
 def archive_transaction() -> Iterator[Connection]:
-    """With the writers' lock. A form waits a little for it; a page that only tries something out does not."""
+    """A transaction with the writers' lock. A sent form waits a little for the lock; a mere preview does not."""
     patience = _LOCK_PATIENCE if request.method == "POST" else 0
     with stepping_aside(), seats().writing(patience) as opened, _in_time(opened):
         yield opened
@@ -111,7 +114,7 @@ def archive_transaction() -> Iterator[Connection]:
 
 @contextmanager
 def stepping_aside() -> Iterator[None]:
-    """For a wait: others have the request's seat and connection meanwhile."""
+    """Give up the request's seat and connection for a block that only waits, so that others can work."""
     _stop_reading()
     seat = g.pop("seat")
     seat.release()
@@ -124,7 +127,10 @@ def stepping_aside() -> Iterator[None]:
 
 @contextmanager
 def _in_time(opened: Connection) -> Iterator[None]:
-    """Its errors are none of `SunspotError`, which a form would show as a fault of what was typed."""
+    """Hold a transaction to the request's time limits.
+
+    Running out of time raises no `SunspotError`, which a form would show as a fault of what was typed.
+    """
     _limit(opened)
     try:
         yield
@@ -134,7 +140,7 @@ def _in_time(opened: Connection) -> Iterator[None]:
 
 
 def as_delay(error: BaseException) -> BusyError | TooSlowError | None:
-    """None unless one of the limits on time has ended a statement."""
+    """Our error for a database error that a time limit caused. Any other error gives None."""
     cause = error.orig if isinstance(error, DBAPIError) else error
     if isinstance(cause, psycopg.errors.LockNotAvailable):
         return BusyError()
@@ -155,6 +161,7 @@ def _require_time() -> None:
 
 
 def take_a_seat() -> None:
+    """Wait until the request may work, as `serving/seats.py` allows, and start its clock."""
     g.deadline = time.monotonic() + _REQUEST_TIME
     seat = seats().desk if is_for_the_desk() and SESSION_COOKIE in request.cookies else seats().public
     if not seat.acquire(timeout=_SEAT_PATIENCE):

@@ -55,7 +55,7 @@ def attach(app: Flask) -> None:
 
 
 def as_http(error: Exception) -> HTTPException:
-    """Of a failure that no route expected. Its own words can hold a path or an address, so only the log has them."""
+    """The HTTP error for a failure that no route expected. Its words may name a path, so only the log has them."""
     delay = context.as_delay(error) or error
     if isinstance(delay, BusyError):
         return _Delayed(ErrorTitles.BUSY(), ErrorCauses.BUSY())
@@ -71,7 +71,7 @@ def as_http(error: Exception) -> HTTPException:
 
 
 def page(error: HTTPException) -> ResponseReturnValue:
-    """Made without the blueprints' context processors, which would ask the database."""
+    """The page of an error. It is made without the blueprints' context processors, which would ask the database."""
     code = error.code or 500
     with languages.speaking(language_choice.chosen()):  # Even if data was asked for.
         html = current_app.jinja_env.get_template("error.html").render(
@@ -85,14 +85,14 @@ def page(error: HTTPException) -> ResponseReturnValue:
 
 
 def _cause(code: int, description: str | None) -> str:
-    """Ours in place of Werkzeug's own, which is English."""
+    """The sentence that explains an error. Werkzeug's default description is English, so ours replaces it."""
     if description and description != default_exceptions.get(code, HTTPException).description:
         return description
     return _CAUSES.get(code, ErrorCauses.UNREADABLE)()
 
 
 def _kept_fields() -> list[tuple[str, str]] | None:
-    """What was typed, but for a password. None for files, which a page cannot hold."""
+    """The fields to send again, without passwords. None if the form had files, which a page cannot hold."""
     if request.mimetype == "multipart/form-data":
         return None
     return [(name, value) for name, value in request.form.items(multi=True) if not name.endswith("password")]

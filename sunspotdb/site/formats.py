@@ -7,7 +7,7 @@ from sunspotdb import languages
 
 
 def cell(value: object, decimals: int = 1) -> str:
-    """Any value of a table."""
+    """Write any value as a table's cell shows it. None is an empty cell."""
     if value is None:
         return ""
     if isinstance(value, float | Decimal):
@@ -24,7 +24,7 @@ def whole(number: int) -> str:
 
 
 def signed(number: float, decimals: int = 1) -> str:
-    """+1.2 or −0.4, but 0.0."""
+    """Write a number with its sign, like +1.2 or −0.4. Zero has no sign."""
     digits = cell(float(abs(number)), decimals)
     if round(number, decimals) == 0:
         return digits

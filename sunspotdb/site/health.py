@@ -13,12 +13,11 @@ from sqlalchemy.exc import DBAPIError
 from scheduler import status, troubles
 from scheduler.troubles import Subject
 from store.errors import SunspotError
-from sunspotdb import publishing
 from sunspotdb.site import context
 
 blueprint = Blueprint("health", __name__)
 _log = logging.getLogger(__name__)
-# Unlike `status`, it counts no drawings: that reads the whole archive, and is no part of the verdict.
+# Unlike `status`, this counts no drawings: counting reads the whole archive, and is no part of the verdict.
 _LATEST = text("""
     SELECT r.version, r.released_at, s.next_slot AS next_run, s.seen_at AS scheduler_seen_at
     FROM (SELECT) one
@@ -53,5 +52,5 @@ def health() -> Response:
 def _read() -> _Health:
     status.require_database(context.database())
     connection = context.connection()
-    failures = [trouble.subject for trouble in troubles.find(connection, publishing.troubles)]
+    failures = [trouble.subject for trouble in troubles.find(connection)]
     return _Health(failures, **connection.execute(_LATEST).one()._asdict())

@@ -39,7 +39,7 @@ def attach(app: Flask) -> None:
 
 
 def chosen() -> Language:
-    """It never asks the database, so that the page of an error has a language too."""
+    """The request's language. The database is never asked, so that the page of an error has a language too."""
     if "language" not in g:
         offered = languages.codes()
         wishes = request.args.get("lang"), request.cookies.get(_COOKIE), *_of_the_browser(), _of_the_network()
@@ -49,7 +49,7 @@ def chosen() -> Language:
 
 
 def without_language(address: str) -> str:
-    """For an address that is opened later, when the visitor may have chosen another."""
+    """Drop `lang=` from an address that is opened later, when the visitor may have chosen another language."""
     parts = urlsplit(address)
     pairs = [(name, value) for name, value in parse_qsl(parts.query, keep_blank_values=True) if name != "lang"]
     return parts._replace(query=urlencode(pairs)).geturl()
@@ -62,7 +62,7 @@ def _begin() -> None:
 
 
 def _of_the_browser() -> list[str]:
-    """Best first. Who asks for pt-BR is content with pt."""
+    """The codes that the browser accepts, best first. A browser that asks for pt-BR accepts pt too."""
     named = []
     for tag, quality in request.accept_languages:
         language, _, region = tag.replace("_", "-").partition("-")
@@ -72,12 +72,12 @@ def _of_the_browser() -> list[str]:
 
 
 def _of_the_network() -> str:
-    """As it was last read."""
+    """The code of the network's language, as it was last read from the database."""
     return str(current_app.config["NETWORK"].language)
 
 
 def _label(response: Response) -> Response:
-    """An ETag needs no care, since it is a hash of the translated page."""
+    """Add the headers and the cookie of the chosen language. An ETag is a hash of the translated page already."""
     if "language" in g:
         response.headers["Content-Language"] = tag_of(g.language.code)
         response.vary.update(["Accept-Language", "Cookie"])
@@ -102,7 +102,7 @@ def _offers(address: str | None = None) -> list[Offer]:
 
 
 def _address_to_return_to() -> str:
-    """A refused form may be shown at an address that only takes forms. Then it is the page that the form was on."""
+    """The present address or, if that only takes forms and cannot be opened, that of the form's page."""
     if request.method != "POST" or _can_be_opened(request.path):
         return "?" + urlencode(list(request.args.items(multi=True)))
     came_from = request.referrer or ""
@@ -117,6 +117,6 @@ def _can_be_opened(path: str) -> bool:
 
 
 def _feed() -> str:
-    """A feed reader has no cookie, so the address names the language, unless all is English."""
+    """The feed's address. A feed reader has no cookie, so the address names the language, unless all is English."""
     code = languages.current().code
     return url_for("feed.atom", lang=None if code == _of_the_network() == languages.ENGLISH.code else code)

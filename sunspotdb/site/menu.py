@@ -35,7 +35,7 @@ def attach(app: Flask) -> None:
 
 
 def _recognise_the_visitor() -> dict[str, object]:
-    """Only one with a cookie, since a page that has asked who its visitor is may not be cached."""
+    """Look up the account only if there is a cookie, since a page that has asked for it may not be cached."""
     if context.SESSION_COOKIE in request.cookies and not context.options().public_sql:
         with suppress(SunspotError, DBAPIError, context.TooSlowError):
             sessions.account()
@@ -43,7 +43,7 @@ def _recognise_the_visitor() -> dict[str, object]:
 
 
 def _entries() -> list[Entry]:
-    """Without asking the database, so that the page of an error has them too."""
+    """The menu's entries. The database is not asked, so that the page of an error has a menu too."""
     sql_is_open = context.options().public_sql or g.get("account") is not None
     first_step = request.path.split("/")[1]
     return [

@@ -20,6 +20,7 @@ def period_of(written: str) -> str:
 
 
 def start_of(period: str, written: str) -> date:
+    """The first day of a written "day", "month" or "year". A text that is no such period gives 404."""
     pattern, rest = _PERIODS[period]
     problem = _NO_SUCH[period](first_year=_YEARS[0])
     if not re.fullmatch(pattern, written, re.ASCII) or int(written[:4]) not in _YEARS:
@@ -35,6 +36,7 @@ def last_of_month(first: date) -> date:
 
 
 def written_month(day: date) -> str:
+    """A day's month as addresses write it, like 2001-03."""
     return day.isoformat()[:7]
 
 

@@ -15,9 +15,10 @@ P = ParamSpec("P")
 def kept(
     most: int, *, in_turn: bool = False
 ) -> Callable[[Callable[Concatenate[Release, P], T]], Callable[Concatenate[Release, P], T]]:
-    """Keep a function's results that were last asked for.
+    """Decorate a function of a release, so that the `most` results that were last asked for are kept.
 
-    A request waits only for one that computes the same result. Large results are computed `in_turn`, to spare memory.
+    A request waits only for another that computes the same result. With `in_turn`, only one result is computed at a
+    time, which spares memory where results are large.
     """
 
     def keeping(compute: Callable[Concatenate[Release, P], T]) -> Callable[Concatenate[Release, P], T]:
@@ -32,7 +33,7 @@ def kept(
                 return results.get(key)
 
         def result_of(release: Release, /, *more: P.args, **by_name: P.kwargs) -> T:
-            key = release.record.identity, more, *by_name.items()  # A number could come again in a restored archive.
+            key = release.record.identity, more, *by_name.items()  # A restore can reuse a version's number.
             if (known := look_up(key)) is not None:
                 return known
             with looking:

@@ -40,11 +40,11 @@ class Table:
         return any(getattr(row, column) is not None for row in self.rows)
 
     def with_rows(self, rows: Sequence[Row[Any]]) -> "Table":
-        """A table of some of its rows."""
+        """A table with the same columns and the given rows."""
         return Table(self.columns, rows)
 
     def by_day(self) -> pd.DataFrame:
-        """Its numbers, indexed as a composite's days are."""
+        """The table's columns as numbers, indexed by the number of each row's `day`."""
         frame = pd.DataFrame(self.rows, columns=self.columns)
         day = np.array(list(frame.pop("day")), dtype="datetime64[D]").astype(int)
         return frame.apply(pd.to_numeric, errors="coerce").astype(float).set_index(day)
@@ -54,7 +54,7 @@ class Table:
 
 
 def as_data(columns: list[str], rows: Sequence[Sequence[Any]], file_name: str) -> Response:
-    """In the format that was asked for. `file_name` must be our own text."""
+    """Rows as CSV or JSON, as the request asks. `file_name` goes into a header, so it is never a user's text."""
     if asked_format() == "json":
         records = [dict(zip(columns, map(for_json, row), strict=True)) for row in rows]
         return Response(json.dumps(records, default=str, ensure_ascii=False), mimetype="application/json")
@@ -80,5 +80,5 @@ def wants_data() -> bool:
 
 
 def address_in_format(name: str, table: str | None = None) -> str:
-    """Of the present page. `table` names one that is not the page's first."""
+    """The present page's address as "csv" or "json". `table` names a table other than the page's first."""
     return "?" + urlencode(request.args.to_dict() | {"format": name} | ({"table": table} if table else {}))

@@ -1,4 +1,4 @@
-"""What the site says around its pages: the menu, errors, signing in and visitors' SQL."""
+"""What the site says around its pages: the menu, errors, signing in, visitors' SQL and the calendar."""
 
 from store.sayings import Phrase
 

@@ -20,7 +20,7 @@ _HASHING_PATIENCE = 5.0
 
 
 class CrowdedError(Exception):
-    """There is no place. With the `ticket`, a later try may take a spare one."""
+    """The queue of tries is full. With the `ticket`, a later try may take a spare place."""
 
     def __init__(self, ticket: str) -> None:
         self.ticket = ticket
@@ -28,7 +28,7 @@ class CrowdedError(Exception):
 
 @dataclass
 class _Pace:
-    """Each try adds `GAP` to a debt that time pays off."""
+    """A limit on the rate of tries: each adds `GAP` seconds to a debt, which the passing of time pays off."""
 
     paid_at: float = float("-inf")
 
@@ -47,13 +47,16 @@ class Attempts:
         self._lock = threading.Lock()
         self._strangers = _Pace()
         self._known: dict[str, _Pace] = defaultdict(_Pace)
-        self._waiting: list[str] = []  # Addresses.
+        self._waiting: list[str] = []  # The IP address of each try in the queue.
         self._key = secrets.token_bytes()
         self._used_tickets: dict[str, float] = {}
         self._hashing = {is_known: threading.Lock() for is_known in (False, True)}
 
     def admit_known(self, mark: str) -> bool:
-        """Count a try from a browser that has an account's mark. One that tries too often is a stranger again."""
+        """Count a try from a browser that has signed in before.
+
+        False if it tries too often, and must join the queue.
+        """
         with self._lock:
             pace, now = self._known[mark], self._clock()
             if pace.delay(now):
@@ -79,13 +82,13 @@ class Attempts:
                 self._waiting.remove(address)
 
     def forgive(self, mark: str, *, is_known: bool) -> None:
-        """The try was right, and does not count."""
+        """Take a try off the count, since its password was right."""
         with self._lock:
             (self._known[mark] if is_known else self._strangers).paid_at -= GAP
 
     @contextmanager
     def hashing(self, *, is_known: bool) -> Iterator[None]:
-        """A hash takes 64 MB, so there is one at a time for strangers, and one for all others."""
+        """Allow one password hash at a time for strangers, and one for known browsers, since each takes 64 MB."""
         if not self._hashing[is_known].acquire(timeout=_HASHING_PATIENCE):
             raise self._crowded()
         try:

@@ -31,7 +31,7 @@ from sunspotdb.site.wording import SignInRefusals
 blueprint = Blueprint("signing_in", __name__)
 blueprint.record_once(lambda state: state.app.config.update(ATTEMPTS=Attempts()))
 _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
-_ON_THE_WAY = "sign-in-"  # Keeps the name and password apart from the fields of the form that they come with.
+_ON_THE_WAY = "sign-in-"  # A prefix that keeps the name and password apart from a desk form's own fields.
 _DEVICE, _TICKET = "sunspotdb_device", "sunspotdb_ticket"  # Cookies.
 _CROWDED = SignInRefusals.CROWDED(seconds=COME_BACK_AFTER)
 _RETRY = {"Retry-After": str(COME_BACK_AFTER)}
@@ -69,7 +69,7 @@ def invitation(token: str) -> ResponseReturnValue:
 
 
 def on_the_way() -> ResponseReturnValue | None:
-    """Ask a stranger to sign in, and keep what they typed. None once the request has brought the right password."""
+    """Ask a stranger at the desk to sign in, keeping what they typed. Returns None once the password was right."""
     if request.method != "POST":
         return redirect(url_for("signing_in.sign_in", next=language_choice.without_language(request.full_path)))
     if request.mimetype != "application/x-www-form-urlencoded":  # Files cannot be kept, and are not read.
@@ -93,7 +93,7 @@ def trying_own_password(account: accounts.Account) -> Iterator[Connection]:
 
 
 def _try_the_password(prefix: str = "") -> ResponseReturnValue | None:
-    """Signs in, or returns the page that says why not."""
+    """Sign the visitor in and return None, or return the page that says why they were not signed in."""
     name = request.form.get(prefix + "name", "")[: 2 * accounts.LONGEST_NAME]
     mark = _mark_of_this_browser(name)
     is_known = bool(mark) and _attempts().admit_known(mark)
@@ -127,7 +127,10 @@ def _wait_in_the_queue() -> None:
 
 
 def _mark_of_this_browser(name: str) -> str:
-    """Empty unless the account has signed in here. Tries are counted by it, since all spellings of a name share it."""
+    """The cookie that shows that the account has signed in from this browser, or else "".
+
+    Tries are counted by this mark and not by the name, which can be spelled in many ways.
+    """
     mark = request.cookies.get(_DEVICE, "")
     return mark if mark and secrets.compare_digest(mark.encode(), _device_mark(name).encode()) else ""
 
@@ -156,6 +159,7 @@ def _form(problem: str | None = None, prefix: str = "") -> str:
 
 
 def _onward() -> ResponseReturnValue:
+    """Lead a visitor who has just signed in to the page that they asked for, or else to their role's first page."""
     account, wanted = sessions.account(), request.args.get("next", "")
     if _OWN_PATH.fullmatch(wanted) and account and _may_open(account, wanted):
         return redirect(request.script_root + wanted, 303)

@@ -1,1 +1,1 @@
-"""What the front page, a month's bulletin and a year's results say: their numbers and their charts."""
+"""Reads, caches and charts what bulletins show. Their figures are computed in `compositor.bulletins`."""

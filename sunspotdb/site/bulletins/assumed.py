@@ -1,4 +1,4 @@
-"""The days of a release that rest on an assumed k, and who drew on them."""
+"""The days of a release that rest on an assumed k, kept in memory. Without a release there are none."""
 
 from datetime import date
 

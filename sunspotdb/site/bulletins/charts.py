@@ -87,6 +87,6 @@ def _provisional(key: str, table: Table, quantity: str) -> list[Trace]:
 
 
 def _values(key: str, table: Table, quantity: str) -> pd.Series:
-    """Indexed as a composite's days are."""
+    """A table's values of one quantity, indexed by the numbers of their days, as charts need them."""
     by_date = values_by(key, table.rows, quantity)
     return pd.Series(list(by_date.values()), pd.Index(map(day_numbers.to_number, by_date), dtype=int), dtype=float)

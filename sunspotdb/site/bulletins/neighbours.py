@@ -1,4 +1,4 @@
-"""Where a pager leads: over gaps, and no further than the data."""
+"""Where the links to the previous and the next page lead: over gaps, and no further than the data."""
 
 from datetime import date
 

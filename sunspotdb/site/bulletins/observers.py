@@ -1,4 +1,4 @@
-"""Who observed in a month or a year: their days, their counts beside the network's, and their k."""
+"""The table of a bulletin's observers, kept in memory for each release and period."""
 
 from datetime import date
 
@@ -10,7 +10,7 @@ from sunspotdb.site.tables import Table
 
 
 def between(release: Release | None, first: date, last: date) -> Table:
-    """Those with the most days come first."""
+    """A row for each observer of the period. Observers with the most days come first."""
     return _kept(release, first, last) if release else _read(None, first, last)
 
 

@@ -1,4 +1,4 @@
-"""A release's days and means, and the figures that sum up a month or a year."""
+"""Reads a release's daily values and its monthly, smoothed and yearly means."""
 
 from datetime import date
 from typing import Any
@@ -40,11 +40,12 @@ _EXTENT = text("SELECT min(day) AS first_day, max(day) AS last_day FROM run_seri
 
 
 def days(release: Release | None, first: date, last: date) -> Table:
+    """A row for every day from `first` to `last`, with its values, if any, and the number of its drawings."""
     return Table.read(_DAYS, first=first, last=last, **versions.scope(release))
 
 
 def months(release: Release | None, first: date, last: date) -> Table:
-    """Those that have a mean."""
+    """A row for each month from `first` to `last` that has a mean."""
     return _between(_monthly(release) if release else Table.read(_MONTHLY, run=None), first, last)
 
 
@@ -69,12 +70,12 @@ def _smoothed(release: Release) -> Table:
 
 @release_cache.kept(8)
 def years(release: Release) -> dict[int, Any]:
-    """Those that have a mean, in order."""
+    """The row of each year that has a mean, from the earliest on."""
     return dict(sorted((row.year, row) for row in Table.read(_YEARLY, run=release.run.run_id).rows))
 
 
 def extent(release: Release) -> tuple[date, date]:
-    """Its first and last day."""
+    """The first and the last day of a release's series."""
     [row] = Table.read(_EXTENT, run=release.run.run_id).rows
     return row.first_day, row.last_day
 

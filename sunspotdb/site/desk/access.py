@@ -26,7 +26,7 @@ def account() -> Account:
 
 @contextmanager
 def writing() -> Iterator[Connection]:
-    """A transaction of the account's, with the writers' lock. It ends an earlier `context.connection()`."""
+    """A transaction with the writers' lock, under the account's name. It closes an open `context.connection()`."""
     with ownership.acting_as(account()), context.archive_transaction() as connection:
         yield connection
     g.may_be_stored = True

@@ -1,4 +1,4 @@
-"""An observer's month against the network's, for one of the months that an import holds."""
+"""The table and the chart on an import's page that set one observer's month against the network's."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -29,7 +29,7 @@ class Comparison:
 
 
 def of_import(import_id: int, person_id: int | None, month_written: str | None) -> Comparison | None:
-    """Of that observer and month, or else of the latest. None if no drawing of the import is in use."""
+    """Compare the chosen observer and month, by default the latest. None if no drawing of the import is in use."""
     connection = context.connection()
     held = against_the_network.months_held(connection, import_id)
     if not held:

@@ -15,13 +15,15 @@ from sunspotdb.site.desk.wording import DeskRefusals
 LARGEST_ID = 2**31 - 1
 ID = f"int(max={LARGEST_ID})"
 PAGE_AND_FORM = "GET", "POST"
-"""In one rule: with a rule for each, Werkzeug answers a number past the largest with 405."""
+"""Both methods share one route. With a route for each, Werkzeug answers too large a number with 405, not 404."""
 _FIELDS = "observer", "day", "time", "quality", "groups", "spots", *HALVES, "station", "instrument"
 _CHARACTERS = 1000
 
 
 @dataclass
 class Attempt:
+    """What a person typed into a form, and the refusal if it could not be saved."""
+
     refusal: str | None = None
     changes: dict[str, str] = field(default_factory=dict)
     reason: str = ""
@@ -33,7 +35,7 @@ class Attempt:
 
 @contextmanager
 def attempt() -> Iterator[Attempt]:
-    """What the form asks for. A refusal ends the block, and is kept with what was typed."""
+    """Read the form's changes and reason. A `SunspotError` ends the block quietly, and becomes the `refusal`."""
     tried = Attempt(changes=_changes(), reason=request.form.get("reason", "").strip())
     try:
         yield tried
@@ -44,6 +46,7 @@ def attempt() -> Iterator[Attempt]:
 
 
 def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = True) -> None:
+    """Refuse a text that is too long, a missing reason, or changes that the pressed button would not save."""
     for typed in (tried.reason, *tried.changes.values()):
         if len(typed) > _CHARACTERS:
             raise SunspotError(DeskRefusals.BOX_TOO_FULL(n=_CHARACTERS))
@@ -54,14 +57,14 @@ def check(tried: Attempt, *, needs_a_reason: bool = True, takes_changes: bool = 
 
 
 def _changes() -> dict[str, str]:
-    """Only what differs from what the form showed, so that other people's changes to the rest are not taken back."""
+    """The fields that differ from what the form showed. Saving the others could take back somebody else's change."""
     typed = {name: request.form[name].strip() for name in _FIELDS if name in request.form}
     shown = {name: request.form[f"was_{name}"].strip() for name in typed if f"was_{name}" in request.form}
     return {name: value for name, value in typed.items() if value != shown.get(name)}
 
 
 def number_asked(name: str) -> int | None:
-    """From the address or the form."""
+    """A positive number from the address or the form, or None if it is absent. Any other text gives 404."""
     written = request.values.get(name)
     if not written:
         return None

@@ -20,6 +20,8 @@ _SECONDS_FOR_FILES = 1.5
 
 @dataclass(frozen=True)
 class Beside:
+    """The texts of the table that shows everybody's counts on three days."""
+
     days: list[date]
     own: list[str]
     """For each day, the observer's groups / spots."""
@@ -57,7 +59,7 @@ def _counts(rows: list[Row[Any]], days: list[date]) -> list[str]:
 
 
 class Files:
-    """One page's stored files. Each is read once, and none is begun after the page has had its time."""
+    """The stored files that one page quotes. Each is read once, and none is opened after the page's time is spent."""
 
     def __init__(self) -> None:
         self._opened: dict[int, StoredFile] = {}

@@ -19,5 +19,5 @@ def stored_day(stored: str) -> str:
 
 @blueprint.app_template_filter()
 def short_number(number: float) -> str:
-    """3 and 2.5, with at most two decimals."""
+    """A number with at most two decimals and no zeros at the end, like 3 or 2.5."""
     return languages.current().number(f"{round(number, 2):g}")

@@ -136,6 +136,7 @@ def _undo(asked: _Undoable) -> ResponseReturnValue:
 
 
 def _foreseen(asked: _Undoable, tried: Attempt) -> str:
+    """The page that shows what an undo would do, and asks whether to do it."""
     foreseen = None
     with editing.attempt() as trial, access.writing() as connection:
         foreseen = undo.foresee(connection, asked.number, delivery=asked.is_delivery)

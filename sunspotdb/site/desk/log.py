@@ -1,4 +1,4 @@
-"""The log behind a version: who changed what, and why. Its public notes only count."""
+"""The log behind a version: who changed what, and why. The version's public notes give only counts."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ _SHOWN = 1_000
 
 
 class LogLines(Phrase):
-    """Each but the last three is named like a kind of change."""
+    """The lines of the log. Each phrase but the last three is named like a kind of change."""
 
     IMPORT = "import of {subject}"
     CORRECTION = "correction of {subject}"
@@ -38,7 +38,7 @@ class LogLines(Phrase):
 
 
 class LogSubjects(Phrase):
-    """As the view `changes` words them. The first that fits is taken."""
+    """What a change was made to, worded exactly as the view `changes` does. The first phrase that fits is taken."""
 
     STORED_FILES = "the stored files"
     DRAWING = "drawing {number} ({observer}, {day})"

@@ -87,7 +87,7 @@ def _find(connection: Connection, need: str, number: int) -> Item | None:
 
 
 def _view() -> dict[str, Any]:
-    """The part of the list that the person is in, to come back to."""
+    """The query parameters that say where in the list the person is, so that they come back there."""
     return {name: request.args[name] for name in ("kind", "mine", "import", "page") if request.args.get(name)}
 
 

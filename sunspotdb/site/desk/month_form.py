@@ -19,11 +19,11 @@ _PASTED_ROLES = {"date": "day", "sunspot_number": "r"} | {
 }
 _LEAST_SURE_RANK = 1  # Leaves out "Group", which may number a group and not count them.
 _UNIVERSAL_TIME = ["ut", "utc", "gmt"]
-_POLISH_TIME = ["godzina", "godz"]  # To the importer these are hours, which may have minutes beside them.
+_POLISH_TIME = ["godzina", "godz"]  # The importer takes these titles for a column of hours alone.
 
 
 class GridColumns(Phrase):
-    """Each is named for a cell of the grid."""
+    """The titles of the grid's columns, each named like its field of `Values`."""
 
     TIME = "Time"
     QUALITY = "Seeing"
@@ -72,12 +72,12 @@ class Line:
 
     @property
     def was(self) -> str:
-        """Comes back with the form, to tell what its sender changed from what others did."""
+        """The row as it was shown, for a hidden field. It tells the sender's changes from other people's."""
         return "|".join([str(self.row.drawing_id or ""), *self.row.was])
 
 
 def columns(with_halves: bool) -> dict[str, str]:
-    """The title of each, by its name."""
+    """The title of each of the grid's columns, by the column's name."""
     return {name: GridColumns[name.upper()]() for name in Values._fields if with_halves or name not in HALVES}
 
 

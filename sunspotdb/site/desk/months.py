@@ -65,7 +65,7 @@ def save(written: str) -> ResponseReturnValue:
 
 @blueprint.route("/month/<written>/settle", methods=editing.PAGE_AND_FORM)
 def settle(written: str) -> ResponseReturnValue:
-    """Move or confirm the month."""
+    """Show the form that moves or confirms a whole month, or carry it out."""
     month = _month(periods.start_of("month", written))
     if request.method != "POST":
         return _whole_month_page(month, _outcome_in_words(month))
@@ -143,6 +143,7 @@ def _month(first: date) -> Month:
 
 @contextmanager
 def _or_choose_again(first: date) -> Iterator[None]:
+    """Answer a refusal within the block with the page on which an observer and a month are chosen."""
     try:
         yield
     except (Unreachable, Interrupted):

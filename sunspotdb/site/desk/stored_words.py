@@ -1,4 +1,4 @@
-"""English that the product itself has stored as mere text, made a saying again so that a page can translate it."""
+"""Turns English that the product stored as plain text back into sayings, so that a page can translate it."""
 
 import re
 import string
@@ -24,7 +24,7 @@ class OwnReasons(Phrase):
 
 
 class ChangeKinds(Phrase):
-    """Each is named like a kind in `core.changes`."""
+    """The names of the kinds of change. Each phrase is named like its kind in `core.changes`."""
 
     IMPORT = "Import"
     CORRECTION = "Correction"
@@ -48,7 +48,7 @@ class UploadTitles(Phrase):
 
 
 def recognised(stored: str, phrases: Iterable[Phrase]) -> str:
-    """The first of the phrases whose English it is, with its values. Any other text stays as it is."""
+    """The saying of the first phrase that fits a stored English text. If none fits, the text itself."""
     for phrase in phrases:
         if found := _pattern(phrase).fullmatch(stored):
             return phrase(**{name: _value(name, written) for name, written in found.groupdict().items()})
@@ -68,7 +68,7 @@ def upload_title(stored: str) -> str:
 
 
 def day(stored: str) -> date | str:
-    """A faulty row's day may be any text, which stays as it was written."""
+    """A stored day as a date. A faulty row's day may be any text, which is returned as it was written."""
     if re.fullmatch(_DAY, stored):
         with suppress(ValueError):
             return date.fromisoformat(stored)

@@ -11,7 +11,7 @@ from sunspotdb.site.hapi.datasets import Series
 from sunspotdb.site.hapi.requests import Depth
 from sunspotdb.site.hapi.statuses import RequestError, Status
 
-MOST_VERSIONS_IN_FULL = 20  # Each one's days are read, and a network that releases daily has thousands.
+MOST_VERSIONS_IN_FULL = 20  # Each version costs queries, and a network that releases daily has thousands.
 
 
 def depths(connection: Connection) -> list[Depth]:
@@ -30,7 +30,7 @@ def entries(connection: Connection, depth: Depth) -> list[dict[str, Any]]:
 
 
 def _titled(records: list[Record]) -> list[dict[str, Any]]:
-    """The latest first, and then each version from the newest down."""
+    """The id and title of each dataset: those that follow the latest, and then each version's from the newest down."""
     listed = []
     if any(record.withdrawal_reason is None for record in records):
         listed = [{"id": series.id(), "title": f"{series.title}, latest version"} for series in Series]

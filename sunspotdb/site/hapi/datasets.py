@@ -32,7 +32,7 @@ _SMOOTHED_EXTENT = text("""
 
 
 class Series(Enum):
-    """A title, a period in ISO 8601 and in PostgreSQL's words, and SQL for a period's first day."""
+    """Each member has a title, its period in ISO 8601 and in PostgreSQL's words, and SQL for a period's first day."""
 
     DAILY = "Daily sunspot number", "P1D", "day", "day"
     MONTHLY = "Monthly mean sunspot number", "P1M", "month", "month"
@@ -47,7 +47,7 @@ class Series(Enum):
         return f"release_{self.id()}"
 
     def id(self, version: str | None = None) -> str:
-        """Without a version, of the dataset that follows the latest."""
+        """The dataset's id, like daily_v1_0. Without a version, it names the dataset that follows the latest."""
         return self.name.lower() + (f"_v{version.replace('.', '_')}" if version else "")
 
 
@@ -59,7 +59,7 @@ class Column:
 
     @property
     def as_number(self) -> str:
-        """SQL for its value. HAPI has no truth values, so they become 1 and 0."""
+        """SQL for the column's value. HAPI has no truth values, so they become 1 and 0."""
         return f'"{self.name}"::integer' if self.is_integer else f'"{self.name}"'
 
 
@@ -69,7 +69,7 @@ class Dataset:
     release: Release
     follows_latest: bool
     columns: list[Column]
-    """Those that were asked for, after the time."""
+    """The columns that were asked for, without the time, which always comes first."""
 
 
 def find(connection: Connection, dataset_id: str, parameters: list[str]) -> Dataset:
@@ -91,7 +91,7 @@ def _release(connection: Connection, version: str | None) -> Release | None:
 
 
 def _columns(connection: Connection, series: Series) -> list[Column]:
-    """The view's numbers and truth values, but for those that only say which row it is."""
+    """The view's columns of numbers and truth values, without those that only identify a row."""
     return [Column(*row) for row in connection.execute(_NUMERIC_COLUMNS, {"view": series.view})]
 
 

@@ -16,12 +16,12 @@ _OF_SERVER = text("""
 
 
 def of_server(connection: Connection) -> datetime | None:
-    """The last release, withdrawal or change of the citation."""
+    """The time of the last release, withdrawal or change of the citation."""
     return cast(datetime | None, connection.scalar(_OF_SERVER))
 
 
 def of_dataset(connection: Connection, dataset: Dataset) -> datetime | None:
-    """Not its release's time if it follows the latest, since a withdrawal makes an older release the latest."""
+    """When a dataset last changed. One that follows the latest also changes when a newer release is withdrawn."""
     if dataset.follows_latest:
         return of_server(connection)
     return cast(datetime, connection.scalar(_OF_VERSION, {"version": dataset.release.version}))

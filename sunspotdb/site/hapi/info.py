@@ -11,7 +11,7 @@ from sunspotdb import exports
 from sunspotdb.site.hapi import datasets, times
 from sunspotdb.site.hapi.datasets import Column, Dataset, Series
 
-# Clients leave a fill in their arrays as it comes, and only this one cannot pass for a count.
+# Clients leave fill values in their arrays, so the fill must be one that cannot pass for a count.
 FILL = "NaN"
 _SAMPLE = timedelta(days=366)  # Long enough to hold a record of any series.
 _FIRST_NANOSECOND_YEAR = 1678
@@ -88,7 +88,7 @@ def _licence_address(licence: str | None) -> str | None:
 
 
 def _parameter(column: Column) -> dict[str, Any]:
-    """The integers count observers and days, or say yes or no, and so always have a value."""
+    """Describe a column. Integers count observers and days, or say yes or no, so they need no fill value."""
     kind, fill = ("integer", None) if column.is_integer else ("double", FILL)
     description = (column.description or column.name).replace("NULL", FILL)
     return {"name": column.name, "type": kind, "units": None, "fill": fill, "description": description}

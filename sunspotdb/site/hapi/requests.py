@@ -26,7 +26,7 @@ class Depth(StrEnum):
 class Selection:
     dataset: str
     parameters: list[str]
-    """Empty for all."""
+    """The names of the columns that are asked for. An empty list asks for all."""
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class Status(Enum):
         self.http_code, self.code, self.message = http_code, code, message
 
     def line(self, http_code: int | None = None) -> str:
-        """For HTTP's status line, which is all the status that CSV without a header has."""
+        """HTTP's status line with HAPI's status in it, since CSV without a header has no other place for that."""
         http = HTTPStatus(http_code or self.http_code)
         return f"{http.value} {http.phrase}; HAPI {self.code} {self.message}"
 

@@ -17,10 +17,10 @@ _LEAP_SECOND = 23, 59, 60
 
 @dataclass(frozen=True, order=True)
 class Instant:
-    """Exact to any number of decimals, and able to hold the end of the year 9999, unlike a datetime."""
+    """A time that, unlike a datetime, is exact to any number of decimals and can be the end of the year 9999."""
 
     day: int
-    """As `date.toordinal` counts."""
+    """The day's number, as `date.toordinal` gives it."""
     clock: tuple[int, int, int] = (0, 0, 0)
     fraction: str = ""
     """The second's decimals without zeros at the end, which sort as their values do."""
@@ -32,7 +32,7 @@ class Instant:
 
 
 def parse(text: str) -> Instant:
-    """Raises ValueError."""
+    """Read a time in any of HAPI's forms, or raise ValueError."""
     parts = _PATTERN.fullmatch(text)
     if not parts or (parts["hour"] and not (parts["day"] or parts["day_of_year"])):
         raise ValueError("not a HAPI time")
@@ -57,5 +57,5 @@ def _day(parts: re.Match[str]) -> int:
 
 
 def written(day: date) -> str:
-    """In full, since the shorter legal forms break real clients."""
+    """A day's midnight in HAPI's longest form, since the shorter legal forms break real clients."""
     return f"{day.isoformat()}T00:00:00Z"

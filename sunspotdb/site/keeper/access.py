@@ -24,7 +24,7 @@ def blueprint(name: str) -> Blueprint:
 
 @contextmanager
 def setting() -> Iterator[Connection]:
-    """A transaction of the keeper's for anything but the archive, which takes the desk's `access.writing()`."""
+    """A transaction under the keeper's name. To change the archive, use the desk's `access.writing()` instead."""
     with ownership.acting_as(desk_access.account()), context.transaction() as connection:
         yield connection
     g.may_be_stored = True

@@ -29,7 +29,7 @@ class AccountActs(Phrase):
 
 
 class RoleNames(Phrase):
-    """In the order in which they are offered."""
+    """The names of the roles, in the order in which the form offers them."""
 
     DIGITISER = "digitiser"
     RESEARCHER = "researcher"
@@ -113,6 +113,7 @@ def remove(account_id: int) -> ResponseReturnValue:
 
 
 def _effect(act: str, subject: Account) -> str:
+    """The page that says what resetting or removing an account would do, and asks whether to do it."""
     with editing.attempt() as tried, context.transaction() as connection:
         accounts.require_another_keeper(connection, subject)
     imports = len(ownership.imports_of(context.connection(), subject))
@@ -120,7 +121,7 @@ def _effect(act: str, subject: Account) -> str:
 
 
 def _link(invited: Account, token: str) -> str:
-    """The answer to the form itself, since an address would leave the token in logs and in the browser's history."""
+    """Show the invitation's link as the form's answer. A redirect would leave its token in logs and in history."""
     link = url_for("signing_in.invitation", token=token, _external=True)
     is_local = addresses.is_loopback(urlsplit(link).hostname or "")
     return render_template("keeper/invited.html", invited=invited, link=link, is_local=is_local)

@@ -30,7 +30,10 @@ def changes(stored: Mapping[str, str], as_stored: Callable[[str, str], str] = la
 
 
 def require_unchanged(stored: Mapping[str, str]) -> None:
-    """`g.saved_meanwhile` names the fields, so that the page which refuses can show what they hold now."""
+    """Refuse if a field's stored value is no longer what the form showed.
+
+    `g.saved_meanwhile` then names those fields, so that the page which refuses can show what they hold now.
+    """
     g.saved_meanwhile = [name for name, value in stored.items() if _shown(name) not in (None, _normalised(value))]
     if g.saved_meanwhile:
         raise SunspotError(StaleForms.CHANGED_MEANWHILE())
@@ -42,5 +45,5 @@ def _shown(name: str) -> str | None:
 
 
 def _normalised(text: str) -> str:
-    """Browsers send line ends as CR LF."""
+    """Strip a text and unify its line ends, which browsers send as CR LF."""
     return "\n".join(text.strip().splitlines())

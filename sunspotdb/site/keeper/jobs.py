@@ -25,7 +25,7 @@ class News:
 
 @dataclass
 class Jobs:
-    """One at a time, for all keepers. A job gives a preview, or a message that says what it did."""
+    """Runs one job at a time, for all keepers. A job returns a preview, or a message that says what it did."""
 
     preview: Preview | None = None
     _news: News | None = None
@@ -36,7 +36,7 @@ class Jobs:
         return self._busy.locked()
 
     def run(self, account: Account, work: Callable[[], Preview | str]) -> bool:
-        """Start it under the account's name, and wait a little for its end. False if another job is running."""
+        """Start a job under the account's name, and wait a little for its end. False if another job is running."""
         if not self._busy.acquire(blocking=False):
             return False
         self._news = None
@@ -47,7 +47,7 @@ class Jobs:
         return True
 
     def take_news(self) -> News | None:
-        """How the last job ended. That is told once."""
+        """How the last job ended. The news is returned once, and then forgotten."""
         news, self._news = self._news, None
         return news
 

@@ -1,4 +1,4 @@
-"""From what a form about an observer asks to the operation that does it."""
+"""Turns each form about an observer, such as merge or rename, into a change that can be previewed or made."""
 
 from collections.abc import Callable
 from datetime import date

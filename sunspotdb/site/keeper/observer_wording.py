@@ -6,7 +6,7 @@ from store.sayings import Phrase, Saying
 
 
 class ObserverActs(Phrase):
-    """Each is worded to fit both a preview and the record."""
+    """What a keeper does to an observer, worded to fit both the preview and the record of acts."""
 
     ENTERED = "Enter the observer {name}."
     MERGED = "Merge {merged} into {kept}."

@@ -146,6 +146,7 @@ def change(observer_id: int, kind: str) -> ResponseReturnValue:
 def _change_the_register(
     observer_id: int, save: Callable[[Connection, Observer], None], *, erases: bool = False
 ) -> ResponseReturnValue:
+    """Run `save` in a transaction. With `erases`, old values are then cleared from the database's log too."""
     with editing.attempt() as tried, access.setting() as connection:
         save(connection, _find(connection, observer_id))
     if tried.refusal:
@@ -170,7 +171,7 @@ def _entry_of(observer: Observer) -> int:
 
 
 def _likely_the_same(everyone: list[Observer]) -> list[tuple[Observer, Observer]]:
-    """Names that only an undone import had are left aside."""
+    """Pairs of observers who may be one person. Names that only an undone import had are left aside."""
     entered = entries.entered(context.connection())
     return roster.likely_the_same(each for each in everyone if each.drawings or entered & {*each.spellings.values()})
 

@@ -22,7 +22,7 @@ class Sketch:
 
 
 def of_preview(preview: Preview) -> Sketch | None:
-    """None if there is too little to draw."""
+    """Sketch a preview's series over the last release's. None if there is too little to draw."""
     both = pd.DataFrame({"after": preview.observed, "before": preview.observed_before}, dtype=float)
     both = both.set_axis(pd.DatetimeIndex(both.index)).sort_index()
     if len(both) < 2 or not both.max().max() > 0:
@@ -35,7 +35,7 @@ def of_preview(preview: Preview) -> Sketch | None:
 
 
 def _path(heights: pd.Series) -> str:
-    """A step without a value breaks the line, and one that stands alone is a dot."""
+    """An SVG path for heights from 0 to 1. A step without a value breaks the line, and a lone value is a dot."""
     width = 100 / (len(heights) - 1)
     is_joined = heights.shift().notna()
     return "".join(

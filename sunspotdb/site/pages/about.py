@@ -33,7 +33,7 @@ def page() -> str:
 
 
 def _address_of(contact: str) -> str | None:
-    """None for a contact in words, such as "Ask at the dome"."""
+    """The link for an e-mail or web address. None for a contact in words, such as "Ask at the dome"."""
     if not citing.is_contact(contact):
         return None
     return contact if "://" in contact else f"mailto:{contact}"
@@ -41,13 +41,13 @@ def _address_of(contact: str) -> str | None:
 
 @blueprint.app_template_global()
 def network_name() -> str:
-    """As it was last read, so that the page of an error has it too, without asking the database."""
+    """The network's name as it was last read, so that the page of an error has it without asking the database."""
     return str(current_app.config["NETWORK"].name)
 
 
 @blueprint.app_context_processor
 def _read_the_network() -> dict[str, object]:
-    """No page fails for want of its heading or its language."""
+    """Refresh the network's name and language before a page is made. If that fails, the last ones serve."""
     with (
         suppress(SunspotError, DBAPIError, context.TooSlowError),
         context.glance() as connection,

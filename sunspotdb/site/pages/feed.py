@@ -29,7 +29,7 @@ class FeedWords(Phrase):
 
 class Entry(NamedTuple):
     subject: str
-    """What it is about, which never changes. Readers know an entry again by an id made from this."""
+    """A lasting key, like month/2001-03. Feed readers know an entry again by an id made from it."""
     title: str
     summary: str
     address: str

@@ -49,7 +49,7 @@ class Step(NamedTuple):
 
 
 def against_the_network(drawings: Table) -> Chart:
-    """Of rows with a day, the observer's counts, and the network's as `network_groups` and `network_sunspot_number`."""
+    """Chart an observer's daily counts. The rows also need `network_groups` and `network_sunspot_number`."""
     quantity = "sunspot_number" if drawings.has("sunspot_number") else "groups"
     traces = [
         replace(_points(ObserverChartWords.NETWORK(), drawings, f"network_{quantity}"), hue="blue"),
@@ -63,7 +63,7 @@ def against_the_network(drawings: Table) -> Chart:
 
 
 def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
-    """In sunspot numbers, unless most of the years have groups alone."""
+    """Chart an observer's yearly means: of sunspot numbers, unless most of the years have groups alone."""
     compared = [year for year in years if year.groups is not None]
     if not compared:
         return None
@@ -81,7 +81,7 @@ def yearly_against_the_network(years: Sequence[YearlyStanding]) -> Chart | None:
 
 
 def k_over_time(coefficients: Table) -> Chart | None:
-    """None if k stays the same to two decimals, as it does over a short record."""
+    """Chart an observer's k. None if k stays the same to two decimals, as it does over a short record."""
     k = coefficients.by_day()[["k_groups", "k_spots"]]
     if (k.round(2).nunique() <= 1).all():
         return None
@@ -90,7 +90,7 @@ def k_over_time(coefficients: Table) -> Chart | None:
 
 
 def step(flag: Any, years: Sequence[YearlyStanding]) -> Step:
-    """`flag` is a row of `run_health`."""
+    """Describe the change in an observer's counts that a row of `run_health` flags."""
     percent = 100 / flag.factor - 100
     return Step(flag.quantity, flag.from_year, flag.to_year, flag.partners, percent, _evidence(flag, years))
 
@@ -116,7 +116,7 @@ def _evidence(flag: Any, years: Sequence[YearlyStanding]) -> Chart | None:
 
 
 def _points(name: str, drawings: Table, column: str) -> Trace:
-    """One for each day: the mean, if it has several drawings."""
+    """A trace with a point for each day. A day with several drawings has their mean."""
     on = [days.to_number(row.day) for row in drawings.rows]
     daily = pd.Series([getattr(row, column) for row in drawings.rows], on, float).groupby(level=0).mean().dropna()
     return Trace(name, dates(daily.index), daily.to_numpy(), "points")

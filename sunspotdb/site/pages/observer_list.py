@@ -37,7 +37,7 @@ class View:
     rows: Sequence[Any]
 
     def direction_of(self, column: str) -> str | None:
-        """As `aria-sort` has it."""
+        """The column's `aria-sort`, or None if the list is sorted by another column."""
         return {column: "ascending", f"-{column}": "descending"}.get(self.order)
 
     def sorted_by(self, column: str) -> str:
@@ -52,7 +52,7 @@ class View:
 
 
 def as_asked(everyone: Sequence[Any], aliases: Mapping[int, list[str]]) -> View:
-    """By `?q=`, `?sort=` and `?page=`. A page past the last is the last."""
+    """The part of the list that `?q=`, `?sort=` and `?page=` ask for. A page past the last gives the last."""
     sought, order = names.tidy(request.args.get("q", "")), request.args.get("sort") or "-days"
     if order.removeprefix("-") not in _FIRST_ORDERS:
         abort(400, ObserverListWords.NO_SUCH_ORDER())
@@ -63,7 +63,7 @@ def as_asked(everyone: Sequence[Any], aliases: Mapping[int, list[str]]) -> View:
 
 
 def matching(rows: Sequence[Any], sought: str, aliases: Mapping[int, list[str]]) -> list[Any]:
-    """Those whose name or alias has each of the words, in any order: "jan dvorak" finds Dvořák Jan."""
+    """The observers whose name or alias has all the words, in any order: "jan dvorak" finds Dvořák Jan."""
     words = set(_without_accents(sought).split())
 
     def has_the_words(name: str) -> bool:
@@ -73,7 +73,7 @@ def matching(rows: Sequence[Any], sought: str, aliases: Mapping[int, list[str]])
 
 
 def in_order(rows: Sequence[Any], order: str) -> list[Any]:
-    """Equal values go by name, and missing ones come last in either direction."""
+    """Sort the list by a column. Equal values go by name, and missing ones come last in either direction."""
     column, descending = order.removeprefix("-"), order.startswith("-")
     by_name = sorted(rows, key=lambda row: _without_accents(row.observer))
     if column == "observer":

@@ -25,8 +25,8 @@ from sunspotdb.site.pages import observer_charts, observer_list, versions
 from sunspotdb.site.tables import Table
 
 blueprint = versions.blueprint("observers")
-_SHORT_RECORD = timedelta(days=366)  # It is shown day by day. A longer one is shown by years, with its last months.
-_LAST_MONTHS = timedelta(days=90)  # Before the very last.
+_SHORT_RECORD = timedelta(days=366)  # A shorter record is shown day by day, and a longer one by years.
+_LAST_MONTHS = timedelta(days=90)  # A long record's calendar goes back this far from its last month.
 _STANDING = "days", "first_day", "last_day", "ratio", "correlation"
 _DRAWINGS = text(f"""
     SELECT d.day, d.time, d.quality, d.groups, d.spots, d.sunspot_number, s.groups AS network_groups,
@@ -59,11 +59,11 @@ class ObserverPageWords(Phrase):
 
 
 class Month(NamedTuple):
-    """A leaf of a calendar."""
+    """One month of an observer's calendar."""
 
     first: date
     weeks: list[list[date | None]]
-    """Each from Monday on, with None for the days of other months."""
+    """Each week's days from Monday on, with None for the days of other months."""
 
 
 @blueprint.get("/observers")
@@ -171,7 +171,7 @@ def _month(first: date) -> Month:
 
 
 def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
-    """With the name and the number of the person whom this spelling stands for.
+    """The parameters of `versions.scope`, with the `name` and `id` of the observer whom a spelling stands for.
 
     A name is public only with a drawing: not before its first release, and not after its import was undone.
     """
@@ -183,7 +183,7 @@ def _scope(release: Release | None, observer_id: int) -> dict[str, Any]:
 
 
 def _everyone(release: Release | None) -> list[SimpleNamespace]:
-    """From the most days down, and then by name."""
+    """Each observer's `Standing`, with their name as `observer`: from the most days down, and then by name."""
     overall = {each.observer_id: each for each in _standings(release).overall}
     named = [row for row in Table.read(_NAMES).rows if row.observer_id in overall]
     listed = [SimpleNamespace(observer=row.name, **overall[row.observer_id]._asdict()) for row in named]

@@ -51,7 +51,7 @@ class ReleasePage(Phrase):
 
 @blueprint.app_template_filter()
 def as_publisher(name: str) -> str:
-    """What stands for a publisher without a name is stored in English, and shown in the page's language."""
+    """A publisher's name. The stand-in for a missing name is stored in English, and is translated here."""
     return ReleasePage.UNNAMED_PUBLISHER() if name == citing.UNNAMED_PUBLISHER else name
 
 
@@ -160,7 +160,7 @@ def _part(release: Release, part: str) -> dict[str, bytes]:
 
 
 class _Whole(NamedTuple):
-    """All that takes a whole export to learn. It is small, so that of many releases is kept."""
+    """An export's lists and file sizes. They take a whole export to learn but are small, so many are kept."""
 
     lists: dict[str, bytes]
     sizes: dict[str, int]

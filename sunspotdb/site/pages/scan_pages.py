@@ -1,4 +1,4 @@
-"""A sheet with its marks, its picture, and the small sheets of other pages. `store/public.py` says who sees them."""
+"""A scan's page and picture, and the small scans of other pages. `store/public.py` says who may see them."""
 
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
@@ -56,9 +56,10 @@ def page(scan_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/sheets/<int:scan_id>.jpg")
 def picture(scan_id: int) -> Response:
-    """Only the asker's browser may keep it, and must ask before each use, since the keeper can close the sheets.
+    """A scan's picture, which no shared cache may keep.
 
-    A digitiser's need not ask for some minutes, so that the next sheet to type is there at once.
+    A browser must ask again before each use, since the keeper can close the sheets. A digitiser's browser need not ask
+    for some minutes, so that the next sheet to type is there at once.
     """
     account = sessions.account()
     if not _may_see_sheets(account):
@@ -74,7 +75,7 @@ def picture(scan_id: int) -> Response:
 
 
 def of_a_day(drawing_ids: Collection[int]) -> OfADay:
-    """In the order of the drawings. A visitor without a cookie is not asked after, so that the page can be cached."""
+    """The scans of a day's drawings. The account is looked up only if there is a cookie, so the page can be cached."""
     scans = [scan for scan in of_drawings(drawing_ids) if public.shows_scan(context.connection(), scan.drawing_id)]
     if not scans:
         return OfADay([], needs_signing_in=False)

@@ -1,4 +1,4 @@
-"""Which release a page shows, and what may be kept because a release never changes."""
+"""Which release a page shows, and the blueprint of the pages that show one."""
 
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -27,7 +27,7 @@ def named(version: str) -> Release:
 
 
 def asked_for() -> Release | None:
-    """That of `?version=`, or else the latest, if there is one."""
+    """The release that `?version=` names, or else the latest, or None if there is no release."""
     version = request.args.get("version")
     return named(version) if version else catalogue.latest(context.connection())
 
@@ -38,7 +38,7 @@ class InLatest(NamedTuple):
 
 
 def in_latest(shown: Release) -> InLatest | None:
-    """Where the page that is asked for is in the latest version, if it shows another."""
+    """The same page in the latest version, or None if the page shows the latest already."""
     in_path: dict[str, Any] = dict(request.view_args or {})
     is_pinned = "version" in in_path or "version" in request.args
     latest = catalogue.latest(context.connection()) if is_pinned else None
@@ -59,7 +59,7 @@ def scope(release: Release | None) -> dict[str, int | None]:
 
 
 def blueprint(name: str) -> Blueprint:
-    """Of pages that caches may keep, and whose links stay in the version that `?version=` names."""
+    """A blueprint for pages that caches may keep, and whose links stay in the version that `?version=` names."""
     made = Blueprint(name, __name__)
     made.after_request(_with_validator)
     made.context_processor(lambda: {"version": request.args.get("version") or None, "in_latest": in_latest})

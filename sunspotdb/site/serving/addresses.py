@@ -21,9 +21,9 @@ _UNKNOWN_HOST = "This site does not answer to that name. Its keeper can set the 
 class PublicUrl:
     scheme: str
     host: str
-    """With the port, if one was given."""
+    """The host's name, with the port if one was given."""
     path: str
-    """Without a slash at its end."""
+    """The sub-path, like /sunspots, without a slash at its end."""
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -43,9 +43,9 @@ def is_loopback(name: str) -> bool:
 
 
 def placed(app: WSGIApplication, url: PublicUrl | None, *, behind_proxy: bool, any_host: bool) -> WSGIApplication:
-    """The application, as seen from `url`, or else from where the request or its proxy says.
+    """Wrap the application so that its links begin with `url`, or else with what the request or its proxy says.
 
-    Unknown names are refused, since any web page could point its own name at a site on loopback, and read it.
+    Unknown host names are refused, since any web page could point its own name at a site on loopback, and read it.
     """
 
     def answers_to(name: str) -> bool:
@@ -63,7 +63,7 @@ def placed(app: WSGIApplication, url: PublicUrl | None, *, behind_proxy: bool, a
 
 
 def _drop_sub_path(environ: WSGIEnvironment) -> None:
-    """Some proxies pass it on, and some have dropped it already."""
+    """Remove the site's sub-path from the request's path. Some proxies pass it on, and some have dropped it."""
     sub_path = environ["SCRIPT_NAME"] = environ.get("SCRIPT_NAME", "").rstrip("/")
     if f"{environ['PATH_INFO']}/".startswith(f"{sub_path}/"):
         environ["PATH_INFO"] = environ["PATH_INFO"].removeprefix(sub_path)

@@ -50,10 +50,10 @@ class _Client(HTTPChannel):
     _is_held_up = False
     _is_refused = False
     _gone_at: float | None = None
-    """When it will have been too slow. None while it is the site that takes its time."""
+    """The time at which the client is dropped as too slow. None while the client waits for the site."""
 
     def readable(self) -> bool:
-        """Waitress asks this at least once a second."""
+        """Drop a client that is too slow, and read nothing from one that is held up. Waitress asks every second."""
         if self._is_held_up or (self.requests and not self.total_outbufs_len):
             self._gone_at = None
         elif (gone_at := self._gone_at) is None:
@@ -86,7 +86,7 @@ class _Client(HTTPChannel):
         return result
 
     def handle_close(self) -> None:
-        """A client that is still sending would lose our answer to a reset. What it sends is dropped for a while."""
+        """Close only our side after a refusal, since a client that is still sending would lose the answer to a reset."""
         if self._is_refused and self.will_close:
             self.will_close = False
             self._shut(socket.SHUT_WR)
@@ -109,7 +109,7 @@ class _Client(HTTPChannel):
         return False  # The site's own answer says what is wrong with the database.
 
     def _refuse(self, request: HTTPRequestParser) -> None:
-        """The site gets the request without its body, and with a length that no route accepts."""
+        """Pass the request to the site without its body, and with a length that no route accepts."""
         request.close()
         request.body_rcv = None
         request.headers = {**request.headers, "CONTENT_LENGTH": str(guards.LARGEST_BODY + 1), "CONNECTION": "close"}

@@ -1,4 +1,4 @@
-"""gzip, for whoever accepts it."""
+"""Compresses text responses with gzip, for clients that accept it."""
 
 import zlib
 from collections.abc import Iterable, Iterator
@@ -28,7 +28,7 @@ def _compress(response: Response) -> Response:
     response.vary.add("Accept-Encoding")
     if not is_accepted() or _could_be_probed(response):
         return response
-    if tag := response.get_etag()[0]:  # It names the content, of which these are other bytes.
+    if tag := response.get_etag()[0]:  # Compressed bytes differ, so their ETag can only be a weak one.
         response.set_etag(tag, weak=True)
     if response.content_encoding or response.status_code == HTTPStatus.NOT_MODIFIED:
         return response
@@ -52,12 +52,12 @@ _compressed_once = lru_cache(maxsize=4)(_compressed)
 
 
 def _is_lasting(response: Response, data: bytes) -> bool:
-    """Such as a release's chart, of which four centuries take longer to compress than a page may take."""
+    """Whether to keep the compressed bytes, as for a chart of four centuries, which takes long to compress."""
     return response.cache_control.public and len(data) in _WORTH_KEEPING
 
 
 def _could_be_probed(response: Response) -> bool:
-    """Another site could guess at a private page's words, by how well its own shrink beside them (BREACH)."""
+    """Whether another site asks for a private page. It could guess the page's words from its size (BREACH)."""
     return response.cache_control.no_store and request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
 
 

@@ -1,4 +1,4 @@
-"""What holds for every request and every response."""
+"""The refusals that hold for every request, and the protective headers of every response."""
 
 from flask import Flask, Response, abort, request
 from flask.typing import ResponseReturnValue
@@ -29,7 +29,7 @@ def attach(app: Flask) -> None:
 
 
 def _refuse_large_forms() -> ResponseReturnValue | None:
-    """Before anything is parsed. Files may be large, since the desk reads them only once it knows their sender."""
+    """Refuse a large form before it is parsed. Uploads may be large: the desk reads them once it knows the sender."""
     if request.query_string.count(b"&") >= _MOST_FIELDS:
         return errors.page(RequestEntityTooLarge(_TOO_LARGE))
     if request.endpoint == "uploads.send" and request.mimetype == "multipart/form-data":
@@ -43,13 +43,13 @@ def _refuse_large_forms() -> ResponseReturnValue | None:
 
 
 def _refuse_nul() -> None:
-    """PostgreSQL's text cannot hold one."""
+    """Refuse an address with a NUL character, which PostgreSQL's text cannot hold."""
     if any("\0" in text for text in (request.path, *request.args.values())):
         abort(400, ErrorCauses.NUL())
 
 
 def _refuse_forgeries() -> None:
-    """Browsers say whose page made a request. One that says nothing is from no browser, and has no cookie to misuse."""
+    """Refuse a form that another site's page sent. A request that names no origin is from no browser, and passes."""
     if request.method in ("GET", "HEAD") or request.routing_exception:
         return
     if site := request.headers.get("Sec-Fetch-Site"):

@@ -23,7 +23,7 @@ class BusyError(Exception):
 
 
 class Seats:
-    """One for a process, shared by its threads."""
+    """The seats that requests need in order to work. A process has one set, which its threads share."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -46,7 +46,7 @@ class Seats:
             yield connection
 
     def _try_the_lock(self, closing: ExitStack) -> Connection | None:
-        """On the desk's seat, since another writer may be holding a connection too."""
+        """Try once for the archive's lock. This takes the desk's seat, since another writer may hold a connection."""
         with self.desk, ExitStack() as attempt:
             connection = attempt.enter_context(self._database.transaction(watched=False))
             if not locks.hold_if_free(connection, locks.Lock.ARCHIVE):
@@ -56,7 +56,7 @@ class Seats:
 
 
 class WritersDatabase(Database):
-    """For work beside the requests: each transaction waits for its turn to write, however long that takes."""
+    """The database for work beside the requests. Each transaction waits for its turn to write, however long."""
 
     def __init__(self, database: Database, seats: Seats) -> None:
         super().__init__(database.settings)

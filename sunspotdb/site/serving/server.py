@@ -39,7 +39,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(database: Database, options: Options, listener: socket.socket, announce: Callable[[str], None]) -> None:
-    """Until SIGTERM or Ctrl-C, after which the requests in hand get five seconds. `announce` is told the address."""
+    """Serve until SIGTERM or Ctrl-C, and then give open requests five seconds. `announce` is told the address."""
     with suppress(KeyboardInterrupt):
         server = _ready(database, options, listener)
         announce(address(listener, options))
@@ -48,7 +48,7 @@ def serve(database: Database, options: Options, listener: socket.socket, announc
 
 @contextmanager
 def serving(database: Database, options: Options, listener: socket.socket) -> Iterator[threading.Thread]:
-    """In a thread, beside other work. At the end, the requests in hand get five seconds."""
+    """Serve in a thread for the length of the block. At its end, open requests get five seconds."""
     server = _ready(database, options, listener)
     thread = threading.Thread(target=server.run, name="site", daemon=True)
     thread.start()
@@ -67,7 +67,7 @@ def _ready(database: Database, options: Options, listener: socket.socket) -> Bas
 
 
 def _prepare(app: Flask, database: Database, options: Options) -> None:
-    """Start and upgrade it now, so that no visitor waits for that, and a wrong setting shows at once."""
+    """Start and upgrade the database now, so that no visitor waits for that, and a wrong setting shows at once."""
     try:
         with database.connection() as connection:
             database.upgrade(connection)
@@ -87,7 +87,7 @@ def address(listener: socket.socket, options: Options) -> str:
 
 
 def address_to_visit(listener: socket.socket, options: Options) -> str:
-    """A browser cannot open 0.0.0.0, which stands for all of the machine's addresses."""
+    """An address that a browser can open. 0.0.0.0, which stands for all of the machine's, becomes 127.0.0.1."""
     host, port = listener.getsockname()[:2]
     return str(options.url) if options.url else _url({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port) + "/"
 

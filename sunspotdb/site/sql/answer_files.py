@@ -16,7 +16,7 @@ _NOT_FINITE = "NaN", "Infinity", "-Infinity"
 
 
 def as_data(answer: Answer, file_name: str) -> Response:
-    """In the format that was asked for. `file_name` must be our own text."""
+    """A query's answer in the format that was asked for. `file_name` goes into a header, so is never a user's text."""
     if tables.asked_format() == "json":
         return Response(_as_json(answer), mimetype="application/json")
     file = io.StringIO()
@@ -34,7 +34,7 @@ def failure(message: str) -> Response:
 
 
 def _as_json(answer: Answer) -> Iterator[str]:
-    """Row by row, since each repeats the names. Numbers keep PostgreSQL's digits, which a float could not hold."""
+    """Write JSON row by row, since it can be large. Numbers keep PostgreSQL's digits, which a float could not hold."""
     names = _distinct(answer.columns)
     keys = [json.dumps(name) for name in names]
     yield f'{{"columns": {json.dumps(names)}, "cut": {json.dumps(answer.cut)}, "rows": ['
@@ -53,7 +53,7 @@ def _literal(value: str | None, kind: Kind) -> str:
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """A second `day` becomes `day_2`, or a record would lose one of them."""
+    """Make column names unique: a second `day` becomes `day_2`, or a JSON record would lose one of the two."""
     taken: dict[str, None] = {}
     for name in names:
         free, number = name, 1

@@ -27,7 +27,7 @@ from sunspotdb.site.wording import SqlPageRefusals
 blueprint = Blueprint("querying", __name__)
 PAGE = Limits(rows=1_000, megabytes=2)
 FILE = Limits(rows=100_000, megabytes=32)
-_QUESTION_SECONDS = 10  # They are our own, and must work on the largest archive.
+_QUESTION_SECONDS = 10  # The worked questions are our own, and must work on the largest archive.
 _LONGEST_ADDRESS = 2_000
 _RETRY_AFTER = 2  # Seconds.
 _log = logging.getLogger(__name__)
@@ -82,7 +82,7 @@ def _refusal(query: str, reason: str) -> Response | str:
 
 
 def _address(query: str) -> str | None:
-    """Of the query's answer, unless a proxy might refuse it for its length."""
+    """The address of the query's answer, or None if a proxy might refuse it for its length."""
     address = url_for(".sql", q=query)
     return address if len(address) <= _LONGEST_ADDRESS else None
 
@@ -113,7 +113,7 @@ def all_questions() -> str:
 
 @blueprint.get("/questions/<name>")
 def question(name: str) -> ResponseReturnValue:
-    """Run as the site's own login, so that it works where the visitors' cannot be made."""
+    """Answer a worked question. It runs as the site's own login, so it works where the visitors' cannot be made."""
     asked = questions.by_name().get(name) or abort(404, SqlPageRefusals.NO_QUESTION())
     limits = replace(_limits(), seconds=_QUESTION_SECONDS)
     page = {"question": asked, "may_query": may_query()}
@@ -129,7 +129,7 @@ def question(name: str) -> ResponseReturnValue:
 
 
 def _with_public_files(answer: Answer) -> Answer:
-    """As the visitors' views give a `source` and a `sheet`."""
+    """Replace each `source` and `sheet` by what the public may see of it, as the visitors' views do."""
     if not {"source", "sheet"} & set(answer.columns):
         return answer
     rows = public.with_public_files(context.connection(), answer.columns, list(answer.rows()))
@@ -138,7 +138,7 @@ def _with_public_files(answer: Answer) -> Answer:
 
 @blueprint.get("/dictionary")
 def data_dictionary() -> str:
-    """Of what a visitor can read."""
+    """The dictionary of the views, columns and functions that a visitor can use."""
     connection = context.connection()
     shown = [
         replace(view, columns=[column for column in view.columns if views.shows(view.name, column.name)])

@@ -156,6 +156,7 @@ def test_no_private_word_and_no_former_name_is_in_anything_public(db, site, sign
     assert f"Drawings added: 2, from {day} to 1999-01-01.\n" in notes
     assert f", most on {day}: from " in notes
     assert "Known fault: The forward pass stopped" in notes and "Known fault: A drawing whose" in notes
+    assert "Known fault: A drawing whose" in visitor.get("/releases/1.1").text
     for log in (digitiser.get("/desk/releases/1.1").text, db.ok("diff", "1.0", "1.1").out):
         assert f"by {SECRET} author: {SECRET} reason" in log
 

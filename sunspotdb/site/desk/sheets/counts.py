@@ -1,4 +1,4 @@
-"""Type from the sheet: what waits, and one sheet after another beside its form."""
+"""Typing counts from scans: the list of sheets that wait, and each sheet beside its form."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -31,11 +31,11 @@ class Form:
     problems: Mapping[str, str] = field(default_factory=dict)
     doubts: Sequence[str] = ()
     refusal: str | None = None
-    """A fault of no single cell."""
+    """A refusal that concerns the whole form, and no single cell."""
 
     @property
     def focus(self) -> str:
-        """The first faulty cell; else the groups, if they are in doubt or stored; else the first empty cell."""
+        """The cell that gets the cursor: the first faulty one, or the groups if doubted or filled, or the first empty."""
         if self.problems:
             return next(name for name in Typed._fields if name in self.problems)
         if self.doubts or self.typed.groups:
@@ -44,7 +44,7 @@ class Form:
 
     @property
     def agreement(self) -> str:
-        """What the button that confirms sends. It holds for these values and these doubts alone."""
+        """A hash that the confirming button sends, so that it confirms only these values and these doubts."""
         return hashlib.sha256("\n".join([*self.typed, *self.doubts]).encode()).hexdigest()
 
 
@@ -76,7 +76,7 @@ def next_sheet() -> ResponseReturnValue:
 
 @blueprint.route(f"/sheets/<{editing.ID}:scan_id>", methods=editing.PAGE_AND_FORM)
 def sheet(scan_id: int) -> ResponseReturnValue:
-    """Saving and showing take one transaction each, since every further connection delays the next sheet."""
+    """Show a sheet or save its form. Each takes one transaction, since a further connection delays the next sheet."""
     if request.method != "POST":
         return _page(scan_id)
     action = request.form.get("action")
@@ -97,7 +97,7 @@ def sheet(scan_id: int) -> ResponseReturnValue:
 
 @blueprint.errorhandler(404)
 def gone(_error: Exception) -> ResponseReturnValue:
-    """A sheet's delivery can be undone while somebody has it open."""
+    """The page for a sheet that is gone: its delivery can be undone while somebody has the sheet open."""
     return render_template("desk/sheets/sheet_gone.html"), 404
 
 
@@ -149,6 +149,7 @@ def _set_aside(scan_id: int, is_no_drawing: bool) -> ResponseReturnValue:
 
 
 def _onward(connection: Connection, after: Scan | None, **done: Any) -> ResponseReturnValue:
+    """Reserve the next free sheet for the person, and lead to it. `done` goes into its address."""
     next_id = turns.take_next(connection, access.account().account_id, _chosen_observer(), after)
     if next_id is None:
         return redirect(url_for(".listing", observer=_chosen_observer(), none_free=1, **done), 303)
@@ -168,7 +169,7 @@ def _rendered(
     notices: Sequence[str] = (),
 ) -> str:
     scan = scan_pages.scan_or_404(scan_id, connection)
-    stored = counting.shown(connection, scan)
+    stored = counting.stored_cells(connection, scan)
     return render_template(
         "desk/sheets/sheet.html",
         scan=scan,
@@ -201,4 +202,4 @@ def _done(connection: Connection, what: str, scan_id: int) -> JustDone | None:
         scan = records.get(connection, scan_id)
     except records.NoSuchScanError:
         return None
-    return JustDone(what, scan, counting.shown(connection, scan))
+    return JustDone(what, scan, counting.stored_cells(connection, scan))

@@ -44,7 +44,7 @@ class Row:
 
     @property
     def problem(self) -> str | None:
-        """Spots that are yet to be typed are none."""
+        """What is wrong with the row, if anything. Spots that are not typed yet are no problem."""
         try:
             replace(self, spots=self.spots or "1").mark()
         except SunspotError as error:
@@ -58,7 +58,7 @@ class Entered:
     """`tool` says whether a click marks a group or the rim, and `rim` has the x and y of the rim's points so far."""
     rows: list[Row]
     token: str
-    """Of the stored measurement that the person has seen."""
+    """Identifies the stored measurement that the person saw, so that a newer one is not overwritten."""
 
     @property
     def disc(self) -> Disc | None:
@@ -79,7 +79,7 @@ class Entered:
 
     @property
     def spots(self) -> int:
-        """The sum of those that are typed so far."""
+        """The sum of the spots that are typed so far."""
         return sum(row.mark().spots for row in self.rows if row.spots and not row.problem)
 
     def measurement(self) -> Measurement:
@@ -147,6 +147,6 @@ def _number(written: str) -> float | None:
 
 
 def _pixels(written: str) -> float:
-    """Of a field that only the page's script fills in."""
+    """Read a number from a field that only the page's script fills in. Any other text means a damaged form."""
     number = _number(written)
     return abort(400, MeasureForm.DAMAGED()) if number is None else number

@@ -58,7 +58,11 @@ def preview(scan_id: int) -> str:
 
 
 def _save(scan: Scan, entered: Entered) -> ResponseReturnValue:
-    """The field `twin` says "second", or has the time of the sheetless drawing which this sheet is."""
+    """Save the marks, or show the form again with a question or a refusal.
+
+    If the observer has a drawing without a sheet on that day, the field `twin` answers whether this is a "second"
+    drawing, or gives the time of the drawing that this sheet shows.
+    """
     answer, twin = request.form.get("answer", ""), request.form.get("twin", "")
     is_second = twin == "second"
     try:
@@ -92,7 +96,7 @@ def _save(scan: Scan, entered: Entered) -> ResponseReturnValue:
 
 
 def _onward(scan: Scan, notices: list[str]) -> ResponseReturnValue:
-    """The next sheet comes at once, unless there is news of this one. That noon is assumed, its form has said."""
+    """Go on to the next sheet, unless there are notices of this one. The form has said already that noon is assumed."""
     onward = url_for(".next_sheet", saved=scan.scan_id, **_kept())
     if news := [notice for notice in notices if notice != Marks.NOON()]:
         return render_template("desk/sheets/measure_notices.html", scan=scan, notices=news, onward=onward)
@@ -100,7 +104,7 @@ def _onward(scan: Scan, notices: list[str]) -> ResponseReturnValue:
 
 
 def _kept() -> dict[str, Any]:
-    """Whoever has laid the witnesses over one sheet has them on the next."""
+    """The query parameter that keeps the overlay of other witnesses switched on for the next sheet."""
     return {"witnesses": "on" if request.values.get("witnesses") else None}
 
 
@@ -123,7 +127,7 @@ def _drawn(scan: Scan, entered: Entered) -> dict[str, Any]:
     return {
         "scan": scan,
         "entered": entered,
-        "typed": counting.shown(connection, scan),
+        "typed": counting.stored_cells(connection, scan),
         "over": over,
         "with_witnesses": bool(scan.drawing_id and request.values.get("witnesses")),
         "better": better,

@@ -19,7 +19,7 @@ _CHARACTERS = 200
 
 
 def changed_choices(upload: Upload, place: int, form: Form) -> dict[int, Choice]:
-    """For the file at `place`, and for those that share its settings."""
+    """How the form wants files to be read, by their places: the file at `place`, and those that share its settings."""
     files, file = list(upload.files), upload.files[place]
     if form.get("apart") == "no":
         return {place: sharing.rejoined(files, place)}

@@ -6,7 +6,7 @@ from sunspotdb.site.desk import stored_words
 
 
 class FindingKinds(Phrase):
-    """Each is named like its `Kind`."""
+    """The names of the kinds of finding. Each phrase is named like its `Kind`."""
 
     FILE_REFUSED = "file refused"
     MISSHAPEN_ROW = "misshapen row"
@@ -90,5 +90,5 @@ def tallied(tally: list[tuple[str, str, int]]) -> list[str]:
 
 
 def format_name(stored: str) -> str:
-    """A publisher's format has its own name in every language."""
+    """A format's name in the page's language. A publisher's format keeps its own name in every language."""
     return stored_words.recognised(stored, FormatNames)

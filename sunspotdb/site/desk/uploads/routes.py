@@ -61,7 +61,7 @@ def send() -> ResponseReturnValue:
 
 
 def _replacement(*, has_files: bool) -> Replacement | None:
-    """Of the delivery that the form names, if it does."""
+    """What the upload is to replace, if the form names a delivery."""
     if "replaces" not in request.form:
         return None
     number = request.form.get("replaces", 0, type=int)
@@ -142,7 +142,7 @@ def _database() -> WritersDatabase:
 
 
 def _own_upload(upload_id: str) -> Upload:
-    """In a transaction of its own, since the request's view of the database does not see what a worker has done."""
+    """The account's upload, read in a new transaction: the request's own does not see what a worker has done."""
     account_id = access.account().account_id
     with context.transaction() as connection:
         upload = uploads.find(connection, account_id, upload_id)
@@ -160,7 +160,7 @@ def _place(upload: Upload, default: int = 0) -> int:
 
 
 def _read_again(upload: Upload, place: int, edited: int | None = None) -> ResponseReturnValue:
-    """With `edited`, the new preview says why Import did not import."""
+    """Start a new preview with the form's settings. `edited` makes its page say why the button did not import."""
     try:
         changed = forms.changed_choices(upload, place, request.form)
     except SunspotError as error:
@@ -209,7 +209,7 @@ def _sending_page(problem: str | None = None) -> str:
 
 
 def _page(upload_id: str, problem: str | None = None, status: int = 200) -> ResponseReturnValue:
-    """The upload as it stands."""
+    """The page for the upload's present state: at work, previewed or imported."""
     job = _workers().running(upload_id)  # Asked first: once it has ended, its result is there to be read.
     upload = _own_upload(upload_id)
     if upload.imported_at:

@@ -9,7 +9,7 @@ from store.sayings import Phrase
 
 
 class SettingLabels(Phrase):
-    """Each is named like its option."""
+    """The labels of the settings. Each phrase is named like its option."""
 
     OBSERVER = "Observer"
     TIME_ZONE = "Time zone"
@@ -81,7 +81,7 @@ class Setting:
     label: str
     hint: str = ""
     choices: dict[str, str] = field(default_factory=dict)
-    """Each value, and what it is called."""
+    """The label of each value that can be chosen."""
 
 
 def _called(*values: str) -> dict[str, str]:

@@ -25,7 +25,7 @@ class Job:
 
 
 class Workers:
-    """Each upload's jobs run in order. One large upload at a time asks to write, so that small ones get between."""
+    """Runs each upload's jobs in order. Large uploads go one at a time, so that small ones get in between."""
 
     def __init__(self) -> None:
         self._large = threading.Lock()
@@ -37,13 +37,13 @@ class Workers:
         return job if job and not job.ended.is_set() else None
 
     def take_failure(self, upload_id: str) -> bool:
-        """Whether its last job failed. That is told once."""
+        """Whether the upload's last job failed. A failure is reported once, and then forgotten."""
         with self._lock:
             job = self._jobs.get(upload_id)
             return bool(job and job.ended.is_set() and self._jobs.pop(upload_id).has_failed)
 
     def start(self, upload_id: str, job: Job, work: Callable[[], None]) -> bool:
-        """False if the upload is busy. Only an import may queue, and only behind a preview."""
+        """Start a job, or return False if the upload is busy. Only an import may queue, and only behind a preview."""
         with self._lock:
             before = self.running(upload_id)
             if before and (before.is_import or not job.is_import):
@@ -54,7 +54,7 @@ class Workers:
         return True
 
     def cancel(self, upload_id: str) -> None:
-        """The work stops at its next step."""
+        """Make the upload's running and queued jobs stop at their next step."""
         job = self.running(upload_id)
         while job:
             job.progress.is_cancelled = True
