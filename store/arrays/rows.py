@@ -66,11 +66,6 @@ class Rows:
         return pd.DataFrame(self.columns, index=index, copy=False)
 
 
-def is_missing(values: Array) -> Array:
-    missing: Array = np.isnan(values) if values.dtype.kind == "f" else pd.isna(values)
-    return missing
-
-
 def is_repeat(keys: Array) -> Array:
     """For each key, whether an earlier one is equal."""
     repeat = np.ones(len(keys), dtype=bool)
