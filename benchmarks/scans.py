@@ -77,7 +77,7 @@ class _DecodedOnce(Decoded):
     """Gives every file the same page. Bytes after a JPEG's end make it another file with the same picture."""
 
     def __init__(self, source: Source) -> None:
-        (self._page,) = pictures.pages(source.name, source.data)
+        (self._page,) = pictures.pages(source.data)
 
     def pages(self, source: Source) -> list[Page]:
         return [replace(self._page, screen=self._page.screen + source.name.encode())]

@@ -8,9 +8,9 @@ from etl.options import ImportOptions
 from etl.readers.any_table.roles import NONE
 
 Options = dict[str, Any]
-"""Fields of `ImportOptions`."""
+"""Values for the fields of `ImportOptions`, by name."""
 OF_ONE_FILE = "month", "month_from", "rollover", "series", "rewrite"
-"""What these say of one file says nothing of the next."""
+"""The options that hold for one file only, and are never handed on to another."""
 
 
 def shareable(options: Options) -> Options:
@@ -26,12 +26,15 @@ class Choice:
     """The options that come from an earlier file, and that nobody has touched since."""
     replace: bool = False
     suggested_observer: str | None = None
-    """Of an earlier file that was laid out alike, but named otherwise."""
+    """The observer of an earlier file that was laid out alike but named otherwise, to be offered and not assumed."""
     is_apart: bool = False
     """Whether it is set apart, so that it neither takes nor gives the settings of the other files."""
 
     def changed(self, changes: Options) -> "Choice":
-        """An option that is changed to None is taken away. Roles of columns are added to those given before."""
+        """This choice with other options.
+
+        One that is changed to None is taken away, and roles of columns add to the earlier ones.
+        """
         columns = self.options.get("columns", {}) | changes.get("columns", {})
         options = ImportOptions(**self.options | changes | {"columns": columns}).given()
         return replace(self, options=options, remembered=[name for name in self.remembered if name not in changes])

@@ -7,8 +7,11 @@ from etl.reading import Reading, Role
 from etl.wording.archive.deliveries import Ways
 
 
-def of(reading: Reading) -> dict[str, str]:
-    """In words. A file without times has no zone, and one that spells its months has no date order."""
+def ways_of(reading: Reading) -> dict[str, str]:
+    """How a file was read in each matter, in words.
+
+    A file without times has no zone, and one that spells its months no date order.
+    """
     ways: dict[str, str] = {}
     if "times" in reading.understood or reading.assumes_ut or "time_zone" in reading.mapping:
         ways["zone"] = reading.understood.get("zone", "")

@@ -42,7 +42,7 @@ _AT_FAULT: dict[Kind, tuple[Role, ...]] = {
 
 
 class WatchedDocument(Document):
-    """Keeps the rows as the reader had them parted, since another separator would put roles over the wrong cells."""
+    """A document that keeps its rows as the reader split them, since another separator would put roles over the wrong cells."""
 
     def __init__(self, source: Source, options: ImportOptions) -> None:
         super().__init__(source, options)
@@ -72,12 +72,14 @@ class WatchedDocument(Document):
 
 @dataclass(frozen=True)
 class Mark:
+    """A finding, as the grid shows it."""
+
     severity: str
     message: str
     line: int | None
     sheet: str | None
     columns: list[int]
-    """Counted from 1. None is at fault if the finding is about the row."""
+    """The columns at fault, counted from 1. The list is empty if the finding is about the whole row."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ class Section:
 
     sheet: str | None
     roles: list[str] = field(default_factory=list)
-    """By column; empty for one that is not read."""
+    """The role of each column; empty text for a column that is not read."""
     rows: list[GridRow] = field(default_factory=list)
 
 
@@ -106,7 +108,8 @@ class Grid:
     findings_left_out: int
 
 
-def of(document: WatchedDocument, reading: Reading | None, findings: list[Finding]) -> Grid:
+def grid_of(document: WatchedDocument, reading: Reading | None, findings: list[Finding]) -> Grid:
+    """The first rows of each sheet, and every later row that has one of the worst findings."""
     worst = sorted(findings, key=lambda finding: list(Severity).index(finding.severity))[:FINDINGS]
     by_place: dict[tuple[str | None, int | None], list[Finding]] = defaultdict(list)
     for finding in worst:
@@ -143,7 +146,7 @@ def _roles_at(reading: Reading | None, sheet: str | None, line: int) -> list[str
 
 
 def _at_fault(finding: Finding, roles: list[str], cells: list[str]) -> list[int]:
-    """Of the columns that such a finding can be about, those whose cells it quotes; or else all of them."""
+    """The columns to mark: of those that this kind of finding can be about, the ones whose cells it quotes, or else all."""
     suspects = [number for number, role in enumerate(roles, 1) if role in _AT_FAULT.get(finding.kind, ())]
     written = {number: cell for number, cell in enumerate(cells[: len(roles)], 1) if cell and roles[number - 1]}
     quoted = [number for number, cell in written.items() if sayings.quotes(finding.message, cell)]

@@ -20,16 +20,19 @@ class FilePreview:
     counts: dict[str, int]
     refused: str | None
     answers: list[dict[str, Any]]
-    """Each an `Answer`."""
+    """The possible answers to the importer's question, each an `Answer` as a dict."""
     reading: list[str]
     proved: Options
     tally: list[tuple[str, str, int]]
     """How many findings there are of each severity and kind."""
     replaced: list[int]
     effect: str
-    """Equal whenever importing the file does the same."""
+    """A digest of what importing the file does. It is equal whenever the outcome is."""
     details: dict[str, Any] | None
-    """The grid, the findings that it has no place for, and the first changes. Only so many files have them."""
+    """The grid, the findings that it has no place for, and the first changes.
+
+    `trials.FILES_IN_DETAIL` limits who has them.
+    """
     import_id: int | None = None
     delivery_id: int | None = None
     asks_for: list[str] = field(default_factory=list)
@@ -37,11 +40,11 @@ class FilePreview:
     assumes_ut: bool = False
     """Whether it has times, and nobody has said their zone."""
     ways: dict[str, str] = field(default_factory=dict)
-    """In words, its zone, observer, date order and columns, as far as it has them."""
+    """How its zone, observer, date order and columns were read, in words, as far as it has them."""
     predecessor: int | None = None
-    """In an upload that replaces a delivery, the import that it stands for."""
+    """In an upload that replaces a delivery, the earlier import whose place this file takes."""
     is_a_picture: bool = False
-    """If so, its counts are of sheets."""
+    """The `counts` of a picture are of scans, not of drawings."""
 
     @classmethod
     def from_json(cls, kept: dict[str, Any]) -> "FilePreview":
@@ -69,7 +72,7 @@ class FilePreview:
 
     @property
     def question(self) -> object:
-        """Equal for files that one answer serves. None if nothing is asked."""
+        """A key that is equal for files which one answer serves. None if nothing is asked."""
         if not self.has_a_question:
             return "zone" if self.assumes_ut else None
         is_about_anyones_files = bool({"observer", "name_pattern"} & set(self.asks_for)) and not self.is_a_picture
@@ -77,7 +80,7 @@ class FilePreview:
 
     @property
     def roles(self) -> list[str]:
-        """Of the first table's columns. A refused file has only the roles that its sender has given."""
+        """The roles of the first table's columns. A refused file has only those that its sender has given."""
         sections = self.details["grid"]["sections"] if self.details else []
         roles: list[str] = list(sections[0]["roles"]) if sections else []
         if self.refused:
@@ -89,7 +92,7 @@ class FilePreview:
 
 
 def seal(files: list[FilePreview]) -> str:
-    """Names what a preview promises, so that an import can be held to it."""
+    """A digest of all that a preview promises, so that the import can be held to it."""
     return digest([(file.source, asdict(file.choice), file.effect) for file in files])
 
 

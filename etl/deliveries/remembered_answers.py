@@ -36,7 +36,8 @@ _KEPT = {*_OF_THE_LAYOUT, *_WHEN_ASKED, *_WHERE_UNSAID, *_OF_THE_OBSERVER}
 
 
 def layout_of(source: Source) -> str | None:
-    """Equal for files with the same titles or, without any, the same kinds of cells. None if it cannot be read.
+    """A digest that is equal for files with the same titles or, without titles, the same kinds of cells. None if the file
+    cannot be read.
 
     Pictures are alike if their folders are, years and months aside: `ann/1954/` and `bob/1954/` are two people's.
     """
@@ -53,7 +54,7 @@ def layout_of(source: Source) -> str | None:
 
 
 def _is_unicode(data: bytes) -> bool:
-    """Other text must get its layout before anyone has said which code page it is in."""
+    """Whether the file can be read without a code page. Other text must get its layout before anyone has named one."""
     return bool(binary.kind_of(data)) or b"\0" in data[:100] or "\ufffd" not in data.decode(errors="replace")
 
 
@@ -63,6 +64,7 @@ def of_account(connection: Connection, account_id: int) -> dict[str | None, Row[
 
 
 def recall(source: Source, earlier: Row[Any] | None) -> Choice:
+    """The choice to start a file with: the answers given for the `earlier` file of its layout, as far as this one needs them."""
     if earlier is None:
         return Choice()
     if adding.is_picture(source):  # A scanner names everybody's sheets alike, so the last observer is only offered.
@@ -86,6 +88,10 @@ def _words_but_the_period(text: str) -> list[str]:
 
 
 def _needed(source: Source, known: Options) -> Options:
+    """The known options that this file leaves open.
+
+    It is read again and again, each time with the answer to one more question.
+    """
     options = {name: known[name] for name in (*_OF_THE_LAYOUT, "network") if name in known}
     if zones.is_ut(known.get("time_zone", "")):  # UT is what is assumed, and no answer to a file that hints otherwise.
         answers = {name: value for name, value in known.items() if name != "time_zone"}
@@ -124,7 +130,10 @@ def _left_unsaid(content: Written) -> list[str]:
 
 
 def remember(connection: Connection, account_id: int, files: list[FilePreview]) -> None:
-    """An earlier answer stays if this file did not need it, and goes if this file proved otherwise."""
+    """Keep the imported files' answers by layout.
+
+    An earlier answer stays if a file did not need it, and goes if the file disproved it.
+    """
     known = {layout: row.options for layout, row in of_account(connection, account_id).items()}
     for file in files:
         if file.refused or file.choice.is_apart or file.layout is None:

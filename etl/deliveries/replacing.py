@@ -13,6 +13,7 @@ from etl.edits import undo
 from etl.files.sources import Source
 from etl.options import ImportOptions
 from etl.wording.archive.deliveries import NotTaken
+from store import source_files
 
 _STANDING = text("SELECT import_id FROM imports WHERE delivery_id = :id AND undone_at IS NULL ORDER BY 1")
 _PREDECESSORS = text("""
@@ -20,13 +21,12 @@ _PREDECESSORS = text("""
            change_id NOT IN (SELECT change_id FROM core.struck_changes) AS stands
     FROM core.imports JOIN core.source_files USING (file_id) WHERE change_id = ANY (:ids) ORDER BY change_id
 """)
-_CONTENT = text("SELECT content FROM core.source_files WHERE file_id = :id")
 
 
 @dataclass(frozen=True)
 class Replacement:
     replaces: int
-    """The delivery."""
+    """The number of the delivery that is replaced."""
     replaced_imports: list[int]
     drops_the_rest: bool
     """Whether the files for which no new one is sent are taken back. Otherwise their stored copies are read again."""
@@ -34,13 +34,13 @@ class Replacement:
 
 @dataclass(frozen=True)
 class Entrant:
-    """A file of an upload."""
+    """A file of an upload on its way to the importer: one that was sent, or a stored one that is read again."""
 
     source: Source
     choice: Choice | None = None
-    """The settings that it inherits."""
+    """The settings that it inherits from the replaced delivery."""
     predecessor: int | None = None
-    """The import that it stands for."""
+    """The earlier import whose place it takes."""
     is_stored: bool = False
     follows: int = 0
     """If it is a stored file: how many files were sent, which come before it."""
@@ -55,7 +55,7 @@ def predecessors(connection: Connection, replacement: Replacement) -> Sequence[R
 
 
 def entrants(connection: Connection, replacement: Replacement, sent: Iterable[Source]) -> Iterator[Entrant]:
-    """The sent files, each for the stored one of its name; then the other stored ones."""
+    """The sent files, each paired with the stored file of its name; then the other stored files, unless those are dropped."""
     rest = list(predecessors(connection, replacement))
     is_one_file, common = len(rest) == 1, _common_settings(rest)
     count = 0
@@ -68,9 +68,7 @@ def entrants(connection: Connection, replacement: Replacement, sent: Iterable[So
             yield Entrant(source, common)
     for earlier in () if replacement.drops_the_rest else rest:
         folders = earlier.folders or origins.folders_implied(earlier.source, ImportOptions(**earlier.options), {})
-        source = Source(
-            earlier.source, connection.execute(_CONTENT, {"id": earlier.file_id}).scalar_one(), tuple(folders)
-        )
+        source = Source(earlier.source, source_files.content(connection, earlier.file_id), tuple(folders))
         yield Entrant(_successor(source, earlier), Choice(earlier.options), earlier.import_id, True, count)
 
 
@@ -89,13 +87,16 @@ def names_of_the_rest(
 def drop_the_rest(
     connection: Connection, replacement: Replacement, files: Sequence[FilePreview], successor: int
 ) -> None:
-    """They come back if the import `successor` is undone."""
+    """Strike the replaced delivery's files for which no new one was sent.
+
+    They come back if the import `successor` is undone.
+    """
     if rest := _to_drop(connection, replacement, files):
         undo.give_way(connection, [each.import_id for each in rest], successor)
 
 
 def _to_drop(connection: Connection, replacement: Replacement, files: Sequence[FilePreview]) -> list[Row[Any]]:
-    """Nothing while a file is refused, which may be the very one that was sent for them."""
+    """The imports that nothing succeeds. None is dropped while a file is refused, since that may be the one sent for it."""
     if not replacement.drops_the_rest or any(file.refused for file in files):
         return []
     taken = {number for file in files for number in (file.predecessor, *file.replaced)}
@@ -103,7 +104,7 @@ def _to_drop(connection: Connection, replacement: Replacement, files: Sequence[F
 
 
 def _namesake(name: str, stored: Sequence[Row[Any]]) -> Row[Any] | None:
-    """The one whose path ends like this one's, so that `1954/1.csv` in a new zip finds `all.zip/1954/1.csv`."""
+    """The stored file whose path ends like this name, so that `1954/1.csv` in a new zip finds `all.zip/1954/1.csv`."""
     parts = name.split("/")
     for depth in range(1, len(parts) + 1):
         stored = [each for each in stored if each.source.split("/")[-depth:] == parts[-depth:]]

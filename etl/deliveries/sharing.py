@@ -10,13 +10,13 @@ Files = Sequence[FilePreview]
 
 
 def of_one_layout(files: Files, place: int) -> list[int]:
-    """The file itself, and those that take its settings."""
+    """The place of the file itself, and of the files of its layout, which take its settings."""
     layout = files[place].layout
     return [at for at in _together(files, place) if at == place or (layout and files[at].layout == layout)]
 
 
 def asking_the_same(files: Files, place: int) -> list[int]:
-    """The file itself, and those that the answer to its question serves."""
+    """The place of the file itself, and of the files that the answer to its question serves too."""
     file = files[place]
     named = [name for options in file.offered for name in options]
     is_its_own = any(name in OF_ONE_FILE for name in named) or ("month" in file.asks_for and not named)
@@ -31,7 +31,9 @@ def answered(files: Files, place: int, options: Options) -> dict[int, Choice]:
 
 
 def edited(files: Files, place: int, changes: Options) -> dict[int, Choice]:
-    """The new choices of the files of its layout, and of any others whose question a typed setting answers."""
+    """The new choices after a file's settings were edited: for the files of its layout, and for any whose question that
+    answers.
+    """
     choices = {at: files[at].choice for at in of_one_layout(files, place)}
     for name, value in changes.items():
         for at in _holding_for(files, place, name):
@@ -40,7 +42,7 @@ def edited(files: Files, place: int, changes: Options) -> dict[int, Choice]:
 
 
 def rejoined(files: Files, place: int) -> Choice:
-    """A file that was set apart takes the settings of the first other file of its layout."""
+    """The choice of a file that is no longer set apart: the settings of the first other file of its layout."""
     file = files[place]
     others = (other.choice for other in files if other.layout == file.layout and not other.choice.is_apart)
     model = next(others, file.choice)

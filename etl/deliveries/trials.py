@@ -1,4 +1,4 @@
-"""Run an upload through the importer: to take it back and show what it did, or to keep it."""
+"""Run an upload through the importer: as a trial that is rolled back and shown as a preview, or for good."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import compress
 from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, bindparam, column, func, literal_column, select, text
 
 from etl.deliveries import consistency, grids, previews, remembered_answers, replacing, uploads
 from etl.deliveries.choices import Choice, Options
@@ -30,12 +30,12 @@ from store.sayings import Saying
 
 OnStep = Callable[[Saying], None]
 FILES_IN_DETAIL = 100
-"""The first so many; and as many again of the later ones that need a look."""
-_CHANGES_SHOWN = 50  # Of those added, and of those revised.
+"""How many files of a preview show their rows. As many again do among the later ones that are refused or have faulty rows."""
+_CHANGES_SHOWN = 50  # A file's preview shows this many added drawings, and as many revised ones.
 _UPLOADS_KEPT_DECODED = 8
 _COUNTS = "added", "revised", "unchanged", "quarantined", "mended"
 # A new drawing's number is left out: it depends on what others import, and means nothing to the sender.
-_CHANGES = """
+_CHANGES_OF_AN_IMPORT = text("""
     SELECT r.revision > 1 AS is_revision, r.sheet, r.line, o.name AS observer, r.day::text, r.withdrawn,
            r.minute, r.groups, r.spots, r.quality,
            b.minute AS old_minute, b.groups AS old_groups, b.spots AS old_spots, b.quality AS old_quality,
@@ -44,9 +44,15 @@ _CHANGES = """
     JOIN core.observers o USING (observer_id)
     LEFT JOIN core.drawing_revisions b ON r.revision > 1 AND b.drawing_id = r.drawing_id AND b.revision = r.revision - 1
     WHERE r.change_id = :import_id
-"""
-_SUM_OF_CHANGES = text(f"SELECT sum(hashtextextended(c::text, 0)) FROM ({_CHANGES}) c")
-_FIRST_CHANGES = text(f"{_CHANGES} AND (r.revision > 1) = :revised ORDER BY r.sheet, r.line LIMIT {_CHANGES_SHOWN}")
+""")
+_CHANGES = _CHANGES_OF_AN_IMPORT.columns(column("is_revision"), column("sheet"), column("line")).subquery("changed")
+_SUM_OF_CHANGES = select(func.sum(func.hashtextextended(literal_column("changed::text"), 0))).select_from(_CHANGES)
+_FIRST_CHANGES = (
+    select(literal_column("*"))
+    .where(_CHANGES.c.is_revision == bindparam("revised"))
+    .order_by(_CHANGES.c.sheet, _CHANGES.c.line)
+    .limit(_CHANGES_SHOWN)
+)
 
 
 class CancelledError(Exception):
@@ -55,7 +61,7 @@ class CancelledError(Exception):
 
 @dataclass
 class Progress:
-    """Shared with another thread, which shows it and may cancel the work."""
+    """How far the work has come. It is shared with another thread, which shows it and may cancel the work."""
 
     step: str = field(default_factory=ImportSteps.WAITING)
     files_done: int = 0
@@ -80,7 +86,10 @@ def preview(
     for_all: Options | None = None,
     is_outdated: bool = False,
 ) -> None:
-    """`changed` has new choices for some files, by their places in the upload. `for_all` has settings for every file."""
+    """Try the upload, and keep what it would do as its preview.
+
+    `changed` has new choices for some files, by their places in the upload. `for_all` has settings for every file.
+    """
     decoded, choices = _decode_pictures(database, upload, progress), _choices(upload) | dict(changed)
     with database.transaction() as connection:
         trial = connection.begin_nested()
@@ -90,10 +99,10 @@ def preview(
 
 
 def import_as_shown(database: Database, shown: Upload, progress: Progress) -> None:
-    """All files and the mark that they are imported, in one transaction; or, if they now do otherwise, a new preview.
+    """Import all files in one transaction if they still do what the preview showed, and else make a new preview.
 
-    The importer holds the archive's lock from the first file on, so nothing can change after the comparison.
-    An upload that was `shown` before its first preview was ready is imported as that preview has it.
+    The importer holds the archive's lock from the first file on, so nothing can change after the comparison. An upload
+    that was `shown` before its first preview was ready is imported as that preview has it.
     """
     decoded = _decode_pictures(database, shown, progress)
     with database.transaction() as connection:
@@ -113,7 +122,7 @@ def import_as_shown(database: Database, shown: Upload, progress: Progress) -> No
 
 
 def _decode_pictures(database: Database, upload: Upload, progress: Progress) -> Decoded:
-    """Without the writers' lock, and once for all the previews of an upload and its import."""
+    """Decode the upload's new pictures without the writers' lock, and only once for all its previews and its import."""
     if upload.files and not any(file.is_a_picture for file in upload.files):
         return Decoded()
     with database.transaction() as connection:
@@ -192,7 +201,7 @@ def _run(
                 delivery_id=report.delivery_id if for_good else None,
                 asks_for=list(report.asks_for),
                 assumes_ut=bool(report.format == "table" and report.reading and report.reading.assumes_ut),
-                ways=consistency.of(report.reading) if report.reading else {},
+                ways=consistency.ways_of(report.reading) if report.reading else {},
                 predecessor=entrant.predecessor,
                 is_a_picture=adding.is_picture(source),
             )
@@ -221,6 +230,7 @@ def _as_a_trial(on_step: OnStep) -> OnStep:
 def _import(
     connection: Connection, sender: Account, document: Document, delivery: Delivery, decoded: Decoded, on_step: OnStep
 ) -> FileReport:
+    """Import one file, but refuse it if it would replace an import that the sender may not undo."""
     take = partial(adding.take, connection, document, delivery, decoded, on_step=on_step)
     if delivery.replace is Replace.NEVER:
         return take()
@@ -250,7 +260,7 @@ def _details(connection: Connection, document: grids.WatchedDocument, report: Fi
         return [dict(row) for row in rows.mappings()]
 
     return {
-        "grid": asdict(grids.of(document, report.reading, report.findings)),
+        "grid": asdict(grids.grid_of(document, report.reading, report.findings)),
         "added": first_changes(revised=False),
         "revised": first_changes(revised=True),
         "first_rows": report.reading.first_rows_in_words() if report.reading else [],

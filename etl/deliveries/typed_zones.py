@@ -12,8 +12,8 @@ _REGIONS = "Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "
 
 
 def understood(typed: str) -> str:
-    """The zone as the importer's option takes it."""
-    if zone := _by_city().get(_plain(typed)):
+    """The typed zone as the importer's option takes it: `Tokyo` gives `Asia/Tokyo`. Refuses an unknown zone."""
+    if zone := _by_city().get(_folded(typed)):
         return zone
     if zones.is_known(typed):
         return typed
@@ -27,8 +27,8 @@ def offered() -> list[str]:
 
 @cache
 def _by_city() -> dict[str, str]:
-    return {_plain(name): zone for zone in offered() for name in (zone, zone.rpartition("/")[2])}
+    return {_folded(name): zone for zone in offered() for name in (zone, zone.rpartition("/")[2])}
 
 
-def _plain(name: str) -> str:
+def _folded(name: str) -> str:
     return names.unaccented(name.replace("_", " ")).casefold()

@@ -44,7 +44,10 @@ class Receipt:
     replacing: list[FileReport]
     """The files that took the place of earlier imports."""
     changed: Sequence[Row[Any, Any, Any]]
-    """If any file did, each `drawing_id` that changed, with what it `was` and is `now`, in words. None is gone."""
+    """If a file was replaced, each `drawing_id` that changed, with what it `was` and is `now` in words.
+
+    `now` is None if it is gone.
+    """
     quarantining: list[FileReport]
     new_names: list[str]
     losses: Sequence[Row[Any, Any, Any]]
@@ -52,7 +55,10 @@ class Receipt:
 
 
 def import_path(connection: Connection, path: Path, inbox: Path, options: ImportOptions) -> list[FileReport]:
-    """As one delivery. A file replaces an earlier import only if it is surely that import's mended copy."""
+    """Import a file or a zip as one delivery.
+
+    A file replaces an earlier import only if it is surely that import's mended copy.
+    """
     delivery, decoded = Delivery(Replace.IF_SURE), Decoded()
     for source in origins.in_the_inbox(path, inbox):  # The first file that is stored takes the writers' lock for all.
         adding.prepare(connection, source, decoded)
@@ -75,7 +81,7 @@ def _placed(connection: Connection, source: Source) -> Source:
 
 
 def receipt(connection: Connection, reports: list[FileReport]) -> Receipt | None:
-    """None if there is nothing to tell, as when known observers send more drawings, or the same file again."""
+    """What to tell the keeper of a delivery. None if there is nothing, as when known observers send more drawings."""
     stored = [report for report in reports if report.import_id]
     delivery_id = stored[0].delivery_id if stored else None
     if delivery_id is None:

@@ -33,7 +33,7 @@ _is_waiting = uploads.c.imported_at.is_(None)
 
 
 class NoRoomError(SunspotError):
-    """The account has too much waiting."""
+    """The account has too many uploads, or too many bytes, waiting."""
 
 
 @dataclass(frozen=True)
@@ -47,37 +47,38 @@ class Upload:
     is_outdated: bool
     seal: str | None
     files: list[FilePreview]
-    """Empty until the preview is made. A file's place in this list names it."""
+    """The preview of each file; empty until the preview is made. A file is known by its place in this list."""
     replacement: Replacement | None = None
 
     @property
     def totals(self) -> Counter[str]:
-        """Of the tables' rows."""
+        """How many rows of the upload's tables are added, revised, quarantined and so on."""
         return sum((Counter(file.counts) for file in self.files if not file.is_a_picture), Counter[str]())
 
     @property
     def sheets(self) -> Counter[str]:
+        """How many scans of the upload's pictures are added or unchanged."""
         return sum((Counter(file.counts) for file in self.files if file.is_a_picture), Counter[str]())
 
     @property
     def delivery_id(self) -> int | None:
-        """None until a file of it is stored."""
+        """The delivery that the upload became, or None until one of its files is stored."""
         return next((file.delivery_id for file in self.files if file.delivery_id), None)
 
     @property
     def in_order(self) -> list[int]:
-        """The files' places, by their names."""
+        """The files' places, in the order of their names."""
         return sorted(range(len(self.files)), key=lambda at: previews.in_natural_order(self.files[at].source))
 
 
 def own_name(sent: str) -> str:
-    """A browser may send a whole path, or anything else."""
+    """A file's name without folders and unprintable characters. A browser may send a whole path, or anything else."""
     name = re.split(r"[/\\]", sent)[-1].encode(errors="replace").decode()
     return sources.printable(name)[-255:] if name.strip(". ") else "unnamed"
 
 
 def names_as_sent(stored: Iterable[str]) -> list[str]:
-    """In order, with `all.zip` once for `all.zip/1.csv` and `all.zip/2.csv`."""
+    """The names of the files that were sent, sorted: `all.zip` stands once for `all.zip/1.csv` and `all.zip/2.csv`."""
     names = {re.split(r"(?<=\.zip)/", name, maxsplit=1, flags=re.IGNORECASE)[0] for name in stored}
     return sorted(names, key=previews.in_natural_order)
 
@@ -85,7 +86,10 @@ def names_as_sent(stored: Iterable[str]) -> list[str]:
 def put(
     connection: Connection, account_id: int, files: Sequence[Source], replacement: Replacement | None = None
 ) -> str:
-    """With a `replacement` there need be no `files`, since the delivery's own are stored."""
+    """Keep the files as a new upload, and return its id.
+
+    With a `replacement` there need be no `files`, since the delivery's are stored.
+    """
     expired = select(uploads.c.upload_id).where(~_is_alive).with_for_update(skip_locked=True)
     connection.execute(delete(uploads).where(uploads.c.upload_id.in_(expired)))
     size = sum(len(file.data) for file in files)
@@ -116,7 +120,10 @@ def _require_room(connection: Connection, account_id: int, size: int) -> None:
 
 
 def _unpacked_size(data: bytes) -> int:
-    """Only to tell large work from small. The importer judges the packing."""
+    """Roughly how large a zip or gzip is when unpacked, only to tell large work from small.
+
+    The importer judges the packing.
+    """
     try:
         if data.startswith(b"\x1f\x8b"):
             return len(gzip.GzipFile(fileobj=io.BytesIO(data)).read(_SMALL_BYTES + 1))
@@ -152,7 +159,9 @@ def find(connection: Connection, account_id: int, upload_id: str) -> Upload | No
 
 
 def as_sent(connection: Connection, upload: Upload) -> list[Source]:
-    """Each account is a folder of its own, so that two people's `log.csv` are not taken for versions of one file."""
+    """The upload's files, in a folder named for the account, so that two people's `log.csv` are not taken for versions of one
+    file.
+    """
     own = select(upload_files).where(upload_files.c.upload_id == upload.upload_id).order_by(upload_files.c.position)
     return [Source(row.name, row.content, (f"desk {upload.account_id}",)) for row in connection.execute(own)]
 
@@ -177,7 +186,10 @@ def keep_preview(connection: Connection, upload: Upload, files: list[FilePreview
 
 
 def mark_imported(connection: Connection, upload: Upload, files: list[FilePreview]) -> bool:
-    """False if it has meanwhile been imported, discarded, or given other options."""
+    """Note that the upload is imported, and delete its bytes.
+
+    False if it has meanwhile been imported, discarded or changed.
+    """
     as_shown = update(uploads).where(
         uploads.c.upload_id == upload.upload_id, uploads.c.seal == upload.seal, _is_waiting
     )

@@ -15,7 +15,10 @@ from store import days, sayings
 
 
 class Need(StrEnum):
-    """The most pressing first. A row, a month or a warning goes by its finding's number, the others by their drawing's."""
+    """The kinds of thing that wait, the most pressing first.
+
+    A row, a month or a warning is known by its finding's number, and a doubt or a slip by its drawing's.
+    """
 
     ROW = auto()
     MONTH = auto()
@@ -70,7 +73,7 @@ _DRAWINGS = text("""
 
 @dataclass(frozen=True)
 class Drawing:
-    """At its latest revision."""
+    """A drawing at its latest revision, with its values as text."""
 
     drawing_id: int
     revision: int
@@ -88,6 +91,8 @@ class Doubt:
 
 @dataclass(frozen=True)
 class SetAside:
+    """A quarantined row, as a month's grid shows it on its day."""
+
     finding_id: int
     observer: str
     day: date
@@ -96,6 +101,8 @@ class SetAside:
 
 @dataclass(frozen=True)
 class Item:
+    """One thing that waits for a person, with the file and line that it came from."""
+
     need: Need
     number: int
     import_id: int
@@ -105,20 +112,23 @@ class Item:
     line: int | None
     message: str
     fields: dict[str, str]
-    """Of the quarantined row or the drawing; a month's are `observer` and `month`. A warning about no single drawing has none."""
+    """The values of the quarantined row or the drawing. A month has `observer` and `month`, and a general warning none."""
     drawing: Drawing | None = None
 
 
 @dataclass(frozen=True)
 class Selection:
+    """Which items are wanted. None stands for any."""
+
     need: Need | None = None
     number: int | None = None
     import_id: int | None = None
     among: list[int] | None = None
-    """Only from these imports."""
+    """Only the items of these imports."""
 
 
 def counted(connection: Connection, selection: Selection) -> dict[Need, int]:
+    """How many of the selected items wait, of each kind."""
     found = {row[0]: row[1] for row in connection.execute(_COUNTED, _parameters(selection))}
     return {need: found.get(need, 0) for need in Need}
 
@@ -131,7 +141,10 @@ def listed(
     first: Sequence[int] = (),
     holding: Sequence[int] = (),
 ) -> list[Item]:
-    """The drawings `holding` a release come first, and then what is from the imports `first`."""
+    """A page of the selected items.
+
+    The drawings `holding` a release back come first, and then the items of the imports `first`.
+    """
     order = {"most": most, "skip": skip, "first": list(first), "holding": list(holding)}
     rows = connection.execute(_LISTED, _parameters(selection) | order)
     items = [_item(**row) for row in rows.mappings()]
@@ -149,7 +162,7 @@ def drawings(connection: Connection, numbers: list[int]) -> dict[int, Drawing]:
 
 
 def doubts_of(connection: Connection, drawing_ids: list[int]) -> dict[int, Doubt]:
-    """Why those of these drawings that are in doubt are so."""
+    """The doubt about each of these drawings. Drawings that are not in doubt are left out."""
     return {
         row.drawing_id: Doubt(row.finding_id, row.is_of_its_month, sayings.from_json(row.said, row.message))
         for row in connection.execute(_DOUBTS, {"ids": drawing_ids})
@@ -173,7 +186,7 @@ def is_an_import(connection: Connection, number: int) -> bool:
 
 
 def _item(need: str, message: str, said: Any, **others: Any) -> Item:
-    """In place of what was said, a slip has the counts that the run expected."""
+    """Make an item from a row of `core.waiting`, in which a slip's `said` holds the counts that the run expected."""
     message = _message_of_a_slip(**said) if need == Need.SLIP else sayings.from_json(said, message)
     return Item(Need(need), message=message, **others)
 

@@ -1,4 +1,4 @@
-"""A person's changes to single drawings. Each is a statement, with who, when and why."""
+"""Correct, confirm or withdraw a single drawing. Each act is a change, with who, when and why."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -72,7 +72,10 @@ def _is_marked(drawing: Drawing) -> bool:
 def _cells_not_decided_by_marks(
     draft: Draft, drawing: Drawing, wanted: Values, typed: frozenset[str]
 ) -> frozenset[str]:
-    """The typed cells, less the halves if marks decide those. Halves that the marks contradict are refused."""
+    """The typed cells, without the hemispheres if the drawing's marks decide those.
+
+    Refuses halves that the marks contradict.
+    """
     trial = add_up([*drawing.statements, Statement(ledger.next_change(draft.connection), wanted, given=typed)])
     if trial is None or trial.marking is None:
         return typed
@@ -84,6 +87,7 @@ def _cells_not_decided_by_marks(
 
 
 def as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Values:
+    """A drawing's stored values with the typed changes laid over them, checked as a file's row would be."""
     fields = fields_of(draft.names.with_names(stored))
     # The `kept` values are copied from the stored drawing, since nobody can type them or text would alter them.
     kept = ["assembled", "second_quality", "group_set"]
@@ -96,6 +100,7 @@ def as_corrected(draft: Draft, stored: Values, changes: Mapping[str, str]) -> Va
 
 
 def _consequences(before: Values, after: Values, typed: frozenset[str]) -> list[Saying]:
+    """Say which totals changed, and which halves or single groups were dropped, without having been typed."""
     unasked = [cell for cell in differing(before, after) if cell not in typed]
     totals = [_NEW_TOTAL[name](n=after[name]) for name in COUNTS if name in unasked and name in after]
     dropped = [
@@ -131,7 +136,7 @@ def withdraw(connection: Connection, drawing_id: int, reason: str) -> None:
 
 
 def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None:
-    """The withdrawn drawing that one typed with this observer, day and time would be."""
+    """The withdrawn drawing that typing this observer, day and time would bring back, if there is one."""
     [row] = incoming.prepare(connection, typed_values.checked_row({**place, "groups": "0"})).rows.records()
     withdrawn = [each for each in identity.in_the_way(Draft(connection), statements.known(row)) if each.is_withdrawn]
     withdrawn.sort(key=lambda each: (each.values.get("minute", 24 * 60), -(each.drawing_id or 0)))
@@ -139,6 +144,7 @@ def withdrawn_at(connection: Connection, place: Mapping[str, str]) -> int | None
 
 
 def _locked_and_loaded(connection: Connection, drawing_id: int) -> tuple[Draft, Drawing]:
+    """Take the writers' lock and load a drawing. Refuses one that does not exist, or that no file holds any more."""
     ledger.begin(connection)
     draft = Draft(connection)
     found = draft.load([drawing_id])

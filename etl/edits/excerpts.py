@@ -7,18 +7,15 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, text
 
 from etl import limits
 from etl.errors import UnreadableError
 from etl.files import binary
 from etl.files.decoding import decode
-from store.connections.driver import driver
+from store import source_files
 
-_FILE = """
-    SELECT f.content, i.options, i.reading FROM core.imports i JOIN core.source_files f USING (file_id)
-    WHERE i.change_id = %s
-"""
+_IMPORT = text("SELECT file_id, options, reading FROM core.imports WHERE change_id = :id")
 _CHARACTERS, _CELLS = 400, 60
 _SMALL_WORKBOOK = limits.MEGABYTE // 10
 
@@ -28,7 +25,7 @@ class Excerpt:
     lines: dict[int, list[str]]
     """The line and those beside it, by number. A line of text whose columns cannot be told apart is a single cell."""
     titles: dict[int, str]
-    """Of the columns that the import found, counted from 1."""
+    """The titles of the columns that the import found, by their numbers from 1."""
     in_cells: bool
 
 
@@ -36,13 +33,14 @@ class StoredFile:
     """An import's file, decoded or unpacked as that import did it."""
 
     def __init__(self, connection: Connection, import_id: int) -> None:
-        [(content, options, reading)] = driver(connection).execute(_FILE, [import_id], binary=True)
+        file_id, options, reading = connection.execute(_IMPORT, {"id": import_id}).one()
+        content = source_files.content(connection, file_id)
         self._tables: list[dict[str, Any]] = (reading or {}).get("tables", [])
         self._sheets: dict[str, binary.Rows] = {}
         self._lines: list[str] = []
         try:
             if kind := binary.kind_of(content):
-                self._sheets = (_remembered if len(content) < _SMALL_WORKBOOK else binary.read)(kind, content)
+                self._sheets = (_read_small_workbook if len(content) < _SMALL_WORKBOOK else binary.read)(kind, content)
             else:
                 encoding = options.get("encoding") or (reading or {}).get("mapping", {}).get("encoding")
                 self._lines = decode(content, encoding)[0].split("\n")
@@ -57,11 +55,11 @@ class StoredFile:
             found = {number: cells for number, cells in rows if number in near}
         else:
             found = {number: [self._lines[number - 1].rstrip("\r")] for number in near if number <= len(self._lines)}
-        parting = _parting(found[line][0], max(titles)) if titles and line in found and not self._sheets else None
-        if parting:
-            found = {number: parting(written) for number, [written] in found.items()}
+        split = _splitter(found[line][0], max(titles)) if titles and line in found and not self._sheets else None
+        if split:
+            found = {number: split(written) for number, [written] in found.items()}
         lines = {number: list(map(_cut, cells[:_CELLS])) for number, cells in found.items() if any(cells)}
-        return Excerpt(lines, titles, bool(self._sheets or parting)) if line in lines else None
+        return Excerpt(lines, titles, bool(self._sheets or split)) if line in lines else None
 
     def _titles(self, sheet: str | None, line: int) -> dict[int, str]:
         for table in self._tables:
@@ -70,11 +68,14 @@ class StoredFile:
         return {}
 
 
-_remembered = lru_cache(maxsize=40)(binary.read)  # Each reading starts a process.
+_read_small_workbook = lru_cache(maxsize=40)(binary.read)  # Cached, since each reading starts a process.
 
 
-def _parting(written: str, columns: int) -> Callable[[str], list[str]] | None:
-    """What parts this line into its table's columns. Spaces do only if the count is exact, since a name may hold one."""
+def _splitter(written: str, columns: int) -> Callable[[str], list[str]] | None:
+    """A function that splits this line into its table's columns, or None if no separator does.
+
+    Spaces serve only if they give the exact number of columns, since a name may hold a space.
+    """
     for separator in "\t;|,":
         if separator in written and len(_cells(separator, written)) >= columns:
             return partial(_cells, separator)

@@ -50,7 +50,7 @@ def mend(connection: Connection, finding_id: int, changes: Mapping[str, str] | N
 
 
 def _let_in(draft: Draft, row: Statement) -> None:
-    """Refuse, unless the row's drawing comes to have all that the row says."""
+    """Add a mended row to its drawing. Refuses unless the drawing then has all the values of the row."""
     found = identity.identify(draft, [row])
     drawing = found[row]
     before = drawing.outcome() if drawing else None
@@ -66,7 +66,11 @@ def _let_in(draft: Draft, row: Statement) -> None:
 
 
 def mended_alike(draft: Draft, mend: Statement, was: Mapping[str, str] | None, now: Mapping[str, str] | None) -> Values:
-    """What a mend makes of its faulty row, which `was` read otherwise than it is `now`, as with another zone."""
+    """Carry a mend over to another file that has the same faulty row, and return the values that it gives there.
+
+    The row `was` read one way and is read another way `now`, as with another time zone. What the person did not type
+    follows the new reading.
+    """
     was, now = was or {}, now or {}
     changed = {name: now[name] for name in _SET_BY_OPTIONS if was and name in now and was.get(name) != now[name]}
     changed = {name: text for name, text in changed.items() if COLUMN_OF.get(name, name) not in mend.given}

@@ -11,7 +11,10 @@ from store.sayings import Phrase
 
 
 def strike(connection: Connection, number: int, reason: str | None, place_taken: Phrase) -> int:
-    """Returns how many drawings go back. Whatever was done to them since stays."""
+    """Undo the change `number`, and return how many drawings go back. Whatever was done to them since stays.
+
+    Refuses with `place_taken` if a drawing would return to a day and time that another has filled meanwhile.
+    """
     with connection.begin_nested():
         undo_id = ledger.open_change(connection, "undo", reason, undoes=number)
         draft = Draft(connection)

@@ -18,7 +18,7 @@ from store.errors import SunspotError
 
 
 def checked_row(fields: Mapping[str, str], line: int = 0, sheet: str | None = None) -> CheckedDrawings:
-    """What a person types gets the checks of a file, and even a warning refuses it."""
+    """Check typed values as one row of a file. Even a warning refuses them, since their typist is at hand."""
     checked = drawing_rows.check(
         WrittenDrawings(written_rows(WRITTEN_DRAWINGS, [line], {**fields, "sheet": sheet})), ImportOptions()
     )
@@ -31,7 +31,7 @@ def checked_row(fields: Mapping[str, str], line: int = 0, sheet: str | None = No
 
 
 def checked_name(typed: str) -> str:
-    """An observer's name as a file would give it, if a file could."""
+    """A typed observer's name, tidied as a file's would be. Refuses a name that no file could give."""
     try:
         [row] = checked_row({"observer": typed, "day": "2000-01-01", "groups": "0"}).rows.records()
     except SunspotError as error:
@@ -40,10 +40,11 @@ def checked_name(typed: str) -> str:
 
 
 def checked_day(typed: str) -> date:
-    """A date as a file could give it."""
+    """A typed date, in any form that a file could give it in."""
     [row] = checked_row({"observer": "Nobody", "day": typed, "groups": "0"}).rows.records()
     return days.to_date(row["day"])
 
 
 def columns_given(changes: Mapping[str, str]) -> frozenset[str]:
+    """The archive's columns that typed changes set: `time` sets `minute`, for one."""
     return frozenset(COLUMN_OF.get(name, name) for name in changes).intersection(COMPARED)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sqlalchemy import Connection, Row, text
+from sqlalchemy import Connection, Integer, Row, bindparam, insert, select, text
 
 from etl.archive import ledger, rehoming, statements, undisputed
 from etl.archive.draft import Draft
@@ -20,7 +20,7 @@ from etl.loading.doubts import revisions
 from etl.wording.archive.counts_and_marks import Marks
 from etl.wording.archive.edits import Undoing
 from store.errors import SunspotError
-from store.tables.archive import DRAWING_VALUES
+from store.tables.archive import DRAWING_VALUES, drawing_revisions
 
 _CHANGE = text("""
     SELECT c.kind, c.subject, struck.undo_id, struck.replaced_by
@@ -64,7 +64,7 @@ _EXAMPLES = text("""
 _RELEASED_BY = text("""
     SELECT fingerprint FROM core.resolutions WHERE change_id = ANY (:old)
     EXCEPT SELECT fingerprint FROM core.resolutions WHERE change_id = :new
-    EXCEPT SELECT fingerprint FROM core.findings WHERE change_id = :new  -- It has these rows wrong again.
+    EXCEPT SELECT fingerprint FROM core.findings WHERE change_id = :new  -- The new file has these rows wrong again.
 """)
 _MENDS_STILL_NEEDED = text("""
     SELECT DISTINCT ON (mend.change_id) mend.change_id, mend.reason, fingerprint,
@@ -79,17 +79,24 @@ _MENDS_STILL_NEEDED = text("""
 _OF_FILES = "import", "reread"
 _UNDONE_ALREADY = {"import": Undoing.IMPORT_UNDONE, "reread": Undoing.REREAD_UNDONE}
 _COPIED = ["drawing_id", "origin_id", "sheet", "line", "withdrawn", "dropped", *DRAWING_VALUES]
-_REVERT = text(f"""
-    INSERT INTO core.drawing_revisions (revision, change_id, {", ".join(_COPIED)})
-    SELECT r.revision + 1, :undo, {", ".join(f"was.{name}" for name in _COPIED)}
-    FROM core.drawing_revisions r
-    JOIN core.drawing_revisions was ON was.drawing_id = r.drawing_id AND was.revision = r.revision - 1
-    WHERE r.change_id = :reread AND r.change_id <> r.origin_id RETURNING drawing_id
-""")
+_made, _before = drawing_revisions.alias("made"), drawing_revisions.alias("before")
+# Each drawing that a reread revised gets a copy of the revision that it had before.
+_REVERT = (
+    insert(drawing_revisions)
+    .from_select(
+        ["revision", "change_id", *_COPIED],
+        select(_made.c.revision + 1, bindparam("undo", type_=Integer), *(_before.c[name] for name in _COPIED))
+        .where(_before.c.drawing_id == _made.c.drawing_id, _before.c.revision == _made.c.revision - 1)
+        .where(_made.c.change_id == bindparam("reread"), _made.c.change_id != _made.c.origin_id),
+    )
+    .returning(drawing_revisions.c.drawing_id)
+)
 
 
 @dataclass(frozen=True)
 class Undone:
+    """What an undo did: how many drawings it removed, and how many it restored to earlier values."""
+
     source: str
     removed: int
     restored: int
@@ -98,7 +105,7 @@ class Undone:
 
 
 class UndoneFact(Undone):
-    """Of a leave-out or a recalibration, which changes no drawing."""
+    """The undo of a leave-out or a recalibration, which changes no drawing."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +114,7 @@ class Foreseen:
     examples: Sequence[Row[Any]]
     """The first drawings that would change, with their counts before and after."""
     token: str
-    """Equal for equal outcomes."""
+    """A text that is equal for equal outcomes, so that an undo can be held to what a person was shown."""
 
 
 class OutcomeChangedError(SunspotError):
@@ -115,7 +122,7 @@ class OutcomeChangedError(SunspotError):
 
 
 def undo(connection: Connection, number: int, reason: str | None) -> Undone:
-    """Undoing an import that replaced others brings those back."""
+    """Take back the change of this number. Undoing an import that replaced others brings those back."""
     ledger.begin(connection)
     found = connection.execute(_CHANGE, {"id": number}).first()
     if found is None:
@@ -145,7 +152,7 @@ def _strike_work_on_a_sheet(connection: Connection, number: int, reason: str | N
 
 
 def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) -> Undone:
-    """Take back those of the files that came together which still stand."""
+    """Take back all the files of a delivery that still stand."""
     ledger.begin(connection)
     files = connection.execute(_DELIVERY, {"id": delivery_id}).all()
     standing = [file for file in files if not file.undone_at]
@@ -162,7 +169,7 @@ def undo_delivery(connection: Connection, delivery_id: int, reason: str | None) 
 
 
 def give_way(connection: Connection, earlier: list[int], import_id: int) -> None:
-    """Strike the earlier imports of a file, whose place the import just stored takes for as long as it is not undone."""
+    """Strike the `earlier` imports of a file, which `import_id` replaces. They stand again if that import is undone."""
     released = connection.scalars(_RELEASED_BY, {"old": earlier, "new": import_id}).all()
     quarantine.resolve(connection, import_id, released)
     _strike(connection, sorted(earlier, reverse=True), f"Replaced by import {import_id}.", replaced_by=import_id)
@@ -179,6 +186,7 @@ def foresee(connection: Connection, number: int, *, delivery: bool = False) -> F
 def undo_as_foreseen(
     connection: Connection, number: int, reason: str | None, token: str, *, delivery: bool = False
 ) -> None:
+    """Undo, but only if the outcome is still the one that `foresee` gave this `token` for."""
     with connection.begin_nested():
         if _tried(connection, number, reason, delivery).token != token:
             raise OutcomeChangedError(Undoing.OUTCOME_CHANGED())
@@ -200,17 +208,17 @@ def _strike(
     replaced_by: int | None = None,
     reverting: int | None = None,
 ) -> int:
-    """Strike these changes, and settle all that they touched under the last undo, whose number is returned.
+    """Strike these changes, and store the new revisions of their drawings under the last undo, whose number is returned.
 
-    A reread may have mended values without a statement. So if nothing has happened since, it is `reverting`:
-    its drawings get back the very revisions that they had.
+    A reread may have mended values without a statement. So if nothing has happened since, the reread is given as
+    `reverting`, and its drawings get back the very revisions that they had.
     """
     struck_before = ledger.struck(connection)
     for number in numbers:
         undo_id = ledger.open_change(connection, "undo", reason, undoes=number, rests_on=replaced_by)
         merging.take_back(connection, number, undo_id)
     struck_now = ledger.struck(connection)
-    turned = struck_before ^ struck_now  # With the mends of their rows, and with what they had replaced.
+    turned = struck_before ^ struck_now  # Also the mends of their rows, and the imports that they had replaced.
 
     _hand_on_mends(connection, struck_now - struck_before, undo_id)
     touched = set(statements.touched_by(connection, turned))

@@ -56,14 +56,14 @@ class Pixels(NamedTuple):
 
 class Grid(NamedTuple):
     parallels: dict[int, list[Point]]
-    """The visible part of each, by latitude, from east to west."""
+    """The visible part of each parallel, by its latitude, as points from east to west."""
     central_meridian: list[Point]
     letters: dict[str, Point]
     """Where the Sun's own N, S, E and W stand, just outside the rim."""
 
 
 def to_sun(x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect) -> Places:
-    """A pixel that the disc does not hold gives NaN."""
+    """The heliographic places of pixels. A pixel off the disc gives NaN."""
     right, up = np.subtract(x, disc.centre_x) / disc.radius, np.subtract(disc.centre_y, y) / disc.radius
     radii = np.where(disc.holds(x, y), np.minimum(np.hypot(right, up), 1), np.nan)
     west_of_north = _handedness(orientation) * (np.arctan2(right, up) - _solar_north(orientation, aspect))
@@ -83,6 +83,7 @@ def to_sun(x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, asp
 def to_pixels(
     latitude: ArrayLike, central_meridian_distance: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect
 ) -> Pixels:
+    """The pixels of heliographic places, and whether each is on the side that faces the Earth."""
     parallel, meridian = np.radians(latitude), np.radians(central_meridian_distance)
     west = np.cos(parallel) * np.sin(meridian)
     north, front = _tilted(np.sin(parallel), np.cos(parallel) * np.cos(meridian), -aspect.b0)
@@ -127,7 +128,7 @@ def _handedness(orientation: Orientation) -> int:
 
 
 def _solar_north(orientation: Orientation, aspect: Aspect) -> Floats:
-    """Radians clockwise from the picture's top."""
+    """Where the Sun's north lies on the sheet, in radians clockwise from the picture's top."""
     to_the_east = aspect.p if orientation.top == "celestial" else 0.0
     return np.asarray(np.radians(orientation.turn - _handedness(orientation) * to_the_east))
 

@@ -23,7 +23,7 @@ DEGREES_A_DAY = 14.1844
 
 
 class Aspect(NamedTuple):
-    """All in degrees: numbers for one time, arrays for several."""
+    """How the Sun is seen from the Earth. All is in degrees: numbers for one time, arrays for several."""
 
     p: Any
     """How far the Sun's north pole lies east of celestial north."""
@@ -35,7 +35,7 @@ class Aspect(NamedTuple):
 
 
 def aspect(day: ArrayLike, minute: ArrayLike | None = None) -> Aspect:
-    """Days count from 1970, and minutes from midnight UT. An unknown minute, None or NaN, is taken for noon."""
+    """The Sun's aspect at a time. Days count from 1970, and minutes from midnight UT; a minute of None or NaN is noon."""
     minutes = np.nan_to_num(np.asarray(minute, dtype=float), nan=NOON)
     universal = np.asarray(day, dtype=float) + minutes / _MINUTES_A_DAY
     since_2000 = universal + _TERRESTRIAL_LEAD_IN_DAYS + (_JULIAN_DATE_OF_DAY_0 - erfa.DJ00)

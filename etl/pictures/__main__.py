@@ -1,4 +1,7 @@
-"""The decoding process. For each file it sends every page as JSON and a screen copy, and then whether it is refused."""
+"""The child process that decodes pictures.
+
+For each file it sends every page as JSON and a screen copy, and then any refusal.
+"""
 
 import json
 import sys
@@ -46,7 +49,7 @@ def _send_json(**values: object) -> None:
 
 
 def _allow_a_page() -> None:
-    """If the parent is killed, a decoder that is caught in a loop still ends."""
+    """Allow the processor time for one more page, so that a decoder caught in a loop ends even if the parent was killed."""
     if sys.platform == "linux":
         import resource
 

@@ -1,4 +1,7 @@
-"""A file's pages, upright, in 8-bit grey or colour, and no larger than a screen copy. This runs in the child."""
+"""Decode a file's pages: upright, in 8-bit grey or colour, and no larger than a screen copy.
+
+This runs in the child process.
+"""
 
 import io
 import math
@@ -28,7 +31,7 @@ class Upright(NamedTuple):
     picture: Image.Image
     width: int
     height: int
-    """Of the original, which the picture may be smaller than."""
+    """The width and height are the original's. The `picture` may be smaller."""
 
 
 def upright_pages(data: bytes) -> Iterator[Upright]:
@@ -79,7 +82,10 @@ def _of_a_picture(data: bytes, kind: str) -> Iterator[Upright]:
 
 
 def _frames(tiff: Image.Image) -> list[int]:
-    """Those that are pages. All are held against the limits before the first is decoded."""
+    """The numbers of a TIFF's frames that are pages, not thumbnails.
+
+    All are held against the limits before any is decoded.
+    """
     frames: list[int] = []
     for frame in range(2 * limits.SCAN_PAGES + 1):  # Each page may have a thumbnail.
         try:
@@ -145,7 +151,7 @@ def _each_page(document: pdfium.PdfDocument) -> Iterator[pdfium.PdfPage]:
 
 
 def _size_in_pixels(page: pdfium.PdfPage) -> tuple[int, int]:
-    """At the resolution of the scan on it. Some scanners store a page as a coarse picture under a fine one."""
+    """A PDF page's size at the resolution of the finest scan on it. Some scanners lay a fine picture over a coarse one."""
     width, height = page.get_size()
     scales = []
     for picture in page.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE]):

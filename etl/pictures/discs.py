@@ -16,13 +16,8 @@ _MOST_OVAL = 0.005
 _LEAST_RADIUS = 50  # Pixels.
 _LEAST_SHARE = 0.1  # The radius, against the picture's shorter side. Smaller circles are stamps, holes and coins.
 _INNER_CIRCLE = 0.72  # A circle within the disc is up to this large. A larger one may be the disc, within a ring.
-_WITHIN_A_RING = (
-    0.76,
-    0.81,
-    0.86,
-    0.91,
-    0.95,
-)  # These sizes are tried unasked, since close ticks hide a rim from the vote.
+# Circles of these sizes are sought within the best one even without votes, since close ticks hide a rim from the vote.
+_WITHIN_A_RING = 0.76, 0.81, 0.86, 0.91, 0.95
 _BYSTANDER = 0.6  # A circle beside the disc, such as a mug's stain, is up to this large.
 
 
@@ -61,7 +56,7 @@ def _may_be_the_sun(grey: NDArray[np.uint8], rim: Rim) -> bool:
 
 
 def _likeliest(circles: list[Rim]) -> Rim | None:
-    """The largest, or of several about as large the plainest. One that is all there goes before one that is not."""
+    """The circle to take for the disc: the largest, or the plainest of several about as large. Whole circles go first."""
     seen = [rim for rim in circles if rim.coverage >= WHOLE] or [rim for rim in circles if rim.coverage >= SEEN]
     largest = max((rim.disc.radius for rim in seen), default=0)
     large = [rim for rim in seen if rim.disc.radius > _INNER_CIRCLE * largest]

@@ -23,7 +23,7 @@ def kind_of(first_bytes: bytes) -> str | None:
 
 
 def is_picture(name: str, first_bytes: bytes) -> bool:
-    """Whether the file is meant as one, by its name or its first 16 bytes. It may still be refused, as HEIC is."""
+    """Whether the file is meant as a picture, by its name or its first 16 bytes. It may still be refused, as HEIC is."""
     return kind_of(first_bytes) is not None or _ENDING.search(name) is not None
 
 

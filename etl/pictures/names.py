@@ -15,7 +15,7 @@ _DEVICES = (
     r"whatsapp|signal|viber|telegram|screen ?shot|snimek|zrzut|bildschirmfoto|capture"
 )
 _DEVICE = re.compile(rf"(?<![^\W\d_])(?:{_DEVICES})(?![^\W\d_])")
-# Others write only that moment, to the second, and perhaps a count: 20240105_101500, 2024-01-05 10.15.00-1.
+# Other devices write only that moment, to the second, and perhaps a count: 20240105_101500, 2024-01-05 10.15.00-1.
 _BARE_STAMP = re.compile(r"20\d\d(?:[-_. ]?\d\d){5}[-_~ ()\d]*(?:hdr)?")
 _FIRST_YEAR_OF_DEVICES = 1995
 _UNSET_CLOCKS = date(1970, 1, 1), date(1980, 1, 1)
@@ -74,7 +74,7 @@ def _is_a_stamp(name: str) -> bool:
 
 
 def _may_be_a_devices(day: date) -> bool:
-    """No scanner stamped a file in 1941. But a clock that was never set begins in 1970 or 1980."""
+    """Whether a device's clock could have given this day. None did in 1941, but a clock never set begins in 1970 or 1980."""
     return day.year >= _FIRST_YEAR_OF_DEVICES or any(-1 <= (day - start).days <= 31 for start in _UNSET_CLOCKS)
 
 
@@ -89,7 +89,10 @@ def _days_in(name: str) -> dict[date, str]:
 
 
 def _days_of_folders(path: str) -> dict[date, str]:
-    """A folder gives a year and month. One named for a whole day may as well be the day of scanning."""
+    """The day of a path like `2013/09/24.jpg`.
+
+    A folder named for a whole day gives none, since it may be the day of scanning.
+    """
     match = _FOLDERS.search(path)
     if match is None or "/" in (rest := path[match.end() :]):
         return {}

@@ -25,18 +25,18 @@ _LENGTH_BYTES = 4
 @dataclass(frozen=True)
 class Page:
     number: int
-    """From 1."""
+    """Counted from 1."""
     width: int
     height: int
-    """Of the upright original, in whose pixels the disc is given too."""
+    """The width and height are those of the upright original, in whose pixels the disc is given too."""
     screen: bytes
     """A JPEG of the whole upright page, perhaps smaller, without metadata."""
     disc: Disc | None
     sure: bool
 
 
-def pages(name: str, data: bytes) -> list[Page]:
-    """The bytes say what kind of picture it is, whatever the name's ending. A refusal does not repeat the name."""
+def pages(data: bytes) -> list[Page]:
+    """Decode a picture file into its pages. The bytes say what kind it is, whatever the file is named."""
     kind = kinds.kind_of(data)
     if not data:
         raise UnreadableError(Pictures.EMPTY())
@@ -64,7 +64,7 @@ def receive(pipe: IO[bytes]) -> bytes:
 
 
 class _Decoder:
-    """Starting the child takes longer than decoding a sheet, so it is kept until it has been idle for a while."""
+    """Keeps the child process until it has been idle for a while, since starting it takes longer than decoding a sheet."""
 
     def __init__(self) -> None:
         self._turn = threading.RLock()
@@ -95,7 +95,7 @@ class _Decoder:
             self._afterwards.close()
 
     def kill(self) -> None:
-        """At exit, when another thread may be in the middle of its turn."""
+        """End the child at exit, without waiting for another thread that may be in the middle of a file."""
         if child := self._child:
             child.kill()
         self.end()

@@ -35,19 +35,19 @@ _LIMB_CONTRAST = 1.4
 class Rim:
     disc: Disc
     is_limb: bool
-    """The edge of something bright, as in a photograph. Otherwise it is a dark line."""
+    """Whether the rim is the edge of something bright, as in a photograph, and not a dark line."""
     coverage: float
     """The share of rays that meet it."""
     ovalness: float
-    """By how many radii it leaves the circle."""
+    """How far the rim departs from a circle, in radii."""
     strength: float
-    """In levels of grey."""
+    """The rim's contrast, in levels of grey."""
     has_twin: bool
     """Whether another line runs all round, close beside it."""
 
 
 def examine(grey: NDArray[np.uint8], rough: Disc) -> Rim | None:
-    """A thick line or a soft limb has a middle only when it is blurred, so that is the second try."""
+    """Find the rim near a rough circle. A second try blurs more, since a thick line or a soft limb has a middle only then."""
     blur = max(_LEAST_BLUR, _BLUR * rough.radius)
     sharp = _examine(grey, rough, blur)
     if sharp and sharp.coverage >= WHOLE:
@@ -120,7 +120,9 @@ def _strongest(peaks: Floats, offsets: Floats) -> tuple[Floats, Floats]:
 
 
 def _circle_through_most(places: Floats, tolerance: float) -> Floats:
-    """Of the circles through three rays' peaks, so that ticks and handwriting do not pull at it."""
+    """Of the circles through three rays' peaks, the one that meets the most rays, so that ticks and handwriting do not pull at
+    it.
+    """
     circles = np.nan_to_num(np.einsum("tij,tj->ti", _THROUGH_TRIPLES, places[_TRIPLES]))
     misses = np.abs(circles @ _SHAPES[:, :3].T - places)
     return np.append(circles[(misses < tolerance).sum(axis=1).argmax()], [0, 0])

@@ -30,7 +30,7 @@ class _Bits(NamedTuple):
 
 
 def candidates(grey: Image.Image) -> list[Disc]:
-    """Rough circles, in the picture's pixels. Most pictures give some that are none."""
+    """Rough circles, in the picture's pixels. Most pictures also give some false ones."""
     scale = min(1, _SIDE / max(grey.size))
     width, height = round(grey.width * scale), round(grey.height * scale)
     if min(width, height) < 2 * _LEAST_RADIUS:

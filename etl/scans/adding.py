@@ -25,7 +25,7 @@ from etl.scans.decoded import Decoded
 from etl.scans.records import FORMAT, Scan
 from etl.wording.archive.adding_scans import Scans
 from etl.wording.reading.readings import ImportSteps
-from store.connections.driver import driver
+from store import source_files
 from store.database import Database
 from store.errors import SunspotError
 from store.sayings import Saying
@@ -37,13 +37,6 @@ _STANDING_IMPORTS = text("""
     WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = :sha256)
       AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
 """)
-# This goes past SQLAlchemy, whose error messages would quote the whole picture.
-_STORE_SCREEN = """
-    WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = %(sha256)b),
-         new AS (INSERT INTO core.source_files (sha256, content)
-                 SELECT %(sha256)b, %(content)b WHERE NOT EXISTS (TABLE known) RETURNING file_id)
-    TABLE known UNION ALL TABLE new
-"""
 
 
 def _silently(step: Saying) -> None:
@@ -53,7 +46,7 @@ def _silently(step: Saying) -> None:
 def add(
     database: Database, paths: Iterable[Path], observer: str | None, *, on_step: OnStep = _silently
 ) -> Iterator[FileReport]:
-    """Every file in `paths`, as one delivery, each in a transaction of its own. A report counts scans."""
+    """Add every picture in `paths` as one delivery, each file in a transaction of its own. The reports count scans."""
     delivery, options = Delivery(), ImportOptions(observer=observer)
     with database.connection() as connection:
         database.upgrade(connection)
@@ -65,7 +58,7 @@ def add(
 
 
 def add_file(connection: Connection, name: str, data: bytes, observer: str) -> list[Scan]:
-    """One file within the caller's transaction. Returns its scans, also if they were there before."""
+    """Add one file within the caller's transaction, and return its scans, also if they were stored before."""
     source = Source(name, data)
     report = _add_or_refuse(connection, source, ImportOptions(observer=observer), Delivery(), Decoded())
     if report.refused:
@@ -82,7 +75,7 @@ def is_a_new_picture(connection: Connection, source: Source) -> bool:
 
 
 def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: OnStep = _silently) -> None:
-    """Decode a picture that is new. Call it before the transaction takes the writers' lock."""
+    """Decode the file into `decoded` if it is a new picture. Call this before the transaction takes the writers' lock."""
     if is_a_new_picture(connection, source):
         on_step(Scans.LOOKING(name=source.name))
         decoded.decode(source)
@@ -91,7 +84,7 @@ def prepare(connection: Connection, source: Source, decoded: Decoded, on_step: O
 def take(
     connection: Connection, document: Document, delivery: Delivery, decoded: Decoded, *, on_step: OnStep = _silently
 ) -> FileReport:
-    """A file of a delivery that may hold both tables and pictures."""
+    """Store one file of a delivery that may hold both kinds: a picture as scans, and anything else by the importer."""
     if not is_picture(document.source):
         return import_document(connection, document, delivery, on_step=on_step)
     on_step(ImportSteps.STORING(name=document.source.name))
@@ -115,6 +108,10 @@ def _add_or_refuse(
 def _add(
     connection: Connection, source: Source, options: ImportOptions, delivery: Delivery, decoded: Decoded
 ) -> FileReport:
+    """Store a picture's pages as scans.
+
+    The same bytes again change nothing, unless they replace their own import to give it another observer.
+    """
     ledger.begin(connection)
     earlier = records.of_imports(connection, [delivery.in_place_of]) if delivery.in_place_of else []
     if same := _stored(connection, source):
@@ -156,7 +153,7 @@ def _standing_imports(connection: Connection, source: Source) -> list[int]:
 
 
 def _stored(connection: Connection, source: Source) -> list[Scan]:
-    """The scans of these very bytes."""
+    """The standing scans that were made from a file with these very bytes."""
     import_ids = _standing_imports(connection, source)
     return records.of_imports(connection, import_ids) if import_ids else []
 
@@ -167,6 +164,7 @@ def _page_of(connection: Connection, scan: Scan) -> Page:
 
 
 def _is_anothers(connection: Connection, source: Source, options: ImportOptions, stored: Scan) -> bool:
+    """Whether a picture that is stored already now comes under the name of another observer."""
     with suppress(UnreadableError):  # Nobody is asked for the observer of a picture that is there already.
         name = observers.of_file(connection, source.name, options)
         return not observers.is_a_spelling_of(connection, name, stored.person_id)
@@ -190,8 +188,7 @@ def _record(connection: Connection, source: Source, options: ImportOptions, deli
 
 
 def _store_page(connection: Connection, import_id: int, page: Page, given: dict[str, object]) -> None:
-    screen = {"sha256": hashlib.sha256(page.screen).digest(), "content": page.screen}
-    [(screen_file_id,)] = driver(connection).execute(_STORE_SCREEN, screen)
+    screen_file_id = source_files.store(connection, page.screen)
     keys = {"scan_id": ledger.next_number(connection, scans.c.scan_id), "change_id": import_id}
     picture = {"page": page.number, "screen_file_id": screen_file_id, "width": page.width, "height": page.height}
     connection.execute(insert(scans), keys | picture)
@@ -200,7 +197,10 @@ def _store_page(connection: Connection, import_id: int, page: Page, given: dict[
 
 
 def _notes(pages: list[Page], *, is_dated: bool) -> list[Finding]:
-    """These are told and not stored, since the scans themselves show what still waits."""
+    """The notes of missing dates and doubtful discs.
+
+    They are not stored, since the scans themselves show what still waits.
+    """
     notes, is_one = [], len(pages) == 1
     if not is_dated:
         waiting = Scans.WAITS_FOR_A_DATE() if is_one else Scans.PAGES_WAIT_FOR_DATES(pages=len(pages))

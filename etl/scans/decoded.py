@@ -14,7 +14,7 @@ from store.sayings import Saying
 
 
 class Decoded:
-    """Each file's pages, or its refusal. The screen copies wait in a nameless file, and not in memory."""
+    """Each file's pages, or why it is refused. The screen copies wait in a temporary file, and not in memory."""
 
     def __init__(self) -> None:
         self._pages: dict[bytes, list[tuple[Page, int, int]]] = {}
@@ -26,7 +26,7 @@ class Decoded:
         if checksum in self._pages or checksum in self._refusals:
             return
         try:
-            self._pages[checksum] = [self._put_away(page) for page in pictures.pages(source.name, source.data)]
+            self._pages[checksum] = [self._put_away(page) for page in pictures.pages(source.data)]
         except UnreadableError as error:
             self._refusals[checksum] = error.said
 

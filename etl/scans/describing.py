@@ -34,7 +34,10 @@ def describe(
     set_aside: bool | None = None,
     reason: str | None = None,
 ) -> Described:
-    """In a change of its own. What is None stays as it is. The scan's drawing does not change, but may lose the scan."""
+    """Give a scan another observer, day or time, or set it aside, in a change of its own. A value of None stays as it is.
+
+    No drawing changes, but the scan may cease to belong to its drawing.
+    """
     ledger.begin(connection)
     scan, values = records.get(connection, scan_id), Revised()
     warnings: list[Finding] = []

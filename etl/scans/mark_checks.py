@@ -18,7 +18,7 @@ _CLASS = re.compile(r"[A-J]([xrsahk][xoic])?")
 
 
 class MarkRefusedError(SunspotError):
-    """`number` counts the marks from 1."""
+    """One mark is faulty. `number` says which, counted from 1."""
 
     def __init__(self, message: str, number: int) -> None:
         super().__init__(message)
@@ -26,7 +26,7 @@ class MarkRefusedError(SunspotError):
 
 
 def mark(number: int, x: float, y: float, spots: str, group_class: str = "") -> Mark:
-    """From the spots and the class as they were typed."""
+    """Make a mark from its spots and its class as they were typed, or refuse them."""
     spots, standard = spots.strip(), group_class.strip().capitalize()
     if not (spots.isdecimal() and len(spots) < 10 and 1 <= int(spots) <= MOST_SPOTS):
         raise MarkRefusedError(Marks.BAD_SPOTS(number=number, most=MOST_SPOTS, written=spots[:40]), number)
@@ -36,7 +36,7 @@ def mark(number: int, x: float, y: float, spots: str, group_class: str = "") -> 
 
 
 def checked(measurement: Measurement, width: int, height: int) -> Measurement:
-    """With its classes in standard spelling. `width` and `height` are the scan's."""
+    """Check a measurement against its scan's `width` and `height`, and return it with its classes in standard spelling."""
     _check_disc(measurement.disc, width, height)
     _check_orientation(measurement.orientation)
     if len(measurement.marks) > MOST_MARKS:

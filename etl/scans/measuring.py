@@ -30,18 +30,12 @@ Answer = Literal["marks", "typed"]
 """Whose counts the drawing is to have, where the marks do not add up to its own."""
 
 _REASON = "Measured on the sheet"
-# Marks go with their drawing, once no file holds that any more.
-_STANDING = """
-    SELECT m.* FROM core.measurements m
-    WHERE m.change_id NOT IN (SELECT change_id FROM core.struck_changes)
-      AND NOT (SELECT dropped FROM core.drawing_revisions WHERE drawing_id = m.drawing_id ORDER BY revision DESC LIMIT 1)
-"""
-_LATEST = text(f"""
-    SELECT scan_id, max(change_id) AS change_id FROM ({_STANDING}) m WHERE scan_id = ANY (:ids) GROUP BY scan_id
+_LATEST = text("""
+    SELECT scan_id, max(change_id) AS change_id FROM core.standing_measurements m WHERE scan_id = ANY (:ids) GROUP BY scan_id
 """)
-_REPLACED = text(f"""
+_REPLACED = text("""
     SELECT scan_id, (SELECT count(*) FROM core.marks WHERE change_id = m.change_id) AS marks
-    FROM ({_STANDING}) m WHERE drawing_id = :drawing_id ORDER BY change_id DESC LIMIT 1
+    FROM core.standing_measurements m WHERE drawing_id = :drawing_id ORDER BY change_id DESC LIMIT 1
 """)
 _REDATED = text("""
     SELECT true FROM core.drawing_revisions r
@@ -49,9 +43,10 @@ _REDATED = text("""
     WHERE r.change_id = :change_id AND (r.day, r.minute) IS DISTINCT FROM (was.day, was.minute)
 """)
 _LARGE_TURN = 45  # Degrees. Less may be how the sheet lay on the scanner.
-_LAST_ORIENTATION = text(f"""
+_LAST_ORIENTATION = text("""
     SELECT m.top, m.turn, m.mirrored
-    FROM ({_STANDING}) m JOIN core.latest_revisions USING (drawing_id) JOIN core.observers_at(core.latest()) USING (observer_id)
+    FROM core.standing_measurements m JOIN core.latest_revisions USING (drawing_id)
+    JOIN core.observers_at(core.latest()) USING (observer_id)
     WHERE person_id = :person_id ORDER BY m.change_id DESC LIMIT 1
 """)
 
@@ -60,9 +55,9 @@ _LAST_ORIENTATION = text(f"""
 class Measured:
     drawing_id: int
     change_id: int | None
-    """`undo` takes the measurement back, with the date and time that it gave. None if it was stored like this already."""
+    """The change that `undo` takes back, with the date and time that it gave. None if nothing changed."""
     import_id: int | None
-    """Of the drawing, if the marks made it."""
+    """The import that holds the drawing, if the marks made a new drawing."""
     measurement: Measurement
     places: Places
     regions: tuple[str | None, ...]
@@ -73,7 +68,7 @@ class Measured:
 
 
 class CountsDifferError(SunspotError):
-    """Nothing was stored. The same marks go in with an `Answer`."""
+    """The marks do not add up to the drawing's counts, and nothing was stored. Save them again with an `Answer`."""
 
     def __init__(self, drawing_id: int, marked: Values, typed: Values) -> None:
         phrase = Marks.COUNTS_DIFFER if "spots" in typed else Marks.GROUPS_DIFFER
@@ -85,7 +80,7 @@ class CountsDifferError(SunspotError):
 
 
 class MeasuredMeanwhileError(SunspotError):
-    """The scan's `token` is not the one that the person saw."""
+    """Somebody else has measured the scan since the person opened it: its `token` has changed."""
 
 
 def of_scan(connection: Connection, scan_id: int) -> Measurement | None:
@@ -93,25 +88,25 @@ def of_scan(connection: Connection, scan_id: int) -> Measurement | None:
 
 
 def of_scans(connection: Connection, scan_ids: Collection[int]) -> dict[int, Measurement]:
-    """Each one's latest that counts. Scans without one are left out."""
-    latest = _latest(connection, scan_ids)
+    """The latest standing measurement of each scan. Scans without one are left out."""
+    latest = _latest_changes(connection, scan_ids)
     markings = measurements.of_changes(connection, list(latest.values()))
     return {scan_id: markings[change_id].measurement for scan_id, change_id in latest.items()}
 
 
 def token(connection: Connection, scan_id: int) -> str:
-    """Equal for as long as the scan has the same measurement, or none."""
-    return str(_latest(connection, [scan_id]).get(scan_id, 0))
+    """A text that stays the same for as long as the scan's measurement does, so that a stale form can be noticed."""
+    return str(_latest_changes(connection, [scan_id]).get(scan_id, 0))
 
 
 def last_orientation(connection: Connection, scan: Scan) -> Orientation | None:
-    """That of the last sheet of this observer that was measured."""
+    """The orientation of the sheet that was measured last among those of this scan's observer."""
     row = connection.execute(_LAST_ORIENTATION, {"person_id": scan.person_id}).first()
     return Orientation(*row) if row else None
 
 
 def sure_disc(scan: Scan) -> Disc:
-    """For someone who does not look at the sheet. Refuses if no disc was found, or only a doubtful one."""
+    """The scan's disc, for a caller who cannot look at the sheet. Refuses if no disc was found, or only a doubtful one."""
     if scan.disc is None:
         raise SunspotError(Marks.NO_DISC(scan=scan.scan_id))
     if not scan.disc_is_sure:
@@ -132,10 +127,10 @@ def save(
     is_second: bool = False,
     reason: str | None = None,
 ) -> Measured:
-    """A scan without a drawing gets one with the marks' counts. `seen` is its `token` when the person began.
+    """Store a measurement. A scan without a drawing gets one with the marks' counts.
 
-    A typed `day` or `time` takes the place of the scan's. `is_second` says that the observer's other drawing of that
-    day, which has no sheet, is not this one.
+    `seen` is the scan's `token` when the person began. A typed `day` or `time` takes the place of the scan's.
+    `is_second` says that the observer's other drawing of that day, which has no sheet, is not this one.
     """
     with connection.begin_nested():
         ledger.begin(connection)
@@ -144,14 +139,15 @@ def save(
         is_as_stored = of_scan(connection, scan_id) == measurement
         if seen is not None and seen != token(connection, scan_id) and not is_as_stored:
             raise MeasuredMeanwhileError(Marks.CHANGED_MEANWHILE())
-        unusual = [] if is_as_stored else _unusual(measurement, last_orientation(connection, scan))
-        counted = _drawing(connection, scan, measurement, day, time, is_second)
+        unusual = [] if is_as_stored else _notices_of_the_orientation(measurement, last_orientation(connection, scan))
+        counted = _drawing_to_measure(connection, scan, measurement, day, time, is_second)
         scan = records.get(connection, scan_id)
-        notices = _redated(connection, scan, counted) + _replaced(connection, scan) + unusual
-        return _state(connection, scan, replace(counted, notices=notices), measurement, answer, reason or _REASON)
+        notices = _notices_of_a_new_date(connection, scan, counted)
+        notices += _notices_of_replaced_marks(connection, scan) + unusual
+        return _store(connection, scan, replace(counted, notices=notices), measurement, answer, reason or _REASON)
 
 
-def _unusual(measurement: Measurement, last: Orientation | None) -> list[str]:
+def _notices_of_the_orientation(measurement: Measurement, last: Orientation | None) -> list[str]:
     """How the orientation differs from that of the observer's last sheet."""
     if last is None or not measurement.marks:
         return []
@@ -164,32 +160,32 @@ def _unusual(measurement: Measurement, last: Orientation | None) -> list[str]:
     return [notice for notice, differs in differences.items() if differs]
 
 
-def _redated(connection: Connection, scan: Scan, counted: counting.Counted) -> list[str]:
+def _notices_of_a_new_date(connection: Connection, scan: Scan, counted: counting.Counted) -> list[str]:
     if counted.change_id is None or not connection.scalar(_REDATED, {"change_id": counted.change_id}):
         return []
-    now = counting.shown(connection, scan)
+    now = counting.stored_cells(connection, scan)
     return [Marks.REDATED(drawing=scan.drawing_id, when=f"{now.day} {now.time}".strip())]
 
 
-def _replaced(connection: Connection, scan: Scan) -> list[str]:
-    """A drawing has the marks of one sheet only."""
+def _notices_of_replaced_marks(connection: Connection, scan: Scan) -> list[str]:
+    """A drawing has the marks of one sheet only, so say if these take the place of another sheet's."""
     last = connection.execute(_REPLACED, {"drawing_id": scan.drawing_id}).first()
     if last is None or last.scan_id == scan.scan_id:
         return []
     return [Marks.REPLACE_ANOTHER_SHEETS(n=last.marks, scan=last.scan_id)]
 
 
-def _latest(connection: Connection, scan_ids: Collection[int]) -> dict[int, int]:
+def _latest_changes(connection: Connection, scan_ids: Collection[int]) -> dict[int, int]:
     return {row.scan_id: row.change_id for row in connection.execute(_LATEST, {"ids": list(scan_ids)})}
 
 
-def _drawing(
+def _drawing_to_measure(
     connection: Connection, scan: Scan, measurement: Measurement, day: str, time: str, is_second: bool
 ) -> counting.Counted:
     """The scan's drawing, which is in use and has the scan's date and time. If need be, it is made or corrected."""
     if not (day or scan.day):
         raise SunspotError(Marks.NO_DATE(scan=scan.scan_id))
-    typed = counting.shown(connection, scan)
+    typed = counting.stored_cells(connection, scan)
     typed = typed._replace(day=day or typed.day, time=time or typed.time)
     if scan.drawing_id is None:
         typed = typed._replace(groups=str(measurement.counts["groups"]), spots=str(measurement.counts["spots"]))
@@ -202,7 +198,7 @@ def _drawing(
     return counting.drawing_for(connection, scan, typed)
 
 
-def _state(
+def _store(
     connection: Connection,
     scan: Scan,
     counted: counting.Counted,
@@ -231,13 +227,13 @@ def _state(
         _keep_the_doubt(connection, change_id, scan, counted.drawing_id, doubt)
     warnings += [each.message for each in attention.doubts_of(connection, [counted.drawing_id]).values()]
     import_id = counted.change_id if counted.is_new else None
-    notices = counted.notices + _notices(measurement, before, drawing.values)
+    notices = counted.notices + _notices_of_the_counts(measurement, before, drawing.values)
     places = measurement.places(day, minute)
     return Measured(counted.drawing_id, change_id, import_id, measurement, places, regions, warnings, notices)
 
 
 def _counts_to_take(drawing_id: int, measurement: Measurement, typed: Values, answer: Answer | None) -> Values:
-    """Those of the marks' counts that the drawing is to have in place of its own."""
+    """The marks' counts if the drawing is to have them in place of its own, and else nothing."""
     marked = measurement.counts
     if answer == "typed" or all(typed.get(name) == count for name, count in marked.items()):
         return {}
@@ -260,14 +256,14 @@ def _by_other_witnesses(
 
 
 def _keep_the_doubt(connection: Connection, change_id: int, scan: Scan, drawing_id: int, doubt: str | None) -> None:
-    """It waits in Mend until it is dismissed, or the drawing is measured again."""
+    """End the drawing's earlier warnings about marks, and store the new doubt. It waits in Mend until it is dismissed."""
     marks.end_warnings(connection, change_id, drawing_id)
     if doubt:
         finding = Kind.DOUBTFUL_ORIENTATION.found(Marks.DOUBTED(drawing=drawing_id, doubt=doubt))
         import_records.store_findings(connection, change_id, [finding], scan.import_id)
 
 
-def _notices(measurement: Measurement, before: Values, after: Values) -> list[str]:
+def _notices_of_the_counts(measurement: Measurement, before: Values, after: Values) -> list[str]:
     if measurement.counts["groups"] != after["groups"]:
         return [Marks.IDLE()]
     notices: list[str] = []

@@ -1,4 +1,4 @@
-"""Whose a scan is."""
+"""Find and register the observer of a scan."""
 
 import re
 from contextlib import suppress
@@ -23,7 +23,10 @@ _FEWEST_LETTERS = 3  # The P of P_2013-12-05.jpg names a kind of picture as like
 
 
 def of_file(connection: Connection, file_name: str, options: ImportOptions) -> str:
-    """The one who was given. Else the one known observer for whom the file or a folder is named, numbers aside."""
+    """The observer that the options give; or else the one known observer for whom the file or one of its folders is named.
+
+    Only letters are compared, so `jan_novak/2013/1.jpg` is Jan Novák's.
+    """
     if options.observer:
         name = checked(options.observer)
         return names.coded(name, names.tidy(options.network)) if options.network else name
@@ -49,7 +52,7 @@ def checked(written: str) -> str:
 
 
 def enter(connection: Connection, name: str) -> tuple[int, list[str], list[Finding]]:
-    """The spelling's number; and if it is new, the name and the warnings that it may be someone else's."""
+    """Register a name. Returns the spelling's number, the name in a list if it is new, and warnings of similar names."""
     registered = registry.register(connection, archive.observers, [name])
     row = Rows({"observer": np.array([name], dtype=object), "observer_id": registered.ids})
     warnings = similar_names.find(connection, row.assign(line=None, sheet=None), registered.new)

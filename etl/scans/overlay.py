@@ -33,17 +33,17 @@ class Witness(NamedTuple):
 class Overlay:
     grid: Grid
     places: dict[Point, Place]
-    """Of the marks that lie on the disc."""
+    """Where each mark is on the Sun. Marks off the disc are left out."""
     witnesses: list[Witness]
     observers: list[str]
-    """Whose groups those are."""
+    """The observers who saw the groups in `witnesses`."""
     better_fit: BetterFit | None
 
 
 def over(
     connection: Connection, scan: Scan, disc: Disc, orientation: Orientation, marks: list[Point]
 ) -> Overlay | None:
-    """None while the scan has no date."""
+    """All that is laid over the sheet with this disc, orientation and marks. None while the scan has no date."""
     if scan.day is None:
         return None
     day = days.to_number(scan.day)
@@ -79,6 +79,7 @@ def stored_places(scan: Scan, measurement: Measurement | None) -> list[Place]:
 
 
 def _labelled_once(groups: list[Witness], disc: Disc) -> list[Witness]:
+    """Where several observers saw one region at nearly the same place, only the first group keeps its label."""
     labelled: list[Witness] = []
     for group in groups:
         alike = [other for other in labelled if other.label == group.label]

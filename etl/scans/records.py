@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any, TypedDict, Unpack
 
-from sqlalchemy import Connection, Row, TextClause, func, insert, select, text
+from sqlalchemy import Connection, Row, TextClause, insert, text
 
 from etl.archive import ledger
 from etl.geometry.sheet import Disc
@@ -14,7 +14,7 @@ from store.errors import SunspotError
 from store.tables.scans import scan_revisions
 
 FORMAT = "scan"
-"""That of a picture file's import."""
+"""The `format` that the import of a picture file has."""
 
 _LARGEST_ID = 2**31 - 1
 _ONE = text("SELECT * FROM core.placed_scans WHERE scan_id = :scan_id")
@@ -36,12 +36,15 @@ _BROUGHT = text("""
     SELECT count(*) FROM core.scans_as_given s JOIN core.imports i ON i.change_id = s.import_id
     WHERE :number = CASE WHEN :delivery THEN i.delivery_id ELSE s.import_id END
 """)
-_AS_GIVEN = text("SELECT * FROM core.scans_as_given WHERE scan_id = :scan_id")
+_AS_GIVEN = text("""
+    SELECT *, (SELECT max(revision) FROM core.scan_revisions WHERE scan_id = :scan_id) AS last_revision
+    FROM core.scans_as_given WHERE scan_id = :scan_id
+""")
 
 
 @dataclass(frozen=True)
 class Scan:
-    """If it belongs to a drawing, it has that drawing's observer, day and time."""
+    """One page of a picture file. If it belongs to a drawing, it has that drawing's observer, day and time."""
 
     scan_id: int
     source: str
@@ -49,15 +52,15 @@ class Scan:
     page: int
     observer: str
     observer_id: int
-    """The spelling."""
+    """The number of the spelling under which it is stored."""
     person_id: int
-    """Whom that spelling stands for."""
+    """The number of the observer whom that spelling stands for."""
     day: date | None
     minute: int | None
     drawing_id: int | None
     """Its drawing, which a person may have withdrawn."""
     is_pinned: bool
-    """Whether a person typed or measured that drawing from it."""
+    """Whether a person typed or measured that drawing from this scan."""
     width: int
     height: int
     disc: Disc | None
@@ -70,14 +73,14 @@ class Revised(TypedDict, total=False):
     day: date | None
     minute: int | None
     drawing_id: int | None
-    """Pins the scan to this drawing, for as long as a file holds that."""
+    """Pins the scan to this drawing, for as long as a file holds the drawing."""
     disc: Disc
-    """One that a person set or accepted, and so is sure."""
+    """A disc that a person set or accepted, which therefore counts as sure."""
     set_aside: bool
 
 
 class NoSuchScanError(SunspotError):
-    """It was never added, or that was undone."""
+    """The scan was never added, or its import was undone."""
 
 
 def get(connection: Connection, scan_id: int) -> Scan:
@@ -94,7 +97,7 @@ def of_imports(connection: Connection, import_ids: Collection[int]) -> list[Scan
 
 
 def of_drawings(connection: Connection, drawing_ids: Collection[int]) -> dict[int, list[Scan]]:
-    """Drawings without a scan are left out."""
+    """The scans of each of these drawings. Drawings without a scan are left out."""
     found: dict[int, list[Scan]] = {}
     wanted = {int(number) for number in drawing_ids}
     for scan in _candidates(connection, wanted):
@@ -104,24 +107,24 @@ def of_drawings(connection: Connection, drawing_ids: Collection[int]) -> dict[in
 
 
 def of_day(connection: Connection, day: date) -> list[Scan]:
-    """But for those that were set aside."""
+    """All observers' scans of a day, except those that were set aside."""
     candidates = _candidates(connection, connection.scalars(_EVER_OF_DAY, {"day": day}).all(), day)
     return [scan for scan in candidates if scan.day == day and not scan.set_aside]
 
 
 def of_observer_and_day(connection: Connection, observer_id: int, day: date) -> list[Scan]:
-    """Under any spelling of that observer."""
+    """One observer's scans of a day, under any spelling of the name."""
     person_id = connection.scalar(_PERSON, {"observer_id": observer_id})
     return [scan for scan in of_day(connection, day) if scan.person_id == person_id]
 
 
 def count_brought_by(connection: Connection, number: int, *, delivery: bool) -> int:
-    """The scans that an undo of this import, or delivery, takes back."""
+    """How many scans an undo of this import, or delivery, takes back."""
     return int(connection.scalar(_BROUGHT, {"number": number, "delivery": delivery}))
 
 
 def open_change(connection: Connection, reason: str | None = None) -> int:
-    """For a revision of a scan that goes with no other change."""
+    """Open a change for a revision of a scan that goes with no change to a drawing."""
     return ledger.open_change(connection, "scan", reason)
 
 
@@ -137,8 +140,7 @@ def revise(connection: Connection, change_id: int, scan: Scan, **values: Unpack[
         row |= place | {"placed_at": change_id}
     if disc := values.pop("disc", None):
         row |= {name: float(pixels) for name, pixels in asdict(disc).items()} | {"disc_is_sure": True}
-    last = select(func.max(scan_revisions.c.revision)).where(scan_revisions.c.scan_id == scan.scan_id)
-    row |= {**values, "change_id": change_id, "revision": connection.execute(last).scalar_one() + 1}
+    row |= {**values, "change_id": change_id, "revision": given["last_revision"] + 1}
     connection.execute(insert(scan_revisions), row)
 
 

@@ -32,7 +32,10 @@ _NEAREST_DAY = text("""
 
 
 def of_the_date(connection: Connection, scan: Scan, day: date) -> Iterator[str]:
-    """Ask this before storing, or the sheet would be its own nearest neighbour."""
+    """Ask about a new date that is far from all the observer's others.
+
+    Call this before storing, or the sheet is its own neighbour.
+    """
     if day == scan.day:
         return
     nearest = connection.scalar(_NEAREST_DAY, {"observer_id": scan.observer_id, "day": day})
@@ -41,7 +44,7 @@ def of_the_date(connection: Connection, scan: Scan, day: date) -> Iterator[str]:
 
 
 def of_blank_spots(connection: Connection, scan: Scan, drawing_id: int, day: date, erased: str) -> Iterator[str]:
-    """For a drawing with groups and no spots. An observer whose nearest drawing has none either does not count them."""
+    """Ask about a drawing with groups and no spots, unless the observer's nearest drawing has no spots either."""
     asked = {"observer_id": scan.observer_id, "drawing_id": drawing_id, "day": day}
     if erased:
         yield TypedSheets.SPOTS_ERASED(spots=erased)
@@ -50,7 +53,7 @@ def of_blank_spots(connection: Connection, scan: Scan, drawing_id: int, day: dat
 
 
 def of_the_marks(consequences: list[str]) -> tuple[list[str], list[str]]:
-    """The question, if the marks no longer fit, and those consequences of a correction that it does not cover."""
+    """Split a correction's consequences into the question to ask if the marks no longer fit, and the notices that remain."""
     phrases = [each.phrase if isinstance(each, Saying) else None for each in consequences]
     if Marks.NO_LONGER_FIT not in phrases:
         return [], consequences

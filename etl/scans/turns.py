@@ -18,7 +18,7 @@ _SET_ASIDE = text("""
     SELECT s.scan_id, i.source, s.page FROM core.scans_as_given s JOIN core.imports i ON i.change_id = s.import_id
     WHERE s.set_aside ORDER BY s.change_id DESC LIMIT :most
 """)
-# The line is sorted before any scan's drawing is sought, since that is the slow part, and only the first few need it.
+# The scans are sorted into a line first. Seeking a scan's drawing is the slow part, and only the first few need that.
 _NEXT = text("""
     WITH names AS MATERIALIZED (
         SELECT observer_id, person_id, array_agg(observer_id) OVER (PARTITION BY person_id) AS spellings
@@ -38,6 +38,7 @@ _NEXT = text("""
         OFFSET 0) line
     WHERE NOT EXISTS (SELECT FROM core.drawing_of(line.scan, line.spellings) OFFSET 0) LIMIT 1
 """)
+# The other sheets that the account holds. They count only at the start, or while it still holds the sheet just done.
 _KEPT = text("""
     SELECT scan_id FROM desk.sheet_turns
     WHERE account_id = :account_id AND held_until > now() AND skipped_at IS NULL AND scan_id <> :scan_id
@@ -97,7 +98,7 @@ def piles(connection: Connection) -> list[Pile]:
 
 
 def begin(connection: Connection, account_id: int, scan: Scan, only: int | None = None) -> Turn:
-    """Hold this sheet and the next for the account, and none besides. `only` is the one observer to stay with."""
+    """Hold this sheet and the next for the account, and let go of any others. `only` keeps to one observer's sheets."""
     is_anothers = waits(scan) and not _take(connection, account_id, scan.scan_id)
     held_by = connection.scalar(_HOLDER, {"scan_id": scan.scan_id}) if is_anothers else None
     connection.execute(_END_OTHERS, {"account_id": account_id, "kept": [scan.scan_id]})
@@ -106,14 +107,22 @@ def begin(connection: Connection, account_id: int, scan: Scan, only: int | None 
 
 
 def take_next(connection: Connection, account_id: int, only: int | None, after: Scan | None = None) -> int | None:
-    """The one kept to follow `after`; else the next by observer and time, going round. Skipped ones come last."""
-    place: dict[str, object] = {"person_id": 0, "day": None, "minute": 0, "scan_id": 0}
-    if after:
-        place = {"person_id": after.person_id, "day": after.day, "minute": after.minute or 0, "scan_id": after.scan_id}
-    while scan_id := _first_in_line(connection, {"account_id": account_id, "only": only, **place}):
-        if _take(connection, account_id, scan_id):  # Unless another was a moment quicker.
+    """Hold the sheet that follows `after` for the account, and return its number, or None if no sheet is free.
+
+    That is the sheet kept for the account, or else the next by observer and time, starting over after the last. Skipped
+    sheets come last.
+    """
+    while scan_id := _first_in_line(connection, {"account_id": account_id, "only": only, **place_in_line(after)}):
+        if _take(connection, account_id, scan_id):  # This fails if another account was a moment quicker.
             return scan_id
     return None
+
+
+def place_in_line(after: Scan | None) -> dict[str, object]:
+    """The parameters that tell a query for the next sheet where to go on from. With None it starts at the head."""
+    if after is None:
+        return {"person_id": 0, "day": None, "minute": 0, "scan_id": 0}
+    return {"person_id": after.person_id, "day": after.day, "minute": after.minute or 0, "scan_id": after.scan_id}
 
 
 def skip(connection: Connection, account_id: int, scan_id: int) -> None:

@@ -2,9 +2,10 @@
 
 from sqlalchemy import Connection, text
 
+from etl.scans import turns
 from etl.scans.records import Scan
 
-# The line is sorted before any scan's drawing is sought, since that is the slow part, and only the first few need it.
+# The scans are sorted into a line first. Seeking a scan's drawing is the slow part, and only the first few need that.
 _NEXT = text("""
     WITH names AS MATERIALIZED (
         SELECT observer_id, person_id, array_agg(observer_id) OVER (PARTITION BY person_id) AS spellings
@@ -24,9 +25,6 @@ _NEXT = text("""
 
 
 def next_id(connection: Connection, after: Scan | None = None) -> int | None:
-    """By observer and time, going round."""
-    place: dict[str, object] = {"person_id": 0, "day": None, "minute": 0, "scan_id": 0}
-    if after:
-        place = {"person_id": after.person_id, "day": after.day, "minute": after.minute or 0, "scan_id": after.scan_id}
-    scan_id: int | None = connection.scalar(_NEXT, place)
+    """The next such scan after this one by observer and time, starting over after the last. None if all are measured."""
+    scan_id: int | None = connection.scalar(_NEXT, turns.place_in_line(after))
     return scan_id

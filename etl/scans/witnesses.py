@@ -29,7 +29,7 @@ _NEAR_A_GROUP = 0.12
 _LEAST_GAIN = 2
 _CLEARLY_CLOSER = 0.8
 
-# Not the view `sunspot_groups`, which sorts all groups of the archive to answer for a few days.
+# This avoids the view `sunspot_groups`, which sorts all groups of the archive to answer for a few days.
 _GROUPS_AROUND = text("""
     SELECT r.drawing_id, o.observer, r.day - DATE '1970-01-01' AS day, r.minute,
            g.latitude, g.central_meridian_distance, g.carrington_longitude, g.region,
@@ -63,7 +63,7 @@ class Sighting(NamedTuple):
 
 @dataclass(frozen=True)
 class Witnesses:
-    """Groups turned to a sheet's day and minute, also behind the limb. Each array has an entry for each."""
+    """Other drawings' groups, rotated to a sheet's day and minute, also behind the limb. Each array has an entry a group."""
 
     day: int
     minute: int | None
@@ -87,7 +87,7 @@ class Witnesses:
         return Witnesses(self.day, self.minute, **arrays)
 
     def nearest(self) -> "Witnesses":
-        """Of each observer only the drawing that is nearest in time: what to lay over a sheet."""
+        """Keep of each observer only the drawing that is nearest in time. These are the groups to lay over a sheet."""
         farthest_first = np.argsort(-self.days_apart, kind="stable")
         drawings = dict(zip(self.observer[farthest_first], self.drawing_id[farthest_first], strict=True))
         return self.only(np.isin(self.drawing_id, list(drawings.values())))
@@ -96,20 +96,27 @@ class Witnesses:
 class BetterFit(NamedTuple):
     said: Saying
     orientation: Orientation
-    """The sheet's own, where it is the date that is in doubt."""
+    """The orientation that fits better. Where the date is in doubt, it is the sheet's present one."""
 
 
 def seen(
     connection: Connection, day: int, minute: int | None, *, but_drawing_id: int | None, observer_id: int | None = None
 ) -> Witnesses:
-    """The groups of the days around, but for the sheet's own drawing. Give its observer if it may have no drawing yet."""
+    """The groups of the days around, except those of the sheet's own drawing.
+
+    Give `observer_id` if it may have no drawing yet.
+    """
     around = {"first": days.to_date(day - _DAYS_AROUND), "last": days.to_date(day + _DAYS_AROUND)}
     rows = connection.execute(_GROUPS_AROUND, around | {"drawing_id": but_drawing_id, "observer_id": observer_id})
     return turned([Sighting(*row) for row in rows], day, minute)
 
 
 def turned(sightings: list[Sighting], day: int, minute: int | None) -> Witnesses:
-    """A group keeps its Carrington longitude. The file's own comes first: NOAA's has no time, yet holds for 24:00."""
+    """Rotate the groups to this day and minute: each keeps its Carrington longitude.
+
+    A longitude that the file gave is preferred to one worked out from the time. NOAA's groups have no time, yet hold
+    for 24:00.
+    """
 
     def column(name: str, kind: type = float) -> Array:
         return np.array([getattr(sighting, name) for sighting in sightings], dtype=kind)
@@ -153,7 +160,7 @@ def regions(
 def doubt(
     x: ArrayLike, y: ArrayLike, disc: Disc, orientation: Orientation, aspect: Aspect, witnesses: Witnesses
 ) -> Saying | None:
-    """The words of `better_fit`."""
+    """The message of `better_fit`, or None if the sheet fits as it is set."""
     better = better_fit(x, y, disc, orientation, aspect, witnesses)
     return better.said if better else None
 
@@ -226,7 +233,7 @@ def _hits(close: Array, witnesses: Witnesses) -> Counter[str]:
 
 
 def _far_better(then: int, now: int, marks: int) -> bool:
-    """Chance puts a few marks on groups, and the more so on a crowded Sun."""
+    """Whether `then` hits beat `now` by more than chance, which puts a few marks on groups, the more so on a crowded Sun."""
     return then - now >= max(_LEAST_GAIN, marks / 4) and then >= marks / 2
 
 

@@ -1,13 +1,23 @@
 -- Scans, and the drawings that they belong to. No tie is kept up by hand, so no edit of a drawing can forget one.
 
+-- The view below asks three times which changes are struck, and planning that takes longer than running it.
+-- As PL/pgSQL it is planned once in a session, instead of three times in every query about scans.
+CREATE OR REPLACE FUNCTION core.struck_change_ids() RETURNS SETOF integer
+LANGUAGE plpgsql STABLE PARALLEL SAFE ROWS 10 AS $$
+BEGIN
+    RETURN QUERY SELECT change_id FROM core.struck_changes;
+END
+$$;
+COMMENT ON FUNCTION core.struck_change_ids IS 'The numbers of the changes that no longer count.';
+
 CREATE OR REPLACE VIEW core.scans_as_given AS
 SELECT r.*, s.change_id AS import_id, s.page, s.screen_file_id, s.width, s.height
 FROM core.scans s JOIN core.scan_revisions r USING (scan_id)
-WHERE s.change_id NOT IN (SELECT change_id FROM core.struck_changes)
-  AND r.change_id NOT IN (SELECT change_id FROM core.struck_changes)
+WHERE s.change_id NOT IN (SELECT core.struck_change_ids())
+  AND r.change_id NOT IN (SELECT core.struck_change_ids())
   AND NOT EXISTS (SELECT FROM core.scan_revisions later
                   WHERE later.scan_id = r.scan_id AND later.revision > r.revision
-                    AND later.change_id NOT IN (SELECT change_id FROM core.struck_changes));
+                    AND later.change_id NOT IN (SELECT core.struck_change_ids()));
 COMMENT ON VIEW core.scans_as_given IS 'The scans that were not undone, each as its name or a person last gave it.';
 
 CREATE OR REPLACE FUNCTION core.times_fit(one smallint, other smallint) RETURNS boolean
@@ -78,6 +88,12 @@ JOIN names given ON given.observer_id = s.observer_id
 LEFT JOIN LATERAL core.drawing_of(s, given.spellings) d ON true
 JOIN names o ON o.observer_id = coalesce(d.observer_id, s.observer_id);
 COMMENT ON VIEW core.placed_scans IS 'The scans that were not undone, with their drawings'' observers, days and times.';
+
+CREATE OR REPLACE VIEW core.standing_measurements AS
+SELECT m.* FROM core.measurements m
+WHERE m.change_id NOT IN (SELECT change_id FROM core.struck_changes)
+  AND NOT (SELECT dropped FROM core.drawing_revisions WHERE drawing_id = m.drawing_id ORDER BY revision DESC LIMIT 1);
+COMMENT ON VIEW core.standing_measurements IS 'The measurements that were not undone, and whose drawing a file still holds.';
 
 CREATE OR REPLACE VIEW scans AS
 SELECT scan_id, source, observer, day, time '00:00' + minute * interval '1 minute' AS time, drawing_id,

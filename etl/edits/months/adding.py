@@ -30,10 +30,10 @@ Drawings = list[tuple[date, Values]]
 
 
 def add(connection: Connection, month: Month, drawings: Drawings, scan_id: int | None = None) -> int:
-    """Return the import's number. `scan_id` is the sheet that a single drawing was typed from.
+    """Store the drawings as one import, and return its number. `scan_id` is the sheet that a single drawing was typed from.
 
-    The grid has shown that their places are free. So these are new drawings, even where one has the counts of a row
-    whose drawing a person has moved away.
+    The caller has found their places free. So these are new drawings, even where one has the counts of a row whose
+    drawing a person has moved away.
     """
     source = _file(month, drawings, scan_id)
     format_name, checked = _read_back(source, month, drawings)
@@ -64,7 +64,10 @@ def _file(month: Month, drawings: Drawings, scan_id: int | None) -> Source:
 
 
 def _read_back(source: Source, month: Month, drawings: Drawings) -> tuple[str, CheckedDrawings]:
-    """As any file is read, since `reread` will do so too."""
+    """Read the file that was just made as any file is read, and refuse unless that gives the typed values.
+
+    `reread` will read it in the same way one day, and must then change nothing.
+    """
     try:
         format_name, written = readers.read(Document(source, _OPTIONS))
         assert isinstance(written, WrittenDrawings)

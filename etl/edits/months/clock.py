@@ -12,13 +12,13 @@ _ON_A_CLOCK = re.compile(r"(\d\d?)[.,]?([0-5]\d)", re.ASCII)
 
 
 def decimal_hours_among(times: Iterable[str]) -> str | None:
-    """The first time, such as 9.5 or 9.75, that no clock shows. Beside it, 9.25 may mean a quarter past nine too."""
+    """The first of the times that no clock shows, such as 9.5 or 9.75. Beside such a time, 9.25 may mean a quarter past nine."""
     pointed = (found for time in times for found in _WITH_A_POINT.findall(normalised(time)))
     return next((time for time in pointed if not _ON_A_CLOCK.fullmatch(time)), None)
 
 
 def with_a_colon(time: str, decimal_hours: str | None = None) -> str:
-    """Any other way to write a time stays as it is. `decimal_hours` is what was found among the month's times."""
+    """Write `9.45` or `945` as `9:45`; any other form stays as it is. `decimal_hours` is what `decimal_hours_among` found."""
 
     def on_a_clock(found: re.Match[str]) -> str:
         clock = _ON_A_CLOCK.fullmatch(found[0])

@@ -47,7 +47,7 @@ def compare(month: Month, rows: list[Row], stored: list[Row]) -> list[Edit]:
     decimal_hours = clock.decimal_hours_among(row.typed.time for row in rows)
     for day in month.days:
         typed = [_checked(month, row, decimal_hours) for row in rows if row.day == day]
-        edits += _told_apart(list(_merged(typed, [row for row in stored if row.day == day])))
+        edits += _refuse_ambiguous_times(list(_merged(typed, [row for row in stored if row.day == day])))
     return edits
 
 
@@ -61,7 +61,10 @@ def _checked(month: Month, row: Row, decimal_hours: str | None) -> Edit:
 
 
 def read(month: Month, row: Row, decimal_hours: str | None = None) -> Values:
-    """The checks of a file. A cell that a file would lose with a warning is refused, since its typist is at hand."""
+    """Check a typed row as a file's, and return its values in standard spelling.
+
+    A cell that a file would lose with a warning is refused, since its typist is at hand.
+    """
     if set(row.typed) <= _NOTHING:
         return BLANK
     if max(map(len, row.typed)) > _LONGEST_CELL:
@@ -88,7 +91,7 @@ def read(month: Month, row: Row, decimal_hours: str | None = None) -> Values:
 
 
 def _problem(fault: Finding, typed: Values) -> str:
-    """A file's "quality" is the grid's "seeing"."""
+    """The message of a fault in the grid's words: what a file calls "quality" is "seeing" here."""
     return (
         TypedMonths.BAD_SEEING(written=typed.quality) if fault.kind is Kind.BAD_QUALITY else bare_fault(fault.message)
     )
@@ -99,7 +102,10 @@ def _both(first: str | None, second: str) -> str:
 
 
 def _merged(edits: list[Edit], stored: list[Row]) -> Iterator[Edit]:
-    """One day. A row that was left alone follows the archive; one that both sides changed has to agree."""
+    """Set one day's edits against the drawings that the archive has by now.
+
+    A row that the person left alone follows the archive. A row that both have changed must agree, or it is a clash.
+    """
     by_id = {row.drawing_id: row for row in stored}
     shown = {edit.row.drawing_id for edit in edits}
     arrivals = [row for row in stored if row.drawing_id not in shown]
@@ -113,21 +119,22 @@ def _merged(edits: list[Edit], stored: list[Row]) -> Iterator[Edit]:
                 arrivals.remove(fitting[0])
     for edit, partner in zip(edits, partners, strict=True):
         if edit.changes:
-            yield _over(edit, partner or Row(edit.row.day))
+            yield _laid_over(edit, partner or Row(edit.row.day))
         elif partner:
             yield Edit(partner, partner.was)
     yield from (Edit(row, row.was) for row in arrivals)
 
 
-def _over(edit: Edit, now: Row) -> Edit:
+def _laid_over(edit: Edit, now: Row) -> Edit:
+    """The edit as made to the drawing as it is `now`, with a clash as its problem if somebody else has changed that."""
     if now.was in (edit.row.was, edit.wanted):
         return Edit(replace(now, typed=edit.row.typed, problem=edit.row.problem), edit.wanted)
     clash = TypedMonths.CLASH(now=now.was.told(), typed=edit.row.typed.told())
     return Edit(replace(now, typed=edit.row.typed, problem=_both(edit.row.problem, clash)), edit.wanted)
 
 
-def _told_apart(edits: list[Edit]) -> list[Edit]:
-    """Only its time tells a drawing from the others of its day."""
+def _refuse_ambiguous_times(edits: list[Edit]) -> list[Edit]:
+    """Refuse a new or retimed drawing that its time does not tell from the others of its day."""
     times = [edit.wanted.time for edit in edits if edit.wanted != BLANK]
 
     def is_ambiguous(edit: Edit) -> bool:

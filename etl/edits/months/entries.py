@@ -8,10 +8,12 @@ from store.errors import SunspotError
 
 @dataclass(frozen=True)
 class Entry:
+    """One day as it was typed, such as `27@10:15=3,12`."""
+
     day: int
     time: str
     cells: dict[str, str]
-    """Empty to clear the day."""
+    """The typed values by name. With none, the day is cleared."""
 
 
 def typed_over(month: Month, stored: list[Row], entries: list[Entry]) -> list[Row]:

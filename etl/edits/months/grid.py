@@ -23,8 +23,8 @@ from store.errors import SunspotError
 MOST_ROWS = 500
 _FIRST_YEAR = 1600
 _MOST_ALIKE = 5
-_DRAWINGS = text(f"""
-    SELECT drawing_id, day, minute, quality, groups, spots, {", ".join(HALVES)}
+_DRAWINGS = text("""
+    SELECT drawing_id, day, minute, quality, groups, spots, groups_north, groups_south, spots_north, spots_south
     FROM core.revisions_at(core.latest()) JOIN core.observers_at(core.latest()) USING (observer_id)
     WHERE observer = :observer AND day BETWEEN :first AND :last ORDER BY day, minute, drawing_id
 """)
@@ -44,7 +44,7 @@ class Values(NamedTuple):
 
     @classmethod
     def of(cls, drawing: Mapping[str, Any]) -> "Values":
-        """In standard spelling, so that equal values are equal text. A spotless Sun's halves go without saying."""
+        """A drawing's cells in standard spelling, so that equal values are equal text. A spotless Sun's halves stay blank."""
         fields = fields_of({**drawing, "day": None})
         implied = HALVES if drawing["groups"] == 0 else ()
         return cls(**{name: fields[name] for name in cls._fields if name in fields and name not in implied})
@@ -54,6 +54,7 @@ class Values(NamedTuple):
         return any(getattr(self, name) for name in HALVES)
 
     def told(self) -> str:
+        """The cells in words, for a message."""
         cells = [TypedCells[name.upper()](value=value) for name, value in self._asdict().items() if value]
         return TypedCells.ALL(cells=cells) if cells else TypedCells.NONE()
 
@@ -79,14 +80,14 @@ class Row:
 @dataclass(frozen=True)
 class Month:
     observer: str
-    """As the archive spells the name, if it knows it."""
+    """The name as the archive spells it, if the archive knows it."""
     first: date
     spelling: str = field(default="", compare=False)
     """The name as typed. New days are stored under it, so that they go with it if it is parted from `observer`."""
 
     @property
     def days(self) -> list[date]:
-        """Those that have begun."""
+        """The days of the month, up to today."""
         length = calendar.monthrange(self.first.year, self.first.month)[1]
         every = (self.first.replace(day=number) for number in range(1, length + 1))
         return [day for day in every if days.to_number(day) <= days.today()]
@@ -101,13 +102,13 @@ def find(connection: Connection, observer: str, first: date) -> Month:
 
 
 def _persons(connection: Connection) -> dict[str, str]:
-    """By the key of each of their spellings."""
+    """Each observer's name, by the key of each of their spellings."""
     known = registry.spellings(connection)
     return dict(zip(map(names.key, known.spelling), known.observer, strict=True))
 
 
 def first_day(written: str) -> date:
-    """Of a month that is written like 2018-02, 2/2018 or únor 2018."""
+    """The first day of a month that is written like 2018-02, 2/2018 or únor 2018."""
     try:
         return date.fromisoformat(f"{typed_dates.in_digits(written)}-01")
     except ValueError:
@@ -119,7 +120,7 @@ def observers(connection: Connection) -> list[str]:
 
 
 def alike(name: str, known: Iterable[str]) -> list[str]:
-    """Those of whom a new name may be another spelling, a slip of the hand, or the code without its network."""
+    """The known names of which a new name may be another spelling, a slip of the hand, or the code without its network."""
     plain = {other: names.unaccented(other) for other in known}
     wanted = names.unaccented(name)
     close = difflib.get_close_matches(wanted, plain.values(), _MOST_ALIKE, cutoff=0.8)
@@ -131,13 +132,13 @@ def alike(name: str, known: Iterable[str]) -> list[str]:
 
 
 def drawing_ids(connection: Connection, month: Month) -> list[int]:
-    """Of those in use."""
-    return list(connection.scalars(_DRAWINGS, _asked(month)))
+    """The numbers of the month's drawings in use."""
+    return list(connection.scalars(_DRAWINGS, _parameters(month)))
 
 
 def token(connection: Connection, month: Month) -> str:
-    """Equal for as long as the month has the same drawings, with the same values."""
-    return hashlib.sha256(repr(connection.execute(_DRAWINGS, _asked(month)).all()).encode()).hexdigest()[:16]
+    """A text that stays the same for as long as the month has the same drawings, with the same values."""
+    return hashlib.sha256(repr(connection.execute(_DRAWINGS, _parameters(month)).all()).encode()).hexdigest()[:16]
 
 
 def require_unchanged(connection: Connection, month: Month, seen: str) -> None:
@@ -147,16 +148,17 @@ def require_unchanged(connection: Connection, month: Month, seen: str) -> None:
         raise SunspotError(MovedMonths.CHANGED_MEANWHILE())
 
 
-def _asked(month: Month) -> dict[str, object]:
+def _parameters(month: Month) -> dict[str, object]:
     return {"observer": month.observer, "first": month.first, "last": month.days[-1]}
 
 
 def stored(connection: Connection, month: Month) -> list[Row]:
     """A row for each drawing in use."""
-    found = connection.execute(_DRAWINGS, _asked(month)).mappings().all()
+    found = connection.execute(_DRAWINGS, _parameters(month)).mappings().all()
     if len(found) > MOST_ROWS - len(month.days):
         raise SunspotError(TypedMonths.TOO_MANY(n=len(found)))
-    return [Row(row["day"], row["drawing_id"], values := Values.of(dict(row)), values) for row in found]
+    cells = [Values.of(dict(row)) for row in found]
+    return [Row(row["day"], row["drawing_id"], was=each, typed=each) for row, each in zip(found, cells, strict=True)]
 
 
 def with_every_day(month: Month, rows: list[Row]) -> list[Row]:

@@ -34,7 +34,7 @@ class Moved:
     no_such_days: list[int]
     """The days that stay where they are, since the other month lacks them."""
     days_taken: list[int]
-    """Those that stay, since the observer has a drawing there that could not be told from theirs."""
+    """The days that stay where they are, since the observer has a drawing on that day of the other month already."""
 
     def told(self, month: Month, to: date) -> list[str]:
         where = {"observer": month.observer, "month": month.first, "to": to}
@@ -43,7 +43,7 @@ class Moved:
 
 
 def move(connection: Connection, month: Month, to: date, reason: str) -> Moved:
-    """Each drawing keeps its day of the month. One that has no place there stays as it is."""
+    """Move the month's drawings to the same days of the month `to`. A drawing that has no place there stays as it is."""
     ledger.begin(connection)
     target_days = {day.day: day for day in grid.find(connection, month.observer, to).days}
     if to == month.first:
@@ -59,9 +59,9 @@ def move(connection: Connection, month: Month, to: date, reason: str) -> Moved:
         day = days.to_date(drawing.values["day"]).day
         if day not in target_days:
             no_such_days.add(day)
-        elif identity.rival_in_use(
-            draft, drawing, wanted := {**drawing.values, "day": days.to_number(target_days[day])}
-        ):
+            continue
+        wanted = {**drawing.values, "day": days.to_number(target_days[day])}
+        if identity.rival_in_use(draft, drawing, wanted):
             days_taken.add(day)
         else:
             moving[drawing] = wanted

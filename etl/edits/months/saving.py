@@ -26,13 +26,13 @@ _NOT_TYPED_BY = text("""
 class Saved:
     added: int
     revised: int
-    """With the withdrawn drawings that came back."""
+    """This includes the withdrawn drawings that came back."""
     withdrawn: int
     import_id: int | None
 
 
 class RowsRefusedError(SunspotError):
-    """`rows` are the grid to show again: all that was typed, over what the archive has now."""
+    """Some rows have problems, and nothing was stored. `rows` are all that was typed, over what the archive has now."""
 
     def __init__(self, month: Month, edits: list[Edit]) -> None:
         self.rows = grid.with_every_day(month, [edit.row for edit in edits])
@@ -43,20 +43,25 @@ class RowsRefusedError(SunspotError):
 def save(
     connection: Connection, month: Month, rows: list[Row], reason: str = "", agreed: Collection[int] | None = None
 ) -> Saved:
-    """With `agreed`, an emptied row withdraws only these drawings, and those that the author alone has typed."""
+    """Store the typed rows.
+
+    If `agreed` is given, an emptied row withdraws only a drawing that is in it or that the author alone has typed.
+    """
     with connection.begin_nested():
         ledger.begin(connection)
         # The name may have been merged or parted meanwhile.
         month = grid.find(connection, month.spelling or month.observer, month.first)
         edits = comparing.compare(month, rows, grid.stored(connection, month))
         if agreed is not None:
-            edits = [edit if edit.row.drawing_id in agreed else _asking(connection, edit) for edit in edits]
+            edits = [
+                edit if edit.row.drawing_id in agreed else _refused_if_anothers(connection, edit) for edit in edits
+            ]
         if any(edit.row.problem for edit in edits):
             raise RowsRefusedError(month, edits)
         return _write(connection, month, edits, reason or "Typed in the month's grid")
 
 
-def _asking(connection: Connection, edit: Edit) -> Edit:
+def _refused_if_anothers(connection: Connection, edit: Edit) -> Edit:
     """Refuse an edit that would withdraw what a file or another person gave."""
     if edit.row.problem or not edit.withdraws:
         return edit
@@ -98,7 +103,7 @@ def _withdrawn_in_its_place(connection: Connection, month: Month, edit: Edit) ->
 
 
 def _changes(edit: Edit) -> dict[str, str]:
-    """Only what differs, so that the rest stays as it was written. The counts go together."""
+    """The cells to correct: only those that differ, so that the rest stays as it was written. All counts go together."""
     wanted = edit.wanted._asdict()
     if edit.row.drawing_id is None:
         return wanted

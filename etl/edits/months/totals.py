@@ -18,7 +18,7 @@ class Sum:
 
 
 def counts_of(values: Values) -> dict[str, int]:
-    """Those of the `QUANTITIES` that a row gives."""
+    """The groups, spots and sunspot number of a row, as far as it gives them."""
     counts = {name: count for name in ("groups", "spots") if (count := _count(values, name)) is not None}
     if counts.get("groups") == 0 and not values.spots:
         counts["spots"] = 0
@@ -28,7 +28,7 @@ def counts_of(values: Values) -> dict[str, int]:
 
 
 def of_month(rows: Iterable[Row]) -> dict[str, Sum]:
-    """A day with several drawings counts once, with their mean."""
+    """The total and the mean of each quantity. A day with several drawings counts once, with their mean."""
     by_day: dict[str, dict[int, list[int]]] = {name: defaultdict(list) for name in QUANTITIES}
     for row in rows:
         for name, count in counts_of(row.typed).items():
@@ -41,7 +41,7 @@ def _sum(daily: list[float]) -> Sum:
 
 
 def _count(values: Values, name: str) -> int | None:
-    """A total that is left blank is north and south together."""
+    """A row's groups or spots. A total that is left blank is north and south together."""
     cells = values._asdict()
     parts = [cells[name]] if cells[name] else [cells[f"{name}_north"], cells[f"{name}_south"]]
     return sum(map(int, parts)) if all(part.isdecimal() and len(part) < 6 for part in parts) else None

@@ -1,1 +1,1 @@
-"""What a keeper looks at before changing an observer. The changes themselves are in `merging` and `knowledge`."""
+"""Changes to observers (`merging`, `knowledge`), and what a keeper looks at before making one (`roster`, `effects`)."""

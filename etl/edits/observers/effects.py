@@ -16,7 +16,7 @@ from store.register import spellings
 from store.sayings import Saying
 
 Change = Callable[[Connection], Saying]
-"""Makes the change, and says what it did."""
+"""A function that makes the change, and says what it did."""
 _SHARED_DAYS = text("""
     SELECT day, json_agg(json_build_object('observer', observer, 'groups', groups, 'spots', spots)
                          ORDER BY observer, minute, drawing_id) AS drawings
@@ -31,17 +31,17 @@ class Effect:
     before: list[Observer]
     after: list[Observer]
     shared_days: Sequence[Row[Any]]
-    """Days on which more than one of them had drawn before the change."""
+    """The days on which more than one of the observers had drawn before the change."""
 
     @property
     def token(self) -> str:
-        """Equal for equal effects. A new name's number is not the same twice, and so is no part of it."""
+        """A text that is equal for equal effects. It leaves out a new name's number, which differs from trial to trial."""
         sizes = [(each.name, each.aliases, each.drawings) for each in (*self.before, *self.after)]
         return hashlib.sha256(repr((str(self.said), sizes, len(self.shared_days))).encode()).hexdigest()
 
 
 def foresee(connection: Connection, observer_ids: Sequence[int], change: Change) -> Effect:
-    """Nothing is stored."""
+    """Make the change and roll it back, to return its effect on these observers. Nothing is stored."""
     with connection.begin_nested() as trial:
         effect = _made(connection, observer_ids, change)
         trial.rollback()
@@ -49,6 +49,7 @@ def foresee(connection: Connection, observer_ids: Sequence[int], change: Change)
 
 
 def make_as_foreseen(connection: Connection, observer_ids: Sequence[int], change: Change, token: str) -> Effect:
+    """Make the change, but only if its effect is still the one that had this `token`."""
     with connection.begin_nested():
         effect = _made(connection, observer_ids, change)
         if effect.token != token:

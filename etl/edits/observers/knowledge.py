@@ -30,20 +30,20 @@ class Noted:
     change_id: int
     observer: str
     drawings: int
-    """Those in the period, or from the day on, that the archive has so far."""
+    """How many drawings the archive has so far in the period, or from the day on."""
     is_new: bool
     """False if an earlier change, `change_id`, says the same."""
 
 
 def leave_out(connection: Connection, name: str, first_day: date | None, last_day: date | None, reason: str) -> Noted:
-    """No run uses the observer's drawings of these days, both included. None leaves an end open."""
+    """Keep the observer's drawings of these days, both included, out of all runs. None leaves an end open."""
     if first_day and last_day and first_day > last_day:
         raise SunspotError(ObserverEdits.BACKWARD_PERIOD(last=last_day, first=first_day))
     return _note(connection, LEAVE_OUT, name, first_day, last_day, reason)
 
 
 def recalibrate(connection: Connection, name: str, day: date, reason: str) -> Noted:
-    """From this day on, the observer's k is found as a newcomer's is."""
+    """Have the observer's k found anew from this day on, as a newcomer's is."""
     return _note(connection, RECALIBRATION, name, day, None, reason)
 
 

@@ -30,7 +30,7 @@ _TAKE_BACK = text("""
       AND NOT EXISTS (SELECT FROM core.observer_aliases b
                       WHERE b.observer_id = a.observer_id AND b.change_id > a.change_id)
 """)
-# The spellings that stood for this one when it was merged, and so went along with it.
+# The spellings that stood for spelling :id when it was last merged, and so went along with it.
 _MERGED_WITH = text("""
     SELECT along.observer_id
     FROM (SELECT change_id FROM core.observer_aliases a, core.observers_at(a.change_id - 1) was
@@ -59,7 +59,10 @@ def merge(connection: Connection, spelling: str, into: str, reason: str | None) 
 
 
 def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str, str]:
-    """Make a merged spelling an observer of its own again, with the rows that came under it. Returns it, and whom it stood for."""
+    """Make a merged spelling an observer of its own again, with the rows that came under it.
+
+    Returns the spelling, and the observer whom it stood for.
+    """
     ledger.begin(connection)
     known = registry.spellings(connection)
     alias = find(known, spelling)
@@ -75,7 +78,10 @@ def part(connection: Connection, spelling: str, reason: str | None) -> tuple[str
 
 
 def _part_their_drawings(connection: Connection, change_id: int, spellings: dict[str, int]) -> None:
-    """While they were one, a row of one spelling may have revised the other's drawing, or been held as its rival."""
+    """Sort out the rows of spellings that have parted.
+
+    While they were one observer, a row of one may have revised the other's drawing, or been quarantined as its rival.
+    """
     draft = Draft(connection)
     restating, have_parted = Restating(draft, change_id), draft.names.have_parted
     draft.load(connection.scalars(_SAID_UNDER, {"spellings": list(spellings.values())}))
@@ -106,7 +112,7 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
     observers = archive.observers.c
     name_id = connection.scalar(select(observers.observer_id).where(observers.name == name))
     if name_id is None:
-        # If only the letter case or the spacing is new, files go on finding her by the key of the earlier name.
+        # If only the letter case or the spacing is new, files go on finding the observer by the key of the earlier name.
         added = insert(archive.observers).values(name=name, key=None if len(alike) else names.key(name))
         name_id = connection.execute(added.returning(observers.observer_id)).scalar_one()
     spellings = {name_id, *known.index[known.person_id == person.person_id]}
@@ -115,7 +121,7 @@ def rename(connection: Connection, old: str, new: str, reason: str | None) -> tu
 
 
 def enter(connection: Connection, typed: str) -> int:
-    """Make an observer known before their first drawing. Returns the number of whom the name stands for."""
+    """Make an observer known before their first drawing. Returns the number of the observer whom the name stands for."""
     ledger.begin(connection)
     return int(registry.register(connection, archive.observers, [typed_values.checked_name(typed)]).stands_for[0])
 
@@ -126,8 +132,14 @@ def take_back(connection: Connection, import_id: int, change_id: int) -> None:
 
 
 def find(known: pd.DataFrame, typed: str) -> pd.Series:
+    """The row of `registry.spellings` that a typed name means. Its index, `.name`, is the spelling's number."""
     spelling = typed if (known.spelling == typed).any() else names.find(typed, known.spelling)
     return known[known.spelling == spelling].iloc[0]
+
+
+def spelling_id(connection: Connection, typed: str) -> int:
+    """The number of the known spelling that a person means by this name."""
+    return int(str(find(registry.spellings(connection), typed).name))
 
 
 def _alike(known: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -136,5 +148,6 @@ def _alike(known: pd.DataFrame, name: str) -> pd.DataFrame:
 
 
 def _point(connection: Connection, change_id: int, spellings: Iterable[int], person_id: int) -> None:
+    """Let these spellings stand for this observer from this change on."""
     rows = [{"observer_id": int(each), "person_id": int(person_id), "change_id": change_id} for each in spellings]
     connection.execute(insert(archive.observer_aliases), rows)

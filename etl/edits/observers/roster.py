@@ -35,7 +35,7 @@ class Observer:
     person_id: int
     name: str
     spellings: dict[str, int]
-    """With their numbers. The name is among them."""
+    """The number of each spelling. The name itself is among them."""
     drawings: int
     first_day: date | None
     last_day: date | None
@@ -46,17 +46,17 @@ class Observer:
 
     @property
     def partable(self) -> list[str]:
-        """The aliases that a file can tell from the name."""
+        """The aliases that can be parted from the name: those that differ by more than letter case and spacing."""
         return [alias for alias in self.aliases if names.key(alias) != names.key(self.name)]
 
     def matches(self, sought: str) -> bool:
-        """Whether a spelling holds all its words, whatever their case and accents."""
+        """Whether one spelling holds all the words sought, whatever their case and accents."""
         words = names.unaccented(sought).split()
         return any(all(word in names.unaccented(spelling) for word in words) for spelling in self.spellings)
 
 
 def observers(connection: Connection, spellings: Collection[int] | None = None) -> list[Observer]:
-    """By name: everyone, or those whom these spellings stand for. Give all spellings of each."""
+    """All observers, or those whom these spellings stand for, sorted by name. Give all spellings of each."""
     rows = connection.execute(_OBSERVERS, {"everyone": spellings is None, "spellings": list(spellings or ())})
     return sorted((Observer(*row) for row in rows), key=lambda each: (names.unaccented(each.name), each.person_id))
 
@@ -85,12 +85,15 @@ def likely_the_same(among: Iterable[Observer]) -> list[tuple[Observer, Observer]
 
 
 def _words(name: str) -> frozenset[str]:
-    """A code has none: codes that differ in one character are different people."""
+    """The words of a name. A code has none, since codes that differ in one character are different people."""
     return frozenset(() if re.search(r"\d|\)$", name) else re.findall(r"\w+", names.unaccented(name)))
 
 
 def _with_a_letter_less(words: frozenset[str]) -> set[frozenset[str]]:
-    """The name itself too. Two names share one of these if a letter is missing, wrong or swapped with the next."""
+    """The name, and every form of it with one letter left out of a long word.
+
+    Two names share such a form if a letter is missing, wrong or swapped with the next.
+    """
     long_words = [word for word in words if len(word) >= _SHORTEST_WORD_WITH_A_SLIP]
     shortened = {words - {word} | {word[:at] + word[at + 1 :]} for word in long_words for at in range(len(word))}
     return (shortened | {words}) if words else set()

@@ -22,7 +22,7 @@ _SHARING_REPORTS = text("""
     SELECT DISTINCT change_id FROM core.group_rows
     WHERE report IN (SELECT report FROM core.group_rows WHERE change_id = ANY (:changes))
 """)
-# A series' file stores only its new values. These repeated some, and hold no drawing.
+# A series' file stores only its new values. These are the later imports of series that repeated some, and so stored fewer.
 _REPEATING_A_SERIES = text("""
     SELECT change_id FROM core.imports i
     WHERE unchanged > 0 AND isempty(confirmed)
@@ -39,9 +39,10 @@ def reread(
     reason: str | None = None,
     on_step: Callable[[str], None] = lambda step: None,
 ) -> Reread:
-    """All files, as one change. One that is now refused or asked about stays as it was imported.
+    """Read all stored files again, and store the differences as one change.
 
-    Drawings that are not what their statements add up to are mended too.
+    A file that is now refused or asked about stays as it was imported. Drawings that are not what their statements add
+    up to are mended too.
     """
     with database.connection() as connection:
         database.upgrade(connection)
@@ -52,7 +53,7 @@ def reread(
             change_id = ledger.open_change(connection, "reread", reason)
             outcomes = {file.import_id: RereadFile(file.import_id, file.source) for file in today.files}
             _revise_drawings(connection, change_id, today, outcomes)
-            series.tell(connection, series.restate(connection, change_id, today), outcomes)
+            series.count_into(connection, series.restate(connection, change_id, today), outcomes)
             changed = [outcome for outcome in outcomes.values() if outcome.differs]
             stored = bool(changed) and not dry_run
             if not stored:
@@ -84,5 +85,5 @@ def _revise_drawings(
     draft.load(connection.scalars(_EVER_DISPUTED))
     suspects = set(connection.scalars(_PLACED_BY_EARLIER_RULES))
     restating.rehome(lambda row: row.import_id in suspects)
-    restating.tell(restating.settle(), outcomes)
+    restating.count_into(restating.settle(), outcomes)
     revisions.review(connection, change_id)

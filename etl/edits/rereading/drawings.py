@@ -1,4 +1,4 @@
-"""Let stored files say anew what they hold. Only the rows that differ from what they said before are touched."""
+"""Replace the statements of stored files by what the files say as they are read today. Only rows that differ are touched."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Mapping
@@ -30,12 +30,14 @@ class _File:
     earlier_faults: dict[Entry, bool]
     """The rows that failed a check before, and whether each has been resolved."""
     faults: dict[Hashable, Finding]
-    """Those that do today."""
+    """The rows that fail a check today, by `key`."""
     placed: dict[int, Drawing] = field(default_factory=dict)
     """The drawings of the rows that were said anew, by `row`."""
 
     def key(self, entry: Entry) -> Hashable:
-        """A row is known by its line. Where that holds several, as with months across the top, also by observer and day."""
+        """What a row is known by: its line, and also its observer and day where a line holds several, as with months across the
+        top.
+        """
         return (entry.place, entry.cells[:2]) if entry.place in self._crowded else entry.place
 
     @cached_property
@@ -47,6 +49,8 @@ class _File:
 
 
 class Restating:
+    """Collects the new statements, findings and releases from quarantine of one change, until `settle` stores them."""
+
     def __init__(self, draft: Draft, change_id: int) -> None:
         self._draft, self._connection, self._change_id = draft, draft.connection, change_id
         self._files: list[_File] = []
@@ -56,7 +60,10 @@ class Restating:
         self._released: dict[int, list[Entry]] = defaultdict(list)
 
     def restate(self, today: Today) -> None:
-        """All old statements are taken away before any new one is placed, since files can share a drawing."""
+        """Put today's rows in place of the stored ones.
+
+        All old statements go before any new one comes, since files can share a drawing.
+        """
         former = dict(iter(statements.of_imports(self._connection, today.understood()).groupby("said_by")))
         work = []
         for stored, checked in today.drawings:
@@ -92,6 +99,7 @@ class Restating:
                 self._released[file.import_id].append(entries[self._key(file, row)])
 
     def rehome(self, is_suspect: Callable[[Statement], bool]) -> None:
+        """Move the suspect rows to the drawings that they belong to by today's rules, and note what that refuses or leaves."""
         rehomed = rehoming.rehome(self._draft, is_suspect)
         for row, finding in rehomed.refused.items():
             if row.stands:
@@ -100,6 +108,7 @@ class Restating:
             self._warnings[row.import_id or 0] += surprises.of_edits_left_behind(row, drawing, self._draft.names)
 
     def settle(self) -> dict[Drawing, Revision]:
+        """Store all that was collected, and return the new revision of each drawing that changed."""
         connection, change_id = self._connection, self._change_id
         revisions = self._draft.store(change_id)
         single_groups.store(connection, change_id, [groups for file in self._files for groups in _groups_of(file)])
@@ -116,27 +125,35 @@ class Restating:
         quarantine.resolve(connection, change_id, released)
         return revisions
 
-    def tell(self, revisions: Mapping[Drawing, Revision], outcomes: Mapping[int, RereadFile]) -> None:
-        """A drawing's difference is told of the first file that has it. A withdrawn one's is not told."""
+    def count_into(self, revisions: Mapping[Drawing, Revision], outcomes: Mapping[int, RereadFile]) -> None:
+        """Count each difference in the outcome of the first file that has the drawing.
+
+        A drawing that stays withdrawn is left out.
+        """
         for drawing, revision in sorted(revisions.items(), key=lambda each: each[0].drawing_id or 0):
             stored = drawing.stored
             was_in_use = stored is not None and not stored.withdrawn
             if was_in_use or not revision.withdrawn:
                 kind = "removed" if revision.withdrawn else "revised" if was_in_use else "added"
-                told = self._told(
+                told = self._difference_in_words(
                     kind, drawing, stored.values if stored and was_in_use else revision.values, revision.values
                 )
                 imports = [*sorted(drawing.restated), *(row.change_id for row in drawing.holders), *outcomes]
                 outcomes[next(number for number in imports if number in outcomes)].count(kind, [told])
         for import_id, entries in self._released.items():
-            told_of = [f"{_at(entry.place)} ({entry.told()}) leaves the quarantine" for entry in entries]
-            outcomes[import_id].count("released", told_of)
+            examples = [
+                f"{_place_in_words(entry.place)} ({entry.in_words()}) leaves the quarantine" for entry in entries
+            ]
+            outcomes[import_id].count("released", examples)
         for import_id, findings in self._held.items():
-            told_of = [f"{_at(quarantine.entry_of(each).place)} is quarantined: {each.message}" for each in findings]
-            outcomes[import_id].count("quarantined", told_of)
+            examples = [
+                f"{_place_in_words(quarantine.entry_of(each).place)} is quarantined: {each.message}"
+                for each in findings
+            ]
+            outcomes[import_id].count("quarantined", examples)
         for import_id, findings in self._warnings.items():
             outcomes[import_id].examples += [
-                f"{_at(quarantine.entry_of(each).place)}: {each.message}" for each in findings
+                f"{_place_in_words(quarantine.entry_of(each).place)}: {each.message}" for each in findings
             ]
 
     def _open(self, stored: StoredFile, file: Incoming) -> _File:
@@ -158,7 +175,7 @@ class Restating:
         return retracted
 
     def _as_statements(self, file: _File, rows: Rows) -> dict[Statement, int]:
-        """Each with its `row`."""
+        """A statement for each of the rows, with the row's number in `row`."""
         return {self._draft.row(each, file.import_id, file.incoming.identity): each["row"] for each in rows.records()}
 
     def _place(self, file: _File, fresh: Rows, retracted: list[Predecessor]) -> None:
@@ -173,7 +190,10 @@ class Restating:
                 self._warnings[file.import_id] += surprises.of_edits_left_behind(former, drawing, names)
 
     def _may_enter(self, file: _File, row: Statement, fault: Entry | None) -> bool:
-        """Not if a person has mended or dismissed the row, nor if it waits for its rival and is read as before."""
+        """Whether a row that was quarantined may now enter.
+
+        It may not if a person has mended or dismissed it, nor if it waits for its rival and is read as before.
+        """
         if fault is None:
             return True
         as_before = self._entry(row).cells == fault.cells
@@ -183,7 +203,7 @@ class Restating:
         return not file.earlier_faults[fault]
 
     def _state(self, file: _File, said: Mapping[Statement, int], found: identity.Found) -> list[Statement]:
-        """Returns the rows that were added to their drawings."""
+        """Add the rows to the drawings that were `found` for them, and return those that were not refused."""
         refused = identity.add_rows(self._draft, found)
         file.faults |= {self._key(file, row): finding for row, finding in refused.items()}
         added = {row: drawing for row, drawing in found.items() if drawing and row not in refused}
@@ -197,9 +217,9 @@ class Restating:
         self._released[file.import_id] += [entry for entry in waiting if file.key(entry) not in file.faults]
         self._held[file.import_id] += [finding for key, finding in file.faults.items() if key not in known]
 
-    def _told(self, kind: str, drawing: Drawing, before: Values, after: Values) -> str:
+    def _difference_in_words(self, kind: str, drawing: Drawing, before: Values, after: Values) -> str:
         was, now = (fields_of(self._draft.names.with_names(values)) for values in (before, after))
-        subject = f"drawing {drawing.drawing_id} ({Entry(('', 0), was).told()})"
+        subject = f"drawing {drawing.drawing_id} ({Entry(('', 0), was).in_words()})"
         differing = [name for name in was | now if was.get(name) != now.get(name)]
         changes = [f"{name} {was.get(name, 'unknown')} to {now.get(name, 'unknown')}" for name in differing]
         return f"{subject}: {', '.join(changes)}" if changes else f"{subject} is {kind}"
@@ -225,7 +245,7 @@ def _differences(rows: Rows, former: pd.DataFrame | None) -> tuple[Rows, list[in
 
 
 def _with_its_former_station(stored: StoredFile, rows: Rows, former: pd.DataFrame | None) -> Rows:
-    """Where the folders that named the station were not kept, the station that they gave is."""
+    """Keep the stored station of a file whose station was named by its folders, if the import did not keep those."""
     if former is None or stored.folders is not None or stored.format != origins.STATION_IN_FOLDERS:
         return rows
     return rows.assign(station_id=former.station_id.mode(dropna=False).iloc[0])
@@ -239,5 +259,5 @@ def _place_of(row: Statement) -> Place:
     return (row.line.sheet or "", row.line.number) if row.line else ("", 0)
 
 
-def _at(place: Place) -> str:
+def _place_in_words(place: Place) -> str:
     return f"sheet {place[0]}, line {place[1]}" if place[0] else f"line {place[1]}"

@@ -49,7 +49,7 @@ class Reread:
     """The number to undo it by; None when nothing was stored."""
     files_read: int
     files: list[RereadFile]
-    """Those that differ."""
+    """The files that are now read otherwise."""
     left: list[LeftFile]
 
     def totals(self) -> dict[str, int]:

@@ -36,12 +36,13 @@ def restate(connection: Connection, change_id: int, today: Today) -> pd.DataFram
     return rows
 
 
-def tell(connection: Connection, rows: pd.DataFrame, outcomes: Mapping[int, RereadFile]) -> None:
+def count_into(connection: Connection, rows: pd.DataFrame, outcomes: Mapping[int, RereadFile]) -> None:
+    """Count each differing value in the outcome of the file that it came from."""
     names = registry.names_in(connection, reference_series)
     for row in rows.to_dict("records"):
         kind = "removed" if pd.isna(row["value"]) else "added" if pd.isna(row["was"]) else "revised"
-        told = f"{names[row['series_id']]}, {days.to_date(row['day'])}: {_told(row['was'])} to {_told(row['value'])}"
-        outcomes[row["origin_id"]].count(kind, [told])
+        example = f"{names[row['series_id']]}, {days.to_date(row['day'])}: {_in_words(row['was'])} to {_in_words(row['value'])}"
+        outcomes[row["origin_id"]].count(kind, [example])
 
 
 def _read(connection: Connection, query: str) -> pd.DataFrame:
@@ -49,5 +50,5 @@ def _read(connection: Connection, query: str) -> pd.DataFrame:
     return rows.assign(origin_id=rows.origin_id.fillna(rows.change_id))
 
 
-def _told(value: float) -> str:
+def _in_words(value: float) -> str:
     return "none" if pd.isna(value) else f"{value:g}"

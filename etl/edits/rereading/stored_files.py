@@ -20,8 +20,8 @@ from etl.frames import KEPT_GROUP_LINES
 from etl.loading import series_plans
 from etl.options import ImportOptions
 from etl.readers.observatories import usaf, usaf_lines
+from store import source_files
 from store.arrays.frames import among
-from store.connections.driver import driver
 from store.errors import SunspotError
 
 _STANDING = text("""
@@ -29,7 +29,6 @@ _STANDING = text("""
     FROM core.imports JOIN core.standing_changes USING (change_id)
     WHERE format <> 'scan' AND (CAST(:ids AS integer[]) IS NULL OR change_id = ANY (:ids)) ORDER BY change_id
 """)
-_CONTENT = "SELECT content FROM core.source_files WHERE file_id = %s"
 _A_DRAWING = text("""
     SELECT o.name AS observer, s.name AS station, to_char(r.day, 'YYYY') AS year, to_char(r.day, 'MM') AS month
     FROM core.drawing_revisions r JOIN core.observers o USING (observer_id) LEFT JOIN core.stations s USING (station_id)
@@ -51,6 +50,8 @@ class StoredFile:
 
 @dataclass(frozen=True)
 class Today:
+    """The stored files with their contents by today's readers, and the files that those refuse."""
+
     files: list[StoredFile]
     drawings: list[tuple[StoredFile, CheckedDrawings]] = field(default_factory=list)
     series: dict[int, pd.DataFrame] = field(default_factory=dict)
@@ -58,6 +59,7 @@ class Today:
     left: list[LeftFile] = field(default_factory=list)
 
     def understood(self) -> list[int]:
+        """The numbers of the imports whose files could be read."""
         left = {file.import_id for file in self.left}
         return [file.import_id for file in self.files if file.import_id not in left]
 
@@ -89,7 +91,7 @@ class _GroupLinesRead:
 def read(
     connection: Connection, import_ids: Sequence[int] | None = None, on_step: Callable[[str], None] = lambda step: None
 ) -> Today:
-    """Those of these imports that stand, or all that do."""
+    """Read the files of these imports, or of all. Imports that were undone, and pictures, are passed over."""
     found = connection.execute(_STANDING, {"ids": None if import_ids is None else list(import_ids)})
     today = Today([StoredFile(*row) for row in found])
     lines_read = _GroupLinesRead()
@@ -122,7 +124,10 @@ def _read(connection: Connection, file: StoredFile, today: Today, lines_read: _G
 def _assembled(
     connection: Connection, import_id: int, content: WrittenGroups, read: _GroupLinesRead
 ) -> WrittenDrawings:
-    """As at its import: from its own lines and those of earlier files. Those that were `read` count as they are today."""
+    """Assemble a file's drawings as its import did: from its own lines of groups and those of earlier files.
+
+    The earlier files that have been `read` again count with the lines that they have today.
+    """
     read.add(import_id, content.rows)
     reports = content.rows.report[content.rows.report != ""]
     stored = group_lines.of_reports(connection, reports, until=import_id)
@@ -137,7 +142,7 @@ def _assembled(
 
 
 def _source(connection: Connection, file: StoredFile, options: ImportOptions) -> Source:
-    [(data,)] = driver(connection).execute(_CONTENT, [file.file_id], binary=True)
+    data = source_files.content(connection, file.file_id)
     if file.folders is not None:
         return Source(file.source, data, tuple(file.folders))
     drawing: dict[str, str] = {}

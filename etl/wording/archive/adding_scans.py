@@ -1,4 +1,4 @@
-"""Of scans that are added, and of what a person says of them later."""
+"""What is said when scans are added, and when a person gives one another observer, day or time."""
 
 from store.sayings import Phrase
 

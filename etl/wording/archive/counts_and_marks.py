@@ -1,4 +1,4 @@
-"""What a person is told who types a sheet's counts, or marks its groups."""
+"""What is said to a person who types a sheet's counts, or marks its groups."""
 
 from store.sayings import Phrase
 

@@ -20,7 +20,7 @@ def _to_be_corrected(text: str) -> tuple[str, str]:
 
 
 class Rivals(Phrase):
-    """Rows that are one drawing."""
+    """What is said of rows that are the same drawing."""
 
     AMBIGUOUS = "The row has no time, and the observer has several drawings that day. Add the time."
     LINE_STANDS = "Line {line} is the same drawing, and its values stand."
@@ -72,7 +72,7 @@ class Surprises(Phrase):
 
 
 class Copies(Phrase):
-    """A file that is a version of an earlier one."""
+    """What is said of a file that is a version of an earlier one."""
 
     RELEASES = (
         "This row ({new}) replaces the row that was set aside in {source}, line {line} ({held}).",
@@ -107,7 +107,7 @@ class Copies(Phrase):
 
 
 class StoredSeries(Phrase):
-    """A reference series that the archive has already."""
+    """What is said of a file whose reference series the archive has already."""
 
     OUTDATED = (
         "{n:,} {n:value|values}, from this line on, {n:has|have} since been revised, and {n:does|do} not come back."
@@ -128,7 +128,7 @@ class StoredSeries(Phrase):
 
 
 class Quantities(Phrase):
-    """Each is named like a value of `reference_series.quantity`."""
+    """What a reference series measures. Each member is named like a value of `reference_series.quantity`."""
 
     SUNSPOT_NUMBER = "sunspot numbers"
     SUNSPOT_NUMBER_NORTH = "northern sunspot numbers"

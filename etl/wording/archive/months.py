@@ -37,7 +37,7 @@ class TypedMonths(Phrase):
 
 
 class TypedCells(Phrase):
-    """Each member but the first two is named for a cell of the grid."""
+    """The cells of a row in words. Each member but the first two is named for a cell of the grid."""
 
     ALL = "{cells}"
     NONE = "no observation"

@@ -22,7 +22,7 @@ class Formats(Phrase):
 
 
 class GroupLists(Phrase):
-    """Of the formats that have a row for each group."""
+    """What is said of the formats that have a row for each group."""
 
     REPEATED = "The row repeats line {first}, and counts once."
     LEFT_OUT = "the row is out of its columns, and is left out of its drawing: {written}"

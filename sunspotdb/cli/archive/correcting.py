@@ -1,4 +1,4 @@
-"""The digitiser's commands, after the import."""
+"""The commands for single drawings and rows (`history`, `correct`, `confirm`, `withdraw`, `mend`), `template` and `reread`."""
 
 from collections.abc import Mapping
 from pathlib import Path

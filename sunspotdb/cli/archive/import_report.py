@@ -33,7 +33,7 @@ class Printer:
 
     @property
     def delivery_id(self) -> int | None:
-        """None if no file was stored."""
+        """The number of the delivery, or None if no file was stored."""
         return next((report.delivery_id for report in self.reports if report.delivery_id), None)
 
     def add(self, report: "FileReport", quietly: bool) -> None:
@@ -105,7 +105,7 @@ def _print_reading(report: "FileReport") -> None:
 
 
 def _print_findings(findings: list[tuple[str, "Finding"]]) -> None:
-    """Each with its file's name, or with none."""
+    """Print a few findings of each kind, the worst first. Each comes with its file's name, or with empty text."""
 
     def order(placed: tuple[str, "Finding"]) -> tuple[int, str]:
         return list(_EXAMPLES).index(placed[1].severity), placed[1].kind

@@ -89,7 +89,9 @@ def leave_out(
 
     with open_database().transaction() as connection:
         noted = knowledge.leave_out(connection, name, first_day, last_day, reason)
-    _tell(noted, f"is left out from {first_day or 'the start'} {f'to {last_day}' if last_day else 'on'}", as_json)
+    _print_noted(
+        noted, f"is left out from {first_day or 'the start'} {f'to {last_day}' if last_day else 'on'}", as_json
+    )
 
 
 @app.command()
@@ -104,7 +106,7 @@ def recalibrate(
 
     with open_database().transaction() as connection:
         noted = knowledge.recalibrate(connection, name, day, reason)
-    _tell(noted, f"is calibrated anew from {day} on", as_json)
+    _print_noted(noted, f"is calibrated anew from {day} on", as_json)
 
 
 @app.command()
@@ -139,7 +141,7 @@ def describe(
         if given := _given(station=station, instrument=instrument, about=about):
             spelling, stored = entries.meant(entries.descriptions(connection, named), named)
             entries.describe(connection, spelling, replace(stored, **given))
-        _show(connection, named, entries.descriptions(connection, named), as_json)
+        _print_entries(connection, named, entries.descriptions(connection, named), as_json)
 
 
 @app.command()
@@ -166,7 +168,7 @@ def contact(
             entries.set_contact(connection, spelling, replace(stored, **given))
     with database.transaction() as connection:
         is_cleared = bool(erase or given) and erasing.clear_the_log(connection)
-        _show(connection, named, entries.contacts(connection, named), as_json)
+        _print_entries(connection, named, entries.contacts(connection, named), as_json)
     if erase or (given and had_one):
         notify(" ".join(["The former values are erased.", *wording.what_stays(clears_the_log=is_cleared)]))
 
@@ -192,17 +194,16 @@ def untie(account: str) -> None:
 
 
 def _spelling(connection: "Connection", name: str) -> int:
-    from etl.archive import registry
     from etl.edits.observers import merging
 
-    return int(str(merging.find(registry.spellings(connection), name).name))
+    return merging.spelling_id(connection, name)
 
 
 def _given(**values: str | None) -> dict[str, str]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _show(connection: "Connection", named: int, by_spelling: dict[int, Any], as_json: bool) -> None:
+def _print_entries(connection: "Connection", named: int, by_spelling: dict[int, Any], as_json: bool) -> None:
     from store.register import spellings
 
     spelt = spellings.of_the_same_person(connection, named)
@@ -210,7 +211,7 @@ def _show(connection: "Connection", named: int, by_spelling: dict[int, Any], as_
     print_records(list(records[0]), [list(record.values()) for record in records], as_json=as_json)
 
 
-def _tell(noted: "Noted", what: str, as_json: bool) -> None:
+def _print_noted(noted: "Noted", what: str, as_json: bool) -> None:
     if as_json:
         print_json(noted)
         return

@@ -150,7 +150,7 @@ def _time(scan: "Scan") -> time | None:
 
 
 def _scan_as_json(scan: "Scan") -> dict[str, Any]:
-    """With the names of the view `scans`."""
+    """A scan's values, under the names that the view `scans` gives them."""
     told = "scan_id", "source", "page", "observer", "day", "drawing_id", "disc_is_sure", "set_aside"
     disc = {name: getattr(scan.disc, name, None) for name in ("centre_x", "centre_y", "radius")}
     return {name: getattr(scan, name) for name in told} | {"time": _time(scan)} | disc

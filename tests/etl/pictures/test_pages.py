@@ -37,13 +37,13 @@ def dark_corners(page):
 
 def refusal(data):
     with pytest.raises(UnreadableError) as caught:
-        pages("sheet.jpg", data)
+        pages(data)
     return caught.value.said.phrase
 
 
 def test_a_simulated_sheet_gives_its_disc_and_shows_its_marks():
     sheet = simulated.sheet(date(2013, 9, 24), 465, [(10, 20, 5)])
-    [page] = pages("a.jpg", sheet.jpeg)
+    [page] = pages(sheet.jpeg)
     assert (page.number, page.width, page.height, page.sure) == (1, 800, 1000, True)
     assert vars(page.disc) == pytest.approx(vars(sheet.disc), abs=0.5)
     assert Image.open(io.BytesIO(page.screen)).getpixel(sheet.marks[0]) < 150
@@ -54,20 +54,20 @@ def test_a_simulated_sheet_gives_its_disc_and_shows_its_marks():
     [("1", "TIFF"), ("1", "PNG"), ("CMYK", "JPEG"), ("CMYK", "TIFF"), ("P", "PNG"), ("F", "TIFF"), ("L", "PDF")],
 )
 def test_every_mode_looks_the_same(mode, kind):
-    [page] = pages("misnamed.jpg", saved(corner().convert(mode), kind))
+    [page] = pages(saved(corner().convert(mode), kind))
     assert (page.width, page.height, dark_corners(page)) == (60, 40, ["top left"])
 
 
 @pytest.mark.parametrize("kind", ["PNG", "TIFF"])
 def test_sixteen_bits_are_scaled_and_not_cut(kind):
     deep = Image.fromarray(np.asarray(corner()).astype(np.uint16) * 200 + 5000)
-    assert dark_corners(*pages("a", saved(deep, kind))) == ["top left"]
+    assert dark_corners(*pages(saved(deep, kind))) == ["top left"]
 
 
 def test_transparency_is_paper():
     ink = Image.new("RGBA", (60, 40))
     ink.paste((0, 0, 0, 255), (0, 0, 20, 20))
-    assert dark_corners(*pages("a", saved(ink, "PNG"))) == ["top left"]
+    assert dark_corners(*pages(saved(ink, "PNG"))) == ["top left"]
 
 
 @pytest.mark.parametrize("kind", ["JPEG", "PNG", "TIFF"])
@@ -78,21 +78,21 @@ def test_transparency_is_paper():
 def test_the_copy_is_upright_and_has_no_metadata(kind, orientation, width, dark):
     exif = Image.Exif()
     exif.update({ExifTags.Base.Orientation: orientation, ExifTags.Base.Artist: "private"})
-    [page] = pages("a", saved(corner(), kind, exif=exif, comment="private", icc_profile=b"private"))
+    [page] = pages(saved(corner(), kind, exif=exif, comment="private", icc_profile=b"private"))
     assert (page.width, page.height, dark_corners(page)) == (width, 100 - width, [dark])
     assert b"private" not in page.screen
     assert b"Exif" not in page.screen
 
 
 def test_a_large_page_keeps_its_own_size_beside_a_smaller_copy():
-    [page] = pages("a", saved(Image.new("L", (8000, 80)), "JPEG"))
+    [page] = pages(saved(Image.new("L", (8000, 80)), "JPEG"))
     assert (page.width, page.height, Image.open(io.BytesIO(page.screen)).size) == (8000, 80, (3600, 36))
 
 
 @pytest.mark.parametrize("kind", ["TIFF", "PDF"])
 def test_each_page_is_a_sheet_at_its_own_resolution(kind):
     data = saved(corner(), kind, save_all=True, append_images=[corner().resize((90, 70))], resolution=200)
-    assert [(page.number, page.width, page.height) for page in pages("a", data)] == [(1, 60, 40), (2, 90, 70)]
+    assert [(page.number, page.width, page.height) for page in pages(data)] == [(1, 60, 40), (2, 90, 70)]
 
 
 def test_a_pdf_page_is_turned_as_it_says():
@@ -100,7 +100,7 @@ def test_a_pdf_page_is_turned_as_it_says():
     with pdfium.PdfDocument(saved(corner(), "PDF", resolution=300)) as document:
         document[0].set_rotation(90)
         document.save(file)
-    [page] = pages("a", file.getvalue())
+    [page] = pages(file.getvalue())
     assert (page.width, page.height, dark_corners(page)) == (40, 60, ["top right"])
 
 
@@ -108,7 +108,7 @@ def test_a_pdf_page_is_turned_as_it_says():
 def test_a_cut_file_is_refused_and_the_next_is_read(kind):
     data = saved(Image.effect_noise((50, 50), 60), kind)
     assert refusal(data[: len(data) * 3 // 4]) is Pictures.DAMAGED
-    assert len(pages("a", data)) == 1
+    assert len(pages(data)) == 1
 
 
 def test_a_tiff_does_not_lose_its_last_page_in_silence():
@@ -144,12 +144,12 @@ def test_limits():
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
 def test_one_child_serves_many_files_and_one_that_hangs_is_replaced(monkeypatch):
     data = saved(corner(), "PNG")
-    pages("a", data)
+    pages(data)
     reading._DECODER._child.send_signal(signal.SIGSTOP)
     with monkeypatch.context() as patch:
         patch.setattr(reading, "SECONDS_A_PAGE", 0.05)
         assert refusal(data) is Pictures.ENDLESS
-    assert len(pages("a", data)) == 1
+    assert len(pages(data)) == 1
 
 
 def test_a_picture_is_known_by_its_name_or_its_bytes():

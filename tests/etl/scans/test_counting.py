@@ -73,7 +73,7 @@ def test_a_drawing_that_is_there_is_overwritten_only_if_confirmed(db):
 
 def test_counts_that_came_while_the_sheet_was_open_are_asked_about(db):
     with db.database.transaction() as connection:
-        shown = counting.shown(connection, records.get(connection, 1))
+        shown = counting.stored_cells(connection, records.get(connection, 1))
     save(db, TYPED, was=shown)
     assert save(db, TYPED, was=shown).change_id is None
     with pytest.raises(UnconfirmedError, match="meanwhile"):
