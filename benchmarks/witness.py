@@ -67,6 +67,6 @@ def _named(witnesses: list[fitting.Witness], persons: Array, put_in: Array, own:
     named, this_month = np.full(len(own), _NO_MONTH), int(days.month_number(days.today()))
     for at in np.flatnonzero(fitting.suspects(own, misfits)):
         suspect = fitting.Suspect(persons[at], put_in[at], own[at], misfits[at], has_spots)
-        better = fitting.better_month(witnesses, suspect, this_month)
+        [better] = fitting.better_months(witnesses, [suspect], this_month)
         named[at] = _NO_MONTH if better is None else better
     return named

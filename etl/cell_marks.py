@@ -3,7 +3,7 @@
 import re
 
 STROKE = "\u0336"
-"""The combining character that follows each struck-out one, so that text keeps what was only a font."""
+"""The combining stroke. Put after each character, it keeps a workbook's struck-out font visible in plain text."""
 
 NOT_AVAILABLE = frozenset(
     {"#n/a", "#nv", "#n/d", "#n/b", "#n.a.", "#není_k_dispozici", "#nedostupný", "#n/d!", "#н/д", "#i/t", "#saknas!"}
@@ -13,7 +13,7 @@ _ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/. ]*[!?]|#{3,}|(Err|Chyba|Fehler|Błą
 
 
 def is_error(cell: str) -> bool:
-    """Whether it is #REF!, #BEZUG!, #¡VALOR!, #ССЫЛКА!, Err:502 or the like. #N/A is not: see `NOT_AVAILABLE`."""
+    """Whether a cell holds #REF!, #BEZUG!, #¡VALOR!, #ССЫЛКА!, Err:502 or the like. #N/A is no error."""
     is_a_remark = cell.startswith("#") and cell != cell.upper()
     return bool(_ERROR.fullmatch(cell)) and not is_a_remark and cell.casefold() not in NOT_AVAILABLE
 

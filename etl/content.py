@@ -1,4 +1,7 @@
-"""What passes from stage to stage. Readers make what is `Written`, as text; checks make what is `Checked`."""
+"""What passes from stage to stage of an import: readers make the `Written…` classes, and checks the `Checked…`.
+
+The columns of their rows are declared in `frames.py`.
+"""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,7 +27,7 @@ class Cells:
     kind: Frame
     lines: list[int]
     columns: dict[str, list[str]]
-    """Those that are left out are empty."""
+    """The cells by column. A column of `kind` that is left out is empty in every row."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -57,11 +60,11 @@ class Identity(Enum):
     STATION_AND_DAY = auto()
     """The station makes one drawing a day."""
     RESTATED_DAY = auto()
-    """The same, told at second hand. Such a row counts only while no other kind of row holds its drawing."""
+    """One drawing a day too, but told at second hand. Such a row counts only while no other kind holds its drawing."""
     REPORT = auto()
     """Assembled from rows of groups: the same observer, day and minute, exactly."""
     SHARED_REPORT = auto()
-    """The same, but the rows of one report may stand in several files, each of which adds to its drawing."""
+    """Like `REPORT`, but the rows of one report may stand in several files, each of which adds to its drawing."""
 
     @property
     def is_daily(self) -> bool:
@@ -74,9 +77,10 @@ class SingleGroups:
     rows: Cells
     """`WRITTEN_GROUPS`."""
     drawings: list[int]
-    """For each, the position of its drawing's row."""
+    """For each group, the position of its drawing among the written drawings."""
     may_pass_the_limb: bool = False
-    """Longitudes are plain numbers, carried forward to the day's end, when a group may have set."""
+    """Whether longitudes can exceed 90°: some sources carry them forward to the day's end, when a group may have set.
+    """
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ class CheckedDrawings:
 
 @dataclass(frozen=True)
 class WrittenGroups:
-    """The lines of a report are one drawing, whichever files they stand in."""
+    """A file with a line for each group. The lines of a report are one drawing, whichever files they stand in."""
 
     rows: pd.DataFrame
     """`GROUP_LINES`."""
@@ -126,7 +130,7 @@ class WrittenSeries:
     findings: list[Finding] = field(default_factory=list)
     dates: DateStyle = field(default_factory=DateStyle)
     decimal_mark: str | None = None
-    """Set where the other of . and , parts the thousands."""
+    """The point or the comma, set where the file uses the other of the two to part thousands."""
     reading: Reading = field(default_factory=Reading)
     companions: tuple["WrittenSeries", ...] = ()
 

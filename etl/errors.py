@@ -29,12 +29,15 @@ class UnreadableError(SunspotError):
 
 @dataclass(frozen=True)
 class Answer:
+    """One way to read a file, which a `QuestionError` offers."""
+
     meaning: Saying
-    """What the file then says, with its own values."""
+    """What the file says under this answer, shown with the file's own values."""
     options: Mapping[str, Any]
-    """The `ImportOptions` that choose it."""
+    """The `ImportOptions` that choose this answer."""
 
     def flags(self) -> str:
+        """The options as they are typed on the command line."""
         words = []
         for name, value in self.options.items():
             flag = f"--{name.replace('_', '-')}"
@@ -46,7 +49,11 @@ class Answer:
 
 
 def _quoted(word: str) -> str:
-    """To be pasted into a shell. Double quotes serve on Windows too, but leave $ and ` alive elsewhere."""
+    """Quote a word for pasting into a shell.
+
+    Double quotes are preferred, since they work on Windows too. Elsewhere they leave $ and ` active, so a word with
+    such characters gets single quotes.
+    """
     if re.fullmatch(r"[\w.=+:/-]+", word):
         return word
     return shlex.quote(word) if re.search(r'[$`"\\!]', word) else f'"{word}"'

@@ -21,7 +21,7 @@ Row = Mapping[str, Any]
 
 
 class Severity(StrEnum):
-    """From the worst down."""
+    """How much a finding matters, the worst first."""
 
     ERROR = "error"
     """The row is quarantined."""
@@ -30,7 +30,7 @@ class Severity(StrEnum):
 
 
 class Kind(StrEnum):
-    """The value is the name under which a finding is stored and printed, and so never changes."""
+    """The kinds of findings. A kind's value is the name under which it is stored and printed, and so never changes."""
 
     severity: Severity
 
@@ -118,9 +118,11 @@ class Kind(StrEnum):
         return self in (Kind.FAR_FROM_OTHER_OBSERVERS, Kind.FAR_FROM_THE_DAYS_AROUND, Kind.FAR_FROM_THE_REFERENCE)
 
     def found(self, message: Saying, line: float | None = None, sheet: str | None = None) -> "Finding":
+        """A finding of this kind, about a line or about the whole file."""
         return Finding(self.severity, self, message, None if line is None else int(line), sheet or None)
 
     def at(self, row: Row, message: Saying) -> "Finding":
+        """A finding of this kind at a row's line and sheet."""
         sheet = row.get("sheet")
         return self.found(message, row["line"], sheet if isinstance(sheet, str) else None)
 
@@ -133,11 +135,13 @@ class Finding:
     line: int | None = None
     sheet: str | None = None
     fields: dict[str, str] | None = None
-    """An error's row: in standard spelling where it could be read, else as written."""
+    """The cells of a quarantined row: in standard spelling where they could be read, else as written."""
     fingerprint: str | None = None
+    """Names a quarantined row by its content, so that a copy in another file is the same waiting row."""
 
 
 def quarantined(row: Row, kind: Kind, message: Saying, unreadable: Mapping[str, str] | None = None) -> Finding:
+    """The finding that puts a row into quarantine. `unreadable` has the cells that are kept as written."""
     return replace(kind.at(row, message), fields=fields_of(row) | dict(unreadable or {}))
 
 
@@ -155,7 +159,7 @@ def fields_of(row: Row) -> dict[str, str]:
 
 
 def with_fingerprints(findings: Iterable[Finding]) -> list[Finding]:
-    """In the file's order, and with each quarantined row named by its content, wherever a copy of it stands."""
+    """Sort findings into the file's order, and give each quarantined row its fingerprint."""
     seen: Counter[str] = Counter()
     result = []
     for finding in sorted(findings, key=lambda finding: (finding.sheet or "", finding.line or 0)):

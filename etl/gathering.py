@@ -1,4 +1,4 @@
-"""A fault that a whole column shares is one finding. Errors are never gathered: each row is mended by its own."""
+"""Gather a warning that many rows share into one finding. Errors stay apart, since each row is mended on its own."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ def gathered(
     out_of: int | None,
     cells: Sequence[str] = (),
 ) -> list[Finding]:
-    """A finding for each of these rows, or one for all where they are many or most of the `out_of`.
+    """A finding for each of `rows`; or one for all, if they are many or are most of the file's `out_of` rows.
 
     `rows` are positions in `lines` and `cells`. The cells, if given, serve as examples.
     """
@@ -25,14 +25,14 @@ def gathered(
     if not is_shared:
         return [finding_of(at) for at in rows]
     first = finding_of(rows[0])
-    told = {"example": first.message, "n": len(rows), "lines": [lines[at] for at in rows[:_SHOWN]]}
+    shared = {"example": first.message, "n": len(rows), "lines": [lines[at] for at in rows[:_SHOWN]]}
     examples = list(dict.fromkeys(cells[at][:40] for at in rows))[:_SHOWN] if cells else []
-    message = Checks.SHARED_VALUES(**told, values=examples) if len(examples) > 1 else Checks.SHARED(**told)
+    message = Checks.SHARED_VALUES(**shared, values=examples) if len(examples) > 1 else Checks.SHARED(**shared)
     return [replace(first, message=message)]
 
 
 def of_findings(findings: Sequence[Finding], out_of: int | None) -> list[Finding]:
-    """The same for findings that are already made, kind by kind and phrase by phrase, in a file of `out_of` rows."""
+    """Gather findings that are already made, where they share their kind and phrase. The file has `out_of` rows."""
     alike: dict[object, list[Finding]] = {}
     for finding in findings:
         alike.setdefault((finding.kind, finding.message.phrase), []).append(finding)

@@ -14,13 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from etl import origins, readers
 from etl.archive import group_lines, ledger
 from etl.checks import drawing_rows, name_rows, series_rows
-from etl.content import (
-    Written,
-    WrittenDrawings,
-    WrittenGroups,
-    WrittenNames,
-    WrittenSeries,
-)
+from etl.content import Written, WrittenDrawings, WrittenGroups, WrittenNames, WrittenSeries
 from etl.edits import undo
 from etl.errors import Answer, QuestionError, UnreadableError
 from etl.files.document import Document
@@ -51,13 +45,15 @@ class Delivery:
 
     replace: Replace = Replace.NEVER
     delivery_id: int | None = None
-    """The number of its first import, once a file is stored."""
+    """The number of the delivery's first import; None until a file is stored."""
     in_place_of: int | None = None
-    """The import whose drawings the next file's are to replace, even if it is no copy of that one's file."""
+    """An import that the next file is to replace, even if the two files are not alike."""
 
 
 @dataclass(frozen=True)
 class FileReport:
+    """What became of one file."""
+
     source: str
     format: str | None = None
     import_id: int | None = None
@@ -74,7 +70,7 @@ class FileReport:
     """The choices, if the refusal is a question."""
     reading: Reading | None = None
     replaced: list[int] = field(default_factory=list)
-    """The earlier imports of the same file, whose place it took."""
+    """The earlier imports of the same file, which this import has replaced."""
     delivery_id: int | None = None
     """None when nothing was stored."""
     new_names: list[str] = field(default_factory=list)
@@ -130,7 +126,7 @@ def import_document(
 
 
 def write_findings(path: Path, reports: Iterable[FileReport]) -> None:
-    """A CSV file to work through. Its byte-order mark makes Excel read the names right."""
+    """Write all refusals and findings to a CSV file. Its byte-order mark makes Excel read the names right."""
     rows: list[tuple[object, ...]] = []
     for report in reports:
         if report.refused:
@@ -172,14 +168,13 @@ def _import(
         report = FileReport(
             source.name,
             format_name,
-            None,
-            plan.added,
-            plan.unchanged,
-            plan.revised,
-            errors,
-            plan.skipped,
-            plan.mended,
-            findings,
+            added=plan.added,
+            unchanged=plan.unchanged,
+            revised=plan.revised,
+            skipped=plan.skipped,
+            mended=plan.mended,
+            quarantined=errors,
+            findings=findings,
             reading=plan.reading,
             replaced=plan.replaced,
             new_names=plan.new_names,
@@ -228,10 +223,16 @@ def _plan_groups(connection: Connection, content: WrittenGroups, options: Import
 def _record(
     connection: Connection, source: Source, report: FileReport, plan: Plan, options: ImportOptions, delivery: Delivery
 ) -> int:
+    """Open the import's change, store the file with its counts, and return the import's number."""
     change_id = ledger.open_change(connection, "import")
-    told = ("source", "format", "added", "unchanged", "revised", "quarantined")
-    columns = {name: getattr(report, name) for name in told} | {"options": options.given()}
-    columns |= {
+    columns = {
+        "source": report.source,
+        "format": report.format,
+        "options": options.given(),
+        "added": report.added,
+        "unchanged": report.unchanged,
+        "revised": report.revised,
+        "quarantined": report.quarantined,
         "reading": report.reading,
         "folders": origins.folders_used(source, report.format or "", options),
         "place": origins.place(source),

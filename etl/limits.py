@@ -1,4 +1,4 @@
-"""How much one file may be. All are above the largest real archive, which has 25 MB in 1.1 million lines."""
+"""The limits on an imported file. All are above the largest real archive, which has 25 MB in 1.1 million lines."""
 
 MEGABYTE = 1 << 20
 FILE_BYTES = 200 * MEGABYTE

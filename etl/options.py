@@ -85,10 +85,11 @@ class ImportOptions:
         return DateStyle(kind, self.date_order, self.first_year, self.calendar == "julian")
 
     def given(self) -> dict[str, Any]:
+        """The options that are set, by name."""
         return {name: value for name, value in vars(self).items() if value}
 
     def over(self, mapping_file: Path) -> "ImportOptions":
-        """These options, and for the rest those saved in a TOML file."""
+        """These options, with the unset ones filled from a mapping file in TOML."""
         try:
             saved = tomllib.loads(mapping_file.read_text(encoding="utf-8-sig"))
         except (tomllib.TOMLDecodeError, UnicodeError) as error:
@@ -104,7 +105,7 @@ class ImportOptions:
 
 
 def as_toml(mapping: Mapping[str, Any]) -> str:
-    """A mapping file. JSON's strings, numbers and booleans are TOML's too."""
+    """The text of a mapping file. Values are written as JSON, whose strings, numbers and booleans are TOML's too."""
 
     def lines(values: Mapping[str, Any]) -> list[str]:
         return [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in values.items()]

@@ -1,4 +1,4 @@
-"""Where a file lay: what of that belongs to its name, and what is kept to read it again."""
+"""Where an imported file lay: which folders belong to its name, and which are stored so that it can be read again."""
 
 import hashlib
 import os
@@ -23,13 +23,16 @@ class InboxZipMember(Source):
 
 @dataclass(frozen=True)
 class Successor(Source):
-    """A file that stands in for an imported one, and so counts as lying where that one lay."""
+    """A file that was sent to replace an imported file, and so counts as lying at that file's `place`."""
 
     place: str = ""
 
 
 def find(paths: Sequence[Path], root: Path | None = None) -> Iterator[Source]:
-    """The files in `paths`, named with their folders within `root`, or within the call."""
+    """The files in `paths`, each named with its folders below `root`.
+
+    Without a root, names start at the working folder or, for paths outside it, at the folder that those share.
+    """
     outside = _common([_folder(path) for path in paths if not _is_within_the_call(path)])
     for path in paths:
         start = root or (os.curdir if _is_within_the_call(path) else outside)
@@ -54,16 +57,17 @@ def _folder(path: Path) -> Path:
 
 
 def _common(folders: list[Path]) -> str | None:
-    """None if they share only the root, since the rest would then be a path of the machine."""
+    """The deepest folder that holds all these. None if that is the root, since names would then show whole paths."""
     common = os.path.commonpath(folders) if len({folder.anchor for folder in folders}) == 1 else ""
     return common if len(Path(common).parts) > 1 else None
 
 
 def place(source: Source) -> str:
-    """Equal for files at one path, which it does not give away. It is stored with each import, so it must not change.
+    """A checksum of the file's path, which tells two files of one name apart without giving the path away.
 
-    The path of a zip's file begins with the zip's name, so a zip that is sent again holds the same files wherever it
-    was saved. Only in the inbox does the zip's folder count too.
+    It is stored with each import, so the formula must not change. The path of a zip's file begins with the zip's name,
+    so a zip that is sent again holds the same files wherever it was saved. Only in the inbox does the zip's folder
+    count too.
     """
     if isinstance(source, Successor) and source.place:
         return source.place
@@ -75,13 +79,17 @@ def place(source: Source) -> str:
 
 
 def folders_used(source: Source, format_name: str, options: ImportOptions) -> list[str]:
+    """The innermost folders of the file's path, as far as its format or its name pattern takes values from them."""
     in_a_year = format_name == STATION_IN_FOLDERS and source.folders and source.folders[-1].isdigit()
     depth = max(2 if in_a_year else 0, (options.name_pattern or "").count("/"))
     return list(source.folders[-depth:]) if depth else []
 
 
 def folders_implied(name: str, options: ImportOptions, drawing: Mapping[str, str]) -> tuple[str, ...]:
-    """For an import that did not keep them: those in its name, and those that a pattern made `drawing` from."""
+    """Reconstruct the folders of an old import that did not store them.
+
+    They are the folders in its `name`, preceded by the name pattern's folders filled in from one `drawing` of the file.
+    """
     folders: list[str] = []
     for part in PurePosixPath(name).parts[:-1]:
         folders = [PurePosixPath(part).stem] if part.lower().endswith(".zip") else [*folders, part]

@@ -72,7 +72,7 @@ class TableReading:
     last_line: int
     columns: list[ColumnReading]
     given: dict[str, str] = field(default_factory=dict)
-    """What holds for all rows, from an option, the file's name or a line such as `Observer: B`."""
+    """Values that hold for all rows, from an option, the file's name or a line such as `Observer: B`."""
 
 
 @dataclass(frozen=True)
@@ -85,16 +85,16 @@ class Reading:
     first_rows: list[dict[str, str]] = field(default_factory=list)
     """The first drawings or values, as they will be stored."""
     assumes_ut: bool = False
-    """Whether it has times whose zone neither the file nor an option gives."""
+    """Whether the file has times whose zone neither it nor an option gives."""
 
     def layout(self) -> list[Saying]:
-        """In words, what files that are read alike have in common."""
+        """The columns and notations in words. Files that are read alike have the same layout."""
         columns = dict.fromkeys(_columns_in_words(table.columns) for table in self.tables)
         understood = [ReadAs.CLAUSES(clauses=_taken(self.understood))] if self.understood else []
         return [line for lines in (*columns, understood) for line in lines]
 
     def places(self) -> list[Saying]:
-        """Where each table is, and what holds for all of it."""
+        """For each table, its lines and the values that hold for all its rows, in words."""
         return [ReadAs.CLAUSES(clauses=[_place(table), *_taken(table.given)]) for table in self.tables]
 
     def first_rows_in_words(self) -> list[Saying]:

@@ -9,7 +9,7 @@ from store.sayings import Phrase
 
 
 class TemplateTitles(Phrase):
-    """Each is named as its column's role. A translation must use the words of `notation/vocabulary.toml`."""
+    """The columns' titles, each named as its `Role`. A translation must use the words of `notation/vocabulary.toml`."""
 
     OBSERVER = "observer"
     DATE = "date"
@@ -30,7 +30,7 @@ class TemplateTitles(Phrase):
 
 
 def as_a_file(rows: Sequence[Sequence[str]], separator: str) -> bytes:
-    """Its byte-order mark makes Excel save names with accents right."""
+    """The rows as a CSV file, with the byte-order mark that makes Excel keep the accents in names."""
     file = io.StringIO()
     csv.writer(file, delimiter=separator).writerows(rows)
     return file.getvalue().encode("utf-8-sig")

@@ -8,16 +8,27 @@ The groups that were last marked on the drawing's sheet decide its details, for 
 groups. They are placed with the day and time that all statements add up to, and so follow every change of those.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from etl.archive import marking as marked
 from etl.archive.marking import Marking
-from etl.content import Identity
-from store.tables.archive import DRAWING_VALUES
-
-from etl.archive.values import COUNTS, DESCRIBED_BY, DETAIL_CELLS, DETAILS, GROUP_HALVES, GROUP_SET, OBSERVER, SPOT_HALVES, UNITS, Line, Statement, Unit, Values
+from etl.archive.values import (
+    COUNTS,
+    DESCRIBED_BY,
+    DETAIL_CELLS,
+    DETAILS,
+    GROUP_HALVES,
+    GROUP_SET,
+    OBSERVER,
+    SPOT_HALVES,
+    UNITS,
+    Line,
+    Statement,
+    Unit,
+    Values,
+)
 
 
 @dataclass(slots=True)
@@ -27,17 +38,20 @@ class Outcome:
     values: dict[str, Any] = field(default_factory=dict)
     withdrawn: bool = False
     line: Line | None = None
-    """The last row that set any of its values."""
+    """The line of the last row that changed any of the values."""
     given: set[str] = field(default_factory=set)
     """The cells whose present value is a person's."""
     misfits: list[Statement] = field(default_factory=list)
     """The rows whose counts were left out, because the drawing's would have become impossible."""
     marking: Marking | None = None
-    """The marks that give it its details."""
+    """The marks on the sheet, if they give the drawing its halves and single groups."""
 
 
 def add_up(statements: Sequence[Statement]) -> Outcome | None:
-    """`statements` are all of one drawing's, struck ones too, in order. None if no row holds the drawing."""
+    """What a drawing's statements add up to, or None if no row holds the drawing.
+
+    `statements` must be all of the drawing's, struck ones too, in order.
+    """
     if any(statement.holds and not statement.is_second_hand for statement in statements):
         statements = [statement for statement in statements if not statement.is_second_hand]
     holders = [statement for statement in statements if statement.holds]
@@ -60,6 +74,7 @@ def latest_marking(statements: Sequence[Statement]) -> Marking | None:
 
 
 def _with_its_marks(outcome: Outcome, marking: Marking | None) -> Outcome:
+    """The outcome with its details taken from the sheet's marks, if those are as many as its groups."""
     values = outcome.values
     if marking is None or marking.measurement.counts["groups"] != values.get("groups"):
         return outcome
@@ -71,10 +86,11 @@ def _with_its_marks(outcome: Outcome, marking: Marking | None) -> Outcome:
 
 
 def _counting(statements: Sequence[Statement], holders: list[Statement]) -> Iterator[Statement]:
-    """The standing statements, and of a replaced one what a standing row still says.
+    """The statements that count: the standing ones, and the part of a replaced row that a standing row repeats.
 
-    Without the latter, replacing a file would make news of all its unchanged rows, and they would overrule the files
-    that came between. The same goes for a mend that was handed on from an undone file to its copy.
+    That part keeps its early place in the order. Otherwise, replacing a file would make all its unchanged rows new, and
+    they would overrule the files that came between. The same goes for a mend that was handed on from an undone file to
+    its copy.
     """
     for statement in statements:
         if statement.stands:
@@ -90,7 +106,7 @@ def _counting(statements: Sequence[Statement], holders: list[Statement]) -> Iter
 
 
 class _Tally:
-    """The outcome so far, and what has been said on the way to it."""
+    """Takes a drawing's statements one by one, and keeps the outcome so far and all that has been said."""
 
     def __init__(self) -> None:
         self.outcome = Outcome()
@@ -102,12 +118,13 @@ class _Tally:
         self._groups_in_the_set: int | None = None
 
     def hear_row(self, row: Statement) -> None:
+        """Take those values of a file's row that have not been said before."""
         values = self.outcome.values
         counts_before = _part(values, COUNTS)
-        # A drawing that is assembled from a set of groups never seen before is news in all that it says.
+        # If the row's set of groups has never been seen, all its values count, even those that were said before.
         all_news = "group_set" in row.values and self._is_news(row, GROUP_SET)
         for unit in UNITS:
-            if unit is GROUP_HALVES:  # The first of the details. New counts bring their own, even if said before.
+            if unit is GROUP_HALVES:  # The details begin here. New counts bring their details, even known ones.
                 all_news = all_news or _part(values, COUNTS) != counts_before
             if unit[0] in row.values and (unit not in DETAILS or self._fits(unit, row.values)):
                 self._take(row, unit, self._cells_that_count(row, unit, all_news))
@@ -117,7 +134,10 @@ class _Tally:
         self._heard.append(row.values)
 
     def hear_person(self, person: Statement, superseded: list[Statement]) -> None:
-        """What the person's cells superseded counts as said before from now on, even if its file is undone."""
+        """Take the cells that a person gave.
+
+        The values that they supersede count as said before from now on, even if the file that gave them is undone.
+        """
         outcome = self.outcome
         if person.import_id is None:
             outcome.withdrawn = person.withdraws
@@ -133,6 +153,10 @@ class _Tally:
         self._heard.append(_part(person.values, touched))
 
     def _cells_that_count(self, row: Statement, unit: Unit, all_news: bool) -> list[str]:
+        """The cells of a unit that the row may set.
+
+        A person's cell yields only to a value that is new for that cell.
+        """
         given, in_use = self.outcome.given, not self.outcome.withdrawn
         cells = [cell for cell in unit if cell in row.values]
         is_news = unit not in self._filled or (in_use and (all_news or self._is_news(row, cells)))
@@ -147,6 +171,7 @@ class _Tally:
         return [cell for cell in cells if counts(cell)]
 
     def _is_news(self, row: Statement, cells: Sequence[str]) -> bool:
+        """Whether no earlier statement gave these cells the row's values. Spellings of one person count as equal."""
         if tuple(cells) == OBSERVER:
             spellings = {row.values["observer_id"], *row.spellings}
             return not any(heard.get("observer_id") in spellings for heard in self._heard)
@@ -154,6 +179,7 @@ class _Tally:
         return not any(said <= heard.items() for heard in self._heard)
 
     def _take(self, row: Statement, unit: Unit, cells: list[str]) -> None:
+        """Set these cells from the row, unless the counts would become impossible. The row is then a misfit."""
         outcome, before = self.outcome, _part(self.outcome.values, unit)
         self._filled.add(unit)
         if unit is COUNTS:

@@ -1,4 +1,7 @@
-"""The drawings that an operation works on. It adds or takes away statements, and the draft settles what follows."""
+"""The drawings that an operation works on.
+
+The operation adds or retracts statements, and the draft then stores a revision of each drawing that has changed.
+"""
 
 from bisect import insort
 from collections import defaultdict
@@ -27,27 +30,32 @@ _LATEST = text(f"""
 
 @dataclass(frozen=True, slots=True)
 class Revision:
+    """One version of a drawing, as a row of `drawing_revisions` has it."""
+
     number: int
     values: Values
     line: Line
     withdrawn: bool
     dropped: bool = False
-    """Whether it is withdrawn because no row holds the drawing any more."""
+    """Whether the drawing is withdrawn because no row holds it any more, and not by a person."""
 
 
 @dataclass(eq=False, slots=True)
 class Drawing:
+    """A drawing in a draft, with all its statements in their order, struck ones too."""
+
     values: Values
-    """As stored, or as its statements made it when one was last added. This is where rows look for it."""
+    """The stored values, or the sum of the statements when one was last added. Rows look for the drawing here."""
     drawing_id: int | None = None
     stored: Revision | None = None
-    """Its latest revision; None for a new drawing."""
+    """The latest stored revision; None for a new drawing."""
     statements: list[Statement] = field(default_factory=list)
     restated: set[int] = field(default_factory=set)
-    """The changes whose statements of it are no longer as stored."""
+    """The changes whose statements about this drawing the draft has added or retracted."""
 
     @property
     def holders(self) -> list[Statement]:
+        """The standing rows of files. The drawing exists only while it has one."""
         return [statement for statement in self.statements if statement.holds]
 
     @property
@@ -76,7 +84,7 @@ class Drawing:
         self.restated.add(statement.change_id)
 
     def suppose_replaced(self, import_ids: Collection[int], replacing: int) -> None:
-        """Strike the rows of these imports here, ahead of the undo that will."""
+        """Treat the rows of these imports as struck already. The undo that follows the import stores that."""
         self.statements = [
             replace(each, undo_id=replacing, replaced_by=replacing)
             if each.holds and each.import_id in import_ids
@@ -85,7 +93,7 @@ class Drawing:
         ]
 
     def next_revision(self) -> Revision | None:
-        """None if the stored one is still right."""
+        """The revision that the statements now call for, or None if the stored revision is still right."""
         stored, outcome = self.stored, self.outcome()
         if outcome is None:
             if stored is None and self.statements:  # Replaced rows have moved here, and wait for an undo.
@@ -105,6 +113,8 @@ class Drawing:
 
 
 class Draft:
+    """The loaded and the new drawings of one operation. Nothing reaches the database until it is stored."""
+
     def __init__(self, connection: Connection) -> None:
         self.connection, self.names = connection, Names(connection)
         self._by_id: dict[int, Drawing] = {}
@@ -116,7 +126,10 @@ class Draft:
         return iter([*self._by_id.values(), *self._new])
 
     def load(self, drawing_ids: Iterable[int]) -> list[Drawing]:
-        """Those of these drawings that were ever stored. Each is read once, and then stays as it was worked on."""
+        """Bring stored drawings into the draft and return them, passing over unknown ids.
+
+        A drawing that is in the draft already is not read again, and keeps the work done on it.
+        """
         wanted = list(drawing_ids)
         if unread := sorted(set(wanted).difference(self._by_id)):
             for row in self.connection.execute(_LATEST, {"ids": bulk.as_array(unread)}).mappings():
@@ -131,16 +144,17 @@ class Draft:
         return [self._by_id[number] for number in wanted if number in self._by_id]
 
     def ever_on(self, day: int) -> list[Drawing]:
-        """The drawings of the draft that are on this day, or were said to be."""
+        """The draft's drawings that are on this day, or that any statement has put on this day."""
         return [drawing for drawing in self._by_day.get(day, ()) if not drawing.is_dropped]
 
     def row(self, checked: Mapping[str, Any], import_id: int, identity: Identity) -> Statement:
-        """A checked row of a file, as what its import says."""
+        """Turn a checked row of a file into a statement of its import."""
         values, line = statements.known(checked), Line(import_id, checked["sheet"] or None, int(checked["line"]))
         spellings = self.names.spellings_at(values["observer_id"], import_id)
         return Statement(import_id, values, import_id, line, identity=identity, spellings=spellings)
 
     def add(self, drawing: Drawing, statement: Statement) -> Outcome | None:
+        """Add a statement to a drawing, which may be new, and return what the drawing now adds up to."""
         if drawing.stored is None and not drawing.restated:
             self._new.append(drawing)
         insort(drawing.statements, statement, key=lambda each: each.change_id)
@@ -156,10 +170,12 @@ class Draft:
         self._by_day[values["day"]][drawing] = None
 
     def take_groups_along(self, statement: Statement, source: Drawing, target: Drawing) -> None:
+        """Note that a row has moved from `source` to `target`, so that its single groups are copied there."""
         if "group_set" in statement.values and source is not target:
             self._moved_groups.append((source, target, statement.values["group_set"]))
 
     def store_statements(self, change_id: int) -> None:
+        """Give the new drawings their ids, and store the statements that were added or retracted."""
         unnumbered = [drawing for drawing in self._new if drawing.drawing_id is None and drawing.statements]
         for number, drawing in enumerate(unnumbered, ledger.next_drawing(self.connection) if unnumbered else 0):
             drawing.drawing_id = number
@@ -169,7 +185,10 @@ class Draft:
             single_groups.copy(self.connection, change_id, group_set, source.drawing_id, target.drawing_id)
 
     def store(self, change_id: int, drawings: Iterable[Drawing] | None = None) -> dict[Drawing, Revision]:
-        """Store the statements, and a revision of each drawing that is not what they add up to. This ends the draft."""
+        """Store the statements, and a revision of each of `drawings` (by default all) that has changed.
+
+        The draft must not be used afterwards.
+        """
         self.store_statements(change_id)
         candidates = self if drawings is None else drawings
         revisions = {drawing: revision for drawing in candidates if (revision := drawing.next_revision())}
@@ -189,7 +208,7 @@ class Draft:
 
 
 def _marked_groups(drawing: Drawing, revision: Revision) -> Iterator[Rows]:
-    """The single groups that the drawing's marks come to be in this revision, if they were others before."""
+    """The single groups that the sheet's marks give this revision, unless the stored revision has the same set."""
     values, marking = revision.values, drawing.marking
     is_another_set = drawing.stored is None or values.get("group_set") != drawing.stored.values.get("group_set")
     if marking and marking.measurement.marks and is_another_set:
@@ -203,8 +222,9 @@ def _place(line: Line | None) -> dict[str, Any]:
 
 
 def _statement_rows(drawing: Drawing, change_id: int) -> Iterator[Values]:
+    """The rows for the table `statements`. A row with `held` false says that a change's statement has left."""
     if drawing.stored is None and [each.change_id for each in drawing.statements] == [change_id]:
-        return  # Its first revision shows all.
+        return  # A new drawing with one statement needs no row: its first revision shows that statement.
     for said_by in drawing.restated:
         said = [each for each in drawing.statements if each.change_id == said_by]
         key = {"drawing_id": drawing.drawing_id, "origin_id": said_by, "change_id": change_id}

@@ -1,4 +1,4 @@
-"""Keep the lines of single groups, so that a later file can add to their drawing."""
+"""The stored lines of files with a line for each group, such as USAF's. A later file can add to their drawings."""
 
 from collections.abc import Iterable
 
@@ -20,7 +20,10 @@ _STORED = text("""
 
 
 def of_reports(connection: Connection, reports: Iterable[str], until: int | None = None) -> pd.DataFrame:
-    """Each line once, as the first of the standing files had it. `until` is the last import that counts."""
+    """The stored lines of these reports, each once, from the first standing import that has the line.
+
+    `until` is the last import that counts.
+    """
     result = connection.execute(_STORED, {"reports": list(set(reports)), "until": until})
     lines = KEPT_GROUP_LINES.of(pd.DataFrame(result.all(), columns=list(result.keys()))).drop_duplicates("text")
     # A line replaces only one that came before it, not one that has been undone and imported again.
@@ -29,7 +32,10 @@ def of_reports(connection: Connection, reports: Iterable[str], until: int | None
 
 
 def to_keep(rows: pd.DataFrame, new: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
-    """A file's `new` lines and those that it repeats, so that it stays whole when an earlier copy is undone."""
+    """The lines to store with a file: its `new` lines, and those that it repeats from `earlier` files.
+
+    Keeping the repeated lines leaves the file whole when an earlier copy is undone.
+    """
     repeated = rows[among(rows.text, earlier.text) & ~among(rows.text, earlier.replaces)].drop_duplicates("text")
     repeated = KEPT_GROUP_LINES.of(repeated.assign(replaces=repeated.text.map(earlier.set_index("text").replaces)))
     return pd.concat([new, repeated]).sort_values("line")

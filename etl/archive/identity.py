@@ -26,11 +26,11 @@ from etl.wording.terms import counted
 from store.sayings import Saying
 
 Found = dict[Statement, Drawing | None]
-"""For each row its drawing, which may be a new one. None if it could be one of several."""
+"""Each row's drawing, which may be a new one; or None where the row could be any of several drawings."""
 
 
 def identify(draft: Draft, rows: Sequence[Statement]) -> Found:
-    """`rows` are of one file, or at least of one `identity`. Nothing is added to the drawings yet."""
+    """Find each row's drawing, without adding the row to it. All rows must share one `identity`, as a file's do."""
     if not rows:
         return {}
     names, identity = draft.names, rows[0].identity
@@ -53,7 +53,7 @@ def identify(draft: Draft, rows: Sequence[Statement]) -> Found:
 
 
 def add_rows(draft: Draft, found: Found) -> dict[Statement, Finding]:
-    """Add each row to its drawing. Returns those that cannot be added, as findings for the quarantine."""
+    """Add each row to its drawing. Returns the rows that cannot be added, each with a finding for the quarantine."""
     refused = {}
     for row, drawing in found.items():
         if drawing is None:
@@ -71,6 +71,7 @@ def add_rows(draft: Draft, found: Found) -> dict[Statement, Finding]:
 
 
 def refusal(draft: Draft, row: Statement, kind: Kind, message: Saying) -> Finding:
+    """The finding that puts a row into quarantine."""
     place = {"sheet": row.line.sheet, "line": row.line.number} if row.line else {"line": 0}
     return quarantined(draft.names.with_names(row.values) | place, kind, message)
 
@@ -87,13 +88,13 @@ def rival_in_use(draft: Draft, drawing: Drawing, wanted: Values) -> Drawing | No
 
 
 def could_be(one: Values, other: Values, names: Names, identity: Identity = Identity.OBSERVER_AND_TIME) -> bool:
-    """Whether the two have the same place, but for a time that one of them lacks."""
+    """Whether two sets of values have the same observer, day and time, where an unknown time matches any."""
     (*day, minute), (*other_day, other_minute) = (place(values, identity, names) for values in (one, other))
     return day == other_day and (minute == other_minute or None in (minute, other_minute))
 
 
 def place(values: Values, identity: Identity, names: Names) -> tuple[int, int, int | None]:
-    """Whose a drawing is, and its day and time, as far as they tell it from others."""
+    """A drawing's owner, day and minute. For a station that draws once a day, the minute is None."""
     minute = None if identity.is_daily else values.get("minute")
     return _owner(values, identity, names), values["day"], minute
 
@@ -103,21 +104,23 @@ def has_the_same_place(row: Statement, earlier: Statement, names: Names) -> bool
 
 
 def is_the_same_row(row: Statement, earlier: Statement, names: Names) -> bool:
+    """Whether a row repeats an earlier one: the same place, and no cell that the two give differently."""
     same_place = has_the_same_place(row, earlier, names)
     if row.identity is earlier.identity is Identity.SHARED_REPORT:
-        return same_place  # The later is assembled from the earlier's lines too, which must not count in two drawings.
+        # The later row includes the earlier row's lines of groups, which must not count in two drawings.
+        return same_place
     return same_place and set(contradicted(row.values, earlier.values)) <= {"observer_id"}
 
 
 def remembered(drawing: Drawing) -> Iterator[Statement]:
-    """The rows that hold a drawing, and the struck ones that a person's edit has superseded."""
+    """The rows by which a drawing can be found: those that hold it, and struck ones that stood when it was edited."""
     edits = [each.change_id for each in drawing.statements if each.import_id is None and each.stands]
     rows = (each for each in drawing.statements if each.import_id is not None)
     return (row for row in rows if row.stands or any(map(row.stood_at, edits)))
 
 
 class _Day:
-    """One owner's day in the archive."""
+    """The drawings and remembered rows that the archive has for one owner and day."""
 
     def __init__(self, identity: Identity, names: Names) -> None:
         self._identity, self._names = identity, names
@@ -127,6 +130,7 @@ class _Day:
         """The rows that have put a drawing there, by minute."""
 
     def note(self, drawing: Drawing, said: Statement | None) -> None:
+        """Record that the drawing is on this day now or, with `said`, that this row once put it here."""
         if said:
             self._said[self._minute(said.values)].append((drawing, said))
         else:
@@ -145,7 +149,8 @@ class _Day:
         }
         taken = set(found.values())
         is_alone = len({self._minute(row.values) for row in rows}) == 1
-        # Rows with a time go first, so that one without can be any of them. Only rows of two spellings can meet so.
+        # Rows with a time go first, so that a row without one can join their drawings. Both kinds of row are left
+        # on one day only where the file spells the observer in two ways.
         for row in sorted((row for row in rows if row not in found), key=lambda row: "minute" not in row.values):
             minute = self._minute(row.values)
             if minute not in at_the_minute:
@@ -155,6 +160,7 @@ class _Day:
         return found
 
     def _exactly(self, row: Statement) -> Drawing | None:
+        """The drawing that is at the row's very time, or that the same row has made before."""
         minute, spelling = self._minute(row.values), row.values["observer_id"]
         here, said = self._here.get(minute, []), self._said.get(minute, [])
         repeated = [drawing for drawing, earlier in said if is_the_same_row(row, earlier, self._names)]
@@ -168,7 +174,11 @@ class _Day:
         return max(sorted({*here, *repeated}, key=_age), key=preference, default=None)
 
     def _without_the_time(self, row: Statement, taken: set[Drawing | None], is_alone: bool) -> Drawing | None:
-        """A drawing is the row's if their counts agree, or if the day has no other row and no other drawing."""
+        """Match a row where either the row or the drawing has no time.
+
+        A drawing is the row's if their counts agree, or if the day has no other row and no other drawing. Otherwise the
+        row makes a new drawing; but a row without a time beside several drawings is ambiguous, and gets None.
+        """
         if self._identity is not Identity.OBSERVER_AND_TIME:
             return Drawing(row.values)
         has_a_time = "minute" in row.values
@@ -189,6 +199,7 @@ class _Day:
 
 
 def _owner(values: Values, identity: Identity, names: Names) -> int:
+    """The id of the station, where a station makes one drawing a day; otherwise that of the person."""
     if identity.is_daily:
         return int(values.get("station_id", 0))
     return names.person(values["observer_id"])
@@ -204,7 +215,7 @@ def _load(draft: Draft, places: Iterable[Values], identity: Identity) -> None:
 
 
 def _age(drawing: Drawing) -> tuple[bool, int, int]:
-    """The oldest first, so that a tie is always decided alike."""
+    """A sort key that puts the oldest drawing first, so that a tie is always decided alike."""
     return drawing.drawing_id is None, drawing.drawing_id or 0, drawing.values.get("minute", -1)
 
 
@@ -213,15 +224,17 @@ def _same_counts(one: Values, other: Values) -> bool:
 
 
 def _rival(row: Statement, drawing: Drawing) -> Statement | None:
-    """An earlier row of the same file that is this drawing too, and says something else of it."""
+    """An earlier row of the same file that holds this drawing too, and contradicts `row`."""
     siblings = (each for each in drawing.holders if each.change_id == row.change_id)
     who_and_when = {"observer_id", "day", "minute"}
     return next((each for each in siblings if not who_and_when.issuperset(contradicted(row.values, each.values))), None)
 
 
 def _misfit(row: Statement, drawing: Drawing) -> Saying:
-    def told(values: Values) -> list[Saying]:
+    """Why a row is refused whose counts would be impossible beside the drawing's, such as 5 groups with 3 spots."""
+
+    def counts_in_words(values: Values) -> list[Saying]:
         return [counted(name, values[name]) for name in ("groups", "spots") if name in values]
 
     phrase = Rivals.MISFIT if "spots" in row.values else Rivals.LACKS_SPOTS
-    return phrase(drawing=drawing.drawing_id, ours=told(row.values), theirs=told(drawing.values))
+    return phrase(drawing=drawing.drawing_id, ours=counts_in_words(row.values), theirs=counts_in_words(drawing.values))

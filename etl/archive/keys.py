@@ -10,14 +10,14 @@ _MINUTES = 2**11  # More than a day has; the last stands for an unknown time.
 
 
 def day_keys(rows: Rows, identity: Identity) -> Array:
-    """Equal for the drawings of one owner and day."""
+    """A key for each row, which is equal for the rows of one owner (observer or station) and day."""
     owner = rows.station_id if identity.is_daily else rows.person_id
     keys: Array = (np.where(np.isnan(owner), 0, owner) * _DAYS + rows.day).astype(np.int64)
     return keys
 
 
 def time_keys(rows: Rows, identity: Identity) -> Array:
-    """Equal for rows that are one drawing by their own word."""
+    """A key for each row, which is equal for rows of one owner, day and minute. Daily stations ignore the minute."""
     if identity.is_daily:
         return day_keys(rows, identity)
     keys: Array = day_keys(rows, identity) * _MINUTES + np.fmin(rows.minute, _MINUTES - 1).astype(np.int64)

@@ -1,4 +1,4 @@
-"""The numbered changes to which all that is written to the archive belongs."""
+"""The ledger of changes. Every write to the archive belongs to one numbered change."""
 
 from collections.abc import Collection
 
@@ -30,6 +30,11 @@ def open_change(
     rests_on: int | None = None,
     cells: Collection[str] = (),
 ) -> int:
+    """Start a change and return its number.
+
+    `undoes` is the change that an undo strikes, `rests_on` the import whose row a mend repairs, and `cells` are the
+    cells that a person gave.
+    """
     row = {"kind": kind, "reason": reason, "author": settings.author(), "undoes": undoes, "rests_on": rests_on}
     change_id: int = connection.execute(_OPEN_CHANGE, row | {"cells": sorted(cells) or None}).scalar_one()
     if kind == "import":
@@ -38,7 +43,10 @@ def open_change(
 
 
 def next_number(connection: Connection, numbered: Column[int]) -> int:
-    """For ids that people type. Unlike a sequence, this leaves no gap after a dry run."""
+    """One more than the column's highest number, for ids that people type.
+
+    A sequence would leave gaps after a dry run.
+    """
     return (connection.scalar(select(func.max(numbered))) or 0) + 1
 
 
@@ -52,5 +60,5 @@ def next_drawing(connection: Connection) -> int:
 
 
 def struck(connection: Connection) -> set[int]:
-    """The changes that no longer count."""
+    """The changes that have been undone or replaced, and so no longer count."""
     return set(connection.scalars(_STRUCK))

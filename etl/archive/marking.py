@@ -16,6 +16,8 @@ _DECIMALS = 2  # Of a degree. Far finer than a pencil, and the same on every mac
 
 @dataclass(frozen=True)
 class Mark:
+    """One group on a sheet, at a pixel of the scan."""
+
     x: float
     y: float
     spots: int
@@ -24,10 +26,12 @@ class Mark:
 
 @dataclass(frozen=True)
 class Measurement:
+    """All that a person marks on a sheet: the disc, which way up it is, and the groups."""
+
     disc: Disc
     orientation: Orientation
     marks: tuple[Mark, ...]
-    """None at all says that the Sun was spotless."""
+    """A measurement without any mark says that the Sun was spotless."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "marks", tuple(self.marks))
@@ -41,7 +45,10 @@ class Measurement:
         return [mark.x for mark in self.marks], [mark.y for mark in self.marks]
 
     def places(self, day: int, minute: int | None) -> sheet.Places:
-        """Without a time, at noon UT; and then with NaN for the Carrington longitude, which could be 7 degrees off."""
+        """Where the marks lie on the Sun.
+
+        Without a time they are placed at noon UT, and the Carrington longitude is NaN, since it could be 7 degrees off.
+        """
         places = sheet.to_sun(*self.pixels, self.disc, self.orientation, sun.aspect(day, minute))
         return places._replace(carrington_longitude=np.full(len(self.marks), np.nan)) if minute is None else places
 
@@ -52,13 +59,13 @@ class Marking:
 
     measurement: Measurement
     import_id: int
-    """That of the scan, which is named as the source of the groups."""
+    """The import of the scan, which is named as the source of the groups."""
     regions: tuple[str | None, ...]
     regions_day: int
-    """Other witnesses gave each mark's region for this day. On another, the regions are unknown."""
+    """The day for which the regions were looked up. If the drawing moves to another day, they are unknown."""
 
     def groups(self, day: int, minute: int | None) -> Rows:
-        """The marks as rows of `single_groups`, less their drawing. There must be one at least."""
+        """The marks as rows of `single_groups`, without a `drawing_id`. There must be at least one mark."""
         marks, places = self.measurement.marks, self.measurement.places(day, minute)
         numbers, unknown = np.arange(1, len(marks) + 1), np.full(len(marks), np.nan)
         groups = Rows(

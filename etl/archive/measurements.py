@@ -1,4 +1,4 @@
-"""How a sheet's marks are stored: with the change that made them, and never altered."""
+"""Store and read the marks on sheets. They belong to the change that made them, and are never altered."""
 
 from collections.abc import Collection
 from dataclasses import asdict
@@ -32,6 +32,7 @@ def store(connection: Connection, change_id: int, scan_id: int, drawing_id: int,
 
 
 def of_changes(connection: Connection, change_ids: Collection[int]) -> dict[int, Marking]:
+    """The marks that each of these changes stored, by the change's number."""
     rows = connection.execute(_OF_CHANGES, {"changes": list(change_ids)}).all() if change_ids else []
     found = {}
     for change_id, of_the_change in groupby(rows, key=lambda row: row.change_id):

@@ -19,7 +19,7 @@ from store.tables import archive
 
 PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a.observer_id = r.observer_id
                           ORDER BY a.change_id DESC LIMIT 1), r.observer_id)"""
-"""Whom the spelling of a row `r` now stands for."""
+"""An SQL expression for the person whom the spelling in a row `r` now stands for."""
 TABLES = {"observer": archive.observers, "station": archive.stations, "instrument": archive.instruments}
 # The subquery hides how many keys there are, so that the server keeps one plan for all files.
 _LOOK_UP = {
@@ -39,14 +39,15 @@ _ALIASES = text("SELECT change_id, observer_id, person_id FROM core.observer_ali
 @dataclass(frozen=True)
 class Registered:
     ids: Array
-    """For each name as written; NaN where there is none."""
+    """The id of each name as written; NaN for a row without a name."""
     stands_for: Array
-    """The same, but an observer's alias has the person's id."""
+    """Like `ids`, but a spelling that was merged into another observer has that person's id."""
     new: list[str]
+    """The names that the table did not have."""
 
 
 def register(connection: Connection, table: Table, written: Collection[str | None]) -> Registered:
-    """Find names in a table of names, to which new ones are added."""
+    """Look up names in one of the `TABLES`, and add those that are new."""
     keys = {name: names.key(name) for name in dict.fromkeys(written) if name is not None}
     if not keys:
         nobody = np.full(len(written), np.nan)
@@ -82,7 +83,7 @@ def spellings(connection: Connection) -> pd.DataFrame:
 
 
 def redirect(connection: Connection, change_id: int, targets: Mapping[float, float]) -> None:
-    """Every spelling of each key's observer comes to stand for its value, so aliases never chain."""
+    """Merge observers: every spelling of a key of `targets` comes to stand for its value, so aliases never chain."""
     moved = spellings(connection).person_id.map(targets).dropna()
     rows = [{"observer_id": int(k), "person_id": int(v), "change_id": change_id} for k, v in moved.items()]
     connection.execute(insert(archive.observer_aliases), rows)
@@ -100,7 +101,7 @@ class Names:
         return self._persons.get(observer_id, observer_id)
 
     def spellings_at(self, observer_id: int, change_id: int) -> Collection[int]:
-        """All that stood for the same person as this one after a change. Empty if it was the only one."""
+        """The spellings that stood for the same person as `observer_id` after a change; empty if no other did."""
         in_force = bisect_right(self._aliases, change_id, key=lambda alias: alias[0])
         if in_force not in self._groups:
             members: dict[int, set[int]] = defaultdict(set)
@@ -110,6 +111,7 @@ class Names:
         return self._groups[in_force].get(observer_id, ())
 
     def have_parted(self, spellings: Collection[int]) -> bool:
+        """Whether spellings that were once one person now stand for several."""
         return len({self.person(spelling) for spelling in spellings}) > 1
 
     def with_names(self, values: Values) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Move rows to another drawing, where the reason that they were put on theirs no longer holds."""
+"""Move rows to other drawings when their reason to be on a drawing has ended, as when two observers are parted."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -22,14 +22,14 @@ class Rehomed:
     left: dict[Statement, Drawing]
     """The rows that have left, each with the drawing that it was on."""
     refused: dict[Statement, Finding]
-    """Those of them that fit nowhere."""
+    """The rows that have left and fit no other drawing, each with its finding for the quarantine."""
 
 
 def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
-    """Take the suspect rows off the draft's drawings that they are not, and find their own.
+    """Take each suspect row off its drawing if it no longer belongs there, and find the row's own drawing.
 
-    A drawing's first row always stays, and with it its id and its corrections. Replaced rows are treated like standing
-    ones, since an undo can bring them back.
+    A drawing's first row always stays, so the drawing keeps its id and its corrections. Replaced rows are treated like
+    standing ones, since an undo can bring them back.
     """
     file_names: dict[int | None, str] = dict(draft.connection.execute(_FILE_NAMES).all())
     strays: dict[int, dict[Statement, Drawing]] = defaultdict(dict)
@@ -52,7 +52,7 @@ def rehome(draft: Draft, is_suspect: Callable[[Statement], bool]) -> Rehomed:
 
 
 def unite(draft: Draft, drawings: Iterable[Drawing], since: int) -> None:
-    """Where an undo brings a drawing back to a place that a row has taken `since` then, make the two one.
+    """Where an undo brings a drawing back to a place that a change after `since` has filled, make the two one.
 
     Otherwise the day would count twice. The later drawing is kept, unless people have edited only the earlier one.
     """
@@ -81,11 +81,15 @@ def _unite(draft: Draft, earlier: Drawing, later: Drawing) -> None:
 
 
 def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[int | None, str]) -> bool:
-    """Whether the rules of `identity` and `succession` lead to this drawing, as things were when the row came."""
+    """Whether the row would have come to this drawing, had observers been named then as they are now.
+
+    `identity.identify` cannot answer this, since it sees the drawings as they are today. So its tests, and those of
+    `succession`, are put here to the statements that came before the row.
+    """
     names = draft.names
 
     def rows_before(other: Drawing) -> list[Statement]:
-        """An undone row tells nothing, unless it made the drawing: it may have been just as much astray."""
+        """The drawing's rows before `row`. An undone row may have been astray too, so it counts only as the first."""
         rows = [each for each in other.statements[: _position(other, row)] if each.import_id is not None]
         return rows[:1] + [each for each in rows[1:] if each.holds or each.replaced_by]
 
@@ -107,9 +111,8 @@ def _belongs(draft: Draft, row: Statement, drawing: Drawing, file_names: dict[in
         for each in earlier
     ]
     is_its_only_row = sum(each.change_id == row.change_id for each in drawing.statements) == 1
-    if is_its_only_row and all(
-        was.replaced_by == row.import_id for was, stood in zip(earlier, as_they_stood, strict=True) if stood.holds
-    ):
+    holders_then = [each for each, stood in zip(earlier, as_they_stood, strict=True) if stood.holds]
+    if is_its_only_row and all(each.replaced_by == row.import_id for each in holders_then):
         return True  # It succeeded the drawing's only rows, and so may have taken the drawing along to another place.
     then = add_up(as_they_stood)
     return then is None or identity.could_be(row.values, then.values, names, row.identity)

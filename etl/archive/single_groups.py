@@ -1,6 +1,7 @@
-"""Keep a drawing's single groups.
+"""Store a drawing's single groups.
 
-Their checksum is one of the drawing's values, `group_set`. So a set is revised, superseded and restored like any other.
+The checksum of the groups is one of the drawing's values, `group_set`. So a set of groups is revised, superseded and
+restored like any other value.
 """
 
 import functools
@@ -34,10 +35,13 @@ class Sets:
     drawings: Rows
     """`CHECKED_DRAWINGS`, each with its `group_set` if it has groups."""
     groups: Rows | None
-    """`CHECKED_GROUPS`, each with its `group_set` and its `number` there, whatever the order of the file."""
+    """`CHECKED_GROUPS`, each with its `group_set` and a `number` in that set which ignores the file's order."""
 
     def groups_of(self, drawings: Rows) -> list[Rows]:
-        """The groups of these drawings, which have a `row`, a `drawing_id` and their file's `origin_id`."""
+        """The groups of these drawings, as parts for `store`.
+
+        Each drawing needs `row`, `drawing_id` and `origin_id`.
+        """
         if self.groups is None:
             return []
         group, drawing = join(self.groups.row, drawings.row)
@@ -47,6 +51,7 @@ class Sets:
 
 
 def sets(checked: CheckedDrawings) -> Sets:
+    """Give each checked drawing the checksum of its groups."""
     groups = checked.groups
     if groups is None or not len(groups):
         return Sets(checked.rows, None)
@@ -79,19 +84,19 @@ def copy(connection: Connection, change_id: int, group_set: int, source: int | N
 
 
 def _checksums(groups: Rows) -> Array:
-    """They are stored, so this must never change."""
+    """A checksum for each group. The sums of these are stored, so the formula must never change."""
     columns = [np.nan_to_num(groups[name] + 0.0, nan=np.inf).view(np.uint64) for name in _NUMBERS]
     for name in _TEXTS:
         codes, texts = pd.factorize(groups[name])  # A missing text has the code -1, and so the last checksum.
         columns.append(np.array([*(zlib.crc32(text.encode()) for text in texts), 0], dtype=np.uint64)[codes])
     mixed = functools.reduce(_mixed, columns, np.zeros(len(groups), dtype=np.uint64))
-    # A group without a Carrington longitude has the checksum that it had before these were kept.
+    # Older archives stored no Carrington longitudes, so an unknown one must leave the checksum as it is.
     carrington = groups.carrington_longitude + 0.0
     return np.where(np.isnan(carrington), mixed, _mixed(mixed, carrington.view(np.uint64)))
 
 
 def _mixed(checksums: Array, column: Array) -> Array:
-    """As SplitMix64 does it."""
+    """Fold one more column into the checksums, with the mixing step of SplitMix64."""
     mixed: Array = (checksums ^ column) + np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)

@@ -1,8 +1,9 @@
-"""How statements are stored.
+"""Read and write statements.
 
-Most need no row of their own. A revision shows what the import, mend or person that made it said; and an import that
-only confirmed a drawing said what the drawing was at that time. The table `statements` has all others, and overrides
-those two: a row that gave less or other values than the drawing came to have, or that was read again or moved.
+Most statements need no row of their own. A revision shows what the import, mend or person that made it said; and an
+import that only confirmed a drawing said what the drawing was at that time. The table `statements` has the rest, and
+overrides those two sources: a row that gave fewer or other values than its drawing came to have, and a row that was
+read again or moved.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -86,7 +87,7 @@ class _Speaker(NamedTuple):
 
 
 def touched_by(connection: Connection, change_ids: Iterable[int]) -> list[int]:
-    """The drawings of which these changes said anything."""
+    """The ids of the drawings about which these changes said anything."""
     ids: list[int] = _TOUCHED.read(connection, changes=list(change_ids)).drawing_id.astype(int).tolist()
     return ids
 
@@ -102,7 +103,7 @@ def of_imports(connection: Connection, import_ids: list[int]) -> pd.DataFrame:
 
 
 def of_drawings(connection: Connection, drawing_ids: Iterable[int], names: Names) -> Iterator[tuple[int, Statement]]:
-    """All that was said of each of these drawings, in order, with what has since been struck."""
+    """Every statement about these drawings, struck ones too, in order and each with its drawing's id."""
     parameters = {"ids": bulk.as_multirange(drawing_ids), "changes": None}
     # The statement has the driver's placeholders, because `of_imports` reads it with COPY.
     rows = [row._asdict() for row in connection.exec_driver_sql(_STATEMENTS, parameters)]
@@ -137,7 +138,7 @@ def _statement(row: Mapping[str, Any], speaker: _Speaker, names: Names, marking:
 
 
 def known(row: Mapping[str, Any]) -> dict[str, Any]:
-    """The values of a stored or checked row, where an unknown one is None or NaN, and any number may be a float."""
+    """The known values of a stored or checked row. None and NaN are left out, and whole numbers become `int`."""
     values = {}
     for name in DRAWING_VALUES:
         if (value := row.get(name)) is not None and value == value:

@@ -14,6 +14,8 @@ from etl.archive.values import COUNTS, Statement
 
 
 class Predecessor(NamedTuple):
+    """A row of the earlier version of a file, with the drawing that it holds."""
+
     drawing: Drawing
     row: Statement
 
@@ -24,14 +26,18 @@ def rows_of(import_id: int, drawings: Iterable[Drawing]) -> list[Predecessor]:
 
 
 def one_count_agrees(row: Statement, earlier: Statement) -> bool:
-    """Where little shows two files to be one, a row with wholly other counts may be another drawing."""
+    """Whether two rows agree in groups or in spots. If neither agrees, they may well be two drawings."""
     return any(row.values.get(name) == earlier.values.get(name) for name in COUNTS)
 
 
 def pair(
     rows: Sequence[Statement], former: Sequence[Predecessor], names: Names, *, same_bytes: bool
 ) -> dict[Statement, Predecessor]:
-    """Each row's predecessor, where it has one. Lines tell only in the very same file, and one can hold several rows."""
+    """Find each row's predecessor among the `former` rows, by the surest likeness first.
+
+    Line numbers are compared only where both versions have the `same_bytes`. Even then a line is not enough, since one
+    line can hold several rows.
+    """
     if not rows:
         return {}
 
@@ -52,14 +58,14 @@ def pair(
     if same_bytes:
         surest_first = [[own_line, where], [own_line, counts], [where, counts], [own_line], [where], [line, counts]]
     paired: dict[Statement, Predecessor] = {}
-    for marks in surest_first:
+    for traits in surest_first:
         taken = {predecessor.row for predecessor in paired.values()}
         alike: dict[Hashable, deque[Predecessor]] = defaultdict(deque)
         for predecessor in former:
             if predecessor.row not in taken:
-                alike[tuple(mark(predecessor.row) for mark in marks)].append(predecessor)
+                alike[tuple(trait(predecessor.row) for trait in traits)].append(predecessor)
         for row in rows:
-            if row not in paired and (candidates := alike.get(tuple(mark(row) for mark in marks))):
+            if row not in paired and (candidates := alike.get(tuple(trait(row) for trait in traits))):
                 paired[row] = candidates.popleft()
     return paired
 
@@ -67,7 +73,7 @@ def pair(
 def follow(
     found: Found, predecessors: Mapping[Statement, Predecessor], names: Names, leaving: Collection[int]
 ) -> Found:
-    """`found`, with the rows put on their predecessors' drawings. The rows of the imports `leaving` are about to go.
+    """Return `found` with the rows put on their predecessors' drawings. `leaving` are the imports being replaced.
 
     A row with another observer, day or time than its predecessor takes the drawing along only if no other file holds
     the drawing, and if the new place is free.
@@ -81,11 +87,13 @@ def follow(
         return drawing is None or (is_unheld(drawing) and (drawing in inherited or not drawing.is_edited))
 
     def is_its_own(row: Statement, drawing: Drawing | None) -> bool:
-        """Of two versions' drawings, the row keeps the one that it made itself, if a person has worked on that."""
-        made_by = (
-            [each for each in drawing.holders if each.import_id in leaving] if drawing and drawing.is_edited else []
-        )
-        return any(is_the_same_row(row, each, names) for each in made_by)
+        """Whether a person has edited the drawing, and this very row made it in a replaced version.
+
+        The row then stays.
+        """
+        if drawing is None or not drawing.is_edited:
+            return False
+        return any(is_the_same_row(row, each, names) for each in drawing.holders if each.import_id in leaving)
 
     following = {}
     for row, (drawing, earlier) in predecessors.items():

@@ -1,7 +1,7 @@
-"""The quick way for plain drawings, which most are: they have one revision, and every row of theirs says just that.
+"""The quick way for undisputed drawings: those with one revision, which every row of theirs says exactly.
 
-Where a day has only such drawings, `identity` and `values` have nothing to decide about a row that is new or repeats
-one exactly. So a million of those can be handled as arrays, and never enter a draft.
+Most drawings are undisputed. Where a day has no others, `identity` and `adding_up` have nothing to decide about a row
+that is new or an exact repeat. So a million such rows are handled as arrays, and never enter a draft.
 """
 
 from collections.abc import Iterable
@@ -36,9 +36,9 @@ _DROP_THE_UNHELD = text(f"""
 
 
 def match(rows: Rows, nearby: Nearby, identity: Identity) -> tuple[Array, Array]:
-    """For each row of a file, the plain drawing that it repeats exactly, or NaN; and whether it needs a draft.
+    """For each row of a file, the undisputed drawing that it repeats exactly, or NaN; and whether it needs a draft.
 
-    An owner's day is taken whole or not at all, since its rows can decide each other.
+    If one row of an owner's day needs a draft, all of them do, since one row's drawing can depend on another's.
     """
     drawing_ids, days = np.full(len(rows), np.nan), day_keys(rows, identity)
     doubtful = np.zeros(len(rows), dtype=bool)
@@ -65,13 +65,16 @@ def _share_a_day_with_another_spelling(rows: Rows, days: Array) -> Array:
 
 
 def add(connection: Connection, import_id: int, rows: Rows) -> None:
-    """Store rows of an import as new drawings. Each has its `drawing_id`."""
+    """Store rows of an import as new drawings. Each row must have its `drawing_id` already."""
     sheet = np.where(rows.sheet == "", np.array(None), rows.sheet)
     first = rows.assign(change_id=import_id, origin_id=import_id, sheet=sheet, revision=1, withdrawn=False)
     bulk.copy_in(connection, archive.drawing_revisions, first)
 
 
 def drop_the_unheld(connection: Connection, change_id: int, drawing_ids: Iterable[int]) -> list[int]:
-    """After an undo, drop those of these drawings that are plain and that no row holds. Returns all that are not plain."""
+    """After an undo, drop the undisputed drawings among these that no row holds any more.
+
+    Returns the ids of the disputed drawings, which the caller has to work on in a draft.
+    """
     parameters = {"ids": bulk.as_multirange(drawing_ids), "change_id": change_id}
     return list(connection.scalars(_DROP_THE_UNHELD, parameters))

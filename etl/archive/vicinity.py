@@ -37,13 +37,14 @@ _LATEST = bulk.Numbers(
 
 @dataclass(frozen=True)
 class Spans:
-    """Stretches of days that do not overlap, as the parameters of `SPANS`."""
+    """Stretches of days that do not overlap, as SQL arrays of their first and last days."""
 
     firsts: str
     lasts: str
 
     @classmethod
     def around(cls, days: Array, margin: int) -> "Spans":
+        """The fewest spans that cover these days, and `margin` days on either side of each."""
         ordered = sorted(set(days.tolist()))
         steps = list(zip([-np.inf, *ordered], [*ordered, np.inf], strict=True))
         gaps = [(before, after) for before, after in steps if after - before > 2 * margin + 1]
@@ -56,13 +57,16 @@ class Nearby:
     """What the archive has on some days. Each row has a `drawing_id`, a `person_id` and the values that are numbers."""
 
     places: Rows
-    """Each drawing wherever it is or was said to be, and whether it is `disputed`, which means not plain."""
+    """Each drawing at every place where it is or was said to be.
+
+    `disputed` says that the drawing has a second revision, or a statement that differs from its first.
+    """
     in_use: Rows
-    """Those of them that are in use, as they are now."""
+    """The drawings that are not withdrawn, with their present values."""
 
 
 def around(connection: Connection, days: Array, margin: int = 0) -> Nearby:
-    """Its cost does not depend on the rest of the archive."""
+    """The drawings within `margin` days of these days. The cost does not grow with the rest of the archive."""
     spans = Spans.around(days, margin)
     found = _ON_THE_DAYS.read(connection, firsts=spans.firsts, lasts=spans.lasts)
     if not found.disputed.any():

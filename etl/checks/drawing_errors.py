@@ -28,10 +28,12 @@ _QUOTED = 200
 
 @dataclass(frozen=True)
 class Fault:
+    """One check, with the rows that fail it."""
+
     kind: Kind
     rows: Mask
     message: Callable[[int, dict[str, Any]], Saying]
-    """Of a row's position and its cells."""
+    """Makes the message from a failing row's position and its cells as written."""
 
 
 def refuse_a_file_without_dates(rows: DrawingValues, empty: Mask) -> None:
@@ -42,6 +44,7 @@ def refuse_a_file_without_dates(rows: DrawingValues, empty: Mask) -> None:
 
 
 def faults(rows: DrawingValues) -> list[Fault]:
+    """All checks that quarantine a row. A row that fails several is listed under the kind of the first."""
     groups, spots = rows.values["groups"], rows.values["spots"]
     hidden = parse(rows.text["remark"], lambda remark: remarks.within(remark) in remarks.HIDDEN).numbers() == 1
     return [
@@ -67,7 +70,10 @@ def faults(rows: DrawingValues) -> list[Fault]:
 
 
 def _unreadable(rows: DrawingValues, name: str) -> Fault:
-    """Spots that are a fill value, or known for one hemisphere only, leave a drawing of groups."""
+    """The rows whose required cell `name` cannot be read.
+
+    A fill value is no fault, nor are spots that are known for one hemisphere only: the drawing then keeps its groups.
+    """
     kind, phrase = _REQUIRED[name]
     cells = rows.cells[name]
     faulty = cells.faulty & ~rows.filled[name] if name in rows.filled else cells.faulty
@@ -77,6 +83,7 @@ def _unreadable(rows: DrawingValues, name: str) -> Fault:
 
 
 def error(rows: DrawingValues, at: int, possible: list[Fault]) -> Finding:
+    """The finding for the faulty row at position `at`, which names every check that the row fails."""
     written = rows.text.row(at)
     found = [fault for fault in possible if fault.rows[at]]
     messages = [fault.message(at, written) for fault in found]

@@ -19,6 +19,7 @@ _DASHES = {"-", "--", "–", "—"}
 
 
 def where(mask: Mask) -> list[int]:
+    """The positions at which a mask is true."""
     return list(mask.nonzero()[0].tolist())
 
 
@@ -28,18 +29,15 @@ def _scale(text: str) -> QualityScale:
 
 
 class DrawingValues:
+    """A file's rows in three forms: `text` as written, `cells` as parsed with their problems, and `values` to store."""
+
     def __init__(self, written: WrittenDrawings, options: ImportOptions) -> None:
         self.text = text = hemispheres.with_totals(_completed(written.rows, options))
         self.when = moments.read(written)
-        scales = set(text["scale"])
         self.cells: dict[str, Parsed[Any]] = {
             "day": self.when.dates,
             "time": self.when.times,
-            "quality": parse(text["quality"], _scale(next(iter(scales), "")).quality)
-            if len(scales) < 2
-            else parse(
-                list(zip(text["scale"], text["quality"], strict=True)), lambda pair: _scale(pair[0]).quality(pair[1])
-            ),
+            "quality": _qualities(text),
             "second_quality": parse(text["second_quality"], lambda cell: values.number(cell) or None),
             "groups": parse(text["groups"], values.group_count),
             "spots": parse(text["spots"], values.count),
@@ -66,7 +64,7 @@ class DrawingValues:
         return {name: column[at] for name, column in self.values.items()}
 
     def _observers(self, network: str | None) -> NDArray[np.object_]:
-        """A number is a code even where no network is named. It then belongs to its station."""
+        """The observers' names. A code is qualified by its network; without a network, a number by the row's station."""
         observers = self.cells["observer"]
         if network:
             return observers.objects(lambda code: names.coded(code, names.tidy(network)))
@@ -78,7 +76,10 @@ class DrawingValues:
         return spelled
 
     def _take_dashes_for_spotless(self) -> None:
-        """Beside a typed R of 0, a dash is no spot. A blank is not: a formula gives 0 for a day that nobody saw."""
+        """Where R is 0 and the groups are a dash, the Sun was spotless.
+
+        Blank groups do not say so, since a formula gives an R of 0 for a day that nobody saw.
+        """
         undecided = where((self.total == 0) & self.cells["groups"].blank & self.cells["spots"].blank)
         groups = self.text["groups"] if undecided else []
         spotless = [at for at in undecided if set(groups[at].split("+")) <= _DASHES]
@@ -94,6 +95,7 @@ class DrawingValues:
         return np.asarray((self.cells["groups"].blank | self.filled["groups"]) & np.isnan(self.values["groups"]))
 
     def without_an_observation(self) -> Mask:
+        """The rows to skip: days without counts, and totals."""
         spots = self.values["spots"]
         no_spots = (
             self.cells["spots"].blank | self.filled["spots"] | (spots == 0) | (self.filled["groups"] & (spots == 99))
@@ -101,7 +103,7 @@ class DrawingValues:
         return np.asarray((self.no_groups & no_spots & ~self.misshapen) | self._stray_totals())
 
     def _stray_totals(self) -> Mask:
-        """Rows without a date whose groups are the sum of those since the last such row, or of all."""
+        """The rows of totals: they have no date, and their groups sum all rows above, or those since the last total."""
         groups = self.values["groups"]
         dateless: Mask = self.cells["day"].blank & ~np.isnan(groups)
         if not dateless.any():
@@ -109,21 +111,29 @@ class DrawingValues:
         daily = np.where(dateless, 0, np.nan_to_num(groups))
         running, total = np.cumsum(daily)[dateless], groups[dateless]
         is_sum = np.zeros(len(groups), dtype=bool)
-        is_sum[dateless] = (
-            ((total == running) | (total == np.diff(running, prepend=0))) & (total > daily.max()) & (running > 0)
-        )
+        adds_up = (total == running) | (total == np.diff(running, prepend=0))
+        is_sum[dateless] = adds_up & (total > daily.max()) & (running > 0)
         return is_sum
 
 
+def _qualities(text: Cells) -> Parsed[Any]:
+    """Read each row's seeing on its own scale. Most files have one scale, which is quicker."""
+    scales = set(text["scale"])
+    if len(scales) < 2:
+        return parse(text["quality"], _scale(next(iter(scales), "")).quality)
+    pairs = list(zip(text["scale"], text["quality"], strict=True))
+    return parse(pairs, lambda pair: _scale(pair[0]).quality(pair[1]))
+
+
 def _sunspot_number(cell: str) -> float | None:
-    """With a k, it need not be whole."""
+    """Read a cell of R, which need not be whole if the observer has applied a k."""
     if "+" in cell:
         return values.count(cell)
     return None if values.is_fill(cell) or (number := values.number(cell)) == -1 else number
 
 
 def _completed(text: Cells, options: ImportOptions) -> Cells:
-    """Options supply what the file lacks."""
+    """The rows with empty cells of observer, station and instrument filled from the options."""
     given = {name: value for name in ("observer", "station", "instrument") if (value := getattr(options, name))}
     filled = {name: [cell or value for cell in text[name]] for name, value in given.items()}
     return replace(text, columns=text.columns | filled)

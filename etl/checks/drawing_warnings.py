@@ -1,4 +1,4 @@
-"""What is said of drawings that are stored all the same, and of rows that hold none."""
+"""Warnings about drawings that are stored despite a faulty cell, and notes about rows that are skipped."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -51,6 +51,7 @@ def _each(
 
 
 def _unknown(rows: DrawingValues, flagged: Mask, name: str, kind: Kind, phrase: Checks) -> list[Finding]:
+    """Warnings that the cell `name` of the flagged rows could not be read, and is stored as unknown."""
     if not flagged.any():
         return []
     cells = rows.when.written_times if name == "time" else rows.text[name]
@@ -72,7 +73,7 @@ def _before_midnight(rows: DrawingValues, passed: Mask) -> list[Finding]:
 
 
 def _against_the_total(rows: DrawingValues, passed: Mask) -> list[Finding]:
-    """R may be 10g + f, or a steady multiple of it where the observer has applied a k."""
+    """Warnings where R is not 10g + f, nor the steady multiple of it that an observer's k would give."""
     groups, spots, cells = rows.values["groups"], rows.values["spots"], rows.text["sunspot_number"]
     samples = (column[:: len(column) // _SAMPLE + 1].tolist() for column in (groups, spots, rows.total))
     k = proportions.factor(*([None if value != value else value for value in sample] for sample in samples)) or 1
@@ -81,8 +82,8 @@ def _against_the_total(rows: DrawingValues, passed: Mask) -> list[Finding]:
     differs = passed & ~np.isnan(expected) & ~rows.cells["sunspot_number"].blank & ~agrees
 
     def message(at: int) -> Saying:
-        told = {"written": cells[at][:80], "expected": expected[at]}
-        return Checks.WRONG_R(**told) if k == 1 else Checks.WRONG_SCALED_R(**told, k=k)
+        compared = {"written": cells[at][:80], "expected": expected[at]}
+        return Checks.WRONG_R(**compared) if k == 1 else Checks.WRONG_SCALED_R(**compared, k=k)
 
     return _each(rows, differs, Kind.WRONG_SUNSPOT_NUMBER, message, cells)
 
@@ -90,18 +91,21 @@ def _against_the_total(rows: DrawingValues, passed: Mask) -> list[Finding]:
 def of_halves(rows: DrawingValues, halves: hemispheres.Halves, passed: Mask) -> Iterator[Finding]:
     text = rows.text
 
-    def told(at: int) -> list[Any]:
+    def halves_in_words(at: int) -> list[Any]:
         return [phrase(written=text[name][at][:20]) for name, phrase in _HALVES.items() if name in text.columns]
 
     kind = Kind.BAD_HEMISPHERES
-    yield from _each(rows, halves.dropped & passed, kind, lambda at: Checks.HALVES_DROPPED(halves=told(at)))
-    yield from _each(rows, halves.odd & passed, kind, lambda at: Checks.HALVES_ODD(halves=told(at)))
+    yield from _each(rows, halves.dropped & passed, kind, lambda at: Checks.HALVES_DROPPED(halves=halves_in_words(at)))
+    yield from _each(rows, halves.odd & passed, kind, lambda at: Checks.HALVES_ODD(halves=halves_in_words(at)))
     for first, last in hemispheres.one_sided_runs(halves):
         yield kind.at(text.row(first), Checks.ONE_SIDED(line=text.lines[last]))
 
 
 def of_skipped(rows: DrawingValues, empty: Mask) -> Iterator[Finding]:
-    """One note for all, since a calendar of mostly cloudy days is no fault; a warning where more was written."""
+    """One finding for each reason why rows were skipped.
+
+    Empty rows get only a note, since a calendar of mostly cloudy days is no fault. Rows that say more get a warning.
+    """
     if not empty.any():
         return
     observed = ~rows.cells["time"].blank | ~np.isnan(rows.values["quality"]) | (rows.total >= 0)
@@ -111,10 +115,10 @@ def of_skipped(rows: DrawingValues, empty: Mask) -> Iterator[Finding]:
         (Kind.UNREAD_ROW, observed & rows.no_groups, Checks.SKIPPED_UNCOUNTED),
         (Kind.NO_OBSERVATION, empty, Checks.SKIPPED_EMPTY),
     )
-    untold = empty
+    unreported = empty
     for kind, mask, phrase in reasons:
-        if found := where(mask & untold):
+        if found := where(mask & unreported):
             shown = [rows.text.lines[at] for at in found[:_LINES_SHOWN]]
             lines = (Checks.LINES if len(found) == len(shown) else Checks.FIRST_LINES)(n=len(found), lines=shown)
             yield kind.at(rows.text.row(found[0]), phrase(n=len(found), lines=lines))
-        untold = untold & ~mask
+        unreported = unreported & ~mask

@@ -1,4 +1,7 @@
-"""A drawing's halves. They are kept only where they add up to it; the total stands either way."""
+"""A drawing's counts for north and south.
+
+They are kept only where they add up to the total, which stands either way.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -35,6 +38,7 @@ def with_totals(text: Cells) -> Cells:
 
 
 def of_cells(text: Cells, totals: Mapping[str, Floats]) -> Halves | None:
+    """The halves from a file's columns for north and south, or None if it has none."""
     if not any(any(text.columns.get(name, ())) for name in HALVES):
         return None
     cells = {name: parse(text[name], values.count) for name in HALVES}
@@ -50,7 +54,10 @@ def of_cells(text: Cells, totals: Mapping[str, Floats]) -> Halves | None:
 
 
 def of_groups(drawing: NDArray[np.intp], side: Floats, spots: Floats, totals: Mapping[str, Floats]) -> Halves:
-    """`side` is 1 for a group in the north and -1 in the south. One that is neither leaves its drawing unsplit."""
+    """The halves summed from single groups, whose `side` is 1 in the north and -1 in the south.
+
+    A group on neither side leaves its drawing without halves.
+    """
     size = len(totals["groups"])
     halves = {}
     for name, sign in (("north", 1), ("south", -1)):
@@ -73,7 +80,7 @@ def one_sided_runs(halves: Halves) -> list[tuple[int, int]]:
 
 def _where_they_add_up(halves: dict[str, Floats], totals: Mapping[str, Floats], dropped: Mask) -> Halves:
     usable = ~dropped
-    for name in _QUANTITIES:  # The spots' halves need the groups'.
+    for name in _QUANTITIES:  # Halves of spots are kept only where the halves of groups are.
         north, south = f"{name}_north", f"{name}_south"
         usable = usable & (halves[north] + halves[south] == totals[name])
         halves |= {side: np.where(usable, halves[side], np.nan) for side in (north, south)}

@@ -25,10 +25,11 @@ class Moments:
     day: NDArray[np.float64]
     minute: NDArray[np.float64]
     before_midnight: Mask
+    """The rows whose written time is negative, and so lies on the day before."""
 
 
 def read(written: WrittenDrawings) -> Moments:
-    """The day moves with the time. A drawing without a time keeps its day."""
+    """Bring each row's date and time to UT, which can change its day. A row without a time keeps its day."""
     rows = written.rows
     dates = parse(rows["day"], written.dates.moment)
     day, texts = dates.numbers(lambda moment: moment.day), rows["time"]
@@ -36,16 +37,18 @@ def read(written: WrittenDrawings) -> Moments:
         texts = [own or within or "" for own, within in zip(texts, dates.objects(lambda m: m.time), strict=True)]
     times = parse(texts, written.times.time)
     if any(rows["zone"]) or any(time and (time.zone or time.date) for time in times.values):
-        days_told = (
-            dates.objects(lambda moment: moment.day) if any(t and t.date for t in times.values) else [None] * len(rows)
+        has_dated_times = any(time and time.date for time in times.values)
+        row_days = dates.objects(lambda moment: moment.day) if has_dated_times else [None] * len(rows)
+        times = parse(
+            list(zip(texts, rows["zone"], row_days, strict=True)), lambda cells: _time_with_zone(written, *cells)
         )
-        times = parse(list(zip(texts, rows["zone"], days_told, strict=True)), lambda cells: _placed(written, *cells))
     local = times.numbers(lambda time: time.minute)
     moved, minute = np.divmod(local - _minutes_ahead(times, day, local), MINUTES_A_DAY)
     return Moments(dates, times, texts, np.where(np.isnan(moved), day, day + moved), minute, local < 0)
 
 
-def _placed(written: WrittenDrawings, text: str, zone: str, day: int | None) -> Time | None:
+def _time_with_zone(written: WrittenDrawings, text: str, zone: str, day: int | None) -> Time | None:
+    """Read a time with its own zone or the row's. Refuses an unknown zone, and a time dated on another day."""
     time = written.times.time(text)
     if time is None:
         return None
@@ -59,6 +62,7 @@ def _placed(written: WrittenDrawings, text: str, zone: str, day: int | None) -> 
 
 
 def _minutes_ahead(times: Parsed[Time], day: NDArray[np.float64], local: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each row, by how many minutes its zone was ahead of UT at that moment."""
     ahead = np.zeros(len(day))
     names = {time.zone for time in times.values if time and time.zone}
     named = times.objects(lambda time: time.zone) if names else None

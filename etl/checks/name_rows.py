@@ -1,4 +1,4 @@
-"""The checks on a list of who a network's codes are."""
+"""The checks on a list that gives the observer's name for each code of a network."""
 
 from etl import gathering
 from etl.content import CheckedNames, WrittenNames
@@ -17,6 +17,6 @@ def check(written: WrittenNames) -> CheckedNames:
     skipped = [Kind.BAD_ROW_OF_NAMES.found(Checks.BAD_NAME_ROW(), line) for line in rows.line[~good]]
     findings = gathering.of_findings(skipped, len(rows))
     rows = rows[good]
-    namesakes = rows.name.map(names.key).duplicated(keep=False)  # Only a person merges.
+    namesakes = rows.name.map(names.key).duplicated(keep=False)  # Two codes of one name may be two people.
     told_apart = rows.name.mask(namesakes, rows.name + " (" + rows.code + ")")
     return CheckedNames(written.network, rows.assign(name=told_apart), findings)

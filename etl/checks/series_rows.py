@@ -94,7 +94,10 @@ def _problems(written: WrittenSeries, cells: dict[str, Parsed[Any]], has_a_value
 
 
 def _fill_values(written: list[str], numbers: NDArray[np.float64]) -> Mask:
-    """Nines that lie well outside all the other values. An area can truly be 999."""
+    """The rows whose value stands for "unknown", such as 999 or 32767.
+
+    It must lie well outside all the other values, since an area can truly be 999.
+    """
     nines = parse(written, values.is_fill).numbers() == 1
     nines |= (np.abs(numbers) >= 1e20) | np.isin(np.abs(numbers), (32767, 32768))  # Those of binary formats.
     others = numbers[~nines & ~np.isnan(numbers)]
@@ -110,7 +113,7 @@ def _of_fill_values(written: WrittenSeries, filled: Mask) -> list[Finding]:
 
 
 def _without_repeats(columns: dict[str, NDArray[Any]], good: Mask) -> dict[int, Saying]:
-    """Takes the later rows of a day out of `good`. Returns those of them that say something else."""
+    """Take the later rows of each day out of `good`, and return a problem for those that contradict the first."""
     rows = np.flatnonzero(good)
     _, first, same_day = np.unique(columns["day"][rows], return_index=True, return_inverse=True)
     standing = rows[first[same_day]]

@@ -1,4 +1,7 @@
-"""The checks on a single group. What cannot be is unknown, with a warning, and costs no count."""
+"""The checks on single groups.
+
+An impossible position or area becomes unknown, with a warning; the group still counts.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -31,13 +34,13 @@ _A_DAY_PAST_THE_LIMB = 105
 @dataclass(frozen=True)
 class CheckedGroups:
     rows: Rows
-    """With the position of each one's written drawing as `row`."""
+    """The groups, each with the position of its drawing among the written drawings as `row`."""
     side: NDArray[np.float64]
     """1 for north, -1 for south, and 0 for neither."""
     findings: list[Finding]
 
     def of(self, passed: Mask) -> Rows:
-        """Those of the drawings that passed."""
+        """The groups of the drawings that passed the checks, with `row` counted among those drawings."""
         kept = self.rows.take(passed[self.rows.row])
         return CHECKED_GROUPS.rows(kept.assign(row=(np.cumsum(passed) - 1)[kept.row]))
 
@@ -81,7 +84,7 @@ def _unreadable(text: Cells, name: str, parsed: Parsed[Any], is_own: Mask) -> li
 def _on_their_sides(
     latitudes: Parsed[positions.Angle], said: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """A column of hemispheres gives a bare number its sign."""
+    """Each group's latitude and side. A latitude without a sign or letter takes the side `said` by another column."""
     degrees, sign = latitudes.numbers(lambda angle: angle.degrees), latitudes.numbers(lambda angle: angle.sign)
     from_the_column = (latitudes.numbers(lambda angle: angle.is_signed) != 1) & ~np.isnan(said)
     return np.where(from_the_column, degrees * said, degrees), np.nan_to_num(np.where(from_the_column, said, sign))

@@ -21,6 +21,10 @@ from store.arrays.rows import Rows
 def plan(
     connection: Connection, checked: CheckedDrawings, arrival: Arrival, group_lines: pd.DataFrame | None = None
 ) -> Plan:
+    """Work out what importing these drawings would change.
+
+    `group_lines` are the file's `KEPT_GROUP_LINES`, if it has a line for each group.
+    """
     file = incoming.prepare(connection, checked)
     nearby = months.surrounding(connection, file.rows.day)
     placing = Placing(connection, file, nearby)
@@ -67,8 +71,9 @@ def plan(
 
 
 def _judge(connection: Connection, news: Rows, nearby: vicinity.Nearby) -> months.Judgement:
+    """Look for slips and wrong months among the new and revised drawings."""
     others = nearby.in_use
-    if not news.is_new.all():  # A withdrawn drawing is not judged, and a revised one not by what it was.
+    if not news.is_new.all():  # Skip withdrawn drawings, and do not set a revised one against its old values.
         is_used = (
             news.is_new
             | np.isin(news.drawing_id, others.drawing_id)

@@ -29,17 +29,19 @@ INCOMING = CHECKED_DRAWINGS.plus(
 @dataclass(frozen=True)
 class Incoming:
     rows: Rows
-    """`INCOMING`, without those that repeat or contradict an earlier row."""
+    """`INCOMING`, without the rows that repeat or contradict an earlier row of the file."""
     identity: Identity
     findings: list[Finding]
-    """Those of the checks, and of the rows that were left out."""
+    """The findings of the checks, and those about the rows that were left out."""
     repeats: int
+    """How many rows were left out as repeats."""
     sets: single_groups.Sets
     new_names: list[str]
     """The observers' names that are new to the archive."""
 
 
 def prepare(connection: Connection, checked: CheckedDrawings) -> Incoming:
+    """Register the rows' names, and unite the rows that are one drawing."""
     sets = single_groups.sets(checked)
     rows = sets.drawings
     observers = registry.register(connection, archive.observers, rows.observer.tolist())

@@ -1,4 +1,4 @@
-"""Plan the loading of a list of who a network's codes are."""
+"""Plan the loading of a list that gives the observer's name for each code of a network."""
 
 import numpy as np
 from sqlalchemy import Connection, text

@@ -1,4 +1,4 @@
-"""Let a row out of quarantine when its own mended copy arrives."""
+"""The rows that wait in quarantine, and their release when a mended copy arrives."""
 
 import hashlib
 from collections import defaultdict
@@ -52,7 +52,7 @@ def entry_of(finding: Finding) -> Entry:
 
 
 def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
-    """The rows of a file that failed a check, and whether each has since been resolved."""
+    """An import's quarantined rows, and for each whether it has since been resolved."""
     found = connection.execute(_OF_AN_IMPORT, {"import_id": import_id})
     return {
         Entry((sheet or "", line), fields or {}, fingerprint=fingerprint, fault=Kind.stored_as(kind)): resolved
@@ -61,7 +61,7 @@ def of_import(connection: Connection, import_id: int) -> dict[Entry, bool]:
 
 
 def raised_before(connection: Connection, faulty: Collection[Entry]) -> list[tuple[str, int]]:
-    """Each fingerprint with each import that has it."""
+    """Which imports have these faulty rows too, as pairs of fingerprint and import."""
     if not faulty:
         return []
     raised = connection.execute(_RAISED, {"fingerprints": [entry.fingerprint for entry in faulty]})
@@ -69,13 +69,13 @@ def raised_before(connection: Connection, faulty: Collection[Entry]) -> list[tup
 
 
 def mended_into(connection: Connection, fingerprints: list[str | None]) -> list[int]:
-    """The drawings that people have made of these rows."""
+    """The ids of the drawings that people have made by mending the rows with these fingerprints."""
     mends = connection.scalars(_MENDS, {"fingerprints": fingerprints}).all() if fingerprints else []
     return statements.touched_by(connection, mends) if mends else []
 
 
 def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:
-    """The rows that wait within these rows' days, each with its import."""
+    """The rows that wait in quarantine between the first and last day of `rows`, each with its import."""
     if not len(rows):
         return {}
     span = {"first": days.to_date(rows.day.min()).isoformat(), "last": days.to_date(rows.day.max()).isoformat()}
@@ -86,7 +86,10 @@ def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:
 
 
 def same_drawings(waiting: Collection[Entry], rows: Rows, *, in_a_copy: bool) -> dict[Entry, Entry]:
-    """For each waiting row, the one of its observer, day and time. From another file, that must say no less."""
+    """For each waiting row, the sound row among `rows` with its observer, day and time, if there is one.
+
+    Unless `rows` are `in_a_copy` of the waiting row's file, the sound row must not lack a time or spots that it has.
+    """
     if not waiting:
         return {}
     wanted = {held.fields.get("day") for held in waiting}
@@ -114,7 +117,7 @@ def _is_the_same_drawing(held: Entry, new: Entry, in_a_copy: bool, alone_that_da
     was, now = held.fields, new.fields
     same_counts = held.cells[-1] == new.cells[-1]
     if not in_a_copy:
-        # Any copy of the archive has the rival that stood; only the waiting row's own counts settle the matter.
+        # Any overlapping file may repeat the rival that stood. So only a row with the waiting row's counts releases it.
         if held.fault and held.fault.has_a_rival and not same_counts:
             return False
         if any(name in was and name not in now for name in ("time", "spots")):
@@ -127,24 +130,27 @@ def _is_the_same_drawing(held: Entry, new: Entry, in_a_copy: bool, alone_that_da
 def release_note(held: Entry, source: str, new: Entry) -> Finding:
     sheet, line = held.place
     phrase = Copies.RELEASES_IN_A_SHEET if sheet else Copies.RELEASES
-    message = phrase(new=new.told(), source=source, sheet=sheet, line=line, held=held.told())
+    message = phrase(new=new.in_words(), source=source, sheet=sheet, line=line, held=held.in_words())
     return Kind.LEFT_QUARANTINE.found(message, new.place[1], new.place[0])
 
 
 def set_apart(fingerprint: str, salt: str) -> str:
+    """Another fingerprint, for a faulty row that only looks like a row of another file."""
     return hashlib.sha256(f"{fingerprint}{salt}".encode()).hexdigest()[: len(fingerprint)]
 
 
 def resolve(connection: Connection, change_id: int, fingerprints: Collection[str | None]) -> None:
+    """Record that this change ends the wait of these rows or warnings."""
     if fingerprints:
         rows = [(fingerprint, change_id) for fingerprint in set(fingerprints)]
         bulk.copy_records(connection, resolutions, ["fingerprint", "change_id"], rows)
 
 
 def without_resolved(connection: Connection, findings: list[Finding], replaced: list[int]) -> list[Finding]:
-    """For the sender: an old file does not put a mended row back into quarantine, unless it replaces the mended copy.
+    """The findings as the sender sees them: a faulty row that has been mended since is only a note.
 
-    What is stored is the fault itself, since the row must wait again if its mending is undone.
+    A mending by one of the `replaced` imports does not count. The fault itself is stored all the same, since the row
+    must wait again if its mending is undone.
     """
     fingerprints = [finding.fingerprint for finding in findings if finding.fingerprint]
     if not fingerprints:

@@ -48,7 +48,10 @@ def imported_before(connection: Connection, content: bytes, options: Mapping[str
 def store_import(
     connection: Connection, change_id: int, content: bytes, confirmed: Iterable[float], columns: Mapping[str, Any]
 ) -> None:
-    """`columns` are the further ones of the table `imports`. A dictionary or a dataclass is stored as JSON."""
+    """Store the file's bytes, unless they are known, and its row of `imports`.
+
+    `columns` are that table's other columns, of which only `reading` may be left out.
+    """
     row = {
         name: Jsonb(value, _as_json) if isinstance(value, dict | Reading) else value for name, value in columns.items()
     }
@@ -60,6 +63,7 @@ def store_import(
 def store_findings(
     connection: Connection, change_id: int, findings: Sequence[Finding], origin_id: int | None = None
 ) -> None:
+    """Store findings with a change. `origin_id` is the import whose file they are about, if not the change itself."""
     for start in range(0, len(findings), _FINDINGS_AT_ONCE):
         some = findings[start : start + _FINDINGS_AT_ONCE]
         batch = _as_json([vars(finding) | {"said": sayings.to_json(finding.message)} for finding in some])

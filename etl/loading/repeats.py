@@ -33,6 +33,8 @@ _WHOLE_DAY = -1.0
 
 @dataclass(frozen=True)
 class Distinct:
+    """A file's rows with each drawing once. `copies` counts the rows that were left out as repeats."""
+
     rows: Rows
     findings: list[Finding]
     copies: int
@@ -40,7 +42,7 @@ class Distinct:
 
 @dataclass
 class _Tally:
-    """What became of the rows that do not stand."""
+    """The findings about rows that are left out, as repeats or as conflicts."""
 
     notes: list[Finding] = field(default_factory=list)
     errors: list[Finding] = field(default_factory=list)
@@ -64,7 +66,7 @@ class _Tally:
 
 
 def unite(rows: Rows, identity: Identity) -> Distinct:
-    """Of `INCOMING` rows, those that stand."""
+    """Keep the first of the `INCOMING` rows for each drawing, with its empty cells filled from its repeats."""
     by_spelling = rows.assign(person_id=rows.observer_id)
     days = day_keys(by_spelling, identity)
     contested = _contested(by_spelling, days, identity)
@@ -85,7 +87,7 @@ def unite(rows: Rows, identity: Identity) -> Distinct:
 
 
 def _contested(rows: Rows, days: Array, identity: Identity) -> Array:
-    """The positions of the rows on each day where two may be one drawing, day by day."""
+    """The positions of all rows on the days where two rows may be one drawing, sorted by owner and day."""
     suspect = is_shared(days)
     if suspect.any():
         suspect &= is_shared(time_keys(rows, identity)) | np.isnan(rows.minute)
@@ -96,13 +98,12 @@ def _contested(rows: Rows, days: Array, identity: Identity) -> Array:
 
 
 def _first_at_each_time(rivals: Rows) -> dict[int, list[Row]]:
-    """Only for the days that also have a row without a time."""
+    """By day key, the first row at each time; but only for the days that also have a row without a time."""
     untimed = np.isnan(rivals.minute)
     timed = rivals.take(~untimed & np.isin(rivals.day_key, rivals.day_key[untimed]))
     by_day: dict[int, list[Row]] = defaultdict(list)
-    for row in timed.take(
-        ~is_repeat(time_keys(timed.assign(person_id=timed.observer_id), Identity.OBSERVER_AND_TIME))
-    ).records():
+    keys = time_keys(timed.assign(person_id=timed.observer_id), Identity.OBSERVER_AND_TIME)
+    for row in timed.take(~is_repeat(keys)).records():
         by_day[row["day_key"]].append(row)
     return by_day
 
@@ -115,7 +116,10 @@ class _Times:
         self._twins: dict[str, float | None] = {}
 
     def minute_for(self, row: Row) -> float | None:
-        """That of the row's twin, or of the only drawing. None if it could be one of several."""
+        """The minute of the day's only timed drawing, or of the one whose values agree with the row.
+
+        None if the row could be any of several, and `_WHOLE_DAY` if the day has no timed drawing.
+        """
         if len(self._timed) <= 1:
             return self._timed[0]["minute"] if self._timed else _WHOLE_DAY
         values = repr(_compared(row))  # As text, since NaN does not equal itself.
@@ -148,4 +152,5 @@ def _unite_day(rows: Iterable[dict[str, Any]], times: _Times, identity: Identity
 
 
 def _agree(one: Row, other: Row) -> bool:
+    """Whether two rows are equal in every value that both know."""
     return all(a == b or isnan(a) or isnan(b) for a, b in zip(_compared(one), _compared(other), strict=True))

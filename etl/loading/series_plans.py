@@ -21,17 +21,20 @@ from store.sayings import Phrase
 from store.tables.references import reference_series, reference_values
 
 _COMPARED = [name for name in CHECKED_SERIES.names if name != "line"]
-_SMALL_MEND = 2  # So many values can always change.
+_SMALL_MEND = 2  # A file may always change this many values without a question.
 _MANY_VALUES = 100
 _SHARE_OF_THE_SERIES = 0.25
-_RUN_OF_VALUES = 20  # From here on, most of what the file shares with the series must stay.
+_RUN_OF_VALUES = 20  # So many changed values raise a question if they are most of the days shared.
 _SAME_SCALE = 1.1
 _SAME_PROVISIONAL_SCALE = 1.4
 _standing = table("standing_references", *(column(c.name, c.type) for c in reference_values.c), schema=SCHEMA)
 
 
 def plan(connection: Connection, checked: CheckedSeries, *, rewrite: bool = False) -> Plan:
-    """Without `rewrite`, a file that seems to hold another series than the stored one is asked about."""
+    """Work out what importing a series would change.
+
+    Unless `rewrite` is set, raises a question if the file seems to hold another series than the stored one of its name.
+    """
     plans = [_plan_one(connection, each, rewrite) for each in (checked, *checked.companions)]
 
     def store(change_id: int) -> None:
@@ -55,7 +58,7 @@ def _plan_one(connection: Connection, checked: CheckedSeries, rewrite: bool) -> 
     v = _standing.c
     stored = select(v.change_id, v.day, v.value, v.sigma, v.observations, v.provisional)
     history = bulk.read_numbers(connection, stored.where(v.series_id == series.series_id)).sort_values("change_id")
-    taken_away = history.value.isna().iloc[::-1].groupby(history.day).cummax()  # By a reread, with all before it.
+    taken_away = history.value.isna().iloc[::-1].groupby(history.day).cummax()  # A reread's NULL voids earlier values.
     history = history[~taken_away.reindex(history.index)]
     current = history.drop_duplicates("day", keep="last")
 
@@ -104,6 +107,7 @@ def _has_values(connection: Connection, series: Row[Any]) -> bool:
 
 
 def _protect(series: Row[Any], quantity: str, rows: pd.DataFrame, current: pd.DataFrame) -> None:
+    """Raise a question if the file has another quantity or scale than the stored series, or would rewrite much of it."""
     shared = rows.merge(current, on="day", suffixes=("", "_stored"))
     changed = shared[shared.value != shared.value_stored]
     if quantity != series.quantity:
@@ -129,7 +133,7 @@ def _protect(series: Row[Any], quantity: str, rows: pd.DataFrame, current: pd.Da
 
 
 def _moved_scale(shared: pd.DataFrame) -> Phrase | None:
-    """What to say if most of the days in common are clearly above, or clearly below."""
+    """The phrase for "above" or "below" if the file's values are clearly so on most shared days; else None."""
     new, old, provisional = shared.value.abs(), shared.value_stored.abs(), shared.provisional_stored == 1
     # Zero is the same on every scale, and one small group more or less turns a provisional zero.
     telling = np.where(provisional, (new > 0) & (old > 0), (new > 0) | (old > 0))
@@ -141,7 +145,7 @@ def _moved_scale(shared: pd.DataFrame) -> Phrase | None:
 
 
 def _rewrites_much(changed: pd.DataFrame, shared: int, stored: int) -> bool:
-    """Provisional values are there to be revised, and do not count."""
+    """Whether the file changes many final values. Provisional values are there to be revised, and do not count."""
     final = int((changed.provisional_stored == 0).sum())
     of_the_series = final > max(_SMALL_MEND, _SHARE_OF_THE_SERIES * stored)
     of_the_file = final >= _RUN_OF_VALUES and final > shared / 2

@@ -1,4 +1,4 @@
-"""Warnings for where a drawing does not come to have what its row says, or loses what it had."""
+"""Warnings that a drawing does not get the values that its row gives, or loses something that it had."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -18,7 +18,7 @@ _FIELD_OF = {column: field for field, column in COLUMN_OF.items()}
 
 
 def gather_superseded(findings: list[Finding]) -> list[Finding]:
-    """Many rows that changed nothing are one finding, as when a month that a person has moved is imported again."""
+    """Gather the rows that had no effect into one finding, as when a month that was moved is imported again."""
     without_effect = [finding for finding in findings if finding.kind is Kind.SUPERSEDED_VALUES]
     others = [finding for finding in findings if finding.kind is not Kind.SUPERSEDED_VALUES]
     return others + gathering.of_findings(without_effect, out_of=None)
@@ -27,6 +27,7 @@ def gather_superseded(findings: list[Finding]) -> list[Finding]:
 def of_a_row(
     row: Statement, drawing: Drawing, before: Outcome | None, after: Outcome, names: Names
 ) -> Iterator[Finding]:
+    """The warnings about one row, given what its drawing added up to `before` and `after` the row."""
     is_outranked = row.is_second_hand and not all(holder.is_second_hand for holder in drawing.holders)
     if before is None or is_outranked:
         return
@@ -62,7 +63,7 @@ def of_a_row(
 
 
 def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
-    """For those that no row holds any more, and in which a person had a hand."""
+    """Warnings about drawings that no row holds any more, if a person had corrected, withdrawn or mended them."""
     findings = []
     for drawing in (drawing for drawing in dict.fromkeys(drawings) if not drawing.holders):
         was_mended = any(row.is_a_mend for row in drawing.statements)
@@ -75,7 +76,7 @@ def of_the_lost(drawings: Iterable[Drawing], names: Names) -> list[Finding]:
 
 
 def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list[Finding]:
-    """For a row that has left a drawing which a person edited while it was there, perhaps because of that row."""
+    """A warning that a row has left a drawing which a person edited meanwhile, perhaps because of that row."""
     edits = [each for each in drawing.statements if each.import_id is None and each.change_id > row.change_id]
     if not edits or not row.stands or not row.line:
         return []
@@ -85,7 +86,7 @@ def of_edits_left_behind(row: Statement, drawing: Drawing, names: Names) -> list
 
 
 def of_doubles(placed: Mapping[Statement, Drawing], draft: Draft) -> Iterator[Finding]:
-    """For a day that gains drawings with a time beside one without, which may be any of them."""
+    """Warnings that a day gains drawings with a time beside one without a time, which may be any of them."""
     names, taken = draft.names, set(placed.values())
     first_new = {
         (names.person(row.values["observer_id"]), row.values["day"]): row
@@ -104,6 +105,7 @@ def of_doubles(placed: Mapping[Statement, Drawing], draft: Draft) -> Iterator[Fi
 
 
 def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:
+    """The cells that the row gives, and in which its drawing has another value."""
     cells = [cell for cell in differing(row.values, after.values) if cell in row.values]
     if names.person(row.values["observer_id"]) == names.person(after.values["observer_id"]):
         cells = [cell for cell in cells if cell != "observer_id"]
@@ -113,7 +115,7 @@ def _not_taken(row: Statement, after: Outcome, names: Names) -> list[str]:
 
 
 def _in_words(values: Values, cells: Sequence[str], names: Names) -> Saying:
-    """Such as "day 2018-01-02 and 9 spots"."""
+    """These cells in words, such as "day 2018-01-02 and 9 spots"."""
     fields = fields_of(names.with_names(values))
 
     def one(cell: str) -> Saying:
@@ -130,7 +132,7 @@ def _in_words(values: Values, cells: Sequence[str], names: Names) -> Saying:
 
 
 def of_marked_spots(drawing_id: int | None, before: Outcome | None, after: Outcome | None) -> list[Saying]:
-    """What is said when a drawing gets a count of spots that its marks do not add up to."""
+    """A warning if a drawing gets a count of spots that the marks on its sheet do not add up to."""
     if before is None or after is None or after.marking is None:
         return []
     marked = after.marking.measurement.counts["spots"]

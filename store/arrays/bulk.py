@@ -51,8 +51,10 @@ def copy_in(connection: Connection, table: Table, frame: pd.DataFrame | Rows) ->
         known = {name: kind for name, kind in types.items() if not _is_all_missing(frame[name])}
         _insert(connection, table, {name: _to_json(frame[name].tolist(), kind) for name, kind in known.items()})
         return
-    rows = pa.table({name: _to_arrow(frame[name], kind) for name, kind in types.items()})
-    statement = _copy_statement(table, types) + b" (FORMAT csv)"
+    arrays = {name: _to_arrow(frame[name], kind) for name, kind in types.items()}
+    # Columns without any value are left out, which spares both sides a million empty fields for each.
+    rows = pa.table({name: array for name, array in arrays.items() if array.null_count < len(array)})
+    statement = _copy_statement(table, rows.column_names) + b" (FORMAT csv)"
     with driver(connection).cursor() as cursor, cursor.copy(statement) as copy:
         for batch in rows.to_batches(_ROWS_PER_WRITE):
             buffer = pa.BufferOutputStream()

@@ -22,27 +22,29 @@ class Replace(Enum):
 
 @dataclass(frozen=True)
 class Version:
-    """An earlier import of the same file."""
+    """An earlier import of the file that is being imported, which is called the new file here."""
 
     import_id: int
     source: str
     is_sure: bool
-    """Whether it had the same name and folder, and both have enough rows."""
+    """Whether both files have the same name and folder, and enough rows to rule out a coincidence."""
     is_a_sibling: bool
-    """Whether it came in the same delivery."""
+    """Whether both files came in the same delivery."""
     faults: list[Entry]
+    """The rows that the earlier import put into quarantine."""
     same_bytes: bool = False
     identical: bool = False
-    """Whether it had the same options too."""
+    """Whether both have the same bytes and the same options."""
     shares_rows: bool = True
+    """Whether both have any row in common. If not, only their path makes them versions of one file."""
     lost: list[tuple[Entry, Entry | None]] = field(default_factory=list)
-    """What it brought and the file no longer holds, each with the row in its place."""
+    """The earlier rows that the new file no longer has, each with the new row in its place, if there is one."""
     fresh: Array = field(default_factory=lambda: np.array([], dtype=int))
-    """The positions of the file's rows that it did not have."""
+    """The positions of the new file's rows that the earlier import did not have."""
     mended: dict[Entry, Entry] = field(default_factory=dict)
-    """Its waiting rows, each with its mended copy."""
+    """The earlier import's waiting rows, each with its mended copy in the new file."""
     fingerprints: dict[str | None, str | None] = field(default_factory=dict)
-    """For the file's faulty rows that it had too: their own fingerprints, and those under which they wait."""
+    """For each faulty row that both have: its fingerprint in the new file, and the one under which it waits."""
 
 
 @dataclass(frozen=True)
@@ -51,22 +53,20 @@ class Arrival:
 
     name: str
     place: str
-    """A checksum of its whole path."""
+    """A checksum of the file's whole path."""
     sha256: bytes
     options: Mapping[str, Any]
     delivery_id: int | None
     replace: Replace
     in_place_of: int | None = None
-    """An import that a person has said it replaces, however like or unlike the two are."""
+    """An import that a person has chosen for this file to replace, however unlike the two are."""
 
     def to_replace(self, versions: Sequence[Version]) -> list[int]:
-        """Nothing, if all that it could replace is the very same."""
-        allowed = [
-            version
-            for version in versions
-            if self.replace is Replace.ALWAYS or (self.replace is Replace.IF_SURE and version.is_sure)
-            if not version.is_a_sibling
+        """The imports that this file replaces. There are none if all that it could replace are identical to it."""
+        replaceable = [
+            version for version in versions if not version.is_a_sibling and self.replace is not Replace.NEVER
         ]
+        allowed = [version for version in replaceable if version.is_sure or self.replace is Replace.ALWAYS]
         if self.in_place_of:
             return sorted({self.in_place_of, *(version.import_id for version in allowed)})
         return [] if all(version.identical for version in allowed) else [version.import_id for version in allowed]

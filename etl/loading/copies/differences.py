@@ -50,6 +50,7 @@ class NewFile:
         return len(self.rows) + len(self.faulty)
 
     def overlap(self, alike: Likeness, shared: pd.DataFrame, faulty_again: Mapping[Entry, Entry]) -> Overlap:
+        """How this file lies over the earlier one, from the sound rows and the faulty rows that both have."""
         faulty = [(*old.place, new.place[1]) for old, new in faulty_again.items()]
         shared = pd.concat([shared, pd.DataFrame(faulty, columns=shared.columns)]) if faulty else shared
         shifts = (shared.new_line - shared.line).value_counts().index[:_SHIFTS_TRIED].astype(int).tolist()
@@ -59,12 +60,14 @@ class NewFile:
 
     @cached_property
     def _filled(self) -> set[Place]:
+        """The sheets and lines at which the file has a row."""
         lines = self.group_lines
         sheets = self.rows.sheet if lines is None else [""] * len(lines)
         numbers = self.rows.line if lines is None else lines.line
         return {*zip(sheets, numbers.tolist(), strict=True), *(entry.place for entry in self.faulty)}
 
     def by_drawings(self, held: pd.DataFrame) -> Difference:
+        """Compare the file's rows with the drawings that an earlier import `held`."""
         rows, with_spots = self.rows, self.in_use.drawing_id[~np.isnan(self.in_use.spots)]
         lacks_spots = np.isnan(rows.spots) & ~rows.assembled & np.isin(rows.drawing_id, with_spots)
         now = pd.DataFrame({"drawing_id": rows.drawing_id, "new_line": rows.line, "lacks_spots": lacks_spots})
@@ -110,7 +113,7 @@ def _extent(shared: pd.DataFrame, line: str) -> tuple[Place, Place] | None:
 def repeated_faults(
     faults: Mapping[Entry, bool], faulty: list[Entry], same_bytes: bool
 ) -> tuple[dict[Entry, Entry], list[Entry]]:
-    """The earlier faulty rows that the new file has again, each with its copy; and the others."""
+    """The earlier faulty rows that the new file has again, each with its copy; and the earlier ones that it has not."""
     alike = defaultdict(list)
     for new in reversed(faulty):
         alike[new.cells, new.fields.get("zone")].append(new)
@@ -136,7 +139,10 @@ def _entries(held: pd.DataFrame) -> list[Entry]:
 
 
 def _line_entries(lines: pd.DataFrame) -> list[Entry]:
-    """A mend changes either the report that a line belongs to, or its label."""
+    """Lines of groups as entries, with the report as the observer and the label as the groups.
+
+    A mend changes one of those two, so `likeness.twins` finds a mended line as it finds a mended row.
+    """
     return [
         Entry(
             ("", int(row["line"])),

@@ -1,6 +1,7 @@
 """Tell a mended copy of a file from an excerpt, an overlapping archive and next month's log.
 
-A copy accounts for every row of the earlier file: it has the row, or a twin in its place, or a blank there.
+A copy accounts for every row of the earlier file: it has the row, or a blank in its place, or a twin, which is a row
+that differs in one cell.
 """
 
 import re
@@ -44,18 +45,19 @@ class Entry:
     fingerprint: str | None = None
     fault: Kind | None = None
     position: int | None = None
-    """Of a sound row of the new file, its place among the rows."""
+    """For a sound row of the new file, its position among that file's rows."""
 
     @cached_property
     def cells(self) -> tuple[str, ...]:
+        """Observer, day, time and counts, spelt for comparing. Groups and spots are one cell."""
         return tuple("/".join(names.key(self.fields.get(name, "")) for name in cell) for cell in _CELLS)
 
     @property
     def is_anonymous(self) -> bool:
-        """Without its observer or day, an equal row in another file may well be another drawing."""
+        """Whether the row lacks its observer or day, so that an equal row in another file may be another drawing."""
         return not (self.fields.get("observer") and self.fields.get("day"))
 
-    def told(self) -> Saying:
+    def in_words(self) -> Saying:
         return in_brief(self.fields)
 
 
@@ -67,27 +69,31 @@ class Overlap:
     shared: int
     """Rows that both have."""
     shifts: list[int]
-    """By how many lines those have moved, the commonest first."""
+    """By how many lines the shared rows have moved, the commonest shift first."""
     extent: tuple[Place, Place] | None
-    """The first and the last of them in the earlier file."""
+    """The places of the first and the last shared row in the earlier file."""
     new_extent: tuple[Place, Place] | None
-    """The same in the new file."""
+    """The places of the first and the last shared row in the new file."""
     filled: set[Place]
-    """The new file's rows."""
+    """The places at which the new file has a row."""
     blanks: int
-    """Its rows with no observation."""
+    """How many of the new file's rows hold no observation."""
 
     def surrounds(self, old: Entry) -> bool:
         return self.extent is not None and self.extent[0] < old.place < self.extent[1]
 
     def is_a_move(self, old: Entry, new: Entry) -> bool:
-        """Not so where a rolling log has lost a row at one end, and gained one at the other."""
+        """Whether `new` can be `old` at another line.
+
+        It cannot where both lie beyond the shared rows, as when a rolling log loses a row at one end and gains one at
+        the other.
+        """
         is_between = self.new_extent is not None and self.new_extent[0] < new.place < self.new_extent[1]
         return bool(old.fault) or self.surrounds(old) or is_between
 
 
 def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry, Entry]:
-    """For rows that are gone, the new row that differs in one cell."""
+    """For each row that is gone, the fresh row that differs in one cell: at its line, or else anywhere if unique."""
     free: dict[Place, list[Entry]] = defaultdict(list)  # With months across the top, a line holds several rows.
     for new in fresh:
         free[new.place].append(new)
@@ -111,11 +117,12 @@ def twins(overlap: Overlap, gone: list[Entry], fresh: list[Entry]) -> dict[Entry
 
 
 def _likeliest_first(old: Entry, on_a_line: list[Entry]) -> list[Entry]:
-    """Those of the same observer and day come first."""
+    """The rows of a line, those with the old row's observer and day first."""
     return sorted(on_a_line, key=lambda new: [one != other for one, other in zip(old.cells, new.cells, strict=True)])
 
 
 def is_a_copy(overlap: Overlap, gone: list[Entry], mended: Mapping[Entry, Entry]) -> bool:
+    """Whether the new file is a copy of the earlier one, given the rows that are `gone` and their `mended` twins."""
     if overlap.likeness is Likeness.BYTES:
         return True
     missing = [old for old in gone if old not in mended]
@@ -133,6 +140,7 @@ def is_a_copy(overlap: Overlap, gone: list[Entry], mended: Mapping[Entry, Entry]
 
 
 def _places(old: Entry, overlap: Overlap) -> Iterator[Place]:
+    """Where an earlier row would stand in the new file, under each shift of the shared rows."""
     sheet, line = old.place
     return ((sheet, line + shift) for shift in overlap.shifts or [0])
 
@@ -140,12 +148,8 @@ def _places(old: Entry, overlap: Overlap) -> Iterator[Place]:
 def _is_twin(old: Entry, new: Entry, overlap: Overlap) -> bool:
     if old.fault is Kind.MISSHAPEN_ROW and overlap.shared:
         return True
-    if (
-        overlap.shared
-        and overlap.likeness >= Likeness.PATH
-        and old.cells[-1] == new.cells[-1]
-        and old.fields.get("groups") != "0"
-    ):
+    is_the_same_file = overlap.shared and overlap.likeness >= Likeness.PATH
+    if is_the_same_file and old.cells[-1] == new.cells[-1] and old.fields.get("groups") != "0":
         return True  # In the same line of the same file, equal counts tell a row whose date and time were both mended.
     if sum(one != other for one, other in zip(old.cells, new.cells, strict=True)) > 1:
         return False
@@ -166,7 +170,7 @@ def _is_one_slip_from(written: str, day: str) -> bool:
 
 
 def _is_in_old_style(written: str, day: str) -> bool:
-    """29 February 1700 exists in the Julian calendar alone."""
+    """Whether `day` is the `written` date read as Julian. 29 February 1700 exists in that calendar alone."""
     try:
         moment = DateStyle(julian=True).moment(written)
     except ValueError:
@@ -175,6 +179,7 @@ def _is_in_old_style(written: str, day: str) -> bool:
 
 
 def _with_one_cell_open(entry: Entry) -> Iterator[tuple[str | None, ...]]:
+    """The row's cells with each in turn set to None. Twins share one of these patterns."""
     for at, cell in enumerate(_CELLS):
         if cell != ("day",) or entry.fields.get("groups") != "0":  # Spotless days are all alike.
             yield (*entry.cells[:at], None, *entry.cells[at + 1 :])

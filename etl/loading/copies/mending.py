@@ -27,17 +27,17 @@ _LOSSES_NAMED = 1000
 @dataclass(frozen=True)
 class Mending:
     findings: list[Finding]
-    """The file's own, and those that this adds."""
+    """The file's findings, followed by those about released rows and lost drawings."""
     released: list[str | None]
-    """The fingerprints of the waiting rows that it mends."""
+    """The fingerprints of the waiting rows that the file mends."""
     sets_rows_apart: bool
-    """Whether it has faulty rows that only look like those of another file."""
+    """Whether the file has faulty rows that only look like another file's, and so wait on their own."""
 
 
 def review(
     connection: Connection, arrival: Arrival, news: Rows, findings: list[Finding], search: Search, replaced: list[int]
 ) -> Mending:
-    """`news` are the rows that add or revise a drawing."""
+    """Set a file against its earlier versions and the quarantine. `news` are its rows that add or revise a drawing."""
     versions = search.versions
     inherited = {own: name for version in versions for own, name in version.fingerprints.items()}
     taken = {fingerprint for fingerprint, _ in search.raised_before}
@@ -50,7 +50,8 @@ def review(
             findings[at], sets_rows_apart = replace(finding, fingerprint=own), True
 
     # A file that still stands mends nothing of the versions that came after it.
-    mending = versions if replaced else [version for version in versions if version.identical] or versions
+    identical = [version for version in versions if version.identical]
+    mending = identical if identical and not replaced else versions
     notes = _releases(connection, news, mending, {finding.fingerprint for finding in findings})
     losses = _losses(connection, [version for version in versions if version.import_id not in replaced])
     return Mending([*findings, *notes.values(), *losses], list(notes), sets_rows_apart)
@@ -73,6 +74,7 @@ def _releases(
 
 
 def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
+    """Warnings about drawings that stay in use from these versions, though the new file no longer has them."""
     lost = {
         (old.drawing_id, old.fields.get("text")): (version, old, new)
         for version in versions
@@ -87,7 +89,7 @@ def _losses(connection: Connection, versions: list[Version]) -> list[Finding]:
         for version, old, new in lost.values()
         if old.drawing_id in in_use or (old.drawing_id is None and "text" in old.fields)
     ]
-    # Other options change all of a file's rows alike, so one says it for all.
+    # Other options change all rows of the same file alike, so one row serves as the example.
     named = counting[: 1 if all(version.same_bytes for version, _, _ in counting) else _LOSSES_NAMED]
     findings = [_loss(version, old, new, in_use.get(old.drawing_id)) for version, old, new in named]
     if more := len(counting) - len(findings):

@@ -1,4 +1,4 @@
-"""Earlier imports that have a file's name, where the sender would otherwise be misled about them."""
+"""Warnings and refusals about earlier imports that have the same name or path as a new file."""
 
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def left_standing(connection: Connection, arrival: Arrival) -> list[Finding]:
 
 
 def refuse_an_outdated_version(connection: Connection, arrival: Arrival) -> None:
-    """A file that has been mended since is mostly sent again by mistake, and must not undo the mending unasked."""
+    """Refuse a file that a mended copy has replaced. It is mostly sent again by mistake, and would undo the mending."""
     same = [each for each in _latest_first(connection, arrival) if each.identical]
     if same and same[0].replaced_by and all(each.undo_id for each in same):
         raise UnreadableError(Copies.OUTDATED(number=same[0].change_id, replacing=same[0].replaced_by))

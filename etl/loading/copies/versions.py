@@ -31,7 +31,8 @@ _SHARING = text("""
         WHERE confirmed && CAST(:ids AS int4multirange)
     ) held GROUP BY change_id
 """)
-# With no drawing in common, a copy has the same bytes; or it lies at the same path, and has the same days or only faults.
+# The imports that can be versions of a file without sharing a drawing: those with the same bytes, and those at the
+# same path that have the same days or only faulty rows.
 _WITHOUT_COMMON_DRAWINGS = text("""
     SELECT change_id FROM core.imports WHERE file_id = (SELECT file_id FROM core.source_files WHERE sha256 = :sha256)
     UNION ALL
@@ -57,6 +58,8 @@ _EARLIER = text("""
 
 @dataclass(frozen=True)
 class _Earlier:
+    """An import that may be a version of the file. `restated` says that a later change has moved or reread its rows."""
+
     import_id: int
     source: str
     place: str | None
@@ -73,10 +76,11 @@ class Search:
     def __init__(self, connection: Connection, arrival: Arrival, file: NewFile) -> None:
         self._connection, self._arrival, self._file = connection, arrival, file
         self.raised_before = quarantine.raised_before(connection, file.faulty)
-        """The fingerprints of its faulty rows that other imports have, each with that import."""
+        """The file's faulty rows that other imports have too, as pairs of fingerprint and import."""
 
     @cached_property
     def versions(self) -> list[Version]:
+        """The standing imports of which the file is a version, the oldest first."""
         return self._versions(follow_other_readings=self._arrival.replace is not Replace.NEVER)
 
     def _versions(self, *, follow_other_readings: bool) -> list[Version]:
@@ -126,7 +130,7 @@ class Search:
         return Likeness.PATH if same_path else Likeness.NAME
 
     def _is_no_coincidence(self, earlier: _Earlier) -> bool:
-        """Two observers' logs of a spotless month can be equal to the byte."""
+        """Whether equal bytes mean the same file. Two observers' logs of a spotless month can be equal to the byte."""
         rows = self._file.rows
         if (rows.groups > 0).any():
             return True
@@ -135,7 +139,11 @@ class Search:
         return bool(is_near.any()) and set(held.observer_id) == set(rows.observer_id)
 
     def _versions_of(self, earlier: _Earlier, version: Version) -> list[Version]:
-        """Other options can leave a file no drawing in common with its older versions, which its first reading has."""
+        """The older versions of an import that is this very file, read with other options.
+
+        Another time zone, say, can leave the file no drawing in common with those. So they are found through that
+        import.
+        """
         held = Rows.of(self._held_by(earlier.import_id))
         rows = held.assign(position=np.arange(len(held)), line=held.line.astype(int), assembled=held.assembled == 1)
         as_it_came = replace(self._arrival, name=earlier.source, place=earlier.place or "", options=earlier.options)
@@ -154,6 +162,10 @@ class Search:
         ]
 
     def _compare(self, earlier: _Earlier, sharing: int) -> Version | None:
+        """The earlier import as a version of the file, or None if it is none.
+
+        The two have `sharing` drawings in common.
+        """
         alike, arrival = self._likeness(earlier), self._arrival
         rows_now = self._file.size
         if alike is Likeness.NONE and 2 * sharing < earlier.drawings and not earlier.restated:

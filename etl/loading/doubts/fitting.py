@@ -3,7 +3,7 @@
 A month is a number, counted from January 1970. Its activity is a row of 31 sunspot numbers, with NaN for unknown days.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -27,17 +27,19 @@ _REACH_WITHOUT_SPOTS = 120  # For the same reason they are only set against ten 
 _SHARE_OF_THE_DAYS = 2 / 3  # Another month must be known on this many of the days, since a few fit by chance.
 _SLIPS, _SHARE_BESIDE_SLIPS = 2, 0.5
 _MONTHS_AROUND = 11
+_SUSPECTS_AT_ONCE = 50  # One at a time is slow for a large archive, and all at once would take gigabytes.
 _FIRST_MONTH = (1600 - 1970) * 12
 _MONTHS = 2**17  # More than the calendar has.
 
 
 def month_keys(persons: Array, months: Array) -> Array:
-    """Equal for one observer's month."""
+    """A key for each pair of person and month."""
     keys: Array = persons.astype(np.int64) * _MONTHS + (months - _FIRST_MONTH)
     return keys
 
 
 def activity(groups: Array, spots: Array) -> Array:
+    """The sunspot number 10g + f, estimated from the groups where the spots were not counted."""
     return np.where(np.isnan(spots), NUMBER_OF_A_GROUP * groups, 10 * groups + spots)
 
 
@@ -50,7 +52,7 @@ class Calendar:
 
     @classmethod
     def of(cls, keys: Array, days: Array, values: Array) -> "Calendar":
-        """Several values of one day give their mean."""
+        """Arrange daily values by key and day of the month. Several values of one day give their mean."""
         distinct, row = np.unique(keys, return_inverse=True)
         cell = row * DAYS + (days.astype(np.int64) - first_of_month(month_number(days)))
         counts = np.bincount(cell, minlength=len(distinct) * DAYS)
@@ -64,6 +66,7 @@ class Calendar:
         return found
 
     def on(self, keys: Array) -> Array:
+        """The row of each key, which is all NaN for an unknown key."""
         rows, known = np.full((len(keys), DAYS), np.nan), self.has(keys)
         rows[known] = self.rows[self.keys.searchsorted(keys[known])]
         return rows
@@ -71,7 +74,7 @@ class Calendar:
 
 class Witness(Protocol):
     def saw(self, persons: Array, months: Array) -> Array:
-        """The activity in each month, without the counts of the person beside it."""
+        """The activity in each of `months`, leaving out the counts of the person at the same position in `persons`."""
 
 
 class Published:
@@ -120,9 +123,12 @@ def median_of_the_others(days: Array, values: Array) -> Array:
 
 
 def testimony(witnesses: Sequence[Witness], persons: Array, months: Array, own: Array) -> Array:
-    """For each month, what the first witness saw who knows most of its counted days, or else the one who knows most."""
+    """What is known of the Sun in each month, to set against the observer's `own` activity.
+
+    It comes from the first witness that knows enough of the observer's days, or else from the one that knows most.
+    """
     counted = ~np.isnan(own)
-    enough = np.maximum(FEWEST_DAYS, _SHARE_OF_THE_DAYS * counted.sum(axis=-1))
+    enough = _enough_days(own)
     known, most = np.full((len(months), DAYS), np.nan), np.zeros(len(months))
     for witness in witnesses:
         seen = witness.saw(persons, months)
@@ -132,10 +138,10 @@ def testimony(witnesses: Sequence[Witness], persons: Array, months: Array, own: 
     return known
 
 
-def misfit(own: Array, known: Array, fewest_days: float = FEWEST_DAYS) -> Array:
+def misfit(own: Array, known: Array, fewest_days: float | Array = FEWEST_DAYS) -> Array:
     """For each month, the RMS of sqrt(R + 10) - sqrt(known / k + 10). NaN if too few days can be compared.
 
-    It is on the observer's scale: on the witness's, a quieter month would seem to fit better.
+    The misfit is measured on the observer's scale: on the witness's, a quieter month would seem to fit better.
     """
     both = ~np.isnan(own) & ~np.isnan(known)
     own, known, days = np.where(both, own, 0), np.where(both, known, 0), both.sum(axis=-1)
@@ -145,11 +151,12 @@ def misfit(own: Array, known: Array, fewest_days: float = FEWEST_DAYS) -> Array:
 
 
 def without_slips(own: Array, known: Array) -> Array:
-    """`own`, less the two worst days of each month whose misfit is mostly theirs.
+    """`own`, without the two worst days of each month whose misfit is mostly due to those days.
 
     One count of 1500 for 15 spoils a month's fit, and any month in which that day is unknown would seem better.
     """
-    poor = np.flatnonzero(~fits(misfits := misfit(own, known)) & ~np.isnan(misfits))
+    misfits = misfit(own, known)
+    poor = np.flatnonzero(~fits(misfits) & ~np.isnan(misfits))
     spared, theirs = own[poor], known[poor]
     gaps = np.nan_to_num(np.abs(np.sqrt(spared + 10) - np.sqrt(np.maximum(theirs, 0) + 10)))
     np.put_along_axis(spared, np.argsort(gaps)[:, -_SLIPS:], np.nan, axis=-1)
@@ -170,7 +177,7 @@ def suspects(own: Array, misfits: Array) -> Array:
 
 
 def rivals(month: int, last_month: int) -> Array:
-    """The months that a slip of the pen makes into this one: those around it, and the same of any other year."""
+    """The months that could have been miswritten as this one: those around it, and the same month of any other year."""
     around = np.arange(month - _MONTHS_AROUND, month + _MONTHS_AROUND + 1)
     months = np.concatenate([around, np.arange(_FIRST_MONTH + month % 12, last_month + 1, 12)])
     return np.asarray(months[(months != month) & (months >= _FIRST_MONTH) & (months <= last_month)])
@@ -187,13 +194,31 @@ class Suspect:
     has_spots: bool
 
 
-def better_month(witnesses: Sequence[Witness], suspect: Suspect, last_month: int) -> int | None:
-    """The rival that the suspect's counts fit much better than their own month, if there is one."""
-    months, own = rivals(suspect.month, last_month), suspect.activity
-    if not suspect.has_spots:
-        months = months[np.abs(months - suspect.month) <= _REACH_WITHOUT_SPOTS]
-    known = testimony(witnesses, np.full(len(months), suspect.person), months, own)
-    misfits = misfit(own, known, max(FEWEST_DAYS, _SHARE_OF_THE_DAYS * (~np.isnan(own)).sum()))
-    share = np.where(np.abs(months - suspect.month) <= 12, _WITHIN_A_YEAR, _IN_A_FAR_YEAR)
-    relative = misfits / (share * suspect.misfit * (1 if suspect.has_spots else _WITHOUT_SPOTS))
-    return int(months[np.nanargmin(relative)]) if (relative < 1).any() else None
+def better_months(witnesses: Sequence[Witness], suspects: Sequence[Suspect], last_month: int) -> list[int | None]:
+    """For each suspect, the rival month that its counts fit much better than their own month, or None."""
+    batches = (suspects[start : start + _SUSPECTS_AT_ONCE] for start in range(0, len(suspects), _SUSPECTS_AT_ONCE))
+    return [month for batch in batches for month in _best_rivals(witnesses, batch, last_month)]
+
+
+def _best_rivals(witnesses: Sequence[Witness], suspects: Sequence[Suspect], last_month: int) -> Iterator[int | None]:
+    """Fit all these suspects in one step, with a row for each rival of each."""
+    their_rivals = [_rivals_in_reach(suspect, last_month) for suspect in suspects]
+    sizes = [len(months) for months in their_rivals]
+    persons = np.repeat([suspect.person for suspect in suspects], sizes)
+    own = np.repeat([suspect.activity for suspect in suspects], sizes, axis=0)
+    known = testimony(witnesses, persons, np.concatenate(their_rivals), own)
+    their_misfits = np.split(misfit(own, known, _enough_days(own)), np.cumsum(sizes)[:-1])
+    for suspect, months, misfits in zip(suspects, their_rivals, their_misfits, strict=True):
+        share = np.where(np.abs(months - suspect.month) <= 12, _WITHIN_A_YEAR, _IN_A_FAR_YEAR)
+        relative = misfits / (share * suspect.misfit * (1 if suspect.has_spots else _WITHOUT_SPOTS))
+        yield int(months[np.nanargmin(relative)]) if (relative < 1).any() else None
+
+
+def _rivals_in_reach(suspect: Suspect, last_month: int) -> Array:
+    months = rivals(suspect.month, last_month)
+    return months if suspect.has_spots else months[np.abs(months - suspect.month) <= _REACH_WITHOUT_SPOTS]
+
+
+def _enough_days(own: Array) -> Array:
+    """For each month, on how many of its counted days a witness must know the Sun."""
+    return np.asarray(np.maximum(FEWEST_DAYS, _SHARE_OF_THE_DAYS * (~np.isnan(own)).sum(axis=-1)))

@@ -30,7 +30,10 @@ _DISMISSALS = text("""
 
 
 def review(connection: Connection, change_id: int) -> None:
-    """Warn where this change has left a drawing with other counts than its marks', and end that where it has mended it."""
+    """Warn about each measured drawing that this change has left with counts that its marks do not fit.
+
+    Where the change has made them fit again, the earlier warning ends.
+    """
     for row in connection.execute(_RECOUNTED, {"change_id": change_id}).all():
         if row.fits:
             end_warnings(connection, change_id, row.drawing_id, [Kind.MARKS_DO_NOT_FIT])
@@ -44,7 +47,7 @@ def review(connection: Connection, change_id: int) -> None:
 
 
 def end_warnings(connection: Connection, change_id: int, drawing_id: int, kinds: Collection[Kind] = KINDS) -> None:
-    """They wait again if the change is undone."""
+    """End a drawing's warnings of these kinds. They come back if the change is undone."""
     which = {"drawing_id": str(drawing_id), "kinds": [kind.value for kind in kinds]}
     dismissals = connection.scalars(_DISMISSALS, which | {"dismissal": quarantine.DISMISSAL, "change_id": change_id})
     quarantine.resolve(connection, change_id, dismissals.all())

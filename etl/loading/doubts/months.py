@@ -42,6 +42,8 @@ _NAME = text("SELECT name FROM core.observers WHERE observer_id = :observer_id")
 
 @dataclass(frozen=True)
 class Verdict:
+    """That these drawings of one observer's month are in doubt, or are so no longer."""
+
     drawings: Rows
     better_month: date | None = None
     """None if the month has turned out to fit."""
@@ -66,13 +68,16 @@ class Judgement:
 
 
 def surrounding(connection: Connection, on: Array) -> vicinity.Nearby:
-    """All that `judge` needs of the archive for drawings of these days."""
+    """The part of the archive that `judge` needs for drawings on these days: their months, and the days around."""
     on = np.unique(on)
     return vicinity.around(connection, np.concatenate([on, _middles(days.month_number(on))]), slips.DAYS_AROUND)
 
 
 def judge(connection: Connection, news: Rows, stored: Rows) -> Judgement:
-    """Of new or revised drawings, and their months. `stored` are the others in use among their `surrounding`."""
+    """Look for wrong months and single slips among new or revised drawings.
+
+    `stored` are the other drawings in use within their `surrounding`.
+    """
     judgement = Judgement()
     if not len(news):
         return judgement
@@ -84,7 +89,7 @@ def judge(connection: Connection, news: Rows, stored: Rows) -> Judgement:
 
 
 def witnesses_of(connection: Connection, months: Array, news: Rows | None = None) -> list[Witness]:
-    """Those who know these months, with drawings that are not stored yet."""
+    """The references and the network as witnesses of these months. `news` are drawings that are not stored yet."""
     drawings = vicinity.around(connection, _middles(months), _HALF_A_MONTH).in_use
     sound = drawings.take(~np.isin(drawings.drawing_id, _in_doubt(connection, drawings).drawing_id))
     if news is not None:
@@ -97,7 +102,7 @@ def as_date(month: int) -> date:
 
 
 def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: Judgement) -> Array:
-    """Adds the verdicts. Returns the drawings whose month is in doubt."""
+    """Add the verdicts on the months of `news` to the judgement, and return the ids of the drawings in doubt."""
     everyone = news.only(*_COUNTS).followed_by(stored)
     month_of = days.month_number(everyone.day)
     key_of = fitting.month_keys(everyone.person_id, month_of)
@@ -144,17 +149,17 @@ def _judge_months(connection: Connection, news: Rows, stored: Rows, judgement: J
 
 
 def _better_months(connection: Connection, news: Rows, suspects: list[Suspect]) -> list[int | None]:
-    """Only for a month that fits poorly is the rest of the archive read."""
+    """The better month for each suspect, or None. The rest of the archive is read only if there are suspects."""
     if not suspects:
         return []
     this_month = int(days.month_number(days.today()))
     rivals = [fitting.rivals(month, this_month) for month in {suspect.month for suspect in suspects}]
     witnesses = witnesses_of(connection, np.concatenate(rivals), news)
-    return [fitting.better_month(witnesses, suspect, this_month) for suspect in suspects]
+    return fitting.better_months(witnesses, suspects, this_month)
 
 
 def _finding(connection: Connection, news: Rows, at: int, count: int, better_month: date) -> Slip:
-    """It stands at the month's first new row."""
+    """The warning about a month, which stands at the month's first new row, `at`."""
     observer = connection.scalar(_NAME, {"observer_id": int(news.person_id[at])})
     month = days.to_date(news.day[at]).replace(day=1)
     message = Doubts.MONTH(observer=observer, month=month, better=better_month, n=count)
@@ -163,7 +168,7 @@ def _finding(connection: Connection, news: Rows, at: int, count: int, better_mon
 
 
 def _in_doubt(connection: Connection, drawings: Rows) -> Rows:
-    """Not those that a file is about to put on another day."""
+    """The stored doubts about these drawings' months, except for drawings that a file is putting on another day."""
     doubted = _IN_DOUBT.read(connection, ids=bulk.as_multirange(drawings.drawing_id))
     if not len(doubted):
         return doubted
@@ -181,7 +186,7 @@ def _middles(months: Array) -> Array:
 
 
 def _references(connection: Connection, months: Array) -> list[Witness]:
-    """Sunspot numbers come first, since they say more than groups."""
+    """The daily references as witnesses. Sunspot numbers come first, since they say more than groups."""
     found = sorted(surroundings.references(connection, _middles(months), _HALF_A_MONTH), key=lambda r: r.counts_groups)
     return [
         fitting.Published(each.daily.days, each.daily.values * (fitting.NUMBER_OF_A_GROUP if each.counts_groups else 1))

@@ -1,4 +1,4 @@
-"""Look for slips and wrong months among counts that came by another way than an import."""
+"""Look for slips and wrong months among counts that a correction, an undo or a reread has changed."""
 
 import numpy as np
 from sqlalchemy import Connection

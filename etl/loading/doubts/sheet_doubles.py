@@ -1,4 +1,4 @@
-"""New rows that may be a drawing which was typed or measured from its sheet, and has another time there."""
+"""Warnings that a file's new row may double a drawing that was made from a sheet, and has another time there."""
 
 from collections import defaultdict
 from typing import Any
@@ -22,7 +22,10 @@ _SHEETS = text("""
 
 
 def find(connection: Connection, rows: Rows) -> list[Finding]:
-    """`rows` are all of a file's. It is plainly another drawing if the file has the sheet's too, or if it has its own sheet."""
+    """Warn about the new rows among all of a file's `rows`.
+
+    A row is plainly another drawing if the file also has the sheet's drawing, or if the row has a sheet of its own.
+    """
     new = rows.take(rows.is_new)
     if not len(new) or not connection.scalar(_ANY_FROM_A_SHEET):
         return []

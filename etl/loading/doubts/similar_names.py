@@ -1,4 +1,4 @@
-"""New names that may be someone else's. These only warn: a person merges."""
+"""Warnings that a new observer's name may be another spelling of a known one. Only a person merges observers."""
 
 import re
 from collections.abc import Collection
@@ -13,7 +13,7 @@ from store.tables import archive
 
 
 def find(connection: Connection, rows: Rows, new: Collection[str]) -> list[Finding]:
-    """Those of the `new` names that may be another spelling of someone else's."""
+    """Warnings about the `new` names that resemble another observer's, or are bare numbers."""
     if not new:
         return []
     new_keys = {names.key(name) for name in new}
@@ -44,7 +44,10 @@ def _words(name: str) -> frozenset[str]:
 
 
 def _may_be_one(one: frozenset[str], other: frozenset[str]) -> bool:
-    """They share a real word, and each further word of one is in the other, at least as an initial."""
+    """Whether two names share a real word, and one name's other words are initials of the other's: J.
+
+    Novak, Jan Novak.
+    """
     if not any(len(word) > 2 for word in one & other):
         return False
     return any(

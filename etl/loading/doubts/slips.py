@@ -1,7 +1,7 @@
-"""Counts that may be slips of the pen. These only warn: the method rejects nothing.
+"""Warnings about counts that may be slips of the pen. The drawings are used all the same.
 
-A day with three drawings is its own judge. A drawing of any other day is set against the days around it, and
-against the imported daily references. Each drawing gets one finding at most.
+A drawing of a day with three drawings or more is set against that day's median. Any other is set against the days
+around it, and against the imported daily references. Each drawing gets one finding at most.
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ _LEAST_FROM_A_SUNSPOT_NUMBER = 70
 _FEWEST_DAYS_FOR_A_SCALE = 10
 _CLOSE = 1.5  # A reference within this factor bears a count out.
 _SPOTS_OF_A_RICH_GROUP = 40
-# No drawing has shown more.
+# No real drawing has shown more groups, or more spots in one group, than these.
 _MOST_GROUPS = 45
 _MOST_SPOTS_OF_ONE_GROUP = 350
 _AGAINST_THE_DAY = {"groups": Doubts.GROUPS_AGAINST_THE_DAY, "spots": Doubts.SPOTS_AGAINST_THE_DAY}
@@ -42,7 +42,7 @@ _AGAINST_THE_DAYS_AROUND = {
 
 @dataclass(frozen=True, kw_only=True)
 class Slip(Finding):
-    """A finding that puts a drawing in doubt. A line alone would not say which: it can hold several."""
+    """A finding that puts a drawing in doubt. It names the drawing, since one line of a file can hold several."""
 
     drawing_id: int
 
@@ -56,7 +56,7 @@ class _Doubt:
 
 
 def find(connection: Connection, news: Rows, stored: Rows) -> list[Slip]:
-    """The doubtful ones among new or revised drawings. `stored` are the others in use, to `DAYS_AROUND` from them."""
+    """The possible slips among new or revised drawings. `stored` are the others in use within `DAYS_AROUND` days."""
     if not len(news):
         return []
     news = news.assign(row=np.arange(len(news)))
@@ -100,7 +100,7 @@ def _far_from_its_day(rows: Rows, quantity: str, network: Daily) -> Iterator[_Do
 
 
 def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyone: Rows) -> Iterator[_Doubt]:
-    """Far above or below all of: the network's nearest days, the day's other drawing, and the observer's own days."""
+    """Doubt counts far above or below all of these: the nearest days, the day's other drawing, the observer's own days."""
     own = rows[quantity]
     values, distances = network.neighbours(rows.day)
     nearby = distances <= _DAYS_NEARBY
@@ -111,9 +111,9 @@ def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyon
     witnesses = np.vstack([np.where(distances <= reach, values, np.nan), rival])
     least = np.where(nearby[1] & nearby[2], _LEAST_SPIKE[quantity], _LEAST_DIFFERENCE[quantity])
 
-    # Of a rise since many days ago, only one in the spots alone is in doubt.
+    # With no day nearby, the Sun may truly have changed. A high count is then doubted only for its spots a group.
     may_be_high = ~isolated | (own > _SPOTS_OF_A_RICH_GROUP * rows.groups)
-    # One witness may be the slip itself.
+    # A low count needs two witnesses against it, since a single high one may itself be the slip.
     may_be_low = ~isolated & ((~np.isnan(witnesses)).sum(axis=0) > 1)
 
     def stands_out(others: Array) -> Array:
@@ -133,7 +133,7 @@ def _far_from_the_days_around(rows: Rows, quantity: str, network: Daily, everyon
 
 
 def _with_reference(doubts: list[_Doubt], rows: Rows, everyone: Rows, reference: Reference) -> list[_Doubt]:
-    """Without the doubts from the days around that the reference lays to rest, and with its own."""
+    """The doubts, less those from the days around that the reference bears out, and with those that it raises."""
 
     def measure(drawings: Rows) -> Array:
         return drawings.groups if reference.counts_groups else 10 * drawings.groups + drawings.spots
@@ -142,8 +142,8 @@ def _with_reference(doubts: list[_Doubt], rows: Rows, everyone: Rows, reference:
     scale = _scale(measure(everyone), reference.daily.on(everyone.day))
     expected = scale * published
     borne_out = set(rows.row[(own <= _CLOSE * expected) & (expected <= _CLOSE * own)].tolist())
-    settled = "groups" if reference.counts_groups else "spots"
-    doubts = [doubt for doubt in doubts if doubt.quantity != settled or doubt.row not in borne_out]
+    borne_out_quantity = "groups" if reference.counts_groups else "spots"
+    doubts = [doubt for doubt in doubts if doubt.quantity != borne_out_quantity or doubt.row not in borne_out]
 
     # A drawing can be made hours before or after the reference's, so the next days' values count too.
     around = scale * np.array([reference.daily.on(rows.day + step) for step in (-1, 0, 1)])
@@ -157,7 +157,7 @@ def _with_reference(doubts: list[_Doubt], rows: Rows, everyone: Rows, reference:
 
 
 def _scale(counted: Array, published: Array) -> float:
-    """What brings a reference to the level of the drawings."""
+    """The factor that brings a reference to the level of the drawings; 1 if they share too few days."""
     both = (counted > 0) & (published > 0)
     return float(np.median(counted[both] / published[both])) if both.sum() >= _FEWEST_DAYS_FOR_A_SCALE else 1.0
 

@@ -26,7 +26,7 @@ _VALUES = bulk.Numbers(
 
 @dataclass(frozen=True)
 class Daily:
-    """One value for each day that has any. Any number that grows by one a day can stand for the day."""
+    """One value for each day that has any, with the number of values behind it. Days may also be `keys.day_keys`."""
 
     days: Array
     values: Array
@@ -61,7 +61,7 @@ class Daily:
 class Reference:
     name: str
     counts_groups: bool
-    """If not, it is a sunspot number."""
+    """Whether the series counts groups. Otherwise it is a sunspot number."""
     daily: Daily
 
 

@@ -73,7 +73,7 @@ def test_the_true_month_is_named_whatever_the_observers_level(level, shift, seed
     own = level * sun[0].saw(np.zeros(1), np.array([200])) * random.normal(1, 0.05, 31)
     true, put_off = fitting.misfit(own, sun[0].saw(np.zeros(2), np.array([200, 200 + shift])))
     assert fitting.suspects(own, np.array([true, put_off])).tolist() == [False, True]
-    assert fitting.better_month(sun, fitting.Suspect(1, 200 + shift, own[0], put_off, True), 390) == 200
+    assert fitting.better_months(sun, [fitting.Suspect(1, 200 + shift, own[0], put_off, True)], 390) == [200]
 
 
 def test_a_wrong_month_is_one_finding_and_a_repeated_import_adds_none(off):
