@@ -1,25 +1,25 @@
 """The field's standard charts of a run, which the site and the report both show."""
 
 import pandas as pd
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, TextClause, text
 
 from compositor import latitudes
 from compositor.runs.reading import Run
 from compositor.studies import cycles, hemispheres
 from compositor.studies.study import Study
 
-_MONTHLY = """
+_MONTHLY = text("""
     SELECT month, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
     FROM run_monthly WHERE run_id = :run ORDER BY month
-"""
-_SMOOTHED = """
+""")
+_SMOOTHED = text("""
     SELECT month, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
     FROM run_smoothed WHERE run_id = :run ORDER BY month
-"""
-_SPLIT_DAYS = """
+""")
+_SPLIT_DAYS = text("""
     SELECT day, groups, groups_north, groups_south, sunspot_number, sunspot_number_north, sunspot_number_south
     FROM run_series WHERE run_id = :run AND groups_north IS NOT NULL ORDER BY day
-"""
+""")
 
 
 def of(connection: Connection, run: Run) -> dict[str, Study]:
@@ -40,8 +40,8 @@ def _north_against_south(connection: Connection, run: Run, monthly: pd.DataFrame
     return by_month or hemispheres.north_against_south_by_day(_means(connection, _SPLIT_DAYS, run))
 
 
-def _means(connection: Connection, query: str, run: Run) -> pd.DataFrame:
-    result = connection.execute(text(query), {"run": run.run_id})
+def _means(connection: Connection, query: TextClause, run: Run) -> pd.DataFrame:
+    result = connection.execute(query, {"run": run.run_id})
     period, *numbers = columns = list(result.keys())
     types = {period: "datetime64[s]"} | dict.fromkeys(numbers, "float")
     return pd.DataFrame(result.all(), columns=columns).astype(types)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from compositor.releases.folder import index as release_folders
+from compositor.releases.folder import index, location, state
 from scheduler import folders, troubles
 from scheduler.messages import outbox
 from scheduler.messages.outbox import Kind, Message
@@ -24,8 +24,6 @@ class Output:
     """The folder of releases, which a layer above this one writes."""
 
     folder: Path
-    remember: Callable[[Connection], None]
-    is_behind: Callable[[Connection], bool]
     publish: Callable[[], list[str]]
     """Brings it up to date, and returns what had to be mended."""
 
@@ -46,9 +44,9 @@ class Publisher:
             needs_filling = folders.is_newly_accepted(connection, Subject.OUTPUT, self.output.folder)
             if not fault and not needs_filling:
                 self._remember_witnesses(connection)
-                needs_filling = self.output.is_behind(connection)  # As after a release by hand.
+                needs_filling = state.is_behind(connection, self.output.folder)  # As after a release by hand.
             if needs_filling:
-                self.output.remember(connection)
+                location.remember(connection, self.output.folder)
         if needs_filling:
             if self._refills_pace.is_resting:
                 return None, False
@@ -78,9 +76,9 @@ class Publisher:
     def _remember_witnesses(self, connection: Connection) -> None:
         """The folder counts as present while it has its index or newest version, since either alone is rebuilt."""
         try:
-            published = release_folders.survey(self.output.folder).entries
+            published = index.survey(self.output.folder).entries
         except SunspotError:  # The check of the output reports it.
             return
         if published:
-            newest = max(published, key=release_folders.numbers)
-            folders.remember(connection, Subject.OUTPUT, self.output.folder, [newest, release_folders.INDEX])
+            newest = max(published, key=index.numbers)
+            folders.remember(connection, Subject.OUTPUT, self.output.folder, [newest, index.INDEX])

@@ -41,11 +41,11 @@ class Status:
     backups_warning: str | None
 
 
-def read(database: Database, check_output: troubles.OutputCheck) -> Status:
+def read(database: Database) -> Status:
     """The archive's figures and all present failures. All is well if this returns, and lists no failure."""
     require_database(database)
     with database.transaction() as connection:
-        found = troubles.find(connection, check_output)
+        found = troubles.find(connection)
         failures = [folders.without_spent_advice(connection, trouble.message) for trouble in found]
         place = safety.place(connection)
         return Status(

@@ -1,7 +1,7 @@
 """All that is wrong now. `status` and the keeper's messages both come from this one list."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -9,6 +9,7 @@ from enum import StrEnum
 from sqlalchemy import Connection, delete, select, text
 from sqlalchemy.dialects.postgresql import insert as upsert
 
+from compositor.releases.folder import state as folder_state
 from scheduler import folders
 from scheduler.attempts import Outcome
 from scheduler.wording import ServiceTroubles
@@ -21,8 +22,6 @@ from store.tables.keeping import messages, troubles
 
 _log = logging.getLogger(__name__)
 
-OutputCheck = Callable[[Connection], list[str]]
-"""Says what is wrong with the folder of releases."""
 
 IS_LOST_AND_UNREAD = (messages.c.given_up != []) & messages.c.read_at.is_(None)
 
@@ -57,14 +56,14 @@ class Trouble:
     is_hold: bool = False
 
 
-def find(connection: Connection, check_output: OutputCheck) -> list[Trouble]:
+def find(connection: Connection) -> list[Trouble]:
     recorded = connection.execute(select(troubles).order_by(troubles.c.subject)).all()
     found = [
         *_failed_or_held_attempt(connection),
         *_silent_scheduler(connection),
         *(Trouble(Subject(row.subject), sayings.from_json(row.said, row.message)) for row in recorded),
         *(Trouble(Subject(subject), message) for subject, message in folders.losses(connection)),
-        *(Trouble(Subject.OUTPUT, message) for message in check_output(connection)),
+        *(Trouble(Subject.OUTPUT, message) for message in folder_state.troubles(connection)),
         *_unsent_messages(connection),
         *_lost_messages(connection),
     ]

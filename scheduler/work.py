@@ -8,6 +8,7 @@ from pathlib import Path
 from sqlalchemy import Connection, text
 
 from compositor.releases import versions
+from compositor.releases.folder import location
 from compositor.wording.verdicts import in_a_row
 from etl.files import sources
 from scheduler import attempts, backups, folders, timetable, troubles
@@ -157,7 +158,7 @@ class Worker:
     def _release(self) -> tuple[Outcome, str]:
         try:
             with self.database.transaction() as connection:
-                self.output.remember(connection)
+                location.remember(connection, self.output.folder)
                 if not connection.scalar(_HAS_DRAWINGS):
                     return Outcome.UNCHANGED, attempts.NOTHING_TO_RELEASE
             with self.database.transaction() as connection:

@@ -10,6 +10,7 @@ from pathlib import Path
 from compositor import simulation, subjects
 from compositor.numerics.recipe import Recipe
 from compositor.releases import versions
+from compositor.releases.folder import location
 from compositor.runs import composing, reading
 from compositor.studies import references
 from compositor.studies.study import dates
@@ -22,7 +23,7 @@ from store.network import EVERYONE
 from store.settings import Settings
 from sunspotdb.demo_sheets import add_sheets
 from sunspotdb.network import change as change_network
-from sunspotdb.publishing import publish, remember_folder
+from sunspotdb.publishing import publish
 
 _OBSERVERS, _YEARS = 12, 35
 _NOTING_EACH_GROUP = "Simulated observer 01", "Simulated observer 11"  # An early one and a late one.
@@ -54,7 +55,7 @@ def run_demo(folder: Path, seed: int) -> Iterator[str]:
         truth[["day", "sunspot_number"]].to_csv(folder / "truth.csv", index=False)
         list(import_paths(database, [folder / "truth.csv"], ImportOptions()))
         with database.transaction() as connection:
-            remember_folder(connection, folder / "releases")
+            location.remember(connection, folder / "releases")
             change_network(connection, name=_NAME, about=_ABOUT, sheets=EVERYONE)
             run = composing.compose(connection, Recipe())
             outcome = versions.release(connection, run.run_id)

@@ -13,6 +13,7 @@ from compositor.numerics.observers import spells
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.selection import require_overlap
 from compositor.numerics.unused import Unused
+from store import days
 
 _JUST_OVER = 1 + 1e-9  # Two values are each exactly 1σ from their mean, and rounding must not drop one.
 
@@ -45,7 +46,7 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
 
 
 def _mid_month(day: Ints) -> Ints:
-    return day.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + 14
+    return days.first_of_month(days.month_number(day)) + 14
 
 
 def _monthly_k(daily_k: Floats, cell: Ints, observer: Ints) -> tuple[Floats, Floats]:

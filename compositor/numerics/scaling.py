@@ -9,6 +9,7 @@ import pandas as pd
 from compositor.numerics.composite import Composite
 from compositor.numerics.notices import Notice, NoticeKind
 from compositor.wording.runs import RunNotices
+from store import days
 
 _COUNTS = "groups", "spots", "sunspot_number"
 _LEAST_SUM = {"groups": 10, "sunspot_number": 110}
@@ -44,7 +45,7 @@ def _ratio(series: pd.DataFrame, anchor: Anchor, margin: int) -> float | None:
     """Each of our days is set against its month's mean, so a month weighs as much as we have of it."""
     day = series.day.to_numpy()
     if anchor.is_monthly:
-        day = day.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+        day = days.first_of_month(days.month_number(day))
     our_column, their_column = _comparable(series, anchor.values)
     ours, theirs = series[our_column].to_numpy(), anchor.values[their_column].reindex(day).to_numpy()
     common = ~np.isnan(ours + theirs)

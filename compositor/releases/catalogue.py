@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import UTC, date, datetime
 from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, TextClause, text
 
 from compositor.numerics.notices import Notice
 from compositor.releases.citing import Citation
@@ -13,6 +13,16 @@ from compositor.runs import reading
 from compositor.runs.reading import Run
 from compositor.wording.verdicts import ReleaseRefusals
 from store.errors import SunspotError
+
+_RECORDS = text("""
+    SELECT r.version, r.released_at, run.drawings_digest, r.doi, r.withdrawal_reason
+    FROM releases r JOIN core.runs run USING (run_id) ORDER BY r.major, r.minor
+""")
+_NEWEST = text("SELECT * FROM releases ORDER BY major DESC, minor DESC LIMIT 1")
+_LATEST = text("SELECT * FROM releases WHERE is_latest")
+_OF_A_VERSION = text("SELECT * FROM releases WHERE version = :version")
+_OF_A_RUN = text("SELECT * FROM releases WHERE run_id = :run")
+_BEFORE = text("SELECT * FROM releases WHERE (major, minor) < (:major, :minor) ORDER BY major DESC, minor DESC LIMIT 1")
 
 
 @dataclass(frozen=True)
@@ -64,11 +74,7 @@ class Release:
 
 def records(connection: Connection) -> list[Record]:
     """Every release, the oldest first."""
-    query = text("""
-        SELECT r.version, r.released_at, run.drawings_digest, r.doi, r.withdrawal_reason
-        FROM releases r JOIN core.runs run USING (run_id) ORDER BY r.major, r.minor
-    """)
-    return [Record(*row) for row in connection.execute(query)]
+    return [Record(*row) for row in connection.execute(_RECORDS)]
 
 
 def has(connection: Connection, version: str) -> bool:
@@ -76,12 +82,10 @@ def has(connection: Connection, version: str) -> bool:
 
 
 def numbered(connection: Connection, version: str) -> Release | None:
-    return _newest_where(connection, "version = :v", v=version)
+    return _read(connection, _OF_A_VERSION, version=version)
 
 
-def _newest_where(connection: Connection, condition: str, **parameters: object) -> Release | None:
-    """The newest release that meets a condition on the view `releases`."""
-    query = text(f"SELECT * FROM releases WHERE {condition} ORDER BY major DESC, minor DESC LIMIT 1")
+def _read(connection: Connection, query: TextClause, **parameters: object) -> Release | None:
     row = connection.execute(query, parameters).first()
     if row is None:
         return None
@@ -96,21 +100,21 @@ def _newest_where(connection: Connection, condition: str, **parameters: object) 
 
 def newest(connection: Connection) -> Release | None:
     """Withdrawn or not."""
-    return _newest_where(connection, "true")
+    return _read(connection, _NEWEST)
 
 
 def latest(connection: Connection) -> Release | None:
     """The newest that is not withdrawn."""
-    return _newest_where(connection, "is_latest")
+    return _read(connection, _LATEST)
 
 
 def before(connection: Connection, release: Release) -> Release | None:
     """Withdrawn or not."""
-    return _newest_where(connection, "(major, minor) < (:major, :minor)", major=release.major, minor=release.minor)
+    return _read(connection, _BEFORE, major=release.major, minor=release.minor)
 
 
 def of_run(connection: Connection, run_id: int) -> Release | None:
-    return _newest_where(connection, "run_id = :id", id=run_id)
+    return _read(connection, _OF_A_RUN, run=run_id)
 
 
 def by_version(connection: Connection, version: str) -> Release:

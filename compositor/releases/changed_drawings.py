@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, Row, text
+from sqlalchemy import Connection, Row, bindparam, column, func, select, text
 
 from compositor.numerics.unused import Unused
 from compositor.runs.reading import Run
@@ -15,57 +16,70 @@ FATES = "added", "revised", "removed", "taken in", "left out"
 """The first three befall a drawing in the archive. The last two are the recipe's doing, or a leave-out's."""
 
 BY_CHOICE = Unused.NOT_SELECTED, Unused.TOO_FEW_DRAWINGS, Unused.LEFT_OUT
-_NOT_CHOSEN = """
-    (SELECT coalesce(range_agg(drawing_ids), '{{}}') FROM core.unused_drawings
-     WHERE run_id = {run} AND reason = ANY (:by_choice))
-"""
-_AS_IT_STOOD = """
-    SELECT *, NOT {out} @> drawing_id AS is_chosen FROM candidates JOIN core.revisions_at({state}) USING (drawing_id)
-"""
-_OLD_OUT, _NEW_OUT = (_NOT_CHOSEN.format(run=run) for run in (":old_run", ":new_run"))
-_OLD, _NEW = (", ".join(f"{side}.{name}" for name in archive.DRAWING_VALUES) for side in ("old", "new"))
-_TURNOVER = f"""
-    WITH candidates AS (
+_NOT_COMPARED = ["is_chosen", *(c.name for c in archive.drawing_revisions.c if c.name not in archive.DRAWING_VALUES)]
+
+# A row for each drawing whose part in the series differs between the two runs. A drawing is chosen unless a run left
+# it unused for a reason in BY_CHOICE; `old_day` and `new_day` are NULL for a run that did not choose or have it.
+_CHANGED = text("""
+    WITH old_out AS (
+        SELECT coalesce(range_agg(drawing_ids), '{}') AS ids FROM core.unused_drawings
+        WHERE run_id = :old_run AND reason = ANY (:by_choice)),
+    new_out AS (
+        SELECT coalesce(range_agg(drawing_ids), '{}') AS ids FROM core.unused_drawings
+        WHERE run_id = :new_run AND reason = ANY (:by_choice)),
+    candidates AS (
         SELECT drawing_id FROM core.drawing_revisions
         WHERE change_id > least(:before, :after) AND change_id <= greatest(:before, :after)
         UNION
-        SELECT generate_series(lower(ids), upper(ids) - 1)
-        FROM unnest(({_OLD_OUT} - {_NEW_OUT}) + ({_NEW_OUT} - {_OLD_OUT})) ids),
+        SELECT generate_series(lower(span), upper(span) - 1)
+        FROM unnest((SELECT (o.ids - n.ids) + (n.ids - o.ids) FROM old_out o, new_out n)) span),
+    old_rows AS (
+        SELECT *, NOT (SELECT ids FROM old_out) @> drawing_id AS is_chosen
+        FROM candidates JOIN core.revisions_at(:before) USING (drawing_id)),
+    new_rows AS (
+        SELECT *, NOT (SELECT ids FROM new_out) @> drawing_id AS is_chosen
+        FROM candidates JOIN core.revisions_at(:after) USING (drawing_id)),
     pairs AS (
-        SELECT coalesce(new.observer_id, old.observer_id) AS observer_id,
-               CASE WHEN old.is_chosen THEN old.day END AS old_day, CASE WHEN new.is_chosen THEN new.day END AS new_day,
-               (old.day, old.observer_id) = (new.day, new.observer_id) AS is_in_place,
-               ({_OLD}) IS DISTINCT FROM ({_NEW}) AS differs
-        FROM ({_AS_IT_STOOD.format(state=":before", out=_OLD_OUT)}) old
-        FULL JOIN ({_AS_IT_STOOD.format(state=":after", out=_NEW_OUT)}) new USING (drawing_id)
-        WHERE old.is_chosen OR new.is_chosen),
-    turnover AS (
-        SELECT *, CASE WHEN old_day IS NULL THEN CASE WHEN is_in_place THEN 'taken in' ELSE 'added' END
-                       WHEN new_day IS NULL THEN CASE WHEN is_in_place THEN 'left out' ELSE 'removed' END
-                       ELSE 'revised' END AS fate
-        FROM pairs WHERE differs OR old_day IS NULL OR new_day IS NULL)
-"""
-_BY_OBSERVER = text(f"""{_TURNOVER}
-    SELECT fate, o.observer, count(*) AS drawings,
-           min(least(old_day, new_day)) AS first_day, max(greatest(old_day, new_day)) AS last_day
-    FROM turnover JOIN core.observers_at(:after) o USING (observer_id)
-    GROUP BY 1, 2 ORDER BY 3 DESC, 2
+        SELECT coalesce(n.observer_id, o.observer_id) AS observer_id,
+               CASE WHEN o.is_chosen THEN o.day END AS old_day, CASE WHEN n.is_chosen THEN n.day END AS new_day,
+               (o.day, o.observer_id) = (n.day, n.observer_id) AS is_in_place
+        FROM old_rows o FULL JOIN new_rows n USING (drawing_id)
+        WHERE CASE WHEN o.is_chosen AND n.is_chosen
+                   THEN to_jsonb(o) - CAST(:not_compared AS text[]) <> to_jsonb(n) - CAST(:not_compared AS text[])
+                   ELSE o.is_chosen OR n.is_chosen END)
+    SELECT observer_id, old_day, new_day,
+           CASE WHEN old_day IS NULL THEN CASE WHEN is_in_place THEN 'taken in' ELSE 'added' END
+                WHEN new_day IS NULL THEN CASE WHEN is_in_place THEN 'left out' ELSE 'removed' END
+                ELSE 'revised' END AS fate
+    FROM pairs
 """)
-_FACTS = """
+_changed = _CHANGED.columns(*map(column, ("observer_id", "old_day", "new_day", "fate"))).subquery("changed")
+_names = func.core.observers_at(bindparam("after")).table_valued("observer_id", "observer")
+_BY_OBSERVER = (
+    select(
+        _changed.c.fate,
+        _names.c.observer,
+        func.count().label("drawings"),
+        func.min(func.least(_changed.c.old_day, _changed.c.new_day)).label("first_day"),
+        func.max(func.greatest(_changed.c.old_day, _changed.c.new_day)).label("last_day"),
+    )
+    .join_from(_changed, _names, _changed.c.observer_id == _names.c.observer_id)
+    .group_by(_changed.c.fate, _names.c.observer)
+    .order_by(func.count().desc(), _names.c.observer)
+)
+_BY_DAY = select(_changed.c.fate, _changed.c.old_day, _changed.c.new_day).distinct()
+_FACTS = text("""
     SELECT change_id, kind, person_id, observer, first_day, last_day, now.change_id IS NOT NULL AS stands
     FROM (SELECT change_id FROM core.observer_facts_at(:before)) was
     FULL JOIN (SELECT change_id FROM core.observer_facts_at(:after)) now USING (change_id)
     JOIN core.observer_facts USING (change_id) JOIN core.changes USING (change_id)
     JOIN core.observers_at(:after) USING (observer_id)
     WHERE was.change_id IS NULL OR now.change_id IS NULL
-"""
-_BY_DAY = text(f"""{_TURNOVER}
-    SELECT day, fate NOT IN ('taken in', 'left out') AS is_edited
-    FROM turnover, unnest(ARRAY[old_day, new_day]) day WHERE day IS NOT NULL
-    UNION
-    SELECT d.day, false FROM ({_FACTS}) f JOIN core.observers_at(:after) o USING (person_id)
-    JOIN core.revisions_at(:after) d ON d.observer_id = o.observer_id AND d.day >= f.first_day
-    WHERE f.kind <> 'leave-out'
+    ORDER BY change_id
+""")
+_DAYS_DRAWN_SINCE = text("""
+    SELECT DISTINCT day FROM core.observers_at(:state) JOIN core.revisions_at(:state) USING (observer_id)
+    WHERE person_id = :person AND day >= :first_day
 """)
 
 
@@ -84,17 +98,22 @@ def by_observer(connection: Connection, first: Run, second: Run) -> Sequence[Row
 
 def facts(connection: Connection, first: Run, second: Run) -> Sequence[Row[Any]]:
     """The leave-outs and recalibrations that only one of the runs knew. One `stands` if that is the second."""
-    return connection.execute(text(f"{_FACTS} ORDER BY change_id"), _parameters(first, second)).all()
+    return connection.execute(_FACTS, _parameters(first, second)).all()
 
 
 def by_day(connection: Connection, first: Run, second: Run) -> Days:
-    rows = connection.execute(_BY_DAY, _parameters(first, second)).all()
-    return Days(
-        edited=[days.to_number(row.day) for row in rows if row.is_edited],
-        treated_anew=[days.to_number(row.day) for row in rows if not row.is_edited],
-    )
+    """The days that the changes touch. A drawing that was moved touches its old day and its new one."""
+    edited: set[date] = set()
+    treated_anew: set[date] = set()
+    for fate, *both_days in connection.execute(_BY_DAY, _parameters(first, second)):
+        (treated_anew if fate in ("taken in", "left out") else edited).update(day for day in both_days if day)
+    for fact in facts(connection, first, second):
+        if fact.kind != "leave-out":  # A recalibration changes the k of all the observer's later drawings.
+            since = {"state": second.change_id, "person": fact.person_id, "first_day": fact.first_day}
+            treated_anew.update(connection.scalars(_DAYS_DRAWN_SINCE, since))
+    return Days(sorted(map(days.to_number, edited)), sorted(map(days.to_number, treated_anew)))
 
 
 def _parameters(first: Run, second: Run) -> dict[str, object]:
     runs = {"before": first.change_id, "after": second.change_id, "old_run": first.run_id, "new_run": second.run_id}
-    return runs | {"by_choice": [reason.value for reason in BY_CHOICE]}
+    return runs | {"by_choice": [reason.value for reason in BY_CHOICE], "not_compared": _NOT_COMPARED}

@@ -70,7 +70,7 @@ def scales(connection: Connection) -> list[str]:
     fit = {in_force} if in_force else set()
     for name in connection.scalars(_REFERENCES).all():
         with suppress(SunspotError):
-            anchors.read(connection, name, state, None)
+            anchors.check(connection, name, state)
             fit.add(name)
     return sorted(fit - {PREVIOUS})
 
@@ -117,7 +117,7 @@ def _checked(connection: Connection, recipe: Recipe, asked: Collection[str]) -> 
     snapshot = snapshots.read(connection)
     state, archive = snapshot.change_id, snapshot.drawings
     if recipe.scale_to and (len(archive) or anchors.is_imported(connection, recipe.scale_to, state)):
-        anchors.read(connection, recipe.scale_to, state, None)
+        anchors.check(connection, recipe.scale_to, state)
     return _spelled(recipe, archive, asked) if len(archive) else recipe
 
 
@@ -130,14 +130,16 @@ def _spelled(recipe: Recipe, archive: Drawings, asked: Collection[str]) -> Recip
 
 
 def compose(connection: Connection, plan: Plan, snapshot: Snapshot) -> int:
-    """Store a run. Where a choice that no person made does not work, another is made, and the run says so."""
-    *earlier_ways, last_way = _ways(plan)
-    for recipe, said in earlier_ways:
+    """Store a run, and return its id. If a choice that no person made fails, another is made, and the run says so."""
+    *earlier_ways, (last_recipe, last_notices) = _ways(plan)
+    for recipe, notices in earlier_ways:
         try:
-            return composing.compose(connection, recipe, snapshot, plan.asked, said, must_show_spots=True).run_id
+            trial = composing.try_recipe(snapshot, recipe)
         except CannotCompose:
             continue
-    return composing.compose(connection, last_way[0], snapshot, plan.asked, last_way[1]).run_id
+        if not trial.misses_all_spots:
+            return composing.store(connection, trial, plan.asked, notices).run_id
+    return composing.store(connection, composing.try_recipe(snapshot, last_recipe), plan.asked, last_notices).run_id
 
 
 def _ways(plan: Plan) -> Iterator[tuple[Recipe, tuple[Notice, ...]]]:

@@ -15,7 +15,8 @@ def verify(connection: Connection, run: Run) -> list[str]:
     """Compose again from the archive as it then stood. Returns what differs."""
     snapshot = snapshots.read(connection, run.change_id)
     again = methods.compose(snapshot.drawings, run.recipe, run.algorithm)
-    again = anchors.on_its_scale(connection, again, run.change_id, run.follows)
+    basis = anchors.read_basis(connection, run.recipe, run.change_id, run.follows)
+    again = anchors.on_its_scale(connection, again, run.change_id, basis)
     kept = reading.coefficients(connection, run.run_id, snapshot.observer_ids)
     found = []
     if snapshot.digest(run.recipe, run.algorithm) != run.drawings_digest:

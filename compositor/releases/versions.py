@@ -14,7 +14,7 @@ from compositor.releases.catalogue import Release
 from compositor.releases.checks import all_checks
 from compositor.releases.citing import Citation
 from compositor.releases.differences import Difference
-from compositor.releases.folder import index
+from compositor.releases.folder import index, location
 from compositor.releases.folder.index import Entry
 from compositor.releases.plans import Plan
 from compositor.runs import anchors, reading
@@ -76,7 +76,7 @@ def _check_and_publish(
     connection: Connection, run_id: int | None, override: str | None, publisher: str | None, *, unattended: bool
 ) -> Verdict:
     citation = citing.change(connection, publisher=publisher or None)
-    published = index.published(connection)
+    published = location.published(connection)
     citation, remarks = _without_a_used_doi(connection, citation, published)
     last, newest = catalogue.latest(connection), catalogue.newest(connection)
     # A withdrawn release counts too, or the next slot would publish the same numbers again.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from sqlalchemy import Connection, Date, Row, column, func, select, text
@@ -42,28 +42,47 @@ _REFERENCES = text("""
 """)
 
 
-def to_follow(connection: Connection, recipe: Recipe, series: pd.DataFrame) -> int | None:
-    """The run of the latest release. To keep the scale, that of the newest one that has enough in common, if any has."""
+class Basis(NamedTuple):
+    """What a run's scale rests on. Neither part ever changes, so a run can be verified whatever is undone later."""
+
+    follows: int | None
+    """The run of the release that this one continues, or None before the first release."""
+    anchor: Anchor | None
+    """The series whose scale is taken. None if the recipe names none, or names the release before and none exists."""
+
+
+def current_basis(connection: Connection, recipe: Recipe, series: pd.DataFrame, state: int) -> Basis:
+    """The basis of a new series. It follows the latest release.
+
+    With `--scale-to previous` it follows the newest release that has enough days in common with it, if any has.
+    """
     standing: list[int] = list(connection.scalars(_STANDING))
     if recipe.scale_to == PREVIOUS:
         for run_id in standing:
-            if scaling.factor(series, _release(connection, run_id)):
-                return run_id
-    return standing[0] if standing else None
+            anchor = _release(connection, run_id)
+            if scaling.factor(series, anchor):
+                return Basis(run_id, anchor)
+    return read_basis(connection, recipe, state, standing[0] if standing else None)
 
 
-def on_its_scale(connection: Connection, composite: Composite, state: int, follows: int | None) -> Composite:
+def read_basis(connection: Connection, recipe: Recipe, state: int, follows: int | None) -> Basis:
+    """Read the anchor: the released run `follows`, or a reference series as it was after the change `state`."""
+    if recipe.scale_to == PREVIOUS:
+        return Basis(follows, _release(connection, follows) if follows else None)
+    return Basis(follows, _reference(connection, recipe.scale_to, state) if recipe.scale_to else None)
+
+
+def on_its_scale(connection: Connection, composite: Composite, state: int, basis: Basis) -> Composite:
     """Scaled as its recipe says, to a reference as it was after the change `state`, or to the released run `follows`.
 
     Neither ever changes, so the result can be verified whatever is withdrawn or undone later.
     """
-    recipe = composite.recipe
+    recipe, (follows, anchor) = composite.recipe, basis
     if recipe.scale_to is None:
         return composite
     before = reading.run(connection, follows) if follows else None
     is_alike = before is not None and before.recipe.method == recipe.method  # Another method's factor means nothing.
     earlier_factor = before.parameters.get("scale_factor", 1.0) if before and is_alike else 1.0
-    anchor = read(connection, recipe.scale_to, state, follows)
     if anchor:
         anchor = replace(anchor, unsteady=_unsteady(connection, composite.parameters, state, follows))
     return scaling.scaled(composite, anchor, earlier_factor)
@@ -74,8 +93,7 @@ def misfit(connection: Connection, run: Run) -> float:
     if run.recipe.scale_to is None:
         return 0
     series = reading.series(connection, run.run_id)
-    follows = to_follow(connection, run.recipe, series)
-    anchor = read(connection, run.recipe.scale_to, snapshots.latest_change(connection), follows)
+    follows, anchor = current_basis(connection, run.recipe, series, snapshots.latest_change(connection))
     if anchor is None:
         return 0
     unsteady = _unsteady(connection, run.parameters, run.change_id, follows)
@@ -93,11 +111,10 @@ def _unsteady(connection: Connection, parameters: Mapping[str, Any], state: int,
     return [*assumed.days(parameters), *assumed.days(before.parameters), *map(days.to_number, changed)]
 
 
-def read(connection: Connection, name: str, state: int, follows: int | None) -> Anchor | None:
-    """None where the release before is asked for, and there is none."""
+def check(connection: Connection, name: str, state: int) -> None:
+    """Refuse a `scale_to` that is neither "previous" nor a reference series that can give a scale."""
     if name != PREVIOUS:
-        return _reference(connection, name, state)
-    return _release(connection, follows) if follows else None
+        _reference(connection, name, state)
 
 
 def _release(connection: Connection, run_id: int) -> Anchor:

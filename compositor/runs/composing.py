@@ -12,13 +12,13 @@ from sqlalchemy import Connection, insert
 from compositor import methods, snapshots
 from compositor.numerics import selection
 from compositor.numerics.composite import Composite
+from compositor.numerics.drawings import Drawings
 from compositor.numerics.notices import Notice
 from compositor.numerics.observers import health, standing
 from compositor.numerics.recipe import Recipe
 from compositor.numerics.unused import Unused
 from compositor.runs import anchors, standings
 from compositor.snapshots import Snapshot
-from compositor.wording.runs import RunRefusals
 from store import days, sayings
 from store.arrays import bulk
 from store.errors import SunspotError
@@ -44,32 +44,46 @@ class CannotCompose(SunspotError):  # noqa: N818
     """The method can make no series of the selected drawings. Nothing was stored."""
 
 
-def compose(
-    connection: Connection,
-    recipe: Recipe,
-    snapshot: Snapshot | None = None,
-    asked: dict[str, Any] | None = None,
-    said: tuple[Notice, ...] = (),
-    *,
-    must_show_spots: bool = False,
-) -> RunSummary:
-    """`asked` are the options that a person gave, by default all that are not defaults. `said` joins the notices.
+@dataclass(frozen=True)
+class Trial:
+    """What a method made of the archive, before it is scaled and stored."""
 
-    With `must_show_spots`, a series that has only the spotless days of drawings with spots counts as no series.
-    """
-    snapshot = snapshot or snapshots.read(connection)
+    snapshot: Snapshot
+    recipe: Recipe
+    drawings: Drawings
+    """The drawings that the method was given."""
+    composite: Composite
+
+    @property
+    def misses_all_spots(self) -> bool:
+        """Whether the series has only spotless days, although some of its drawings have spots."""
+        return bool((self.drawings.counts > 0).any() and not (self.composite.series.groups > 0).any())
+
+
+def compose(
+    connection: Connection, recipe: Recipe, snapshot: Snapshot | None = None, asked: dict[str, Any] | None = None
+) -> RunSummary:
+    """Make a series and store it. `asked` are the options that a person gave, by default all that are not defaults."""
+    trial = try_recipe(snapshot or snapshots.read(connection), recipe)
+    return store(connection, trial, recipe.options() if asked is None else asked)
+
+
+def try_recipe(snapshot: Snapshot, recipe: Recipe) -> Trial:
     drawings, left_out = selection.usable(snapshot.drawings, recipe)
     try:
-        composite = methods.combine(drawings, left_out, recipe)
+        return Trial(snapshot, recipe, drawings, methods.combine(drawings, left_out, recipe))
     except SunspotError as error:
         raise CannotCompose(error.said) from error
-    if must_show_spots and (drawings.counts > 0).any() and not (composite.series.groups > 0).any():
-        raise CannotCompose(RunRefusals.ONLY_SPOTLESS_DAYS())
-    follows = anchors.to_follow(connection, recipe, composite.series)
-    composite = anchors.on_its_scale(connection, composite, snapshot.change_id, follows)
+
+
+def store(connection: Connection, trial: Trial, asked: dict[str, Any], notices: tuple[Notice, ...] = ()) -> RunSummary:
+    """Scale the trial's series, judge its observers, and store all as a run. `notices` go before the run's own."""
+    snapshot, recipe, drawings = trial.snapshot, trial.recipe, trial.drawings
+    basis = anchors.current_basis(connection, recipe, trial.composite.series, snapshot.change_id)
+    composite = anchors.on_its_scale(connection, trial.composite, snapshot.change_id, basis)
     changes = health.assess(drawings, recipe)
-    composite = replace(composite, notices=(*said, *composite.notices, *health.notices(changes, drawings, recipe)))
-    run_id = _write(connection, snapshot, composite, recipe.options() if asked is None else asked, follows)
+    composite = replace(composite, notices=(*notices, *composite.notices, *health.notices(changes, drawings, recipe)))
+    run_id = _write(connection, snapshot, composite, asked, basis.follows)
     bulk.copy_in(connection, results.observer_health, _by_id(changes, snapshot).assign(run_id=run_id))
     courses = standing.flag_courses(changes, drawings, recipe)
     measured = standing.measure(snapshot.drawings, snapshot.observer_ids, composite.series, courses)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection, Row, select, text
+from sqlalchemy import Connection, Row, func, select, text
 
 from compositor.numerics import hemispheres
 from compositor.numerics.composite import COEFFICIENTS, SERIES, SLIPS
@@ -17,6 +17,15 @@ from store import sayings
 from store.arrays import bulk
 from store.errors import SunspotError
 from store.tables import results
+
+_WAS_CHOSEN_AS_INITIAL = text("""
+    SELECT EXISTS (SELECT FROM core.runs WHERE recipe ->> 'initial' = :name AND notices @> '[{"kind": "initial"}]')
+""")
+_SLIPPED_DRAWINGS = text("""
+    SELECT d.*, s.expected_groups, s.expected_spots FROM core.slips s JOIN drawings_at(:state) d USING (drawing_id)
+    WHERE s.run_id = :run ORDER BY d.day, d.drawing_id
+""")
+_FLAGGED = text("SELECT * FROM run_health WHERE run_id = :id AND flagged ORDER BY quantity")
 
 
 @dataclass(frozen=True)
@@ -60,12 +69,13 @@ def run(connection: Connection, run_id: int | None) -> Run:
     )
 
 
+def newest_run_id(connection: Connection) -> int | None:
+    return connection.scalar(select(func.max(results.runs.c.run_id)))
+
+
 def _asked_of_an_early_run(connection: Connection, recipe: Recipe) -> dict[str, Any]:
     """All that is not a default, but for an initial series that some run says it chose."""
-    query = text("""
-        SELECT EXISTS (SELECT FROM core.runs WHERE recipe ->> 'initial' = :name AND notices @> '[{"kind": "initial"}]')
-    """)
-    was_chosen = connection.scalar(query, {"name": recipe.initial})
+    was_chosen = connection.scalar(_WAS_CHOSEN_AS_INITIAL, {"name": recipe.initial})
     return (replace(recipe, initial=None) if was_chosen else recipe).options()
 
 
@@ -96,14 +106,9 @@ def slips(connection: Connection, run_id: int) -> pd.DataFrame:
 
 def slipped_drawings(connection: Connection, run: Run) -> Sequence[Row[Any]]:
     """The slips by day, each as a row of the view `drawings` with `expected_groups` and `expected_spots`."""
-    query = text("""
-        SELECT d.*, s.expected_groups, s.expected_spots FROM core.slips s JOIN drawings_at(:state) d USING (drawing_id)
-        WHERE s.run_id = :run ORDER BY d.day, d.drawing_id
-    """)
-    return connection.execute(query, {"run": run.run_id, "state": run.change_id}).all()
+    return connection.execute(_SLIPPED_DRAWINGS, {"run": run.run_id, "state": run.change_id}).all()
 
 
 def flags(connection: Connection, run_id: int) -> dict[str, str]:
     """Each flagged observer's change, in words: that of spots, if both quantities are flagged."""
-    query = text("SELECT * FROM run_health WHERE run_id = :id AND flagged ORDER BY quantity")
-    return {row.observer: health.in_words(row) for row in connection.execute(query, {"id": run_id})}
+    return {row.observer: health.in_words(row) for row in connection.execute(_FLAGGED, {"id": run_id})}

@@ -63,7 +63,6 @@ class RunRefusals(Phrase):
         "A window of {window} days cannot fit: the drawings span {span} days, and the window may take at most half "
         "({longest}). Give a shorter --window, or none.",
     )
-    ONLY_SPOTLESS_DAYS = "The method gives no value to any day with spots."
     ONE_DAY = "All drawings are of one day, and the method needs a series. Import more days."
     STEP_TOO_LONG = (
         "The step ({step} days) is longer than the window ({window}). Choose the joint method on the keeper's page "

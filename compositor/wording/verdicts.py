@@ -1,12 +1,10 @@
 """How an attempt to release went, and what else is said of it."""
 
-from functools import reduce
-
 from store.sayings import Phrase
 
 
 class Verdicts(Phrase):
-    TWO_SENTENCES = "{first} {second}"
+    SENTENCES = "{all:sentences}"
     HELD = (
         "{reasons}",
         "Held back: {reasons} To publish anyway, with a reason that will be public: "
@@ -67,6 +65,8 @@ class ReleaseRefusals(Phrase):
 
 
 def in_a_row(*sentences: str) -> str:
-    """One saying of whole sentences, which are each translated alone. Empty ones are left out."""
-    first, *others = [sentence for sentence in sentences if sentence] or [""]
-    return reduce(lambda told, sentence: Verdicts.TWO_SENTENCES(first=told, second=sentence), others, first)
+    """Join whole sentences into one saying, in which each is still translated alone. Empty ones are left out."""
+    said = [sentence for sentence in sentences if sentence]
+    if len(said) > 1:
+        return Verdicts.SENTENCES(all=said)
+    return said[0] if said else ""

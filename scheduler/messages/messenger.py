@@ -15,7 +15,7 @@ from scheduler import troubles
 from scheduler.messages import addresses, outbox
 from scheduler.messages.addresses import Address
 from scheduler.messages.outbox import Kind, Message
-from scheduler.troubles import OutputCheck, Subject
+from scheduler.troubles import Subject
 from store.database import Database
 from store.errors import Interrupted, SunspotError
 from store.files import atomic, disks
@@ -72,13 +72,12 @@ class Messenger:
         self,
         database: Database,
         listed: Sequence[Address],
-        check_output: OutputCheck,
         unpublished: Callable[[Connection], Collection[str]] = lambda _: (),
         switched_off: Collection[Subject] = (),
     ) -> None:
         """`unpublished` gives the versions that the folder of releases still lacks. Their news waits until it has them."""
         self._unpublished, self._switched_off = unpublished, switched_off
-        self._database, self._addresses, self._check_output = database, listed, check_output
+        self._database, self._addresses = database, listed
         self._channels = [_Channel(address) for address in listed]
         self._outage = _Outage(database.settings.home / "database-away")
 
@@ -118,7 +117,7 @@ class Messenger:
         faults = [fault for address in self._addresses if (fault := address.fault())]
         troubles.record(connection, Subject.MESSAGES, in_a_row(*faults))
         if self._addresses:  # Otherwise a trouble stays untold, until there is somebody to tell.
-            found = troubles.find(connection, self._check_output)
+            found = troubles.find(connection)
             outbox.note_troubles(
                 connection, [each for each in found if each.subject is not Subject.MESSAGES], self._switched_off
             )

@@ -24,6 +24,8 @@ _TYPES = {
 }
 _NUMBER = "number", pa.float64()
 _DECIMALS = 6  # Far below any uncertainty, and above what the order of a sum can change.
+_ONE_PROCESS = "SET LOCAL max_parallel_workers_per_gather = 0"
+_ROWS = sql.SQL("SELECT {columns} FROM {view} WHERE run_id = %(run)s")
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,13 @@ class DataFile:
 
 def read(connection: Connection, run_id: int, tables: Tables) -> dict[str, DataFile]:
     found = {}
+    # The driver's own cursor names each column's type, and in binary gives floats to the last bit.
     with driver(connection).cursor(binary=True) as cursor:
         # One process adds the days up, in their order, so that sums come out the same to the last bit.
-        cursor.execute("SET LOCAL max_parallel_workers_per_gather = 0")
+        cursor.execute(_ONE_PROCESS)
         for name, (view, key, columns) in tables.items():
-            cursor.execute(sql.SQL(f"SELECT {key}, {columns} FROM {view} WHERE run_id = %s"), [run_id])
+            names = sql.SQL(", ").join(map(sql.Identifier, [*key.split(", "), *columns.split(", ")]))
+            cursor.execute(_ROWS.format(columns=names, view=sql.Identifier(view)), {"run": run_id})
             types = {column.name: _TYPES.get(column.type_display, _NUMBER) for column in cursor.description or []}
             rows = pd.DataFrame(cursor.fetchall(), columns=list(types))
             for column in (column for column, kind in types.items() if kind == _NUMBER):

@@ -25,6 +25,7 @@ from sunspotdb.report import content, figures
 LIBRARY = "plotly.min.js"
 _SCRIPT = "sunspotdb-report.js"
 _MARK = '<meta name="sunspotdb-report" content="without the log">'
+_DAILY = "SELECT * FROM run_series WHERE run_id = %s ORDER BY day"
 _OWN_FILES = importlib.resources.files(__name__)
 ASSETS = {
     "report.css": _OWN_FILES / "report.css",
@@ -89,9 +90,6 @@ def may_hold_the_log(folder: Path) -> bool:
 def _downloads(connection: Connection, run: Run, release: Release | None) -> dict[str, bytes]:
     if release:
         return exports.files_of(connection, release)
-    series, text = (
-        as_text(connection, "SELECT * FROM run_series WHERE run_id = %s ORDER BY day", [run.run_id]),
-        io.StringIO(),
-    )
+    series, text = as_text(connection, _DAILY, [run.run_id]), io.StringIO()
     spreadsheet.write_csv(text, series.columns, series.rows)
     return {"daily.csv": text.getvalue().encode()}

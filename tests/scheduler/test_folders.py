@@ -7,12 +7,13 @@ import shlex
 import pytest
 
 from compositor.releases import versions
+from compositor.releases.folder import state as folder_state
 from etl.deliveries import unattended
 from scheduler import folders
 from scheduler.messages import addresses
 from scheduler.messages.messenger import Messenger
 from store.errors import SunspotError
-from sunspotdb import publishing, report
+from sunspotdb import report
 from sunspotdb.site import Options, create_app
 from tests.support import HEADER, contents
 
@@ -133,7 +134,7 @@ def test_a_release_by_hand_is_in_the_folder_before_it_is_told_and_stays_whole(db
     db.load("A,2018-01-21,,,3,12", name="more.csv")
     db.ok("release")
     listed = addresses.from_environment()
-    Messenger(db.database, listed, publishing.troubles, lambda c: publishing.unpublished(c, out)).look()
+    Messenger(db.database, listed, lambda c: folder_state.unpublished(c, out)).look()
     assert webhook.titles == ["released 1.0"]
     assert (serve(), webhook.titles[1:]) == (0, ["released 1.1"])
     (out / "1.1/daily.csv").unlink()

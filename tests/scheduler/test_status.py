@@ -51,7 +51,7 @@ def test_a_blocked_scheduler_is_a_failure_and_tells_of_it_itself(released, once,
                 released.rows("""UPDATE core.schedules SET seen_at = now() - interval '1 hour';
                                  UPDATE core.services SET started_at = now() - interval '1 hour'""")
                 wait_for(lambda: webhook.messages)
-                return status.read(released.database, lambda connection: []).failures
+                return status.read(released.database).failures
             finally:
                 guard.close()
 

@@ -11,7 +11,7 @@ def look(db, cron):
     """Returns the slot in hand."""
     with db.database.transaction() as connection:
         timetable.adopt(connection, cron)
-        assert troubles.find(connection, lambda _: []) == []
+        assert troubles.find(connection) == []
         attempts.check_in(connection, cron)
         return timetable.slot_in_hand(connection, cron)
 

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from compositor.releases import versions
+from compositor.releases.folder import location
+from compositor.releases.folder import state as folder_state
 from store.errors import SunspotError
 from sunspotdb import publishing, report
 from sunspotdb.report import write as write_report
@@ -30,13 +32,13 @@ def out(db):
 
 def publish(db, keep=None):
     with db.database.transaction() as connection:
-        publishing.remember_folder(connection, db.folder / "out")
+        location.remember(connection, db.folder / "out")
     return publishing.publish(db.database, db.folder / "out", keep)
 
 
 def troubles(db):
     with db.database.transaction() as connection:
-        return " ".join(publishing.troubles(connection))
+        return " ".join(folder_state.troubles(connection))
 
 
 def release_first(db):

@@ -28,10 +28,7 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     require_overlap(drawings)
     if recipe.initial and recipe.initial not in (initial.MEAN, initial.FLAT):
         recipe = replace(recipe, initial=drawings.spelling(recipe.initial))
-    fitted: dict[str, Any] = {}
-    if recipe.fit_slopes:
-        fitted = slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
-    passes, start = _fit(drawings, replace(recipe, **fitted))
+    passes, start, fitted = run_passes(drawings, recipe)
     series = series_of(passes)
     unused = _unused(drawings, passes, series)
     notices = _cut_short(drawings, series, passes) + _choices(drawings, recipe, passes, start)
@@ -46,6 +43,15 @@ def compose(drawings: Drawings, recipe: Recipe) -> Composite:
         {"window": passes.window, "step": passes.step} | fitted,
         tuple(notices),
     )
+
+
+def run_passes(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str, dict[str, Any]]:
+    """The finished passes, the name of the series that they started from, and the seeing slopes if they were fitted."""
+    fitted: dict[str, Any] = {}
+    if recipe.fit_slopes:
+        fitted = slopes.averaged(slopes.fit(drawings, slope_reference(drawings, recipe, recipe.fit_slopes)))
+    passes, start = _with_a_window_that_works(drawings, replace(recipe, **fitted))
+    return passes, start, fitted
 
 
 def slope_reference(drawings: Drawings, recipe: Recipe, against: str) -> pd.DataFrame:
@@ -80,7 +86,7 @@ def series_of(passes: Passes) -> pd.DataFrame:
     )
 
 
-def _fit(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
+def _with_a_window_that_works(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
     """Run with a window that leaves no value of the initial series in the result."""
     longest = drawings.span // 2
     if recipe.window and recipe.window > longest:

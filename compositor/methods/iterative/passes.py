@@ -2,6 +2,7 @@
 
 Days here are counted from the first drawing, and a span of days includes its start but not its end.
 Arrays of counts have a row for groups and, unless the archive has none, a row for spots.
+A run slides thousands of times over small arrays, for which `take` is several times as fast as an index in brackets.
 """
 
 from dataclasses import dataclass
@@ -62,6 +63,7 @@ class Passes:
         # The authors' program counts a predicted day once for each drawing of that day.
         self.multiplicity = np.diff(self.first_row) if self.as_published else np.ones(self.span)
         self.estimate = np.full(self.counts.shape, np.nan)  # Each drawing's k·x in its day's latest prediction.
+        self.weight = np.zeros(self.counts.shape)  # The number of pairs M behind that k.
         self.windows: list[Window] = []
         self.half_iteration = 0
 
@@ -106,8 +108,8 @@ class Passes:
 
     def _slide(self, evaluated: tuple[int, int], predicted: tuple[int, int], centre: int) -> None:
         k, pairs = self._evaluate(*evaluated)
-        known = np.flatnonzero(pairs.any(axis=0))
-        self.windows.append(Window(self.half_iteration, centre, known, k[:, known], pairs[:, known]))
+        (known,) = pairs.any(axis=0).nonzero()
+        self.windows.append(Window(self.half_iteration, centre, known, k.take(known, 1), pairs.take(known, 1)))
         self._predict(max(predicted[0], 0), min(predicted[1], self.span), k, pairs, centre)
 
     def _evaluate(self, start: int, end: int) -> tuple[Floats, Floats]:
@@ -119,32 +121,33 @@ class Passes:
         self._sums = self._sums + self._sum_over(old_end, end) - self._sum_over(old_start, start)
         self._window = start, end
         ratios, pairs = self._sums
-        return ratio(ratios, pairs), pairs
+        return ratios / np.where(pairs > 0, pairs, np.nan), pairs
 
     def _sum_over(self, start: int, end: int) -> Floats:
         """Each observer's sum of ratios, and of pairs. As in an integral, swapped bounds swap the sign."""
         if end < start:
             return -self._sum_over(end, start)
         rows = slice(self.first_row[start], self.first_row[end])
-        terms = self.target.evidence[..., self.day[rows]] * self.evidence[..., rows]
+        terms = self.target.evidence.take(self.day[rows], 2) * self.evidence[..., rows]
         return _sum_by(self.observer[rows], terms, self.network_size)
 
     def _predict(self, start: int, end: int, k: Floats, pairs: Floats, centre: int) -> None:
         """The target is the mean of k·x weighted by M. The raw x is meant: a reduced one makes the scale drift."""
         rows = slice(self.first_row[start], self.first_row[end])
         day, observer = self.day[rows] - start, self.observer[rows]
-        estimate = k[:, observer] * self.counts[:, rows]
-        weight = pairs[:, observer] * (estimate >= 0)
+        estimate = k.take(observer, 1) * self.counts[:, rows]
+        weight = pairs.take(observer, 1) * (estimate >= 0)
         weighted, weights = _sum_by(day, np.array([weight * np.fmax(estimate, 0), weight]), end - start)
-        complete = weights.min(axis=0) > 0
-        value = np.rint(weighted[:, complete] / weights[:, complete])
+        complete = weights.all(axis=0)  # Only a day with every quantity is predicted. The others stay as they are.
+        value = np.rint(weighted / np.where(complete, weights, np.nan))
 
-        filled = start + np.flatnonzero(complete)
-        above = (value > self.thresholds) * self.multiplicity[filled]
-        self.target.value[:, filled] = value
-        self.target.evidence[..., filled] += above * value, above
-        self.target.half_iteration[filled], self.target.centre[filled] = self.half_iteration, centre
+        target, span = self.target, slice(start, end)
+        above = (value > self.thresholds) * self.multiplicity[span]
+        np.copyto(target.value[:, span], value, where=complete)
+        target.evidence[..., span] += np.where(complete, (above * value, above), 0)
+        target.half_iteration[span][complete], target.centre[span][complete] = self.half_iteration, centre
         np.copyto(self.estimate[:, rows], estimate, where=complete[day])
+        np.copyto(self.weight[:, rows], weight, where=complete[day])
 
     def contributes(self) -> Mask:
         """Whether each drawing has a part in the target as it stands."""

@@ -9,6 +9,7 @@ import pandas as pd
 from compositor.numerics.drawings import QUANTITIES, Drawings, Floats, Mask
 from compositor.numerics.observers import health
 from compositor.numerics.recipe import Recipe
+from store import days
 
 _FEWEST_PAIRS = 10  # For a correlation. Any two days would give 1 or -1.
 _ROUNDING = 1e-12  # A variance below this share of the mean square is that of a constant.
@@ -85,8 +86,8 @@ def measure(drawings: Drawings, observer_ids: tuple[int, ...], series: pd.DataFr
 
 def _yearly_sums(drawings: Drawings, series: pd.DataFrame) -> pd.DataFrame:
     """By observer and year, figures that add up over the years."""
-    day_index, days = pd.factorize(drawings.day)
-    years, months = np.divmod(days.astype("datetime64[D]").astype("datetime64[M]").astype(int) + 1970 * 12, 12)
+    day_index, distinct_days = pd.factorize(drawings.day)
+    years, months = np.divmod(days.month_number(distinct_days) + 1970 * 12, 12)
     row, labels = pd.factorize(drawings.observer.astype(np.int64) * 10_000 + years[day_index], sort=True)
     sums = pd.DataFrame(index=pd.MultiIndex.from_arrays(np.divmod(labels, 10_000), names=["observer", "year"]))
 
@@ -101,7 +102,7 @@ def _yearly_sums(drawings: Drawings, series: pd.DataFrame) -> pd.DataFrame:
         "last_day": span["max"].to_numpy(),
     } | {f"month_{month}": by_month[:, month] for month in _MONTHS}
 
-    network = series[series.observers > 0].set_index("day").reindex(days)
+    network = series[series.observers > 0].set_index("day").reindex(distinct_days)
     groups, spots = (network[quantity].to_numpy(float)[day_index] for quantity in QUANTITIES)
     sides = (10 * drawings.groups + drawings.spots, 10 * groups + spots), (drawings.groups, groups)
     for quantity, (own, theirs) in zip(_COMPARED, sides, strict=True):

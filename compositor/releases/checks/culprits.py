@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, Row, text
+from sqlalchemy import Connection, Row, TextClause, text
 
 from compositor.numerics.unused import Unused
 from compositor.runs.reading import Run
@@ -14,27 +14,30 @@ NAMED = 5
 Drawing = Row[Any]
 """A row of the view `drawings`."""
 
-_NEW_OR_REVISED = "d.drawing_id IN (SELECT drawing_id FROM core.drawing_revisions WHERE change_id > :since)"
-_BEYOND = f"""
+_BEYOND = text("""
     SELECT d.* FROM drawings_at(:state) d, core.unused_drawings u
     WHERE u.run_id = :run AND u.reason = :reason AND u.drawing_ids @> d.drawing_id
       AND (d.day > (SELECT max(day) FROM core.series WHERE run_id = :run)) = :forward
-    ORDER BY {_NEW_OR_REVISED} DESC, CASE WHEN :forward THEN d.day END DESC, d.day, d.drawing_id
-"""
-_FORMERLY_ON = "SELECT d.* FROM drawings_at(:since) d WHERE d.day = ANY (:days) ORDER BY d.day, d.drawing_id"
-_NEW_ON = f"""
+    ORDER BY d.drawing_id IN (SELECT drawing_id FROM core.drawing_revisions WHERE change_id > :since) DESC,
+             CASE WHEN :forward THEN d.day END DESC, d.day, d.drawing_id LIMIT :most
+""")
+_FORMERLY_ON = text("""
+    SELECT d.* FROM drawings_at(:since) d WHERE d.day = ANY (:days) ORDER BY d.day, d.drawing_id LIMIT :most
+""")
+_NEW_ON = text("""
     SELECT d.* FROM drawings_at(:state) d JOIN unnest(CAST(:days AS date[])) WITH ORDINALITY wanted (day, place) USING (day)
-    WHERE {_NEW_OR_REVISED} ORDER BY place, d.drawing_id
-"""
-_SUSPECT_IN_THE_FLAGGED_YEARS = f"""
+    WHERE d.drawing_id IN (SELECT drawing_id FROM core.drawing_revisions WHERE change_id > :since)
+    ORDER BY place, d.drawing_id LIMIT :most
+""")
+_SUSPECT_IN_THE_FLAGGED_YEARS = text("""
     SELECT d.* FROM drawings_at(:state) d
-    WHERE d.observer = :observer AND {_NEW_OR_REVISED}
+    WHERE d.observer = :observer AND d.drawing_id IN (SELECT drawing_id FROM core.drawing_revisions WHERE change_id > :since)
       AND d.drawing_id IN (SELECT drawing_id FROM core.revisions_at(:since)
                            UNION SELECT drawing_id FROM core.doubts_at(:state))
       AND extract(year FROM d.day) IN (SELECT unnest(ARRAY[from_year, to_year]) FROM run_health
                                        WHERE run_id = :run AND observer = :observer AND flagged)
-    ORDER BY d.day, d.drawing_id
-"""
+    ORDER BY d.day, d.drawing_id LIMIT :most
+""")
 
 
 class Search:
@@ -59,8 +62,8 @@ class Search:
         """Revised since the last release, or new and in doubt. To be new is no ground for suspicion."""
         return self._first(_SUSPECT_IN_THE_FLAGGED_YEARS, observer=observer)
 
-    def _first(self, query: str, **parameters: object) -> Sequence[Drawing]:
-        return self._connection.execute(text(f"{query} LIMIT {NAMED + 1}"), self._runs | parameters).all()
+    def _first(self, query: TextClause, **parameters: object) -> Sequence[Drawing]:
+        return self._connection.execute(query, self._runs | parameters | {"most": NAMED + 1}).all()
 
 
 def named(drawing: Drawing) -> str:

@@ -25,12 +25,11 @@ _LEAST_MOVE = {"sunspot_number": 15.0, "groups": 1.5}
 _DAYS_AROUND = 15
 _NEAREST = np.array([-2, -1, 0, 1])  # Two on each side of the place where a day would be inserted.
 
-_UNUSED = "EXISTS (SELECT FROM core.unused_drawings u WHERE u.run_id = {} AND u.drawing_ids @> d.drawing_id)"
 # A drawing that the last release left unused is new to the series, however long it has been in the archive.
-_NEWLY_USED = text(f"""
+_NEWLY_USED = text("""
     SELECT d.* FROM core.doubts_at(:state) d
-    WHERE NOT {_UNUSED.format(":run")}
-      AND ({_UNUSED.format(":last")}
+    WHERE NOT EXISTS (SELECT FROM core.unused_drawings u WHERE u.run_id = :run AND u.drawing_ids @> d.drawing_id)
+      AND (EXISTS (SELECT FROM core.unused_drawings u WHERE u.run_id = :last AND u.drawing_ids @> d.drawing_id)
            OR NOT EXISTS (SELECT FROM core.revisions_at(:since) was
                           WHERE was.drawing_id = d.drawing_id
                             AND (was.day, was.groups, was.spots) IS NOT DISTINCT FROM (d.day, d.groups, d.spots)))
@@ -63,14 +62,17 @@ def far_moves(connection: Connection, run: Run, last: Run | None, scale: float) 
         return
     series = own_values(reading.series(connection, run.run_id))
     before = scale * own_values(reading.series(connection, last.run_id)) if last else series.iloc[:0]
-    told = set()
+    reported_days = set()
     for day, quantity, value, expected in _far_days(series, before, list(doubted)):
-        if day in told:
+        if day in reported_days:
             continue
-        without = getattr(_the_others(connection, run, days.to_date(day), doubted[day]), quantity)
-        if without is None or is_far(value, without, quantity):
-            told.add(day)
-            yield from (Move(each, quantity, value, expected if without is None else without) for each in doubted[day])
+        of_the_others = getattr(_the_others(connection, run, days.to_date(day), doubted[day]), quantity)
+        if of_the_others is None or is_far(value, of_the_others, quantity):
+            reported_days.add(day)
+            yield from (
+                Move(each, quantity, value, expected if of_the_others is None else of_the_others)
+                for each in doubted[day]
+            )
 
 
 def own_values(series: pd.DataFrame) -> pd.DataFrame:

@@ -6,19 +6,14 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, func, select
-from sqlalchemy.dialects.postgresql import insert
-
 from compositor.releases.catalogue import Record
 from compositor.wording.verdicts import ReleaseRefusals
 from store.errors import SunspotError
 from store.files import disks
-from store.settings import Settings
-from store.tables.publishing import release_folders
 
 INDEX = "index.json"
 DESCRIPTOR = "datapackage.json"
-MARK = "WITHDRAWN.txt"
+WITHDRAWAL_MARK = "WITHDRAWN.txt"
 _VERSION = re.compile(r"[1-9][0-9]{0,5}\.(?:0|[1-9][0-9]{0,8})")
 
 
@@ -51,37 +46,6 @@ def numbers(version: str) -> tuple[int, int]:
     return int(major), int(minor)
 
 
-def remember(connection: Connection, folder: Path) -> None:
-    if remembered(connection)[:1] != [folder.resolve()]:
-        row = insert(release_folders).values(path=str(folder.resolve()), chosen_at=func.clock_timestamp())
-        connection.execute(
-            row.on_conflict_do_update(index_elements=["path"], set_={"chosen_at": func.clock_timestamp()})
-        )
-
-
-def remembered(connection: Connection) -> list[Path]:
-    """The one in use comes first."""
-    paths = connection.scalars(select(release_folders.c.path).order_by(release_folders.c.chosen_at.desc()))
-    return [Path(path) for path in paths]
-
-
-def known(connection: Connection) -> list[Path]:
-    """Those remembered, or else where a scheduler publishes by default."""
-    return remembered(connection) or [Settings.from_environment().home / "releases"]
-
-
-def published(connection: Connection) -> list[Entry]:
-    """All that the known folders have published. Only the one in use has to be readable."""
-    in_use, *former = known(connection)
-    entries = list(survey(in_use).entries.values())
-    for folder in former:
-        try:
-            entries += survey(folder).entries.values()
-        except SunspotError:
-            continue
-    return entries
-
-
 def survey(folder: Path) -> Survey:
     """The index's versions, and those of subfolders that it lacks."""
     try:
@@ -100,7 +64,7 @@ def survey(folder: Path) -> Survey:
 
 def described(own: Path) -> Entry:
     """What a version's folder says of itself."""
-    mark = own / MARK
+    mark = own / WITHDRAWAL_MARK
     reason = mark.read_text(encoding="utf-8", errors="replace").partition(": ")[2].strip() if mark.is_file() else None
     try:
         descriptor = json.loads((own / DESCRIPTOR).read_bytes())

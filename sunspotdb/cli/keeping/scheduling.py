@@ -73,6 +73,7 @@ def service_of(
     poll: float,
     follows_keeper: bool = False,
 ) -> "Service":
+    from compositor.releases.folder import state as folder_state
     from scheduler.inbox import Inbox
     from scheduler.messages import addresses
     from scheduler.messages.messenger import Messenger
@@ -84,8 +85,6 @@ def service_of(
 
     output = Output(
         folder=folders.out,
-        remember=lambda connection: publishing.remember_folder(connection, folders.out),
-        is_behind=lambda connection: publishing.is_behind(connection, folders.out),
         publish=lambda: publishing.publish(database, folders.out, keep),
     )
     inbox = Inbox(folders.inbox, settle) if folders.inbox else None
@@ -95,8 +94,7 @@ def service_of(
         Messenger(
             database,
             addresses.from_environment(),
-            publishing.troubles,
-            unpublished=lambda connection: publishing.unpublished(connection, folders.out),
+            unpublished=lambda connection: folder_state.unpublished(connection, folders.out),
             switched_off=[subject for subject, given in optional.items() if not given],
         ),
     )
@@ -149,9 +147,8 @@ def accept_folder(
 def status(as_json: Json = False) -> None:
     """Show the archive, the last release and the schedule. Exits with 1 on a failure."""
     from scheduler.status import read
-    from sunspotdb import publishing
 
-    now = read(open_database(), publishing.troubles)
+    now = read(open_database())
     if as_json:
         print_json(now)
     else:

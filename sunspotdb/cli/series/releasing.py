@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from compositor.releases.catalogue import Release
 
 app = group()
+_RELEASES = """
+    SELECT version, run_id, method, released_at::timestamp(0), is_latest, override, withdrawal_reason
+    FROM releases ORDER BY major, minor
+"""
 Version = Annotated[str, Argument(help="N.M, or latest.")]
 
 
@@ -55,11 +59,7 @@ def release(
 @app.command("releases")
 def list_releases(as_json: Json = False) -> None:
     """List the releases."""
-    query = """
-        SELECT version, run_id, method, released_at::timestamp(0), is_latest, override, withdrawal_reason
-        FROM releases ORDER BY major, minor
-    """
-    print_query(query, as_json=as_json)
+    print_query(_RELEASES, as_json=as_json)
 
 
 @app.command()

@@ -33,23 +33,17 @@ def _run_study(
     table: Annotated[str | None, Option(metavar="NAME", help="Print only this table.")] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the charts as PNG, SVG or PDF.")] = None,
 ) -> None:
-    from sqlalchemy import text
 
     from compositor import subjects
     from compositor.runs import reading
 
-    as_it_comes = recipe == type(recipe)()
-    if run is not None and not as_it_comes:
+    has_no_options = recipe == type(recipe)()
+    if run is not None and not has_no_options:
         raise typer.BadParameter("A run has its own parameters: give --run or them, not both.")
     if plot and plot.suffix.lower() not in _PICTURES:
         raise typer.BadParameter("--plot takes a name that ends in .png, .svg or .pdf.")
     with open_database().transaction() as connection:
-        if (
-            run is None
-            and of_a_run
-            and as_it_comes
-            and (run := connection.scalar(text("SELECT max(run_id) FROM runs")))
-        ):
+        if run is None and of_a_run and has_no_options and (run := reading.newest_run_id(connection)):
             notify(f"Studying run {run}, the newest.")
         subject = (
             subjects.of_recipe(connection, recipe)

@@ -10,7 +10,6 @@ from compositor.releases import catalogue
 from scheduler import arrears, folders, troubles
 from scheduler.backups import safety
 from store import network
-from sunspotdb import publishing
 from sunspotdb.site import context
 from sunspotdb.site.keeper import access, settings
 
@@ -25,7 +24,7 @@ def page() -> ResponseReturnValue:
     if not name:
         return settings.first_page()
     hold = holds.current(connection)
-    found = troubles.find(connection, publishing.troubles)
+    found = troubles.find(connection)
     month = arrears.month_before(datetime.now(UTC).date())
     return render_template(
         "keeper/home.html",

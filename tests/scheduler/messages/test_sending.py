@@ -21,7 +21,7 @@ def add(db, **bodies):
 
 
 def new_messenger(db):
-    return Messenger(db.database, addresses.from_environment(), lambda connection: [])
+    return Messenger(db.database, addresses.from_environment())
 
 
 def bodies(webhook):
