@@ -1,4 +1,4 @@
-"""What holds the next release back, as the last check found it, whoever asked for that check."""
+"""The faults that hold the next release back, as the most recent check found them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,17 +21,21 @@ _DRAWINGS = text("""
 
 @dataclass(frozen=True)
 class Hold:
+    """The faults that keep the next release from being published, and when they were found."""
+
     faults: tuple[Notice, ...]
     checked_at: datetime
     is_stale: bool
-    """The archive or the recipe has changed since, so the cause may be mended."""
+    """The archive or the recipe has changed since the check, so the cause may be mended by now."""
 
     @property
     def drawings(self) -> list[int]:
+        """The ids of the drawings that the faults name, each once."""
         return list(dict.fromkeys(drawing_id for fault in self.faults for drawing_id in fault.drawings))
 
 
 def current(connection: Connection) -> Hold | None:
+    """What holds the next release back, or None if the last check found nothing."""
     rows = connection.execute(select(holds).order_by(holds.c.place)).all()
     if not rows:
         return None
@@ -41,7 +45,7 @@ def current(connection: Connection) -> Hold | None:
 
 
 def record(connection: Connection, faults: Sequence[Notice], change_id: int) -> None:
-    """What a check of that state of the archive found. Without faults, nothing is held any more."""
+    """Store the faults that a check of the archive's state `change_id` found. An empty list ends the hold."""
     forget(connection)
     for place, fault in enumerate(faults):
         said = sayings.to_json(fault.message)
@@ -54,7 +58,7 @@ def forget(connection: Connection) -> None:
 
 
 def drawings_behind(connection: Connection, faults: Sequence[Notice]) -> dict[int, Row[Any]]:
-    """By their ids, as they stand now, withdrawn ones too."""
+    """The drawings that the faults name, by id and as they stand now. Withdrawn ones are included."""
     ids = [drawing_id for fault in faults for drawing_id in fault.drawings]
     rows = connection.execute(_DRAWINGS, {"ids": ids, "state": snapshots.latest_change(connection)})
     return {row.drawing_id: row for row in rows}

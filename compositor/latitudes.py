@@ -1,4 +1,4 @@
-"""Read where the groups of a run's drawings stood."""
+"""Read the latitudes of the groups in a run's drawings, for the butterfly diagram."""
 
 import pandas as pd
 from sqlalchemy import Connection
@@ -6,7 +6,8 @@ from sqlalchemy import Connection
 from compositor.runs.reading import Run
 from store.arrays import bulk
 
-# The three are joined here and not in SQL, whose plan for it can take seconds before the tables have statistics.
+# These three queries are joined in pandas, since PostgreSQL's plan for the join
+# can take seconds before the tables have statistics.
 _GROUPS = bulk.Numbers(
     {name: name for name in ("drawing_id", "group_set", "number", "latitude")},
     "FROM core.single_groups WHERE latitude IS NOT NULL AND change_id <= %(state)s",
@@ -22,7 +23,7 @@ _UNUSED = bulk.Numbers(
 )
 
 
-def of(connection: Connection, run: Run) -> pd.DataFrame:
+def of_run(connection: Connection, run: Run) -> pd.DataFrame:
     """The `drawing_id`, `day` and `latitude` of each group in the drawings that the run used, as it read them."""
     groups = _GROUPS.read(connection, state=run.change_id).to_frame()
     if groups.empty:

@@ -23,8 +23,10 @@ from store.errors import SunspotError
 
 @dataclass(frozen=True)
 class Preview:
+    """What the next release would be, beside the last one."""
+
     state: str
-    """What `state` gave. While that stays the same, so does the next release."""
+    """The checksum from `state`. While it stays the same, so does the next release."""
     verdict: Verdict
     repeats: str | None
     """The withdrawn version that has the same numbers, if any has."""
@@ -35,7 +37,7 @@ class Preview:
     observed_before: pd.Series | None
     difference: Difference | None
     drawings: dict[str, int]
-    """How many met each of `turnover.FATES`."""
+    """How many drawings met each of `changed_drawings.FATES` since the last release."""
 
     @property
     def needs_a_reason(self) -> bool:
@@ -56,7 +58,7 @@ def state(connection: Connection, change_id: int | None = None) -> str:
 
 
 def look(connection: Connection) -> Preview:
-    """Makes the release and takes it back. All that stays is the record of what holds it."""
+    """Preview the next release, by making it and rolling it back. All that stays is the record of what holds it."""
     locks.hold(connection, locks.Lock.RELEASES)
     change_id = snapshots.latest_change(connection)
     looked_at, last = state(connection, change_id), catalogue.latest(connection)
@@ -86,7 +88,10 @@ def look(connection: Connection) -> Preview:
 
 
 def release(connection: Connection, looked_at: str, override: str | None = None) -> Verdict:
-    """Publish what the preview of that state showed, or nothing."""
+    """Publish exactly what a preview showed.
+
+    `looked_at` is its `state`; if anything has changed since, this refuses.
+    """
     locks.hold(connection, locks.Lock.RELEASES)
     change_id = snapshots.latest_change(connection)
     if state(connection, change_id) != looked_at:

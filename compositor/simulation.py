@@ -24,7 +24,7 @@ Sun = Callable[[Floats, np.random.Generator, np.random.Generator], tuple[Floats,
 
 @dataclass(frozen=True)
 class Observer:
-    """`k` is what the observer's counts in perfect seeing must be multiplied by to give the truth."""
+    """A simulated observer. Their counts in perfect seeing, times `k_groups` and `k_spots`, give the truth."""
 
     name: str
     k_groups: float = 1.0
@@ -171,7 +171,10 @@ def _sun(year: Floats, random: np.random.Generator, sides: np.random.Generator) 
 
 
 def _from_the_equator(year: Floats, random: np.random.Generator) -> Floats:
-    """In degrees. A cycle's groups begin near 28° and end near 7°, when the next cycle's first ones already appear."""
+    """Each group's distance from the equator, in degrees.
+
+    A cycle's groups begin near 28° and end near 7°, when the next cycle's first ones already appear.
+    """
     phase = (year / _CYCLE_YEARS + _FIRST_PHASE) % 1
     is_of_the_next = random.random(len(year)) < 4 * (phase - 0.87)
     middle = 28 * np.exp(-1.4 * np.where(is_of_the_next, 0, phase))
@@ -179,7 +182,7 @@ def _from_the_equator(year: Floats, random: np.random.Generator) -> Floats:
 
 
 def _share_out(spots: Ints, groups: Ints, random: np.random.Generator) -> Ints:
-    """Each drawing's spots among its groups: one for each, and the rest by chance."""
+    """Divide each drawing's spots among its groups: one for each group, and the rest by chance."""
     first_group, spare = np.cumsum(groups) - groups, spots - groups
     lucky = np.repeat(first_group, spare) + random.integers(np.repeat(groups, spare))
     return 1 + np.bincount(lucky, minlength=groups.sum())
@@ -195,6 +198,7 @@ def _count_north(counts: Floats, sun: Floats, sun_north: Floats, random: np.rand
 
 
 def _count(expected: Floats, noise: float, random: np.random.Generator) -> Floats:
+    """What an observer counts where `expected` groups and spots can be seen: whole numbers, with correlated errors."""
     error = np.sqrt(_SHARED_ERROR) * random.normal(size=expected.shape[1])
     error = error + np.sqrt(1 - _SHARED_ERROR) * random.normal(size=expected.shape)
     scatter = noise * np.sqrt(_SCATTER * expected + (_RELATIVE_SCATTER * expected) ** 2)

@@ -28,7 +28,7 @@ class Snapshot:
     """The database's number for each of `drawings.observers`."""
 
     def digest(self, recipe: Recipe, algorithm: int | None = None) -> str:
-        """Changes when anything does that the algorithm, by default the newest, reads of the selected drawings."""
+        """A checksum of all that the algorithm, by default the newest, reads of the drawings that the recipe selects."""
         chosen = self.drawings[selection.selected(self.drawings, recipe) & ~self.drawings.left_out]
         observer = np.array(self.observer_ids)[chosen.observer]
         columns = chosen.day, observer, chosen.minute, chosen.quality, chosen.groups, chosen.spots
@@ -49,12 +49,12 @@ def latest_change(connection: Connection) -> int:
 
 
 def _has_hemispheres(connection: Connection) -> bool:
-    """Asked as a maximum, which the index answers even before the table has statistics."""
+    """Whether any drawing has hemispheres. It asks for a maximum, which the index answers even without statistics."""
     return connection.scalar(select(func.max(archive.drawing_revisions.c.groups_north))) is not None
 
 
 def _confirmed(connection: Connection, state: int, drawings: Drawings) -> Mask:
-    """Those that have the very day and counts which a person confirmed."""
+    """Which drawings still have the very day and counts that a person confirmed."""
     r, changes = archive.drawing_revisions.c, archive.changes.c
     confirmations = select(changes.change_id).where(changes.kind == "confirmation", changes.change_id <= state)
     query = select(r.drawing_id, r.day, r.groups, r.spots).where(r.revision > 1, r.change_id.in_(confirmations))
@@ -68,7 +68,7 @@ def _confirmed(connection: Connection, state: int, drawings: Drawings) -> Mask:
 
 
 def _with_facts(connection: Connection, state: int, drawings: Drawings, index: dict[int, int]) -> Drawings:
-    """With the left-out periods and the spells. `index` has each person's place in `drawings.observers`."""
+    """Fill in the drawings' `left_out` and `spell`. `index` has each person's place in `drawings.observers`."""
     left_out, spell = drawings.left_out.copy(), drawings.spell.copy()
     for fact in connection.execute(_FACTS, {"state": state}):
         within = drawings.observer == index[fact.person_id]
@@ -82,7 +82,10 @@ def _with_facts(connection: Connection, state: int, drawings: Drawings, index: d
 
 
 def read(connection: Connection, change_id: int | None = None) -> Snapshot:
-    """Whatever commits meanwhile has a later number, and so cannot show."""
+    """The archive after that change, by default the latest.
+
+    What commits meanwhile has a later number, and cannot show.
+    """
     state = latest_change(connection) if change_id is None else change_id
     spellings = connection.execute(
         select(func.core.observers_at(state).table_valued("observer_id", "spelling", "person_id", "observer"))

@@ -22,13 +22,13 @@ _SPLIT_DAYS = text("""
 """)
 
 
-def of(connection: Connection, run: Run) -> dict[str, Study]:
-    """Those that the data allow, by name. Each study has one chart, and under the same name the table that it draws."""
+def of_run(connection: Connection, run: Run) -> dict[str, Study]:
+    """The standard charts that the run's data allow, by name. Each is a study with one chart and its table."""
     monthly = _means(connection, _MONTHLY, run)
     studies = {
         "cycles": cycles.overlaid(monthly),
         "hemispheres": _north_against_south(connection, run, monthly),
-        "butterfly": hemispheres.butterfly(latitudes.of(connection, run)),
+        "butterfly": hemispheres.butterfly(latitudes.of_run(connection, run)),
     }
     return {name: study for name, study in studies.items() if study}
 

@@ -14,12 +14,12 @@ from store.tables.references import reference_series
 
 
 def of_recipe(connection: Connection, recipe: Recipe) -> Subject:
-    """The archive as it is now."""
+    """A subject with the archive as it is now. Its series is composed only if a study needs one."""
     return Subject(snapshots.read(connection).drawings, recipe, _references(connection))
 
 
 def of_run(connection: Connection, run: Run) -> Subject:
-    """The archive as the run read it, and the references as they are now."""
+    """A subject with a stored run, the archive as that run read it, and the references as they are now."""
     snapshot = snapshots.read(connection, run.change_id)
     coefficients = reading.coefficients(connection, run.run_id, snapshot.observer_ids)
     composite = Composite(

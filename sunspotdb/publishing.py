@@ -33,7 +33,10 @@ def _write_report(connection: Connection, release: Release, site: Path) -> None:
 
 
 def _share(file: Path, others: Iterable[Path]) -> None:
-    """The chart library is most of a release's folder. Where the file system allows, equal copies become one."""
+    """Make `file` a hard link to an equal one among `others`, where the file system allows.
+
+    The chart library is most of a release's folder, and is the same in each.
+    """
     twin = max((other for other in others if other != file), key=lambda other: other.stat().st_mtime, default=None)
     if twin and filecmp.cmp(file, twin, shallow=False):
         with contextlib.suppress(OSError), atomic.staging(file) as link:

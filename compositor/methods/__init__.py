@@ -32,7 +32,7 @@ def newest_algorithm(method: str) -> int:
 
 
 def heeds_confirmations(method: str, algorithm: int | None = None) -> bool:
-    """Whether its numbers depend on which drawings a person has confirmed."""
+    """Whether the method's numbers depend on which drawings a person has confirmed."""
     return method == "continuous" and (algorithm or newest_algorithm(method)) >= 2
 
 
@@ -45,7 +45,7 @@ def compose(archive: Drawings, recipe: Recipe, algorithm: int | None = None) -> 
 def combine(
     drawings: Drawings, left_out: dict[Unused, Ints], recipe: Recipe, algorithm: int | None = None
 ) -> Composite:
-    """As `compose`, from what `selection.usable` returned."""
+    """Make a series of drawings that are selected already. `drawings` and `left_out` come from `selection.usable`."""
     version = algorithm or newest_algorithm(recipe.method)
     if version not in ALGORITHMS.get(recipe.method, {}):
         raise SunspotError(MethodRefusals.TOO_NEW(version=version, method=method_name(recipe.method)))
@@ -55,14 +55,14 @@ def combine(
     unused = {reason: ids for reason, ids in (left_out | composite.unused).items() if len(ids)}
     return replace(
         composite,
-        series=hemispheres.split(composite.series, _splitting(drawings, composite)),
+        series=hemispheres.split(composite.series, _with_hemispheres(drawings, composite)),
         coefficients=spells.together(composite.coefficients, split),
         unused=unused,
     )
 
 
-def _splitting(drawings: Drawings, composite: Composite) -> Drawings:
-    """The drawings with hemispheres that the method used. One that it left out has no say in the split either."""
+def _with_hemispheres(drawings: Drawings, composite: Composite) -> Drawings:
+    """The drawings that divide the series into north and south: those that have hemispheres and were used."""
     splitting = drawings[~np.isnan(drawings.groups_north)]
     for ids in composite.unused.values():
         splitting = splitting[~np.isin(splitting.ids, ids)]

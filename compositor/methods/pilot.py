@@ -50,7 +50,11 @@ def _mid_month(day: Ints) -> Ints:
 
 
 def _monthly_k(daily_k: Floats, cell: Ints, observer: Ints) -> tuple[Floats, Floats]:
-    """Days more than 2σ from the month's mean go until none is left. A month without any takes the last k."""
+    """Each observer's k for each month, and the number of days behind it.
+
+    Days more than 2σ from the month's mean are dropped until none is that far. A month without any day takes the
+    observer's last k.
+    """
     daily_k = np.where(daily_k > 0, daily_k, np.nan)
     while True:
         k, sigma = mean_and_sigma(cell, daily_k, len(observer))
@@ -62,7 +66,10 @@ def _monthly_k(daily_k: Floats, cell: Ints, observer: Ints) -> tuple[Floats, Flo
 
 
 def _outliers(day: Ints, number: Floats) -> Mask:
-    """σ stays that of the whole network: taken anew each time, it would shrink until two values are left."""
+    """The drawings more than 1σ from their day's mean, which is taken anew until no more are dropped.
+
+    σ stays that of the whole network: taken anew each time, it would shrink until only two values are left.
+    """
     mean, sigma = mean_and_sigma(day, number, day[-1] + 1)
     dropped = np.zeros(len(day), dtype=bool)
     while (far := ~dropped & (np.abs(number - mean[day]) > sigma[day] * _JUST_OVER + 1e-12)).any():

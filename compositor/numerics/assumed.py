@@ -14,7 +14,7 @@ _KEY = "assumed_days"
 
 
 def as_parameters(days: Ints) -> dict[str, list[list[str]]]:
-    """`days` are in order."""
+    """The entry of a run's parameters for these days, which must be in order."""
     if not len(days):
         return {}
     stretches = np.split(days.astype("datetime64[D]"), np.flatnonzero(np.diff(days) > 1) + 1)
@@ -22,5 +22,6 @@ def as_parameters(days: Ints) -> dict[str, list[list[str]]]:
 
 
 def days(parameters: Mapping[str, Any]) -> list[int]:
+    """The numbers of the days that a run's parameters list as assumed."""
     stretches = np.array(parameters.get(_KEY, []), dtype="datetime64[D]").astype(np.int64)
     return [day for first, last in stretches for day in range(first, last + 1)]

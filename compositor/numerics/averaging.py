@@ -12,6 +12,7 @@ from store.errors import SunspotError
 
 
 def with_constant_k(drawings: Drawings, recipe: Recipe, k: Floats, pairs: Floats) -> Composite:
+    """The composite in which each observer has one k for all time, and each day is the mean of its k·x."""
     middle = int(drawings.day[0]) + drawings.span // 2
     series, unused = average(drawings, k[:, drawings.observer] * drawings.counts)
     coefficients = coefficient_frame(0.0, middle, np.arange(k.shape[1]), k, pairs)

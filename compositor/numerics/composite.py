@@ -13,7 +13,7 @@ from compositor.numerics.unused import Unused
 from store.arrays.frames import Column, Frame
 
 FROM_THE_START = -135_140
-"""1600-01-01, which no drawing is before."""
+"""The `since` of an observer's first spell: 1600-01-01, which is earlier than any drawing."""
 
 SERIES = Frame(
     "A composite's days that have a value, in order.",
@@ -95,7 +95,7 @@ def by_quantity(pattern: str, rows: Floats | Ints) -> dict[str, Any]:
 
 
 def series_frame(day: Ints, value: Floats, sigma: Floats, observers: Ints, **more: Any) -> pd.DataFrame:
-    """The days that have a value for every quantity. σ of R is summed in quadrature unless given."""
+    """A `SERIES` of the days that have a value for every quantity. The σ of R is summed in quadrature unless given."""
     columns = {"day": day} | by_quantity("{}", value) | by_quantity("{}_sigma", sigma)
     columns["sunspot_number"] = 10 * columns["groups"] + columns["spots"]
     columns["sunspot_number_sigma"] = np.sqrt(100 * columns["groups_sigma"] ** 2 + columns["spots_sigma"] ** 2)
@@ -104,7 +104,7 @@ def series_frame(day: Ints, value: Floats, sigma: Floats, observers: Ints, **mor
 
 
 def coefficient_frame(iteration: Any, day: Any, observer: Ints, k: Floats, pairs: Floats, **more: Any) -> pd.DataFrame:
-    """A row wherever either k exists."""
+    """A frame of `COEFFICIENTS`, with a row wherever there is a k for groups or for spots."""
     columns = {"iteration": iteration, "day": day, "observer": observer}
     columns |= by_quantity("k_{}", k) | by_quantity("pairs_{}", pairs)
     columns["pairs_spots"] = np.nan_to_num(columns["pairs_spots"])

@@ -31,9 +31,10 @@ class Drawings:
     groups: Floats
     spots: Floats
     groups_north: Floats
-    """The rest of `groups` is the south's."""
+    """The groups in the northern hemisphere. The rest of `groups` are in the southern."""
     spots_north: Floats
     assembled: Mask
+    """Whether the drawing is a report that was put together from rows of single groups, as USAF's are."""
     station: Ints
     """A value of `stations`, or 0."""
     instrument: Ints
@@ -44,16 +45,16 @@ class Drawings:
     """Each known name or alias, and its index in `observers`."""
     stations: Mapping[str, int]
     confirmed: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
-    """A person has said that these very counts are right."""
+    """Whether a person has said that these very counts are right."""
     left_out: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
-    """It lies in a period that the keeper has left out."""
+    """Whether the drawing lies in a period that the keeper has left out."""
     spell: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    """How many times its observer had been recalibrated by its day."""
+    """How many times the drawing's observer had been recalibrated by its day."""
     spells_of: tuple[int, ...] = ()
-    """After `spells.apart`, the last of `observers` are further spells of these persons."""
+    """For each observer that `spells.apart` has added at the end of `observers`, the index of the real person."""
 
     def __post_init__(self) -> None:
-        """What people have said may be omitted, and then they have said nothing."""
+        """Fill `confirmed`, `left_out` and `spell` with zeros where the caller has omitted them."""
         for name in ("confirmed", "left_out", "spell"):
             if not len(said := getattr(self, name)):
                 object.__setattr__(self, name, np.zeros(len(self), dtype=said.dtype))
@@ -90,23 +91,27 @@ class Drawings:
 
     @property
     def person(self) -> Ints:
-        """For each of `observers`, the person's index: its own, but for a spell that was set apart."""
+        """For each of `observers`, the index of the real person. It differs only for a spell that was set apart."""
         return np.array([*range(len(self.observers) - len(self.spells_of)), *self.spells_of], dtype=np.int64)
 
     def by_person(self) -> "Drawings":
-        """With the spells under their persons again, row for row."""
+        """The same rows, with each spell that was set apart under its real person again."""
         return replace(self, observer=self.person[self.observer]) if self.spells_of else self
 
     def per_observer(self) -> Ints:
+        """How many drawings each observer has."""
         return np.bincount(self.observer, minlength=len(self.observers))
 
     def largest_observers(self) -> list[int]:
-        """Those who have drawings, from the most to the fewest."""
+        """The indices of the observers who have drawings, from the one with the most to the one with the fewest."""
         number = self.per_observer()
         return [int(index) for index in np.argsort(-number, kind="stable") if number[index]]
 
     def spelling(self, typed: str) -> str:
-        """As the archive has it. A stored spelling stays itself, even after a rename of its letter case."""
+        """The archive's spelling of a typed name.
+
+        A stored spelling stays itself, even after a rename of its letter case.
+        """
         return typed if typed in self.spellings else names.find(typed, self.spellings)
 
     def index_of(self, name: str) -> int:

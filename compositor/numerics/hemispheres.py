@@ -15,7 +15,7 @@ def split(series: pd.DataFrame, drawings: Drawings) -> pd.DataFrame:
 
 
 def completed(series: pd.DataFrame) -> pd.DataFrame:
-    """With the halves that follow from the totals and from the north's groups and spots."""
+    """Add the south's counts and both halves of the sunspot number, which follow from the totals and the north."""
     number_north = 10 * series.groups_north + series.spots_north
     return series.assign(
         groups_south=series.groups - series.groups_north,

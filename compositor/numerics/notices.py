@@ -1,11 +1,11 @@
-"""What a run has to say, and what may be wrong with it."""
+"""Notices: what a run says of how it was made, and the faults that the checks of a release find."""
 
 from dataclasses import dataclass
 from enum import Enum
 
 
 class NoticeKind(Enum):
-    """The values are stored with runs and releases, so they never change."""
+    """What a notice is about. The values are stored with runs and releases, so they never change."""
 
     WINDOW_SHRUNK = "window"
     INITIAL_CHOSEN = "initial"
@@ -30,21 +30,21 @@ class NoticeKind(Enum):
     UNSETTLED_DAYS = "unsettled days"
     """Days moved far though their drawings did not change. It is told once for a recipe, and holds nothing."""
     UNKNOWN = ""
-    """Stored by a newer sunspotdb. Its label is kept as the notice's subject."""
+    """A kind that only a newer sunspotdb knows. The stored label is kept as the notice's subject."""
 
     @property
     def is_lasting_fault(self) -> bool:
-        """It recurs from release to release, and so holds back only the first that has it."""
+        """Whether the fault recurs from release to release, and so holds back only the first release that has it."""
         return self in (NoticeKind.FORWARD_CUT_SHORT, NoticeKind.BACKWARD_CUT_SHORT, NoticeKind.FLAGGED_OBSERVER)
 
     @property
     def is_a_way_round(self) -> bool:
-        """The run could not be made as its recipe said. A release's notes and verdict say what was done instead."""
+        """Whether the notice tells what was done instead, where the run could not be made as its recipe said."""
         return self in (NoticeKind.JOINT_INSTEAD, NoticeKind.CHOSEN_ANEW, NoticeKind.SCALE_KEPT)
 
     @property
     def is_per_observer(self) -> bool:
-        """A run may have one for each observer, which is too many to list in full."""
+        """Whether a run may have such a notice for each observer, which can be too many to list in full."""
         return self is NoticeKind.FLAGGED_OBSERVER
 
 
@@ -57,12 +57,12 @@ class Notice:
     kind: NoticeKind
     message: str
     subject: str | None = None
-    """The observer whom it is about."""
+    """The name of the observer whom the notice is about."""
     drawings: tuple[int, ...] = ()
-    """The ids of those that its message names."""
+    """The ids of the drawings that the message names."""
 
     def to_json(self) -> dict[str, str]:
-        """As it is stored and printed: the subject follows the kind, in one label."""
+        """The notice as it is stored and printed. Kind and subject form one label, such as "flagged observer Ann"."""
         label = " ".join(part for part in (self.kind.value, self.subject) if part)
         return {"kind": label, "message": self.message}
 

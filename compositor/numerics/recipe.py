@@ -9,7 +9,7 @@ from store.errors import SunspotError
 DEFAULT_WINDOW = 5000
 DEFAULT_STEP = 100
 PREVIOUS = "previous"
-"""As `scale_to`: the release before."""
+"""The value of `scale_to` that means the release before."""
 SLOPE_REFERENCES = "run", "mean"
 _OWN_PARAMETERS = {
     "iterative": {
@@ -51,7 +51,10 @@ class Recipe:
     fit_slopes: str | None = None
     primary: str | None = None
     scale_to: str | None = None
-    """`PREVIOUS`, or a reference's name. The methods know nothing of it: `scaling` follows them."""
+    """Whose scale the series takes: `PREVIOUS`, or a reference's name.
+
+    `scaling` applies it after the method has run.
+    """
 
     def __post_init__(self) -> None:
         for name, default in _foreign_defaults(self.method).items():
@@ -80,14 +83,14 @@ class Recipe:
         return self.threshold_groups, self.threshold_spots
 
     def for_method(self, method: str) -> "Recipe":
-        """The same selection, and those parameters that the other method has too."""
+        """A recipe for another method, with the same selection and those parameters that both methods have."""
         return replace(self, method=method, **_foreign_defaults(method))
 
     def to_json(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
 
     def options(self) -> dict[str, Any]:
-        """Those of `to_json` that are not at their defaults."""
+        """The entries of `to_json` that are not at their defaults."""
         defaults = Recipe().to_json()
         return {name: value for name, value in self.to_json().items() if value != defaults[name]}
 

@@ -13,9 +13,9 @@ from store import days
 
 _COUNTS = "groups", "spots", "sunspot_number"
 _LEAST_SUM = {"groups": 10, "sunspot_number": 110}
-"""Ten lone spots. The ratio of smaller sums is chance."""
+"""What ten lone spots add up to, by quantity. A ratio of smaller sums would be mere chance."""
 _STEADY_MARGIN = 10
-"""The steady days alone set the scale once they have so many times the least sum."""
+"""The steady days alone set the scale once their sum is this many times the least sum."""
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,20 @@ class Anchor:
 
 
 def factor(series: pd.DataFrame, anchor: Anchor) -> float | None:
-    """What makes the sums equal on the steady days in common, or if those are few, on all days in common.
+    """The factor that takes a series to the anchor's scale, or None if their common days have next to no spots.
 
-    None if even those have next to no spots.
+    It makes the sums equal on the steady days in common, or if those are few, on all days in common.
     """
     steady = series[~series.day.isin(anchor.unsteady)]
     return _ratio(steady, anchor, _STEADY_MARGIN) or _ratio(series, anchor, 1)
 
 
 def _ratio(series: pd.DataFrame, anchor: Anchor, margin: int) -> float | None:
-    """Each of our days is set against its month's mean, so a month weighs as much as we have of it."""
+    """The anchor's sum over the series' on common days, or None if either is under `margin` times the least sum.
+
+    Against a monthly anchor each day is paired with its month's mean, so a month weighs as much as the series has of
+    it.
+    """
     day = series.day.to_numpy()
     if anchor.is_monthly:
         day = days.first_of_month(days.month_number(day))
@@ -56,14 +60,17 @@ def _ratio(series: pd.DataFrame, anchor: Anchor, margin: int) -> float | None:
 
 
 def _comparable(ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[str, str]:
-    """Sunspot numbers if both have them, and else our groups against what the other has of the kind."""
+    """Which column of each side to compare: sunspot numbers if both have them, else our groups against theirs.
+
+    If the anchor has no groups either, its sunspot number is taken.
+    """
     if ours.sunspot_number.notna().any() and theirs.sunspot_number.notna().any():
         return "sunspot_number", "sunspot_number"
     return "groups", "groups" if theirs.groups.notna().any() else "sunspot_number"
 
 
 def scaled(composite: Composite, anchor: Anchor | None, earlier_factor: float) -> Composite:
-    """On the anchor's scale. Without an anchor, or enough in common with it, the earlier factor stays."""
+    """The composite on the anchor's scale. Without an anchor, or enough in common with it, `earlier_factor` is used."""
     fitted = factor(composite.series, anchor) if anchor else None
     by = fitted or earlier_factor
     notices = composite.notices

@@ -67,6 +67,7 @@ def usable(archive: Drawings, recipe: Recipe) -> tuple[Drawings, dict[Unused, In
 
 
 def require_overlap(drawings: Drawings) -> None:
+    """Refuse drawings of several observers of whom no two share a day, since nothing could link their scales."""
     if len(drawings.largest_observers()) == 1 or (np.diff(drawings.day) == 0).any():
         return
     if len(drawings.by_person().largest_observers()) == 1:
@@ -75,7 +76,10 @@ def require_overlap(drawings: Drawings) -> None:
 
 
 def _best_of_the_day(drawings: Drawings) -> Mask:
-    """The best seeing, then the earliest. Of assembled reports the fullest, since others are often fragments."""
+    """Keep one drawing for each observer and day: that with the best seeing, and of equals the earliest.
+
+    Of assembled reports the fullest is kept, since the others are often fragments.
+    """
     label = drawings.observer_day
     same_as_next = np.diff(label) == 0
     contested = np.flatnonzero(np.r_[same_as_next, False] | np.r_[False, same_as_next])

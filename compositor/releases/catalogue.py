@@ -1,4 +1,4 @@
-"""Look releases up."""
+"""Look releases up in the database."""
 
 import hashlib
 from dataclasses import dataclass, fields
@@ -27,7 +27,7 @@ _BEFORE = text("SELECT * FROM releases WHERE (major, minor) < (:major, :minor) O
 
 @dataclass(frozen=True)
 class Record:
-    """Enough of a release to know it again."""
+    """The few facts by which a release is recognised, as in the folder of releases."""
 
     version: str
     released_at: datetime
@@ -37,11 +37,12 @@ class Record:
 
     @property
     def stamp(self) -> str:
+        """The time of release as exports write it, in UTC."""
         return f"{self.released_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
 
     @property
     def identity(self) -> str:
-        """The same in every backup, and different for any other release of this number."""
+        """A checksum that is the same in every backup, and different for any other release with this version number."""
         moment = self.released_at.astimezone(UTC).isoformat(timespec="microseconds")
         return hashlib.sha256(f"{self.version} {moment} {self.drawings_digest}".encode()).hexdigest()
 
@@ -82,6 +83,7 @@ def has(connection: Connection, version: str) -> bool:
 
 
 def numbered(connection: Connection, version: str) -> Release | None:
+    """The release with this version, or None."""
     return _read(connection, _OF_A_VERSION, version=version)
 
 
@@ -99,17 +101,17 @@ def _read(connection: Connection, query: TextClause, **parameters: object) -> Re
 
 
 def newest(connection: Connection) -> Release | None:
-    """Withdrawn or not."""
+    """The release with the highest version, even if it is withdrawn."""
     return _read(connection, _NEWEST)
 
 
 def latest(connection: Connection) -> Release | None:
-    """The newest that is not withdrawn."""
+    """The release with the highest version among those that are not withdrawn."""
     return _read(connection, _LATEST)
 
 
 def before(connection: Connection, release: Release) -> Release | None:
-    """Withdrawn or not."""
+    """The release that came just before this one, even if it is withdrawn."""
     return _read(connection, _BEFORE, major=release.major, minor=release.minor)
 
 
@@ -118,7 +120,7 @@ def of_run(connection: Connection, run_id: int) -> Release | None:
 
 
 def by_version(connection: Connection, version: str) -> Release:
-    """That version, or for `latest` the newest that is not withdrawn."""
+    """The release with this version, where "latest" is allowed too. An unknown version is an error."""
     found = latest(connection) if version == "latest" else numbered(connection, version)
     if found is None:
         raise SunspotError(ReleaseRefusals.NO_SUCH_RELEASE(version=version))

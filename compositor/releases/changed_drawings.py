@@ -13,9 +13,13 @@ from store import days
 from store.tables import archive
 
 FATES = "added", "revised", "removed", "taken in", "left out"
-"""The first three befall a drawing in the archive. The last two are the recipe's doing, or a leave-out's."""
+"""What can become of a drawing between two runs.
+
+The first three happen in the archive. The last two are the doing of the recipe, or of the keeper's leave-outs.
+"""
 
 BY_CHOICE = Unused.NOT_SELECTED, Unused.TOO_FEW_DRAWINGS, Unused.LEFT_OUT
+"""The reasons for not using a drawing that go back to a person's choice, rather than to the method."""
 _NOT_COMPARED = ["is_chosen", *(c.name for c in archive.drawing_revisions.c if c.name not in archive.DRAWING_VALUES)]
 
 # A row for each drawing whose part in the series differs between the two runs. A drawing is chosen unless a run left
@@ -86,18 +90,18 @@ _DAYS_DRAWN_SINCE = text("""
 @dataclass(frozen=True)
 class Days:
     edited: list[int]
-    """A drawing of the day was added, revised or removed."""
+    """The days on which a drawing was added, revised or removed."""
     treated_anew: list[int]
-    """A drawing of the day was taken in, left out or calibrated anew."""
+    """The days on which a drawing was taken in, left out or calibrated anew."""
 
 
 def by_observer(connection: Connection, first: Run, second: Run) -> Sequence[Row[Any]]:
-    """Fate, observer, drawings, first_day and last_day; the most drawings first."""
+    """A row for each fate and observer, with `drawings`, `first_day` and `last_day`; the most drawings first."""
     return connection.execute(_BY_OBSERVER, _parameters(first, second)).all()
 
 
 def facts(connection: Connection, first: Run, second: Run) -> Sequence[Row[Any]]:
-    """The leave-outs and recalibrations that only one of the runs knew. One `stands` if that is the second."""
+    """The leave-outs and recalibrations that only one of the runs knew. `stands` is true if that run is the second."""
     return connection.execute(_FACTS, _parameters(first, second)).all()
 
 

@@ -58,17 +58,21 @@ class Citation:
         return self.creators or (self.publisher,)
 
     def is_met_by(self, frozen: "Citation") -> bool:
-        """Whether a release says all that these settings do. Its DOI has left the settings by then."""
+        """Whether a release's citation says all that these settings do.
+
+        A DOI that only the release has is no difference, since releasing takes the DOI out of the settings.
+        """
         return replace(self, doi=self.doi or frozen.doi) == frozen
 
 
 def person(creator: str) -> tuple[str, str] | None:
-    """The family and given names, or None for an organisation. One with a comma in its name stands in braces."""
+    """A creator's family and given names, or None for an organisation, which stands in braces if it has a comma."""
     names = [name.strip() for name in creator.split(",")]
     return (names[0], names[1]) if len(names) == 2 and all(names) and not creator.startswith("{") else None
 
 
-def plain(creator: str) -> str:
+def without_braces(creator: str) -> str:
+    """A creator's name without the braces that mark an organisation, as in "{Observatory, Town}"."""
     return creator[1:-1] if creator.startswith("{") and creator.endswith("}") else creator
 
 
@@ -77,7 +81,7 @@ def is_contact(text: str) -> bool:
 
 
 def current(connection: Connection) -> Citation:
-    """What the next release will carry."""
+    """The citation that the next release will carry."""
     stored = connection.scalar(
         select(citation_settings.c.citation).order_by(citation_settings.c.setting_id.desc()).limit(1)
     )
@@ -99,13 +103,13 @@ def change(
     licence: str | None = None,
     doi: str | None = None,
 ) -> Citation:
-    """None leaves a setting as it is, and empty text clears it."""
+    """Change the next release's citation. None leaves a setting as it is, and empty text clears it."""
     locks.hold(connection, locks.Lock.RELEASES)
     before = after = current(connection)
     if publisher is not None:
         after = replace(after, publisher=_name(publisher) or UNNAMED_PUBLISHER)
     if creators is not None:
-        names = {plain(name).replace(", ", ","): name for name in map(_name, creators) if plain(name)}
+        names = {without_braces(name).replace(", ", ","): name for name in map(_name, creators) if without_braces(name)}
         after = replace(after, creators=tuple(names.values()))
     if contact is not None:
         after = replace(after, contact=_contact(contact.strip()) if contact.strip() else None)
@@ -148,6 +152,7 @@ def _free_doi(connection: Connection, text: str) -> str:
 
 
 def _owner(connection: Connection, doi: str) -> str | None:
+    """The version of the release that has this DOI, or None."""
     taken = releases.c.citation["doi"].astext
     rows = connection.execute(select(releases.c.version, taken).where(taken.is_not(None)))
     return next((version for version, other in rows if other.lower() == doi.lower()), None)

@@ -1,4 +1,7 @@
-"""What changed between two runs, and why. It holds the log, and so is for the keeper and digitisers."""
+"""The difference between two runs, as `sunspotdb diff` shows it: in days, values, recipe and the log.
+
+The log names people and their reasons, so a difference is only for the keeper and digitisers.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -14,7 +17,7 @@ from compositor.runs.reading import Run
 from store import days
 
 MATTERS = {"sunspot_number": 5.0, "groups": 0.5}
-"""A day that moves by less is within the noise of counting: half a group."""
+"""The least move of a day that matters, by quantity: half a group. Less is within the noise of counting."""
 _LARGEST, _CHANGES_TOLD = 5, 40
 # A picture changes no count, and a few hundred of them would crowd out all that does.
 _CHANGES = text("""
@@ -38,20 +41,20 @@ class Revision:
 class Difference:
     quantity: str
     days_before: int
-    """This and the next two count observed days."""
+    """The observed days of the first run. `days_added` and `days_lost` count observed days too."""
     days_added: int
     days_lost: int
     """A day whose drawings are now taken for slips is revised, not lost."""
     days_revised: int
     scale: float | None
-    """After over before, of the sums on common days."""
+    """The second run's sum on the common days, over the first's."""
     largest_revisions: list[Revision]
     recipe: dict[str, tuple[Any, Any]]
     changes: list[dict[str, Any]]
     filled_before: int
     filled_after: int
     days_moved: int
-    """Those of `days_revised` that moved by enough to matter."""
+    """How many of `days_revised` moved by at least `MATTERS`."""
 
     def in_words(self) -> list[str]:
         lines = [f"Days: {self.days_added:,} added, {self.days_lost:,} lost, {self.days_revised:,} revised."]
@@ -67,7 +70,7 @@ class Difference:
             lines += [f"  {name}: {before} to {after}" for name, (before, after) in self.recipe.items()]
         if self.changes:
             lines.append("Changes to the archive in between:")
-            lines += [f"  {told(change)}" for change in self.changes[:_CHANGES_TOLD]]
+            lines += [f"  {_as_a_line(change)}" for change in self.changes[:_CHANGES_TOLD]]
         if len(self.changes) > _CHANGES_TOLD:
             lines.append(f"  and {len(self.changes) - _CHANGES_TOLD:,} more, in the view `changes`")
         return lines
@@ -104,7 +107,8 @@ def log(connection: Connection, one_state: int, other_state: int) -> list[dict[s
     return [dict(change) for change in connection.execute(_CHANGES, {"a": one_state, "b": other_state}).mappings()]
 
 
-def told(change: dict[str, Any]) -> str:
+def _as_a_line(change: dict[str, Any]) -> str:
+    """A change of the log as one line: when, what, by whom and why."""
     detail = (
         f"{change['added']:,} added, {change['revised']:,} revised" if change["kind"] == "import" else change["reason"]
     )

@@ -28,6 +28,7 @@ _FATES = {
 
 
 def between(connection: Connection, first: Run, second: Run, difference: Difference) -> list[str]:
+    """The lines that say what changed from the first run to the second."""
     unsettled = common_days.between(connection, first, second).unsettled_in_words()
     return [
         *_drawings(connection, first, second),
@@ -42,7 +43,7 @@ def between(connection: Connection, first: Run, second: Run, difference: Differe
 
 
 def on_assumed_days(run: Run) -> list[str]:
-    """Every release says this for as long as it is so."""
+    """A warning if some days rest on an assumed k. Every release repeats it for as long as that is so."""
     if not (on := assumed.days(run.parameters)):
         return []
     first, last = days.to_date(on[0]), days.to_date(on[-1])
@@ -80,7 +81,10 @@ def _observed_by(rows: Sequence[Row[Any]]) -> str:
 
 
 def _facts(connection: Connection, first: Run, second: Run) -> list[str]:
-    """A line never begins with a name, which could make it pass for one that `store.public` knows to be nameless."""
+    """A line for each leave-out and recalibration that began or ended.
+
+    No line begins with an observer's name, which could make it pass for one that `store.public` takes to be nameless.
+    """
     lines: list[str] = []
     for fact in changed_drawings.facts(connection, first, second):
         if fact.kind == "leave-out":
@@ -107,7 +111,7 @@ def _names(difference: Difference) -> list[str]:
 
 
 def _recipe(connection: Connection, first: Run, second: Run) -> list[str]:
-    """Both are told in the names of the later."""
+    """A line on the options that changed. Observers in both recipes are named as they were at the second run."""
     before, after = (
         public.parameters(connection, run.recipe.to_json() | {"algorithm": run.algorithm}, second.change_id)
         for run in (first, second)

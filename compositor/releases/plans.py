@@ -29,7 +29,7 @@ from store.errors import SunspotError
 from store.tables.publishing import recipe_settings, releases
 
 _CHOSEN_ANEW = {"initial": MethodNotices.INITIAL_CHOSEN_ANEW(), "primary": MethodNotices.PRIMARY_CHOSEN_ANEW()}
-"""By the option whose observer is pinned."""
+"""What a run says when a pinned observer no longer works and another is chosen, by the option's name."""
 _IN_FORCE = text("SELECT * FROM core.next_recipe")
 _REFERENCES = text("SELECT name FROM core.reference_series")
 _JOINT_INSTEAD = Notice(NoticeKind.JOINT_INSTEAD, MethodNotices.JOINT_INSTEAD())
@@ -47,6 +47,7 @@ class Plan:
 
     @property
     def pinned(self) -> dict[str, Any]:
+        """The options that no person gave, but a run chose and later runs keep, such as the initial series."""
         return {name: value for name, value in self.recipe.options().items() if name not in self.asked}
 
 
@@ -60,7 +61,7 @@ def current(connection: Connection) -> Plan:
 
 
 def is_set(connection: Connection) -> bool:
-    """Whether a person or a release has settled a recipe."""
+    """Whether a recipe is in force, because a person has set one or a release was made."""
     return connection.execute(_IN_FORCE).first() is not None
 
 
@@ -89,7 +90,7 @@ def change(connection: Connection, given: Mapping[str, Any], unset: Collection[s
 
 
 def adopt(connection: Connection, plan: Plan) -> Plan:
-    """The caller holds the lock on releases."""
+    """Make this the plan of the next release. The caller must hold the lock on releases."""
     if plan != current(connection):
         connection.execute(
             insert(recipe_settings).values(
@@ -105,7 +106,11 @@ def adopt(connection: Connection, plan: Plan) -> Plan:
 
 
 def _pins_for(connection: Connection, before: Plan, method: str) -> dict[str, Any]:
-    """A return to the latest release's method finds its observer again, so that setting a recipe back changes nothing."""
+    """The pinned options that go with `method`.
+
+    A return to the latest release's method finds that release's observer again, so that setting a recipe back changes
+    nothing.
+    """
     if method == before.recipe.method:
         return before.pinned
     latest = catalogue.latest(connection)
@@ -113,7 +118,7 @@ def _pins_for(connection: Connection, before: Plan, method: str) -> dict[str, An
 
 
 def _checked(connection: Connection, recipe: Recipe, asked: Collection[str]) -> Recipe:
-    """With names spelled as the archive has them. An archive without drawings cannot tell, and takes any."""
+    """The recipe with its names checked, and spelled as the archive has them. An empty archive accepts any name."""
     snapshot = snapshots.read(connection)
     state, archive = snapshot.change_id, snapshot.drawings
     if recipe.scale_to and (len(archive) or anchors.is_imported(connection, recipe.scale_to, state)):
@@ -143,6 +148,7 @@ def compose(connection: Connection, plan: Plan, snapshot: Snapshot) -> int:
 
 
 def _ways(plan: Plan) -> Iterator[tuple[Recipe, tuple[Notice, ...]]]:
+    """The recipes to try in turn, each with the notices that explain how it departs from the plan."""
     yield plan.recipe, ()
     for role, said in _CHOSEN_ANEW.items():
         if role in plan.pinned:

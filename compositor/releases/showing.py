@@ -37,7 +37,7 @@ class Shown:
     """What a page or a report says under "What changed"."""
 
     notes: list[str] | None
-    """Line by line. None for a run that is no release."""
+    """The release's notes, line by line. None for a run that is no release."""
     faults: list[str]
     override: str | None
     notices: list[str]
@@ -45,7 +45,8 @@ class Shown:
     scale: str
 
 
-def of(connection: Connection, run: Run, release: Release | None) -> Shown:
+def for_the_public(connection: Connection, run: Run, release: Release | None) -> Shown:
+    """What the public may see of a run, and of its release if it has one."""
     notices = [_FOR_VISITORS.get(each.kind, each.message) for each in _notices(run) if not each.kind.is_per_observer]
     shown = Shown(None, [], None, notices, parameters(connection, run), scale(connection, run))
     if release is None:
@@ -70,6 +71,7 @@ def note_lines(connection: Connection, notes: Mapping[str, str]) -> dict[str, li
 
 
 def parameters(connection: Connection, run: Run) -> dict[str, Any]:
+    """The run's parameters, with observers under the names that the public may see."""
     return public.parameters(connection, run.parameters, run.change_id)
 
 
@@ -91,7 +93,7 @@ def scale(connection: Connection, run: Run) -> str:
 
 
 def with_public_names(connection: Connection, run: Run) -> Run:
-    """The same run for the studies, whose words may repeat a name of its recipe."""
+    """The run with public names in its recipe and parameters, since a study's words may repeat those names."""
     recipe = run.recipe.to_json()
     return replace(
         run,
@@ -101,16 +103,17 @@ def with_public_names(connection: Connection, run: Run) -> Run:
 
 
 def is_renamed_since(connection: Connection, run: Run) -> bool:
+    """Whether any observer was renamed after the run read the archive."""
     return bool(connection.scalar(_IS_RENAMED_SINCE, {"state": run.change_id}))
 
 
 def override(release: Release) -> str | None:
-    """Only if the person who typed it was told that it would be public."""
+    """The reason for releasing despite a fault, but only if whoever typed it was told that it would be public."""
     return release.override if release.export_format >= public.FIRST_EXPORT_FORMAT else None
 
 
 def faults(release: Release) -> list[str]:
-    """All of them: the run's own in the run's words, and then those that the checks found."""
+    """All of a release's faults in public words: first the run's own, and then those that the checks found."""
     raised = {(fault.kind, fault.subject) for fault in release.faults}
     own = [notice.message for notice in _notices(release.run) if (notice.kind, notice.subject) in raised]
     return own + _found_by_the_checks(release)

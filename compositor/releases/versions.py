@@ -28,16 +28,19 @@ from store.errors import SunspotError
 from store.tables import publishing, results
 
 EXPORT_FORMAT = 3
-"""What a new release is exported in, for ever."""
+"""The export format of a new release, which it then keeps for ever."""
 _ROUNDING = 1e-9
 _MISFIT_OF_AN_EARLIER_RUN = 0.001
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """How an attempt to release ended. `held` are the faults that stopped it, and `warnings` those that did not."""
+
     version: str | None
     """None if the run was held back."""
     created: bool
+    """False if the run was held back, or if `version` has these very numbers already."""
     run_id: int
     held: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -139,7 +142,7 @@ def _fresh_run(connection: Connection, standing: list[Release]) -> int:
 
 @contextmanager
 def _pointing_to_the_recipe(plan: Plan) -> Iterator[None]:
-    """Errors speak of options, which `release` itself does not take."""
+    """Add to a method's error that its options come from the recipe, since `release` itself takes none of them."""
     try:
         yield
     except SunspotError as error:
@@ -149,6 +152,7 @@ def _pointing_to_the_recipe(plan: Plan) -> Iterator[None]:
 
 
 def _refuse_if_outdated(connection: Connection, run: Run) -> None:
+    """Refuse a stored run that would publish an observer's former name, or whose anchor has changed since."""
     again = "Run `sunspotdb compose` again with the same options, and release that run."
     if showing.is_renamed_since(connection, run):
         raise SunspotError(
@@ -162,9 +166,10 @@ def _refuse_if_outdated(connection: Connection, run: Run) -> None:
 
 
 def _is_due_again(release: Release, citation: Citation, published: list[Entry], override: str | None) -> bool:
-    """Whether a person may publish the same numbers anew.
+    """Whether a person may publish this release's numbers anew.
 
-    They may to cite them otherwise. Withdrawn ones they may if they insist, or if the version was taken.
+    A standing release is due again if the citation has changed. A withdrawn one is if the person insists, or if the
+    folder of releases has another release under its version.
     """
     if release.withdrawal_reason:
         namesakes = [entry for entry in published if entry.version == release.version]
@@ -176,7 +181,7 @@ def _is_due_again(release: Release, citation: Citation, published: list[Entry], 
 def _without_a_used_doi(
     connection: Connection, citation: Citation, published: list[Entry]
 ) -> tuple[Citation, list[str]]:
-    """A restored backup can hold a reserved DOI that a release has taken since."""
+    """Drop the reserved DOI, with a remark, if the folder has a release with it. A restored backup can cause that."""
     for entry in published:
         if entry.doi and citation.doi and entry.doi.lower() == citation.doi.lower():
             return citing.change(connection, doi=""), [ReleaseRemarks.DOI_TAKEN(doi=entry.doi, version=entry.version)]
@@ -209,7 +214,7 @@ def _notes(
 def _equal(
     connection: Connection, releases: list[Release], recipe: Recipe, algorithm: int, digest: str
 ) -> Release | None:
-    """One that was made so, and whose anchor still gives the same scale."""
+    """The release that was made from this recipe, algorithm and drawings, if its anchor still gives the same scale."""
     wanted = recipe, algorithm, digest
     alike = (r for r in releases if (r.run.recipe, r.run.algorithm, r.run.drawings_digest) == wanted)
     return next((release for release in alike if anchors.misfit(connection, release.run) < _ROUNDING), None)
@@ -220,7 +225,10 @@ def _equal_to_run(connection: Connection, releases: list[Release], run: Run) -> 
 
 
 def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> tuple[tuple[int, int], list[str]]:
-    """The next version, and why if it is not the usual one. Gaps are never filled: their folders may have been removed."""
+    """The next version that no folder has used, with a remark if it is not the usual one.
+
+    Gaps are never filled: their releases may have been cited, and their folders removed.
+    """
     usual = _next_version(newest, run)
     used = max((index.numbers(entry.version) for entry in published), default=(0, 0))
     if used < usual:
@@ -231,6 +239,7 @@ def _free_version(newest: Release | None, run: Run, published: list[Entry]) -> t
 
 
 def _next_version(newest: Release | None, run: Run) -> tuple[int, int]:
+    """The next minor version, or the next major one if the recipe or the algorithm has changed."""
     if newest and (newest.run.recipe, newest.run.algorithm) == (run.recipe, run.algorithm):
         return newest.major, newest.minor + 1
     return (newest.major if newest else 0) + 1, 0

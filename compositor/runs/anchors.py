@@ -73,10 +73,7 @@ def read_basis(connection: Connection, recipe: Recipe, state: int, follows: int 
 
 
 def on_its_scale(connection: Connection, composite: Composite, state: int, basis: Basis) -> Composite:
-    """Scaled as its recipe says, to a reference as it was after the change `state`, or to the released run `follows`.
-
-    Neither ever changes, so the result can be verified whatever is withdrawn or undone later.
-    """
+    """The composite on the scale that its recipe asks for. `state` is the change after which the archive was read."""
     recipe, (follows, anchor) = composite.recipe, basis
     if recipe.scale_to is None:
         return composite
@@ -118,7 +115,7 @@ def check(connection: Connection, name: str, state: int) -> None:
 
 
 def _release(connection: Connection, run_id: int) -> Anchor:
-    """Its observed days. A filled day only repeats its neighbours, of which one may since have changed."""
+    """A released run's observed days as an anchor. A filled day only repeats its neighbours, which may have changed."""
     version = connection.scalar(_VERSION, {"run": run_id})
     series = reading.series(connection, run_id)
     return Anchor(Scales.RELEASE(version=version), series[series.observers > 0].set_index("day"))
@@ -133,6 +130,7 @@ def _references(connection: Connection, state: int) -> dict[str, Row[Any]]:
 
 
 def _reference(connection: Connection, name: str, state: int) -> Anchor:
+    """An imported series as an anchor. If it is unknown or unfit, the error lists those that would do."""
     known = _references(connection, state)
     why = None
     if name in known:
@@ -152,7 +150,10 @@ def _values(connection: Connection, series: Row[Any], state: int) -> pd.Series:
 
 
 def _unfit(series: Row[Any], values: pd.Series) -> str | None:
-    """A series whose file did not say what it holds is taken for a sunspot number, unless it behaves like a flux."""
+    """Why a reference series cannot give a scale, or None if it can.
+
+    A series whose file did not say what it holds is taken for a sunspot number, unless it behaves like a flux.
+    """
     if fitting.is_offset(series.name, Reference(series.quantity, values)):
         return AnchorRefusals.OFFSET()
     if series.quantity in ("sunspot_number_north", "sunspot_number_south"):

@@ -37,7 +37,7 @@ class RunSummary:
     unused: dict[Unused, int]
     notices: tuple[Notice, ...]
     filled_days: int
-    """Those of `days` that no drawing stands behind."""
+    """How many of `days` have no drawing, and were filled from the days around."""
 
 
 class CannotCompose(SunspotError):  # noqa: N818
@@ -135,4 +135,5 @@ def _write(
 
 
 def _by_id(rows: pd.DataFrame, snapshot: Snapshot) -> pd.DataFrame:
+    """Add each row's `observer_id` in the database, from its `observer` index in the snapshot."""
     return rows.assign(observer_id=np.array(snapshot.observer_ids)[rows.observer])

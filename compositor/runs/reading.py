@@ -44,7 +44,7 @@ class Run:
 
 
 def run(connection: Connection, run_id: int | None) -> Run:
-    """That run, or the newest."""
+    """The run with this id, or for None the newest run."""
     runs = results.runs
     query = select(runs).order_by(runs.c.run_id.desc()).limit(1)
     row = connection.execute(query if run_id is None else query.where(runs.c.run_id == run_id)).first()
@@ -74,13 +74,16 @@ def newest_run_id(connection: Connection) -> int | None:
 
 
 def _asked_of_an_early_run(connection: Connection, recipe: Recipe) -> dict[str, Any]:
-    """All that is not a default, but for an initial series that some run says it chose."""
+    """What a person asked for, for a run from before that was stored.
+
+    It is taken to be every option that is not at its default, except an initial series that some run says it chose.
+    """
     was_chosen = connection.scalar(_WAS_CHOSEN_AS_INITIAL, {"name": recipe.initial})
     return (replace(recipe, initial=None) if was_chosen else recipe).options()
 
 
 def series(connection: Connection, run_id: int) -> pd.DataFrame:
-    """As `Composite.series`."""
+    """A run's series, in the columns of `SERIES`."""
     rows = bulk.read_numbers(connection, select(results.series).where(results.series.c.run_id == run_id))
     rows = rows.assign(
         sunspot_number=10 * rows.groups + rows.spots,
@@ -90,7 +93,7 @@ def series(connection: Connection, run_id: int) -> pd.DataFrame:
 
 
 def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, ...]) -> pd.DataFrame:
-    """As `Composite.coefficients`, with observers numbered by their place in `observer_ids`."""
+    """A run's coefficients in the columns of `COEFFICIENTS`, with observers numbered by their place in `observer_ids`."""
     rows = bulk.read_numbers(
         connection, bulk.unpacked(results.coefficients).where(results.coefficients.c.run_id == run_id)
     )
@@ -99,7 +102,7 @@ def coefficients(connection: Connection, run_id: int, observer_ids: tuple[int, .
 
 
 def slips(connection: Connection, run_id: int) -> pd.DataFrame:
-    """As `Composite.slips`, in the order of the drawings' numbers."""
+    """A run's slips in the columns of `SLIPS`, in the order of the drawings' ids."""
     rows = bulk.read_numbers(connection, select(results.slips).where(results.slips.c.run_id == run_id))
     return SLIPS.of(rows).sort_values("drawing_id", ignore_index=True)
 
@@ -110,5 +113,5 @@ def slipped_drawings(connection: Connection, run: Run) -> Sequence[Row[Any]]:
 
 
 def flags(connection: Connection, run_id: int) -> dict[str, str]:
-    """Each flagged observer's change, in words: that of spots, if both quantities are flagged."""
+    """Each flagged observer's change in words, by name. If both quantities are flagged, that of spots is given."""
     return {row.observer: health.in_words(row) for row in connection.execute(_FLAGGED, {"id": run_id})}

@@ -1,4 +1,4 @@
-"""The observers' standings are stored with a run, since they take a pass over all drawings."""
+"""Store the observers' standings with a run, and read them back. Working them out takes a pass over all drawings."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -24,7 +24,7 @@ def store(connection: Connection, run_id: int, standings: Standings) -> None:
 
 
 def of_run(connection: Connection, run: reading.Run) -> Standings:
-    """Those of a run from before they were stored are worked out."""
+    """A run's standings. For a run from before standings were stored, they are worked out now."""
     overall, yearly = (
         connection.execute(select(*table.c[fields]).where(table.c.run_id == run.run_id).order_by(*table.primary_key))
         for table, fields in _TABLES
@@ -41,7 +41,7 @@ def worked_out(connection: Connection, run: reading.Run) -> Standings:
 
 
 def without_a_run(connection: Connection) -> Standings:
-    """Of the archive as it is: everyone's days, and no comparison."""
+    """The standings in an archive that has no run yet: everyone's days, but no comparison with a series."""
     snapshot = snapshots.read(connection)
     no_series = pd.DataFrame(columns=["day", "observers", "groups", "spots"])
     return standing.measure(snapshot.drawings, snapshot.observer_ids, no_series, {})

@@ -33,9 +33,9 @@ _RECENT_HUES: tuple[Hue, ...] = "blue", "orange", "green", "pink"
 @dataclass(frozen=True)
 class Cycle:
     number: int | None
-    """None under another Sun than ours, as a simulated one."""
+    """The cycle's number in the field's count. None for a series of another Sun than ours, such as a simulated one."""
     minimum: date
-    """The month that begins it, which may lie before the data."""
+    """The month in which the cycle begins, which may lie before the data."""
     curve: pd.Series
     """The smoothed series, by months since the minimum. Gaps are NaN."""
 
@@ -46,11 +46,11 @@ class Cycle:
         return ChartWords.CYCLE(number=self.number, year=self.minimum.year)
 
 
-def of(monthly: pd.DataFrame) -> list[Cycle]:
-    """From a run's means, with the first day of each month as `month`.
+def in_series(monthly: pd.DataFrame) -> list[Cycle]:
+    """The cycles in a run's monthly means, whose column `month` has each month's first day.
 
-    Under our Sun the cycles begin at the field's minima, and after the last of those at the series' own.
-    Under another, all minima are the series' own, and the months before the first belong to no cycle.
+    Under our Sun the cycles begin at the field's minima, and after the last of those at the series' own. Under another,
+    all minima are the series' own, and the months before the first belong to no cycle.
     """
     by_month = monthly.set_index(monthly.month.to_numpy("datetime64[M]").astype(int))
     groups, values = smoothed(by_month.groups), smoothed(by_month[headline(monthly)])
@@ -78,8 +78,8 @@ def smoothed(means: pd.Series) -> pd.Series:
 
 
 def overlaid(monthly: pd.DataFrame) -> Study | None:
-    """None unless there are two cycles to compare."""
-    cycles = of(monthly)
+    """The chart of all cycles from their minima on, or None unless there are two to compare."""
+    cycles = in_series(monthly)
     if len(cycles) < 2:
         return None
     *earlier, newest = cycles
@@ -109,7 +109,7 @@ def _own_minima(groups: pd.Series) -> list[int]:
 
 
 def _is_our_sun(groups: pd.Series, own: list[int]) -> bool:
-    """Whether most of the evidence says so: a low series at the field's minima, and its own minima close to them."""
+    """Whether the series is of the real Sun: it is mostly low at the field's minima, and its own lie close to those."""
     known = np.array(list(_NUMBERS.values()))
     is_low = [
         groups[month] <= groups.loc[month - _NEARBY : month + _NEARBY].min() + _NEAR_THE_BOTTOM
@@ -121,7 +121,7 @@ def _is_our_sun(groups: pd.Series, own: list[int]) -> bool:
 
 
 def _numbered(own: list[int]) -> dict[int, int]:
-    """Each minimum's cycle: the field's, and then those that the series has found since."""
+    """The number of the cycle that each minimum begins: first the field's, then those that the series has found since."""
     numbers = {month: number for number, month in _NUMBERS.items()}
     for month in own:
         last = max(numbers)
@@ -131,7 +131,10 @@ def _numbered(own: list[int]) -> dict[int, int]:
 
 
 def _while_no_minimum_can_hide(curve: pd.Series) -> pd.Series:
-    """Where only the series can tell that a cycle has ended, what follows a late gap may be of the next."""
+    """Cut a cycle's curve off at its first gap from the ninth year on, and after fourteen years at the latest.
+
+    Where only the series can tell that a cycle has ended, the months after such a gap may belong to the next.
+    """
     late = curve.reindex(range(_SHORT_LENGTH, _GREATEST_LENGTH))
     first_gap = late.index[late.isna()].min() if late.hasnans else _GREATEST_LENGTH
     return curve[curve.index < first_gap]

@@ -102,7 +102,10 @@ def initial_series(subject: Subject, starts: Sequence[str] = ()) -> Study:
 
 
 def ratio_over_time(name: str, ours: pd.Series, theirs: pd.Series) -> Trace:
-    """Of yearly means on common days. Years near a minimum are left out, since their ratio is mostly noise."""
+    """A line of the ratio of two series' yearly means, on common days.
+
+    Years near a minimum are left out, since their ratio is mostly noise.
+    """
     years = in_bins(pd.concat({"ours": ours, "theirs": theirs}, axis=1, join="inner").dropna(), 365)
     return over_time(name, (years.ours / years.theirs)[years.theirs > 0.1 * years.theirs.max()], 365)
 

@@ -28,7 +28,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Each frame has `ours` and `theirs`, by day."""
+    """A series beside a reference. Both frames have the columns `ours` and `theirs`, by day."""
 
     quantity: str
     observed: pd.DataFrame
@@ -46,7 +46,7 @@ class Comparison:
         return Line(1 / rise if rise else np.nan, theirs.mean() - rise * ours.mean())
 
     def figures(self) -> dict[str, float]:
-        """Of the observed days."""
+        """How well the two agree on the observed days."""
         line, means = self.line(), in_bins(self.observed, ROTATION)
         return {
             "days": len(self.observed),
@@ -63,14 +63,17 @@ class Comparison:
 
 
 def is_offset(name: str, reference: Reference) -> bool:
-    """Whether it stays far above 0 on a spotless Sun, as a flux does. A ratio to it would only follow the cycle."""
+    """Whether a reference stays far above 0 on a spotless Sun, as a radio flux does.
+
+    A ratio to such a series would only follow the cycle.
+    """
     values = reference.values
     has_floor = values.quantile(0.01) > _FLOOR_SHARE * values.median() > 0
     return reference.quantity == "other" and (name.startswith("f10.7") or bool(has_floor))
 
 
 def is_burst(name: str, reference: Reference) -> pd.Series:
-    """By day. An offset series in other units, such as an irradiance near 1361, has no bursts."""
+    """By day, whether a flux was measured during a flare. A series in other units, such as an irradiance, has none."""
     in_flux_units = name == "f10.7" or _USUAL_FLUX[0] <= reference.values.median() <= _USUAL_FLUX[1]
     return (reference.values >= BURST) & (in_flux_units and is_offset(name, reference))
 

@@ -17,7 +17,10 @@ _SMOOTHED_SHARE = 0.7
 
 
 def north_against_south(monthly: pd.DataFrame, smoothed: pd.DataFrame) -> Study | None:
-    """From a run's means, if enough months have a split. It is smoothed, unless that would lose much of it."""
+    """The chart of north and south by month, or None if too few months have a split.
+
+    It shows the smoothed means, unless that would lose too many months.
+    """
     quantity = _split_quantity(monthly)
     months, smoothed_months = _split_and_spotted(monthly, quantity), _split_and_spotted(smoothed, quantity)
     if smoothed_months >= max(_FEWEST_SMOOTHED, _SMOOTHED_SHARE * months):
@@ -28,7 +31,7 @@ def north_against_south(monthly: pd.DataFrame, smoothed: pd.DataFrame) -> Study 
 
 
 def north_against_south_by_day(daily: pd.DataFrame) -> Study | None:
-    """For a run with too few months for `north_against_south`."""
+    """The same chart from single days, for a run with too few months for `north_against_south`."""
     quantity = _split_quantity(daily)
     if not _split_and_spotted(daily, quantity):
         return None
@@ -36,7 +39,7 @@ def north_against_south_by_day(daily: pd.DataFrame) -> Study | None:
 
 
 def butterfly(groups: pd.DataFrame) -> Study | None:
-    """From each group's `day`, `latitude` and `drawing_id`.
+    """The butterfly diagram, from each group's `day`, `latitude` and `drawing_id`.
 
     A day's drawings share one vote, so that a time with more observers does not look more active.
     """
@@ -72,7 +75,10 @@ def _split_quantity(means: pd.DataFrame) -> str:
 
 
 def _split_and_spotted(means: pd.DataFrame, quantity: str) -> int:
-    """How many have halves. Spotless ones do not count: they have them without anyone noting a side."""
+    """How many periods have both hemispheres.
+
+    Spotless ones do not count, since nobody needs to note a side for them.
+    """
     return int((means[f"{quantity}_north"].notna() & (means[quantity] > 0)).sum())
 
 

@@ -47,7 +47,9 @@ def pair(subject: Subject, first: str | None = None, second: str | None = None) 
 
 
 def chains(subject: Subject, first: str | None = None, second: str | None = None, via: Sequence[str] = ()) -> Study:
-    """k(A→B) is the median of A/B on common days of equal quality, and a chain multiplies its links."""
+    """The k between two observers, directly and through others. k(A→B) is the median of A/B on common days of equal
+    quality, and a chain multiplies its links.
+    """
     ends = _two(subject, first, second)
     chosen = [subject.archive.index_of(name) for name in via] or subject.drawings.largest_observers()[:_GO_BETWEENS]
     between = [observer for observer in dict.fromkeys(chosen) if observer not in ends]
@@ -192,7 +194,7 @@ def _midyears(years: Any) -> Ints:
 
 
 def _two(subject: Subject, first: str | None, second: str | None) -> tuple[int, int]:
-    """Those named, filled up with the largest observers."""
+    """The indices of the two observers to compare: those that were named, filled up with the largest observers."""
     named = [subject.archive.index_of(name) for name in (first, second) if name]
     two = named + [observer for observer in subject.drawings.largest_observers() if observer not in named]
     if len(two) < 2 or two[0] == two[1]:

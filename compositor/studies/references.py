@@ -42,7 +42,7 @@ def reference(subject: Subject, name: str | None = None) -> Study:
 
 
 def every_method(subject: Subject) -> Study:
-    """Each method on the subject's selection."""
+    """Run each method on the subject's selection of drawings, and compare the results."""
     subjects, notes = {}, []
     for method in ALGORITHMS:
         varied = Subject(subject.archive, subject.recipe.for_method(method), subject.references)
@@ -151,7 +151,11 @@ def _histogram(title: str, label: str, values: pd.Series, span: tuple[float, flo
 
 
 def _side_by_side(subjects: Mapping[str, Subject]) -> Chart:
-    """Each is levelled on the common days, since a run that covers other years has another mean whatever its method."""
+    """A chart of the runs' yearly means.
+
+    Each run is divided by its mean on the common days, since a run that covers other years has another mean whatever
+    its method.
+    """
     series = {label: subject.observed() for label, subject in subjects.items()}
     common = reduce(pd.Index.intersection, (own.index for own in series.values()))
     traces = [

@@ -27,14 +27,18 @@ K_GAP = 800  # Days without a coefficient that break its line; more than any usu
 
 @dataclass(frozen=True)
 class Reference:
+    """An imported daily series that a run can be compared with."""
+
     quantity: str
     """groups, sunspot_number, sunspot_number_north, sunspot_number_south or other."""
     values: pd.Series
-    """By day."""
+    """The values, indexed by day number."""
 
 
 @dataclass(frozen=True)
 class Subject:
+    """What a study looks at: the archive, a recipe, and the imported reference series."""
+
     archive: Drawings
     recipe: Recipe = field(default_factory=Recipe)
     references: Mapping[str, Reference] = field(default_factory=dict)
@@ -48,7 +52,7 @@ class Subject:
 
     @cached_property
     def by_spell(self) -> Drawings:
-        """The same as a method gets them, with each spell as an observer."""
+        """The selected drawings as a method gets them, with each spell as an observer of its own."""
         return spells.apart(self.drawings)
 
     @cached_property
@@ -57,12 +61,12 @@ class Subject:
 
     @cached_property
     def coefficients(self) -> pd.DataFrame:
-        """Those of the last pass."""
+        """The coefficients of the last pass, in order of day."""
         rows = self.composite.coefficients
         return rows[rows.iteration == rows.iteration.max()].sort_values("day")
 
     def coefficients_by_observer(self) -> dict[str, pd.DataFrame]:
-        """Each observer's, indexed by day, from the largest observer down."""
+        """Each observer's coefficients, indexed by day, from the largest observer down."""
         found = dict(list(self.coefficients.set_index("day").groupby("observer")))
         largest = self.drawings.largest_observers()
         return {self.drawings.observers[index]: spells.in_force(found[index]) for index in largest if index in found}
@@ -72,7 +76,7 @@ class Subject:
         return headline(self.composite.series)
 
     def varied(self, **changes: Any) -> "Subject":
-        """The iterative method on the same selection, with these parameters."""
+        """A subject for the iterative method on the same selection, with these parameters changed."""
         return Subject(self.archive, replace(self.recipe.for_method("iterative"), **changes), self.references)
 
     def daily(self, quantity: str | None = None) -> pd.Series:
@@ -80,7 +84,7 @@ class Subject:
 
     @property
     def filled_days(self) -> pd.Series:
-        """Those with a value that nobody observed."""
+        """The days that have a value although nobody observed."""
         series = self.composite.series
         return series.day[series.observers == 0]
 
@@ -101,17 +105,19 @@ Hue = Literal["blue", "orange", "green", "pink", "sky", "red", "ink", "grey"]
 
 @dataclass(frozen=True)
 class Trace:
+    """One line, band or set of marks in a chart."""
+
     name: str
     x: Any
     y: Any
     style: Literal["line", "points", "rings", "density", "bars", "band"] = "line"
     """A line or band breaks at NaN. The `y` of a band is its two edges. Rings mark values of another trace."""
     shade: Any = None
-    """Of a density: from 0 to 1, a row for each `y`."""
+    """For a density, the darkness of each cell from 0 to 1, with a row for each `y`."""
     hue: Hue | None = None
-    """Without one, it takes the palette's next."""
+    """The trace's colour. Without one, it takes the palette's next."""
     stroke: Literal["plain", "bold", "dashed", "faint"] = "plain"
-    """Of a line. Faint ones are a background: thin, grey, and not in the legend."""
+    """How a line is drawn. Faint lines are a background: thin, grey, and not in the legend."""
 
 
 @dataclass(frozen=True)
@@ -129,7 +135,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Study:
-    """A table's days are datetime64."""
+    """What a study returns: tables by name, charts and notes. Days in a table are datetime64."""
 
     tables: dict[str, pd.DataFrame]
     charts: list[Chart]
@@ -137,6 +143,7 @@ class Study:
 
 
 def log(drawings: Drawings) -> pd.DataFrame:
+    """The drawings' quality and counts as a table, indexed by day."""
     counts = {
         "groups": drawings.groups,
         "spots": drawings.spots,
@@ -174,7 +181,7 @@ def agreement(ours: pd.Series, theirs: pd.Series) -> dict[str, float]:
 
 
 def residuals(model: pd.Series, observed: pd.Series) -> dict[str, float]:
-    """The paper's measures, on days when both are above 0. Its RMSE takes no root."""
+    """The paper's measures of a model's relative error, on days when both are above 0. Its RMSE takes no root."""
     relative = ((model.where(model > 0) - observed) / observed.where(observed > 0)).dropna()
     return {
         "days": len(relative),

@@ -36,6 +36,7 @@ def windows(
     steps: Sequence[int] = (),
     on_progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Study:
+    """Run the method for each W in `lengths` and ΔW in `steps`, and recommend a W."""
     base = subject.varied(window=None, step=None)
     base = base.varied(initial=base.composite.recipe.initial)
     rows = _run_all(base, _grid(subject.drawings.span, lengths, steps), on_progress)

@@ -13,7 +13,7 @@ class MethodName(Phrase):
 
 
 def method_name(method: str) -> str:
-    """One that only a newer sunspotdb knows stays as it is stored."""
+    """A method's name as a saying. A method that only a newer sunspotdb knows keeps its stored code."""
     known = MethodName.__members__.get(method.upper())
     return known() if known else method
 

@@ -22,33 +22,37 @@ _SERIES = "daily", "monthly", "smoothed", "yearly"
 
 
 def files_of(connection: Connection, release: Release) -> Files:
-    own = _FORMATS[release.export_format]
-    tables = data_files.read(connection, release.run.run_id, own.tables)
+    """Every file of a release's export, by its path in the folder."""
+    layout = _FORMATS[release.export_format]
+    tables = data_files.read(connection, release.run.run_id, layout.tables)
     files = data_files.files(tables) | _in_silsos_layout(release, tables)
-    files |= {name: _text(connection, release, name) for name in own.texts}
-    descriptor = json.dumps(own.descriptor(connection, release, tables, files), indent=2, ensure_ascii=False)
+    files |= {name: _text(connection, release, name) for name in layout.texts}
+    descriptor = json.dumps(layout.descriptor(connection, release, tables, files), indent=2, ensure_ascii=False)
     files[index.DESCRIPTOR] = f"{descriptor}\n".encode()
     return files | {checksums.NAME: checksums.listing(files)}
 
 
 def part_with(release: Release, name: str) -> str | None:
-    """The part of the export that would have this file: a text, a table, or all in SILSO's layout."""
-    own = _FORMATS[release.export_format]
+    """The part of the export that would have this file, or None.
+
+    A part is what is made in one go: a file of text, a table in both its formats, or all the files in SILSO's layout.
+    """
+    layout = _FORMATS[release.export_format]
     table, _, suffix = name.partition(".")
-    if name in own.texts:
+    if name in layout.texts:
         return name
-    if table in own.tables and suffix in ("csv", "parquet"):
+    if table in layout.tables and suffix in ("csv", "parquet"):
         return table
     return _SILSO if name.startswith(f"{_SILSO}/") else None
 
 
 def files_of_part(connection: Connection, release: Release, part: str) -> Files:
-    """With no more work than they need."""
-    own = _FORMATS[release.export_format]
-    if part in own.texts:
+    """The files of one part that `part_with` named. Only the tables that they need are read."""
+    layout = _FORMATS[release.export_format]
+    if part in layout.texts:
         return {part: _text(connection, release, part)}
     needed = _SERIES if part == _SILSO else [part]
-    tables = data_files.read(connection, release.run.run_id, {name: own.tables[name] for name in needed})
+    tables = data_files.read(connection, release.run.run_id, {name: layout.tables[name] for name in needed})
     return _in_silsos_layout(release, tables) if part == _SILSO else data_files.files(tables)
 
 
@@ -66,12 +70,12 @@ def citation(release: Release) -> str:
 
 
 def tables_of(release: Release) -> list[str]:
-    """Each comes as NAME.csv and NAME.parquet."""
+    """The names of the release's tables. Each comes as NAME.csv and NAME.parquet."""
     return list(_FORMATS[release.export_format].tables)
 
 
 def listed_in(folder: Path) -> list[str]:
-    """The files of an export that is there."""
+    """The names of the files of the export in this folder, from its list of checksums."""
     return sorted([checksums.NAME, *checksums.listed_in(folder)])
 
 
@@ -80,6 +84,7 @@ def export(connection: Connection, release: Release, folder: Path) -> None:
 
 
 def write_new(folder: Path, files: dict[str, bytes]) -> None:
+    """Write the files into a new or empty folder. A folder that has exactly these files already is left as it is."""
     if folder.exists() and any(folder.iterdir()):
         if all((folder / name).is_file() and (folder / name).read_bytes() == files[name] for name in files):
             return

@@ -27,7 +27,7 @@ def text(release: Release) -> str:
 
 def _author(creator: str) -> dict[str, str]:
     names = citing.person(creator)
-    return {"family-names": names[0], "given-names": names[1]} if names else {"name": citing.plain(creator)}
+    return {"family-names": names[0], "given-names": names[1]} if names else {"name": citing.without_braces(creator)}
 
 
 def _yaml(value: str | list[dict[str, str]]) -> str:
@@ -37,6 +37,10 @@ def _yaml(value: str | list[dict[str, str]]) -> str:
 
 
 def _quoted(value: str) -> str:
-    """Always in quotes, or version 1.10 would be read as 1.1. YAML takes JSON's escapes, but allows fewer characters."""
+    """A value as a YAML string.
+
+    It is always in quotes, or version 1.10 would be read as 1.1. YAML takes JSON's escapes, but allows fewer characters
+    unescaped.
+    """
     quoted = json.dumps(value, ensure_ascii=False)
     return "".join(letter if letter.isprintable() else f"\\U{ord(letter):08x}" for letter in quoted)

@@ -15,7 +15,7 @@ from store.connections.driver import driver
 from store.files import spreadsheet
 
 Tables = Mapping[str, tuple[str, str, str]]
-"""Each file's view, the columns that order it, and its other columns. A later column of a view stays out."""
+"""For each file: its view, the columns that order it, and its other columns. A column added to a view stays out."""
 _TYPES = {
     "bool": ("boolean", pa.bool_()),
     "date": ("date", pa.date32()),

@@ -56,14 +56,14 @@ def _notes(connection: Connection, release: Release) -> list[str]:
 
 
 def _observed_only(daily: pd.DataFrame) -> pd.DataFrame:
-    """Programs that read SILSO's layout take any number but −1 for an observation."""
+    """Blank the filled days, since programs that read SILSO's layout take any number but −1 for an observation."""
     numbers = ("sunspot_number", "sunspot_number_north")
     return daily.assign(**{name: daily[name].where(daily.observers > 0) for name in numbers})
 
 
 def citation(release: Release) -> str:
     cited = release.citation
-    authors = "; ".join(map(citing.plain, cited.creators)) or cited.publisher
+    authors = "; ".join(map(citing.without_braces, cited.creators)) or cited.publisher
     parts = [
         f"{authors} ({release.released_at.year}).",
         f"{release.title}, released {release.released_at:%Y-%m-%d}.",
@@ -82,7 +82,7 @@ def _terms(release: Release) -> list[str]:
 def _descriptor(
     _connection: Connection, release: Release, tables: dict[str, DataFile], written: dict[str, bytes]
 ) -> dict[str, Any]:
-    """Version 1 of the Data Package specification, which R's reader needs too."""
+    """datapackage.json, in version 1 of the Data Package specification, which R's reader needs too."""
     cited = release.citation
     publisher = {"title": cited.publisher, "role": "publisher"}
     if cited.contact:
@@ -94,7 +94,10 @@ def _descriptor(
         "description": citation(release),
         "version": release.version,
         "created": release.record.stamp,
-        "contributors": [publisher, *({"title": citing.plain(name), "role": "author"} for name in cited.creators)],
+        "contributors": [
+            publisher,
+            *({"title": citing.without_braces(name), "role": "author"} for name in cited.creators),
+        ],
     }
     if cited.doi:
         descriptor["id"] = f"https://doi.org/{cited.doi}"

@@ -18,7 +18,7 @@ Series = dict[str, pd.DataFrame]
 class Format:
     tables: Tables
     texts: Mapping[str, Callable[[Connection, Release], list[str]]]
-    """The lines of each file of text. None of them may need the tables, so that each is cheap alone."""
+    """What makes the lines of each file of text. None may need the tables, so that each is cheap to serve alone."""
     in_silsos_layout: Callable[[Series, Release], Files]
     descriptor: Callable[[Connection, Release, dict[str, DataFile], Files], dict[str, Any]]
     citation: Callable[[Release], str]

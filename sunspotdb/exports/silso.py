@@ -14,7 +14,7 @@ _SMOOTHING_REACH = 6  # Months on either side.
 
 
 def files(series: dict[str, pd.DataFrame], version: str, provisional_from: date | None = None) -> dict[str, bytes]:
-    """Without `provisional_from`, every line is marked definitive."""
+    """The daily, monthly, smoothed and yearly files. Without `provisional_from`, every line is marked definitive."""
     months = series["monthly"].month
     layouts = {
         "d": list(_daily(series["daily"])),
@@ -65,7 +65,10 @@ def _month_by_hemisphere(line: list[str], norths: dict[Any, float]) -> list[str]
 
 
 def _halves(written_total: str, north: float | None, decimals: int) -> tuple[float, float]:
-    """The south is what the rounded north leaves of the rounded total, so that they add up as written."""
+    """North and south as they are written.
+
+    The south is the rounded total less the rounded north, so that they add up.
+    """
     if north is None:
         return -1, -1
     rounded = round(north, decimals)
@@ -77,7 +80,10 @@ def _month_unpadded(line: list[str]) -> list[str]:
 
 
 def _are_provisional(lines: list[list[str]], period: str, provisional_from: date | None) -> list[bool]:
-    """By the lines' dates, since one without a value has a flag too, and no row of a view to take it from."""
+    """Whether each line is provisional.
+
+    It goes by the line's date, since a line without a value has a flag too, but no row in a view to take it from.
+    """
     if provisional_from is None:
         return [False] * len(lines)
     first = 12 * provisional_from.year + provisional_from.month
@@ -85,7 +91,7 @@ def _are_provisional(lines: list[list[str]], period: str, provisional_from: date
 
 
 def _last_month(line: list[str], period: str) -> int:
-    """The last that enters a line's value, as 12 × year + month."""
+    """The last month that enters a line's value, as 12 × year + month."""
     year, month = int(line[0].removesuffix(".5")), 12 if period == "y" else int(line[1])
     return 12 * year + month + (_SMOOTHING_REACH if period == "ms" else 0)
 
@@ -110,6 +116,7 @@ def _values(rows: pd.DataFrame, key: str, count: str) -> dict[Any, tuple[float, 
 
 
 def _middle(first: date, length: int) -> str:
+    """The middle of a period of `length` days, as a decimal year."""
     return f"{first.year + (first.timetuple().tm_yday - 1 + length / 2) / (365 + calendar.isleap(first.year)):8.3f}"
 
 

@@ -18,7 +18,7 @@ _BESIDE_THE_ZIP = "daily.csv", "monthly.csv", "smoothed.csv", "yearly.csv", "CIT
 
 
 def files(connection: Connection, release: Release, licence: str | None = None) -> dict[str, bytes]:
-    """`licence` is Zenodo's name of one, for a release that carries none of those."""
+    """The files to upload, and the metadata. `licence` is needed only if the release has none that Zenodo knows."""
     if release.withdrawal_reason:
         raise SunspotError(
             f"Release {release.version} is withdrawn, and a deposit is for ever: {release.withdrawal_reason}"
@@ -59,15 +59,14 @@ def _metadata(release: Release, licence: str, scale: str) -> dict[str, Any]:
         "upload_type": "dataset",
         "publication_date": f"{release.released_at:%Y-%m-%d}",
         "title": release.title,
-        "creators": [{"name": citing.plain(name)} for name in cited.authors],
+        "creators": [{"name": citing.without_braces(name)} for name in cited.authors],
         "description": "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in paragraphs),
         "access_right": "open",
         "license": licence,
         "version": release.version,
     }
-    if cited.doi and not cited.doi.lower().startswith(
-        "10.5281/"
-    ):  # Zenodo's own stay with the draft that reserved them.
+    # A DOI of Zenodo's own, which begins with 10.5281, stays with the draft that reserved it.
+    if cited.doi and not cited.doi.lower().startswith("10.5281/"):
         metadata["doi"] = cited.doi
     return metadata
 

@@ -43,7 +43,10 @@ TEMPLATE_OPTIONS: dict[str, Any] = {
 
 
 def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool = False) -> None:
-    """In English, whoever asks. The downloads go into the site, unless it is a subfolder of the release's export."""
+    """Write a run's report into a folder, always in English.
+
+    The downloads are copied into it, unless `beside_export` says that it is a subfolder of the release's export.
+    """
     if folder.exists() and (present := {path.name for path in folder.iterdir()}):
         ours = {"index.html", "data", *ASSETS}
         if _SCRIPT not in present or present - ours:
@@ -62,7 +65,7 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
     with languages.speaking(languages.ENGLISH):
         page = environment.get_template("index.html").render(
             mark=_MARK,
-            shown=showing.of(connection, run, release),
+            shown=showing.for_the_public(connection, run, release),
             run=run,
             release=release,
             citation=exports.citation(release) if release else None,
@@ -71,15 +74,17 @@ def write(connection: Connection, run: Run, folder: Path, *, beside_export: bool
             slips=content.slips(
                 slipped, public.origins(connection, [slip.drawing_id for slip in slipped], run.change_id)
             ),
-            standard={name: study.charts for name, study in standard_charts.of(connection, run).items()},
-            **content.of(subject, reading.flags(connection, run.run_id), release.provisional_from if release else None),
+            standard={name: study.charts for name, study in standard_charts.of_run(connection, run).items()},
+            **content.gather(
+                subject, reading.flags(connection, run.run_id), release.provisional_from if release else None
+            ),
         )
     files |= {"index.html": page.encode()} | {name: file.read_bytes() for name, file in ASSETS.items()}
     atomic.write_folder(folder, files)
 
 
 def may_hold_the_log(folder: Path) -> bool:
-    """Whether the report there is of a sunspotdb that put the log into it."""
+    """Whether the report in this folder was written by an early sunspotdb, which put the private log into it."""
     try:
         with (folder / "index.html").open("rb") as page:
             return _MARK.encode() not in page.read(1000)

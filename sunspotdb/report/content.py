@@ -20,7 +20,7 @@ from sunspotdb.tabulating import as_text
 
 
 class SeriesWords(Phrase):
-    """Of the charts that the site shows too. The rest of the report is English."""
+    """The words on those charts that the site shows too, and so translates. The rest of the report is English."""
 
     YEARLY = "Yearly mean"
     BY_ROTATION = "27-day mean"
@@ -39,14 +39,19 @@ _LEVELS = (365, SeriesWords.YEARLY()), (27, SeriesWords.BY_ROTATION()), (1, Seri
 
 @dataclass(frozen=True)
 class Part:
+    """One section of the report: charts, a table and notes, of which any may be empty."""
+
     charts: list[Chart] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
-def of(subject: Subject, flags: dict[str, str], provisional_from: date | None) -> dict[str, Any]:
-    """`flags` says of each flagged observer what changed. A run that is no release has no `provisional_from`."""
+def gather(subject: Subject, flags: dict[str, str], provisional_from: date | None) -> dict[str, Any]:
+    """The values for the report's template.
+
+    `flags` says of each flagged observer what changed. A run that is no release has no `provisional_from`.
+    """
     series, coverage = subject.composite.series, observing.coverage(subject)
     observers = coverage.tables["observers"]
     observers = observers.assign(flag=observers.observer.map(flags))
@@ -74,7 +79,7 @@ def of(subject: Subject, flags: dict[str, str], provisional_from: date | None) -
 
 
 def slips(drawings: Sequence[Any], origins: dict[int, dict[str, Any]]) -> Part:
-    """From `reading.slipped_drawings`, and `public.origins` of those."""
+    """The table of slips, from the rows of `reading.slipped_drawings` and their `public.origins`."""
     header = ["drawing", "observer", "day", "groups", "spots", "expected groups", "expected spots", "file", "line"]
     rows = []
     for slip in drawings:
@@ -118,7 +123,7 @@ def _filled_and_unsmoothed(is_filled: pd.Series, value: pd.Series, unsmoothed: p
 
 
 def k_over_time(k: pd.DataFrame) -> Chart:
-    """Of one observer's coefficients, indexed by day."""
+    """The chart of one observer's coefficients, which are indexed by day."""
     traces = []
     for quantity in (quantity for quantity in QUANTITIES if k[f"k_{quantity}"].notna().any()):
         value, sigma = k[f"k_{quantity}"], k[f"k_{quantity}_sigma"]

@@ -13,7 +13,7 @@ from sunspotdb.report import locales
 
 
 def for_plotly(chart: Chart) -> dict[str, Any]:
-    """In the page's language. Plotly reads some HTML in its labels, so all text is escaped."""
+    """A chart as Plotly's data, in the page's language. Plotly reads some HTML in labels, so all text is escaped."""
     traces = [_trace(trace, hue) for trace, hue in zip(chart.traces, hues_of(chart), strict=True)]
     rows = {name for trace in chart.traces for name in trace.y if isinstance(name, str)}
     return {
@@ -30,7 +30,10 @@ def for_plotly(chart: Chart) -> dict[str, Any]:
 
 
 def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
-    """A click on a single day opens that day, and one on a mean of several opens the month of its middle."""
+    """The levels of a chart that zooms.
+
+    A click on a single day opens that day, and one on a mean of several days opens the month of its middle.
+    """
     return [
         for_plotly(replace(chart, opens=chart.opens or ("day" if days == 1 else "month"))) | {"days": days}
         for days, chart in levels
@@ -38,7 +41,7 @@ def for_zooming(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
 
 
 def overview(levels: list[tuple[int, Chart]]) -> list[dict[str, Any]]:
-    """As `for_zooming`, but of the finest level, which is most of the data, only its first and last day."""
+    """The levels of `for_zooming`, but of the finest, which is most of the data, only the first and last day."""
     *coarser, (days, finest) = levels
     line = next(trace for trace in finest.traces if trace.style == "line")
     return [*for_zooming(coarser), {"days": days, "ends": _values(np.asarray(line.x)[[0, -1]])}]
@@ -68,7 +71,7 @@ def _text(text: str) -> str:
 
 
 def _for_saved_data(**labels: str) -> dict[str, dict[str, str]]:
-    """The CSV file that a browser makes of a chart is English, whatever the page's language."""
+    """The labels in English, if the page is in another language. A chart's saved CSV file is always English."""
     if languages.current() is languages.ENGLISH:
         return {}
     with languages.speaking(languages.ENGLISH):

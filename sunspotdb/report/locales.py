@@ -21,7 +21,11 @@ _FIELDS = {
 
 @cache
 def for_plotly(code: str, *, of_days: bool) -> dict[str, Any]:
-    """Plotly knows one form of a month's name. A chart of days needs "28. března 2001", and others "březen 2001"."""
+    """Plotly's locale for a language.
+
+    Plotly knows only one form of a month's name, so there are two locales: a chart of days needs "28. března 2001", and
+    others "březen 2001".
+    """
     locale = Locale.parse(code)
     months = dates.get_month_names("wide", "format" if of_days else "stand-alone", locale)
     short_months = dates.get_month_names("abbreviated", "stand-alone", locale)
@@ -40,7 +44,7 @@ def for_plotly(code: str, *, of_days: bool) -> dict[str, Any]:
 
 
 def _as_format(pattern: dates.DateTimePattern) -> str:
-    """Such as "%-d. %B %Y" for "d. MMMM y"."""
+    """A date pattern of Babel's as Plotly writes it, such as "%-d. %B %Y" for "d. MMMM y"."""
     parts = []
     for _, token in dates.tokenize_pattern(pattern.pattern):
         parts.append(token if isinstance(token, str) else _FIELDS.get(token[0] * token[1], ""))

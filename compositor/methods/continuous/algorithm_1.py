@@ -1,4 +1,7 @@
-"""A fixed number of rounds, and no regard for confirmations. It stays to verify the releases that it made."""
+"""The continuous method's first version, which stays to verify the releases that it made.
+
+It runs a fixed number of rounds, and takes no account of confirmed drawings.
+"""
 
 from dataclasses import replace
 
@@ -6,7 +9,7 @@ import numpy as np
 
 from compositor.methods.continuous import following
 from compositor.methods.continuous.evidence import Evidence
-from compositor.methods.continuous.smoother import ROTATION_MEMORY, Settled, Smoother
+from compositor.methods.continuous.smoother import ROTATION_MEMORY, FinalFit, Smoother
 from compositor.numerics.composite import Composite
 from compositor.numerics.drawings import Drawings
 from compositor.numerics.recipe import Recipe
@@ -15,10 +18,10 @@ _NOISE_ROUNDS, _ROTATION_ROUNDS = 4, 3
 
 
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:
-    return following.compose(replace(drawings, confirmed=np.zeros(len(drawings), dtype=bool)), recipe, _settle)
+    return following.compose(replace(drawings, confirmed=np.zeros(len(drawings), dtype=bool)), recipe, _final_rounds)
 
 
-def _settle(smoother: Smoother, calibrated: Evidence) -> Settled:
+def _final_rounds(smoother: Smoother, calibrated: Evidence) -> FinalFit:
     """Learn the noise anew, and then the Sun's rotation."""
     if not calibrated.trusted.all():
         smoother.evidence = calibrated
@@ -28,4 +31,4 @@ def _settle(smoother: Smoother, calibrated: Evidence) -> Settled:
         smoother.prior = smoother.prior.reaching_back(ROTATION_MEMORY)
         for _ in range(_ROTATION_ROUNDS):
             smoother.round(noise=True, learn=True)
-    return Settled(smoother.solve().posterior)
+    return FinalFit(smoother.solve().posterior)

@@ -54,6 +54,6 @@ def outer(vector: Floats, width: int) -> Floats:
 
 
 def ahead(vector: Floats, width: int) -> Floats:
-    """Row i has the entries from i on, and zeros past the end."""
+    """A matrix whose row i has `width` entries of the vector from i on, and zeros past the vector's end."""
     padded = np.concatenate([vector, np.zeros(width - 1)])
     return np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(padded, width))

@@ -17,10 +17,12 @@ _SHRINKAGE = 0.1
 def converge(
     smoother: Smoother, calibrated: Floats, tolerance: float, fewest_rounds: int = 1
 ) -> tuple[Posterior, bool]:
-    """The Sun, and whether it converged. `calibrated` is the noise that the joint method found.
+    """Run rounds until the series stops moving. Returns the posterior of the Sun, and whether it converged.
 
-    `tolerance` is the move of the observed days in one round, as an RMS in σ, at which the rounds end.
-    A plain test for the end could fall either way on another processor, and a whole round would be the difference.
+    `calibrated` is the observers' noise as the joint method found it. The rounds end when one of them moves the
+    observed days by no more than `tolerance`, as an RMS in σ.
+
+    A plain test for the end could fall either way on another processor, and the results would differ by a whole round.
     So the rounds fade out: within twice the tolerance their pace drops, and at the tolerance it is 0. The result is
     then a continuous function of the moves.
     """
@@ -56,8 +58,11 @@ def _move(before: Posterior, after: Posterior, observed: Mask) -> float:
 
 
 def _noise_learnt(smoother: Smoother, solution: Solution, calibrated: Floats) -> Floats:
-    """From day to day, a restless Sun looks like noisy observers. Within one day it does not, and that is where the
-    calibration looked. So the network's noise is drawn back to that, as far as its drawings share their days.
+    """The observers' noise after one round.
+
+    From day to day, a restless Sun looks like noisy observers. The joint calibration compares drawings of the same day,
+    and so cannot be misled in this way. The network's noise is therefore drawn back to the calibrated one, the more so
+    the more drawings share their day with another.
     """
     evidence = smoother.evidence
     noise = evidence.noise_learnt(solution.posterior, solution.of_drawings, smoother.estimate, calibrated)
@@ -66,6 +71,7 @@ def _noise_learnt(smoother: Smoother, solution: Solution, calibrated: Floats) ->
 
 
 def _share_in_company(evidence: Evidence) -> float:
+    """The share of the drawings whose day has another drawing too."""
     return float(np.mean(np.bincount(evidence.day)[evidence.day] > 1))
 
 

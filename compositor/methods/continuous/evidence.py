@@ -21,18 +21,20 @@ _ACTIVE = 0.5  # Groups.
 
 @dataclass(frozen=True)
 class Posterior:
-    """Of the Sun on each day."""
+    """The Sun's counts on each day, as the drawings and the prior together give them."""
 
     mean: Floats
-    """A row for each quantity. It may be negative."""
+    """A row for each quantity and a column for each day. A value may be negative."""
     covariance: Floats
-    """Of each day's quantities."""
+    """For each day, along the last axis, the covariance matrix of its groups and spots."""
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """The drawings as measurements of the Sun. x is a drawing's count, and e the share of the Sun that it shows."""
+
     day: Ints
-    """Counted along the unknowns."""
+    """Each drawing's day, counted from the first day of the fit."""
     observer: Ints
     counted: Mask
     y: Floats
@@ -42,6 +44,7 @@ class Evidence:
     kappa: Floats
     correlation: Floats
     trusted: Mask
+    """False for a drawing that is taken for a slip of the pen."""
 
     @classmethod
     def of(cls, calibration: Calibration, first_day: int, trusted: Mask) -> "Evidence":
@@ -60,7 +63,7 @@ class Evidence:
         )
 
     def covariance(self, truth: Floats, floor: Floats = _FLOOR) -> Floats:
-        """V of each drawing, if the Sun has these counts."""
+        """Each drawing's covariance matrix V, if the Sun has the counts `truth`."""
         variances = self.noise[:, self.observer] * (truth + floor[: len(truth)]) * (1 + self.kappa * truth) / self.e
         return matrices.covariance(np.where(self.counted, variances, _UNCOUNTED), self.correlation)
 
@@ -74,14 +77,17 @@ class Evidence:
         return by_day(precision), by_day(matrices.apply(precision, self.y))
 
     def from_the_others(self, posterior: Posterior, precision: Floats) -> tuple[Floats, Floats]:
-        """For each drawing, what the Sun would be without it, and the covariance of that."""
+        """For each drawing, the Sun of its day as all other drawings give it, and the covariance of that estimate."""
         own_day = posterior.covariance[..., self.day]
         undo = matrices.inverse(matrices.identity(len(self.y)) - self.trusted * matrices.product(own_day, precision))
         residual = self.y - posterior.mean[:, self.day]
         return np.maximum(self.y - matrices.apply(undo, residual), 0), matrices.product(undo, own_day)
 
     def with_slips_judged(self, posterior: Posterior, precision: Floats) -> "Evidence":
-        """A slip makes its neighbours look wrong too, so only the worst of three days goes in one round."""
+        """Decide anew which drawings are slips.
+
+        A slip makes its neighbours look wrong too, so one round distrusts only the worst drawing of any three days.
+        """
         distance = self._distance(*self.from_the_others(posterior, precision))
         worst = np.zeros(posterior.mean.shape[1])
         np.maximum.at(worst, self.day, distance * self.trusted)
@@ -89,7 +95,10 @@ class Evidence:
         return replace(self, trusted=(distance <= _SLIP) | (self.trusted & ~is_the_worst))
 
     def _distance(self, expected: Floats, covariance: Floats) -> Floats:
-        """In σ, on a square-root scale, where counts too high and too low weigh alike."""
+        """How many σ each drawing lies from what is expected.
+
+        It is measured on a square-root scale, where counts that are too high and too low weigh alike.
+        """
         small_group = ONE_SMALL_GROUP[: len(self.y)]
         root = np.sqrt(expected + small_group)
         gap = 2 * root * (np.sqrt(self.y + small_group) - root)

@@ -1,4 +1,4 @@
-"""The steps that all algorithms take: calibrate, find the slips, calibrate without them, and settle the series."""
+"""The steps of every version of the continuous method: calibrate, find slips, calibrate again, and fit the series."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,7 +8,7 @@ import pandas as pd
 
 from compositor.methods.continuous import output
 from compositor.methods.continuous.evidence import Evidence
-from compositor.methods.continuous.smoother import ROTATION_MEMORY, Settled, Smoother
+from compositor.methods.continuous.smoother import ROTATION_MEMORY, FinalFit, Smoother
 from compositor.methods.joint import fragments, long_term
 from compositor.methods.joint.calibration import Calibration
 from compositor.numerics.composite import SLIPS, Composite, by_quantity
@@ -20,21 +20,24 @@ from store.errors import SunspotError
 
 _LEAD = ROTATION_MEMORY + 2  # Days before the first drawing, for its regression to reach back to.
 
-Settle = Callable[[Smoother, Evidence], Settled]
-"""Takes the smoother that found the slips, and the evidence as calibrated without them."""
+FinalRounds = Callable[[Smoother, Evidence], FinalFit]
+"""The last step, in which the versions differ.
+
+It takes the smoother that found the slips, and the evidence as calibrated without them.
+"""
 
 
-def compose(drawings: Drawings, recipe: Recipe, settle: Settle) -> Composite:
+def compose(drawings: Drawings, recipe: Recipe, final_rounds: FinalRounds) -> Composite:
     # Fragments go first: where several stations have one, the true counts would look like the slips.
     is_fragment = fragments.among(drawings)
     try:
-        composite = _follow(Calibration.of(drawings[~is_fragment], recipe), settle)
+        composite = _follow(Calibration.of(drawings[~is_fragment], recipe), final_rounds)
     except np.linalg.LinAlgError as error:
         raise SunspotError(RunRefusals.CONTINUOUS_FAILS(error=error)) from None
     return replace(composite, unused=composite.unused | {Unused.FRAGMENT: drawings.ids[is_fragment]})
 
 
-def _follow(calibration: Calibration, settle: Settle) -> Composite:
+def _follow(calibration: Calibration, final_rounds: FinalRounds) -> Composite:
     drawings = calibration.drawings
     first_day, days = int(drawings.day[0]) - _LEAD, drawings.span + _LEAD
     daily_values = output.on_the_calendar(calibration, np.array([fit.sun for fit in calibration.fits]), first_day, days)
@@ -46,9 +49,9 @@ def _follow(calibration: Calibration, settle: Settle) -> Composite:
     if not trusted.all():  # With their counts missing, slips keep their e and have no say in anyone's.
         calibration = calibration.with_counts(np.where(trusted, drawings.counts, np.nan))
     calibrated = Evidence.of(calibration, first_day, trusted)
-    posterior, notices = settle(smoother, calibrated)
+    posterior, notices = final_rounds(smoother, calibrated)
 
-    joint = long_term.with_honest_scale(calibration.composite(), calibration)
+    joint = long_term.with_wider_scale_sigma(calibration.composite(), calibration)
     return replace(
         joint,
         series=output.series(posterior, smoother.evidence, calibration, joint.series, first_day),

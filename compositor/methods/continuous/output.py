@@ -16,7 +16,7 @@ _MOST_PERSISTENCE = 0.7
 
 
 def on_the_calendar(calibration: Calibration, values: Floats, first_day: int, days: int) -> Floats:
-    """Values of the days with a drawing, and NaN between."""
+    """Spread the values of the days with a drawing over all days, with NaN on the others."""
     spread = np.full((*values.shape[:-1], days), np.nan)
     spread[..., calibration.layout.days - first_day] = values
     return spread
@@ -25,7 +25,10 @@ def on_the_calendar(calibration: Calibration, values: Floats, first_day: int, da
 def series(
     posterior: Posterior, evidence: Evidence, calibration: Calibration, joint: pd.DataFrame, first_day: int
 ) -> pd.DataFrame:
-    """`joint` is the calibration's own series."""
+    """The published series, in the columns of `SERIES`.
+
+    `joint` is the joint method's, which gives the unsmoothed values.
+    """
     days = posterior.mean.shape[1]
     observers = evidence.observers_a_day(days)
     observed = observers > 0
@@ -60,7 +63,7 @@ def series(
 
 
 def _possible(mean: Floats, evidence: Evidence, observed: Mask) -> Floats:
-    """No count is negative, every group has a spot, and a day that all saw spotless is exactly 0."""
+    """Make the values possible: none negative, a spot for every group, and 0 on a day that all saw spotless."""
     value = np.maximum(mean, 0)
     groups_seen = np.bincount(evidence.day, evidence.y[0] * evidence.trusted, len(observed))
     value[0, observed & (groups_seen == 0) & (value[0] < 1)] = 0
@@ -69,7 +72,10 @@ def _possible(mean: Floats, evidence: Evidence, observed: Mask) -> Floats:
 
 
 def _with_shared_errors(covariance: Floats, observed: Mask, calibration: Calibration) -> Floats:
-    """An observer errs alike on consecutive days, so that their drawings average out less than the model takes."""
+    """Widen the covariance for errors that persist.
+
+    An observer errs alike on consecutive days, so their drawings average out less than the model assumes.
+    """
     persistence = np.array([_persistence(fit, calibration) for fit in calibration.fits])
     widened = covariance.copy()
     for one, other in np.ndindex(covariance.shape[:2]):

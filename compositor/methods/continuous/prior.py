@@ -32,11 +32,11 @@ class Prior:
         return int(self.c.shape[1])
 
     def reaching_back(self, days: int) -> "Prior":
-        """The same, with room for further coefficients."""
+        """The same prior, padded with zeros so that it can learn coefficients for that many days back."""
         return replace(self, c=np.pad(self.c, ((0, 0), (0, len(self.c) * (days + 1) - self.width))))
 
     def towards(self, goal: "Prior", share: float) -> "Prior":
-        """That share of the way to `goal`, and beyond it if the share is over 1."""
+        """The prior that lies `share` of the way from this one to `goal`. A share over 1 goes beyond the goal."""
         gamma = np.clip(self.gamma + share * (goal.gamma - self.gamma), *_EXPONENTS)
         return Prior(self.c + share * (goal.c - self.c), self.v * (goal.v / self.v) ** share, gamma)
 
@@ -69,7 +69,9 @@ class Prior:
         return Prior(c, v, gamma)
 
     def _at_its_entries(self, daily: Floats, quantity: int) -> Floats:
-        """Spread over z, with 0 at the other quantity's entries and at those without an equation."""
+        """Spread one quantity's daily values over z, with 0 at the other quantity's entries and those without an
+        equation.
+        """
         spread = np.zeros(len(daily) * len(self.c))
         spread[quantity :: len(self.c)] = daily
         spread[: self.width - 1] = 0
@@ -96,7 +98,7 @@ def smoothed(values: Floats, sigma_days: float) -> Floats:
 
 
 def over_the_level(estimate: Floats) -> Floats:
-    """Each day's activity, over that of the month around it."""
+    """Each day's activity, divided by the activity of the month around it."""
     return np.asarray((estimate + _QUIET[: len(estimate)]) / _activity(estimate))
 
 
@@ -120,7 +122,7 @@ def _regression(sums: Floats, ridge: Floats) -> Floats:
 
 
 def _expected_squares(moments: Floats, c: Floats, entries: np.ndarray) -> Floats:
-    """Of the innovations at these entries."""
+    """The expected square of the innovation at each of these entries of z."""
     products = _products(c)
     products[:, 1:] *= 2  # The band holds each pair once.
     parts = products @ moments.T

@@ -21,20 +21,24 @@ _WELL_OBSERVED, _DAYS_AROUND, _DAYS_TO_LEARN = 0.3, 61, 1000
 
 
 class Solution(NamedTuple):
+    """One solution for the Sun. `z` is the posterior's mean as the vector of unknowns that `prior.py` describes."""
+
     posterior: Posterior
     z: Floats
     band: Floats
-    """Of the covariance of z."""
+    """The band of the covariance of z."""
     of_drawings: Floats
     """The covariance V that each drawing was given."""
 
 
-class Settled(NamedTuple):
+class FinalFit(NamedTuple):
     posterior: Posterior
     notices: tuple[Notice, ...] = ()
 
 
 class Smoother:
+    """The state of the fit: the evidence, the prior and the present estimate of the Sun, which each round improves."""
+
     def __init__(self, evidence: Evidence, daily_values: Floats) -> None:
         """`daily_values` has each day's own value, or NaN."""
         self.evidence, self.days = evidence, daily_values.shape[1]
@@ -48,7 +52,7 @@ class Smoother:
         return bool(self.teaching.sum() >= _DAYS_TO_LEARN)
 
     def find_slips(self) -> None:
-        """With a short memory, which is cheap, and all that a slip needs."""
+        """Run the rounds that tell slips from good drawings. A short memory is enough for that, and is cheap."""
         for number in range(_ROUNDS):
             self.round(slips=number < _SLIP_ROUNDS, noise=number > 0, learn=number > 0)
 
@@ -80,7 +84,7 @@ class Smoother:
             return self.prior
 
     def expected(self, posterior: Posterior) -> Floats:
-        """What the others expect of each drawing, on its observer's scale."""
+        """What the other drawings lead one to expect of each drawing, on its observer's scale."""
         precision = matrices.inverse(self._covariance_of_drawings())
         return self.evidence.from_the_others(posterior, precision)[0] * self.evidence.e
 
@@ -109,6 +113,7 @@ class Smoother:
 
 
 def _with_days(model: Prior, estimate: Floats, daily: Floats) -> Floats:
+    """The band of the prior's precision, with the precision of each day's drawings added."""
     band, quantities = model.precision(estimate), len(estimate)
     for row, column in zip(*np.tril_indices(quantities), strict=True):
         band[column::quantities, row - column] += daily[row, column]
@@ -116,14 +121,14 @@ def _with_days(model: Prior, estimate: Floats, daily: Floats) -> Floats:
 
 
 def interpolated(values: Floats, known: Mask) -> Floats:
-    """Linear across the days that are not known, and 0 if none is."""
+    """The values with straight lines across the days that are not known. If no day is known, all are 0."""
     if not known.any():
         return np.zeros(len(values))
     return np.asarray(np.interp(np.arange(len(values)), np.flatnonzero(known), values[known]))
 
 
 def _start(daily_values: Floats) -> Floats:
-    """The days' own values, with no gaps, and with any wild one cut down."""
+    """The first estimate of the Sun: each day's own value, with gaps interpolated and wild values cut down."""
     filled = np.array([interpolated(row, ~np.isnan(row)) for row in daily_values])
     usual = ndimage.median_filter(filled, (1, 5), mode="nearest")
     return smoothed(np.minimum(filled, 2 * usual + 3 * ONE_SMALL_GROUP[: len(filled)]), 0.6)

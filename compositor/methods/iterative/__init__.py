@@ -1,4 +1,4 @@
-"""The iterative method: settle what the recipe leaves open, run the passes, and account for every drawing."""
+"""The iterative method: choose what the recipe leaves open, run the passes, and account for every drawing."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -74,7 +74,7 @@ def stages(drawings: Drawings, run: Composite, iterations: int) -> Iterator[pd.D
 
 
 def series_of(passes: Passes) -> pd.DataFrame:
-    """The target as it stands."""
+    """The series that the passes have built so far, in the columns of `SERIES`."""
     target = passes.target
     return series_frame(
         np.arange(passes.span) + passes.origin,
@@ -87,7 +87,11 @@ def series_of(passes: Passes) -> pd.DataFrame:
 
 
 def _with_a_window_that_works(drawings: Drawings, recipe: Recipe) -> tuple[Passes, str]:
-    """Run with a window that leaves no value of the initial series in the result."""
+    """Run the passes, and return them with the name of the initial series.
+
+    A window works if it leaves no value of the initial series in the result. Unless the recipe gives the window,
+    shorter ones are tried until one does.
+    """
     longest = drawings.span // 2
     if recipe.window and recipe.window > longest:
         raise SunspotError(RunRefusals.WINDOW_TOO_LONG(window=recipe.window, span=drawings.span, longest=longest))
@@ -138,7 +142,7 @@ def _unused(drawings: Drawings, passes: Passes, series: pd.DataFrame) -> dict[Un
 
 
 def _choices(drawings: Drawings, recipe: Recipe, passes: Passes, start: str) -> list[Notice]:
-    """What was chosen for the user, and what they might choose otherwise."""
+    """Notices of what was chosen for the user, and of what they might choose otherwise."""
     notices = []
     if recipe.window is None and passes.window < DEFAULT_WINDOW:
         shrunk = MethodNotices.WINDOW_SHRUNK(usual=DEFAULT_WINDOW, window=passes.window)
@@ -153,7 +157,7 @@ def _choices(drawings: Drawings, recipe: Recipe, passes: Passes, start: str) -> 
 
 
 def _cut_short(drawings: Drawings, series: pd.DataFrame, passes: Passes) -> list[Notice]:
-    """A series that ends more than a step short of the archive's end was stopped."""
+    """A notice for each end at which the series stops more than a step short of the drawings."""
     first, last = series.day.iloc[0], series.day.iloc[-1]
     notices = []
     ends = (

@@ -51,5 +51,6 @@ def build(drawings: Drawings, name: str, window: int) -> InitialSeries:
 
 
 def _complete(drawings: Drawings) -> Drawings:
+    """The drawings that count every quantity of the archive."""
     lacking = np.isnan(drawings.counts[-1])
     return drawings[~lacking] if lacking.any() else drawings

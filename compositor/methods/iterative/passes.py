@@ -17,7 +17,7 @@ from compositor.numerics.seeing import reduce
 
 @dataclass(frozen=True)
 class Window:
-    """The coefficients of those observers who have any in one window."""
+    """The coefficients found in one position of the window, for those observers who have any there."""
 
     half_iteration: int
     centre: int

@@ -45,7 +45,7 @@ class Curvature:
             self._border[np.r_[low : low + size, self._last]] -= gram[size]
 
     def block(self, rows: Ints, columns: Ints) -> Floats:
-        """For the unknowns of one knot, or of two neighbours."""
+        """A dense part of the matrix. The rows and columns are unknowns of one knot, or of two neighbouring knots."""
         row, column = self._place[rows, None], self._place[columns]
         return np.asarray(self._band[np.abs(row - column), np.minimum(row, column)])
 

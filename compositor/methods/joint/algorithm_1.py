@@ -1,4 +1,4 @@
-"""The joint fit as it is. It stays to verify the releases that it made."""
+"""The joint method's first version: the fit with nothing added. It stays to verify the releases that it made."""
 
 from compositor.methods.joint.calibration import Calibration
 from compositor.numerics.composite import Composite

@@ -13,5 +13,5 @@ from compositor.numerics.unused import Unused
 def compose(drawings: Drawings, recipe: Recipe) -> Composite:
     is_fragment = fragments.among(drawings)
     calibration = Calibration.of(drawings[~is_fragment] if is_fragment.any() else drawings, recipe)
-    composite = long_term.with_honest_scale(calibration.composite(), calibration)
+    composite = long_term.with_wider_scale_sigma(calibration.composite(), calibration)
     return replace(composite, unused={Unused.FRAGMENT: drawings.ids[is_fragment]})

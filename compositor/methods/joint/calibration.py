@@ -31,17 +31,19 @@ def error_correlation(fits: list[Fit]) -> float:
 
 
 def variance_of_number(fits: list[Fit], of_groups: Floats, of_spots: Floats) -> Floats:
-    """Of R = 10g + f."""
+    """The variance of the sunspot number R = 10g + f, from the variances of groups and spots."""
     return np.asarray(100 * of_groups + of_spots + 20 * error_correlation(fits) * np.sqrt(of_groups * of_spots))
 
 
 @dataclass(frozen=True)
 class Calibration:
+    """The joint fits of groups and of spots, with what they were fitted to."""
+
     drawings: Drawings
     recipe: Recipe
     layout: Layout
     counts: Floats
-    """Those that were fitted: the drawings', perhaps with some made missing."""
+    """The counts that were fitted: the drawings' own, perhaps with those of slips made NaN."""
     fits: list[Fit]
 
     @classmethod
@@ -97,6 +99,7 @@ def _coefficients(counts: Floats, layout: Layout, fits: list[Fit]) -> pd.DataFra
 
 
 def _unlinked(drawings: Drawings, unlinked: Mask) -> tuple[Notice, ...]:
+    """A notice of the observers whom no chain of common days links to the rest, if there are any."""
     apart = np.unique(drawings.observer[(unlinked & (drawings.counts >= 0)).any(axis=0)])
     if not len(apart):
         return ()

@@ -14,12 +14,16 @@ from compositor.numerics.drawings import Floats, Ints
 
 @dataclass(frozen=True)
 class Variances:
-    """For each unknown. The level at a knot is the mean b there, weighted by each observer's part in the series."""
+    """Three variances for each unknown b.
+
+    The gauge is the weighted mean of b that defines the scale. The level at a knot is the mean b there, weighted by
+    each observer's part in the series.
+    """
 
     about_the_gauge: Floats
     about_the_level: Floats
     of_the_level: Floats
-    """About the gauge: the uncertainty of the long-term scale."""
+    """The variance of the level about the gauge: the uncertainty of the long-term scale."""
 
 
 def at_knots(curvature: Curvature, blocks: list[Ints], presence: Floats, gauge: Floats) -> Variances:

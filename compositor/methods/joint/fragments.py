@@ -1,4 +1,7 @@
-"""A report that is assembled from rows of groups can lack rows, at several stations at once."""
+"""Find fragments: reports that were assembled from rows of single groups and lack some of those rows.
+
+Several stations can have lost rows on the same day, so the day's other reports do not show it.
+"""
 
 import numpy as np
 import pandas as pd

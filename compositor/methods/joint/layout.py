@@ -20,13 +20,16 @@ class Priors:
     drift: float = 0.02
     """The random walk of b, per √year."""
     spread: float = 0.5
-    """Of an observer's mean b."""
+    """The σ of an observer's mean b."""
     seeing: float = 0.2
-    """Of the effect of one step of quality."""
+    """The σ of the effect that one step of seeing quality has."""
 
 
 class Layout:
-    """Knots lie on a fixed grid, so that new drawings move none. The unknowns are ordered by observer and time."""
+    """How drawings, days and unknowns map to each other.
+
+    Knots lie on a fixed grid, so that new drawings move none. The unknowns are ordered by observer and time.
+    """
 
     def __init__(self, drawings: Drawings, priors: Priors) -> None:
         self.priors, self.drawn_by, self.network_size = priors, drawings.observer, len(drawings.observers)
@@ -73,6 +76,7 @@ class Layout:
         return sparse.block_diag([walk + level, [[1 / priors.seeing**2]]], format="csr")
 
     def daily(self, values: Floats) -> Floats:
+        """Sum a value of each drawing by day."""
         return np.bincount(self.day, values, len(self.days)).astype(float)
 
     def linked(self, informative: Mask, anchor: int | None) -> Mask:
@@ -104,5 +108,6 @@ class Layout:
         return weights / weights.sum() if weights.any() else weights
 
     def at_each_knot(self) -> list[Ints]:
+        """For each knot in order of time, the indices of its unknowns."""
         in_time = np.argsort(self.knot, kind="stable")
         return np.split(in_time, np.flatnonzero(np.diff(self.knot[in_time])) + 1)

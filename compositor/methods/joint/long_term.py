@@ -19,7 +19,7 @@ _FLOOR = 1e-3  # Keeps the ratio of two spotless cycles at 1.
 _WORTH_TELLING = 0.1
 
 
-def with_honest_scale(composite: Composite, calibration: Calibration) -> Composite:
+def with_wider_scale_sigma(composite: Composite, calibration: Calibration) -> Composite:
     """Add to `scale_sigma`, in quadrature, how far the level moves under the other priors."""
     layout, counts, series = calibration.layout, calibration.counts, composite.series
     # Each fit is compared on its own typical observer's scale.

@@ -29,8 +29,10 @@ _WILD = 6.0  # In σ. Beyond it, a drawing is a slip that says nothing of the us
 
 @dataclass(frozen=True)
 class Fit:
+    """The result of the joint fit for one quantity."""
+
     sun: Floats
-    """For each day; NaN where nobody counted this quantity."""
+    """The true count on each day with a drawing; NaN where nobody counted this quantity."""
     variance: Floats
     scale_sigma: Floats
     """For each day, the relative uncertainty of the scale at that time."""
@@ -43,7 +45,7 @@ class Fit:
     informative: Mask
     """The drawings that say something about b: those of active days with another observer."""
     residual: Floats
-    """For each informative drawing, in σ."""
+    """For each informative drawing, how many σ it lies from the fit."""
     expected: Floats
     """For each drawing, also one that was not counted: what the fit expects, and the variance of that forecast."""
     forecast_variance: Floats
@@ -72,7 +74,10 @@ class _Model:
         self.share = np.nan_to_num(ratio(weight * self.e, self.exposure[layout.day]))
 
     def residual(self) -> Floats:
-        """A drawing pulls its own day towards itself by its share, which the variance allows for."""
+        """Each informative drawing's residual in σ.
+
+        The variance allows for a drawing pulling its own day towards itself.
+        """
         sun = self.sun[self.layout.day]
         variance = self.noise[self.layout.drawn_by] * sun * self.e * (1 + self.kappa * sun) * (1 - self.share)
         return np.where(self.informative, ratio(self.x - sun * self.e, np.sqrt(np.fmax(variance, 0))), np.nan)
@@ -151,7 +156,7 @@ def _huber_weights(squares: Floats, typical: float) -> Floats:
 
 
 def fit(layout: Layout, counts: Floats, usual_noise: float, anchor: int | None) -> Fit:
-    """The scale is that of the observer `anchor`, or else of the typical one."""
+    """Fit one quantity. The scale is that of the observer `anchor`, or without one that of the typical observer."""
     model = _Model(layout, counts, usual_noise)
     curvature = model.solve()
     linked = layout.linked(model.informative, anchor)

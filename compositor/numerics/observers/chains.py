@@ -14,8 +14,11 @@ def to_primary(drawings: Drawings, primary: int) -> tuple[Floats, Floats]:
 
 
 def _chain(drawings: Drawings, counts: Floats, primary: int) -> tuple[Floats, Floats]:
-    """A link is the ratio of two observers' sums on common days. Its variance falls as one over their number,
-    so the chain with the least sum of those is the surest."""
+    """Each observer's k against the primary, and the number of days behind the last link to them.
+
+    A link is the ratio of two observers' sums on common days. Its variance is one over the number of those days, so the
+    surest chain is the one whose variances have the least sum.
+    """
     common, sums = _on_common_days(drawings, counts)
     link_variance = np.nan_to_num(ratio(1, common))
     distance, previous = csgraph.dijkstra(link_variance, indices=primary, return_predecessors=True)

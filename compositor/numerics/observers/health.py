@@ -81,6 +81,7 @@ def _flag(change: Any, observer: str) -> Notice:
 
 
 def notices(health: pd.DataFrame, drawings: Drawings, recipe: Recipe) -> list[Notice]:
+    """A notice for each flagged observer, and for the iterative method another if three are flagged in one year."""
     flagged = health[health.flagged].drop_duplicates("observer")
     found = [_flag(change, drawings.observers[change.observer]) for change in flagged.itertuples()]
     at_once = flagged.groupby("to_year").size()
@@ -149,6 +150,6 @@ def _pairwise_changes(ratios: _Ratios, first: int, last: int) -> tuple[Ints, Flo
 
 
 def _median_of_known(rows: Floats, known: Ints) -> Floats:
-    """Of each row, which has `known` values that are not NaN. Sorting puts those first."""
+    """The median of each row's values that are not NaN. `known` says how many those are; sorting puts them first."""
     middle_two = np.array([(known - 1) // 2, known // 2]).T
     return np.asarray(np.take_along_axis(np.sort(rows), middle_two, axis=1).mean(axis=1))

@@ -19,7 +19,7 @@ _DAYS_TO_LEAD = 30
 
 
 def since(drawings: Drawings) -> Ints:
-    """For each drawing, the first day with a drawing in its spell. An observer's first is `FROM_THE_START`."""
+    """For each drawing, the first day with a drawing in its spell. In an observer's first spell, `FROM_THE_START`."""
     first_day = np.full(len(drawings), FROM_THE_START)
     for _, spells in _recalibrated(drawings):
         for rows in spells[1:]:
@@ -28,7 +28,7 @@ def since(drawings: Drawings) -> Ints:
 
 
 def apart(drawings: Drawings) -> Drawings:
-    """With an observer added for each spell that does not lead."""
+    """The drawings with each spell as an observer of its own. The leading spell keeps the person's name."""
     observer, names, persons = drawings.observer.copy(), list(drawings.observers), []
     for person, spells in _recalibrated(drawings):
         lead = _lead(drawings, spells)
@@ -42,7 +42,7 @@ def apart(drawings: Drawings) -> Drawings:
 
 
 def together(coefficients: pd.DataFrame, split: Drawings) -> pd.DataFrame:
-    """The coefficients of what `apart` returned, each under its person and with the day that its spell began."""
+    """Undo `apart` for a method's coefficients: put each under its person, with the day that its spell began."""
     if not split.spells_of:
         return coefficients
     began = np.full(len(split.observers), FROM_THE_START)
@@ -84,7 +84,11 @@ def _recalibrated(drawings: Drawings) -> Iterator[tuple[int, list[Ints]]]:
 
 
 def _lead(drawings: Drawings, spells: list[Ints]) -> int:
-    """The first spell with enough days to compare, so that the scale stays while later ones grow. Else the best."""
+    """The index of the spell that keeps the person's name.
+
+    It is the first with enough days to compare, so that the scale stays while later spells grow. If none has enough, it
+    is the one with the most.
+    """
     day, counts = drawings.day - drawings.day[0], drawings.counts[-1]
     compared = (counts > 0) & (np.bincount(day, counts > 0)[day] > 1)
     merit = [(min(compared[rows].sum(), _DAYS_TO_LEAD), (counts[rows] >= 0).any()) for rows in spells]

@@ -21,7 +21,7 @@ Courses = dict[tuple[int, str], pd.Series]
 
 
 class Standing(NamedTuple):
-    """As a row of the table `standings`, whose comments explain it."""
+    """One observer's figures over all years: a row of the table `standings`, whose comments explain each."""
 
     observer_id: int
     days: int
@@ -33,7 +33,7 @@ class Standing(NamedTuple):
 
 
 class YearlyStanding(NamedTuple):
-    """As a row of the table `yearly_standings`."""
+    """One observer's figures for one year: a row of the table `yearly_standings`."""
 
     observer_id: int
     year: int
@@ -58,15 +58,16 @@ class Standings(NamedTuple):
 
 
 def flag_courses(changes: pd.DataFrame, usable: Drawings, recipe: Recipe) -> Courses:
-    """The evidence for the flagged rows of `health.assess`."""
+    """The yearly k behind each flagged row of `health.assess`, which shows why the flag was raised."""
     flagged = changes[changes.flagged]
     flags = zip(flagged.observer, flagged.quantity, strict=True)
     return dict(zip(flags, health.courses(flagged, usable, recipe), strict=True))
 
 
 def measure(drawings: Drawings, observer_ids: tuple[int, ...], series: pd.DataFrame, courses: Courses) -> Standings:
-    """Every drawing counts, whether the series used it or not, and an observer's drawings of one day count as their mean.
+    """Each observer's standing against a series, in all and by year.
 
+    Every drawing counts, whether the series used it or not, and an observer's drawings of one day count as their mean.
     `series` has day, observers, groups and spots, and may be empty. Nobody is compared with its filled days.
     """
     if not len(drawings):
@@ -115,14 +116,14 @@ def _yearly_sums(drawings: Drawings, series: pd.DataFrame) -> pd.DataFrame:
 
 
 def _daily_means(counts: Floats, starts: Mask) -> Floats:
-    """`starts` marks each observer's first drawing of a day. A day on which nothing was counted has NaN."""
+    """The mean count for each observer and day, or NaN. `starts` marks each observer's first drawing of a day."""
     observer_day, is_counted = np.cumsum(starts) - 1, ~np.isnan(counts)
     with np.errstate(invalid="ignore"):
         return np.bincount(observer_day, np.nan_to_num(counts)) / np.bincount(observer_day, is_counted)
 
 
 def _figures(sums: pd.DataFrame) -> pd.DataFrame:
-    """Sunspot numbers are compared where the observer counted spots, and groups otherwise."""
+    """Ratios, correlations and means from the sums: of sunspot numbers where spots were counted, else of groups."""
     numbers, groups = (_comparison(sums, quantity) for quantity in _COMPARED)
     return sums[["days", "lone_days"]].assign(
         first_day=sums.first_day.to_numpy().astype("datetime64[D]").tolist(),
@@ -160,7 +161,7 @@ def _spread(mean: pd.Series, mean_square: pd.Series) -> Floats:
 
 
 def _rows(figures: pd.DataFrame, observer_ids: tuple[int, ...], fields: tuple[str, ...]) -> list[Any]:
-    """Python's own values, with None for NaN, in the order of the observers' numbers."""
+    """The figures as tuples of Python's own values, with None for NaN, in the order of the observers' ids."""
     flat = figures.reset_index()
     flat["observer_id"] = np.array(observer_ids)[flat.observer]
     chosen = flat.sort_values("observer_id", kind="stable")[list(fields)]

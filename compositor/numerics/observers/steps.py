@@ -6,9 +6,10 @@ from compositor.numerics.drawings import Drawings, mean_by, ratio
 
 
 def likely_day(drawings: Drawings, observer: int, quantity: int, years: tuple[int, int]) -> int:
-    """The first day of the later part, when those years are cut where the observer's share of the counts changes most.
+    """The likely first day of a flagged observer's new way of counting.
 
-    The observer must share days with others in those years, as one who is flagged does.
+    The years are cut in two where the observer's share of the counts changes most. The observer must share days with
+    others in those years, as one who is flagged does.
     """
     counts = drawings.counts[quantity]
     within = (drawings.year >= years[0]) & (drawings.year <= years[1]) & ~np.isnan(counts)

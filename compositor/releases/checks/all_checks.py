@@ -1,4 +1,4 @@
-"""What could be wrong with a run that is about to be published, and the way out of each fault."""
+"""Run every check on a run that is about to be published, and add the way out to each fault."""
 
 import math
 from dataclasses import replace
@@ -45,11 +45,12 @@ def faults(
     known, new = _known_and_new(connection, lasting, run, last)
     new = _with_ways_out(connection, run, last.run, new)
     in_doubt = _in_doubt(connection, run, last.run, difference.scale)
-    told, moved = _against_the_last(connection, run, last, difference, asked)
-    return known + told, awaited + in_doubt + new + moved + _of_an_older_archive(run, last)
+    warning, moved = _against_the_last(connection, run, last, difference, asked)
+    return known + warning, awaited + in_doubt + new + moved + _of_an_older_archive(run, last)
 
 
 def _after_a_withdrawal(connection: Connection) -> list[Notice]:
+    """A fault if the newest release is withdrawn. The service then waits for a person to make the next one."""
     newest = catalogue.newest(connection)
     if newest is None or not newest.withdrawal_reason:
         return []
@@ -60,6 +61,7 @@ def _after_a_withdrawal(connection: Connection) -> list[Notice]:
 def _known_and_new(
     connection: Connection, lasting: list[Notice], run: Run, last: Release
 ) -> tuple[list[Notice], list[Notice]]:
+    """Split the lasting faults into those that the last release had too, and those that are new."""
     raised = [fault for fault in lasting if fault.kind.is_per_observer]
     old_flags = flagged_observers.known(connection, raised, run, last)
     # A flag that confirmed drawings explain is not recorded as known: that would hide a real change later.
@@ -71,20 +73,21 @@ def _known_and_new(
 
 
 def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float | None) -> list[Notice]:
+    """One fault for all the doubtful drawings that move their day far, if there are any."""
     found = list(islice(doubtful_drawings.far_moves(connection, run, last, scale or 1.0), culprits.NAMED + 1))
     if not found:
         return []
     cause = ReleaseFaults.DRAWING_IN_DOUBT if len(found) == 1 else ReleaseFaults.DRAWINGS_IN_DOUBT
     drawings = [move.drawing for move in found]
     message = in_a_row(
-        cause(moves=culprits.listed([_told(move) for move in found])),
-        remedies.settle_doubts(connection, run, drawings),
+        cause(moves=culprits.listed([_move_in_words(move) for move in found])),
+        remedies.for_doubts(connection, run, drawings),
         Remedies.ALL_DOUBTS(),
     )
     return [Notice(NoticeKind.DRAWING_IN_DOUBT, message, drawings=culprits.ids(drawings))]
 
 
-def _told(move: doubtful_drawings.Move) -> str:
+def _move_in_words(move: doubtful_drawings.Move) -> str:
     drawing, stands_alone = move.drawing, math.isnan(move.expected)
     counted = Culprits.GROUPS if drawing.spots is None else Culprits.GROUPS_AND_SPOTS
     if move.quantity == "groups":
@@ -96,6 +99,7 @@ def _told(move: doubtful_drawings.Move) -> str:
 
 
 def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[Notice]) -> list[Notice]:
+    """The faults, each with the drawings that may have caused it and with what to do."""
     search = culprits.Search(connection, run, last)
     of_flags = flagged_observers.ways_out(connection, [fault for fault in lasting if fault.kind.is_per_observer], run)
 
@@ -116,28 +120,33 @@ def _with_ways_out(connection: Connection, run: Run, last: Run, lasting: list[No
 def _against_the_last(
     connection: Connection, run: Run, last: Release, difference: Difference, recipe_is_asked: bool
 ) -> tuple[list[Notice], list[Notice]]:
-    """Those that warn, and those that hold."""
-    comparison, line = common_days.between(connection, last.run, run), lineage.of(connection, run)
+    """Check for lost days and a moved scale. Returns the faults that only warn, and those that hold the run back."""
+    comparison, forerunners = common_days.between(connection, last.run, run), lineage.forerunners(connection, run)
     has_new_facts = bool(changed_drawings.facts(connection, last.run, run))
     is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
     is_as_before = run.recipe == last.run.recipe
     asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
     has_a_new_scale = (asked or is_a_way_round) and scale_shifts.may_be_new(run, last, comparison)
     lost = lost_days.fault(connection, run, last, difference, comparison.changed, asked=asked)
-    told = None if asked else _unsettled(run, line, comparison)
+    warning = None if asked else _unsettled(run, forerunners, comparison)
     moved = scale_shifts.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
-    if not moved and (shift := scale_shifts.jump(run, last, comparison) or scale_shifts.drift(connection, run, line)):
+    if not moved and (
+        shift := scale_shifts.jump(run, last, comparison) or scale_shifts.drift(connection, run, forerunners)
+    ):
         if has_a_new_scale:  # It is stored with the release, and drift is measured from there on.
-            told = replace(shift, message=in_a_row(shift.message, ReleaseFaults.SCALE_ASKED_FOR()))
+            warning = replace(shift, message=in_a_row(shift.message, ReleaseFaults.SCALE_ASKED_FOR()))
         else:
             moved = replace(shift, message=in_a_row(shift.message, scale_shifts.way_out(run, last)))
-    return [told] if told else [], [fault for fault in (lost, moved) if fault]
+    return [warning] if warning else [], [fault for fault in (lost, moved) if fault]
 
 
-def _unsettled(run: Run, line: list[lineage.Forerunner], comparison: Comparison) -> Notice | None:
-    """Once for a recipe, if there is a better one."""
+def _unsettled(run: Run, forerunners: list[lineage.Forerunner], comparison: Comparison) -> Notice | None:
+    """A warning that days moved without a change in their drawings.
+
+    It is given once for a recipe, and only if a steadier recipe exists.
+    """
     steadier = remedies.steadier_recipe(run.recipe)
-    if not line or not steadier or any(release.had(NoticeKind.UNSETTLED_DAYS) for release in line):
+    if not forerunners or not steadier or any(release.had(NoticeKind.UNSETTLED_DAYS) for release in forerunners):
         return None
     if not (moved := comparison.unsettled_in_words()):
         return None

@@ -1,4 +1,4 @@
-"""A run beside the last release, day by day: what the checks and the notes work from."""
+"""A run's values beside the last release's, on the days that both observed. The checks and the notes use them."""
 
 from dataclasses import dataclass
 
@@ -19,15 +19,16 @@ from store import days
 class Comparison:
     quantity: str
     common: pd.DataFrame
-    """By day: `before`, `after`, and the `groups` before. See `side_by_side`."""
+    """By day: the values `before` and `after`, and the number of `groups` before. See `side_by_side`."""
     changed: changed_drawings.Days
 
     @property
     def unedited(self) -> pd.DataFrame:
+        """The common days on which no drawing was added, revised or removed."""
         return self.common.drop(self.changed.edited, errors="ignore")
 
     def unsettled_in_words(self) -> str | None:
-        """Of the days that moved far though they have the same drawings. None if there are none."""
+        """A sentence on the days whose value moved far though their drawings are the same, or None without any."""
         same = self.unedited.drop(self.changed.treated_anew, errors="ignore")
         far = same[doubtful_drawings.is_far(same.after, same.before, self.quantity)]
         if far.empty:
@@ -46,7 +47,7 @@ def between(connection: Connection, first: Run, second: Run) -> Comparison:
 def side_by_side(connection: Connection, first_id: int, second_id: int) -> tuple[str, pd.DataFrame]:
     """The quantity that two runs share, and its values on the days that both observed, before any smoothing.
 
-    Days whose k the first had to assume, and the second has found, are bound to move and so are not compared.
+    Days on which the first run had to assume a k that the second has found are bound to move, and so are left out.
     """
     before, after = (
         doubtful_drawings.own_values(reading.series(connection, run_id)) for run_id in (first_id, second_id)

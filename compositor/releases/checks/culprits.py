@@ -41,25 +41,31 @@ _SUSPECT_IN_THE_FLAGGED_YEARS = text("""
 
 
 class Search:
-    """Among the drawings of a run and of the last release's. Each search gives the first few, and one more."""
+    """Searches among the drawings of a run and of the last release.
+
+    Each returns at most `NAMED` + 1 drawings: the extra one shows that there are more than a message names.
+    """
 
     def __init__(self, connection: Connection, run: Run, last: Run) -> None:
         self._connection = connection
         self._runs = {"run": run.run_id, "state": run.change_id, "since": last.change_id}
 
     def beyond_the_pass(self, *, forward: bool) -> Sequence[Drawing]:
-        """The new ones first, and of those the farthest."""
+        """The drawings that an iterative pass did not reach: new ones first, and of those the farthest."""
         return self._first(_BEYOND, forward=forward, reason=Unused.BEYOND_THE_PASSES.value)
 
     def formerly_on(self, days: list[date]) -> Sequence[Drawing]:
+        """The drawings that the last release had on these days."""
         return self._first(_FORMERLY_ON, days=days)
 
     def new_on(self, days: list[date]) -> Sequence[Drawing]:
-        """New or revised, in the order of the days given."""
+        """The drawings on these days that are new or revised since the last release, in the order of the days given."""
         return self._first(_NEW_ON, days=days)
 
     def suspect_in_the_flagged_years(self, observer: str | None) -> Sequence[Drawing]:
-        """Revised since the last release, or new and in doubt. To be new is no ground for suspicion."""
+        """An observer's drawings of the flagged years that were revised since the last release, or are new and in
+        doubt.
+        """
         return self._first(_SUSPECT_IN_THE_FLAGGED_YEARS, observer=observer)
 
     def _first(self, query: TextClause, **parameters: object) -> Sequence[Drawing]:
@@ -67,15 +73,17 @@ class Search:
 
 
 def named(drawing: Drawing) -> str:
+    """A drawing in words: its id, observer, day, and the place in its file."""
     phrase = Culprits.DRAWING_ON_A_SHEET if drawing.sheet else Culprits.DRAWING
     place = {"source": drawing.source, "sheet": drawing.sheet, "line": drawing.line}
     return phrase(id=drawing.drawing_id, observer=drawing.observer, day=drawing.day, **place)
 
 
 def listed(items: Sequence[str]) -> str:
+    """The first `NAMED` items as a list, which says so if there are more."""
     return (Culprits.THE_FIRST if len(items) > NAMED else Culprits.ALL)(items=items[:NAMED])
 
 
 def ids(drawings: Sequence[Drawing]) -> tuple[int, ...]:
-    """Of those that `listed` names."""
+    """The ids of the drawings that `listed` names."""
     return tuple(drawing.drawing_id for drawing in drawings[:NAMED])

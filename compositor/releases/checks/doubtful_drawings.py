@@ -45,15 +45,20 @@ _THE_OTHERS = text("""
 
 @dataclass(frozen=True)
 class Move:
+    """A doubtful drawing, the value that its day has with it, and the value that was expected there."""
+
     drawing: Drawing
     quantity: str
     value: float
     expected: float
-    """NaN if no day is near."""
+    """NaN if no other day is near enough to give an expectation."""
 
 
 def far_moves(connection: Connection, run: Run, last: Run | None, scale: float) -> Iterator[Move]:
-    """The largest first. `scale` takes the last release's values to the run's."""
+    """The doubtful drawings that move their day far, the largest move first.
+
+    `scale` takes the last release's values to the run's.
+    """
     since = {"last": last.run_id, "since": last.change_id} if last else {"last": 0, "since": 0}
     doubted: dict[int, list[Drawing]] = {}
     for drawing in connection.execute(_NEWLY_USED, {"run": run.run_id, "state": run.change_id} | since):
@@ -76,14 +81,17 @@ def far_moves(connection: Connection, run: Run, last: Run | None, scale: float) 
 
 
 def own_values(series: pd.DataFrame) -> pd.DataFrame:
-    """The observed days, as their own drawings give them."""
+    """The values of the observed days as their own drawings give them, before any smoothing."""
     observed = series[series.observers > 0].set_index("day")
     suffix = "_unsmoothed" if observed.groups_unsmoothed.notna().any() else ""
     return pd.DataFrame({quantity: observed[quantity + suffix] for quantity in _LEAST_MOVE})
 
 
 def _far_days(series: pd.DataFrame, before: pd.DataFrame, doubted: list[int]) -> list[tuple[int, str, float, float]]:
-    """Day, quantity, value and expected value. The sunspot number comes before groups."""
+    """The doubted days that are far from what is expected, as day, quantity, value and expected value.
+
+    Those that are far in the sunspot number come before those that are far in groups.
+    """
     found = []
     for quantity in _LEAST_MOVE:
         values = series[quantity].dropna()
@@ -108,6 +116,7 @@ def _around(values: pd.Series, on: Ints) -> Floats:
 
 
 def is_far(value: Any, expected: Any, quantity: str) -> Any:
+    """Whether a value differs from the expected one by over 20 %, and by more than a group and a half."""
     return abs(value - expected) > np.maximum(_LEAST_MOVE[quantity], _FAR * expected)
 
 

@@ -1,4 +1,7 @@
-"""Which of a run's flags are news, and what to do about one."""
+"""Which flags on observers are new since the last release, and what to do about them.
+
+A flag says that an observer's way of counting changed abruptly: see `numerics/observers/health.py`.
+"""
 
 import shlex
 from datetime import date
@@ -20,7 +23,7 @@ _ANY_CONFIRMATION = text("SELECT EXISTS (SELECT FROM core.changes WHERE kind = '
 
 
 def known(connection: Connection, flags: list[Notice], run: Run, last: Release) -> list[Notice]:
-    """Those that any of the observer's spellings had. So a flag follows her through a merge, part or rename."""
+    """The flags that the last release had too, under any spelling of the observer, as before a merge or rename."""
 
     def spellings(flag: Notice, of: Run) -> set[int]:
         return set(connection.scalars(_SPELLINGS, {"state": of.change_id, "observer": flag.subject}))
@@ -30,7 +33,10 @@ def known(connection: Connection, flags: list[Notice], run: Run, last: Release) 
 
 
 def unexplained(connection: Connection, flags: list[Notice], run: Run) -> list[Notice]:
-    """Those that remain without the confirmed drawings. One huge count can raise a flag, and a person has seen it."""
+    """The flags that remain when confirmed drawings are set aside.
+
+    One huge count can raise a flag, and if it is confirmed a person has seen it.
+    """
     if not flags or not connection.scalar(_ANY_CONFIRMATION):
         return flags
     drawings = _usable(connection, run)

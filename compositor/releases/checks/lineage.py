@@ -22,11 +22,12 @@ class Forerunner:
     fault_labels: list[str]
 
     def had(self, *kinds: NoticeKind) -> bool:
+        """Whether the release was published with a fault of any of these kinds."""
         return any(kind.value in self.fault_labels for kind in kinds)
 
 
-def of(connection: Connection, run: Run) -> list[Forerunner]:
-    """The oldest first, and without those withdrawn. It is empty if the recipe or the algorithm is new."""
+def forerunners(connection: Connection, run: Run) -> list[Forerunner]:
+    """The standing releases since the run's recipe and algorithm came into use, the oldest first."""
     releases = connection.execute(_NEWEST_FIRST).all()
     alike = takewhile(
         lambda row: (Recipe.from_json(row.recipe), row.algorithm) == (run.recipe, run.algorithm), releases

@@ -42,6 +42,10 @@ def fault(
     *,
     asked: bool,
 ) -> Notice | None:
+    """A fault if over 1 % of the last release's observed days are gone.
+
+    `asked` says that a person changed the recipe, or the use of an observer. Days that go for that reason do not count.
+    """
     limit = _LIMIT * difference.days_before
     if difference.days_lost <= limit:
         return None
@@ -86,7 +90,7 @@ def _of_unused_days(connection: Connection, run: Run, unused: set[int]) -> str:
         return ""
     asking = {"run": run.run_id, "state": run.change_id, "days": [days.to_date(day) for day in unused]}
     reason = connection.scalar(_COMMONEST_REASON, asking)
-    told = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=why_unused(reason))
+    cause = ReleaseFaults.DAYS_UNUSED(n=len(unused), reason=why_unused(reason))
     if run.recipe.method in remedies.STEADY_METHODS or reason in changed_drawings.BY_CHOICE:
-        return told
-    return in_a_row(told, Remedies.LESS_OVERLAP(recipe=remedies.steadier_recipe(run.recipe)))
+        return cause
+    return in_a_row(cause, Remedies.LESS_OVERLAP(recipe=remedies.steadier_recipe(run.recipe)))

@@ -1,4 +1,4 @@
-"""The ways out of a fault."""
+"""The sentences that tell the keeper how to mend a fault."""
 
 from collections.abc import Sequence
 
@@ -26,8 +26,8 @@ def mend(connection: Connection, run: Run, heading: Phrase, drawings: Sequence[D
     return in_a_row(heading(drawings=listed(drawings)), Remedies.MEND(id=number, options=options, import_id=import_id))
 
 
-def settle_doubts(connection: Connection, run: Run, drawings: Sequence[Drawing]) -> str:
-    """What to do with the first drawing that is in doubt by itself, and with the first whose whole month is."""
+def for_doubts(connection: Connection, run: Run, drawings: Sequence[Drawing]) -> str:
+    """How to confirm or correct doubtful drawings: the first that is in doubt by itself, and the first whose month is."""
     of_a_drawing = of_a_month = ""
     for drawing in reversed(drawings):
         number = drawing.drawing_id
@@ -48,7 +48,7 @@ def see_the_log(since: Run) -> str:
 
 
 def steadier_recipe(recipe: Recipe) -> str | None:
-    """A recipe under which old days stay put, or None if this is one."""
+    """Words for a recipe under which old days keep their values, or None if this recipe is such a one."""
     if recipe.method in STEADY_METHODS:
         return None if recipe.scale_to else Remedies.FIXED_SCALE()
     return Remedies.JOINT() if recipe.scale_to else Remedies.JOINT_ON_A_FIXED_SCALE()

@@ -29,13 +29,15 @@ _FIRST_AMPLE = text("""
 
 @dataclass(frozen=True)
 class Shift:
+    """The factor by which the values of common days have moved."""
+
     factor: float
     noise: float
-    """What chance could do, as in any count: one over the root of the groups on the days compared."""
+    """The relative shift that chance alone could make: one over the root of the groups on the days compared."""
 
     @classmethod
     def of(cls, common: pd.DataFrame) -> "Shift":
-        """The ratio of the sums. Days with next to no spots show none."""
+        """The sum after over the sum before. Days with next to no spots can show no shift, and give 1."""
         groups = common.groups.sum()
         if groups < _FEWEST_GROUPS:
             return cls(1.0, math.inf)
@@ -57,10 +59,10 @@ def may_be_new(run: Run, last: Release, comparison: Comparison) -> bool:
 def moved_by_drawings(
     connection: Connection, run: Run, last: Release, comparison: Comparison, *, expected: bool
 ) -> Notice | None:
-    """A jump that new, revised or removed drawings made. Their days then move apart from the others.
+    """A fault if new, revised or removed drawings made the scale jump. Their days then move apart from the others.
 
-    On a fixed scale the sum cannot jump, and it is the other days that give way. Where a new scale is `expected`,
-    only the moving apart counts.
+    On a fixed scale the sum cannot jump, and it is the other days that give way. Where a new scale is `expected`, only
+    the moving apart counts.
     """
     whole, others = Shift.of(comparison.common), Shift.of(comparison.unedited)
     limit = _jump_limit(run, last)
@@ -85,18 +87,24 @@ def moved_by_drawings(
 
 
 def jump(run: Run, last: Release, comparison: Comparison) -> Notice | None:
+    """A fault if the scale has moved too far since the last release."""
     shift = Shift.of(comparison.common)
     if not shift.exceeds(_jump_limit(run, last)):
         return None
     return Notice(NoticeKind.JUMP_IN_SCALE, ReleaseFaults.JUMP(shift=shift.factor - 1, version=last.version))
 
 
-def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | None:
-    """Since the first release of the recipe, or the last whose move was accepted. A fixed scale cannot drift."""
-    if run.recipe.scale_to or not line:
+def drift(connection: Connection, run: Run, forerunners: list[Forerunner]) -> Notice | None:
+    """A fault if small moves have added up, since the recipe's first release or the last whose move was accepted.
+
+    A scale that `--scale-to` fixes cannot drift.
+    """
+    if run.recipe.scale_to or not forerunners:
         return None
-    accepted = [at for at, each in enumerate(line) if each.had(NoticeKind.JUMP_IN_SCALE, NoticeKind.DRIFT_IN_SCALE)]
-    since = {each.run_id: each for each in line[max(accepted, default=0) :]}
+    accepted = [
+        at for at, each in enumerate(forerunners) if each.had(NoticeKind.JUMP_IN_SCALE, NoticeKind.DRIFT_IN_SCALE)
+    ]
+    since = {each.run_id: each for each in forerunners[max(accepted, default=0) :]}
     # A network's first releases may be too small ever to show a drift, so the first that is large enough counts too.
     ample = connection.scalar(_FIRST_AMPLE, {"runs": list(since), "ample": _AMPLE_GROUPS})
     for run_id in dict.fromkeys(filter(None, (next(iter(since)), ample))):
@@ -108,7 +116,7 @@ def drift(connection: Connection, run: Run, line: list[Forerunner]) -> Notice | 
 
 
 def way_out(run: Run, last: Release) -> str:
-    """Of a jump or a drift that no drawing is to blame for."""
+    """What to do about a jump or a drift that no drawing is to blame for."""
     has_the_same_reference = _reference(run) and _reference(run) == _reference(last.run)
     if run.recipe != last.run.recipe and not has_the_same_reference:
         return Remedies.ANOTHER_RECIPE()
@@ -125,4 +133,5 @@ def _jump_limit(run: Run, last: Release) -> float:
 
 
 def _reference(run: Run) -> str | None:
+    """The name of the reference series whose scale the run takes, or None."""
     return None if run.recipe.scale_to == "previous" else run.recipe.scale_to

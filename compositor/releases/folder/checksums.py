@@ -18,7 +18,7 @@ def listing(files: Mapping[str, bytes]) -> bytes:
 
 
 def listed_in(folder: Path) -> dict[str, str]:
-    """Each file's checksum, by its name."""
+    """The checksums that a folder's list gives, by file name."""
     text = (folder / NAME).read_text(encoding="utf-8", errors="replace") if (folder / NAME).is_file() else ""
     return {name: checksum for checksum, name in _LINE.findall(text)}
 
@@ -28,7 +28,10 @@ def is_damaged(folder: Path, name: str) -> bool:
 
 
 def damaged(folder: Path, own_checksum: str | None = None) -> list[str]:
-    """The files that are missing or changed. The list itself is one, if it lacks `own_checksum`."""
+    """The files that are missing or changed.
+
+    The list itself counts if it is cut short, or `own_checksum` is not its.
+    """
     listed = listed_in(folder)
     found = [name for name, checksum in listed.items() if not _matches(folder / name, checksum)]
     is_whole = _matches(folder / NAME, own_checksum) if own_checksum else "yearly.parquet" in listed  # Its last line.

@@ -1,4 +1,4 @@
-"""What a folder of releases has published. It outlives a restored backup, so it may know more than the database."""
+"""Read which versions a folder of releases has published, from its index and its subfolders."""
 
 import json
 import re
@@ -19,7 +19,7 @@ _VERSION = re.compile(r"[1-9][0-9]{0,5}\.(?:0|[1-9][0-9]{0,8})")
 
 @dataclass(frozen=True)
 class Entry:
-    """A version that a folder has published. What is None is not known, or not so."""
+    """A version that a folder has published. A field is None if it is unknown, or if the release has no such thing."""
 
     version: str
     released_at: str | None = None
@@ -29,7 +29,10 @@ class Entry:
     withdrawal_reason: str | None = None
 
     def contradicts(self, record: Record) -> bool:
-        """Whether this is another release under the same number. An export of format 1 tells only its time."""
+        """Whether this is another release than `record`, under the same version.
+
+        An export of format 1 carries no identity, so its time of release is compared.
+        """
         if self.identity:
             return self.identity != record.identity
         return self.released_at is not None and self.released_at != record.stamp
@@ -37,17 +40,20 @@ class Entry:
 
 @dataclass(frozen=True)
 class Survey:
+    """All that a folder has published, by version."""
+
     entries: dict[str, Entry]
     index_is_damaged: bool = False
 
 
 def numbers(version: str) -> tuple[int, int]:
+    """A version as numbers that sort rightly: "1.10" gives (1, 10)."""
     major, minor = version.split(".")
     return int(major), int(minor)
 
 
 def survey(folder: Path) -> Survey:
-    """The index's versions, and those of subfolders that it lacks."""
+    """The versions in the folder's index, and those of any subfolders that the index lacks."""
     try:
         present = [path.name for path in folder.iterdir() if _VERSION.fullmatch(path.name)]
         indexed = _read_index(folder / INDEX)
@@ -62,20 +68,21 @@ def survey(folder: Path) -> Survey:
     return replace(indexed, entries=entries)
 
 
-def described(own: Path) -> Entry:
-    """What a version's folder says of itself."""
-    mark = own / WITHDRAWAL_MARK
+def described(subfolder: Path) -> Entry:
+    """What the files in one version's subfolder say about their release."""
+    mark = subfolder / WITHDRAWAL_MARK
     reason = mark.read_text(encoding="utf-8", errors="replace").partition(": ")[2].strip() if mark.is_file() else None
     try:
-        descriptor = json.loads((own / DESCRIPTOR).read_bytes())
+        descriptor = json.loads((subfolder / DESCRIPTOR).read_bytes())
         ours = descriptor.get("sunspotdb", {})
-        told = {"released_at": descriptor["created"], "identity": ours.get("identity"), "doi": ours.get("doi")}
-        return _entry(told | {"version": own.name, "withdrawal_reason": reason})
+        stated = {"released_at": descriptor["created"], "identity": ours.get("identity"), "doi": ours.get("doi")}
+        return _entry(stated | {"version": subfolder.name, "withdrawal_reason": reason})
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, AttributeError, TypeError):
-        return Entry(own.name, withdrawal_reason=reason)
+        return Entry(subfolder.name, withdrawal_reason=reason)
 
 
 def _read_index(path: Path) -> Survey:
+    """The index's entries. From a damaged index, the version numbers that are still legible are saved."""
     if not path.exists():
         return Survey({})
     content = path.read_bytes()
@@ -87,7 +94,7 @@ def _read_index(path: Path) -> Survey:
 
 
 def _entry(values: dict[str, Any]) -> Entry:
-    told = {field.name: values[field.name] for field in fields(Entry) if values.get(field.name) is not None}
-    if not _VERSION.fullmatch(told["version"]) or not all(isinstance(value, str) for value in told.values()):
-        raise ValueError(told)
-    return Entry(**told)
+    stated = {field.name: values[field.name] for field in fields(Entry) if values.get(field.name) is not None}
+    if not _VERSION.fullmatch(stated["version"]) or not all(isinstance(value, str) for value in stated.values()):
+        raise ValueError(stated)
+    return Entry(**stated)

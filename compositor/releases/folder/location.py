@@ -12,6 +12,7 @@ from store.tables.publishing import release_folders
 
 
 def remember(connection: Connection, folder: Path) -> None:
+    """Make this the folder in use: the one that is asked for taken versions, and that shows withdrawals."""
     if remembered(connection)[:1] != [folder.resolve()]:
         row = insert(release_folders).values(path=str(folder.resolve()), chosen_at=func.clock_timestamp())
         connection.execute(
@@ -20,13 +21,13 @@ def remember(connection: Connection, folder: Path) -> None:
 
 
 def remembered(connection: Connection) -> list[Path]:
-    """The one in use comes first."""
+    """Every folder that releases were published in. The one in use comes first."""
     paths = connection.scalars(select(release_folders.c.path).order_by(release_folders.c.chosen_at.desc()))
     return [Path(path) for path in paths]
 
 
 def known(connection: Connection) -> list[Path]:
-    """Those remembered, or else where a scheduler publishes by default."""
+    """The remembered folders, or without any the folder where the service publishes by default."""
     return remembered(connection) or [Settings.from_environment().home / "releases"]
 
 

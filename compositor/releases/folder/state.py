@@ -33,6 +33,7 @@ class FolderState:
             self._look_into(self.records[self.latest])
 
     def _look_into(self, record: Record) -> None:
+        """Note a clash if the version's own descriptor is intact and tells of another release."""
         inside = index.described(self.path / record.version)
         if inside.contradicts(record) and not checksums.is_damaged(self.path / record.version, index.DESCRIPTOR):
             self.clashes.add(record.version)
@@ -50,6 +51,7 @@ class FolderState:
         return not all((subfolder / name).is_file() for name in (checksums.NAME, *checksums.listed_in(subfolder)))
 
     def troubles(self) -> list[str]:
+        """A sentence for each disagreement: missing files, a clash, or a withdrawal that only the folder knows."""
         found: list[str] = [OutputTroubles.FILES_MISSING(version=self.latest)] if self.latest_lacks_files() else []
         for version in (version for version, record in self.records.items() if not record.withdrawal_reason):
             if version in self.clashes:
@@ -60,7 +62,7 @@ class FolderState:
 
 
 def troubles(connection: Connection) -> list[str]:
-    """Where the database and its folder disagree. It reads the index and few other files."""
+    """Where the database and the folder in use disagree. This is cheap: it reads the index and few other files."""
     if not (remembered := location.remembered(connection)):
         return []
     try:
@@ -81,7 +83,7 @@ def unpublished(connection: Connection, folder: Path) -> set[str]:
 
 
 def is_behind(connection: Connection, folder: Path) -> bool:
-    """Whether a release, or a file of the latest, is missing. It is quick enough for every look."""
+    """Whether the folder lacks a release, or a file of the latest. The service can afford to ask at every look."""
     try:
         state = FolderState(connection, folder)
         return bool(state.records.keys() - state.entries.keys()) or state.latest_lacks_files()

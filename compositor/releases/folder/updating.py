@@ -32,7 +32,10 @@ class Writers:
 
 
 def publish(database: Database, writers: Writers, folder: Path, keep: int | None = None) -> list[str]:
-    """Bring the folder up to date, and tell what was mended. A clash is raised once all else is done."""
+    """Bring the folder up to date, and return what was mended. With `keep`, only that many versions keep their files.
+
+    A clash is raised as an error, once all else is done.
+    """
     with database.transaction() as connection:
         locks.hold(connection, locks.Lock.RELEASES)
         updater = _Updater(connection, writers, folder)
@@ -45,7 +48,10 @@ def publish(database: Database, writers: Writers, folder: Path, keep: int | None
 
 
 def show_withdrawals(database: Database, writers: Writers) -> Path | None:
-    """Mark them now, rather than at the next slot. Returns the folder, if this machine has it."""
+    """Mark withdrawn releases in the folder now, rather than at the service's next slot.
+
+    Returns the folder, or None if this machine does not have it.
+    """
     with database.transaction() as connection:
         locks.hold(connection, locks.Lock.RELEASES)
         updater = _Updater(connection, writers, location.known(connection)[0])
@@ -57,7 +63,10 @@ def show_withdrawals(database: Database, writers: Writers) -> Path | None:
 
 
 def withdraw_lost(database: Database, writers: Writers, version: str, reason: str) -> bool:
-    """Withdraw a release that only the folder has, since a backup from before it was restored. False if it is none."""
+    """Withdraw a release that only the folder has, because a backup from before it was restored.
+
+    Returns False, and does nothing, if the version is not such a release.
+    """
     with database.transaction() as connection:
         if not (remembered := location.remembered(connection)) or catalogue.has(connection, version):
             return False
@@ -85,11 +94,13 @@ class _Updater(FolderState):
         self.update({self.latest} if self.latest else set())
 
     def wanted(self, keep: int | None) -> set[str]:
+        """The versions that are to have a subfolder: the newest `keep`, or all, and in any case the latest."""
         versions = list(self.records)
         kept = versions[-keep:] if keep else versions
         return {version for version in (*kept, self.latest, self._latest_published()) if version in self.records}
 
     def update(self, wanted: set[str]) -> None:
+        """Write the `wanted` versions that are missing, mend the latest, mark withdrawals, and write the index."""
         if not (self.records or self.entries):
             return
         unmarked = [version for version in self.records if not (self.path / version / index.WITHDRAWAL_MARK).exists()]
@@ -144,7 +155,7 @@ class _Updater(FolderState):
         return checksums.of(sums.read_bytes()) if sums.is_file() else None
 
     def _mend(self, version: str) -> None:
-        """File by file, so that what the keeper put beside them stays."""
+        """Write a version's files anew one by one, so that whatever the keeper has put beside them stays."""
         for name, content in self._files(version).items():
             _write_file(self.path / version / name, content)
 
@@ -167,6 +178,7 @@ class _Updater(FolderState):
                 _write_file(self.path / version / index.WITHDRAWAL_MARK, notice.encode())
 
     def _latest_published(self) -> str | None:
+        """The highest version whose files are in the folder and which is not withdrawn there."""
         standing = (v for v, entry in self.entries.items() if not entry.withdrawal_reason)
         whole = (version for version in standing if (self.path / version / checksums.NAME).is_file())
         return max(whole, key=index.numbers, default=None)
@@ -177,7 +189,7 @@ class _Updater(FolderState):
         _write_file(self.path / index.INDEX, f"{text}\n".encode())
 
     def remove_all_but(self, wanted: set[str]) -> None:
-        """A release that the database has lost stays: its folder is the only copy."""
+        """Remove the other versions' subfolders. A release that the database has lost stays: this is its only copy."""
         for version in self.records.keys() - wanted:
             if self.holds(version) and (self.path / version).is_dir():
                 with atomic.staging(self.path / version) as doomed:  # Never half a folder under a version's name.

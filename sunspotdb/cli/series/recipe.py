@@ -18,7 +18,7 @@ def _day(text: str) -> str:
     return date.fromisoformat(text).isoformat()
 
 
-def _small(text: str) -> str:
+def _lower_case(text: str) -> str:
     return text.strip().lower()
 
 
@@ -53,7 +53,11 @@ SELECTION = {
 }
 SCALE = {
     "scale_to": _option(
-        str, "--scale-to", "previous|NAME", "Take the scale of the release before, or of a reference.", parser=_small
+        str,
+        "--scale-to",
+        "previous|NAME",
+        "Take the scale of the release before, or of a reference.",
+        parser=_lower_case,
     )
 }
 EVERY_OPTION = METHOD | PARAMETERS | SELECTION | SCALE
@@ -69,7 +73,7 @@ def with_recipe(options: dict[str, Any]) -> _Decorator:
 
 
 def with_given(options: dict[str, Any]) -> _Decorator:
-    """As `with_recipe`, but the argument is `given`: only those options that the user gave, by name."""
+    """Give a command these options. It receives one argument, `given`, with only those that the user gave."""
     return _with_options(options, "given", dict)
 
 

@@ -109,6 +109,7 @@ def export(version: Version, out: Annotated[Path, Option(metavar="DIR", help="A 
 
 
 def _warn_of_its_log(written: "Release") -> None:
+    """Warn that a release in an early export format has private text in its files."""
     from store import public
 
     if written.export_format < public.FIRST_EXPORT_FORMAT:

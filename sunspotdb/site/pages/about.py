@@ -26,7 +26,7 @@ def page() -> str:
         contact=contact,
         contact_address=contact and _address_of(contact),
         latest=latest,
-        creators=latest and [citing.plain(name) for name in latest.citation.creators],
+        creators=latest and [citing.without_braces(name) for name in latest.citation.creators],
         scale=latest and showing.scale(connection, latest.run),
         paper=format_1.PAPER,
     )

@@ -41,7 +41,7 @@ def page() -> ResponseReturnValue:
 
 @release_cache.kept(8)
 def _studies(release: Release) -> dict[str, Study]:
-    return standard_charts.of(context.connection(), release.run)
+    return standard_charts.of_run(context.connection(), release.run)
 
 
 @release_cache.kept(12)

@@ -89,7 +89,7 @@ def page(version: str) -> ResponseReturnValue:
     if tables.wants_data():
         last_month = extent.last_day.replace(day=1)
         return series.days_of_month(release, last_month).as_data(periods.written_month(last_month))
-    shown = showing.of(context.connection(), release.run, release)
+    shown = showing.for_the_public(context.connection(), release.run, release)
     return render_template(
         "releases/release.html",
         release=release,

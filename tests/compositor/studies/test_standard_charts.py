@@ -35,32 +35,32 @@ def halved(means):
 
 
 def test_our_suns_cycles_have_the_fields_numbers_even_if_one_began_before_the_data():
-    found = cycles.of(monthly(1990, 2024))
+    found = cycles.in_series(monthly(1990, 2024))
     assert [cycle.number for cycle in found] == [22, 23, 24, 25]
     assert found[0].minimum == date(1986, 9, 1)
     assert found[0].curve.index[0] == 46  # July 1990 is the first month with six before it.
 
 
 def test_a_gap_over_a_minimum_joins_no_cycles():
-    found = cycles.of(monthly(1980, 2015, gaps=[(1993, 2000)]))
+    found = cycles.in_series(monthly(1980, 2015, gaps=[(1993, 2000)]))
     assert [cycle.number for cycle in found] == [21, 22, 23, 24]
     assert found[2].curve.loc[:40].isna().all() and found[2].curve.loc[50:].notna().all()
 
 
 def test_cycles_after_the_last_known_minimum_are_found_and_numbered():
-    found = cycles.of(monthly(2022, 2047))
+    found = cycles.in_series(monthly(2022, 2047))
     assert [(cycle.number, cycle.minimum.year) for cycle in found] == [(25, 2019), (26, 2030), (27, 2042)]
 
 
 def test_years_after_an_unknown_minimum_that_nobody_saw_are_given_to_no_cycle():
-    found = cycles.of(monthly(2022, 2047, gaps=[(2029, 2032)]))
+    found = cycles.in_series(monthly(2022, 2047, gaps=[(2029, 2032)]))
     assert [cycle.number for cycle in found] == [25, 27]
     assert found[0].curve.index.max() < 9 * 12
-    assert cycles.of(monthly(2032, 2036)) == []
+    assert cycles.in_series(monthly(2032, 2036)) == []
 
 
 def test_another_sun_has_its_own_minima_and_no_numbers():
-    found = cycles.of(monthly(1985, 2020, minima=[1981.5, 1992.5, 2003.5, 2014.5, 2025.5]))
+    found = cycles.in_series(monthly(1985, 2020, minima=[1981.5, 1992.5, 2003.5, 2014.5, 2025.5]))
     assert [cycle.name for cycle in found] == ["Cycle from 1992", "Cycle from 2003", "Cycle from 2014"]
     assert {cycle.number for cycle in found} == {None}
 

@@ -33,7 +33,7 @@ def change(kind, subject, reason=None):
 )
 def test_a_line_of_the_log_is_as_at_the_terminal_and_leaves_no_english_in_czech(kind, subject):
     made = change(kind, subject, "Typed from the sheet")
-    assert log.in_words(made) == differences.told(made)
+    assert log.in_words(made) == differences._as_a_line(made)
     in_czech = languages.named("cs").said(log.in_words(made))
     assert not {"of", "by", "the", "from", "to", "into", "drawing", "reread", "scan"} & set(in_czech.split())
 

@@ -31,7 +31,7 @@ def test_notes_are_translated_only_where_they_are_shown_and_a_report_stays_engli
     czech = languages.named("cs")
     with released.database.transaction() as connection, languages.speaking(czech):
         release = catalogue.by_version(connection, "1.0")
-        first, *_ = showing.of(connection, release.run, release).notes
+        first, *_ = showing.for_the_public(connection, release.run, release).notes
         assert (first, czech.said(first)) == ("The first release.", "První verze.")
         assert showing.note_lines(connection, {"1.0": "Another line"}) == {"1.0": ["Another line"]}
         report.write(connection, release.run, tmp_path / "report")
