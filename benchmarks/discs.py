@@ -36,7 +36,7 @@ def measure() -> Iterator[Figure]:
     files = sorted(_SCANS.glob("*/*.jpg"))
     start = time.perf_counter()
     for file in files:
-        pages(file.name, file.read_bytes())
+        pages(file.read_bytes())
     yield Figure("Decoding, screen copy and disc, a real file", (time.perf_counter() - start) / len(files), "s", 1)
 
 

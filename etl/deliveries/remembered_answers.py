@@ -22,7 +22,7 @@ from etl.files.document import Document
 from etl.files.grids import numbers_in
 from etl.files.sources import Source
 from etl.notation.moments import zones
-from etl.notation.moments.dates import MONTH_NUMBERS
+from etl.notation.moments.months import MONTH_NUMBERS
 from etl.notation.vocabulary import words_of
 from etl.options import ImportOptions
 from etl.scans import adding

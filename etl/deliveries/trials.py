@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import compress
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, column, func, literal_column, select, text
+from sqlalchemy import Connection, Select, bindparam, column, func, literal_column, select, text
 
 from etl.deliveries import consistency, grids, previews, remembered_answers, replacing, uploads
 from etl.deliveries.choices import Choice, Options
@@ -47,7 +47,7 @@ _CHANGES_OF_AN_IMPORT = text("""
 """)
 _CHANGES = _CHANGES_OF_AN_IMPORT.columns(column("is_revision"), column("sheet"), column("line")).subquery("changed")
 _SUM_OF_CHANGES = select(func.sum(func.hashtextextended(literal_column("changed::text"), 0))).select_from(_CHANGES)
-_FIRST_CHANGES = (
+_FIRST_CHANGES: Select[Any] = (
     select(literal_column("*"))
     .where(_CHANGES.c.is_revision == bindparam("revised"))
     .order_by(_CHANGES.c.sheet, _CHANGES.c.line)
