@@ -231,6 +231,16 @@ def ceslopol(new_client, ceslopol_template):
     return new_client(ceslopol_template)
 
 
+@pytest.fixture(scope="session")
+def import_of_usaf(shared):
+    """A function for `prepared`, which keeps the import's `report`."""
+
+    def fill(client):
+        fill.report = client.json("import", shared / "data/usaf/usaf-1990-2017.zip")
+
+    return fill
+
+
 @pytest.fixture
 def networked(db):
     """A small simulated network, imported."""

@@ -19,9 +19,9 @@ def test_kanzelhoehe_and_aavso(db, shared):
     assert counts(db.json("import", shared / "data/aavso/2018-01.csv")) == (867, 0, 0, 0)
 
 
-def test_every_usaf_row_is_in_a_drawing_or_a_finding(db, shared):
-    path = shared / "data/usaf/usaf-1990-2017.zip"
-    assert db.json("import", path)["revised"] == 182
+def test_every_usaf_row_is_in_a_drawing_or_a_finding(prepared, import_of_usaf, shared):
+    db, path = prepared(import_of_usaf), shared / "data/usaf/usaf-1990-2017.zip"
+    assert import_of_usaf.report["revised"] == 182
     with zipfile.ZipFile(path) as packed:
         rows = sum(len(line) > 10 for name in packed.namelist() for line in packed.read(name).splitlines())
     in_drawings = db.one("SELECT sum(groups) FROM drawings")

@@ -102,13 +102,14 @@ def test_hidden_real_drawings_fall_inside_and_new_years_leave_the_scale(ceslopol
     assert np.mean(moves) < 0.005
 
 
-def test_on_three_networks(ceslopol, shared):
-    ceslopol.ok("import", shared / "data/usaf", shared / "data/kanzelhoehe/kh_spots.csv")
-    figures = score(shared, ceslopol, ceslopol.json("compose", "--method", "joint")["run_id"])
+def test_on_three_networks(prepared, import_of_usaf, shared):
+    db = prepared(import_of_usaf)
+    db.ok("import", shared / "data/ceslopol/archive.csv", shared / "data/kanzelhoehe/kh_spots.csv")
+    figures = score(shared, db, db.json("compose", "--method", "joint")["run_id"])
     assert figures["silso_daily_rms"] <= 11.2
     assert figures["f107_monthly_r"] > 0.9825
 
-    series = ceslopol.frame("SELECT * FROM run_series WHERE run_id = (SELECT max(run_id) FROM runs)")
+    series = db.frame("SELECT * FROM run_series WHERE run_id = (SELECT max(run_id) FROM runs)")
     series = series.set_index(pd.to_datetime(series.day)).dropna(subset="sunspot_number_north")
     np.testing.assert_allclose(series.sunspot_number_north + series.sunspot_number_south, series.sunspot_number)
     silso = pd.read_csv(shared / "data/hemispheres/SN_d_hem_V2.0.csv", sep=";", header=None)
