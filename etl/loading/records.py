@@ -11,7 +11,7 @@ from sqlalchemy import Connection, text
 
 from etl.findings import Finding
 from etl.reading import Reading
-from store import sayings
+from store import sayings, source_files
 from store.arrays import bulk
 
 _IMPORTED_BEFORE = text("""
@@ -20,12 +20,9 @@ _IMPORTED_BEFORE = text("""
       AND change_id NOT IN (SELECT change_id FROM core.struck_changes)
 """)
 _STORE_IMPORT = text("""
-    WITH known AS (SELECT file_id FROM core.source_files WHERE sha256 = :sha256),
-         new AS (INSERT INTO core.source_files (sha256, content)
-                 SELECT :sha256, :content WHERE NOT EXISTS (TABLE known) RETURNING file_id)
     INSERT INTO core.imports (change_id, file_id, source, format, options, added, unchanged, revised, quarantined,
                               confirmed, reading, folders, place, delivery_id)
-    VALUES (:change_id, (TABLE known UNION ALL TABLE new), :source, :format, :options, :added, :unchanged, :revised,
+    VALUES (:change_id, :file_id, :source, :format, :options, :added, :unchanged, :revised,
             :quarantined, :confirmed, :reading, :folders, :place, :delivery_id)
 """)
 _STORE_FINDINGS = text("""
@@ -56,8 +53,8 @@ def store_import(
         name: Jsonb(value, _as_json) if isinstance(value, dict | Reading) else value for name, value in columns.items()
     }
     row |= {"change_id": change_id, "confirmed": bulk.as_multirange(confirmed)}
-    file = {"sha256": hashlib.sha256(content).digest(), "content": content}
-    connection.execute(_STORE_IMPORT, {"reading": None} | row | file)
+    file_id = source_files.store(connection, content)
+    connection.execute(_STORE_IMPORT, {"reading": None, "file_id": file_id} | row)
 
 
 def store_findings(
