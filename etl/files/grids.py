@@ -78,7 +78,7 @@ class Grid:
         return self.columns[position] if position < len(self.columns) else [""] * len(self.lines)
 
     def without_strokes(self, read: Collection[int] | None = None) -> "Grid":
-        """With struck-out text made plain, and a fault for each row that has some in the columns that are `read`."""
+        """The grid with struck-out text made plain, and a fault for each row with such text in a column that is `read`."""
         columns, faults = list(self.columns), list(self.faults)
         for position, column in enumerate(self.columns):
             if cell_marks.STROKE not in "".join(column):

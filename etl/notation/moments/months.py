@@ -3,7 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 from store import names
 
@@ -64,6 +64,15 @@ class Period:
 
     year: int | None = None
     month: int | None = None
+
+
+def first_day(period: Period) -> date:
+    return date(period.year or 2000, period.month or 1, 1)
+
+
+def filled_from(period: Period, fallback: Period) -> Period:
+    """The period, with the fallback's year or month where it has none."""
+    return Period(period.year or fallback.year, period.month or fallback.month)
 
 
 def languages_of(name: str) -> set[str]:

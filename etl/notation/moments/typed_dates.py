@@ -44,7 +44,7 @@ def in_digits(written: str) -> str:
 
 
 def _days(year: str, months_and_days: list[tuple[str, str]]) -> list[str]:
-    """Those of the pairs of month and day that exist in this year, as ISO dates."""
+    """The pairs of month and day that exist in this year, as ISO dates."""
     found = set()
     for month, day in months_and_days:
         with suppress(ValueError, OverflowError):

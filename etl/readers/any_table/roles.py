@@ -8,7 +8,7 @@ from etl.readers.any_table import titles
 from etl.reading import Role
 
 NONE = "none"
-"""In place of a title: no column has this role."""
+"""What a user gives in place of a title, to say that no column has the role."""
 
 DAYS = Role.DATE, Role.DAY, Role.JULIAN_DATE
 """The roles of which any one tells a row's day."""

@@ -5,7 +5,7 @@ import re
 from etl.errors import Answer, QuestionError
 from etl.notation.majority import most
 from etl.notation.moments import times as clock
-from etl.notation.moments.months import YEAR, Period
+from etl.notation.moments.months import YEAR, Period, first_day
 from etl.notation.parsing import each
 from etl.notation.values import is_blank, normalised, number_or_none
 from etl.readers.any_table.context import Table
@@ -82,7 +82,7 @@ def _with_the_told_month(table: Table, years: list[str], months: list[str]) -> t
     for own_year, own_month in dict.fromkeys(zip(years, months, strict=True)):
         stated = Period(int(own_year) if re.fullmatch(YEAR, own_year) else told.year, headings.month_number(own_month))
         if stated.month and stated != told:
-            table.columns.warn(Headings.MONTH_OBEYED(stated=headings.first_day(stated), told=headings.first_day(told)))
+            table.columns.warn(Headings.MONTH_OBEYED(stated=first_day(stated), told=first_day(told)))
             break
     return years, months
 
@@ -103,7 +103,7 @@ def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str],
     guess = None if table.options.name_pattern else file_names.guess(source, wanted)
     if not guess:
         known = (next(filter(None, cells), "") for cells in (years, months))
-        firsts = map(headings.first_day, headings.guesses(table, *known))
+        firsts = map(first_day, headings.guesses(table, *known))
         answers = [Answer(Headings.IT_IS(month=first), {"month": f"{first:%Y-%m}"}) for first in firsts]
         asking = Headings.WHICH_MONTH if answers else Headings.NO_MONTH
         raise QuestionError(asking(text=filled[0]), answers, line, asks_for=["month", "name_pattern"])
@@ -111,7 +111,7 @@ def _ask_for_what_is_missing(table: Table, written: list[str], years: list[str],
     said = file_names.in_file_name(source, pattern)
     year = said.get(Role.YEAR) or next(filter(str.isdecimal, years), "0")
     if month := headings.month_number(said.get(Role.MONTH, "")):
-        doubt = Headings.IS_THE_NAME_THE_MONTH(name=name, month=headings.first_day(Period(int(year), month)))
+        doubt = Headings.IS_THE_NAME_THE_MONTH(name=name, month=first_day(Period(int(year), month)))
     else:
         doubt = Headings.IS_THE_NAME_THE_YEAR(name=name, year=year)
     raise QuestionError(

@@ -5,7 +5,7 @@ import re
 
 from etl.errors import Answer, QuestionError
 from etl.notation.moments import months as month_names
-from etl.notation.moments.months import Period
+from etl.notation.moments.months import Period, first_day
 from etl.notation.values import number_or_none
 from etl.readers.any_table.context import Table
 from etl.readers.any_table.lines import headings
@@ -56,7 +56,7 @@ def years_and_months(table: Table, days: list[str], years: list[str], months: li
 
 
 def _month_in(day: str) -> int | None:
-    """Of a date without a year, such as `31.12.` or `2 Jan`."""
+    """The month of a date without a year, such as `31.12.` or `2 Jan`."""
     if day.isdecimal():
         return None
     if numbered := re.fullmatch(r"\d\d?\. ?(\d\d?)\.", day):
@@ -101,7 +101,7 @@ def _question(
     `rows` and `months` are those before and after the turn. With `is_a_lead_in`, a few days stand before a whole month,
     and are likelier to be of the month before.
     """
-    earlier, later = map(headings.first_day, months)
+    earlier, later = map(first_day, months)
     answers = [
         Answer(Headings.LATER_ARE_NEXT(month=later), {"rollover": "next"}),
         Answer(Headings.EARLIER_ARE_PREVIOUS(month=earlier), {"rollover": "previous"}),
