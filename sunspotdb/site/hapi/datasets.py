@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum
+from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import ColumnElement, Connection, Integer, cast, column, func, text
 
 from compositor.releases import catalogue
 from compositor.releases.catalogue import Release
@@ -32,15 +33,20 @@ _SMOOTHED_EXTENT = text("""
 
 
 class Series(Enum):
-    """Each member has a title, its period in ISO 8601 and in PostgreSQL's words, and SQL for a period's first day."""
+    """Each member has a title, and its period both in ISO 8601 and in PostgreSQL's words."""
 
-    DAILY = "Daily sunspot number", "P1D", "day", "day"
-    MONTHLY = "Monthly mean sunspot number", "P1M", "month", "month"
-    SMOOTHED = "13-month smoothed sunspot number", "P1M", "month", "month"
-    YEARLY = "Yearly mean sunspot number", "P1Y", "year", "make_date(year, 1, 1)"
+    DAILY = "Daily sunspot number", "P1D", "day"
+    MONTHLY = "Monthly mean sunspot number", "P1M", "month"
+    SMOOTHED = "13-month smoothed sunspot number", "P1M", "month"
+    YEARLY = "Yearly mean sunspot number", "P1Y", "year"
 
-    def __init__(self, title: str, cadence: str, period: str, first_day: str) -> None:
-        self.title, self.cadence, self.period, self.first_day = title, cadence, period, first_day
+    def __init__(self, title: str, cadence: str, period: str) -> None:
+        self.title, self.cadence, self.period = title, cadence, period
+
+    @property
+    def first_day(self) -> ColumnElement[Any]:
+        """The expression for the first day of a row's period. Each view has a column that is named like its period."""
+        return func.make_date(column("year"), 1, 1) if self is Series.YEARLY else column(self.period)
 
     @property
     def view(self) -> str:
@@ -58,9 +64,9 @@ class Column:
     description: str | None
 
     @property
-    def as_number(self) -> str:
-        """SQL for the column's value. HAPI has no truth values, so they become 1 and 0."""
-        return f'"{self.name}"::integer' if self.is_integer else f'"{self.name}"'
+    def as_number(self) -> ColumnElement[Any]:
+        """The expression for the column's value. HAPI has no truth values, so they become 1 and 0."""
+        return cast(column(self.name), Integer) if self.is_integer else column(self.name)
 
 
 @dataclass(frozen=True)
@@ -98,12 +104,12 @@ def _columns(connection: Connection, series: Series) -> list[Column]:
 def _chosen(columns: list[Column], parameters: list[str]) -> list[Column]:
     if not parameters:
         return columns
-    names = [TIME, *(column.name for column in columns)]
+    names = [TIME, *(each.name for each in columns)]
     if not set(parameters) <= set(names):
         raise RequestError(Status.UNKNOWN_PARAMETER)
     if parameters != [name for name in names if name in parameters]:
         raise RequestError(Status.OUT_OF_ORDER)
-    return [column for column in columns if column.name in parameters]
+    return [each for each in columns if each.name in parameters]
 
 
 def extent(connection: Connection, series: Series, release: Release) -> tuple[date, date]:

@@ -1,9 +1,23 @@
 """A dataset's records as CSV or JSON. PostgreSQL writes each line, with every digit that it has."""
 
 import json
+from datetime import date
+from typing import Any
 
 from flask import Response
-from sqlalchemy import Connection, text
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    DateTime,
+    Integer,
+    Text,
+    cast,
+    column,
+    func,
+    literal,
+    select,
+    table,
+)
 
 from sunspotdb.site.hapi import info
 from sunspotdb.site.hapi.datasets import Dataset
@@ -29,22 +43,25 @@ def _header(connection: Connection, dataset: Dataset, asked: DataRequest, status
 
 def _lines(connection: Connection, dataset: Dataset, asked: DataRequest) -> list[str]:
     day = dataset.series.first_day
-    # Days go in as numbers, since the day after 9999-12-31 is no Python date.
-    query = text(f"""
-        SELECT {_line(dataset, asked.format)} FROM {dataset.series.view}
-        WHERE run_id = :run AND {day} >= DATE '0001-01-01' + CAST(:start AS integer) - 1
-                            AND {day} < DATE '0001-01-01' + CAST(:stop AS integer) - 1
-        ORDER BY {day}
-    """)
-    values = {"run": dataset.release.run.run_id, "start": asked.start.next_midnight, "stop": asked.stop.next_midnight}
-    return list(connection.scalars(query, values).all())
+    query = (
+        select(_line(dataset, asked.format))
+        .select_from(table(dataset.series.view))
+        .where(column("run_id") == dataset.release.run.run_id)
+        .where(day >= _as_date(asked.start.next_midnight), day < _as_date(asked.stop.next_midnight))
+        .order_by(day)
+    )
+    return list(connection.scalars(query).all())
 
 
-def _line(dataset: Dataset, output: Format) -> str:
-    """SQL for one record. JSON has no NaN, so there the fill is null."""
-    time = f"to_char({dataset.series.first_day}::timestamp, 'YYYY-MM-DD') || 'T00:00:00Z'"
-    names = [column.as_number for column in dataset.columns]
+def _as_date(ordinal: int) -> ColumnElement[Any]:
+    """PostgreSQL works the date out, since the day after 9999-12-31 is no Python date."""
+    return literal(date.min).op("+")(cast(ordinal - 1, Integer))
+
+
+def _line(dataset: Dataset, output: Format) -> ColumnElement[str]:
+    """The expression for one record's text. JSON has no NaN, so there the fill is null."""
+    time = func.to_char(cast(dataset.series.first_day, DateTime), 'YYYY-MM-DD"T00:00:00Z"')
+    numbers = [each.as_number for each in dataset.columns]
     if output is Format.JSON:
-        return f"json_build_array({', '.join([time, *names])})::text"
-    filled = [f"coalesce({name}::text, '{info.FILL}')" for name in names]
-    return f"concat_ws(',', {', '.join([time, *filled])})"
+        return cast(func.json_build_array(time, *numbers), Text)
+    return func.concat_ws(",", time, *(func.coalesce(cast(number, Text), info.FILL) for number in numbers))
