@@ -108,7 +108,7 @@ class Passes:
 
     def _slide(self, evaluated: tuple[int, int], predicted: tuple[int, int], centre: int) -> None:
         k, pairs = self._evaluate(*evaluated)
-        (known,) = pairs.any(axis=0).nonzero()
+        known = np.flatnonzero(pairs.any(axis=0))
         self.windows.append(Window(self.half_iteration, centre, known, k.take(known, 1), pairs.take(known, 1)))
         self._predict(max(predicted[0], 0), min(predicted[1], self.span), k, pairs, centre)
 
