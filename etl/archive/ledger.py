@@ -1,12 +1,13 @@
 """The ledger of changes. Every write to the archive belongs to one numbered change."""
 
 from collections.abc import Collection
+from functools import cache
 
-from sqlalchemy import Column, Connection, func, select, text
+from sqlalchemy import ClauseElement, Column, Connection, func, select, text
 
 from store import settings
 from store.accounts import ownership
-from store.connections import locks
+from store.connections import direct, locks
 from store.tables import archive
 
 _OPEN_CHANGE = text("""
@@ -36,10 +37,10 @@ def open_change(
     cells that a person gave.
     """
     row = {"kind": kind, "reason": reason, "author": settings.author(), "undoes": undoes, "rests_on": rests_on}
-    change_id: int = connection.execute(_OPEN_CHANGE, row | {"cells": sorted(cells) or None}).scalar_one()
+    [(change_id,)] = direct.execute(connection, _OPEN_CHANGE, row | {"cells": sorted(cells) or None})
     if kind == "import":
         ownership.record(connection, change_id)
-    return change_id
+    return int(change_id)
 
 
 def next_number(connection: Connection, numbered: Column[int]) -> int:
@@ -47,7 +48,13 @@ def next_number(connection: Connection, numbered: Column[int]) -> int:
 
     A sequence would leave gaps after a dry run.
     """
-    return (connection.scalar(select(func.max(numbered))) or 0) + 1
+    [(highest,)] = direct.execute(connection, _highest(numbered))
+    return int(highest or 0) + 1
+
+
+@cache
+def _highest(numbered: Column[int]) -> ClauseElement:
+    return select(func.max(numbered))
 
 
 def next_change(connection: Connection) -> int:

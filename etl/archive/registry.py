@@ -15,6 +15,7 @@ from etl.archive.values import Values
 from store import names
 from store.arrays import bulk
 from store.arrays.rows import Array
+from store.connections import direct
 from store.tables import archive
 
 PERSON_ID = """coalesce((SELECT a.person_id FROM core.observer_aliases a WHERE a.observer_id = r.observer_id
@@ -54,7 +55,7 @@ def register(connection: Connection, table: Table, written: Collection[str | Non
         return Registered(nobody, nobody, [])
 
     def look_up() -> dict[str, list[int]]:
-        found = connection.execute(_LOOK_UP[table], {"keys": list(keys.values())})
+        found = direct.execute(connection, _LOOK_UP[table], {"keys": list(keys.values())})
         return {key: ids for key, *ids in found}
 
     known = look_up()

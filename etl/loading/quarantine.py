@@ -15,6 +15,7 @@ from etl.wording.archive.loading import Copies
 from store import days
 from store.arrays import bulk
 from store.arrays.rows import Rows
+from store.connections import direct
 from store.tables.findings import resolutions
 
 DISMISSAL = "warning "
@@ -81,7 +82,7 @@ def on_the_days(connection: Connection, rows: Rows) -> dict[Entry, int]:
     span = {"first": days.to_date(rows.day.min()).isoformat(), "last": days.to_date(rows.day.max()).isoformat()}
     return {
         Entry((sheet or "", line), fields, fingerprint=fingerprint, fault=Kind.stored_as(kind)): import_id
-        for import_id, sheet, line, fields, fingerprint, kind in connection.execute(_ON_THE_DAYS, span)
+        for import_id, sheet, line, fields, fingerprint, kind in direct.execute(connection, _ON_THE_DAYS, span)
     }
 
 

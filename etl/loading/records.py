@@ -13,6 +13,7 @@ from etl.findings import Finding
 from etl.reading import Reading
 from store import sayings, source_files
 from store.arrays import bulk
+from store.connections import direct
 
 _IMPORTED_BEFORE = text("""
     SELECT change_id FROM core.imports
@@ -54,7 +55,7 @@ def store_import(
     }
     row |= {"change_id": change_id, "confirmed": bulk.as_multirange(confirmed)}
     file_id = source_files.store(connection, content)
-    connection.execute(_STORE_IMPORT, {"reading": None, "file_id": file_id} | row)
+    direct.execute(connection, _STORE_IMPORT, {"reading": None, "file_id": file_id} | row)
 
 
 def store_findings(
@@ -64,4 +65,4 @@ def store_findings(
     for start in range(0, len(findings), _FINDINGS_AT_ONCE):
         some = findings[start : start + _FINDINGS_AT_ONCE]
         batch = _as_json([vars(finding) | {"said": sayings.to_json(finding.message)} for finding in some])
-        connection.execute(_STORE_FINDINGS, {"change_id": change_id, "origin_id": origin_id, "findings": batch})
+        direct.execute(connection, _STORE_FINDINGS, {"change_id": change_id, "origin_id": origin_id, "findings": batch})

@@ -17,6 +17,7 @@ from etl.loading.copies.differences import NewFile
 from etl.loading.copies.likeness import Likeness
 from store.arrays import bulk
 from store.arrays.rows import Rows
+from store.connections import direct
 
 _ROWS_TO_BE_SURE = 5  # A file of fewer may be the day's report, which is sent anew each day.
 _SHARING = text("""
@@ -111,7 +112,7 @@ class Search:
             "firsts": spans.firsts,
             "lasts": spans.lasts,
         }
-        return list(self._connection.scalars(_WITHOUT_COMMON_DRAWINGS, parameters))
+        return [import_id for (import_id,) in direct.execute(self._connection, _WITHOUT_COMMON_DRAWINGS, parameters)]
 
     def _likeness(self, earlier: _Earlier) -> Likeness:
         arrival = self._arrival

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, text
 from etl.archive.vicinity import Spans
 from store.arrays import bulk
 from store.arrays.rows import Array
+from store.connections import direct
 
 _STEPS = np.array([[-2], [-1], [1], [2]])
 _DAILY_SERIES = text("""
@@ -67,7 +68,7 @@ class Reference:
 
 def references(connection: Connection, days: Array, margin: int) -> Iterator[Reference]:
     """The imported daily series of groups or sunspot numbers, as they stand around these days."""
-    for series_id, name, quantity in connection.execute(_DAILY_SERIES).all():
+    for series_id, name, quantity in direct.execute(connection, _DAILY_SERIES).fetchall():
         spans = Spans.around(days, margin)
         rows = _VALUES.read(connection, series_id=series_id, firsts=spans.firsts, lasts=spans.lasts)
         if len(rows):
