@@ -18,7 +18,9 @@ def test_it_opens_whole_and_its_releases_verify_and_export_as_they_did(new_clien
     db = new_client(like=None)
     db.ok("db", "restore", backup)
     with zipfile.ZipFile(backup) as packed:
-        rows = json.loads(packed.read("sunspotdb.json"))["rows"]
+        manifest = json.loads(packed.read("sunspotdb.json"))
+    rows = manifest["rows"]
+    rows["source_files"] += len(manifest.get("pictures", []))  # A backup keeps these apart from the table's other rows.
     tables = {name: name if "." in name else f"core.{name}" for name in rows}
     assert {name: db.one(f"SELECT count(*) FROM {table}") for name, table in tables.items()} == rows
     for version, checksums in json.loads(backup.with_suffix(".json").read_text()).items():
