@@ -131,7 +131,9 @@ def test_each_act_of_a_keeper_is_a_keepers_alone_and_is_recorded(db, site, signe
     assert db.rows("SELECT DISTINCT author FROM desk.acts") == [("Kay",)]
     for rule in routes.iter_rules():
         if rule.rule.startswith(("/keeper", "/desk")) and "GET" in rule.methods and not rule.arguments:
-            assert kay.get(rule.rule).status_code == 200, rule
+            page = kay.get(rule.rule, follow_redirects=True)
+            leads_to = "/desk/sheets/" if rule.rule == "/desk/sheets/next" else rule.rule  # No sheet waits.
+            assert (page.status_code, page.request.path) == (200, leads_to), rule
 
 
 def test_each_route_that_changes_something_serves_only_those_it_is_for(db, site, signed_in):
