@@ -10,12 +10,20 @@ from tests.support import contents, small_network
 HOSTILE = "<b>x</b>/../=1"
 
 
+def kind_of(address):
+    """The address without its numbers and file names. With a language, only the page and the format tell kinds apart."""
+    kind = re.sub(r"\d+|(?<=/files/).+", "#", address)
+    if "lang=" not in kind:
+        return kind
+    return " ".join([kind.partition("?")[0], *sorted(re.findall(r"(?:lang|format)=\w+", kind))])
+
+
 def crawl(visitor, *starts):
     """Follow one link of each kind, and return the text of each page."""
     pages, kinds, waiting = {}, set(), list(starts)
     while waiting:
         address = waiting.pop()
-        kind = re.sub(r"\d+|(?<=/files/).+", "#", address)
+        kind = kind_of(address)
         if kind in kinds or address.startswith(("/questions", "/dictionary", "/hapi", "/desk", "/assets")):
             continue
         kinds.add(kind)
