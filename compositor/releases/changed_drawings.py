@@ -95,7 +95,7 @@ class Days:
     """The days on which a drawing was taken in, left out or calibrated anew."""
 
 
-def by_observer(connection: Connection, first: Run, second: Run) -> Sequence[Row[Any]]:
+def by_observer(connection: Connection, first: Run, second: Run) -> Sequence[Row[*tuple[Any, ...]]]:
     """A row for each fate and observer, with `drawings`, `first_day` and `last_day`; the most drawings first."""
     return connection.execute(_BY_OBSERVER, _parameters(first, second)).all()
 

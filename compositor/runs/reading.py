@@ -70,7 +70,8 @@ def run(connection: Connection, run_id: int | None) -> Run:
 
 
 def newest_run_id(connection: Connection) -> int | None:
-    return connection.scalar(select(func.max(results.runs.c.run_id)))
+    run_id: int | None = connection.scalar(select(func.max(results.runs.c.run_id)))
+    return run_id
 
 
 def _asked_of_an_early_run(connection: Connection, recipe: Recipe) -> dict[str, Any]:
