@@ -38,7 +38,7 @@ class NoticeKind(Enum):
         return self in (NoticeKind.FORWARD_CUT_SHORT, NoticeKind.BACKWARD_CUT_SHORT, NoticeKind.FLAGGED_OBSERVER)
 
     @property
-    def is_a_way_round(self) -> bool:
+    def is_a_fallback(self) -> bool:
         """Whether the notice tells what was done instead, where the run could not be made as its recipe said."""
         return self in (NoticeKind.JOINT_INSTEAD, NoticeKind.CHOSEN_ANEW, NoticeKind.SCALE_KEPT)
 

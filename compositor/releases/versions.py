@@ -94,7 +94,7 @@ def _check_and_publish(
             plans.adopt(connection, Plan.of(run))
         return _unchanged(same, citation, remarks)
     _refuse_if_outdated(connection, run)
-    remarks += [notice.message for notice in run.notices if notice.kind.is_a_way_round]
+    remarks += [notice.message for notice in run.notices if notice.kind.is_a_fallback]
     remarks += notes.on_assumed_days(run)
 
     difference = differences.between(connection, last.run, run) if last else None

@@ -9,7 +9,7 @@ import functools
 import itertools
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -17,15 +17,13 @@ from pathlib import Path
 
 from sqlalchemy import Connection, text
 
+from scheduler.backups import thinning
 from store import backups
 from store.backups import pictures
 from store.backups.shelf import Shelf
 from store.database import Database
 
 _TIME = "%Y-%m-%dT%H%M%SZ"
-_NEWEST_KEPT = 3
-# The last backup is kept of each of 7 days, 4 weeks, 12 months and all years. Periods without a backup do not count.
-_PERIODS_KEPT = {"%Y-%m-%d": 7, "%G-%V": 4, "%Y-%m": 12, "%Y": None}
 # Every write to the archive is a change. The scheduler's record of its own work is left out.
 _STATE = text("""
     SELECT (SELECT version_num FROM core.alembic_version),
@@ -101,16 +99,20 @@ def keep_up(database: Database, folder: Path, before: Upkeep) -> Upkeep:
         return Upkeep(before.whole)
     shelf = Shelf(folder, archive)
     last = current or latest
-    promised = (backups.needs(last, shelf) if last else None) or set()
+    needed_by_the_last = (backups.needs(last, shelf) if last else None) or set()
     try:
-        made = None if current and _look_over(database, shelf) <= promised else _make(database, shelf, archive, state)
+        made = (
+            None
+            if current and _look_over(database, shelf) <= needed_by_the_last
+            else _make(database, shelf, archive, state)
+        )
     except OSError as error:
         error.filename = str(folder)  # Each try names another file, and would be told as a new trouble.
         raise
     set_aside = damaged.rename(damaged.with_suffix(".damaged")) if damaged else None
     if made:
         _thin_out(shelf, archive, made)
-    mended = sum(picture.checksum in promised for picture in shelf.copied)
+    mended = sum(picture.checksum in needed_by_the_last for picture in shelf.copied)
     return Upkeep((made or current, hour), made, set_aside, mended)
 
 
@@ -138,7 +140,7 @@ def _thin_out(shelf: Shelf, archive: str, new: Path) -> None:
     """
     folder = shelf.folder.parent
     ours = _dated(folder.iterdir(), archive)
-    for old in surplus(ours) - {new}:
+    for old in thinning.surplus(ours) - {new}:
         old.unlink()
     if not shelf.folder.is_dir():
         return
@@ -203,13 +205,3 @@ def _named(paths: Iterable[Path], pattern: str) -> dict[Path, datetime]:
 def _state(connection: Connection) -> str:
     """A tag that changes whenever there is something new to back up."""
     return backups.tag(repr(tuple(connection.execute(_STATE).one())))
-
-
-def surplus(made_at: Mapping[Path, datetime]) -> set[Path]:
-    """The backups to delete: all but the newest few, and the last of each recent day, week and month and of each year."""
-    oldest_first = sorted(made_at, key=made_at.__getitem__)
-    kept = set(oldest_first[-_NEWEST_KEPT:])
-    for period, count in _PERIODS_KEPT.items():
-        last_of_each = {made_at[path].strftime(period): path for path in oldest_first}
-        kept.update(itertools.islice(reversed(last_of_each.values()), count))
-    return set(made_at) - kept

@@ -39,7 +39,8 @@ _CLOSE_FINISHED = text("""
     UPDATE core.messages SET settled_at = now(), error = CASE WHEN given_up <> '{}' THEN error END
     WHERE settled_at IS NULL AND CAST(:marks AS integer[]) <@ (reached || given_up)
 """)
-# Gives up the messages that were tried in vain, once no address is left. The 0 stands for the removed addresses.
+# Gives up the messages that were tried in vain, once the keeper has removed every address.
+# `given_up` lists addresses by their digests. Those are no longer known, so it gets a 0 in their place.
 _ABANDON = text("""
     UPDATE core.messages SET given_up = '{0}'
     WHERE settled_at IS NULL AND error IS NOT NULL AND reached = '{}' AND given_up = '{}'

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import store.backups
-from scheduler import backups
+from scheduler.backups import thinning
 
 
 def test_a_backup_is_made_only_after_a_change_and_restores(released, once, new_client):
@@ -68,7 +68,7 @@ def test_thinning_keeps_the_newest_and_every_year_and_few_others(hours_between):
         now += timedelta(hours=hours)
         kept[Path(str(now))] = now
         years.add(now.year)
-        for path in backups.surplus(kept):
+        for path in thinning.surplus(kept):
             del kept[path]
         assert now in kept.values()
     assert {time.year for time in kept.values()} == years

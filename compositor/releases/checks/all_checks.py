@@ -66,10 +66,12 @@ def _known_and_new(
     old_flags = flagged_observers.known(connection, raised, run, last)
     # A flag that confirmed drawings explain is not recorded as known: that would hide a real change later.
     new_flags = flagged_observers.unexplained(connection, [flag for flag in raised if flag not in old_flags], run)
-    cuts = [fault for fault in lasting if not fault.kind.is_per_observer]
+    # The other lasting faults say that a pass of the iterative method stopped before the drawings end.
+    short_passes = [fault for fault in lasting if not fault.kind.is_per_observer]
     seen = {fault.kind for fault in last.faults}
-    old_cuts, new_cuts = [cut for cut in cuts if cut.kind in seen], [cut for cut in cuts if cut.kind not in seen]
-    return old_cuts + old_flags, new_cuts + new_flags
+    known_short = [fault for fault in short_passes if fault.kind in seen]
+    newly_short = [fault for fault in short_passes if fault.kind not in seen]
+    return known_short + old_flags, newly_short + new_flags
 
 
 def _in_doubt(connection: Connection, run: Run, last: Run | None, scale: float | None) -> list[Notice]:
@@ -123,10 +125,10 @@ def _against_the_last(
     """Check for lost days and a moved scale. Returns the faults that only warn, and those that hold the run back."""
     comparison, forerunners = common_days.between(connection, last.run, run), lineage.forerunners(connection, run)
     has_new_facts = bool(changed_drawings.facts(connection, last.run, run))
-    is_a_way_round = any(notice.kind.is_a_way_round for notice in run.notices)
+    is_a_fallback = any(notice.kind.is_a_fallback for notice in run.notices)
     is_as_before = run.recipe == last.run.recipe
-    asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_way_round))
-    has_a_new_scale = (asked or is_a_way_round) and scale_shifts.may_be_new(run, last, comparison)
+    asked = (recipe_is_asked and not is_as_before) or (has_new_facts and (is_as_before or is_a_fallback))
+    has_a_new_scale = (asked or is_a_fallback) and scale_shifts.may_be_new(run, last, comparison)
     lost = lost_days.fault(connection, run, last, difference, comparison.changed, asked=asked)
     warning = None if asked else _unsettled(run, forerunners, comparison)
     moved = scale_shifts.moved_by_drawings(connection, run, last, comparison, expected=has_a_new_scale)
