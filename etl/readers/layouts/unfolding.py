@@ -69,7 +69,7 @@ def unfolded(matrix: Matrix, around: PageContext) -> list[Row] | None:
     head, options = matrix.head, around.document.options
     shared = _shared_titles(matrix)
     roles = set(map(labels.role_of, shared))
-    has_an_observer = options.observer or around.names_an_observer or Role.OBSERVER in roles
+    has_an_observer = options.observer or around.names_an_observer or Role.OBSERVER in map(labels.role_of, head.cells)
     has_a_month = Role.MONTH in roles or labels.month_in(around.heading) or labels.month_in(head.corner)
     if head.of_months and (has_a_month or not roles & {Role.DAY, Role.DATE, Role.YEAR}):
         return None

@@ -122,7 +122,7 @@ def test_spots_on_real_sheets_are_where_the_debrecen_catalogue_has_them(shared):
             orientation = Orientation("celestial", mirrored=True)
         else:
             photograph = shared / "data/scans" / spot["file"]
-            disc, orientation = pages(photograph.name, photograph.read_bytes())[0].disc, Orientation("solar")
+            disc, orientation = pages(photograph.read_bytes())[0].disc, Orientation("solar")
         when = datetime.strptime(re.sub(r"\D", "", spot["file"])[:12] + "Z", "%Y%m%d%H%M%z")
         seen = aspect(days.to_number(when.date()), 60 * when.hour + when.minute)
         latitude, _, longitude = to_sun(float(spot["x"]), float(spot["y"]), disc, orientation, seen)

@@ -4,7 +4,7 @@ import io
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from etl import readers
@@ -47,6 +47,16 @@ DIALECTS = st.fixed_dictionaries(
 
 @settings(max_examples=120)
 @given(ROWS, DIALECTS)
+@example(  # Q, G and F could pass for observers' initials, but for the observer's own column among them.
+    [("Dvořák", date(2000, 1, 1), 0, 1, 1, 20)],
+    {
+        "header": "POZOROVATEL Datum UT Q G F",
+        "order": [1, 2, 3, 0, 4, 5],
+        "separator": ",",
+        "quoting": csv.QUOTE_MINIMAL,
+    }
+    | {"newline": "\n", "encoding": "utf-8", "date": "%Y-%m-%d", "point": ".", "clock": False, "title": ""},
+)
 def test_any_archive_in_any_dialect_reads_back_unchanged(rows, dialect):
     text = io.StringIO()
     writer = csv.writer(

@@ -137,10 +137,10 @@ def test_the_inbox_takes_a_mixed_zip_and_decodes_before_it_keeps_other_writers_w
         archive.writestr("somebody/2013-09-24.png", picture(2))
     path, decode, lock_was_free = db.write(packed.getvalue(), "inbox/all.zip"), decoded.pictures.pages, []
 
-    def watched(name, data):
+    def watched(data):
         with db.database.transaction() as other:
             lock_was_free.append(locks.hold_if_free(other, locks.Lock.ARCHIVE))
-        return decode(name, data)
+        return decode(data)
 
     monkeypatch.setattr(decoded.pictures, "pages", watched)
     with db.database.transaction() as connection:

@@ -1,6 +1,7 @@
 """The year and month of days that are written without them: from headings, the sheet's name or the file's."""
 
 import bisect
+from functools import lru_cache
 from itertools import pairwise
 
 from etl.errors import Answer, QuestionError
@@ -16,6 +17,7 @@ from etl.wording.reading.headings import Headings
 from store import names
 
 
+@lru_cache(maxsize=1000)  # A column of months has few different texts, in very many rows.
 def month_number(text: str) -> int | None:
     number = months.split_off(text)[0].month or number_or_none(text)
     return int(number) if number and 1 <= number <= 12 else None
