@@ -20,7 +20,7 @@ from enum import Enum
 from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
-_SEPARATORS = {"and": " and ", "or": " or ", ";": "; ", "sentences": " "}
+LIST_SEPARATORS = {"and": " and ", "or": " or ", ";": "; ", "sentences": " "}
 
 
 class Phrase(Enum):
@@ -62,7 +62,7 @@ class Wording(string.Formatter):
         return f"{_MONTHS[day.month - 1]} {day.year}"
 
     def listed(self, items: list[str], manner: str) -> str:
-        return _SEPARATORS.get(manner, ", ").join(items)
+        return LIST_SEPARATORS.get(manner, ", ").join(items)
 
     def convert_field(self, value: Any, conversion: str | None) -> Any:
         if isinstance(value, list):
@@ -75,7 +75,7 @@ class Wording(string.Formatter):
         if isinstance(value, Saying):
             return self.say(value.phrase, value.values)
         if isinstance(value, list):
-            of_each = "" if format_spec in _SEPARATORS else format_spec
+            of_each = "" if format_spec in LIST_SEPARATORS else format_spec
             return self.listed([self.format_field(each, of_each) for each in value], format_spec)
         if "|" in format_spec:
             return self.form_for(value, format_spec.split("|"))

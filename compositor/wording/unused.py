@@ -1,23 +1,24 @@
 """Why a run did not use a drawing."""
 
+from compositor.numerics.unused import Unused
 from store.sayings import Phrase
 
 
 class WhyUnused(Phrase):
-    """The English texts are the values of `numerics.unused.Unused`, which runs store."""
+    """The reasons that runs store, as phrases that a page can translate."""
 
-    NOT_SELECTED = "not selected"
-    LEFT_OUT = "left out by the keeper"
-    TOO_FEW_DRAWINGS = "observer has too few drawings"
-    ANOTHER_THAT_DAY = "another drawing by the observer that day"
-    BEYOND_THE_PASSES = "beyond where the passes stopped"
-    NO_SPOTS_COUNTED = "nobody counted spots that day"
-    NO_COEFFICIENT_YET = "no coefficient yet"
-    NO_COEFFICIENT = "no coefficient"
-    NO_SPOTS_ON_SCALE = "no spots on the common scale that day"
-    OUTLIER = "more than 1σ from the network's mean"
-    FRAGMENT = "a fragment of a report"
-    SLIP = "taken for a slip"
+    NOT_SELECTED = Unused.NOT_SELECTED.value
+    LEFT_OUT = Unused.LEFT_OUT.value
+    TOO_FEW_DRAWINGS = Unused.TOO_FEW_DRAWINGS.value
+    ANOTHER_THAT_DAY = Unused.ANOTHER_THAT_DAY.value
+    BEYOND_THE_PASSES = Unused.BEYOND_THE_PASSES.value
+    NO_SPOTS_COUNTED = Unused.NO_SPOTS_COUNTED.value
+    NO_COEFFICIENT_YET = Unused.NO_COEFFICIENT_YET.value
+    NO_COEFFICIENT = Unused.NO_COEFFICIENT.value
+    NO_SPOTS_ON_SCALE = Unused.NO_SPOTS_ON_SCALE.value
+    OUTLIER = Unused.OUTLIER.value
+    FRAGMENT = Unused.FRAGMENT.value
+    SLIP = Unused.SLIP.value
 
 
 _BY_STORED_TEXT = {phrase.on_a_page: phrase for phrase in WhyUnused}

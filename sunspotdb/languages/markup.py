@@ -13,6 +13,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from store.sayings import LIST_SEPARATORS
 from sunspotdb import languages
 from sunspotdb.languages.english import Language
 from sunspotdb.languages.placeholders import MISFITS
@@ -63,6 +64,6 @@ class _Escaping(string.Formatter):
         if isinstance(value, Markup):
             return str(value)
         if isinstance(value, list):
-            of_each = "" if format_spec in ("and", "or", ";", "sentences") else format_spec
+            of_each = "" if format_spec in LIST_SEPARATORS else format_spec
             return self._language.listed([self._html(each, of_each) for each in value], format_spec)
         return str(escape(self._language.format_field(value, format_spec)))
