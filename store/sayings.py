@@ -109,11 +109,6 @@ class Saying(str):
         return Saying, (self.phrase, self.values)
 
 
-def on_a_page(message: str) -> str:
-    """A saying in its English words for a page. A mere text is returned as it is."""
-    return PageWording().say(message.phrase, message.values) if isinstance(message, Saying) else message
-
-
 def to_json(message: str) -> dict[str, Any] | None:
     """A saying's phrase and values, to store beside its text. None for a mere text."""
     if not isinstance(message, Saying):

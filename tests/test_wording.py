@@ -13,6 +13,7 @@ from etl.reading import Role
 from etl.wording.terms import term
 from store import sayings
 from store.sayings import Phrase, Saying
+from sunspotdb.languages import ENGLISH
 
 wording.import_all()
 SUBJECTS = [subject for subject in Phrase.__subclasses__() if not subject.__module__.startswith(("test", "conftest"))]
@@ -42,7 +43,7 @@ def test_every_phrase_takes_named_values_and_comes_back_from_storage(subject):
         values = {name: example_for({spec for other, spec in places if other == name}) for name, _ in places}
         said = phrase(**values)
         back = sayings.from_json(sayings.to_json(said), "the stored text")
-        assert (back.phrase, back, sayings.on_a_page(back)) == (phrase, said, sayings.on_a_page(said))
+        assert (back.phrase, back, ENGLISH.said(back)) == (phrase, said, ENGLISH.said(said))
 
 
 def test_no_page_words_name_a_flag_or_a_command(subject):

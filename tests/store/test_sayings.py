@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from store import sayings
 from store.sayings import Phrase
+from sunspotdb.languages import ENGLISH
 
 
 class Examples(Phrase):
@@ -20,8 +21,8 @@ class Examples(Phrase):
 def test_a_saying_is_the_terminals_text_and_is_worded_anew_for_a_page():
     said = Examples.ROWS(n=np.int64(1200), when=date(2020, 3, 1), cause=Examples.WHOSE(written="{n}"))
     assert said == "1,200 rows of March 2020: Whose is '{n}'? Give --observer."
-    assert sayings.on_a_page(said) == "1,200 rows of March 2020: Whose is '{n}'?"
-    assert sayings.on_a_page(pickle.loads(pickle.dumps(said))) == sayings.on_a_page(said)
+    assert ENGLISH.said(said) == "1,200 rows of March 2020: Whose is '{n}'?"
+    assert ENGLISH.said(pickle.loads(pickle.dumps(said))) == ENGLISH.said(said)
     assert Examples.ROWS(n=1, when=date(1610, 12, 18), cause=["a", "b"]) == "1 row of December 1610: a, b"
 
 
@@ -36,7 +37,7 @@ VALUES = st.recursive(
 def test_a_stored_saying_comes_back_the_same(value):
     said = Examples.ANY(value=value)
     back = sayings.from_json(json.loads(json.dumps(sayings.to_json(said), allow_nan=False)), "the stored text")
-    assert (back, sayings.on_a_page(back)) == (said, sayings.on_a_page(said))
+    assert (back, ENGLISH.said(back)) == (said, ENGLISH.said(said))
 
 
 def test_the_stored_text_stands_in_for_a_phrase_that_is_gone_or_has_changed():
@@ -52,7 +53,7 @@ def test_sayings_survive_anywhere_in_stored_data():
     data = {"rows": [{"message": Examples.WHOSE(written="a"), "text": "b"}], "n": 1}
     back = sayings.unpacked(json.loads(json.dumps(sayings.packed(data))))
     assert back == data
-    assert sayings.on_a_page(back["rows"][0]["message"]) == "Whose is 'a'?"
+    assert ENGLISH.said(back["rows"][0]["message"]) == "Whose is 'a'?"
 
 
 def test_a_saying_quotes_its_values_and_not_its_words():
